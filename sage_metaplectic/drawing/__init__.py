@@ -1,0 +1,3 @@
+"""The drawing of the package."""
+
+__all__: list[str] = []

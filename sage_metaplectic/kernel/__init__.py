@@ -1,0 +1,1 @@
+"""Packed polynomials and the operator step. Nothing here imports Sage."""

@@ -1,0 +1,3 @@
+"""The lattice of the package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The rings of the package."""
+
+__all__: list[str] = []

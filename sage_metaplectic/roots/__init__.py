@@ -1,0 +1,3 @@
+"""The roots of the package."""
+
+__all__: list[str] = []

@@ -1,0 +1,76 @@
+"""The package's limits, and the memory budget that a user can set."""
+
+from __future__ import annotations
+
+import re
+from numbers import Real
+from typing import Any
+
+from ..kernel import budget
+from ..kernel.budget import require as require_memory
+
+__all__ = [
+    "MAX_DEGREE",
+    "MAX_LENGTH",
+    "MAX_RANK",
+    "memory_budget",
+    "require_memory",
+    "set_memory_budget",
+]
+
+#: The largest degree n of a cover.
+MAX_DEGREE = 10**6
+
+#: The largest number of variables z_i: the dimension of the torus, or the number of rows.
+MAX_RANK = 200
+
+#: The most entries that a list given as an argument may have.
+MAX_LENGTH = 10**7
+
+_UNITS = {"": 0, "k": 1, "m": 2, "g": 3, "t": 4}
+
+
+def memory_budget() -> int:
+    """Return the memory budget, in bytes.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: memory_budget() > 10^8
+        True
+    """
+    return budget.limit
+
+
+def set_memory_budget(size: Any = None) -> None:
+    """Set the memory budget, past which a computation raises ``MemoryError``.
+
+    INPUT:
+
+    - ``size`` -- a number of bytes, or a string such as ``"4 GB"`` or ``"512MiB"``;
+      ``None`` restores the default, half of the machine's memory
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: set_memory_budget("1.5 GB"); memory_budget()
+        1500000000
+        sage: set_memory_budget()
+    """
+    budget.limit = budget.DEFAULT if size is None else _bytes(size)
+
+
+def _bytes(size: Any) -> int:
+    """Read a positive amount of memory."""
+    amount = 0.0
+    if isinstance(size, str):
+        match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([kmgt]?)(i?)b?\s*", size.lower())
+        if match:
+            amount = float(match[1]) * (1024 if match[3] else 1000) ** _UNITS[match[2]]
+    elif isinstance(size, Real) and not isinstance(size, bool):
+        amount = float(size)
+    if not 1 <= amount < 2**63:
+        raise ValueError(
+            f'size must be a positive number of bytes or a string such as "4 GB", not {size!r}'
+        )
+    return int(amount)

@@ -1,0 +1,65 @@
+"""The format of ``save`` and ``pickle``.
+
+Every object is stored as a call ``sage_metaplectic.restore(version, kind, *data)``. The data
+are integers, strings, bytes, tuples and other objects stored in this way, and a user's own
+spins and weights. No other name of the package enters a file, so modules and classes can move.
+
+A class takes part by returning :func:`saved_as` from ``__reduce__``, and by registering
+with :func:`restores` a function that passes the data to a public constructor. A kind and the
+meaning of its data never change within one format version.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pickle import UnpicklingError
+from typing import Any, TypeVar
+
+FORMAT_VERSION = 1
+
+Builder = TypeVar("Builder", bound=Callable[..., Any])
+Saved = tuple[Callable[..., Any], tuple[Any, ...]]
+
+_builders: dict[str, Callable[..., Any]] = {}
+
+
+def restores(kind: str) -> Callable[[Builder], Builder]:
+    """Register the decorated function or class as what rebuilds objects of this ``kind``."""
+
+    def register(builder: Builder) -> Builder:
+        _builders[kind] = builder
+        return builder
+
+    return register
+
+
+def saved_as(kind: str, *data: Any) -> Saved:
+    """Return the value of ``__reduce__`` for an object of this ``kind``."""
+    return restore, (FORMAT_VERSION, kind, *data)
+
+
+def restore(version: int, kind: str, *data: Any) -> Any:
+    """Rebuild a saved object. Sage's ``load`` calls this for you.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: restore(1r, "GaussSumRing", 3) is GaussSumRing(3)
+        True
+    """
+    if type(version) is not int or version < 1:
+        raise UnpicklingError(f"the saved data are damaged: {version!r} is no format version")
+    if version > FORMAT_VERSION or (isinstance(kind, str) and kind not in _builders):
+        raise UnpicklingError(
+            f"cannot read a {kind!r} in format {version}: it was saved by a newer release, "
+            "or is damaged. Upgrade sage_metaplectic."
+        )
+    try:
+        return _builders[kind](*data)
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+        raise UnpicklingError(
+            f"the saved {kind} is damaged ({error}). Use another copy, or compute it again."
+        ) from error
+
+
+restore.__module__ = "sage_metaplectic"

@@ -1,0 +1,97 @@
+"""The report that every ``check_...`` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from .persistence import Saved, restores, saved_as
+
+_FAILURES_SHOWN = 3
+
+
+@restores("Failure")
+class Failure(SageObject):
+    """A ``case`` in which the two sides of an identity, ``left`` and ``right``, differ.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.support.report import Failure
+        sage: Failure({"i": 1}, 2, 3)
+        i = 1
+            left:  2
+            right: 3
+    """
+
+    def __init__(self, case: dict[str, Any], left: Any, right: Any) -> None:
+        self.case, self.left, self.right = case, left, right
+
+    def _repr_(self) -> str:
+        case = ", ".join(f"{name} = {value!r}" for name, value in self.case.items())
+        return f"{case}\n    left:  {self.left}\n    right: {self.right}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Failure) and vars(self) == vars(other)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("Failure", self.case, self.left, self.right)
+
+
+@restores("Report")
+class Report(SageObject):
+    """The outcome of a check: true when it checked something and nothing failed.
+
+    ``checked`` is the number of non-trivial cases, and ``failures`` lists those that failed.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.support.report import Report
+        sage: Report.compare("Doubling", (({"k": k}, k + k, 2 * k) for k in range(5)))
+        Doubling: holds in 4 cases
+        sage: bool(Report.compare("Nothing", []))
+        False
+    """
+
+    def __init__(self, statement: str, checked: int, failures: Iterable[Failure] = ()) -> None:
+        self.statement, self.checked, self.failures = statement, checked, list(failures)
+
+    @classmethod
+    def compare(cls, statement: str, cases: Iterable[tuple[dict[str, Any], Any, Any]]) -> Report:
+        """Compare the sides of each ``(case, left, right)``; 0 = 0 does not count."""
+        checked, failures = 0, []
+        for case, left, right in cases:
+            if left or right:
+                checked += 1
+                if left != right:
+                    failures.append(Failure(case, left, right))
+        return cls(statement, checked, failures)
+
+    @classmethod
+    def join(cls, statement: str, reports: Iterable[Report]) -> Report:
+        """Return one report for all the cases of several."""
+        parts = list(reports)
+        failures = [failure for part in parts for failure in part.failures]
+        return cls(statement, sum(part.checked for part in parts), failures)
+
+    def __bool__(self) -> bool:
+        return self.checked > 0 and not self.failures
+
+    def _repr_(self) -> str:
+        cases = f"{self.checked} case{'' if self.checked == 1 else 's'}"
+        if not self.failures:
+            return f"{self.statement}: " + (f"holds in {cases}" if self else "nothing to check")
+        lines = [f"{self.statement}: FAILS in {len(self.failures)} of {cases}"]
+        lines += map(repr, self.failures[:_FAILURES_SHOWN])
+        if len(self.failures) > _FAILURES_SHOWN:
+            lines.append("... see .failures for the rest")
+        return "\n".join(lines)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, bool):
+            return bool(self) is other
+        return isinstance(other, Report) and vars(self) == vars(other)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("Report", self.statement, self.checked, self.failures)

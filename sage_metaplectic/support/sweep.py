@@ -1,0 +1,91 @@
+"""Sweeps: one function on many cases, here or on a ``concurrent.futures`` executor."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from concurrent.futures import Executor, Future, as_completed
+from typing import Any, TypeVar
+
+import sage.doctest
+from sage.repl.rich_output import get_display_manager
+
+Key = TypeVar("Key", bound=Hashable)
+
+#: A sweep shows its progress once it has run for this many seconds.
+_PROGRESS_DELAY = 2
+
+_unfinished: dict[Any, Any] = {}
+
+
+def partial_results() -> dict[Any, Any]:
+    """Return the results that the latest interrupted or failed sweep had finished.
+
+    For ``phi.table`` this maps weights to values, and for ``check_main_theorem`` it maps
+    each mu to its report. The exception that ended the sweep has the same dictionary as
+    its attribute ``partial_results``.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: phi = MetaplecticCover("GL2", 1).spherical_whittaker_function()
+        sage: phi.table([(0, 0), (10^12, 0)])
+        Traceback (most recent call last):
+        ...
+        MemoryError: ...
+        sage: partial_results()
+        {(0, 0): 1 - v*z1^-1*z2}
+    """
+    return dict(_unfinished)
+
+
+def _progress_bar(description: str, total: int) -> Any:
+    """Return a tqdm bar that shows only on a terminal or in a notebook."""
+    from tqdm.auto import tqdm
+
+    in_notebook = "ipykernel" in sys.modules and not get_display_manager().is_in_terminal()
+    shown = (in_notebook or sys.stderr.isatty()) and not sage.doctest.DOCTEST_MODE
+    return tqdm(desc=description, total=total, disable=not shown, delay=_PROGRESS_DELAY)
+
+
+def sweep(
+    description: str,
+    task: Callable[..., Any],
+    cases: Mapping[Key, Iterable[Any]],
+    finish: Callable[[Any], Any],
+    executor: Executor | None = None,
+) -> dict[Key, Any]:
+    """Return ``{key: finish(task(*arguments))}`` for the items of ``cases``.
+
+    The task may run in another thread, where PARI crashes. So its arguments and its result
+    are plain data, and ``finish`` builds the Sage objects in the calling thread.
+    """
+    global _unfinished
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r}")
+    if executor is not None and hasattr(executor, "get_executor"):
+        raise TypeError("executor must be client.get_executor(), not the Dask client itself")
+    results: dict[Key, Any] = {}
+    futures: dict[Future[Any], Key] = {}
+    try:
+        with _progress_bar(description, len(cases)) as bar:
+            for key, arguments in cases.items():
+                if executor is None:
+                    results[key] = finish(task(*arguments))
+                    bar.update()
+                else:
+                    futures[executor.submit(task, *arguments)] = key
+            for future in as_completed(futures):
+                results[futures[future]] = finish(future.result())
+                bar.update()
+    except BaseException as error:
+        _unfinished = error.partial_results = results  # type: ignore[attr-defined]
+        error.add_note("sage_metaplectic.partial_results() has the results that had finished.")
+        for future in futures:
+            future.cancel()
+        for future, key in futures.items():
+            if key not in results and future.done() and not future.cancelled():
+                if future.exception() is None:
+                    results[key] = finish(future.result())
+        raise
+    return {key: results[key] for key in cases}

@@ -1,0 +1,3 @@
+"""The theorems of the package."""
+
+__all__: list[str] = []

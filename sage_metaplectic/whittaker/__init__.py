@@ -1,0 +1,3 @@
+"""The whittaker of the package."""
+
+__all__: list[str] = []
