@@ -1,3 +1,8 @@
-"""The drawing of the package."""
+"""Pictures: one layout as plain data, rendered as text, as TikZ and as a Sage plot.
+
+:mod:`.diagrams` arranges spins and labels in the cells of :mod:`.layout`. :mod:`.text` prints
+the cells, and :mod:`.geometry` turns them into the shapes that :mod:`.tikz` and :mod:`.plot`
+draw. :class:`.picture.Picture` offers all three to users. Nothing here knows a lattice class.
+"""
 
 __all__: list[str] = []

@@ -1,0 +1,47 @@
+"""Pens: how the lines of a picture look.
+
+Within each palette any two inks differ by 10 in CIE lightness, so they stay apart in grey and
+for color-blind readers. The first three have the hues of the paper's figures.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+#: The inks of the colors c_1 to c_8, and of the scolors w_0 to w_7. Higher indices repeat them.
+COLOR_INKS = "#08A479 #013DAA #DF3614 #E99B01 #9D3874 #7BD1FD #1B1B1B #4E2601".split()
+SCOLOR_INKS = "#8E1213 #0C8671 #10277A #BD8702 #7446B1 #51B4F1 #1B1B1B #E0C727".split()
+
+
+class Pen(NamedTuple):
+    """A kind of line; ``number`` says which color or scolor it draws."""
+
+    kind: Literal["color", "scolor", "grid", "rule", "underline"]
+    number: int = 0
+
+    @property
+    def is_path(self) -> bool:
+        """Whether this pen draws the path of a color or a scolor."""
+        return self.kind in ("color", "scolor")
+
+    @property
+    def ink(self) -> str:
+        """The color, as ``#RRGGBB``."""
+        if self.kind == "color":
+            return COLOR_INKS[(self.number - 1) % len(COLOR_INKS)]
+        if self.kind == "scolor":
+            return SCOLOR_INKS[self.number % len(SCOLOR_INKS)]
+        return "#999999" if self.kind == "rule" else "#000000"
+
+    @property
+    def thickness(self) -> float:
+        """The width of the line, in points."""
+        return 1.2 if self.is_path else 0.6 if self.kind == "underline" else 0.4
+
+    @property
+    def dots(self) -> tuple[float, float] | None:
+        """The lengths of a dot and of a gap, in points; ``None`` for a solid line."""
+        return {"scolor": (1.2, 1.0), "underline": (0.6, 0.6)}.get(self.kind)
+
+
+GRID, RULE, UNDERLINE = Pen("grid"), Pen("rule"), Pen("underline")

@@ -1,0 +1,102 @@
+"""The rendering of shapes as TikZ, which needs no library and no other package."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .labels import to_tex
+from .pens import Pen
+from .shapes import Point, Ring, Shape, Stroke, Text, bounds
+
+#: TeX cannot measure much more than this many centimeters.
+_LARGEST = 500
+
+_DOCUMENT = r"""\documentclass[tikz,border=2pt]{standalone}
+\usepackage{amsmath,amssymb}
+\providecommand{\Bold}[1]{\mathbf{#1}}
+\begin{document}
+%s
+\end{document}
+"""
+
+
+def render(shapes: Sequence[Shape], scale: float, standalone: bool) -> str:
+    r"""Return a ``tikzpicture`` with one style for each pen, or a document that holds it.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.drawing.tikz import Pen, Stroke, render
+        sage: print(render([Stroke(((0r, 0r), (1r, 2r)), Pen("color", 3))], 1r, False))
+        \begin{tikzpicture}[scale=1, transform shape, line join=round,
+          every node/.style={anchor=base, inner sep=0pt},
+          color 3/.style={draw={rgb,255:red,223;green,54;blue,20}, line width=1.2pt}]
+        \draw[color 3] (0,0) -- (1,2);
+        \end{tikzpicture}
+    """
+    box = bounds(shapes)
+    size = max(box.right - box.left, box.top - box.bottom) * max(scale, 1)
+    if size > _LARGEST:
+        raise ValueError(
+            f"the picture measures {size:.0f} cm and TeX stops at {_LARGEST}; draw a part of it"
+        )
+    pens = sorted({shape.pen for shape in shapes if not isinstance(shape, Text)})
+    sizes = sorted({shape.size for shape in shapes if isinstance(shape, Text)})
+    options = [
+        f"scale={_number(scale)}, transform shape, line join=round",
+        "every node/.style={anchor=base, inner sep=0pt}",
+        *(
+            rf"size {s}/.style={{font=\normalfont\fontsize{{{s}}}{{{s}}}\selectfont}}"
+            for s in sizes
+        ),
+        *(f"{_name(pen)}/.style={{{_style(pen, scale)}}}" for pen in pens),
+    ]
+    lines = ["\\begin{tikzpicture}[" + ",\n  ".join(options) + "]", *map(_command, shapes)]
+    picture = "\n".join([*lines, r"\end{tikzpicture}"])
+    return _DOCUMENT % picture if standalone else picture
+
+
+def _number(x: float) -> str:
+    """Return a number to three places, without needless zeros."""
+    return f"{round(x, 3) + 0.0:g}"
+
+
+def _point(point: Point) -> str:
+    """Return a coordinate."""
+    return f"({_number(point[0])},{_number(point[1])})"
+
+
+def _name(pen: Pen) -> str:
+    """Return the name of a pen's style."""
+    return f"{pen.kind} {pen.number if pen.is_path else 'pen'}"
+
+
+def _style(pen: Pen, scale: float) -> str:
+    """Return the options of a pen. TikZ does not scale these by itself."""
+    red, green, blue = bytes.fromhex(pen.ink[1:])
+    style = f"draw={{rgb,255:red,{red};green,{green};blue,{blue}}}"
+    style += f", line width={_number(pen.thickness * scale)}pt"
+    if pen.dots:
+        on, off = (_number(part * scale) for part in pen.dots)
+        style += f", dash pattern=on {on}pt off {off}pt"
+    return style
+
+
+def _command(shape: Shape) -> str:
+    """Return the command that draws a shape."""
+    if isinstance(shape, Stroke):
+        return rf"\draw[{_name(shape.pen)}] {' -- '.join(map(_point, shape.points))};"
+    if isinstance(shape, Ring):
+        return rf"\draw[{_name(shape.pen)}, fill={shape.fill}] {_outline(shape)};"
+    options = f"size {shape.size}" + ("" if shape.centered else ", anchor=base west")
+    options += ", gray" if shape.faint else ""
+    return rf"\node[{options}] at {_point(shape.at)} {{{to_tex(shape.label)}}};"
+
+
+def _outline(ring: Ring) -> str:
+    """Return the path of a ring."""
+    radius = _number(ring.radius)
+    if not ring.stretch:
+        return f"{_point(ring.at)} circle[radius={radius}]"
+    start = _point((ring.at[0] + ring.stretch, ring.at[1] - ring.radius))
+    back = _point((-2 * ring.stretch, 0))
+    return f"{start} arc(-90:90:{radius}) -- ++{back} arc(90:270:{radius}) -- cycle"
