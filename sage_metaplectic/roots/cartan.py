@@ -1,0 +1,123 @@
+"""Finite Cartan matrices in plain integers, with Sage's numbering of the nodes.
+
+A Cartan matrix is given by its *bonds*: the non-zero entries off the diagonal, as a dictionary
+from ``(i, j)`` to the pairing of the i-th simple coroot with the j-th simple root.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from math import factorial
+from typing import NamedTuple
+
+Bonds = dict[tuple[int, int], int]
+
+_LEAST_RANK = {"A": 1, "B": 2, "C": 2, "D": 3}
+_EXCEPTIONAL_ORDERS = {
+    ("E", 6): 51840,
+    ("E", 7): 2903040,
+    ("E", 8): 696729600,
+    ("F", 4): 1152,
+    ("G", 2): 12,
+}
+
+
+class Component(NamedTuple):
+    """An irreducible piece of a diagram; ``nodes[k - 1]`` plays the part of Sage's node k."""
+
+    letter: str
+    nodes: tuple[int, ...]
+
+    def weyl_order(self) -> int:
+        """Return the order of the Weyl group."""
+        rank = len(self.nodes)
+        if self.letter == "A":
+            return factorial(rank + 1)
+        if self.letter in "BCD":
+            return factorial(rank) << (rank - (self.letter == "D"))
+        return _EXCEPTIONAL_ORDERS[self.letter, rank]
+
+
+def components(bonds: Bonds, nodes: Iterable[int]) -> tuple[Component, ...]:
+    """Classify the diagram on ``nodes``; raise ``ValueError`` unless it is of finite type.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.roots.cartan import components
+        sage: components({(1, 3): -1, (3, 1): -3}, [1, 2, 3])
+        (Component(letter='G', nodes=(3, 1)), Component(letter='A', nodes=(2,)))
+    """
+    neighbors: dict[int, list[int]] = {i: [] for i in sorted(nodes)}
+    for i, j in sorted(bonds):
+        if i in neighbors and j in neighbors:
+            neighbors[i].append(j)
+    pieces: list[Component] = []
+    seen: set[int] = set()
+    for start in neighbors:
+        if start not in seen:
+            piece = [start]
+            seen.add(start)
+            for i in piece:
+                piece += [j for j in neighbors[i] if j not in seen]
+                seen.update(neighbors[i])
+            pieces.append(_classify(bonds, {i: neighbors[i] for i in sorted(piece)}))
+    return tuple(pieces)
+
+
+def _classify(bonds: Bonds, neighbors: dict[int, list[int]]) -> Component:
+    """Match a connected diagram with a standard one."""
+    rank = len(neighbors)
+    letters = [letter for letter, least in _LEAST_RANK.items() if rank >= least]
+    letters += [letter for letter, size in _EXCEPTIONAL_ORDERS if size == rank]
+    for nodes in _numberings(neighbors):
+        number = {i: k for k, i in enumerate(nodes, 1)}
+        renumbered = {(number[i], number[j]): bonds[i, j] for i in nodes for j in neighbors[i]}
+        for letter in letters:
+            if renumbered == _standard_bonds(letter, rank):
+                return Component(letter, tuple(nodes))
+    raise ValueError(
+        f"the Cartan matrix on the nodes {list(neighbors)} is affine or indefinite, so it "
+        "belongs to no reductive group. Give roots and coroots of finite type."
+    )
+
+
+def _numberings(neighbors: dict[int, list[int]]) -> Iterator[list[int]]:
+    """Yield the orders of the nodes that could be Sage's, the given order first."""
+    yield list(neighbors)
+    if sum(map(len, neighbors.values())) != 2 * len(neighbors) - 2:
+        return  # the diagram has a cycle
+    forks = [i for i, near in neighbors.items() if len(near) > 2]
+    if not forks:
+        for end, near in neighbors.items():
+            if len(near) == 1:
+                yield [end, *_arm(neighbors, end, near[0])]
+    elif len(forks) == 1 and len(neighbors[forks[0]]) == 3:
+        (fork,) = forks
+        short, middle, long = sorted((_arm(neighbors, fork, i) for i in neighbors[fork]), key=len)
+        yield [*reversed(long), fork, *short, *middle]  # type D
+        yield [*middle[1:], *short, middle[0], fork, *long]  # type E
+
+
+def _arm(neighbors: dict[int, list[int]], origin: int, first: int) -> list[int]:
+    """Return the path that leaves ``origin`` through ``first``."""
+    path = [origin, first]
+    while len(neighbors[path[-1]]) == 2:
+        path += [i for i in neighbors[path[-1]] if i != path[-2]]
+    return path[1:]
+
+
+def _standard_bonds(letter: str, rank: int) -> Bonds:
+    """Return the bonds of an irreducible finite type."""
+    edges = [(i, i + 1) for i in range(1, rank)]
+    if letter == "D":
+        edges[-1] = (rank - 2, rank)
+    if letter == "E":
+        edges[:2] = [(1, 3), (2, 4)]
+    multiple = {
+        "B": {(rank, rank - 1): -2},
+        "C": {(rank - 1, rank): -2},
+        "F": {(3, 2): -2},
+        "G": {(1, 2): -3},
+    }
+    simple = {pair: -1 for i, j in edges for pair in ((i, j), (j, i))}
+    return simple | multiple.get(letter, {})

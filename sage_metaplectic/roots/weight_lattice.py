@@ -1,0 +1,225 @@
+"""The weight lattice of a root datum, as a realization of its root system in Sage's sense."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from sage.combinat.free_module import CombinatorialFreeModule
+from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
+from sage.misc.cachefunc import cached_method
+from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from ..support import arguments
+from ..support.persistence import Saved, restores, saved_as
+from . import coxeter, inputs
+from .weight import Weight
+
+if TYPE_CHECKING:
+    from .root_datum import RootDatum
+
+
+class WeightLattice(CombinatorialFreeModule):
+    r"""The lattice `\Lambda` of a root datum, with its roots and its Weyl group.
+
+    For a cover of `G` it is the lattice of cocharacters, and its roots are those of the dual
+    group. Positive roots, orbits, dominance and much more come from Sage's category.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: L = MetaplecticCover("Sp4", 2).weight_lattice(); L
+        Weight lattice of SO5
+        sage: sorted(L.positive_roots())
+        [(0, 1), (1, -1), (1, 0), (1, 1)]
+        sage: L((-1, 3)).to_dominant_chamber()
+        (3, 1)
+    """
+
+    Element = Weight
+
+    def __init__(self, datum: RootDatum) -> None:
+        self._datum = datum
+        self.root_system = datum.cartan_type().root_system()
+        super().__init__(
+            ZZ, tuple(range(datum.dimension())), prefix="e", category=RootLatticeRealizations(ZZ)
+        )
+
+    def __reduce__(self) -> Saved:
+        return saved_as("WeightLattice", self._datum)
+
+    def _repr_(self) -> str:
+        return f"Weight lattice of {self._datum._group()}"
+
+    def _latex_(self) -> str:
+        return rf"\Lambda({self._datum._latex_()})"
+
+    def _name_string(self, capitalize: bool = True, **options: Any) -> str:
+        """Return the words by which Sage's Weyl groups refer to the lattice."""
+        return "Weight lattice" if capitalize else "weight lattice"
+
+    def _element_constructor_(self, x: Any) -> Weight:
+        if isinstance(x, int | Integer) and x == 0:
+            return self.zero()
+        return self._weight(inputs.weight(self._datum, x, "a weight"))
+
+    def _weight(self, coordinates: Iterable[Any]) -> Weight:
+        """Return the weight with these coordinates, which need no check."""
+        return self._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})
+
+    def construction(self) -> None:
+        """Return ``None``: no functor builds the lattice, so scalars stay integers.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 2).weight_lattice().construction() is None
+            True
+        """
+
+    def root_datum(self) -> RootDatum:
+        """Return the root datum.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL3", 2).weight_lattice().root_datum()
+            Root datum of PGL3
+        """
+        return self._datum
+
+    def simple_root(self, i: Any) -> Weight:
+        """Return the simple root at the node ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).weight_lattice().simple_root(2)
+            (0, 1, -1)
+        """
+        return self._weight(self._datum._roots[inputs.node(self._datum, i) - 1])
+
+    def weyl_group(self, prefix: str | None = "s") -> Any:
+        """Return the Weyl group; its elements print as matrices if ``prefix`` is ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: L = MetaplecticCover("GL3", 2).weight_lattice()
+            sage: w = L.weyl_group().from_reduced_word([1, 2]); w
+            s1*s2
+            sage: w.action(L((2, 1, 0)))
+            (0, 2, 1)
+        """
+        from .weyl_group import WeylGroup  # its import starts GAP
+
+        return WeylGroup(self, prefix)
+
+    def from_labels(self, *labels: Any) -> Weight:
+        """Return a weight whose pairings with the simple coroots are ``labels``.
+
+        Where the group has a central torus, many weights do. Then the last coordinates are
+        made non-negative and as small as possible: for `GL_r`, the last one is 0.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).weight_lattice().from_labels((2, 1))
+            (3, 1, 0)
+            sage: MetaplecticCover("SL3", 2).weight_lattice().from_labels(3, 0)
+            (2, 1)
+        """
+        is_one_sequence = len(labels) == 1 and inputs.is_sequence(labels[0])
+        return self._from_labels(labels[0] if is_one_sequence else labels, "labels")
+
+    def _from_labels(self, labels: Any, name: str) -> Weight:
+        """Return the weight with these labels; an error calls them ``name``."""
+        labels = arguments.integers(labels, name, len(self._datum.index_set()))
+        inverse, central = self._label_solver()
+        solution = vector(ZZ, labels) * inverse
+        if solution.denominator() != 1:
+            raise ValueError(
+                f"{name} {labels} belong to no weight of {self._datum._group()}, the dual group. "
+                "Choose other labels, or the adjoint group, where all labels occur."
+            )
+        for row in central:
+            last = row.support()[-1]
+            solution -= (solution[last] / row[last]).floor() * row
+        return self._weight(solution)
+
+    @cached_method
+    def _label_solver(self) -> tuple[Any, Any]:
+        """Return a matrix from labels to weights, and a basis of the weights with labels 0.
+
+        The matrix gives integers whenever a weight has those labels. The basis is in Hermite
+        form when read from the right.
+        """
+        rank = len(self._datum.index_set())
+        form, basis = self._datum._coroot_matrix().T.hermite_form(transformation=True)
+        return ~form[:rank] * basis[:rank], basis[rank:, ::-1].hermite_form()[:, ::-1]
+
+    @cached_method
+    def rho(self) -> Weight:
+        r"""Return the weight whose labels are all 1; for `GL_r` it is `(r - 1, \ldots, 1, 0)`.
+
+        Some lattices, such as that of a cover of `SL_2`, have none.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).weight_lattice().rho()
+            (2, 1, 0)
+        """
+        return self._from_labels([1] * len(self._datum.index_set()), "rho's labels")
+
+    def from_whittaker_data(self, la: Any, w_prime: Any = None) -> Weight:
+        r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.
+
+        This inverts :meth:`Weight.to_whittaker_data`, so `\lambda` must be `w'`-almost dominant.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: L = MetaplecticCover("GL3", 2).weight_lattice()
+            sage: L.from_whittaker_data((2, 1, 2), [2, 1])
+            (2, 4, 2)
+        """
+        D = self._datum
+        la, word = inputs.weight(D, la), inputs.weyl_word(D, w_prime, "w_prime")
+        if not coxeter.is_almost_dominant(D, la, word):
+            raise ValueError(
+                f"la = {la} must be almost dominant for w_prime = {list(word)}: its labels must "
+                "be at least 0, or at least -1 at the left descents of w_prime"
+            )
+        return (self._weight(la) + self.rho()).weyl_action(word, inverse=True)
+
+    @cached_method
+    def _to_root_coordinates(self) -> Any:
+        """Return the matrix that takes a combination of simple roots to its coefficients."""
+        return ~self._datum._cartan_matrix() * self._datum._coroot_matrix()
+
+
+@restores("WeightLattice")
+def _restore_lattice(datum: RootDatum) -> WeightLattice:
+    """Rebuild a saved weight lattice."""
+    return datum.weight_lattice()
+
+
+@restores("Weight")
+def _restore_weight(datum: RootDatum, coordinates: coxeter.Vector) -> Weight:
+    """Rebuild a saved weight."""
+    return datum.weight_lattice()(coordinates)
+
+
+@restores("WeylGroup")
+def _restore_weyl_group(datum: RootDatum, prefix: str | None) -> Any:
+    """Rebuild a saved Weyl group."""
+    return datum.weight_lattice().weyl_group(prefix)
+
+
+@restores("WeylGroupElement")
+def _restore_weyl_element(group: Any, word: coxeter.Word) -> Any:
+    """Rebuild a saved element of a Weyl group."""
+    return group.from_reduced_word(word)

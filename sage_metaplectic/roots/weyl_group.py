@@ -1,0 +1,106 @@
+"""Sage's Weyl group of matrices on a weight lattice."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.combinat.root_system.weyl_group import WeylGroup_gens
+from sage.combinat.root_system.weyl_group import WeylGroupElement as SageWeylGroupElement
+from sage.misc.cachefunc import cached_method
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+
+from ..support.persistence import Saved, saved_as
+from . import coxeter, inputs
+
+
+class WeylGroupElement(SageWeylGroupElement):
+    """An element of the Weyl group of a root datum.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: s1, s2 = MetaplecticCover("GL3", 2).weyl_group().simple_reflections()
+        sage: s2 * s1 * s2, (s1 * s2).length()
+        (s1*s2*s1, 2)
+    """
+
+    def __reduce__(self) -> Saved:
+        return saved_as("WeylGroupElement", self.parent(), self._word())
+
+    @cached_method
+    def _word(self) -> coxeter.Word:
+        """Return the canonical reduced word, read off from the image of a regular weight."""
+        image = self.matrix() * self.parent()._regular_weight()
+        return coxeter.dominant(self.domain().root_datum(), tuple(map(int, image)))[1]
+
+    def reduced_word(self) -> list[int]:
+        """Return the lexicographically least reduced word.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("Sp4", 2).weyl_group().long_element().reduced_word()
+            [1, 2, 1, 2]
+        """
+        return list(self._word())
+
+    def has_descent(self, i: Any, positive: bool = False, side: str = "right") -> bool:
+        """Tell whether `s_i` on this ``side`` shortens the element; if ``positive``, lengthens it.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: w = MetaplecticCover("SL3", 2).weyl_group().from_reduced_word([1, 2])
+            sage: w.has_descent(2), w.has_descent(2, side="left")
+            (True, False)
+        """
+        D = self.domain().root_datum()
+        return (inputs.node(D, i) in coxeter.descents(D, self._word(), side)) != positive
+
+    def to_permutation(self) -> tuple[int, ...]:
+        """Return the values of the element as a permutation of 1, ..., r, in type A.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL3", 2).weyl_group()
+            sage: W.from_reduced_word([1, 2]).to_permutation()
+            (2, 3, 1)
+        """
+        D = self.domain().root_datum()
+        if not D._is_type_a:
+            raise ValueError("only in type A is an element a permutation. Use reduced_word().")
+        return coxeter.one_line(len(D.index_set()) + 1, self._word())
+
+
+class WeylGroup(WeylGroup_gens):
+    """The Weyl group of a root datum. It has the Cartan type of the weight lattice.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: W = MetaplecticCover("GL3", 2).weyl_group(); W
+        Weyl Group of type ['A', 2] (as a matrix group acting on the weight lattice)
+        sage: W([2, 3, 1])
+        s1*s2
+    """
+
+    Element = WeylGroupElement
+
+    def __reduce__(self) -> Saved:
+        return saved_as("WeylGroup", self.domain().root_datum(), self._prefix)
+
+    def _element_constructor_(self, x: Any, **options: Any) -> WeylGroupElement:
+        """Convert a matrix as Sage does, or an element in any form that the package accepts."""
+        is_list = isinstance(x, list | tuple) and all(entry in ZZ for entry in x)
+        if is_list or x is None or hasattr(x, "reduced_word"):
+            return self.from_reduced_word(inputs.weyl_word(self.domain().root_datum(), x))
+        return super()._element_constructor_(x, **options)
+
+    @cached_method
+    def _regular_weight(self) -> Any:
+        """Return a dominant weight that only the identity fixes."""
+        L = self.domain()
+        inverse, _ = L._label_solver()
+        return vector([1] * inverse.nrows()) * inverse * inverse.denominator()
