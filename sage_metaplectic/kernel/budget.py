@@ -32,10 +32,15 @@ def format_size(size: int) -> str:
     return f"{size} bytes"
 
 
+def exceeded(size: int, what: str, remedy: str = REMEDY) -> MemoryError:
+    """Return the error that says that ``what`` needs more than the budget."""
+    return MemoryError(
+        f"{what} needs an estimated {format_size(int(size))}, "
+        f"and the memory budget is {format_size(limit)}. {remedy}."
+    )
+
+
 def require(size: int, what: str, remedy: str = REMEDY) -> None:
     """Raise ``MemoryError`` if ``what`` needs more than the budget."""
     if size > limit:
-        raise MemoryError(
-            f"{what} needs an estimated {format_size(int(size))}, "
-            f"and the memory budget is {format_size(limit)}. {remedy}."
-        )
+        raise exceeded(size, what, remedy)

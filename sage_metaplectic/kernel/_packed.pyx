@@ -1,0 +1,294 @@
+# distutils: language = c++
+# cython: language_level = 3, auto_pickle = False
+"""The compiled kernel: Python's view of the C++ headers beside this file.
+
+Only ``terms.py`` calls it. Whatever does not fit in machine words raises ``OverflowError``.
+"""
+
+import os
+
+import numpy
+
+from . import budget
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from cython.operator cimport dereference, preincrement
+from libc.stdint cimport int64_t
+from libcpp.map cimport map as cpp_map
+from libcpp.memory cimport unique_ptr
+from libcpp.utility cimport move
+from libcpp.vector cimport vector
+
+
+cdef extern from *:
+    """
+    #include "cosets.hpp"
+    #include "step.hpp"
+    #include "table.hpp"
+
+    enum Failure { INTERRUPTED, OVERFLOWED, OVER_BUDGET, OUT_OF_MEMORY };
+
+    // Which exception is being handled.
+    static Failure current_failure(double* bytes) {
+        try {
+            throw;
+        } catch (const metaplectic::Interrupted&) {
+            return INTERRUPTED;
+        } catch (const metaplectic::Overflow&) {
+            return OVERFLOWED;
+        } catch (const metaplectic::OverBudget& error) {
+            *bytes = error.bytes;
+            return OVER_BUDGET;
+        } catch (const std::exception&) {
+            return OUT_OF_MEMORY;
+        }
+    }
+    """
+    cdef enum Failure:
+        INTERRUPTED, OVERFLOWED, OVER_BUDGET, OUT_OF_MEMORY
+    Failure current_failure(double* bytes)
+
+
+cdef int raise_failure() except -1:
+    cdef double size = 0
+    cdef Failure failure = current_failure(&size)
+    if failure == INTERRUPTED:
+        return -1  # the signal's handler has set the exception
+    if failure == OVERFLOWED:
+        raise OverflowError("too large for the compiled kernel")
+    if failure == OVER_BUDGET:
+        raise budget.exceeded(int(size), "the next step, with the values already in memory,")
+    raise MemoryError("the system has no more memory for this process. Ask for less.")
+
+
+cdef extern from * namespace "metaplectic" nogil:
+    cdef cppclass Counter "std::atomic<std::size_t>":
+        size_t load()
+        void store(size_t)
+    Counter budget_limit "metaplectic::budget"
+    Counter in_use "metaplectic::bytes_in_use"
+
+    cdef cppclass Job:
+        Job(int, int (*)() noexcept nogil) except +
+    cdef cppclass Field:
+        int64_t column
+    cdef cppclass Layout:
+        vector[Field] fields
+    cdef cppclass Polynomial:
+        Layout layout
+        size_t rows
+    cdef cppclass Reflection:
+        vector[int64_t] root, coroot
+        int64_t degree, norm, period
+    cdef cppclass Part:
+        const Polynomial* polynomial
+        cpp_map[int64_t, int64_t] monomial
+        int64_t low
+        vector[int64_t] coefficients
+    cdef cppclass Congruences:
+        vector[vector[int64_t]] forms
+        vector[int64_t] moduli
+    cdef cppclass Table:
+        size_t rows
+        int64_t* exponents
+        int64_t* lows
+        int64_t* lengths
+        int64_t* coefficients
+
+    const int64_t MAX_V_SPAN
+    Polynomial step(Job&, const Polynomial&, const Reflection&, bint) except +raise_failure
+    Polynomial combine(Job&, vector[Part]&, int64_t) except +raise_failure
+    Polynomial select(Job&, const Polynomial&, const Congruences&, const vector[int64_t]&) except +raise_failure
+    cpp_map[int64_t, Polynomial] split(Job&, const Polynomial&, const Congruences&) except +raise_failure
+    Polynomial from_table(Job&, const Table&, const vector[int64_t]&, int64_t) except +raise_failure
+    size_t count_coefficients(const Polynomial&, size_t, size_t)
+    void fill_table(const Polynomial&, size_t, Table)
+
+
+cdef int CORES = (
+    len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+)
+
+
+cdef extern from *:
+    # Declared without its error value, so that the exception stays set for raise_failure.
+    int check_signals "PyErr_CheckSignals"() noexcept
+
+
+cdef int interrupted() noexcept nogil:
+    with gil:
+        return check_signals()
+
+
+cdef Job* new_job() except NULL:
+    budget_limit.store(budget.limit)
+    return new Job(CORES, interrupted)
+
+
+def bytes_in_use():
+    """Return the memory that packed polynomials hold."""
+    return in_use.load()
+
+
+@cython.final
+cdef class Packed:
+    """An immutable polynomial in ``rank`` variables over the Gauss sum ring of degree ``n``."""
+
+    cdef Polynomial value
+    cdef readonly int64_t n, rank
+
+    def __len__(self):
+        return self.value.rows
+
+    def step(self, reflection, bint inverse):
+        """Apply T, or with ``inverse`` T + 1 - v. The rows come out in no order."""
+        cdef Reflection data
+        data.root, data.coroot = reflection.root, reflection.coroot
+        data.degree, data.norm, data.period = self.n, reflection.norm % self.n, reflection.period
+        cdef Packed result = empty(self.n, self.rank)
+        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+        with nogil:
+            result.value = step(dereference(job), self.value, data, inverse)
+        return result
+
+    def select(self, congruences, numbers):
+        """Return the terms in the cosets with these ``numbers``."""
+        cdef Congruences data
+        data.forms, data.moduli = congruences.forms, congruences.moduli
+        cdef vector[int64_t] wanted = sorted(numbers)
+        cdef Packed result = empty(self.n, self.rank)
+        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+        with nogil:
+            result.value = select(dereference(job), self.value, data, wanted)
+        return result
+
+    def split(self, congruences):
+        """Return the terms of each coset that occurs, by its number."""
+        cdef Congruences data
+        data.forms, data.moduli = congruences.forms, congruences.moduli
+        cdef cpp_map[int64_t, Polynomial] pieces
+        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+        with nogil:
+            pieces = split(dereference(job), self.value, data)
+        cdef Packed piece
+        result = {}
+        cdef cpp_map[int64_t, Polynomial].iterator it = pieces.begin()
+        while it != pieces.end():
+            PyErr_CheckSignals()
+            result[dereference(it).first] = piece = empty(self.n, self.rank)
+            piece.value = move(dereference(it).second)
+            preincrement(it)
+        return result
+
+    def arrays(self, size_t start, size_t stop):
+        """Return the fields of a ``Table`` for some rows, of which there must be one or more."""
+        if not start < stop <= self.value.rows:
+            raise IndexError("no such rows")
+        cdef size_t width = self.value.layout.fields.size()
+        indices = tuple([
+            self.value.layout.fields[j].column - self.rank + 1 for j in range(self.rank, width)
+        ])
+        exponents = numpy.empty((stop - start, width), numpy.int64)
+        lows, lengths = numpy.empty((2, stop - start), numpy.int64)
+        coefficients = numpy.empty(count_coefficients(self.value, start, stop), numpy.int64)
+        fill_table(self.value, start, view(exponents, lows, lengths, coefficients))
+        return indices, exponents, lows, lengths, coefficients
+
+
+cdef Packed empty(int64_t n, int64_t rank):
+    cdef Packed result = Packed.__new__(Packed)
+    result.n, result.rank = n, rank
+    return result
+
+
+cdef int64_t half_column(int64_t n, int64_t rank) noexcept nogil:
+    return -1 if n % 2 else rank - 1 + n // 2
+
+
+cdef int64_t* address(array) except? NULL:
+    cdef const int64_t[::1] flat = array.reshape(-1)
+    return <int64_t*> &flat[0] if flat.shape[0] else NULL
+
+
+cdef Table view(exponents, lows, lengths, coefficients) except *:
+    """Point at contiguous arrays, which the caller keeps alive."""
+    cdef Table table
+    table.rows = len(lows)
+    table.exponents, table.coefficients = address(exponents), address(coefficients)
+    table.lows, table.lengths = address(lows), address(lengths)
+    return table
+
+
+cdef Packed packed(int64_t n, int64_t rank, indices, const Table& table):
+    cdef vector[int64_t] columns = [*range(rank), *[rank - 1 + a for a in indices]]
+    cdef Packed result = empty(n, rank)
+    cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+    with nogil:
+        result.value = from_table(dereference(job), table, columns, half_column(n, rank))
+    return result
+
+
+def pack_table(n, table):
+    """Return the sum of the rows of a consistent ``Table``."""
+    arrays = [numpy.ascontiguousarray(array, numpy.int64) for array in table[1:]]
+    return packed(n, table.rank, table.indices, view(arrays[0], arrays[1], arrays[2], arrays[3]))
+
+
+def pack(n, size_t rank, dict terms):
+    """Return the packed form of a plain polynomial."""
+    indices = sorted({a for _, gauss, _ in terms for a, _ in gauss})
+    cdef dict position = {a: j for j, a in enumerate(indices, rank)}
+    cdef size_t width = rank + len(indices), start, j
+    cdef vector[int64_t] exponents, lows, lengths, coefficients
+    if len(indices) > 1024:
+        raise OverflowError("too many Gauss sums for the compiled kernel")
+    for (weight, gauss, low), coefficient in terms.items():
+        PyErr_CheckSignals()
+        start = exponents.size()
+        exponents.resize(start + width)
+        for j in range(rank):
+            exponents[start + j] = weight[j]
+        for a, exponent in gauss:
+            exponents[start + <size_t> position[a]] = exponent
+        lows.push_back(low)
+        lengths.push_back(1)
+        coefficients.push_back(coefficient)
+    cdef Table table
+    table.rows, table.exponents, table.lows = lows.size(), exponents.data(), lows.data()
+    table.lengths, table.coefficients = lengths.data(), coefficients.data()
+    return packed(n, rank, indices, table)
+
+
+def linear_combination(int64_t n, int64_t rank, list pairs):
+    """Return the sum of f * a over pairs of a packed f and a plain a, with its rows in order."""
+    cdef vector[Part] parts
+    cdef Part* part
+    cdef Packed f
+    cdef dict runs, run
+    cdef int64_t j, low, high
+    for f, factor in pairs:
+        runs = {}
+        for (weight, gauss, power), coefficient in (<dict> factor).items():
+            runs.setdefault((weight, gauss), {})[power] = coefficient
+        for (weight, gauss), run in runs.items():
+            PyErr_CheckSignals()
+            if max(run) - min(run) > MAX_V_SPAN:
+                raise OverflowError("too large for the compiled kernel")
+            low, high = min(run), max(run)
+            parts.resize(parts.size() + 1)
+            part = &parts.back()
+            part.polynomial, part.low = &f.value, low
+            part.coefficients.resize(high - low + 1)
+            for j, coefficient in run.items():
+                part.coefficients[j - low] = coefficient
+            for j in range(rank):
+                if weight[j]:
+                    part.monomial[j] = weight[j]
+            for j, exponent in gauss:
+                part.monomial[rank - 1 + j] = exponent
+    cdef Packed result = empty(n, rank)
+    cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+    with nogil:
+        result.value = combine(dereference(job), parts, half_column(n, rank))
+    return result

@@ -1,0 +1,165 @@
+"""Polynomials as dictionaries, and the operator step as its formula reads.
+
+This is the compiled kernel's reference in the tests. It also holds small polynomials, and takes
+over when something outgrows a machine word or when there is no compiler.
+
+The Gauss sum ring is a Laurent ring, since g(n - a) = v / g(a). So a monomial in normal form is
+``(weight, gauss, k)``, for z^weight times v^k times the product of g(a)^e over the pairs
+``(a, e)`` of ``gauss``. These have 0 < a <= n/2 increasing and e non-zero, and e = 1 for
+a = n/2, as g(n/2)^2 = v.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import gcd
+from operator import add, mul
+from typing import NamedTuple
+
+from . import budget
+
+Weight = tuple[int, ...]
+Gauss = tuple[tuple[int, int], ...]
+Monomial = tuple[Weight, Gauss, int]
+
+#: A polynomial, from monomials to non-zero integers. It is never changed once it is returned.
+Plain = dict[Monomial, int]
+
+
+class Reflection(NamedTuple):
+    """A simple root alpha with its coroot, the norm Q(alpha), and the degree n of the cover."""
+
+    root: Weight
+    coroot: Weight
+    norm: int
+    n: int
+
+    @property
+    def period(self) -> int:
+        """The integer n_alpha."""
+        return self.n // gcd(self.n, self.norm)
+
+    def pairing(self, weight: Weight) -> int:
+        """Return the pairing of a weight with the coroot."""
+        return sum(map(mul, weight, self.coroot))
+
+    def move(self, weight: Weight, times: int) -> Weight:
+        """Return ``weight + times * alpha``."""
+        return tuple(x + times * a for x, a in zip(weight, self.root, strict=True))
+
+    def dot(self, weight: Weight) -> Weight:
+        """Return the reflection of a weight in the wall through -rho."""
+        return self.move(weight, -self.pairing(weight) - 1)
+
+
+class Congruences(NamedTuple):
+    """The sublattice on which each linear form vanishes modulo its modulus."""
+
+    forms: tuple[Weight, ...]
+    moduli: tuple[int, ...]
+
+    def number(self, weight: Weight) -> int:
+        """Return the number of a weight's coset: its residues, as the digits of an integer."""
+        number = 0
+        for form, modulus in zip(self.forms, self.moduli, strict=True):
+            number = number * modulus + sum(map(mul, form, weight)) % modulus
+        return number
+
+    def residues(self, number: int) -> tuple[int, ...]:
+        """Return the residues of the coset with this number."""
+        digits = []
+        for modulus in reversed(self.moduli):
+            number, digit = divmod(number, modulus)
+            digits.append(digit)
+        return tuple(reversed(digits))
+
+
+def require_terms(count: int, rank: int) -> None:
+    """Raise ``MemoryError`` if a dictionary of this many terms would break the budget."""
+    budget.require(count * (200 + 16 * rank), f"a polynomial of {count} terms in plain Python")
+
+
+def gauss_sum(n: int, a: int) -> tuple[int, Gauss, int]:
+    """Return g(a) in normal form: its sign, its Gauss monomial and its power of v."""
+    a %= n
+    if a == 0:
+        return -1, (), 1
+    return (1, ((a, 1),), 0) if 2 * a <= n else (1, ((n - a, -1),), 1)
+
+
+def multiply_gauss(n: int, left: Gauss, right: Gauss) -> tuple[Gauss, int]:
+    """Return the product of two Gauss monomials, and the power of v that it gives off."""
+    if not left or not right:
+        return left or right, 0
+    exponents = dict(left)
+    for a, e in right:
+        exponents[a] = exponents.get(a, 0) + e
+    carry = 0
+    if n % 2 == 0 and n // 2 in exponents:
+        carry, exponents[n // 2] = divmod(exponents[n // 2], 2)
+    return tuple(sorted(item for item in exponents.items() if item[1])), carry
+
+
+def collect(terms: Iterable[tuple[Monomial, int]]) -> Plain:
+    """Return the sum of terms, within the memory budget."""
+    result: Plain = {}
+    next_check = 1 << 12
+    for monomial, coefficient in terms:
+        total = result.get(monomial, 0) + coefficient
+        if total:
+            result[monomial] = total
+            if len(result) == next_check:
+                next_check += next_check // 8
+                require_terms(next_check, len(monomial[0]))
+        else:
+            result.pop(monomial, None)
+    return result
+
+
+def linear_combination(n: int, pairs: Iterable[tuple[Plain, Plain]]) -> Plain:
+    """Return the sum of f * a over the pairs."""
+    return collect(
+        ((tuple(map(add, weight, shift)), product, k + l + carry), c * d)
+        for f, a in pairs
+        for (shift, factor, l), d in a.items()
+        for (weight, gauss, k), c in f.items()
+        for product, carry in [multiply_gauss(n, gauss, factor)]
+    )
+
+
+def step(f: Plain, alpha: Reflection, inverse: bool = False) -> Plain:
+    """Return T f, or with ``inverse`` the polynomial v T^-1 f = (T + 1 - v) f.
+
+    With m the pairing of lambda with the coroot, p = n_alpha and k = floor(m / p)::
+
+        T z^lambda = g(-Q(alpha) (m + 1)) z^(lambda - (m + 1) alpha)
+                     + (1 - v) * sum of z^(lambda - j p alpha) for 1 <= j <= k
+                     - (1 - v) * sum of z^(lambda - j p alpha) for k < j <= 0
+    """
+    period = alpha.period
+
+    def terms() -> Iterable[tuple[Monomial, int]]:
+        for (weight, gauss, power), c in f.items():
+            m = alpha.pairing(weight)
+            sign, factor, shift = gauss_sum(alpha.n, -alpha.norm * (m + 1))
+            product, carry = multiply_gauss(alpha.n, gauss, factor)
+            yield (alpha.dot(weight), product, power + shift + carry), sign * c
+            k = m // period
+            if abs(k) > 1 << 10:
+                require_terms(2 * abs(k), len(weight))
+            first = 0 if inverse else 1
+            string, d = (range(first, k + 1), c) if k >= 0 else (range(k + 1, first), -c)
+            for j in string:
+                moved = alpha.move(weight, -j * period)
+                yield (moved, gauss, power), d
+                yield (moved, gauss, power + 1), -d
+
+    return collect(terms())
+
+
+def split(f: Plain, congruences: Congruences) -> dict[int, Plain]:
+    """Return the terms of each coset that occurs, by its number."""
+    pieces: dict[int, Plain] = {}
+    for monomial, coefficient in f.items():
+        pieces.setdefault(congruences.number(monomial[0]), {})[monomial] = coefficient
+    return pieces
