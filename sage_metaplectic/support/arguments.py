@@ -9,7 +9,8 @@ from typing import Any
 
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Expression
+from sage.structure.element import CommutativeRingElement, Expression, Vector
+from sage.structure.parent import Set_generic
 
 from .limits import MAX_DEGREE, MAX_LENGTH, MAX_RANK
 
@@ -75,9 +76,15 @@ def rank(r: Any, name: str = "r") -> int:
     return _bounded(r, name, MAX_RANK, "ranks")
 
 
+def _is_ordered(x: Any) -> bool:
+    """Return whether iteration over ``x`` gives its entries, in an order that the user chose."""
+    unordered = str | bytes | Mapping | Set | Set_generic | CommutativeRingElement
+    return isinstance(x, Iterable | Vector) and not isinstance(x, unordered)
+
+
 def sequence(x: Any, name: str, length: int | None = None) -> tuple[Any, ...]:
     """Return the entries of an ordered collection, and check how many there are."""
-    if isinstance(x, str | bytes | Mapping | Set) or not isinstance(x, Iterable):
+    if not isinstance(x, list | tuple) and not _is_ordered(x):
         raise TypeError(f"{name} must be a list, tuple or vector, not {x!r}")
     entries = tuple(islice(x, MAX_LENGTH + 1))
     if len(entries) > MAX_LENGTH:
