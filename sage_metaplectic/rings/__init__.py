@@ -1,3 +1,6 @@
-"""The rings of the package."""
+"""The Gauss sum ring, Laurent polynomials and fractions over it, and their specialization."""
 
-__all__: list[str] = []
+from .gauss_sums import GaussSumRing
+from .laurent import GaussLaurentRing
+
+__all__ = ["GaussLaurentRing", "GaussSumRing"]

@@ -269,3 +269,26 @@ def join_weight(la: Sequence[int], word: Sequence[int]) -> Vector:
     r"""Return the weight `\mu` of `GL_r` with `w' \mu = \lambda + \rho`, for `w'` = ``word``."""
     r = len(la)
     return tuple(la[j - 1] + r - j for j in one_line(r, word))
+
+
+def neighbors(D: RootDatum, i: int) -> set[int]:
+    """Return the nodes that are joined to node i in the Dynkin diagram."""
+    return {j for j, _ in D._neighbors[i]}
+
+
+def peel(D: RootDatum, word: Sequence[int], subsets: Iterable[Iterable[int]]) -> list[Word]:
+    """For each J in turn, take the longest factor in `W_J` off the right end of ``word``.
+
+    Each factor is returned as its letters from right to left.
+    """
+    point = _image_of_rho(D, word)
+    return [_climb(D, point, J) for J in subsets]
+
+
+def falls(D: RootDatum, letters: Iterable[int], word: Sequence[int]) -> list[bool]:
+    """Multiply ``word`` on the left by each letter in turn, and tell which ones shorten it."""
+    point, shorter = _image_of_rho(D, reversed(word)), []
+    for i in letters:
+        shorter.append(point[i] < 0)
+        _reflect_labels(D, i, point)
+    return shorter

@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import CommutativeRingElement, Expression, Vector
-from sage.structure.parent import Set_generic
+from sage.structure.parent import Parent, Set_generic
 
 from .limits import MAX_DEGREE, MAX_LENGTH, MAX_RANK
 
@@ -82,13 +82,22 @@ def _is_ordered(x: Any) -> bool:
     return isinstance(x, Iterable | Vector) and not isinstance(x, unordered)
 
 
+def collection(x: Any, name: str) -> tuple[Any, ...]:
+    """Return the members of a finite collection, in any order."""
+    if not isinstance(x, Iterable | Vector):
+        raise TypeError(f"{name} must be a list or another collection, not {x!r}")
+    size = x.cardinality() if isinstance(x, Parent) else 0
+    members = () if size > MAX_LENGTH else tuple(islice(x, MAX_LENGTH + 1))
+    if max(size, len(members)) > MAX_LENGTH:
+        raise ValueError(f"{name} has more than {MAX_LENGTH} entries; give a shorter one")
+    return members
+
+
 def sequence(x: Any, name: str, length: int | None = None) -> tuple[Any, ...]:
     """Return the entries of an ordered collection, and check how many there are."""
     if not isinstance(x, list | tuple) and not _is_ordered(x):
         raise TypeError(f"{name} must be a list, tuple or vector, not {x!r}")
-    entries = tuple(islice(x, MAX_LENGTH + 1))
-    if len(entries) > MAX_LENGTH:
-        raise ValueError(f"{name} has more than {MAX_LENGTH} entries; give a shorter one")
+    entries = collection(x, name)
     if length is not None and len(entries) != length:
         raise ValueError(f"{name} must have length {length}, not {len(entries)}")
     return entries

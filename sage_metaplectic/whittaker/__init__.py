@@ -1,3 +1,5 @@
-"""The whittaker of the package."""
+"""Metaplectic covers, their Whittaker functions and operators, and what is built on them."""
 
-__all__: list[str] = []
+from .cover import MetaplecticCover
+
+__all__ = ["MetaplecticCover"]

@@ -1,0 +1,176 @@
+"""Conversion to and from Sage's own polynomials and symbolic expressions.
+
+The Gauss sum ring is the Laurent ring over the integers in g(a) for 0 < a < n/2, and in one more
+variable: v for odd n, and its square root g(n/2) for even n. These are its *free generators*.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.misc.parser import Parser
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+
+from ..kernel import Plain, Space
+from ..kernel.plain import Monomial
+from .printing import positive_powers
+
+POLYNOMIAL_RINGS = (LaurentPolynomialRing_generic, MPolynomialRing_base, PolynomialRing_commutative)
+
+#: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
+MAX_SAGE_DEGREE = 30000
+
+#: The most variables that Sage's polynomial rings handle well.
+_MAX_SAGE_VARIABLES = 5000
+
+
+class FreeCoordinates:
+    """Exponent vectors for the z_i, then v or g(n/2), then the g(a) for a in ``indices``."""
+
+    def __init__(self, space: Space, indices: Sequence[int]) -> None:
+        self.space = space
+        self.half = 0 if space.n % 2 else space.n // 2
+        self.indices = [a for a in indices if a != self.half]
+
+    @classmethod
+    def of(cls, space: Space, *polynomials: Plain) -> FreeCoordinates:
+        """Return the coordinates that are enough for some polynomials."""
+        return cls(space, sorted({a for f in polynomials for _, gauss, _ in f for a, _ in gauss}))
+
+    @classmethod
+    def complete(cls, space: Space) -> FreeCoordinates:
+        """Return the coordinates for the whole ring."""
+        if space.n > 2 * _MAX_SAGE_VARIABLES:
+            raise ValueError(
+                f"for n = {space.n} Sage's polynomial ring would have too many variables; "
+                "give values to all Gauss sums, or convert to SR"
+            )
+        return cls(space, range(1, space.n // 2 + 1))
+
+    def names(self) -> list[str]:
+        """Return the names of the variables."""
+        z = [f"z{i}" for i in range(1, self.space.rank + 1)]
+        return [*z, f"g{self.half}" if self.half else "v", *(f"g{a}" for a in self.indices)]
+
+    def vector(self, monomial: Monomial) -> tuple[int, ...]:
+        """Return the exponent vector of a monomial."""
+        weight, gauss, power = monomial
+        powers = dict(gauss)
+        if self.half:
+            power = 2 * power + powers.get(self.half, 0)
+        return (*weight, power, *(powers.get(a, 0) for a in self.indices))
+
+    def monomial(self, vector: Sequence[int]) -> Monomial:
+        """Return the monomial with this exponent vector."""
+        power, *powers = vector[self.space.rank :]
+        gauss = list(zip(self.indices, powers, strict=True))
+        if self.half:
+            power, parity = divmod(power, 2)
+            gauss.append((self.half, parity))
+        return tuple(vector[: self.space.rank]), tuple(p for p in gauss if p[1]), power
+
+
+def check_degree(degree: int) -> None:
+    """Raise ``ValueError`` if Sage's polynomials cannot hold an exponent."""
+    if degree > MAX_SAGE_DEGREE:
+        raise ValueError(
+            f"this needs Sage's polynomials, whose exponents end at {MAX_SAGE_DEGREE}, and here "
+            f"one is {degree}. Sums, products and values at a point have no such limit."
+        )
+
+
+def laurent_ring(base: Any, names: Sequence[str]) -> Any:
+    """Return Sage's multivariate Laurent polynomial ring, even for one variable."""
+    return LaurentPolynomialRing(base, len(names), list(names))
+
+
+def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
+    """Return the element of :func:`laurent_ring` with these terms, if it can hold them."""
+    for exponents in zip(*terms, strict=True):
+        low, high = min(exponents), max(exponents)
+        check_degree(high - min(low, 0))
+        check_degree(-low)
+    return ring(terms)
+
+
+def to_sage(space: Space, f: Plain) -> Any:
+    """Return a polynomial in Sage's Laurent ring on the free generators."""
+    coordinates = FreeCoordinates.complete(space)
+    terms = {coordinates.vector(monomial): c for monomial, c in f.items()}
+    return laurent_polynomial(laurent_ring(ZZ, coordinates.names()), terms)
+
+
+def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> Any:
+    """Return a polynomial in ``ring``, where ``variable`` gives each printed name its value."""
+
+    def term(monomial: Monomial, coefficient: int) -> Any:
+        weight, (gauss, power) = monomial[0], positive_powers(n, *monomial[1:])
+        factors = [("v", power), *((f"g{a}", e) for a, e in gauss)]
+        factors += [(f"z{i}", e) for i, e in enumerate(weight, 1)]
+        return ring.prod([ring(coefficient), *(variable(name) ** e for name, e in factors if e)])
+
+    return _balanced_sum(ring, [term(*item) for item in f.items()])
+
+
+def _balanced_sum(ring: Any, terms: list[Any]) -> Any:
+    """Add in pairs, so that a long sum does not take quadratic time."""
+    while len(terms) > 1:
+        terms = [sum(terms[k + 1 : k + 2], terms[k]) for k in range(0, len(terms), 2)]
+    return terms[0] if terms else ring.zero()
+
+
+def into_polynomial_ring(x: Any, ring: Any) -> Any:
+    """Return ``x`` in one of Sage's polynomial rings, by the names of the variables."""
+    if ring.base_ring().has_coerce_map_from(x.parent()):
+        return ring(ring.base_ring()(x))
+    variables = ring.gens_dict_recursive()
+
+    def variable(name: str) -> Any:
+        if name not in variables:
+            raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
+        return ring(variables[name])
+
+    return ring(as_printed(x._space.n, x._plain(), ring, variable))
+
+
+def variable_index(space: Space, name: str) -> tuple[str, int]:
+    """Return the letter and the index of a variable's name, such as ``("g", 2)``."""
+    match = re.fullmatch(r"v|([gz])([1-9]\d*)", name)
+    last = {"g": space.n - 1, "z": space.rank}
+    if not match or (match[1] and int(match[2]) > last[match[1]]):
+        valid = ["v", *(f"{x}1" + f" to {x}{k}" * (k > 1) for x, k in last.items() if k)]
+        raise ValueError(f"there is no variable {name}; the variables are {', '.join(valid)}")
+    return (match[1], int(match[2])) if match[1] else ("v", 0)
+
+
+def parse(text: str, ring: Any) -> Any:
+    """Return the value of an expression in the variables of ``ring``; it may be a fraction."""
+
+    def refuse(number: str) -> Any:
+        raise TypeError(f"cannot convert the inexact number {number}; write it as a fraction")
+
+    try:
+        return Parser(make_int=ZZ, make_float=refuse, make_var=ring._variable).parse(text)
+    except (SyntaxError, NameError) as error:
+        raise TypeError(f"cannot read {text!r} as an element of {ring}: {error}") from None
+
+
+def from_sage(x: Any, ring: Any) -> Any:
+    """Return one of Sage's polynomials by the names of its variables; it may be a fraction."""
+    source = x.parent()
+    if not isinstance(source, POLYNOMIAL_RINGS):
+        return ring.fraction_field()(x)
+    names = source.variable_names()
+    terms = []
+    for key, coefficient in x.dict().items():
+        exponents = key if hasattr(key, "__iter__") else [key]
+        factors = [ring._variable(a) ** e for a, e in zip(names, exponents, strict=True) if e]
+        scalar = ring(coefficient) if source.base_ring() is ZZ else from_sage(coefficient, ring)
+        terms.append(scalar * ring.prod(factors))
+    return _balanced_sum(ring, terms)

@@ -1,0 +1,271 @@
+"""What the elements of the Gauss sum ring and of the Laurent rings over it have in common."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import CommutativeRingElement, coerce_binop
+from sage.structure.factorization import Factorization
+from sage.structure.richcmp import op_EQ, op_NE
+
+from ..kernel import Plain, Space, Terms
+from ..support.arguments import integer
+from ..support.limits import require_memory
+from ..support.persistence import Saved, saved_as
+from . import conversion, divisibility, printing
+from .specialization import Specializable
+
+
+class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
+    """A Laurent polynomial in v, the Gauss sums g(a), and perhaps z1, z2, ...
+
+    It is held in the kernel's normal form, so equal elements have equal terms.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: R = GaussSumRing(3); v, g = R.v(), R.g
+        sage: (g(1) + g(2))^2
+        2*v + g1^2 + g2^2
+    """
+
+    def __init__(self, parent: Any, terms: Terms) -> None:
+        CommutativeRingElement.__init__(self, parent)
+        self._space: Space = parent._space
+        self._terms = terms
+
+    def _new(self, terms: Terms) -> Any:
+        """Return the element of the same ring with these terms."""
+        return type(self)(self.parent(), terms)
+
+    def _plain(self) -> Plain:
+        """Return the terms as a dictionary."""
+        return self._space.unpack(self._terms)
+
+    def _single_term(self) -> Plain:
+        """Return the terms if there is only one, and otherwise none."""
+        terms = self._plain() if len(self._terms) == 1 else {}
+        return terms if len(terms) == 1 else {}
+
+    def __reduce__(self) -> Saved:
+        return saved_as("GaussPolynomial", self.parent(), self._space.encode(self._terms))
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __deepcopy__(self, memo: Any) -> Any:
+        return self
+
+    def _repr_(self) -> str:
+        return printing.summary(self._space, self._terms, printing.TEXT)
+
+    def _latex_(self) -> str:
+        return printing.summary(self._space, self._terms, printing.LATEX)
+
+    def to_string(self, latex: bool = False) -> str:
+        r"""Return all terms as text or LaTeX. Printing shows only the first ones of a huge value.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3); v = R.v()
+            sage: print(((v - v^3) * R.g(2)).to_string(latex=True))
+            v (1 - v) (1 + v) g(2)
+        """
+        style = printing.LATEX if latex else printing.TEXT
+        return printing.join(printing.summands(self._space.n, self._plain(), style))
+
+    def __bool__(self) -> bool:
+        return len(self._terms) > 0
+
+    def __hash__(self) -> int:
+        """Hash the leading terms and the size, alike in every ring that holds this element."""
+        leading = self._space.leading(self._terms, 3)
+        terms = {(z if any(z) else (), g, k, c) for (z, g, k), c in leading.items()}
+        if len(terms) <= 1 and not any(z or g or k for z, g, k, _ in terms):
+            return hash(sum(leading.values()))
+        return hash((frozenset(terms), self._space.count_terms(self._terms)))
+
+    def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
+        if op in (op_EQ, op_NE):
+            return self._space.equal(self._terms, other._terms) == (op == op_EQ)
+        return NotImplemented
+
+    def _add_(self, other: GaussPolynomial) -> Any:
+        return self._new(self._space.add(self._terms, other._terms))
+
+    def _sub_(self, other: GaussPolynomial) -> Any:
+        return self._new(self._space.add(self._terms, other._terms, -1))
+
+    def _neg_(self) -> Any:
+        return self._new(self._space.add({}, self._terms, -1))
+
+    def _mul_(self, other: GaussPolynomial) -> Any:
+        return self._new(self._space.multiply(self._terms, other._terms))
+
+    def _div_(self, other: GaussPolynomial) -> Any:
+        if other.is_unit():
+            return self * other.inverse_of_unit()
+        return self.parent().fraction_field()(self, other)
+
+    def __invert__(self) -> Any:
+        return self.parent().one() / self
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        if modulus is not None:
+            raise TypeError("powers with a modulus are not defined in this ring")
+        k = integer(exponent, "the exponent")
+        if abs(k) > 1000 and self and not self.is_unit():
+            terms = 1 if self._single_term() else abs(k)
+            require_memory(terms * abs(k) // 8, f"a power with exponent {k}")
+        return CommutativeRingElement.__pow__(self, k)
+
+    def _floordiv_(self, other: GaussPolynomial) -> Any:
+        if not other:
+            raise ZeroDivisionError("division by zero")
+        quotient = other._quotient_of(self)
+        if quotient is None:
+            raise ArithmeticError(f"{other} does not divide {self}; use / for the fraction")
+        return quotient
+
+    def _quotient_of(self, multiple: GaussPolynomial) -> Any:
+        """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
+        if self.is_unit():
+            return multiple * self.inverse_of_unit()
+        terms = divisibility.quotient(self._space, multiple._plain(), self._plain())
+        return None if terms is None else self._new(terms)
+
+    @coerce_binop
+    def divides(self, other: GaussPolynomial) -> bool:
+        """Return whether this divides ``other``. The quotient is ``other // self``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(2); v = R.v()
+            sage: (1 + R.g(1)).divides(1 - v), (1 - v) // (1 + R.g(1))
+            (True, 1 - g1)
+        """
+        return not other or (bool(self) and self._quotient_of(other) is not None)
+
+    def is_unit(self) -> bool:
+        """Return whether this is a unit: plus or minus a monomial.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.g(1).is_unit(), (1 - R.v()).is_unit()
+            (True, False)
+        """
+        return any(abs(c) == 1 for c in self._single_term().values())
+
+    def inverse_of_unit(self) -> Any:
+        """Return the inverse in the same ring.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).g(1).inverse_of_unit()
+            v^-1*g2
+        """
+        if not self.is_unit():
+            raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
+        return self._new(divisibility.invert(self._space, self._plain()))
+
+    def _unit_part(self) -> Any:
+        """Return the unit by which this differs from its normal associate, such as 1 - v."""
+        return self._new(divisibility.unit_part(self._space, self._plain()))
+
+    def _normalized(self) -> Any:
+        """Return the normal associate."""
+        return self / self._unit_part() if self else self
+
+    @coerce_binop
+    def gcd(self, other: GaussPolynomial) -> Any:
+        """Return the greatest common divisor whose leading monomial is 1.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: v = GaussSumRing(1).v()
+            sage: (2*v^3 - 2*v).gcd(4 - 4*v)
+            2 - 2*v
+        """
+        if not self or not other:
+            return (self + other)._normalized()
+        return self._new(divisibility.gcd(self._space, self._plain(), other._plain()))._normalized()
+
+    @coerce_binop
+    def lcm(self, other: GaussPolynomial) -> Any:
+        """Return the least common multiple whose leading monomial is 1.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: v = GaussSumRing(1).v()
+            sage: (v - 1).lcm(v + 1)
+            1 - v^2
+        """
+        product = self * other
+        return (product // self.gcd(other))._normalized() if product else product
+
+    def factor(self) -> Any:
+        """Return the factorization into a unit and irreducible elements.
+
+        For even n the element 1 - v is not irreducible, because v = g(n/2)^2.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3); v = R.v()
+            sage: ((v - v^3) * R.g(2)).factor()
+            (v*g2) * (1 + v) * (1 - v)
+        """
+        if not self:
+            raise ArithmeticError("0 has no factorization")
+        pairs = divisibility.factor(self._space, self._plain())
+        factors = [(self._new(p)._normalized(), e) for p, e in pairs]
+        factors.sort(key=lambda pair: (len(pair[0]._terms), pair[0].to_string()))
+        return Factorization(factors, unit=self._unit_part(), sort=False, simplify=False)
+
+    def numerator(self) -> Any:
+        """Return this element, which is its own numerator in the fraction field."""
+        return self
+
+    def denominator(self) -> Any:
+        """Return 1, the denominator in the fraction field."""
+        return self.parent().one()
+
+    def to_sage(self) -> Any:
+        """Return this element in Sage's own Laurent polynomial ring ``parent().sage_ring()``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: x = R.g(2).to_sage(); x, R(x)
+            (v*g1^-1, g2)
+        """
+        return conversion.to_sage(self._space, self._plain())
+
+    def _symbolic_(self, ring: Any) -> Any:
+        """Return this as an expression in the variables with which it prints."""
+        return conversion.as_printed(self._space.n, self._plain(), ring, ring.var)
+
+    def _polynomial_(self, ring: Any) -> Any:
+        """Return this in a polynomial ring that has the variables with which it prints."""
+        return conversion.into_polynomial_ring(self, ring)
+
+    def _integer_(self, ring: Any = ZZ) -> Any:
+        terms = self._single_term()
+        if self and terms.keys() != self._space.monomial().keys():
+            raise TypeError(f"{self} is not an integer")
+        return ZZ(sum(terms.values()))
+
+    def _rational_(self) -> Any:
+        return self._integer_() / 1
+
+    def __int__(self) -> int:
+        return int(self._integer_())

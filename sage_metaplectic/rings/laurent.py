@@ -1,0 +1,208 @@
+"""Laurent polynomials over the Gauss sum ring: Whittaker values and partition functions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.categories.commutative_algebras import CommutativeAlgebras
+from sage.categories.unique_factorization_domains import UniqueFactorizationDomains
+from sage.combinat.partition import Partition
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+
+from ..kernel import Plain, Space, Weight
+from ..support import arguments
+from ..support.persistence import Saved, restores, saved_as
+from .element import GaussPolynomial
+from .gauss_sums import GaussSumRing
+from .parent import GaussPolynomialRing
+
+
+class GaussLaurentPolynomial(GaussPolynomial):
+    """A Laurent polynomial in z1, z2, ... over the Gauss sum ring.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: P = GaussLaurentRing(3, 2); z1, z2 = P.gens(); R = P.base_ring()
+        sage: f = (1 - R.v()) * z1 + R.g(2) * z2 / z1; f
+        (1 - v)*z1 + g2*z1^-1*z2
+        sage: f(z2, z1)
+        g2*z1*z2^-1 + (1 - v)*z2
+    """
+
+    def _lmul_(self, scalar: GaussPolynomial) -> Any:
+        return self._mul_(self.parent()._from_polynomial(scalar))
+
+    _rmul_ = _lmul_
+
+    def monomial_coefficients(self, copy: bool = True) -> dict[Weight, Any]:
+        """Return the dictionary from exponent vectors to non-zero coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").monomial_coefficients()
+            {(0, -1): g2, (1, 0): 1 - v}
+        """
+        groups: dict[Weight, Plain] = {}
+        for (weight, gauss, power), coefficient in self._plain().items():
+            groups.setdefault(weight, {})[(), gauss, power] = coefficient
+        return {weight: self.base_ring()._new(groups[weight]) for weight in sorted(groups)}
+
+    def support(self) -> list[Weight]:
+        """Return the exponent vectors with a non-zero coefficient, in increasing order.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").support()
+            [(0, -1), (1, 0)]
+        """
+        tables = self._space.tables(self._terms)
+        return list({tuple(row): None for table in tables for row in table.weights.tolist()})
+
+    def coefficient(self, exponents: Any) -> Any:
+        """Return the coefficient of a monomial, given as such or by its exponents.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: P = GaussLaurentRing(3, 2); f = P("z1 - v*z1 + g2/z2")
+            sage: f.coefficient((0, -1)), f.coefficient(P.gen(0)), f.coefficient((5, 5))
+            (g2, 1 - v, 0)
+        """
+        terms = self._space.at_weight(self._terms, self.parent()._exponents(exponents))
+        return self.base_ring()._new({((), g, k): c for (_, g, k), c in terms.items()})
+
+    def number_of_terms(self, expanded: bool = False) -> Any:
+        """Return the number of monomials in z, or with ``expanded`` in z, v and g together.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: f = GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2")
+            sage: f.number_of_terms(), f.number_of_terms(expanded=True)
+            (2, 3)
+        """
+        count = self._space.count_terms if expanded else self._space.count_weights
+        return ZZ(count(self._terms))
+
+    def map_exponents(self, matrix: Any) -> Any:
+        r"""Return the image under `z^e \mapsto z^{M e}`, for an integer matrix `M` or its rows.
+
+        The result has as many variables as `M` has rows.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(1, 2)("z1^2 + v*z2").map_exponents([(1, -1)])
+            z1^2 + v*z1^-1
+        """
+        rows = [
+            arguments.integers(row, "each row of the matrix", self._space.rank)
+            for row in arguments.sequence(matrix, "the matrix")
+        ]
+        ring = GaussLaurentRing(self._space.n, len(rows))
+        tables = (table.map_weights(rows) for table in self._space.tables(self._terms))
+        return ring._new(ring._space.from_tables(tables))
+
+
+@restores("GaussLaurentRing")
+class GaussLaurentRing(GaussPolynomialRing):
+    """The Laurent polynomials in ``r`` variables z1, z2, ... over ``GaussSumRing(n)``.
+
+    This is ``G.laurent_ring()`` for a cover, and the ring of the partition functions. Integers
+    and Gauss sums coerce into it. Strings, symbolic expressions and Sage's polynomials convert,
+    by the names of their variables.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: P = GaussLaurentRing(3, 2); P
+        Laurent polynomials in z1, z2 over Gauss sum ring of degree 3
+        sage: f = P("z1^2 - g1^2*z2^2"); f.factor()
+        (z1^2) * (1 + g1*z1^-1*z2) * (1 - g1*z1^-1*z2)
+        sage: P(SR(f)) == P(f.to_sage()) == f
+        True
+        sage: TestSuite(P).run()
+    """
+
+    Element = GaussLaurentPolynomial
+
+    @staticmethod
+    def __classcall_private__(cls: type[GaussLaurentRing], n: Any, r: Any) -> Any:
+        return super().__classcall__(cls, arguments.degree(n), arguments.rank(r))
+
+    def __init__(self, n: int, r: int) -> None:
+        self._space = Space(n, r)
+        base = GaussSumRing(n)
+        category = CommutativeAlgebras(base.category()) & UniqueFactorizationDomains().Infinite()
+        names = [f"z{i}" for i in range(1, r + 1)]
+        Parent.__init__(self, base=base, names=names, category=category)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("GaussLaurentRing", *self._space)
+
+    def _repr_(self) -> str:
+        names = self.variable_names()
+        shown = names if len(names) <= 4 else ["z1", "...", names[-1]]
+        return f"Laurent polynomials in {', '.join(shown)} over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        variables = ", ".join(rf"{z._latex_()}^{{\pm 1}}" for z in self.gens())
+        return f"{self.base_ring()._latex_()}[{variables}]"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Mapping):
+            scalar = self.base_ring()
+            return self.linear_combination((self.monomial(e), scalar(c)) for e, c in x.items())
+        return super()._element_constructor_(x)
+
+    def _exponents(self, x: Any) -> Weight:
+        """Read a weight, or a monomial in z alone."""
+        rank = self._space.rank
+        if isinstance(x, GaussPolynomial):
+            for weight, _, _ in self(x)._single_term():
+                if x == self.monomial(weight):
+                    return weight
+            raise ValueError(f"{x} is not a monomial in z; give a monomial or its exponents")
+        if isinstance(x, Partition):
+            x = list(x) + [0] * (rank - len(x))
+        elif hasattr(x, "to_ambient") and hasattr(x.parent(), "ambient_space"):
+            x = x.to_vector()
+        return arguments.integers(x, "the exponents", rank)
+
+    def monomial(self, exponents: Any) -> Any:
+        """Return z to the power of a weight.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(1, 3).monomial((2, 0, -1))
+            z1^2*z3^-1
+        """
+        return self._new(self._space.monomial(self._exponents(exponents)))
+
+    @cached_method
+    def gens(self) -> tuple[Any, ...]:
+        """Return z1, z2, ...
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(2, 3).gens()
+            (z1, z2, z3)
+        """
+        positions = range(self._space.rank)
+        return tuple(self.monomial([int(i == j) for j in positions]) for i in positions)
+
+    def gen(self, i: Any = 0) -> Any:
+        """Return the generator at position ``i`` of :meth:`gens`."""
+        return self.gens()[arguments.integer(i, "i", 0, self._space.rank - 1)]
+
+    def ngens(self) -> int:
+        """Return the number of variables z."""
+        return self._space.rank

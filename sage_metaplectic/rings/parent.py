@@ -1,0 +1,177 @@
+"""What the Gauss sum ring and the Laurent rings over it have in common as parents."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.categories.pushout import CoercionException
+from sage.misc.cachefunc import cached_method
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Expression, parent
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..kernel import Space, Terms
+from ..kernel.plain import gauss_sum
+from ..support.arguments import integer
+from ..support.persistence import restores
+from . import conversion
+from .element import GaussPolynomial
+from .fraction_field import GaussFraction, GaussFractionField
+
+
+class GaussPolynomialRing(UniqueRepresentation, Parent):
+    """A ring of Laurent polynomials in v, the Gauss sums g(a), and perhaps z1, z2, ..."""
+
+    _space: Space
+
+    def _new(self, terms: Terms) -> Any:
+        """Return the element with these terms, which are in the kernel's normal form."""
+        return self.element_class(self, terms)
+
+    def degree(self) -> Any:
+        """Return n.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(4).degree()
+            4
+        """
+        return ZZ(self._space.n)
+
+    def _gauss_sum(self, a: int) -> Any:
+        """Return g(a) in this ring."""
+        sign, gauss, power = gauss_sum(self._space.n, a)
+        return self._new({((0,) * self._space.rank, gauss, power): sign})
+
+    def _variable(self, name: str) -> Any:
+        """Return the variable that prints as ``name``."""
+        letter, index = conversion.variable_index(self._space, name)
+        if letter == "z":
+            return self.gen(index - 1)
+        return self._gauss_sum(index) if letter == "g" else -self._gauss_sum(0)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, GaussFraction):
+            if not x.denominator().is_one():
+                raise TypeError(f"{x} has a denominator, so it is not in {self}")
+            x = x.numerator()
+        if isinstance(x, GaussPolynomial):
+            return self._from_polynomial(x)
+        if isinstance(x, str | Expression):
+            return self(conversion.parse(str(x), self))
+        if isinstance(x, FractionFieldElement):
+            return self(self.fraction_field()(x))
+        if isinstance(parent(x), conversion.POLYNOMIAL_RINGS):
+            return self(conversion.from_sage(x, self))
+        value = int(x) if isinstance(x, bool) else integer(x, "a constant of this ring")
+        return self._new(self._space.monomial(coefficient=value))
+
+    def _from_polynomial(self, x: GaussPolynomial) -> Any:
+        """Convert from a ring of the same degree, matching each z_i with z_i."""
+        source, rank = x._space, self._space.rank
+        if source.n != self._space.n:
+            raise TypeError(
+                f"cannot mix the Gauss sums of degree n = {source.n} with those of degree "
+                f"n = {self._space.n}; use specialize() to give them values"
+            )
+        terms = x._plain()
+        if any(any(weight[rank:]) for weight, _, _ in terms):
+            raise TypeError(f"{x} has a variable that is not in {self}")
+        padding = (0,) * rank
+        return self._new({((z + padding)[:rank], g, k): c for (z, g, k), c in terms.items()})
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return ZZ.has_coerce_map_from(other)
+
+    def _pushout_(self, other: Any) -> None:
+        """Keep Sage from building a ring with two different variables of one name."""
+        if isinstance(other, conversion.POLYNOMIAL_RINGS):
+            for name in other.gens_dict_recursive():
+                try:
+                    conversion.variable_index(self._space, name)
+                except ValueError:
+                    continue
+                if not other.has_coerce_map_from(self):
+                    raise CoercionException(f"convert {name} into {self} first")
+
+    def linear_combination(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
+        """Return the sum of ``a * f`` over pairs ``(f, a)``, far faster than term by term.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: P = GaussLaurentRing(1, 2); z1, z2 = P.gens()
+            sage: P.linear_combination([(z1 + z2, z1), (z1 + z2, -z2)])
+            z1^2 - z2^2
+        """
+        coerce = self.coerce
+        terms = ((coerce(f)._terms, coerce(a)._plain()) for f, a in pairs)
+        return self._new(self._space.combination(terms))
+
+    def sum(self, summands: Iterable[Any]) -> Any:
+        """Return the sum of some elements.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.sum(R.g(a) for a in range(3))
+            -v + g1 + g2
+        """
+        return self.linear_combination((f, self.one()) for f in summands)
+
+    @cached_method
+    def fraction_field(self) -> Any:
+        """Return the field of fractions.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).fraction_field()
+            Fraction field of Gauss sum ring of degree 3
+        """
+        return GaussFractionField(self)
+
+    def sage_ring(self) -> Any:
+        """Return Sage's own Laurent polynomial ring that is isomorphic to this ring.
+
+        Its variables are the z_i, then v, then the g(a) for 0 < a < n/2. For even n, the square
+        root g(n/2) of v takes the place of v.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(3, 2).sage_ring().gens(), GaussSumRing(4).sage_ring().gens()
+            ((z1, z2, v, g1), (g2, g1))
+        """
+        return conversion.laurent_ring(ZZ, conversion.FreeCoordinates.complete(self._space).names())
+
+    def characteristic(self) -> Any:
+        """Return 0."""
+        return ZZ.zero()
+
+    def is_field(self, proof: bool = True) -> bool:
+        """Return ``False``."""
+        return False
+
+    def is_exact(self) -> bool:
+        """Return ``True``."""
+        return True
+
+    def _an_element_(self) -> Any:
+        return 1 + 2 * self._gauss_sum(1) * self.gens()[-1]
+
+    def some_elements(self) -> list[Any]:
+        """Return a few elements, for ``TestSuite``."""
+        v, g, last = self._variable("v"), self._gauss_sum, self.gens()[-1]
+        return [self.zero(), self.one(), g(1), 1 - v, g(-1) / last - 3 * v, self.an_element()]
+
+
+@restores("GaussPolynomial")
+def _restore_polynomial(ring: GaussPolynomialRing, data: Any) -> Any:
+    """Rebuild a saved element."""
+    return ring._new(ring._space.decode(data))

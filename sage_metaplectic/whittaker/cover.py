@@ -1,0 +1,251 @@
+"""The metaplectic cover: the entry point to the representation theory."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.structure.element import parent
+
+from ..kernel import Congruences, Reflection
+from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings.points import PointValues
+from ..rings.specialization import Specializable
+from ..roots import coxeter, inputs
+from ..roots.cover_datum import CoverDatum
+from ..support.persistence import Saved, restores, saved_as
+from . import rational, scattering
+from .functions import WhittakerFunction
+from .operators import DemazureWhittakerOperators
+from .vectors import WhittakerVector, WhittakerVectors
+
+
+@restores("MetaplecticCover")
+class MetaplecticCover(CoverDatum):
+    """The `n`-fold metaplectic cover of a split reductive `p`-adic group.
+
+    INPUT:
+
+    - ``group`` -- the `p`-adic group, never its dual: a name such as ``"GL4"``, ``"Sp4"``,
+      ``"SO5"``, ``"PGL3"`` or ``"E6"``, a Cartan type, or a :class:`RootDatum`
+    - ``n`` -- the degree, a positive integer
+    - ``form`` -- the Gram matrix of the bilinear form `B`, or an integer multiple of the default.
+      The default is the identity for `GL_r`, and otherwise the least positive form.
+    - ``isogeny`` -- ``"adjoint"``, for a Cartan type that is not to be simply connected
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: G = MetaplecticCover("Sp4", 2); G
+        2-fold metaplectic cover of Sp4
+        sage: G.dual_group().name(), G.whittaker_functionals().cardinality()
+        ('Sp4', 1)
+        sage: G.whittaker_function([1])((1, 0))
+        (1 - v)*z2 - v*z1^-1*z2^2
+    """
+
+    def __reduce__(self) -> Saved:
+        return saved_as("MetaplecticCover", *self._arguments())
+
+    @cached_method
+    def _reflections(self) -> dict[int, Reflection]:
+        """Return the simple roots as the kernel takes them."""
+        roots, coroots = self._datum.simple_roots(), self._datum.simple_coroots()
+        norms = self._simple_norms()
+        return {i: Reflection(roots[i], coroots[i], norms[i], self._n) for i in roots}
+
+    @cached_method
+    def _congruences(self) -> Congruences:
+        """Return the metaplectic lattice as the kernel takes it."""
+        pairs = self.whittaker_functionals()._congruences()
+        return Congruences(tuple(row for row, _ in pairs), tuple(order for _, order in pairs))
+
+    def _operand(self, f: Any) -> Any:
+        """Read something that an operator acts on: a polynomial, a fraction or a vector."""
+        ring = self.laurent_ring()
+        for space in (ring, ring.fraction_field()):
+            if space.has_coerce_map_from(parent(f)):
+                return space(f)
+        if isinstance(f, WhittakerVector) and f.parent() is self.whittaker_vectors():
+            return f
+        raise TypeError(
+            f"f must lie in {ring}, in its fraction field or in whittaker_vectors(), "
+            f"not in {parent(f)}. If it is meant to, convert it with laurent_ring()(f)."
+        )
+
+    def gauss_sum_ring(self) -> Any:
+        """Return ``GaussSumRing(n)``, the ring of the coefficients of all values."""
+        return GaussSumRing(self._n)
+
+    @cached_method
+    def laurent_ring(self) -> Any:
+        """Return the ring of the Whittaker values, with one variable for each coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).laurent_ring()
+            Laurent polynomials in z1, z2, z3 over Gauss sum ring of degree 2
+        """
+        return GaussLaurentRing(self._n, self._datum.dimension())
+
+    def whittaker_vectors(self) -> WhittakerVectors:
+        """Return the space of vectors of functions that are indexed by the functionals."""
+        return WhittakerVectors(self)
+
+    def whittaker_function(
+        self, w: Any = None, theta: Any = None, functional: Any = None
+    ) -> WhittakerFunction:
+        r"""Return the Iwahori Whittaker function `\phi_{\mu, w}`.
+
+        ``functional`` is the weight `\mu`. For `GL_r` it may be given as ``theta``, with
+        `\mu = \rho - \theta`. With neither, this is the sum over all functionals.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: phi = MetaplecticCover("GL3", 3).whittaker_function([2, 3, 1], theta=(1, 0, 2))
+            sage: phi((2, 1, 0))
+            (1 - v)*g1*z1^-1*z2^2*z3^2
+        """
+        return self.parahoric_whittaker_function((), w, theta, functional)
+
+    def spherical_whittaker_function(
+        self, theta: Any = None, functional: Any = None
+    ) -> WhittakerFunction:
+        """Return the spherical Whittaker function, the sum of the Iwahori ones over all w.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 3).spherical_whittaker_function()((3, 0))
+            z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
+        """
+        return self.parahoric_whittaker_function(self._datum.index_set(), None, theta, functional)
+
+    def parahoric_whittaker_function(
+        self, J: Any, w: Any = None, theta: Any = None, functional: Any = None
+    ) -> WhittakerFunction:
+        """Return the sum of the Iwahori Whittaker functions over the coset `w W_J`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("GL3", 2); la = (2, 1, 0)
+            sage: total = G.whittaker_function([2])(la) + G.whittaker_function([2, 1])(la)
+            sage: G.parahoric_whittaker_function([1], [2])(la) == total
+            True
+        """
+        nodes, word = inputs.nodes(self._datum, J), inputs.weyl_word(self._datum, w)
+        if nodes:
+            word = coxeter.reduced(self._datum, word + coxeter.peel(self._datum, word, [nodes])[0])
+        selected = self.whittaker_functionals()._select(theta, functional)
+        return WhittakerFunction(self, word, nodes, selected)
+
+    def demazure_whittaker_operators(self) -> DemazureWhittakerOperators:
+        """Return the operators `T_i` that lead from one Iwahori Whittaker function to the next.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("G2", 3); T = G.demazure_whittaker_operators()
+            sage: T[2](G.whittaker_function([1])((2, 1))) == G.whittaker_function([2, 1])((2, 1))
+            True
+        """
+        return DemazureWhittakerOperators(self)
+
+    def weyl_action(self, w: Any, f: Any) -> Any:
+        r"""Return `w f`, where `w z^\lambda = z^{w \lambda}`, for a polynomial or a fraction.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("GL3", 2); z1, z2, z3 = G.laurent_ring().gens()
+            sage: G.weyl_action([2, 3, 1], z1^2 * z2)
+            z2^2*z3
+        """
+        word, ring = inputs.weyl_word(self._datum, w), self.laurent_ring()
+        images = (coxeter.act(self._datum, word, z.support()[0]) for z in ring.gens())
+        return self._function(f).map_exponents(zip(*images, strict=True))
+
+    def _function(self, f: Any) -> Any:
+        """Read a polynomial or a fraction."""
+        if isinstance(f, WhittakerVector):
+            raise TypeError("f must be a polynomial or a fraction, not a vector; use f.sum()")
+        return self._operand(f)
+
+    def chinta_gunnells_action(self, w: Any, f: Any) -> Any:
+        r"""Return `w \star f`, the Chinta-Gunnells action of the Weyl group on rational functions.
+
+        With `x = z^{\alpha_i}`, `m = \langle \lambda, \alpha_i^\vee \rangle`, and `h` a function
+        of the metaplectic lattice,
+
+        .. MATH::
+
+            s_i \star z^\lambda h = \frac{s_i(z^\lambda h)}{1 - v x^{-n_i}} \Bigl( (1 - v)
+            x^{m \bmod n_i} - g(-(m + 1) Q(\alpha_i)) x^{n_i - 1} (1 - x^{-n_i}) \Bigr).
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("SL2", 2); star = G.chinta_gunnells_action
+            sage: star([1], star([1], G.laurent_ring().gen()))
+            z1
+        """
+        f = self.laurent_ring().fraction_field()(self._function(f))
+        for i in reversed(inputs.weyl_word(self._datum, w)):
+            f = rational.chinta_gunnells(f, self._reflections()[i])
+        return f
+
+    def scattering_matrix(
+        self, w: Any, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> Any:
+        r"""Return the Kazhdan-Patterson scattering matrix `\tau(w; z^{-1})`, as a sparse matrix.
+
+        Rows and columns follow :meth:`whittaker_functionals`, and
+        `\Omega_\mu \circ A_w = \sum_\nu \tau_{\mu, \nu} \Omega_\nu`. What is not given a value,
+        as in ``specialize``, stays symbolic.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("SL2", 3)
+            sage: G.scattering_matrix([1], z=[2], v=1/8, g={1: 1/2})
+            [  1   1   0]
+            [1/2 1/2   0]
+            [  0   0   0]
+        """
+        point = PointValues(self.laurent_ring(), z, v, g, residue_field)
+        return scattering.scattering_matrix(self, inputs.weyl_word(self._datum, w), point)
+
+    def iwahori_basis(self) -> list[Any]:
+        """Return the Weyl group as a list, in the order of the rows of :meth:`intertwiner`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).iwahori_basis()
+            [1, s1]
+        """
+        return scattering.iwahori_basis(self)
+
+    def intertwiner(self, w: Any, z: Any = None, v: Any = None, residue_field: Any = None) -> Any:
+        r"""Return the matrix of the intertwining operator `A_w^z` on the Iwahori fixed vectors.
+
+        The column of `u` holds the coefficients of `A_w \Phi_u`, in the order of
+        :meth:`iwahori_basis`. The Whittaker functions use this operator at `z^{-1}`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).intertwiner([1])
+            [(-(1 - v)*z1^-3)/(1 - z1^-3)                            v]
+            [                           1         (-1 + v)/(1 - z1^-3)]
+        """
+        ring = self.laurent_ring()
+        if residue_field is not None:
+            v = PointValues(ring, None, v, None, residue_field).substitution.parameters.v
+        if v is not None and not isinstance(v, Specializable):
+            ring = GaussLaurentRing(1, ring.ngens())  # no Gauss sum is left over as a variable
+        point = PointValues(ring, z, v, None, None)
+        return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)

@@ -1,0 +1,54 @@
+"""Whittaker values at a point of an exact ring, the removable poles of the formula included."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from operator import mul
+from typing import Any
+
+from sage.arith.misc import binomial
+from sage.rings.laurent_series_ring import LaurentSeriesRing
+
+from ..kernel import Weight
+from ..rings.parameters import common_ring
+from ..rings.points import monomial_at
+from ..roots import coxeter
+from .recursion import PoleError, Recursion
+
+
+def regular_direction(recursion: Recursion) -> list[int]:
+    """Return the sum of the positive coroots, which no root annihilates."""
+    coroots = [coroot for _, coroot in coxeter.positive_roots(recursion.plan.datum)]
+    return [sum(column) for column in zip(*coroots, strict=True)]
+
+
+def exact_value(recursion: Recursion, z: Sequence[Any], v: Any, g: Mapping[int, Any]) -> Any:
+    """Return the value at a point; it may lie in the fraction field of the values' ring.
+
+    At a pole, move z to z (1 + t)^direction and take the constant term of the series in t.
+    """
+    try:
+        return recursion(partial(monomial_at, z), v, g)
+    except PoleError:
+        pass
+    field, direction = common_ring([v, *z, *g.values()]), regular_direction(recursion)
+    if not field.is_integral_domain():
+        raise PoleError
+    series = LaurentSeriesRing(field.fraction_field(), "formal_parameter")
+
+    def monomial(precision: int, weight: Weight) -> Any:
+        exponent, value = sum(map(mul, weight, direction)), monomial_at(z, weight)
+        return series([value * binomial(exponent, k) for k in range(precision)]).add_bigoh(
+            precision
+        )
+
+    precision = 4
+    while True:
+        precision *= 2
+        try:
+            value = recursion(partial(monomial, precision), series(v), g)
+        except PoleError:  # in positive characteristic, a denominator can vanish to high order
+            continue
+        if value.prec() > 0:
+            return value[0]

@@ -1,0 +1,138 @@
+"""The matrices of the intertwining operators: on the functionals, and on the Iwahori basis.
+
+Both are cocycles, M(w1 w2; z) = M(w1; w2 z) M(w2; z) when the lengths add. So along a reduced
+word each factor depends only on x = z^beta, for one root beta that w makes negative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from sage.matrix.constructor import matrix
+
+from ..kernel import Reflection
+from ..rings.parameters import ENCLOSURES, common_ring
+from ..rings.points import PointValues
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from ..support.limits import require_memory
+
+if TYPE_CHECKING:
+    from .cover import MetaplecticCover
+
+#: A square matrix times a common denominator: for each row, its entries by their columns.
+Rows = list[dict[int, Any]]
+
+_ENTRY_BYTES = 600
+_REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memory_budget()"
+
+
+def scattering_row(
+    cover: MetaplecticCover, alpha: Reflection, functional: Any, x: Any, v: Any, g: Any
+) -> list[tuple[Any, Any]]:
+    """Return the row of (1 - x^-n_alpha) tau(1/z) for one functional mu, where x = z^alpha.
+
+    It has tau^1 at mu and tau^2 at s mu + alpha, which may be the same functional.
+    """
+    mu = functional._lift()
+    m, p = alpha.pairing(mu), alpha.period
+    other = cover.whittaker_functionals()._from_weight(alpha.move(mu, 1 - m))
+    return [
+        (functional, (1 - v) * x ** -(-m % p)),
+        (other, g(alpha.norm * (1 - m)) * x * (1 - x**-p)),
+    ]
+
+
+def _cocycle(
+    cover: MetaplecticCover,
+    word: Word,
+    point: PointValues,
+    size: int,
+    sign: int,
+    simple: Callable[[int, Any], Iterator[list[tuple[int, Any]]]],
+) -> Any:
+    """Multiply the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
+    rows: Rows = [{k: point.ring.one()} for k in range(size)]
+    denominator = point.ring.one()
+    for k, i in reversed(list(enumerate(word))):
+        alpha = cover._reflections()[i]
+        root = coxeter.act(cover.root_datum(), word[:k:-1], alpha.root)
+        x = point.monomial(root)
+        factor = 1 - x ** (sign * alpha.period)
+        if factor.contains_zero() if isinstance(factor.parent(), ENCLOSURES) else not factor:
+            raise ZeroDivisionError(
+                f"z is at a pole: z^({alpha.period} alpha) = 1 for the root alpha = {root}. "
+                "Choose another point, or leave z out for the symbolic matrix."
+            )
+        denominator *= factor
+        require_memory(2 * sum(map(len, rows)) * _ENTRY_BYTES, "This matrix", _REMEDY)
+        rows = [_combine(rows, row) for row in simple(i, x)]
+    try:
+        inverse = ~denominator
+    except (ArithmeticError, NotImplementedError, TypeError):
+        raise ZeroDivisionError(
+            f"the denominator {denominator} has no inverse over {point.ring}. "
+            "Give values in a field, and for even n give g(n/2) along with v."
+        ) from None
+    entries = {(j, k): x * inverse for j, row in enumerate(rows) for k, x in row.items()}
+    ring = common_ring([~point.ring.one(), inverse, *entries.values()])
+    return matrix(ring if word else _field(ring), size, size, entries, sparse=True)
+
+
+def _field(ring: Any) -> Any:
+    """Return the fraction field, if there is one."""
+    return ring.fraction_field() if ring.is_integral_domain() else ring
+
+
+def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:
+    """Return a linear combination of rows."""
+    result: dict[int, Any] = {}
+    for j, scalar in combination:
+        for k, entry in rows[j].items():
+            result[k] = result[k] + scalar * entry if k in result else scalar * entry
+    return {k: entry for k, entry in result.items() if entry}
+
+
+def scattering_matrix(cover: MetaplecticCover, word: Word, point: PointValues) -> Any:
+    """Return tau(w; 1/z)."""
+    functionals = cover.whittaker_functionals()
+    size = int(functionals.cardinality())
+    require_memory(2 * size * _ENTRY_BYTES, f"A matrix with {size} rows", _REMEDY)
+    position = {functional: k for k, functional in enumerate(functionals)}
+
+    def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
+        for functional in position:
+            row = scattering_row(cover, cover._reflections()[i], functional, x, point.v, point.g)
+            yield [(position[column], entry) for column, entry in row]
+
+    return _cocycle(cover, word, point, size, -1, simple)
+
+
+def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
+    """Return the elements of the Weyl group, if there is room for a matrix on them."""
+    size = coxeter.order(cover.root_datum())
+    require_memory(size * 8 * _ENTRY_BYTES, f"A list of {size} Weyl group elements", _REMEDY)
+    return list(cover.weyl_group())
+
+
+def intertwiner(cover: MetaplecticCover, word: Word, point: PointValues) -> Any:
+    """Return the matrix whose column u holds the image of Phi_u under A_w."""
+    datum, v = cover.root_datum(), point.v
+    position = {tuple(u.reduced_word()): k for k, u in enumerate(iwahori_basis(cover))}
+
+    @cache
+    def neighbors(i: int) -> list[tuple[int, bool]]:
+        images = ((coxeter.reduced(datum, (i, *u)), u) for u in position)
+        return [(position[image], len(image) > len(u)) for image, u in images]
+
+    def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
+        y = x ** cover._reflections()[i].period
+        for k, (other, ascends) in enumerate(neighbors(i)):
+            if ascends:
+                yield [(k, 1 - v), (other, v * (1 - y))]
+            else:
+                yield [(k, (1 - v) * y), (other, 1 - y)]
+
+    return _cocycle(cover, word, point, len(position), 1, simple)

@@ -1,0 +1,72 @@
+"""An estimate of the size of a Whittaker value, so that a hopeless request is refused at once.
+
+The weights of a spherical value fill the polytope spanned by the orbit of lambda + rho, with one
+or more for each point of the lattice spanned by the n_alpha alpha. So the volume of that polytope
+is about their number, or less. The value for the longest element fills a smaller polytope.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from math import prod
+
+import numpy
+
+from ..kernel import Reflection, Weight
+from ..kernel.table import Array
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from ..roots.root_datum import RootDatum
+from ..support.limits import memory_budget, require_memory
+from .plans import Plan, chain
+
+#: The bytes that one weight needs at the least, while it is computed.
+_WEIGHT_BYTES = 64
+
+#: A face of higher dimension is estimated by one of its own faces, which is hopeless already.
+_DIMENSION = 12
+
+
+@lru_cache(maxsize=1024)
+def _inverse_cartan(datum: RootDatum, J: Word) -> Array:
+    """Return the matrix from the labels on J to the coefficients of the simple roots."""
+    roots = datum.simple_roots()
+    return numpy.linalg.inv([[coxeter.pairing(datum, i, roots[j]) for j in J] for i in J])
+
+
+def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
+    """Return the volume of the orbit polytope in the root lattice, as cones over its facets."""
+
+    @cache
+    def volume(J: Word) -> float:
+        if not J:
+            return 1.0
+        heights = _inverse_cartan(datum, J) @ [labels[i] for i in J]
+        facets = [tuple(j for j in J if j != i) for i in J]
+        return sum(
+            height * volume(K) * coxeter.order(datum, J) / coxeter.order(datum, K)
+            for height, K in zip(heights.tolist(), facets, strict=True)
+        ) / len(J)
+
+    return volume(tuple(labels))
+
+
+def refuse_if_hopeless(
+    plan: Plan, reflections: Mapping[int, Reflection], weight: Weight, remedy: str
+) -> None:
+    """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
+    if len(plan.face) < 2:
+        return  # the kernel counts the output of one step exactly
+    datum, summed = plan.datum, plan.stages[0].summed
+    J = tuple(sorted(chain(datum, plan.face)[:_DIMENSION]))
+    labels = {i: min(abs(reflections[i].pairing(weight) + 1), 10**18) for i in J}
+    count = coxeter.order(datum, plan.face) if summed else 1
+    diameter = 2 * max(labels.values()) * len(J) * _inverse_cartan(datum, J).max()
+    if (diameter + 1) ** len(J) * _WEIGHT_BYTES > memory_budget():
+        periods = {i: reflections[i].period for i in J}
+        sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}
+        count = max(count, int(_volume(datum, sides)) // prod(periods.values()))
+    if count * _WEIGHT_BYTES > memory_budget():
+        what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
+        require_memory(count * _WEIGHT_BYTES, what, remedy)
