@@ -1,8 +1,9 @@
 """Pictures: one layout as plain data, rendered as text, as TikZ and as a Sage plot.
 
-:mod:`.diagrams` arranges spins and labels in the cells of :mod:`.layout`. :mod:`.text` prints
-the cells, and :mod:`.geometry` turns them into the shapes that :mod:`.tikz` and :mod:`.plot`
-draw. :class:`.picture.Picture` offers all three to users. Nothing here knows a lattice class.
+:mod:`.diagrams` and :mod:`.equations` arrange spins and labels in the cells of :mod:`.layout`.
+:mod:`.text` prints the cells, and :mod:`.geometry` turns them into the shapes that :mod:`.tikz`
+and :mod:`.plot` draw. :class:`.picture.Picture` offers all three to users. Nothing here knows a
+lattice class.
 """
 
 __all__: list[str] = []

@@ -31,15 +31,17 @@ class Column(NamedTuple):
     notes: Sequence[Label | None]
 
 
-def grid(row_labels: Sequence[Label], columns: Sequence[Column], inner_spins: bool) -> Layout:
-    """Return a state or a boundary. Without ``inner_spins`` only the boundary is labelled.
+def grid(
+    row_labels: Sequence[Label], columns: Sequence[Column], count: int, inner_spins: bool
+) -> Layout:
+    """Return some of a grid's ``count`` columns; without ``inner_spins``, label only the ends.
 
     EXAMPLES::
 
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.picture import Picture
         sage: a, b = Spin(Label("a")), Spin(Label("b"))
-        sage: Picture(grid([Label("z")], [Column(0, [], None, [a], [b, a], [b], [None])], True))
+        sage: Picture(grid([Label("z")], [Column(0, [], None, [a], [b, a], [b], [None])], 1, True))
             b
             |
         z a-+-b
@@ -65,6 +67,8 @@ def grid(row_labels: Sequence[Label], columns: Sequence[Column], inner_spins: bo
             panel[2 * i, j - 1] = Edge(column.left[i], inner_spins or not joined)
             panel[2 * i, j] = Vertex(column.notes[i])
             panel[2 * i, j + 1] = Edge(column.right[i])
+    if previous < count - 1:
+        panel.update({(2 * i, j + 2): _ELLIPSIS for i in range(last)})
     top = min(i for i, _ in panel) - 1
     for block, run in groupby(zip(columns, places, strict=True), lambda pair: pair[0].block):
         span = [j for _, j in run]
@@ -73,7 +77,9 @@ def grid(row_labels: Sequence[Label], columns: Sequence[Column], inner_spins: bo
     return Layout([[panel]])
 
 
-def vertex_table(entries: Iterable[tuple[Sequence[Spin], Label]]) -> Layout:
+def vertex_table(
+    entries: Iterable[tuple[Sequence[Spin], Label]], name: Label | None = None
+) -> Layout:
     """Return a table of weights; an entry has the left, top, right and bottom spins.
 
     EXAMPLES::
@@ -90,7 +96,7 @@ def vertex_table(entries: Iterable[tuple[Sequence[Spin], Label]]) -> Layout:
         |   1   |
         +-------+
     """
-    return _table(Vertex(), sides((0, 0)), list(entries))
+    return _table(Vertex(name), sides((0, 0)), list(entries))
 
 
 def crossing_table(entries: Iterable[tuple[Sequence[Spin], Label]]) -> Layout:
@@ -109,35 +115,3 @@ def _table(
     widest = max((max(2 * width(w), len(w.text)) for _, w in entries), default=0)
     across = max(1, min(_BOXES_ACROSS, int(78 // (widest + 3))))
     return Layout([panels[k : k + across] for k in range(0, len(panels), across)], ruled=True)
-
-
-class Wiring(NamedTuple):
-    """One side of a Yang-Baxter equation: its vertices, and the place of each named edge."""
-
-    vertices: dict[Place, Vertex | Crossing]
-    edges: dict[str, list[Place]]
-
-
-def wired(wiring: Wiring, spins: dict[str, Spin], weight: Label | None) -> Panel:
-    """Return ``wiring`` with these spins, and its weight below. Other edges stay blank."""
-    panel: Panel = dict(wiring.vertices)
-    for name, places in wiring.edges.items():
-        panel.update({p: Edge(spins.get(name), p == places[0]) for p in places})
-    if weight is not None:
-        bottom, right = (max(p[k] for p in panel) for k in (0, 1))
-        panel[bottom + 1, right // 2] = Caption(weight)
-    return panel
-
-
-def equation(left: Sequence[Panel], right: Sequence[Panel], holds: bool) -> Layout:
-    """Return the equation between two sums of panels: on one line if it is short."""
-
-    def sign(text: str, math: str) -> Panel:
-        return {(0, 0): Caption(Label(text, math))}
-
-    def total(panels: Sequence[Panel]) -> list[Panel]:
-        return [part for p in panels for part in (sign("+", "+"), p)][1:] or [sign("0", "0")]
-
-    first = total(left)
-    second = [sign("=", "=") if holds else sign("!=", r"\neq"), *total(right)]
-    return Layout([first + second] if len(left) + len(right) <= 3 else [first, second])

@@ -156,7 +156,7 @@ class Picture(Renderings, SageObject):
         return LatexExpr(tikz.render(geometry.shapes(self._layout), float(scale), standalone))
 
     def save(self, filename: str | os.PathLike[str], **options: Any) -> None:
-        """Write the picture to a file, in the format that its name ends in. No LaTeX is run.
+        r"""Write the picture to a file, in the format that its name ends in. No LaTeX is run.
 
         A ``.tex`` file is a standalone document, and takes the option ``scale``. The formats
         ``.pdf``, ``.png``, ``.svg`` and ``.eps`` take the options of :meth:`plot`.
@@ -167,8 +167,8 @@ class Picture(Renderings, SageObject):
             sage: name = tmp_filename(ext=".tex")
             sage: p_part_picture({(0, 0): 1}).save(name)
             sage: with open(name) as file:
-            ....:     print(file.readline())
-            \\documentclass[tikz,border=2pt]{standalone}
+            ....:     print(file.readline().strip())
+            \documentclass[tikz,border=2pt]{standalone}
         """
         path = Path(filename)
         options.pop("compress", None)  # which Sage's function ``save`` always passes

@@ -64,7 +64,14 @@ def plot_support(points: Mapping[Any, Iterable[Sequence[int]]], datum: Any, **op
     graphics.set_aspect_ratio(1)
     columns = 1 + len(planar) // 25
     graphics.set_legend_options(
-        loc=(1.03, 0), ncol=columns, shadow=False, markerscale=1, font_weight="normal", numpoints=1
+        loc=(1.03, 0),
+        ncol=columns,
+        shadow=False,
+        markerscale=1,
+        labelspacing=0.5,
+        handlelength=1,
+        font_weight="normal",
+        numpoints=1,
     )
     defaults = {"axes": False, "frame": in_coordinates, "figsize": 7, "axes_pad": 0.04}
     return with_options(graphics, defaults | options)

@@ -163,6 +163,9 @@ class _Sheet:
                 size = len(self._spelled(cell.note))
                 left = size // 2 if isinstance(cell, Dot) else 0
                 yield Claim((i, "notes"), j, left, size - left + 1)
+            elif isinstance(cell, Crossing):
+                size = len(self._spelled(cell.note))
+                yield Claim(i - 1, j, max(size - 1, 0) // 2, size // 2 + 1)
 
     def _write(self, y: int, x: int, word: str) -> None:
         """Write a word from ``x`` on."""
