@@ -42,11 +42,11 @@ def grid(
         sage: from sage_metaplectic.drawing.picture import Picture
         sage: a, b = Spin(Label("a")), Spin(Label("b"))
         sage: Picture(grid([Label("z")], [Column(0, [], None, [a], [b, a], [b], [None])], 1, True))
-            b
-            |
-        z a-+-b
-            |
-            a
+              b
+              |
+        z (a)-+-(b)
+              |
+              a
     """
     panel: Panel = {(2 * i, -2): Caption(label) for i, label in enumerate(row_labels)}
     last = len(row_labels)
@@ -87,14 +87,14 @@ def vertex_table(
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.picture import Picture
         sage: Picture(vertex_table([([Spin(Label(s)) for s in "abcd"], Label("1"))]))
-        +-------+
-        |   b   |
-        |   |   |
-        | a-+-c |
-        |   |   |
-        |   d   |
-        |   1   |
-        +-------+
+        +-----------+
+        |     b     |
+        |     |     |
+        | (a)-+-(c) |
+        |     |     |
+        |     d     |
+        |     1     |
+        +-----------+
     """
     return _table(Vertex(name), sides((0, 0)), list(entries))
 

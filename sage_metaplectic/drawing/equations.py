@@ -50,16 +50,16 @@ def equation(shape: tuple[Side, Side], terms: Sequence[Sequence[Term]], holds: b
         sage: from sage_metaplectic.drawing.picture import Picture
         sage: term = Term([[Spin(Label("o"))] * 4] * 3, Label("2"))
         sage: Picture(equation(RRR, [[term], []], holds=False))
-        o-----o R13 o-----o
-                \ /
-                 X
-                / \
-        o R12 o     o R23 o  !=  0
-          \ /         \ /
-           X           X
-          / \         / \
-        o-    o-----o     o
-                 2
+        o----   ----o
+             \ /
+              X R13
+             / \
+        o   o   o   o    !=  0
+         \ /     \ /
+          X R12   X R23
+         / \     / \
+        o   ----o   o
+              2
     """
     left, right = (
         [part for term in some for part in (_sign("+", "+"), _panel(side, term))][1:]

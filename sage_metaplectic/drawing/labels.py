@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
@@ -116,10 +117,7 @@ def width(label: Label) -> float:
         2.0
     """
     if label.math is None:
-        return sum(
-            0.55 if c.isascii() and not c.isupper() else 0.8 if ord(c) < 0x180 else 3
-            for c in label.text
-        )
+        return sum(map(_letter_width, label.text))
     math = re.sub(r"\\(left|right|frac|math[a-z]+|[,;! ])", "", label.math)
     math = re.sub(r"\\[a-zA-Z]+", "x", math)
     script = r"[_^](\{[^{}]*\}|.)"
@@ -127,3 +125,29 @@ def width(label: Label) -> float:
     large = re.sub(r"[{} ]", "", re.sub(script, "", math))
     signs = len(re.findall(r"(?<=.)[-+=]", large))
     return 0.5 * len(large) + 0.75 * signs + 0.45 * small
+
+
+def _letter_width(char: str) -> float:
+    """Estimate the width of a character of a user's text."""
+    if _escaped(char).startswith("[") and char != "[":  # a code point
+        return 2.8
+    return 0.55 if char.isascii() and not char.isupper() and char not in "mw#%&+=<>@" else 0.8
+
+
+def product(factors: Iterable[Any]) -> Label:
+    r"""Return the label of a product that is not multiplied out.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.drawing.labels import product
+        sage: product([x + 1, 1, x]).text
+        '(x + 1)*x'
+    """
+    labels = [formula(x) for x in factors if x != 1] or [plain(1)]
+    if len(labels) == 1:
+        return labels[0]
+    parts = [
+        (text, math) if re.fullmatch(r"[\w*^]+", text) else (f"({text})", rf"\left({math}\right)")
+        for text, math in labels
+    ]
+    return Label("*".join(text for text, _ in parts), r" \cdot ".join(f"{m}" for _, m in parts))

@@ -42,7 +42,7 @@ class Vertex(NamedTuple):
 
 
 class Crossing(NamedTuple):
-    """A vertex at which two rows cross, with a ``note`` above it."""
+    """A vertex at which two rows cross, with its name as a ``note``."""
 
     note: Label | None = None
 

@@ -132,15 +132,18 @@ class _Sheet:
         encoding = self.alphabet.encoding
         return label.text.encode(encoding, "backslashreplace").decode(encoding) if label else ""
 
+    def _in_column(self, place: Place) -> bool:
+        """Return whether a vertex stands at ``place``, and not just a wire."""
+        return isinstance(self.panel.get(place), Vertex) and sides(place)[1] in self.panel
+
     def _word(self, place: Place) -> str:
         """Return what stands at a place."""
         cell, alphabet = self.panel[place], self.alphabet
-        left, top, right, _ = (self.panel.get(p) for p in sides(place))
         match cell:
             case Caption():
                 return self._spelled(cell.label)
             case Vertex():
-                return alphabet.vertex if isinstance(top, Edge) else ""
+                return alphabet.vertex if self._in_column(place) else ""
             case Crossing():
                 return alphabet.crossing[0]
             case Dot():
@@ -150,9 +153,10 @@ class _Sheet:
         numbers = [str(pen.number) for pen in cell.spin.pens]
         if cell.spin.numbered and len(numbers) > 1:
             return alphabet.wedge.join(map(":".join, zip(numbers[::2], numbers[1::2], strict=True)))
-        if cell.spin.numbered and isinstance(left, Vertex) and isinstance(right, Vertex):
-            return numbers[0]
-        return self._spelled(cell.spin.label)
+        word, beside = self._spelled(cell.spin.label), list(map(self._in_column, sides(place)[::2]))
+        if cell.spin.numbered:
+            return numbers[0] if all(beside) else word
+        return f"({word})" if any(beside) else word  # or a spin + or - would pass for a line
 
     def _claims(self) -> Iterator[Claim]:
         """Yield the room that each word and note needs."""
@@ -164,8 +168,7 @@ class _Sheet:
                 left = size // 2 if isinstance(cell, Dot) else 0
                 yield Claim((i, "notes"), j, left, size - left + 1)
             elif isinstance(cell, Crossing):
-                size = len(self._spelled(cell.note))
-                yield Claim(i - 1, j, max(size - 1, 0) // 2, size // 2 + 1)
+                yield Claim(i, j, 0, 2 + len(self._spelled(cell.note)))
 
     def _write(self, y: int, x: int, word: str) -> None:
         """Write a word from ``x`` on."""
@@ -210,13 +213,14 @@ class _Sheet:
                 self._write(y - 1, x + 1, self._spelled(cell.note))
             elif isinstance(cell, Crossing):
                 self._cross((i, j))
-                self._center(y - 2, x, self._spelled(cell.note))
+                self._write(y, x + 2, self._spelled(cell.note))
             elif isinstance(cell, Dot):
                 self._center(y - 1, x, self._spelled(cell.note))
             elif isinstance(cell, Caption) and cell.reach is not None:
                 start, end = self.x[j - cell.reach], self.x[j + cell.reach] + 1
                 line = self.alphabet.across[0] * (end - start - 1)
-                self._write(y + 1, start, line.join(self.alphabet.brace))
+                for k, char in enumerate(line.join(self.alphabet.brace)):
+                    self.characters[y + 1, start + k] = char
         for (i, j), word in self.words.items():
             self._center(self.y[i], self.x[j], word)
         ys, xs = (range(min(axis), max(axis) + 1) for axis in zip(*self.characters, strict=True))

@@ -10,7 +10,7 @@ from sage.misc.misc_c import prod
 
 from ..drawing import equations
 from ..drawing.equations import Side, Term
-from ..drawing.labels import formula, plain
+from ..drawing.labels import plain, product
 from ..drawing.layout import Layout, Spin
 from ..support.arguments import sequence
 from ..support.report import Failure
@@ -120,7 +120,7 @@ def _states(
     states = sides(left, first, second, right).get(boundary, ([], []))
     terms, totals = [], []
     for R, triples in zip((left, right), states, strict=True):
-        weights = [prod([R[a], first[b], second[c]]) for a, b, c in triples]
-        terms.append([Term(looks(*t), formula(w)) for t, w in zip(triples, weights, strict=True)])
-        totals.append(sum(weights))
+        weights = [[R[a], first[b], second[c]] for a, b, c in triples]
+        terms.append([Term(looks(*t), product(w)) for t, w in zip(triples, weights, strict=True)])
+        totals.append(sum(map(prod, weights)))
     return equations.equation(shape, terms, holds=totals[0] == totals[1])

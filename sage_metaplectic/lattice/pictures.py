@@ -175,7 +175,7 @@ class RMatrixPictures(_Pictures):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: RMatrix({"abab": 2, "abba": 3}, spins=["ab".split(), "ab".split()]).picture()
+            sage: RMatrix({"abab": 2, "abba": 3}).picture()
             X
         """
         return Picture(picture_layouts.r_table(self, paths))
