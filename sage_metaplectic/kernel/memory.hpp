@@ -1,6 +1,8 @@
 // Memory under a budget. Every large allocation of the kernel is a Block.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
@@ -63,6 +65,18 @@ private:
 
 inline Recycler recycler;
 
+// Large blocks ask for huge pages, which spare the system most of its page faults.
+inline void* allocate(std::size_t size) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t HUGE_PAGE = 1 << 21;
+    if (void* data; size >= HUGE_PAGE && !posix_memalign(&data, HUGE_PAGE, size)) {
+        madvise(data, size, MADV_HUGEPAGE);
+        return data;
+    }
+#endif
+    return std::malloc(size);
+}
+
 // Uninitialized memory that counts against the budget while it lives.
 class Block {
 public:
@@ -70,7 +84,7 @@ public:
         if (Recycler::handles(size_)) size_ = std::size_t(1) << bit_width(size_ - 1);
         require_memory(double(size_));
         if (Recycler::handles(size_)) data_ = recycler.take(size_);
-        if (!data_) data_ = std::malloc(size_);
+        if (!data_) data_ = allocate(size_);
         if (!data_) throw std::bad_alloc();
         bytes_in_use += size_;
     }

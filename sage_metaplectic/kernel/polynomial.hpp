@@ -133,7 +133,7 @@ private:
         std::size_t size = 8;
 
         void refill(std::size_t needed, std::vector<Block>& blocks) {
-            size = std::max(needed, std::min<std::size_t>(size * (size < 512 ? 4 : 2), 1 << 15));
+            size = std::max(needed, std::min<std::size_t>(size * (size < 512 ? 4 : 2), 1 << 18));
             next = blocks.emplace_back(size * sizeof(Word)).as<Word>();
             end = next + size;
         }

@@ -73,6 +73,13 @@ class Table(NamedTuple):
         """The exponents of the Gauss sums."""
         return self.exponents[:, self.rank :]
 
+    def positions(self) -> tuple[Array, Array, Array]:
+        """Return for each non-zero term its row, its place in that row, and its coefficient."""
+        terms = numpy.flatnonzero(self.coefficients)
+        rows = numpy.repeat(numpy.arange(len(self.lows)), self.lengths)[terms]
+        starts = numpy.cumsum(self.lengths) - self.lengths
+        return rows, terms - starts[rows], self.coefficients[terms]
+
     def terms(self) -> Iterator[tuple[Monomial, int]]:
         """Yield the non-zero terms."""
         coefficients = iter(self.coefficients.tolist())

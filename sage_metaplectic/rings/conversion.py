@@ -12,7 +12,10 @@ from typing import Any
 
 from sage.misc.parser import Parser
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing,
+    LaurentPolynomialRing_univariate,
+)
 from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
@@ -91,11 +94,13 @@ def laurent_ring(base: Any, names: Sequence[str]) -> Any:
 
 
 def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
-    """Return the element of :func:`laurent_ring` with these terms, if it can hold them."""
+    """Return the element of one of Sage's Laurent rings with these terms, if it can hold them."""
     for exponents in zip(*terms, strict=True):
         low, high = min(exponents), max(exponents)
         check_degree(high - min(low, 0))
         check_degree(-low)
+    if isinstance(ring, LaurentPolynomialRing_univariate):
+        return ring({e: c for (e,), c in terms.items()})
     return ring(terms)
 
 
@@ -127,16 +132,26 @@ def _balanced_sum(ring: Any, terms: list[Any]) -> Any:
 
 def into_polynomial_ring(x: Any, ring: Any) -> Any:
     """Return ``x`` in one of Sage's polynomial rings, by the names of the variables."""
+    if not isinstance(ring, POLYNOMIAL_RINGS):
+        raise TypeError(f"ring must be a polynomial or Laurent polynomial ring, not {ring!r}")
     if ring.base_ring().has_coerce_map_from(x.parent()):
         return ring(ring.base_ring()(x))
-    variables = ring.gens_dict_recursive()
+    variables, n = ring.gens_dict_recursive(), x._space.n
 
     def variable(name: str) -> Any:
-        if name not in variables:
-            raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
-        return ring(variables[name])
+        if name in variables:
+            return ring(variables[name])
+        letter, a = variable_index(x._space, name)
+        if letter == "v" and n % 2 == 0 and f"g{n // 2}" in variables:
+            return variable(f"g{n // 2}") ** 2
+        if letter == "g" and f"g{n - a}" in variables:
+            return variable("v") / variable(f"g{n - a}")
+        raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
 
-    return ring(as_printed(x._space.n, x._plain(), ring, variable))
+    image = as_printed(n, x._plain(), ring, variable)
+    if image.parent() is not ring and image not in ring:
+        raise TypeError(f"{x} has negative powers; use to_sage(ring) with a Laurent ring")
+    return ring(image)
 
 
 def variable_index(space: Space, name: str) -> tuple[str, int]:

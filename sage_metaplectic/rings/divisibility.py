@@ -59,6 +59,15 @@ def invert(space: Space, unit: Plain) -> Plain:
     return {coordinates.monomial([-e for e in coordinates.vector(m)]): c for m, c in unit.items()}
 
 
+def square_root_of_unit(space: Space, unit: Plain) -> Plain | None:
+    """Return the monomial whose square is plus or minus a monomial, if there is one."""
+    ((monomial, sign),), coordinates = unit.items(), FreeCoordinates.of(space, unit)
+    vector = coordinates.vector(monomial)
+    if sign < 0 or any(e % 2 for e in vector):
+        return None
+    return {coordinates.monomial([e // 2 for e in vector]): 1}
+
+
 def unit_part(space: Space, f: Plain) -> Plain:
     """Return the leading monomial with its sign: the largest in z, and then the least in v."""
     coordinates, rank = FreeCoordinates.of(space, f), space.rank
@@ -90,8 +99,9 @@ def factor(space: Space, f: Plain) -> list[tuple[Plain, int]]:
     """Return the irreducible factors of a non-zero polynomial, up to units."""
     frame = _Frame(space, [f], compress=False)
     primes = ZZ(math.gcd(*f.values())).factor()
+    polynomials = frame.images[0].factor() if len(f) > 1 else []
     return [(space.monomial(coefficient=int(p)), e) for p, e in primes] + [
-        (frame.plain(_primitive(p)), e) for p, e in frame.images[0].factor()
+        (frame.plain(_primitive(p)), e) for p, e in polynomials
     ]
 
 

@@ -230,6 +230,34 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         factors.sort(key=lambda pair: (len(pair[0]._terms), pair[0].to_string()))
         return Factorization(factors, unit=self._unit_part(), sort=False, simplify=False)
 
+    def _square_root(self) -> Any:
+        """Return a square root in this ring, or ``None``."""
+        if not self:
+            return self
+        factors = self.factor()
+        unit = divisibility.square_root_of_unit(self._space, factors.unit()._plain())
+        if unit is None or any(e % 2 for _, e in factors):
+            return None
+        return self._new(unit) * self.parent().prod(p ** (e // 2) for p, e in factors)
+
+    def is_square(self) -> bool:
+        """Return whether this is a square in its ring, as v is for even n."""
+        return self._square_root() is not None
+
+    def sqrt(self) -> Any:
+        """Return a square root in the same ring.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(4).v().sqrt(), GaussSumRing(3).v().is_square()
+            (g2, False)
+        """
+        root = self._square_root()
+        if root is None:
+            raise ArithmeticError(f"{self} is not a square in {self.parent()}")
+        return root
+
     def numerator(self) -> Any:
         """Return this element, which is its own numerator in the fraction field."""
         return self
@@ -238,8 +266,10 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """Return 1, the denominator in the fraction field."""
         return self.parent().one()
 
-    def to_sage(self) -> Any:
-        """Return this element in Sage's own Laurent polynomial ring ``parent().sage_ring()``.
+    def to_sage(self, ring: Any = None) -> Any:
+        """Return this element in one of Sage's polynomial or Laurent polynomial rings.
+
+        The default is ``parent().sage_ring()``. In another ``ring``, variables go by their names.
 
         EXAMPLES::
 
@@ -247,16 +277,18 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: R = GaussSumRing(3)
             sage: x = R.g(2).to_sage(); x, R(x)
             (v*g1^-1, g2)
+            sage: (~R.g(1)).to_sage(LaurentPolynomialRing(QQ, "v, g2"))
+            v^-1*g2
         """
-        return conversion.to_sage(self._space, self._plain())
+        if ring is None:
+            return conversion.to_sage(self._space, self._plain())
+        return conversion.into_polynomial_ring(self, ring)
 
     def _symbolic_(self, ring: Any) -> Any:
         """Return this as an expression in the variables with which it prints."""
         return conversion.as_printed(self._space.n, self._plain(), ring, ring.var)
 
-    def _polynomial_(self, ring: Any) -> Any:
-        """Return this in a polynomial ring that has the variables with which it prints."""
-        return conversion.into_polynomial_ring(self, ring)
+    _polynomial_ = to_sage
 
     def _integer_(self, ring: Any = ZZ) -> Any:
         terms = self._single_term()

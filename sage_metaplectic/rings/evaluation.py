@@ -1,30 +1,38 @@
-"""Values for some variables of a polynomial, by Horner's scheme on the kernel's tables.
+"""Values for some variables of a polynomial, computed on the kernel's tables.
 
-NumPy sorts and groups the rows. Each distinct coefficient in v and each power of a value is
-computed once, so the ring does a few operations for each monomial in z, not for each term.
+The variables are split into outer and inner ones, so that few monomials of either kind occur.
+The ring computes those monomials, and the terms only enter through ``integer_sums``.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy
-from sage.categories.number_fields import NumberFields
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 
 from ..kernel import Space, Terms
-from ..kernel.table import Array, Table, changes
+from ..kernel.table import Array, Table
 from ..support.limits import require_memory
+from .integer_sums import integer_sums, objects
+
+
+@lru_cache(maxsize=64, typed=True)
+def _bytes_per_million(value: Any) -> int:
+    """Estimate the size of the millionth power of an algebraic number."""
+    return int(10**6 * float(value.global_height()) * value.parent().absolute_degree())
 
 
 def power(value: Any, exponent: int, name: str) -> Any:
     """Return ``value^exponent``, with a clear error if that does not exist or cannot fit."""
-    if abs(exponent) > 10**6 and (value.parent() is ZZ or value.parent() in NumberFields()):
-        size = int(float(value.global_height() * value.parent().absolute_degree()) * 10**6)
-        remedy = "Give values in a finite field or in floating point"
+    if abs(exponent) > 10**7 and (value.parent() is ZZ or isinstance(value.parent(), NumberField)):
         require_memory(
-            size * abs(exponent) // 10**6, f"{name}^{exponent} at {name} = {value}", remedy
+            _bytes_per_million(value) * abs(exponent) // 10**6,
+            f"{name}^{exponent} at {name} = {value}",
+            "Give values in a finite field or in floating point",
         )
     try:
         if exponent < 0 and not value:
@@ -38,48 +46,31 @@ def power(value: Any, exponent: int, name: str) -> Any:
         ) from None
 
 
-def _objects(values: Sequence[Any]) -> Array:
-    """Return ring elements as a flat array, even if they look like sequences."""
-    return numpy.fromiter(values, object, len(values))
+def _refine(labels: Array, column: Array) -> Array:
+    """Number from 0 the distinct pairs of a label and an entry of the column."""
+    entries, positions = numpy.unique(column, return_inverse=True)
+    return numpy.unique(labels * len(entries) + positions, return_inverse=True)[1]
 
 
-def _distinct(rows: Array) -> tuple[Array, Array]:
-    """Return the distinct rows, and for each row its position among them."""
-    order = numpy.lexsort(rows.T[::-1])
-    starts = changes(rows[order])
-    positions = numpy.empty(len(rows), numpy.int64)
-    positions[order] = numpy.repeat(numpy.arange(len(starts)), numpy.diff(starts, append=len(rows)))
-    return rows[order[starts]], positions
+def _labellings(columns: Sequence[Array], size: int) -> list[Array]:
+    """Number the distinct rows of the first k columns, for each k."""
+    labellings = [numpy.zeros(size, numpy.int64)]
+    for column in columns:
+        labellings.append(_refine(labellings[-1], column))
+    return labellings
 
 
-def _powers(value: Any, exponents: Array, name: str) -> Array:
-    """Return the value to each of the exponents."""
+def _examples(labels: Array) -> Array:
+    """Return for each label a position at which it stands."""
+    positions = numpy.empty(labels.max() + 1, numpy.int64)
+    positions[labels] = numpy.arange(len(labels))
+    return positions
+
+
+def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> Array:
+    """Multiply by the value to each of the exponents."""
     distinct, positions = numpy.unique(exponents, return_inverse=True)
-    return _objects([power(value, e, name) for e in distinct.tolist()])[positions]
-
-
-def _one_term_a_row(table: Table) -> Table:
-    """Return the same polynomial with runs of length 1."""
-    rows = numpy.repeat(numpy.arange(len(table.lows)), table.lengths)
-    steps = numpy.arange(len(rows)) - (numpy.cumsum(table.lengths) - table.lengths)[rows]
-    keep = table.coefficients != 0
-    rows = rows[keep]
-    lows, coefficients = table.lows[rows] + steps[keep], table.coefficients[keep]
-    return Table(table.indices, table.exponents[rows], lows, numpy.ones_like(rows), coefficients)
-
-
-def _run_values(table: Table, lows: Array, v: Any) -> Array:
-    """Return the value of each row's polynomial in v, when it starts at ``lows``."""
-    values = numpy.empty(len(lows), object)
-    starts = numpy.cumsum(table.lengths) - table.lengths
-    for length in numpy.unique(table.lengths).tolist():
-        rows = numpy.flatnonzero(table.lengths == length)
-        runs = table.coefficients[starts[rows, None] + numpy.arange(length)]
-        distinct, positions = _distinct(numpy.column_stack([lows[rows], runs]))
-        powers = _powers(v, (distinct[:, :1] + numpy.arange(length)).ravel(), "v")
-        products = powers.reshape(-1, length) * distinct[:, 1:].astype(object)
-        values[rows] = products.sum(axis=1)[positions]
-    return values
+    return products * objects([power(value, e, name) for e in distinct.tolist()])[positions]
 
 
 def _columns(table: Table, n: int, values: Mapping[str, Any]) -> dict[str, Array]:
@@ -100,6 +91,44 @@ def _columns(table: Table, n: int, values: Mapping[str, Any]) -> dict[str, Array
     return columns | {"v": lows}
 
 
+def _evaluate_table(
+    table: Table, n: int, one: Any, values: Mapping[str, Any], kept: Sequence[str]
+) -> zip[tuple[list[int], Any]]:
+    """Return pairs of the exponents of the kept variables and a part of their coefficient."""
+    rows, steps, coefficients = table.positions()
+    if "v" not in values:  # then each term is a row of its own
+        lows, ones = table.lows[rows] + steps, numpy.ones_like(rows)
+        table = Table(table.indices, table.exponents[rows], lows, ones, coefficients)
+        rows, steps, _ = table.positions()
+    columns, size = _columns(table, n, values), len(table.lows)
+    fixed = [columns.get(name, numpy.zeros(size, numpy.int64)) for name in kept]
+    names = [name for name in columns if name != "v" and name in values and columns[name].any()]
+    outers = _labellings([*fixed, *(columns[name] for name in names)], size)[len(kept) :]
+    inners = _labellings([columns[name] for name in reversed(names)], size)[::-1]
+    lows = columns["v"] if "v" in values else numpy.zeros(size, numpy.int64)
+    span = len(numpy.unique(lows)) + steps.max()
+    cut = min(range(len(outers)), key=lambda k: outers[k].max() + span * inners[k].max())
+
+    examples = _examples(inners[cut])
+    inner = numpy.full(len(examples), one, object)
+    for name in names[cut:]:
+        inner = _times_powers(inner, values[name], columns[name][examples], name)
+    powers_of_v = lows[rows] + steps
+    sources = _refine(inners[cut][rows], powers_of_v)
+    examples = _examples(sources)
+    inner = inner[inners[cut][rows[examples]]]
+    inner = _times_powers(inner, values.get("v", one), powers_of_v[examples], "v")
+
+    examples = _examples(outers[cut])
+    sums = integer_sums(len(examples), outers[cut][rows], sources, coefficients, inner)
+    for k in reversed(range(cut)):  # Horner's scheme; the labels increase lexicographically
+        sums = _times_powers(sums, values[names[k]], columns[names[k]][examples], names[k])
+        starts = numpy.unique(outers[k][examples], return_index=True)[1]
+        sums, examples = numpy.add.reduceat(sums, starts), examples[starts]
+    keys = numpy.array([column[examples] for column in fixed]).reshape(len(kept), len(sums))
+    return zip(keys.T.tolist(), sums, strict=True)
+
+
 def evaluate(
     space: Space, f: Terms, ring: Any, values: Mapping[str, Any], kept: Sequence[str]
 ) -> dict[tuple[int, ...], Any]:
@@ -109,23 +138,7 @@ def evaluate(
     """
     result: dict[tuple[int, ...], Any] = {}
     for table in space.tables(f):
-        if "v" not in values:
-            table = _one_term_a_row(table)
-        columns = _columns(table, space.n, values)
-        lows = columns.pop("v") if "v" in values else 0 * table.lows
-        sums = _run_values(table, lows, values.get("v", ring.one()))
-        names = [name for name in columns if name in values and columns[name].any()]
-        zeros = numpy.zeros(len(sums), numpy.int64)
-        rows = numpy.column_stack([zeros, *(columns.get(name, zeros) for name in [*kept, *names])])
-        order = numpy.lexsort(rows.T[::-1])
-        rows, sums = rows[order], sums[order]
-        while True:
-            starts = changes(rows)
-            rows, sums = rows[starts], numpy.add.reduceat(sums, starts)
-            if not names:
-                break
-            name = names.pop()
-            rows, sums = rows[:, :-1], sums * _powers(values[name], rows[:, -1], name)
-        for key, value in zip(map(tuple, rows[:, 1:].tolist()), sums, strict=True):
+        for exponents, value in _evaluate_table(table, space.n, ring.one(), values, kept):
+            key = tuple(exponents)
             result[key] = result[key] + value if key in result else value
     return result

@@ -19,7 +19,7 @@ from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from . import conversion
 from .printing import Typeset
-from .specialization import Specializable, Substitution
+from .specialization import Specializable, Substitution, divide
 
 
 class GaussFraction(Specializable, Typeset, FieldElement):
@@ -116,7 +116,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         bottom = self._denominator._substitute(substitution)
         if not bottom:
             raise ZeroDivisionError(f"the denominator {self._denominator} vanishes at these values")
-        return self._numerator._substitute(substitution) / bottom
+        return divide(self._numerator._substitute(substitution), bottom)
 
     def map_exponents(self, matrix: Any) -> Any:
         """Apply ``map_exponents`` to the numerator and the denominator."""
@@ -223,7 +223,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
         self._ring._pushout_(other)
 
     def _an_element_(self) -> Any:
-        return self(1, self._ring.an_element())
+        return self._coprime(self._ring.one(), self._ring.an_element())
 
     def some_elements(self) -> list[Any]:
         """Return a few elements, for ``TestSuite``."""

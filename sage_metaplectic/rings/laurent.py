@@ -8,6 +8,7 @@ from typing import Any
 from sage.categories.commutative_algebras import CommutativeAlgebras
 from sage.categories.unique_factorization_domains import UniqueFactorizationDomains
 from sage.combinat.partition import Partition
+from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
@@ -171,7 +172,7 @@ class GaussLaurentRing(GaussPolynomialRing):
             raise ValueError(f"{x} is not a monomial in z; give a monomial or its exponents")
         if isinstance(x, Partition):
             x = list(x) + [0] * (rank - len(x))
-        elif hasattr(x, "to_ambient") and hasattr(x.parent(), "ambient_space"):
+        elif isinstance(x, AmbientSpaceElement):
             x = x.to_vector()
         return arguments.integers(x, "the exponents", rank)
 

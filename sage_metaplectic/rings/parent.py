@@ -163,7 +163,9 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return True
 
     def _an_element_(self) -> Any:
-        return 1 + 2 * self._gauss_sum(1) * self.gens()[-1]
+        """Return an element without mixed arithmetic, since the coercion model calls this."""
+        one, term = self._new(self._space.monomial()), self._gauss_sum(1) * self.gen(0)
+        return one + term + term
 
     def some_elements(self) -> list[Any]:
         """Return a few elements, for ``TestSuite``."""

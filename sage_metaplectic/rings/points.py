@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from .evaluation import power
-from .fraction_field import GaussFractionField
 from .parameters import Parameters, common_ring, into
 from .specialization import Substitution, point
 
@@ -28,23 +27,25 @@ class PointValues:
         self.source = source
         self.substitution = Substitution(Parameters(n, v, g, residue_field), given)
         self.has_z = all(x is not None for x in given)
-        images = [self.substitution(x) for x in (source._variable("v"), *source.gens())]
+        images = [self.substitution.image(x) for x in (source._variable("v"), *source.gens())]
         self.ring = common_ring(images)
         self.v, *self.z = map(self.ring, images)
+        if self.has_z:  # keep z in the smaller ring, where division is cheaper
+            self.z = list(map(self.substitution.ring, given))
         self._gauss_sums: dict[int, Any] = {}
 
     def g(self, a: int) -> Any:
         """Return the image of g(a)."""
         a %= self.source._space.n
         if a not in self._gauss_sums:
-            self._gauss_sums[a] = into(self.ring, self.substitution(self.source._gauss_sum(a)))
+            image = self.substitution.image(self.source._gauss_sum(a))
+            self._gauss_sums[a] = into(self.ring, image)
         return self._gauss_sums[a]
 
     def monomial(self, weight: Sequence[int]) -> Any:
         """Return the image of z^weight."""
         return monomial_at(self.z, weight)
 
-    def simplest(self, value: Any) -> Any:
+    def settle(self, value: Any) -> Any:
         """Return a value in the ring in which ``specialize`` would give it."""
-        is_fraction = isinstance(self.ring, GaussFractionField)
-        return into(self.ring.ring() if is_fraction else self.ring, value)
+        return self.substitution.settle(value, self.source)

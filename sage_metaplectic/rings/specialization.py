@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
@@ -26,6 +29,22 @@ def point(z: Any, rank: int) -> list[Any]:
     return [None if x is None else ring_element(x, "each entry of z") for x in entries]
 
 
+def _with_square_root(ring: Any, name: str, square: Any) -> Any:
+    """Return a ring with a formal square root adjoined."""
+    polynomials = PolynomialRing(ring, name)
+    return polynomials.quotient(polynomials([-square, 0, 1]), name)
+
+
+def divide(x: Any, y: Any) -> Any:
+    """Return ``x / y`` for two images, which may involve a formal square root of v."""
+    ring = common_ring([x, y])
+    if isinstance(ring, PolynomialQuotientRing_generic) and not ring.base_ring().is_field():
+        field = ring.base_ring().fraction_field()
+        larger = _with_square_root(field, ring.variable_name(), -ring.modulus()[0])
+        x, y = (larger(ring(a).list()) for a in (x, y))
+    return x / y
+
+
 class Substitution:
     """Values for some of the variables of a ring, by their names, and the ``ring`` of these."""
 
@@ -34,18 +53,27 @@ class Substitution:
         given = {"v": parameters.v} | {f"g{a}": x for a, x in parameters.g.items()}
         given |= {f"z{i}": x for i, x in enumerate(z, 1)}
         self.ring = common_ring(x for x in given.values() if x is not None)
+        if self.ring is ZZ and (not parameters.is_complete() or any(x is None for x in z)):
+            self.ring = QQ  # what is left is a Laurent polynomial, and units matter there
         self.values = {name: self.ring(x) for name, x in given.items() if x is not None}
 
     def __call__(self, f: Any) -> Any:
         """Return the image of a polynomial."""
+        return self.settle(self.image(f), f.parent())
+
+    def image(self, f: Any) -> Any:
+        """Return the image of a polynomial, in the ring in which it is computed."""
         if not self.values:
             return f
         if isinstance(self.ring.one(), Specializable):
             return self._among_gauss_sums(f)
-        value = self._in_sage_ring(f)
-        if self.parameters.values() or not QQ.has_coerce_map_from(self.ring):
+        return self._in_sage_ring(f)
+
+    def settle(self, value: Any, source: Any) -> Any:
+        """Bring an image back to our own rings, if only z has values and they are rational."""
+        if not self.values or self.parameters.values() or not QQ.has_coerce_map_from(self.ring):
             return value
-        ring = f.parent() if any(x is None for x in self.z) else f.base_ring()
+        ring = source if any(x is None for x in self.z) else source.base_ring()
         return into(ring, ring.fraction_field()(value))
 
     def _among_gauss_sums(self, f: Any) -> Any:
@@ -79,45 +107,51 @@ class Substitution:
 
     def _in_sage_ring(self, f: Any) -> Any:
         """Substitute values from Sage's rings; what is left is one of Sage's polynomials."""
-        space, ring, values = f._space, self.ring, self.values
+        space, values, n = f._space, self.values, f._space.n
         if self.parameters.is_complete():
             names = [f"z{i}" for i in range(1, space.rank + 1)]
         else:
             names = conversion.FreeCoordinates.complete(space).names()
-        root = f"g{space.n // 2}"
-        if space.n % 2 == 0 and "v" in values and root not in values:
-            self._check_name(root)
-            x = PolynomialRing(ring, root).gen()
-            ring = x.parent().quotient(x**2 - values["v"], root)
-            values = {name: ring(x) for name, x in values.items()} | {root: ring.gen()}
-        elif self.parameters.v is None:  # then a value of g(n - a) says that g(a) = v / g(n - a)
-            return self._with_free_v(f, names)
-        return self._assemble(f._space, f._terms, ring, values, names)
+        if self.parameters.v is None:
+            f, values = self._with_free_v(f)
+        root = f"g{n // 2}"
+        if n % 2 or "v" not in values or root in values:
+            kept = [name for name in names if name not in values]
+            return self._assemble(evaluate(space, f._terms, self.ring, values, kept), kept)
+        self._check_name(root)
+        kept = [name for name in names if name not in values and name != root]
+        terms = evaluate(space, f._terms, self.ring, values, [root, *kept])
+        parts = [
+            self._assemble({key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
+            for parity in (0, 1)
+        ]
+        return _with_square_root(common_ring(parts), root, values["v"])(parts)
 
-    def _with_free_v(self, f: Any, names: list[str]) -> Any:
-        """Substitute when v stays a variable, so that only one of g(a) and g(-a) has a value."""
-        n = f._space.n
-        upper = {a: x for a, x in self.parameters.g.items() if 2 * a > n}
+    def _with_free_v(self, f: Any) -> tuple[Any, dict[str, Any]]:
+        """Return a polynomial with the same image, and values for its free generators only.
+
+        While v is a variable, only one of g(a) and g(-a) has a value. Exchange the two where
+        that is not the generator.
+        """
+        n, given = f._space.n, self.parameters.g
         values = {name: x for name, x in self.values.items() if name[0] == "z"}
-        values |= {f"g{min(a, n - a)}": self.ring(x) for a, x in self.parameters.g.items()}
-        if upper:
-            swap = {n - a: f.parent()._gauss_sum(a) for a in upper}
-            f = Substitution(Parameters(n, g=swap), [None] * f._space.rank)(f)
-        return self._assemble(f._space, f._terms, self.ring, values, names)
+        values |= {f"g{min(a, n - a)}": self.ring(x) for a, x in given.items()}
+        exchange = {n - a: f.parent()._gauss_sum(a) for a in given if 2 * a > n}
+        return f.specialize(g=exchange), values
 
-    def _assemble(
-        self, space: Space, terms: Any, ring: Any, values: dict[str, Any], names: list[str]
-    ) -> Any:
-        """Return the Laurent polynomial in those of the ``names`` that have no value."""
-        kept = [name for name in names if name not in values]
-        coefficients = evaluate(space, terms, ring, values, kept)
-        coefficients = {key: into(ring, x) for key, x in coefficients.items()}
-        if not kept:
-            return coefficients.get((), ring.zero())
-        for name in kept:
+    def _assemble(self, terms: dict[tuple[int, ...], Any], names: list[str]) -> Any:
+        """Return the Laurent polynomial with these terms, or their constant if it has no names."""
+        terms = {key: into(self.ring, x) for key, x in terms.items()}
+        if not names:
+            return terms.get((), self.ring.zero())
+        for name in names:
             self._check_name(name)
-        base = common_ring([ring.one(), *coefficients.values()])
-        return conversion.laurent_polynomial(conversion.laurent_ring(base, kept), coefficients)
+        base = common_ring([self.ring.one(), *terms.values()])
+        if not base.is_integral_domain():
+            raise ValueError(
+                f"Sage has no Laurent polynomials over {base}; give values to {', '.join(names)} too"
+            )
+        return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
 
     def _check_name(self, name: str) -> None:
         """Refuse to make a new variable whose name the values' ring uses already."""
@@ -151,7 +185,7 @@ class Specializable:
         With all given, the result is in the values' ring, or in its fraction field if it needs a
         denominator. If only z gets rational values, or if the values are made of Gauss sums, it
         stays in this package's rings. Otherwise it is one of Sage's Laurent polynomials in the
-        variables that remain.
+        variables that remain; for even n, v without g(n/2) adjoins a square root of v to these.
 
         EXAMPLES::
 

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
+from sage.categories.fields import Fields
 from sage.structure.sage_object import SageObject
 
 from ..kernel import Congruences, Reflection, Space, Terms, Weight
-from ..rings.parameters import ENCLOSURES, FLOATING_POINT
+from ..rings.parameters import ENCLOSURES, FLOATING_POINT, into
 from ..rings.points import PointValues
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
@@ -160,9 +161,9 @@ class WhittakerFunction(SageObject):
         if isinstance(point.substitution.ring, FLOATING_POINT + ENCLOSURES):
             return None  # v or g is still a variable; expanding has no poles to lose digits at
         try:
-            return point.simplest(exact_value(recursion, point.z, point.v, g))
-        except (ArithmeticError, NotImplementedError, TypeError):
-            if point.ring.is_field():
+            return point.settle(into(point.ring, exact_value(recursion, point.z, point.v, g)))
+        except (ArithmeticError, NotImplementedError, TypeError, ValueError):
+            if point.ring in Fields():
                 raise
             return None
 

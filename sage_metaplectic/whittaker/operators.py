@@ -190,7 +190,7 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
         return lambda f: sum((c * T(f) for T, c in terms), self._multiply(0, f))
 
     def _samples(self, *nodes: int) -> list[Any]:
-        """Return monomials that meet several residues, and both sides of the walls of some nodes."""
+        """Return monomials with several residues, on both sides of the walls of some nodes."""
         ring, roots = self._cover.laurent_ring(), self._datum.simple_roots()
         first, last = ring.monomial(roots[nodes[0]]), ring.monomial(roots[nodes[-1]])
         shifts = [ring.one(), *(z for k, z in enumerate(ring.gens()) if roots[nodes[0]][k])]

@@ -7,7 +7,7 @@ from functools import partial
 from operator import mul
 from typing import Any
 
-from sage.arith.misc import binomial
+from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 
 from ..kernel import Weight
@@ -32,23 +32,26 @@ def exact_value(recursion: Recursion, z: Sequence[Any], v: Any, g: Mapping[int, 
         return recursion(partial(monomial_at, z), v, g)
     except PoleError:
         pass
-    field, direction = common_ring([v, *z, *g.values()]), regular_direction(recursion)
-    if not field.is_integral_domain():
+    ring, direction = z[0].parent(), regular_direction(recursion)
+    if not ring.is_integral_domain():
         raise PoleError
-    series = LaurentSeriesRing(field.fraction_field(), "formal_parameter")
+    field = ring.fraction_field()
+    series = LaurentSeriesRing(field, "formal_parameter")
+    larger = series.change_ring(common_ring([field.one(), v, *g.values()]))
 
     def monomial(precision: int, weight: Weight) -> Any:
-        exponent, value = sum(map(mul, weight, direction)), monomial_at(z, weight)
-        return series([value * binomial(exponent, k) for k in range(precision)]).add_bigoh(
-            precision
-        )
+        exponent, value = ZZ(sum(map(mul, weight, direction))), monomial_at(z, weight)
+        terms = series.power_series_ring()([value * exponent.binomial(k) for k in range(precision)])
+        return series(terms.add_bigoh(precision))
 
     precision = 4
     while True:
-        precision *= 2
         try:
-            value = recursion(partial(monomial, precision), series(v), g)
+            constants = {a: larger(x) for a, x in g.items()}
+            value = recursion(partial(monomial, precision), larger(v), constants)
         except PoleError:  # in positive characteristic, a denominator can vanish to high order
+            precision *= 2
             continue
         if value.prec() > 0:
             return value[0]
+        precision += 1 - int(value.prec())

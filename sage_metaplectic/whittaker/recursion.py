@@ -111,7 +111,7 @@ class Recursion:
             is_ball = hasattr(denominator, "contains_zero")
             if denominator.contains_zero() if is_ball else denominator.is_zero():
                 raise PoleError
-            return (1 - v) / denominator
+            return (1 - v) * ~denominator
 
         @cache
         def factors(root: Weight, period: int, residue: int, a: int) -> tuple[Any, Any]:
@@ -142,7 +142,8 @@ class Recursion:
             summands = values if stage.summed else values[-1:]
             f = {x: _collect(item for h in summands for item in h[x].items()) for x in needed[-1]}
         parts = [x for coset, x in f[self.start].items() if self.target in (None, coset)]
-        return sum(parts, 0 * v) * v**self.plan.power if self.plan.power else sum(parts, 0 * v)
+        total = sum(parts, 0 * v)
+        return total * v**self.plan.power if self.plan.power else total
 
 
 def _times(k: int, root: Weight) -> Weight:

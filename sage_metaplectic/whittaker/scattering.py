@@ -11,10 +11,13 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
 
 from ..kernel import Reflection
 from ..rings.parameters import ENCLOSURES, common_ring
+from ..rings.parent import GaussPolynomialRing
 from ..rings.points import PointValues
+from ..rings.specialization import divide
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
@@ -55,7 +58,7 @@ def _cocycle(
 ) -> Any:
     """Multiply the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
     rows: Rows = [{k: point.ring.one()} for k in range(size)]
-    denominator = point.ring.one()
+    denominator = point.z[0].parent().one()
     for k, i in reversed(list(enumerate(word))):
         alpha = cover._reflections()[i]
         root = coxeter.act(cover.root_datum(), word[:k:-1], alpha.root)
@@ -70,20 +73,18 @@ def _cocycle(
         require_memory(2 * sum(map(len, rows)) * _ENTRY_BYTES, "This matrix", _REMEDY)
         rows = [_combine(rows, row) for row in simple(i, x)]
     try:
-        inverse = ~denominator
+        inverse = divide(point.ring.one(), denominator)
     except (ArithmeticError, NotImplementedError, TypeError):
         raise ZeroDivisionError(
-            f"the denominator {denominator} has no inverse over {point.ring}. "
-            "Give values in a field, and for even n give g(n/2) along with v."
+            f"the denominator {denominator} has no inverse; give values in a field"
         ) from None
-    entries = {(j, k): x * inverse for j, row in enumerate(rows) for k, x in row.items()}
-    ring = common_ring([~point.ring.one(), inverse, *entries.values()])
-    return matrix(ring if word else _field(ring), size, size, entries, sparse=True)
-
-
-def _field(ring: Any) -> Any:
-    """Return the fraction field, if there is one."""
-    return ring.fraction_field() if ring.is_integral_domain() else ring
+    entries = {
+        (j, k): point.settle(x * inverse) for j, row in enumerate(rows) for k, x in row.items()
+    }
+    ring = common_ring([point.settle(inverse), *entries.values()])
+    if ring is ZZ or isinstance(ring, GaussPolynomialRing):
+        ring = ring.fraction_field()
+    return matrix(ring, size, size, entries, sparse=True)
 
 
 def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:

@@ -1,0 +1,95 @@
+"""Many integer combinations of a few ring elements, without a ring operation for each term.
+
+Numbers of the usual kinds are vectors of rationals. Over a common denominator these are cut into
+limbs so short that NumPy can form the sums exactly in machine words.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy
+import sage.rings.abc as kinds
+from sage.arith.functions import lcm
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
+
+from ..kernel.table import Array, largest
+from .parameters import FLOATING_POINT, common_ring
+
+#: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
+_FEW_TERMS = 2000
+_MANY_LIMBS = 1000
+
+Coordinates = tuple[Callable[[Any], Sequence[Any]], Callable[[list[Any]], Any]]
+
+
+def objects(values: Sequence[Any]) -> Array:
+    """Return ring elements as a flat array, even if they look like sequences."""
+    return numpy.fromiter(values, object, len(values))
+
+
+def _coordinates(ring: Any) -> Coordinates | None:
+    """Return maps from the ring to lists of rationals and back, the latter additive."""
+    if ring is ZZ or ring is QQ or isinstance(ring, kinds.IntegerModRing):
+        return (lambda x: [QQ(x)]), (lambda c: ring(c[0]))
+    if isinstance(ring, FiniteField):
+        return (lambda x: list(map(ZZ, x.polynomial().padded_list(ring.degree())))), ring
+    if isinstance(ring, NumberField) and ring.is_absolute():
+        return list, ring
+    if isinstance(ring, FLOATING_POINT):
+        is_real = isinstance(ring, kinds.RealField | kinds.RealDoubleField)
+
+        def split(x: Any) -> list[Any]:
+            parts = (y.sign_mantissa_exponent() for y in (x.real(), x.imag())[: 2 - is_real])
+            return [sign * mantissa * QQ(2) ** exponent for sign, mantissa, exponent in parts]
+
+        return split, (lambda c: ring(*c))
+    return None
+
+
+def _is_tame(ring: Any, values: Array) -> bool:
+    """Return whether floating-point values are of a size that rationals can afford."""
+    return not isinstance(ring, FLOATING_POINT) or all(
+        not x or 1e-300 < abs(x) < 1e300 for x in values
+    )
+
+
+def _limbs(integers: list[int], width: int) -> Array:
+    """Return for each integer its digits of ``width`` bytes, the lowest first, with its sign."""
+    count = max(map(abs, integers)).bit_length() // (8 * width) + 1
+    raw = b"".join(abs(k).to_bytes(count * width, "little") for k in integers)
+    digits = numpy.frombuffer(raw, f"<u{width}").reshape(-1, count).astype(numpy.int64)
+    return digits * numpy.array([-1 if k < 0 else 1 for k in integers])[:, None]
+
+
+def integer_sums(
+    count: int, targets: Array, sources: Array, coefficients: Array, values: Array
+) -> Array:
+    """Return ``count`` sums, each of one or more terms.
+
+    Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
+    """
+    ring = common_ring(values)
+    coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
+    room = 62 - (largest(coefficients) * int(numpy.bincount(targets).max())).bit_length()
+    if coordinates and room >= 8 and _is_tame(ring, values):
+        split, join = coordinates
+        entries = [c for x in values for c in split(ring(x))]
+        denominator = lcm([c.denominator() for c in entries])
+        width = 4 if room >= 32 else 2 if room >= 16 else 1
+        limbs = _limbs([int(c * denominator) for c in entries], width)
+        if limbs.size <= _MANY_LIMBS * len(values):
+            columns = numpy.ascontiguousarray(limbs.reshape(len(values), -1).T)
+            sums = numpy.zeros((len(columns), count), numpy.int64)
+            for total, column in zip(sums, columns, strict=True):
+                numpy.add.at(total, targets, coefficients * column[sources])
+            places = objects([1 << 8 * width * k for k in range(limbs.shape[1])])
+            exact = sums.T.reshape(count, -1, len(places)).astype(object) @ places
+            return objects([join([ZZ(c) / denominator for c in row]) for row in exact.tolist()])
+    order = numpy.argsort(targets, kind="stable")
+    products = values[sources[order]] * coefficients[order].astype(object)
+    return numpy.add.reduceat(products, numpy.searchsorted(targets[order], numpy.arange(count)))

@@ -1,0 +1,117 @@
+"""Values at a point, against the expanded polynomials and against closed forms."""
+
+import pytest
+from sage.all import (
+    CBF,
+    CC,
+    CDF,
+    CIF,
+    GF,
+    QQ,
+    RBF,
+    RDF,
+    RR,
+    SR,
+    ComplexBallField,
+    CyclotomicField,
+    Zmod,
+)
+
+from sage_metaplectic import MetaplecticCover
+
+CASES = [
+    ("GL3", 1, (), [3, 2, 1], (2, 1, 0), None, None),
+    ("GL3", 3, (), [1], (3, 4, 0), [1, 2], None),
+    ("GL3", 2, (1, 2), None, (4, 1, 0), None, (0, 1, 0)),
+    ("GSp4", 4, (2,), [1], (5, 2, 1), [2, 1], None),
+    ("SO7", 3, (), [3, 2, 3, 1], (3, 1, 0), None, None),
+]
+a, zeta = GF(9, "a").gen(), CyclotomicField(12).gen()
+x, y = QQ["x", "y"].gens()
+POINTS = [
+    ([2, 3, 5], 2),
+    ([1, 1, 1], 2),
+    ([2, -2, 3], QQ((1, 3))),
+    ([GF(2)(1)] * 3, 1),
+    ([a, a, -a], a),
+    ([zeta, zeta**5, zeta**9], zeta),
+    ([x, x, y], 2),
+    ([Zmod(35)(k) for k in (1, 6, 2)], 2),
+]
+
+
+def parameters(n, root):
+    return {"v": root**2, "g": {k: root if 2 * k == n else -root for k in range(1, n // 2 + 1)}}
+
+
+@pytest.mark.parametrize(("group", "n", "J", "w", "la", "w_prime", "mu"), CASES)
+def test_exact_points_and_poles(group, n, J, w, la, w_prime, mu):
+    phi = MetaplecticCover(group, n).parahoric_whittaker_function(J, w, functional=mu)
+    f = phi(la, w_prime)
+    assert f
+    given = [{"z": z, **parameters(n, root)} for z, root in POINTS]
+    given += [{"z": [2, 1, 1]}, {"z": [a, a, 1]}, {"z": [1, 2, 2], "v": 4}, {"v": 9}]
+    given += [{"z": [2, None, 1]}, {"z": [1, 1, 2], "residue_field": 25}]
+    for values in given:
+        found, expected = phi(la, w_prime, **values), f.specialize(**values)
+        assert found == expected
+        assert found.parent() == expected.parent()
+
+
+@pytest.mark.parametrize("ring", [RR, RDF, CC, CDF, RBF, CBF, CIF])
+@pytest.mark.parametrize("gap", [0, 2**-50, 2**-20, 1])
+def test_no_digit_is_lost_near_a_pole(ring, gap):
+    phi, la = MetaplecticCover("GL3", 3).whittaker_function([3, 2, 1]), (9, 4, 0)
+    z = [1 + QQ(gap), QQ(1), 1 + 2 * QQ(gap)]
+    exact = phi(la).specialize(z=z, v=QQ((1, 4)), g={1: QQ((1, 2))})
+    found = phi(la, z=list(map(ring, z)), v=ring(0.25), g={1: ring(0.5)})
+    assert found.parent() is ring
+    if ring in (RBF, CBF, CIF):
+        assert CBF(found).contains_exact(exact)
+        assert CBF(found).accuracy() >= 48
+    else:
+        assert abs(found - exact) <= abs(exact) * 2**-52
+
+
+def test_balls_that_reach_a_pole_enclose_all_their_values():
+    phi, la = MetaplecticCover("GL3", 2).spherical_whittaker_function(), (6, 2, 0)
+    radius = QQ(2) ** -30
+    found = phi(la, z=[RBF(1, radius)] * 3, g={1: RBF(1) / 3})
+    assert found.accuracy() > 20
+    for z in [(1, 1, 1), (1 + radius,) * 3, (1 - radius,) * 3, (1 + radius, 1, 1 - radius)]:
+        assert found.contains_exact(phi(la).specialize(z=z, g={1: QQ((1, 3))}))
+
+
+def test_huge_weights_against_the_character_formula():
+    """For n = 1 the value is a character times the deformed denominator."""
+    phi, K = MetaplecticCover("GL3", 1).spherical_whittaker_function(), GF(1000003)
+    la, v = (3 * 10**18, 10**18, 0), K(5)
+    dimension = (la[0] - la[1] + 1) * (la[1] + 1) * (la[0] + 2) // 2
+    assert phi(la, z=[1, 1, 1], v=v) == dimension * (1 - v) ** 3
+    assert abs(phi(la, z=[1.0, 1.0, 1.0], v=0.5) * 8 / dimension - 1) < 1e-15
+    z1, z2 = K(2), K(3)
+    character = (z1 ** (la[0] + 1) - z2 ** (la[0] + 1)) / (z1 - z2)
+    gl2 = MetaplecticCover("GL2", 1).spherical_whittaker_function()
+    assert gl2((la[0], 0), z=[z1, z2], v=v) == character * (1 - v * z2 / z1)
+
+
+def test_huge_weights_agree_between_rings():
+    phi = MetaplecticCover("GL4", 3).whittaker_function([4, 3, 2, 1])
+    la, z = (3000000, 2000000, 1000000, 0), [zeta**4, 1, zeta, zeta**2]
+    exact = phi(la, z=z, v=QQ((1, 7)), g={1: 2})
+    balls = ComplexBallField(200)
+    ball = phi(la, z=list(map(balls, z)), v=balls(1) / 7, g={1: balls(2)})
+    assert ball.overlaps(balls(exact))
+    assert ball.accuracy() > 100
+
+
+def test_zeros_and_ranges_of_floats():
+    phi = MetaplecticCover("GL2", 1).spherical_whittaker_function()
+    assert phi((5, 0), z=[RR(0.1), RR(0.2)], v=0.5) == 0
+    assert phi((0, 5), z=[1.0, 2.0], v=0.5) == 0
+    assert phi((1, 0), z=[SR.var("t"), 1], v=0).simplify_full() == SR.var("t") + 1
+    with pytest.raises(OverflowError, match="use RR or CC"):
+        phi((5000, 0), z=[0.1, 0.3], v=0.5)
+    assert phi((5000, 0), z=[RR(0.1), RR(0.3)], v=RR(0.5)) < 0
+    with pytest.raises(ArithmeticError, match="cannot be told from zero"):
+        phi((10**9, 0), z=[RR(0.1), RR(0.2)], v=0.5)
