@@ -1,0 +1,183 @@
+"""The four ice models: with or without colors, and with or without scolors."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..support.arguments import choice, degree, rank
+from ..support.persistence import restores
+from .ice import FUSIONS, Ice
+from .ice_systems import IceSystem, ice_system
+
+
+def _counted(count: int, noun: str) -> str:
+    """Return a number with its noun."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+@restores("MetaplecticIwahoriIce")
+class MetaplecticIwahoriIce(Ice):
+    r"""The model with r colors and n scolors, of Brubaker, Buciumas, Bump and Gustafsson.
+
+    Its partition functions are the Iwahori Whittaker functions of the n-fold cover of `GL_r`:
+
+    .. MATH::
+
+        Z(\mathfrak S_{\mu, \theta, w}) = z^\rho \phi_{\theta, w}(z; \varpi^{-\lambda} w'),
+        \qquad w' \mu = \lambda + \rho.
+
+    INPUT:
+
+    - ``r`` -- the number of rows and of colors
+    - ``n`` -- the number of scolors
+    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.ice.Ice`
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: M = MetaplecticIwahoriIce(3, 3); M
+        Metaplectic Iwahori ice with 3 rows and 3 scolors
+        sage: M.system((4, 2, 0), (1, 0, 2), [2, 3, 1]).partition_function()
+        (1 - v)*g1*z1*z2^3*z3^2
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
+        r = rank(r)
+        return Ice.__classcall__(cls, r, degree(n), r, choice(fusion, "fusion", FUSIONS))
+
+    def _name(self) -> str:
+        rows, scolors = _counted(self._r, "row"), _counted(self._n, "scolor")
+        return f"Metaplectic Iwahori ice with {rows} and {scolors}"
+
+    def _arguments(self) -> tuple[int, ...]:
+        return self._r, self._n
+
+    def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:
+        r"""Return the system `\mathfrak S_{\mu, \theta, w}`.
+
+        INPUT:
+
+        - ``mu`` -- r integers, at least 0: the color `P_j` enters at the top, in block `\mu_j`
+        - ``theta`` -- the scolors on the left, from the top; ``None`` leaves them free
+        - ``w`` -- a permutation, in any form: row i has the color `P_{w^{-1}(i)}` on the right
+        - ``colors`` -- the palette P, by default `(c_r, \ldots, c_1)`; a color may be repeated
+
+        If the palette decreases weakly, and ``mu`` strictly along each run of equal colors, the
+        partition function is `z^\rho` times a parahoric Whittaker function.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: M = MetaplecticIwahoriIce(3, 2)
+            sage: M.system((4, 2, 0), w=[1, 2])
+            System with mu = (4, 2, 0), w = [2, 3, 1]
+             of Metaplectic Iwahori ice with 3 rows and 2 scolors
+            sage: M.system((4, 2, 0), colors=(2, 1, 1)).boundary()["right"]
+            (c2, c1, c1)
+        """
+        return ice_system(self, mu, theta, w, colors)
+
+
+@restores("IwahoriIce")
+class IwahoriIce(Ice):
+    """The model with r colors and one scolor, for the Iwahori Whittaker functions of `GL_r`.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: IwahoriIce(2)
+        Iwahori ice with 2 rows
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
+        r = rank(r)
+        return Ice.__classcall__(cls, r, 1, r, choice(fusion, "fusion", FUSIONS))
+
+    def _name(self) -> str:
+        return f"Iwahori ice with {_counted(self._r, 'row')}"
+
+    def _arguments(self) -> tuple[int, ...]:
+        return (self._r,)
+
+    def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:
+        """Return a system, as :meth:`MetaplecticIwahoriIce.system` does.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: IwahoriIce(2).system((2, 0), [1]).partition_function()
+            (1 - v)*z1*z2 - v*z2^2
+        """
+        return ice_system(self, mu, (0,) * self._r, w, colors)
+
+
+@restores("MetaplecticIce")
+class MetaplecticIce(Ice):
+    """The model with one color and n scolors, for spherical Whittaker functions of the cover.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: MetaplecticIce(2, 3)
+        Metaplectic ice with 2 rows and 3 scolors
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
+        return Ice.__classcall__(cls, rank(r), degree(n), 1, choice(fusion, "fusion", FUSIONS))
+
+    def _name(self) -> str:
+        return f"Metaplectic ice with {_counted(self._r, 'row')} and {_counted(self._n, 'scolor')}"
+
+    def _arguments(self) -> tuple[int, ...]:
+        return self._r, self._n
+
+    def system(self, mu: Any, theta: Any = None) -> IceSystem:
+        """Return the system whose paths enter in the different columns ``mu``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 3).system((4, 0)).partition_function()
+            z1^4 + (1 - v)*z1*z2^3 + g2*z2^4
+        """
+        return ice_system(self, mu, theta, None, None)
+
+
+@restores("TokuyamaIce")
+class TokuyamaIce(Ice):
+    r"""The six-vertex model of Tokuyama's formula: one color and one scolor.
+
+    .. MATH::
+
+        Z(\mathfrak S_{\lambda + \rho}) = s_\lambda(z) \prod_{i < j} (z_i - v z_j)
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: TokuyamaIce(2)
+        Tokuyama ice with 2 rows
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
+        return Ice.__classcall__(cls, rank(r), 1, 1, choice(fusion, "fusion", FUSIONS))
+
+    def _name(self) -> str:
+        return f"Tokuyama ice with {_counted(self._r, 'row')}"
+
+    def _arguments(self) -> tuple[int, ...]:
+        return (self._r,)
+
+    def system(self, mu: Any) -> IceSystem:
+        """Return the system whose states are the strict Gelfand-Tsetlin patterns under ``mu``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((2, 0)).partition_function()
+            z1^2 + (1 - v)*z1*z2 - v*z2^2
+        """
+        return ice_system(self, mu, (0,) * self._r, None, None)

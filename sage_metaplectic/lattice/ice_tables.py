@@ -1,0 +1,105 @@
+"""The weight tables of metaplectic Iwahori ice, row by row as the paper draws them.
+
+In a row's edges, ``a`` and ``b`` are different colors, and ``x`` and ``y`` different scolors.
+The column has the color ``c`` and the scolor ``w``; a vertical edge is empty, ``+``, or carries
+both, ``cw``. In a weight, these letters are the indices. There are ``r`` colors, and ``zeta`` is
+`z^n`, except in the proof of the Yang-Baxter equation, where it is a variable of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+
+class Row(NamedTuple):
+    """A configuration of four edges, and its weight as a function of named symbols."""
+
+    edges: str
+    weight: Callable[..., Any]
+
+
+#: The monochrome vertices, by the edges: left, top, right, bottom.
+VERTICES = {
+    "a1": Row("y + y +", lambda **_: 1),
+    "a2": Row("a cw a cw", lambda v, z, c, a, **_: v if c > a else z if c == a else 1),
+    "b1": Row("y cw y cw", lambda g, y, w, **_: g(y - w)),
+    "b2": Row("a + a +", lambda z, c, a, **_: z if a == c else 1),
+    "c1": Row("c + w cw", lambda v, z, **_: (1 - v) * z),
+    "c2": Row("w cw c +", lambda **_: 1),
+}
+
+
+def _colors_turn(
+    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, b: int, c: int, **_: Any
+) -> Any:
+    """Return the weight of two colors that meet and do not cross."""
+    if a < b:
+        return (1 - v) * zetai * (zj * ~zi if a < c <= b else 1)
+    return (1 - v) * zetaj * (zi * ~zj if a >= c > b else 1)
+
+
+def _color_turns(
+    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, x: int, c: int, w: int, **_: Any
+) -> Any:
+    """Return the weight of a color that turns below a scolor."""
+    power = x - w if a < c else x - w - 1
+    return (1 - v) * (zetai if power >= 0 else zetaj) * (zj * ~zi) ** power
+
+
+def _mirrored(weight: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a weight with the parameters of the two lines exchanged."""
+    return lambda zi, zj, zetai, zetaj, **s: weight(zi=zj, zj=zi, zetai=zetaj, zetaj=zetai, **s)
+
+
+#: The auxiliary R-vertex to the left of a column, by the edges: sw, nw, ne, se.
+CROSSINGS = {
+    "equal colors": Row("a a a a", lambda v, zetai, zetaj, **_: zetai - v * zetaj),
+    "colors cross": Row(
+        "a b a b", lambda v, zetai, zetaj, a, b, **_: (v if a < b else 1) * (zetai - zetaj)
+    ),
+    "colors turn": Row("a b b a", _colors_turn),
+    "equal scolors": Row("x x x x", lambda v, zetai, zetaj, **_: zetaj - v * zetai),
+    "scolors cross": Row("x y x y", lambda g, zetai, zetaj, x, y, **_: g(y - x) * (zetai - zetaj)),
+    "scolors turn": Row(
+        "x y y x",
+        lambda v, zi, zj, zetai, zetaj, x, y, **_: (
+            (1 - v) * (zetai if y > x else zetaj) * (zj * ~zi) ** (y - x)
+        ),
+    ),
+    "scolor crosses up": Row("x a x a", lambda v, zetai, zetaj, **_: v * (zetai - zetaj)),
+    "color crosses up": Row("a x a x", lambda zetai, zetaj, **_: zetai - zetaj),
+    "color turns below": Row("a x x a", _color_turns),
+    "color turns above": Row("x a a x", _mirrored(_color_turns)),
+}
+
+
+def _block_end(z: Any, zeta: Any, r: int, c: int, w: int, **_: Any) -> Any:
+    """Return the factor that a scolor on the right edge gains from the change of basis."""
+    return 1 if c < r else z if w > 0 else z * ~zeta
+
+
+def _color_turns_in_proof(
+    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, x: int, c: int, w: int, **_: Any
+) -> Any:
+    """Return the weight of a color that turns below a scolor, after the change of basis."""
+    if a < c:
+        return (1 - v) * zetai * zj * ~zi * (zetai * ~zetaj if w <= x else 1)
+    return (1 - v) * zetai * (zetai * ~zetaj if w < x else 1)
+
+
+#: The rows that the change of basis alters. Colors and scolors now enter only by their order.
+PROOF_VERTICES = {
+    "a1": Row("y + y +", _block_end),
+    "b1": Row("y cw y cw", lambda g, y, w, **s: g(y - w) * _block_end(w=w, **s)),
+    "c1": Row("c + w cw", lambda v, zeta, **s: (1 - v) * zeta * _block_end(zeta=zeta, **s)),
+    "c2": Row("w cw c +", lambda z, zeta, **_: z * ~zeta),
+}
+
+PROOF_CROSSINGS = {
+    "scolors turn": Row(
+        "x y y x", lambda v, zetai, zetaj, x, y, **_: (1 - v) * (zetai if y > x else zetaj)
+    ),
+    "color turns below": Row("a x x a", _color_turns_in_proof),
+    "color turns above": Row("x a a x", _mirrored(_color_turns_in_proof)),
+}

@@ -1,0 +1,149 @@
+"""The tables of ice, evaluated: as a vertex model for the engine, and as R-matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+
+from ..rings import GaussLaurentRing
+from ..support.persistence import restores
+from . import ice_tables
+from .columns import Column, Table
+from .ice_tables import Row
+from .lines import Spin, Spins
+from .parameters import Parameters
+from .spins import Color, Scolor
+from .vertex_model import VertexModel
+
+WEIGHTS = ("standard", "proof")
+
+_KINDS = {"a": Color, "b": Color, "c": Color, "x": Scolor, "y": Scolor, "w": Scolor}
+_VERTICAL = {"+": 0, "cw": 1}
+
+
+class Symbols(NamedTuple):
+    """Values for the symbols of the tables, with a z and a zeta for each of one or two lines."""
+
+    ring: Any
+    v: Any
+    g: Callable[[int], Any]
+    z: Sequence[Any]
+    zeta: Sequence[Any]
+
+
+def symbols(n: int, weights: str, lines: int) -> Symbols:
+    """Return the symbols of the standard weights, or those of the proof."""
+    if weights == "standard":
+        ring = GaussLaurentRing(n, lines)
+        base, z = ring.base_ring(), ring.gens()
+        return Symbols(ring, ring(base.v()), lambda a: ring(base.g(a)), z, [x**n for x in z])
+    indices = [""] if lines == 1 else ["1", "2"]
+    ring = LaurentPolynomialRing(ZZ, [x + k for x in ("z", "zeta") for k in indices] + ["sqrt_v"])
+    *z, root = ring.gens()
+    return Symbols(ring, root**2, lambda a: -root if a % n else -(root**2), z[:lines], z[lines:])
+
+
+def vertex_rows(weights: str) -> tuple[Row, ...]:
+    """Return the rows of the table of vertices."""
+    changes = ice_tables.PROOF_VERTICES if weights == "proof" else {}
+    return tuple((ice_tables.VERTICES | changes).values())
+
+
+def crossing_rows(weights: str) -> tuple[Row, ...]:
+    """Return the rows of the table of R-vertices."""
+    changes = ice_tables.PROOF_CROSSINGS if weights == "proof" else {}
+    return tuple((ice_tables.CROSSINGS | changes).values())
+
+
+def column_label(j: int, r: int, n: int) -> tuple[int, int]:
+    """Return the color and the scolor of monochrome column ``j``, from 0 at the left."""
+    return j % r + 1, (-1 - j // r) % n
+
+
+def _matches(
+    rows: Sequence[Row], known: dict[int, Spin], names: dict[str, Any]
+) -> Iterator[tuple[Spins, Any]]:
+    """Yield the four spins and the weight for each row that has the ``known`` spins."""
+    for row in rows:
+        edges, letters = row.edges.split(), dict(names)
+        for position, spin in known.items():
+            if type(spin) is _KINDS.get(edges[position]):
+                letters.setdefault(edges[position], spin.index)
+        if any(edge not in letters and edge not in _VERTICAL for edge in edges):
+            continue
+        spins = tuple(_VERTICAL[e] if e in _VERTICAL else _KINDS[e](letters[e]) for e in edges)
+        if all(spins[position] == spin for position, spin in known.items()):
+            if len(set(spins)) == len(set(edges)) and (weight := row.weight(**letters)):
+                yield spins, weight
+
+
+class IceColumn(Column):
+    """The monochrome column with a color and a scolor, among ``r`` colors."""
+
+    def __init__(self, rows: Sequence[Row], values: Symbols, r: int, label: tuple[int, int]):
+        super().__init__(1)
+        self._rows, self._ring = rows, values.ring
+        self._names = {"v": values.v, "g": values.g, "z": values.z[0], "zeta": values.zeta[0]}
+        self._names |= {"r": r, "c": label[0], "w": label[1]}
+
+    def vertical_spins(self) -> Sequence[Spin]:
+        return 0, 1
+
+    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+        matches = _matches(self._rows, {1: top, 2: right}, self._names)
+        return {(spins[0], spins[3]): self._ring(weight) for spins, weight in matches}
+
+
+def crossing_weights(
+    rows: Sequence[Row], values: Symbols, label: tuple[int, int], pairs: Any
+) -> Table:
+    """Return the weights of the R-vertex to the left of a column, for some pairs (sw, nw)."""
+    names = {"v": values.v, "g": values.g, "c": label[0], "w": label[1]}
+    names |= zip(("zi", "zj", "zetai", "zetaj"), (*values.z, *values.zeta), strict=True)
+    return {
+        spins: values.ring(weight)
+        for sw, nw in pairs
+        for spins, weight in _matches(rows, {0: sw, 1: nw}, names)
+    }
+
+
+def horizontal_spins(r: int, n: int) -> Spins:
+    """Return the r colors and the n scolors."""
+    return (*map(Color, range(1, r + 1)), *map(Scolor, range(n)))
+
+
+class _MonochromeModel(VertexModel):
+    """Monochrome ice with ``r`` colors and ``n`` scolors, as the engine sees it."""
+
+    def __init__(self, r: int, n: int, weights: str, rows: tuple[Row, ...]) -> None:
+        values = symbols(n, weights, 1)
+        spectral = ("z1",) if weights == "standard" else ("z", "zeta")
+        self._rows = rows
+        self._define(
+            ("MonochromeVertexModel", r, n, weights),
+            Parameters(values.ring, spectral),
+            horizontal_spins(r, n),
+            r * n,
+            lambda j: IceColumn(rows, values, r, column_label(j, r, n)),
+        )
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._recipe, self._rows
+
+
+@lru_cache(maxsize=16)
+def _model(r: int, n: int, weights: str, width: int | None, rows: tuple[Row, ...]) -> VertexModel:
+    """Return a model, which remembers its weights. Other rows make another model."""
+    if width is None:
+        return _MonochromeModel(r, n, weights, rows)
+    return _model(r, n, weights, None, rows).fuse(width)
+
+
+@restores("MonochromeVertexModel")
+def ice_vertex_model(r: int, n: int, weights: str, width: int | None = None) -> VertexModel:
+    """Return ice with ``r`` colors: monochrome, or with each ``width`` columns fused."""
+    return _model(r, n, weights, width, vertex_rows(weights))

@@ -1,0 +1,74 @@
+"""The train argument for ice, and the recursion for partition functions that it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..support.report import Report
+from .train import replaced, row_pairs, train_case
+from .weight_rings import rename
+
+Theta = tuple[int, ...]
+
+
+def _swapped(theta: Theta, i: int) -> Theta:
+    """Return s_i theta."""
+    return replaced(theta, i, theta[i], theta[i - 1])
+
+
+def _neighbors(system: Any, i: int) -> tuple[Sequence[Theta], dict[Theta, Any], dict[Theta, Any]]:
+    """Return the theta to check, and the partition functions of w and s_i w that they need."""
+    fixed = system._theta and tuple(scolor.index for scolor in system._theta)
+    lefts = {fixed, _swapped(fixed, i)} if fixed else [None]
+    s_w = [{i: i + 1, i + 1: i}.get(k, k) for k in system._w]
+    same, other = (
+        {
+            theta: value
+            for left in lefts
+            for theta, value in system._with(left, w).partition_functions_by_theta().items()
+        }
+        for w in (system._w, s_w)
+    )
+    thetas = [fixed] if fixed else sorted({*same, *other, *(_swapped(theta, i) for theta in same)})
+    return thetas, same, other
+
+
+def check_train_argument(system: Any, R: Any, i: Any) -> Report:
+    """Check the train argument for a system of ice, whose left boundary may be free."""
+    R = system.model().r_table() if R is None else R
+    cases = (
+        train_case(system._with(theta, system._w), R, k)
+        for k in row_pairs(i, system.nrows())
+        for theta in _neighbors(system, k)[0]
+    )
+    return Report.compare("Train argument", cases)
+
+
+def _recursion_cases(system: Any, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+    """Yield the two sides of the recursion for s_i."""
+    ring, n = system._ring(), system.model().degree()
+    v, g, zero = ring.base_ring().v(), ring.base_ring().g, ring.zero()
+    x = ring.gen(i) * ~ring.gen(i - 1)
+    exchange = {f"z{i}": f"z{i + 1}", f"z{i + 1}": f"z{i}"}
+    upper, lower = system.boundary()["right"][i - 1 : i + 1]
+    if upper > lower:
+        stay, cross = 1 - v, 1 - x**n
+    elif upper < lower:
+        stay, cross = (1 - v) * x**n, v * (1 - x**n)
+    else:
+        stay, cross = 1 - v * x**n, zero
+    thetas, same, other = _neighbors(system, i)
+    for theta in thetas:
+        k = (theta[i - 1] - theta[i] - 1) % n + 1
+        left = (1 - v) * x**k * same.get(theta, zero)
+        left += g(k) * (1 - x**n) * same.get(_swapped(theta, i), zero)
+        right = stay * rename(same.get(theta, zero), ring, exchange)
+        right += cross * rename(other.get(theta, zero), ring, exchange)
+        yield {"i": i, "theta": theta}, left, right
+
+
+def check_recursion(system: Any, i: Any) -> Report:
+    """Check the recursion for a system of ice, whose left boundary may be free."""
+    cases = (case for k in row_pairs(i, system.nrows()) for case in _recursion_cases(system, k))
+    return Report.compare("Recursion for partition functions", cases)

@@ -1,0 +1,108 @@
+"""The states of a system."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.structure.element import Element
+
+from ..support.persistence import Saved, restores, saved_as
+from .lines import Spins
+from .pictures import StatePictures
+
+#: A state with more columns than this prints as one line of text.
+_WIDEST_PICTURE = 40
+
+
+class State(StatePictures, Element):
+    """A spin on every edge of a grid, such that no vertex has weight zero.
+
+    Two states are equal when their rows have the same models and their edges the same spins.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: S = TokuyamaIce(2).system((1, 0))
+        sage: [state.weight() for state in S]
+        [-v*z2, z1]
+    """
+
+    def __init__(self, parent: Any, horizontal: tuple[Spins, ...], vertical: tuple[Spins, ...]):
+        Element.__init__(self, parent)
+        self._horizontal, self._vertical = horizontal, vertical
+
+    def horizontal_spins(self) -> tuple[Spins, ...]:
+        """Return the spins of the horizontal edges: for each row from the top, from the left.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0)).ground_state().horizontal_spins()
+            ((w0, c1, c1), (w0, w0, c1))
+        """
+        return self._horizontal
+
+    def vertical_spins(self) -> tuple[Spins, ...]:
+        """Return the spins of the vertical edges: above each row, and then below the last.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0)).ground_state().vertical_spins()
+            ((1, 1), (0, 1), (0, 0))
+        """
+        return self._vertical
+
+    def vertex_weights(self) -> tuple[tuple[Any, ...], ...]:
+        """Return the Boltzmann weight of each vertex, by rows.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0)).ground_state().vertex_weights()
+            ((1, z1), (1, 1))
+        """
+        return self.parent()._weigher()(self._horizontal, self._vertical)
+
+    def weight(self) -> Any:
+        """Return the Boltzmann weight: the product of the weights of all vertices.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = MetaplecticIwahoriIce(3, 2).system((2, 3, 0), (1, 0, 0), [1])
+            sage: S.ground_state().weight()
+            v*z1^3*z2^2
+        """
+        return prod([weight for row in self.vertex_weights() for weight in row])
+
+    def _key(self) -> tuple[Any, ...]:
+        """Return what makes two states equal."""
+        return self._vertical, self._horizontal, self.parent().row_models()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, State) and self._key() == other._key()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self._horizontal, self._vertical))
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _repr_(self) -> str:
+        if self.parent().ncols() > _WIDEST_PICTURE:
+            return f"State on a grid of size {self.parent().nrows()} x {self.parent().ncols()}"
+        return str(self._ascii_art_())
+
+    def __reduce__(self) -> Saved:
+        return saved_as("State", self.parent(), self._horizontal, self._vertical)
+
+
+@restores("State")
+def _restore_state(system: Any, horizontal: Any, vertical: Any) -> State:
+    """Rebuild a saved state."""
+    return system(horizontal, vertical)

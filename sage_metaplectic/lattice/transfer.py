@@ -1,0 +1,274 @@
+"""The transfer method: all states of a grid, as the paths through a layered graph.
+
+A node is a choice of spins between two lines of the grid, and an edge is a way to fill the line
+between two nodes. The graph is built with integers alone, and its dead ends are then cut off.
+Only after that are any weights multiplied.
+
+The lines are the rows, from the top. Where that is far dearer, as in a grid that is wide and low,
+they are the columns, from the right.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import product
+from math import ceil, log2, prod
+from typing import Any, NamedTuple
+
+from ..support.limits import memory_budget, require_memory
+from .columns import Column
+from .lines import Line, Lines, Spin, Spins
+from .parameters import Renaming
+from .weight_rings import linear_combination, memory_use, rename
+
+#: The spins of a state: the horizontal ones and the vertical ones, each by rows from the left.
+Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
+
+_REMEDY = "Choose a smaller system, fix more of its boundary, or raise set_memory_budget()"
+_BYTES_PER_EDGE = 200
+
+#: Columns are tried once rows look this many times dearer. Rows are better for weights, since the
+#: polynomials of the first k rows have only k spectral parameters.
+_HANDICAP_FOR_COUNTS, _HANDICAP_FOR_WEIGHTS = 3, 100
+
+#: Graphs of fewer bytes than this are not worth a second attempt.
+_SMALL = 10**5
+
+
+class Grid(NamedTuple):
+    """A grid of vertices and its boundary, all read from the left and from the top.
+
+    ``top`` and ``right`` give the spins that each edge may have. ``bottom`` and ``left`` give the
+    spin of each edge, or are ``None``. ``likely_left`` holds every spin that a state can have on
+    a free left boundary, if that is known: it spares the search some dead ends.
+    """
+
+    vertices: Sequence[Sequence[Column]]
+    top: Sequence[Sequence[Spin]]
+    right: Sequence[Sequence[Spin]]
+    bottom: Spins | None
+    left: Spins | None
+    number_of_horizontal_spins: int
+    likely_left: Container[Spin] | None = None
+
+
+class _Node:
+    """Spins between two lines, the edges that leave them, and the number of ways to the end."""
+
+    __slots__ = ("count", "edges", "spins")
+
+    def __init__(self, spins: Spins) -> None:
+        self.spins = spins
+        self.edges: list[_Edge] = []
+        self.count = 1
+
+
+#: The next node, the entry and the exit of the line, and the number of its fillings.
+_Edge = tuple[_Node, Spin, Spin, int]
+
+
+class Transfer:
+    """The graph of a grid's states, by rows or by columns. :func:`transfer` builds one."""
+
+    def __init__(self, grid: Grid, by_rows: bool) -> None:
+        self._grid, self._by_rows = grid, by_rows
+        self._layers: list[list[_Node]] = []
+        self._lines: list[Line] = []
+
+    def _oriented(self, rows: Sequence[Sequence[Any]]) -> list[tuple[Any, ...]]:
+        """Arrange something that each vertex has by lines, in the order of the walk."""
+        mirrored = [tuple(row)[::-1] for row in rows]
+        return mirrored if self._by_rows else list(zip(*mirrored, strict=True))
+
+    def _moves(self, column: Column, before: Spin, entry: Spin) -> list[tuple[Spin, Spin, Any]]:
+        """Return the exit, the spin after and the weight, for each move of a vertex."""
+        if self._by_rows:
+            return [(*key, weight) for key, weight in column.moves(before, entry).items()]
+        return [(*key[::-1], weight) for key, weight in column.moves(entry, before).items()]
+
+    def build(self) -> Iterator[int]:
+        """Build the graph in steps, and before each yield a forecast of its size in bytes."""
+        grid = self._grid
+        starts, entries = grid.top[::-1], grid.right
+        goal, exits = grid.bottom and grid.bottom[::-1], grid.left
+        if self._by_rows:
+            entropy = max(sum(column.entropy for column in row) for row in grid.vertices)
+        else:
+            starts, entries, goal, exits = entries, starts, exits, goal
+            entropy = len(starts) * log2(grid.number_of_horizontal_spins)
+        most_nodes = 2 ** ceil(entropy)
+        edge_size = _BYTES_PER_EDGE + 8 * len(starts)
+        size = edge_size * prod(map(len, starts))
+        yield size
+
+        self._layers.append([_Node(spins) for spins in product(*starts)])
+        lines = Lines(lambda *at: [(exit, after, 1) for exit, after, _ in self._moves(*at)])
+        self._lines = [lines[columns] for columns in self._oriented(grid.vertices)]
+        for k, line in enumerate(self._lines):
+            allowed = (exits[k],) if exits else grid.likely_left if self._by_rows else None
+            after = goal if k == len(self._lines) - 1 else None
+            steps = [
+                (node, entry, exit, count)
+                for node in self._layers[-1]
+                for entry in entries[k]
+                for exit, count in line.totals(node.spins, entry, after).items()
+                if allowed is None or exit in allowed
+            ]
+            edges = len(steps) if after else sum(min(step[3], most_nodes) for step in steps)
+            # Layers seldom shrink before the middle of the grid.
+            yield size + edges * edge_size * max(1, len(self._lines) // 2 - k)
+            size += self._add_layer(line, steps, after) * edge_size
+        self._prune()
+
+    def _add_layer(self, line: Line, steps: Iterable[_Edge], goal: Spins | None) -> int:
+        """Add the nodes that follow a line, and return the number of new edges."""
+        nodes: dict[Spins, _Node] = {}
+        edges = 0
+        for node, entry, exit, count in steps:
+            outcomes = {goal: count} if goal else line.compute_outcomes(node.spins, entry, exit)
+            edges += len(outcomes)
+            for spins, fillings in outcomes.items():
+                target = nodes.get(spins) or nodes.setdefault(spins, _Node(spins))
+                node.edges.append((target, entry, exit, fillings))
+        self._layers.append(list(nodes.values()))
+        return edges
+
+    def _prune(self) -> None:
+        """Count the ways from each node to the end, and cut off the nodes that have none."""
+        for layer in reversed(self._layers[:-1]):
+            for node in layer:
+                node.edges = [edge for edge in node.edges if edge[0].count]
+                node.count = sum(edge[0].count * edge[3] for edge in node.edges)
+        self._layers = [[node for node in layer if node.count] for layer in self._layers]
+
+    def count(self) -> int:
+        """Return the number of states."""
+        return sum(node.count for node in self._layers[0])
+
+    def _ways(self, k: int, node: _Node) -> Iterator[tuple[_Node, Spins]]:
+        """Yield each filling of line ``k`` after a node: the next node, and the line's spins."""
+        for target, entry, exit, fillings in node.edges:
+            for m in range(fillings):
+                inner = self._lines[k].filling(node.spins, entry, exit, target.spins, m)
+                yield target, (entry, *inner)
+
+    def _filling(self, path: Sequence[tuple[_Node, Spins]]) -> Filling:
+        """Return the state that is a path of nodes, each with the spins of the line before it."""
+        across: Iterable[Spins] = [node.spins for node, _ in path]
+        along: Iterable[Spins] = [spins for _, spins in path[1:]]
+        if not self._by_rows:
+            along, across = zip(*across, strict=True), zip(*along, strict=True)
+        return tuple(row[::-1] for row in along), tuple(row[::-1] for row in across)
+
+    def __iter__(self) -> Iterator[Filling]:
+        path: list[tuple[_Node, Spins]] = []
+        choices: list[Iterator[tuple[_Node, Spins]]] = [((node, ()) for node in self._layers[0])]
+        while choices:
+            del path[len(choices) - 1 :]
+            if (step := next(choices[-1], None)) is None:
+                choices.pop()
+            elif len(path) == len(self._lines):
+                yield self._filling([*path, step])
+            else:
+                choices.append(self._ways(len(path), step[0]))
+                path.append(step)
+
+    def unrank(self, rank: int) -> Filling:
+        """Return the state that has ``rank`` others before it."""
+        for node in self._layers[0]:
+            if rank < node.count:
+                break
+            rank -= node.count
+        path: list[tuple[_Node, Spins]] = [(node, ())]
+        for line in self._lines:
+            for target, entry, exit, fillings in node.edges:
+                if rank < fillings * target.count:
+                    m, rank = divmod(rank, target.count)
+                    inner = line.filling(node.spins, entry, exit, target.spins, m)
+                    path.append((target, (entry, *inner)))
+                    node = target
+                    break
+                rank -= fillings * target.count
+        return self._filling(path)
+
+    def rank(self, filling: Filling) -> int:
+        """Return the number of states before this one."""
+        along, across = map(self._oriented, filling if self._by_rows else filling[::-1])
+        rank = 0
+        ways: Iterable[tuple[_Node, Spins]] = ((node, ()) for node in self._layers[0])
+        for k, step in enumerate(zip(across, [(), *along], strict=True)):
+            for node, spins in ways:
+                if (node.spins, spins) == step:
+                    break
+                rank += node.count
+            ways = self._ways(k, node)
+        return rank
+
+    def partition_functions(
+        self, ring: Any, renamings: Sequence[Sequence[Renaming]], by_left: bool
+    ) -> dict[Spins, Any]:
+        """Return the partition function for each left boundary, or the whole under the key ``()``.
+
+        ``renamings`` gives, for each vertex, the names that its parameters have in ``ring``.
+        """
+        placed = cache(lambda weight, renaming: rename(weight, ring, dict(renaming)))
+
+        def weights(site: tuple[Column, Renaming], *spins: Spin) -> list[tuple[Spin, Spin, Any]]:
+            moves = self._moves(site[0], *spins)
+            return [(exit, after, placed(weight, site[1])) for exit, after, weight in moves]
+
+        lines = Lines(weights)
+        pairs = zip(self._grid.vertices, renamings, strict=True)
+        sites = self._oriented([list(zip(*pair, strict=True)) for pair in pairs])
+        values: dict[tuple[_Node, Spins], Any] = {(n, ()): ring.one() for n in self._layers[0]}
+        for line in map(lines.__getitem__, sites):
+            values = _apply(line, values, ring, record_exits=by_left and self._by_rows)
+        terms = defaultdict(list)
+        for (node, exits), value in values.items():
+            terms[node.spins if by_left and not self._by_rows else exits].append(value)
+        return {left: sum(parts[1:], parts[0]) for left, parts in terms.items()}
+
+
+def _apply(
+    line: Line, values: dict[tuple[_Node, Spins], Any], ring: Any, record_exits: bool
+) -> dict[tuple[_Node, Spins], Any]:
+    """Carry the partition functions of a layer, by node and by exits so far, across a line."""
+    by_node = defaultdict(list)
+    for (node, exits), value in values.items():
+        by_node[node].append((exits, value))
+    terms = defaultdict(list)
+    for node, sums in by_node.items():
+        for target, entry, exit, _ in node.edges:
+            weight = line.compute_totals(node.spins, entry, target.spins)[exit]
+            for exits, value in sums:
+                terms[target, (*exits, exit) if record_exits else ()].append((value, weight))
+    size = sum(map(memory_use, values.values()))
+    results = {}
+    for key, pairs in terms.items():
+        results[key] = linear_combination(ring, pairs)
+        size += memory_use(results[key]) + _BYTES_PER_EDGE * len(pairs)
+        require_memory(size, "the partition function of this system", _REMEDY)
+    return results
+
+
+def transfer(grid: Grid, for_weights: bool = False) -> Transfer:
+    """Return the graph of a grid's states, by rows or by columns, whichever is cheaper.
+
+    Both are built a layer at a time, always the one whose forecast is better, until one is done.
+    The choice depends on the grid alone, so that the order of the states never changes.
+    """
+    handicap = _HANDICAP_FOR_WEIGHTS if for_weights else _HANDICAP_FOR_COUNTS
+    graphs = Transfer(grid, by_rows=True), Transfer(grid, by_rows=False)
+    builders = [graph.build() for graph in graphs]
+    forecasts = [0, 0]
+    while True:
+        k = int(forecasts[0] > handicap * (forecasts[1] + _SMALL))
+        if for_weights and forecasts[k] > memory_budget():
+            k = forecasts.index(min(forecasts))
+        require_memory(forecasts[k], "the transfer matrix of this system", _REMEDY)
+        forecast = next(builders[k], None)
+        if forecast is None:
+            return graphs[k]
+        forecasts[k] = forecast

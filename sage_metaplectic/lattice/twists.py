@@ -1,0 +1,99 @@
+"""Drinfeld twists of R-matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.structure.sage_object import SageObject
+
+from ..support.persistence import Saved, restores, saved_as
+from .r_matrices import LabelledMatrix, RMatrix
+from .tables import CROSSING_EDGES, read_table
+from .weight_rings import as_weight, rename, ring_of_weights
+
+
+class DrinfeldTwist(SageObject):
+    r"""A function `\phi` of two spins with `\phi(a, b) \phi(b, a) = 1` and `\phi(a, a) = 1`.
+
+    It twists an R-matrix: where the lines of two spins cross, a from sw to ne and b from nw to se,
+    the weight is multiplied by `\phi(a, b)`. If each vertex of R has the same two spins on its
+    left and its right, and `\phi` has no spectral parameter, the Yang-Baxter equation is kept.
+
+    INPUT:
+
+    - ``values`` -- a dictionary ``{(a, b): phi(a, b)}``. One order of each pair is enough, and
+      pairs that are left out have the value 1.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: phi = DrinfeldTwist({("+", "-"): polygen(QQ, "t")})
+        sage: phi("-", "+"), phi("+", "+")
+        (1/t, 1)
+    """
+
+    def __init__(self, values: Any) -> None:
+        if not isinstance(values, Mapping):
+            raise TypeError(f"values must be a dictionary {{(a, b): phi(a, b)}}, not {values!r}")
+        self._values: dict[tuple[Any, Any], Any] = {}
+        for pair, given in values.items():
+            if not isinstance(pair, tuple | str) or len(pair) != 2:
+                raise ValueError(f"each key of values must be two spins (a, b), not {pair!r}")
+            (a, b), value = pair, as_weight(given, f"the value at {pair!r}")
+            if not value or self._values.get((a, b), 1 if a == b else value) != value:
+                raise ValueError(
+                    f"values must have phi(a, b) * phi(b, a) = 1 and phi(a, a) = 1, "
+                    f"which {given} at {pair!r} breaks"
+                )
+            self._values[a, b], self._values[b, a] = value, ~value
+
+    def __call__(self, a: Any, b: Any) -> Any:
+        return self._values.get((a, b), ZZ.one())
+
+    def __invert__(self) -> DrinfeldTwist:
+        return DrinfeldTwist({(b, a): value for (a, b), value in self._values.items()})
+
+    def _nontrivial(self) -> dict[tuple[Any, Any], Any]:
+        """Return the values other than 1."""
+        return {pair: value for pair, value in self._values.items() if value != 1}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DrinfeldTwist) and self._nontrivial() == other._nontrivial()
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._nontrivial()))
+
+    def _repr_(self) -> str:
+        return f"Drinfeld twist of {len({a for a, _ in self._values})} spins"
+
+    def __reduce__(self) -> Saved:
+        return saved_as("DrinfeldTwist", tuple(self._values.items()))
+
+    def apply(self, R: Any) -> RMatrix:
+        """Return the twist of an R-matrix. The inverse twist is ``~phi``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: phi = DrinfeldTwist({(Color(1), Scolor(0)): 5})
+            sage: R = PerkSchultzRMatrix(1, 1).r_table(graded=False)
+            sage: phi.apply(R).check_yang_baxter()
+            Yang-Baxter equation RRR: holds in 20 cases
+        """
+        if not isinstance(R, RMatrix):
+            R = R.r_table() if isinstance(R, LabelledMatrix) else RMatrix(R)
+        table = read_table(R, "R", CROSSING_EDGES)
+        ring = ring_of_weights([*table.values(), *self._values.values()])
+        twisted = {key: rename(weight, ring, {}) for key, weight in table.items()}
+        for key in twisted:
+            if key[:2] == key[2:]:
+                twisted[key] *= rename(self(*key[:2]), ring, {})
+        return RMatrix(twisted, R._spins, R._parameters)
+
+
+@restores("DrinfeldTwist")
+def _restore_twist(values: Any) -> DrinfeldTwist:
+    """Rebuild a saved twist."""
+    return DrinfeldTwist(dict(values))
