@@ -217,7 +217,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
         inverse = ~basis
         roots = [degrees[i] * vector(root) * inverse for i, root in D.simple_roots().items()]
         coroots = [basis * vector(coroot) / degrees[i] for i, coroot in D.simple_coroots().items()]
-        return RootDatum(map(tuple, roots), map(tuple, coroots), D.dimension())
+        return RootDatum(roots, coroots, D.dimension())
 
 
 @restores("MetaplecticLattice")

@@ -228,14 +228,31 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[WhittakerFunctional]:
         return map(self._unrank, range(prod(self._orders)))
 
-    def _tuple_from_iterator(self) -> tuple[WhittakerFunctional, ...]:
-        """Return all the functionals, for ``list`` and ``tuple``, if the memory budget allows."""
+    def __getitem__(self, index: Any) -> Any:
+        places = range(prod(self._orders))[index]
+        if isinstance(places, int):
+            return self._unrank(places)
         require_memory(
-            prod(self._orders) * (400 + 8 * len(self._orders)),
-            "The list of all Whittaker functionals",
+            (places.stop - places.start) // places.step * (400 + 8 * len(self._orders)),
+            "This list of Whittaker functionals",
             "Iterate over them, use rank() and unrank(), or call set_memory_budget()",
         )
-        return tuple(iter(self))
+        return [self._unrank(place) for place in places]
+
+    def _tuple_from_iterator(self) -> tuple[WhittakerFunctional, ...]:
+        """Return all the functionals; Sage's ``list`` and ``tuple`` call this."""
+        return tuple(self[:])
+
+    def last(self) -> WhittakerFunctional:
+        """Return the last functional.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 1000).whittaker_functionals().last()
+            theta=(999, 999, 999)
+        """
+        return self[-1]
 
     def rank(self, functional: Any) -> Any:
         """Return the place of a functional, or of a weight's coset, in the order of the set.

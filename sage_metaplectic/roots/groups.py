@@ -12,6 +12,7 @@ from typing import Any
 
 from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstract
 from sage.combinat.root_system.root_system import RootSystem
+from sage.matrix.special import identity_matrix
 
 from ..support import arguments
 from ..support.limits import MAX_RANK
@@ -190,10 +191,8 @@ def _from_cartan_type(cartan_type: Any, adjoint: bool) -> RootDatum:
         )
     places = sorted(range(rank), key=nodes.__getitem__)
     cartan = cartan_type.cartan_matrix().dense_matrix()[places, places]
-    units = [[int(i == j) for j in range(rank)] for i in range(rank)]
-    return (
-        RootDatum(map(tuple, cartan), units) if adjoint else RootDatum(units, map(tuple, cartan.T))
-    )
+    units = identity_matrix(rank)
+    return RootDatum(cartan, units) if adjoint else RootDatum(units, cartan.T)
 
 
 def _product(factors: list[RootDatum]) -> RootDatum:

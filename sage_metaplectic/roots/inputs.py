@@ -53,7 +53,7 @@ def weight(D: RootDatum, x: Any, name: str = "la") -> Vector:
         x = [*x, *[0] * (D._dimension - len(x))]
     elif isinstance(x, Element) and x.parent() in RootLatticeRealizations:
         x = _from_realization(D, x, name)
-    return arguments.integers(x.list() if isinstance(x, SageVector) else x, name, D._dimension)
+    return arguments.integers(x, name, D._dimension)
 
 
 def _from_realization(D: RootDatum, x: Any, name: str) -> Any:

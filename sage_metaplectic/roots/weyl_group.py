@@ -6,6 +6,8 @@ from typing import Any
 
 from sage.combinat.root_system.weyl_group import WeylGroup_gens
 from sage.combinat.root_system.weyl_group import WeylGroupElement as SageWeylGroupElement
+from sage.libs.gap.libgap import libgap
+from sage.matrix.special import identity_matrix
 from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
@@ -87,6 +89,11 @@ class WeylGroup(WeylGroup_gens):
     """
 
     Element = WeylGroupElement
+
+    def __init__(self, domain: Any, prefix: str | None) -> None:
+        super().__init__(domain, prefix)
+        if not domain.index_set():  # Sage gives every trivial group matrices of size 1
+            self._libgap = libgap.Group([], identity_matrix(domain.dimension()))
 
     def __reduce__(self) -> Saved:
         return saved_as("WeylGroup", self.domain().root_datum(), self._prefix)
