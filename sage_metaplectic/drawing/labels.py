@@ -146,8 +146,12 @@ def product(factors: Iterable[Any]) -> Label:
     labels = [formula(x) for x in factors if x != 1] or [plain(1)]
     if len(labels) == 1:
         return labels[0]
-    parts = [
-        (text, math) if re.fullmatch(r"[\w*^]+", text) else (f"({text})", rf"\left({math}\right)")
-        for text, math in labels
-    ]
+    parts = list(map(_bracketed, labels))
     return Label("*".join(text for text, _ in parts), r" \cdot ".join(f"{m}" for _, m in parts))
+
+
+def _bracketed(label: Label) -> Label:
+    """Return a factor, in brackets if it has a sign or a sum outside any of its own."""
+    if not re.search(r"^-| [-+] ", re.sub(r"\([^()]*\)", "", label.text)):
+        return label
+    return Label(f"({label.text})", rf"\left({label.math}\right)")

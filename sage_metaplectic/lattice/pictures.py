@@ -76,16 +76,16 @@ class StatePictures(_Pictures):
 
             sage: from sage_metaplectic import *
             sage: TokuyamaIce(2).system((1, 0)).ground_state().picture(weights=True)
-                   1   0
-                  1:0 1:0
-                   H1  Hz1
-            z1 w0..+=1=+=c1
-                   |   H
-                   +  1:0
-                   |1  H1
-            z2 w0..+.0.+=c1
-                   |   |
-                   +   +
+                  1   0
+                 1:0 1:0
+                  H1  Hz1
+            z1 w0.+=1=+=c1
+                  |   H
+                  +  1:0
+                  |1  H1
+            z2 w0.+.0.+=c1
+                  |   |
+                  +   +
         """
         spins = self.horizontal_spins(), self.vertical_spins()
         notes = self.vertex_weights() if weights else None
@@ -106,7 +106,17 @@ class SystemPictures(_Pictures):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticIce(2, 2).system((1, 0)).picture()
-            X
+                 1   0
+                 w1  w0
+                1:1 1:0
+                 H   H
+            z1 --+---+=c1
+                 |   |
+                 |   |
+                 |   |
+            z2 --+---+=c1
+                 |   |
+                 +   +
         """
         return Picture(picture_layouts.boundary(self, columns, paths))
 
@@ -123,14 +133,14 @@ class ModelPictures(_Pictures):
 
             sage: from sage_metaplectic import *
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).picture()
-            +-------+-------+
-            |   0   |   1   |
-            |   |   |   |   |
-            | a-+-b | b-+-a |
-            |   |   |   |   |
-            |   1   |   0   |
-            |   2   |   3   |
-            +-------+-------+
+            +-----------+-----------+
+            |     0     |     1     |
+            |     |     |     |     |
+            | (a)-+-(b) | (b)-+-(a) |
+            |     |     |     |     |
+            |     1     |     0     |
+            |     2     |     3     |
+            +-----------+-----------+
         """
         return Picture(picture_layouts.weight_table(self, column, paths))
 
@@ -157,7 +167,16 @@ class ModelPictures(_Pictures):
             sage: from sage_metaplectic import *
             sage: M = TokuyamaIce(2); c, w = M.horizontal_spins()
             sage: M.yang_baxter_picture((c, c, 0, c, c, 0))
-            X
+                       +                +
+                       |T1              |T2
+                c1  c1=+=c1          c1=+=c1  c1
+                 \ /   |                |  \ /
+                  X R  +       =        +   X R'
+                 / \   |T2              |T1/ \
+                c1  c1=+=c1          c1=+=c1  c1
+                       |                |
+                       +                +
+            (z1 - v*z2)*z1*z2     (z1 - v*z2)*z1*z2
         """
         from . import picture_equations  # which needs RMatrix, a class with these mixins
 
@@ -176,7 +195,14 @@ class RMatrixPictures(_Pictures):
 
             sage: from sage_metaplectic import *
             sage: RMatrix({"abab": 2, "abba": 3}).picture()
-            X
+            +-------+-------+
+            | b   a | b   b |
+            |  \ /  |  \ /  |
+            |   X   |   X   |
+            |  / \  |  / \  |
+            | a   b | a   a |
+            |   2   |   3   |
+            +-------+-------+
         """
         return Picture(picture_layouts.r_table(self, paths))
 
@@ -190,7 +216,15 @@ class RMatrixPictures(_Pictures):
 
             sage: from sage_metaplectic import *
             sage: TokuyamaIce(2).r_table().yang_baxter_picture()
-            X
+            top----   ----ne       top   -----   --ne
+                   \ /                \ /     \ /
+                    X R13              X R23   X R12
+                   / \                / \     / \
+             nw   -   -   se    =   nw   -   -   --se
+               \ /     \ /                \ /
+                X R12   X R23              X R13
+               / \     / \                / \
+             sw   ----- bottom      sw----   ----bottom
         """
         from . import picture_equations
 
