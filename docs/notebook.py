@@ -23,6 +23,13 @@ from nbformat import NotebookNode, v4, write
 
 DOCS = Path(__file__).resolve().parent
 KERNEL = {"name": "sagemath", "display_name": "SageMath", "language": "sage"}
+MARKDOWN = {
+    "emphasis": "*{}*",
+    "list_item": "- {}\n",
+    "literal": "`{}`",
+    "math": "${}$",
+    "reference": "`docs/{}.rst`",
+}
 
 
 def markdown(node: nodes.Node) -> str:
@@ -35,8 +42,7 @@ def markdown(node: nodes.Node) -> str:
         while isinstance(section, nodes.section):
             depth, section = depth + 1, section.parent
         return f"{'#' * depth} {inner}"
-    forms = {"literal": "`{}`", "math": "${}$", "emphasis": "*{}*", "list_item": "- {}\n"}
-    return forms.get(node.tagname, "{}").format(inner)
+    return MARKDOWN.get(node.tagname, "{}").format(inner)
 
 
 def cells(section: nodes.Element) -> Iterator[NotebookNode]:
@@ -56,7 +62,7 @@ def cells(section: nodes.Element) -> Iterator[NotebookNode]:
 
 def notebook(source: str) -> NotebookNode:
     """Return the notebook of a page of the manual."""
-    roles.register_generic_role("doc", nodes.emphasis)
+    roles.register_local_role("doc", roles.GenericRole("doc", nodes.reference))
     settings = {"doctitle_xform": False, "halt_level": 2}
     tree = publish_doctree(f".. default-role:: math\n\n{source}", settings_overrides=settings)
     return v4.new_notebook(cells=list(cells(tree)), metadata={"kernelspec": KERNEL})

@@ -32,7 +32,9 @@ class TooLargeError(ValueError):
 def require_size(size: int, what: str, remedy: str) -> None:
     """Refuse a picture of more than ``MAX_SIZE`` things."""
     if size > MAX_SIZE:
-        raise TooLargeError(f"a picture can show {MAX_SIZE} {what}, not {size}; {remedy}")
+        raise TooLargeError(
+            f"a picture can show {MAX_SIZE} {what}, and this has at least {size}; {remedy}"
+        )
 
 
 class Renderings:
