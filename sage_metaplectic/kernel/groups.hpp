@@ -97,7 +97,7 @@ public:
         const Word tag_mask = tag_mask_;
         const Row<W>* begin = rows;
         job_.each(1, count + 1, [&](std::size_t k) {
-            if (k + 12 < count) __builtin_prefetch(Run(rows[k + 12].run).header);
+            if (k + 16 < count) Run(rows[k + 16].run).prefetch();
             if (k < count && same_group(*begin, rows[k], tag_mask)) return;
             visit(begin, rows + k);
             begin = rows + k;

@@ -26,6 +26,7 @@ struct Run {
     int low() const { return std::int32_t(*header >> 32); }
     int length() const { return std::int32_t(*header); }
     const Word* coefficients() const { return header + 1; }
+    void prefetch() const { __builtin_prefetch(header), __builtin_prefetch(header + 7); }
 };
 
 template <int W>

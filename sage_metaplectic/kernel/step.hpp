@@ -67,27 +67,33 @@ private:
     };
 
     void survey(const Segment& segment, const LinearForm& position, Survey& result) const {
-        Int reach = result.reach;
-        double length = 0;
-        input_.each_row(segment, [&](const Word* key) {
-            const Int s = checked(position(key), Int(1) << 44);
-            reach = std::max(reach, std::abs(s));
-            length += double(std::abs(s));
-            if (period_ > 1) {
-                const Int c = locate(s).c;
+        constexpr std::size_t CHUNK = 256;
+        const std::size_t stride = input_.layout.words + 1;
+        for (std::size_t start = 0; start < segment.count; start += CHUNK) {
+            const Word* const keys = segment.rows + start * stride;
+            const std::size_t count = std::min(CHUNK, segment.count - start);
+            Int s[CHUNK], reach = 0;
+            Word length = 0;
+            for (std::size_t k = 0; k < count; ++k) {
+                s[k] = position(keys + k * stride);
+                reach = std::max(reach, std::abs(s[k])), length += std::abs(s[k]);
+            }
+            result.reach = std::max(result.reach, checked(reach, Int(1) << 44));
+            result.length += double(length);
+            for (std::size_t k = 0; k < count && period_ > 1; ++k) {
+                const Word c = locate(s[k]).c;
                 result.classes[c / 64] |= Word(1) << c % 64;
             }
-        });
-        result.reach = reach, result.length += length;
-        for (Field& field : result.moved) {
-            const Field before = *input_.layout.find(field.column);
-            const Int root = checked(reflection_.root[field.column], 1 << 15);
-            Int low = field.low, high = field.high;
-            input_.each_row(segment, [&](const Word* key) {
-                const Int image = before.exponent(key) - position(key) * root;
-                low = std::min(low, image), high = std::max(high, image);
-            });
-            field.low = low, field.high = high;
+            for (Field& field : result.moved) {
+                const Field before = *input_.layout.find(field.column);
+                const Int root = checked(reflection_.root[field.column], 1 << 15);
+                Int low = field.low, high = field.high;
+                for (std::size_t k = 0; k < count; ++k) {
+                    const Int image = before.exponent(keys + k * stride) - s[k] * root;
+                    low = std::min(low, image), high = std::max(high, image);
+                }
+                field.low = low, field.high = high;
+            }
         }
     }
 

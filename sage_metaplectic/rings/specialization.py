@@ -149,7 +149,7 @@ class Substitution:
         base = common_ring([self.ring.one(), *terms.values()])
         if not base.is_integral_domain():
             raise ValueError(
-                f"Sage has no Laurent polynomials over {base}; give values to {', '.join(names)} too"
+                f"Sage has no Laurent polynomials over {base}; give {', '.join(names)} values too"
             )
         return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
 

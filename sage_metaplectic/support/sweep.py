@@ -29,11 +29,10 @@ def partial_results() -> dict[Any, Any]:
 
         sage: from sage_metaplectic import *
         sage: phi = MetaplecticCover("GL2", 1).spherical_whittaker_function()
-        sage: phi.table([(0, 0), (10^12, 0)])
-        Traceback (most recent call last):
-        ...
-        MemoryError: ...
-        sage: partial_results()
+        sage: try:
+        ....:     phi.table([(0, 0), (10^12, 0)])
+        ....: except MemoryError:
+        ....:     print(partial_results())
         {(0, 0): 1 - v*z1^-1*z2}
     """
     return dict(_unfinished)

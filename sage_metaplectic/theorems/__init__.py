@@ -1,3 +1,17 @@
-"""The theorems of the package."""
+"""Checks of the paper's theorems, each of which computes two sides independently."""
 
-__all__: list[str] = []
+from .dictionary import check_r_matrix_dictionary
+from .intertwining import (
+    check_averaged_operators,
+    check_functional_equations,
+    check_intertwiner_relations,
+)
+from .main_theorem import check_main_theorem
+
+__all__ = [
+    "check_averaged_operators",
+    "check_functional_equations",
+    "check_intertwiner_relations",
+    "check_main_theorem",
+    "check_r_matrix_dictionary",
+]

@@ -44,6 +44,9 @@ class MetaplecticCover(CoverDatum):
         (1 - v)*z2 - v*z1^-1*z2^2
     """
 
+    def __init__(self, group: Any, n: Any, form: Any = None, isogeny: Any = None) -> None:
+        super().__init__(group, n, form)  # ``__classcall__`` has normalized these
+
     def __reduce__(self) -> Saved:
         return saved_as("MetaplecticCover", *self._arguments())
 

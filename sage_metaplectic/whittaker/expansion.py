@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from traceback import clear_frames
 from typing import NamedTuple
 
-from ..kernel import Congruences, Reflection, Space, Terms, Weight
+from ..kernel import Congruences, Reflection, Space, Terms, Weight, budget
 from .plans import Plan, Stage, Step
 from .sizes import refuse_if_hopeless
 
@@ -45,7 +46,11 @@ def expand(
     run = _Run(space, reflections)
     if coset is not None and coset.congruences.moduli:
         run = _RunInCoset(space, reflections, weight, coset)
-    return run.finish(plan, space.monomial(weight))
+    try:
+        return run.finish(plan, space.monomial(weight))
+    except MemoryError as error:
+        error.args = (str(error).replace(budget.REMEDY, REMEDY),)
+        raise
 
 
 class _Run:
@@ -56,6 +61,14 @@ class _Run:
 
     def finish(self, plan: Plan, f: Terms) -> Terms:
         """Run all stages, and return the sorted result."""
+        try:
+            return self.stages(plan, f)
+        except BaseException as error:
+            clear_frames(error.__traceback__)  # a session keeps its last traceback alive
+            raise
+
+    def stages(self, plan: Plan, f: Terms) -> Terms:
+        """Do the work of :meth:`finish`."""
         *stages, last = plan.stages or (Stage((), False),)
         one = self.space.monomial()
         for stage in stages:

@@ -23,8 +23,10 @@ def term_by_term(f, free, z):
 
 @pytest.mark.parametrize(
     "x",
-    [QQ((2, 3)), GF(101)(3), GF(2**89 - 1)(3), GF(49, "a").gen(), Zmod(1009 * 1013)(2)]
-    + [CyclotomicField(5).gen(), RR(1.1), CC(1, 1), CDF(1, 1), CBF(1, 1), GF(7)["x"].gen()],
+    [
+        *(QQ((2, 3)), GF(101)(3), GF(2**89 - 1)(3), GF(49, "a").gen(), Zmod(1009 * 1013)(2)),
+        *(CyclotomicField(5).gen(), RR(1.1), CC(1, 1), CDF(1, 1), CBF(1, 1), GF(7)["x"].gen()),
+    ],
     ids=lambda x: str(x.parent())[:20],
 )
 def test_large_values_in_many_rings(x, monkeypatch):

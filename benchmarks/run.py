@@ -1,0 +1,41 @@
+"""``make bench``: run every case, or those whose names contain one of the arguments.
+
+Each case gets a fresh process, so that it has its own peak memory and finds nothing cached.
+The exit status says whether all answers agreed and all targets were met.
+"""
+
+from __future__ import annotations
+
+import os
+import platform
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+import whittaker_cases
+from sage.version import version
+
+from sage_metaplectic.kernel import COMPILED
+
+CASES = whittaker_cases.CASES
+
+
+def run(name: str) -> bool:
+    """Run one case."""
+    return bool(CASES[name](name))
+
+
+def main(patterns: list[str]) -> bool:
+    """Run the chosen cases one after another."""
+    kernel = "compiled kernel" if COMPILED else "NO compiled kernel"
+    print(f"Sage {version}, Python {platform.python_version()}, {os.cpu_count()} cores, {kernel}")
+    names = [name for name in CASES if not patterns or any(word in name for word in patterns)]
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        return all(list(pool.map(run, names)))
+
+
+if __name__ == "__main__":
+    sys.exit(0 if main(sys.argv[1:]) else 1)

@@ -1,0 +1,176 @@
+"""Whittaker values: beside Sage's own tools for n = 1, and at the edge of what is in reach."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import combinations
+from pickle import dumps, loads
+from typing import Any
+
+from measure import compare, duration, report, timed
+from sage.all import CBF, CC, GF, QQ, ZZ, CyclotomicField, RootSystem, WeylCharacterRing, prod
+
+from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.whittaker.plans import word_plan
+
+
+def longest(cover: Any) -> Any:
+    """Return the Iwahori Whittaker function of the longest element."""
+    return cover.whittaker_function(cover.weyl_group().long_element())
+
+
+def against_operators(name: str, group: str, labels: tuple[int, ...]) -> bool:
+    """Compare T_w0 with Sage's operators, on Sage's fastest lattice and along our own word."""
+    cover = MetaplecticCover(group, 1, isogeny=None if group.startswith("GL") else "adjoint")
+    lattice, phi = cover.weight_lattice(), longest(cover)
+    ours = timed(partial(phi, tuple(lattice.from_labels(labels))))
+
+    L = RootSystem(cover.cartan_type().dual()).weight_lattice()
+    plan = word_plan(cover.root_datum(), tuple(cover.weyl_group().long_element().reduced_word()))
+    word = [step.letter for step in plan.stages[0].steps]
+    algebra = L.algebra(ZZ["v"])
+    start = algebra.monomial(L.sum_of_terms((i, k + 1) for i, k in enumerate(labels, 1)))
+
+    def sage() -> Any:
+        T = algebra.demazure_lusztig_operators(-1, ZZ["v"].gen(), convention="dominant")
+        return T.Tw(word)(start)
+
+    theirs = timed(sage)
+    in_labels = ours.result.map_exponents(cover.root_datum().simple_coroots().values())
+    expected = in_labels.parent()({tuple((mu - L.rho()).to_vector()): c for mu, c in theirs.result})
+    return compare(name, ours, theirs, in_labels == expected, 300)
+
+
+def against_characters(name: str, la: tuple[int, ...], at_least: int) -> bool:
+    """Compare a spherical value of GL_r with the Casselman-Shalika product in Singular."""
+    r = len(la)
+    cover = MetaplecticCover(f"GL{r}", 1)
+    ours = timed(partial(cover.spherical_whittaker_function(), la))
+    characters = WeylCharacterRing(["A", r - 1])
+
+    def sage(base: Any) -> Any:
+        ring = base[(*cover.laurent_ring().variable_names(), "v")]
+        *z, v = ring.gens()
+        weights = characters._irr_weights(characters.space().from_vector((QQ**r)(la)))
+        product = ring({(*map(int, mu.to_vector()), 0): k for mu, k in weights.items()})
+        for i, j in sorted(combinations(range(r), 2), key=lambda pair: pair[::-1]):
+            product *= z[i] - v * z[j]
+        return product
+
+    theirs = min((timed(partial(sage, base)) for base in (ZZ, QQ)), key=lambda t: t.seconds)
+    shifted = ours.result * cover.laurent_ring().monomial(range(r - 1, -1, -1))
+    agree = shifted.to_sage().dict() == theirs.result.dict()
+    return compare(name, ours, theirs, agree, at_least)
+
+
+def exceptional(name: str, group: str, n: int, terms: int, megabytes: int) -> bool:
+    """Compute a spherical value at 0 within a bound on the memory of the whole process."""
+    cover = MetaplecticCover(group, n)
+    run = timed(partial(cover.spherical_whittaker_function(), cover.weight_lattice().zero()), 1)
+    count = run.result.number_of_terms(expanded=True)
+    text = f"{duration(run.seconds):>8}   {count:,} terms, {run.megabytes:.0f} MB of {megabytes}"
+    return report(name, text, count == terms and run.megabytes <= megabytes)
+
+
+def multiple_of_rho(k: int) -> list[int]:
+    """Return k times rho for GL6."""
+    return [k * j for j in range(5, -1, -1)]
+
+
+def cost_of_a_term(name: str) -> bool:
+    """Compare the time for one term between degrees, for values of about the same size."""
+    met, base = True, 0.0
+    for n, k in [(1, 1), (2, 2), (3, 2), (4, 3), (6, 4), (12, 8)]:
+        run = timed(
+            partial(MetaplecticCover("GL6", n).spherical_whittaker_function(), multiple_of_rho(k))
+        )
+        count = int(run.result.number_of_terms(expanded=True))
+        cost = 1e9 * run.seconds / count
+        base = base or cost
+        text = f"{cost:5.0f} ns   {count:,} terms, {cost / base:.2f} times n = 1, target 3"
+        met &= report(f"{name}, n = {n}", text, cost <= 3 * base)
+    return met
+
+
+def growth(name: str) -> bool:
+    """Compare the time for a value with that for one of ten or more times the size."""
+    met = True
+    for n, small, large in [(1, 1, 2), (3, 2, 4)]:
+        phi = MetaplecticCover("GL6", n).spherical_whittaker_function()
+        runs = [timed(partial(phi, multiple_of_rho(k))) for k in (small, large)]
+        sizes = [int(run.result.number_of_terms(expanded=True)) for run in runs]
+        terms, time = sizes[1] / sizes[0], runs[1].seconds / runs[0].seconds
+        text = f"{terms:.1f} times the terms in {time:.1f} times the time, target {1.5 * terms:.1f}"
+        met &= report(f"{name}, n = {n}", text, time <= 1.5 * terms)
+    return met
+
+
+def one_theta(name: str) -> bool:
+    """Compare the time for the largest component with that for the sum of all."""
+    met, cover, la = True, MetaplecticCover("GL6", 3), multiple_of_rho(3)
+    w0 = cover.weyl_group().long_element()
+    for label, make in [
+        ("w0", partial(cover.whittaker_function, w0)),
+        ("spherical", cover.spherical_whittaker_function),
+    ]:
+        largest, _ = max(make().components(la), key=lambda pair: pair[1].number_of_terms())
+        one, whole = (timed(partial(make(functional=mu), la)).seconds for mu in (largest, None))
+        met &= report(
+            f"{name}, {label}", f"{duration(one):>8}   all {duration(whole)}", one <= whole
+        )
+    return met
+
+
+def at_points(name: str) -> bool:
+    """Evaluate at a huge weight, both off and on the poles of the formula."""
+    phi, la = longest(MetaplecticCover("GL4", 3)), (3000000, 2000000, 1000000, 0)
+    met = True
+    for label, x in [
+        ("GF(1000003)", GF(1000003)(2)),
+        ("Q(zeta_7)", CyclotomicField(7).gen()),
+        ("CC", CC(0, 1).exp()),
+        ("CBF", CBF(0, 1).exp()),
+    ]:
+        points = [[x, x**2, x**4, x**0], [x, x, x, x]]
+        times = [timed(partial(phi, la, z=z, v=1 / (7 * x**0), g={1: 2})).first for z in points]
+        text = f"{duration(times[0]):>8}   at a pole {duration(times[1])}, target 1 s"
+        met &= report(f"{name}, {label}", text, max(times) < 1)
+    return met
+
+
+def large_values(name: str) -> bool:
+    """Time what users do with the 8 million terms of the E6 value."""
+    f, K = MetaplecticCover("E6", 1).spherical_whittaker_function()([0] * 6), GF(1000003)
+    saved, z = dumps(f), [K(k) for k in (2, 5, 7, 11, 13, 17)]
+    copy = loads(saved)
+    for label, call in [
+        ("sum", lambda: f + copy),
+        ("equality", lambda: f == copy),
+        ("specialize", lambda: f.specialize(v=K(3), z=z)),
+        ("pickle", lambda: dumps(f)),
+        ("unpickle", lambda: loads(saved)),
+    ]:
+        report(f"{name}, {label}", f"{duration(timed(call, 3).seconds):>8}")
+    roots = MetaplecticCover("E6", 1).weight_lattice().positive_roots()
+    expected = prod(1 - 3 / prod(map(pow, z, alpha)) for alpha in roots)
+    return f.specialize(v=K(3), z=z) == expected
+
+
+CASES = {
+    "w0, GL6 at rho": partial(against_operators, group="GL6", labels=(1,) * 5),
+    "w0, F4 at 0": partial(against_operators, group="F4", labels=(0,) * 4),
+    "w0, adjoint C3 at (2, 2, 2)": partial(against_operators, group="C3", labels=(2, 2, 2)),
+    "spherical, GL6 at rho": partial(against_characters, la=(5, 4, 3, 2, 1, 0), at_least=15),
+    "spherical, GL8 at 0": partial(against_characters, la=(0,) * 8, at_least=5),
+    "spherical, E6 at 0, n = 1": partial(
+        exceptional, group="E6", n=1, terms=8363099, megabytes=1500
+    ),
+    "spherical, E7 at 0, n = 18": partial(
+        exceptional, group="E7", n=18, terms=2903040, megabytes=4000
+    ),
+    "one term of GL6": cost_of_a_term,
+    "growth on GL6": growth,
+    "one theta of GL6, n = 3": one_theta,
+    "GL4 at a point": at_points,
+    "the E6 value": large_values,
+}

@@ -1,0 +1,74 @@
+"""The main theorem: partition functions are Whittaker values."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from itertools import permutations, product
+from math import factorial
+from threading import Lock
+from typing import Any
+
+from ..lattice import MetaplecticIwahoriIce
+from ..roots import coxeter
+from ..support import arguments
+from ..support.report import Report
+from ..support.sweep import sweep
+from ..whittaker import MetaplecticCover
+
+#: The most systems, counted by mu and w, that one check will take on.
+MAX_SYSTEMS = 10**8
+
+# Sage's caches of parents and coercions are not made for threads. Processes share no lock.
+_in_sage = Lock()
+
+
+def _cases(r: int, n: int, mu: tuple[int, ...]) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+    """Yield both sides for each w, and for each theta at which either side is not zero."""
+    cover, ice = MetaplecticCover(f"GL{r}", n), MetaplecticIwahoriIce(r, n)
+    ring = cover.laurent_ring()
+    la, w_prime = coxeter.split_weight(mu)
+    z_rho = ring.monomial(range(r - 1, -1, -1))
+    for w in map(list, permutations(range(1, r + 1))):
+        lattice = ice.system(mu, None, w).partition_functions_by_theta()
+        vector = cover.whittaker_function(w).components(la, w_prime)
+        whittaker = {functional.theta(): z_rho * value for functional, value in vector}
+        for theta in sorted(lattice.keys() | whittaker.keys()):
+            case = {"mu": mu, "theta": theta, "w": w}
+            yield case, lattice.get(theta, ring.zero()), whittaker.get(theta, ring.zero())
+
+
+def _check_top_boundary(r: int, n: int, mu: tuple[int, ...]) -> bytes:
+    """Return the report for one mu, as bytes that any thread may pass on."""
+    with _in_sage:
+        return pickle.dumps(Report.compare(f"The main theorem for mu = {mu}", _cases(r, n, mu)))
+
+
+def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = None) -> Report:
+    r"""Check the main theorem for all `\theta`, all `w`, and all `\mu` with parts up to ``bound``.
+
+    .. MATH:: Z(\mathfrak{S}_{\mu, \theta, w}) = z^\rho \phi_{\theta, w}(z; \varpi^{-\lambda} w')
+
+    The left side comes from the Boltzmann weights, and the right one from the operators.
+    ``executor`` is any ``concurrent.futures`` executor, which gets one task for each `\mu`;
+    only processes, not threads, make this faster.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: check_main_theorem(2, 2, 1)
+        The main theorem for r = 2, n = 2 and parts up to 1: holds in 9 cases
+    """
+    r, n = arguments.rank(r), arguments.degree(n)
+    bound = arguments.integer(bound, "bound", minimum=0)
+    systems = (bound + 1) ** r * factorial(r)
+    if systems > MAX_SYSTEMS:
+        raise ValueError(
+            f"this would check about 10^{int(systems.bit_length() * 0.301)} systems, and the "
+            f"limit is {MAX_SYSTEMS}; choose a smaller r or bound"
+        )
+    tasks = {mu: (r, n, mu) for mu in product(range(bound + 1), repeat=r)}
+    reports = sweep("main theorem", _check_top_boundary, tasks, pickle.loads, executor)
+    statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"
+    return Report.join(statement, reports.values())
