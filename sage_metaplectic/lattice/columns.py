@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from math import log2
 from typing import Any
 
 from ..support.limits import require_memory
-from .lines import Lines, Spin
+from .lines import Lines, Products, Spin
 from .parameters import Renaming
 from .weight_rings import rename
 
 #: Nonzero weights, by ``(left, top, right, bottom)``.
 Table = Mapping[tuple[Spin, Spin, Spin, Spin], Any]
+
+#: The nonzero weights with a given top and right spin, by ``(left, bottom)``.
+Moves = dict[tuple[Spin, Spin], Any]
 
 #: The memory that an entry of a table takes, with all that is kept on the way to it.
 _BYTES_PER_ENTRY = 4000
@@ -29,21 +32,33 @@ class Column(ABC):
 
     def __init__(self, entropy: float) -> None:
         self.entropy = entropy
-        self._moves: dict[tuple[Spin, Spin], dict[tuple[Spin, Spin], Any]] = {}
+        self._moves: dict[tuple[Spin, Spin], Moves] = {}
+        self._placed: dict[tuple[Spin, Spin, Any, Renaming], Moves] = {}
 
     @abstractmethod
     def vertical_spins(self) -> Sequence[Spin]:
         """Return the spins that the top and bottom edges can have."""
 
     @abstractmethod
-    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _find_moves(self, top: Spin, right: Spin) -> Moves:
         """Return :meth:`moves`, without remembering it."""
 
-    def moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def moves(self, top: Spin, right: Spin) -> Moves:
         """Return the nonzero weights with these spins, by ``(left, bottom)``."""
         if (top, right) not in self._moves:
             self._moves[top, right] = self._find_moves(top, right)
         return self._moves[top, right]
+
+    def placed_moves(self, top: Spin, right: Spin, ring: Any, renaming: Renaming) -> Moves:
+        """Return :meth:`moves` in ``ring``, with the names that the parameters have at a vertex."""
+        key = top, right, ring, renaming
+        if key not in self._placed:
+            moves, names = self.moves(top, right).items(), dict(renaming)
+            self._placed[key] = {
+                spins: ring.one() if weight.is_one() else rename(weight, ring, names)
+                for spins, weight in moves
+            }
+        return self._placed[key]
 
     def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> Any:
         """Return the weight of a vertex, or ``None`` if it is zero."""
@@ -80,7 +95,7 @@ class TableColumn(Column):
     def vertical_spins(self) -> Sequence[Spin]:
         return self._spins
 
-    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _find_moves(self, top: Spin, right: Spin) -> Moves:
         return {}
 
     def table(self, horizontal_spins: Sequence[Spin]) -> Table:
@@ -96,13 +111,8 @@ class FusedColumn(Column):
     def __init__(self, parts: Sequence[tuple[Column, Renaming]], ring: Any) -> None:
         self._parts = [column for column, _ in parts]
         super().__init__(sum(column.entropy for column in self._parts))
-
-        def weights(site: tuple[Column, Renaming], top: Spin, right: Spin) -> Iterable[Any]:
-            for (left, bottom), weight in site[0].moves(top, right).items():
-                yield left, bottom, rename(weight, ring, dict(site[1]))
-
-        self._weights = Lines(weights)[tuple(reversed(parts))]
-        self._counts = Lines(count_along_row)[tuple(reversed(self._parts))]
+        self._weights = weighted_lines(ring, by_rows=True)[tuple(reversed(parts))]
+        self._counts = counting_lines(by_rows=True)[tuple(reversed(self._parts))]
 
     def _require_table(self, bits: float, what: str) -> None:
         """Refuse to list 2^bits spins or vertices if they would not fit."""
@@ -116,7 +126,7 @@ class FusedColumn(Column):
         self._require_table(self.entropy, "spins")
         return list(product(*(column.vertical_spins() for column in self._parts)))
 
-    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _find_moves(self, top: Spin, right: Spin) -> Moves:
         ways = self._counts.totals(top[::-1], right, None)
         self._require_table(min(log2(1 + sum(ways.values())), 1 + self.entropy), "vertices")
         candidates = [
@@ -143,9 +153,26 @@ class FusedColumn(Column):
         return tuple(column.example_spin() for column in self._parts)
 
 
-def count_along_row(column: Column, top: Spin, right: Spin) -> Iterable[tuple[Spin, Spin, int]]:
-    """Give each move of a column the value 1, for a line that is a row."""
-    return ((left, bottom, 1) for left, bottom in column.moves(top, right))
+def counting_lines(by_rows: bool) -> Lines[Column]:
+    """Return the rows, or the columns, that count their fillings."""
+
+    def moves(column: Column, before: Spin, entry: Spin) -> list[tuple[Spin, Spin, int]]:
+        if by_rows:
+            return [(left, bottom, 1) for left, bottom in column.moves(before, entry)]
+        return [(bottom, left, 1) for left, bottom in column.moves(entry, before)]
+
+    return Lines(moves)
+
+
+def weighted_lines(ring: Any, by_rows: bool) -> Lines[tuple[Column, Renaming]]:
+    """Return the rows, or the columns, that add up the weights of their fillings in ``ring``."""
+
+    def moves(site: tuple[Column, Renaming], before: Spin, entry: Spin) -> list[Any]:
+        top, right = (before, entry) if by_rows else (entry, before)
+        found = site[0].placed_moves(top, right, ring, site[1]).items()
+        return [(*(spins if by_rows else spins[::-1]), weight) for spins, weight in found]
+
+    return Lines(moves, Products(ring.one()))
 
 
 def listed(items: Sequence[Any]) -> str:

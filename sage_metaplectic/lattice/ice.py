@@ -10,7 +10,7 @@ from typing import Any, Self
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..support.arguments import choice, integer, residue
+from ..support.arguments import choice, integer, residue, sequence
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import ice_weights
@@ -41,6 +41,8 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
     ``color``      ``w``          a tuple of 0 and 1; as input also a set of colors
     ``full``       ``None``       a tuple of 0 and 1; as input also a set of pairs (c, w)
     ============== ============== ======================================================
+
+    With one color, a monochrome column may also be named by its scolor alone.
 
     EXAMPLES::
 
@@ -122,7 +124,7 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             sage: IwahoriIce(3).fuse("color")
             Iwahori ice with 3 rows, color-fused
         """
-        return type(self)(*self._arguments(), fusion)  # type: ignore[arg-type]
+        return type(self)(*self._arguments(), fusion)  # type: ignore[arg-type, call-arg]
 
     # Spins and columns
 
@@ -186,9 +188,11 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
 
     def _position(self, column: Any) -> int:
         """Return the place in the cycle of the column that a user named; ``None`` is the first."""
-        if column is None:
+        if column is None or (self._fusion == "full" and column == 0):
             return 0
         label = _indices(column) if self._fusion == "monochrome" else _index(column, Scolor)
+        if self._fusion == "monochrome" and self._colors == 1 and not isinstance(label, tuple):
+            label = 1, _index(column, Scolor)
         return self._labels.index(read_spin(label, self._labels, "column"))
 
     def _pairs(self, position: int) -> list[tuple[int, int]]:
@@ -353,6 +357,8 @@ def _index(x: Any, kind: type[Color | Scolor]) -> Any:
 
 def _indices(pair: Any) -> Any:
     """Return the indices of a pair of a color and a scolor; anything else stays as it is."""
-    if isinstance(pair, tuple | list) and len(pair) == 2:
-        return _index(pair[0], Color), _index(pair[1], Scolor)
-    return pair
+    try:
+        color, scolor = sequence(pair, "the pair", 2)
+    except (TypeError, ValueError):
+        return pair
+    return _index(color, Color), _index(scolor, Scolor)

@@ -9,7 +9,7 @@ from typing import Any
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
 from ..support.arguments import integers, sequence
-from .columns import Column
+from .columns import Column, Moves
 from .lines import Spin, Spins
 from .states import State
 from .transfer import transfer
@@ -74,7 +74,7 @@ class _CountedColumn(Column):
     def vertical_spins(self) -> Sequence[Spin]:
         return self._column.vertical_spins()
 
-    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _find_moves(self, top: Spin, right: Spin) -> Moves:
         moves = self._column.moves(top, right).items()
         return {key: weight for key, weight in moves if sum(key[1]) == self._paths}
 

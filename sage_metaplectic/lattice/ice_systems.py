@@ -197,7 +197,7 @@ class IceSystem(System):
             sage: from sage_metaplectic import *
             sage: S = TokuyamaIce(3).system((4, 2, 0))
             sage: S.from_gelfand_tsetlin_pattern([[4, 2, 0], [3, 2], [2]]).weight()
-            (-v + v^2)*z1*z2^3*z3^2
+            -(v - v^2)*z1*z2^3*z3^2
         """
         return from_pattern(self, pattern, colors)
 
@@ -266,7 +266,7 @@ class IceSystem(System):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_train_argument()
-            Train argument: holds in 4 cases
+            Train argument: holds in 3 cases
         """
         return recursion.check_train_argument(self, R, i)
 
@@ -290,7 +290,7 @@ class IceSystem(System):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_recursion()
-            Recursion for partition functions: holds in 4 cases
+            Recursion for partition functions: holds in 3 cases
         """
         return recursion.check_recursion(self, i)
 

@@ -12,7 +12,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from ..rings import GaussLaurentRing
 from ..support.persistence import restores
 from . import ice_tables
-from .columns import Column, Table
+from .columns import Column, Moves, Table
 from .ice_tables import Row
 from .lines import Spin, Spins
 from .parameters import Parameters
@@ -93,7 +93,7 @@ class IceColumn(Column):
     def vertical_spins(self) -> Sequence[Spin]:
         return 0, 1
 
-    def _find_moves(self, top: Spin, right: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _find_moves(self, top: Spin, right: Spin) -> Moves:
         matches = _matches(self._rows, {1: top, 2: right}, self._names)
         return {(spins[0], spins[3]): self._ring(weight) for spins, weight in matches}
 

@@ -11,6 +11,7 @@ a grid are worked out once, and the depth of the recursion is the logarithm of t
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from operator import mul
 from typing import Any, Generic, TypeVar
 
 Spin = Any
@@ -18,7 +19,7 @@ Spins = tuple[Spin, ...]
 Site = TypeVar("Site", bound=Hashable)
 
 #: Gives the triples ``(exit, after, value)`` of a vertex, from the spins ``before`` and ``entry``.
-Moves = Callable[[Site, Spin, Spin], Iterable[tuple[Spin, Spin, Any]]]
+VertexMoves = Callable[[Site, Spin, Spin], Iterable[tuple[Spin, Spin, Any]]]
 
 
 class Line:
@@ -40,7 +41,7 @@ class Line:
         return found
 
     def outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
-        """Return the sum over all fillings for each choice of the spins after the line."""
+        """Return the number of fillings for each choice of spins after a line that counts."""
         key = before, entry, exit
         found = self._outcomes.get(key)
         if found is None:
@@ -65,7 +66,7 @@ class _Vertex(Line, Generic[Site]):
 
     __slots__ = ("_moves", "_site")
 
-    def __init__(self, moves: Moves[Site], site: Site) -> None:
+    def __init__(self, moves: VertexMoves[Site], site: Site) -> None:
         super().__init__(1)
         self._moves, self._site = moves, site
 
@@ -87,11 +88,11 @@ class _Vertex(Line, Generic[Site]):
 class _Join(Line):
     """One line followed by another."""
 
-    __slots__ = ("_fillings", "_first", "_second")
+    __slots__ = ("_fillings", "_first", "_multiply", "_second")
 
-    def __init__(self, first: Line, second: Line) -> None:
+    def __init__(self, first: Line, second: Line, multiply: Callable[[Any, Any], Any]) -> None:
         super().__init__(first.length + second.length)
-        self._first, self._second = first, second
+        self._first, self._second, self._multiply = first, second, multiply
         self._fillings: dict[tuple[Any, ...], Spins] = {}
 
     def compute_totals(self, before: Spins, entry: Spin, after: Spins | None) -> dict[Spin, Any]:
@@ -100,7 +101,8 @@ class _Join(Line):
         found: dict[Spin, Any] = {}
         for middle, a in self._first.totals(before[:cut], entry, head).items():
             for exit, b in self._second.totals(before[cut:], middle, tail).items():
-                found[exit] = found[exit] + a * b if exit in found else a * b
+                value = self._multiply(a, b)
+                found[exit] = found[exit] + value if exit in found else value
         return found
 
     def compute_outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
@@ -136,10 +138,30 @@ class _Join(Line):
 class Lines(dict[tuple[Site, ...], Line]):
     """The line through each tuple of sites. Lines share the stretches that they have in common."""
 
-    def __init__(self, moves: Moves[Site]) -> None:
-        self._moves = moves
+    def __init__(self, moves: VertexMoves[Site], multiply: Callable[[Any, Any], Any] = mul) -> None:
+        self._moves, self._multiply = moves, multiply
 
     def __missing__(self, sites: tuple[Site, ...]) -> Line:
+        if len(sites) == 1:
+            return self.setdefault(sites, _Vertex(self._moves, sites[0]))
         cut = len(sites) // 2
-        line = _Join(self[sites[:cut]], self[sites[cut:]]) if cut else _Vertex(self._moves, *sites)
-        return self.setdefault(sites, line)
+        return self.setdefault(sites, _Join(self[sites[:cut]], self[sites[cut:]], self._multiply))
+
+
+class Products:
+    """Multiplication that remembers. The many fillings of a line have few different weights."""
+
+    def __init__(self, one: Any) -> None:
+        self._one = one
+        self._values: dict[Any, Any] = {}
+        # By identity, which is far quicker to hash; keeping the factors keeps it valid.
+        self._products: dict[tuple[int, int], tuple[Any, Any, Any]] = {}
+
+    def __call__(self, a: Any, b: Any) -> Any:
+        if a is self._one or b is self._one:
+            return b if a is self._one else a
+        key = id(a), id(b)
+        if key not in self._products:
+            product = a * b
+            self._products[key] = self._values.setdefault(product, product), a, b
+        return self._products[key][0]

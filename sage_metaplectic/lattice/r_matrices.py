@@ -10,6 +10,7 @@ from typing import Any
 
 from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
 
 from ..support.arguments import sequence
 from ..support.persistence import Saved, restores, saved_as
@@ -19,7 +20,7 @@ from .columns import Table, read_spin
 from .lines import Spin, Spins
 from .pictures import RMatrixPictures
 from .tables import CROSSING_EDGES, read_table, table_text
-from .weight_rings import ring_of_weights
+from .weight_rings import ring_of_weights, to_sage
 
 
 class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any]):
@@ -226,8 +227,28 @@ class LabelledMatrix(Matrix_generic_sparse):
         return super().__getitem__(key)
 
     def _is_label(self, index: Any) -> bool:
-        """Return whether an index is meant as a label; a list of rows is not."""
-        return isinstance(index, tuple) and len(index) == 2
+        """Return whether an index is meant as a label, and not as a tuple of positions."""
+        return isinstance(index, tuple) and (
+            index in self.labels() or any(x not in ZZ for x in index)
+        )
+
+    def rank(self) -> int:
+        """Return the rank over the field of fractions.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).r_matrix().rank()
+            4
+        """
+        field = to_sage(self.base_ring().one()).parent().fraction_field()
+        entries = {key: field(to_sage(weight)) for key, weight in self.dict().items()}
+        return MatrixSpace(field, *self.dimensions(), sparse=True)(entries).rank()
+
+    def __copy__(self) -> LabelledMatrix:
+        copy = super().__copy__()
+        copy._labels, copy._parameters = self._labels, self._parameters
+        return copy
 
     def __reduce__(self) -> Any:
         entries = tuple(sorted(self.dict().items()))

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 from sage.arith.functions import lcm
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
@@ -75,12 +76,13 @@ def _spins_between(left: Sequence[Table], right: Sequence[Table]) -> list[Spins]
 
 
 def _polynomial_ring(ring: Any) -> Any:
-    """Return the polynomials over a field, whose fractions hold all weights in ``ring``."""
+    """Return a polynomial ring whose fractions hold all weights in ``ring``."""
     sage_ring = to_sage(ring.one()).parent()
     if not constants(sage_ring).is_integral_domain():
         raise TypeError(f"to solve for R, the weights must lie in a domain, and not in {ring}")
-    names = variable_names(sage_ring) or ("z",)
-    return PolynomialRing(constants(sage_ring).fraction_field(), names, len(names))
+    names, field = variable_names(sage_ring) or ("z",), constants(sage_ring).fraction_field()
+    # Over QQ, Sage's fractions keep common constant factors, which grow at each step.
+    return PolynomialRing(ZZ if field is QQ else field, names, len(names))
 
 
 def _cleared(table: Table, polynomials: Any) -> Table:
@@ -138,13 +140,10 @@ def _candidates(equations: Sequence[Form], size: int, polynomials: Any) -> Itera
         return kernel(forms, sorted(support), field.one())
 
     for p in _PRIMES if base.characteristic() == 0 else ():
-        residues = GF(p) if base is QQ else base
-        point = Random(p).sample(range(p), polynomials.ngens())
-        value = cache(lambda f, at=tuple(point), residues=residues: residues(f(*map(base, at))))
-        try:
-            forms = [{k: value(c) for k, c in form.items() if value(c)} for form in equations]
-        except ZeroDivisionError:  # p divides a denominator
-            continue
+        residues = GF(p) if base is ZZ else base
+        point = tuple(map(base, Random(p).sample(range(p), polynomials.ngens())))
+        values = {c: residues(c(point)) for c in {c for form in equations for c in form.values()}}
+        forms = [{k: values[c] for k, c in form.items() if values[c]} for form in equations]
         support = set().union(*kernel(forms, range(size), residues.one()))
         _, needed = eliminate(_restricted(forms, support))
         yield exact_kernel([equations[k] for k in needed], support)
@@ -158,7 +157,6 @@ def _primitive(vector: Form) -> Form:
     entries = [denominator.parent()(vector[k] * denominator) for k in keys]
     factor = gcd(entries)
     entries = [entry // factor for entry in entries]
-    unit = entries[0].lc()
-    if unit.parent() is QQ:
-        unit = unit.sign() * gcd([c for entry in entries for c in entry.coefficients()])
-    return {k: entry * ~unit for k, entry in zip(keys, entries, strict=True)}
+    _, leading = max(entries[0].monomial_coefficients().items(), key=lambda term: tuple(term[0]))
+    unit = leading.sign() if leading.parent() is ZZ else ~leading
+    return {k: entry * unit for k, entry in zip(keys, entries, strict=True)}

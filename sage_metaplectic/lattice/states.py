@@ -11,8 +11,8 @@ from ..support.persistence import Saved, restores, saved_as
 from .lines import Spins
 from .pictures import StatePictures
 
-#: A state with more columns than this prints as one line of text.
-_WIDEST_PICTURE = 40
+#: A state with more rows or columns than this prints as one line of text.
+_LARGEST_PICTURE = 40
 
 
 class State(StatePictures, Element):
@@ -25,7 +25,7 @@ class State(StatePictures, Element):
         sage: from sage_metaplectic import *
         sage: S = TokuyamaIce(2).system((1, 0))
         sage: [state.weight() for state in S]
-        [-v*z2, z1]
+        [z1, -v*z2]
     """
 
     def __init__(self, parent: Any, horizontal: tuple[Spins, ...], vertical: tuple[Spins, ...]):
@@ -94,8 +94,9 @@ class State(StatePictures, Element):
         return True
 
     def _repr_(self) -> str:
-        if self.parent().ncols() > _WIDEST_PICTURE:
-            return f"State on a grid of size {self.parent().nrows()} x {self.parent().ncols()}"
+        nrows, ncols = self.parent().nrows(), self.parent().ncols()
+        if max(nrows, ncols) > _LARGEST_PICTURE:
+            return f"State on a grid of size {nrows} x {ncols}"
         return str(self._ascii_art_())
 
     def __reduce__(self) -> Saved:

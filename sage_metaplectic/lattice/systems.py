@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache, cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from .vertex_model import VertexModel
 
 SIDES = ("top", "right", "bottom", "left")
+_INSTEAD_OF_A_LIST = "Use cardinality(), random_element() or a loop over the system"
 
 Rows = tuple[tuple[Any, ...], ...]
 
@@ -214,7 +216,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
 
     def _partition_functions(self, by_left: bool) -> dict[Spins, Any]:
         """Return the partition function for each left boundary, or the whole under ``()``."""
-        graph = transfer(self._grid(), for_weights=True)
+        graph = transfer(self._grid())  # Not kept, as the graph for states is: it may be large.
         return graph.partition_functions(self._ring(), self._renamings(), by_left)
 
     def partition_function(self, algorithm: str = "transfer") -> Any:
@@ -237,7 +239,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
         zero = self._ring().zero()
         if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
             return self._partition_functions(by_left=False).get((), zero)
-        self._require_list('Use algorithm="transfer"')
+        self._require_states(self._graph.count(), 'Use algorithm="transfer"')
         weights = self._weigher()
         return sum((prod(map(prod, weights(*filling))) for filling in self._graph), zero)
 
@@ -268,21 +270,20 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[State]:
         return (self.element_class(self, *filling) for filling in self._graph)
 
-    def _require_list(self, remedy: str) -> int:
-        """Return the number of states, and refuse if a list of them would not fit."""
-        count = self._graph.count()
+    def _require_states(self, count: int, remedy: str = _INSTEAD_OF_A_LIST) -> int:
+        """Return ``count``, and refuse if a list of so many states would not fit."""
         size = 200 + (self.nrows() + 1) * (120 + 16 * self._ncols)
-        shown = count if count < 10**30 else f"{ZZ(count).n(digits=3)}"
+        shown = count if count < 10**30 else ZZ(count).n(digits=3)
         require_memory(count * size, f"a list of {shown} states", remedy)
         return count
 
     def __len__(self) -> int:
         # ``list(S)`` asks for the length first, so this is the place to refuse it.
-        return self._require_list("Use cardinality(), random_element() or a loop over the system")
+        return self._require_states(self._graph.count())
 
     def _tuple_from_iterator(self) -> tuple[State, ...]:
         """Return all states, for ``list()`` and ``tuple()``; unlike Sage's, it keeps no copy."""
-        return tuple(self)
+        return tuple(islice(self, len(self)))
 
     def unrank(self, rank: Any) -> State:
         """Return the state that iteration gives after ``rank`` others; ``S[rank]`` does the same.
@@ -298,6 +299,19 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
         if not -count <= rank < count:
             raise IndexError(f"rank must be less than the number of states, {count}, not {rank}")
         return self.element_class(self, *self._graph.unrank(rank % count))
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> list[State]:
+        """Return the states whose ranks are in a range; ``S[start:stop:step]`` does the same.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: len(TokuyamaIce(10).system(range(10))[10^11 : 10^11 + 3])
+            3
+        """
+        ranks = range(self._graph.count())[start:stop:step]
+        self._require_states(max(0, -((ranks.start - ranks.stop) // ranks.step)))
+        return [self.unrank(rank) for rank in ranks]
 
     def rank(self, state: Any) -> Any:
         """Return the number of states that iteration gives before this one.

@@ -4,7 +4,7 @@ A node is a choice of spins between two lines of the grid, and an edge is a way 
 between two nodes. The graph is built with integers alone, and its dead ends are then cut off.
 Only after that are any weights multiplied.
 
-The lines are the rows, from the top. Where that is far dearer, as in a grid that is wide and low,
+The lines are the rows, from the top. Where that is dearer, as in a grid that is wide and low,
 they are the columns, from the right.
 """
 
@@ -12,16 +12,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
-from functools import cache
 from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ..support.limits import memory_budget, require_memory
-from .columns import Column
-from .lines import Line, Lines, Spin, Spins
+from ..support.limits import require_memory
+from .columns import Column, counting_lines, weighted_lines
+from .lines import Line, Spin, Spins
 from .parameters import Renaming
-from .weight_rings import linear_combination, memory_use, rename
+from .weight_rings import linear_combination, memory_use
 
 #: The spins of a state: the horizontal ones and the vertical ones, each by rows from the left.
 Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
@@ -29,9 +28,8 @@ Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
 _REMEDY = "Choose a smaller system, fix more of its boundary, or raise set_memory_budget()"
 _BYTES_PER_EDGE = 200
 
-#: Columns are tried once rows look this many times dearer. Rows are better for weights, since the
-#: polynomials of the first k rows have only k spectral parameters.
-_HANDICAP_FOR_COUNTS, _HANDICAP_FOR_WEIGHTS = 3, 100
+#: Columns are tried once rows look this many times dearer, which bounds the work done twice.
+_HANDICAP = 3
 
 #: Graphs of fewer bytes than this are not worth a second attempt.
 _SMALL = 10**5
@@ -82,12 +80,6 @@ class Transfer:
         mirrored = [tuple(row)[::-1] for row in rows]
         return mirrored if self._by_rows else list(zip(*mirrored, strict=True))
 
-    def _moves(self, column: Column, before: Spin, entry: Spin) -> list[tuple[Spin, Spin, Any]]:
-        """Return the exit, the spin after and the weight, for each move of a vertex."""
-        if self._by_rows:
-            return [(*key, weight) for key, weight in column.moves(before, entry).items()]
-        return [(*key[::-1], weight) for key, weight in column.moves(entry, before).items()]
-
     def build(self) -> Iterator[int]:
         """Build the graph in steps, and before each yield a forecast of its size in bytes."""
         grid = self._grid
@@ -99,12 +91,12 @@ class Transfer:
             starts, entries, goal, exits = entries, starts, exits, goal
             entropy = len(starts) * log2(grid.number_of_horizontal_spins)
         most_nodes = 2 ** ceil(entropy)
-        edge_size = _BYTES_PER_EDGE + 8 * len(starts)
+        edge_size = _BYTES_PER_EDGE + 16 * len(starts)
         size = edge_size * prod(map(len, starts))
         yield size
 
         self._layers.append([_Node(spins) for spins in product(*starts)])
-        lines = Lines(lambda *at: [(exit, after, 1) for exit, after, _ in self._moves(*at)])
+        lines = counting_lines(self._by_rows)
         self._lines = [lines[columns] for columns in self._oriented(grid.vertices)]
         for k, line in enumerate(self._lines):
             allowed = (exits[k],) if exits else grid.likely_left if self._by_rows else None
@@ -213,13 +205,7 @@ class Transfer:
 
         ``renamings`` gives, for each vertex, the names that its parameters have in ``ring``.
         """
-        placed = cache(lambda weight, renaming: rename(weight, ring, dict(renaming)))
-
-        def weights(site: tuple[Column, Renaming], *spins: Spin) -> list[tuple[Spin, Spin, Any]]:
-            moves = self._moves(site[0], *spins)
-            return [(exit, after, placed(weight, site[1])) for exit, after, weight in moves]
-
-        lines = Lines(weights)
+        lines = weighted_lines(ring, self._by_rows)
         pairs = zip(self._grid.vertices, renamings, strict=True)
         sites = self._oriented([list(zip(*pair, strict=True)) for pair in pairs])
         values: dict[tuple[_Node, Spins], Any] = {(n, ()): ring.one() for n in self._layers[0]}
@@ -253,20 +239,17 @@ def _apply(
     return results
 
 
-def transfer(grid: Grid, for_weights: bool = False) -> Transfer:
+def transfer(grid: Grid) -> Transfer:
     """Return the graph of a grid's states, by rows or by columns, whichever is cheaper.
 
     Both are built a layer at a time, always the one whose forecast is better, until one is done.
     The choice depends on the grid alone, so that the order of the states never changes.
     """
-    handicap = _HANDICAP_FOR_WEIGHTS if for_weights else _HANDICAP_FOR_COUNTS
     graphs = Transfer(grid, by_rows=True), Transfer(grid, by_rows=False)
     builders = [graph.build() for graph in graphs]
     forecasts = [0, 0]
     while True:
-        k = int(forecasts[0] > handicap * (forecasts[1] + _SMALL))
-        if for_weights and forecasts[k] > memory_budget():
-            k = forecasts.index(min(forecasts))
+        k = int(forecasts[0] > _HANDICAP * (forecasts[1] + _SMALL))
         require_memory(forecasts[k], "the transfer matrix of this system", _REMEDY)
         forecast = next(builders[k], None)
         if forecast is None:

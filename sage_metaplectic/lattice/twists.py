@@ -41,7 +41,7 @@ class DrinfeldTwist(SageObject):
         for pair, given in values.items():
             if not isinstance(pair, tuple | str) or len(pair) != 2:
                 raise ValueError(f"each key of values must be two spins (a, b), not {pair!r}")
-            (a, b), value = pair, as_weight(given, f"the value at {pair!r}")
+            (a, b), value = tuple(pair), as_weight(given, f"the value at {pair!r}")
             if not value or self._values.get((a, b), 1 if a == b else value) != value:
                 raise ValueError(
                     f"values must have phi(a, b) * phi(b, a) = 1 and phi(a, a) = 1, "
