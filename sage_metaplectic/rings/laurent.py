@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from sage.categories.commutative_algebras import CommutativeAlgebras
@@ -10,6 +10,7 @@ from sage.categories.unique_factorization_domains import UniqueFactorizationDoma
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.misc.cachefunc import cached_method
+from sage.rings.infinity import minus_infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
@@ -77,6 +78,66 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """
         terms = self._space.at_weight(self._terms, self.parent()._exponents(exponents))
         return self.base_ring()._new({((), g, k): c for (_, g, k), c in terms.items()})
+
+    __getitem__ = coefficient
+
+    def __iter__(self) -> Iterator[tuple[Any, Any]]:
+        """Yield the pairs of a coefficient and its monomial, as Sage's polynomials do."""
+        return zip(self.coefficients(), self.monomials(), strict=True)
+
+    def coefficients(self) -> list[Any]:
+        """Return the non-zero coefficients, in the order of :meth:`support`."""
+        return list(self.monomial_coefficients().values())
+
+    def monomials(self) -> list[Any]:
+        """Return the monomials in z, in the order of :meth:`support`."""
+        return list(map(self.parent().monomial, self.support()))
+
+    exponents = support
+
+    def constant_coefficient(self) -> Any:
+        """Return the coefficient of 1."""
+        return self.coefficient([0] * self._space.rank)
+
+    def is_constant(self) -> bool:
+        """Return whether no z_i occurs."""
+        return not any(table.weights.any() for table in self._space.tables(self._terms))
+
+    def degree(self, variable: Any = None) -> Any:
+        """Return the largest exponent of one of the z_i, or the largest total degree in z.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: P = GaussLaurentRing(3, 2); f = P("v*z1^3/z2 + z2^-2")
+            sage: f.degree(), f.degree(P.gen(1))
+            (2, -1)
+        """
+        form = [1] * self._space.rank if variable is None else self._direction(variable)
+        tables = (table.map_weights([form]) for table in self._space.tables(self._terms))
+        return max((ZZ(table.weights.max()) for table in tables), default=minus_infinity)
+
+    def _direction(self, variable: Any) -> Weight:
+        """Return the exponents of one of the z_i."""
+        if variable not in self.parent().gens():
+            raise ValueError(f"variable must be one of {self.parent().gens()}, not {variable!r}")
+        return self.parent()._exponents(variable)
+
+    def derivative(self, variable: Any) -> Any:
+        """Return the derivative with respect to one of the z_i.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: P = GaussLaurentRing(3, 2); P("v*z1^3/z2 + z1").derivative(P.gen(1))
+            -v*z1^3*z2^-2
+        """
+        k = self._direction(variable).index(1)
+        return self._new({m: c * m[0][k] for m, c in self._plain().items() if m[0][k]}) / variable
+
+    def map_coefficients(self, function: Callable[[Any], Any]) -> Any:
+        """Apply a function on the Gauss sum ring to each non-zero coefficient."""
+        return self.parent()({e: function(c) for e, c in self.monomial_coefficients().items()})
 
     def number_of_terms(self, expanded: bool = False) -> Any:
         """Return the number of monomials in z, or with ``expanded`` in z, v and g together.

@@ -31,6 +31,8 @@ ENCLOSURES = (
 def ring_element(x: Any, name: str) -> Any:
     """Return a value as an element of one of Sage's commutative rings."""
     value = ZZ(x.numerator) / x.denominator if isinstance(x, Fraction) else py_scalar_to_element(x)
+    if isinstance(value, Expression) and value.is_numeric() and is_rounded(value):
+        value = py_scalar_to_element(value.pyobject())
     ring = parent(value)
     if isinstance(x, bool) or ring not in CommutativeRings():
         raise TypeError(f"{name} must be a number or an element of a commutative ring, not {x!r}")
@@ -47,6 +49,19 @@ def common_ring(values: Iterable[Any]) -> Any:
     except TypeError:
         names = " and ".join(map(str, rings))
         raise TypeError(f"the values lie in {names}; convert them into one ring") from None
+
+
+def is_rounded(x: Any) -> bool:
+    """Return whether a value is, or has inside it, a floating-point number, ball or interval."""
+    if isinstance(x, Expression):
+        parts = [py_scalar_to_element(x.pyobject())] if x.is_numeric() else x.operands()
+        return any(map(is_rounded, parts))
+    ring = x.parent()
+    while not isinstance(ring, FLOATING_POINT + ENCLOSURES):
+        if ring.base_ring() in (ring, None):
+            return False
+        ring = ring.base_ring()
+    return True
 
 
 def _differ(x: Any, y: Any) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.categories.pushout import CoercionException
 from sage.misc.cachefunc import cached_method
+from sage.misc.prandom import randint, randrange
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression, parent
@@ -166,6 +167,15 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         """Return an element without mixed arithmetic, since the coercion model calls this."""
         one, term = self._new(self._space.monomial()), self._gauss_sum(1) * self.gen(0)
         return one + term + term
+
+    def random_element(self, terms: int = 4) -> Any:
+        """Return a sum of random monomials with small exponents and coefficients."""
+
+        def term() -> Any:
+            factors = [self._gauss_sum(randrange(self._space.n)), self.gen(randrange(self.ngens()))]
+            return randint(-9, 9) * self.prod(x ** randint(-2, 2) for x in factors)
+
+        return self.sum(term() for _ in range(terms))
 
     def some_elements(self) -> list[Any]:
         """Return a few elements, for ``TestSuite``."""

@@ -152,7 +152,8 @@ class MetaplecticCover(CoverDatum):
 
             sage: from sage_metaplectic import *
             sage: G = MetaplecticCover("G2", 3); T = G.demazure_whittaker_operators()
-            sage: T[2](G.whittaker_function([1])((2, 1))) == G.whittaker_function([2, 1])((2, 1))
+            sage: phi_1, phi_21 = G.whittaker_function([1]), G.whittaker_function([2, 1])
+            sage: T[2](phi_1((2, 3))) == phi_21((2, 3)) != 0
             True
         """
         return DemazureWhittakerOperators(self)

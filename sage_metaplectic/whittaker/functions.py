@@ -10,7 +10,7 @@ from sage.categories.fields import Fields
 from sage.structure.sage_object import SageObject
 
 from ..kernel import Congruences, Reflection, Space, Terms, Weight
-from ..rings.parameters import ENCLOSURES, FLOATING_POINT, into
+from ..rings.parameters import ENCLOSURES, FLOATING_POINT, into, is_rounded
 from ..rings.points import PointValues
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
@@ -158,8 +158,8 @@ class WhittakerFunction(SageObject):
         g = {a: point.g(a) for a in recursion.gauss_arguments()}
         if isinstance(point.ring, FLOATING_POINT + ENCLOSURES):
             return numerical_value(recursion, point.ring, point.z, point.v, g)
-        if isinstance(point.substitution.ring, FLOATING_POINT + ENCLOSURES):
-            return None  # v or g is still a variable; expanding has no poles to lose digits at
+        if any(map(is_rounded, point.substitution.values.values())):
+            return None  # rounding among symbols; the expanded value has no pole to lose digits at
         try:
             return point.settle(into(point.ring, exact_value(recursion, point.z, point.v, g)))
         except (ArithmeticError, NotImplementedError, TypeError, ValueError):
@@ -217,7 +217,7 @@ class WhittakerFunction(SageObject):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("G2", 2).spherical_whittaker_function().plot((2, 1))
+            sage: MetaplecticCover("G2", 2).spherical_whittaker_function().plot((2, 3))
             Graphics object consisting of ... graphics primitives
         """
         from ..drawing.support import plot_support

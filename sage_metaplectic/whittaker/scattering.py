@@ -79,7 +79,9 @@ def _cocycle(
             f"the denominator {denominator} has no inverse; give values in a field"
         ) from None
     entries = {
-        (j, k): point.settle(x * inverse) for j, row in enumerate(rows) for k, x in row.items()
+        (j, k): point.settle(divide(x, denominator))
+        for j, row in enumerate(rows)
+        for k, x in row.items()
     }
     ring = common_ring([point.settle(inverse), *entries.values()])
     if ring is ZZ or isinstance(ring, GaussPolynomialRing):

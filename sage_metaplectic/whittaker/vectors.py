@@ -11,6 +11,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..rings.printing import Typeset
 from ..support.persistence import Saved, restores, saved_as
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 _COMPONENTS_SHOWN = 50
 
 
-class WhittakerVector(ModuleElement):
+class WhittakerVector(Typeset, ModuleElement):
     """A sparse vector of Laurent polynomials or fractions, indexed by the functionals.
 
     An index is a functional or a weight mu; for a theta, use ``from_theta`` of the functionals.

@@ -80,6 +80,24 @@ def test_round_trips(elements):
     assert all(f.coefficient(e) == c for e, c in f.monomial_coefficients().items())
 
 
+@given(tuples(1))
+def test_inspection_agrees_with_sage(elements):
+    (f,) = elements
+    P, z2 = f.parent(), f.parent().gen(1)
+    assert (
+        f
+        == sum(c * monomial for c, monomial in f)
+        == P.sum(f[e] * P.monomial(e) for e in f.exponents())
+    )
+    assert f.derivative(z2).to_sage() == f.to_sage().derivative(z2.to_sage())
+    assert f.map_coefficients(lambda c: 2 * c) == f + f
+    assert f.is_constant() == (f == f.constant_coefficient())
+    assert not f or f.degree(z2) == f.to_sage().degree(z2.to_sage())
+    assert not f or (
+        (f * f).is_square() and (f * f).sqrt() in (f, -f) and not (2 * f * f).is_square()
+    )
+
+
 @given(tuples(3, size=4))
 def test_division_gcd_and_factoring(elements):
     f, g, h = elements

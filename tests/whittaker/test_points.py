@@ -73,6 +73,15 @@ def test_no_digit_is_lost_near_a_pole(ring, gap):
         assert abs(found - exact) <= abs(exact) * 2**-52
 
 
+def test_floats_among_symbols_lose_no_digits_either():
+    phi, la, gap = MetaplecticCover("GL2", 1).spherical_whittaker_function(), (3, 0), 2.0**-40
+    exact = phi(la).specialize(z=(1, 1 + QQ(2) ** -40), v=2)
+    t = RR["t"].gen()
+    for z in [(SR(1), SR(1 + gap)), (t**0, t**0 + gap)]:
+        assert abs(RR(phi(la, z=z, v=2)) / exact - 1) < 1e-14
+    assert abs(RR(phi(la, z=(1, 1 + gap), v=SR.var("u")).subs(u=2)) / exact - 1) < 1e-14
+
+
 def test_balls_that_reach_a_pole_enclose_all_their_values():
     phi, la = MetaplecticCover("GL3", 2).spherical_whittaker_function(), (6, 2, 0)
     radius = QQ(2) ** -30

@@ -47,7 +47,7 @@ def test_symbolic_matrices_specialize_to_those_at_a_point():
     cover = MetaplecticCover("GL3", 2)
     symbolic = cover.scattering_matrix([1, 2])
     assert symbolic.base_ring() is cover.laurent_ring().fraction_field()
-    for values in [{"z": (2, 3, 5)}, {"g": {1: 3}}, {"z": (2, 3, 5), "residue_field": 5}]:
+    for values in [{"z": (2, 3, 5)}, {"g": {1: 3}}, {"v": 4}, {"z": (2, 3, 5), "residue_field": 5}]:
         entries = {key: x.specialize(**values) for key, x in symbolic.dict().items()}
         assert cover.scattering_matrix([1, 2], **values).dict() == entries
     assert cover.scattering_matrix(None) == 1 == cover.intertwiner(None, z=(1, 1, 1))
