@@ -16,7 +16,7 @@ from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ..support.limits import require_memory
+from ..support.limits import memory_budget, require_memory
 from .columns import Column, counting_lines, weighted_lines
 from .lines import Line, Spin, Spins
 from .parameters import Renaming
@@ -26,6 +26,7 @@ from .weight_rings import linear_combination, memory_use
 Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
 
 _REMEDY = "Choose a smaller system, fix more of its boundary, or raise set_memory_budget()"
+_VALUES = "the partition function of this system"
 _BYTES_PER_EDGE = 200
 
 #: Columns are tried once rows look this many times dearer, which bounds the work done twice.
@@ -65,6 +66,9 @@ class _Node:
 
 #: The next node, the entry and the exit of the line, and the number of its fillings.
 _Edge = tuple[_Node, Spin, Spin, int]
+
+#: Partial partition functions, by node and, if those are recorded, by the exits so far.
+_Values = dict[tuple[_Node, Spins], Any]
 
 
 class Transfer:
@@ -208,9 +212,12 @@ class Transfer:
         lines = weighted_lines(ring, self._by_rows)
         pairs = zip(self._grid.vertices, renamings, strict=True)
         sites = self._oriented([list(zip(*pair, strict=True)) for pair in pairs])
-        values: dict[tuple[_Node, Spins], Any] = {(n, ()): ring.one() for n in self._layers[0]}
+        values: _Values = {(n, ()): ring.one() for n in self._layers[0]}
+        sizes = [1]
         for line in map(lines.__getitem__, sites):
-            values = _apply(line, values, ring, record_exits=by_left and self._by_rows)
+            values, size = _apply(line, values, sizes[-1], ring, by_left and self._by_rows)
+            sizes.append(size)
+            require_memory(_extrapolated(sizes, len(sites)), _VALUES, _REMEDY)
         terms = defaultdict(list)
         for (node, exits), value in values.items():
             terms[node.spins if by_left and not self._by_rows else exits].append(value)
@@ -218,9 +225,9 @@ class Transfer:
 
 
 def _apply(
-    line: Line, values: dict[tuple[_Node, Spins], Any], ring: Any, record_exits: bool
-) -> dict[tuple[_Node, Spins], Any]:
-    """Carry the partition functions of a layer, by node and by exits so far, across a line."""
+    line: Line, values: _Values, held: int, ring: Any, record_exits: bool
+) -> tuple[_Values, int]:
+    """Carry values that take ``held`` bytes across a line; return the new ones and their bytes."""
     by_node = defaultdict(list)
     for (node, exits), value in values.items():
         by_node[node].append((exits, value))
@@ -230,13 +237,25 @@ def _apply(
             weight = line.compute_totals(node.spins, entry, target.spins)[exit]
             for exits, value in sums:
                 terms[target, (*exits, exit) if record_exits else ()].append((value, weight))
-    size = sum(map(memory_use, values.values()))
-    results = {}
+    results, size = {}, 0
     for key, pairs in terms.items():
         results[key] = linear_combination(ring, pairs)
         size += memory_use(results[key]) + _BYTES_PER_EDGE * len(pairs)
-        require_memory(size, "the partition function of this system", _REMEDY)
-    return results
+        require_memory(held + size, _VALUES, _REMEDY)
+    return results, size
+
+
+def _extrapolated(sizes: Sequence[int], lines: int) -> int:
+    """Forecast the bytes that the values will take, from those after each line so far.
+
+    They grow about as a power of the number of lines, for two thirds of the way. The forecast
+    is rough, and is not made until the values are large enough to be worth stopping.
+    """
+    done = len(sizes) - 1
+    if done < 2 or 3 * done >= 2 * lines or 500 * sizes[-1] < memory_budget():
+        return sizes[-1]
+    power = log2(sizes[-1] / sizes[done // 2]) / log2(done / (done // 2))
+    return sizes[-1] << max(0, int(power * log2(2 * lines / (3 * done))))
 
 
 def transfer(grid: Grid) -> Transfer:

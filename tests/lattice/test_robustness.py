@@ -92,6 +92,16 @@ def test_the_budget_stops_a_transfer_and_leaves_the_system_usable(budget, gamma,
     assert T.partition_function().number_of_terms(expanded=True) == 15361
 
 
+def test_a_hopeless_partition_function_is_refused_long_before_it_fills_the_budget(budget):
+    budget("1 GB")
+    with pytest.raises(MemoryError, match=r"partition function .* \d\d+(\.\d)? GB|TB"):
+        TokuyamaIce(11).system(range(0, 22, 2)).partition_function()
+    budget("100 MB")
+    assert (
+        TokuyamaIce(6).system(range(0, 12, 2)).partition_function().number_of_terms(True) == 442338
+    )
+
+
 def interrupted(call, after):
     """Run ``call``, with an interrupt at its Python call number ``after``; say if that came."""
     calls = count()
