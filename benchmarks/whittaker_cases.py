@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from itertools import combinations
+from itertools import combinations, count
 from pickle import dumps, loads
 from typing import Any
 
@@ -46,13 +46,18 @@ def against_characters(name: str, la: tuple[int, ...], at_least: int) -> bool:
     r = len(la)
     cover = MetaplecticCover(f"GL{r}", 1)
     ours = timed(partial(cover.spherical_whittaker_function(), la))
-    characters = WeylCharacterRing(["A", r - 1])
+    prefixes = count()
 
     def sage(base: Any) -> Any:
+        """Use Sage's fastest style, in a new ring that has cached nothing, and a good order."""
+        characters = WeylCharacterRing(["A", r - 1], style="coroots", prefix=f"x{next(prefixes)}")
         ring = base[(*cover.laurent_ring().variable_names(), "v")]
         *z, v = ring.gens()
-        weights = characters._irr_weights(characters.space().from_vector((QQ**r)(la)))
-        product = ring({(*map(int, mu.to_vector()), 0): k for mu, k in weights.items()})
+        weights = characters(characters.space()(la)).weight_multiplicities()
+        center = QQ(sum(la)) / r  # this style works with SL_r
+        product = ring(
+            {(*(int(x + center) for x in mu.to_vector()), 0): k for mu, k in weights.items()}
+        )
         for i, j in sorted(combinations(range(r), 2), key=lambda pair: pair[::-1]):
             product *= z[i] - v * z[j]
         return product
@@ -67,9 +72,9 @@ def exceptional(name: str, group: str, n: int, terms: int, megabytes: int) -> bo
     """Compute a spherical value at 0 within a bound on the memory of the whole process."""
     cover = MetaplecticCover(group, n)
     run = timed(partial(cover.spherical_whittaker_function(), cover.weight_lattice().zero()), 1)
-    count = run.result.number_of_terms(expanded=True)
-    text = f"{duration(run.seconds):>8}   {count:,} terms, {run.megabytes:.0f} MB of {megabytes}"
-    return report(name, text, count == terms and run.megabytes <= megabytes)
+    size = run.result.number_of_terms(expanded=True)
+    text = f"{duration(run.seconds):>8}   {size:,} terms, {run.megabytes:.0f} MB of {megabytes}"
+    return report(name, text, size == terms and run.megabytes <= megabytes)
 
 
 def multiple_of_rho(k: int) -> list[int]:
@@ -80,14 +85,14 @@ def multiple_of_rho(k: int) -> list[int]:
 def cost_of_a_term(name: str) -> bool:
     """Compare the time for one term between degrees, for values of about the same size."""
     met, base = True, 0.0
-    for n, k in [(1, 1), (2, 2), (3, 2), (4, 3), (6, 4), (12, 8)]:
+    for n, k in [(1, 1), (2, 2), (3, 3), (4, 4), (6, 6), (12, 12)]:
         run = timed(
             partial(MetaplecticCover("GL6", n).spherical_whittaker_function(), multiple_of_rho(k))
         )
-        count = int(run.result.number_of_terms(expanded=True))
-        cost = 1e9 * run.seconds / count
+        size = int(run.result.number_of_terms(expanded=True))
+        cost = 1e9 * run.seconds / size
         base = base or cost
-        text = f"{cost:5.0f} ns   {count:,} terms, {cost / base:.2f} times n = 1, target 3"
+        text = f"{cost:5.0f} ns   {size:,} terms, {cost / base:.2f} times n = 1, target 3"
         met &= report(f"{name}, n = {n}", text, cost <= 3 * base)
     return met
 
@@ -95,7 +100,7 @@ def cost_of_a_term(name: str) -> bool:
 def growth(name: str) -> bool:
     """Compare the time for a value with that for one of ten or more times the size."""
     met = True
-    for n, small, large in [(1, 1, 2), (3, 2, 4)]:
+    for n, small, large in [(1, 1, 2), (1, 1, 3), (3, 3, 6)]:
         phi = MetaplecticCover("GL6", n).spherical_whittaker_function()
         runs = [timed(partial(phi, multiple_of_rho(k))) for k in (small, large)]
         sizes = [int(run.result.number_of_terms(expanded=True)) for run in runs]
