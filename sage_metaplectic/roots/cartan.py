@@ -37,6 +37,17 @@ class Component(NamedTuple):
             return factorial(rank) << (rank - (self.letter == "D"))
         return _EXCEPTIONAL_ORDERS[self.letter, rank]
 
+    def squared_lengths(self) -> list[int]:
+        """Return the squared lengths of the simple roots, scaled so that the least is 1."""
+        rank = len(self.nodes)
+        lengths = {
+            "B": [2] * (rank - 1) + [1],
+            "C": [1] * (rank - 1) + [2],
+            "F": [2, 2, 1, 1],
+            "G": [1, 3],
+        }
+        return lengths.get(self.letter, [1] * rank)
+
 
 def components(bonds: Bonds, nodes: Iterable[int]) -> tuple[Component, ...]:
     """Classify the diagram on ``nodes``; raise ``ValueError`` unless it is of finite type.

@@ -6,8 +6,8 @@ from math import gcd
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.matrix.special import diagonal_matrix
 from sage.misc.cachefunc import cached_method
-from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -212,12 +212,10 @@ class CoverDatum(UniqueRepresentation, SageObject):
             sage: H.cartan_type(), H.center().order()
             (['A', 2], 3)
         """
-        D, degrees = self._datum, self._simple_degrees()
-        basis = self.metaplectic_lattice().basis_matrix()
-        inverse = ~basis
-        roots = [degrees[i] * vector(root) * inverse for i, root in D.simple_roots().items()]
-        coroots = [basis * vector(coroot) / degrees[i] for i, coroot in D.simple_coroots().items()]
-        return RootDatum(roots, coroots, D.dimension())
+        D, basis = self._datum, self.metaplectic_lattice().basis_matrix()
+        degrees = diagonal_matrix(ZZ, list(self._simple_degrees().values()), sparse=False)
+        roots = degrees * D._root_matrix() * ~basis
+        return RootDatum(roots, ~degrees * D._coroot_matrix() * basis.T, D.dimension())
 
 
 @restores("MetaplecticLattice")

@@ -11,7 +11,6 @@ from functools import lru_cache
 from operator import mul
 from typing import Any
 
-from sage.combinat.root_system.cartan_type import CartanType
 from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix, identity_matrix, ones_matrix
 from sage.modules.free_module_element import vector
@@ -133,8 +132,7 @@ def default_form(D: RootDatum) -> Gram:
 
 def _basic_form(D: RootDatum, piece: Component) -> Any:
     """Return the rational form that sees only ``piece``, and has Q = 1 on its short roots."""
-    cartan_type = CartanType([piece.letter, len(piece.nodes)])
-    norms = diagonal_matrix(QQ, list(cartan_type.symmetrizer()), sparse=False)
+    norms = diagonal_matrix(QQ, piece.squared_lengths(), sparse=False)
     coroots = matrix(ZZ, [D._coroots[i - 1] for i in piece.nodes])
     roots = matrix(ZZ, [D._roots[i - 1] for i in piece.nodes])
     return coroots.T * norms * ~(coroots * roots.T) * coroots

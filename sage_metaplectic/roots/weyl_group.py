@@ -12,8 +12,12 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
+from ..rings.element import GaussPolynomial
+from ..rings.fraction_field import GaussFraction
+from ..rings.laurent import GaussLaurentRing
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
+from .weight import Weight
 
 
 class WeylGroupElement(SageWeylGroupElement):
@@ -35,6 +39,36 @@ class WeylGroupElement(SageWeylGroupElement):
         """Return the canonical reduced word, read off from the image of a regular weight."""
         image = self.matrix() * self.parent()._regular_weight()
         return coxeter.dominant(self.domain().root_datum(), tuple(map(int, image)))[1]
+
+    def action(self, v: Any) -> Any:
+        r"""Return the image of a weight, or of a function of `z` under `z^\mu \mapsto z^{w \mu}`.
+
+        ``w * v`` does the same for a weight or a function.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("GL3", 2); z1, z2, z3 = G.laurent_ring().gens()
+            sage: w = G.weyl_group()([2, 3, 1])
+            sage: w.action((2, 1, 0)), w * (z1^2 * z2)
+            ((0, 2, 1), z2^2*z3)
+        """
+        if not isinstance(v, GaussPolynomial | GaussFraction):
+            return self.domain()(v).weyl_action(self._word())
+        ring = (v.numerator() if isinstance(v, GaussFraction) else v).parent()
+        if not isinstance(ring, GaussLaurentRing):  # a constant
+            return v
+        if ring.ngens() != self.parent().degree():
+            raise ValueError(
+                f"v must be a function of {self.parent().degree()} variables, not {ring.ngens()}"
+            )
+        return v.map_exponents(self.matrix().rows())
+
+    def _act_on_(self, x: Any, self_on_left: bool) -> Any:
+        """Act on weights and functions from the left; Sage would multiply the matrix by them."""
+        if isinstance(x, Weight | GaussPolynomial | GaussFraction):
+            return self.action(x) if self_on_left else None
+        return super()._act_on_(x, self_on_left)
 
     def reduced_word(self) -> list[int]:
         """Return the lexicographically least reduced word.

@@ -6,6 +6,7 @@ import pytest
 from sage.all import QQ, ZZ, RootSystem, ascii_art, latex, vector
 from sage.all import TestSuite as Suite
 
+from sage_metaplectic import MetaplecticCover
 from sage_metaplectic.roots import coxeter
 from sage_metaplectic.roots.groups import root_datum
 
@@ -126,3 +127,29 @@ def test_whittaker_data(name):
         assert L.from_whittaker_data(*pairs[0]) == mu
     with pytest.raises(ValueError, match="almost dominant"):
         L.from_whittaker_data(-L.rho())
+
+
+@pytest.mark.parametrize("name", ["GL3", "SL3", "G2"])
+def test_the_weyl_group_acts_on_functions_and_weights(name):
+    G = MetaplecticCover(name, 3)
+    P, la = G.laurent_ring(), G.weight_lattice().an_element()
+    z1, z2, v = P.gen(0), P.gen(1), P.base_ring().v()
+    for w in G.weyl_group():
+        for f in (z1**2 * z2 - v, z1 / (1 - v * z2)):
+            assert w * f == w.action(f) == G.weyl_action(w, f)
+        assert w * P.monomial(tuple(la)) == P.monomial(tuple(w * la))
+        assert vector(w * la) == w.matrix() * vector(la) == w * vector(la)
+        assert w * v == v
+
+
+def test_refused_actions():
+    G = MetaplecticCover("GL3", 3)
+    w, z1 = G.weyl_group().simple_reflection(1), G.laurent_ring().gen(0)
+    for x in (z1, 1 / (1 - z1), G.weight_lattice().rho()):
+        with pytest.raises(TypeError):
+            x * w
+    other = MetaplecticCover("GL2", 3).laurent_ring().gen(0)
+    with pytest.raises(ValueError, match="3 variables"):
+        w.action(other)
+    with pytest.raises((TypeError, ValueError)):
+        w * other
