@@ -2,5 +2,6 @@
 
 from .gauss_sums import GaussSumRing
 from .laurent import GaussLaurentRing
+from .residue_field import ResidueField
 
-__all__ = ["GaussLaurentRing", "GaussSumRing"]
+__all__ = ["GaussLaurentRing", "GaussSumRing", "ResidueField"]
