@@ -17,6 +17,7 @@ from ..support.persistence import Saved, restores, saved_as
 from . import rational, scattering
 from .functions import WhittakerFunction
 from .operators import DemazureWhittakerOperators
+from .p_part import PPart, p_part
 from .vectors import WhittakerVector, WhittakerVectors
 
 
@@ -253,3 +254,21 @@ class MetaplecticCover(CoverDatum):
             ring = GaussLaurentRing(1, ring.ngens())  # no Gauss sum is left over as a variable
         point = PointValues(ring, z, v, None, None)
         return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)
+
+    def p_part(self, twist: Any = None) -> PPart:
+        r"""Return the p-part of the Weyl group multiple Dirichlet series, as ``{k: H(k)}``.
+
+        `H(k)` is `v^{-(k_1 + \cdots + k_r)}` times the coefficient of
+        `z^{\lambda - k_1 \alpha_1 - \cdots - k_r \alpha_r}` in the spherical Whittaker function,
+        with `g(-a)` in place of `g(a)`. The weight `\lambda` has the non-negative labels ``twist``,
+        by default zero, and need not lie in the lattice.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: H = MetaplecticCover("GL3", 5).p_part(); sorted(H)
+            [(0, 0), (0, 1), (1, 0), (1, 2), (2, 1), (2, 2)]
+            sage: H[2, 1], H[2, 2]
+            (v^-3*g1*g2, v^-4*g1^2*g2)
+        """
+        return p_part(self, twist)
