@@ -16,7 +16,7 @@ from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ..support.limits import memory_budget, require_memory
+from ..support.limits import require_memory
 from .columns import Column, counting_lines, weighted_lines
 from .lines import Line, Spin, Spins
 from .parameters import Renaming
@@ -34,6 +34,9 @@ _HANDICAP = 3
 
 #: Graphs of fewer bytes than this are not worth a second attempt.
 _SMALL = 10**5
+
+#: From this many bytes on, a computation is worth stopping if its growth looks hopeless.
+_LARGE = 25 * 10**6
 
 
 class Grid(NamedTuple):
@@ -96,8 +99,8 @@ class Transfer:
             entropy = len(starts) * log2(grid.number_of_horizontal_spins)
         most_nodes = 2 ** ceil(entropy)
         edge_size = _BYTES_PER_EDGE + 16 * len(starts)
-        size = edge_size * prod(map(len, starts))
-        yield size
+        sizes = [edge_size * prod(map(len, starts))]
+        yield sizes[0]
 
         self._layers.append([_Node(spins) for spins in product(*starts)])
         lines = counting_lines(self._by_rows)
@@ -114,8 +117,9 @@ class Transfer:
             ]
             edges = len(steps) if after else sum(min(step[3], most_nodes) for step in steps)
             # Layers seldom shrink before the middle of the grid.
-            yield size + edges * edge_size * max(1, len(self._lines) // 2 - k)
-            size += self._add_layer(line, steps, after) * edge_size
+            steady = sizes[-1] + edges * edge_size * max(1, len(self._lines) // 2 - k)
+            yield max(steady, _extrapolated(sizes, len(self._lines)))
+            sizes.append(sizes[-1] + self._add_layer(line, steps, after) * edge_size)
         self._prune()
 
     def _add_layer(self, line: Line, steps: Iterable[_Edge], goal: Spins | None) -> int:
@@ -246,13 +250,12 @@ def _apply(
 
 
 def _extrapolated(sizes: Sequence[int], lines: int) -> int:
-    """Forecast the bytes that the values will take, from those after each line so far.
+    """Forecast the bytes that a graph or its values will take, from those after each line so far.
 
-    They grow about as a power of the number of lines, for two thirds of the way. The forecast
-    is rough, and is not made until the values are large enough to be worth stopping.
+    Both grow roughly as a power of the number of lines, for two thirds of the way.
     """
     done = len(sizes) - 1
-    if done < 2 or 3 * done >= 2 * lines or 500 * sizes[-1] < memory_budget():
+    if done < 2 or 3 * done >= 2 * lines or sizes[-1] < _LARGE:
         return sizes[-1]
     power = log2(sizes[-1] / sizes[done // 2]) / log2(done / (done // 2))
     return sizes[-1] << max(0, int(power * log2(2 * lines / (3 * done))))

@@ -23,6 +23,8 @@ from .systems import System, require_grid
 from .tables import VERTEX_EDGES, moved_table, read_table
 from .yang_baxter import check_rtt
 
+_MUST_BE_A_MODEL = "must be a VertexModel, such as ice.vertex_model()"
+
 
 class VertexModel(ModelPictures, SageObject):
     """A lattice model, given by the Boltzmann weights of its vertices.
@@ -251,7 +253,7 @@ class VertexModel(ModelPictures, SageObject):
         if isinstance(rows, list | tuple):
             for i, model in enumerate(rows):
                 if not isinstance(model, VertexModel):
-                    raise TypeError(f"rows[{i}] must be a VertexModel, not {model!r}")
+                    raise TypeError(f"rows[{i}] {_MUST_BE_A_MODEL}, not {model!r}")
         nrows = _extent(rows=rows, left=left, right=right)
         ncols = _extent(columns=columns, top=top, bottom=bottom)
         require_grid(nrows, ncols, "Choose fewer rows or columns")
@@ -280,7 +282,7 @@ class VertexModel(ModelPictures, SageObject):
         if other is None:
             other = self
         if not isinstance(other, VertexModel):
-            raise TypeError(f"other must be a VertexModel, not {other!r}")
+            raise TypeError(f"other {_MUST_BE_A_MODEL}, not {other!r}")
         return (self, other), lcm(self._period, other._period)
 
     def check_yang_baxter(self, R: Any, other: Any = None) -> Report:

@@ -18,6 +18,8 @@ from sage.all import (
     SymmetricGroup,
     WeylGroup,
     Zmod,
+    dumps,
+    loads,
     vector,
 )
 from sage.all import TestSuite as Suite
@@ -130,6 +132,13 @@ def test_colored_patterns_both_ways(S):
         assert S.from_gelfand_tsetlin_pattern(pattern, colors) == state
         pairs.add(str((pattern, colors)))
     assert len(pairs) == min(20, S.cardinality())
+
+
+@given(systems())
+def test_saving_and_ranking_both_ways(S):
+    assert loads(dumps(S)) is S
+    for k, state in enumerate(S[:3]):
+        assert loads(dumps(state)) == state == S[k] and S.rank(state) == k
 
 
 @pytest.mark.parametrize("ice", [TokuyamaIce(4), MetaplecticIce(4, 1, "full")])
