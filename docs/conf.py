@@ -13,6 +13,9 @@ extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
 # As in Sage, single backticks hold mathematics and literal blocks hold sessions.
 default_role = "math"
 highlight_language = "text"
+mathjax3_config = mathjax4_config = {
+    "tex": {"macros": {letter * 2: rf"\mathbf{{{letter}}}" for letter in "NZQRC"}}
+}
 
 #: A class shows all that it inherits, except from these, which have entries of their own.
 DOCUMENTED_BASES = ["Ice", "System", "State", "GaussPolynomial"]
