@@ -241,9 +241,9 @@ def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
         sums = list(map(wide, _double_sums(blocks, p)) if fast else _precise_sums(blocks, p, zeta))
     root, symbol = (x ** ((q - 1) // n) for x in (gamma, residue_field._scale))
     k = symbol.log(root) if symbol != 1 else 0  # so that chi(scale) = zeta^k
-    d = field.degree() // degree
-    values = (-((-x) ** d) * zeta ** (-a * k % n) / q for a, x in enumerate(sums, 1))
-    return ring(1 / q), *map(ring, values)
+    v, d = zeta.parent()(1 / q), field.degree() // degree
+    values = (-((-x) ** d) * zeta ** (-a * k % n) * v for a, x in enumerate(sums, 1))
+    return ring(v), *map(ring, values)
 
 
 def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
@@ -281,10 +281,10 @@ def _traces(gamma: Any, n: int) -> Iterator[Array]:
         shifted = (x ** (len(powers) + j) for j in range(degree))
         matrix = numpy.array([y.polynomial().padded_list(degree) for y in shifted], numpy.int64)
         powers = numpy.concatenate([powers, powers @ matrix % p])
-    powers = powers[:width].reshape(-1, n, degree).transpose(2, 1, 0).copy()
+    grid = powers[:width].reshape(-1, n, degree).transpose(2, 1, 0).copy()
     for start in range(0, half, width):
         form = [int((x ** (start + j)).trace()) for j in range(degree)]
-        block = powers[:, :, : (half - start) // n]
+        block = grid[:, :, : (half - start) // n]
         yield sum(c * coordinates for c, coordinates in zip(form, block, strict=True)) % p
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from sage.combinat.partition import Partition
@@ -13,6 +14,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import parent
 
 from ..kernel import Plain, Reflection, Space, Terms, Weight
+from ..kernel.table import Table
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.conversion import check_degree
 from ..rings.parameters import Parameters, common_ring
@@ -20,6 +22,7 @@ from ..rings.specialization import Specializable, Substitution
 from ..roots import coxeter, inputs
 from ..roots.root_datum import RootDatum
 from ..support import arguments
+from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
 from .expansion import REMEDY, expand
 from .plans import sum_plan
@@ -28,6 +31,9 @@ if TYPE_CHECKING:
     from .cover import MetaplecticCover
 
 _REMEDY = "Choose a smaller twist or rank, or raise the budget with set_memory_budget()"
+
+#: The bytes of one entry of the dictionary, and of each term in it.
+_COEFFICIENT_BYTES, _TERM_BYTES = 800, 150
 
 
 @restores("PPart")
@@ -100,13 +106,13 @@ class PPart(dict[Weight, Any]):
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("SL3", 1).p_part().specialize(v=1/2).picture()
             k2
-                  2   -4
-            2  .  *   *
-               -1 1   2
-            1  *  *   *
-               1  -1
-            0  *  *   .
-               0  1   2  k1
+                  2   -2
+            2 .   *   *
+              -1  -1  2
+            1 *   *   *
+              1   -1
+            0 *   *   .
+              0   1   2 k1
         """
         from ..drawing.support import p_part_picture
 
@@ -188,8 +194,12 @@ def p_part(cover: MetaplecticCover, twist: Any = None) -> PPart:
     """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
     labels, ring = _labels(cover.root_datum(), twist), cover.gauss_sum_ring()
     space = Space(int(cover.degree()), len(labels) + 1)
+    value = _spherical_value(cover, labels, space)
+    count = space.count_weights(value)
+    size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
+    require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
     coefficients: dict[Weight, Plain] = {}
-    for (weight, gauss, power), c in space.unpack(_spherical_value(cover, labels, space)).items():
+    for (weight, gauss, power), c in chain.from_iterable(map(Table.terms, space.tables(value))):
         k = weight[:-1]
         coefficients.setdefault(k, {})[(), gauss, power - sum(k)] = c
     return PPart(ring, len(labels), ((k, ring._new(coefficients[k])) for k in sorted(coefficients)))

@@ -172,3 +172,9 @@ def test_forms_of_twist():
 def test_hopeless(group, twist):
     with pytest.raises(MemoryError, match="smaller twist"):
         MetaplecticCover(group, 2).p_part(twist)
+
+
+def test_the_dictionary_obeys_the_budget(budget):
+    budget("8 MB")
+    with pytest.raises(MemoryError, match="smaller twist"):
+        MetaplecticCover("F4", 2).p_part()

@@ -1,0 +1,357 @@
+"""The metaplectic Macdonald polynomials of Sahi, Stokman and Venkateswaran."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import combinations
+from typing import Any
+
+from sage.structure.element import parent
+from sage.structure.sage_object import SageObject
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..kernel import Weight
+from ..rings import conversion
+from ..rings.parameters import FLOATING_POINT, _differ
+from ..roots import inputs
+from ..roots.groups import root_datum
+from ..support import arguments
+from ..support.persistence import Saved, restores, saved_as
+from .macdonald_operators import Polynomial, Representation
+from .macdonald_recursion import eigenfunction, rounded_coefficients
+from .macdonald_values import Values
+
+
+@contextmanager
+def _bounded_exponents() -> Iterator[None]:
+    """Explain the error of Sage's polynomials when a coefficient outgrows them."""
+    try:
+        yield
+    except OverflowError as error:
+        raise ValueError(
+            f"a coefficient outgrows Sage's polynomials ({error}); give q a value"
+        ) from None
+
+
+def _height(mu: Weight) -> tuple[int, list[int]]:
+    """Order weights so that x^mu is the largest monomial of E[mu]."""
+    return sum(x * x for x in mu), [-x for x in mu]
+
+
+@restores("MetaplecticMacdonaldPolynomials")
+class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
+    r"""The family of metaplectic Macdonald polynomials `E_\mu` for `GL_r`, of degree `n`.
+
+    ``E[mu]``, for any `\mu \in \ZZ^r`, is the joint eigenfunction of the operators :meth:`Y` in
+    which `x^\mu` has coefficient 1. For `n = 1` it is a nonsymmetric Macdonald polynomial, with
+    `t = v`.
+
+    INPUT:
+
+    - ``r`` -- the number of variables
+    - ``n`` -- the degree
+    - ``q``, ``v``, ``g``, ``residue_field`` -- non-zero values, as for ``specialize``; what has
+      none stays a variable. Macdonald's ``q`` is not the order of the residue field.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: E = MetaplecticMacdonaldPolynomials(3, 2)
+        sage: E[0, 1, 0]
+        ((-1 + v)/(v*q^2 + g1))*x1 + x2
+        sage: MetaplecticMacdonaldPolynomials(3, 2, q=2, g={1: 3})[0, 1, 0]
+        8/39*x1 + x2
+        sage: TestSuite(E).run()
+    """
+
+    __iter__ = None  # or Python would try E[0], E[1], ...
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type[MetaplecticMacdonaldPolynomials],
+        r: Any,
+        n: Any,
+        q: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> Any:
+        r, values = arguments.rank(r), Values.read(arguments.degree(n), q, v, g, residue_field)
+        if values.q.is_zero() or values.v.is_zero():
+            raise ValueError(
+                "q and v must not be zero, since the operators divide by them. For a limit, "
+                "compute with generic values and use specialize()."
+            )
+        return super().__classcall__(cls, r, len(values.g), *values[1:], _field=values.field)
+
+    def __init__(
+        self,
+        r: Any,
+        n: Any,
+        q: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+        *,
+        _field: Any = None,
+    ) -> None:
+        values = Values(_field, q, v, g)  # ``__classcall_private__`` has normalized these
+        self._r, self._values, self._action = r, values, Representation(values)
+        self._ring = conversion.laurent_ring(values.field, [f"x{i}" for i in range(1, r + 1)])
+        self._known: dict[Weight, Polynomial] = {}
+        self._coefficients: dict[Weight, dict[Weight, Any]] = {}
+
+    def __reduce__(self) -> Saved:
+        _, q, v, g = self._values
+        data = self._r, len(g), q, v, dict(enumerate(g))
+        return saved_as("MetaplecticMacdonaldPolynomials", *data)
+
+    def _repr_(self) -> str:
+        return (
+            f"Metaplectic Macdonald polynomials for GL{self._r} of degree {self._action.n} "
+            f"with coefficients in {self.base_ring()}"
+        )
+
+    def _latex_(self) -> str:
+        return rf"(E^{{({self._action.n})}}_\mu)_{{\mu \in \Bold{{Z}}^{{{self._r}}}}}"
+
+    def base_ring(self) -> Any:
+        """Return the field of the coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 3, v=2).base_ring()
+            Fraction Field of Multivariate Polynomial Ring in q, g1 over Rational Field
+        """
+        return self._values.field
+
+    def laurent_ring(self) -> Any:
+        """Return the ring of Laurent polynomials of which the family is a basis.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(3, 2).laurent_ring().gens()
+            (x1, x2, x3)
+        """
+        return self._ring
+
+    def q(self) -> Any:
+        """Return Macdonald's parameter q.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 2, residue_field=5).q()
+            q
+        """
+        return self._values.q
+
+    def v(self) -> Any:
+        """Return v, which is Macdonald's t.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 2, residue_field=5).v()
+            1/5
+        """
+        return self._values.v
+
+    def g(self, a: Any) -> Any:
+        """Return the Gauss sum g(a), for any integer ``a``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 3).g(-1)
+            g2
+        """
+        return self._values.g[arguments.residue(a, self._action.n, "a")]
+
+    def _weight(self, mu: Any) -> Weight:
+        """Read a weight."""
+        if self._r == 1 and not inputs.is_sequence(mu):
+            mu = [mu]
+        return inputs.weight(root_datum(f"GL{self._r}"), mu, "mu")
+
+    def _terms(self, f: Any) -> dict[Weight, Any]:
+        """Read a Laurent polynomial."""
+        if not self._ring.has_coerce_map_from(parent(f)):
+            raise TypeError(
+                f"f must lie in {self._ring}, not in {parent(f)}. "
+                "If it is meant to, convert it with laurent_ring()(f)."
+            )
+        return {tuple(map(int, mu)): c for mu, c in self._ring(f).dict().items()}
+
+    def _operand(self, f: Any) -> Polynomial:
+        """Read a Laurent polynomial for the operators."""
+        return self._action.polynomial(self._terms(f))
+
+    def _result(self, f: Polynomial) -> Any:
+        """Return what the operators gave, as a Laurent polynomial."""
+        return conversion.laurent_polynomial(self._ring, self._action.coefficients(f))
+
+    def _eigenfunction(self, mu: Weight) -> dict[Weight, Any]:
+        """Return the coefficients of E[mu], which is x1 ... xr times E[mu - (1, ..., 1)]."""
+        low = min(mu)
+        base = tuple(x - low for x in mu)
+        if base not in self._coefficients:
+            if isinstance(self.base_ring(), FLOATING_POINT):
+                terms = rounded_coefficients(self._values, base)
+            else:
+                terms = self._action.coefficients(eigenfunction(self._action, base, self._known))
+            self._coefficients[base] = terms | {base: self.base_ring().one()}
+        return {tuple(x + low for x in nu): c for nu, c in self._coefficients[base].items()}
+
+    @_bounded_exponents()
+    def __getitem__(self, mu: Any) -> Any:
+        return conversion.laurent_polynomial(self._ring, self._eigenfunction(self._weight(mu)))
+
+    @_bounded_exponents()
+    def expand(self, f: Any) -> dict[Weight, Any]:
+        """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(2, 2); x1, x2 = E.laurent_ring().gens()
+            sage: E.expand(x2)
+            {(0, 1): 1, (1, 0): (-1 + v)/(g1*q^2 - g1)}
+        """
+        rest, result = self._terms(f), {}
+        while rest:
+            mu = max(rest, key=_height)
+            if not rest[mu].is_zero():
+                result[mu] = rest[mu]
+                for nu, c in self._eigenfunction(mu).items():
+                    rest[nu] = rest.get(nu, 0) - result[mu] * c
+            del rest[mu]
+        return result
+
+    @_bounded_exponents()
+    def T(self, i: Any, f: Any) -> Any:
+        r"""Return `T_i f`, for `0 < i < r`. It satisfies `(T_i - v)(T_i + 1) = 0`.
+
+        With `s = \mu_i - \mu_{i+1}`,
+
+        .. MATH::
+
+            T_i x^\mu = (v - 1) \frac{1 - x^{-n \lfloor s/n \rfloor \alpha_i}}{1 - x^{n \alpha_i}}
+            x^\mu - g(-s) x^{s_i \mu}.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(2, 3); x1, x2 = E.laurent_ring().gens()
+            sage: E.T(1, x1)
+            (-g2)*x2
+        """
+        i = arguments.integer(i, "i", 1, self._r - 1)
+        return self._result(self._action.hecke(self._operand(f), i))
+
+    @_bounded_exponents()
+    def omega(self, f: Any) -> Any:
+        r"""Return `\omega f = f(x_2, \ldots, x_r, q^{-n} x_1)`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(2, 3); x1, x2 = E.laurent_ring().gens()
+            sage: E.omega(x1 + 1 / x2)
+            x2 + q^3*x1^-1
+        """
+        return self._result(self._action.omega(self._operand(f)))
+
+    @_bounded_exponents()
+    def Y(self, i: Any, f: Any) -> Any:
+        r"""Return `Y_i f = v^{i-1} T_{i-1}^{-1} \cdots T_1^{-1} \omega T_{r-1} \cdots T_i f`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(3, 2)
+            sage: [E.Y(i, 1) for i in (1, 2, 3)]
+            [v^2, v, 1]
+        """
+        i = arguments.integer(i, "i", 1, self._r)
+        return self._result(self._action.cherednik(self._operand(f), i, self._r))
+
+    def eigenvalues(self, mu: Any) -> tuple[Any, ...]:
+        r"""Return the eigenvalues of `Y_1, \ldots, Y_r` on `E_\mu`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(3, 3).eigenvalues((0, 1, 0))
+            (-v*g1, g2^2/q^3, -g1)
+        """
+        weight = self._weight(mu)
+        return tuple(self._action.eigenvalue(weight, i) for i in range(1, self._r + 1))
+
+    def specialize(
+        self, f: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> Any:
+        """Return a polynomial of the generic family with values for any of its parameters.
+
+        This reaches values at which the recursion cannot run, such as q = 0.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(3, 1)
+            sage: E.specialize(E[0, 1, 0], q=0, v=0)
+            x1 + x2
+        """
+        if self is not MetaplecticMacdonaldPolynomials(self._r, self._action.n):
+            raise ValueError("this family has values already; specialize from the one without")
+        values = Values.read(self._action.n, q, v, g, residue_field)
+        ring = conversion.laurent_ring(values.field, self._ring.variable_names())
+        return ring({mu: values.image(c) for mu, c in self._terms(f).items()})
+
+    def _some_weights(self) -> list[Weight]:
+        """Return weights that between them need both moves, and Gauss sums and strings."""
+        starts = [(0, 1, 0), (1, -1, 0), (0, self._action.n, 1), (self._action.n + 1, 0, 0)]
+        return [(*start, *[0] * self._r)[: self._r] for start in starts]
+
+    def _rigorous(self) -> Any:
+        """Return a family in which identities can be checked: balls replace floating point."""
+        if not isinstance(self.base_ring(), FLOATING_POINT):
+            return self
+        _, q, v, g = self._values.in_balls(4 * self.base_ring().precision())
+        return MetaplecticMacdonaldPolynomials(self._r, len(g), q, v, dict(enumerate(g)))
+
+    def _assert_equal(self, tester: Any, left: Any, right: Any, statement: str) -> None:
+        """Compare two polynomials, whose coefficients may be balls."""
+        tester.assertFalse(any(_differ(c, 0) for c in (left - right).coefficients()), statement)
+
+    def _test_hecke_relations(self, **options: Any) -> None:
+        """Check the quadratic and braid relations, and that omega shifts the T_i."""
+        tester, E = self._tester(**options), self._rigorous()
+        T, v = E.T, E.v()
+        for f in (E.laurent_ring().monomial(*mu) for mu in self._some_weights()):
+            for i in range(1, self._r):
+                sides = [(T(i, T(i, f)), (v - 1) * T(i, f) + v * f)]
+                if i > 1:
+                    sides.append((T(i, T(i - 1, T(i, f))), T(i - 1, T(i, T(i - 1, f)))))
+                    sides.append((E.omega(T(i - 1, f)), T(i, E.omega(f))))
+                for left, right in sides:
+                    self._assert_equal(tester, left, right, f"a relation of T_{i} fails on {f}")
+
+    def _test_commutation(self, **options: Any) -> None:
+        """Check that the Y_i commute."""
+        tester, E = self._tester(**options), self._rigorous()
+        for f in (E.laurent_ring().monomial(*mu) for mu in self._some_weights()):
+            for i, j in tester.some_elements(combinations(range(1, self._r + 1), 2)):
+                statement = f"Y_{i} and Y_{j} do not commute on {f}"
+                self._assert_equal(tester, E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f)), statement)
+
+    def _test_eigenfunctions(self, **options: Any) -> None:
+        """Check that E[mu] is an eigenfunction of each Y_i."""
+        tester, E = self._tester(**options), self._rigorous()
+        for mu in self._some_weights():
+            for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
+                statement = f"E{list(mu)} is no eigenfunction of Y_{i}"
+                self._assert_equal(tester, E.Y(i, E[mu]), eigenvalue * E[mu], statement)

@@ -1,0 +1,247 @@
+"""Metaplectic Macdonald polynomials, against their definition, Sage's own and known values."""
+
+import pickle
+import pickletools
+from itertools import product
+
+import numpy
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.all import (
+    CBF,
+    CC,
+    GF,
+    QQ,
+    RDF,
+    SR,
+    ZZ,
+    NonSymmetricMacdonaldPolynomials,
+    Partition,
+    Zmod,
+    latex,
+    polygens,
+    vector,
+)
+from sage.misc import sage_unittest
+
+from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
+from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
+from sage_metaplectic.whittaker import macdonald_recursion
+from sage_metaplectic.whittaker.macdonald_operators import Representation
+
+
+def run_suite(x):
+    sage_unittest.TestSuite(x).run(raise_on_failure=True)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 1000])
+def test_known_values(n):
+    E = Macdonald(3, n)
+    (x1, x2, _), q, v, g = E.laurent_ring().gens(), E.q(), E.v(), E.g(1)
+    c = (v - 1) / (v * q**2 + g) if n == 2 else (v - 1) * g / (g**3 * q**n + v)
+    assert E[0, 1, 0] == x2 + c * x1
+
+
+@given(st.integers(1, 5), st.tuples(*[st.integers(-7, 7)] * 3), st.integers(1, 2))
+def test_operators_are_their_formulas(n, mu, i):
+    E = Macdonald(3, n)
+    ring, s = E.laurent_ring(), mu[i - 1] - mu[i]
+    x, f = ring.gens(), ring.monomial(*mu)
+    y = (x[i - 1] / x[i]) ** n
+    string = E.T(i, f) + E.g(-s) * f * (x[i] / x[i - 1]) ** s
+    assert (1 - y) * string == (E.v() - 1) * (1 - y ** -(s // n)) * f
+    assert E.omega(f) == E.q() ** (-n * mu[2]) * ring.monomial(mu[2], mu[0], mu[1])
+
+
+@given(st.integers(1, 5), st.lists(st.integers(-3, 4), min_size=1, max_size=4))
+def test_eigenfunctions(n, mu):
+    F = GF(1000003)
+    g = {a: F(a + 10) for a in range(1, (n + 1) // 2)} | ({} if n % 2 else {n // 2: 7})
+    E = Macdonald(len(mu), n, q=F(5), v=49, g=g)
+    assert E[mu].monomial_coefficient(E.laurent_ring().monomial(*mu)) == 1
+    for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
+        assert E.Y(i, E[mu]) == eigenvalue * E[mu]
+    assert macdonald_recursion._count_monomials(mu, n) <= E[mu].number_of_terms()
+
+
+@pytest.mark.parametrize("r", [2, 3])
+def test_degree_one_is_sages(r):
+    E = Macdonald(r, 1)
+    q, t = QQ["q, t"].fraction_field().gens()
+    theirs = NonSymmetricMacdonaldPolynomials(["A", r - 1, 1], q=q, q1=t, q2=-1)
+    for mu in product(range(-1, 5 - r), repeat=r):
+        expected = {tuple(nu.to_vector()): c for nu, c in theirs[theirs.L0()(list(mu))]}
+        ours = {tuple(nu): c.specialize(q=q, v=t) for nu, c in E[mu].dict().items()}
+        assert ours == expected
+
+
+def some_values():
+    R, (t,) = GaussSumRing(3), polygens(ZZ, "t")
+    return [
+        {},
+        {"q": 2},
+        {"v": 3},
+        {"g": {2: 5}},
+        {"q": 2, "v": 3, "g": {1: 5}},
+        {"v": t**2, "g": lambda a: t},
+        {"q": t, "v": 1 / t, "g": {1: 1 + t}},
+        {"g": lambda a: R.g(-a)},
+        {"residue_field": 7},
+        {"residue_field": 25, "q": 2},
+        {"q": GF(101)(2), "v": 3, "g": {1: 5}},
+    ]
+
+
+@pytest.mark.parametrize("values", some_values())
+def test_values_commute_with_the_recursion(values):
+    E, special = Macdonald(3, 3), Macdonald(3, 3, **values)
+    assert special[0, 4, 1] == E.specialize(E[0, 4, 1], **values)
+    assert special.g(1) * special.g(2) == special.v() == -special.g(0)
+    assert pickle.loads(pickle.dumps(special[0, 4, 1])) == special[0, 4, 1]
+    run_suite(special)
+
+
+@pytest.mark.parametrize("field", [CC, RDF, CBF, SR])
+def test_inexact_values(field):
+    exact = Macdonald(2, 3, q=2, v=3, g={1: 5})[-1, 6]
+    E = Macdonald(2, 3, q=field(2), v=3, g={1: 5})
+    assert E.base_ring() is field
+    assert E[-1, 6].dict().keys() == exact.dict().keys()
+    assert all(abs(CC(c) / exact[tuple(nu)] - 1) < 1e-7 for nu, c in E[-1, 6].dict().items())
+    assert abs(CC(E.expand(E[-1, 6])[-1, 6]) - 1) < 1e-12
+
+
+@pytest.mark.parametrize("field", [CC, RDF])
+def test_small_coefficients_keep_their_digits(field):
+    exact = Macdonald(3, 2, q=5, g={1: QQ(1) / 8})[0, 5, 9].dict()
+    rounded = Macdonald(3, 2, q=field(5), g={1: QQ(1) / 8})[0, 5, 9].dict()
+    assert rounded.keys() == exact.keys()
+    assert all(abs(rounded[nu] / c - 1) < 1e-15 for nu, c in exact.items())
+
+
+@pytest.mark.parametrize(("r", "n"), [(1, 1), (1, 3), (2, 2), (3, 1), (3, 4), (4, 2)])
+def test_suites(r, n):
+    run_suite(Macdonald(r, n))
+    run_suite(Macdonald(r, n).base_ring())
+    run_suite(Macdonald(r, n, q=0.3, residue_field=ResidueField(73, precision=53)))
+
+
+@pytest.mark.parametrize("name", ["hecke_relations", "commutation", "eigenfunctions"])
+@pytest.mark.parametrize("q", [QQ(17), 17.0])
+def test_suite_notices_a_changed_sign(name, q, monkeypatch):
+    E = Macdonald(3, 3, q=q, v=3, g={1: 5})
+    check, strings = getattr(E, f"_test_{name}"), Representation._strings
+    check()
+    monkeypatch.setattr(Representation, "_strings", lambda *x: ((k, -c) for k, c in strings(*x)))
+    with pytest.raises(AssertionError):
+        check()
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_expand(n):
+    E = Macdonald(3, n)
+    x1, x2, x3 = E.laurent_ring().gens()
+    f = x3**2 / x1 + E.g(1) * x2**3 + 5
+    assert sum(c * E[mu] for mu, c in E.expand(f).items()) == f
+    assert E.expand(E.q() * E[0, 2, -1] - E[1, 0, 0]) == {(0, 2, -1): E.q(), (1, 0, 0): -1}
+    assert E.expand(0) == {}
+    assert E.expand(GaussSumRing(n).v()) == {(0, 0, 0): E.v()}
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_coefficients(n):
+    E, R = Macdonald(2, n), GaussSumRing(n)
+    K = E.base_ring()
+    assert (K(R.v()), K(R.g(-1)), K(~(1 - R.g(1)))) == (E.v(), E.g(-1), ~(1 - E.g(1)))
+    assert repr(E.g(-1)) == repr(R.g(-1))
+    for c in [*E[-1, 3].coefficients(), K(0), K(-1) / 3, E.q() / 2 / E.g(1), 1 / E.v() / 3]:
+        assert K(repr(c)) == K(SR(c)) == pickle.loads(pickle.dumps(c)) == c
+        assert latex(c)
+    assert hash(E.v() / E.g(1) * E.g(1)) == hash(E.v())
+    assert (E.q() + E.v()).subs({E.q(): 1}) == 1 + E.v()
+    assert b"macdonald" not in pickletools.optimize(pickle.dumps((E, E[0, 1])))
+
+
+def test_degrees_do_not_mix():
+    two, three = Macdonald(2, 2), Macdonald(2, 3)
+    for mix in (
+        lambda: two[0, 1] + three[0, 1],
+        lambda: three.g(1) * two.g(1),
+        lambda: three.base_ring()(two.g(1)),
+        lambda: three.g(1) * GaussSumRing(2).g(1),
+        lambda: three.expand(two[0, 1]),
+        lambda: three.T(1, QQ["a, b"].gen()),
+    ):
+        with pytest.raises(TypeError):
+            mix()
+
+
+def test_forms_of_input():
+    E = Macdonald(3, 2)
+    assert Macdonald(QQ(3), numpy.int8(2)) is E
+    lattice = MetaplecticCover("GL3", 2).weight_lattice()
+    forms = [[3, 1, 0], Partition([3, 1]), vector(QQ, [3, 1, 0]), lattice((3, 1, 0))]
+    assert all(E[mu] == E[3, 1, 0] for mu in forms)
+    assert Macdonald(1, 2)[-3] == Macdonald(1, 2).laurent_ring().gen() ** -3
+    assert Macdonald(2, 1, q=2, v=3) is not Macdonald(2, 1, q=2.0, v=3)
+    for mu in [(1, 0), (0.5, 0, 0), 1]:
+        with pytest.raises((TypeError, ValueError), match="mu"):
+            E[mu]
+    with pytest.raises(ValueError, match="i must be at most 2"):
+        E.T(3, 1)
+    with pytest.raises(TypeError, match="not iterable"):
+        iter(E)
+
+
+@pytest.mark.parametrize(
+    ("n", "values", "reason"),
+    [
+        (1, {"q": 0}, "must not be zero"),
+        (1, {"v": 0}, "must not be zero"),
+        (2, {"v": 4}, r"give g\(1\) a value"),
+        (2, {"v": 4, "g": {1: 3}}, "breaks the relation"),
+        (3, {"v": 0.5}, "give q, g1 a value"),
+        (1, {"v": QQ["q"].gen()}, "give q a value"),
+        (1, {"q": Zmod(6)(5), "v": 5}, "integral domain"),
+        (2, {"v": GaussSumRing(3).v()}, r"give g\(1\) a value"),
+        (3, {"q": Macdonald(2, 5).q()}, "another n"),
+        (10**6, {}, "too many variables"),
+        (10**12, {}, "out of reach"),
+    ],
+)
+def test_bad_values(n, values, reason):
+    with pytest.raises(ValueError, match=reason):
+        Macdonald(2, n, **values)
+
+
+@pytest.mark.parametrize("field", [QQ, CC])
+def test_degenerate_values(field):
+    E = Macdonald(2, 1, q=field(3), v=1 / field(3))
+    with pytest.raises(ValueError, match="degenerate"):
+        E[0, 1]
+    assert E[1, 0] == E.laurent_ring().gen(0)
+    generic = Macdonald(2, 1)
+    with pytest.raises(ZeroDivisionError, match="pole"):
+        generic.specialize(generic[0, 1], q=3, v=QQ(1) / 3)
+
+
+def test_limits():
+    for mu in [(10**12, 0), (0, 0, 1000), range(20), [0] * 100 + [1] * 100]:
+        with pytest.raises(MemoryError, match="smaller mu"):
+            Macdonald(len(mu), 1)[mu]
+    with pytest.raises(ValueError, match="Give q a value"):
+        Macdonald(2, 1000)[0, 100]
+    with pytest.raises(ValueError, match="exponents end"):
+        Macdonald(2, 1)[2**40, 2**40]
+    assert Macdonald(30, 2)[[0] * 29 + [1]].number_of_terms() == 30
+
+
+def test_interrupt():
+    E = Macdonald(4, 1)
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.3)
+        E[0, 4, 8, 12]
+    cancel_alarm()
+    run_suite(E)
