@@ -15,12 +15,13 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
 
+import lattice_cases
 import whittaker_cases
 from sage.version import version
 
 from sage_metaplectic.kernel import COMPILED
 
-CASES = whittaker_cases.CASES
+CASES = whittaker_cases.CASES | lattice_cases.CASES
 
 
 def run(name: str) -> bool:

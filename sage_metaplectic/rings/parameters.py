@@ -13,6 +13,7 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, coercion_model, parent
 
 from ..support.arguments import residue
+from .residue_field import gauss_sum_values
 
 FLOATING_POINT = (
     kinds.RealField,
@@ -93,8 +94,6 @@ class Parameters:
         if residue_field is not None:
             if v is not None or g is not None:
                 raise ValueError("residue_field determines v and g; give it alone, or give those")
-            from .residue_field import gauss_sum_values
-
             self.n = n
             self.v, self.g = gauss_sum_values(residue_field, n)
             return

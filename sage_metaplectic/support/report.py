@@ -33,7 +33,7 @@ class Failure(SageObject):
         return f"{case}\n    left:  {self.left}\n    right: {self.right}"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Failure) and vars(self) == vars(other)
+        return isinstance(other, Failure) and self.__reduce__() == other.__reduce__()
 
     def __reduce__(self) -> Saved:
         return saved_as("Failure", self.case, self.left, self.right)
@@ -91,7 +91,7 @@ class Report(SageObject):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, bool):
             return bool(self) is other
-        return isinstance(other, Report) and vars(self) == vars(other)
+        return isinstance(other, Report) and self.__reduce__() == other.__reduce__()
 
     def __reduce__(self) -> Saved:
         return saved_as("Report", self.statement, self.checked, self.failures)

@@ -3,7 +3,7 @@
 import io
 import multiprocessing
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 
@@ -51,6 +51,14 @@ def test_finished_results_outlive_a_failed_task(executor):
     assert finished == caught.value.partial_results
     assert finished
     assert all(value == phi(la) for la, value in finished.items())
+
+
+def test_finished_results_outlive_a_worker_that_dies():
+    cases = {"first": ("6 * 7",), "fatal": ("__import__('os')._exit(1)",), "last": ("1",)}
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        with pytest.raises(BrokenExecutor):
+            sweep.sweep("expressions", eval, cases, str, pool)
+    assert partial_results() == {"first": "42"}
 
 
 def test_finished_results_outlive_an_interrupt():
