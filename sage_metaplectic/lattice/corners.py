@@ -43,8 +43,10 @@ class MetaplecticIwahoriIce(Ice):
 
     @staticmethod
     def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
-        r = rank(r)
-        return Ice.__classcall__(cls, r, degree(n), r, choice(fusion, "fusion", FUSIONS))
+        return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
+
+    def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
+        super().__init__(r, n, r, fusion)
 
     def _name(self) -> str:
         rows, scolors = _counted(self._r, "row"), _counted(self._n, "scolor")
@@ -92,8 +94,10 @@ class IwahoriIce(Ice):
 
     @staticmethod
     def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
-        r = rank(r)
-        return Ice.__classcall__(cls, r, 1, r, choice(fusion, "fusion", FUSIONS))
+        return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
+
+    def __init__(self, r: int, fusion: str = "monochrome") -> None:
+        super().__init__(r, 1, r, fusion)
 
     def _name(self) -> str:
         return f"Iwahori ice with {_counted(self._r, 'row')}"
@@ -126,7 +130,10 @@ class MetaplecticIce(Ice):
 
     @staticmethod
     def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
-        return Ice.__classcall__(cls, rank(r), degree(n), 1, choice(fusion, "fusion", FUSIONS))
+        return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
+
+    def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
+        super().__init__(r, n, 1, fusion)
 
     def _name(self) -> str:
         return f"Metaplectic ice with {_counted(self._r, 'row')} and {_counted(self._n, 'scolor')}"
@@ -163,7 +170,10 @@ class TokuyamaIce(Ice):
 
     @staticmethod
     def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
-        return Ice.__classcall__(cls, rank(r), 1, 1, choice(fusion, "fusion", FUSIONS))
+        return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
+
+    def __init__(self, r: int, fusion: str = "monochrome") -> None:
+        super().__init__(r, 1, 1, fusion)
 
     def _name(self) -> str:
         return f"Tokuyama ice with {_counted(self._r, 'row')}"

@@ -35,7 +35,7 @@ def _cases(r: int, n: int, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
         tuple(ice.color(r + 1 - a) for a in (~w).to_permutation()) for w in cover.iwahori_basis()
     ]
     scolors = [tuple(map(ice.scolor, mu.theta())) for mu in cover.whittaker_functionals()]
-    blocks = [
+    blocks: list[tuple[str, Any, Any, Any]] = [
         ("colors", colors, cover.intertwiner([i], z=[~x for x in z]), 1),
         ("scolors", scolors, cover.scattering_matrix([i]), upper / lower),
     ]
