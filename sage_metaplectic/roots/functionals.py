@@ -229,9 +229,13 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         return map(self._unrank, range(prod(self._orders)))
 
     def __getitem__(self, index: Any) -> Any:
-        places = range(prod(self._orders))[index]
-        if isinstance(places, int):
-            return self._unrank(places)
+        count = prod(self._orders)
+        if not isinstance(index, slice):
+            place = arguments.integer(index, "index")
+            if not -count <= place < count:
+                raise IndexError(f"index {place} is out of range for {count} functionals")
+            return self._unrank(place % count)
+        places = range(count)[index]
         require_memory(
             (places.stop - places.start) // places.step * (400 + 8 * len(self._orders)),
             "This list of Whittaker functionals",

@@ -15,6 +15,7 @@ from sage.rings.integer_ring import ZZ
 from ..rings.element import GaussPolynomial
 from ..rings.fraction_field import GaussFraction
 from ..rings.laurent import GaussLaurentRing
+from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
 from .weight import Weight
@@ -138,6 +139,36 @@ class WeylGroup(WeylGroup_gens):
         if is_list or x is None or hasattr(x, "reduced_word"):
             return self.from_reduced_word(inputs.weyl_word(self.domain().root_datum(), x))
         return super()._element_constructor_(x, **options)
+
+    def cardinality(self) -> Any:
+        """Return the order of the group, from its Cartan type.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("E8", 2).weyl_group().cardinality()
+            696729600
+        """
+        return ZZ(coxeter.order(self.domain().root_datum()))
+
+    order = cardinality
+
+    @cached_method
+    def list(self) -> tuple[WeylGroupElement, ...]:
+        """Return all the elements, if the memory budget allows it.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: sorted(w.length() for w in MetaplecticCover("GL3", 2).weyl_group().list())
+            [0, 1, 1, 2, 2, 3]
+        """
+        require_memory(
+            int(self.cardinality() * (400 + 8 * self.degree() ** 2)),
+            "The list of the Weyl group's elements",
+            "Iterate over the group, give elements as words, or call set_memory_budget()",
+        )
+        return tuple(iter(self))
 
     @cached_method
     def _regular_weight(self) -> Any:

@@ -181,6 +181,8 @@ def test_functionals_of_different_covers_do_not_mix():
         F._select(functional=other.first())
     with pytest.raises(ValueError, match="index must be at most 3"):
         F.unrank(4)
+    with pytest.raises(IndexError, match="4 functionals"):
+        F[4]
 
 
 def test_huge_sets_of_functionals_are_not_listed():

@@ -153,3 +153,10 @@ def test_refused_actions():
         w.action(other)
     with pytest.raises((TypeError, ValueError)):
         w * other
+
+
+def test_a_huge_weyl_group_is_not_listed():
+    W = root_datum("GL20").weyl_group()
+    assert W.order() == ZZ(20).factorial()
+    with pytest.raises(MemoryError, match="Weyl group"):
+        W.list()
