@@ -14,18 +14,58 @@ EXAMPLES::
 
 import sage.all  # noqa: F401  (must come before every other import from Sage)
 
-from . import lattice, rings, roots, support, theorems, whittaker
-from .lattice import *  # noqa: F403
-from .rings import *  # noqa: F403
-from .roots import *  # noqa: F403
-from .support import *  # noqa: F403
-from .theorems import *  # noqa: F403
-from .whittaker import *  # noqa: F403
+from .lattice import (
+    Color,
+    DrinfeldTwist,
+    IwahoriIce,
+    MetaplecticIce,
+    MetaplecticIwahoriIce,
+    PerkSchultzRMatrix,
+    QuantumAffineSuperalgebra,
+    RMatrix,
+    Scolor,
+    TokuyamaIce,
+    VertexModel,
+)
+from .rings import GaussLaurentRing, GaussSumRing, ResidueField
+from .roots import RootDatum, kazhdan_patterson_form, savin_form
+from .support import memory_budget, partial_results, restore, set_memory_budget
+from .theorems import (
+    check_averaged_operators,
+    check_functional_equations,
+    check_intertwiner_relations,
+    check_main_theorem,
+    check_r_matrix_dictionary,
+)
+from .whittaker import MetaplecticCover, MetaplecticMacdonaldPolynomials
 
-__all__ = []
-__all__ += lattice.__all__
-__all__ += rings.__all__
-__all__ += roots.__all__
-__all__ += support.__all__
-__all__ += theorems.__all__
-__all__ += whittaker.__all__
+__all__ = [
+    "Color",
+    "DrinfeldTwist",
+    "GaussLaurentRing",
+    "GaussSumRing",
+    "IwahoriIce",
+    "MetaplecticCover",
+    "MetaplecticIce",
+    "MetaplecticIwahoriIce",
+    "MetaplecticMacdonaldPolynomials",
+    "PerkSchultzRMatrix",
+    "QuantumAffineSuperalgebra",
+    "RMatrix",
+    "ResidueField",
+    "RootDatum",
+    "Scolor",
+    "TokuyamaIce",
+    "VertexModel",
+    "check_averaged_operators",
+    "check_functional_equations",
+    "check_intertwiner_relations",
+    "check_main_theorem",
+    "check_r_matrix_dictionary",
+    "kazhdan_patterson_form",
+    "memory_budget",
+    "partial_results",
+    "restore",
+    "savin_form",
+    "set_memory_budget",
+]

@@ -11,7 +11,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..kernel import Plain, Space
+from ..kernel.plain import linear_combination
 from .conversion import FreeCoordinates, check_degree
+from .printing import positive_powers
 
 
 class _Frame:
@@ -68,11 +70,26 @@ def square_root_of_unit(space: Space, unit: Plain) -> Plain | None:
     return {coordinates.monomial([e // 2 for e in vector]): 1}
 
 
+def lowest_monomial(space: Space, *polynomials: Plain) -> Plain:
+    """Return the largest monomial in z and the free generators that divides all the terms."""
+    coordinates = FreeCoordinates.of(space, *polynomials)
+    vectors = (coordinates.vector(monomial) for f in polynomials for monomial in f)
+    return {coordinates.monomial(list(map(min, zip(*vectors, strict=True)))): 1}
+
+
 def unit_part(space: Space, f: Plain) -> Plain:
-    """Return the leading monomial with its sign: the largest in z, and then the least in v."""
+    """Return the unit by which a polynomial differs from its normal associate.
+
+    In that associate the least power of each z_i and of v is 0, as it prints, and the term that
+    is largest in z and then least in v is positive and has no Gauss sum.
+    """
     coordinates, rank = FreeCoordinates.of(space, f), space.rank
     leading = max(f, key=lambda m: (m[0], [-e for e in coordinates.vector(m)[rank:]]))
-    return {leading: 1 if f[leading] > 0 else -1}
+    inverse = invert(space, {leading: 1})
+    divided = linear_combination(space.n, [(f, inverse)])
+    power = leading[2] + min(positive_powers(space.n, gauss, k)[1] for _, gauss, k in divided)
+    weight = tuple(map(min, zip(*(z for z, _, _ in f), strict=True)))
+    return {(weight, leading[1], power): 1 if f[leading] > 0 else -1}
 
 
 def quotient(space: Space, f: Plain, divisor: Plain) -> Plain | None:

@@ -184,7 +184,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
 
     @coerce_binop
     def gcd(self, other: GaussPolynomial) -> Any:
-        """Return the greatest common divisor whose leading monomial is 1.
+        """Return the greatest common divisor, with no monomial factor and a positive lead.
 
         EXAMPLES::
 
@@ -199,7 +199,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
 
     @coerce_binop
     def lcm(self, other: GaussPolynomial) -> Any:
-        """Return the least common multiple whose leading monomial is 1.
+        """Return the least common multiple, with no monomial factor and a positive lead.
 
         EXAMPLES::
 
@@ -228,7 +228,8 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         pairs = divisibility.factor(self._space, self._plain())
         factors = [(self._new(p)._normalized(), e) for p, e in pairs]
         factors.sort(key=lambda pair: (len(pair[0]._terms), pair[0].to_string()))
-        return Factorization(factors, unit=self._unit_part(), sort=False, simplify=False)
+        unit = self._unit_part() / self.parent().prod(p**e for p, e in factors)._unit_part()
+        return Factorization(factors, unit=unit, sort=False, simplify=False)
 
     def _square_root(self) -> Any:
         """Return a square root in this ring, or ``None``."""

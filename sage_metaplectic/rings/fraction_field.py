@@ -17,13 +17,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from . import conversion
+from . import conversion, divisibility
 from .printing import Typeset
 from .specialization import Specializable, Substitution, divide
 
 
 class GaussFraction(Specializable, Typeset, FieldElement):
-    """A fraction in lowest terms, whose denominator has leading monomial 1.
+    """A fraction in lowest terms, whose denominator has no monomial factor and a positive lead.
 
     So equal fractions have the same numerator and denominator, and one that is a polynomial
     hashes as that polynomial.
@@ -33,7 +33,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         sage: from sage_metaplectic import *
         sage: P = GaussLaurentRing(2, 2); z1, z2 = P.gens()
         sage: (z1 + z2) / (z1^2 - z2^2)
-        z1^-1/(1 - z1^-1*z2)
+        1/(z1 - z2)
         sage: hash((z1^2 - z2^2) / (z1 - z2)) == hash(z1 + z2)
         True
     """
@@ -113,10 +113,15 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return common, zero, common / other if other else zero
 
     def _substitute(self, substitution: Substitution) -> Any:
-        bottom = self._denominator._substitute(substitution)
+        sides = [self._numerator, self._denominator]
+        try:
+            top, bottom = map(substitution, sides)
+        except ZeroDivisionError:  # a negative power may cancel between the two
+            terms = divisibility.lowest_monomial(self._space, *(f._plain() for f in sides))
+            top, bottom = (substitution(f / f._new(terms)) for f in sides)
         if not bottom:
             raise ZeroDivisionError(f"the denominator {self._denominator} vanishes at these values")
-        return divide(self._numerator._substitute(substitution), bottom)
+        return divide(top, bottom)
 
     def map_exponents(self, matrix: Any) -> Any:
         """Apply ``map_exponents`` to the numerator and the denominator."""

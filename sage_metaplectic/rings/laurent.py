@@ -186,7 +186,7 @@ class GaussLaurentRing(GaussPolynomialRing):
         sage: P = GaussLaurentRing(3, 2); P
         Laurent polynomials in z1, z2 over Gauss sum ring of degree 3
         sage: f = P("z1^2 - g1^2*z2^2"); f.factor()
-        (z1^2) * (1 + g1*z1^-1*z2) * (1 - g1*z1^-1*z2)
+        (z1 + g1*z2) * (z1 - g1*z2)
         sage: P(SR(f)) == P(f.to_sage()) == f
         True
         sage: TestSuite(P).run()

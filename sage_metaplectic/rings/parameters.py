@@ -65,7 +65,7 @@ def is_rounded(x: Any) -> bool:
     return True
 
 
-def _differ(x: Any, y: Any) -> bool:
+def differ(x: Any, y: Any) -> bool:
     """Return whether two values differ by more than rounding explains."""
     difference = x - y
     ring = difference.parent()
@@ -81,7 +81,8 @@ def _differ(x: Any, y: Any) -> bool:
 class Parameters:
     """Values of v and of some g(a), checked against the relations and completed by them.
 
-    ``v`` is ``None`` if it is not known, and ``g`` has the known g(a) for 0 < a < n.
+    ``v`` is ``None`` if it is not known, and ``g`` has the known g(a) for 0 < a < n. Where the
+    values ``beside`` these, such as those of z, have a finite characteristic, so do the relations.
 
     EXAMPLES::
 
@@ -90,7 +91,14 @@ class Parameters:
         (9, {1: 2, 2: 3, 3: 9/2})
     """
 
-    def __init__(self, n: int, v: Any = None, g: Any = None, residue_field: Any = None) -> None:
+    def __init__(
+        self,
+        n: int,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+        beside: Iterable[Any] = (),
+    ) -> None:
         if residue_field is not None:
             if v is not None or g is not None:
                 raise ValueError("residue_field determines v and g; give it alone, or give those")
@@ -99,7 +107,10 @@ class Parameters:
             return
         self.n, self.g = n, self._read(n, g)
         self.v = None if v is None else ring_element(v, "v")
-        common_ring(self.values())
+        ring = common_ring([*self.values(), *(x for x in beside if x is not None)])
+        if ring.characteristic():
+            self.v = None if v is None else ring(self.v)
+            self.g = {a: ring(x) for a, x in self.g.items()}
         if 0 in self.g:
             self._require_v(-self.g.pop(0), "-g(0)")
         for a, value in self.g.items():
@@ -120,7 +131,7 @@ class Parameters:
         for key, given in items:
             if given is not None:
                 a, value = residue(key, n, "each key of g"), ring_element(given, f"g({key})")
-                if a in values and _differ(values[a], value):
+                if a in values and differ(values[a], value):
                     raise ValueError(f"g has two values at {a} modulo {n}; give only one")
                 values[a] = value
         return values
@@ -129,7 +140,7 @@ class Parameters:
         """Take ``value`` for v, or check it against the v that is known."""
         if self.v is None:
             self.v = value
-        elif _differ(self.v, value):
+        elif differ(self.v, value):
             raise ValueError(
                 f"g breaks the relation {formula} = v: the left side is {value}, and v is "
                 f"{self.v}. Leave out the values that the relations determine."

@@ -25,7 +25,7 @@ class PointValues:
         if any(x is not None and not x for x in given):
             raise ValueError("z must be a point of the torus: no entry can be zero")
         self.source = source
-        self.substitution = Substitution(Parameters(n, v, g, residue_field), given)
+        self.substitution = Substitution(Parameters(n, v, g, residue_field, given), given)
         self.has_z = all(x is not None for x in given)
         images = [self.substitution.image(x) for x in (source._variable("v"), *source.gens())]
         self.ring = common_ring(images)

@@ -198,8 +198,8 @@ class Specializable:
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
-        parameters = Parameters(self._space.n, v, g, residue_field)
-        return self._substitute(Substitution(parameters, point(z, self._space.rank)))
+        z = point(z, self._space.rank)
+        return self._substitute(Substitution(Parameters(self._space.n, v, g, residue_field, z), z))
 
     def subs(self, in_dict: Mapping[Any, Any] | None = None, **values: Any) -> Any:
         """Substitute for variables, all at once; see :meth:`specialize` for the result's ring.

@@ -244,8 +244,8 @@ class MetaplecticCover(CoverDatum):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("SL2", 3).intertwiner([1])
-            [(-(1 - v)*z1^-3)/(1 - z1^-3)                            v]
-            [                           1         (-1 + v)/(1 - z1^-3)]
+            [     (-1 + v)/(z1^3 - 1)                        v]
+            [                       1 (-(1 - v)*z1^3)/(z1^3 - 1)]
         """
         ring = self.laurent_ring()
         if residue_field is not None:

@@ -13,13 +13,14 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Weight
 from ..rings import conversion
-from ..rings.parameters import FLOATING_POINT, _differ
+from ..rings.parameters import FLOATING_POINT, differ
 from ..roots import inputs
 from ..roots.groups import root_datum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .macdonald_operators import Polynomial, Representation
 from .macdonald_recursion import eigenfunction, rounded_coefficients
+from .macdonald_ring import macdonald_ring
 from .macdonald_values import Values
 
 
@@ -98,7 +99,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
     ) -> None:
         values = Values(_field, q, v, g)  # ``__classcall_private__`` has normalized these
         self._r, self._values, self._action = r, values, Representation(values)
-        self._ring = conversion.laurent_ring(values.field, [f"x{i}" for i in range(1, r + 1)])
+        self._ring = macdonald_ring(values.field, r)
         self._known: dict[Weight, Polynomial] = {}
         self._coefficients: dict[Weight, dict[Weight, Any]] = {}
 
@@ -308,8 +309,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         if self is not MetaplecticMacdonaldPolynomials(self._r, self._action.n):
             raise ValueError("this family has values already; specialize from the one without")
         values = Values.read(self._action.n, q, v, g, residue_field)
-        ring = conversion.laurent_ring(values.field, self._ring.variable_names())
-        return ring({mu: values.image(c) for mu, c in self._terms(f).items()})
+        return self._ring(self._terms(f))._specialized(values)
 
     def _some_weights(self) -> list[Weight]:
         """Return weights that between them need both moves, and Gauss sums and strings."""
@@ -325,7 +325,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
 
     def _assert_equal(self, tester: Any, left: Any, right: Any, statement: str) -> None:
         """Compare two polynomials, whose coefficients may be balls."""
-        tester.assertFalse(any(_differ(c, 0) for c in (left - right).coefficients()), statement)
+        tester.assertFalse(any(differ(c, 0) for c in (left - right).coefficients()), statement)
 
     def _test_hecke_relations(self, **options: Any) -> None:
         """Check the quadratic and braid relations, and that omega shifts the T_i."""

@@ -15,7 +15,7 @@ from math import comb, prod
 from typing import Any
 
 from ..kernel import Weight
-from ..rings.parameters import _differ
+from ..rings.parameters import differ
 from ..support.limits import require_memory
 from .macdonald_operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
 from .macdonald_values import Values
@@ -71,7 +71,7 @@ def _intertwine(action: Representation, f: Polynomial, mu: Weight, i: int) -> Po
     """Return E[s_i mu], given f = E[mu]."""
     moved = tuple(x - mu[i] for x in mu)  # the ratio is the same, and the powers of q are smaller
     left, right = action.eigenvalue(moved, i), action.eigenvalue(moved, i + 1)
-    if not _differ(left, right):
+    if not differ(left, right):
         raise ValueError(
             f"q, v and g are degenerate for this weight: on the way to it Y_{i} and Y_{i + 1} have "
             "one eigenvalue, and the recursion divides by their difference. Choose other values, "

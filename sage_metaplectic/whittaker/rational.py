@@ -31,7 +31,7 @@ def _norm_cofactor(f: Any, alpha: Reflection) -> Any:
 
     By Cayley-Hamilton it is a polynomial in f, with coefficients from the traces of its powers.
     """
-    shift = ~f._unit_part()
+    shift = ~f.monomials()[0]
     f *= shift
     degree = alpha.period // gcd(alpha.period, *_by_residue(f, alpha))
     cofactor = f.parent().one()

@@ -153,7 +153,7 @@ def test_budget_stops_a_computation_and_frees_its_memory(monkeypatch):
 
 def test_a_hopeless_step_is_refused_with_its_size():
     space, (alpha,) = Space(1, 2), general_linear(2, 1)
-    with pytest.raises(MemoryError, match="estimated .. TB"):
+    with pytest.raises(MemoryError, match=r"estimated \d+ TB"):
         space.step(space.monomial((10**12, 0)), alpha)
     with pytest.raises(MemoryError, match="estimated"):
         space.step(space.monomial((10**30, 0)), alpha)

@@ -108,6 +108,9 @@ def test_division_gcd_and_factoring(elements):
         fraction = (f * h) / (g * h)
         assert fraction == f / g
         assert hash(fraction) == hash(f / g)
+        unit = -f.parent().gen() * f.base_ring().g(1) * f.base_ring().g(2)
+        assert (1 / (unit * g)) * unit == 1 / g
+        assert f.gcd(0) == (unit * f).gcd(0)
         assert fraction * g - f == 0
         assert loads(dumps(fraction)) == fraction
 

@@ -94,6 +94,21 @@ def test_values_need_not_be_invertible():
         (1 / (1 - R.v())).specialize(v=1)
 
 
+def test_fractions_raise_no_false_division_by_zero():
+    P, R = GaussLaurentRing(3, 2), GaussSumRing(3)
+    z1, z2 = P.gens()
+    assert (z2 / (z1 + z2))(0, 3) == (1 / (1 + z1 / z2))(0, 3) == 1
+    assert (1 / (R.v() + R.g(1))).specialize(v=0, g={1: 2}) == QQ((1, 2))
+    assert (1 / (R.v() * z1 + z2)).specialize(v=0, g={1: 1}, z=(1, 4)) == QQ((1, 4))
+    with pytest.raises(ZeroDivisionError):
+        (z2 / z1 / (z1 + z2))(0, 3)
+
+
+def test_integers_obey_the_relations_in_the_ring_of_z():
+    f, z = GaussLaurentRing(3, 1)("g2*z1"), [GF(101)(2)]
+    assert f.specialize(v=3, g={1: 5}, z=z) == f.specialize(v=3, g={1: 5, 2: 41}, z=z) == 82
+
+
 def test_relations_allow_rounding_and_symbols():
     R = GaussSumRing(4)
     assert abs(R.g(3).specialize(v=0.1, g=lambda a: -sqrt(0.1)) + sqrt(0.1)) < 1e-15

@@ -245,3 +245,15 @@ def test_interrupt():
         E[0, 4, 8, 12]
     cancel_alarm()
     run_suite(E)
+
+
+def test_subs_sees_the_parameters():
+    E = Macdonald(3, 3)
+    f, (x1, x2, _) = E[0, 1, 0], E.laurent_ring().gens()
+    assert f.subs(v=1) == (2 * f - x2).subs({E.v(): 1}) == f.subs(v=1, x1=5)
+    assert f.subs(q=2, v=3, g2=5) == Macdonald(3, 3, 2, 3, {2: 5})[0, 1, 0]
+    assert f.subs({x1: 0}) == x2
+    with pytest.raises(ValueError, match="no variable t"):
+        f.subs(t=1)
+    with pytest.raises(ValueError, match="have values already"):
+        f.subs(v=2).subs(q=1)
