@@ -84,7 +84,7 @@ def check_degree(degree: int) -> None:
     if degree > MAX_SAGE_DEGREE:
         raise ValueError(
             f"this needs Sage's polynomials, whose exponents end at {MAX_SAGE_DEGREE}, and here "
-            f"one is {degree}. Sums, products and values at a point have no such limit."
+            f"one is {degree}. Choose smaller exponents, or give the variables values."
         )
 
 
@@ -137,6 +137,8 @@ def into_polynomial_ring(x: Any, ring: Any) -> Any:
     if ring.base_ring().has_coerce_map_from(x.parent()):
         return ring(ring.base_ring()(x))
     variables, n = ring.gens_dict_recursive(), x._space.n
+    if x._space.rank and ring.base_ring().has_coerce_map_from(x.base_ring()):
+        variables = x.base_ring().gens_dict() | ring.gens_dict()
 
     def variable(name: str) -> Any:
         if name in variables:
@@ -150,7 +152,9 @@ def into_polynomial_ring(x: Any, ring: Any) -> Any:
 
     image = as_printed(n, x._plain(), ring, variable)
     if image.parent() is not ring and image not in ring:
-        raise TypeError(f"{x} has negative powers; use to_sage(ring) with a Laurent ring")
+        raise TypeError(
+            "negative powers do not pass through ring(f); call f.to_sage(ring) on a Laurent ring"
+        )
     return ring(image)
 
 

@@ -11,29 +11,59 @@ from functools import lru_cache
 from typing import Any
 
 import numpy
+from sage.categories.sets_cat import Sets
+from sage.rings.abc import pAdicField, pAdicRing
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.qqbar import AlgebraicNumber_base, QQbar
+from sage.structure.element import Expression
 
 from ..kernel import Space, Terms
 from ..kernel.table import Array, Table
 from ..support.limits import require_memory
 from .integer_sums import integer_sums, objects
+from .parameters import ENCLOSURES, FLOATING_POINT
+
+#: Powers up to this exponent are computed without asking how large they are.
+_SMALL_EXPONENT = 10**4
+
+_REMEDY = "Give values in a finite field or in floating point"
+_P_ADIC, _FINITE = (pAdicRing, pAdicField), Sets().Finite()
 
 
 @lru_cache(maxsize=64, typed=True)
-def _bytes_per_million(value: Any) -> int:
-    """Estimate the size of the millionth power of an algebraic number."""
-    return int(10**6 * float(value.global_height()) * value.parent().absolute_degree())
+def _growth(value: Any) -> float | None:
+    """Estimate the bytes by which each further factor enlarges a power, if that can be told."""
+    if isinstance(value, Expression) and value.is_symbol():
+        return 0
+    if isinstance(value, Expression | AlgebraicNumber_base):
+        try:
+            value = QQbar(value).as_number_field_element()[1]
+        except (NotImplementedError, TypeError, ValueError):
+            return None
+    if value.parent() is ZZ or isinstance(value.parent(), NumberField):
+        return float(value.global_height()) * value.parent().absolute_degree()
+    return 0 if value in (0, 1, -1) else None
+
+
+def _require_power(value: Any, exponent: int, name: str) -> None:
+    """Refuse a power that cannot fit, on which GMP would abort the process."""
+    ring = value.parent()
+    has_fixed_size = isinstance(ring, FLOATING_POINT + ENCLOSURES + _P_ADIC) or ring in _FINITE
+    if has_fixed_size or hasattr(value, "_terms"):  # our own elements guard their powers
+        return
+    growth, what = _growth(value), f"{name}^{exponent} at {name} = {str(value)[:80]}"
+    if growth is None:
+        raise ValueError(
+            f"{what} is out of reach: its exponent ends at {_SMALL_EXPONENT}. {_REMEDY}."
+        )
+    require_memory(int(10**6 * growth) * abs(exponent) // 10**6, what, _REMEDY)
 
 
 def power(value: Any, exponent: int, name: str) -> Any:
     """Return ``value^exponent``, with a clear error if that does not exist or cannot fit."""
-    if abs(exponent) > 10**7 and (value.parent() is ZZ or isinstance(value.parent(), NumberField)):
-        require_memory(
-            _bytes_per_million(value) * abs(exponent) // 10**6,
-            f"{name}^{exponent} at {name} = {value}",
-            "Give values in a finite field or in floating point",
-        )
+    if abs(exponent) > _SMALL_EXPONENT:
+        _require_power(value, exponent, name)
     try:
         if exponent < 0 and not value:
             raise ZeroDivisionError

@@ -79,7 +79,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
         terms = self._space.at_weight(self._terms, self.parent()._exponents(exponents))
         return self.base_ring()._new({((), g, k): c for (_, g, k), c in terms.items()})
 
-    __getitem__ = coefficient
+    __getitem__ = monomial_coefficient = coefficient
 
     def __iter__(self) -> Iterator[tuple[Any, Any]]:
         """Yield the pairs of a coefficient and its monomial, as Sage's polynomials do."""
@@ -99,9 +99,14 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """Return the coefficient of 1."""
         return self.coefficient([0] * self._space.rank)
 
+    def variables(self) -> tuple[Any, ...]:
+        """Return the z_i that occur."""
+        used = [table.weights.any(axis=0) for table in self._space.tables(self._terms)]
+        return tuple(z for k, z in enumerate(self.parent().gens()) if any(row[k] for row in used))
+
     def is_constant(self) -> bool:
         """Return whether no z_i occurs."""
-        return not any(table.weights.any() for table in self._space.tables(self._terms))
+        return not self.variables()
 
     def degree(self, variable: Any = None) -> Any:
         """Return the largest exponent of one of the z_i, or the largest total degree in z.

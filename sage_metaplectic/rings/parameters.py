@@ -9,6 +9,7 @@ from typing import Any
 import sage.rings.abc as kinds
 from sage.categories.commutative_rings import CommutativeRings
 from sage.rings.integer_ring import ZZ
+from sage.rings.qqbar import QQbar
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, coercion_model, parent
 
@@ -48,6 +49,8 @@ def common_ring(values: Iterable[Any]) -> Any:
     try:
         return coercion_model.common_parent(*rings) if rings else ZZ
     except TypeError:
+        if all(map(QQbar.has_coerce_map_from, rings)):
+            return QQbar
         names = " and ".join(map(str, rings))
         raise TypeError(f"the values lie in {names}; convert them into one ring") from None
 

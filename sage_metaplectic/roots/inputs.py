@@ -158,8 +158,8 @@ def _permutation_word(D: RootDatum, values: tuple[Any, ...], name: str) -> Word:
     r = len(D._nodes) + 1
     if len(values) != r or set(values) != set(range(1, r + 1)):
         raise ValueError(
-            f"{name} must be a permutation of 1, ..., {r}, not {list(values)}. "
-            f"(A list that contains {r} is read as a permutation, since {r} is no node.)"
+            f"{name} must be a permutation of 1, ..., {r}, not {list(values)}."
+            + f" (A list with {r} in it is read as a permutation: {r} is no node.)" * (r in values)
         )
     return from_one_line(values)
 

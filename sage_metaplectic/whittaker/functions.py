@@ -176,8 +176,8 @@ class WhittakerFunction(SageObject):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("GL3", 3).whittaker_function([1, 2]).components((2, 1, 0))
-            {theta=(0, 1, 2): v*z1^-2*z2^3*z3^2,
-             theta=(1, 0, 2): (1 - v)*g1*z1^-1*z2^2*z3^2}
+            {mu=(2, 0, -2), theta=(0, 1, 2): v*z1^-2*z2^3*z3^2,
+             mu=(1, 1, -2), theta=(1, 0, 2): (1 - v)*g1*z1^-1*z2^2*z3^2}
         """
         total = WhittakerFunction(self._cover, self._recipe.w, self._recipe.J, None)
         return self._cover.whittaker_vectors()(total(la, w_prime))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_mpair import LaurentPolynomial_mpair
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -69,7 +70,11 @@ class MacdonaldLaurentRing(LaurentPolynomialRing_mpair):
 @weak_cached_function
 def macdonald_ring(field: Any, r: int) -> MacdonaldLaurentRing:
     """Return the one ring in r variables over a field."""
-    return MacdonaldLaurentRing(PolynomialRing(field, r, [f"x{i}" for i in range(1, r + 1)]))
+    names = [f"x{i}" for i in range(1, r + 1)]
+    if isinstance(field, FractionField_generic):
+        for name in set(names) & set(field.variable_names()):
+            raise ValueError(f"the values' ring has a variable {name} too; rename that one")
+    return MacdonaldLaurentRing(PolynomialRing(field, r, names))
 
 
 @restores("MacdonaldLaurentPolynomial")

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
+from sage.structure.element import Vector
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -59,6 +60,8 @@ class DemazureWhittakerOperator(SageObject):
 
     def __call__(self, f: Any) -> Any:
         """Apply the vector operator to a vector, and the averaged one to a function."""
+        if isinstance(f, Vector):
+            return self(self._cover.whittaker_vectors()(f)).to_vector()
         f, ring = self._cover._operand(f), self._cover.laurent_ring()
         if isinstance(f, WhittakerVector):
             total = f.sum()
@@ -184,7 +187,10 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
         """
         ring = self._cover.laurent_ring()
         terms = [
-            (self.Tw(w), c.numerator() if c.denominator().is_one() else c)
+            (
+                self.Tw(inputs.weyl_word(self._datum, w, "each basis element of h")),
+                c.numerator() if c.denominator().is_one() else c,
+            )
             for w, c in hecke_terms(h, ring.fraction_field())
         ]
         return lambda f: sum((c * T(f) for T, c in terms), self._multiply(0, f))

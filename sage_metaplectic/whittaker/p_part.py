@@ -57,7 +57,7 @@ class PPart(dict[Weight, Any]):
     def __reduce__(self) -> Saved:
         return saved_as("PPart", self._ring, self._rank, tuple(self.items()))
 
-    def __missing__(self, k: Any) -> Any:
+    def __getitem__(self, k: Any) -> Any:
         return self.get(arguments.integers(k, "k", self._rank), self._ring.zero())
 
     def _latex_(self) -> str:

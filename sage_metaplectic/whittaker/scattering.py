@@ -14,7 +14,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..kernel import Reflection
-from ..rings.parameters import ENCLOSURES, common_ring
+from ..rings.parameters import common_ring, differ
 from ..rings.parent import GaussPolynomialRing
 from ..rings.points import PointValues
 from ..rings.specialization import divide
@@ -63,13 +63,13 @@ def _cocycle(
         alpha = cover._reflections()[i]
         root = coxeter.act(cover.root_datum(), word[:k:-1], alpha.root)
         x = point.monomial(root)
-        factor = 1 - x ** (sign * alpha.period)
-        if factor.contains_zero() if isinstance(factor.parent(), ENCLOSURES) else not factor:
+        y = x ** (sign * alpha.period)
+        if not differ(y, y.parent().one()):
             raise ZeroDivisionError(
                 f"z is at a pole: z^({alpha.period} alpha) = 1 for the root alpha = {root}. "
                 "Choose another point, or leave z out for the symbolic matrix."
             )
-        denominator *= factor
+        denominator *= 1 - y
         require_memory(2 * sum(map(len, rows)) * _ENTRY_BYTES, "This matrix", _REMEDY)
         rows = [_combine(rows, row) for row in simple(i, x)]
     try:

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.modules import Modules
-from sage.structure.element import ModuleElement
+from sage.modules.free_module_element import vector
+from sage.structure.element import ModuleElement, Vector
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..rings.parameters import common_ring
 from ..rings.printing import Typeset
 from ..support.persistence import Saved, restores, saved_as
 
@@ -31,10 +33,10 @@ class WhittakerVector(Typeset, ModuleElement):
         sage: from sage_metaplectic import *
         sage: G = MetaplecticCover("GL2", 3)
         sage: vector = G.spherical_whittaker_function().components((3, 0)); vector
-        {theta=(0, 1): g2*z1^-1*z2^4,
-         theta=(1, 0): z1^3 + (1 - v)*z2^3}
-        sage: vector[G.whittaker_functionals().from_theta((0, 1))]
-        g2*z1^-1*z2^4
+        {mu=(1, -1), theta=(0, 1): g2*z1^-1*z2^4,
+         mu=(0, 0), theta=(1, 0): z1^3 + (1 - v)*z2^3}
+        sage: vector[1, -1], vector[G.whittaker_functionals().from_theta((1, 0))]
+        (g2*z1^-1*z2^4, z1^3 + (1 - v)*z2^3)
     """
 
     def __init__(self, parent: WhittakerVectors, entries: dict[Any, Any]) -> None:
@@ -51,7 +53,7 @@ class WhittakerVector(Typeset, ModuleElement):
 
     def _repr_(self) -> str:
         items, rest = self._shown()
-        return "{" + ",\n ".join([f"{key}: {value}" for key, value in items] + rest) + "}"
+        return "{" + ",\n ".join([f"{_label(key)}: {value}" for key, value in items] + rest) + "}"
 
     def _latex_(self) -> str:
         items, rest = self._shown()
@@ -107,6 +109,22 @@ class WhittakerVector(Typeset, ModuleElement):
         """Return the pairs of a functional and its non-zero component."""
         return [(key, self._entries[key]) for key in self.support()]
 
+    def to_vector(self) -> Any:
+        """Return Sage's sparse vector in the order of the functionals, for scattering matrices.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: phi = MetaplecticCover("GL2", 2).spherical_whittaker_function()
+            sage: phi.components((2, 0)).to_vector()
+            (0, g1*z1^-1*z2^3, z1^2 + (1 - v)*z2^2, 0)
+        """
+        cover = self.parent()._cover
+        functionals, ring = cover.whittaker_functionals(), cover.laurent_ring()
+        entries = {functionals.rank(key): x for key, x in self._entries.items()}
+        base = common_ring([ring.one(), *entries.values()])
+        return vector(base, functionals.cardinality(), entries, sparse=True)
+
     def sum(self) -> Any:
         """Return the sum of the components: the averaged function.
 
@@ -122,6 +140,11 @@ class WhittakerVector(Typeset, ModuleElement):
         return _simplest(sum((x for x in values if x.parent() is not ring), polynomials))
 
 
+def _label(functional: Any) -> str:
+    """Write a functional as the weight that indexes it, and as its theta if it has one."""
+    return f"mu={functional.lift()}" + f", {functional}" * functional.parent()._has_theta
+
+
 def _simplest(x: Any) -> Any:
     """Return a fraction without a denominator as a polynomial."""
     return x.numerator() if x.denominator().is_one() else x
@@ -130,8 +153,9 @@ def _simplest(x: Any) -> Any:
 class WhittakerVectors(UniqueRepresentation, Parent):
     """The space of vectors of rational functions, on which the vector operators act.
 
-    It converts a dictionary from functionals to functions. It also converts a Laurent polynomial,
-    whose term z^nu goes to the functional -nu, so that the components add up to it.
+    It converts a dictionary from functionals to functions, or one of Sage's vectors in the order
+    of the functionals. It also converts a Laurent polynomial, whose term z^nu goes to the
+    functional -nu, so that the components add up to it.
 
     EXAMPLES::
 
@@ -139,8 +163,8 @@ class WhittakerVectors(UniqueRepresentation, Parent):
         sage: G = MetaplecticCover("GL2", 2); V = G.whittaker_vectors()
         sage: z1, z2 = G.laurent_ring().gens()
         sage: V(z1 + z2)
-        {theta=(0, 0): z1,
-         theta=(1, 1): z2}
+        {mu=(1, 0), theta=(0, 0): z1,
+         mu=(0, -1), theta=(1, 1): z2}
         sage: TestSuite(V).run()
     """
 
@@ -167,6 +191,13 @@ class WhittakerVectors(UniqueRepresentation, Parent):
     def _element_constructor_(self, x: Any) -> Any:
         cover = self._cover
         functionals, ring = cover.whittaker_functionals(), cover.laurent_ring()
+        if isinstance(x, Vector):
+            if len(x) != functionals.cardinality():
+                raise ValueError(
+                    f"a vector must have one entry for each of the {functionals.cardinality()} "
+                    f"functionals, not {len(x)}"
+                )
+            x = {functionals.unrank(k): f for k, f in x.dict().items()}
         if isinstance(x, Mapping):
             return self._collect((functionals(key), self.base_ring()(f)) for key, f in x.items())
         congruences = cover._congruences()

@@ -166,6 +166,11 @@ def test_conversions_by_name():
         assert P(ring(f)) == f
     assert ZZ["v"](1 - GaussSumRing(3).v()) == 1 - ZZ["v"].gen()
     assert (f / P.gen() ** 3).to_sage(P.sage_ring()) == (f / P.gen() ** 3).to_sage()
+    for ring in (
+        LaurentPolynomialRing(P.base_ring(), "z1,z2"),
+        LaurentPolynomialRing(QQ, "z1,z2,v,g2"),
+    ):
+        assert P((f / P.gen() ** 3).to_sage(ring)) == f / P.gen() ** 3
     with pytest.raises(TypeError, match="negative powers"):
         ZZ["z1"](~P.gen())
     for bad in ("z3", "x + 1", "1/(1 - z1)", "0.5", QQ((1, 2)), GF(5)(2), 2.0, GF(5)["v"].gen()):

@@ -3,7 +3,23 @@
 from itertools import product
 
 import pytest
-from sage.all import CBF, CC, CDF, GF, QQ, RR, SR, ZZ, CyclotomicField, Zmod, prod, sqrt
+from sage.all import (
+    AA,
+    CBF,
+    CC,
+    CDF,
+    GF,
+    QQ,
+    RR,
+    SR,
+    ZZ,
+    CyclotomicField,
+    QQbar,
+    QuadraticField,
+    Zmod,
+    prod,
+    sqrt,
+)
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticCover
 from sage_metaplectic.kernel import terms
@@ -142,5 +158,12 @@ def test_a_power_that_cannot_fit_is_refused():
     f = GaussLaurentRing(1, 1).gen() ** (10**15)
     assert f(-1) == 1
     assert f.specialize(v=1, z=[GF(7)(2)]) == pow(2, 10**15, 7)
-    with pytest.raises(MemoryError, match="finite field"):
-        f(2)
+    assert f.specialize(v=1, z=[SR.var("x")]) == SR.var("x") ** (10**15)
+    for z in (2, SR(2), sqrt(ZZ(2)), AA(2).sqrt(), 2 * SR.var("x"), QQ["x"].gen(), ZZ(10) ** 10**5):
+        with pytest.raises((MemoryError, ValueError), match="finite field"):
+            f.specialize(v=1, z=[z])
+
+
+def test_numbers_from_different_fields_meet_among_the_algebraic_numbers():
+    f, i = GaussLaurentRing(3, 1)("g1*g2*z1^2 + z1"), QuadraticField(-1).gen()
+    assert f.specialize(residue_field=7, z=[i]) == QQbar(i) - QQ((1, 7))

@@ -257,3 +257,5 @@ def test_subs_sees_the_parameters():
         f.subs(t=1)
     with pytest.raises(ValueError, match="have values already"):
         f.subs(v=2).subs(q=1)
+    with pytest.raises(ValueError, match="variable x1 too"):
+        Macdonald(3, 1, q=QQ["x1"].gen())

@@ -91,6 +91,9 @@ def test_vector_operators_on_any_vector():
     assert T[1](descended + stray) - T[1](stray) == T[1](descended) == V(T[1](z1**3 * z3))
     assert T[1](T[2](T[1](stray))) == T[2](T[1](T[2](stray)))
     assert T.Tw_inverse([1, 2])(T.Tw([1, 2])(stray)) == stray
+    assert V(T[1](stray.to_vector())) == T[1](stray)
+    with pytest.raises(ValueError, match="each of the 8 functionals"):
+        T[1](stray.to_vector()[:3])
     assert loads(dumps(T[1](stray))) == T[1](stray)
 
 

@@ -1,7 +1,7 @@
 """Scattering matrices and intertwiners."""
 
 import pytest
-from sage.all import CBF, GF, QQ, RR, binomial
+from sage.all import CBF, CC, GF, QQ, RR, binomial
 
 from sage_metaplectic import MetaplecticCover
 
@@ -63,6 +63,11 @@ def test_a_pole_names_its_root(ring):
     for matrix in (cover.scattering_matrix, cover.intertwiner):
         with pytest.raises(ZeroDivisionError, match=r"root alpha = \(1, 0, -1\)"):
             matrix([1, 2], z=z)
+
+
+def test_a_pole_up_to_rounding_is_a_pole():
+    with pytest.raises(ZeroDivisionError, match="pole"):
+        MetaplecticCover("GL2", 3).scattering_matrix([1], z=(CC.zeta(3), 1), v=2, g={1: 1})
 
 
 def test_hopeless_matrices_are_refused():
