@@ -144,6 +144,24 @@ class Weight(IndexedFreeModuleElement):
         w_prime = coxeter.long_word(D, walls) + word[::-1]
         return L._weight(highest) - L.rho(), L.weyl_group().from_reduced_word(w_prime)
 
+    def to_ambient(self) -> Any:
+        """Return the weight with the same labels in Sage's ambient space, for its characters.
+
+        For `GL_r` it has the same coordinates; otherwise a central part is lost.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: la = MetaplecticCover("GL3", 2).weight_lattice()((3, 2, 1))
+            sage: WeylCharacterRing("A2")(la.to_ambient()).degree()
+            8
+        """
+        L = self.parent()
+        space = L.root_system.ambient_space()
+        if L.root_datum()._is_general_linear:
+            return space.from_vector(vector(space.base_ring(), tuple(self)))
+        return space.sum(k * space.fundamental_weight(i) for i, k in enumerate(self.labels(), 1))
+
     def _in_root_space(self) -> Any:
         """Return the weight as an element of Sage's root lattice, or else of its root space."""
         L = self.parent()

@@ -61,7 +61,7 @@ def set_memory_budget(size: Any = None) -> None:
 
 
 def _bytes(size: Any) -> int:
-    """Read a positive amount of memory."""
+    """Read an amount of memory. A tiny one is a mistaken unit."""
     amount = 0.0
     if isinstance(size, str):
         match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([kmgt]?)(i?)b?\s*", size.lower())
@@ -69,8 +69,8 @@ def _bytes(size: Any) -> int:
             amount = float(match[1]) * (1024 if match[3] else 1000) ** _UNITS[match[2]]
     elif isinstance(size, Real) and not isinstance(size, bool):
         amount = float(size)
-    if not 1 <= amount < 2**63:
+    if not 10**4 <= amount < 2**63:
         raise ValueError(
-            f'size must be a positive number of bytes or a string such as "4 GB", not {size!r}'
+            f'size must be 10000 or more bytes, or a string such as "4 GB", not {size!r}'
         )
     return int(amount)

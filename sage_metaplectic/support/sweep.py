@@ -60,7 +60,7 @@ def sweep(
     are plain data, and ``finish`` builds the Sage objects in the calling thread.
     """
     global _unfinished
-    if executor is not None and not callable(getattr(executor, "submit", None)):
+    if isinstance(executor, type) or not (executor is None or hasattr(executor, "submit")):
         raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r}")
     if executor is not None and hasattr(executor, "get_executor"):
         raise TypeError("executor must be client.get_executor(), not the Dask client itself")

@@ -160,3 +160,19 @@ def test_a_huge_weyl_group_is_not_listed():
     assert W.order() == ZZ(20).factorial()
     with pytest.raises(MemoryError, match="Weyl group"):
         W.list()
+
+
+@pytest.mark.parametrize("name", ["GL3", "PGL4", "GSp4", "SO7", "G2", "F4", "GL2 x SL2"])
+def test_weights_go_to_sages_ambient_space_with_their_labels(name):
+    L = MetaplecticCover(name, 2).weight_lattice()
+    space = L.root_system.ambient_space()
+    for i, alpha in L.simple_roots().items():
+        labels = [alpha.to_ambient().scalar(coroot) for coroot in space.simple_coroots()]
+        assert labels == [space.simple_root(i).scalar(coroot) for coroot in space.simple_coroots()]
+
+
+def test_fundamental_weights_exist_only_in_some_lattices():
+    L = MetaplecticCover("PGL3", 2).weight_lattice()
+    assert sum(L.fundamental_weights()) == L.rho()
+    with pytest.raises(ValueError, match="fundamental weight"):
+        MetaplecticCover("SL3", 2).weight_lattice().fundamental_weights()

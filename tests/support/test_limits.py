@@ -78,7 +78,7 @@ def test_budgets_as_people_write_them(size, expected, budget):
     assert memory_budget() == expected
 
 
-@pytest.mark.parametrize("size", [0, -1, "lots", "4 GBs", True, float("inf"), [1]])
+@pytest.mark.parametrize("size", [0, 4, -1, "lots", "4 GBs", True, float("inf"), [1]])
 def test_bad_budgets(size, budget):
     with pytest.raises(ValueError, match="size must be"):
         budget(size)

@@ -1,5 +1,6 @@
 """Whittaker functions: known values, the sums that define them, and input."""
 
+from concurrent.futures import Executor
 from itertools import product
 
 import numpy
@@ -154,6 +155,7 @@ def test_every_spelling_gives_one_result(order):
         (lambda G: G.parahoric_whittaker_function([3]), "entry of J"),
         (lambda G: G.whittaker_function().table([(1, 0)]), "each of the weights"),
         (lambda G: G.whittaker_function().table([], executor=4), "executor"),
+        (lambda G: G.whittaker_function().table([], executor=Executor), "executor"),
         (lambda G: G.whittaker_function()((1, 0, 0), z=(1, 0, 1)), "no entry can be zero"),
     ],
 )
