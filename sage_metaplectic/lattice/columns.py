@@ -8,8 +8,9 @@ from itertools import product
 from math import log2
 from typing import Any
 
+from ..support.arguments import sequence
 from ..support.limits import require_memory
-from .lines import Lines, Products, Spin
+from .lines import Lines, Products, Spin, Spins
 from .parameters import Renaming
 from .weight_rings import rename
 
@@ -153,6 +154,24 @@ class FusedColumn(Column):
         return tuple(column.example_spin() for column in self._parts)
 
 
+def has_spin(column: Column, spin: Spin) -> bool:
+    """Return whether the vertical edges of a column can have this spin."""
+    if not isinstance(column, FusedColumn):
+        return spin in column.vertical_spins()
+    parts = column._parts
+    return isinstance(spin, tuple) and len(spin) == len(parts) and all(map(has_spin, parts, spin))
+
+
+def can_stack(a: Column, b: Column) -> bool:
+    """Return whether two columns can share an edge. A fused one takes no spins but its own."""
+    if not isinstance(a, FusedColumn):
+        enough = all if isinstance(b, FusedColumn) else any
+        return enough(has_spin(b, spin) for spin in a.vertical_spins())
+    if not isinstance(b, FusedColumn):
+        return can_stack(b, a)
+    return len(a._parts) == len(b._parts) and all(map(can_stack, a._parts, b._parts))
+
+
 def counting_lines(by_rows: bool) -> Lines[Column]:
     """Return the rows, or the columns, that count their fillings."""
 
@@ -188,3 +207,8 @@ def read_spin(spin: Any, valid: Sequence[Spin], name: str) -> Spin:
         return valid[valid.index(spin)]
     except ValueError:
         raise ValueError(f"{name} must be one of {listed(valid)}, not {spin!r}") from None
+
+
+def spin_sequence(spins: Any, name: str, length: int | None = None) -> Spins:
+    """Return the entries of a sequence of spins, or the characters of a string such as "+-+"."""
+    return sequence(list(spins) if isinstance(spins, str) else spins, name, length)

@@ -47,10 +47,10 @@ class IceChecks:
             Yang-Baxter equation RRR: holds in 256 cases
         """
         equation = choice(equation, "equation", ["RTT", "RRR", "unitarity"])
-        model, count = self.vertex_model(weights), self._colors + self._n
+        count, period = self._colors + self._n, self._colors * self._n // self._width
         entropy = {"RTT": self._width, "RRR": count.bit_length(), "unitarity": 1}[equation]
-        require_equations(model.period(), 2 * count**2, entropy)
-        labels = self.columns()
+        require_equations(period, 2 * count**2, entropy)
+        model, labels = self.vertex_model(weights), self.columns()
         tables = [self.r_table(label, weights) for label in labels]
         if equation == "RTT":
             return check_rtt((model, model), grid_ring([model._parameters] * 2, 0), tables, labels)

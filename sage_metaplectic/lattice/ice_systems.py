@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 from sage.combinat.permutation import Permutation
 
 from ..roots.coxeter import one_line, split_weight
@@ -182,7 +183,9 @@ class IceSystem(System):
         return None if self._wrong_side(*spins) else self.element_class(self, *spins)
 
     def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> Any:
-        """Return the state with these spins, or a state of another fusion in this one."""
+        """Return the state with these spins or this pattern, or one of another fusion."""
+        if isinstance(horizontal, GelfandTsetlinPattern):
+            return self.from_gelfand_tsetlin_pattern(horizontal, vertical)
         if isinstance(horizontal, IceState):
             horizontal = horizontal.fuse(self._ice.fusion())
         return super()._element_constructor_(horizontal, vertical)

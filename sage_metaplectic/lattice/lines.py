@@ -14,6 +14,8 @@ from collections.abc import Callable, Hashable, Iterable
 from operator import mul
 from typing import Any, Generic, TypeVar
 
+from .weight_rings import multiply
+
 Spin = Any
 Spins = tuple[Spin, ...]
 Site = TypeVar("Site", bound=Hashable)
@@ -162,6 +164,6 @@ class Products:
             return b if a is self._one else a
         key = id(a), id(b)
         if key not in self._products:
-            product = a * b
+            product = multiply(a, b)
             self._products[key] = self._values.setdefault(product, product), a, b
         return self._products[key][0]

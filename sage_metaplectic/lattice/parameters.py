@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from string import digits
 from typing import Any, NamedTuple
 
-from .weight_rings import as_weight, common_ring, variable_names
+from .weight_rings import as_weight, common_ring, constant_names, variable_names
 
 #: Pairs of an old and a new name.
 Renaming = tuple[tuple[str, str], ...]
@@ -56,7 +56,10 @@ class Parameters(NamedTuple):
 
 
 def grid_ring(rows: Iterable[Parameters], ncols: int, more: Iterable[Any] = ()) -> Any:
-    """Return the ring for a grid with these rows. It also contains the rings in ``more``."""
+    """Return the ring for a grid with these rows.
+
+    It also has the constants of the rings in ``more``. Names such as z and z1 are no constants.
+    """
     rows, more = list(rows), list(more)
     kinds = dict.fromkeys(rows)
     names = [new for i, row in enumerate(rows) for _, new in row.in_row(i)]
@@ -65,7 +68,14 @@ def grid_ring(rows: Iterable[Parameters], ncols: int, more: Iterable[Any] = ()) 
     ]
     names += [name for row in kinds for name in row.others()]
     spectral = {name for row in kinds for name in row.spectral}
-    names += [name for ring in more for name in variable_names(ring) if name not in spectral]
+    in_columns = {stem(first) for row in kinds for first, *_ in row.column}
+    if both := sorted(in_columns.intersection(map(stem, spectral))):
+        raise ValueError(
+            f"{both[0]} is the spectral_parameter of one model and the column_parameter of "
+            "another; rename it in one of them"
+        )
+    taken = spectral | {"z1", "z2"}
+    names += [name for ring in more for name in variable_names(ring) if name not in taken]
     return common_ring([row.ring for row in kinds] + more, names)
 
 
@@ -85,6 +95,11 @@ def read_parameters(weights: Iterable[Any], spectral: Any, column: Any) -> Param
         )
     rings = [ring for _, ring in in_rows + in_columns]
     rings += dict.fromkeys(weight.parent() for weight in weights)
+    for ring in rings:
+        if hidden := sorted(set(placed).intersection(constant_names(ring))):
+            raise TypeError(
+                f"weights must be polynomials or fractions in {hidden[0]}, not elements of {ring}"
+            )
     others = [name for ring in rings for name in variable_names(ring) if stem(name) not in stems]
     return Parameters(
         common_ring(rings, placed + others),
@@ -104,6 +119,9 @@ def _variables(given: Any, argument: str) -> list[tuple[str, Any]]:
         except TypeError:
             ring = None
         if ring is None or str(x) not in variable_names(ring):
-            raise TypeError(f"{argument} must be a variable, such as z in R.<z> = QQ[], not {x!r}")
+            given_as = repr(x) if ring is None else f"{x!r} in {ring}"
+            raise TypeError(
+                f"{argument} must be a variable, such as z in R.<z> = QQ[], not {given_as}"
+            )
         found.append((str(x), ring))
     return found

@@ -15,7 +15,6 @@ from ..drawing.layout import Layout, Spin
 from ..support.arguments import sequence
 from ..support.report import Failure
 from .columns import Table, read_spin
-from .parameters import grid_ring
 from .picture_layouts import Looks, is_ice
 from .r_matrices import read_r_matrices
 from .yang_baxter import BOUNDARY, placed_table, require_equations, sides
@@ -35,20 +34,17 @@ def rtt(model: Any, boundary: Any, column: Any, R: Any, other: Any, paths: Any) 
         column = boundary.case.get("column")
     engine = model.vertex_model() if is_ice(model) else model
     models, period = engine._two_rows(other)
-    if R is not None:
-        tables = read_r_matrices(R, period)
-    elif is_ice(model) and other is None:
-        tables = [model.r_table(label) for label in model.columns()]
-    else:
-        raise ValueError("R must be given: the R-matrix whose equation is to be drawn")
+    if R is None:
+        if not is_ice(model) or other is not None:
+            raise ValueError("R must be given: the R-matrix whose equation is to be drawn")
+        R = [model.r_table(label) for label in model.columns()]
+    ring, tables = read_r_matrices(R, models, period)
     if is_ice(model):
         j = model._position(column)
     else:
         j = read_spin(column or 0, range(len(tables)), "column")
-    rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
-    ring = grid_ring((m._parameters for m in models), len(tables), rings)
     require_equations(1, len(tables[j]), engine._column(j).entropy)
-    left, right = (placed_table(tables[k % len(tables)], ring, ()) for k in (j, j + 1))
+    left, right = tables[j], tables[(j + 1) % len(tables)]
     first, second = (
         placed_table(
             m._column(j).table(m.horizontal_spins()),
@@ -64,7 +60,7 @@ def rtt(model: Any, boundary: Any, column: Any, R: Any, other: Any, paths: Any) 
         return engine._column(j).read_vertical(spin, name)
 
     readers = [models[0]._read_horizontal, models[1]._read_horizontal, vertical]
-    looks, label = Looks(model, paths), model.columns()[j % engine.period()]
+    looks, label = Looks([model, models[1]], paths), model.columns()[j % engine.period()]
     return _states(
         equations.RTT,
         (left, first, second, right),
@@ -78,7 +74,7 @@ def rrr(R: Any, boundary: Any, paths: Any) -> Layout:
     if boundary is None:
         return _bare(equations.RRR)
     R._require_one_kind_of_line()
-    spins, looks = R._spins[0], Looks(None, paths)
+    spins, looks = R._spins[0], Looks([R], paths)
     require_equations(1, len(R), log2(1 + len(spins)))
     _, (R12, R13, R23) = R._on_lines((1, 2), (1, 3), (2, 3), lines=3)
     return _states(

@@ -14,7 +14,7 @@ from ..drawing.layout import Layout, Spin
 from ..drawing.pens import Pen
 from ..drawing.picture import require_size
 from ..support.arguments import integer, sequence
-from .columns import read_spin
+from .columns import has_spin, read_spin, spin_sequence
 from .spins import Color, Scolor
 
 #: Of a grid with more columns than the first, so many are drawn at each end.
@@ -31,14 +31,27 @@ def is_ice(model: Any) -> bool:
     return hasattr(model, "paths")
 
 
-class Looks:
-    """How the spins of a model look; ``paths`` lists a user's spins to draw as colored lines."""
+def _has_spin(owner: Any, spin: Any) -> bool:
+    """Return whether some edge of a vertex model or an R-matrix can have this spin."""
+    if isinstance(owner, dict):
+        return any(spin in key for key in owner)
+    vertical = (has_spin(owner._column(j), spin) for j in owner.columns())
+    return spin in owner.horizontal_spins() or any(vertical)
 
-    def __init__(self, model: Any, paths: Any) -> None:
-        if paths is not None and is_ice(model):
+
+class Looks:
+    """How the spins of the models, or the R-matrix, in a picture look.
+
+    ``paths`` lists a user's spins to draw as colored lines.
+    """
+
+    def __init__(self, owners: Sequence[Any], paths: Any) -> None:
+        self._model = owners[0]
+        if paths is not None and is_ice(self._model):
             raise ValueError("paths is for models of your own; ice knows its paths")
-        given = sequence(list(paths) if isinstance(paths, str) else paths or (), "paths")
-        self._model = model
+        given = () if paths is None else spin_sequence(paths, "paths")
+        if given and not any(_has_spin(owner, spin) for owner in owners for spin in given):
+            raise ValueError(f"paths must be a list of the model's spins, not {paths!r}")
         self._pens = {spin: Pen("color", k) for k, spin in enumerate(given, start=1)}
 
     def horizontal(self, spin: Any) -> Spin:
@@ -141,7 +154,7 @@ def grid(
     """Return the layout of a system's grid with these spins, and these weights at its vertices."""
     shown = _shown_columns(system.ncols(), columns)
     require_size(len(shown) * system.nrows(), "vertices", "choose some with columns=range(a, b)")
-    looks, labels, note = Looks(system.model(), paths), system.column_labels(), cache(formula)
+    looks, labels, note = Looks(system.row_models(), paths), system.column_labels(), cache(formula)
 
     def across(j: int) -> list[Spin | None]:
         return [None if row[j] is _UNKNOWN else looks.horizontal(row[j]) for row in horizontal]
@@ -181,7 +194,7 @@ def weight_table(model: Any, column: Any, paths: Any) -> Layout:
     remedy = "take a model with fewer spins, or one that is not fused"
     spins = max(len(model.horizontal_spins()), 1 << round(engine._column(j).entropy))
     require_size(spins // 2, "weights", remedy)
-    label, looks, table = model.columns()[j], Looks(model, paths), engine.weight_table(j)
+    label, looks, table = model.columns()[j], Looks([model], paths), engine.weight_table(j)
     require_size(len(table), "weights", remedy)
     entries = [(looks.vertex(label, key), formula(weight)) for key, weight in table.items()]
     return diagrams.vertex_table(entries, _vertex_name(model, label))
@@ -201,5 +214,5 @@ def _vertex_name(model: Any, column: Any) -> Label | None:
 def r_table(table: Any, paths: Any) -> Layout:
     """Return the layout of the weights of an R-matrix."""
     require_size(len(table), "weights", "print the table as text")
-    looks = Looks(None, paths)
+    looks = Looks([table], paths)
     return diagrams.crossing_table((looks.crossing(key), formula(w)) for key, w in table.items())

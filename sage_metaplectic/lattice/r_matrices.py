@@ -6,11 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import log2
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
+from sage.structure.sage_object import SageObject
 
 from ..support.arguments import sequence
 from ..support.persistence import Saved, restores, saved_as
@@ -18,12 +20,16 @@ from ..support.report import Failure, Report
 from . import yang_baxter
 from .columns import Table, read_spin
 from .lines import Spin, Spins
+from .parameters import grid_ring, stem
 from .pictures import RMatrixPictures
-from .tables import CROSSING_EDGES, read_table, table_text
-from .weight_rings import ring_of_weights, to_sage
+from .tables import CROSSING_EDGES, moved_table, read_table, table_text
+from .weight_rings import ring_of_weights, to_sage, variable_names
+
+if TYPE_CHECKING:
+    from .vertex_model import VertexModel
 
 
-class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any]):
+class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
     """The weights of an R-vertex: a dictionary ``{(sw, nw, ne, se): weight}``.
 
     The line from sw to ne has the spectral parameter z1, and the line from nw to se has z2.
@@ -74,6 +80,8 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any]):
         """Return a ring for some lines, and the weights at the crossing of each pair of them."""
         table = read_table(self, "R", CROSSING_EDGES)
         names = [f"{z}{k + 1}" for z in self._parameters for k in range(lines)]
+        if names:
+            self._require_parameters(variable_names(ring_of_weights(table.values())))
         ring = ring_of_weights(table.values(), names)
         renamings = (
             [
@@ -84,6 +92,16 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any]):
             for pair in pairs
         )
         return ring, [yang_baxter.placed_table(table, ring, names) for names in renamings]
+
+    def _require_parameters(self, variables: Sequence[str]) -> None:
+        """Refuse weights in x1 and x2, say, if z1 and z2 are the ones that would be moved."""
+        pairs = [x for x in map(stem, variables) if {f"{x}1", f"{x}2"} <= set(variables)]
+        if pairs and set(self._parameters).isdisjoint(map(stem, variables)):
+            x, z = pairs[0], self._parameters[0]
+            raise ValueError(
+                f"R is written in {x}1 and {x}2, and not in {z}1 and {z}2: use "
+                f"RMatrix(weights, parameters={x!r}), or parameters=[] if they are constants"
+            )
 
     def matrix(self) -> LabelledMatrix:
         """Return the sparse matrix whose rows are the pairs (sw, nw) and columns (ne, se).
@@ -274,13 +292,30 @@ def _restore_r_matrix(entries: Iterable[Any], spins: Any, parameters: Any) -> RM
     return RMatrix(dict(entries), spins, parameters)
 
 
-def read_r_matrices(R: Any, period: int) -> list[Table]:
-    """Return the tables along a cycle of columns, from one R-matrix or a list of them."""
+def read_r_matrices(R: Any, models: Sequence[VertexModel], period: int) -> tuple[Any, list[Table]]:
+    """Return a ring for two rows, and in it the R-matrices that a user gave for their cycle."""
     given = list(R) if isinstance(R, list | tuple) else [R] * period
     if not given or len(given) % period:
         raise ValueError(
             f"R must be one table, or a list of one for each of the {period} columns of the "
             f"cycle, not a list of {len(given)}"
         )
-    tables = (x.r_table() if isinstance(x, LabelledMatrix) else x for x in given)
-    return [read_table(table, "R", CROSSING_EDGES) for table in tables]
+    if any(isinstance(x, Matrix) and not isinstance(x, LabelledMatrix) for x in given):
+        raise TypeError(
+            "R is a matrix whose rows have no spins as labels; "
+            "give a dictionary {(sw, nw, ne, se): weight}"
+        )
+    tables = [
+        read_table(x.r_table() if isinstance(x, LabelledMatrix) else x, "R", CROSSING_EDGES)
+        for x in given
+    ]
+    for table in tables:
+        require_spins(table, [model.horizontal_spins() for model in models], "R")
+    rows = [model._parameters for model in models]
+    rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
+    ring = grid_ring(rows, len(tables), rings)
+    if names := [new for i, row in enumerate(rows) for _, new in row.in_row(i)]:
+        advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
+    else:
+        advice = "give the model its spectral parameter, as in VertexModel(weights, z)"
+    return ring, [moved_table(table, ring, "R", advice) for table in tables]

@@ -9,13 +9,12 @@ exactly. When the solutions then pass the checker, the bound is met, and they ar
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product
 from random import Random
 from typing import TYPE_CHECKING, Any
 
-from sage.arith.functions import lcm
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
@@ -59,7 +58,7 @@ def solve(models: Sequence[VertexModel], period: int) -> list[list[RMatrix]]:
         solutions = []
         for vector in basis:
             weights: list[dict[Spins, Any]] = [{} for _ in range(period)]
-            for k, weight in _primitive(vector).items():
+            for k, weight in _primitive(vector, polynomials).items():
                 weights[unknowns[k][0]][unknowns[k][1]] = rename(weight, result_ring, {})
             solutions.append([RMatrix(*pair, stems) for pair in zip(weights, spins, strict=True)])
         if not any(models[0].check_yang_baxter(R, models[1]).failures for R in solutions):
@@ -81,15 +80,34 @@ def _polynomial_ring(ring: Any) -> Any:
     if not constants(sage_ring).is_integral_domain():
         raise TypeError(f"to solve for R, the weights must lie in a domain, and not in {ring}")
     names, field = variable_names(sage_ring) or ("z",), constants(sage_ring).fraction_field()
-    # Over QQ, Sage's fractions keep common constant factors, which grow at each step.
-    return PolynomialRing(ZZ if field is QQ else field, names, len(names))
+    if field.is_prime_field():
+        # Over QQ, Sage's fractions keep common constant factors, which grow at each step.
+        field = ZZ if field is QQ else GF(field.characteristic())
+    polynomials = PolynomialRing(field, names, len(names))
+    x = sum(polynomials.gens())
+    try:
+        (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
+    except (NotImplementedError, TypeError):
+        raise TypeError(
+            f"to solve for R, Sage needs the gcd of polynomials, and has none over {field}; "
+            "write the weights over a number field, or modulo a prime below 2^29"
+        ) from None
+    return polynomials
+
+
+def _common_denominator(fractions: Iterable[Any], polynomials: Any) -> Any:
+    """Return the least common denominator. Over some fields Sage has a gcd, but no lcm."""
+    common = polynomials.one()
+    for denominator in dict.fromkeys(x.denominator() for x in fractions):
+        common *= denominator // denominator.gcd(common)
+    return common
 
 
 def _cleared(table: Table, polynomials: Any) -> Table:
     """Return a multiple of a table that has no denominators. It has the same R-matrices."""
     field = polynomials.fraction_field()
     fractions = {w: rename(to_sage(w), field, {}) for w in dict.fromkeys(table.values())}
-    denominator = lcm([w.denominator() for w in fractions.values()])
+    denominator = _common_denominator(fractions.values(), polynomials)
     return {key: polynomials(fractions[w] * denominator) for key, w in table.items()}
 
 
@@ -150,11 +168,11 @@ def _candidates(equations: Sequence[Form], size: int, polynomials: Any) -> Itera
     yield exact_kernel(equations, set(range(size)))
 
 
-def _primitive(vector: Form) -> Form:
+def _primitive(vector: Form, polynomials: Any) -> Form:
     """Return the multiple of a vector whose entries are polynomials with no common factor."""
     keys = sorted(vector)
-    denominator = lcm([vector[k].denominator() for k in keys])
-    entries = [denominator.parent()(vector[k] * denominator) for k in keys]
+    denominator = _common_denominator(vector.values(), polynomials)
+    entries = [polynomials(vector[k] * denominator) for k in keys]
     factor = gcd(entries)
     entries = [entry // factor for entry in entries]
     _, leading = max(entries[0].monomial_coefficients().items(), key=lambda term: tuple(term[0]))

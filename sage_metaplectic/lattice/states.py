@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.misc.misc_c import prod
 from sage.structure.element import Element
 
 from ..support.persistence import Saved, restores, saved_as
 from .lines import Spins
 from .pictures import StatePictures
+from .weight_rings import product_of_rows
 
 #: A state with more rows or columns than this prints as one line of text.
 _LARGEST_PICTURE = 40
@@ -75,7 +75,7 @@ class State(StatePictures, Element):
             sage: S.ground_state().weight()
             v*z1^3*z2^2
         """
-        return prod([weight for row in self.vertex_weights() for weight in row])
+        return product_of_rows(self.vertex_weights())
 
     def _key(self) -> tuple[Any, ...]:
         """Return what makes two states equal."""

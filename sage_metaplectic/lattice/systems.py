@@ -2,35 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import cache, cached_property
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
-from sage.categories.sets_cat import EmptySetError
-from sage.misc.misc_c import prod
-from sage.rings.integer_ring import ZZ
-from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..support.arguments import choice, integer, sequence
+from ..support.arguments import choice, sequence
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
-from .columns import Column
+from .columns import Column, spin_sequence
 from .lines import Spins
 from .parameters import Renaming, grid_ring
 from .pictures import SystemPictures
+from .state_sets import StateSet
 from .states import State
 from .train import TrainArgument
 from .transfer import Grid, Transfer, transfer
-from .weight_rings import rename
+from .weight_rings import product_of_rows, rename
 
 if TYPE_CHECKING:
     from .vertex_model import VertexModel
 
 SIDES = ("top", "right", "bottom", "left")
-_INSTEAD_OF_A_LIST = "Use cardinality(), random_element() or a loop over the system"
 
 Rows = tuple[tuple[Any, ...], ...]
 
@@ -40,7 +34,7 @@ def require_grid(nrows: int, ncols: int, remedy: str) -> None:
     require_memory(1500 * nrows * ncols, f"a grid of {nrows} rows and {ncols} columns", remedy)
 
 
-class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
+class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
     """The states of a grid with a given boundary, as a finite enumerated set.
 
     A model's method ``system`` makes one. Counting, sampling and the partition function go by
@@ -59,7 +53,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
     Element = State
 
     def __init__(self, models: tuple[Any, ...], ncols: int, *sides: Spins | None) -> None:
-        Parent.__init__(self, category=FiniteEnumeratedSets())
+        StateSet.__init__(self)
         self._models, self._ncols = models, ncols
         self._boundary = dict(zip(SIDES, sides, strict=True))
 
@@ -241,121 +235,9 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
             return self._partition_functions(by_left=False).get((), zero)
         self._require_states(self._graph.count(), 'Use algorithm="transfer"')
         weights = self._weigher()
-        return sum((prod(map(prod, weights(*filling))) for filling in self._graph), zero)
+        return sum((product_of_rows(weights(*filling)) for filling in self._graph), zero)
 
-    # The set of states
-
-    def cardinality(self) -> Any:
-        """Return the number of states, without listing them.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: TokuyamaIce(10).system(range(10)).cardinality()
-            129534272700
-        """
-        return ZZ(self._graph.count())
-
-    def is_empty(self) -> bool:
-        """Return whether the system has no state.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticIce(2, 3).system((1, 0), theta=(2, 2)).is_empty()
-            True
-        """
-        return not self._graph.count()
-
-    def __iter__(self) -> Iterator[State]:
-        return (self.element_class(self, *filling) for filling in self._graph)
-
-    def _require_states(self, count: int, remedy: str = _INSTEAD_OF_A_LIST) -> int:
-        """Return ``count``, and refuse if a list of so many states would not fit."""
-        size = 200 + (self.nrows() + 1) * (120 + 16 * self._ncols)
-        shown = count if count < 10**30 else ZZ(count).n(digits=3)
-        require_memory(count * size, f"a list of {shown} states", remedy)
-        return count
-
-    def __len__(self) -> int:
-        # ``list(S)`` asks for the length first, so this is the place to refuse it.
-        return self._require_states(self._graph.count())
-
-    def _tuple_from_iterator(self) -> tuple[State, ...]:
-        """Return all states, for ``list()`` and ``tuple()``; unlike Sage's, it keeps no copy."""
-        return tuple(islice(self, len(self)))
-
-    def unrank(self, rank: Any) -> State:
-        """Return the state that iteration gives after ``rank`` others; ``S[rank]`` does the same.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: S = TokuyamaIce(10).system(range(10))
-            sage: S.unrank(10^11) in S
-            True
-        """
-        rank, count = integer(rank, "rank"), self._graph.count()
-        if not -count <= rank < count:
-            raise IndexError(f"rank must be less than the number of states, {count}, not {rank}")
-        return self.element_class(self, *self._graph.unrank(rank % count))
-
-    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> list[State]:
-        """Return the states whose ranks are in a range; ``S[start:stop:step]`` does the same.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: len(TokuyamaIce(10).system(range(10))[10^11 : 10^11 + 3])
-            3
-        """
-        ranks = range(self._graph.count())[start:stop:step]
-        self._require_states(max(0, -((ranks.start - ranks.stop) // ranks.step)))
-        return [self.unrank(rank) for rank in ranks]
-
-    def rank(self, state: Any) -> Any:
-        """Return the number of states that iteration gives before this one.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: S = TokuyamaIce(10).system(range(10))
-            sage: S.rank(S[10^11])
-            100000000000
-        """
-        if state not in self:
-            raise ValueError(f"state must be a state of the {self}")
-        return ZZ(self._graph.rank((state.horizontal_spins(), state.vertical_spins())))
-
-    def last(self) -> State:
-        """Return the state that iteration gives last.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: S = TokuyamaIce(3).system((2, 1, 0))
-            sage: S.last() == list(S)[-1]
-            True
-        """
-        return self.unrank(self._count_if_any() - 1)
-
-    def _count_if_any(self) -> Any:
-        """Return the number of states, of which there must be one."""
-        if self.is_empty():
-            raise EmptySetError(f"the {self} has no state")
-        return self.cardinality()
-
-    def random_element(self) -> State:
-        """Return a state at random, each with the same probability.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: S = TokuyamaIce(10).system(range(10))
-            sage: S.random_element() in S
-            True
-        """
-        return self.unrank(ZZ.random_element(self._count_if_any()))
+    # Membership
 
     def _wrong_side(self, horizontal: Rows, vertical: Rows) -> str | None:
         """Return a side on which these spins differ from the boundary."""
@@ -391,7 +273,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
         horizontal = tuple(
             tuple(
                 model._read_horizontal(spin, "each horizontal spin")
-                for spin in sequence(row, "each row of horizontal", self._ncols + 1)
+                for spin in spin_sequence(row, "each row of horizontal", self._ncols + 1)
             )
             for model, row in rows
         )
@@ -401,7 +283,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, Parent):
         vertical = tuple(
             tuple(
                 model._column(j).read_vertical(spin, "each vertical spin")
-                for j, spin in enumerate(sequence(row, "each row of vertical", self._ncols))
+                for j, spin in enumerate(spin_sequence(row, "each row of vertical", self._ncols))
             )
             for model, row in rows
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import lcm
 from typing import Any
 
 from ..support.arguments import integer
@@ -31,14 +30,13 @@ def train_case(system: Any, R: Any, i: int) -> tuple[dict[str, Any], Any, Any]:
         raise ValueError("the train argument needs a system whose left and right sides are fixed")
     models, ncols = system._vertex_models(), system.ncols()
     upper, lower = models[i - 1 : i + 1]
-    tables = read_r_matrices(R, lcm(upper.period(), lower.period()))
+    r_ring, tables = read_r_matrices(R, *upper._two_rows(lower))
     first, last = tables[0], tables[ncols % len(tables)]
 
     stems = {stem(name) for model in (upper, lower) for name in model._parameters.spectral}
     onto_rows = {f"{z}{k + 1}": f"{z}{i + k}" for z in stems for k in (0, 1)}
     exchange = {f"{z}{i + k}": f"{z}{i + 1 - k}" for z in stems for k in (0, 1)}
-    more = {weight.parent() for table in tables for weight in table.values()}
-    ring = grid_ring((model._parameters for model in models), ncols, more)
+    ring = grid_ring((model._parameters for model in models), ncols, [r_ring])
     ring = common_ring([ring], [*variable_names(ring), *sorted(exchange)])
 
     def partition_function(rows: Any, left: Any, right: Any, renaming: dict[str, str]) -> Any:

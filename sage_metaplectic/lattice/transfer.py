@@ -16,7 +16,7 @@ from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ..support.limits import require_memory
+from ..support.limits import memory_budget, require_memory
 from .columns import Column, counting_lines, weighted_lines
 from .lines import Line, Spin, Spins
 from .parameters import Renaming
@@ -219,19 +219,17 @@ class Transfer:
         values: _Values = {(n, ()): ring.one() for n in self._layers[0]}
         sizes = [1]
         for line in map(lines.__getitem__, sites):
-            values, size = _apply(line, values, sizes[-1], ring, by_left and self._by_rows)
+            summands = _summands(line, values, by_left and self._by_rows)
+            values, size = _sums(ring, summands, sizes, len(sites))
             sizes.append(size)
-            require_memory(_extrapolated(sizes, len(sites)), _VALUES, _REMEDY)
         terms = defaultdict(list)
         for (node, exits), value in values.items():
             terms[node.spins if by_left and not self._by_rows else exits].append(value)
         return {left: sum(parts[1:], parts[0]) for left, parts in terms.items()}
 
 
-def _apply(
-    line: Line, values: _Values, held: int, ring: Any, record_exits: bool
-) -> tuple[_Values, int]:
-    """Carry values that take ``held`` bytes across a line; return the new ones and their bytes."""
+def _summands(line: Line, values: _Values, record_exits: bool) -> _Values:
+    """Return, for each value after a line, the pairs of a value before it and a weight."""
     by_node = defaultdict(list)
     for (node, exits), value in values.items():
         by_node[node].append((exits, value))
@@ -241,11 +239,20 @@ def _apply(
             weight = line.compute_totals(node.spins, entry, target.spins)[exit]
             for exits, value in sums:
                 terms[target, (*exits, exit) if record_exits else ()].append((value, weight))
+    return terms
+
+
+def _sums(ring: Any, summands: _Values, sizes: Sequence[int], lines: int) -> tuple[_Values, int]:
+    """Return the values after a line and their bytes; ``sizes`` has those of the earlier lines."""
     results, size = {}, 0
-    for key, pairs in terms.items():
+    for key, pairs in summands.items():
         results[key] = linear_combination(ring, pairs)
         size += memory_use(results[key]) + _BYTES_PER_EDGE * len(pairs)
-        require_memory(held + size, _VALUES, _REMEDY)
+        require_memory(sizes[-1] + size, _VALUES, _REMEDY)
+        if size >= _LARGE and _extrapolated([*sizes, size], lines) > memory_budget():
+            # This part of the line shows it already; the message should tell of the whole.
+            whole = size * len(summands) // len(results)
+            require_memory(_extrapolated([*sizes, whole], lines), _VALUES, _REMEDY)
     return results, size
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import gcd, lcm
 from typing import Any
 
@@ -13,11 +14,20 @@ from ..support.arguments import integer, sequence
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
 from ..support.report import Report
-from .columns import Column, FusedColumn, Table, TableColumn, listed, read_spin
+from .columns import (
+    Column,
+    FusedColumn,
+    Table,
+    TableColumn,
+    can_stack,
+    listed,
+    read_spin,
+    spin_sequence,
+)
 from .lines import Spin, Spins
 from .parameters import Parameters, grid_ring, read_parameters
 from .pictures import ModelPictures
-from .r_matrices import RMatrix, read_r_matrices, require_spins
+from .r_matrices import RMatrix, read_r_matrices
 from .solver import solve
 from .systems import System, require_grid
 from .tables import VERTEX_EDGES, moved_table, read_table
@@ -247,13 +257,18 @@ class VertexModel(ModelPictures, SageObject):
             218348
         """
         top, right, bottom, left = (
-            side if side is None else sequence(list(side) if isinstance(side, str) else side, name)
+            side if side is None else spin_sequence(side, name)
             for name, side in {"top": top, "right": right, "bottom": bottom, "left": left}.items()
         )
-        if isinstance(rows, list | tuple):
+        if isinstance(rows, Iterable):
+            rows = sequence(rows, "rows")
             for i, model in enumerate(rows):
                 if not isinstance(model, VertexModel):
                     raise TypeError(f"rows[{i}] {_MUST_BE_A_MODEL}, not {model!r}")
+            for i, pair in enumerate(pairwise(rows)):
+                _require_stack(*pair, f"rows[{i}] and rows[{i + 1}]")
+        elif isinstance(rows, VertexModel):
+            raise TypeError("rows must be a number, or a list of models such as [M, N, M]")
         nrows = _extent(rows=rows, left=left, right=right)
         ncols = _extent(columns=columns, top=top, bottom=bottom)
         require_grid(nrows, ncols, "Choose fewer rows or columns")
@@ -283,6 +298,7 @@ class VertexModel(ModelPictures, SageObject):
             other = self
         if not isinstance(other, VertexModel):
             raise TypeError(f"other {_MUST_BE_A_MODEL}, not {other!r}")
+        _require_stack(self, other, "this model and other")
         return (self, other), lcm(self._period, other._period)
 
     def check_yang_baxter(self, R: Any, other: Any = None) -> Report:
@@ -306,13 +322,7 @@ class VertexModel(ModelPictures, SageObject):
             False
         """
         models, period = self._two_rows(other)
-        tables = read_r_matrices(R, period)
-        for table in tables:
-            require_spins(table, [model.horizontal_spins() for model in models], "R")
-        rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
-        ring = grid_ring((model._parameters for model in models), len(tables), rings)
-        advice = "write R in the spectral parameters of rows 1 and 2, such as z1 and z2"
-        tables = [moved_table(table, ring, "R", advice) for table in tables]
+        ring, tables = read_r_matrices(R, models, period)
         return check_rtt(models, ring, tables, range(len(tables)))
 
     def solve_yang_baxter(self, other: Any = None) -> list[RMatrix] | list[list[RMatrix]]:
@@ -356,6 +366,16 @@ class _FusedModel(VertexModel):
         period = model.period() // gcd(model.period(), k)
         recipe = ("FusedVertexModel", model, k)
         self._define(recipe, parameters, model.horizontal_spins(), period, new_column)
+
+
+def _require_stack(upper: VertexModel, lower: VertexModel, names: str) -> None:
+    """Refuse two rows whose vertical edges cannot be joined."""
+    a, b = upper._column(0), lower._column(0)
+    if a is not b and not can_stack(a, b):
+        raise ValueError(
+            f"{names} must have the same vertical spins, but one has {a.example_spin()!r} "
+            f"and the other {b.example_spin()!r}; name and fuse them alike"
+        )
 
 
 def _extent(**given: Any) -> int:

@@ -8,27 +8,35 @@ This module is the only one in the engine that tells the two apart.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
+from functools import reduce
 from math import prod
+from operator import add
 from typing import Any, NamedTuple
 
 from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.cc import CC
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing,
+    LaurentPolynomialRing_mpair,
+)
 from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, Expression, coercion_model
+from sage.structure.element import Element, Expression, InfinityElement, coercion_model
 
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.fraction_field import GaussFractionField
+from ..support.limits import memory_budget, require_memory
 
 _FRACTION_FIELDS = (FractionField_generic, GaussFractionField)
 _POLYNOMIAL_RINGS = (
@@ -73,6 +81,15 @@ def variable_names(ring: Any) -> tuple[str, ...]:
     return _shape(ring).names
 
 
+def constant_names(ring: Any) -> tuple[str, ...]:
+    """Return the names that cannot be changed, such as the variable of a power series."""
+    base = constants(ring)
+    try:
+        return tuple(name for name in base.variable_names() if name in map(str, base.gens()))
+    except (ValueError, AttributeError):  # It has none.
+        return ()
+
+
 def as_weight(x: Any, name: str) -> Any:
     """Return ``x`` as an element of a Sage ring; a symbolic expression becomes a fraction."""
     element = QQ((x.numerator, x.denominator)) if type(x) is Fraction else py_scalar_to_element(x)
@@ -80,15 +97,18 @@ def as_weight(x: Any, name: str) -> Any:
         return _from_expression(element, name)
     if not (isinstance(element, Element) and element.parent() in CommutativeRings()):
         raise TypeError(f"{name} must be a number, a polynomial or a fraction, not {x!r}")
+    is_float = not element.parent().is_exact()
+    if isinstance(element, InfinityElement) or (is_float and element - element != 0):
+        raise ValueError(f"{name} must be finite, not {x!r}")
     return element
 
 
 def _from_expression(x: Any, name: str) -> Any:
     """Return a symbolic expression as a polynomial, or else as a fraction of two."""
     if x.is_numeric():
-        return x.pyobject()
+        return as_weight(x.pyobject(), name)
     names = [str(variable) for variable in x.variables()]
-    for field in (QQ, QQbar):
+    for field in (QQ, QQbar) if x.is_exact() else (RR, CC):
         ring = PolynomialRing(field, names, len(names)) if names else field
         try:
             numerator, denominator = map(ring, x.numerator_denominator())
@@ -174,10 +194,49 @@ def linear_combination(ring: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
     """Return the sum of ``f * a`` over the pairs ``(f, a)``; ``a`` should be the smaller."""
     if isinstance(ring, GaussLaurentRing):
         return ring.linear_combination(pairs)
-    terms = [f * a for f, a in pairs]
-    while len(terms) > 1:  # In pairs: a running total would be copied once for each term.
-        terms = [sum(terms[k + 1 : k + 2], terms[k]) for k in range(0, len(terms), 2)]
-    return terms[0] if terms else ring.zero()
+    return _in_pairs(add, [multiply(f, a) for f, a in pairs]) if pairs else ring.zero()
+
+
+def product_of_rows(rows: Iterable[Iterable[Any]]) -> Any:
+    """Return the product of the weights of a grid."""
+    return _in_pairs(multiply, [weight for row in rows for weight in row])
+
+
+def _in_pairs(operation: Callable[[Any, Any], Any], items: list[Any]) -> Any:
+    """Combine items in pairs, since a running total would be copied once for each of them."""
+    while len(items) > 1:
+        items = [reduce(operation, items[k : k + 2]) for k in range(0, len(items), 2)]
+    return items[0]
+
+
+def multiply(a: Any, b: Any) -> Any:
+    """Return a product of weights, if it fits: a row with column parameters can have 2^n terms."""
+    _require_product(a, b)
+    return a * b
+
+
+def _require_product(a: Any, b: Any) -> None:
+    """Refuse a product in one of Sage's rings that may have too many terms."""
+    ring = a.parent()
+    if isinstance(ring, FractionField_generic):
+        _require_product(a.numerator(), b.numerator())
+        _require_product(a.denominator(), b.denominator())
+    elif isinstance(ring, LaurentPolynomialRing_mpair):
+        _require_product(a.monomial_reduction()[0], b.monomial_reduction()[0])
+    elif isinstance(ring, MPolynomialRing_base):
+        terms = int(a.number_of_terms()) * int(b.number_of_terms())
+        if terms * _bytes_per_term(ring) > memory_budget():
+            box = prod(int(d + e + 1) for d, e in zip(a.degrees(), b.degrees(), strict=True))
+            require_memory(
+                min(terms, box) * _bytes_per_term(ring),
+                "a product of Boltzmann weights",
+                "Choose a smaller system, or give some parameters a value",
+            )
+
+
+def _bytes_per_term(ring: Any) -> int:
+    """Return an estimate of the memory that a term takes in one of Sage's polynomial rings."""
+    return 32 + 2 * int(ring.ngens())
 
 
 def memory_use(x: Any) -> int:
@@ -188,7 +247,7 @@ def memory_use(x: Any) -> int:
     if isinstance(ring, GaussLaurentRing):
         return 200 + 16 * int(x.number_of_terms(expanded=True))
     if isinstance(ring, _POLYNOMIAL_RINGS):
-        return 100 + (32 + 2 * ring.ngens()) * int(x.number_of_terms())
+        return 100 + _bytes_per_term(ring) * int(x.number_of_terms())
     return 100
 
 

@@ -6,7 +6,15 @@ import sys
 from itertools import count
 
 import pytest
-from sage.all import QQ, AlternatingSignMatrices, dumps, loads, polygens
+from sage.all import (
+    QQ,
+    AlternatingSignMatrices,
+    LaurentPolynomialRing,
+    PolynomialRing,
+    dumps,
+    loads,
+    polygens,
+)
 
 from sage_metaplectic import (
     Color,
@@ -64,6 +72,7 @@ HOPELESS = {
     "fused equation": lambda: MetaplecticIwahoriIce(5, 5, "full").check_yang_baxter(),
     "fused solver": lambda: MetaplecticIwahoriIce(5, 5, "full").vertex_model().solve_yang_baxter(),
     "many scolors": lambda: MetaplecticIwahoriIce(2, 1000).check_yang_baxter(),
+    "many columns": lambda: MetaplecticIwahoriIce(200, 10**6).check_yang_baxter(),
     "large R": lambda: MetaplecticIwahoriIce(2, 10**5).r_matrix(),
     "large fusion": lambda: VertexModel({"++++": 1}).fuse(10**12),
     "large grid": lambda: VertexModel({"++++": 1}).system(rows=10**12, columns=1),
@@ -100,6 +109,25 @@ def test_a_hopeless_partition_function_is_refused_long_before_it_fills_the_budge
     assert (
         TokuyamaIce(6).system(range(0, 12, 2)).partition_function().number_of_terms(True) == 442338
     )
+
+
+@pytest.mark.parametrize("kind", ["polynomial", "Laurent", "fraction"])
+def test_a_row_with_too_many_terms_is_refused(budget, kind):
+    ring = (LaurentPolynomialRing if kind == "Laurent" else PolynomialRing)(QQ, "z, y")
+    z, y = (ring.fraction_field() if kind == "fraction" else ring).gens()
+    M = VertexModel({"++++": z + y}, z, y)
+    budget("20 MB")
+    S = M.system(rows=1, columns=24)
+    for call in (S.partition_function, S[0].weight, lambda: S.partition_function("states")):
+        with pytest.raises(MemoryError, match="a product of Boltzmann weights"):
+            call()
+
+
+def test_a_product_whose_terms_merge_is_not_refused(budget):
+    z, _ = polygens(QQ, "z, t")
+    budget("4 MB")
+    Z = VertexModel({"++++": z + 1}, z).system(rows=1, columns=1000).partition_function()
+    assert Z == (Z.parent().gen(0) + 1) ** 1000
 
 
 def interrupted(call, after):

@@ -204,7 +204,7 @@ def test_a_zero_r_matrix_proves_nothing(gamma):
         ([], ValueError, "list of 0"),
         ({"+++": 1}, ValueError, "four spins"),
         ({"++0+": 1}, ValueError, r"ne in the entry .* must be one of '\+', '-'"),
-        ({"++++": polygen(QQ, "z")}, ValueError, "such as z1 and z2"),
+        ({"++++": polygen(QQ, "z")}, ValueError, "of the two rows, z1, z2"),
         ({"++++": RR(1)}, TypeError, "exact weights"),
     ],
 )
