@@ -104,9 +104,8 @@ def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
     return ring(terms)
 
 
-def to_sage(space: Space, f: Plain) -> Any:
-    """Return a polynomial in Sage's Laurent ring on the free generators."""
-    coordinates = FreeCoordinates.complete(space)
+def to_sage(coordinates: FreeCoordinates, f: Plain) -> Any:
+    """Return a polynomial in Sage's Laurent ring on some of the free generators."""
     terms = {coordinates.vector(monomial): c for monomial, c in f.items()}
     return laurent_polynomial(laurent_ring(ZZ, coordinates.names()), terms)
 
@@ -166,6 +165,23 @@ def variable_index(space: Space, name: str) -> tuple[str, int]:
         valid = ["v", *(f"{x}1" + f" to {x}{k}" * (k > 1) for x, k in last.items() if k)]
         raise ValueError(f"there is no variable {name}; the variables are {', '.join(valid)}")
     return (match[1], int(match[2])) if match[1] else ("v", 0)
+
+
+def is_variable(space: Space, name: str) -> bool:
+    """Return whether a variable prints with this name."""
+    try:
+        return bool(variable_index(space, name))
+    except ValueError:
+        return False
+
+
+def scalars_of(ring: Any, space: Space) -> Any:
+    """Return what is left of one of Sage's rings without the variables that have our names."""
+    while isinstance(ring, POLYNOMIAL_RINGS) and all(
+        is_variable(space, name) for name in ring.variable_names()
+    ):
+        ring = ring.base_ring()
+    return ring
 
 
 def parse(text: str, ring: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -15,6 +16,9 @@ from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import conversion, divisibility, printing
 from .specialization import Specializable
+
+#: With more terms, an element is hashed by its size and its first terms.
+_HASHED_TERMS = 2000
 
 
 class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
@@ -80,12 +84,18 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return len(self._terms) > 0
 
     def __hash__(self) -> int:
-        """Hash the leading terms and the size, alike in every ring that holds this element."""
-        leading = self._space.leading(self._terms, 3)
-        terms = {(z if any(z) else (), g, k, c) for (z, g, k), c in leading.items()}
-        if len(terms) <= 1 and not any(z or g or k for z, g, k, _ in terms):
-            return hash(sum(leading.values()))
-        return hash((frozenset(terms), self._space.count_terms(self._terms)))
+        return self._hash_of_quotient(1)
+
+    def _hash_of_quotient(self, denominator: Any) -> int:
+        """Hash ``self / denominator`` as Sage hashes the equal polynomial, unless it is huge."""
+        size = self._space.count_terms(self._terms)
+        if size <= _HASHED_TERMS:
+            terms = self._plain()
+            with suppress(ValueError):  # an exponent is too large for Sage
+                image = conversion.to_sage(conversion.FreeCoordinates.of(self._space, terms), terms)
+                return hash(image if denominator == 1 else image / denominator)
+        leading = self._space.leading(self._terms, 3).items()
+        return hash((frozenset((z if any(z) else (), *m, c) for (z, *m), c in leading), size))
 
     def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
         if op in (op_EQ, op_NE):
@@ -282,7 +292,9 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             v^-1*g2
         """
         if ring is None:
-            return conversion.to_sage(self._space, self._plain())
+            return conversion.to_sage(
+                conversion.FreeCoordinates.complete(self._space), self._plain()
+            )
         return conversion.into_polynomial_ring(self, ring)
 
     def _symbolic_(self, ring: Any) -> Any:

@@ -19,7 +19,7 @@ from sage.rings.qqbar import AlgebraicNumber_base, QQbar
 from sage.structure.element import Expression
 
 from ..kernel import Space, Terms
-from ..kernel.table import Array, Table
+from ..kernel.table import Array, Table, largest
 from ..support.limits import require_memory
 from .integer_sums import integer_sums, objects
 from .parameters import ENCLOSURES, FLOATING_POINT
@@ -46,8 +46,8 @@ def _growth(value: Any) -> float | None:
     return 0 if value in (0, 1, -1) else None
 
 
-def _require_power(value: Any, exponent: int, name: str) -> None:
-    """Refuse a power that cannot fit, on which GMP would abort the process."""
+def _require_power(value: Any, exponent: int, name: str, count: int = 1) -> None:
+    """Refuse ``count`` powers that cannot fit, on which GMP would abort the process."""
     ring = value.parent()
     has_fixed_size = isinstance(ring, FLOATING_POINT + ENCLOSURES + _P_ADIC) or ring in _FINITE
     if has_fixed_size or hasattr(value, "_terms"):  # our own elements guard their powers
@@ -57,7 +57,7 @@ def _require_power(value: Any, exponent: int, name: str) -> None:
         raise ValueError(
             f"{what} is out of reach: its exponent ends at {_SMALL_EXPONENT}. {_REMEDY}."
         )
-    require_memory(int(10**6 * growth) * abs(exponent) // 10**6, what, _REMEDY)
+    require_memory(int(10**6 * growth) * abs(exponent) * count // 10**6, what, _REMEDY)
 
 
 def power(value: Any, exponent: int, name: str) -> Any:
@@ -100,6 +100,8 @@ def _examples(labels: Array) -> Array:
 def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> Array:
     """Multiply by the value to each of the exponents."""
     distinct, positions = numpy.unique(exponents, return_inverse=True)
+    if largest(distinct) > _SMALL_EXPONENT:
+        _require_power(value, largest(distinct), name, len(exponents) // 8 + 1)
     return products * objects([power(value, e, name) for e in distinct.tolist()])[positions]
 
 

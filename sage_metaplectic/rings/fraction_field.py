@@ -69,10 +69,8 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return bool(self._numerator)
 
     def __hash__(self) -> int:
-        if self._denominator.is_one():
-            return hash(self._numerator)
         try:
-            return hash(self._rational_())
+            return self._numerator._hash_of_quotient(self._denominator._integer_())
         except TypeError:
             return hash((self._numerator, self._denominator))
 
@@ -222,10 +220,12 @@ class GaussFractionField(UniqueRepresentation, Parent):
 
     def _coerce_map_from_(self, other: Any) -> bool:
         source = other.ring() if isinstance(other, GaussFractionField) else other
-        return other is QQ or self._ring.has_coerce_map_from(source)
+        return conversion.scalars_of(
+            other, self._ring._space
+        ) is QQ or self._ring.has_coerce_map_from(source)
 
-    def _pushout_(self, other: Any) -> None:
-        self._ring._pushout_(other)
+    def _pushout_(self, other: Any) -> Any:
+        return self._ring._pushout_(other)
 
     def _an_element_(self) -> Any:
         return self._coprime(self._ring.one(), self._ring.an_element())

@@ -181,9 +181,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
 class GaussLaurentRing(GaussPolynomialRing):
     """The Laurent polynomials in ``r`` variables z1, z2, ... over ``GaussSumRing(n)``.
 
-    This is ``G.laurent_ring()`` for a cover, and the ring of the partition functions. Integers
-    and Gauss sums coerce into it. Strings, symbolic expressions and Sage's polynomials convert,
-    by the names of their variables.
+    This is ``G.laurent_ring()`` for a cover, and the ring of the partition functions. Integers,
+    Gauss sums, and Sage's integer polynomials in the variables v, g1, z1 and so on coerce into it.
+    Strings and symbolic expressions convert.
 
     EXAMPLES::
 

@@ -86,18 +86,19 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return self._new({((z + padding)[:rank], g, k): c for (z, g, k), c in terms.items()})
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return ZZ.has_coerce_map_from(other)
+        return ZZ.has_coerce_map_from(conversion.scalars_of(other, self._space))
 
-    def _pushout_(self, other: Any) -> None:
-        """Keep Sage from building a ring with two different variables of one name."""
+    def _pushout_(self, other: Any) -> Any:
+        """Meet rational polynomials in the fraction field, and make no second variable v or z1."""
         if isinstance(other, conversion.POLYNOMIAL_RINGS):
-            for name in other.gens_dict_recursive():
-                try:
-                    conversion.variable_index(self._space, name)
-                except ValueError:
-                    continue
-                if not other.has_coerce_map_from(self):
-                    raise CoercionException(f"convert {name} into {self} first")
+            if self.fraction_field().has_coerce_map_from(other):
+                return self.fraction_field()
+            names = [
+                x for x in other.gens_dict_recursive() if conversion.is_variable(self._space, x)
+            ]
+            if names and not other.has_coerce_map_from(self):
+                raise CoercionException(f"convert {names[0]} into {self} first")
+        return None
 
     def linear_combination(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
         """Return the sum of ``a * f`` over pairs ``(f, a)``, far faster than term by term.

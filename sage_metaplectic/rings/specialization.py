@@ -70,11 +70,18 @@ class Substitution:
         return self._in_sage_ring(f)
 
     def settle(self, value: Any, source: Any) -> Any:
-        """Bring an image back to our own rings, if only z has values and they are rational."""
+        """Drop a square root that an image does not need, or bring it back to our own rings."""
+        if isinstance(value.parent(), PolynomialQuotientRing_generic) and self._adjoins_root():
+            return value if value[1] else value[0]
         if not self.values or self.parameters.values() or not QQ.has_coerce_map_from(self.ring):
             return value
         ring = source if any(x is None for x in self.z) else source.base_ring()
         return into(ring, ring.fraction_field()(value))
+
+    def _adjoins_root(self) -> bool:
+        """Return whether v has a value and its square root g(n/2) has none."""
+        n = self.parameters.n
+        return n % 2 == 0 and "v" in self.values and f"g{n // 2}" not in self.values
 
     def _among_gauss_sums(self, f: Any) -> Any:
         """Substitute values from our own rings, where the other variables stay as they are."""
@@ -115,7 +122,7 @@ class Substitution:
         if self.parameters.v is None:
             f, values = self._with_free_v(f)
         root = f"g{n // 2}"
-        if n % 2 or "v" not in values or root in values:
+        if not self._adjoins_root():
             kept = [name for name in names if name not in values]
             return self._assemble(evaluate(space, f._terms, self.ring, values, kept), kept)
         self._check_name(root)

@@ -292,3 +292,8 @@ def falls(D: RootDatum, letters: Iterable[int], word: Sequence[int]) -> list[boo
         shorter.append(point[i] < 0)
         _reflect_labels(D, i, point)
     return shorter
+
+
+def connected_subsets(D: RootDatum, J: Iterable[int]) -> list[Word]:
+    """Return the connected pieces of a set of nodes."""
+    return [tuple(sorted(piece.nodes)) for piece in components(D._bonds, tuple(J))]

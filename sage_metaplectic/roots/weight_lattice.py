@@ -11,7 +11,6 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.sets.family import Family
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
@@ -160,18 +159,6 @@ class WeightLattice(CombinatorialFreeModule):
         rank = len(self._datum.index_set())
         form, basis = self._datum._coroot_matrix().T.hermite_form(transformation=True)
         return ~form[:rank] * basis[:rank], basis[rank:, ::-1].hermite_form()[:, ::-1]
-
-    def fundamental_weights(self) -> Any:
-        """Return the weights whose labels are 1 at one node and otherwise 0, if there are such.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 2).weight_lattice().fundamental_weights()
-            Finite family {1: (1, 0, 0), 2: (1, 1, 0)}
-        """
-        nodes, name = self._datum.index_set(), "the labels of a fundamental weight"
-        return Family(nodes, lambda i: self._from_labels([int(i == j) for j in nodes], name))
 
     @cached_method
     def rho(self) -> Weight:

@@ -25,7 +25,7 @@ from .plans import Plan, chain
 _WEIGHT_BYTES = 64
 
 #: A face of higher dimension is estimated by one of its own faces, which is hopeless already.
-_DIMENSION = 12
+_DIMENSION = 40
 
 
 @lru_cache(maxsize=1024)
@@ -40,12 +40,13 @@ def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
 
     @cache
     def volume(J: Word) -> float:
-        if not J:
-            return 1.0
+        pieces = coxeter.connected_subsets(datum, J)
+        if len(pieces) != 1:
+            return prod(map(volume, pieces))
         heights = _inverse_cartan(datum, J) @ [labels[i] for i in J]
         facets = [tuple(j for j in J if j != i) for i in J]
         return sum(
-            height * volume(K) * coxeter.order(datum, J) / coxeter.order(datum, K)
+            height * volume(K) * (coxeter.order(datum, J) // coxeter.order(datum, K))
             for height, K in zip(heights.tolist(), facets, strict=True)
         ) / len(J)
 
@@ -60,13 +61,13 @@ def refuse_if_hopeless(
         return  # the kernel counts the output of one step exactly
     datum, summed = plan.datum, plan.stages[0].summed
     J = tuple(sorted(chain(datum, plan.face)[:_DIMENSION]))
-    labels = {i: min(abs(reflections[i].pairing(weight) + 1), 10**18) for i in J}
+    labels = {i: min(abs(reflections[i].pairing(weight) + 1), 10 ** (200 // len(J))) for i in J}
     count = coxeter.order(datum, plan.face) if summed else 1
     diameter = 2 * max(labels.values()) * len(J) * _inverse_cartan(datum, J).max()
     if (diameter + 1) ** len(J) * _WEIGHT_BYTES > memory_budget():
         periods = {i: reflections[i].period for i in J}
         sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}
-        count = max(count, int(_volume(datum, sides)) // prod(periods.values()))
+        count = max(count, int(min(_volume(datum, sides), 1e300)) // prod(periods.values()))
     if count * _WEIGHT_BYTES > memory_budget():
         what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
         require_memory(count * _WEIGHT_BYTES, what, remedy)

@@ -144,7 +144,7 @@ def test_factors_are_the_known_ones():
 def test_rings_do_not_mix_silently():
     two, three = GaussSumRing(2), GaussSumRing(3)
     z, y = GaussLaurentRing(2, 2).gen(), GaussLaurentRing(3, 2).gen()
-    foreign = [three.g(1), y, 1 / (1 - y), ZZ["v"].gen(), QQ["v", "x"].gen()]
+    foreign = [three.g(1), y, 1 / (1 - y), GF(5)["v"].gen(), QQ["v", "x"].gen()]
     for other in foreign:
         for x in (two.v(), z, 1 / (1 - z)):
             for combine in (lambda a, b: a + b, lambda a, b: a * b, lambda a, b: b * a):
@@ -153,6 +153,25 @@ def test_rings_do_not_mix_silently():
     for mix in (lambda: two(three.v()), lambda: z + GaussLaurentRing(2, 3).gen(), lambda: z * 0.5):
         with pytest.raises(TypeError):
             mix()
+
+
+@given(tuples(1))
+def test_sages_polynomials_compare_and_hash_as_ours(elements):
+    (f,) = elements
+    theirs = f.to_sage()
+    assert f == theirs and theirs == f and not theirs != f and theirs - f == 0
+    assert theirs / 6 == f / 6 and theirs / 6 * 6 == f and (f * theirs).parent() is f.parent()
+    assert hash(theirs) == hash(f) and hash(theirs / 6) == hash(f / 6)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_a_partial_substitution_equals_the_polynomial_that_it_prints_as(n):
+    P = GaussLaurentRing(n, 2)
+    (z1, z2), v = P.gens(), P.base_ring().v()
+    f = z1 + (1 - v) * z2 / z1
+    assert f.subs(v=0) == z1 + z2 / z1 != f.subs(v=1) == z1
+    assert f.subs(v=QQ((1, 2))) - z1 == z2 / z1 / 2
+    assert ZZ["v"].gen() * z1 == v * z1 and QQ["v"].gen() * v == v**2
 
 
 def test_conversions_by_name():

@@ -164,6 +164,12 @@ def test_a_power_that_cannot_fit_is_refused():
             f.specialize(v=1, z=[z])
 
 
+def test_many_large_powers_are_refused(budget):
+    budget("1 GB")
+    with pytest.raises(MemoryError, match="finite field"):
+        value_of(1, (200000, 0)).specialize(z=(2, 3), v=5)
+
+
 def test_numbers_from_different_fields_meet_among_the_algebraic_numbers():
     f, i = GaussLaurentRing(3, 1)("g1*g2*z1^2 + z1"), QuadraticField(-1).gen()
     assert f.specialize(residue_field=7, z=[i]) == QQbar(i) - QQ((1, 7))

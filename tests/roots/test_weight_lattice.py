@@ -169,10 +169,3 @@ def test_weights_go_to_sages_ambient_space_with_their_labels(name):
     for i, alpha in L.simple_roots().items():
         labels = [alpha.to_ambient().scalar(coroot) for coroot in space.simple_coroots()]
         assert labels == [space.simple_root(i).scalar(coroot) for coroot in space.simple_coroots()]
-
-
-def test_fundamental_weights_exist_only_in_some_lattices():
-    L = MetaplecticCover("PGL3", 2).weight_lattice()
-    assert sum(L.fundamental_weights()) == L.rho()
-    with pytest.raises(ValueError, match="fundamental weight"):
-        MetaplecticCover("SL3", 2).weight_lattice().fundamental_weights()

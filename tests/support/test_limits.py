@@ -47,6 +47,8 @@ def test_the_session_survives_the_budget_and_the_systems_cap():
         lambda: MetaplecticCover("GL2", 1).spherical_whittaker_function()((10**12, 0)),
         lambda: MetaplecticCover("GL2", 3).whittaker_function([1])((10**100, 0)),
         lambda: MetaplecticCover("GL3", 1).whittaker_function([1, 2])((2 * 10**6, 10**6, 0)),
+        lambda: MetaplecticCover("GL60", 2).whittaker_function(range(60, 0, -1))([0] * 60),
+        lambda: MetaplecticCover("GL3", 2).spherical_whittaker_function()((10**400, 5, 0)),
         lambda: MetaplecticCover("GL30", 1).whittaker_function(range(30, 0, -1))([0] * 30),
     ],
 )
