@@ -19,7 +19,7 @@ class Timing(NamedTuple):
     megabytes: float
 
 
-def timed(call: Callable[[], Any], repeats: int = 9, patience: float = 3) -> Timing:
+def timed(call: Callable[[], Any], repeats: int = 101, patience: float = 3) -> Timing:
     """Time a call up to ``repeats`` times, but start no new call after ``patience`` seconds."""
     times: list[float] = []
     while len(times) < repeats and sum(times) < patience:

@@ -31,6 +31,7 @@ cdef extern from *:
 
     // Which exception is being handled.
     static Failure current_failure(double* bytes) {
+        metaplectic::recycler.release();  // the session may be short of memory
         try {
             throw;
         } catch (const metaplectic::Interrupted&) {

@@ -16,6 +16,8 @@ namespace metaplectic {
 using Word = std::uint64_t;
 using Int = std::int64_t;
 
+constexpr std::size_t HUGE_PAGE = 1 << 21;
+
 struct OverBudget {
     double bytes;
 };
@@ -30,36 +32,54 @@ inline void require_memory(double bytes) {
 
 inline int bit_width(Word x) { return x ? 64 - __builtin_clzll(x) : 0; }
 
-// Freed blocks of middling size, kept for the next step: a fresh page costs more than the
-// arithmetic done on it. The lock is only ever tried, so a forked child cannot hang on it.
+// Freed blocks, kept for the next step: a fresh page costs more than the arithmetic done on it.
+// They take at most an eighth of the budget, and the system may reclaim all but the first 64 MB.
+// The lock is only ever tried, so a forked child cannot hang on it.
 class Recycler {
 public:
 #ifdef __SANITIZE_ADDRESS__
     static bool handles(std::size_t) { return false; }
 #else
-    static bool handles(std::size_t size) { return size >= 1 << 14 && size <= 1 << 24; }
+    static bool handles(std::size_t size) { return size >= 1 << 14 && size <= 1 << 28; }
 #endif
+
+    // Sizes are rounded up to powers of two. Pages that are never touched cost nothing.
+    static std::size_t rounded(std::size_t size) { return std::size_t(1) << bit_width(size - 1); }
 
     void* take(std::size_t size) {
         std::unique_lock<std::mutex> lock(mutex_, std::try_to_lock);
-        void*& head = heads_[bit_width(size)];
-        if (!lock || !head) return nullptr;
+        Shelf& shelf = shelves_[bit_width(size)];
+        if (!lock || !shelf.count) return nullptr;
         held_ -= size;
-        return std::exchange(head, *static_cast<void**>(head));
+        return shelf.blocks[--shelf.count];
     }
 
     bool give(void* data, std::size_t size) {
         std::unique_lock<std::mutex> lock(mutex_, std::try_to_lock);
-        if (!lock || held_ + size > CAPACITY) return false;
+        Shelf& shelf = shelves_[bit_width(size)];
+        if (!lock || shelf.count == Shelf::PLACES || held_ + size > budget / 8) return false;
         held_ += size;
-        *static_cast<void**>(data) = std::exchange(heads_[bit_width(size)], data);
+#ifdef MADV_FREE
+        if (held_ > 1 << 26 && size >= HUGE_PAGE) madvise(data, size, MADV_FREE);
+#endif
+        shelf.blocks[shelf.count++] = data;
         return true;
     }
 
+    void release() {
+        for (int bits = 0; bits < SHELVES - 1; ++bits)
+            while (void* data = take(std::size_t(1) << bits)) std::free(data);
+    }
+
 private:
-    static constexpr std::size_t CAPACITY = std::size_t(96) << 20;
+    static constexpr int SHELVES = 30;
+    struct Shelf {
+        static constexpr int PLACES = 1024;
+        void* blocks[PLACES];
+        int count;
+    };
     std::mutex mutex_;
-    void* heads_[65] = {};
+    Shelf shelves_[SHELVES] = {};
     std::size_t held_ = 0;
 };
 
@@ -68,7 +88,6 @@ inline Recycler recycler;
 // Large blocks ask for huge pages, which spare the system most of its page faults.
 inline void* allocate(std::size_t size) {
 #ifdef MADV_HUGEPAGE
-    constexpr std::size_t HUGE_PAGE = 1 << 21;
     if (void* data; size >= HUGE_PAGE && !posix_memalign(&data, HUGE_PAGE, size)) {
         madvise(data, size, MADV_HUGEPAGE);
         return data;
@@ -81,10 +100,10 @@ inline void* allocate(std::size_t size) {
 class Block {
 public:
     explicit Block(std::size_t size) : size_(size ? size : 1) {
-        if (Recycler::handles(size_)) size_ = std::size_t(1) << bit_width(size_ - 1);
         require_memory(double(size_));
-        if (Recycler::handles(size_)) data_ = recycler.take(size_);
-        if (!data_) data_ = allocate(size_);
+        if (Recycler::handles(size_)) data_ = recycler.take(capacity());
+        if (!data_) data_ = allocate(capacity());
+        if (!data_) recycler.release(), data_ = allocate(capacity());
         if (!data_) throw std::bad_alloc();
         bytes_in_use += size_;
     }
@@ -95,7 +114,7 @@ public:
     ~Block() {
         if (!data_) return;
         bytes_in_use -= size_;
-        if (!Recycler::handles(size_) || !recycler.give(data_, size_)) std::free(data_);
+        if (!Recycler::handles(size_) || !recycler.give(data_, capacity())) std::free(data_);
     }
 
     template <class T>
@@ -104,6 +123,10 @@ public:
     }
 
 private:
+    std::size_t capacity() const {
+        return Recycler::handles(size_) ? Recycler::rounded(size_) : size_;
+    }
+
     void* data_ = nullptr;
     std::size_t size_;
 };

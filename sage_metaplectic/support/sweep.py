@@ -67,15 +67,14 @@ def sweep(
     results: dict[Key, Any] = {}
     futures: dict[Future[Any], Key] = {}
     try:
+        if executor is None:
+            outcomes = ((key, task(*arguments)) for key, arguments in cases.items())
+        else:  # submit first: a pool may fork, and the bar starts a thread
+            futures.update((executor.submit(task, *x), key) for key, x in cases.items())
+            outcomes = ((futures[future], future.result()) for future in as_completed(futures))
         with _progress_bar(description, len(cases)) as bar:
-            for key, arguments in cases.items():
-                if executor is None:
-                    results[key] = finish(task(*arguments))
-                    bar.update()
-                else:
-                    futures[executor.submit(task, *arguments)] = key
-            for future in as_completed(futures):
-                results[futures[future]] = finish(future.result())
+            for key, outcome in outcomes:
+                results[key] = finish(outcome)
                 bar.update()
     except BaseException as error:
         _unfinished = error.partial_results = results  # type: ignore[attr-defined]

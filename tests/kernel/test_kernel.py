@@ -168,8 +168,9 @@ def test_a_signal_stops_the_kernel_and_frees_its_memory(delay):
     previous = signal.signal(signal.SIGVTALRM, interrupt)
     try:
         with pytest.raises(TimeoutError):
-            signal.setitimer(signal.ITIMER_VIRTUAL, delay)
+            signal.setitimer(signal.ITIMER_VIRTUAL, delay, 2)
             run_forever()
     finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
     assert _packed.bytes_in_use() == before

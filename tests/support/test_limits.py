@@ -1,10 +1,11 @@
 """Hopeless requests, the memory budget and interrupts."""
 
+import signal
 import subprocess
 import sys
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import AlarmInterrupt, cancel_alarm
 
 from sage_metaplectic import MetaplecticCover, memory_budget
 from sage_metaplectic.kernel import COMPILED, terms
@@ -97,8 +98,9 @@ def test_an_alarm_leaks_nothing_and_leaves_objects_usable(at_a_point):
     before = bytes_in_use()
     try:
         with pytest.raises(AlarmInterrupt):
-            alarm(0.2)
-            while True:
+            # The alarm repeats, since Python drops one that arrives during a finalizer.
+            signal.setitimer(signal.ITIMER_REAL, 0.2, 2)
+            for _ in range(100):
                 phi(la, **values)
     finally:
         cancel_alarm()

@@ -2,11 +2,12 @@
 
 import pickle
 import pickletools
+import signal
 from itertools import product
 
 import numpy
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import AlarmInterrupt, cancel_alarm
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import (
@@ -241,7 +242,7 @@ def test_limits():
 def test_interrupt():
     E = Macdonald(4, 1)
     with pytest.raises(AlarmInterrupt):
-        alarm(0.3)
+        signal.setitimer(signal.ITIMER_REAL, 0.3, 2)  # an alarm that repeats if it is dropped
         E[0, 4, 8, 12]
     cancel_alarm()
     run_suite(E)
