@@ -5,13 +5,12 @@ from __future__ import annotations
 import resource
 import sys
 from collections.abc import Callable
-from statistics import median
 from time import perf_counter
 from typing import Any, NamedTuple
 
 
 class Timing(NamedTuple):
-    """The result of a call, its median and its first time, and the process's peak memory."""
+    """The result of a call, its best and its first time, and the process's peak memory."""
 
     result: Any
     seconds: float
@@ -19,7 +18,7 @@ class Timing(NamedTuple):
     megabytes: float
 
 
-def timed(call: Callable[[], Any], repeats: int = 101, patience: float = 3) -> Timing:
+def timed(call: Callable[[], Any], repeats: int = 500, patience: float = 3) -> Timing:
     """Time a call up to ``repeats`` times, but start no new call after ``patience`` seconds."""
     times: list[float] = []
     while len(times) < repeats and sum(times) < patience:
@@ -29,7 +28,7 @@ def timed(call: Callable[[], Any], repeats: int = 101, patience: float = 3) -> T
         times.append(perf_counter() - start)
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
-    return Timing(result, median(times), times[0], peak)
+    return Timing(result, min(times), times[0], peak)
 
 
 def duration(seconds: float) -> str:

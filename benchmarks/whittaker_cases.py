@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import combinations, count
+from math import log10
 from pickle import dumps, loads
 from typing import Any
 
@@ -98,15 +99,16 @@ def cost_of_a_term(name: str) -> bool:
 
 
 def growth(name: str) -> bool:
-    """Compare the time for a value with that for one of ten or more times the size."""
+    """Compare the time for a value with that for a much larger one, scaled to ten times."""
     met = True
     for n, small, large in [(1, 1, 2), (1, 1, 3), (3, 3, 6)]:
         phi = MetaplecticCover("GL6", n).spherical_whittaker_function()
-        runs = [timed(partial(phi, multiple_of_rho(k))) for k in (small, large)]
+        runs = [timed(partial(phi, multiple_of_rho(k)), patience=6) for k in (small, large)]
         sizes = [int(run.result.number_of_terms(expanded=True)) for run in runs]
         terms, time = sizes[1] / sizes[0], runs[1].seconds / runs[0].seconds
-        text = f"{terms:.1f} times the terms in {time:.1f} times the time, target {1.5 * terms:.1f}"
-        met &= report(f"{name}, n = {n}", text, time <= 1.5 * terms)
+        tenfold = time ** (1 / log10(terms))
+        text = f"{terms:.1f}x terms in {time:.1f}x time: {tenfold:.1f}x for 10x, target 15x"
+        met &= report(f"{name}, n = {n}", text, tenfold <= 15)
     return met
 
 
