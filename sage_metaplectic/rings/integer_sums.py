@@ -6,7 +6,7 @@ limbs so short that NumPy can form the sums exactly in machine words.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy
@@ -16,6 +16,7 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RBF
 
 from ..kernel.table import Array, largest
 from .parameters import FLOATING_POINT, common_ring
@@ -23,6 +24,8 @@ from .parameters import FLOATING_POINT, common_ring
 #: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
 _FEW_TERMS = 2000
 _MANY_LIMBS = 1000
+
+_BALLS = (kinds.RealBallField, kinds.ComplexBallField)
 
 Coordinates = tuple[Callable[[Any], Sequence[Any]], Callable[[list[Any]], Any]]
 
@@ -53,9 +56,28 @@ def _coordinates(ring: Any) -> Coordinates | None:
 
 def _is_tame(ring: Any, values: Array) -> bool:
     """Return whether floating-point values are of a size that rationals can afford."""
-    return not isinstance(ring, FLOATING_POINT) or all(
-        not x or 1e-300 < abs(x) < 1e300 for x in values
-    )
+    if isinstance(ring, _BALLS):
+        values = objects([y for x in values for y in (x.real().mid(), x.imag().mid(), x.rad())])
+    elif not isinstance(ring, FLOATING_POINT):
+        return True
+    return all(not x or 1e-300 < abs(x) < 1e300 for x in values)
+
+
+def _ball_sums(
+    count: int, targets: Array, sources: Array, coefficients: Array, balls: Array
+) -> Array:
+    """Return :func:`integer_sums` for balls, from exact sums of their centers and their radii."""
+
+    def sums(factors: Array, parts: Iterable[Any]) -> Array:
+        exact = objects([x.exact_rational() for x in parts])
+        return integer_sums(count, targets, sources, factors, exact)
+
+    ring = common_ring(balls)
+    centers = [sums(coefficients, (x.real().mid() for x in balls))]
+    if isinstance(ring, kinds.ComplexBallField):
+        centers.append(sums(coefficients, (x.imag().mid() for x in balls)))
+    radii = sums(abs(coefficients), (x.rad() for x in balls))
+    return objects([ring(*c).add_error(RBF(r)) for r, *c in zip(radii, *centers, strict=True)])
 
 
 def _limbs(integers: list[int], width: int) -> Array:
@@ -74,6 +96,8 @@ def integer_sums(
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
     ring = common_ring(values)
+    if isinstance(ring, _BALLS) and len(targets) > _FEW_TERMS and _is_tame(ring, values):
+        return _ball_sums(count, targets, sources, coefficients, values)
     coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
     room = 62 - (largest(coefficients) * int(numpy.bincount(targets).max())).bit_length()
     if coordinates and room >= 8 and _is_tame(ring, values):

@@ -10,9 +10,11 @@ from sage.all import (
     CDF,
     GF,
     QQ,
+    RBF,
     RR,
     SR,
     ZZ,
+    ComplexBallField,
     CyclotomicField,
     QQbar,
     QuadraticField,
@@ -162,6 +164,18 @@ def test_a_power_that_cannot_fit_is_refused():
     for z in (2, SR(2), sqrt(ZZ(2)), AA(2).sqrt(), 2 * SR.var("x"), QQ["x"].gen(), ZZ(10) ** 10**5):
         with pytest.raises((MemoryError, ValueError), match="finite field"):
             f.specialize(v=1, z=[z])
+
+
+@pytest.mark.parametrize("x", [RBF(1) / 3, CBF(1, 2) / 3, RBF(2, 2**-20)])
+def test_large_values_on_balls_enclose_the_exact_ones(x):
+    f, ring = value_of(1, (8, 5, 2, 0)), x.parent()
+    assert f.number_of_terms(expanded=True) > 4000
+    found = f.specialize(v=x, z=[x, 5, -3, x])
+    assert found.parent() is ring and found.accuracy() > 4
+    center = QuadraticField(-1)([part.mid().exact_rational() for part in (x.real(), x.imag())])
+    for y in (center - x.real().rad().exact_rational() / 2, center):
+        exact = f.specialize(v=y, z=[y, 5, -3, y])
+        assert ComplexBallField(400)(exact) in CBF(found)
 
 
 def test_many_large_powers_are_refused(budget):
