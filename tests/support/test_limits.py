@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, cancel_alarm
+from sage.all import GF
 
 from sage_metaplectic import MetaplecticCover, memory_budget
 from sage_metaplectic.kernel import COMPILED, terms
@@ -94,7 +95,7 @@ def test_an_alarm_leaks_nothing_and_leaves_objects_usable(at_a_point):
 
     phi = MetaplecticCover("GL6", 2).spherical_whittaker_function()
     small, la = phi([0] * 6), (20, 16, 12, 8, 4, 0)
-    values = {"z": range(2, 8), "g": {1: 2}} if at_a_point else {}
+    values = {"z": range(2, 8), "g": {1: GF(10007)(2)}} if at_a_point else {}
     before = bytes_in_use()
     try:
         with pytest.raises(AlarmInterrupt):
