@@ -2,12 +2,10 @@
 
 import pickle
 import pickletools
-import signal
-from itertools import product
+from itertools import count, product
 
 import numpy
 import pytest
-from cysignals.alarm import AlarmInterrupt, cancel_alarm
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import (
@@ -239,12 +237,20 @@ def test_limits():
     assert Macdonald(30, 2)[[0] * 29 + [1]].number_of_terms() == 30
 
 
-def test_interrupt():
-    E = Macdonald(4, 1)
-    with pytest.raises(AlarmInterrupt):
-        signal.setitimer(signal.ITIMER_REAL, 0.3, 2)  # an alarm that repeats if it is dropped
-        E[0, 4, 8, 12]
-    cancel_alarm()
+@pytest.mark.parametrize("calls", [1, 3, 5])
+def test_an_interrupted_recursion_leaves_the_family_usable(calls, monkeypatch):
+    """No real signal is used: one that arrives inside Singular can deadlock the process."""
+    E, step, counter = Macdonald(3, 1, q=calls + 1), Representation.hecke, count(1)
+
+    def interrupted(*arguments):
+        if next(counter) == calls:
+            raise KeyboardInterrupt
+        return step(*arguments)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Representation, "hecke", interrupted)
+        E[0, 2, 5]
+    assert E[0, 2, 5] == Macdonald(3, 1)[0, 2, 5].subs(q=calls + 1)
     run_suite(E)
 
 
