@@ -8,10 +8,9 @@ This module is the only one in the engine that tells the two apart.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
-from functools import reduce
 from math import prod
 from operator import add
 from typing import Any, NamedTuple
@@ -26,7 +25,6 @@ from sage.rings.polynomial.laurent_polynomial_ring import (
 )
 from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -35,16 +33,11 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Expression, InfinityElement, coercion_model
 
 from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings.conversion import POLYNOMIAL_RINGS, in_pairs
 from ..rings.fraction_field import GaussFractionField
 from ..support.limits import memory_budget, require_memory
 
 _FRACTION_FIELDS = (FractionField_generic, GaussFractionField)
-_POLYNOMIAL_RINGS = (
-    PolynomialRing_commutative,
-    MPolynomialRing_base,
-    LaurentPolynomialRing_generic,
-)
-
 _GAUSS_SUM = re.compile(r"v|g\d+")
 
 
@@ -68,7 +61,7 @@ def _shape(ring: Any) -> _Shape:
     """Take a ring apart."""
     if isinstance(ring, _FRACTION_FIELDS):
         return _shape(ring.ring())._replace(kind=_Kind.FRACTION)
-    if not isinstance(ring, (GaussLaurentRing, *_POLYNOMIAL_RINGS)):
+    if not isinstance(ring, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
         return _Shape(ring, (), _Kind.POLYNOMIAL)
     base, names, kind = _shape(ring.base_ring())
     if isinstance(ring, LaurentPolynomialRing_generic):
@@ -166,7 +159,7 @@ def rename(x: Any, ring: Any, renaming: Mapping[str, str]) -> Any:
         return rename(x.numerator(), ring, renaming) / rename(x.denominator(), ring, renaming)
     if isinstance(parent, GaussSumRing) and not isinstance(constants(ring), GaussSumRing):
         return rename(x.to_sage(), ring, {})
-    if not isinstance(parent, (GaussLaurentRing, *_POLYNOMIAL_RINGS)):
+    if not isinstance(parent, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
         return ring(x)
     names = [renaming.get(name, name) for name in parent.variable_names()]
     if isinstance(parent, GaussLaurentRing) and isinstance(ring, GaussLaurentRing):
@@ -194,19 +187,12 @@ def linear_combination(ring: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
     """Return the sum of ``f * a`` over the pairs ``(f, a)``; ``a`` should be the smaller."""
     if isinstance(ring, GaussLaurentRing):
         return ring.linear_combination(pairs)
-    return _in_pairs(add, [multiply(f, a) for f, a in pairs]) if pairs else ring.zero()
+    return in_pairs(add, [multiply(f, a) for f, a in pairs]) if pairs else ring.zero()
 
 
 def product_of_rows(rows: Iterable[Iterable[Any]]) -> Any:
     """Return the product of the weights of a grid."""
-    return _in_pairs(multiply, [weight for row in rows for weight in row])
-
-
-def _in_pairs(operation: Callable[[Any, Any], Any], items: list[Any]) -> Any:
-    """Combine items in pairs, since a running total would be copied once for each of them."""
-    while len(items) > 1:
-        items = [reduce(operation, items[k : k + 2]) for k in range(0, len(items), 2)]
-    return items[0]
+    return in_pairs(multiply, [weight for row in rows for weight in row])
 
 
 def multiply(a: Any, b: Any) -> Any:
@@ -246,7 +232,7 @@ def memory_use(x: Any) -> int:
         return memory_use(x.numerator()) + memory_use(x.denominator())
     if isinstance(ring, GaussLaurentRing):
         return 200 + 16 * int(x.number_of_terms(expanded=True))
-    if isinstance(ring, _POLYNOMIAL_RINGS):
+    if isinstance(ring, POLYNOMIAL_RINGS):
         return 100 + _bytes_per_term(ring) * int(x.number_of_terms())
     return 100
 

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import add
 from typing import Any
 
 from sage.misc.parser import Parser
@@ -30,7 +32,7 @@ POLYNOMIAL_RINGS = (LaurentPolynomialRing_generic, MPolynomialRing_base, Polynom
 MAX_SAGE_DEGREE = 30000
 
 #: The most variables that Sage's polynomial rings handle well.
-_MAX_SAGE_VARIABLES = 5000
+MAX_SAGE_VARIABLES = 5000
 
 
 class FreeCoordinates:
@@ -49,7 +51,7 @@ class FreeCoordinates:
     @classmethod
     def complete(cls, space: Space) -> FreeCoordinates:
         """Return the coordinates for the whole ring."""
-        if space.n > 2 * _MAX_SAGE_VARIABLES:
+        if space.n > 2 * MAX_SAGE_VARIABLES:
             raise ValueError(
                 f"for n = {space.n} Sage's polynomial ring would have too many variables; "
                 "give values to all Gauss sums, or convert to SR"
@@ -119,14 +121,14 @@ def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> A
         factors += [(f"z{i}", e) for i, e in enumerate(weight, 1)]
         return ring.prod([ring(coefficient), *(variable(name) ** e for name, e in factors if e)])
 
-    return _balanced_sum(ring, [term(*item) for item in f.items()])
+    return in_pairs(add, [term(*item) for item in f.items()] or [ring.zero()])
 
 
-def _balanced_sum(ring: Any, terms: list[Any]) -> Any:
-    """Add in pairs, so that a long sum does not take quadratic time."""
-    while len(terms) > 1:
-        terms = [sum(terms[k + 1 : k + 2], terms[k]) for k in range(0, len(terms), 2)]
-    return terms[0] if terms else ring.zero()
+def in_pairs(operation: Callable[[Any, Any], Any], items: list[Any]) -> Any:
+    """Combine items in pairs, since a running total would be copied once for each of them."""
+    while len(items) > 1:
+        items = [reduce(operation, items[k : k + 2]) for k in range(0, len(items), 2)]
+    return items[0]
 
 
 def into_polynomial_ring(x: Any, ring: Any) -> Any:
@@ -208,4 +210,4 @@ def from_sage(x: Any, ring: Any) -> Any:
         factors = [ring._variable(a) ** e for a, e in zip(names, exponents, strict=True) if e]
         scalar = ring(coefficient) if source.base_ring() is ZZ else from_sage(coefficient, ring)
         terms.append(scalar * ring.prod(factors))
-    return _balanced_sum(ring, terms)
+    return in_pairs(add, terms or [ring.zero()])

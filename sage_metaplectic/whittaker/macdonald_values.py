@@ -19,8 +19,6 @@ from ..rings.parameters import Parameters, common_ring, ring_element
 from ..rings.specialization import Specializable
 from .macdonald_field import MacdonaldField
 
-_MOST_VARIABLES = 5000
-
 
 class Values(NamedTuple):
     """A field with the elements q, v, and g(0), ..., g(n - 1)."""
@@ -43,7 +41,7 @@ class Values(NamedTuple):
         taken = {*values, *(f"g{n - a}" for a in known.g)}
         missing = [name for name in free if name not in taken]
         ring = common_ring(x for x in values.values() if x.parent() is not QQ)
-        if len(missing) > _MOST_VARIABLES:
+        if len(missing) > conversion.MAX_SAGE_VARIABLES:
             raise ValueError(f"n = {n} needs too many variables; give values to all Gauss sums")
         if values.keys() <= {"q"} and ring is ZZ:
             ring = MacdonaldField(n)
