@@ -12,7 +12,7 @@ from measure import compare, duration, report, timed
 from sage.all import CBF, CC, GF, QQ, ZZ, CyclotomicField, RootSystem, WeylCharacterRing, prod
 
 from sage_metaplectic import MetaplecticCover
-from sage_metaplectic.whittaker.plans import word_plan
+from sage_metaplectic.whittaker.operators.plans import word_plan
 
 
 def longest(cover: Any) -> Any:

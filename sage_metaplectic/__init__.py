@@ -27,6 +27,8 @@ from .lattice import (
     TokuyamaIce,
     VertexModel,
 )
+from .macdonald import MetaplecticMacdonaldPolynomials
+from .moved import keep_old_paths
 from .rings import GaussLaurentRing, GaussSumRing, ResidueField
 from .roots import RootDatum, kazhdan_patterson_form, savin_form
 from .support import memory_budget, partial_results, restore, set_memory_budget
@@ -37,7 +39,7 @@ from .theorems import (
     check_main_theorem,
     check_r_matrix_dictionary,
 )
-from .whittaker import MetaplecticCover, MetaplecticMacdonaldPolynomials
+from .whittaker import MetaplecticCover
 
 __all__ = [
     "Color",
@@ -69,3 +71,5 @@ __all__ = [
     "savin_form",
     "set_memory_budget",
 ]
+
+keep_old_paths()

@@ -6,36 +6,59 @@ import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
-import pytest
-
 import sage_metaplectic
 
 PACKAGE = Path(sage_metaplectic.__file__).parent
 SHARED = ["kernel", "support", "rings", "roots", "drawing"]
-ALLOWED = {layer: SHARED[: k + 1] for k, layer in enumerate(SHARED)} | {
-    "lattice": [*SHARED, "lattice"],
-    "whittaker": [*SHARED, "whittaker"],
-    "theorems": [*SHARED, "lattice", "whittaker", "theorems"],
+SIDES = [["lattice"], ["whittaker.operators", "macdonald", "dirichlet", "whittaker"]]
+ALLOWED = {"theorems": [*SHARED, *SIDES[0], *SIDES[1], "theorems"]} | {
+    layer: chain[: k + 1]
+    for chain in (SHARED + side for side in SIDES)
+    for k, layer in enumerate(chain)
+}
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.glob("*/**/*.py")
 }
 
 
-def imported_modules(layer):
-    for path in (PACKAGE / layer).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                name = "." * node.level + (node.module or "")
-                module = resolve_name(name, f"sage_metaplectic.{layer}")
-                yield from (f"{module}.{alias.name}" for alias in node.names)
+def statements(node):
+    """Yield all that runs, which leaves out what only the type checker reads."""
+    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from statements(child)
 
 
-@pytest.mark.parametrize("layer", ALLOWED)
-def test_imports_point_towards_the_kernel(layer):
-    parts = [name.split(".") for name in imported_modules(layer)]
-    ours = {part[1] for part in parts if part[0] == "sage_metaplectic"}
-    assert layer in ours <= set(ALLOWED[layer])
-    assert layer != "kernel" or not any(part[0] == "sage" for part in parts)
+def imported_names(module):
+    package = ".".join(MODULES[module].relative_to(PACKAGE.parent).parts[:-1])
+    for node in statements(ast.parse(MODULES[module].read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{source}.{alias.name}" for alias in node.names)
+
+
+def innermost(name, among):
+    return max((x for x in among if f"{name}.".startswith(f"{x}.")), key=len)
+
+
+def imported_modules(module):
+    ours = [name for name in imported_names(module) if name.startswith("sage_metaplectic.")]
+    names = {name.removeprefix("sage_metaplectic.") for name in ours}
+    compiled = {name for name in names if name.startswith("kernel._")}
+    return {innermost(name, MODULES) for name in names - compiled}
+
+
+def test_imports_point_towards_the_kernel():
+    assert {innermost(module, ALLOWED) for module in MODULES} == set(ALLOWED)
+    for module in MODULES:
+        layer = innermost(module, ALLOWED)
+        for other in imported_modules(module):
+            assert innermost(other, ALLOWED) in ALLOWED[layer], f"{module} imports {other}"
+        if layer == "kernel":
+            assert not [name for name in imported_names(module) if name.split(".")[0] == "sage"]
 
 
 def test_a_fresh_interpreter_gets_the_public_names_and_no_plotting():

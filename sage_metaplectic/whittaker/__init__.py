@@ -1,6 +1,5 @@
-"""Metaplectic covers, their Whittaker functions and operators, and what is built on them."""
+"""Metaplectic covers, and their Whittaker functions and operators."""
 
 from .cover import MetaplecticCover
-from .macdonald import MetaplecticMacdonaldPolynomials
 
-__all__ = ["MetaplecticCover", "MetaplecticMacdonaldPolynomials"]
+__all__ = ["MetaplecticCover"]

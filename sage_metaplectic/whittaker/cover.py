@@ -7,6 +7,7 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.structure.element import parent
 
+from ..dirichlet.p_part import PPart, p_part
 from ..kernel import Congruences, Reflection
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.points import PointValues
@@ -14,10 +15,10 @@ from ..rings.specialization import Specializable
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
-from . import rational, scattering
+from . import scattering
+from .demazure_whittaker import DemazureWhittakerOperators
 from .functions import WhittakerFunction
-from .operators import DemazureWhittakerOperators
-from .p_part import PPart, p_part
+from .operators import rational
 from .vectors import WhittakerVector, WhittakerVectors
 
 

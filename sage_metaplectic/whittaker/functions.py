@@ -18,11 +18,11 @@ from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.sweep import sweep
-from .expansion import Coset, expand
-from .numerical import numerical_value
-from .plans import whittaker_plan
-from .point_values import exact_value
-from .recursion import Recursion
+from .operators.expansion import Coset, expand
+from .operators.numerical import numerical_value
+from .operators.plans import whittaker_plan
+from .operators.point_values import exact_value
+from .operators.recursion import Recursion
 
 if TYPE_CHECKING:
     from .cover import MetaplecticCover

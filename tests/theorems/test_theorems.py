@@ -15,7 +15,8 @@ from sage_metaplectic import (
     demo,
 )
 from sage_metaplectic.lattice import ice_tables
-from sage_metaplectic.whittaker import rational, scattering
+from sage_metaplectic.whittaker import scattering
+from sage_metaplectic.whittaker.operators import rational
 
 
 def negate(monkeypatch, table, name):

@@ -9,7 +9,7 @@ from sage.all import Partition, Permutation, Permutations, SymmetricGroup, WeylG
 
 from sage_metaplectic import MetaplecticCover, RootDatum
 from sage_metaplectic.kernel import terms
-from sage_metaplectic.whittaker import expansion
+from sage_metaplectic.whittaker.operators import expansion
 
 
 def test_known_values():

@@ -17,7 +17,7 @@ from sage.symbolic.ring import SR
 from ..rings import conversion
 from ..rings.parameters import Parameters, common_ring, ring_element
 from ..rings.specialization import Specializable
-from .macdonald_field import MacdonaldField
+from .field import MacdonaldField
 
 
 class Values(NamedTuple):

@@ -18,10 +18,10 @@ from ..roots import inputs
 from ..roots.groups import root_datum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from .macdonald_operators import Polynomial, Representation
-from .macdonald_recursion import eigenfunction, rounded_coefficients
-from .macdonald_ring import macdonald_ring
-from .macdonald_values import Values
+from .operators import Polynomial, Representation
+from .recursion import eigenfunction, rounded_coefficients
+from .ring import macdonald_ring
+from .values import Values
 
 
 @contextmanager

@@ -27,8 +27,8 @@ from sage.misc import sage_unittest
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
-from sage_metaplectic.whittaker import macdonald_recursion
-from sage_metaplectic.whittaker.macdonald_operators import Representation
+from sage_metaplectic.macdonald import recursion
+from sage_metaplectic.macdonald.operators import Representation
 
 
 def run_suite(x):
@@ -62,7 +62,7 @@ def test_eigenfunctions(n, mu):
     assert E[mu].monomial_coefficient(E.laurent_ring().monomial(*mu)) == 1
     for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
         assert E.Y(i, E[mu]) == eigenvalue * E[mu]
-    assert macdonald_recursion._count_monomials(mu, n) <= E[mu].number_of_terms()
+    assert recursion._count_monomials(mu, n) <= E[mu].number_of_terms()
 
 
 @pytest.mark.parametrize("r", [2, 3])

@@ -17,8 +17,8 @@ from sage.rings.complex_arb import CBF, ComplexBallField
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.real_arb import RBF
 
-from ..rings.parameters import ENCLOSURES
-from ..rings.points import monomial_at
+from ...rings.parameters import ENCLOSURES
+from ...rings.points import monomial_at
 from .point_values import exact_value, regular_direction
 from .recursion import PoleError, Recursion
 

@@ -16,7 +16,7 @@ from ..kernel import Weight
 from ..rings.conversion import MAX_SAGE_DEGREE
 from ..rings.evaluation import power
 from ..support.limits import require_memory
-from .macdonald_values import Values
+from .values import Values
 
 Key = TypeVar("Key")
 

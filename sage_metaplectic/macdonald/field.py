@@ -84,7 +84,7 @@ class MacdonaldCoefficient(FractionFieldElement):
             sage: (E.v() / (1 + E.q())).specialize(q=2, residue_field=5)
             1/15
         """
-        from .macdonald_values import Values
+        from .values import Values
 
         return Values.read(self.parent()._coordinates.space.n, q, v, g, residue_field).image(self)
 

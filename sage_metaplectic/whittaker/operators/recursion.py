@@ -15,9 +15,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, TypeVar
 
-from ..kernel import Congruences, Reflection, Weight
-from ..roots import coxeter
-from ..support.limits import require_memory
+from ...kernel import Congruences, Reflection, Weight
+from ...roots import coxeter
+from ...support.limits import require_memory
 from .plans import Plan, Stage
 
 Item = TypeVar("Item")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from traceback import clear_frames
 from typing import NamedTuple
 
-from ..kernel import Congruences, Reflection, Space, Terms, Weight, budget
+from ...kernel import Congruences, Reflection, Space, Terms, Weight, budget
 from .plans import Plan, Stage, Step
 from .sizes import refuse_if_hopeless
 

@@ -17,8 +17,8 @@ from typing import Any
 from ..kernel import Weight
 from ..rings.parameters import differ
 from ..support.limits import require_memory
-from .macdonald_operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
-from .macdonald_values import Values
+from .operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
+from .values import Values
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.
 _MOST_GUARD_BITS = 1 << 14

@@ -24,11 +24,11 @@ from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
-from .expansion import REMEDY, expand
-from .plans import sum_plan
+from ..whittaker.operators.expansion import REMEDY, expand
+from ..whittaker.operators.plans import sum_plan
 
 if TYPE_CHECKING:
-    from .cover import MetaplecticCover
+    from ..whittaker.cover import MetaplecticCover
 
 _REMEDY = "Choose a smaller twist or rank, or raise the budget with set_memory_budget()"
 

@@ -13,8 +13,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..rings import conversion
 from ..support.persistence import Saved, restores, saved_as
-from .macdonald_field import MacdonaldField
-from .macdonald_values import Values
+from .field import MacdonaldField
+from .values import Values
 
 
 class MacdonaldLaurentPolynomial(LaurentPolynomial_mpair):

@@ -10,10 +10,10 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 
-from ..kernel import Weight
-from ..rings.parameters import common_ring
-from ..rings.points import monomial_at
-from ..roots import coxeter
+from ...kernel import Weight
+from ...rings.parameters import common_ring
+from ...rings.points import monomial_at
+from ...roots import coxeter
 from .recursion import PoleError, Recursion
 
 

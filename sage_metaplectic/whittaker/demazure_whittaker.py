@@ -15,9 +15,9 @@ from ..kernel import Reflection
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
-from . import expansion, rational
-from .hecke import hecke_terms
-from .plans import Plan, word_plan
+from .operators import expansion, rational
+from .operators.hecke import hecke_terms
+from .operators.plans import Plan, word_plan
 from .scattering import scattering_row
 from .vectors import WhittakerVector
 

@@ -1,0 +1,1 @@
+"""Weyl group multiple Dirichlet series, and their p-parts."""

@@ -1,0 +1,5 @@
+"""Metaplectic Macdonald polynomials."""
+
+from .polynomials import MetaplecticMacdonaldPolynomials
+
+__all__ = ["MetaplecticMacdonaldPolynomials"]
