@@ -13,7 +13,7 @@ from sage.misc.table import table
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import parent
 
-from ..kernel import Plain, Reflection, Space, Terms, Weight
+from ..kernel import Exponents, Plain, Reflection, Space, Terms
 from ..kernel.table import Table
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.conversion import check_degree
@@ -37,7 +37,7 @@ _COEFFICIENT_BYTES, _TERM_BYTES = 800, 150
 
 
 @restores("PPart")
-class PPart(dict[Weight, Any]):
+class PPart(dict[Exponents, Any]):
     r"""The non-zero coefficients `H(p^{k_1}, \ldots, p^{k_r})` of a p-part, by their `k`.
 
     This is a dictionary, in which any other `k` looks up as 0.
@@ -50,7 +50,7 @@ class PPart(dict[Weight, Any]):
         (v^-1*g1, v^-3*g1, 0, 6)
     """
 
-    def __init__(self, ring: Any, rank: int, items: Iterable[tuple[Weight, Any]]) -> None:
+    def __init__(self, ring: Any, rank: int, items: Iterable[tuple[Exponents, Any]]) -> None:
         super().__init__(items)
         self._ring, self._rank = ring, rank
 
@@ -144,14 +144,16 @@ class PPart(dict[Weight, Any]):
                 f"this p-part has values in {self._ring} already; "
                 "specialize the one that p_part() returns, with all the values at once"
             )
-        image = cache(Substitution(Parameters(self._ring.one()._space.n, v, g, residue_field), []))
+        image = cache(
+            Substitution(Parameters(self._ring.one().term_space.n, v, g, residue_field), [])
+        )
         values = list(map(image, self.values()))
         ring = common_ring(values)
         items = zip(self, map(ring, values), strict=True)
         return PPart(ring, self._rank, ((k, value) for k, value in items if value != 0))
 
 
-def _labels(datum: RootDatum, twist: Any) -> Weight:
+def _labels(datum: RootDatum, twist: Any) -> Exponents:
     """Read a twist: its labels, or a dominant weight that has them."""
     rank = len(datum.index_set())
     if twist is None:
@@ -166,7 +168,7 @@ def _labels(datum: RootDatum, twist: Any) -> Weight:
     return arguments.integers(twist, "twist", rank, minimum=0)
 
 
-def _spherical_value(cover: MetaplecticCover, labels: Weight, space: Space) -> Terms:
+def _spherical_value(cover: MetaplecticCover, labels: Exponents, space: Space) -> Terms:
     """Return the spherical value with g(-a) for g(a), where (k, 1) is lambda - sum k_i alpha_i.
 
     These coordinates need no weight with the given labels. The form -Q gives the other Gauss sums.
@@ -180,7 +182,7 @@ def _spherical_value(cover: MetaplecticCover, labels: Weight, space: Space) -> T
             -norm % n,
             n,
         )
-        for i, norm in cover._simple_norms().items()
+        for i, norm in cover.simple_norms().items()
     }
     try:
         plan = sum_plan(datum, datum.index_set())
@@ -198,8 +200,10 @@ def p_part(cover: MetaplecticCover, twist: Any = None) -> PPart:
     count = space.count_weights(value)
     size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
     require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
-    coefficients: dict[Weight, Plain] = {}
+    coefficients: dict[Exponents, Plain] = {}
     for (weight, gauss, power), c in chain.from_iterable(map(Table.terms, space.tables(value))):
         k = weight[:-1]
         coefficients.setdefault(k, {})[(), gauss, power - sum(k)] = c
-    return PPart(ring, len(labels), ((k, ring._new(coefficients[k])) for k in sorted(coefficients)))
+    return PPart(
+        ring, len(labels), ((k, ring.from_terms(coefficients[k])) for k in sorted(coefficients))
+    )

@@ -1,6 +1,6 @@
 """Packed polynomials and the operator step. Nothing here imports Sage."""
 
-from .plain import Congruences, Plain, Reflection, Weight
+from .plain import Congruences, Exponents, Plain, Reflection
 from .terms import COMPILED, Space, Terms
 
-__all__ = ["COMPILED", "Congruences", "Plain", "Reflection", "Space", "Terms", "Weight"]
+__all__ = ["COMPILED", "Congruences", "Exponents", "Plain", "Reflection", "Space", "Terms"]

@@ -18,9 +18,9 @@ from typing import NamedTuple
 
 from . import budget
 
-Weight = tuple[int, ...]
+Exponents = tuple[int, ...]
 Gauss = tuple[tuple[int, int], ...]
-Monomial = tuple[Weight, Gauss, int]
+Monomial = tuple[Exponents, Gauss, int]
 
 #: A polynomial, from monomials to non-zero integers. It is never changed once it is returned.
 Plain = dict[Monomial, int]
@@ -29,8 +29,8 @@ Plain = dict[Monomial, int]
 class Reflection(NamedTuple):
     """A simple root alpha with its coroot, the norm Q(alpha), and the degree n of the cover."""
 
-    root: Weight
-    coroot: Weight
+    root: Exponents
+    coroot: Exponents
     norm: int
     n: int
 
@@ -39,15 +39,15 @@ class Reflection(NamedTuple):
         """The integer n_alpha."""
         return self.n // gcd(self.n, self.norm)
 
-    def pairing(self, weight: Weight) -> int:
+    def pairing(self, weight: Exponents) -> int:
         """Return the pairing of a weight with the coroot."""
         return sum(map(mul, weight, self.coroot))
 
-    def move(self, weight: Weight, times: int) -> Weight:
+    def move(self, weight: Exponents, times: int) -> Exponents:
         """Return ``weight + times * alpha``."""
         return tuple(x + times * a for x, a in zip(weight, self.root, strict=True))
 
-    def dot(self, weight: Weight) -> Weight:
+    def dot(self, weight: Exponents) -> Exponents:
         """Return the reflection of a weight in the wall through -rho."""
         return self.move(weight, -self.pairing(weight) - 1)
 
@@ -55,10 +55,10 @@ class Reflection(NamedTuple):
 class Congruences(NamedTuple):
     """The sublattice on which each linear form vanishes modulo its modulus."""
 
-    forms: tuple[Weight, ...]
+    forms: tuple[Exponents, ...]
     moduli: tuple[int, ...]
 
-    def number(self, weight: Weight) -> int:
+    def number(self, weight: Exponents) -> int:
         """Return the number of a weight's coset: its residues, as the digits of an integer."""
         number = 0
         for form, modulus in zip(self.forms, self.moduli, strict=True):

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import numpy
 
 from . import plain
-from .plain import Congruences, Plain, Reflection, Weight
+from .plain import Congruences, Exponents, Plain, Reflection
 from .table import Table, changes
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Space(NamedTuple):
     n: int
     rank: int
 
-    def monomial(self, weight: Weight = (), power: int = 0, coefficient: int = 1) -> Plain:
+    def monomial(self, weight: Exponents = (), power: int = 0, coefficient: int = 1) -> Plain:
         """Return ``coefficient * v^power * z^weight``."""
         return {(weight or (0,) * self.rank, (), power): coefficient} if coefficient else {}
 
@@ -203,18 +203,18 @@ class Space(NamedTuple):
         weights = set(sorted({weight for weight, _, _ in f})[-count:])
         return {monomial: c for monomial, c in f.items() if monomial[0] in weights}
 
-    def at_weight(self, f: Terms, weight: Weight) -> Plain:
+    def at_weight(self, f: Terms, weight: Exponents) -> Plain:
         """Return the terms at one weight."""
         if isinstance(f, dict):
             return {monomial: c for monomial, c in f.items() if monomial[0] == weight}
         rows = self._rows_at(f, weight)
         return dict(Table(*f.arrays(rows.start, rows.stop)).terms()) if rows else {}
 
-    def _weight_of_row(self, f: Packed, row: int) -> Weight:
+    def _weight_of_row(self, f: Packed, row: int) -> Exponents:
         """Return the weight of one row."""
         return tuple(Table(*f.arrays(row, row + 1)).weights[0].tolist())
 
-    def _rows_at(self, f: Packed, weight: Weight) -> range:
+    def _rows_at(self, f: Packed, weight: Exponents) -> range:
         """Return the rows of a sorted polynomial that have this weight."""
         start, stop = (
             search(range(len(f)), weight, key=lambda row: self._weight_of_row(f, row))

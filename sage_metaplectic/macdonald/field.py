@@ -150,13 +150,16 @@ class MacdonaldField(UniqueRepresentation, FractionField_generic):
             return super()._coerce_map_from_(other)
         return None
 
-    def _variable(self, name: str) -> Any:
-        """Return the element that prints as ``name``."""
-        return self.gen(0) if name == "q" else self(self._scalars._variable(name))
+    def variable(self, name: str) -> Any:
+        """Return the element that prints as ``name``.
+
+        :meta private:
+        """
+        return self.gen(0) if name == "q" else self(self._scalars.variable(name))
 
     def _from_gauss_sums(self, x: Any) -> Any:
         """Convert an element of the Gauss sum ring."""
-        terms = self._scalars(x)._plain()
+        terms = self._scalars(x).plain_terms()
         vectors = [self._coordinates.vector(((0,), *monomial[1:])) for monomial in terms]
         lows = [min(0, *column) for column in zip(*vectors, strict=True)]
         keys = [tuple(e - low for e, low in zip(row, lows, strict=True)) for row in vectors]

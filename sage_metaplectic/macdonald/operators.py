@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from sage.rings.fraction_field import FractionField_generic
 
-from ..kernel import Weight
+from ..kernel import Exponents
 from ..rings.conversion import MAX_SAGE_DEGREE
 from ..rings.evaluation import power
 from ..support.limits import require_memory
@@ -27,11 +27,11 @@ TERM_BYTES, NUMERATOR_BYTES = 300, 50
 class Polynomial(NamedTuple):
     """The sum of ``numerators[mu] * x^mu``, over the denominator."""
 
-    numerators: dict[Weight, Any]
+    numerators: dict[Exponents, Any]
     denominator: Any
 
 
-def swap(mu: Weight, i: int) -> Weight:
+def swap(mu: Exponents, i: int) -> Exponents:
     """Return s_i mu."""
     return (*mu[: i - 1], mu[i], mu[i - 1], *mu[i + 1 :])
 
@@ -53,11 +53,11 @@ class Representation:
             common = common.lcm(denominator)
         return {k: x.numerator() * (common // x.denominator()) for k, x in scalars.items()}, common
 
-    def polynomial(self, coefficients: Mapping[Weight, Any]) -> Polynomial:
+    def polynomial(self, coefficients: Mapping[Exponents, Any]) -> Polynomial:
         """Return the polynomial with these coefficients in the field."""
         return Polynomial(*self.over_one_denominator(coefficients))
 
-    def coefficients(self, f: Polynomial) -> dict[Weight, Any]:
+    def coefficients(self, f: Polynomial) -> dict[Exponents, Any]:
         """Return the coefficients in the field."""
         if not self.has_fractions:
             return dict(f.numerators)
@@ -87,14 +87,14 @@ class Representation:
                 )
         return power(self.q, self.n * k, "q")
 
-    def _strings(self, f: Polynomial, i: int) -> Iterator[tuple[Weight, Any]]:
+    def _strings(self, f: Polynomial, i: int) -> Iterator[tuple[Exponents, Any]]:
         """Yield the terms of the part of T_i f that has the factor 1 - v, without that factor.
 
         With k = floor(s / n), the term x^mu gives x^(mu - j n alpha) for 1 <= j <= k, or minus
         that for k < j <= 0. On each line these are running sums of what starts and ends there.
         """
         n = self.n
-        lines: dict[tuple[Weight, int, int, Weight], dict[int, Any]] = {}
+        lines: dict[tuple[Exponents, int, int, Exponents], dict[int, Any]] = {}
         for mu, c in f.numerators.items():
             a, b = mu[i - 1 : i + 1]
             if k := (a - b) // n:
@@ -144,7 +144,7 @@ class Representation:
         """Return the coefficient of x^(s_i mu) in T_i x^mu, where s = mu_i - mu_(i+1)."""
         return self.field.one() if s > 0 and s % self.n == 0 else -self.g[-s % self.n]
 
-    def eigenvalue(self, mu: Weight, i: int) -> Any:
+    def eigenvalue(self, mu: Exponents, i: int) -> Any:
         """Return the coefficient of x^mu in Y_i x^mu: mu_i crosses each other entry once."""
         entry = mu[i - 1]
         others = [*(x for x in mu[: i - 1] if x != entry), *mu[i:]]

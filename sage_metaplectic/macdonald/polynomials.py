@@ -11,7 +11,7 @@ from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..kernel import Weight
+from ..kernel import Exponents
 from ..rings import conversion
 from ..rings.parameters import FLOATING_POINT, differ
 from ..roots import inputs
@@ -35,7 +35,7 @@ def _bounded_exponents() -> Iterator[None]:
         ) from None
 
 
-def _height(mu: Weight) -> tuple[int, list[int]]:
+def _height(mu: Exponents) -> tuple[int, list[int]]:
     """Order weights so that x^mu is the largest monomial of E[mu]."""
     return sum(x * x for x in mu), [-x for x in mu]
 
@@ -100,8 +100,8 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         values = Values(_field, q, v, g)  # ``__classcall_private__`` has normalized these
         self._r, self._values, self._action = r, values, Representation(values)
         self._ring = macdonald_ring(values.field, r)
-        self._known: dict[Weight, Polynomial] = {}
-        self._coefficients: dict[Weight, dict[Weight, Any]] = {}
+        self._known: dict[Exponents, Polynomial] = {}
+        self._coefficients: dict[Exponents, dict[Exponents, Any]] = {}
 
     def __reduce__(self) -> Saved:
         _, q, v, g = self._values
@@ -172,13 +172,13 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._values.g[arguments.residue(a, self._action.n, "a")]
 
-    def _weight(self, mu: Any) -> Weight:
+    def _weight(self, mu: Any) -> Exponents:
         """Read a weight."""
         if self._r == 1 and not inputs.is_sequence(mu):
             mu = [mu]
         return inputs.weight(root_datum(f"GL{self._r}"), mu, "mu")
 
-    def _terms(self, f: Any) -> dict[Weight, Any]:
+    def _terms(self, f: Any) -> dict[Exponents, Any]:
         """Read a Laurent polynomial."""
         if not self._ring.has_coerce_map_from(parent(f)):
             raise TypeError(
@@ -195,7 +195,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """Return what the operators gave, as a Laurent polynomial."""
         return conversion.laurent_polynomial(self._ring, self._action.coefficients(f))
 
-    def _eigenfunction(self, mu: Weight) -> dict[Weight, Any]:
+    def _eigenfunction(self, mu: Exponents) -> dict[Exponents, Any]:
         """Return the coefficients of E[mu], which is x1 ... xr times E[mu - (1, ..., 1)]."""
         low = min(mu)
         base = tuple(x - low for x in mu)
@@ -212,7 +212,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         return conversion.laurent_polynomial(self._ring, self._eigenfunction(self._weight(mu)))
 
     @_bounded_exponents()
-    def expand(self, f: Any) -> dict[Weight, Any]:
+    def expand(self, f: Any) -> dict[Exponents, Any]:
         """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
 
         EXAMPLES::
@@ -311,7 +311,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         values = Values.read(self._action.n, q, v, g, residue_field)
         return self._ring(self._terms(f))._specialized(values)
 
-    def _some_weights(self) -> list[Weight]:
+    def _some_weights(self) -> list[Exponents]:
         """Return weights that between them need both moves, and Gauss sums and strings."""
         starts = [(0, 1, 0), (1, -1, 0), (0, self._action.n, 1), (self._action.n + 1, 0, 0)]
         return [(*start, *[0] * self._r)[: self._r] for start in starts]

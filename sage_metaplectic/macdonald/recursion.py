@@ -14,7 +14,7 @@ from itertools import combinations
 from math import comb, prod
 from typing import Any
 
-from ..kernel import Weight
+from ..kernel import Exponents
 from ..rings.parameters import differ
 from ..support.limits import require_memory
 from .operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
@@ -24,7 +24,7 @@ from .values import Values
 _MOST_GUARD_BITS = 1 << 14
 
 
-def _previous(mu: Weight, n: int) -> tuple[int, Weight] | None:
+def _previous(mu: Exponents, n: int) -> tuple[int, Exponents] | None:
     """Return the move that leads to ``mu``, with 0 for omega, and the weight that it starts at."""
     for i in range(1, len(mu)):
         if mu[i - 1] < mu[i]:
@@ -32,7 +32,7 @@ def _previous(mu: Weight, n: int) -> tuple[int, Weight] | None:
     return (0, (*mu[1:], mu[0] - n)) if mu[0] - mu[-1] > n else None
 
 
-def _count_monomials(mu: Weight, n: int) -> int:
+def _count_monomials(mu: Exponents, n: int) -> int:
     """Estimate from below the number of monomials of E[mu].
 
     It has those of a simplex inside the hull of the orbit, and the rearrangements of mu that are
@@ -51,7 +51,7 @@ def _count_monomials(mu: Weight, n: int) -> int:
     )
 
 
-def _refuse_if_hopeless(action: Representation, mu: Weight) -> None:
+def _refuse_if_hopeless(action: Representation, mu: Exponents) -> None:
     """Raise ``MemoryError`` if E[mu] will clearly break the budget."""
     count, size = _count_monomials(mu, action.n), TERM_BYTES
     spread = (max(mu) - min(mu)) // action.n
@@ -67,7 +67,7 @@ def _refuse_if_hopeless(action: Representation, mu: Weight) -> None:
     )
 
 
-def _intertwine(action: Representation, f: Polynomial, mu: Weight, i: int) -> Polynomial:
+def _intertwine(action: Representation, f: Polynomial, mu: Exponents, i: int) -> Polynomial:
     """Return E[s_i mu], given f = E[mu]."""
     moved = tuple(x - mu[i] for x in mu)  # the ratio is the same, and the powers of q are smaller
     left, right = action.eigenvalue(moved, i), action.eigenvalue(moved, i + 1)
@@ -82,7 +82,7 @@ def _intertwine(action: Representation, f: Polynomial, mu: Weight, i: int) -> Po
 
 
 def eigenfunction(
-    action: Representation, mu: Weight, known: dict[Weight, Polynomial]
+    action: Representation, mu: Exponents, known: dict[Exponents, Polynomial]
 ) -> Polynomial:
     """Return E[mu] and add it to the ``known`` ones, at which the recursion may start."""
     if mu not in known:
@@ -98,7 +98,7 @@ def eigenfunction(
     return f
 
 
-def rounded_coefficients(values: Values, mu: Weight) -> dict[Weight, Any]:
+def rounded_coefficients(values: Values, mu: Exponents) -> dict[Exponents, Any]:
     """Return the coefficients of E[mu] in floating point, right to their last digit.
 
     The recursion can cancel all digits of the small ones, so it runs on ever more precise balls.

@@ -78,7 +78,7 @@ class Values(NamedTuple):
 
 def _lifted(x: Any) -> Any:
     """Return a value, and move it from the Gauss sum ring to the field that also has q."""
-    return MacdonaldField(x._space.n)(x) if isinstance(x, Specializable) else x
+    return MacdonaldField(x.term_space.n)(x) if isinstance(x, Specializable) else x
 
 
 def _adjoin(ring: Any, names: list[str], n: int) -> tuple[Any, dict[str, Any]]:
@@ -86,7 +86,7 @@ def _adjoin(ring: Any, names: list[str], n: int) -> tuple[Any, dict[str, Any]]:
     if isinstance(ring, MacdonaldField):
         if set(names) - {"q"} and ring is not MacdonaldField(n):
             raise ValueError(f"the values belong to another n; give {names[-1]} a value too")
-        return ring, {name: ring._variable(name) for name in names}
+        return ring, {name: ring.variable(name) for name in names}
     if ring is SR:
         return ring, {name: ring.var(name) for name in names}
     if not ring.is_integral_domain():

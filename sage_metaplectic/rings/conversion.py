@@ -137,21 +137,21 @@ def into_polynomial_ring(x: Any, ring: Any) -> Any:
         raise TypeError(f"ring must be a polynomial or Laurent polynomial ring, not {ring!r}")
     if ring.base_ring().has_coerce_map_from(x.parent()):
         return ring(ring.base_ring()(x))
-    variables, n = ring.gens_dict_recursive(), x._space.n
-    if x._space.rank and ring.base_ring().has_coerce_map_from(x.base_ring()):
+    variables, n = ring.gens_dict_recursive(), x.term_space.n
+    if x.term_space.rank and ring.base_ring().has_coerce_map_from(x.base_ring()):
         variables = x.base_ring().gens_dict() | ring.gens_dict()
 
     def variable(name: str) -> Any:
         if name in variables:
             return ring(variables[name])
-        letter, a = variable_index(x._space, name)
+        letter, a = variable_index(x.term_space, name)
         if letter == "v" and n % 2 == 0 and f"g{n // 2}" in variables:
             return variable(f"g{n // 2}") ** 2
         if letter == "g" and f"g{n - a}" in variables:
             return variable("v") / variable(f"g{n - a}")
         raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
 
-    image = as_printed(n, x._plain(), ring, variable)
+    image = as_printed(n, x.plain_terms(), ring, variable)
     if image.parent() is not ring and image not in ring:
         raise TypeError(
             "negative powers do not pass through ring(f); call f.to_sage(ring) on a Laurent ring"
@@ -193,7 +193,7 @@ def parse(text: str, ring: Any) -> Any:
         raise TypeError(f"cannot convert the inexact number {number}; write it as a fraction")
 
     try:
-        return Parser(make_int=ZZ, make_float=refuse, make_var=ring._variable).parse(text)
+        return Parser(make_int=ZZ, make_float=refuse, make_var=ring.variable).parse(text)
     except (SyntaxError, NameError) as error:
         raise TypeError(f"cannot read {text!r} as an element of {ring}: {error}") from None
 
@@ -207,7 +207,7 @@ def from_sage(x: Any, ring: Any) -> Any:
     terms = []
     for key, coefficient in x.dict().items():
         exponents = key if hasattr(key, "__iter__") else [key]
-        factors = [ring._variable(a) ** e for a, e in zip(names, exponents, strict=True) if e]
+        factors = [ring.variable(a) ** e for a, e in zip(names, exponents, strict=True) if e]
         scalar = ring(coefficient) if source.base_ring() is ZZ else from_sage(coefficient, ring)
         terms.append(scalar * ring.prod(factors))
     return in_pairs(add, terms or [ring.zero()])

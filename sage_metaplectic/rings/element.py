@@ -36,24 +36,30 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
 
     def __init__(self, parent: Any, terms: Terms) -> None:
         CommutativeRingElement.__init__(self, parent)
-        self._space: Space = parent._space
-        self._terms = terms
+        self.term_space: Space = parent.term_space
+        self.raw_terms = terms
 
-    def _new(self, terms: Terms) -> Any:
-        """Return the element of the same ring with these terms."""
+    def from_terms(self, terms: Terms) -> Any:
+        """Return the element of the same ring with these terms.
+
+        :meta private:
+        """
         return type(self)(self.parent(), terms)
 
-    def _plain(self) -> Plain:
-        """Return the terms as a dictionary."""
-        return self._space.unpack(self._terms)
+    def plain_terms(self) -> Plain:
+        """Return the terms as a dictionary.
+
+        :meta private:
+        """
+        return self.term_space.unpack(self.raw_terms)
 
     def _single_term(self) -> Plain:
         """Return the terms if there is only one, and otherwise none."""
-        terms = self._plain() if len(self._terms) == 1 else {}
+        terms = self.plain_terms() if len(self.raw_terms) == 1 else {}
         return terms if len(terms) == 1 else {}
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussPolynomial", self.parent(), self._space.encode(self._terms))
+        return saved_as("GaussPolynomial", self.parent(), self.term_space.encode(self.raw_terms))
 
     def __copy__(self) -> Any:
         return self
@@ -62,10 +68,10 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return self
 
     def _repr_(self) -> str:
-        return printing.summary(self._space, self._terms, printing.TEXT)
+        return printing.summary(self.term_space, self.raw_terms, printing.TEXT)
 
     def _latex_(self) -> str:
-        return printing.summary(self._space, self._terms, printing.LATEX)
+        return printing.summary(self.term_space, self.raw_terms, printing.LATEX)
 
     def to_string(self, latex: bool = False) -> str:
         r"""Return all terms as text or LaTeX. Printing shows only the first ones of a huge value.
@@ -78,41 +84,43 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             v (1 - v) (1 + v) g(2)
         """
         style = printing.LATEX if latex else printing.TEXT
-        return printing.join(printing.summands(self._space.n, self._plain(), style))
+        return printing.join(printing.summands(self.term_space.n, self.plain_terms(), style))
 
     def __bool__(self) -> bool:
-        return len(self._terms) > 0
+        return len(self.raw_terms) > 0
 
     def __hash__(self) -> int:
         return self._hash_of_quotient(1)
 
     def _hash_of_quotient(self, denominator: Any) -> int:
         """Hash ``self / denominator`` as Sage hashes the equal polynomial, unless it is huge."""
-        size = self._space.count_terms(self._terms)
+        size = self.term_space.count_terms(self.raw_terms)
         if size <= _HASHED_TERMS:
-            terms = self._plain()
+            terms = self.plain_terms()
             with suppress(ValueError):  # an exponent is too large for Sage
-                image = conversion.to_sage(conversion.FreeCoordinates.of(self._space, terms), terms)
+                image = conversion.to_sage(
+                    conversion.FreeCoordinates.of(self.term_space, terms), terms
+                )
                 return hash(image if denominator == 1 else image / denominator)
-        leading = self._space.leading(self._terms, 3).items()
+        leading = self.term_space.leading(self.raw_terms, 3).items()
         return hash((frozenset((z if any(z) else (), *m, c) for (z, *m), c in leading), size))
 
     def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
         if op in (op_EQ, op_NE):
-            return self._space.equal(self._terms, other._terms) == (op == op_EQ)
+            return self.term_space.equal(self.raw_terms, other.raw_terms) == (op == op_EQ)
         return NotImplemented
 
     def _add_(self, other: GaussPolynomial) -> Any:
-        return self._new(self._space.add(self._terms, other._terms))
+        return self.from_terms(self.term_space.add(self.raw_terms, other.raw_terms))
 
     def _sub_(self, other: GaussPolynomial) -> Any:
-        return self._new(self._space.add(self._terms, other._terms, -1))
+        return self.from_terms(self.term_space.add(self.raw_terms, other.raw_terms, -1))
 
     def _neg_(self) -> Any:
-        return self._new(self._space.add({}, self._terms, -1))
+        return self.from_terms(self.term_space.add({}, self.raw_terms, -1))
 
     def _mul_(self, other: GaussPolynomial) -> Any:
-        return self._new(self._space.multiply(self._terms, other._terms))
+        return self.from_terms(self.term_space.multiply(self.raw_terms, other.raw_terms))
 
     def _div_(self, other: GaussPolynomial) -> Any:
         if other.is_unit():
@@ -143,8 +151,8 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
         if self.is_unit():
             return multiple * self.inverse_of_unit()
-        terms = divisibility.quotient(self._space, multiple._plain(), self._plain())
-        return None if terms is None else self._new(terms)
+        terms = divisibility.quotient(self.term_space, multiple.plain_terms(), self.plain_terms())
+        return None if terms is None else self.from_terms(terms)
 
     @coerce_binop
     def divides(self, other: GaussPolynomial) -> bool:
@@ -182,11 +190,11 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self.is_unit():
             raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
-        return self._new(divisibility.invert(self._space, self._plain()))
+        return self.from_terms(divisibility.invert(self.term_space, self.plain_terms()))
 
     def _unit_part(self) -> Any:
         """Return the unit by which this differs from its normal associate, such as 1 - v."""
-        return self._new(divisibility.unit_part(self._space, self._plain()))
+        return self.from_terms(divisibility.unit_part(self.term_space, self.plain_terms()))
 
     def _normalized(self) -> Any:
         """Return the normal associate."""
@@ -205,7 +213,9 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self or not other:
             return (self + other)._normalized()
-        return self._new(divisibility.gcd(self._space, self._plain(), other._plain()))._normalized()
+        return self.from_terms(
+            divisibility.gcd(self.term_space, self.plain_terms(), other.plain_terms())
+        )._normalized()
 
     @coerce_binop
     def lcm(self, other: GaussPolynomial) -> Any:
@@ -235,9 +245,9 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self:
             raise ArithmeticError("0 has no factorization")
-        pairs = divisibility.factor(self._space, self._plain())
-        factors = [(self._new(p)._normalized(), e) for p, e in pairs]
-        factors.sort(key=lambda pair: (len(pair[0]._terms), pair[0].to_string()))
+        pairs = divisibility.factor(self.term_space, self.plain_terms())
+        factors = [(self.from_terms(p)._normalized(), e) for p, e in pairs]
+        factors.sort(key=lambda pair: (len(pair[0].raw_terms), pair[0].to_string()))
         unit = self._unit_part() / self.parent().prod(p**e for p, e in factors)._unit_part()
         return Factorization(factors, unit=unit, sort=False, simplify=False)
 
@@ -246,10 +256,10 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         if not self:
             return self
         factors = self.factor()
-        unit = divisibility.square_root_of_unit(self._space, factors.unit()._plain())
+        unit = divisibility.square_root_of_unit(self.term_space, factors.unit().plain_terms())
         if unit is None or any(e % 2 for _, e in factors):
             return None
-        return self._new(unit) * self.parent().prod(p ** (e // 2) for p, e in factors)
+        return self.from_terms(unit) * self.parent().prod(p ** (e // 2) for p, e in factors)
 
     def is_square(self) -> bool:
         """Return whether this is a square in its ring, as v is for even n."""
@@ -293,19 +303,19 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if ring is None:
             return conversion.to_sage(
-                conversion.FreeCoordinates.complete(self._space), self._plain()
+                conversion.FreeCoordinates.complete(self.term_space), self.plain_terms()
             )
         return conversion.into_polynomial_ring(self, ring)
 
     def _symbolic_(self, ring: Any) -> Any:
         """Return this as an expression in the variables with which it prints."""
-        return conversion.as_printed(self._space.n, self._plain(), ring, ring.var)
+        return conversion.as_printed(self.term_space.n, self.plain_terms(), ring, ring.var)
 
     _polynomial_ = to_sage
 
     def _integer_(self, ring: Any = ZZ) -> Any:
         terms = self._single_term()
-        if self and terms.keys() != self._space.monomial().keys():
+        if self and terms.keys() != self.term_space.monomial().keys():
             raise TypeError(f"{self} is not an integer")
         return ZZ(sum(terms.values()))
 

@@ -50,7 +50,7 @@ def _require_power(value: Any, exponent: int, name: str, count: int = 1) -> None
     """Refuse ``count`` powers that cannot fit, on which GMP would abort the process."""
     ring = value.parent()
     has_fixed_size = isinstance(ring, FLOATING_POINT + ENCLOSURES + _P_ADIC) or ring in _FINITE
-    if has_fixed_size or hasattr(value, "_terms"):  # our own elements guard their powers
+    if has_fixed_size or hasattr(value, "raw_terms"):  # our own elements guard their powers
         return
     growth, what = _growth(value), f"{name}^{exponent} at {name} = {str(value)[:80]}"
     if growth is None:

@@ -40,7 +40,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
 
     def __init__(self, parent: Any, numerator: Any, denominator: Any) -> None:
         FieldElement.__init__(self, parent)
-        self._space = numerator._space
+        self.term_space = numerator.term_space
         self._numerator, self._denominator = numerator, denominator
 
     def numerator(self) -> Any:
@@ -115,8 +115,8 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         try:
             top, bottom = map(substitution, sides)
         except ZeroDivisionError:  # a negative power may cancel between the two
-            terms = divisibility.lowest_monomial(self._space, *(f._plain() for f in sides))
-            top, bottom = (substitution(f / f._new(terms)) for f in sides)
+            terms = divisibility.lowest_monomial(self.term_space, *(f.plain_terms() for f in sides))
+            top, bottom = (substitution(f / f.from_terms(terms)) for f in sides)
         if not bottom:
             raise ZeroDivisionError(f"the denominator {self._denominator} vanishes at these values")
         return divide(top, bottom)
@@ -221,7 +221,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
     def _coerce_map_from_(self, other: Any) -> bool:
         source = other.ring() if isinstance(other, GaussFractionField) else other
         return conversion.scalars_of(
-            other, self._ring._space
+            other, self._ring.term_space
         ) is QQ or self._ring.has_coerce_map_from(source)
 
     def _pushout_(self, other: Any) -> Any:

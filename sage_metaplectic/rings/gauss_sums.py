@@ -41,17 +41,17 @@ class GaussSumRing(GaussPolynomialRing):
         return super().__classcall__(cls, arguments.degree(n))
 
     def __init__(self, n: int) -> None:
-        self._space = Space(n, 0)
+        self.term_space = Space(n, 0)
         Parent.__init__(self, base=ZZ, category=UniqueFactorizationDomains().Infinite())
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussSumRing", self._space.n)
+        return saved_as("GaussSumRing", self.term_space.n)
 
     def _repr_(self) -> str:
-        return f"Gauss sum ring of degree {self._space.n}"
+        return f"Gauss sum ring of degree {self.term_space.n}"
 
     def _latex_(self) -> str:
-        return rf"\Bold{{Z}}[v^{{\pm 1}}, g(a) : a \bmod {self._space.n}]"
+        return rf"\Bold{{Z}}[v^{{\pm 1}}, g(a) : a \bmod {self.term_space.n}]"
 
     def v(self) -> Any:
         """Return v, which stands for 1/q when the residue field has q elements.
@@ -62,7 +62,7 @@ class GaussSumRing(GaussPolynomialRing):
             sage: GaussSumRing(2).v()
             v
         """
-        return -self._gauss_sum(0)
+        return -self.gauss_sum(0)
 
     def g(self, a: Any) -> Any:
         """Return the Gauss sum g(a), for any integer or residue ``a``.
@@ -73,7 +73,7 @@ class GaussSumRing(GaussPolynomialRing):
             sage: [GaussSumRing(3).g(a) for a in (-1, 0, 1, 4)]
             [g2, -v, g1, g1]
         """
-        return self._gauss_sum(arguments.residue(a, self._space.n, "a"))
+        return self.gauss_sum(arguments.residue(a, self.term_space.n, "a"))
 
     @cached_method
     def gens(self) -> tuple[Any, ...]:
@@ -85,17 +85,17 @@ class GaussSumRing(GaussPolynomialRing):
             sage: GaussSumRing(3).gens()
             (v, g1, g2)
         """
-        return (self.v(), *map(self._gauss_sum, range(1, self._space.n)))
+        return (self.v(), *map(self.gauss_sum, range(1, self.term_space.n)))
 
     def gen(self, i: Any = 0) -> Any:
         """Return the generator at position ``i`` of :meth:`gens`."""
-        a = arguments.integer(i, "i", 0, self._space.n - 1)
-        return self._gauss_sum(a) if a else self.v()
+        a = arguments.integer(i, "i", 0, self.term_space.n - 1)
+        return self.gauss_sum(a) if a else self.v()
 
     def ngens(self) -> int:
         """Return n, the number of generators."""
-        return self._space.n
+        return self.term_space.n
 
     def variable_names(self) -> tuple[str, ...]:
         """Return the names of the generators, which ``inject_variables`` defines."""
-        return ("v", *(f"g{a}" for a in range(1, self._space.n)))
+        return ("v", *(f"g{a}" for a in range(1, self.term_space.n)))

@@ -14,7 +14,7 @@ from sage.rings.infinity import minus_infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from ..kernel import Plain, Space, Weight
+from ..kernel import Exponents, Plain, Space
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .element import GaussPolynomial
@@ -40,7 +40,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
 
     _rmul_ = _lmul_
 
-    def monomial_coefficients(self, copy: bool = True) -> dict[Weight, Any]:
+    def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, Any]:
         """Return the dictionary from exponent vectors to non-zero coefficients.
 
         EXAMPLES::
@@ -49,12 +49,12 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").monomial_coefficients()
             {(0, -1): g2, (1, 0): 1 - v}
         """
-        groups: dict[Weight, Plain] = {}
-        for (weight, gauss, power), coefficient in self._plain().items():
+        groups: dict[Exponents, Plain] = {}
+        for (weight, gauss, power), coefficient in self.plain_terms().items():
             groups.setdefault(weight, {})[(), gauss, power] = coefficient
-        return {weight: self.base_ring()._new(groups[weight]) for weight in sorted(groups)}
+        return {weight: self.base_ring().from_terms(groups[weight]) for weight in sorted(groups)}
 
-    def support(self) -> list[Weight]:
+    def support(self) -> list[Exponents]:
         """Return the exponent vectors with a non-zero coefficient, in increasing order.
 
         EXAMPLES::
@@ -63,7 +63,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").support()
             [(0, -1), (1, 0)]
         """
-        tables = self._space.tables(self._terms)
+        tables = self.term_space.tables(self.raw_terms)
         return list({tuple(row): None for table in tables for row in table.weights.tolist()})
 
     def coefficient(self, exponents: Any) -> Any:
@@ -76,8 +76,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.coefficient((0, -1)), f.coefficient(P.gen(0)), f.coefficient((5, 5))
             (g2, 1 - v, 0)
         """
-        terms = self._space.at_weight(self._terms, self.parent()._exponents(exponents))
-        return self.base_ring()._new({((), g, k): c for (_, g, k), c in terms.items()})
+        terms = self.term_space.at_weight(self.raw_terms, self.parent()._exponents(exponents))
+        return self.base_ring().from_terms({((), g, k): c for (_, g, k), c in terms.items()})
 
     __getitem__ = monomial_coefficient = coefficient
 
@@ -97,11 +97,11 @@ class GaussLaurentPolynomial(GaussPolynomial):
 
     def constant_coefficient(self) -> Any:
         """Return the coefficient of 1."""
-        return self.coefficient([0] * self._space.rank)
+        return self.coefficient([0] * self.term_space.rank)
 
     def variables(self) -> tuple[Any, ...]:
         """Return the z_i that occur."""
-        used = [table.weights.any(axis=0) for table in self._space.tables(self._terms)]
+        used = [table.weights.any(axis=0) for table in self.term_space.tables(self.raw_terms)]
         return tuple(z for k, z in enumerate(self.parent().gens()) if any(row[k] for row in used))
 
     def is_constant(self) -> bool:
@@ -118,11 +118,11 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.degree(), f.degree(P.gen(1))
             (2, -1)
         """
-        form = [1] * self._space.rank if variable is None else self._direction(variable)
-        tables = (table.map_weights([form]) for table in self._space.tables(self._terms))
+        form = [1] * self.term_space.rank if variable is None else self._direction(variable)
+        tables = (table.map_weights([form]) for table in self.term_space.tables(self.raw_terms))
         return max((ZZ(table.weights.max()) for table in tables), default=minus_infinity)
 
-    def _direction(self, variable: Any) -> Weight:
+    def _direction(self, variable: Any) -> Exponents:
         """Return the exponents of one of the z_i."""
         if variable not in self.parent().gens():
             raise ValueError(f"variable must be one of {self.parent().gens()}, not {variable!r}")
@@ -138,7 +138,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
             -v*z1^3*z2^-2
         """
         k = self._direction(variable).index(1)
-        return self._new({m: c * m[0][k] for m, c in self._plain().items() if m[0][k]}) / variable
+        return (
+            self.from_terms({m: c * m[0][k] for m, c in self.plain_terms().items() if m[0][k]})
+            / variable
+        )
 
     def map_coefficients(self, function: Callable[[Any], Any]) -> Any:
         """Apply a function on the Gauss sum ring to each non-zero coefficient."""
@@ -154,8 +157,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.number_of_terms(), f.number_of_terms(expanded=True)
             (2, 3)
         """
-        count = self._space.count_terms if expanded else self._space.count_weights
-        return ZZ(count(self._terms))
+        count = self.term_space.count_terms if expanded else self.term_space.count_weights
+        return ZZ(count(self.raw_terms))
 
     def map_exponents(self, matrix: Any) -> Any:
         r"""Return the image under `z^e \mapsto z^{M e}`, for an integer matrix `M` or its rows.
@@ -169,12 +172,12 @@ class GaussLaurentPolynomial(GaussPolynomial):
             z1^2 + v*z1^-1
         """
         rows = [
-            arguments.integers(row, "each row of the matrix", self._space.rank)
+            arguments.integers(row, "each row of the matrix", self.term_space.rank)
             for row in arguments.sequence(matrix, "the matrix")
         ]
-        ring = GaussLaurentRing(self._space.n, len(rows))
-        tables = (table.map_weights(rows) for table in self._space.tables(self._terms))
-        return ring._new(ring._space.from_tables(tables))
+        ring = GaussLaurentRing(self.term_space.n, len(rows))
+        tables = (table.map_weights(rows) for table in self.term_space.tables(self.raw_terms))
+        return ring.from_terms(ring.term_space.from_tables(tables))
 
 
 @restores("GaussLaurentRing")
@@ -204,14 +207,14 @@ class GaussLaurentRing(GaussPolynomialRing):
         return super().__classcall__(cls, arguments.degree(n), arguments.rank(r))
 
     def __init__(self, n: int, r: int) -> None:
-        self._space = Space(n, r)
+        self.term_space = Space(n, r)
         base = GaussSumRing(n)
         category = CommutativeAlgebras(base.category()) & UniqueFactorizationDomains().Infinite()
         names = [f"z{i}" for i in range(1, r + 1)]
         Parent.__init__(self, base=base, names=names, category=category)
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussLaurentRing", *self._space)
+        return saved_as("GaussLaurentRing", *self.term_space)
 
     def _repr_(self) -> str:
         names = self.variable_names()
@@ -228,9 +231,9 @@ class GaussLaurentRing(GaussPolynomialRing):
             return self.linear_combination((self.monomial(e), scalar(c)) for e, c in x.items())
         return super()._element_constructor_(x)
 
-    def _exponents(self, x: Any) -> Weight:
+    def _exponents(self, x: Any) -> Exponents:
         """Read a weight, or a monomial in z alone."""
-        rank = self._space.rank
+        rank = self.term_space.rank
         if isinstance(x, GaussPolynomial):
             for weight, _, _ in self(x)._single_term():
                 if x == self.monomial(weight):
@@ -251,7 +254,7 @@ class GaussLaurentRing(GaussPolynomialRing):
             sage: GaussLaurentRing(1, 3).monomial((2, 0, -1))
             z1^2*z3^-1
         """
-        return self._new(self._space.monomial(self._exponents(exponents)))
+        return self.from_terms(self.term_space.monomial(self._exponents(exponents)))
 
     @cached_method
     def gens(self) -> tuple[Any, ...]:
@@ -263,13 +266,13 @@ class GaussLaurentRing(GaussPolynomialRing):
             sage: GaussLaurentRing(2, 3).gens()
             (z1, z2, z3)
         """
-        positions = range(self._space.rank)
+        positions = range(self.term_space.rank)
         return tuple(self.monomial([int(i == j) for j in positions]) for i in positions)
 
     def gen(self, i: Any = 0) -> Any:
         """Return the generator at position ``i`` of :meth:`gens`."""
-        return self.gens()[arguments.integer(i, "i", 0, self._space.rank - 1)]
+        return self.gens()[arguments.integer(i, "i", 0, self.term_space.rank - 1)]
 
     def ngens(self) -> int:
         """Return the number of variables z."""
-        return self._space.rank
+        return self.term_space.rank

@@ -26,10 +26,13 @@ from .fraction_field import GaussFraction, GaussFractionField
 class GaussPolynomialRing(UniqueRepresentation, Parent):
     """A ring of Laurent polynomials in v, the Gauss sums g(a), and perhaps z1, z2, ..."""
 
-    _space: Space
+    term_space: Space
 
-    def _new(self, terms: Terms) -> Any:
-        """Return the element with these terms, which are in the kernel's normal form."""
+    def from_terms(self, terms: Terms) -> Any:
+        """Return the element with these terms, which are in the kernel's normal form.
+
+        :meta private:
+        """
         return self.element_class(self, terms)
 
     def degree(self) -> Any:
@@ -41,19 +44,25 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             sage: GaussSumRing(4).degree()
             4
         """
-        return ZZ(self._space.n)
+        return ZZ(self.term_space.n)
 
-    def _gauss_sum(self, a: int) -> Any:
-        """Return g(a) in this ring."""
-        sign, gauss, power = gauss_sum(self._space.n, a)
-        return self._new({((0,) * self._space.rank, gauss, power): sign})
+    def gauss_sum(self, a: int) -> Any:
+        """Return g(a) in this ring.
 
-    def _variable(self, name: str) -> Any:
-        """Return the variable that prints as ``name``."""
-        letter, index = conversion.variable_index(self._space, name)
+        :meta private:
+        """
+        sign, gauss, power = gauss_sum(self.term_space.n, a)
+        return self.from_terms({((0,) * self.term_space.rank, gauss, power): sign})
+
+    def variable(self, name: str) -> Any:
+        """Return the variable that prints as ``name``.
+
+        :meta private:
+        """
+        letter, index = conversion.variable_index(self.term_space, name)
         if letter == "z":
             return self.gen(index - 1)
-        return self._gauss_sum(index) if letter == "g" else -self._gauss_sum(0)
+        return self.gauss_sum(index) if letter == "g" else -self.gauss_sum(0)
 
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, GaussFraction):
@@ -69,24 +78,24 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         if isinstance(parent(x), conversion.POLYNOMIAL_RINGS):
             return self(conversion.from_sage(x, self))
         value = int(x) if isinstance(x, bool) else integer(x, "a constant of this ring")
-        return self._new(self._space.monomial(coefficient=value))
+        return self.from_terms(self.term_space.monomial(coefficient=value))
 
     def _from_polynomial(self, x: GaussPolynomial) -> Any:
         """Convert from a ring of the same degree, matching each z_i with z_i."""
-        source, rank = x._space, self._space.rank
-        if source.n != self._space.n:
+        source, rank = x.term_space, self.term_space.rank
+        if source.n != self.term_space.n:
             raise TypeError(
                 f"cannot mix the Gauss sums of degree n = {source.n} with those of degree "
-                f"n = {self._space.n}; use specialize() to give them values"
+                f"n = {self.term_space.n}; use specialize() to give them values"
             )
-        terms = x._plain()
+        terms = x.plain_terms()
         if any(any(weight[rank:]) for weight, _, _ in terms):
             raise TypeError(f"{x} has a variable that is not in {self}")
         padding = (0,) * rank
-        return self._new({((z + padding)[:rank], g, k): c for (z, g, k), c in terms.items()})
+        return self.from_terms({((z + padding)[:rank], g, k): c for (z, g, k), c in terms.items()})
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return ZZ.has_coerce_map_from(conversion.scalars_of(other, self._space))
+        return ZZ.has_coerce_map_from(conversion.scalars_of(other, self.term_space))
 
     def _pushout_(self, other: Any) -> Any:
         """Meet rational polynomials in the fraction field, and make no second variable v or z1."""
@@ -94,7 +103,7 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             if self.fraction_field().has_coerce_map_from(other):
                 return self.fraction_field()
             names = [
-                x for x in other.gens_dict_recursive() if conversion.is_variable(self._space, x)
+                x for x in other.gens_dict_recursive() if conversion.is_variable(self.term_space, x)
             ]
             if names and not other.has_coerce_map_from(self):
                 raise CoercionException(f"convert {names[0]} into {self} first")
@@ -111,8 +120,8 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             z1^2 - z2^2
         """
         coerce = self.coerce
-        terms = ((coerce(f)._terms, coerce(a)._plain()) for f, a in pairs)
-        return self._new(self._space.combination(terms))
+        terms = ((coerce(f).raw_terms, coerce(a).plain_terms()) for f, a in pairs)
+        return self.from_terms(self.term_space.combination(terms))
 
     def sum(self, summands: Iterable[Any]) -> Any:
         """Return the sum of some elements.
@@ -150,7 +159,9 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             sage: GaussLaurentRing(3, 2).sage_ring().gens(), GaussSumRing(4).sage_ring().gens()
             ((z1, z2, v, g1), (g2, g1))
         """
-        return conversion.laurent_ring(ZZ, conversion.FreeCoordinates.complete(self._space).names())
+        return conversion.laurent_ring(
+            ZZ, conversion.FreeCoordinates.complete(self.term_space).names()
+        )
 
     def characteristic(self) -> Any:
         """Return 0."""
@@ -166,25 +177,28 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
 
     def _an_element_(self) -> Any:
         """Return an element without mixed arithmetic, since the coercion model calls this."""
-        one, term = self._new(self._space.monomial()), self._gauss_sum(1) * self.gen(0)
+        one, term = self.from_terms(self.term_space.monomial()), self.gauss_sum(1) * self.gen(0)
         return one + term + term
 
     def random_element(self, terms: int = 4) -> Any:
         """Return a sum of random monomials with small exponents and coefficients."""
 
         def term() -> Any:
-            factors = [self._gauss_sum(randrange(self._space.n)), self.gen(randrange(self.ngens()))]
+            factors = [
+                self.gauss_sum(randrange(self.term_space.n)),
+                self.gen(randrange(self.ngens())),
+            ]
             return randint(-9, 9) * self.prod(x ** randint(-2, 2) for x in factors)
 
         return self.sum(term() for _ in range(terms))
 
     def some_elements(self) -> list[Any]:
         """Return a few elements, for ``TestSuite``."""
-        v, g, last = self._variable("v"), self._gauss_sum, self.gens()[-1]
+        v, g, last = self.variable("v"), self.gauss_sum, self.gens()[-1]
         return [self.zero(), self.one(), g(1), 1 - v, g(-1) / last - 3 * v, self.an_element()]
 
 
 @restores("GaussPolynomial")
 def _restore_polynomial(ring: GaussPolynomialRing, data: Any) -> Any:
     """Rebuild a saved element."""
-    return ring._new(ring._space.decode(data))
+    return ring.from_terms(ring.term_space.decode(data))

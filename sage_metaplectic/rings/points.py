@@ -20,14 +20,14 @@ class PointValues:
     """The variables of a Laurent ring, specialized as by ``specialize``, all in one ``ring``."""
 
     def __init__(self, source: Any, z: Any, v: Any, g: Any, residue_field: Any) -> None:
-        n, rank = source._space
+        n, rank = source.term_space
         given = point(z, rank)
         if any(x is not None and not x for x in given):
             raise ValueError("z must be a point of the torus: no entry can be zero")
         self.source = source
         self.substitution = Substitution(Parameters(n, v, g, residue_field, given), given)
         self.has_z = all(x is not None for x in given)
-        images = [self.substitution.image(x) for x in (source._variable("v"), *source.gens())]
+        images = [self.substitution.image(x) for x in (source.variable("v"), *source.gens())]
         self.ring = common_ring(images)
         self.v, *self.z = map(self.ring, images)
         if self.has_z:  # keep z in the smaller ring, where division is cheaper
@@ -36,9 +36,9 @@ class PointValues:
 
     def g(self, a: int) -> Any:
         """Return the image of g(a)."""
-        a %= self.source._space.n
+        a %= self.source.term_space.n
         if a not in self._gauss_sums:
-            image = self.substitution.image(self.source._gauss_sum(a))
+            image = self.substitution.image(self.source.gauss_sum(a))
             self._gauss_sums[a] = into(self.ring, image)
         return self._gauss_sums[a]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from ..kernel import Plain, Space, Terms, Weight
+from ..kernel import Exponents, Plain, Space, Terms
 from ..kernel.plain import Gauss
 
 #: A value with more monomials in z than this prints only its first few, and its size.
@@ -94,7 +94,7 @@ def _coefficient(style: Style, run: Run) -> tuple[int, list[str]]:
 
 def summands(n: int, terms: Plain, style: Style) -> Iterator[str]:
     """Write one summand for each monomial in z and g, the largest power of z1 first."""
-    runs: dict[tuple[Weight, Gauss], Run] = {}
+    runs: dict[tuple[Exponents, Gauss], Run] = {}
     for (weight, gauss, power), coefficient in terms.items():
         factors, power = positive_powers(n, gauss, power)
         runs.setdefault((weight, factors), {})[power] = coefficient

@@ -85,14 +85,14 @@ class Substitution:
 
     def _among_gauss_sums(self, f: Any) -> Any:
         """Substitute values from our own rings, where the other variables stay as they are."""
-        source, n, known = f.parent(), f._space.n, self.parameters
+        source, n, known = f.parent(), f.term_space.n, self.parameters
         weights = [] if known.values() else self._monomials(source)
         if weights:
             return f.map_exponents(zip(*weights, strict=True))
-        scalars = source.base_ring() if f._space.rank else source
+        scalars = source.base_ring() if f.term_space.rank else source
         if known.v is None:
             known = Parameters(n, scalars.v(), known.g)
-        occurring = {a for table in f._space.tables(f._terms) for a in table.indices}
+        occurring = {a for table in f.term_space.tables(f.raw_terms) for a in table.indices}
         if n / 2 in occurring and n // 2 not in known.g and known.v != scalars.v():
             raise ValueError(f"v = g({n // 2})^2, so give g({n // 2}) a value, not v alone")
         values = {f"g{a}": scalars.g(a) for a in occurring}
@@ -100,7 +100,7 @@ class Substitution:
         values |= Substitution(known, self.z).values
         ring = common_ring(values.values())
         values = {name: ring(x) for name, x in values.items()}
-        return into(ring, evaluate(f._space, f._terms, ring, values, []).get((), 0))
+        return into(ring, evaluate(f.term_space, f.raw_terms, ring, values, []).get((), 0))
 
     def _monomials(self, source: Any) -> list[tuple[int, ...]]:
         """Return the exponents of the images of the z_i, if all are monomials in z alone."""
@@ -114,7 +114,7 @@ class Substitution:
 
     def _in_sage_ring(self, f: Any) -> Any:
         """Substitute values from Sage's rings; what is left is one of Sage's polynomials."""
-        space, values, n = f._space, self.values, f._space.n
+        space, values, n = f.term_space, self.values, f.term_space.n
         if self.parameters.is_complete():
             names = [f"z{i}" for i in range(1, space.rank + 1)]
         else:
@@ -124,10 +124,10 @@ class Substitution:
         root = f"g{n // 2}"
         if not self._adjoins_root():
             kept = [name for name in names if name not in values]
-            return self._assemble(evaluate(space, f._terms, self.ring, values, kept), kept)
+            return self._assemble(evaluate(space, f.raw_terms, self.ring, values, kept), kept)
         self._check_name(root)
         kept = [name for name in names if name not in values and name != root]
-        terms = evaluate(space, f._terms, self.ring, values, [root, *kept])
+        terms = evaluate(space, f.raw_terms, self.ring, values, [root, *kept])
         parts = [
             self._assemble({key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
             for parity in (0, 1)
@@ -140,10 +140,10 @@ class Substitution:
         While v is a variable, only one of g(a) and g(-a) has a value. Exchange the two where
         that is not the generator.
         """
-        n, given = f._space.n, self.parameters.g
+        n, given = f.term_space.n, self.parameters.g
         values = {name: x for name, x in self.values.items() if name[0] == "z"}
         values |= {f"g{min(a, n - a)}": self.ring(x) for a, x in given.items()}
-        exchange = {n - a: f.parent()._gauss_sum(a) for a in given if 2 * a > n}
+        exchange = {n - a: f.parent().gauss_sum(a) for a in given if 2 * a > n}
         return f.specialize(g=exchange), values
 
     def _assemble(self, terms: dict[tuple[int, ...], Any], names: list[str]) -> Any:
@@ -170,7 +170,7 @@ class Substitution:
 class Specializable:
     """A mixin for polynomials and fractions: ``specialize``, ``subs`` and calling."""
 
-    _space: Space
+    term_space: Space
 
     def _substitute(self, substitution: Substitution) -> Any:
         """Return the image under a substitution."""
@@ -205,8 +205,10 @@ class Specializable:
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
-        z = point(z, self._space.rank)
-        return self._substitute(Substitution(Parameters(self._space.n, v, g, residue_field, z), z))
+        z = point(z, self.term_space.rank)
+        return self._substitute(
+            Substitution(Parameters(self.term_space.n, v, g, residue_field, z), z)
+        )
 
     def subs(self, in_dict: Mapping[Any, Any] | None = None, **values: Any) -> Any:
         """Substitute for variables, all at once; see :meth:`specialize` for the result's ring.
@@ -220,13 +222,13 @@ class Specializable:
         """
         given: dict[str, dict[int, Any]] = {"v": {}, "g": {}, "z": {}}
         for key, value in [*(in_dict or {}).items(), *values.items()]:
-            if isinstance(key, Specializable) and key._space.n != self._space.n:
+            if isinstance(key, Specializable) and key.term_space.n != self.term_space.n:
                 raise TypeError(f"{key} is a variable of {parent(key)}, which has another n")
-            letter, index = conversion.variable_index(self._space, str(key))
+            letter, index = conversion.variable_index(self.term_space, str(key))
             if index in given[letter]:
                 raise ValueError(f"{key} is given twice; give it one value")
             given[letter][index] = value
-        z = [given["z"].get(i) for i in range(1, self._space.rank + 1)]
+        z = [given["z"].get(i) for i in range(1, self.term_space.rank + 1)]
         return self.specialize(given["v"].get(0), given["g"], z)
 
     substitute = subs
@@ -235,5 +237,5 @@ class Specializable:
         """Substitute for z1, z2, ... in order, and for other variables by name."""
         if len(z) == 1 and isinstance(z[0], list | tuple):
             z = tuple(z[0])
-        entries = arguments.sequence(z, "the list of values", self._space.rank) if z else ()
+        entries = arguments.sequence(z, "the list of values", self.term_space.rank) if z else ()
         return self.subs({f"z{i}": x for i, x in enumerate(entries, 1)}, **values)

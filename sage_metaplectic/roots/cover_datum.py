@@ -138,15 +138,18 @@ class CoverDatum(UniqueRepresentation, SageObject):
         return square / 2 if square % 2 else square // 2
 
     @cached_method
-    def _simple_norms(self) -> dict[int, int]:
-        """Return the value of Q on each simple root."""
+    def simple_norms(self) -> dict[int, int]:
+        """Return the value of Q on each simple root.
+
+        :meta private:
+        """
         roots = self._datum.simple_roots()
         return {i: forms.value(self._gram, root, root) // 2 for i, root in roots.items()}
 
     @cached_method
     def _simple_degrees(self) -> dict[int, int]:
         """Return the integer n_i of each simple root."""
-        return {i: self._n // gcd(self._n, norm) for i, norm in self._simple_norms().items()}
+        return {i: self._n // gcd(self._n, norm) for i, norm in self.simple_norms().items()}
 
     def root_degree(self, alpha: Any) -> Any:
         r"""Return `n_\alpha = n / \gcd(n, Q(\alpha))`, for a root or for a simple root's node.

@@ -46,7 +46,7 @@ class WhittakerFunctional(Element):
         self._residues = residues
 
     def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunctional", self.parent(), self._lift())
+        return saved_as("WhittakerFunctional", self.parent(), self.lifted_coordinates())
 
     def __hash__(self) -> int:
         return hash(self._residues)
@@ -57,8 +57,8 @@ class WhittakerFunctional(Element):
 
     def _symbol(self) -> tuple[str, str]:
         """Return the name and the value that stand for the functional in print."""
-        has_theta = self.parent()._has_theta
-        entries = ", ".join(map(str, self.theta() if has_theta else self._lift()))
+        has_theta = self.parent().has_theta
+        entries = ", ".join(map(str, self.theta() if has_theta else self.lifted_coordinates()))
         return "theta" if has_theta else "mu", f"({entries})"
 
     def _repr_(self) -> str:
@@ -67,10 +67,13 @@ class WhittakerFunctional(Element):
     def _latex_(self) -> str:
         return r"\{} = {}".format(*self._symbol())
 
-    def _lift(self) -> Vector:
-        """Return the coordinates of :meth:`lift`, as plain integers."""
+    def lifted_coordinates(self) -> Vector:
+        """Return the coordinates of :meth:`lift`, as plain integers.
+
+        :meta private:
+        """
         F = self.parent()
-        if F._has_theta:
+        if F.has_theta:
             return tuple(a - b for a, b in zip(F._rho, self.theta(), strict=True))
         generators = [factor.generator for factor in F._factors]
         return tuple(
@@ -87,7 +90,7 @@ class WhittakerFunctional(Element):
             sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
             (1, 1, -2)
         """
-        return self.parent()._datum.weight_lattice()._weight(self._lift())
+        return self.parent()._datum.weight_lattice()._weight(self.lifted_coordinates())
 
     def theta(self) -> Vector:
         r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.
@@ -126,7 +129,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self._datum, self._n, self._gram = datum, n, gram
         self._factors = cyclic_factors(gram, n)
         self._orders = tuple(factor.order for factor in self._factors)
-        self._has_theta = datum._is_general_linear and gram == default_form(datum)
+        self.has_theta = datum._is_general_linear and gram == default_form(datum)
         self._rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         super().__init__(category=FiniteEnumeratedSets())
 
@@ -139,28 +142,37 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"\Lambda / \Lambda^{{({self._n})}}"
 
-    def _congruences(self) -> list[tuple[Vector, int]]:
-        """Return the pairs (row, modulus) whose dot products vanish on the metaplectic lattice."""
+    def congruences(self) -> list[tuple[Vector, int]]:
+        """Return the pairs (row, modulus) whose dot products vanish on the metaplectic lattice.
+
+        :meta private:
+        """
         return [(factor.row, factor.order) for factor in self._factors]
 
-    def _from_residues(self, residues: Iterable[int]) -> WhittakerFunctional:
-        """Return the coset on which the congruences have these values."""
+    def from_residues(self, residues: Iterable[int]) -> WhittakerFunctional:
+        """Return the coset on which the congruences have these values.
+
+        :meta private:
+        """
         pairs = zip(residues, self._orders, strict=True)
         return self.element_class(self, tuple(int(a) % order for a, order in pairs))
 
-    def _from_weight(self, mu: Sequence[int]) -> WhittakerFunctional:
-        """Return the coset of the weight with these coordinates."""
-        return self._from_residues(sum(map(mul, factor.row, mu)) for factor in self._factors)
+    def from_coordinates(self, mu: Sequence[int]) -> WhittakerFunctional:
+        """Return the coset of the weight with these coordinates.
+
+        :meta private:
+        """
+        return self.from_residues(sum(map(mul, factor.row, mu)) for factor in self._factors)
 
     def _digits(self, residues: Vector) -> Vector:
         """Turn residues into the digits of the rank, or these back into residues."""
-        if not self._has_theta:
+        if not self.has_theta:
             return residues
         return tuple((a - b) % self._n for a, b in zip(self._rho, residues, strict=False))
 
     def _element_constructor_(self, x: Any, name: str = "functional") -> WhittakerFunctional:
         if not isinstance(x, WhittakerFunctional):
-            return self._from_weight(inputs.weight(self._datum, x, name))
+            return self.from_coordinates(inputs.weight(self._datum, x, name))
         if x.parent() is not self:
             raise ValueError(
                 f"{name} belongs to another cover: it is one of the {x.parent()}. "
@@ -181,7 +193,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def _require_theta(self) -> None:
         """Refuse to speak of theta where the paper does not define it."""
-        if not self._has_theta:
+        if not self.has_theta:
             raise ValueError(
                 "theta is defined only for GL_r with the default form. For any other cover, "
                 "name a functional by a weight mu, as in functional=mu."
@@ -201,7 +213,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         if isinstance(theta, WhittakerFunctional):
             return self._element_constructor_(theta, "theta")
         residues = arguments.residues(theta, self._n, "theta", len(self._rho))
-        return self._from_weight([a - b for a, b in zip(self._rho, residues, strict=True)])
+        return self.from_coordinates([a - b for a, b in zip(self._rho, residues, strict=True)])
 
     def invariants(self) -> tuple[Any, ...]:
         """Return the orders of the cyclic factors of the quotient; each divides the next.

@@ -51,4 +51,4 @@ class MetaplecticLattice(FreeModule_submodule_pid):
             mu = inputs.weight(self._functionals._datum, x)
         except (TypeError, ValueError):
             return super().__contains__(x)
-        return not any(self._functionals._from_weight(mu)._residues)
+        return not any(self._functionals.from_coordinates(mu)._residues)

@@ -53,16 +53,22 @@ class MetaplecticCover(CoverDatum):
         return saved_as("MetaplecticCover", *self._arguments())
 
     @cached_method
-    def _reflections(self) -> dict[int, Reflection]:
-        """Return the simple roots as the kernel takes them."""
+    def kernel_reflections(self) -> dict[int, Reflection]:
+        """Return the simple roots as the kernel takes them.
+
+        :meta private:
+        """
         roots, coroots = self._datum.simple_roots(), self._datum.simple_coroots()
-        norms = self._simple_norms()
+        norms = self.simple_norms()
         return {i: Reflection(roots[i], coroots[i], norms[i], self._n) for i in roots}
 
     @cached_method
-    def _congruences(self) -> Congruences:
-        """Return the metaplectic lattice as the kernel takes it."""
-        pairs = self.whittaker_functionals()._congruences()
+    def congruences(self) -> Congruences:
+        """Return the metaplectic lattice as the kernel takes it.
+
+        :meta private:
+        """
+        pairs = self.whittaker_functionals().congruences()
         return Congruences(tuple(row for row, _ in pairs), tuple(order for _, order in pairs))
 
     def _operand(self, f: Any) -> Any:
@@ -200,7 +206,7 @@ class MetaplecticCover(CoverDatum):
         """
         f = self.laurent_ring().fraction_field()(self._function(f))
         for i in reversed(inputs.weyl_word(self._datum, w)):
-            f = rational.chinta_gunnells(f, self._reflections()[i])
+            f = rational.chinta_gunnells(f, self.kernel_reflections()[i])
         return f
 
     def scattering_matrix(

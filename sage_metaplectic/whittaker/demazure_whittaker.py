@@ -70,21 +70,23 @@ class DemazureWhittakerOperator(SageObject):
             return self._step_by_step(f, self._vector_step)
         if f.parent() is not ring:
             return self._step_by_step(f, rational.step)
-        return ring._new(
-            expansion.apply(ring._space, self._cover._reflections(), self._plan, f._terms)
+        return ring.from_terms(
+            expansion.apply(
+                ring.term_space, self._cover.kernel_reflections(), self._plan, f.raw_terms
+            )
         )
 
     def _step_by_step(self, f: Any, step: Callable[[Any, Reflection, bool], Any]) -> Any:
         """Follow the plan with a function that applies one operator."""
         for stage in self._plan.stages:
             for _, letter, inverse in stage.steps:
-                f = step(f, self._cover._reflections()[letter], inverse)
-        return self._cover.laurent_ring()._variable("v") ** self._plan.power * f
+                f = step(f, self._cover.kernel_reflections()[letter], inverse)
+        return self._cover.laurent_ring().variable("v") ** self._plan.power * f
 
     def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> Any:
         """Apply D + s tau to any vector, with denominators; or v times its inverse."""
         cover, ring = self._cover, self._cover.laurent_ring()
-        v, g, x = ring._variable("v"), ring.base_ring().g, ring.monomial(alpha.root)
+        v, g, x = ring.variable("v"), ring.base_ring().g, ring.monomial(alpha.root)
         y = x**alpha.period
 
         def row(functional: Any) -> list[tuple[Any, Any]]:
@@ -166,7 +168,7 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
             z1^-3
         """
         weight = inputs.weight(self._datum, la)
-        if self._cover._congruences().number(weight):
+        if self._cover.congruences().number(weight):
             raise ValueError(f"la must lie in the metaplectic lattice, and {weight} does not")
         return partial(self._multiply, ~self._cover.laurent_ring().monomial(weight))
 
@@ -206,7 +208,7 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
 
     def _test_quadratic_relations(self, **options: Any) -> None:
         """Check that (T_i - v)(T_i + 1) = 0, on functions and on vectors."""
-        tester, v = self._tester(**options), self._cover.laurent_ring()._variable("v")
+        tester, v = self._tester(**options), self._cover.laurent_ring().variable("v")
         vectors, origin = self._cover.whittaker_vectors(), (0,) * self._datum.dimension()
         for i in self._datum.index_set():
             T, samples = self[i], self._samples(i)
@@ -225,8 +227,8 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
 
     def _test_bernstein_relations(self, **options: Any) -> None:
         """Check the Bernstein relation, for a basis of the metaplectic lattice."""
-        tester, v = self._tester(**options), self._cover.laurent_ring()._variable("v")
-        for i, alpha in self._cover._reflections().items():
+        tester, v = self._tester(**options), self._cover.laurent_ring().variable("v")
+        for i, alpha in self._cover.kernel_reflections().items():
             T, shift = self[i], self.translation([-alpha.period * a for a in alpha.root])
             for la in self._cover.metaplectic_lattice().basis_matrix().rows():
                 before = self.translation(la)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sage.categories.fields import Fields
 from sage.structure.sage_object import SageObject
 
-from ..kernel import Congruences, Reflection, Space, Terms, Weight
+from ..kernel import Congruences, Exponents, Reflection, Space, Terms
 from ..rings.parameters import ENCLOSURES, FLOATING_POINT, into, is_rounded
 from ..rings.points import PointValues
 from ..roots import coxeter, inputs
@@ -32,15 +32,15 @@ class _Recipe:
     """A Whittaker function in plain integers, which any thread or process can evaluate."""
 
     def __init__(
-        self, cover: MetaplecticCover, w: Word, J: Word, coset_weight: Weight | None
+        self, cover: MetaplecticCover, w: Word, J: Word, coset_weight: Exponents | None
     ) -> None:
         self.datum: RootDatum = cover.root_datum()
-        self.space: Space = cover.laurent_ring()._space
-        self.reflections: dict[int, Reflection] = cover._reflections()
-        self.congruences: Congruences = cover._congruences()
+        self.space: Space = cover.laurent_ring().term_space
+        self.reflections: dict[int, Reflection] = cover.kernel_reflections()
+        self.congruences: Congruences = cover.congruences()
         self.w, self.J, self.coset_weight = w, J, coset_weight
 
-    def terms(self, la: Weight, w_prime: Word) -> Terms:
+    def terms(self, la: Exponents, w_prime: Word) -> Terms:
         """Return the expanded value."""
         if not coxeter.is_almost_dominant(self.datum, la, w_prime):
             return {}
@@ -48,11 +48,11 @@ class _Recipe:
         plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
         return expand(self.space, self.reflections, plan, la, coset)
 
-    def encoded(self, la: Weight, w_prime: Word) -> tuple[Any, ...]:
+    def encoded(self, la: Exponents, w_prime: Word) -> tuple[Any, ...]:
         """Return the expanded value as plain data."""
         return self.space.encode(self.terms(la, w_prime))
 
-    def recursion(self, la: Weight, w_prime: Word) -> Recursion:
+    def recursion(self, la: Exponents, w_prime: Word) -> Recursion:
         """Return the recursion for values at points."""
         plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
         return Recursion(self.reflections, self.congruences, plan, la, self.coset_weight)
@@ -81,7 +81,9 @@ class WhittakerFunction(SageObject):
 
     def __init__(self, cover: MetaplecticCover, w: Word, J: Word, functional: Any) -> None:
         self._cover, self._functional = cover, functional
-        weight = None if functional is None else tuple(-int(x) for x in functional._lift())
+        weight = (
+            None if functional is None else tuple(-int(x) for x in functional.lifted_coordinates())
+        )
         self._recipe = _Recipe(cover, w, J, weight)
 
     def _key(self) -> tuple[Any, ...]:
@@ -111,7 +113,7 @@ class WhittakerFunction(SageObject):
         """Return the cover on which the function lives."""
         return self._cover
 
-    def _argument(self, la: Any, w_prime: Any) -> tuple[Weight, Word]:
+    def _argument(self, la: Any, w_prime: Any) -> tuple[Exponents, Word]:
         """Read a group element."""
         datum = self._recipe.datum
         return inputs.weight(datum, la), inputs.weyl_word(datum, w_prime, "w_prime")
@@ -144,13 +146,13 @@ class WhittakerFunction(SageObject):
         """
         argument, ring = self._argument(la, w_prime), self._cover.laurent_ring()
         if z is None and v is None and g is None and residue_field is None:
-            return ring._new(self._recipe.terms(*argument))
+            return ring.from_terms(self._recipe.terms(*argument))
         point = PointValues(ring, z, v, g, residue_field)
         if point.has_z and coxeter.is_almost_dominant(self._recipe.datum, *argument):
             value = self._at_point(self._recipe.recursion(*argument), point)
             if value is not None:
                 return value
-        return point.substitution(ring._new(self._recipe.terms(*argument)))
+        return point.substitution(ring.from_terms(self._recipe.terms(*argument)))
 
     @staticmethod
     def _at_point(recursion: Recursion, point: PointValues) -> Any:
@@ -184,7 +186,7 @@ class WhittakerFunction(SageObject):
 
     def table(
         self, weights: Iterable[Any], executor: Executor | None = None, w_prime: Any = None
-    ) -> dict[Weight, Any]:
+    ) -> dict[Exponents, Any]:
         """Return the dictionary of the values at some weights.
 
         ``executor`` is any ``concurrent.futures`` executor, such as a process pool or Dask's
@@ -204,10 +206,10 @@ class WhittakerFunction(SageObject):
         keys = (inputs.weight(recipe.datum, la, "each of the weights") for la in listed)
         cases = {la: (la, word) for la in keys}
         if executor is None:
-            return sweep("values", recipe.terms, cases, ring._new)
+            return sweep("values", recipe.terms, cases, ring.from_terms)
 
         def finish(data: Any) -> Any:
-            return ring._new(recipe.space.decode(data))
+            return ring.from_terms(recipe.space.decode(data))
 
         return sweep("values", recipe.encoded, cases, finish, executor)
 

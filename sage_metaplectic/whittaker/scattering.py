@@ -39,9 +39,9 @@ def scattering_row(
 
     It has tau^1 at mu and tau^2 at s mu + alpha, which may be the same functional.
     """
-    mu = functional._lift()
+    mu = functional.lifted_coordinates()
     m, p = alpha.pairing(mu), alpha.period
-    other = cover.whittaker_functionals()._from_weight(alpha.move(mu, 1 - m))
+    other = cover.whittaker_functionals().from_coordinates(alpha.move(mu, 1 - m))
     return [
         (functional, (1 - v) * x ** -(-m % p)),
         (other, g(alpha.norm * (1 - m)) * x * (1 - x**-p)),
@@ -60,7 +60,7 @@ def _cocycle(
     rows: Rows = [{k: point.ring.one()} for k in range(size)]
     denominator = point.z[0].parent().one()
     for k, i in reversed(list(enumerate(word))):
-        alpha = cover._reflections()[i]
+        alpha = cover.kernel_reflections()[i]
         root = coxeter.act(cover.root_datum(), word[:k:-1], alpha.root)
         x = point.monomial(root)
         y = x ** (sign * alpha.period)
@@ -107,7 +107,9 @@ def scattering_matrix(cover: MetaplecticCover, word: Word, point: PointValues) -
 
     def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
         for functional in position:
-            row = scattering_row(cover, cover._reflections()[i], functional, x, point.v, point.g)
+            row = scattering_row(
+                cover, cover.kernel_reflections()[i], functional, x, point.v, point.g
+            )
             yield [(position[column], entry) for column, entry in row]
 
     return _cocycle(cover, word, point, size, -1, simple)
@@ -131,7 +133,7 @@ def intertwiner(cover: MetaplecticCover, word: Word, point: PointValues) -> Any:
         return [(position[image], len(image) > len(u)) for image, u in images]
 
     def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
-        y = x ** cover._reflections()[i].period
+        y = x ** cover.kernel_reflections()[i].period
         for k, (other, ascends) in enumerate(neighbors(i)):
             if ascends:
                 yield [(k, 1 - v), (other, v * (1 - y))]

@@ -142,7 +142,7 @@ class WhittakerVector(Typeset, ModuleElement):
 
 def _label(functional: Any) -> str:
     """Write a functional as the weight that indexes it, and as its theta if it has one."""
-    return f"mu={functional.lift()}" + f", {functional}" * functional.parent()._has_theta
+    return f"mu={functional.lift()}" + f", {functional}" * functional.parent().has_theta
 
 
 def _simplest(x: Any) -> Any:
@@ -200,10 +200,13 @@ class WhittakerVectors(UniqueRepresentation, Parent):
             x = {functionals.unrank(k): f for k, f in x.dict().items()}
         if isinstance(x, Mapping):
             return self._collect((functionals(key), self.base_ring()(f)) for key, f in x.items())
-        congruences = cover._congruences()
+        congruences = cover.congruences()
         return self._collect(
-            (functionals._from_residues(-a for a in congruences.residues(number)), ring._new(f))
-            for number, f in ring._space.split(ring(x)._terms, congruences).items()
+            (
+                functionals.from_residues(-a for a in congruences.residues(number)),
+                ring.from_terms(f),
+            )
+            for number, f in ring.term_space.split(ring(x).raw_terms, congruences).items()
         )
 
     def _an_element_(self) -> Any:

@@ -88,9 +88,9 @@ def test_functionals_are_the_cosets(G, data):
     assert F.invariants() == (ZZ ** B.nrows() / M).invariants()
     assert F.cardinality() == M.basis_matrix().det()
     assert F.unrank(F.rank(functional)) == functional
-    residues = tuple(vector(row) * mu % modulus for row, modulus in F._congruences())
+    residues = tuple(vector(row) * mu % modulus for row, modulus in F.congruences())
     assert functional._residues == residues
-    assert F._from_residues(residues) == functional
+    assert F.from_residues(residues) == functional
     first = F[:20]
     assert first == sorted(set(first))
     assert len(set(map(repr, first))) == len(first)

@@ -36,7 +36,7 @@ def test_files_open_without_the_compiled_kernel(samples, monkeypatch):
     expected = samples["large-value"].monomial_coefficients()
     monkeypatch.setattr(terms, "COMPILED", False)
     plain = load(str(HERE / "format-1" / "large-value.sobj"))
-    assert isinstance(plain._terms, dict)
+    assert isinstance(plain.raw_terms, dict)
     assert plain.monomial_coefficients() == expected
     saved = dumps(plain)
     monkeypatch.undo()

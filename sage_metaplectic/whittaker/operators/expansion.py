@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from traceback import clear_frames
 from typing import NamedTuple
 
-from ...kernel import Congruences, Reflection, Space, Terms, Weight, budget
+from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget
 from .plans import Plan, Stage, Step
 from .sizes import refuse_if_hopeless
 
@@ -23,7 +23,7 @@ class Coset(NamedTuple):
     """The weights that are congruent to ``weight``."""
 
     congruences: Congruences
-    weight: Weight
+    weight: Exponents
 
 
 def apply(space: Space, reflections: Mapping[int, Reflection], plan: Plan, f: Terms) -> Terms:
@@ -35,7 +35,7 @@ def expand(
     space: Space,
     reflections: Mapping[int, Reflection],
     plan: Plan,
-    weight: Weight,
+    weight: Exponents,
     coset: Coset | None = None,
 ) -> Terms:
     """Return the image of z^weight, or its terms in one coset; refuse if that is hopeless."""
@@ -104,7 +104,7 @@ class _RunInCoset(_Run):
     """
 
     def __init__(
-        self, space: Space, reflections: Mapping[int, Reflection], start: Weight, coset: Coset
+        self, space: Space, reflections: Mapping[int, Reflection], start: Exponents, coset: Coset
     ) -> None:
         super().__init__(space, reflections)
         self.start, (self.congruences, self.target) = start, coset

@@ -32,7 +32,7 @@ def hecke_terms(h: Any, field: Any) -> list[tuple[Any, Any]]:
 def _scalars(base: Any, q: Any, field: Any) -> Any:
     """Return the map from ``base`` to ``field`` that sends q to v, or ``None``."""
     ring = field.ring()
-    v, n = ring._variable("v"), ring._space.n
+    v, n = ring.variable("v"), ring.term_space.n
     polynomials = base.ring() if hasattr(base, "ring") else base
     if not isinstance(polynomials, POLYNOMIAL_RINGS) or polynomials.ngens() > 1:
         return field if str(q) == "v" else None
@@ -42,7 +42,7 @@ def _scalars(base: Any, q: Any, field: Any) -> Any:
         exponent, odd = divmod(sum(key) if hasattr(key, "__iter__") else key, degree)
         if odd and n % 2:
             raise ValueError("h involves a square root of v, which exists only for even n")
-        return v**exponent * ring._gauss_sum(n // 2) ** odd
+        return v**exponent * ring.gauss_sum(n // 2) ** odd
 
     def polynomial(p: Any) -> Any:
         return field.sum(field(c) * power(key) for key, c in polynomials(p).dict().items())

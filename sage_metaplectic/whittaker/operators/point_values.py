@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 
-from ...kernel import Weight
+from ...kernel import Exponents
 from ...rings.parameters import common_ring
 from ...rings.points import monomial_at
 from ...roots import coxeter
@@ -39,7 +39,7 @@ def exact_value(recursion: Recursion, z: Sequence[Any], v: Any, g: Mapping[int, 
     series = LaurentSeriesRing(field, "formal_parameter")
     larger = series.change_ring(common_ring([field.one(), v, *g.values()]))
 
-    def monomial(precision: int, weight: Weight) -> Any:
+    def monomial(precision: int, weight: Exponents) -> Any:
         exponent, value = ZZ(sum(map(mul, weight, direction))), monomial_at(z, weight)
         terms = series.power_series_ring()([value * exponent.binomial(k) for k in range(precision)])
         return series(terms.add_bigoh(precision))

@@ -22,8 +22,8 @@ def reflect(f: Any, alpha: Reflection) -> Any:
 
 def _by_residue(f: Any, alpha: Reflection) -> dict[int, Any]:
     """Split a polynomial by the pairings of its weights with the coroot, modulo n_alpha."""
-    pieces = f._space.split(f._terms, Congruences((alpha.coroot,), (alpha.period,)))
-    return {residue: f._new(terms) for residue, terms in pieces.items()}
+    pieces = f.term_space.split(f.raw_terms, Congruences((alpha.coroot,), (alpha.period,)))
+    return {residue: f.from_terms(terms) for residue, terms in pieces.items()}
 
 
 def _norm_cofactor(f: Any, alpha: Reflection) -> Any:
@@ -51,10 +51,10 @@ def step(f: Any, alpha: Reflection, inverse: bool) -> Any:
     """Return T f, or v f / T. The operator is linear over invariant denominators."""
     numerator, denominator = _with_normed_denominator(f, alpha)
     image = reflect(denominator, alpha)
-    space, numerator = f._space, numerator * image
-    stepped = space.step(numerator._terms, alpha, inverse)
+    space, numerator = f.term_space, numerator * image
+    stepped = space.step(numerator.raw_terms, alpha, inverse)
     terms = space.combination([(stepped, space.monomial())])
-    return f.parent()(numerator._new(terms), denominator * image)
+    return f.parent()(numerator.from_terms(terms), denominator * image)
 
 
 def chinta_gunnells(f: Any, alpha: Reflection) -> Any:

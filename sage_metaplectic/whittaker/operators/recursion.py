@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, TypeVar
 
-from ...kernel import Congruences, Reflection, Weight
+from ...kernel import Congruences, Exponents, Reflection
 from ...roots import coxeter
 from ...support.limits import require_memory
 from .plans import Plan, Stage
@@ -23,7 +23,7 @@ from .plans import Plan, Stage
 Item = TypeVar("Item")
 
 #: The point u z, as the images under the inverse of u of the weight and of the simple roots.
-Point = tuple[Weight, ...]
+Point = tuple[Exponents, ...]
 
 _REMEDY = "Ask for a shorter Weyl group element, or raise the budget with set_memory_budget()"
 
@@ -40,8 +40,8 @@ class Recursion:
         reflections: Mapping[int, Reflection],
         congruences: Congruences,
         plan: Plan,
-        weight: Weight,
-        target: Weight | None,
+        weight: Exponents,
+        target: Exponents | None,
     ) -> None:
         self.reflections, self.plan, self.weight = reflections, plan, weight
         self.number = congruences.number
@@ -67,7 +67,7 @@ class Recursion:
         """Refuse to hold this many points or values."""
         require_memory(count * size, f"A value at a point, from {count} others,", _REMEDY)
 
-    def _find_corners(self, stage: Stage) -> set[Weight]:
+    def _find_corners(self, stage: Stage) -> set[Exponents]:
         """Return the corners after a stage, and note what each step does to their cosets."""
         reached = [self.corners]
         for step in stage.steps:
@@ -101,12 +101,12 @@ class Recursion:
         """Return the non-zero a for which the value needs g(a)."""
         return {a for _, a, _ in self.moves.values()} - {0}
 
-    def __call__(self, monomial: Callable[[Weight], Any], v: Any, g: Mapping[int, Any]) -> Any:
+    def __call__(self, monomial: Callable[[Exponents], Any], v: Any, g: Mapping[int, Any]) -> Any:
         """Return the value at the point where z^weight is ``monomial(weight)``."""
         monomial, gauss = cache(monomial), {0: -v, **g}
 
         @cache
-        def quotient(root: Weight, period: int) -> Any:
+        def quotient(root: Exponents, period: int) -> Any:
             denominator = 1 - monomial(_times(period, root))
             is_ball = hasattr(denominator, "contains_zero")
             if denominator.contains_zero() if is_ball else denominator.is_zero():
@@ -114,7 +114,7 @@ class Recursion:
             return (1 - v) * ~denominator
 
         @cache
-        def factors(root: Weight, period: int, residue: int, a: int) -> tuple[Any, Any]:
+        def factors(root: Exponents, period: int, residue: int, a: int) -> tuple[Any, Any]:
             staying = quotient(root, period) * monomial(_times(residue, root))
             return staying, gauss[a] * monomial(_times(-1, root))
 
@@ -146,7 +146,7 @@ class Recursion:
         return total * v**self.plan.power if self.plan.power else total
 
 
-def _times(k: int, root: Weight) -> Weight:
+def _times(k: int, root: Exponents) -> Exponents:
     """Return a multiple of a root."""
     return tuple(k * x for x in root)
 

@@ -13,7 +13,7 @@ from math import prod
 
 import numpy
 
-from ...kernel import Reflection, Weight
+from ...kernel import Exponents, Reflection
 from ...kernel.table import Array
 from ...roots import coxeter
 from ...roots.coxeter import Word
@@ -54,7 +54,7 @@ def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
 
 
 def refuse_if_hopeless(
-    plan: Plan, reflections: Mapping[int, Reflection], weight: Weight, remedy: str
+    plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, remedy: str
 ) -> None:
     """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
     if len(plan.face) < 2:
