@@ -10,18 +10,19 @@ import os
 import platform
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-import lattice_cases
-import whittaker_cases
+import sage.all  # noqa: F401
 from sage.version import version
 
 from sage_metaplectic.kernel import COMPILED
 
-CASES = whittaker_cases.CASES | lattice_cases.CASES
+MODULES = [import_module(path.stem) for path in sorted(Path(__file__).parent.glob("*_cases.py"))]
+CASES = {name: case for module in MODULES for name, case in module.CASES.items()}
 
 
 def run(name: str) -> bool:

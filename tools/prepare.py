@@ -10,6 +10,7 @@ import argparse
 import fcntl
 import hashlib
 import os
+import re
 import shutil
 import sys
 import sysconfig
@@ -23,7 +24,6 @@ from with_sage import ENVIRONMENTS, TOOLS, pip_install, run, say
 
 ROOT = TOOLS.parent
 KERNEL = Path("sage_metaplectic", "kernel")
-EXTENSION = KERNEL / f"_packed{sysconfig.get_config_var('EXT_SUFFIX')}"
 
 
 def requirements(extras: list[str]) -> list[str]:
@@ -57,21 +57,37 @@ def supplement(needed: list[str]) -> Path:
     return packages
 
 
+def sources(path: Path) -> set[Path]:
+    """Return a source file of the kernel, and the headers that it includes at any depth."""
+    names = re.findall(r'(?:#include|extern from) "(.+\.hpp)"', path.read_text(encoding="utf-8"))
+    return {path}.union(*(sources(path.parent / name) for name in names))
+
+
 def build_kernel(destination: Path) -> None:
-    """Build the kernel of the package in ``destination``, unless it is newer than its sources."""
-    built = destination / EXTENSION
-    sources = [ROOT / "setup.py", *(ROOT / KERNEL).glob("*.pyx"), *(ROOT / KERNEL).glob("*.hpp")]
-    if built.exists() and all(path.stat().st_mtime <= built.stat().st_mtime for path in sources):
+    """Build in ``destination`` those modules of the kernel that are older than their sources."""
+    current, outdated = [], []
+    for source in (ROOT / KERNEL).glob("*.pyx"):
+        module = KERNEL / f"{source.stem}{sysconfig.get_config_var('EXT_SUFFIX')}"
+        changed = max(path.stat().st_mtime for path in {ROOT / "setup.py", *sources(source)})
+        if (destination / module).exists() and changed <= (destination / module).stat().st_mtime:
+            current.append(module)
+        else:
+            outdated.append(module)
+    if not outdated:
         return
     say("Compiling the kernel")
     with tempfile.TemporaryDirectory() as scratch:
+        (scratch / KERNEL).mkdir(parents=True)
+        for module in current:  # setuptools skips what it finds built
+            shutil.copy(destination / module, scratch / module)
         options = ["--build-lib", scratch, "--build-temp", scratch]
         run(sys.executable, ROOT / "setup.py", "--quiet", "build_ext", *options)
-        built.unlink(missing_ok=True)  # an old kernel must not outlive a failed build
-        if (scratch / EXTENSION).exists():
-            shutil.move(scratch / EXTENSION, built)
-        else:
-            say("The kernel did not compile, so the package will run on plain Python.")
+        for module in outdated:
+            (destination / module).unlink(missing_ok=True)  # it must not outlive a failed build
+            if (scratch / module).exists():
+                shutil.move(scratch / module, destination / module)
+            else:
+                say("The kernel did not compile, so the package will run on plain Python.")
 
 
 def main() -> None:

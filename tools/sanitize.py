@@ -49,7 +49,9 @@ def main() -> int:
         ASAN_OPTIONS="detect_leaks=0:allocator_may_return_null=1",  # Python frees little at exit
         UBSAN_OPTIONS="print_stacktrace=1",
     )
-    subprocess.run([sys.executable, "-Pc", "import sage_metaplectic.kernel._packed"], check=True)
+    for source in (ROOT / KERNEL).glob("*.pyx"):
+        statement = f"import sage_metaplectic.kernel.{source.stem}"
+        subprocess.run([sys.executable, "-Pc", statement], check=True)
     # A report goes to the file descriptor and ends the process, so pytest must not capture it.
     pytest = [sys.executable, "-Pm", "pytest", "--quiet", "--noconftest", "--capture=sys"]
     return subprocess.run([*pytest, ROOT / "tests" / "kernel"]).returncode

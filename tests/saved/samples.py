@@ -4,86 +4,16 @@ python samples.py save FOLDER      writes the files that the folder lacks
 python samples.py check FOLDER     compares each file with the object, computed afresh
 """
 
+import runpy
 import sys
 from pathlib import Path
 
-from sage.all import QQ, load, save
-
-import sage_metaplectic as sm
-from sage_metaplectic.support.report import Report
-
-
-def representation_theory():
-    G = sm.MetaplecticCover("GSp4", 4)
-    R, P, T = G.gauss_sum_ring(), G.laurent_ring(), G.demazure_whittaker_operators()
-    phi, z1 = G.parahoric_whittaker_function([2], [1]), P.gen()
-    E = sm.MetaplecticMacdonaldPolynomials(3, 3)
-    return {
-        "gauss-sum-ring": R,
-        "gauss-sum": R.g(3) * R.g(2) - 5,
-        "laurent-ring": P,
-        "large-value": G.spherical_whittaker_function()((12, 5, 1)),
-        "huge-integers": 3**100 * z1 ** (2**70) - R.v() ** -(2**65),
-        "zero": P.zero(),
-        "fraction-field": P.fraction_field(),
-        "fraction": z1 / (2 - R.g(1) * z1),
-        "residue-field": sm.ResidueField(25, scale=2),
-        "cover": G,
-        "cover-with-form": sm.MetaplecticCover("GL3", 5, sm.kazhdan_patterson_form(3, 1)),
-        "root-datum": G.dual_group(),
-        "weight-lattice": G.weight_lattice(),
-        "weight": G.weight_lattice()((2, -1, 0)),
-        "weyl-group": G.weyl_group(),
-        "weyl-group-element": G.weyl_group().from_reduced_word([2, 1]),
-        "metaplectic-lattice": G.metaplectic_lattice(),
-        "functionals": G.whittaker_functionals(),
-        "functional": G.whittaker_functionals()((1, 0, 1)),
-        "whittaker-function": phi,
-        "whittaker-function-theta": sm.MetaplecticCover("GL3", 3).whittaker_function(
-            [1], (1, 0, 2)
-        ),
-        "vectors": G.whittaker_vectors(),
-        "vector": phi.components((6, 2, 0)),
-        "operators": T,
-        "operator": T.Tw_inverse([1, 2]),
-        "scattering-matrix": sm.MetaplecticCover("SL2", 3).scattering_matrix([1]),
-        "p-part": G.p_part((1, 0)),
-        "macdonald-polynomials": E,
-        "macdonald-polynomial": E[0, 2, -1],
-        "report": Report.compare("Squares", (({"k": k}, R(k * k), R(2 * k)) for k in range(4))),
-    }
-
-
-def lattice_models():
-    ice = sm.MetaplecticIwahoriIce(3, 3)
-    system = ice.system((4, 2, 0), (1, 0, 2), [2, 3, 1])
-    z, t = QQ["z", "t"].gens()
-    six = ["++++", "----", "+-+-", "-+-+", "-++-", "+--+"]
-    model = sm.VertexModel(dict(zip(map(tuple, six), [1, z, t, z, z + z * t, 1], strict=True)), z)
-    own = model.system(top="--", right="--", bottom="++", left="++")
-    small = sm.MetaplecticIwahoriIce(2, 2, "full")
-    return {
-        "ice": ice,
-        "ice-corners": [sm.TokuyamaIce(2), sm.MetaplecticIce(2, 3), sm.IwahoriIce(2), small],
-        "spins": [ice.color(2), ice.scolor(1)],
-        "ice-system": system,
-        "ice-state": system.first(),
-        "ice-state-fused": system.first().fuse("color"),
-        "ice-as-vertex-model": ice.vertex_model(),
-        "r-table": small.r_table(),
-        "r-matrix": small.r_matrix(),
-        "drinfeld-twist": small.drinfeld_twist(),
-        "perk-schultz": sm.PerkSchultzRMatrix(2, 1),
-        "quantum-group": sm.QuantumAffineSuperalgebra(2, 1),
-        "vertex-model": model,
-        "vertex-model-fused": model.fuse(2),
-        "system": own,
-        "state": own.first(),
-    }
+from sage.all import load, save
 
 
 def samples():
-    return representation_theory() | lattice_models()
+    files = sorted(Path(__file__).parent.glob("*_samples.py"))
+    return {k: x for file in files for k, x in runpy.run_path(str(file))["samples"]().items()}
 
 
 def main(action, folder):
