@@ -217,8 +217,8 @@ class CoverDatum(UniqueRepresentation, SageObject):
         """
         D, basis = self._datum, self.metaplectic_lattice().basis_matrix()
         degrees = diagonal_matrix(ZZ, list(self._simple_degrees().values()), sparse=False)
-        roots = degrees * D._root_matrix() * ~basis
-        return RootDatum(roots, ~degrees * D._coroot_matrix() * basis.T, D.dimension())
+        roots = degrees * D.root_matrix() * ~basis
+        return RootDatum(roots, ~degrees * D.coroot_matrix() * basis.T, D.dimension())
 
 
 @restores("MetaplecticLattice")

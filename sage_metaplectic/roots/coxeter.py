@@ -27,14 +27,14 @@ Word = tuple[int, ...]
 def pairing(D: RootDatum, i: int, weight: Sequence[int]) -> int:
     """Return the pairing of ``weight`` with the i-th simple coroot."""
     total = 0
-    for k, entry in D._sparse_coroots[i]:
+    for k, entry in D.sparse_coroots[i]:
         total += entry * weight[k]
     return total
 
 
 def labels(D: RootDatum, weight: Sequence[int]) -> Vector:
     """Return the pairings of ``weight`` with all the simple coroots."""
-    return tuple(pairing(D, i, weight) for i in D._nodes)
+    return tuple(pairing(D, i, weight) for i in D.nodes)
 
 
 def reflect(D: RootDatum, i: int, weight: Sequence[int]) -> Vector:
@@ -55,7 +55,7 @@ def act(D: RootDatum, word: Sequence[int], weight: Sequence[int]) -> Vector:
     image = list(weight)
     for i in reversed(word):
         multiple = pairing(D, i, image)
-        for k, entry in D._sparse_roots[i]:
+        for k, entry in D.sparse_roots[i]:
             image[k] -= multiple * entry
     return tuple(image)
 
@@ -64,13 +64,13 @@ def _reflect_labels(D: RootDatum, i: int, point: list[int]) -> None:
     """Reflect in place the weight whose label at node j is ``point[j]``; entry 0 is unused."""
     label = point[i]
     point[i] = -label
-    for j, entry in D._neighbors[i]:
+    for j, entry in D.neighbors[i]:
         point[j] -= label * entry
 
 
 def _image_of_rho(D: RootDatum, letters: Iterable[int]) -> list[int]:
     """Return the labels of rho after the reflections in ``letters``, the first one first."""
-    point = [1] * (len(D._nodes) + 1)
+    point = [1] * (len(D.nodes) + 1)
     for i in letters:
         _reflect_labels(D, i, point)
     return point
@@ -85,8 +85,8 @@ def _climb(D: RootDatum, point: list[int], nodes: Iterable[int] | None = None) -
         if point[i] < 0 and (allowed is None or i in allowed):
             word.append(i)
             _reflect_labels(D, i, point)
-            if D._neighbors[i]:  # only their labels have fallen
-                i = min(i, D._neighbors[i][0][0])
+            if D.neighbors[i]:  # only their labels have fallen
+                i = min(i, D.neighbors[i][0][0])
         else:
             i += 1
     return tuple(word)
@@ -109,7 +109,7 @@ def descents(D: RootDatum, word: Sequence[int], side: str = "right") -> Word:
     """Return the nodes whose reflection, multiplied on this ``side``, shortens ``word``."""
     on_right = choice(side, "side", ("left", "right")) == "right"
     point = _image_of_rho(D, word if on_right else reversed(word))
-    return tuple(i for i in D._nodes if point[i] < 0)
+    return tuple(i for i in D.nodes if point[i] < 0)
 
 
 def dominant(D: RootDatum, weight: Sequence[int]) -> tuple[Vector, Word]:
@@ -121,17 +121,17 @@ def dominant(D: RootDatum, weight: Sequence[int]) -> tuple[Vector, Word]:
 def is_root(D: RootDatum, weight: Sequence[int]) -> bool:
     """Tell whether ``weight`` is in the orbit of a simple root."""
     highest, _ = dominant(D, weight)
-    return any(dominant(D, root)[0] == highest for root in D._roots)
+    return any(dominant(D, root)[0] == highest for root in D.root_vectors)
 
 
 def _subset(D: RootDatum, J: Iterable[int] | None) -> Word:
     """Return a set of nodes as a key for caches; ``None`` stands for all of them."""
-    return D._nodes if J is None else tuple(sorted(set(J)))
+    return D.nodes if J is None else tuple(sorted(set(J)))
 
 
 def long_word(D: RootDatum, J: Iterable[int] | None = None) -> Word:
     """Return the canonical reduced word of the longest element of `W_J`."""
-    return _climb(D, [-1] * (len(D._nodes) + 1), J)
+    return _climb(D, [-1] * (len(D.nodes) + 1), J)
 
 
 def order(D: RootDatum, J: Iterable[int] | None = None) -> int:
@@ -142,7 +142,7 @@ def order(D: RootDatum, J: Iterable[int] | None = None) -> int:
 @lru_cache(maxsize=1024)
 def _order(D: RootDatum, J: Word) -> int:
     """Multiply the orders of the irreducible factors."""
-    return prod(piece.weyl_order() for piece in components(D._bonds, J))
+    return prod(piece.weyl_order() for piece in components(D.bonds, J))
 
 
 def positive_roots(D: RootDatum) -> list[tuple[Vector, Vector]]:
@@ -162,10 +162,10 @@ def positive_roots(D: RootDatum) -> list[tuple[Vector, Vector]]:
 def _positive_roots(D: RootDatum) -> tuple[tuple[Vector, Vector], ...]:
     """Reflect the simple roots upwards for as long as new roots appear."""
     dual = D.dual()
-    pairs = list(zip(D._roots, D._coroots, strict=True))
-    seen = set(D._roots)
+    pairs = list(zip(D.root_vectors, D.coroot_vectors, strict=True))
+    seen = set(D.root_vectors)
     for root, coroot in pairs:
-        for i in D._nodes:
+        for i in D.nodes:
             if pairing(D, i, root) < 0 and (higher := reflect(D, i, root)) not in seen:
                 seen.add(higher)
                 pairs.append((higher, reflect(dual, i, coroot)))
@@ -192,8 +192,8 @@ def coset_tree(D: RootDatum, K: Iterable[int] | None, J: Iterable[int]) -> list[
 def _coset_tree(D: RootDatum, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
     """Walk down the orbit of a weight whose stabilizer is `W_J`."""
     size = _order(D, K) // _order(D, J)
-    require_memory(size * (200 + 8 * len(D._nodes)), "A list of cosets in the Weyl group")
-    points = [(0, *(int(i not in J) for i in D._nodes))]
+    require_memory(size * (200 + 8 * len(D.nodes)), "A list of cosets in the Weyl group")
+    points = [(0, *(int(i not in J) for i in D.nodes))]
     seen = set(points)
     tree = []
     for parent, point in enumerate(points):
@@ -211,7 +211,7 @@ def _coset_tree(D: RootDatum, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
 def is_almost_dominant(D: RootDatum, weight: Sequence[int], word: Sequence[int]) -> bool:
     """Tell whether each label is at least 0, or at least -1 at a left descent of ``word``."""
     point = _image_of_rho(D, reversed(word))
-    return all(pairing(D, i, weight) >= (-1 if point[i] < 0 else 0) for i in D._nodes)
+    return all(pairing(D, i, weight) >= (-1 if point[i] < 0 else 0) for i in D.nodes)
 
 
 def one_line(r: int, word: Sequence[int]) -> Vector:
@@ -273,7 +273,7 @@ def join_weight(la: Sequence[int], word: Sequence[int]) -> Vector:
 
 def neighbors(D: RootDatum, i: int) -> set[int]:
     """Return the nodes that are joined to node i in the Dynkin diagram."""
-    return {j for j, _ in D._neighbors[i]}
+    return {j for j, _ in D.neighbors[i]}
 
 
 def peel(D: RootDatum, word: Sequence[int], subsets: Iterable[Iterable[int]]) -> list[Word]:
@@ -296,4 +296,4 @@ def falls(D: RootDatum, letters: Iterable[int], word: Sequence[int]) -> list[boo
 
 def connected_subsets(D: RootDatum, J: Iterable[int]) -> list[Word]:
     """Return the connected pieces of a set of nodes."""
-    return [tuple(sorted(piece.nodes)) for piece in components(D._bonds, tuple(J))]
+    return [tuple(sorted(piece.nodes)) for piece in components(D.bonds, tuple(J))]

@@ -11,7 +11,9 @@ _ENTRIES_SHOWN = 36
 
 def describe_cover(D: RootDatum, n: int, gram: Gram) -> str:
     """Return the degree and the group, with the coordinates and the form if they are unusual."""
-    return f"{n}-fold metaplectic cover of {D.dual()._group()}{_coordinates(D)}{_form(D, gram)}"
+    return (
+        f"{n}-fold metaplectic cover of {D.dual().description()}{_coordinates(D)}{_form(D, gram)}"
+    )
 
 
 def _coordinates(D: RootDatum) -> str:
@@ -21,9 +23,9 @@ def _coordinates(D: RootDatum) -> str:
             return ""
     except (TypeError, ValueError):  # the group has no coordinates of its own
         return ""
-    if D._root_matrix().is_one():
+    if D.root_matrix().is_one():
         return " in root coordinates"
-    if D._coroot_matrix().is_one():
+    if D.coroot_matrix().is_one():
         return " in weight coordinates"
     return " in custom coordinates"
 

@@ -92,8 +92,8 @@ def gram_matrix(D: RootDatum, form: Any) -> Gram:
 
 def _check_root(D: RootDatum, gram: Gram, i: int, square: int) -> None:
     """Check the form at the i-th simple root, on which it has the value ``square``."""
-    for row, entry in zip(gram, D._coroots[i - 1], strict=True):
-        if 2 * sum(row[k] * a for k, a in D._sparse_roots[i]) != square * entry:
+    for row, entry in zip(gram, D.coroot_vectors[i - 1], strict=True):
+        if 2 * sum(row[k] * a for k, a in D.sparse_roots[i]) != square * entry:
             raise ValueError(
                 f"form must be Weyl invariant, but s{i} changes it. Give an invariant Gram "
                 "matrix in the coordinates of the weights, or an integer multiple of the default."
@@ -120,10 +120,10 @@ def default_form(D: RootDatum) -> Gram:
         ((2, 0, -1), (0, 2, -1), (-1, -1, 2))
     """
     d = D.dimension()
-    if D._is_general_linear:  # without Sage's matrices, which a worker thread cannot use
+    if D.is_general_linear:  # without Sage's matrices, which a worker thread cannot use
         return tuple((0,) * k + (1,) + (0,) * (d - k - 1) for k in range(d))
-    span, complement, central_forms = D._central_splitting()
-    basic = [_basic_form(D, piece) for piece in D._components]
+    span, complement, central_forms = D.central_splitting()
+    basic = [_basic_form(D, piece) for piece in D.components]
     multiples = _least_integral_combination([span * form for form in basic])
     gram = sum(map(mul, multiples, basic), matrix(QQ, d, d))
     gram += central_forms.T * _least_completion(complement * gram * complement.T) * central_forms
@@ -133,8 +133,8 @@ def default_form(D: RootDatum) -> Gram:
 def _basic_form(D: RootDatum, piece: Component) -> Any:
     """Return the rational form that sees only ``piece``, and has Q = 1 on its short roots."""
     norms = diagonal_matrix(QQ, piece.squared_lengths(), sparse=False)
-    coroots = matrix(ZZ, [D._coroots[i - 1] for i in piece.nodes])
-    roots = matrix(ZZ, [D._roots[i - 1] for i in piece.nodes])
+    coroots = matrix(ZZ, [D.coroot_vectors[i - 1] for i in piece.nodes])
+    roots = matrix(ZZ, [D.root_vectors[i - 1] for i in piece.nodes])
     return coroots.T * norms * ~(coroots * roots.T) * coroots
 
 

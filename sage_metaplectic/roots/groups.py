@@ -73,7 +73,7 @@ def _of_isogeny(D: RootDatum, adjoint: bool | None) -> RootDatum:
     """Return ``D``, unless its group contradicts the isogeny that was asked for."""
     if adjoint is not None and not (D.dual() if adjoint else D).center().is_trivial():
         raise ValueError(
-            f"isogeny contradicts group: {D.dual()._group()} is not "
+            f"isogeny contradicts group: {D.dual().description()} is not "
             f"{'adjoint' if adjoint else 'simply connected'}. Leave isogeny out, or give a "
             "Cartan type as the group."
         )
@@ -204,7 +204,7 @@ def _product(factors: list[RootDatum]) -> RootDatum:
     roots, coroots, start = [], [], 0
     for D in factors:
         before, after = (0,) * start, (0,) * (dimension - start - D.dimension())
-        roots += [before + root + after for root in D._roots]
-        coroots += [before + coroot + after for coroot in D._coroots]
+        roots += [before + root + after for root in D.root_vectors]
+        coroots += [before + coroot + after for coroot in D.coroot_vectors]
         start += D.dimension()
     return RootDatum(roots, coroots, dimension)

@@ -18,9 +18,10 @@ from sage.combinat.root_system.root_space import RootSpace
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement, SymmetricGroupElement
 from sage.structure.element import Element
 from sage.structure.element import Vector as SageVector
+from sage.structure.parent import Parent
 
 from ..support import arguments
-from .coxeter import Vector, Word, from_one_line, reduced
+from .coxeter import Vector, Word, from_one_line, long_word, reduced
 
 if TYPE_CHECKING:
     from .root_datum import RootDatum
@@ -50,10 +51,10 @@ def weight(D: RootDatum, x: Any, name: str = "la") -> Vector:
         (1, 1)
     """
     if isinstance(x, Partition):
-        x = [*x, *[0] * (D._dimension - len(x))]
+        x = [*x, *[0] * (D.dimension() - len(x))]
     elif isinstance(x, Element) and x.parent() in RootLatticeRealizations:
         x = _from_realization(D, x, name)
-    return arguments.integers(x, name, D._dimension)
+    return arguments.integers(x, name, D.dimension())
 
 
 def _from_realization(D: RootDatum, x: Any, name: str) -> Any:
@@ -74,14 +75,14 @@ def _from_realization(D: RootDatum, x: Any, name: str) -> Any:
             f"{D.cartan_type()}. Give coordinates, or use weight_lattice().from_labels()."
         )
     if isinstance(space, RootSpace):
-        return x.to_vector() * D._root_matrix()
-    if D._dimension > len(D._nodes):
+        return x.to_vector() * D.root_matrix()
+    if D.dimension() > len(D.nodes):
         raise ValueError(
             f"{name} is ambiguous: an element of the {space} does not tell the central part of "
             "a weight. Give coordinates, or use weight_lattice().from_labels()."
         )
-    labels = [x.scalar(space.simple_coroot(i)) for i in D._nodes]
-    return lattice._from_labels(labels, f"the labels of {name}")
+    labels = [x.scalar(space.simple_coroot(i)) for i in D.nodes]
+    return lattice.with_labels(labels, f"the labels of {name}")
 
 
 @lru_cache(maxsize=64)
@@ -90,7 +91,7 @@ def _shares_coordinates(D: RootDatum, space: Any) -> bool:
     if not isinstance(space, AmbientSpace):
         return False
     return any(
-        tuple(tuple(root.to_vector()) for root in roots) == D._roots
+        tuple(tuple(root.to_vector()) for root in roots) == D.root_vectors
         for roots in (space.simple_roots(), space.simple_coroots())
     )
 
@@ -99,17 +100,17 @@ def _shares_coordinates(D: RootDatum, space: Any) -> bool:
 def _has_same_roots(D: RootDatum, space: Any) -> bool:
     """Tell whether ``space`` has the nodes and the Cartan matrix of ``D``."""
     return (
-        tuple(space.index_set()) == D._nodes
-        and space.cartan_type().cartan_matrix().list() == D._cartan_matrix().list()
+        tuple(space.index_set()) == D.nodes
+        and space.cartan_type().cartan_matrix().list() == D.cartan_matrix().list()
     )
 
 
 def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
     """Return the canonical reduced word of ``w``; an error calls it ``name``.
 
-    It may be ``None``, a word, or an element of a Sage Coxeter group of the right type. In
-    type A it may also be a permutation of 1, ..., r, which is read by its values, or the list
-    of these values.
+    It may be ``None``, ``"w0"``, a word, or an element of a Sage Coxeter group of the right type.
+    In type A it may also be a permutation of 1, ..., r, which is read by its values, or the list
+    of these values. One of Sage's permutations of fewer letters fixes the others.
 
     EXAMPLES::
 
@@ -118,44 +119,56 @@ def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
         sage: D = root_datum("GL3")
         sage: {weyl_word(D, w) for w in ([1, 2], [2, 3, 1], SymmetricGroup(3)("(1,2,3)"))}
         {(1, 2)}
+        sage: weyl_word(D, "w0"), weyl_word(D, Permutation("(1,2)"))
+        ((1, 2, 1), (1,))
     """
     if w is None:
         return ()
+    if isinstance(w, str) and w.strip() in ("w0", "w_0"):
+        return long_word(D)
     if isinstance(w, Element):
         is_coxeter = w.parent() in CoxeterGroups()
         if isinstance(w, Permutation):
-            return _permutation_word(D, tuple(w), name)
+            return _permutation_word(D, _padded(D, tuple(w)), name)
         if isinstance(w, SymmetricGroupElement) or (
             isinstance(w, PermutationGroupElement) and not is_coxeter
         ):
-            return _permutation_word(D, tuple(map(w, sorted(w.parent().domain()))), name)
+            values = tuple(map(w, sorted(w.parent().domain())))
+            return _permutation_word(D, _padded(D, values), name)
         if is_coxeter:
             return _element_word(D, w, name)
     if not is_sequence(w):
         raise TypeError(
-            f"{name} must be an element of the Weyl group, a word such as [1, 2] or, in type A, "
-            f"a permutation; not {w!r}"
+            f'{name} must be an element of the Weyl group, "w0", a word such as [1, 2] or, in '
+            f"type A, a permutation; not {w!r}"
         )
     letters = arguments.integers(w, name)
-    rank = len(D._nodes)
-    if D._is_type_a and rank + 1 in letters:
+    rank = len(D.nodes)
+    if D.is_type_a and rank + 1 in letters:
         return _permutation_word(D, letters, name)
     if letters and not 1 <= min(letters) <= max(letters) <= rank:
         wrong = next(i for i in letters if not 1 <= i <= rank)
-        alternative = f", or a permutation of 1, ..., {rank + 1}" if D._is_type_a else ""
+        alternative = f", or a permutation of 1, ..., {rank + 1}" if D.is_type_a else ""
         raise ValueError(
             f"{name} must be a word in the nodes {_listed(D)}{alternative}, but contains {wrong}"
         )
     return reduced(D, letters)
 
 
+def _padded(D: RootDatum, values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Extend a permutation of 1, ..., k by fixed points, which cycle notation leaves out."""
+    if set(values) != set(range(1, len(values) + 1)):
+        return values
+    return (*values, *range(len(values) + 1, len(D.nodes) + 2))
+
+
 def _permutation_word(D: RootDatum, values: tuple[Any, ...], name: str) -> Word:
     """Return the word of the permutation with these values."""
-    if not D._is_type_a:
+    if not D.is_type_a:
         raise TypeError(
             f"{name} can be a permutation only in type A. Give a word in the nodes {_listed(D)}."
         )
-    r = len(D._nodes) + 1
+    r = len(D.nodes) + 1
     if len(values) != r or set(values) != set(range(1, r + 1)):
         raise ValueError(
             f"{name} must be a permutation of 1, ..., {r}, not {list(values)}."
@@ -177,14 +190,14 @@ def _element_word(D: RootDatum, w: Any, name: str) -> Word:
 @lru_cache(maxsize=64)
 def _is_weyl_group(D: RootDatum, W: Any) -> bool:
     """Tell whether ``W`` has the nodes and the braid relations of ``D``."""
-    if set(W.index_set()) != set(D._nodes):
+    if set(W.index_set()) != set(D.nodes):
         return False
-    if len(D._nodes) < 2:
+    if len(D.nodes) < 2:
         return True
-    lengths, bond = W.coxeter_matrix(), D._bonds.get
+    lengths, bond = W.coxeter_matrix(), D.bonds.get
     return all(
         lengths[i, j] == _BRAID_LENGTHS[bond((i, j), 0) * bond((j, i), 0)]
-        for i in D._nodes
+        for i in D.nodes
         for j in range(1, i)
     )
 
@@ -192,17 +205,18 @@ def _is_weyl_group(D: RootDatum, W: Any) -> bool:
 def node(D: RootDatum, i: Any, name: str = "i") -> int:
     """Return a node of the Dynkin diagram."""
     value = arguments.integer(i, name)
-    if not 1 <= value <= len(D._nodes):
+    if not 1 <= value <= len(D.nodes):
         raise ValueError(f"{name} must be one of the nodes {_listed(D)}, not {value}")
     return value
 
 
 def nodes(D: RootDatum, J: Any, name: str = "J") -> tuple[int, ...]:
     """Return a collection of nodes in increasing order, each once."""
-    entries = J if isinstance(J, Set) else arguments.sequence(J, name)
+    is_set = isinstance(J, Set | Parent)
+    entries = arguments.collection(J, name) if is_set else arguments.sequence(J, name)
     return tuple(sorted({node(D, i, f"each entry of {name}") for i in entries}))
 
 
 def _listed(D: RootDatum) -> str:
     """Return the nodes for an error message."""
-    return str(list(D._nodes)) if len(D._nodes) < 5 else f"[1, ..., {len(D._nodes)}]"
+    return str(list(D.nodes)) if len(D.nodes) < 5 else f"[1, ..., {len(D.nodes)}]"

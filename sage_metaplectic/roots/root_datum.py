@@ -68,31 +68,32 @@ class RootDatum(UniqueRepresentation, SageObject):
         return UniqueRepresentation.__classcall__(cls, roots, coroots, d)
 
     def __init__(self, simple_roots: Any, simple_coroots: Any, dimension: Any = None) -> None:
-        self._roots: Vectors = simple_roots
-        self._coroots: Vectors = simple_coroots
+        self.root_vectors: Vectors = simple_roots
+        self.coroot_vectors: Vectors = simple_coroots
         self._dimension: int = dimension
-        self._nodes = tuple(range(1, len(simple_roots) + 1))
-        self._sparse_roots, self._sparse_coroots = _sparse(simple_roots), _sparse(simple_coroots)
-        self._bonds = bonds = self._checked_bonds()
-        self._components = components(bonds, self._nodes)
+        self.nodes = tuple(range(1, len(simple_roots) + 1))
+        self.sparse_roots, self.sparse_coroots = _sparse(simple_roots), _sparse(simple_coroots)
+        self.bonds = bonds = self._checked_bonds()
+        self.components = components(bonds, self.nodes)
         #: For each node i, the other nodes j whose coroots pair with its root, and the pairings.
-        self._neighbors = {
-            i: tuple((j, bonds[j, i]) for j in self._nodes if (j, i) in bonds) for i in self._nodes
+        self.neighbors = {
+            i: tuple((j, bonds[j, i]) for j in self.nodes if (j, i) in bonds) for i in self.nodes
         }
         #: Whether the Weyl group is a symmetric group with its usual generators.
-        self._is_type_a = self._components in ((), (("A", self._nodes),))
+        self.is_type_a = self.components in ((), (("A", self.nodes),))
         #: Whether this is GL_r in the coordinates of its diagonal torus.
-        self._is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
+        self.is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
+        self._is_general_linear = self.is_general_linear
 
     def _checked_bonds(self) -> Bonds:
         """Return the bonds of the Cartan matrix, if the pairings form one."""
         bonds = {
             (i, j): entry
-            for i in self._nodes
-            for j, root in enumerate(self._roots, 1)
+            for i in self.nodes
+            for j, root in enumerate(self.root_vectors, 1)
             if (entry := pairing(self, i, root))
         }
-        for i in self._nodes:
+        for i in self.nodes:
             if (entry := bonds.pop((i, i), 0)) != 2:
                 raise ValueError(
                     f"simple_roots and simple_coroots must pair to 2 at node {i}, not to {entry}"
@@ -106,15 +107,18 @@ class RootDatum(UniqueRepresentation, SageObject):
         return bonds
 
     def __reduce__(self) -> Saved:
-        return saved_as("RootDatum", self._roots, self._coroots, self._dimension)
+        return saved_as("RootDatum", self.root_vectors, self.coroot_vectors, self._dimension)
 
-    def _group(self) -> str:
-        """Return the group's name, or else a description of it."""
+    def description(self) -> str:
+        """Return the group's name, or else a description of it.
+
+        :meta private:
+        """
         kind = self.cartan_type()._repr_(compact=True)
         return self.name() or f"a reductive group of type {kind} and rank {self._dimension}"
 
     def _repr_(self) -> str:
-        return f"Root datum of {self._group()}"
+        return f"Root datum of {self.description()}"
 
     def _latex_(self) -> str:
         name = self.name()
@@ -140,7 +144,7 @@ class RootDatum(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1)], [(1, -1)]).index_set()
             (1,)
         """
-        return self._nodes
+        return self.nodes
 
     def simple_roots(self) -> dict[int, Vector]:
         """Return the coordinates of the simple root at each node.
@@ -151,7 +155,7 @@ class RootDatum(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 1)], [(1, -1), (0, 2)]).simple_roots()
             {1: (1, -1), 2: (0, 1)}
         """
-        return dict(enumerate(self._roots, 1))
+        return dict(enumerate(self.root_vectors, 1))
 
     def simple_coroots(self) -> dict[int, Vector]:
         """Return the coordinates of the simple coroot at each node.
@@ -162,28 +166,39 @@ class RootDatum(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 1)], [(1, -1), (0, 2)]).simple_coroots()
             {1: (1, -1), 2: (0, 2)}
         """
-        return dict(enumerate(self._coroots, 1))
+        return dict(enumerate(self.coroot_vectors, 1))
 
-    def _root_matrix(self) -> Any:
-        """Return the matrix whose rows are the simple roots."""
-        return matrix(ZZ, len(self._nodes), self._dimension, self._roots)
+    def root_matrix(self) -> Any:
+        """Return the matrix whose rows are the simple roots.
 
-    def _coroot_matrix(self) -> Any:
-        """Return the matrix whose rows are the simple coroots."""
-        return matrix(ZZ, len(self._nodes), self._dimension, self._coroots)
+        :meta private:
+        """
+        return matrix(ZZ, len(self.nodes), self._dimension, self.root_vectors)
 
-    def _cartan_matrix(self) -> Any:
-        """Return the pairings of the simple coroots (rows) with the simple roots (columns)."""
-        return self._coroot_matrix() * self._root_matrix().T
+    def coroot_matrix(self) -> Any:
+        """Return the matrix whose rows are the simple coroots.
+
+        :meta private:
+        """
+        return matrix(ZZ, len(self.nodes), self._dimension, self.coroot_vectors)
+
+    def cartan_matrix(self) -> Any:
+        """Return the pairings of the simple coroots (rows) with the simple roots (columns).
+
+        :meta private:
+        """
+        return self.coroot_matrix() * self.root_matrix().T
 
     @cached_method
-    def _central_splitting(self) -> tuple[Any, Any, Any]:
+    def central_splitting(self) -> tuple[Any, Any, Any]:
         """Split the lattice into the weights in the span of the roots, and a complement.
 
         Return three matrices. The rows of the first two are bases of these parts. Those of the
         third are the linear forms that vanish on the roots and are dual to the second basis.
+
+        :meta private:
         """
-        forms = self._root_matrix().right_kernel_matrix().hermite_form()
+        forms = self.root_matrix().right_kernel_matrix().hermite_form()
         _, basis = forms.T.hermite_form(transformation=True)
         return basis[forms.nrows() :], basis[: forms.nrows()], forms
 
@@ -199,12 +214,12 @@ class RootDatum(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 2)], [(1, -1), (0, 1)]).cartan_type()
             ['C', 2]
         """
-        factors = [CartanType([letter, len(nodes)]) for letter, nodes in self._components]
+        factors = [CartanType([letter, len(nodes)]) for letter, nodes in self.components]
         if not factors:
             return CartanType(["A", 0])
         standard = factors[0] if len(factors) == 1 else CartanType(factors)
-        order = tuple(i for piece in self._components for i in piece.nodes)
-        return standard if order == self._nodes else standard.relabel(dict(enumerate(order, 1)))
+        order = tuple(i for piece in self.components for i in piece.nodes)
+        return standard if order == self.nodes else standard.relabel(dict(enumerate(order, 1)))
 
     def dual(self) -> RootDatum:
         """Return the root datum of the Langlands dual group: roots and coroots change places.
@@ -215,7 +230,7 @@ class RootDatum(UniqueRepresentation, SageObject):
             sage: D = RootDatum([(2,)], [(1,)]); D, D.dual()
             (Root datum of SL2, Root datum of PGL2)
         """
-        return RootDatum(self._coroots, self._roots, self._dimension)
+        return RootDatum(self.coroot_vectors, self.root_vectors, self._dimension)
 
     def center(self) -> Any:
         r"""Return the center of the group, by its characters: the weights modulo the roots.
@@ -232,8 +247,8 @@ class RootDatum(UniqueRepresentation, SageObject):
         """
         from sage.groups.abelian_gps.abelian_group import AbelianGroup
 
-        torsion = [order for order in self._root_matrix().elementary_divisors() if order != 1]
-        return AbelianGroup(torsion + [0] * (self._dimension - len(self._nodes)))
+        torsion = [order for order in self.root_matrix().elementary_divisors() if order != 1]
+        return AbelianGroup(torsion + [0] * (self._dimension - len(self.nodes)))
 
     @cached_method
     def name(self) -> str | None:

@@ -105,7 +105,9 @@ class Weight(IndexedFreeModuleElement):
         """
         D = self.parent().root_datum()
         word = inputs.weyl_word(D, element, "element")
-        return self.parent()._weight(coxeter.act(D, word[::-1] if inverse else word, tuple(self)))
+        return self.parent().from_coordinates(
+            coxeter.act(D, word[::-1] if inverse else word, tuple(self))
+        )
 
     def is_almost_dominant(self, w_prime: Any = None) -> bool:
         r"""Tell whether the weight is `w'`-almost dominant.
@@ -142,7 +144,7 @@ class Weight(IndexedFreeModuleElement):
         highest, word = coxeter.dominant(D, self._coordinates())
         walls = [i for i in D.index_set() if not coxeter.pairing(D, i, highest)]
         w_prime = coxeter.long_word(D, walls) + word[::-1]
-        return L._weight(highest) - L.rho(), L.weyl_group().from_reduced_word(w_prime)
+        return L.from_coordinates(highest) - L.rho(), L.weyl_group().from_reduced_word(w_prime)
 
     def to_ambient(self) -> Any:
         """Return the weight with the same labels in Sage's ambient space, for its characters.
@@ -158,7 +160,7 @@ class Weight(IndexedFreeModuleElement):
         """
         L = self.parent()
         space = L.root_system.ambient_space()
-        if L.root_datum()._is_general_linear:
+        if L.root_datum().is_general_linear:
             return space.from_vector(vector(space.base_ring(), tuple(self)))
         return space.sum(k * space.fundamental_weight(i) for i, k in enumerate(self.labels(), 1))
 
@@ -166,8 +168,8 @@ class Weight(IndexedFreeModuleElement):
         """Return the weight as an element of Sage's root lattice, or else of its root space."""
         L = self.parent()
         coordinates = vector(ZZ, tuple(self))
-        coefficients = L._to_root_coordinates() * coordinates
-        if coefficients * L.root_datum()._root_matrix() != coordinates:
+        coefficients = L.to_root_coordinates() * coordinates
+        if coefficients * L.root_datum().root_matrix() != coordinates:
             raise ValueError(f"{self} must be a combination of roots")
         is_integral = coefficients.denominator() == 1
         space = L.root_system.root_lattice() if is_integral else L.root_system.root_space()

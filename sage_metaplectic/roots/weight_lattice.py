@@ -51,7 +51,7 @@ class WeightLattice(CombinatorialFreeModule):
         return saved_as("WeightLattice", self._datum)
 
     def _repr_(self) -> str:
-        return f"Weight lattice of {self._datum._group()}"
+        return f"Weight lattice of {self._datum.description()}"
 
     def _latex_(self) -> str:
         return rf"\Lambda({self._datum._latex_()})"
@@ -63,11 +63,16 @@ class WeightLattice(CombinatorialFreeModule):
     def _element_constructor_(self, x: Any) -> Weight:
         if isinstance(x, int | Integer) and x == 0:
             return self.zero()
-        return self._weight(inputs.weight(self._datum, x, "a weight"))
+        return self.from_coordinates(inputs.weight(self._datum, x, "a weight"))
 
-    def _weight(self, coordinates: Iterable[Any]) -> Weight:
-        """Return the weight with these coordinates, which need no check."""
+    def from_coordinates(self, coordinates: Iterable[Any]) -> Weight:
+        """Return the weight with these coordinates, which need no check.
+
+        :meta private:
+        """
         return self._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})
+
+    _weight = from_coordinates
 
     def construction(self) -> None:
         """Return ``None``: no functor builds the lattice, so scalars stay integers.
@@ -99,7 +104,7 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("GL3", 2).weight_lattice().simple_root(2)
             (0, 1, -1)
         """
-        return self._weight(self._datum._roots[inputs.node(self._datum, i) - 1])
+        return self.from_coordinates(self._datum.root_vectors[inputs.node(self._datum, i) - 1])
 
     def weyl_group(self, prefix: str | None = "s") -> Any:
         """Return the Weyl group; its elements print as matrices if ``prefix`` is ``None``.
@@ -132,32 +137,37 @@ class WeightLattice(CombinatorialFreeModule):
             (2, 1)
         """
         is_one_sequence = len(labels) == 1 and inputs.is_sequence(labels[0])
-        return self._from_labels(labels[0] if is_one_sequence else labels, "labels")
+        return self.with_labels(labels[0] if is_one_sequence else labels, "labels")
 
-    def _from_labels(self, labels: Any, name: str) -> Weight:
-        """Return the weight with these labels; an error calls them ``name``."""
+    def with_labels(self, labels: Any, name: str) -> Weight:
+        """Return the weight with these labels; an error calls them ``name``.
+
+        :meta private:
+        """
         labels = arguments.integers(labels, name, len(self._datum.index_set()))
-        inverse, central = self._label_solver()
+        inverse, central = self.label_solver()
         solution = vector(ZZ, labels) * inverse
         if solution.denominator() != 1:
             raise ValueError(
-                f"{name} {labels} belong to no weight of {self._datum._group()}, the dual group. "
-                "Choose other labels, or the adjoint group, where all labels occur."
+                f"{name} {labels} belong to no weight of {self._datum.description()}, the dual "
+                "group. Choose other labels, or the adjoint group, where all labels occur."
             )
         for row in central:
             last = row.support()[-1]
             solution -= (solution[last] / row[last]).floor() * row
-        return self._weight(solution)
+        return self.from_coordinates(solution)
 
     @cached_method
-    def _label_solver(self) -> tuple[Any, Any]:
+    def label_solver(self) -> tuple[Any, Any]:
         """Return a matrix from labels to weights, and a basis of the weights with labels 0.
 
         The matrix gives integers whenever a weight has those labels. The basis is in Hermite
         form when read from the right.
+
+        :meta private:
         """
         rank = len(self._datum.index_set())
-        form, basis = self._datum._coroot_matrix().T.hermite_form(transformation=True)
+        form, basis = self._datum.coroot_matrix().T.hermite_form(transformation=True)
         return ~form[:rank] * basis[:rank], basis[rank:, ::-1].hermite_form()[:, ::-1]
 
     @cached_method
@@ -172,7 +182,7 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("GL3", 2).weight_lattice().rho()
             (2, 1, 0)
         """
-        return self._from_labels([1] * len(self._datum.index_set()), "rho's labels")
+        return self.with_labels([1] * len(self._datum.index_set()), "rho's labels")
 
     def from_whittaker_data(self, la: Any, w_prime: Any = None) -> Weight:
         r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.
@@ -193,12 +203,15 @@ class WeightLattice(CombinatorialFreeModule):
                 f"la = {la} must be almost dominant for w_prime = {list(word)}: its labels must "
                 "be at least 0, or at least -1 at the left descents of w_prime"
             )
-        return (self._weight(la) + self.rho()).weyl_action(word, inverse=True)
+        return (self.from_coordinates(la) + self.rho()).weyl_action(word, inverse=True)
 
     @cached_method
-    def _to_root_coordinates(self) -> Any:
-        """Return the matrix that takes a combination of simple roots to its coefficients."""
-        return ~self._datum._cartan_matrix() * self._datum._coroot_matrix()
+    def to_root_coordinates(self) -> Any:
+        """Return the matrix that takes a combination of simple roots to its coefficients.
+
+        :meta private:
+        """
+        return ~self._datum.cartan_matrix() * self._datum.coroot_matrix()
 
 
 @restores("WeightLattice")

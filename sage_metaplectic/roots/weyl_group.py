@@ -106,7 +106,7 @@ class WeylGroupElement(SageWeylGroupElement):
             (2, 3, 1)
         """
         D = self.domain().root_datum()
-        if not D._is_type_a:
+        if not D.is_type_a:
             raise ValueError("only in type A is an element a permutation. Use reduced_word().")
         return coxeter.one_line(len(D.index_set()) + 1, self._word())
 
@@ -136,7 +136,7 @@ class WeylGroup(WeylGroup_gens):
     def _element_constructor_(self, x: Any, **options: Any) -> WeylGroupElement:
         """Convert a matrix as Sage does, or an element in any form that the package accepts."""
         is_list = isinstance(x, list | tuple) and all(entry in ZZ for entry in x)
-        if is_list or x is None or hasattr(x, "reduced_word"):
+        if is_list or x is None or isinstance(x, str) or hasattr(x, "reduced_word"):
             return self.from_reduced_word(inputs.weyl_word(self.domain().root_datum(), x))
         return super()._element_constructor_(x, **options)
 
@@ -174,5 +174,5 @@ class WeylGroup(WeylGroup_gens):
     def _regular_weight(self) -> Any:
         """Return a dominant weight that only the identity fixes."""
         L = self.domain()
-        inverse, _ = L._label_solver()
+        inverse, _ = L.label_solver()
         return vector([1] * inverse.nrows()) * inverse * inverse.denominator()

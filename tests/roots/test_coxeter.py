@@ -25,7 +25,7 @@ def test_words_against_sage(name, data):
     for side in ("left", "right"):
         assert list(coxeter.descents(D, word, side)) == w.descents(side=side)
     for i, root in D.simple_roots().items():
-        image = w.action(w.domain().simple_root(i)).to_vector() * D._root_matrix()
+        image = w.action(w.domain().simple_root(i)).to_vector() * D.root_matrix()
         assert coxeter.act(D, word, root) == tuple(image)
 
 
@@ -51,8 +51,8 @@ def test_positive_roots_and_coroots(datum):
     Q = RootSystem(datum.cartan_type()).root_lattice()
     expected = {
         (
-            tuple(root.to_vector() * datum._root_matrix()),
-            tuple(root.associated_coroot().to_vector() * datum._coroot_matrix()),
+            tuple(root.to_vector() * datum.root_matrix()),
+            tuple(root.associated_coroot().to_vector() * datum.coroot_matrix()),
         )
         for root in Q.positive_roots()
     }

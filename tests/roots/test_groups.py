@@ -37,9 +37,9 @@ def test_the_type_named_is_that_of_the_p_adic_group(name, isogeny):
     G = CoverDatum(name, 2, isogeny=isogeny)
     D = G.root_datum()
     assert G.cartan_type() == CartanType(name)
-    assert D._cartan_matrix() == CartanType(name).cartan_matrix().T
-    assert D.cartan_type().cartan_matrix() == D._cartan_matrix()
-    assert (D._coroot_matrix() if isogeny else D._root_matrix()).is_one()
+    assert D.cartan_matrix() == CartanType(name).cartan_matrix().T
+    assert D.cartan_type().cartan_matrix() == D.cartan_matrix()
+    assert (D.coroot_matrix() if isogeny else D.root_matrix()).is_one()
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,14 @@ import pytest
 from sage.all import (
     QQ,
     SR,
+    ZZ,
     CoxeterGroup,
     Partition,
     Permutation,
     PermutationGroup,
     Permutations,
     RootSystem,
+    Set,
     SignedPermutations,
     SymmetricGroup,
     WeylCharacterRing,
@@ -149,7 +151,7 @@ def test_spellings_of_the_identity():
         ("GL3", [1.0], TypeError, "integer"),
         ("GL3", 1, TypeError, "word"),
         ("GL3", "s1*s2", TypeError, "word"),
-        ("GL3", Permutation([2, 1]), ValueError, "permutation of 1"),
+        ("GL3", Permutation([2, 1, 4, 3]), ValueError, "permutation of 1"),
         ("GL3", SymmetricGroup(4).one(), ValueError, "permutation of 1"),
         ("GL3", SymmetricGroup(list("abc")).gen(0), ValueError, "permutation of 1"),
         ("GL3", WeylGroup("B2").one(), ValueError, "Weyl group of type"),
@@ -193,3 +195,23 @@ def test_plain_input_works_in_threads():
     # In a process of its own, since a call of PARI from a thread would end this one.
     run = subprocess.run([sys.executable, "-c", IN_THREADS], capture_output=True, text=True)
     assert run.stdout.strip() == "[(1, 1, 2), (3, 2, 3), (6, 0, 4)]", run.stderr
+
+
+@pytest.mark.parametrize("group", ["GL1", "GL4", "Sp6", "G2", "SL2 x SO5"])
+def test_w0_is_the_longest_element(group):
+    D = root_datum(group)
+    W = D.weyl_group()
+    assert W("w0") == W.long_element() == W(weyl_word(D, "w0"))
+
+
+def test_a_cycle_fixes_the_letters_that_it_leaves_out():
+    D = root_datum("GL4")
+    for w in (Permutation("(1,2,3)"), SymmetricGroup(3)("(1,2,3)")):
+        assert weyl_word(D, w) == weyl_word(D, [2, 3, 1, 4])
+
+
+def test_nodes_as_sages_sets():
+    D = root_datum("GL4")
+    assert nodes(D, Set([3, 1])) == nodes(D, Set([1, 2, 3]) - Set([2])) == (1, 3)
+    with pytest.raises(ValueError, match="J has more than"):
+        nodes(D, Set(ZZ))

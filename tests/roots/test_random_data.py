@@ -30,7 +30,7 @@ def in_other_coordinates(draw, D):
     for i, j in draw(st.lists(st.tuples(*[st.integers(0, d - 1)] * 2), max_size=6)):
         if i != j:
             change.add_multiple_of_row(i, j, draw(st.integers(-2, 2)))
-    return RootDatum(D._root_matrix() * change, D._coroot_matrix() * ~change.T, d)
+    return RootDatum(D.root_matrix() * change, D.coroot_matrix() * ~change.T, d)
 
 
 @st.composite
@@ -38,7 +38,7 @@ def root_data(draw):
     """Draw a product of named groups, shrink its lattice, and renumber its nodes."""
     D = root_datum(draw(st.lists(st.sampled_from(FACTORS), min_size=1, max_size=2)))
     d, order = D.dimension(), draw(st.permutations(range(len(D.index_set()))))
-    roots, coroots = D._root_matrix()[order, :], D._coroot_matrix()[order, :]
+    roots, coroots = D.root_matrix()[order, :], D.coroot_matrix()[order, :]
     spanning = [*roots, draw(integer_lists(d)), *draw(st.integers(1, 4)) * matrix.identity(d)]
     basis = matrix(ZZ, spanning).hermite_form(include_zero_rows=False)
     return draw(in_other_coordinates(RootDatum(roots * ~basis, coroots * basis.T, d)))
@@ -49,7 +49,7 @@ covers = st.builds(CoverDatum, root_data(), st.integers(1, 12), st.integers(-2, 
 
 @given(root_data(), st.data())
 def test_the_classification(D, data):
-    assert D.cartan_type().cartan_matrix() == D._cartan_matrix()
+    assert D.cartan_type().cartan_matrix() == D.cartan_matrix()
     assert D.dual().dual() is D
     assert data.draw(in_other_coordinates(D)).name() == D.name()
     assert sorted(map(tuple, D.weight_lattice().positive_roots())) == sorted(
@@ -62,8 +62,8 @@ def test_the_classification(D, data):
 def test_large_diagrams_in_any_numbering(name, data):
     D = root_datum(name)
     order = data.draw(st.permutations(range(D.dimension())))
-    shuffled = RootDatum(D._root_matrix()[order, :], D._coroot_matrix()[order, :])
-    assert shuffled.cartan_type().cartan_matrix() == shuffled._cartan_matrix()
+    shuffled = RootDatum(D.root_matrix()[order, :], D.coroot_matrix()[order, :])
+    assert shuffled.cartan_type().cartan_matrix() == shuffled.cartan_matrix()
     assert shuffled.name() == D.name()
 
 
