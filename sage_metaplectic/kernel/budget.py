@@ -3,25 +3,53 @@
 from __future__ import annotations
 
 import os
+import resource
+import sys
 from decimal import Decimal
-from pathlib import Path
+
+from . import cgroups
 
 REMEDY = "Ask for less, or raise the budget with set_memory_budget()"
 
+#: The variable that holds the user's choice, in bytes, so that new processes inherit it.
+VARIABLE = "SAGE_METAPLECTIC_MEMORY_BUDGET"
 
-def _machine_memory() -> int:
-    """Return the bytes of physical memory, or the container's share if that is less."""
+
+def _dask_limits() -> list[int]:
+    """Return the limits of the Dask workers that run in this process."""
+    kind = getattr(sys.modules.get("distributed.worker"), "Worker", None)
+    workers = [x for x in getattr(kind, "_instances", ()) if x.status.name != "closed"]
+    return [x.memory_manager.memory_limit or 0 for x in workers]
+
+
+def default() -> int:
+    """Return half of the least limit on the memory of this process."""
     physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    try:
-        return min(physical, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        return physical
+    ulimits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS)]
+    limits = [physical, *ulimits, *cgroups.memory_limits(), *_dask_limits()]
+    return min(size for size in limits if size > 0) // 2
 
 
-DEFAULT = _machine_memory() // 2
+def chosen() -> int | None:
+    """Return the budget that the user has set, if any."""
+    text = os.environ.get(VARIABLE, "").strip()
+    if text and not text.isdecimal():
+        raise ValueError(f"{VARIABLE} must be a number of bytes, not {text!r}; unset or change it")
+    return int(text) if text else None
+
+
+def choose(size: int | None) -> None:
+    """Set the budget of this process and of those that it will start; ``None`` is the default."""
+    global limit
+    if size is None:
+        os.environ.pop(VARIABLE, None)
+    else:
+        os.environ[VARIABLE] = str(size)
+    limit = size or default()
+
 
 #: The budget in bytes.
-limit = DEFAULT
+limit = chosen() or default()
 
 
 def format_size(size: int) -> str:

@@ -3,5 +3,13 @@
 from .limits import memory_budget, set_memory_budget
 from .persistence import restore
 from .sweep import partial_results
+from .threads import number_of_threads, set_number_of_threads
 
-__all__ = ["memory_budget", "partial_results", "restore", "set_memory_budget"]
+__all__ = [
+    "memory_budget",
+    "number_of_threads",
+    "partial_results",
+    "restore",
+    "set_memory_budget",
+    "set_number_of_threads",
+]

@@ -48,7 +48,10 @@ def set_memory_budget(size: Any = None) -> None:
     INPUT:
 
     - ``size`` -- a number of bytes, or a string such as ``"4 GB"`` or ``"512MiB"``;
-      ``None`` restores the default, half of the machine's memory
+      ``None`` restores the default. That is half of the least of the machine's memory, the
+      limits of a container or a batch job, ``ulimit -d`` and ``-v``, and a Dask worker's limit.
+
+    The workers of a sweep follow the setting, and so do processes that are started later.
 
     EXAMPLES::
 
@@ -57,7 +60,7 @@ def set_memory_budget(size: Any = None) -> None:
         1500000000
         sage: set_memory_budget()
     """
-    budget.limit = budget.DEFAULT if size is None else _bytes(size)
+    budget.choose(None if size is None else _bytes(size))
 
 
 def _bytes(size: Any) -> int:

@@ -1,0 +1,62 @@
+"""The number of threads that a call of the compiled code may use."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from . import cgroups
+
+#: The user's choice, or ``None`` for the default.
+chosen: int | None = None
+
+_share: ContextVar[int | None] = ContextVar("share", default=None)
+_importer = os.getpid()
+
+
+@cache
+def _quota() -> list[int]:
+    """Return the quotas of the control groups, which are slow to read."""
+    return cgroups.core_limits()
+
+
+def available() -> int:
+    """Return the least of ``SAGE_NUM_THREADS``, the cores that are ours, and the quotas."""
+    has_affinity = hasattr(os, "sched_getaffinity")
+    limits = [len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1, *_quota()]
+    asked = os.environ.get("SAGE_NUM_THREADS", "").strip()
+    if asked.isdecimal() and int(asked):
+        limits.append(int(asked))
+    return min(limits)
+
+
+def _is_worker() -> bool:
+    """Tell whether this is a thread or a process that another one started to share its work."""
+    return (
+        os.getpid() != _importer
+        or multiprocessing.parent_process() is not None
+        or threading.current_thread() is not threading.main_thread()
+    )
+
+
+def count() -> int:
+    """Return the number of threads for a call that is made here and now.
+
+    A worker that was given no share does not know how many others there are, and takes one.
+    """
+    return _share.get() or chosen or (1 if _is_worker() else available())
+
+
+@contextmanager
+def share(threads: int) -> Iterator[None]:
+    """Give this many threads to the calls that the current thread makes."""
+    token = _share.set(threads)
+    try:
+        yield
+    finally:
+        _share.reset(token)
