@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import Any
@@ -12,7 +12,7 @@ from sage.arith.misc import euler_phi
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic, Zmod
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.rational_field import QQ
@@ -44,7 +44,8 @@ _BLOCK = 1 << 16
 class ResidueField(UniqueRepresentation, SageObject):
     r"""A finite field with a choice of characters, to be given as ``residue_field=``.
 
-    For a cover of degree `n`, with `q \equiv 1 \pmod{2n}`, it stands for `v = 1/q` and
+    It serves a cover of degree `n` if `q \equiv 1 \pmod n` and `-1` is an `n`-th power, that is,
+    if `q` is even or `q \equiv 1 \pmod{2n}`. Then it stands for `v = 1/q` and
 
     .. MATH::
 
@@ -55,8 +56,8 @@ class ResidueField(UniqueRepresentation, SageObject):
 
     - ``q`` -- a prime power, or a finite field
     - ``generator`` -- the generator `\gamma` of the multiplicative group. The default is the
-      first in the order of the field's ``from_integer``: the least primitive root for a prime,
-      and the root of the Conway polynomial where Sage's ``GF(q)`` uses one.
+      least when coordinates are read as digits: the least primitive root for a prime, and the
+      root of the Conway polynomial where Sage's ``GF(q)`` uses one.
     - ``scale`` -- the non-zero element `c`, by default 1
     - ``precision`` -- ``None`` for exact values, in the cyclotomic field of order `n p`, or the
       number of bits of complex ones. Up to 53 bits the sum is vectorized, and rounding may
@@ -83,7 +84,10 @@ class ResidueField(UniqueRepresentation, SageObject):
         field = _finite_field(q, generator, scale)
         if generator is None:
             start = 1 if field.degree() == 1 else field.characteristic()
-            generator = next(filter(_generates, map(field.from_integer, count(start))))
+            candidates = (
+                _element(field, ZZ(k).digits(field.characteristic())) for k in count(start)
+            )
+            generator = next(filter(_generates, candidates))
         gamma, c = _unit(field, generator, "generator"), _unit(field, scale, "scale")
         if not _generates(gamma):
             raise ValueError(
@@ -184,7 +188,7 @@ def _plain_field(p: int, modulus: tuple[int, ...]) -> Any:
     return GF(p) if len(modulus) == 2 else GF((p, len(modulus) - 1), "a", modulus=list(modulus))
 
 
-def _element(field: Any, coordinates: tuple[int, ...]) -> Any:
+def _element(field: Any, coordinates: Sequence[int]) -> Any:
     """Return the element with these coordinates."""
     return field.sum(c * field.gen() ** k for k, c in enumerate(coordinates))
 
@@ -201,12 +205,12 @@ def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
     if not isinstance(residue_field, ResidueField):
         residue_field = ResidueField(residue_field)
     q = residue_field._field.order()
-    if (q - 1) % (2 * n):
+    if (q - 1) % (n if q % 2 == 0 else 2 * n):
         reason = (
             f"it has no character of order {n}"
             if (q - 1) % n
-            else f"it lacks the roots of unity of order {2 * n}, which the cover and the relation "
-            "g(a) g(-a) = v rest on"
+            else f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, "
+            "and the relation g(a) g(-a) = v fails"
         )
         example = next(k for k in count(2 * n + 1, 2 * n) if ZZ(k).is_prime_power())
         raise ValueError(
@@ -228,7 +232,7 @@ def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
     p, q = field.characteristic(), field.order()
     if n == 1:
         return ((QQ if bits is None else ComplexField(bits))(1 / q),)
-    degree = Zmod(2 * n)(p).multiplicative_order()
+    degree = next(d for d in count(1) if (p**d - 1) % (n if p == 2 else 2 * n) == 0)
     _refuse_if_hopeless(p, p**degree, n, bits)
     blocks = _traces(gamma ** ((q - 1) // (p**degree - 1)), n)
     if bits is None:
@@ -242,6 +246,8 @@ def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
     root, symbol = (x ** ((q - 1) // n) for x in (gamma, residue_field._scale))
     k = symbol.log(root) if symbol != 1 else 0  # so that chi(scale) = zeta^k
     v, d = zeta.parent()(1 / q), field.degree() // degree
+    if p == 2:  # each element is its own negative, and so was counted twice
+        sums = [x / 2 for x in sums]
     values = (-((-x) ** d) * zeta ** (-a * k % n) * v for a, x in enumerate(sums, 1))
     return ring(v), *map(ring, values)
 
@@ -269,12 +275,12 @@ def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
 def _traces(gamma: Any, n: int) -> Iterator[Array]:
     """Yield the traces of the powers gamma^k in the field that gamma generates, in row k mod n.
 
-    Only the first half of the powers occur, since the others are their negatives.
+    Of a power and its negative only the first occurs.
     """
     modulus = gamma.minpoly()
     p, degree = int(modulus.base_ring().order()), int(modulus.degree())
     x = GF(p)(-modulus[0]) if degree == 1 else _plain_field(p, _coordinates(modulus)).gen()
-    half = (p**degree - 1) // 2
+    half = (p**degree - 1) // (1 if p == 2 else 2)
     width = min(half, n * max(1, _BLOCK // n))
     powers = numpy.eye(1, degree, dtype=numpy.int64)  # the coordinates of x^k, in row k
     while len(powers) < width:

@@ -23,6 +23,7 @@ from sage_metaplectic.rings.residue_field import gauss_sum_values
 
 FIELDS = {1: (3, 9), 2: (5, 9, 25), 3: (7, 25, 49), 4: (17, 9, 81), 5: (11, 81), 6: (13, 25, 169)}
 CASES = [(n, q) for n, orders in FIELDS.items() for q in orders]
+CASES += [(1, 2), (1, 8), (3, 4), (3, 16), (3, 64), (5, 16), (7, 8), (9, 64), (15, 16)]
 
 
 def by_definition(generator, scale, n, a):
@@ -53,11 +54,11 @@ def test_default_characters_are_those_of_sage(n, q):
     assert ResidueField(q).gauss_sums(n)[1] == expected
 
 
-@pytest.mark.parametrize(("n", "q"), [(3, 13), (4, 25), (3, 49), (5, 121)])
+@pytest.mark.parametrize(("n", "q"), [(3, 13), (3, 16), (4, 25), (3, 49), (5, 121)])
 def test_other_characters(n, q):
     field = GF(q, "t", modulus="first_lexicographic") if q > 13 else GF(q)
     generator = ~field.multiplicative_generator()
-    for scale in (generator, generator**2, field(2)):
+    for scale in (generator, generator**2, field(2) or field(1)):
         chosen = ResidueField(q, generator, scale)
         assert chosen.gauss_sums(n) == {
             a: by_definition(generator, scale, n, a) for a in range(1, n)
@@ -65,13 +66,13 @@ def test_other_characters(n, q):
         assert pickle.loads(pickle.dumps(chosen)) is chosen
 
 
-@pytest.mark.parametrize(("n", "q"), [(3, 7), (6, 169), (5, 81), (4, 97), (2, 5**21)])
+@pytest.mark.parametrize(("n", "q"), [(3, 7), (5, 256), (6, 169), (5, 81), (4, 97), (2, 5**21)])
 @pytest.mark.parametrize(("bits", "lost"), [(20, 1), (53, 7), (200, 1)])
 def test_numerical_sums_match_exact_ones(n, q, bits, lost):
-    v, g = gauss_sum_values(ResidueField(q, scale=2, precision=bits), n)
+    v, g = gauss_sum_values(ResidueField(q, scale=-7 if q > 7 else 2, precision=bits), n)
     assert {x.parent() for x in (v, *g.values())} == {ComplexField(bits)}
     wide = ComplexField(300)
-    for a, exact in ResidueField(q, scale=2).gauss_sums(n).items():
+    for a, exact in ResidueField(q, scale=-7 if q > 7 else 2).gauss_sums(n).items():
         assert abs(wide(g[a]) / wide(exact) - 1) < 2.0 ** (lost - bits)
 
 
@@ -117,8 +118,8 @@ def test_serves_wherever_values_do():
     [
         (5, 3, "no character of order 3.*such as 7"),
         (5, 4, "roots of unity of order 8.*such as 9"),
-        (4, 3, "1 mod 6"),
-        (2, 1, "1 mod 2"),
+        (8, 3, "no character of order 3"),
+        (7, 2, "-1 is no n-th power"),
         (21, 2, "prime power"),
         (1, 2, "prime power"),
         (-7, 2, "prime power"),
