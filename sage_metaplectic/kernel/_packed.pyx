@@ -5,11 +5,9 @@
 Only ``terms.py`` calls it. Whatever does not fit in machine words raises ``OverflowError``.
 """
 
-import os
-
 import numpy
 
-from . import budget
+from . import budget, threads
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -107,11 +105,6 @@ cdef extern from * namespace "metaplectic" nogil:
     void fill_table(const Polynomial&, size_t, Table)
 
 
-cdef int CORES = (
-    len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-)
-
-
 cdef extern from *:
     # Declared without its error value, so that the exception stays set for raise_failure.
     int check_signals "PyErr_CheckSignals"() noexcept
@@ -124,7 +117,7 @@ cdef int interrupted() noexcept nogil:
 
 cdef Job* new_job() except NULL:
     budget_limit.store(budget.limit)
-    return new Job(CORES, interrupted)
+    return new Job(threads.count(), interrupted)
 
 
 def bytes_in_use():

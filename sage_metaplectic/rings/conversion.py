@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import add
 from typing import Any
@@ -175,6 +176,16 @@ def is_variable(space: Space, name: str) -> bool:
         return bool(variable_index(space, name))
     except ValueError:
         return False
+
+
+def generator_names(ring: Any) -> set[str]:
+    """Return the names with which the elements of one of Sage's rings print."""
+    names: set[str] = set()
+    while ring is not None and ring is not ZZ:
+        with suppress(AttributeError, ValueError):  # it has none
+            names.update(ring.variable_names())
+        ring = None if ring.base_ring() is ring else ring.base_ring()
+    return names
 
 
 def scalars_of(ring: Any, space: Space) -> Any:

@@ -6,29 +6,41 @@ The ring computes those monomials, and the terms only enter through ``integer_su
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from operator import mul
 from typing import Any
 
 import numpy
 from sage.categories.sets_cat import Sets
 from sage.rings.abc import pAdicField, pAdicRing
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AlgebraicNumber_base, QQbar
+from sage.rings.real_mpfr import RR
 from sage.structure.element import Expression
 
 from ..kernel import Space, Terms
+from ..kernel.plain import Monomial
 from ..kernel.table import Array, Table, largest
 from ..support.limits import require_memory
 from .integer_sums import integer_sums, objects
-from .parameters import ENCLOSURES, FLOATING_POINT
+from .scalars import DOUBLES, ENCLOSURES, FLOATING_POINT
 
 #: Powers up to this exponent are computed without asking how large they are.
 _SMALL_EXPONENT = 10**4
 
+#: Up to this many terms, it is faster to look up the value of each monomial than to make tables.
+_FEW_TERMS = 500
+
+#: The base-2 logarithm of a floating-point number in Sage is smaller than this.
+_FLOATING_RANGE = 2**62
+
 _REMEDY = "Give values in a finite field or in floating point"
 _P_ADIC, _FINITE = (pAdicRing, pAdicField), Sets().Finite()
+
+Exponents = dict[str, Any]
 
 
 @lru_cache(maxsize=64, typed=True)
@@ -105,22 +117,30 @@ def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> A
     return products * objects([power(value, e, name) for e in distinct.tolist()])[positions]
 
 
-def _columns(table: Table, n: int, values: Mapping[str, Any]) -> dict[str, Array]:
-    """Return the exponents by the names of the variables, the power of v at its lowest.
+def _exponents(n: int, values: Mapping[str, Any], weight: Any, gauss: Any, low: Any) -> Exponents:
+    """Return by name the exponents of one monomial, or the columns of those of many.
 
     Where g(n - a) has a value, it replaces v / g(a), so that values need not be invertible.
     """
-    columns = {f"z{i}": column for i, column in enumerate(table.weights.T, 1)}
-    lows = table.lows
-    for a, column in zip(table.indices, table.gauss.T, strict=True):
+    exponents = {f"z{i}": e for i, e in enumerate(weight, 1)}
+    for a, e in gauss:
         if 2 * a < n and f"g{n - a}" in values:
-            negative = numpy.minimum(column, 0)
-            columns[f"g{n - a}"], column, lows = -negative, column - negative, lows + negative
-        columns[f"g{a}"] = column
+            negative = e * (e < 0)
+            exponents[f"g{n - a}"], e, low = -negative, e - negative, low + negative
+        exponents[f"g{a}"] = e
     if n % 2 == 0 and "v" not in values:
-        columns[f"g{n // 2}"] = columns.get(f"g{n // 2}", 0) + 2 * lows
-        lows = 0 * lows
-    return columns | {"v": lows}
+        exponents[f"g{n // 2}"] = exponents.get(f"g{n // 2}", 0) + 2 * low
+        low = 0 * low
+    return exponents | {"v": low}
+
+
+def _require_range(values: Mapping[str, Any], exponents: Mapping[str, int]) -> None:
+    """Refuse powers of floating-point numbers that would become 0 or infinite."""
+    large = {x: e for x, e in exponents.items() if abs(e) > _SMALL_EXPONENT and values.get(x)}
+    if large and isinstance(values[min(large)].parent(), FLOATING_POINT):
+        if sum(abs(e * abs(values[x]).log2()) for x, e in large.items()) >= _FLOATING_RANGE:
+            monomial = "*".join(f"{x}^{e}" for x, e in large.items())
+            raise OverflowError(f"{monomial} is out of the range of floating point; give balls")
 
 
 def _evaluate_table(
@@ -132,7 +152,9 @@ def _evaluate_table(
         lows, ones = table.lows[rows] + steps, numpy.ones_like(rows)
         table = Table(table.indices, table.exponents[rows], lows, ones, coefficients)
         rows, steps, _ = table.positions()
-    columns, size = _columns(table, n, values), len(table.lows)
+    gauss, size = zip(table.indices, table.gauss.T, strict=True), len(table.lows)
+    columns = _exponents(n, values, table.weights.T, gauss, table.lows)
+    _require_range(values, {name: largest(column) for name, column in columns.items()})
     fixed = [columns.get(name, numpy.zeros(size, numpy.int64)) for name in kept]
     names = [name for name in columns if name != "v" and name in values and columns[name].any()]
     outers = _labellings([*fixed, *(columns[name] for name in names)], size)[len(kept) :]
@@ -161,16 +183,65 @@ def _evaluate_table(
     return zip(keys.T.tolist(), sums, strict=True)
 
 
-def evaluate(
-    space: Space, f: Terms, ring: Any, values: Mapping[str, Any], kept: Sequence[str]
-) -> dict[tuple[int, ...], Any]:
-    """Return the coefficients of the monomials in the ``kept`` variables.
+class _Memo(dict[Monomial, Any]):
+    """The values of a function, each computed when it is first looked up."""
+
+    def __init__(self, function: Callable[[Monomial], Any]) -> None:
+        self.function = function
+
+    def __missing__(self, monomial: Monomial) -> Any:
+        return self.setdefault(monomial, self.function(monomial))
+
+
+class Evaluator:
+    """The map from a polynomial to the coefficients of the monomials in the ``kept`` variables.
 
     All other variables have ``values`` in ``ring``; inverses may lead to its fraction field.
+    Doubles are widened meanwhile, so that only a result can be out of their range.
     """
-    result: dict[tuple[int, ...], Any] = {}
-    for table in space.tables(f):
-        for exponents, value in _evaluate_table(table, space.n, ring.one(), values, kept):
-            key = tuple(exponents)
+
+    def __init__(
+        self, space: Space, ring: Any, values: Mapping[str, Any], kept: Sequence[str]
+    ) -> None:
+        self._doubles = ring if isinstance(ring, DOUBLES) else None
+        if self._doubles is not None:
+            ring = RR if isinstance(ring, DOUBLES[0]) else ComplexField()
+            values = {name: ring(x) for name, x in values.items()}
+        self._space, self._one, self._values, self._kept = space, ring.one(), values, kept
+        self._products, self._keys = _Memo(self._product), _Memo(self._key)
+
+    def _product(self, monomial: Monomial) -> Any:
+        """Return the value of the part of a monomial that is not kept."""
+        exponents, product = _exponents(self._space.n, self._values, *monomial), self._one
+        _require_range(self._values, exponents)
+        for name, e in exponents.items():
+            if e and name in self._values:
+                product = product * power(self._values[name], e, name)
+        return product
+
+    def _key(self, monomial: Monomial) -> tuple[int, ...]:
+        """Return the exponents of the kept variables."""
+        exponents = _exponents(self._space.n, self._values, *monomial)
+        return tuple(exponents.get(name, 0) for name in self._kept)
+
+    def __call__(self, f: Terms) -> dict[tuple[int, ...], Any]:
+        result: dict[tuple[int, ...], Any] = {}
+        parts: Any
+        if isinstance(f, dict) and 0 < len(f) <= _FEW_TERMS:
+            products = map(mul, map(self._products.__getitem__, f), f.values())
+            if self._kept:
+                parts = zip(map(self._keys.__getitem__, f), products, strict=True)
+            else:
+                parts = [((), sum(products, next(products)))]
+        else:
+            arguments = self._space.n, self._one, self._values, self._kept
+            tables = (_evaluate_table(table, *arguments) for table in self._space.tables(f))
+            parts = ((tuple(key), x) for table in tables for key, x in table)
+        for key, value in parts:
             result[key] = result[key] + value if key in result else value
-    return result
+        if self._doubles is None:
+            return result
+        for x in result.values():
+            if x and not 5e-324 <= abs(x) < 1.79e308:
+                raise OverflowError(f"the value {x} is out of the range of doubles; use RR or CC")
+        return {key: self._doubles(x) for key, x in result.items()}

@@ -17,9 +17,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from . import conversion, divisibility
+from . import conversion
 from .printing import Typeset
-from .specialization import Specializable, Substitution, divide
+from .specialization import Specializable
 
 
 class GaussFraction(Specializable, Typeset, FieldElement):
@@ -87,7 +87,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return self.parent()._reduced(a * d + c * b, b * d)
 
     def _neg_(self) -> Any:
-        return type(self)(self.parent(), -self._numerator, self._denominator)
+        return self.parent().element_class(self.parent(), -self._numerator, self._denominator)
 
     def _sub_(self, other: GaussFraction) -> Any:
         return self._add_(-other)
@@ -100,7 +100,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return self._mul_(~other)
 
     def __invert__(self) -> Any:
-        return self.parent()._coprime(self._denominator, self._numerator)
+        return self.parent().from_coprime(self._denominator, self._numerator)
 
     @coerce_binop
     def xgcd(self, other: GaussFraction) -> tuple[Any, Any, Any]:
@@ -109,17 +109,6 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         if self:
             return common, common / self, zero
         return common, zero, common / other if other else zero
-
-    def _substitute(self, substitution: Substitution) -> Any:
-        sides = [self._numerator, self._denominator]
-        try:
-            top, bottom = map(substitution, sides)
-        except ZeroDivisionError:  # a negative power may cancel between the two
-            terms = divisibility.lowest_monomial(self.term_space, *(f.plain_terms() for f in sides))
-            top, bottom = (substitution(f / f.from_terms(terms)) for f in sides)
-        if not bottom:
-            raise ZeroDivisionError(f"the denominator {self._denominator} vanishes at these values")
-        return divide(top, bottom)
 
     def map_exponents(self, matrix: Any) -> Any:
         """Apply ``map_exponents`` to the numerator and the denominator."""
@@ -156,7 +145,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
     Element = GaussFraction
 
     def __init__(self, ring: Any) -> None:
-        self._ring = ring
+        self._ring, self.term_space = ring, ring.term_space
         Parent.__init__(self, base=ring, category=QuotientFields().Infinite())
 
     def __reduce__(self) -> Saved:
@@ -188,8 +177,11 @@ class GaussFractionField(UniqueRepresentation, Parent):
         """Return ``True``."""
         return True
 
-    def _coprime(self, numerator: Any, denominator: Any) -> Any:
-        """Return the quotient of two elements of the ring that have no common factor."""
+    def from_coprime(self, numerator: Any, denominator: Any) -> Any:
+        """Return the quotient of two elements of the ring that have no common factor.
+
+        :meta private:
+        """
         if not denominator:
             raise ZeroDivisionError("division by zero")
         unit = denominator._unit_part().inverse_of_unit()
@@ -200,7 +192,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
         if denominator.is_one():
             return self.element_class(self, numerator, denominator)
         common = numerator.gcd(denominator) if denominator else self._ring.one()
-        return self._coprime(numerator // common, denominator // common)
+        return self.from_coprime(numerator // common, denominator // common)
 
     def _element_constructor_(self, x: Any, denominator: Any = None) -> Any:
         ring = self._ring
@@ -209,7 +201,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
                 return self._reduced(x, denominator)
             return self(x) / self(denominator)
         if isinstance(x, GaussFraction | Rational):
-            return self._coprime(ring(x.numerator()), ring(x.denominator()))
+            return self.from_coprime(ring(x.numerator()), ring(x.denominator()))
         if isinstance(x, FractionFieldElement):
             return self(x.numerator(), x.denominator())
         if isinstance(x, str | Expression):
@@ -228,7 +220,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
         return self._ring._pushout_(other)
 
     def _an_element_(self) -> Any:
-        return self._coprime(self._ring.one(), self._ring.an_element())
+        return self.from_coprime(self._ring.one(), self._ring.an_element())
 
     def some_elements(self) -> list[Any]:
         """Return a few elements, for ``TestSuite``."""

@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RBF
 
 from ..kernel.table import Array, largest
-from .parameters import FLOATING_POINT, common_ring
+from .scalars import FLOATING_POINT, common_ring
 
 #: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
 _FEW_TERMS = 2000

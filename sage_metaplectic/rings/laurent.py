@@ -76,7 +76,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.coefficient((0, -1)), f.coefficient(P.gen(0)), f.coefficient((5, 5))
             (g2, 1 - v, 0)
         """
-        terms = self.term_space.at_weight(self.raw_terms, self.parent()._exponents(exponents))
+        terms = self.term_space.at_weight(self.raw_terms, self.parent().read_exponents(exponents))
         return self.base_ring().from_terms({((), g, k): c for (_, g, k), c in terms.items()})
 
     __getitem__ = monomial_coefficient = coefficient
@@ -126,7 +126,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """Return the exponents of one of the z_i."""
         if variable not in self.parent().gens():
             raise ValueError(f"variable must be one of {self.parent().gens()}, not {variable!r}")
-        return self.parent()._exponents(variable)
+        return self.parent().read_exponents(variable)
 
     def derivative(self, variable: Any) -> Any:
         """Return the derivative with respect to one of the z_i.
@@ -231,8 +231,11 @@ class GaussLaurentRing(GaussPolynomialRing):
             return self.linear_combination((self.monomial(e), scalar(c)) for e, c in x.items())
         return super()._element_constructor_(x)
 
-    def _exponents(self, x: Any) -> Exponents:
-        """Read a weight, or a monomial in z alone."""
+    def read_exponents(self, x: Any) -> Exponents:
+        """Read a weight, or a monomial in z alone.
+
+        :meta private:
+        """
         rank = self.term_space.rank
         if isinstance(x, GaussPolynomial):
             for weight, _, _ in self(x)._single_term():
@@ -254,7 +257,7 @@ class GaussLaurentRing(GaussPolynomialRing):
             sage: GaussLaurentRing(1, 3).monomial((2, 0, -1))
             z1^2*z3^-1
         """
-        return self.from_terms(self.term_space.monomial(self._exponents(exponents)))
+        return self.from_terms(self.term_space.monomial(self.read_exponents(exponents)))
 
     @cached_method
     def gens(self) -> tuple[Any, ...]:

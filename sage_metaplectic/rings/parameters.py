@@ -3,82 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import Any
 
-import sage.rings.abc as kinds
-from sage.categories.commutative_rings import CommutativeRings
 from sage.rings.integer_ring import ZZ
-from sage.rings.qqbar import QQbar
-from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Expression, coercion_model, parent
 
 from ..support.arguments import residue
 from .residue_field import gauss_sum_values
+from .scalars import ENCLOSURES, FLOATING_POINT, common_ring, differ, into, is_rounded
+from .scalars import scalar as ring_element
 
-FLOATING_POINT = (
-    kinds.RealField,
-    kinds.ComplexField,
-    kinds.RealDoubleField,
-    kinds.ComplexDoubleField,
-)
-ENCLOSURES = (
-    kinds.RealBallField,
-    kinds.ComplexBallField,
-    kinds.RealIntervalField,
-    kinds.ComplexIntervalField,
-)
-
-
-def ring_element(x: Any, name: str) -> Any:
-    """Return a value as an element of one of Sage's commutative rings."""
-    value = ZZ(x.numerator) / x.denominator if isinstance(x, Fraction) else py_scalar_to_element(x)
-    if isinstance(value, Expression) and value.is_numeric() and is_rounded(value):
-        value = py_scalar_to_element(value.pyobject())
-    ring = parent(value)
-    if isinstance(x, bool) or ring not in CommutativeRings():
-        raise TypeError(f"{name} must be a number or an element of a commutative ring, not {x!r}")
-    if isinstance(ring, FLOATING_POINT) and not abs(value) < float("inf"):
-        raise ValueError(f"{name} must be finite, not {x!r}")
-    return value
-
-
-def common_ring(values: Iterable[Any]) -> Any:
-    """Return the smallest ring that Sage finds for all the values."""
-    rings = list({value.parent(): None for value in values})
-    try:
-        return coercion_model.common_parent(*rings) if rings else ZZ
-    except TypeError:
-        if all(map(QQbar.has_coerce_map_from, rings)):
-            return QQbar
-        names = " and ".join(map(str, rings))
-        raise TypeError(f"the values lie in {names}; convert them into one ring") from None
-
-
-def is_rounded(x: Any) -> bool:
-    """Return whether a value is, or has inside it, a floating-point number, ball or interval."""
-    if isinstance(x, Expression):
-        parts = [py_scalar_to_element(x.pyobject())] if x.is_numeric() else x.operands()
-        return any(map(is_rounded, parts))
-    ring = x.parent()
-    while not isinstance(ring, FLOATING_POINT + ENCLOSURES):
-        if ring.base_ring() in (ring, None):
-            return False
-        ring = ring.base_ring()
-    return True
-
-
-def differ(x: Any, y: Any) -> bool:
-    """Return whether two values differ by more than rounding explains."""
-    difference = x - y
-    ring = difference.parent()
-    if isinstance(ring, FLOATING_POINT):
-        return bool(abs(difference) > abs(ring(x)) / ZZ(2) ** (3 * ring.precision() // 4))
-    if isinstance(ring, ENCLOSURES):
-        return not difference.contains_zero()
-    if isinstance(difference, Expression):
-        return not difference.is_zero() and not difference.simplify_full().is_zero()
-    return bool(difference)
+__all__ = [
+    "ENCLOSURES",
+    "FLOATING_POINT",
+    "Parameters",
+    "common_ring",
+    "differ",
+    "into",
+    "is_rounded",
+    "ring_element",
+]
 
 
 class Parameters:
@@ -168,11 +111,3 @@ class Parameters:
     def is_complete(self) -> bool:
         """Return whether v and every Gauss sum is known."""
         return self.v is not None and len(self.g) == self.n - 1
-
-
-def into(ring: Any, x: Any) -> Any:
-    """Return ``x`` in ``ring`` if it lies there, as when a denominator has cancelled."""
-    try:
-        return ring(x)
-    except (ArithmeticError, TypeError, ValueError):
-        return x

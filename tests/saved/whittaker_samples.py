@@ -18,6 +18,7 @@ def samples():
         "zero": P.zero(),
         "fraction-field": P.fraction_field(),
         "fraction": z1 / (2 - R.g(1) * z1),
+        "formal-root": (z1 + R.g(2) / z1).specialize(v=3),
         "residue-field": sm.ResidueField(25, scale=2),
         "cover": G,
         "cover-with-form": sm.MetaplecticCover("GL3", 5, sm.kazhdan_patterson_form(3, 1)),

@@ -1,0 +1,99 @@
+"""The one reader of scalars, and the questions that the package asks about their rings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import sage.rings.abc as kinds
+from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.integer_ring import ZZ
+from sage.rings.qqbar import QQbar
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Expression, InfinityElement, coercion_model, parent
+
+DOUBLES = (kinds.RealDoubleField, kinds.ComplexDoubleField)
+FLOATING_POINT = (kinds.RealField, kinds.ComplexField, *DOUBLES)
+ENCLOSURES = (
+    kinds.RealBallField,
+    kinds.ComplexBallField,
+    kinds.RealIntervalField,
+    kinds.ComplexIntervalField,
+)
+
+
+def scalar(x: Any, name: str) -> Any:
+    """Return a finite value as an element of a commutative ring; an error calls it ``name``.
+
+    EXAMPLES::
+
+        sage: from fractions import Fraction
+        sage: from sage_metaplectic.rings.scalars import scalar
+        sage: [scalar(x, "v").parent() for x in (Fraction(1r, 2r), 0.5r)]
+        [Rational Field, Real Double Field]
+    """
+    value = ZZ(x.numerator) / x.denominator if isinstance(x, Fraction) else py_scalar_to_element(x)
+    if isinstance(value, Expression) and value.is_numeric() and is_rounded(value):
+        value = py_scalar_to_element(value.pyobject())
+    is_equation = isinstance(value, Expression) and value.is_relational()
+    if isinstance(x, bool) or is_equation or parent(value) not in CommutativeRings():
+        raise TypeError(f"{name} must be a number or an element of a commutative ring, not {x!r}")
+    if not is_finite(value):
+        raise ValueError(f"{name} must be finite, not {x!r}")
+    return value
+
+
+def is_finite(x: Any) -> bool:
+    """Return whether a value is neither infinite nor undefined."""
+    if isinstance(x, Expression):
+        return not x.is_infinity() and str(x) != "NaN"
+    if isinstance(x.parent(), FLOATING_POINT):
+        return bool(abs(x) < float("inf"))
+    return not isinstance(x, InfinityElement)
+
+
+def common_ring(values: Iterable[Any]) -> Any:
+    """Return the smallest ring that Sage finds for all the values."""
+    rings = list({value.parent(): None for value in values})
+    try:
+        return coercion_model.common_parent(*rings) if rings else ZZ
+    except TypeError:
+        if all(map(QQbar.has_coerce_map_from, rings)):
+            return QQbar
+        names = " and ".join(map(str, rings))
+        raise TypeError(f"the values lie in {names}; convert them into one ring") from None
+
+
+def is_rounded(x: Any) -> bool:
+    """Return whether a value is, or has inside it, a floating-point number, ball or interval."""
+    if isinstance(x, Expression):
+        parts = [py_scalar_to_element(x.pyobject())] if x.is_numeric() else x.operands()
+        return any(map(is_rounded, parts))
+    ring = x.parent()
+    while not isinstance(ring, FLOATING_POINT + ENCLOSURES):
+        if ring.base_ring() in (ring, None):
+            return False
+        ring = ring.base_ring()
+    return True
+
+
+def differ(x: Any, y: Any) -> bool:
+    """Return whether two values differ by more than rounding explains."""
+    difference = x - y
+    ring = difference.parent()
+    if isinstance(ring, FLOATING_POINT):
+        return bool(abs(difference) > abs(ring(x)) / ZZ(2) ** (3 * ring.precision() // 4))
+    if isinstance(ring, ENCLOSURES):
+        return not difference.contains_zero()
+    if isinstance(difference, Expression):
+        return not difference.is_zero() and not difference.simplify_full().is_zero()
+    return bool(difference)
+
+
+def into(ring: Any, x: Any) -> Any:
+    """Return ``x`` in ``ring`` if it lies there, as when a denominator has cancelled."""
+    try:
+        return ring(x)
+    except (ArithmeticError, TypeError, ValueError):
+        return x
