@@ -19,7 +19,8 @@ sys.path.insert(0, str(Path(__file__).parent))
 import sage.all  # noqa: F401
 from sage.version import version
 
-from sage_metaplectic.kernel import COMPILED
+from sage_metaplectic import set_number_of_threads
+from sage_metaplectic.kernel import COMPILED, threads
 
 MODULES = [import_module(path.stem) for path in sorted(Path(__file__).parent.glob("*_cases.py"))]
 CASES = {name: case for module in MODULES for name, case in module.CASES.items()}
@@ -27,6 +28,7 @@ CASES = {name: case for module in MODULES for name, case in module.CASES.items()
 
 def run(name: str) -> bool:
     """Run one case."""
+    set_number_of_threads(threads.available())  # a worker of a pool would take only one
     return bool(CASES[name](name))
 
 

@@ -31,7 +31,14 @@ from .macdonald import MetaplecticMacdonaldPolynomials
 from .moved import keep_old_paths
 from .rings import GaussLaurentRing, GaussSumRing, ResidueField
 from .roots import RootDatum, kazhdan_patterson_form, savin_form
-from .support import memory_budget, partial_results, restore, set_memory_budget
+from .support import (
+    memory_budget,
+    number_of_threads,
+    partial_results,
+    restore,
+    set_memory_budget,
+    set_number_of_threads,
+)
 from .theorems import (
     check_averaged_operators,
     check_functional_equations,
@@ -66,10 +73,12 @@ __all__ = [
     "check_r_matrix_dictionary",
     "kazhdan_patterson_form",
     "memory_budget",
+    "number_of_threads",
     "partial_results",
     "restore",
     "savin_form",
     "set_memory_budget",
+    "set_number_of_threads",
 ]
 
 keep_old_paths()

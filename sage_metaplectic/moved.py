@@ -9,6 +9,12 @@ from types import ModuleType
 
 #: Each old path, and the module that holds the class today.
 MOVED = {
+    "lattice.ice.Ice": "lattice.ice.model",
+    "lattice.ice_states.IceState": "lattice.ice.state",
+    "lattice.ice_systems.IceSystem": "lattice.ice.system",
+    "lattice.r_matrices.LabelledMatrix": "lattice.yang_baxter.r_matrices",
+    "lattice.states.State": "lattice.systems.state",
+    "lattice.systems.System": "lattice.systems.system",
     "whittaker.MetaplecticMacdonaldPolynomials": "macdonald",
     "whittaker.macdonald_field.MacdonaldCoefficient": "macdonald.field",
     "whittaker.macdonald_field.MacdonaldField": "macdonald.field",

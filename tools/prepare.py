@@ -59,7 +59,9 @@ def supplement(needed: list[str]) -> Path:
 
 def sources(path: Path) -> set[Path]:
     """Return a source file of the kernel, and the headers that it includes at any depth."""
-    names = re.findall(r'(?:#include|extern from) "(.+\.hpp)"', path.read_text(encoding="utf-8"))
+    names = re.findall(
+        r'(?:include|extern from) "(.+\.(?:hpp|pxi))"', path.read_text(encoding="utf-8")
+    )
     return {path}.union(*(sources(path.parent / name) for name in names))
 
 

@@ -1,11 +1,11 @@
 """Vertex models, their systems and R-matrices; and the paper's ice, as one of them."""
 
-from .corners import IwahoriIce, MetaplecticIce, MetaplecticIwahoriIce, TokuyamaIce
-from .quantum_group import PerkSchultzRMatrix, QuantumAffineSuperalgebra
-from .r_matrices import RMatrix
-from .spins import Color, Scolor
-from .twists import DrinfeldTwist
+from .colors import Color, Scolor
+from .ice.corners import IwahoriIce, MetaplecticIce, MetaplecticIwahoriIce, TokuyamaIce
 from .vertex_model import VertexModel
+from .yang_baxter.quantum_group import PerkSchultzRMatrix, QuantumAffineSuperalgebra
+from .yang_baxter.r_matrices import RMatrix
+from .yang_baxter.twists import DrinfeldTwist
 
 __all__ = [
     "Color",

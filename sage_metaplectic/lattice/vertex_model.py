@@ -14,7 +14,7 @@ from ..support.arguments import integer, sequence
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
 from ..support.report import Report
-from .columns import (
+from .models.columns import (
     Column,
     FusedColumn,
     Table,
@@ -24,14 +24,14 @@ from .columns import (
     read_spin,
     spin_sequence,
 )
-from .lines import Spin, Spins
-from .parameters import Parameters, grid_ring, read_parameters
-from .pictures import ModelPictures
-from .r_matrices import RMatrix, read_r_matrices
-from .solver import solve
-from .systems import System, require_grid
-from .tables import VERTEX_EDGES, moved_table, read_table
-from .yang_baxter import check_rtt
+from .models.parameters import Parameters, grid_ring, read_parameters
+from .models.tables import VERTEX_EDGES, moved_table, read_table
+from .pictures.drawn import ModelPictures
+from .systems.system import System, require_grid
+from .transfer.lines import Spin, Spins
+from .yang_baxter.equation import check_rtt
+from .yang_baxter.r_matrices import RMatrix, read_r_matrices
+from .yang_baxter.solver import solve
 
 _MUST_BE_A_MODEL = "must be a VertexModel, such as ice.vertex_model()"
 

@@ -28,7 +28,7 @@ from sage.all import TestSuite as Suite
 from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticIce, VertexModel
-from sage_metaplectic.lattice.transfer import Transfer
+from sage_metaplectic.lattice.transfer.row_graph import Transfer
 
 VERTICES = list(product((0, 1), repeat=4))
 

@@ -17,7 +17,7 @@ from sage_metaplectic import (
     QuantumAffineSuperalgebra,
     Scolor,
 )
-from sage_metaplectic.lattice import ice_tables
+from sage_metaplectic.lattice.ice import tables as ice_tables
 
 
 @pytest.mark.parametrize(("r", "n", "count"), [(1, 1, 20), (2, 2, 320), (5, 5, 11300)])

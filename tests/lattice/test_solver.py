@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from sage.all import GF, QQ, RR, ZZ, QuadraticField, gcd, identity_matrix, matrix, polygen, polygens
 
 from sage_metaplectic import MetaplecticIwahoriIce, RMatrix, VertexModel
-from sage_metaplectic.lattice import solver
-from sage_metaplectic.lattice.elimination import kernel
+from sage_metaplectic.lattice.yang_baxter import solver
+from sage_metaplectic.lattice.yang_baxter.elimination import kernel
 
 #: The R-vertices that play the parts of a1, a2, b1, b2, c1, c2.
 CROSSINGS = [tuple(key) for key in ("++++", "----", "+-+-", "-+-+", "-++-", "+--+")]

@@ -6,10 +6,10 @@ from typing import Any
 
 from sage.structure.element import Element
 
-from ..support.persistence import Saved, restores, saved_as
-from .lines import Spins
-from .pictures import StatePictures
-from .weight_rings import product_of_rows
+from ...support.persistence import Saved, restores, saved_as
+from ..pictures.drawn import StatePictures
+from ..transfer.lines import Spins
+from ..weight_rings import product_of_rows
 
 #: A state with more rows or columns than this prints as one line of text.
 _LARGEST_PICTURE = 40

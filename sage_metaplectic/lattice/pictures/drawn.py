@@ -5,8 +5,8 @@ from __future__ import annotations
 from inspect import signature
 from typing import Any
 
-from ..drawing.picture import Picture, Renderings
-from . import picture_layouts
+from ...drawing.picture import Picture, Renderings
+from . import layouts as picture_layouts
 
 
 class _Pictures(Renderings):
@@ -178,7 +178,9 @@ class ModelPictures(_Pictures):
                        +                +
             (z1 - v*z2)*z1*z2     (z1 - v*z2)*z1*z2
         """
-        from . import picture_equations  # which needs RMatrix, a class with these mixins
+        from . import (
+            equations as picture_equations,
+        )  # which needs RMatrix, a class with these mixins
 
         return Picture(picture_equations.rtt(self, boundary, column, R, other, paths))
 
@@ -226,6 +228,6 @@ class RMatrixPictures(_Pictures):
                / \     / \                / \
              sw   ----- bottom      sw----   ----bottom
         """
-        from . import picture_equations
+        from . import equations as picture_equations
 
         return Picture(picture_equations.rrr(self, boundary, paths))

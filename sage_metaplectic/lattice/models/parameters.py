@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from string import digits
 from typing import Any, NamedTuple
 
-from .weight_rings import as_weight, common_ring, constant_names, variable_names
+from ..weight_rings import as_weight, common_ring, constant_names, variable_names
 
 #: Pairs of an old and a new name.
 Renaming = tuple[tuple[str, str], ...]

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
-from ..rings import GaussLaurentRing
-from ..support.persistence import restores
-from . import ice_tables
-from .columns import Column, Moves, Table
-from .ice_tables import Row
-from .lines import Spin, Spins
-from .parameters import Parameters
-from .spins import Color, Scolor
-from .vertex_model import VertexModel
+from ...rings import GaussLaurentRing
+from ...support.persistence import restores
+from ..colors import Color, Scolor
+from ..models.columns import Column, Moves, Table
+from ..models.parameters import Parameters
+from ..transfer.lines import Spin, Spins
+from ..vertex_model import VertexModel
+from . import tables as ice_tables
+from .tables import Row
 
 WEIGHTS = ("standard", "proof")
 

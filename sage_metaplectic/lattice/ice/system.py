@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Any
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 from sage.combinat.permutation import Permutation
 
-from ..roots.coxeter import one_line, split_weight
-from ..roots.groups import root_datum
-from ..roots.inputs import weight, weyl_word
-from ..support.arguments import integer, integers, residue, sequence
-from ..support.persistence import Saved, restores, saved_as
-from ..support.report import Report
+from ...roots.coxeter import one_line, split_weight
+from ...roots.groups import root_datum
+from ...roots.inputs import weight, weyl_word
+from ...support.arguments import integer, integers, residue, sequence
+from ...support.persistence import Saved, restores, saved_as
+from ...support.report import Report
+from ..colors import Color, Scolor
+from ..systems.system import System, require_grid
+from ..transfer.lines import Spins
+from ..vertex_model import VertexModel
 from . import recursion
-from .ice_states import IceState, from_pattern
-from .lines import Spins
-from .spins import Color, Scolor
-from .systems import System, require_grid
-from .vertex_model import VertexModel
+from .state import IceState, from_pattern
 
 if TYPE_CHECKING:
-    from .ice import Ice
+    from .model import Ice
 
 #: A path on a vertical edge: its block, and its color.
 Path = tuple[int, Color]
@@ -193,7 +193,7 @@ class IceSystem(System):
     def from_gelfand_tsetlin_pattern(self, pattern: Any, colors: Any = None) -> IceState:
         """Return the state with this pattern; ``colors`` is needed if several have it.
 
-        This is the inverse of :meth:`~.ice_states.IceState.to_gelfand_tsetlin_pattern`.
+        This is the inverse of :meth:`~.state.IceState.to_gelfand_tsetlin_pattern`.
 
         EXAMPLES::
 

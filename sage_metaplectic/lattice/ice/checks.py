@@ -9,19 +9,19 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
-from ..support.arguments import choice
-from ..support.report import Report
-from . import ice_weights
-from .columns import Table
-from .ice_weights import IceColumn, Symbols
-from .parameters import grid_ring
-from .quantum_group import PerkSchultzRMatrix
-from .r_matrices import check_rrr, check_unitarity
-from .spins import Color, Scolor
-from .tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
-from .twists import DrinfeldTwist
-from .weight_rings import rename
-from .yang_baxter import check_rtt, require_equations
+from ...support.arguments import choice
+from ...support.report import Report
+from ..colors import Color, Scolor
+from ..models.columns import Table
+from ..models.parameters import grid_ring
+from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
+from ..weight_rings import rename
+from ..yang_baxter.equation import check_rtt, require_equations
+from ..yang_baxter.quantum_group import PerkSchultzRMatrix
+from ..yang_baxter.r_matrices import check_rrr, check_unitarity
+from ..yang_baxter.twists import DrinfeldTwist
+from . import weights as ice_weights
+from .weights import IceColumn, Symbols
 
 
 class IceChecks:

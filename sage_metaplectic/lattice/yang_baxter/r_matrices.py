@@ -14,19 +14,19 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 from sage.structure.sage_object import SageObject
 
-from ..support.arguments import sequence
-from ..support.persistence import Saved, restores, saved_as
-from ..support.report import Failure, Report
-from . import yang_baxter
-from .columns import Table, read_spin
-from .lines import Spin, Spins
-from .parameters import grid_ring, stem
-from .pictures import RMatrixPictures
-from .tables import CROSSING_EDGES, moved_table, read_table, table_text
-from .weight_rings import ring_of_weights, to_sage, variable_names
+from ...support.arguments import sequence
+from ...support.persistence import Saved, restores, saved_as
+from ...support.report import Failure, Report
+from ..models.columns import Table, read_spin
+from ..models.parameters import grid_ring, stem
+from ..models.tables import CROSSING_EDGES, moved_table, read_table, table_text
+from ..pictures.drawn import RMatrixPictures
+from ..transfer.lines import Spin, Spins
+from ..weight_rings import ring_of_weights, to_sage, variable_names
+from . import equation as yang_baxter
 
 if TYPE_CHECKING:
-    from .vertex_model import VertexModel
+    from ..vertex_model import VertexModel
 
 
 class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):

@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Any
 
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..support.arguments import choice, sequence
-from ..support.limits import require_memory
-from ..support.persistence import Saved, restores, saved_as
-from .columns import Column, spin_sequence
-from .lines import Spins
-from .parameters import Renaming, grid_ring
-from .pictures import SystemPictures
+from ...support.arguments import choice, sequence
+from ...support.limits import require_memory
+from ...support.persistence import Saved, restores, saved_as
+from ..models.columns import Column, spin_sequence
+from ..models.parameters import Renaming, grid_ring
+from ..pictures.drawn import SystemPictures
+from ..transfer.lines import Spins
+from ..transfer.row_graph import Grid, Transfer, transfer
+from ..weight_rings import product_of_rows, rename
+from ..yang_baxter.train import TrainArgument
+from .state import State
 from .state_sets import StateSet
-from .states import State
-from .train import TrainArgument
-from .transfer import Grid, Transfer, transfer
-from .weight_rings import product_of_rows, rename
 
 if TYPE_CHECKING:
-    from .vertex_model import VertexModel
+    from ..vertex_model import VertexModel
 
 SIDES = ("top", "right", "bottom", "left")
 

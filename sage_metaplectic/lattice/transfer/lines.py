@@ -14,7 +14,7 @@ from collections.abc import Callable, Hashable, Iterable
 from operator import mul
 from typing import Any, Generic, TypeVar
 
-from .weight_rings import multiply
+from ..weight_rings import multiply
 
 Spin = Any
 Spins = tuple[Spin, ...]

@@ -17,14 +17,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..support.arguments import choice, integer
-from ..support.limits import MAX_RANK, require_memory
-from ..support.persistence import Saved, restores, saved_as
-from ..support.report import Report
-from .ice_weights import horizontal_spins
-from .lines import Spins
+from ...support.arguments import choice, integer
+from ...support.limits import MAX_RANK, require_memory
+from ...support.persistence import Saved, restores, saved_as
+from ...support.report import Report
+from ..colors import Color
+from ..ice.weights import horizontal_spins
+from ..transfer.lines import Spins
 from .r_matrices import LabelledMatrix, RMatrix
-from .spins import Color
 
 _FIELD = PolynomialRing(ZZ, "z1, z2, q").fraction_field()
 

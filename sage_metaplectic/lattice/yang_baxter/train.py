@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..support.arguments import integer
-from ..support.report import Report
-from .parameters import grid_ring, stem
+from ...support.arguments import integer
+from ...support.report import Report
+from ..models.parameters import grid_ring, stem
+from ..weight_rings import common_ring, rename, variable_names
+from .equation import placed_table
 from .r_matrices import read_r_matrices
-from .weight_rings import common_ring, rename, variable_names
-from .yang_baxter import placed_table
 
 
 def replaced(items: Sequence[Any], i: int, upper: Any, lower: Any) -> tuple[Any, ...]:

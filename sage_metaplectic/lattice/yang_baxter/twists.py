@@ -8,10 +8,10 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..support.persistence import Saved, restores, saved_as
+from ...support.persistence import Saved, restores, saved_as
+from ..models.tables import CROSSING_EDGES, read_table
+from ..weight_rings import as_weight, rename, ring_of_weights
 from .r_matrices import LabelledMatrix, RMatrix
-from .tables import CROSSING_EDGES, read_table
-from .weight_rings import as_weight, rename, ring_of_weights
 
 
 class DrinfeldTwist(SageObject):

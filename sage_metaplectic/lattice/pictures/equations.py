@@ -8,16 +8,16 @@ from typing import Any
 
 from sage.misc.misc_c import prod
 
-from ..drawing import equations
-from ..drawing.equations import Side, Term
-from ..drawing.labels import plain, product
-from ..drawing.layout import Layout, Spin
-from ..support.arguments import sequence
-from ..support.report import Failure
-from .columns import Table, read_spin
-from .picture_layouts import Looks, is_ice
-from .r_matrices import read_r_matrices
-from .yang_baxter import BOUNDARY, placed_table, require_equations, sides
+from ...drawing import equations
+from ...drawing.equations import Side, Term
+from ...drawing.labels import plain, product
+from ...drawing.layout import Layout, Spin
+from ...support.arguments import sequence
+from ...support.report import Failure
+from ..models.columns import Table, read_spin
+from ..yang_baxter.equation import BOUNDARY, placed_table, require_equations, sides
+from ..yang_baxter.r_matrices import read_r_matrices
+from .layouts import Looks, is_ice
 
 #: The boundary edges at the vertices R, T1 and T2 of each side; an inner edge is a dot.
 _EDGES = (

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..weight_rings import as_weight, rename
 from .columns import Table
-from .weight_rings import as_weight, rename
 
 VERTEX_EDGES = ("left", "top", "right", "bottom")
 CROSSING_EDGES = ("sw", "nw", "ne", "se")

@@ -12,9 +12,9 @@ from sage.categories.sets_cat import EmptySetError
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from ..support.arguments import integer
-from ..support.limits import memory_budget, require_memory
-from .states import State
+from ...support.arguments import integer
+from ...support.limits import memory_budget, require_memory
+from .state import State
 
 _INSTEAD_OF_A_LIST = "Use cardinality(), random_element(), a slice S[:k] or a loop over the system"
 

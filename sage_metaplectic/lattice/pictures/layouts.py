@@ -8,14 +8,14 @@ from typing import Any
 
 from sage.misc.latex import latex_variable_name
 
-from ..drawing import diagrams
-from ..drawing.labels import Label, formula, indexed, plain
-from ..drawing.layout import Layout, Spin
-from ..drawing.pens import Pen
-from ..drawing.picture import require_size
-from ..support.arguments import integer, sequence
-from .columns import has_spin, read_spin, spin_sequence
-from .spins import Color, Scolor
+from ...drawing import diagrams
+from ...drawing.labels import Label, formula, indexed, plain
+from ...drawing.layout import Layout, Spin
+from ...drawing.pens import Pen
+from ...drawing.picture import require_size
+from ...support.arguments import integer, sequence
+from ..colors import Color, Scolor
+from ..models.columns import has_spin, read_spin, spin_sequence
 
 #: Of a grid with more columns than the first, so many are drawn at each end.
 _MOST_COLUMNS, _END_COLUMNS = 120, 12

@@ -16,11 +16,11 @@ from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ..support.limits import memory_budget, require_memory
-from .columns import Column, counting_lines, weighted_lines
+from ...support.limits import memory_budget, require_memory
+from ..models.columns import Column, counting_lines, weighted_lines
+from ..models.parameters import Renaming
+from ..weight_rings import linear_combination, memory_use
 from .lines import Line, Spin, Spins
-from .parameters import Renaming
-from .weight_rings import linear_combination, memory_use
 
 #: The spins of a state: the horizontal ones and the vertical ones, each by rows from the left.
 Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]

@@ -23,14 +23,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..support.limits import require_memory
-from ..support.report import Failure, Report
-from .columns import Table
-from .lines import Spins
-from .weight_rings import rename, to_sage
+from ...support.limits import require_memory
+from ...support.report import Failure, Report
+from ..models.columns import Table
+from ..transfer.lines import Spins
+from ..weight_rings import rename, to_sage
 
 if TYPE_CHECKING:
-    from .vertex_model import VertexModel
+    from ..vertex_model import VertexModel
 
 BOUNDARY = ("sw", "nw", "top", "ne", "se", "bottom")
 

@@ -8,11 +8,11 @@ from itertools import product
 from math import log2
 from typing import Any
 
-from ..support.arguments import sequence
-from ..support.limits import require_memory
-from .lines import Lines, Products, Spin, Spins
+from ...support.arguments import sequence
+from ...support.limits import require_memory
+from ..transfer.lines import Lines, Products, Spin, Spins
+from ..weight_rings import rename
 from .parameters import Renaming
-from .weight_rings import rename
 
 #: Nonzero weights, by ``(left, top, right, bottom)``.
 Table = Mapping[tuple[Spin, Spin, Spin, Spin], Any]

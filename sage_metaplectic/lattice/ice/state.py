@@ -8,11 +8,11 @@ from typing import Any
 
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
-from ..support.arguments import integers, sequence
-from .columns import Column, Moves
-from .lines import Spin, Spins
-from .states import State
-from .transfer import transfer
+from ...support.arguments import integers, sequence
+from ..models.columns import Column, Moves
+from ..systems.state import State
+from ..transfer.lines import Spin, Spins
+from ..transfer.row_graph import transfer
 
 
 class IceState(State):

@@ -21,16 +21,16 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from . import yang_baxter
-from .columns import Table
+from ..models.columns import Table
+from ..models.parameters import grid_ring, stem
+from ..transfer.lines import Spins
+from ..weight_rings import common_ring, constants, rename, to_sage, variable_names
+from . import equation as yang_baxter
 from .elimination import Form, eliminate, kernel
-from .lines import Spins
-from .parameters import grid_ring, stem
 from .r_matrices import RMatrix
-from .weight_rings import common_ring, constants, rename, to_sage, variable_names
 
 if TYPE_CHECKING:
-    from .vertex_model import VertexModel
+    from ..vertex_model import VertexModel
 
 _PRIMES = (2**31 - 1, 2**31 - 19, 2**31 - 61)
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..support.arguments import choice, degree, rank
-from ..support.persistence import restores
-from .ice import FUSIONS, Ice
-from .ice_systems import IceSystem, ice_system
+from ...support.arguments import choice, degree, rank
+from ...support.persistence import restores
+from .model import FUSIONS, Ice
+from .system import IceSystem, ice_system
 
 
 def _counted(count: int, noun: str) -> str:
@@ -30,7 +30,7 @@ class MetaplecticIwahoriIce(Ice):
 
     - ``r`` -- the number of rows and of colors
     - ``n`` -- the number of scolors
-    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.ice.Ice`
+    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.model.Ice`
 
     EXAMPLES::
 

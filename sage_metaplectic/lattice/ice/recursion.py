@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..support.report import Report
-from .train import replaced, row_pairs, train_case
-from .weight_rings import rename
+from ...support.report import Report
+from ..weight_rings import rename
+from ..yang_baxter.train import replaced, row_pairs, train_case
 
 Theta = tuple[int, ...]
 

@@ -10,19 +10,19 @@ from typing import Any, Self
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..support.arguments import choice, integer, residue, sequence
-from ..support.limits import require_memory
-from ..support.persistence import Saved, saved_as
-from . import ice_weights
-from .columns import Table, read_spin
-from .ice_checks import IceChecks
-from .ice_weights import WEIGHTS
-from .lines import Spin, Spins
-from .pictures import ModelPictures
-from .r_matrices import LabelledMatrix, RMatrix
-from .spins import Color, Scolor
-from .tables import CROSSING_EDGES
-from .vertex_model import VertexModel
+from ...support.arguments import choice, integer, residue, sequence
+from ...support.limits import require_memory
+from ...support.persistence import Saved, saved_as
+from ..colors import Color, Scolor
+from ..models.columns import Table, read_spin
+from ..models.tables import CROSSING_EDGES
+from ..pictures.drawn import ModelPictures
+from ..transfer.lines import Spin, Spins
+from ..vertex_model import VertexModel
+from ..yang_baxter.r_matrices import LabelledMatrix, RMatrix
+from . import weights as ice_weights
+from .checks import IceChecks
+from .weights import WEIGHTS
 
 FUSIONS = ("monochrome", "color", "full")
 

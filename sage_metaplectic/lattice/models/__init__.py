@@ -1,0 +1,1 @@
+"""What a model is: tables, rules, fusion and parameters."""

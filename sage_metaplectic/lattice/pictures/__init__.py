@@ -1,0 +1,1 @@
+"""States, tables and equations, laid out for drawing."""

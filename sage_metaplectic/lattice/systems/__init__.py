@@ -1,0 +1,1 @@
+"""Boundaries and shapes, and the systems and states that they make."""

@@ -1,0 +1,1 @@
+"""R-matrices: the checker, the solver, the train argument and quantum groups."""
