@@ -1,0 +1,63 @@
+# A part of _packed.pyx: the circuits of the transfer sweep, on packed polynomials.
+
+cdef extern from "circuit.hpp" namespace "metaplectic" nogil:
+    cdef cppclass CircuitValues:
+        const int64_t* products
+        const int64_t* terms
+        const int64_t* ends
+        const int64_t* steps
+        vector[Part] atoms
+        int64_t half
+        void start(const Polynomial&, const int64_t*, size_t) except +raise_failure
+        void advance(Job&, double, vector[size_t]&) except +raise_failure
+        Polynomial take(size_t)
+
+
+@cython.final
+cdef class PackedEvaluation:
+    """A circuit on its way. Each atom is a weight, Gauss sums, a power of v and a run."""
+
+    cdef CircuitValues values
+    cdef vector[size_t] sizes
+    cdef Packed one
+    cdef object circuit
+
+    def __init__(self, circuit, atoms, int64_t n, int64_t rank):
+        cdef Part* part
+        cdef int64_t j
+        self.circuit, self.one = circuit, pack(n, rank, {((0,) * rank, (), 0): 1})
+        self.values.products, self.values.terms = address(circuit.products), address(circuit.terms)
+        self.values.ends, self.values.steps = address(circuit.ends), address(circuit.steps)
+        self.values.half = half_column(n, rank)
+        for weight, gauss, low, run in atoms:
+            self.values.atoms.resize(self.values.atoms.size() + 1)
+            part = &self.values.atoms.back()
+            part.low, part.coefficients = low, run
+            for j in range(rank):
+                if weight[j]:
+                    part.monomial[j] = weight[j]
+            for j, exponent in gauss:
+                part.monomial[rank - 1 + j] = exponent
+        uses = circuit.uses()
+        self.values.start(self.one.value, address(uses), len(uses))
+
+    @property
+    def position(self):
+        return self.sizes.size()
+
+    def history(self):
+        return self.sizes
+
+    def advance(self, double memory):
+        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+        with nogil:
+            self.values.advance(dereference(job), memory, self.sizes)
+
+    def outputs(self):
+        cdef Packed value
+        results = []
+        for node in self.circuit.outputs.tolist():
+            value = empty(self.one.n, self.one.rank)
+            value.value = self.values.take(node)
+            results.append(value)
+        return results
