@@ -58,7 +58,7 @@ def _growth(value: Any) -> float | None:
     return 0 if value in (0, 1, -1) else None
 
 
-def _require_power(value: Any, exponent: int, name: str, count: int = 1) -> None:
+def require_power(value: Any, exponent: int, name: str, count: int = 1) -> None:
     """Refuse ``count`` powers that cannot fit, on which GMP would abort the process."""
     ring = value.parent()
     has_fixed_size = isinstance(ring, FLOATING_POINT + ENCLOSURES + _P_ADIC) or ring in _FINITE
@@ -75,7 +75,7 @@ def _require_power(value: Any, exponent: int, name: str, count: int = 1) -> None
 def power(value: Any, exponent: int, name: str) -> Any:
     """Return ``value^exponent``, with a clear error if that does not exist or cannot fit."""
     if abs(exponent) > _SMALL_EXPONENT:
-        _require_power(value, exponent, name)
+        require_power(value, exponent, name)
     try:
         if exponent < 0 and not value:
             raise ZeroDivisionError
@@ -113,7 +113,7 @@ def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> A
     """Multiply by the value to each of the exponents."""
     distinct, positions = numpy.unique(exponents, return_inverse=True)
     if largest(distinct) > _SMALL_EXPONENT:
-        _require_power(value, largest(distinct), name, len(exponents) // 8 + 1)
+        require_power(value, largest(distinct), name, len(exponents) // 8 + 1)
     return products * objects([power(value, e, name) for e in distinct.tolist()])[positions]
 
 

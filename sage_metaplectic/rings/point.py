@@ -18,7 +18,7 @@ from . import conversion, divisibility
 from .evaluation import Evaluator, power
 from .formal_root import FormalRootRing, formal_root_ring
 from .scalars import common_ring, into
-from .values import read_values
+from .values import completed, read_values
 
 
 def monomial_at(z: Sequence[Any], weight: Sequence[int]) -> Any:
@@ -34,7 +34,7 @@ class Point:
     ``subs`` takes. Calling the point specializes an element. It is far faster to call one point
     many times than to specialize each element.
 
-    ``values`` has what was given or follows from the relations, by name, in ``value_ring``.
+    ``values`` has by name, in ``value_ring``, what was ``given`` or follows from the relations.
     For formulas, ``v``, ``z``, ``g(a)`` and ``monomial(weight)`` are the images of all variables,
     with or without a value, in ``ring``; ``settle`` then gives what ``specialize`` would.
 
@@ -59,7 +59,12 @@ class Point:
         self.source = source.ring() if source.is_field() else source
         self._space, (n, rank) = source.term_space, source.term_space
         self._z_names = names = [f"z{i}" for i in range(1, rank + 1)]
-        given = read_values(names, n, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        given = read_values(
+            names, n, at=at, z=z, v=v, g=g, residue_field=residue_field, complete=False
+        )
+        self.given = frozenset(given)
+        if residue_field is None:
+            given = completed(n, given)
         ring = common_ring(given.values())
         if ring is SR:  # a symbol with the name of a variable is that variable
             symbols = {str(x): x for value in given.values() for x in SR(value).variables()}

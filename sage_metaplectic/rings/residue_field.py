@@ -120,6 +120,39 @@ class ResidueField(UniqueRepresentation, SageObject):
     def _latex_(self) -> str:
         return self._field._latex_()
 
+    def field(self) -> Any:
+        """Return the finite field.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: ResidueField(25).field()
+            Finite Field in a of size 5^2
+        """
+        return self._field
+
+    def precision(self) -> int | None:
+        """Return the number of bits of the Gauss sums, or ``None`` if they are exact.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: ResidueField(7, precision=30).precision()
+            30
+        """
+        return self._precision
+
+    def with_precision(self, precision: Any) -> ResidueField:
+        """Return the same field and characters with another ``precision``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: ResidueField(7, 5).with_precision(30)
+            Residue field of order 7 with generator 5, scale 1 and 30-bit Gauss sums
+        """
+        return ResidueField(self._field, self._generator, self._scale, precision)
+
     def generator(self) -> Any:
         r"""Return the element `\gamma` at which the character of order `n` is `e^{2 \pi i / n}`.
 
@@ -193,17 +226,8 @@ def _element(field: Any, coordinates: Sequence[int]) -> Any:
     return field.sum(c * field.gen() ** k for k, c in enumerate(coordinates))
 
 
-def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
-    """Return v and the g(a) for 0 < a < n, all in one ring, for q, ``GF(q)`` or a ResidueField.
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic.rings.residue_field import gauss_sum_values
-        sage: gauss_sum_values(9, 2r)
-        (1/9, {1: 1/3})
-    """
-    if not isinstance(residue_field, ResidueField):
-        residue_field = ResidueField(residue_field)
+def require_degree(residue_field: ResidueField, n: int) -> None:
+    """Raise ``ValueError`` unless the relations of degree n hold for the field's Gauss sums."""
     q = residue_field._field.order()
     if (q - 1) % (n if q % 2 == 0 else 2 * n):
         reason = (
@@ -217,6 +241,20 @@ def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
             f"the residue field of order q = {q} does not serve for n = {n}: {reason}. "
             f"Choose q = 1 mod {2 * n}, such as {example}."
         )
+
+
+def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
+    """Return v and the g(a) for 0 < a < n, all in one ring, for q, ``GF(q)`` or a ResidueField.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.rings.residue_field import gauss_sum_values
+        sage: gauss_sum_values(9, 2r)
+        (1/9, {1: 1/3})
+    """
+    if not isinstance(residue_field, ResidueField):
+        residue_field = ResidueField(residue_field)
+    require_degree(residue_field, n)
     v, *sums = _values(residue_field, n)
     return v, dict(enumerate(sums, 1))
 

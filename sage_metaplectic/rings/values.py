@@ -56,6 +56,7 @@ def read_values(
     v: Any = None,
     g: Any = None,
     residue_field: Any = None,
+    complete: bool = True,
 ) -> dict[str, Any]:
     """Return the values that a user gave, by the names of their variables.
 
@@ -67,6 +68,7 @@ def read_values(
     - ``at`` -- anything that ``subs`` takes
     - ``z`` -- a value or ``None`` for each of z1, z2, ... among the variables
     - ``v``, ``g``, ``residue_field`` -- as in ``specialize``
+    - ``complete`` -- with ``False``, the relations are neither checked nor used
 
     The values stay in their own rings, unless one has a positive characteristic. Then all move
     to one ring, in which the relations are read.
@@ -91,8 +93,7 @@ def read_values(
         return _in_one_characteristic(others)
     if residue_field is None:
         values = _in_one_characteristic(_with_gauss_sums(n, given, g) | others)
-        others = {name: values.pop(name) for name in others}
-        return _completed(n, values) | others
+        return completed(n, values) if complete else values
     if given or g is not None:
         raise ValueError("residue_field determines v and g; give it alone, or give those")
     v, sums = gauss_sum_values(residue_field, n)
@@ -169,10 +170,12 @@ def _in_one_characteristic(values: dict[str, Any]) -> dict[str, Any]:
     return {name: ring(x) for name, x in values.items()}
 
 
-def _completed(n: int, values: dict[str, Any]) -> dict[str, Any]:
+def completed(n: int, values: dict[str, Any]) -> dict[str, Any]:
     """Check values of v and the Gauss sums against the relations, and add what these determine."""
-    v, g = values.get("v"), {int(name[1:]): x for name, x in values.items() if name != "v"}
-    common_ring(values.values())  # or else the products below would fail with Sage's message
+    others = {name: x for name, x in values.items() if not re.fullmatch(r"v|g\d+", name)}
+    v = values.get("v")
+    g = {int(name[1:]): x for name, x in values.items() if name != "v" and name not in others}
+    common_ring(values[x] for x in values if x not in others)  # its error is clearer than Sage's
     equal_to_v = {"-g(0)": -g.pop(0)} if 0 in g else {}
     equal_to_v |= {f"g({a}) g({n - a})": g[a] * g[n - a] for a in g if a <= n - a and n - a in g}
     for formula, value in equal_to_v.items():
@@ -185,7 +188,7 @@ def _completed(n: int, values: dict[str, Any]) -> dict[str, Any]:
             )
     if v is not None:
         g |= {n - a: _partner(n, a, v, x) for a, x in g.items() if n - a not in g}
-    return ({} if v is None else {"v": v}) | {f"g{a}": x for a, x in g.items()}
+    return ({} if v is None else {"v": v}) | {f"g{a}": x for a, x in g.items()} | others
 
 
 def _partner(n: int, a: int, v: Any, value: Any) -> Any:
