@@ -2,45 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cache
-from itertools import chain
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
 
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
+from sage.misc.latex import latex
 from sage.misc.table import table
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import parent
 
-from ..kernel import Exponents, Plain, Reflection, Space, Terms
-from ..kernel.table import Table
+from ..kernel import Exponents
 from ..rings import GaussLaurentRing, GaussSumRing
-from ..rings.conversion import check_degree
-from ..rings.parameters import Parameters, common_ring
-from ..rings.specialization import Specializable, Substitution
+from ..rings.point import Point
+from ..rings.scalars import common_ring, into
 from ..roots import coxeter, inputs
+from ..roots.cover_datum import CoverDatum
 from ..roots.root_datum import RootDatum
 from ..support import arguments
-from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
-from ..whittaker.operators.expansion import REMEDY, expand
-from ..whittaker.operators.plans import sum_plan
+from . import coefficients, quotients
+from .root_lattice import root_lattice
 
-if TYPE_CHECKING:
-    from ..whittaker.cover import MetaplecticCover
-
-_REMEDY = "Choose a smaller twist or rank, or raise the budget with set_memory_budget()"
-
-#: The bytes of one entry of the dictionary, and of each term in it.
-_COEFFICIENT_BYTES, _TERM_BYTES = 800, 150
+#: The most coefficients that are typeset. A browser stalls on a much longer array.
+_TYPESET = 200
 
 
 @restores("PPart")
+@restores("PPartWithDenominator")
 class PPart(dict[Exponents, Any]):
     r"""The non-zero coefficients `H(p^{k_1}, \ldots, p^{k_r})` of a p-part, by their `k`.
 
-    This is a dictionary, in which any other `k` looks up as 0.
+    This is a dictionary, in which any other `k` looks up as 0. Its methods take `k` as any
+    sequence of integers, and ``copy`` and ``|`` give p-parts.
 
     EXAMPLES::
 
@@ -48,20 +43,114 @@ class PPart(dict[Exponents, Any]):
         sage: H = MetaplecticCover("SL3", 3).p_part()
         sage: H[1, 0], H[2, 2], H[1, 1], len(H)
         (v^-1*g1, v^-3*g1, 0, 6)
+        sage: (H | {(1, 1): 5}).polynomial() - H.polynomial()
+        5*z1*z2
     """
 
-    def __init__(self, ring: Any, rank: int, items: Iterable[tuple[Exponents, Any]]) -> None:
+    def __init__(
+        self,
+        ring: Any,
+        rank: int,
+        items: Iterable[tuple[Exponents, Any]],
+        v: Any = None,
+        multiples: tuple[Exponents, ...] = (),
+    ) -> None:
+        """The value of ``v`` and the ``multiples`` n_alpha alpha make up the denominator."""
         super().__init__(items)
-        self._ring, self._rank = ring, rank
+        self._ring, self._rank, self._v, self._multiples = ring, rank, v, multiples
 
     def __reduce__(self) -> Saved:
-        return saved_as("PPart", self._ring, self._rank, tuple(self.items()))
+        data = self._ring, self._rank, tuple(self.items())
+        if self._v is None:
+            return saved_as("PPart", *data)
+        return saved_as("PPartWithDenominator", *data, self._v, self._multiples)
+
+    def _key(self, k: Any) -> Any:
+        """Return k as it is stored, or unchanged if it is no k."""
+        try:
+            return _exponents(k, self._rank)
+        except (TypeError, ValueError):
+            return k
 
     def __getitem__(self, k: Any) -> Any:
-        return self.get(arguments.integers(k, "k", self._rank), self._ring.zero())
+        return super().get(_exponents(k, self._rank), self._ring.zero())
+
+    def __setitem__(self, k: Any, value: Any) -> None:
+        coerces = self._ring.has_coerce_map_from(parent(value))
+        super().__setitem__(_exponents(k, self._rank), self._ring(value) if coerces else value)
+
+    def __delitem__(self, k: Any) -> None:
+        super().__delitem__(self._key(k))
+
+    def __contains__(self, k: Any) -> bool:
+        return super().__contains__(self._key(k))
+
+    def __or__(self, other: Any) -> Any:
+        return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
+
+    def __ior__(self, other: Any) -> Any:
+        self.update(other)
+        return self
+
+    def get(self, k: Any, default: Any = None) -> Any:
+        """As for a dictionary.
+
+        :meta private:
+        """
+        return super().get(self._key(k), default)
+
+    def pop(self, k: Any, *default: Any) -> Any:
+        """As for a dictionary.
+
+        :meta private:
+        """
+        return super().pop(self._key(k), *default)
+
+    def setdefault(self, k: Any, default: Any = None) -> Any:
+        """As for a dictionary.
+
+        :meta private:
+        """
+        if k not in self:
+            self[k] = default
+        return self[k]
+
+    def update(self, *other: Any, **named: Any) -> None:
+        """As for a dictionary.
+
+        :meta private:
+        """
+        for k, value in dict(*other, **named).items():
+            self[k] = value
+
+    fromkeys = dict.fromkeys  # keys alone tell no ring, so this gives a plain dictionary
+
+    def copy(self) -> PPart:
+        """Return a p-part with the same coefficients, which can be changed on its own.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: H = MetaplecticCover("SL2", 3).p_part(); J = H.copy(); J[1] *= 2
+            sage: H.polynomial(), J.polynomial()
+            (v^-1*g1*z1 + 1, 2*v^-1*g1*z1 + 1)
+        """
+        return PPart(self._ring, self._rank, self.items(), self._v, self._multiples)
 
     def _latex_(self) -> str:
-        return self.table()._latex_()
+        rows = [[*(f"k_{{{i}}}" for i in range(1, self._rank + 1)), "H"]]
+        rows += ([*map(str, k), str(latex(x))] for k, x in islice(self.items(), _TYPESET))
+        if len(self) > _TYPESET:
+            rows.append([*[r"\vdots"] * self._rank, rf"\text{{({len(self)} coefficients)}}"])
+        header, *body = map(" & ".join, rows)
+        columns, lines = "r" * self._rank + "|l", r" \\ ".join(body)
+        return rf"\begin{{array}}{{{columns}}} {header} \\ \hline {lines} \end{{array}}"
+
+    def _polynomials(self, ring: Any) -> Any:
+        """Return the polynomials in z1, z2, ... over a ring."""
+        if isinstance(ring, GaussSumRing):
+            return GaussLaurentRing(ring.degree(), self._rank)
+        return PolynomialRing(ring, self._rank, [f"z{i}" for i in range(1, self._rank + 1)])
 
     def polynomial(self) -> Any:
         r"""Return the sum of `H(k) z_1^{k_1} \cdots z_r^{k_r}`, where `z_i` means `|p|^{-s_i}`.
@@ -76,11 +165,67 @@ class PPart(dict[Exponents, Any]):
         """
         if not self._rank:
             return self[()]
-        if isinstance(self._ring, GaussSumRing):
-            return GaussLaurentRing(self._ring.degree(), self._rank)(self)
-        check_degree(max(map(max, self), default=0))
-        names = [f"z{i}" for i in range(1, self._rank + 1)]
-        return PolynomialRing(self._ring, self._rank, names)(dict(self))
+        ring = self._polynomials(self._ring)
+        return (
+            ring(self) if isinstance(ring, GaussLaurentRing) else quotients.polynomial(ring, self)
+        )
+
+    def _binomials(self) -> tuple[Any, list[quotients.Binomial]]:
+        """Return the factors of the denominator, after a ring for their coefficients."""
+        if self._v is None:
+            raise ValueError(
+                "this p-part was saved without its roots, which the denominator needs; "
+                "compute it again with p_part()"
+            )
+        if not self._v:
+            raise ZeroDivisionError("the denominator has q = 1/v; choose a v other than 0")
+        q = into(self._ring, ~self._v)
+        binomials = [quotients.Binomial(k, q ** (sum(k) - 1)) for k in self._multiples]
+        return common_ring([self._ring.one(), q]), binomials
+
+    def denominator(self) -> Any:
+        r"""Return the denominator of Chinta and Gunnells, in the variables of :meth:`polynomial`.
+
+        With `q = 1/v`, and `z^\alpha` the monomial with the coordinates of `\alpha` in the simple
+        roots, it is
+
+        .. MATH::
+
+            \prod_{\alpha > 0} \bigl( 1 - q^{n_\alpha \operatorname{ht}(\alpha) - 1}
+            z^{n_\alpha \alpha} \bigr).
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: H = MetaplecticCover("SL3", 2).p_part().specialize(residue_field=9)
+            sage: z1, z2 = H.polynomial().parent().gens()
+            sage: H.denominator() == (1 - 9*z1^2) * (1 - 9*z2^2) * (1 - 9^3*z1^2*z2^2)
+            True
+        """
+        base, binomials = self._binomials()
+        if not self._rank:
+            return base.one()
+        ring = self._polynomials(base)
+        if isinstance(ring, GaussLaurentRing):
+            return ring.prod(ring(factor.terms()) for factor in binomials)
+        return quotients.product(ring, (factor.terms() for factor in binomials))
+
+    def rational_function(self) -> Any:
+        """Return :meth:`polynomial` over :meth:`denominator`, in lowest terms if it is exact.
+
+        This is the function that is invariant under the action of Chinta and Gunnells.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).p_part().rational_function()
+            (-v*g1*z1 - v^2)/(z1^3 - v^2)
+        """
+        base, binomials = self._binomials()
+        if not self._rank or isinstance(base, GaussSumRing):
+            return self.polynomial() / self.denominator()
+        terms = {k: base(value) for k, value in self.items() if value}
+        return quotients.quotient(self._polynomials(base), terms, binomials)
 
     def table(self) -> Any:
         """Return the coefficients as a table, which prints as text, LaTeX or HTML.
@@ -119,7 +264,7 @@ class PPart(dict[Exponents, Any]):
         return p_part_picture(self)
 
     def plot(self, **options: Any) -> Any:
-        """Plot the support with its coefficients, in rank 2.
+        """Plot the support with its coefficients, in rank 2, with the options of a picture's plot.
 
         EXAMPLES::
 
@@ -132,6 +277,12 @@ class PPart(dict[Exponents, Any]):
     def specialize(self, v: Any = None, g: Any = None, residue_field: Any = None) -> PPart:
         """Return the p-part with values for v and the Gauss sums, as in their ``specialize``.
 
+        INPUT:
+
+        - ``v`` -- a value in any commutative ring
+        - ``g`` -- a dictionary ``{a: g(a)}`` or a function
+        - ``residue_field`` -- q, ``GF(q)`` or a ``ResidueField``, for v = 1/q and true Gauss sums
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -139,18 +290,22 @@ class PPart(dict[Exponents, Any]):
             sage: H[1, 0]^2, H[2, 2]
             (5, -25)
         """
-        if not isinstance(self._ring.one(), Specializable):
+        if not isinstance(self._ring, GaussSumRing):
             raise TypeError(
                 f"this p-part has values in {self._ring} already; "
                 "specialize the one that p_part() returns, with all the values at once"
             )
-        image = cache(
-            Substitution(Parameters(self._ring.one().term_space.n, v, g, residue_field), [])
-        )
-        values = list(map(image, self.values()))
+        point = Point(self._ring, v=v, g=g, residue_field=residue_field)
+        values = [point(self._ring(value)) for value in self.values()]
         ring = common_ring(values)
-        items = zip(self, map(ring, values), strict=True)
-        return PPart(ring, self._rank, ((k, value) for k, value in items if value != 0))
+        items = ((k, x) for k, x in zip(self, map(ring, values), strict=True) if x != 0)
+        image = None if self._v is None else point(self._v)
+        return PPart(ring, self._rank, items, image, self._multiples)
+
+
+def _exponents(k: Any, rank: int) -> Exponents:
+    """Read k, which in rank 1 may be one integer."""
+    return arguments.integers(k if rank != 1 or inputs.is_sequence(k) else [k], "k", rank)
 
 
 def _labels(datum: RootDatum, twist: Any) -> Exponents:
@@ -168,42 +323,18 @@ def _labels(datum: RootDatum, twist: Any) -> Exponents:
     return arguments.integers(twist, "twist", rank, minimum=0)
 
 
-def _spherical_value(cover: MetaplecticCover, labels: Exponents, space: Space) -> Terms:
-    """Return the spherical value with g(-a) for g(a), where (k, 1) is lambda - sum k_i alpha_i.
-
-    These coordinates need no weight with the given labels. The form -Q gives the other Gauss sums.
-    """
-    datum, n = cover.root_datum(), space.n
-    roots = datum.simple_roots().values()
-    reflections = {
-        i: Reflection(
-            tuple(-(i == j) for j in range(1, space.rank + 1)),
-            (*(-coxeter.pairing(datum, i, root) for root in roots), labels[i - 1]),
-            -norm % n,
-            n,
-        )
-        for i, norm in cover.simple_norms().items()
-    }
-    try:
-        plan = sum_plan(datum, datum.index_set())
-        return expand(space, reflections, plan, (*[0] * len(labels), 1))
-    except MemoryError as error:
-        message = str(error).replace(REMEDY, _REMEDY)
-    raise MemoryError(message)
-
-
-def p_part(cover: MetaplecticCover, twist: Any = None) -> PPart:
+def p_part(cover: CoverDatum, twist: Any = None) -> PPart:
     """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
-    labels, ring = _labels(cover.root_datum(), twist), cover.gauss_sum_ring()
-    space = Space(int(cover.degree()), len(labels) + 1)
-    value = _spherical_value(cover, labels, space)
-    count = space.count_weights(value)
-    size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
-    require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
-    coefficients: dict[Exponents, Plain] = {}
-    for (weight, gauss, power), c in chain.from_iterable(map(Table.terms, space.tables(value))):
-        k = weight[:-1]
-        coefficients.setdefault(k, {})[(), gauss, power - sum(k)] = c
-    return PPart(
-        ring, len(labels), ((k, ring.from_terms(coefficients[k])) for k in sorted(coefficients))
-    )
+    labels, ring = _labels(cover.root_datum(), twist), GaussSumRing(cover.degree())
+    items = coefficients.all_coefficients(cover, labels).items()
+    multiples = tuple(root.multiple for root in root_lattice(cover).positive_roots())
+    return PPart(ring, len(labels), items, ring.v(), multiples)
+
+
+def p_part_coefficient(cover: CoverDatum, k: Any, twist: Any = None) -> Any:
+    """Return one coefficient of a p-part; see ``MetaplecticCover.p_part_coefficient``."""
+    labels = _labels(cover.root_datum(), twist)
+    k = _exponents(k, len(labels))
+    if min(k, default=0) < 0:
+        return GaussSumRing(cover.degree()).zero()
+    return coefficients.coefficient(cover, labels, k)

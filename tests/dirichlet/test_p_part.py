@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy
 import pytest
-from sage.all import CC, QQ, GelfandTsetlinPatterns, Partition, latex, matrix, vector
+from sage.all import CC, QQ, GelfandTsetlinPatterns, Partition, matrix, vector
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, MetaplecticIce, ResidueField
 from sage_metaplectic.roots import coxeter
@@ -120,7 +120,6 @@ def test_views():
     H = MetaplecticCover("Sp4", 2).p_part((1, 0))
     assert H.polynomial().monomial_coefficients() == H
     assert len(str(H.table()).splitlines()) == len(H) + 2
-    assert "tabular" in latex(H)
     assert len(H.plot()) > 0
     assert H[50, 50] == 0
     assert (50, 50) not in H

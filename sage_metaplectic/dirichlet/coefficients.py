@@ -1,0 +1,158 @@
+"""The formal coefficients of a p-part: all, those in a region, or one.
+
+There are two ways to get them. The kernel expands the whole spherical value very fast, while the
+alternating sum is slow for each term but looks only near the wanted k. The sum goes first, and
+gives way once it has taken as long as the expansion should.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache, partial
+from itertools import chain
+from math import prod
+from typing import Any, NamedTuple
+
+from ..kernel import Exponents, Plain, Reflection, Space, Terms
+from ..kernel.table import Table
+from ..rings import GaussSumRing
+from ..roots import coxeter
+from ..roots.cover_datum import CoverDatum
+from ..support.limits import require_memory
+from ..whittaker.operators.expansion import REMEDY, expand
+from ..whittaker.operators.plans import sum_plan
+from .alternating_sum import AlternatingSum, Exhausted
+from .root_lattice import Region, root_lattice
+
+_REMEDY = "Choose a smaller twist, rank or k, or raise the budget with set_memory_budget()"
+
+#: The bytes of one entry of the dictionary, and of each term in it.
+_COEFFICIENT_BYTES, _TERM_BYTES = 800, 150
+
+#: In steps of the alternating sum, the kernel takes this long to start, and then makes this many
+#: terms for each step.
+_STEPS_TO_START, _TERMS_PER_STEP = 500, 10
+
+#: The most steps that the alternating sum is given, which take some seconds.
+_MAX_STEPS = 10**7
+
+
+class _Piece(NamedTuple):
+    """A coefficient whose labels and k vanish outside a connected set of nodes."""
+
+    cover: CoverDatum
+    labels: Exponents
+    k: Exponents
+    nodes: tuple[int, ...]
+
+
+def all_coefficients(cover: CoverDatum, labels: Exponents) -> dict[Exponents, Any]:
+    """Return the non-zero H(k), in lexicographic order of k."""
+    return _expanded(cover, labels, None)
+
+
+def coefficients_in(cover: CoverDatum, labels: Exponents, region: Region) -> dict[Exponents, Any]:
+    """Return the non-zero H(k) for the k of a region."""
+    labels = tuple(min(x, y, region.degree) for x, y in zip(labels, region.box, strict=True))
+    nodes = [i for i, x in enumerate(region.box) if x]
+    alternating = AlternatingSum(min(_size(cover, labels, nodes) // 2, _MAX_STEPS))
+    with suppress(Exhausted):
+        values = {}
+        for k in region.points():
+            alternating.spend(10 + len(k))
+            values[k] = _over_pieces(cover, labels, k, partial(_summed, alternating))
+        return {k: value for k, value in values.items() if value}
+    return _expanded(cover, labels, region)
+
+
+def coefficient(cover: CoverDatum, labels: Exponents, k: Exponents) -> Any:
+    """Return H(k), for a k without negative entries."""
+    return _over_pieces(cover, labels, k, _by_the_quicker_way)
+
+
+def _over_pieces(
+    cover: CoverDatum, labels: Exponents, k: Exponents, method: Callable[[_Piece], Plain]
+) -> Any:
+    """Return H(k) as a product over the connected pieces of the nodes where k is not 0.
+
+    It does not change when each label is lowered to its entry of k.
+    """
+    ring, support = GaussSumRing(cover.degree()), [i for i, x in enumerate(k, 1) if x]
+    value = ring.from_terms(ring.term_space.monomial(power=-sum(k)))
+    for nodes in coxeter.connected_subsets(cover.root_datum(), support):
+        part = tuple(x * (i in nodes) for i, x in enumerate(k, 1))
+        piece = _Piece(cover, tuple(map(min, labels, part)), part, tuple(i - 1 for i in nodes))
+        value *= ring.from_terms(method(piece))
+    return value
+
+
+def _summed(alternating: AlternatingSum, piece: _Piece) -> Plain:
+    """Return the coefficient of the spherical value from the alternating sum."""
+    cover, nodes = piece.cover, piece.nodes
+    labels, k = (tuple(x[i] for i in nodes) for x in (piece.labels, piece.k))
+    return alternating.coefficient(root_lattice(cover).restrict(nodes), labels, k)
+
+
+@lru_cache(maxsize=1024)
+def _by_the_quicker_way(piece: _Piece) -> Plain:
+    """Return the coefficient of the spherical value."""
+    cover, labels, k, nodes = piece
+    steps = _size(cover, labels, nodes) // _TERMS_PER_STEP + _STEPS_TO_START
+    with suppress(Exhausted):
+        return _summed(AlternatingSum(min(steps, _MAX_STEPS)), piece)
+    space = Space(int(cover.degree()), len(k) + 1)
+    terms = space.at_weight(_spherical(cover, labels, nodes), (*k, 1))
+    return {((), gauss, power): c for (_, gauss, power), c in terms.items()}
+
+
+def _size(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> int:
+    """Estimate the terms of the spherical value on some nodes, from the box around them."""
+    lattice = root_lattice(cover).restrict(nodes)
+    point, box = [labels[i] + 1 for i in nodes], [0] * len(nodes)
+    while (label := max(point, default=0)) > 0:  # reflect lambda + rho to the lowest corner
+        i = point.index(label)
+        point = [x - label * row[i] for x, row in zip(point, lattice.cartan, strict=True)]
+        box[i] += label
+    cells = prod(x // int(cover.root_degree(i + 1)) + 1 for x, i in zip(box, nodes, strict=True))
+    return coxeter.order(cover.root_datum(), [i + 1 for i in nodes]) + len(nodes) * cells
+
+
+def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> Terms:
+    """Return the spherical value with g(-a) for g(a), where (k, 1) is lambda - sum k_i alpha_i.
+
+    These coordinates need no weight with the given labels. The form -Q gives the other Gauss sums.
+    """
+    cartan, norms, n = root_lattice(cover)
+    space = Space(n, len(labels) + 1)
+    reflections = {
+        i + 1: Reflection(
+            tuple(-(i == j) for j in range(space.rank)), (*(-x for x in row), label), -norm % n, n
+        )
+        for i, (row, label, norm) in enumerate(zip(cartan, labels, norms, strict=True))
+    }
+    try:
+        plan = sum_plan(cover.root_datum(), tuple(i + 1 for i in nodes))
+        return expand(space, reflections, plan, (*[0] * len(labels), 1))
+    except MemoryError as error:
+        message = str(error).replace(REMEDY, _REMEDY)
+    raise MemoryError(message)
+
+
+def _expanded(cover: CoverDatum, labels: Exponents, region: Region | None) -> dict[Exponents, Any]:
+    """Return the non-zero H(k) from the spherical value, in a region or everywhere."""
+    ring = GaussSumRing(cover.degree())
+    space = Space(ring.term_space.n, len(labels) + 1)
+    value = _spherical(
+        cover, labels, [i for i in range(len(labels)) if not region or region.box[i]]
+    )
+    if region is None:
+        count = space.count_weights(value)
+        size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
+        require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
+    groups: dict[Exponents, Plain] = {}
+    for (weight, gauss, power), c in chain.from_iterable(map(Table.terms, space.tables(value))):
+        k = weight[:-1]
+        if region is None or region.has(k):
+            groups.setdefault(k, {})[(), gauss, power - sum(k)] = c
+    return {k: ring.from_terms(groups[k]) for k in sorted(groups)}
