@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import gcd
-from operator import add, mul
+from operator import add, mul, neg
 from typing import NamedTuple
 
 from . import budget
@@ -74,9 +74,14 @@ class Congruences(NamedTuple):
         return tuple(reversed(digits))
 
 
+def bytes_per_term(rank: int) -> int:
+    """Return an estimate of the memory that one term of a dictionary takes."""
+    return 200 + 16 * rank
+
+
 def require_terms(count: int, rank: int) -> None:
     """Raise ``MemoryError`` if a dictionary of this many terms would break the budget."""
-    budget.require(count * (200 + 16 * rank), f"a polynomial of {count} terms in plain Python")
+    budget.require(count * bytes_per_term(rank), f"a polynomial of {count} terms in plain Python")
 
 
 def gauss_sum(n: int, a: int) -> tuple[int, Gauss, int]:
@@ -85,6 +90,13 @@ def gauss_sum(n: int, a: int) -> tuple[int, Gauss, int]:
     if a == 0:
         return -1, (), 1
     return (1, ((a, 1),), 0) if 2 * a <= n else (1, ((n - a, -1),), 1)
+
+
+def gauss_power(n: int, a: int, e: int) -> tuple[Gauss, int]:
+    """Return g(a)^e, for 0 < a < n and e non-zero: its Gauss monomial and its power of v."""
+    if 2 * a == n:
+        return ((a, 1),) * (e % 2), e // 2
+    return (((a, e),), 0) if 2 * a < n else (((n - a, -e),), e)
 
 
 def multiply_gauss(n: int, left: Gauss, right: Gauss) -> tuple[Gauss, int]:
@@ -98,6 +110,15 @@ def multiply_gauss(n: int, left: Gauss, right: Gauss) -> tuple[Gauss, int]:
     if n % 2 == 0 and n // 2 in exponents:
         carry, exponents[n // 2] = divmod(exponents[n // 2], 2)
     return tuple(sorted(item for item in exponents.items() if item[1])), carry
+
+
+def invert(n: int, unit: Plain) -> Plain:
+    """Return the inverse of plus or minus a monomial."""
+    (((weight, gauss, power), sign),) = unit.items()
+    if gauss:  # the inverse of g(n/2) is g(n/2) / v
+        power += 2 * gauss[-1][0] == n
+        gauss = tuple([(a, e if 2 * a == n else -e) for a, e in gauss])
+    return {(tuple(map(neg, weight)), gauss, -power): sign}
 
 
 def collect(terms: Iterable[tuple[Monomial, int]]) -> Plain:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import warnings
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import chain, islice
@@ -30,10 +30,18 @@ try:
 except ImportError:
     COMPILED = False
 
+try:
+    from . import _small as small
+except ImportError:
+    from . import small  # type: ignore[no-redef]
+
 Terms: TypeAlias = "Plain | Packed"
 
-#: Up to this many products of terms, plain Python is as fast as a call of the compiled code.
+#: Up to this many products of terms, plain Python is as fast as packing them.
 _SMALL = 24
+
+#: Up to this many, so are the functions of ``small``.
+_FEW = 100
 
 #: Tables are made this many rows at a time, which bounds their memory and the wait for Ctrl-C.
 _TABLE_ROWS = 1 << 17
@@ -109,12 +117,14 @@ class Space(NamedTuple):
 
     def add(self, f: Terms, h: Terms, sign: int = 1) -> Terms:
         """Return ``f + sign * h``."""
-        if isinstance(f, dict) and isinstance(h, dict) and len(f) + len(h) <= 4 * _SMALL:
-            return plain.collect(chain(f.items(), ((m, sign * c) for m, c in h.items())))
+        if isinstance(f, dict) and isinstance(h, dict) and len(f) + len(h) <= _FEW:
+            return small.add(f, h, sign)
         return self.combination([(f, self.monomial()), (h, self.monomial(coefficient=sign))])
 
     def multiply(self, f: Terms, h: Terms) -> Terms:
         """Return ``f * h``."""
+        if isinstance(f, dict) and isinstance(h, dict) and len(f) * len(h) <= _FEW:
+            return small.multiply(self.n, f, h)
         if len(f) < len(h):
             f, h = h, f
         factor = self.unpack(h)
@@ -132,6 +142,22 @@ class Space(NamedTuple):
         if type(f) is type(h) and len(f) != len(h):
             return False
         return f is h or not self.add(f, h, -1)
+
+    def hash(self, f: Terms, coefficient_hash: Callable[[int], int] | None = None) -> int:
+        """Return the hash that Sage gives to the equal polynomial; see ``Table.hash_sum``."""
+        total = None
+        if isinstance(f, dict) and not coefficient_hash:
+            try:
+                total = small.hash_sum(self.n, f)
+            except OverflowError:
+                pass
+        if total is None:
+            total = sum(t.hash_sum(self.n, coefficient_hash or hash) for t in self.tables(f))
+        return (total + 2**63) % 2**64 - 2**63
+
+    def surely_coprime(self, f: Plain, h: Plain) -> bool:
+        """Return ``True`` only if every common factor is a monomial times an integer."""
+        return small.surely_coprime(self.n, self.rank, f, h)
 
     def select(self, f: Terms, congruences: Congruences, numbers: Collection[int]) -> Terms:
         """Return the terms in the cosets with these numbers."""

@@ -6,28 +6,34 @@ variable: v for odd n, and its square root g(n/2) for even n. These are its *fre
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import reduce
-from operator import add
+from functools import cache, reduce
 from typing import Any
 
+from sage.misc.misc_c import balanced_sum
 from sage.misc.parser import Parser
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing,
+    LaurentPolynomialRing_mpair,
     LaurentPolynomialRing_univariate,
 )
-from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.rational_field import QQ
 
 from ..kernel import Plain, Space
-from ..kernel.plain import Monomial
+from ..kernel.plain import Gauss, Monomial, collect, gauss_power, multiply_gauss
 from .printing import positive_powers
 
-POLYNOMIAL_RINGS = (LaurentPolynomialRing_generic, MPolynomialRing_base, PolynomialRing_commutative)
+POLYNOMIAL_RINGS = (
+    LaurentPolynomialRing_univariate,
+    LaurentPolynomialRing_mpair,
+    MPolynomialRing_base,
+    PolynomialRing_commutative,
+)
 
 #: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
 MAX_SAGE_DEGREE = 30000
@@ -67,6 +73,8 @@ class FreeCoordinates:
     def vector(self, monomial: Monomial) -> tuple[int, ...]:
         """Return the exponent vector of a monomial."""
         weight, gauss, power = monomial
+        if not gauss:
+            return (*weight, 2 * power if self.half else power, *[0] * len(self.indices))
         powers = dict(gauss)
         if self.half:
             power = 2 * power + powers.get(self.half, 0)
@@ -91,11 +99,6 @@ def check_degree(degree: int) -> None:
         )
 
 
-def laurent_ring(base: Any, names: Sequence[str]) -> Any:
-    """Return Sage's multivariate Laurent polynomial ring, even for one variable."""
-    return LaurentPolynomialRing(base, len(names), list(names))
-
-
 def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
     """Return the element of one of Sage's Laurent rings with these terms, if it can hold them."""
     for exponents in zip(*terms, strict=True):
@@ -107,12 +110,6 @@ def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
     return ring(terms)
 
 
-def to_sage(coordinates: FreeCoordinates, f: Plain) -> Any:
-    """Return a polynomial in Sage's Laurent ring on some of the free generators."""
-    terms = {coordinates.vector(monomial): c for monomial, c in f.items()}
-    return laurent_polynomial(laurent_ring(ZZ, coordinates.names()), terms)
-
-
 def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> Any:
     """Return a polynomial in ``ring``, where ``variable`` gives each printed name its value."""
 
@@ -122,7 +119,7 @@ def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> A
         factors += [(f"z{i}", e) for i, e in enumerate(weight, 1)]
         return ring.prod([ring(coefficient), *(variable(name) ** e for name, e in factors if e)])
 
-    return in_pairs(add, [term(*item) for item in f.items()] or [ring.zero()])
+    return balanced_sum([term(*item) for item in f.items()], ring.zero())
 
 
 def in_pairs(operation: Callable[[Any, Any], Any], items: list[Any]) -> Any:
@@ -179,9 +176,9 @@ def is_variable(space: Space, name: str) -> bool:
 
 
 def generator_names(ring: Any) -> set[str]:
-    """Return the names with which the elements of one of Sage's rings print."""
+    """Return the names of the generators of a tower of Sage's rings, down to one of ours."""
     names: set[str] = set()
-    while ring is not None and ring is not ZZ:
+    while ring is not None and not hasattr(ring, "term_space"):
         with suppress(AttributeError, ValueError):  # it has none
             names.update(ring.variable_names())
         ring = None if ring.base_ring() is ring else ring.base_ring()
@@ -214,11 +211,30 @@ def from_sage(x: Any, ring: Any) -> Any:
     source = x.parent()
     if not isinstance(source, POLYNOMIAL_RINGS):
         return ring.fraction_field()(x)
-    names = source.variable_names()
-    terms = []
-    for key, coefficient in x.dict().items():
-        exponents = key if hasattr(key, "__iter__") else [key]
-        factors = [ring.variable(a) ** e for a, e in zip(names, exponents, strict=True) if e]
-        scalar = ring(coefficient) if source.base_ring() is ZZ else from_sage(coefficient, ring)
-        terms.append(scalar * ring.prod(factors))
-    return in_pairs(add, terms or [ring.zero()])
+    space, names = ring.term_space, source.variable_names()
+    variable = cache(lambda name: variable_index(space, name))
+
+    def monomial(key: Any) -> Monomial:
+        gauss: Gauss = ()
+        weight, power = [0] * space.rank, 0
+        for name, e in zip(
+            names, map(int, key if hasattr(key, "__iter__") else [key]), strict=True
+        ):
+            letter, index = variable(name) if e else ("v", 0)
+            if letter == "z":
+                weight[index - 1] = e
+            elif letter == "v":
+                power += e
+            else:
+                factor, extra = gauss_power(space.n, index, e)
+                gauss, carry = multiply_gauss(space.n, gauss, factor)
+                power += extra + carry
+        return tuple(weight), gauss, power
+
+    terms = [(monomial(key), c) for key, c in x.dict().items()]
+    if source.base_ring() not in (ZZ, QQ):
+        parts = [ring.from_terms({m: 1}) * from_sage(c, ring) for m, c in terms]
+        return balanced_sum(parts, ring.zero())
+    denominator = math.lcm(*(int(c.denominator()) for _, c in terms))
+    top = ring.from_terms(collect((m, int(c * denominator)) for m, c in terms))
+    return top if denominator == 1 else top / denominator

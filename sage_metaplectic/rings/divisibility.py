@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cache
+from itertools import chain, repeat
 from typing import Any
 
+from sage.misc.misc_c import balanced_sum
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..kernel import Plain, Space
-from ..kernel.plain import linear_combination
+from ..kernel import Plain, Space, budget
+from ..kernel.plain import bytes_per_term, invert, require_terms
 from .conversion import FreeCoordinates, check_degree
 from .printing import positive_powers
+
+#: A quotient is refused early once it has filled one part in so many of the budget, if at that
+#: rate it would fill so many budgets.
+_MARGIN = 32
+
+_REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
 
 
 class _Frame:
@@ -25,40 +34,38 @@ class _Frame:
 
     def __init__(self, space: Space, polynomials: Sequence[Plain], compress: bool) -> None:
         self.coordinates = FreeCoordinates.of(space, *polynomials)
-        vectors = [[self.coordinates.vector(monomial) for monomial in f] for f in polynomials]
-        self.lows = [list(map(min, zip(*rows, strict=True))) for rows in vectors]
-        shifted = [
-            [[e - low for e, low in zip(row, lows, strict=True)] for row in rows]
-            for rows, lows in zip(vectors, self.lows, strict=True)
+        vector = self.coordinates.vector
+        tables: list[list[Any]] = [list(zip(*map(vector, f), strict=True)) for f in polynomials]
+        self.lows = [list(map(min, columns)) for columns in tables]
+        tables = [
+            [
+                [e - low for e in column] if low else column
+                for column, low in zip(*pair, strict=True)
+            ]
+            for pair in zip(tables, self.lows, strict=True)
         ]
-        columns = list(zip(*(row for rows in shifted for row in rows), strict=True))
-        self.strides = [math.gcd(*column) or 1 if compress else 1 for column in columns]
-        check_degree(max(max(c) // d for c, d in zip(columns, self.strides, strict=True)))
-        ring = PolynomialRing(QQ, len(columns), "x")
-        self.images = [
-            ring(dict(zip(map(self._compressed, rows), f.values(), strict=True)))
-            for rows, f in zip(shifted, polynomials, strict=True)
-        ]
-
-    def _compressed(self, row: list[int]) -> tuple[int, ...]:
-        """Return an exponent vector in the variables of the images."""
-        return tuple(e // d for e, d in zip(row, self.strides, strict=True))
+        variables = list(zip(*tables, strict=True))
+        self.strides = [math.gcd(*chain(*x)) or 1 if compress else 1 for x in variables]
+        check_degree(max(max(chain(*x)) // d for x, d in zip(variables, self.strides, strict=True)))
+        ring, self.images = _polynomial_ring(len(variables)), []
+        for columns, f in zip(tables, polynomials, strict=True):
+            steps = zip(columns, self.strides, strict=True)
+            keys = zip(*([e // d for e in x] if d > 1 else x for x, d in steps), strict=True)
+            self.images.append(ring(dict(zip(keys, f.values(), strict=True))))
 
     def plain(self, image: Any, shift: Sequence[int] = ()) -> Plain:
         """Return a polynomial with integer coefficients, times the monomial ``shift``."""
-        steps = list(zip(self.strides, shift or [0] * len(self.strides), strict=True))
-        return {
-            self.coordinates.monomial(
-                [e * d + s for e, (d, s) in zip(key, steps, strict=True)]
-            ): int(c)
-            for key, c in image.dict().items()
-        }
+        require_terms(image.number_of_terms(), len(self.strides))
+        keys, monomial = image.exponents(as_ETuples=False), self.coordinates.monomial
+        steps = zip(zip(*keys, strict=True), self.strides, shift or repeat(0), strict=False)
+        vectors = zip(*([e * d + s for e in column] for column, d, s in steps), strict=True)
+        return dict(zip(map(monomial, vectors), map(int, image.coefficients()), strict=True))
 
 
-def invert(space: Space, unit: Plain) -> Plain:
-    """Return the inverse of plus or minus a monomial."""
-    coordinates = FreeCoordinates.of(space, unit)
-    return {coordinates.monomial([-e for e in coordinates.vector(m)]): c for m, c in unit.items()}
+@cache
+def _polynomial_ring(count: int) -> Any:
+    """Return the ring of the images in a frame."""
+    return PolynomialRing(QQ, count, "x")
 
 
 def square_root_of_unit(space: Space, unit: Plain) -> Plain | None:
@@ -83,13 +90,63 @@ def unit_part(space: Space, f: Plain) -> Plain:
     In that associate the least power of each z_i and of v is 0, as it prints, and the term that
     is largest in z and then least in v is positive and has no Gauss sum.
     """
-    coordinates, rank = FreeCoordinates.of(space, f), space.rank
-    leading = max(f, key=lambda m: (m[0], [-e for e in coordinates.vector(m)[rank:]]))
-    inverse = invert(space, {leading: 1})
-    divided = linear_combination(space.n, [(f, inverse)])
-    power = leading[2] + min(positive_powers(space.n, gauss, k)[1] for _, gauss, k in divided)
-    weight = tuple(map(min, zip(*(z for z, _, _ in f), strict=True)))
-    return {(weight, leading[1], power): 1 if f[leading] > 0 else -1}
+    leading = max(f)
+    weights = [weight for weight, _, _ in f]
+    if weights.count(leading[0]) > 1:
+        tied = {m: 1 for m in f if m[0] == leading[0]}
+        leading = min(tied, key=FreeCoordinates.of(space, tied).vector)
+    _, gauss, power = leading
+    divided = space.unpack(space.multiply(f, invert(space.n, {leading: 1}))) if gauss else f
+    lowest = min([positive_powers(space.n, g, k)[1] if g else k for _, g, k in divided])
+    weight = tuple(map(min, leading[0], *weights))
+    return {(weight, gauss, lowest + power if gauss else lowest): 1 if f[leading] > 0 else -1}
+
+
+def _box(f: Any, divisor: Any) -> int:
+    """Return a bound on the number of terms in the quotient of two of Sage's polynomials."""
+    return math.prod(
+        max(0, int(a - b) + 1) for a, b in zip(f.degrees(), divisor.degrees(), strict=True)
+    )
+
+
+def _slices(f: Any, k: int) -> dict[int, Any]:
+    """Return the coefficients of the powers of variable k."""
+    slices: dict[int, dict[tuple[int, ...], Any]] = {}
+    for key, c in zip(f.exponents(as_ETuples=False), f.coefficients(), strict=True):
+        slices.setdefault(key[k], {})[(*key[:k], 0, *key[k + 1 :])] = c
+    return {e: f.parent()(terms) for e, terms in slices.items()}
+
+
+def _divide(f: Any, divisor: Any) -> Any:
+    """Return the exact quotient of two of Sage's polynomials, or ``None``.
+
+    A quotient can have far more terms than both. If it might break the budget, it is found for
+    one power of a variable at a time, and refused when it does, or is on course to.
+    """
+    ring, box = f.parent(), _box(f, divisor)
+    if not box:
+        return None
+    term_bytes = bytes_per_term(ring.ngens())
+    if box * term_bytes <= budget.limit:
+        result, remainder = f.quo_rem(divisor)
+        return None if remainder else result
+    k = max(range(ring.ngens()), key=lambda k: f.degrees()[k] - divisor.degrees()[k])
+    rest, factors, parts, size = _slices(f, k), _slices(divisor, k), [], 0
+    degree, total = max(factors), max(rest) - max(factors) + 1
+    lead = factors.pop(degree)
+    for done, e in enumerate(reversed(range(total)), 1):
+        if top := rest.pop(e + degree, None):
+            part = _divide(top, lead)
+            if part is None:
+                return None
+            size += int(part.number_of_terms()) * term_bytes
+            course = size * total // done
+            hopeless = _MARGIN * size > budget.limit and course > _MARGIN * budget.limit
+            budget.require(course if hopeless else size, "this quotient", _REMEDY)
+            parts.append(part * ring.gen(k) ** e)
+            for j, factor in factors.items():
+                rest[e + j] = rest.get(e + j, 0) - part * factor
+    return None if any(rest.values()) else balanced_sum(parts)
 
 
 def quotient(space: Space, f: Plain, divisor: Plain) -> Plain | None:
@@ -97,19 +154,42 @@ def quotient(space: Space, f: Plain, divisor: Plain) -> Plain | None:
     if not f:
         return {}
     frame = _Frame(space, [f, divisor], compress=True)
-    result, remainder = frame.images[0].quo_rem(frame.images[1])
-    if remainder or result.denominator() != 1:
+    result = _divide(*frame.images)
+    if result is None or result.denominator() != 1:
         return None
     return frame.plain(result, [a - b for a, b in zip(*frame.lows, strict=True)])
+
+
+def _common_factor(f: Any, h: Any) -> Any:
+    """Return the primitive greatest common divisor of two of Sage's polynomials."""
+    for x, y in ((f, h), (h, f)):  # Singular would try this division too, with no budget
+        if _box(x, y) * bytes_per_term(x.parent().ngens()) > budget.limit and _divide(x, y):
+            return _primitive(y)
+    return _primitive(f.gcd(h))
 
 
 def gcd(space: Space, f: Plain, h: Plain) -> Plain:
     """Return a greatest common divisor of two non-zero polynomials."""
     content = math.gcd(*f.values(), *h.values())
-    if len(f) == 1 or len(h) == 1:
+    if space.surely_coprime(f, h):
         return space.monomial(coefficient=content)
     frame = _Frame(space, [f, h], compress=True)
-    return frame.plain(content * _primitive(frame.images[0].gcd(frame.images[1])))
+    return frame.plain(content * _common_factor(*frame.images))
+
+
+def cofactors(space: Space, f: Plain, h: Plain) -> list[Plain] | None:
+    """Return a gcd of two non-zero polynomials and their quotients by it, unless it is a unit."""
+    content = math.gcd(*f.values(), *h.values())
+    if not space.surely_coprime(f, h):
+        frame = _Frame(space, [f, h], compress=True)
+        common = content * _common_factor(*frame.images)
+        if not common.is_constant():
+            quotients = (_divide(x, common) for x in frame.images)
+            return [frame.plain(common), *map(frame.plain, quotients, frame.lows)]
+    if content == 1:
+        return None
+    parts = ({m: c // content for m, c in x.items()} for x in (f, h))
+    return [space.monomial(coefficient=content), *parts]
 
 
 def factor(space: Space, f: Plain) -> list[tuple[Plain, int]]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -11,14 +10,12 @@ from sage.structure.factorization import Factorization
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..kernel import Plain, Space, Terms
+from ..kernel.plain import invert
 from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
-from . import conversion, divisibility, printing
+from . import conversion, divisibility, printing, sage_rings
 from .specialization import Specializable
-
-#: With more terms, an element is hashed by its size and its first terms.
-_HASHED_TERMS = 2000
 
 
 class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
@@ -34,17 +31,23 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         2*v + g1^2 + g2^2
     """
 
-    def __init__(self, parent: Any, terms: Terms) -> None:
-        CommutativeRingElement.__init__(self, parent)
-        self.term_space: Space = parent.term_space
-        self.raw_terms = terms
+    #: The terms, which only ``from_terms`` sets. An ``__init__`` would double the cost of that.
+    raw_terms: Terms
+
+    @property
+    def term_space(self) -> Space:  # type: ignore[override]
+        """The kernel's description of the ring.
+
+        :meta private:
+        """
+        return self.parent().term_space
 
     def from_terms(self, terms: Terms) -> Any:
         """Return the element of the same ring with these terms.
 
         :meta private:
         """
-        return type(self)(self.parent(), terms)
+        return self.parent().from_terms(terms)
 
     def plain_terms(self) -> Plain:
         """Return the terms as a dictionary.
@@ -53,10 +56,20 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         return self.term_space.unpack(self.raw_terms)
 
-    def _single_term(self) -> Plain:
-        """Return the terms if there is only one, and otherwise none."""
-        terms = self.plain_terms() if len(self.raw_terms) == 1 else {}
-        return terms if len(terms) == 1 else {}
+    def single_term(self) -> Plain:
+        """Return the terms if there is only one, and otherwise none.
+
+        :meta private:
+        """
+        terms = self.raw_terms
+        if len(terms) == 1 and not isinstance(terms, dict):
+            terms = self.plain_terms()
+        return terms if len(terms) == 1 and isinstance(terms, dict) else {}
+
+    def _unit_terms(self) -> Plain:
+        """Return the terms if this is a unit, and otherwise none."""
+        terms = self.single_term()
+        return terms if terms and abs(*terms.values()) == 1 else {}
 
     def __reduce__(self) -> Saved:
         return saved_as("GaussPolynomial", self.parent(), self.term_space.encode(self.raw_terms))
@@ -90,42 +103,35 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return len(self.raw_terms) > 0
 
     def __hash__(self) -> int:
-        return self._hash_of_quotient(1)
-
-    def _hash_of_quotient(self, denominator: Any) -> int:
-        """Hash ``self / denominator`` as Sage hashes the equal polynomial, unless it is huge."""
-        size = self.term_space.count_terms(self.raw_terms)
-        if size <= _HASHED_TERMS:
-            terms = self.plain_terms()
-            with suppress(ValueError):  # an exponent is too large for Sage
-                image = conversion.to_sage(
-                    conversion.FreeCoordinates.of(self.term_space, terms), terms
-                )
-                return hash(image if denominator == 1 else image / denominator)
-        leading = self.term_space.leading(self.raw_terms, 3).items()
-        return hash((frozenset((z if any(z) else (), *m, c) for (z, *m), c in leading), size))
+        return self.parent().term_space.hash(self.raw_terms)
 
     def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
         if op in (op_EQ, op_NE):
-            return self.term_space.equal(self.raw_terms, other.raw_terms) == (op == op_EQ)
+            return self.parent().term_space.equal(self.raw_terms, other.raw_terms) == (op == op_EQ)
         return NotImplemented
 
     def _add_(self, other: GaussPolynomial) -> Any:
-        return self.from_terms(self.term_space.add(self.raw_terms, other.raw_terms))
+        ring = self.parent()
+        return ring.from_terms(ring.term_space.add(self.raw_terms, other.raw_terms))
 
     def _sub_(self, other: GaussPolynomial) -> Any:
-        return self.from_terms(self.term_space.add(self.raw_terms, other.raw_terms, -1))
+        ring = self.parent()
+        return ring.from_terms(ring.term_space.add(self.raw_terms, other.raw_terms, -1))
 
     def _neg_(self) -> Any:
-        return self.from_terms(self.term_space.add({}, self.raw_terms, -1))
+        ring = self.parent()
+        return ring.from_terms(ring.term_space.add({}, self.raw_terms, -1))
 
     def _mul_(self, other: GaussPolynomial) -> Any:
-        return self.from_terms(self.term_space.multiply(self.raw_terms, other.raw_terms))
+        ring = self.parent()
+        return ring.from_terms(ring.term_space.multiply(self.raw_terms, other.raw_terms))
 
     def _div_(self, other: GaussPolynomial) -> Any:
-        if other.is_unit():
-            return self * other.inverse_of_unit()
-        return self.parent().fraction_field()(self, other)
+        ring, divisor = self.parent(), other._unit_terms()
+        if not divisor:
+            return ring.fraction_field().reduced(self, other)
+        space = ring.term_space
+        return ring.from_terms(space.multiply(self.raw_terms, invert(space.n, divisor)))
 
     def __invert__(self) -> Any:
         return self.parent().one() / self
@@ -135,7 +141,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             raise TypeError("powers with a modulus are not defined in this ring")
         k = integer(exponent, "the exponent")
         if abs(k) > 1000 and self and not self.is_unit():
-            terms = 1 if self._single_term() else abs(k)
+            terms = 1 if self.single_term() else abs(k)
             require_memory(terms * abs(k) // 8, f"a power with exponent {k}")
         return CommutativeRingElement.__pow__(self, k)
 
@@ -177,7 +183,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: R.g(1).is_unit(), (1 - R.v()).is_unit()
             (True, False)
         """
-        return any(abs(c) == 1 for c in self._single_term().values())
+        return bool(self._unit_terms())
 
     def inverse_of_unit(self) -> Any:
         """Return the inverse in the same ring.
@@ -190,7 +196,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self.is_unit():
             raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
-        return self.from_terms(divisibility.invert(self.term_space, self.plain_terms()))
+        return self.from_terms(invert(self.term_space.n, self.plain_terms()))
 
     def _unit_part(self) -> Any:
         """Return the unit by which this differs from its normal associate, such as 1 - v."""
@@ -213,9 +219,8 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self or not other:
             return (self + other)._normalized()
-        return self.from_terms(
-            divisibility.gcd(self.term_space, self.plain_terms(), other.plain_terms())
-        )._normalized()
+        common = divisibility.gcd(self.term_space, self.plain_terms(), other.plain_terms())
+        return self.from_terms(common)._normalized()
 
     @coerce_binop
     def lcm(self, other: GaussPolynomial) -> Any:
@@ -262,7 +267,14 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return self.from_terms(unit) * self.parent().prod(p ** (e // 2) for p, e in factors)
 
     def is_square(self) -> bool:
-        """Return whether this is a square in its ring, as v is for even n."""
+        """Return whether this is a square in its ring, as v is for even n.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: [GaussSumRing(n).v().is_square() for n in (2, 3)]
+            [True, False]
+        """
         return self._square_root() is not None
 
     def sqrt(self) -> Any:
@@ -280,11 +292,25 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return root
 
     def numerator(self) -> Any:
-        """Return this element, which is its own numerator in the fraction field."""
+        """Return this element, which is its own numerator in the fraction field.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: (1 / GaussSumRing(1).v()).numerator()
+            v^-1
+        """
         return self
 
     def denominator(self) -> Any:
-        """Return 1, the denominator in the fraction field."""
+        """Return 1, the denominator in the fraction field.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: (1 / GaussSumRing(1).v()).denominator()
+            1
+        """
         return self.parent().one()
 
     def to_sage(self, ring: Any = None) -> Any:
@@ -302,9 +328,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             v^-1*g2
         """
         if ring is None:
-            return conversion.to_sage(
-                conversion.FreeCoordinates.complete(self.term_space), self.plain_terms()
-            )
+            return sage_rings.to_sage(self)
         return conversion.into_polynomial_ring(self, ring)
 
     def _symbolic_(self, ring: Any) -> Any:
@@ -314,7 +338,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
     _polynomial_ = to_sage
 
     def _integer_(self, ring: Any = ZZ) -> Any:
-        terms = self._single_term()
+        terms = self.single_term()
         if self and terms.keys() != self.term_space.monomial().keys():
             raise TypeError(f"{self} is not an integer")
         return ZZ(sum(terms.values()))

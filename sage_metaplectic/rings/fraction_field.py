@@ -6,20 +6,33 @@ from typing import Any
 
 from sage.categories.pushout import FractionField
 from sage.categories.quotient_fields import QuotientFields
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, FieldElement, coerce_binop, parent
+from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..kernel.plain import invert
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from . import conversion
+from . import conversion, divisibility, sage_rings
 from .printing import Typeset
 from .specialization import Specializable
+
+
+def _cancel(x: Any, y: Any) -> list[Any]:
+    """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
+    ring = x.parent()
+    space = ring.term_space
+    if x.is_unit() or y.is_unit():
+        return [None, x, y]
+    parts = divisibility.cofactors(space, space.unpack(x.raw_terms), space.unpack(y.raw_terms))
+    return [None, x, y] if parts is None else list(map(ring.from_terms, parts))
 
 
 class GaussFraction(Specializable, Typeset, FieldElement):
@@ -40,7 +53,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
 
     def __init__(self, parent: Any, numerator: Any, denominator: Any) -> None:
         FieldElement.__init__(self, parent)
-        self.term_space = numerator.term_space
+        self.term_space = parent.term_space
         self._numerator, self._denominator = numerator, denominator
 
     def numerator(self) -> Any:
@@ -69,10 +82,25 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return bool(self._numerator)
 
     def __hash__(self) -> int:
-        try:
-            return self._numerator._hash_of_quotient(self._denominator._integer_())
-        except TypeError:
-            return hash((self._numerator, self._denominator))
+        top, bottom = self._numerator, self._denominator
+        if bottom.is_one():
+            return hash(top)
+        if bottom.single_term():  # an integer
+            scale = ZZ(bottom)
+            return self.term_space.hash(top.raw_terms, lambda c: hash(c / scale))
+        return sage_rings.fraction_hash(top, bottom)
+
+    def simplest(self) -> Any:
+        """Return this in the ring or field with the fewest variables z that has it.
+
+        :meta private:
+        """
+        top, bottom = self._numerator.simplest(), self._denominator.simplest()
+        if bottom.is_one():
+            return top
+        ring = max(top.parent(), bottom.parent(), key=lambda ring: ring.term_space.rank)
+        field = ring.fraction_field()
+        return self if field is self.parent() else field.from_coprime(ring(top), ring(bottom))
 
     def _richcmp_(self, other: GaussFraction, op: int) -> bool:
         if op not in (op_EQ, op_NE):
@@ -82,9 +110,14 @@ class GaussFraction(Specializable, Typeset, FieldElement):
 
     def _add_(self, other: GaussFraction) -> Any:
         a, b, c, d = self._numerator, self._denominator, other._numerator, other._denominator
-        if b == d:
-            return self.parent()._reduced(a + c, b)
-        return self.parent()._reduced(a * d + c * b, b * d)
+        if b.term_space.equal(b.raw_terms, d.raw_terms):
+            return self.parent().reduced(a + c, b)
+        common, b, d = _cancel(b, d)
+        top, bottom = a * d + c * b, b * d
+        if common is not None:  # only its factors can cancel
+            _, top, common = _cancel(top, common)
+            bottom *= common
+        return self.parent().from_coprime(top, bottom)
 
     def _neg_(self) -> Any:
         return self.parent().element_class(self.parent(), -self._numerator, self._denominator)
@@ -93,8 +126,11 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         return self._add_(-other)
 
     def _mul_(self, other: GaussFraction) -> Any:
-        top, bottom = self._numerator * other._numerator, self._denominator * other._denominator
-        return self.parent()._reduced(top, bottom)
+        if not self or not other:
+            return self.parent().zero()
+        _, a, d = _cancel(self._numerator, other._denominator)
+        _, c, b = _cancel(other._numerator, self._denominator)
+        return self.parent().from_coprime(a * c, b * d)
 
     def _div_(self, other: GaussFraction) -> Any:
         return self._mul_(~other)
@@ -110,15 +146,43 @@ class GaussFraction(Specializable, Typeset, FieldElement):
             return common, common / self, zero
         return common, zero, common / other if other else zero
 
+    def factor(self) -> Any:
+        """Return the factorization into a unit and powers of irreducible polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z1, z2 = GaussLaurentRing(1, 2).gens()
+            sage: (-z2 / ((z1 - 1) * (z2 - 1)^2)).factor()
+            (-z2) * (z1 - 1)^-1 * (z2 - 1)^-2
+        """
+        top, bottom = self._numerator.factor(), self._denominator.factor()
+        factors = [*top, *((p, -e) for p, e in bottom)]
+        return Factorization(factors, top.unit() / bottom.unit(), sort=False, simplify=False)
+
     def map_exponents(self, matrix: Any) -> Any:
-        """Apply ``map_exponents`` to the numerator and the denominator."""
+        """Apply ``map_exponents`` to the numerator and the denominator.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: (1 / GaussLaurentRing(1, 2)("z1 - v*z2")).map_exponents([(1, 1)])
+            z1^-1/(1 - v)
+        """
         rows = arguments.sequence(matrix, "the matrix")
         top, bottom = (f.map_exponents(rows) for f in (self._numerator, self._denominator))
         return top.parent().fraction_field()(top, bottom)
 
     def to_sage(self) -> Any:
-        """Return this as a quotient of Sage's own polynomials."""
-        return self._numerator.to_sage() / self._denominator.to_sage()
+        """Return this as a quotient of Sage's own polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: f = 1 / GaussLaurentRing(3, 1)("z1 - g2"); f.to_sage(), f.to_sage() == f
+            (g1/(z1*g1 - v), True)
+        """
+        return sage_rings.quotient(self._numerator, self._denominator)
 
     def _symbolic_(self, ring: Any) -> Any:
         return ring(self._numerator) / ring(self._denominator)
@@ -146,6 +210,7 @@ class GaussFractionField(UniqueRepresentation, Parent):
 
     def __init__(self, ring: Any) -> None:
         self._ring, self.term_space = ring, ring.term_space
+        self._one = self.term_space.monomial()
         Parent.__init__(self, base=ring, category=QuotientFields().Infinite())
 
     def __reduce__(self) -> Saved:
@@ -184,21 +249,29 @@ class GaussFractionField(UniqueRepresentation, Parent):
         """
         if not denominator:
             raise ZeroDivisionError("division by zero")
-        unit = denominator._unit_part().inverse_of_unit()
-        return self.element_class(self, numerator * unit, denominator * unit)
+        space = self.term_space
+        unit = divisibility.unit_part(space, space.unpack(denominator.raw_terms))
+        if unit != self._one:
+            inverse = self._ring.from_terms(invert(space.n, unit))
+            numerator, denominator = numerator * inverse, denominator * inverse
+        return self.element_class(self, numerator, denominator)
 
-    def _reduced(self, numerator: Any, denominator: Any) -> Any:
-        """Return the quotient of any two elements of the ring."""
-        if denominator.is_one():
-            return self.element_class(self, numerator, denominator)
-        common = numerator.gcd(denominator) if denominator else self._ring.one()
-        return self.from_coprime(numerator // common, denominator // common)
+    def reduced(self, numerator: Any, denominator: Any) -> Any:
+        """Return the quotient of any two elements of the ring.
+
+        :meta private:
+        """
+        if numerator and denominator:
+            _, numerator, denominator = _cancel(numerator, denominator)
+        elif denominator:
+            denominator = self._ring.one()
+        return self.from_coprime(numerator, denominator)
 
     def _element_constructor_(self, x: Any, denominator: Any = None) -> Any:
         ring = self._ring
         if denominator is not None:
             if parent(x) is parent(denominator) is ring:
-                return self._reduced(x, denominator)
+                return self.reduced(x, denominator)
             return self(x) / self(denominator)
         if isinstance(x, GaussFraction | Rational):
             return self.from_coprime(ring(x.numerator()), ring(x.denominator()))
@@ -211,10 +284,10 @@ class GaussFractionField(UniqueRepresentation, Parent):
         return self.element_class(self, ring(x), ring.one())
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        source = other.ring() if isinstance(other, GaussFractionField) else other
-        return conversion.scalars_of(
-            other, self._ring.term_space
-        ) is QQ or self._ring.has_coerce_map_from(source)
+        if isinstance(other, GaussFractionField | FractionField_generic):
+            other = other.ring()
+        scalars = conversion.scalars_of(other, self.term_space)
+        return scalars is QQ or self._ring.has_coerce_map_from(other)
 
     def _pushout_(self, other: Any) -> Any:
         return self._ring._pushout_(other)

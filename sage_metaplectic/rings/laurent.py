@@ -36,9 +36,20 @@ class GaussLaurentPolynomial(GaussPolynomial):
     """
 
     def _lmul_(self, scalar: GaussPolynomial) -> Any:
-        return self._mul_(self.parent()._from_polynomial(scalar))
+        ring = self.parent()
+        return ring.from_terms(ring.term_space.multiply(self.raw_terms, ring.terms_of(scalar)))
 
     _rmul_ = _lmul_
+
+    def simplest(self) -> Any:
+        """Return this in the ring with the fewest variables z that has it.
+
+        :meta private:
+        """
+        variables = self.variables()
+        if not variables:
+            return self.constant_coefficient()
+        return GaussLaurentRing(self.term_space.n, int(str(variables[-1])[1:]))(self)
 
     def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, Any]:
         """Return the dictionary from exponent vectors to non-zero coefficients.
@@ -238,7 +249,7 @@ class GaussLaurentRing(GaussPolynomialRing):
         """
         rank = self.term_space.rank
         if isinstance(x, GaussPolynomial):
-            for weight, _, _ in self(x)._single_term():
+            for weight, _, _ in self(x).single_term():
                 if x == self.monomial(weight):
                     return weight
             raise ValueError(f"{x} is not a monomial in z; give a monomial or its exponents")

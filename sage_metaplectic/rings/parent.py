@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.pushout import CoercionException
 from sage.misc.cachefunc import cached_method
 from sage.misc.prandom import randint, randrange
 from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..kernel import Space, Terms
+from ..kernel import Plain, Space, Terms
 from ..kernel.plain import gauss_sum
 from ..support.arguments import integer
 from ..support.persistence import restores
-from . import conversion
+from . import conversion, sage_rings
 from .element import GaussPolynomial
 from .fraction_field import GaussFraction, GaussFractionField
 
@@ -33,7 +35,9 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
 
         :meta private:
         """
-        return self.element_class(self, terms)
+        element = self.element_class(self)
+        element.raw_terms = terms
+        return element
 
     def degree(self) -> Any:
         """Return n.
@@ -65,12 +69,14 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return self.gauss_sum(index) if letter == "g" else -self.gauss_sum(0)
 
     def _element_constructor_(self, x: Any) -> Any:
+        if type(x) is Integer or type(x) is int:
+            return self.from_terms(self.term_space.monomial((), 0, int(x)))
         if isinstance(x, GaussFraction):
             if not x.denominator().is_one():
                 raise TypeError(f"{x} has a denominator, so it is not in {self}")
             x = x.numerator()
         if isinstance(x, GaussPolynomial):
-            return self._from_polynomial(x)
+            return self.from_terms(self.terms_of(x))
         if isinstance(x, str | Expression):
             return self(conversion.parse(str(x), self))
         if isinstance(x, FractionFieldElement):
@@ -80,33 +86,37 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         value = int(x) if isinstance(x, bool) else integer(x, "a constant of this ring")
         return self.from_terms(self.term_space.monomial(coefficient=value))
 
-    def _from_polynomial(self, x: GaussPolynomial) -> Any:
-        """Convert from a ring of the same degree, matching each z_i with z_i."""
-        source, rank = x.term_space, self.term_space.rank
-        if source.n != self.term_space.n:
+    def terms_of(self, x: GaussPolynomial) -> Plain:
+        """Return the terms here of an element of a ring of the same degree, with z_i for z_i.
+
+        :meta private:
+        """
+        source, (n, rank) = x.parent().term_space, self.term_space
+        if source.n != n:
             raise TypeError(
                 f"cannot mix the Gauss sums of degree n = {source.n} with those of degree "
-                f"n = {self.term_space.n}; use specialize() to give them values"
+                f"n = {n}; use specialize() to give them values"
             )
-        terms = x.plain_terms()
-        if any(any(weight[rank:]) for weight, _, _ in terms):
+        terms = source.unpack(x.raw_terms)
+        if source.rank > rank and any(any(weight[rank:]) for weight, _, _ in terms):
             raise TypeError(f"{x} has a variable that is not in {self}")
-        padding = (0,) * rank
-        return self.from_terms({((z + padding)[:rank], g, k): c for (z, g, k), c in terms.items()})
+        padding = (0,) * (rank - source.rank)
+        return {(z[:rank] + padding, g, k): c for (z, g, k), c in terms.items()}
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return ZZ.has_coerce_map_from(conversion.scalars_of(other, self.term_space))
 
     def _pushout_(self, other: Any) -> Any:
         """Meet rational polynomials in the fraction field, and make no second variable v or z1."""
-        if isinstance(other, conversion.POLYNOMIAL_RINGS):
-            if self.fraction_field().has_coerce_map_from(other):
-                return self.fraction_field()
-            names = [
-                x for x in other.gens_dict_recursive() if conversion.is_variable(self.term_space, x)
-            ]
-            if names and not other.has_coerce_map_from(self):
-                raise CoercionException(f"convert {names[0]} into {self} first")
+        if hasattr(other, "term_space") or other not in CommutativeRings():
+            return None
+        if self.fraction_field().has_coerce_map_from(other):
+            return self.fraction_field()
+        for name in sorted(conversion.generator_names(other)):
+            if conversion.is_variable(self.term_space, name) and not other.has_coerce_map_from(
+                self
+            ):
+                raise CoercionException(f"convert {name} into {self} first")
         return None
 
     def linear_combination(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
@@ -159,9 +169,7 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             sage: GaussLaurentRing(3, 2).sage_ring().gens(), GaussSumRing(4).sage_ring().gens()
             ((z1, z2, v, g1), (g2, g1))
         """
-        return conversion.laurent_ring(
-            ZZ, conversion.FreeCoordinates.complete(self.term_space).names()
-        )
+        return sage_rings.laurent_ring(self)
 
     def characteristic(self) -> Any:
         """Return 0."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..kernel import Space
 from ..support import arguments
+from .equality import Comparable
 from .point import Point
 from .values import Substitutable
 
@@ -27,7 +28,7 @@ def Substitution(parameters: Any, z: Any) -> Any:
     return image
 
 
-class Specializable(Substitutable):
+class Specializable(Comparable, Substitutable):
     """A polynomial or a fraction over the Gauss sums."""
 
     term_space: Space

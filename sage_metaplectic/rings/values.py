@@ -11,6 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, parent
+from sage.symbolic.ring import SR
 
 from ..support import arguments
 from .residue_field import gauss_sum_values
@@ -45,6 +46,10 @@ class Substitutable:
         return self._substitute([in_dict, *more, values])
 
     substitute = subs
+
+    def _sympy_(self) -> Any:
+        """Return this for SymPy, with a symbol for each variable."""
+        return SR(self)._sympy_()
 
 
 def read_values(

@@ -1,0 +1,209 @@
+# distutils: language = c++
+# cython: language_level = 3, boundscheck = False, wraparound = False
+"""Compiled versions of the functions in ``small.py``, which says what they do.
+
+Exponents and coefficients stay Python's integers, so nothing overflows.
+"""
+
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from .plain import multiply_gauss
+
+
+cdef inline int add_term(dict f, monomial, coefficient) except -1:
+    cdef Py_ssize_t size = len(f)
+    total = f.setdefault(monomial, coefficient)
+    if len(f) == size:
+        total = total + coefficient
+        if total:
+            f[monomial] = total
+        else:
+            del f[monomial]
+    return 0
+
+
+cdef inline tuple add_weights(tuple left, tuple right):
+    cdef Py_ssize_t k, rank = len(left)
+    if len(right) != rank:
+        raise ValueError("the weights differ in length")
+    cdef tuple total = PyTuple_New(rank)
+    for k in range(rank):
+        entry = left[k] + right[k] if right[k] else left[k]
+        Py_INCREF(entry)
+        PyTuple_SET_ITEM(total, k, entry)
+    return total
+
+
+def add(dict f not None, dict h not None, int sign):
+    cdef dict total = f.copy()
+    for monomial, coefficient in h.items():
+        add_term(total, monomial, coefficient if sign > 0 else -coefficient)
+    return total
+
+
+def multiply(n, dict f not None, dict h not None):
+    cdef dict product = {}
+    cdef tuple weight, shift, gauss, factor
+    for (shift, factor, l), d in h.items():
+        for (weight, gauss, k), c in f.items():
+            if gauss and factor:
+                gauss, carry = multiply_gauss(n, gauss, factor)
+                k = k + carry
+            elif factor:
+                gauss = factor
+            add_term(product, (add_weights(weight, shift), gauss, k + l if l else k), c * d)
+    return product
+
+
+cdef dict Z_HASHES = {}, G_HASHES = {}
+
+
+cdef inline uint64_t name_hash(dict known, str letter, index) except? 0:
+    value = known.get(index)
+    if value is None:
+        value = known[index] = hash(f"{letter}{index}")
+    return <uint64_t> <int64_t> value
+
+
+cdef inline uint64_t mixed(uint64_t total, uint64_t name, int64_t exponent) noexcept:
+    if not exponent:
+        return total
+    return (1000003 if exponent > 0 else 700005) * (1000003 * total ^ name) ^ <uint64_t> exponent
+
+
+def hash_sum(n, dict f not None):
+    cdef uint64_t total = 0, term
+    cdef Py_ssize_t j
+    cdef int64_t spent
+    cdef tuple weight, gauss
+    cdef bint printed
+    for (weight, gauss, power), coefficient in f.items():
+        term = <uint64_t> hash(coefficient)
+        if not term:
+            continue
+        for j in range(len(weight)):
+            if weight[j]:
+                term = mixed(term, name_hash(Z_HASHES, "z", j + 1), weight[j])
+        spent = 0
+        for a, e in gauss:
+            spent += min(<int32_t> e, 0)
+        printed = power + spent >= 0
+        term = mixed(term, <uint64_t> hash("v"), power + spent if printed else power)
+        for a, e in gauss:
+            if e > 0 or not printed:
+                term = mixed(term, name_hash(G_HASHES, "g", a), e)
+        if printed and spent:
+            for a, e in reversed(gauss):
+                if e < 0:
+                    term = mixed(term, name_hash(G_HASHES, "g", n - a), -e)
+        total += term
+    return total
+
+
+cdef enum:
+    PRIME = 2147483647
+    MAX_DEGREE = 512  # Euclid's algorithm is quadratic
+    MAX_VARIABLES = 256
+
+
+cdef uint64_t modular_power(uint64_t base, int64_t exponent) noexcept:
+    cdef uint64_t result = 1
+    while exponent:
+        if exponent & 1:
+            result = result * base % PRIME
+        base, exponent = base * base % PRIME, exponent >> 1
+    return result
+
+
+cdef cppclass Sample:
+    # The exponents of each free generator, less their minimum, and the value of each term.
+    vector[vector[int64_t]] exponents
+    vector[int64_t] degrees
+    vector[uint64_t] values
+
+
+cdef int take_sample(Sample& sample, n, dict f, dict columns, size_t width) except -1:
+    """Evaluate each term modulo the prime, at a fixed point with no pattern in it."""
+    cdef size_t row = 0, j, rows = len(f)
+    cdef int64_t low
+    cdef uint64_t point
+    cdef tuple weight, gauss
+    cdef bint is_even = n % 2 == 0
+    half = n // 2 if is_even else 0
+    sample.exponents.assign(width, vector[int64_t](rows))
+    sample.degrees.assign(width, 0)
+    for (weight, gauss, power), coefficient in f.items():
+        sample.exponents[0][row] = <int64_t> <int32_t> power * (1 + is_even)
+        for j in range(min(<size_t> len(weight), width - 1)):
+            sample.exponents[j + 1][row] = <int32_t> weight[j]
+        for a, e in gauss:
+            sample.exponents[0 if a == half else <size_t> columns[a]][row] += <int32_t> e
+        sample.values.push_back(coefficient % PRIME)
+        row += 1
+    for j in range(width):
+        point = modular_power(48271, (j + 11) ** 5)
+        low = sample.exponents[j][0]
+        for row in range(rows):
+            low = min(low, sample.exponents[j][row])
+        for row in range(rows):
+            sample.exponents[j][row] -= low
+            sample.degrees[j] = max(sample.degrees[j], sample.exponents[j][row])
+            sample.values[row] *= modular_power(point, sample.exponents[j][row])
+            sample.values[row] %= PRIME
+    return 0
+
+
+cdef int restrict(vector[uint64_t]& line, Sample& sample, size_t j) except -1:
+    """Make the polynomial in generator j alone, and return whether both its ends survive."""
+    cdef size_t row, degree
+    line.assign(sample.degrees[j] + 1, 0)
+    for row in range(sample.values.size()):
+        degree = sample.exponents[j][row]
+        line[degree] = (line[degree] + sample.values[row]) % PRIME
+    return line.front() != 0 and line.back() != 0
+
+
+cdef bint have_common_root(vector[uint64_t]& a, vector[uint64_t]& b) noexcept:
+    """Run Euclid's algorithm, without inverses, on polynomials with non-zero leads."""
+    cdef size_t k, shift
+    cdef uint64_t factor
+    while a.size() > 1 and b.size() > 1:
+        if a.size() < b.size():
+            a.swap(b)
+        shift, factor = a.size() - b.size(), PRIME - a.back()
+        for k in range(a.size()):
+            a[k] = (a[k] * b.back() + (factor * b[k - shift] if k >= shift else 0)) % PRIME
+        while not a.empty() and a.back() == 0:
+            a.pop_back()
+    return a.empty()
+
+
+def surely_coprime(n, size_t rank, dict f not None, dict h not None):
+    cdef dict columns = {}
+    cdef Sample first, second
+    cdef vector[uint64_t] a, b
+    cdef size_t j
+    if len(f) == 1 or len(h) == 1:
+        return True
+    for terms in (f, h):
+        for _, gauss, _ in <dict> terms:
+            for index, _ in <tuple> gauss:
+                columns.setdefault(index, rank + 1 + len(columns))
+    cdef size_t width = rank + 1 + len(columns)
+    if not f or not h or width > MAX_VARIABLES:
+        return False
+    try:
+        take_sample(first, n, f, columns, width)
+        take_sample(second, n, h, columns, width)
+    except OverflowError:
+        return False
+    for j in range(width):
+        if first.degrees[j] and second.degrees[j]:
+            if max(first.degrees[j], second.degrees[j]) > MAX_DEGREE:
+                return False
+            if not restrict(a, first, j) or not restrict(b, second, j) or have_common_root(a, b):
+                return False
+    return True
