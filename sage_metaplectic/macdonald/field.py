@@ -18,12 +18,15 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..kernel import Plain, Space
 from ..rings import GaussSumRing, conversion, printing
 from ..rings.element import GaussPolynomial
+from ..rings.equality import Comparable
 from ..rings.fraction_field import GaussFraction
+from ..rings.values import Substitutable, read_values
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from .values import Values, with_variables
 
 
-class MacdonaldCoefficient(FractionFieldElement):
+class MacdonaldCoefficient(Comparable, Substitutable, printing.Typeset, FractionFieldElement):
     """A rational function of q, v and the Gauss sums, which prints as on paper.
 
     EXAMPLES::
@@ -77,6 +80,11 @@ class MacdonaldCoefficient(FractionFieldElement):
     ) -> Any:
         """Return this with values for any of q, v and the Gauss sums.
 
+        INPUT:
+
+        - ``q`` -- a value for Macdonald's parameter
+        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -84,26 +92,26 @@ class MacdonaldCoefficient(FractionFieldElement):
             sage: (E.v() / (1 + E.q())).specialize(q=2, residue_field=5)
             1/15
         """
-        from .values import Values
+        return read_parameters(self.parent().n, q, v, g, residue_field).image(self)
 
-        return Values.read(self.parent()._coordinates.space.n, q, v, g, residue_field).image(self)
+    def _substitute(self, at: list[Any]) -> Any:
+        return read_parameters(self.parent().n, at=at).image(self)
 
-    def subs(self, in_dict: Mapping[Any, Any] | None = None, **values: Any) -> Any:
-        """Substitute for q, v, g1, g2, ... all at once, as :meth:`specialize` does.
+    def simplest(self) -> Any:
+        """Return this in the Gauss sum ring or its field of fractions, if q does not occur.
 
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticMacdonaldPolynomials(2, 3).g(2).subs(v=6, g1=2)
-            3
+        :meta private:
         """
-        given = {str(key): x for key, x in (in_dict or {}).items()} | values
-        q, v = given.pop("q", None), given.pop("v", None)
-        space = Space(self.parent()._coordinates.space.n, 0)
-        g = {conversion.variable_index(space, name)[1]: x for name, x in given.items()}
-        return self.specialize(q, v, g)
+        sides, scalars = (self.numerator(), self.denominator()), GaussSumRing(self.parent().n)
+        if any(side.degrees()[0] > 0 for side in sides):
+            return self
+        return scalars.fraction_field()(*sides).simplest()
 
-    substitute = subs
+    def __hash__(self) -> int:
+        self.reduce()
+        simplest = self.simplest()
+        return FractionFieldElement.__hash__(self) if simplest is self else hash(simplest)
+
     xgcd = GaussFraction.xgcd
 
 
@@ -125,14 +133,14 @@ class MacdonaldField(UniqueRepresentation, FractionField_generic):
     Element = MacdonaldCoefficient
 
     def __init__(self, n: int) -> None:
-        self._scalars = GaussSumRing(n)
+        self.n, self._scalars = n, GaussSumRing(n)
         self._coordinates = conversion.FreeCoordinates.complete(Space(n, 1))
         ring = PolynomialRing(QQ, ["q", *self._coordinates.names()[1:]])
         FractionField_generic.__init__(self, ring, MacdonaldCoefficient)
         self._element_class = self.element_class  # which has the category's methods too
 
     def __reduce__(self) -> Saved:
-        return saved_as("MacdonaldField", self._coordinates.space.n)
+        return saved_as("MacdonaldField", self.n)
 
     def _repr_(self) -> str:
         return f"Rational functions of q over {self._scalars}"
@@ -175,6 +183,14 @@ class MacdonaldField(UniqueRepresentation, FractionField_generic):
         if isinstance(x, MacdonaldCoefficient) and parent(x) is not self:
             raise TypeError(f"cannot mix {parent(x)} with {self}; use specialize()")
         return super()._element_constructor_(x, y, coerce)
+
+
+def read_parameters(
+    n: int, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None, at: Any = None
+) -> Values:
+    """Read a user's values of q, v and the Gauss sums; what has none stays a variable."""
+    given = read_values(["q"], n, at=[{"q": q}, at], v=v, g=g, residue_field=residue_field)
+    return with_variables(n, given, MacdonaldField)
 
 
 @restores("MacdonaldCoefficient")

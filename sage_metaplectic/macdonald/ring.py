@@ -2,54 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.laurent_polynomial_mpair import LaurentPolynomial_mpair
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..rings import conversion
+from ..rings.equality import Comparable
+from ..rings.laurent import GaussLaurentPolynomial
+from ..rings.printing import Typeset
+from ..rings.sage_rings import LaurentPolynomial
+from ..rings.values import Substitutable, pairs, read_values
 from ..support.persistence import Saved, restores, saved_as
-from .field import MacdonaldField
-from .values import Values
+from .field import MacdonaldField, read_parameters
+from .values import Values, with_variables
 
 
-class MacdonaldLaurentPolynomial(LaurentPolynomial_mpair):
-    """An element of ``E.laurent_ring()``."""
+class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPolynomial):
+    """An element of ``E.laurent_ring()``: Sage's, with a ``subs`` that also sees the parameters.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: f = MetaplecticMacdonaldPolynomials(2, 1)[0, 1]
+        sage: f.subs(v=1), f.subs(q=0, v=0, x2=3)
+        (x2, x1 + 3)
+    """
+
+    __hash__ = LaurentPolynomial.__hash__
 
     def __reduce__(self) -> Saved:
         terms = tuple((tuple(map(int, mu)), c) for mu, c in self.dict().items())
         return saved_as("MacdonaldLaurentPolynomial", self.parent(), terms)
 
-    def subs(self, in_dict: Mapping[Any, Any] | None = None, **values: Any) -> Any:
-        """Substitute for the parameters, as ``E.specialize`` does, and then for the x_i.
+    def simplest(self) -> Any:
+        """Return this as a coefficient, if it is constant.
+
+        :meta private:
+        """
+        if not self.is_constant():
+            return self
+        constant = self.constant_coefficient()
+        return constant.simplest() if isinstance(constant, Comparable) else constant
+
+    def _symbolic_(self, ring: Any) -> Any:
+        variables = list(map(ring.var, self.parent().variable_names()))
+        terms = self.dict().items()
+        return ring.sum(ring(c) * ring.prod(map(pow, variables, mu)) for mu, c in terms)
+
+    def specialize(
+        self, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> Any:
+        """Return this with values for any of the parameters, which must be generic.
+
+        INPUT:
+
+        - ``q`` -- a value for Macdonald's parameter
+        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: f = MetaplecticMacdonaldPolynomials(2, 1)[0, 1]
-            sage: f.subs(v=1), f.subs(q=0, v=0, x2=3)
-            (x2, x1 + 3)
+            sage: MetaplecticMacdonaldPolynomials(2, 1)[0, 1].specialize(q=2, v=3)
+            2/5*x1 + x2
         """
-        names = self.parent().variable_names()
-        values |= {str(key): x for key, x in (in_dict or {}).items()}
-        point = {name: values.pop(name) for name in names if name in values}
-        if not values:
-            return LaurentPolynomial_mpair.subs(self, **point)
+        return self._specialized(read_parameters(self._degree(), q, v, g, residue_field))
+
+    def _degree(self) -> int:
+        """Return n, which only generic coefficients know."""
         if not isinstance(self.base_ring(), MacdonaldField):
             raise ValueError(
-                f"the parameters have values already, so subs takes only {', '.join(names)}. "
+                "the parameters have values already, so only "
+                f"{', '.join(self.parent().variable_names())} take one. "
                 "Substitute them all at once, or use map_coefficients."
             )
-        q, space = values.pop("q", None), self.base_ring()._coordinates.space._replace(rank=0)
-        given = {conversion.variable_index(space, name)[1]: x for name, x in values.items()}
-        image = self._specialized(Values.read(space.n, q, given.pop(0, None), given, None))
-        return image.subs(**point) if point else image
+        return self.base_ring().n
 
-    substitute = subs
+    def _substitute(self, at: list[Any]) -> Any:
+        names = self.parent().variable_names()
+        if all(str(key) in names for key, _ in pairs(at)):
+            return LaurentPolynomial.subs(self, **read_values(names, at=at))
+        values = read_values([*names, "q"], self._degree(), at=at)
+        point = {name: values.pop(name) for name in names if name in values}
+        image = self._specialized(with_variables(self._degree(), values, MacdonaldField))
+        return image.subs(point) if point else image
 
     def _specialized(self, values: Values) -> Any:
         """Return the image of a polynomial with generic coefficients."""
@@ -65,6 +103,19 @@ class MacdonaldLaurentRing(LaurentPolynomialRing_mpair):
     def __reduce__(self) -> Saved:
         return saved_as("MacdonaldLaurentRing", self.base_ring(), self.ngens())
 
+    def _element_constructor_(self, x: Any, *more: Any, **options: Any) -> Any:
+        """Also convert a Whittaker value, with x_i for z_i."""
+        if isinstance(x, GaussLaurentPolynomial):
+            field = self.base_ring()
+            if x.term_space.rank != self.ngens() or not field.has_coerce_map_from(x.base_ring()):
+                raise TypeError(
+                    f"an element of {x.parent()} does not convert into {self}: it needs as many "
+                    "variables, and the generic family of the same degree"
+                )
+            terms = {mu: field(c) for mu, c in x.monomial_coefficients().items()}
+            return conversion.laurent_polynomial(self, terms)
+        return super()._element_constructor_(x, *more, **options)
+
 
 @restores("MacdonaldLaurentRing")
 @weak_cached_function
@@ -72,7 +123,7 @@ def macdonald_ring(field: Any, r: int) -> MacdonaldLaurentRing:
     """Return the one ring in r variables over a field."""
     names = [f"x{i}" for i in range(1, r + 1)]
     if isinstance(field, FractionField_generic):
-        for name in set(names) & set(field.variable_names()):
+        for name in sorted(conversion.generator_names(field).intersection(names)):
             raise ValueError(f"the values' ring has a variable {name} too; rename that one")
     return MacdonaldLaurentRing(PolynomialRing(field, r, names))
 

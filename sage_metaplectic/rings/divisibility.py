@@ -9,6 +9,7 @@ from itertools import chain, repeat
 from typing import Any
 
 from sage.misc.misc_c import balanced_sum
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -21,6 +22,8 @@ from .printing import positive_powers
 #: A quotient is refused early once it has filled one part in so many of the budget, if at that
 #: rate it would fill so many budgets.
 _MARGIN = 32
+
+_PRIME = 2**29 - 3
 
 _REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
 
@@ -117,6 +120,17 @@ def _slices(f: Any, k: int) -> dict[int, Any]:
     return {e: f.parent()(terms) for e, terms in slices.items()}
 
 
+def _leaves_remainder(f: Any, divisor: Any) -> bool:
+    """Return whether a division fails on some line modulo a prime, and so is not exact."""
+    ring = f.parent().change_ring(GF(_PRIME))
+    point = {x: pow(7, (k + 11) ** 5, _PRIME) for k, x in enumerate(ring.gens())}
+    for x in ring.gens():
+        top, bottom = (h.change_ring(ring.base_ring()).subs({y: c for y, c in point.items() if y != x}) for h in (f, divisor))
+        if bottom and top.quo_rem(bottom)[1]:
+            return True
+    return False
+
+
 def _divide(f: Any, divisor: Any) -> Any:
     """Return the exact quotient of two of Sage's polynomials, or ``None``.
 
@@ -142,7 +156,10 @@ def _divide(f: Any, divisor: Any) -> Any:
             size += int(part.number_of_terms()) * term_bytes
             course = size * total // done
             hopeless = _MARGIN * size > budget.limit and course > _MARGIN * budget.limit
-            budget.require(course if hopeless else size, "this quotient", _REMEDY)
+            if hopeless or size > budget.limit:
+                if _leaves_remainder(f, divisor):
+                    return None
+                raise budget.exceeded(course, "this quotient", _REMEDY)
             parts.append(part * ring.gen(k) ** e)
             for j, factor in factors.items():
                 rest[e + j] = rest.get(e + j, 0) - part * factor

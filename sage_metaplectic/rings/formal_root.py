@@ -51,6 +51,9 @@ class FormalRootElement(Substitutable, PolynomialQuotientRingElement):
         base = common_ring([a, b])
         return a + b * (ring if isinstance(base, FormalRootRing) else ring.over(base)).gen()
 
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(self[0]) + ring(self[1]) * ring.var(self.parent().variable_name())
+
     def __call__(self, *z: Any, **values: Any) -> Any:
         """Substitute for the variables z in order, and for other variables by name."""
         names = [name for name in self.parent().free_names() if name[0] == "z"] if z else []

@@ -101,7 +101,10 @@ def laurent_ring(source: Any, base: Any = ZZ) -> Any:
     """Return the Laurent ring on the free generators of one of our rings."""
     names = FreeCoordinates.complete(source.term_space).names()
     plain = LaurentPolynomialRing(base, len(names), names)
-    return plain if source.term_space.n == 1 else _LaurentRing(source, plain)
+    if source.term_space.n == 1:
+        return plain
+    # Python asks a subclass first, so this makes ``plain == ring`` true as well.
+    return type("LaurentPolynomialRing", (_LaurentRing, type(plain)), {})(source, plain)
 
 
 @weak_cached_function

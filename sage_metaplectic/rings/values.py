@@ -85,7 +85,7 @@ def read_values(
         {'g1': 2, 'g2': 3, 'g3': 9/2, 't': 5, 'v': 9}
     """
     given: dict[str, Any] = {}
-    for key, value in [("v", v), *_spectral(variables, z), *_pairs(at)]:
+    for key, value in [("v", v), *_spectral(variables, z), *pairs(at)]:
         if value is not None:
             name = _name(key, variables, n)
             if name in given:
@@ -105,13 +105,13 @@ def read_values(
     return {"v": v} | {f"g{a}": x for a, x in sums.items()} | others
 
 
-def _pairs(at: Any) -> Iterator[tuple[Any, Any]]:
-    """Yield each variable with its value."""
+def pairs(at: Any) -> Iterator[tuple[Any, Any]]:
+    """Yield each variable with its value, from what ``subs`` takes."""
     if isinstance(at, Mapping):
         yield from at.items()
     elif isinstance(at, list | tuple):
         for item in at:
-            yield from _pairs(item)
+            yield from pairs(item)
     elif isinstance(at, Expression) and at.is_relational() and at.operator().__name__ == "eq":
         value = at.rhs()
         yield at.lhs(), value.pyobject() if value.is_numeric() else value

@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
 from .persistence import Saved, restores, saved_as
 
 _FAILURES_SHOWN = 3
+
+
+def _as_latex(x: SageObject) -> str:
+    """Typeset the text of an object, with code points for what plain LaTeX cannot print."""
+    known = (c if c == "\n" or " " <= c <= "~" else f"[{ord(c):04X}]" for c in repr(x))
+    return latex("".join(known))
 
 
 @restores("Failure")
@@ -31,6 +38,8 @@ class Failure(SageObject):
     def _repr_(self) -> str:
         case = ", ".join(f"{name} = {value!r}" for name, value in self.case.items())
         return f"{case}\n    left:  {self.left}\n    right: {self.right}"
+
+    _latex_ = _as_latex
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Failure) and self.__reduce__() == other.__reduce__()
@@ -55,11 +64,26 @@ class Report(SageObject):
     """
 
     def __init__(self, statement: str, checked: int, failures: Iterable[Failure] = ()) -> None:
-        self.statement, self.checked, self.failures = statement, checked, list(failures)
+        self.statement, self.checked, self._failures = statement, checked, tuple(failures)
+
+    @property
+    def failures(self) -> list[Failure]:
+        """A new list of the cases that failed.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic.support.report import Report
+            sage: [x.case for x in Report.compare("Squares", [({"k": 3}, 9, 6)]).failures]
+            [{'k': 3}]
+        """
+        return list(self._failures)
 
     @classmethod
     def compare(cls, statement: str, cases: Iterable[tuple[dict[str, Any], Any, Any]]) -> Report:
-        """Compare the sides of each ``(case, left, right)``; 0 = 0 does not count."""
+        """Compare the sides of each ``(case, left, right)``; 0 = 0 does not count.
+
+        :meta private:
+        """
         checked, failures = 0, []
         for case, left, right in cases:
             if left or right:
@@ -70,13 +94,16 @@ class Report(SageObject):
 
     @classmethod
     def join(cls, statement: str, reports: Iterable[Report]) -> Report:
-        """Return one report for all the cases of several."""
+        """Return one report for all the cases of several.
+
+        :meta private:
+        """
         parts = list(reports)
         failures = [failure for part in parts for failure in part.failures]
         return cls(statement, sum(part.checked for part in parts), failures)
 
     def __bool__(self) -> bool:
-        return self.checked > 0 and not self.failures
+        return self.checked > 0 and not self._failures
 
     def _repr_(self) -> str:
         cases = f"{self.checked} case{'' if self.checked == 1 else 's'}"
@@ -87,6 +114,8 @@ class Report(SageObject):
         if len(self.failures) > _FAILURES_SHOWN:
             lines.append("... see .failures for the rest")
         return "\n".join(lines)
+
+    _latex_ = _as_latex
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, bool):
