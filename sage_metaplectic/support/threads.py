@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from typing import Any
 
 from ..kernel import threads
@@ -9,6 +10,20 @@ from . import arguments
 
 #: The most threads that may be asked for.
 MAX_THREADS = 1024
+
+
+def in_main_thread() -> bool:
+    """Tell whether this is the main thread, outside which PARI crashes."""
+    return threading.current_thread() is threading.main_thread()
+
+
+def require_main_thread(what: str) -> None:
+    """Raise ``RuntimeError`` outside the main thread, before ``what`` reaches PARI."""
+    if not in_main_thread():
+        raise RuntimeError(
+            f"{what} needs PARI, which crashes outside the main thread. Call it from the main "
+            "thread, or use processes, such as those of process_pool()."
+        )
 
 
 def number_of_threads() -> int:

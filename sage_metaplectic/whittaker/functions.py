@@ -2,60 +2,71 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sage.categories.fields import Fields
 from sage.structure.sage_object import SageObject
 
 from ..kernel import Congruences, Exponents, Reflection, Space, Terms
-from ..rings.parameters import ENCLOSURES, FLOATING_POINT, into, is_rounded
-from ..rings.points import PointValues
+from ..rings.point import Point
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.sweep import sweep
-from .operators.expansion import Coset, expand
-from .operators.numerical import numerical_value
+from ..support.threads import in_main_thread
+from .operators.expansion import Formula
+from .operators.numerical import given_values
 from .operators.plans import whittaker_plan
-from .operators.point_values import exact_value
-from .operators.recursion import Recursion
+from .operators.routes import parts_at
 
 if TYPE_CHECKING:
+    from ..roots.functionals import WhittakerFunctional
     from .cover import MetaplecticCover
+    from .vectors import WhittakerVector
 
 
-class _Recipe:
-    """A Whittaker function in plain integers, which any thread or process can evaluate."""
+class _Recipe(NamedTuple):
+    """A Whittaker function in plain integers, which any thread or process can expand."""
 
-    def __init__(
-        self, cover: MetaplecticCover, w: Word, J: Word, coset_weight: Exponents | None
-    ) -> None:
-        self.datum: RootDatum = cover.root_datum()
-        self.space: Space = cover.laurent_ring().term_space
-        self.reflections: dict[int, Reflection] = cover.kernel_reflections()
-        self.congruences: Congruences = cover.congruences()
-        self.w, self.J, self.coset_weight = w, J, coset_weight
+    datum: RootDatum
+    space: Space
+    reflections: dict[int, Reflection]
+    congruences: Congruences
+    w: Word
+    J: Word
+    target: Exponents | None
+
+    def formula(self, la: Exponents, w_prime: Word) -> Formula | None:
+        """Return the formula for a value, or ``None`` where the function vanishes."""
+        if not coxeter.is_almost_dominant(self.datum, la, w_prime):
+            return None
+        plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
+        return Formula(self.space, self.reflections, self.congruences, plan, la, self.target)
 
     def terms(self, la: Exponents, w_prime: Word) -> Terms:
         """Return the expanded value."""
-        if not coxeter.is_almost_dominant(self.datum, la, w_prime):
-            return {}
-        coset = None if self.coset_weight is None else Coset(self.congruences, self.coset_weight)
-        plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
-        return expand(self.space, self.reflections, plan, la, coset)
+        formula = self.formula(la, w_prime)
+        return {} if formula is None else formula.expanded()
 
     def encoded(self, la: Exponents, w_prime: Word) -> tuple[Any, ...]:
         """Return the expanded value as plain data."""
         return self.space.encode(self.terms(la, w_prime))
 
-    def recursion(self, la: Exponents, w_prime: Word) -> Recursion:
-        """Return the recursion for values at points."""
-        plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
-        return Recursion(self.reflections, self.congruences, plan, la, self.coset_weight)
+    def value_at(self, la: Exponents, w_prime: Word, point: Point) -> Any:
+        """Return the specialized value."""
+        formula = self.formula(la, w_prime)
+        return point(point.source.zero()) if formula is None else parts_at(formula, point)[0]
+
+    def pickled_value(self, la: Exponents, w_prime: Word, point: bytes) -> bytes | Exponents:
+        """Return the value at a point; or in a thread, which cannot use PARI, hand ``la`` back."""
+        if not in_main_thread():
+            return la
+        source, values = pickle.loads(point)
+        return pickle.dumps(self.value_at(la, w_prime, Point(source, at=values)))
 
 
 class WhittakerFunction(SageObject):
@@ -79,12 +90,13 @@ class WhittakerFunction(SageObject):
         (1 - v)*g1*z1^-1*z2^2*z3^2
     """
 
-    def __init__(self, cover: MetaplecticCover, w: Word, J: Word, functional: Any) -> None:
-        self._cover, self._functional = cover, functional
-        weight = (
-            None if functional is None else tuple(-int(x) for x in functional.lifted_coordinates())
-        )
-        self._recipe = _Recipe(cover, w, J, weight)
+    def __init__(
+        self, cover: MetaplecticCover, w: Word, J: Word, functional: WhittakerFunctional | None
+    ) -> None:
+        self._cover, self._functional, self._ring = cover, functional, cover.laurent_ring()
+        target = None if functional is None else tuple(-x for x in functional.lifted_coordinates())
+        data = self._ring.term_space, cover.kernel_reflections(), cover.congruences()
+        self._recipe = _Recipe(cover.root_datum(), *data, w, J, target)
 
     def _key(self) -> tuple[Any, ...]:
         """Return what determines the function."""
@@ -110,13 +122,28 @@ class WhittakerFunction(SageObject):
         return f"{kind} Whittaker function for {' and '.join(map(str, data))} on the {self._cover}"
 
     def cover(self) -> MetaplecticCover:
-        """Return the cover on which the function lives."""
+        """Return the cover on which the function lives.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("Sp4", 3).spherical_whittaker_function().cover()
+            3-fold metaplectic cover of Sp4
+        """
         return self._cover
 
     def _argument(self, la: Any, w_prime: Any) -> tuple[Exponents, Word]:
         """Read a group element."""
         datum = self._recipe.datum
         return inputs.weight(datum, la), inputs.weyl_word(datum, w_prime, "w_prime")
+
+    def _point(self, *values: Any) -> Point | None:
+        """Read z, v, g and the residue field; ``None`` if none of them is given."""
+        if all(x is None for x in values):
+            return None
+        point = Point(self._ring, *values)
+        point.require_torus()
+        return point
 
     def __call__(
         self,
@@ -129,9 +156,15 @@ class WhittakerFunction(SageObject):
     ) -> Any:
         r"""Return the value at `\varpi^{-\lambda} w'`, which is 0 unless ``la`` is almost dominant.
 
-        The other arguments are those of ``specialize``. When ``z`` is given the polynomial is
-        not expanded, so the cost hardly depends on ``la``. Floating-point results are right to
-        their last digit, and balls enclose the value, also where `z^{n_\alpha \alpha} = 1`.
+        INPUT:
+
+        - ``la`` -- a weight
+        - ``w_prime`` -- an element of the Weyl group; by default the identity
+        - ``z``, ``v``, ``g``, ``residue_field`` -- as in ``specialize``
+
+        When ``z`` is given the polynomial is expanded only if that is faster, so the cost has a
+        bound that hardly depends on ``la``. Floating-point results are right to their last
+        digit, and balls enclose the value, also where `z^{n_\alpha \alpha} = 1`.
 
         EXAMPLES::
 
@@ -144,54 +177,66 @@ class WhittakerFunction(SageObject):
             sage: phi((3 * 10^12, 0), z=(1, 1), v=1/4, g={2: 1/2})
             1500000000003/2
         """
-        argument, ring = self._argument(la, w_prime), self._cover.laurent_ring()
-        if z is None and v is None and g is None and residue_field is None:
-            return ring.from_terms(self._recipe.terms(*argument))
-        point = PointValues(ring, z, v, g, residue_field)
-        if point.has_z and coxeter.is_almost_dominant(self._recipe.datum, *argument):
-            value = self._at_point(self._recipe.recursion(*argument), point)
-            if value is not None:
-                return value
-        return point.substitution(ring.from_terms(self._recipe.terms(*argument)))
+        argument, point = self._argument(la, w_prime), self._point(z, v, g, residue_field)
+        if point is None:
+            return self._ring.from_terms(self._recipe.terms(*argument))
+        return self._recipe.value_at(*argument, point)
 
-    @staticmethod
-    def _at_point(recursion: Recursion, point: PointValues) -> Any:
-        """Return the value by the recursion, or ``None`` if the ring cannot divide as it must."""
-        g = {a: point.g(a) for a in recursion.gauss_arguments()}
-        if isinstance(point.ring, FLOATING_POINT + ENCLOSURES):
-            return numerical_value(recursion, point.ring, point.z, point.v, g)
-        if any(map(is_rounded, point.substitution.values.values())):
-            return None  # rounding among symbols; the expanded value has no pole to lose digits at
-        try:
-            return point.settle(into(point.ring, exact_value(recursion, point.z, point.v, g)))
-        except (ArithmeticError, NotImplementedError, TypeError, ValueError):
-            if point.ring in Fields():
-                raise
-            return None
-
-    def components(self, la: Any, w_prime: Any = None) -> Any:
+    def components(
+        self,
+        la: Any,
+        w_prime: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> WhittakerVector:
         """Return the sparse vector of the values for all functionals.
 
-        It is the whole vector, also for a function that was made for one functional.
+        It is the whole vector, also for a function that was made for one functional. The
+        arguments are those of a call of the function.
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 3).whittaker_function([1, 2]).components((2, 1, 0))
+            sage: phi = MetaplecticCover("GL3", 3).whittaker_function([1, 2])
+            sage: phi.components((2, 1, 0))
             {mu=(2, 0, -2), theta=(0, 1, 2): v*z1^-2*z2^3*z3^2,
              mu=(1, 1, -2), theta=(1, 0, 2): (1 - v)*g1*z1^-1*z2^2*z3^2}
+            sage: phi.components((2, 1, 0), z=(2, 1, 1), v=1/7, g={1: 3})
+            {mu=(2, 0, -2), theta=(0, 1, 2): 1/28,
+             mu=(1, 1, -2), theta=(1, 0, 2): 9/7}
         """
-        total = WhittakerFunction(self._cover, self._recipe.w, self._recipe.J, None)
-        return self._cover.whittaker_vectors()(total(la, w_prime))
+        formula = self._recipe.formula(*self._argument(la, w_prime))
+        vectors, point = self._cover.whittaker_vectors(), self._point(z, v, g, residue_field)
+        if formula is not None:
+            formula = formula._replace(target=None, by_coset=True)
+        if point is None:
+            return vectors.from_terms({} if formula is None else formula.expanded())
+        parts = {} if formula is None else parts_at(formula, point)
+        return vectors.at_point(point, {vectors.functional(k): x for k, x in parts.items()})
 
     def table(
-        self, weights: Iterable[Any], executor: Executor | None = None, w_prime: Any = None
+        self,
+        weights: Iterable[Any],
+        executor: Executor | None = None,
+        w_prime: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
     ) -> dict[Exponents, Any]:
         """Return the dictionary of the values at some weights.
 
-        ``executor`` is any ``concurrent.futures`` executor, such as a process pool or Dask's
-        ``client.get_executor()``. After an interrupt or a failure, :func:`partial_results` has
-        the values that were finished.
+        INPUT:
+
+        - ``weights`` -- a collection of weights
+        - ``executor`` -- any ``concurrent.futures`` executor, such as :func:`process_pool` or
+          Dask's ``client.get_executor()``. With all of ``z``, only a pool of processes shares
+          the work.
+        - ``w_prime``, ``z``, ``v``, ``g``, ``residue_field`` -- as in a call of the function
+
+        After an interrupt or a failure, :func:`partial_results` has the values that were finished.
 
         EXAMPLES::
 
@@ -199,19 +244,34 @@ class WhittakerFunction(SageObject):
             sage: phi = MetaplecticCover("SL2", 2).spherical_whittaker_function()
             sage: phi.table([[0], [1]])
             {(0,): 1 + g1*z1^-1, (1,): z1 + (1 - v)*z1^-1 + g1*z1^-2}
+            sage: phi.table([[0], [1]], z=[2], g={1: 4})
+            {(0,): 3, (1,): -9/2}
         """
-        recipe, ring = self._recipe, self._cover.laurent_ring()
+        recipe, ring, point = self._recipe, self._ring, self._point(z, v, g, residue_field)
         word = inputs.weyl_word(recipe.datum, w_prime, "w_prime")
         listed = arguments.collection(weights, "weights")
         keys = (inputs.weight(recipe.datum, la, "each of the weights") for la in listed)
         cases = {la: (la, word) for la in keys}
+
+        def from_terms(f: Terms) -> Any:
+            return ring.from_terms(f) if point is None else point(ring.from_terms(f))
+
+        def decoded(data: Any) -> Any:
+            return from_terms(recipe.space.decode(data))
+
+        if point is None or not point.has_z:
+            if executor is None:
+                return sweep("values", recipe.terms, cases, from_terms)
+            return sweep("values", recipe.encoded, cases, decoded, executor)
+
+        def finish(x: bytes | Exponents) -> Any:
+            return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
+
         if executor is None:
-            return sweep("values", recipe.terms, cases, ring.from_terms)
-
-        def finish(data: Any) -> Any:
-            return ring.from_terms(recipe.space.decode(data))
-
-        return sweep("values", recipe.encoded, cases, finish, executor)
+            return sweep("values", lambda la, _: la, cases, finish)
+        data = pickle.dumps((ring, given_values(point)))
+        tasks = {la: (la, word, data) for la in cases}
+        return sweep("values", recipe.pickled_value, tasks, finish, executor)
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.

@@ -89,20 +89,27 @@ def test_bad_budgets(size, budget):
 
 
 @pytest.mark.skipif(not COMPILED, reason="needs the compiled kernel")
-@pytest.mark.parametrize("at_a_point", [False, True])
-def test_an_alarm_leaks_nothing_and_leaves_objects_usable(at_a_point):
+@pytest.mark.parametrize(
+    ("group", "la", "ring"),
+    [
+        ("GL6", (20, 16, 12, 8, 4, 0), None),
+        ("E8", [0] * 8, GF(2**61 - 1)),
+        ("GL8", [10**6] + [0] * 7, GF(10007**2)),
+    ],
+)
+def test_an_alarm_leaks_nothing_and_leaves_objects_usable(group, la, ring):
     from sage_metaplectic.kernel._packed import bytes_in_use
 
     phi = MetaplecticCover("GL6", 2).spherical_whittaker_function()
-    small, la = phi([0] * 6), (20, 16, 12, 8, 4, 0)
-    values = {"z": range(2, 8), "g": {1: GF(10007)(2)}} if at_a_point else {}
+    small, large = phi([0] * 6), MetaplecticCover(group, 2).spherical_whittaker_function()
+    values = {} if ring is None else {"z": (2, 3, 5, 7, 11, 13, 17, 19), "g": {1: ring(2)}}
     before = bytes_in_use()
     try:
         with pytest.raises(AlarmInterrupt):
             # The alarm repeats, since Python drops one that arrives during a finalizer.
             signal.setitimer(signal.ITIMER_REAL, 0.2, 2)
             for _ in range(100):
-                phi(la, **values)
+                large(la, **values)
     finally:
         cancel_alarm()
     assert bytes_in_use() <= before

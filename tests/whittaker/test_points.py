@@ -15,9 +15,12 @@ from sage.all import (
     ComplexBallField,
     CyclotomicField,
     Zmod,
+    prod,
 )
 
 from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.kernel import COMPILED, Space
+from sage_metaplectic.whittaker.operators import routes
 
 CASES = [
     ("GL3", 1, (), [3, 2, 1], (2, 1, 0), None, None),
@@ -38,6 +41,13 @@ POINTS = [
     ([x, x, y], 2),
     ([Zmod(35)(k) for k in (1, 6, 2)], 2),
 ]
+
+
+@pytest.fixture(autouse=True, params=["recursion", "chosen"])
+def route(request, monkeypatch):
+    """Run each test as users do, and with the recursion wherever the ring allows it."""
+    if request.param == "recursion":
+        monkeypatch.setattr(routes, "_expanded_within", lambda *_: None)
 
 
 def parameters(n, root):
@@ -124,3 +134,86 @@ def test_zeros_and_ranges_of_floats():
     assert phi((5000, 0), z=[RR(0.1), RR(0.3)], v=RR(0.5)) < 0
     with pytest.raises(ArithmeticError, match="cannot be told from zero"):
         phi((10**9, 0), z=[RR(0.1), RR(0.2)], v=0.5)
+
+
+@pytest.mark.parametrize("z", [(0.5, 0.25), (2, 3)])
+@pytest.mark.parametrize("ring", [RR, CC, RDF])
+def test_a_value_beyond_floating_point_is_an_error(ring, z):
+    phi, la = MetaplecticCover("GL2", 1).spherical_whittaker_function(), (10**19, 0)
+    with pytest.raises(OverflowError, match="give balls"):
+        phi(la, z=list(map(ring, z)), v=QQ((1, 5)))
+    z1, z2 = map(RBF, z)
+    expected = (z1 ** (la[0] + 1) - z2 ** (la[0] + 1)) / (z1 - z2) * (1 - z2 / z1 / 5)
+    found = phi(la, z=(z1, z2), v=QQ((1, 5)))
+    assert found.overlaps(expected)
+    assert found.accuracy() > 40
+
+
+def test_derived_gauss_sums_are_not_rounded_first():
+    """The value is (1 - v) z2^3 + g2 z2^4 / z1, with g2 = v / g1; here it nearly cancels."""
+    phi, la = MetaplecticCover("GL2", 3).whittaker_function([1]), (3, 0)
+    v, g1 = RR(0.1), RR(0.3)
+    z = [RR(1), -(1 - v) * g1 / v]
+    exact = phi(la).specialize(
+        z=[y.exact_rational() for y in z], v=v.exact_rational(), g={1: g1.exact_rational()}
+    )
+    assert 0 < abs(exact) < 1e-13
+    assert abs(phi(la, z=z, v=v, g={1: g1}) / exact - 1) < 2**-51
+
+
+@pytest.mark.parametrize("q", [257**2, 2**16, 3**11])
+def test_poles_in_large_finite_fields(q):
+    K, phi = GF(q, "a"), MetaplecticCover("GL3", 1).spherical_whittaker_function()
+    assert phi((1, 0, 0), z=(K(1), 1, 1), v=2) == 3 * (1 - K(2)) ** 3
+    la, v = (10**18 + 2, 0, 0), K.gen()
+    assert phi(la, z=(1, 1, 1), v=v) == (la[0] + 1) * (la[0] + 2) // 2 * (1 - v) ** 3
+
+
+def test_symbolic_v_at_a_pole():
+    phi, v, k = MetaplecticCover("GL4", 1).spherical_whittaker_function(), SR.var("v"), 10**9
+    for top, dimension in [(1, 4), (k, (k + 1) * (k + 2) * (k + 3) // 6)]:
+        found = phi((top, 0, 0, 0), z=(1, 1, 1, 1), v=v)
+        assert (found - (dimension * (1 - v) ** 6).expand()).is_trivial_zero()
+
+
+def test_symbolic_z_leaves_no_false_pole(monkeypatch):
+    monkeypatch.undo()
+    phi, (s, t) = MetaplecticCover("GL3", 2).spherical_whittaker_function(), SR.var("s, t")
+    found = phi((4, 2, 0), z=(s, t, 1), g={1: 3})
+    assert found.subs(s=1, t=1) == phi((4, 2, 0)).specialize(z=(1, 1, 1), g={1: 3})
+    gl2 = MetaplecticCover("GL2", 1).spherical_whittaker_function()
+    assert gl2((10**12, 0), z=(s, 1), v=0).subs(s=-1) == 1  # this one cannot be expanded
+
+
+@pytest.mark.parametrize(("group", "pole"), [("E6", False), ("E7", False), ("B5", True)])
+def test_casselman_shalika_on_large_groups(group, pole):
+    if group == "E7" and not COMPILED:
+        pytest.skip("needs the compiled kernel")
+    G, K = MetaplecticCover(group, 1), GF(2**61 - 1)
+    L = G.weight_lattice()
+    z = list(map(K, [1, 5, 1, 11, 13] if pole else [2, 5, 7, 11, 13, 17, 19][: L.dimension()]))
+    expected = prod(1 - 3 / prod(map(pow, z, alpha)) for alpha in L.positive_roots())
+    assert G.spherical_whittaker_function()(L.zero(), z=z, v=K(3)) == expected
+
+
+@pytest.mark.parametrize(("group", "n"), [("GL7", 2), ("GL7", 5), ("SO12", 4)])
+def test_split_sums_with_many_cosets(group, n):
+    G, K = MetaplecticCover(group, n), GF(1000003)
+    phi, la = G.spherical_whittaker_function(), [1] + [0] * (G.root_datum().dimension() - 1)
+    values = {"z": [K(k) for k in (2, 2, 7, 11, 13, 17, 19)][: len(la)], **parameters(n, K(5))}
+    assert phi.components(la, **values) == phi.components(la).specialize(**values) != 0
+
+
+def test_a_small_expansion_is_preferred_to_a_large_recursion(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(routes, "recursive_values", None)
+    phi = MetaplecticCover("GL9", 10).whittaker_function("w0")
+    values = {"z": range(2, 11), **parameters(10, QQ(3))}
+    assert phi([0] * 9, **values) == phi([0] * 9).specialize(**values) != 0
+
+
+def test_a_large_expansion_is_not_started(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(Space, "step", None)
+    phi = MetaplecticCover("GL6", 1).spherical_whittaker_function()
+    assert phi((50, 40, 30, 20, 10, 0), z=(1,) * 6, v=GF(1000003)(0)) == 11**15

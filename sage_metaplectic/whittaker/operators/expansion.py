@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from traceback import clear_frames
 from typing import NamedTuple
 
 from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget
 from .plans import Plan, Stage, Step
-from .sizes import refuse_if_hopeless
+from .sizes import WEIGHT_BYTES, least_weights, refuse_if_hopeless
 
 REMEDY = (
     "Ask for a value at a point (z=, v=, g=), for one theta or functional, or for a smaller "
@@ -19,11 +20,72 @@ REMEDY = (
 _ROWS_PER_COSET = 2000
 
 
-class Coset(NamedTuple):
-    """The weights that are congruent to ``weight``."""
+#: A call of the kernel takes as long as stepping this many rows.
+_ROWS_PER_CALL = 60
 
+#: Estimating the size of a value takes as long as stepping this many rows.
+_ROWS_PER_ESTIMATE = 30000
+
+
+class Formula(NamedTuple):
+    """The image of z^weight under a plan, or its terms in the coset of the weight ``target``.
+
+    Its *parts* are the terms of each coset, by its number, or without ``by_coset`` just one, 0.
+    """
+
+    space: Space
+    reflections: Mapping[int, Reflection]
     congruences: Congruences
+    plan: Plan
     weight: Exponents
+    target: Exponents | None = None
+    by_coset: bool = False
+
+    def parts(self, f: Terms) -> dict[int, Terms]:
+        """Return the parts of the expanded polynomial."""
+        return self.space.split(f, self.congruences) if self.by_coset else {0: f}
+
+    def expanded(self) -> Terms:
+        """Return the polynomial; refuse if that is hopeless."""
+        if self._vanishes():
+            return {}
+        refuse_if_hopeless(self.plan, self.reflections, self.weight, REMEDY)
+        return self._run(inf)
+
+    def expanded_within(self, rows: float) -> Terms | None:
+        """Return the polynomial, or ``None`` once it shows that its steps will make more rows."""
+        if self._vanishes():
+            return {}
+        if rows > _ROWS_PER_ESTIMATE:
+            enough = min(rows, budget.limit / WEIGHT_BYTES)
+            if least_weights(self.plan, self.reflections, self.weight, enough) > enough:
+                return None
+        try:
+            return self._run(rows)
+        except _OutOfRows:
+            return None
+
+    def _vanishes(self) -> bool:
+        """Tell whether the plan starts with some 1 + T_i that sends z^weight to 0."""
+        summed = bool(self.plan.face) and self.plan.stages[0].summed
+        return summed and any(
+            self.reflections[i].pairing(self.weight) == -1 for i in self.plan.face
+        )
+
+    def _run(self, rows: float) -> Terms:
+        """Run the plan, with a limit on the rows that its steps make."""
+        run = _Run(self.space, self.reflections)
+        if self.target is not None and self.congruences.moduli:
+            run = _RunInCoset(self, self.target)
+        if rows < inf:
+            letters = {step.letter for stage in self.plan.stages for step in stage.steps}
+            reach = sum(abs(self.reflections[i].pairing(self.weight) + 1) for i in letters)
+            run.allowance = int(rows), reach
+        try:
+            return run.finish(self.plan, self.space.monomial(self.weight))
+        except MemoryError as error:
+            error.args = (str(error).replace(budget.REMEDY, REMEDY),)
+            raise
 
 
 def apply(space: Space, reflections: Mapping[int, Reflection], plan: Plan, f: Terms) -> Terms:
@@ -32,25 +94,14 @@ def apply(space: Space, reflections: Mapping[int, Reflection], plan: Plan, f: Te
 
 
 def expand(
-    space: Space,
-    reflections: Mapping[int, Reflection],
-    plan: Plan,
-    weight: Exponents,
-    coset: Coset | None = None,
+    space: Space, reflections: Mapping[int, Reflection], plan: Plan, weight: Exponents
 ) -> Terms:
-    """Return the image of z^weight, or its terms in one coset; refuse if that is hopeless."""
-    summed = bool(plan.face) and plan.stages[0].summed
-    if summed and any(reflections[i].pairing(weight) == -1 for i in plan.face):
-        return {}  # since then (1 + T_i) z^weight = 0
-    refuse_if_hopeless(plan, reflections, weight, REMEDY)
-    run = _Run(space, reflections)
-    if coset is not None and coset.congruences.moduli:
-        run = _RunInCoset(space, reflections, weight, coset)
-    try:
-        return run.finish(plan, space.monomial(weight))
-    except MemoryError as error:
-        error.args = (str(error).replace(budget.REMEDY, REMEDY),)
-        raise
+    """Return the image of z^weight; refuse if that is hopeless."""
+    return Formula(space, reflections, Congruences((), ()), plan, weight).expanded()
+
+
+class _OutOfRows(Exception):
+    """A run has used up its allowance."""
 
 
 class _Run:
@@ -58,6 +109,9 @@ class _Run:
 
     def __init__(self, space: Space, reflections: Mapping[int, Reflection]) -> None:
         self.space, self.reflections = space, reflections
+
+        #: The rows that steps may still make, and the length of the longest string of weights.
+        self.allowance: tuple[int, int] | None = None
 
     def finish(self, plan: Plan, f: Terms) -> Terms:
         """Run all stages, and return the sorted result."""
@@ -78,7 +132,15 @@ class _Run:
 
     def step(self, f: Terms, step: Step) -> Terms:
         """Apply one operator."""
-        return self.space.step(f, self.reflections[step.letter], step.inverse)
+        alpha = self.reflections[step.letter]
+        if self.allowance is not None:
+            rows, reach = self.allowance
+            if len(f) * (1 + reach // (4 * alpha.period)) > rows:  # the strings overlap
+                raise _OutOfRows
+        f = self.space.step(f, alpha, step.inverse)
+        if self.allowance is not None:
+            self.allowance = rows - len(f) - _ROWS_PER_CALL, reach
+        return f
 
     def outputs(self, stage: Stage, f: Terms) -> Iterator[Terms]:
         """Yield the summands of a stage's output, and keep a value only while it is needed."""
@@ -103,11 +165,9 @@ class _RunInCoset(_Run):
     T_i sends the terms of a coset to that coset and to its reflection in the wall through -rho.
     """
 
-    def __init__(
-        self, space: Space, reflections: Mapping[int, Reflection], start: Exponents, coset: Coset
-    ) -> None:
-        super().__init__(space, reflections)
-        self.start, (self.congruences, self.target) = start, coset
+    def __init__(self, formula: Formula, target: Exponents) -> None:
+        super().__init__(formula.space, formula.reflections)
+        self.start, self.congruences, self.target = formula.weight, formula.congruences, target
 
     def final_outputs(self, stage: Stage, f: Terms) -> Iterator[Terms]:
         if stage.summed:

@@ -45,6 +45,10 @@ class Plan(NamedTuple):
     face: Word = ()
     power: int = 0
 
+    def summed_nodes(self) -> Word:
+        """Return the nodes of the group over which the plan sums."""
+        return tuple(stage.steps[0].letter for stage in self.stages if stage.summed)
+
 
 @lru_cache(maxsize=256)
 def chain(datum: RootDatum, nodes: Word) -> Word:

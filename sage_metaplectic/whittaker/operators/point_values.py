@@ -1,57 +1,90 @@
-"""Whittaker values at a point of an exact ring, the removable poles of the formula included."""
+"""Runs the program of a Whittaker value at a point, in the arithmetic that suits the ring."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from functools import partial
-from operator import mul
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
-from sage.rings.laurent_series_ring import LaurentSeriesRing
+import numpy
+from sage.rings.abc import IntegerModRing
 
-from ...kernel import Exponents
-from ...rings.parameters import common_ring
-from ...rings.points import monomial_at
-from ...roots import coxeter
-from .recursion import PoleError, Recursion
+from ...kernel import point_programs
+from ...rings.evaluation import power, require_power
+from ...rings.point import monomial_at
+from ...support.limits import require_memory
+from . import recursion
+from .coefficients import Coefficients, Root
+from .expansion import Formula
+from .orbits import REMEDY
+
+#: The bytes of a small element of one of Sage's rings, with its place in an array.
+ELEMENT_BYTES = 120
+
+#: Up to this entry of the weight, the elements count as small.
+_SMALL_WEIGHT = 10**4
 
 
-def regular_direction(recursion: Recursion) -> list[int]:
-    """Return the sum of the positive coroots, which no root annihilates."""
-    coroots = [coroot for _, coroot in coxeter.positive_roots(recursion.plan.datum)]
-    return [sum(column) for column in zip(*coroots, strict=True)]
+def is_compiled(ring: Any) -> bool:
+    """Tell whether the compiled runner has the arithmetic of a ring."""
+    if not (point_programs.COMPILED and isinstance(ring, IntegerModRing)):
+        return False
+    return bool(
+        ring.order() == 2 or (ring.order() % 2 and ring.order() < point_programs.MODULUS_LIMIT)
+    )
 
 
-def exact_value(recursion: Recursion, z: Sequence[Any], v: Any, g: Mapping[int, Any]) -> Any:
-    """Return the value at a point; it may lie in the fraction field of the values' ring.
+def shifts(formula: Formula, roots: Sequence[Root]) -> tuple[list[int], int]:
+    """Return the power of t by which each root's coefficients are multiplied, and the result.
 
-    At a pole, move z to z (1 + t)^direction and take the constant term of the series in t.
+    A term of a sum over a group has one coefficient for each pair of opposite roots. A path may
+    meet a root any number of times, so there all roots get the same power.
     """
-    try:
-        return recursion(partial(monomial_at, z), v, g)
-    except PoleError:
-        pass
-    ring, direction = z[0].parent(), regular_direction(recursion)
-    if not ring.is_integral_domain():
-        raise PoleError
-    field = ring.fraction_field()
-    series = LaurentSeriesRing(field, "formal_parameter")
-    larger = series.change_ring(common_ring([field.one(), v, *g.values()]))
+    orders = [root.order for root in roots]
+    if all(stage.summed for stage in formula.plan.stages):
+        return orders, sum(orders) // 2
+    depth = recursion.size(formula.plan, formula.reflections).depth
+    order = max(orders, default=0)
+    return [order] * len(orders), order * depth
 
-    def monomial(precision: int, weight: Exponents) -> Any:
-        exponent, value = ZZ(sum(map(mul, weight, direction))), monomial_at(z, weight)
-        terms = series.power_series_ring()([value * exponent.binomial(k) for k in range(precision)])
-        return series(terms.add_bigoh(precision))
 
-    precision = 4
-    while True:
-        try:
-            constants = {a: larger(x) for a, x in g.items()}
-            value = recursion(partial(monomial, precision), larger(v), constants)
-        except PoleError:  # in positive characteristic, a denominator can vanish to high order
-            precision *= 2
-            continue
-        if value.prec() > 0:
-            return value[0]
-        precision += 1 - int(value.prec())
+def gauss_arguments(formula: Formula) -> list[int]:
+    """Return the a for which the recursion needs g(a)."""
+    _, reflections, congruences, plan, weight, *_ = formula
+    kinds = recursion.recursion(plan, reflections, congruences, weight, split=False).kinds
+    return [a for name, a in kinds if name == "moving"]
+
+
+def recursive_values(
+    formula: Formula, roots: Sequence[Root], z: Sequence[Any], v: Any, g: Callable[[int], Any]
+) -> dict[int, Any]:
+    """Return the parts of the value at a point, in the ring of v, which must hold all else."""
+    _, reflections, congruences, plan, weight, target, by_coset = formula
+    ring = v.parent()
+    factor = ring(monomial_at(z, weight)) * power(v, plan.power, "v")
+    compiled = is_compiled(ring)
+    program, kinds, system, cosets = recursion.recursion(
+        plan, reflections, congruences, weight, split=compiled
+    )
+    powers, order = shifts(formula, roots)
+    if not compiled:
+        count = point_programs.most_values(program) * (order + 1)
+        require_memory(count * ELEMENT_BYTES, f"A value at a point, from {count} others,", REMEDY)
+        largest = max(map(abs, weight))
+        for i, x in enumerate(z if largest > _SMALL_WEIGHT else (), 1):
+            require_power(x, largest, f"z{i}", count)
+    coefficients = Coefficients(roots, ring, powers, order + 1)
+    table = coefficients.table(kinds, [alpha.pairing(weight) for alpha in system.simple], v, g)
+
+    if compiled:
+        words = [list(map(int, x.padded_list(order + 1) if order else [x])) for x in table.flat]
+        numbers = numpy.array(words, numpy.uint64).reshape(*table.shape, order + 1)
+        parts = [x[order] for x in point_programs.run_modulo(program, numbers, int(ring.order()))]
+    else:
+        times = coefficients.times if order else None
+        results = point_programs.run(program, table, coefficients.one, times)
+        parts = [x[order] if order else x for x in results]
+    if by_coset:
+        return {k: factor * ring(x) for k, x in zip(cosets, parts, strict=True)}
+    wanted = None if target is None else congruences.number(target)
+    kept = (x for k, x in zip(cosets, parts, strict=True) if wanted in (None, k))
+    return {0: factor * ring(sum(kept))}

@@ -1,159 +1,195 @@
-"""Runs a plan at one point, by the rational form of the operators.
+"""Turns a plan into a program for its value at a point, by the rational form of the operators.
 
 With x = z^alpha and p = n_alpha, on a function f whose weights all pair to m with the coroot,
 
-    (T f)(z) = (1 - v) (x^(m mod p) f(s z) - f(z)) / (1 - x^p)  +  g(-Q (m + 1)) f(s z) / x.
+    (T f)(z) = -(1 - v) / (1 - x^p) f(z)  +  (B f)(z),
+    (B f)(z) = (1 - v) x^(m mod p) / (1 - x^p) f(s z)  +  g(-Q (m + 1)) / x f(s z).
 
-The first part stays in the coset of f, and the second goes to the reflected coset. So it is
-enough to know one number for each step, point in the orbit of z, and coset. Their count does not
-depend on the size of the weight.
+The last term goes to the reflected coset, and the others stay in that of f. So it is enough to
+know one number for each step, point in the orbit of z, and coset. Their count does not depend on
+the size of the weight.
+
+A sum over a Weyl group needs B alone. With c(alpha) = 1 - (1 - v) / (1 - x^p), the sum of all T_w
+is that of the B_w, each times the product of c over the positive roots that w^-1 keeps positive.
+This factors along the chain of subgroups, and meets each point once.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from functools import lru_cache
+from math import prod
+from typing import NamedTuple
+
+import numpy
 
 from ...kernel import Congruences, Exponents, Reflection
+from ...kernel.point_programs import Indices, Program, Update
 from ...roots import coxeter
 from ...support.limits import require_memory
+from .orbits import REMEDY, RootSystem, positions, root_system
 from .plans import Plan, Stage
+from .walks import Kind, Link, Walk
 
-Item = TypeVar("Item")
+#: Programs with no more products than this are cached.
+_CACHED = 1 << 19
 
-#: The point u z, as the images under the inverse of u of the weight and of the simple roots.
-Point = tuple[Exponents, ...]
-
-_REMEDY = "Ask for a shorter Weyl group element, or raise the budget with set_memory_budget()"
-
-
-class PoleError(ZeroDivisionError):
-    """The formula divides by zero at this point, although the value is a polynomial."""
+#: The inner program of a split sum has at least the first number of points, and tries to have no
+#: more than the second, which fit in a processor's cache.
+_INNER_POINTS = 1 << 9, 1 << 17
 
 
-class Recursion:
-    """What a value at a point needs, worked out with integers before any value is known."""
+class Recursion(NamedTuple):
+    """A program, the meaning of its table's rows and columns, and the cosets of its results."""
 
-    def __init__(
-        self,
-        reflections: Mapping[int, Reflection],
-        congruences: Congruences,
-        plan: Plan,
-        weight: Exponents,
-        target: Exponents | None,
-    ) -> None:
-        self.reflections, self.plan, self.weight = reflections, plan, weight
-        self.number = congruences.number
-        self.target = None if target is None else self.number(target)
-        self.depth = sum(len(stage.steps) for stage in plan.stages)
-        self._point_bytes = 400 + 40 * len(weight) * len(reflections)
-        summed = {step.letter for stage in plan.stages if stage.summed for step in stage.steps}
-        self._require(coxeter.order(plan.datum, summed), self._point_bytes)
+    program: Program
+    kinds: list[Kind]
+    roots: RootSystem
+    cosets: list[int]
 
-        #: The weights u . lambda, for u in the plan, whose hull holds all weights of the value.
-        self.corners = {weight}
-        self.moves: dict[tuple[int, int], tuple[int, int, int]] = {}
-        for stage in plan.stages:
-            self.corners = self._find_corners(stage)
 
-        self.start: Point = (weight, *(alpha.root for alpha in reflections.values()))
-        self.reflect = cache(self._reflect)
-        self.needed: list[list[set[Point]]] = []
-        for stage in reversed(plan.stages):
-            self.needed.insert(0, self._find_points(stage))
+class Size(NamedTuple):
+    """Upper bounds for a program: its products, and the values that one stage holds if not split.
 
-    def _require(self, count: int, size: int) -> None:
-        """Refuse to hold this many points or values."""
-        require_memory(count * size, f"A value at a point, from {count} others,", _REMEDY)
+    Each term of a result is the product of a monomial and ``depth`` coefficients.
+    """
 
-    def _find_corners(self, stage: Stage) -> set[Exponents]:
-        """Return the corners after a stage, and note what each step does to their cosets."""
-        reached = [self.corners]
+    products: int
+    values: int
+    depth: int
+
+
+class _Writer:
+    """Follows the cosets through the links of a walk, and writes the updates."""
+
+    def __init__(self, roots: RootSystem, congruences: Congruences, weight: Exponents) -> None:
+        self.simple, self.orbit = roots.simple, roots.cosets(congruences, weight)
+        self.rows = {Kind("monomial", i): i for i in range(len(self.simple))}
+        self.cosets = numpy.zeros(1, numpy.int32)
+
+    def program(self, walk: Walk) -> Program:
+        """Return the program of a walk that starts in the present ``cosets``, and move these."""
+        cosets, shapes = [self.cosets], [(len(self.cosets), len(walk.leaves))]
+        updates = []
+        for target, links in enumerate(walk.links, 1):
+            moves = [(x, *move) for x in links for move in self._moves(x, cosets[x.source])]
+            self.cosets = self.orbit.union([into for *_, into in moves])
+            for (source, roots, places, *_), kind, out_of, into in moves:
+                row = self.rows.setdefault(kind, len(self.rows))
+                ends = positions(cosets[source], out_of), positions(self.cosets, into)
+                updates.append(Update(target, source, row, roots, places, *ends))
+            cosets.append(self.cosets)
+            shapes.append((len(self.cosets), len(links[0].places)))
+        return Program(walk.monomials, walk.leaves, shapes, updates)
+
+    def _moves(self, link: Link, cosets: Indices) -> list[tuple[Kind, Indices, Indices]]:
+        """Return the coefficients of a link, with the cosets that each comes from and goes to."""
+        if link.kind is not None:
+            return [(link.kind, cosets, cosets)]
+        alpha, shifts = self.simple[link.letter], self.orbit.states[cosets, link.letter]
+        moves = []
+        for shift in sorted(set(shifts.tolist())):
+            part = cosets[shifts == shift]
+            moves.append((Kind("staying", shift - 1) if shift else Kind("both"), part, part))
+            if shift:
+                images = self.orbit.images(link.letter, part)
+                moves.append((Kind("moving", -alpha.norm * shift % alpha.n), part, images))
+        return moves
+
+
+def nodes_of(plan: Plan) -> tuple[int, ...]:
+    """Return the letters of a plan in the order in which they first occur."""
+    return tuple({step.letter: None for stage in plan.stages for step in stage.steps})
+
+
+def size(plan: Plan, reflections: Mapping[int, Reflection]) -> Size:
+    """Bound the size of a program without writing it."""
+    return _size(plan, tuple(reflections[i].period for i in nodes_of(plan)))
+
+
+@lru_cache(maxsize=256)
+def _size(plan: Plan, periods: tuple[int, ...]) -> Size:
+    """Count points from the last step and cosets from the first; neither outgrows its group."""
+    period = dict(zip(nodes_of(plan), periods, strict=True))
+    links: list[tuple[set[int], int, int, int]] = []  # letters, growth, steps at a point, depth
+    for stage in plan.stages:
+        lengths = [0]
         for step in stage.steps:
-            alpha, corners = self.reflections[step.letter], set(reached[step.source])
-            for corner in reached[step.source]:
-                m, image = alpha.pairing(corner), alpha.dot(corner)
-                move = m % alpha.period, -alpha.norm * (m + 1) % alpha.n, self.number(image)
-                self.moves[step.letter, self.number(corner)] = move
-                corners.add(image)
-            reached.append(corners)
-            self._require(sum(map(len, reached)), self._point_bytes)
-        return set().union(*reached)
-
-    def _reflect(self, letter: int, point: Point) -> Point:
-        """Return s_i times a point."""
-        alpha = self.reflections[letter]
-        image = alpha._replace(root=point[letter])
-        multiples = map(alpha.pairing, self.start)
-        return tuple(image.move(x, -k) if k else x for x, k in zip(point, multiples, strict=True))
-
-    def _find_points(self, stage: Stage) -> list[set[Point]]:
-        """Return the points at which each value of a stage is needed."""
-        wanted = self.needed[0][0] if self.needed else {self.start}
-        needed = [set(wanted if stage.summed else ()) for _ in stage.steps] + [set(wanted)]
-        for k, step in reversed(list(enumerate(stage.steps, 1))):
-            needed[step.source] |= needed[k] | {self.reflect(step.letter, x) for x in needed[k]}
-            self._require(sum(map(len, needed)), self._point_bytes)
-        return needed
-
-    def gauss_arguments(self) -> set[int]:
-        """Return the non-zero a for which the value needs g(a)."""
-        return {a for _, a, _ in self.moves.values()} - {0}
-
-    def __call__(self, monomial: Callable[[Exponents], Any], v: Any, g: Mapping[int, Any]) -> Any:
-        """Return the value at the point where z^weight is ``monomial(weight)``."""
-        monomial, gauss = cache(monomial), {0: -v, **g}
-
-        @cache
-        def quotient(root: Exponents, period: int) -> Any:
-            denominator = 1 - monomial(_times(period, root))
-            is_ball = hasattr(denominator, "contains_zero")
-            if denominator.contains_zero() if is_ball else denominator.is_zero():
-                raise PoleError
-            return (1 - v) * ~denominator
-
-        @cache
-        def factors(root: Exponents, period: int, residue: int, a: int) -> tuple[Any, Any]:
-            staying = quotient(root, period) * monomial(_times(residue, root))
-            return staying, gauss[a] * monomial(_times(-1, root))
-
-        def step_at(f: Any, letter: int, inverse: bool, point: Point) -> Iterator[tuple[int, Any]]:
-            root, period = point[letter], self.reflections[letter].period
-            diagonal = (1 - v if inverse else 0) - quotient(root, period)
-            for coset, value in f[point].items():
-                yield coset, diagonal * value
-            for coset, value in f[self.reflect(letter, point)].items():
-                residue, a, reflected = self.moves[letter, coset]
-                staying, moving = factors(root, period, residue, a)
-                yield coset, staying * value
-                yield reflected, moving * value
-
-        points = self.needed[0][0] if self.needed else {self.start}
-        f = {point: {self.number(self.weight): monomial(point[0])} for point in points}
-        for stage, needed in zip(self.plan.stages, self.needed, strict=True):
-            values = [f]
-            for step, points in zip(stage.steps, needed[1:], strict=True):
-                source = values[step.source]
-                self._require(len(points) * len(next(iter(source.values()))), 200)
-                values.append({x: _collect(step_at(source, *step[1:], x)) for x in points})
-                if not stage.summed:
-                    values[step.source] = {}
-            summands = values if stage.summed else values[-1:]
-            f = {x: _collect(item for h in summands for item in h[x].items()) for x in needed[-1]}
-        parts = [x for coset, x in f[self.start].items() if self.target in (None, coset)]
-        total = sum(parts, 0 * v)
-        return total * v**self.plan.power if self.plan.power else total
+            lengths.append(lengths[step.source] + 1)
+            links += [({step.letter}, 2, 1, 1)] * (not stage.summed)
+        letters = {step.letter for step in stage.steps}
+        links += [(letters, len(lengths), sum(lengths), max(lengths))] * stage.summed
+    nodes, cosets = set(), [1]
+    for letters, _, _, depth in links:
+        nodes |= letters
+        bounds = coxeter.order(plan.datum, nodes), prod(map(period.__getitem__, nodes))
+        cosets.append(min(cosets[-1] << depth, *bounds))
+    nodes, points, products, values = set(), 1, 0, 0
+    for (letters, growth, steps, _), count in zip(links[::-1], cosets[::-1], strict=False):
+        nodes |= letters
+        products += 2 * points * steps * count
+        values = max(values, points * (steps + growth) * count)
+        points = min(points * growth, coxeter.order(plan.datum, set(period)))
+        if not any(stage.summed for stage in plan.stages):
+            points = min(points, coxeter.order(plan.datum, nodes))
+    return Size(products + points, values, sum(link[3] for link in links))
 
 
-def _times(k: int, root: Exponents) -> Exponents:
-    """Return a multiple of a root."""
-    return tuple(k * x for x in root)
+def _inner_stages(plan: Plan) -> int:
+    """Return how many stages of a plan make an inner program about as large as the outer one."""
+    if not all(stage.summed for stage in plan.stages):
+        return 0
+    nodes, (least, most) = nodes_of(plan), _INNER_POINTS
+    orders = [coxeter.order(plan.datum, nodes[:k]) for k in range(len(nodes) + 1)]
+    fitting = [k for k in range(len(nodes)) if least <= orders[k] <= most]
+    return next((k for k in fitting if orders[k] ** 2 >= orders[-1]), max(fitting, default=0))
 
 
-def _collect(items: Iterable[tuple[Item, Any]]) -> dict[Item, Any]:
-    """Add up the values that have the same key."""
-    result: dict[Item, Any] = {}
-    for key, value in items:
-        result[key] = result[key] + value if key in result else value
-    return result
+def recursion(
+    plan: Plan,
+    reflections: Mapping[int, Reflection],
+    congruences: Congruences,
+    weight: Exponents,
+    split: bool,
+) -> Recursion:
+    """Return the program of a plan that has steps, without its power of v.
+
+    With ``split``, a large sum over a group gets an inner program.
+    """
+    simple = tuple(reflections[i] for i in nodes_of(plan))
+    inner = _inner_stages(plan) if split else 0
+    count = max(2 ** len(simple), coxeter.order(plan.datum, plan.face))
+    held = count // coxeter.order(plan.datum, nodes_of(plan)[:inner])
+    require_memory(held * 200, f"A value at a point, from {count} or more others,", REMEDY)
+    write = _cached if size(plan, reflections).products <= _CACHED else _write
+    return write(plan, simple, inner, congruences, tuple(x % simple[0].n for x in weight))
+
+
+def _write(
+    plan: Plan,
+    simple: tuple[Reflection, ...],
+    inner: int,
+    congruences: Congruences,
+    weight: Exponents,
+) -> Recursion:
+    """Write a program, which depends on the weight modulo n only."""
+    number = {letter: i for i, letter in enumerate(nodes_of(plan))}
+    stages = [
+        Stage(tuple(step._replace(letter=number[step.letter]) for step in steps), summed)
+        for steps, summed in plan.stages
+    ]
+    roots = root_system(simple)
+    writer, walk = _Writer(roots, congruences, weight), Walk(roots, stages[inner:], range(inner))
+    if inner:
+        smaller = root_system(simple[:inner])
+        columns = [root + (0,) * (len(simple) - inner) for root in smaller.coordinates]
+        require_memory(24 * len(walk.leaves) * len(columns), "This value at a point", REMEDY)
+        images = roots.images(walk.orbit.states[walk.leaves], columns).T.copy()
+        first = writer.program(Walk(smaller, stages[:inner], range(0)))
+        program = writer.program(walk)._replace(inner=first, images=images)
+    else:
+        program = writer.program(walk)
+    return Recursion(program, list(writer.rows), roots, writer.orbit.keys(writer.cosets))
+
+
+_cached = lru_cache(maxsize=64)(_write)

@@ -22,7 +22,7 @@ from ...support.limits import memory_budget, require_memory
 from .plans import Plan, chain
 
 #: The bytes that one weight needs at the least, while it is computed.
-_WEIGHT_BYTES = 64
+WEIGHT_BYTES = 64
 
 #: A face of higher dimension is estimated by one of its own faces, which is hopeless already.
 _DIMENSION = 40
@@ -33,6 +33,12 @@ def _inverse_cartan(datum: RootDatum, J: Word) -> Array:
     """Return the matrix from the labels on J to the coefficients of the simple roots."""
     roots = datum.simple_roots()
     return numpy.linalg.inv([[coxeter.pairing(datum, i, roots[j]) for j in J] for i in J])
+
+
+@lru_cache(maxsize=1024)
+def _largest_inverse_entry(datum: RootDatum, J: Word) -> float:
+    """Return the largest coefficient of a simple root in a fundamental weight."""
+    return _inverse_cartan(datum, J).max()
 
 
 def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
@@ -53,21 +59,29 @@ def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
     return volume(tuple(labels))
 
 
-def refuse_if_hopeless(
-    plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, remedy: str
-) -> None:
-    """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
+def least_weights(
+    plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, enough: float
+) -> int:
+    """Estimate from below the weights in the image of z^weight, if they may be ``enough``."""
     if len(plan.face) < 2:
-        return  # the kernel counts the output of one step exactly
+        return 1  # the kernel counts the output of one step exactly
     datum, summed = plan.datum, plan.stages[0].summed
     J = tuple(sorted(chain(datum, plan.face)[:_DIMENSION]))
     labels = {i: min(abs(reflections[i].pairing(weight) + 1), 10 ** (200 // len(J))) for i in J}
     count = coxeter.order(datum, plan.face) if summed else 1
-    diameter = 2 * max(labels.values()) * len(J) * _inverse_cartan(datum, J).max()
-    if (diameter + 1) ** len(J) * _WEIGHT_BYTES > memory_budget():
+    diameter = 2 * max(labels.values()) * len(J) * _largest_inverse_entry(datum, J)
+    if (diameter + 1) ** len(J) > enough:
         periods = {i: reflections[i].period for i in J}
         sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}
         count = max(count, int(min(_volume(datum, sides), 1e300)) // prod(periods.values()))
-    if count * _WEIGHT_BYTES > memory_budget():
+    return count
+
+
+def refuse_if_hopeless(
+    plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, remedy: str
+) -> None:
+    """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
+    count = least_weights(plan, reflections, weight, memory_budget() / WEIGHT_BYTES)
+    if count * WEIGHT_BYTES > memory_budget():
         what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
-        require_memory(count * _WEIGHT_BYTES, what, remedy)
+        require_memory(count * WEIGHT_BYTES, what, remedy)

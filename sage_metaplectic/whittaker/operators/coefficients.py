@@ -1,0 +1,165 @@
+"""The table of coefficients that a program reads, at a point where the formula may have poles.
+
+A root has a pole if x^p = 1. Then each x = z^beta is moved to x (1 + t)^height, and the entries
+become polynomials modulo a power of t. Those of a root are multiplied by the power of t that
+clears its pole. Every term of the result gains the same power, whose coefficient is the value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from operator import mul
+from typing import Any, NamedTuple
+
+import numpy
+from sage.rings.abc import ComplexBallField
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...kernel import Exponents
+from ...kernel.point_programs import Elements
+from ...rings.point import monomial_at
+from .orbits import RootSystem
+from .walks import Kind
+
+#: Powers up to this exponent are computed without asking how large they are.
+SMALL_EXPONENT = 10**3
+
+
+def inverse(x: Any) -> Any:
+    """Return the inverse of ``x`` in its ring or its fraction field, or ``None`` for none."""
+    if isinstance(x.parent(), ComplexBallField):
+        return None if x.contains_zero() else ~x
+    try:
+        return ~x if x else None
+    except (ArithmeticError, NotImplementedError, TypeError, ValueError):
+        return None
+
+
+class Root(NamedTuple):
+    """A root with its value x at z, and the order in t and the first coefficient of 1 - x^p."""
+
+    weight: Exponents
+    z: Sequence[Any]
+    x: Any
+    period: int
+    height: int
+    order: int
+    leading_inverse: Any
+
+    def power(self, k: int) -> Any:
+        """Return x^k. A large one is made from powers of the z_i, which have guards."""
+        if abs(k) > SMALL_EXPONENT:
+            return monomial_at(self.z, [k * e for e in self.weight])
+        return self.x**k if k >= 0 else (~self.x) ** -k
+
+
+def _is_exact_pole(z: Sequence[Any], weight: Exponents, period: int) -> bool:
+    """Tell whether balls are exact and lie on a pole. Their roots of unity are the powers of i."""
+    top, bottom = (monomial_at(z, [max(sign * e, 0) for e in weight]) for sign in (1, -1))
+    unit = top.parent().gen(0)
+    return any(top == bottom * unit**k for k in range(4) if k * period % 4 == 0)
+
+
+def root_values(system: RootSystem, z: Sequence[Any]) -> list[Root] | None:
+    """Return the values of all roots, or ``None`` if the ring cannot divide as the formula does."""
+    if any(inverse(x) is None for x in z):
+        return None
+    ring, columns = z[0].parent(), list(zip(*(alpha.root for alpha in system.simple), strict=True))
+    positive, negative = [], []
+    for root, period in zip(system.positive, system.periods, strict=False):
+        weight = tuple(sum(map(mul, root, column)) for column in columns)
+        x, height = monomial_at(z, weight), sum(root)
+        y = Root(weight, z, x, period, height, 0, None).power(period)
+        order, leading = 0, 1 - y
+        if _is_exact_pole(z, weight, period) if isinstance(ring, ComplexBallField) else not leading:
+            y, exponent, characteristic = y**0, ZZ(period * height), ring.characteristic()
+            order = (
+                int(characteristic ** exponent.valuation(characteristic)) if characteristic else 1
+            )
+            leading = -y * exponent.binomial(order)
+            if order > 1 and not ZZ(characteristic).is_prime():
+                return None
+        if (quotient := inverse(leading)) is None:
+            return None
+        positive.append(Root(weight, z, x, period, height, order, quotient))
+        opposite = tuple(-e for e in weight)
+        negative.append(Root(opposite, z, ~x, period, -height, order, -quotient * y))
+    return positive + negative
+
+
+class Coefficients:
+    """The entries of a table, in a ``ring`` that holds the values, or in polynomials over it.
+
+    With ``shifts``, the power of t for each root, they are series with ``length`` coefficients.
+    """
+
+    def __init__(
+        self, roots: Sequence[Root], ring: Any, shifts: Sequence[int], length: int
+    ) -> None:
+        self._roots, self._ring, self._shifts, self.length = roots, ring, shifts, length
+        self._series = PolynomialRing(ring, "formal_parameter") if length > 1 else None
+        self.one = (self._series or ring).one()
+        self._powers = cache(self._find_powers)
+
+    def times(self, a: Any, b: Any) -> Any:
+        """Return the product of two entries."""
+        return a * b if self._series is None else a._mul_trunc_(b, self.length)
+
+    def _element(self, coefficients: Sequence[Any], shift: int = 0) -> Any:
+        """Return t^shift times the series with these first coefficients."""
+        if self._series is None:
+            return self._ring(coefficients[0])
+        return self._series([*map(self._ring, [0] * shift + [*coefficients])][: self.length])
+
+    def _find_powers(self, k: int) -> list[Any]:
+        """Return x^k for each root."""
+        powers = []
+        for root in self._roots:
+            value, exponent = root.power(k), ZZ(k * root.height)
+            later = [value * exponent.binomial(j) for j in range(1, self.length)]
+            powers.append(self._element([value, *later]))
+        return powers
+
+    def _quotient(self, root: Root, shift: int) -> Any:
+        """Return t^shift / (1 - x^p)."""
+        terms = [root.leading_inverse]
+        if self.length > 1:
+            exponent = ZZ(root.period * root.height)
+            factor = terms[0] * (1 if root.order else root.power(root.period))
+            binomials = [exponent.binomial(root.order + j) for j in range(1, self.length)]
+            while len(terms) < self.length:
+                terms.append(factor * sum(map(mul, reversed(terms), binomials)))
+        return self._element(terms, shift - root.order)
+
+    def table(
+        self, kinds: Sequence[Kind], labels: Sequence[int], v: Any, g: Callable[[int], Any]
+    ) -> Elements:
+        """Return the table with these rows; ``labels`` are those of the weight."""
+        times, rest = self.times, self._element([1 - v])
+        ones = [self._element([1], shift) for shift in self._shifts]
+        quotients = [times(rest, x) for x in map(self._quotient, self._roots, self._shifts)]
+
+        def moving(gauss_sum: Any) -> list[Any]:
+            factor = self._element([gauss_sum])
+            return [times(times(factor, a), x) for a, x in zip(ones, self._powers(-1), strict=True)]
+
+        def row(name: str, argument: int) -> list[Any]:
+            if name == "monomial":
+                return self._powers(-labels[argument])
+            if name == "staying":
+                return list(map(times, quotients, self._powers(argument)))
+            if name == "moving":
+                return moving(g(argument))
+            if name == "both":
+                last = (self._powers(root.period - 1)[k] for k, root in enumerate(self._roots))
+                return [a + b for a, b in zip(map(times, quotients, last), moving(-v), strict=True)]
+            first = self.one if name == "factor" else rest * argument
+            return [times(first, a) - x for a, x in zip(ones, quotients, strict=True)]
+
+        table = numpy.empty((len(kinds), len(self._roots)), object)
+        for k, kind in enumerate(kinds):
+            for j, entry in enumerate(row(*kind)):  # NumPy would unpack polynomials in a list
+                table[k, j] = entry
+        return table
