@@ -2,108 +2,34 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
+from inspect import GEN_CREATED, getgeneratorstate
 from math import prod
 from operator import mul
 from typing import Any
+from weakref import WeakSet
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element
 from sage.structure.parent import Parent
-from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
+from ..support.collecting import unless_collected
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import inputs
 from .coxeter import Vector
 from .descriptions import describe_cover
 from .forms import Gram, default_form
+from .functional import WhittakerFunctional
+from .orbits import ShiftedAction
 from .root_datum import RootDatum
 from .smith import cyclic_factors
-from .weight import Weight
 
-
-class WhittakerFunctional(Element):
-    r"""A Whittaker functional: a coset `\mu + \Lambda^{(n)}`.
-
-    It prints as its `\theta` for `GL_r` with the default form, and otherwise as a `\mu`.
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic import *
-        sage: MetaplecticCover("GL3", 3).whittaker_functionals()((1, 1, 1))
-        theta=(1, 0, 2)
-        sage: MetaplecticCover("Sp4", 4).whittaker_functionals()((3, 2))
-        mu=(1, 0)
-    """
-
-    def __init__(self, parent: WhittakerFunctionals, residues: Vector) -> None:
-        super().__init__(parent)
-        #: The values of the parent's congruences on this coset.
-        self._residues = residues
-
-    def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunctional", self.parent(), self.lifted_coordinates())
-
-    def __hash__(self) -> int:
-        return hash(self._residues)
-
-    def _richcmp_(self, other: WhittakerFunctional, op: int) -> bool:
-        digits = self.parent()._digits
-        return richcmp(digits(self._residues), digits(other._residues), op)
-
-    def _symbol(self) -> tuple[str, str]:
-        """Return the name and the value that stand for the functional in print."""
-        has_theta = self.parent().has_theta
-        entries = ", ".join(map(str, self.theta() if has_theta else self.lifted_coordinates()))
-        return "theta" if has_theta else "mu", f"({entries})"
-
-    def _repr_(self) -> str:
-        return "{}={}".format(*self._symbol())
-
-    def _latex_(self) -> str:
-        return r"\{} = {}".format(*self._symbol())
-
-    def lifted_coordinates(self) -> Vector:
-        """Return the coordinates of :meth:`lift`, as plain integers.
-
-        :meta private:
-        """
-        F = self.parent()
-        if F.has_theta:
-            return tuple(a - b for a, b in zip(F._rho, self.theta(), strict=True))
-        generators = [factor.generator for factor in F._factors]
-        return tuple(
-            sum(a * mu[k] for a, mu in zip(self._residues, generators, strict=True)) % F._n
-            for k in range(F._datum.dimension())
-        )
-
-    def lift(self) -> Weight:
-        r"""Return a weight `\mu` in the coset; it is `\rho - \theta` where there is a `\theta`.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
-            (1, 1, -2)
-        """
-        return self.parent()._datum.weight_lattice()._weight(self.lifted_coordinates())
-
-    def theta(self) -> Vector:
-        r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 3).whittaker_functionals()((0, 0, 0)).theta()
-            (2, 1, 0)
-        """
-        F = self.parent()
-        F._require_theta()
-        return F._digits(self._residues) or (0,) * len(F._rho)  # n = 1 has no digits
+__all__ = ["WhittakerFunctional", "WhittakerFunctionals"]
 
 
 class WhittakerFunctionals(UniqueRepresentation, Parent):
@@ -126,28 +52,31 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     Element = WhittakerFunctional
 
     def __init__(self, datum: RootDatum, n: int, gram: Gram) -> None:
+        self.datum, self.n, self.gram = datum, n, gram
+        self.factors = cyclic_factors(gram, n)
+        self._orders = tuple(factor.order for factor in self.factors)
+        self.has_theta = datum.is_general_linear and gram == default_form(datum)
+        self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         self._datum, self._n, self._gram = datum, n, gram
-        self._factors = cyclic_factors(gram, n)
-        self._orders = tuple(factor.order for factor in self._factors)
-        self.has_theta = datum._is_general_linear and gram == default_form(datum)
-        self._rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
+        self._bytes_each = 400 + 8 * len(self._orders)
+        self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunctionals", self._datum, self._n, self._gram)
+        return saved_as("WhittakerFunctionals", self.datum, self.n, self.gram)
 
     def _repr_(self) -> str:
-        return f"Whittaker functionals of the {describe_cover(self._datum, self._n, self._gram)}"
+        return f"Whittaker functionals of the {describe_cover(self.datum, self.n, self.gram)}"
 
     def _latex_(self) -> str:
-        return rf"\Lambda / \Lambda^{{({self._n})}}"
+        return rf"\Lambda / \Lambda^{{({self.n})}}"
 
     def congruences(self) -> list[tuple[Vector, int]]:
         """Return the pairs (row, modulus) whose dot products vanish on the metaplectic lattice.
 
         :meta private:
         """
-        return [(factor.row, factor.order) for factor in self._factors]
+        return [(factor.row, factor.order) for factor in self.factors]
 
     def from_residues(self, residues: Iterable[int]) -> WhittakerFunctional:
         """Return the coset on which the congruences have these values.
@@ -162,17 +91,24 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
         :meta private:
         """
-        return self.from_residues(sum(map(mul, factor.row, mu)) for factor in self._factors)
+        return self.from_residues(sum(map(mul, factor.row, mu)) for factor in self.factors)
 
-    def _digits(self, residues: Vector) -> Vector:
-        """Turn residues into the digits of the rank, or these back into residues."""
+    def digits(self, residues: Vector) -> Vector:
+        """Turn residues into the digits of the rank, or these back into residues.
+
+        :meta private:
+        """
         if not self.has_theta:
             return residues
-        return tuple((a - b) % self._n for a, b in zip(self._rho, residues, strict=False))
+        return tuple((a - b) % self.n for a, b in zip(self.rho, residues, strict=False))
 
-    def _element_constructor_(self, x: Any, name: str = "functional") -> WhittakerFunctional:
+    def read(self, x: Any, name: str = "functional") -> WhittakerFunctional:
+        """Return a functional that is given as such or by a weight; an error calls it ``name``.
+
+        :meta private:
+        """
         if not isinstance(x, WhittakerFunctional):
-            return self.from_coordinates(inputs.weight(self._datum, x, name))
+            return self.from_coordinates(inputs.weight(self.datum, x, name))
         if x.parent() is not self:
             raise ValueError(
                 f"{name} belongs to another cover: it is one of the {x.parent()}. "
@@ -180,19 +116,29 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             )
         return x
 
+    _element_constructor_ = read
+
     def __contains__(self, x: Any) -> bool:
         return isinstance(x, WhittakerFunctional) and x.parent() is self
 
-    def _select(self, theta: Any = None, functional: Any = None) -> WhittakerFunctional | None:
-        """Return the functional that one of these arguments names, or ``None`` if neither does."""
+    def select(self, theta: Any = None, functional: Any = None) -> WhittakerFunctional | None:
+        """Return the functional that one of these arguments names, or ``None`` if neither does.
+
+        :meta private:
+        """
         if theta is not None and functional is not None:
             raise ValueError("theta and functional name the same thing; give only one of them")
         if theta is not None:
             return self.from_theta(theta)
-        return None if functional is None else self._element_constructor_(functional)
+        return None if functional is None else self.read(functional)
 
-    def _require_theta(self) -> None:
-        """Refuse to speak of theta where the paper does not define it."""
+    _select = select
+
+    def require_theta(self) -> None:
+        """Refuse to speak of theta where the paper does not define it.
+
+        :meta private:
+        """
         if not self.has_theta:
             raise ValueError(
                 "theta is defined only for GL_r with the default form. For any other cover, "
@@ -209,11 +155,11 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: F.from_theta((4, 0, -1)) == F((1, 1, 1))
             True
         """
-        self._require_theta()
+        self.require_theta()
         if isinstance(theta, WhittakerFunctional):
-            return self._element_constructor_(theta, "theta")
-        residues = arguments.residues(theta, self._n, "theta", len(self._rho))
-        return self.from_coordinates([a - b for a, b in zip(self._rho, residues, strict=True)])
+            return self.read(theta, "theta")
+        residues = arguments.residues(theta, self.n, "theta", len(self.rho))
+        return self.from_coordinates([a - b for a, b in zip(self.rho, residues, strict=True)])
 
     def invariants(self) -> tuple[Any, ...]:
         """Return the orders of the cyclic factors of the quotient; each divides the next.
@@ -237,8 +183,61 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         """
         return ZZ(prod(self._orders))
 
+    @cached_method
+    def action(self) -> ShiftedAction:
+        """Return the action of the Weyl group on the residues.
+
+        :meta private:
+        """
+        return ShiftedAction(self.datum, self.factors)
+
+    def orbits(self, J: Any = None) -> list[list[WhittakerFunctional]]:
+        r"""Return the orbits of the Weyl group's action `\mu \mapsto s_i \mu + \alpha_i`.
+
+        They are the blocks of the scattering matrices.
+
+        INPUT:
+
+        - ``J`` -- the nodes of a parabolic subgroup; by default the whole Weyl group acts
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 2).whittaker_functionals().orbits()
+            [[theta=(0, 0)], [theta=(0, 1), theta=(1, 0)], [theta=(1, 1)]]
+        """
+        nodes = self.datum.index_set() if J is None else inputs.nodes(self.datum, J)
+        self._require(prod(self._orders))
+        orbits, seen = [], set()
+        for functional in self:
+            if functional not in seen:
+                orbits.append(functional.orbit(nodes))
+                seen.update(orbits[-1])
+        return orbits
+
     def __iter__(self) -> Iterator[WhittakerFunctional]:
-        return map(self._unrank, range(prod(self._orders)))
+        count = prod(self._orders)
+        members = map(self._unrank, range(count))
+        iterator = unless_collected(members, self._bytes_each, lambda: self._require(count))
+        self._iterators.add(iterator)
+        return iterator
+
+    def __len__(self) -> int:
+        # ``list(F)`` makes an iterator, and asks for the length before it takes a member.
+        count = prod(self._orders)
+        if any(getgeneratorstate(x) == GEN_CREATED for x in self._iterators):
+            self._require(count)
+        if count > sys.maxsize:
+            raise OverflowError(f"len() cannot return {count}; use cardinality()")
+        return count
+
+    def _require(self, count: int) -> None:
+        """Refuse to hold this many functionals, if they break the budget."""
+        require_memory(
+            count * self._bytes_each,
+            f"A collection of {count} Whittaker functionals",
+            "Iterate over them, use rank() and unrank(), or call set_memory_budget()",
+        )
 
     def __getitem__(self, index: Any) -> Any:
         count = prod(self._orders)
@@ -248,11 +247,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
                 raise IndexError(f"index {place} is out of range for {count} functionals")
             return self._unrank(place % count)
         places = range(count)[index]
-        require_memory(
-            (places.stop - places.start) // places.step * (400 + 8 * len(self._orders)),
-            "This list of Whittaker functionals",
-            "Iterate over them, use rank() and unrank(), or call set_memory_budget()",
-        )
+        self._require((places.stop - places.start) // places.step)
         return [self._unrank(place) for place in places]
 
     def _tuple_from_iterator(self) -> tuple[WhittakerFunctional, ...]:
@@ -280,7 +275,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: F.rank(F.from_theta((1, 0, 2)))
             11
         """
-        digits = self._digits(self._element_constructor_(functional)._residues)
+        digits = self.digits(self.read(functional).residues)
         index = 0
         for digit, order in zip(digits, self._orders, strict=True):
             index = index * order + digit
@@ -303,4 +298,4 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         for order in reversed(self._orders):
             index, digit = divmod(index, order)
             digits.append(digit)
-        return self.element_class(self, self._digits(tuple(reversed(digits))))
+        return self.element_class(self, self.digits(tuple(reversed(digits))))

@@ -150,7 +150,7 @@ class MetaplecticCover(CoverDatum):
         nodes, word = inputs.nodes(self._datum, J), inputs.weyl_word(self._datum, w)
         if nodes:
             word = coxeter.reduced(self._datum, word + coxeter.peel(self._datum, word, [nodes])[0])
-        selected = self.whittaker_functionals()._select(theta, functional)
+        selected = self.whittaker_functionals().select(theta, functional)
         return WhittakerFunction(self, word, nodes, selected)
 
     def demazure_whittaker_operators(self) -> DemazureWhittakerOperators:

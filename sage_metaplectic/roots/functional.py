@@ -1,0 +1,131 @@
+"""One Whittaker functional of a cover."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sage.structure.element import Element
+from sage.structure.richcmp import richcmp
+
+from ..support.persistence import Saved, saved_as
+from . import inputs
+from .coxeter import Vector
+from .weight import Weight
+
+if TYPE_CHECKING:
+    from .functionals import WhittakerFunctionals
+
+
+class WhittakerFunctional(Element):
+    r"""A Whittaker functional: a coset `\mu + \Lambda^{(n)}`.
+
+    It prints as its `\theta` for `GL_r` with the default form, and otherwise as a `\mu`.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: MetaplecticCover("GL3", 3).whittaker_functionals()((1, 1, 1))
+        theta=(1, 0, 2)
+        sage: MetaplecticCover("Sp4", 4).whittaker_functionals()((3, 2))
+        mu=(1, 0)
+    """
+
+    def __init__(self, parent: WhittakerFunctionals, residues: Vector) -> None:
+        super().__init__(parent)
+        #: The values of the parent's congruences on this coset.
+        self.residues = self._residues = residues
+
+    def __reduce__(self) -> Saved:
+        return saved_as("WhittakerFunctional", self.parent(), self.lifted_coordinates())
+
+    def __hash__(self) -> int:
+        return hash(self.residues)
+
+    def _richcmp_(self, other: WhittakerFunctional, op: int) -> bool:
+        digits = self.parent().digits
+        return richcmp(digits(self.residues), digits(other.residues), op)
+
+    def _symbol(self) -> tuple[str, str]:
+        """Return the name and the value that stand for the functional in print."""
+        has_theta = self.parent().has_theta
+        entries = ", ".join(map(str, self.theta() if has_theta else self.lifted_coordinates()))
+        return "theta" if has_theta else "mu", f"({entries})"
+
+    def _repr_(self) -> str:
+        return "{}={}".format(*self._symbol())
+
+    def _latex_(self) -> str:
+        return r"\{} = {}".format(*self._symbol())
+
+    def lifted_coordinates(self) -> Vector:
+        """Return the coordinates of :meth:`lift`, as plain integers.
+
+        :meta private:
+        """
+        F = self.parent()
+        if F.has_theta:
+            return tuple(a - b for a, b in zip(F.rho, self.theta(), strict=True))
+        generators = [factor.generator for factor in F.factors]
+        return tuple(
+            sum(a * mu[k] for a, mu in zip(self.residues, generators, strict=True)) % F.n
+            for k in range(F.datum.dimension())
+        )
+
+    def lift(self) -> Weight:
+        r"""Return a weight `\mu` in the coset; it is `\rho - \theta` where there is a `\theta`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
+            (1, 1, -2)
+        """
+        return self.parent().datum.weight_lattice().from_coordinates(self.lifted_coordinates())
+
+    def theta(self) -> Vector:
+        r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 3).whittaker_functionals()((0, 0, 0)).theta()
+            (2, 1, 0)
+        """
+        F = self.parent()
+        F.require_theta()
+        return F.digits(self.residues) or (0,) * len(F.rho)  # n = 1 has no digits
+
+    def weyl_action(self, w: Any) -> WhittakerFunctional:
+        r"""Return the image under `w`, where `s_i` sends `\mu` to `s_i \mu + \alpha_i`.
+
+        For `GL_r` this permutes the entries of `\theta`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: mu = MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2))
+            sage: mu.weyl_action([1]), mu.weyl_action("w0")
+            (theta=(0, 1, 2), theta=(2, 0, 1))
+        """
+        F, residues = self.parent(), self.residues
+        for i in reversed(inputs.weyl_word(F.datum, w)):
+            residues = F.action().reflect(i, residues)
+        return F.from_residues(residues)
+
+    def orbit(self, J: Any = None) -> list[WhittakerFunctional]:
+        """Return the orbit under :meth:`weyl_action`, in the order of the functionals.
+
+        INPUT:
+
+        - ``J`` -- the nodes of a parabolic subgroup; by default the whole Weyl group acts
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 0)).orbit()
+            [theta=(0, 0, 1), theta=(0, 1, 0), theta=(1, 0, 0)]
+        """
+        F = self.parent()
+        nodes = F.datum.index_set() if J is None else inputs.nodes(F.datum, J)
+        orbit = F.action().orbit(self.residues, nodes)
+        return [F.from_residues(residues) for residues in sorted(orbit, key=F.digits)]

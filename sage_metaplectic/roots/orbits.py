@@ -1,0 +1,96 @@
+"""The Weyl group's action mu -> s_i mu + alpha_i on the functionals, on their residues."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+from operator import mul
+
+from ..support.limits import memory_budget, require_memory
+from . import coxeter
+from .coxeter import Vector
+from .root_datum import RootDatum
+from .smith import CyclicFactor
+
+
+class ShiftedAction:
+    """The action on a quotient of the weight lattice, which is given by its cyclic factors."""
+
+    def __init__(self, datum: RootDatum, factors: Sequence[CyclicFactor]) -> None:
+        self._datum, self._factors = datum, factors
+        self._orders = [factor.order for factor in factors]
+        self._labels = {
+            i: [coxeter.pairing(datum, i, factor.generator) for factor in factors]
+            for i in datum.index_set()
+        }
+        self._roots = {
+            i: [_dot(factor.row, root) for factor in factors]
+            for i, root in datum.simple_roots().items()
+        }
+
+    def multiple(self, i: int, residues: Vector) -> int:
+        """Return a k such that s_i moves this coset by k times alpha_i."""
+        return 1 - _dot(residues, self._labels[i])
+
+    def reflect(self, i: int, residues: Vector) -> Vector:
+        """Return the image under s_i."""
+        k = self.multiple(i, residues)
+        entries = zip(residues, self._roots[i], self._orders, strict=True)
+        return tuple((x + k * a) % order for x, a, order in entries)
+
+    def orbit(self, residues: Vector, nodes: Sequence[int]) -> list[Vector]:
+        """Return the orbit under the reflections of some nodes."""
+        size = 600 + 16 * len(self._orders)
+        if min(coxeter.order(self._datum, nodes), prod(self._orders)) * size > memory_budget():
+            self._require(self._least_size(residues, nodes), size)
+        members, seen = [residues], {residues}
+        for member in members:
+            for i in nodes:
+                if (image := self.reflect(i, member)) not in seen:
+                    seen.add(image)
+                    members.append(image)
+            self._require(len(members), size)
+        return members
+
+    def _least_size(self, residues: Vector, nodes: Sequence[int]) -> int:
+        """Bound the size of an orbit from below.
+
+        In a stabilizer, the reflections generate a subgroup whose index is at most the determinant
+        of the Cartan matrix. Its order is the product of 1 + 1/height over its positive roots.
+        """
+        D = self._datum
+        roots, coroots = D.simple_roots(), D.simple_coroots()
+        levi = RootDatum([roots[i] for i in nodes], [coroots[i] for i in nodes], D.dimension())
+        pairs = coxeter.positive_roots(levi)
+        two_rho = _total(root for root, _ in pairs)
+        generators = zip(*(factor.generator for factor in self._factors), strict=True)
+        mu = [_dot(residues, column) for column in generators]
+
+        def fixes(root: Vector, coroot: Vector) -> bool:
+            k = _dot(two_rho, coroot) // 2 - _dot(mu, coroot)
+            return not any(k * _dot(factor.row, root) % factor.order for factor in self._factors)
+
+        fixing = [pair for pair in pairs if fixes(*pair)]
+        two_rho_dual = _total(coroot for _, coroot in fixing)
+        heights = [_dot(root, two_rho_dual) // 2 for root, _ in fixing]
+        stabilizer = prod(h + 1 for h in heights) // prod(heights) * int(levi.cartan_matrix().det())
+        return coxeter.order(D, nodes) // stabilizer
+
+    @staticmethod
+    def _require(count: int, size: int) -> None:
+        """Refuse to hold this many functionals."""
+        require_memory(
+            count * size,
+            f"An orbit of {count} or more Whittaker functionals",
+            "Give fewer nodes as J, or raise the budget with set_memory_budget()",
+        )
+
+
+def _dot(x: Sequence[int], y: Sequence[int]) -> int:
+    """Return the dot product."""
+    return sum(map(mul, x, y))
+
+
+def _total(vectors: Iterable[Vector]) -> list[int]:
+    """Return the sum of some vectors."""
+    return [sum(column) for column in zip(*vectors, strict=True)]
