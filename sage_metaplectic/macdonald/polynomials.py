@@ -7,19 +7,20 @@ from contextlib import contextmanager
 from itertools import combinations
 from typing import Any
 
-from sage.structure.element import parent
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Exponents
 from ..rings import conversion
-from ..rings.parameters import FLOATING_POINT, differ
-from ..roots import inputs
+from ..rings.parameters import FLOATING_POINT
+from ..roots import coxeter, inputs
 from ..roots.groups import root_datum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from .operators import Polynomial, Representation
-from .recursion import eigenfunction, rounded_coefficients
+from .operators import MacdonaldOperators, Polynomial, Representation, some_weights
+from .recursion import eigenfunction, permute_basement, rounded_coefficients
 from .ring import macdonald_ring
 from .values import Values
 
@@ -128,6 +129,17 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._values.field
 
+    def degree(self) -> Any:
+        """Return the degree `n`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(3, 2).degree()
+            2
+        """
+        return ZZ(self._action.n)
+
     def laurent_ring(self) -> Any:
         """Return the ring of Laurent polynomials of which the family is a basis.
 
@@ -180,12 +192,8 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
 
     def _terms(self, f: Any) -> dict[Exponents, Any]:
         """Read a Laurent polynomial."""
-        if not self._ring.has_coerce_map_from(parent(f)):
-            raise TypeError(
-                f"f must lie in {self._ring}, not in {parent(f)}. "
-                "If it is meant to, convert it with laurent_ring()(f)."
-            )
-        return {tuple(map(int, mu)): c for mu, c in self._ring(f).dict().items()}
+        terms = self.operators().operand(f).dict()
+        return {tuple(map(int, mu)): c for mu, c in terms.items()}
 
     def _operand(self, f: Any) -> Polynomial:
         """Read a Laurent polynomial for the operators."""
@@ -210,6 +218,46 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
     @_bounded_exponents()
     def __getitem__(self, mu: Any) -> Any:
         return conversion.laurent_polynomial(self._ring, self._eigenfunction(self._weight(mu)))
+
+    @_bounded_exponents()
+    def permuted_basement(self, mu: Any, w: Any) -> Any:
+        r"""Return `T_w E_\mu`, scaled so that `x^{w \mu}` has coefficient 1.
+
+        For `n = 1` it is a multiple of Sage's ``ns_macdonald.E(mu, pi=w)``.
+
+        INPUT:
+
+        - ``mu`` -- a weight
+        - ``w`` -- a permutation, a word or ``"w0"``; it moves `\mu_i` to the place `w(i)`
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(3, 2).permuted_basement((0, 1, 0), "w0")
+            x2
+        """
+        T, weight = self.operators(), self._weight(mu)
+        word = inputs.weyl_word(T.datum, w)
+        if isinstance(self.base_ring(), FLOATING_POINT):
+            terms = rounded_coefficients(self._values, weight, word)
+        else:
+            f = self._action.polynomial(self._eigenfunction(weight))
+            terms = self._action.coefficients(permute_basement(self._action, f, weight, word))
+        terms[coxeter.act(T.datum, word, weight)] = self.base_ring().one()
+        return conversion.laurent_polynomial(self._ring, terms)
+
+    @cached_method
+    def operators(self) -> MacdonaldOperators:
+        """Return the operators :meth:`T` as objects that compose, add and invert.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(3, 2); T = E.operators(); f = E[0, 1, 0]
+            sage: (T[1] * T[2])(f) == E.T(1, E.T(2, f)), (T[1]^-1)(E.T(1, f)) == f
+            (True, True)
+        """
+        return MacdonaldOperators(self)
 
     @_bounded_exponents()
     def expand(self, f: Any) -> dict[Exponents, Any]:
@@ -311,11 +359,6 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         values = Values.read(self._action.n, q, v, g, residue_field)
         return self._ring(self._terms(f))._specialized(values)
 
-    def _some_weights(self) -> list[Exponents]:
-        """Return weights that between them need both moves, and Gauss sums and strings."""
-        starts = [(0, 1, 0), (1, -1, 0), (0, self._action.n, 1), (self._action.n + 1, 0, 0)]
-        return [(*start, *[0] * self._r)[: self._r] for start in starts]
-
     def _rigorous(self) -> Any:
         """Return a family in which identities can be checked: balls replace floating point."""
         if not isinstance(self.base_ring(), FLOATING_POINT):
@@ -323,35 +366,30 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         _, q, v, g = self._values.in_balls(4 * self.base_ring().precision())
         return MetaplecticMacdonaldPolynomials(self._r, len(g), q, v, dict(enumerate(g)))
 
-    def _assert_equal(self, tester: Any, left: Any, right: Any, statement: str) -> None:
-        """Compare two polynomials, whose coefficients may be balls."""
-        tester.assertFalse(any(differ(c, 0) for c in (left - right).coefficients()), statement)
-
     def _test_hecke_relations(self, **options: Any) -> None:
         """Check the quadratic and braid relations, and that omega shifts the T_i."""
         tester, E = self._tester(**options), self._rigorous()
-        T, v = E.T, E.v()
-        for f in (E.laurent_ring().monomial(*mu) for mu in self._some_weights()):
-            for i in range(1, self._r):
-                sides = [(T(i, T(i, f)), (v - 1) * T(i, f) + v * f)]
-                if i > 1:
-                    sides.append((T(i, T(i - 1, T(i, f))), T(i - 1, T(i, T(i - 1, f)))))
-                    sides.append((E.omega(T(i - 1, f)), T(i, E.omega(f))))
-                for left, right in sides:
-                    self._assert_equal(tester, left, right, f"a relation of T_{i} fails on {f}")
+        T = E.operators()
+        T._test_quadratic_relations()
+        T._test_braid_relations()
+        for f in T.samples():
+            for i in range(2, self._r):
+                holds = T.agree(E.omega(T[i - 1](f)), T[i](E.omega(f)))
+                tester.assertTrue(holds, f"omega does not shift T_{i - 1} on {f}")
 
     def _test_commutation(self, **options: Any) -> None:
         """Check that the Y_i commute."""
         tester, E = self._tester(**options), self._rigorous()
-        for f in (E.laurent_ring().monomial(*mu) for mu in self._some_weights()):
+        T = E.operators()
+        for f in T.samples():
             for i, j in tester.some_elements(combinations(range(1, self._r + 1), 2)):
                 statement = f"Y_{i} and Y_{j} do not commute on {f}"
-                self._assert_equal(tester, E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f)), statement)
+                tester.assertTrue(T.agree(E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f))), statement)
 
     def _test_eigenfunctions(self, **options: Any) -> None:
         """Check that E[mu] is an eigenfunction of each Y_i."""
         tester, E = self._tester(**options), self._rigorous()
-        for mu in self._some_weights():
+        for mu in some_weights(self._r, self._action.n):
             for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
                 statement = f"E{list(mu)} is no eigenfunction of Y_{i}"
-                self._assert_equal(tester, E.Y(i, E[mu]), eigenvalue * E[mu], statement)
+                tester.assertTrue(E.operators().agree(E.Y(i, E[mu]), eigenvalue * E[mu]), statement)

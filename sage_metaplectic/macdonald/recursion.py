@@ -16,6 +16,7 @@ from typing import Any
 
 from ..kernel import Exponents
 from ..rings.parameters import differ
+from ..roots.coxeter import Word
 from ..support.limits import require_memory
 from .operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
 from .values import Values
@@ -98,15 +99,26 @@ def eigenfunction(
     return f
 
 
-def rounded_coefficients(values: Values, mu: Exponents) -> dict[Exponents, Any]:
-    """Return the coefficients of E[mu] in floating point, right to their last digit.
+def permute_basement(action: Representation, f: Polynomial, mu: Exponents, word: Word) -> Polynomial:
+    """Return T_w f with the coefficient 1 at x^(w mu), given f = E[mu] and a reduced word."""
+    for i in reversed(word):
+        f, mu = action.hecke(f, i), swap(mu, i)
+    scalars = action.coefficients(Polynomial({mu: f.numerators[mu]}, f.denominator))
+    scale = action.polynomial({mu: ~scalars[mu]})
+    numerators = {nu: c * scale.numerators[mu] for nu, c in f.numerators.items()}
+    return action.cancel(Polynomial(numerators, f.denominator * scale.denominator))
+
+
+def rounded_coefficients(values: Values, mu: Exponents, word: Word = ()) -> dict[Exponents, Any]:
+    """Return the coefficients of E[mu] with a basement in floating point, to their last digit.
 
     The recursion can cancel all digits of the small ones, so it runs on ever more precise balls.
     """
     eigenfunction(Representation(values), mu, {})  # refuses values that are degenerate as rounded
     bits, guard = values.field.precision(), 64
     while True:
-        balls = eigenfunction(Representation(values.in_balls(bits + guard)), mu, {}).numerators
+        action = Representation(values.in_balls(bits + guard))
+        balls = permute_basement(action, eigenfunction(action, mu, {}), mu, word).numerators
         if guard >= _MOST_GUARD_BITS:
             balls = {nu: c for nu, c in balls.items() if not c.contains_zero()}
         if all(c.accuracy() > bits for c in balls.values()):

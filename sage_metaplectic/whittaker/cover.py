@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.structure.element import parent
 
 from ..dirichlet.p_part import PPart, p_part
 from ..kernel import Congruences, Reflection
@@ -16,10 +15,10 @@ from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
 from . import scattering
-from .demazure_whittaker import DemazureWhittakerOperators
+from .demazure_whittaker import DemazureWhittakerOperators, function
 from .functions import WhittakerFunction
 from .operators import rational
-from .vectors import WhittakerVector, WhittakerVectors
+from .vectors import WhittakerVectors
 
 
 @restores("MetaplecticCover")
@@ -70,19 +69,6 @@ class MetaplecticCover(CoverDatum):
         """
         pairs = self.whittaker_functionals().congruences()
         return Congruences(tuple(row for row, _ in pairs), tuple(order for _, order in pairs))
-
-    def _operand(self, f: Any) -> Any:
-        """Read something that an operator acts on: a polynomial, a fraction or a vector."""
-        ring = self.laurent_ring()
-        for space in (ring, ring.fraction_field()):
-            if space.has_coerce_map_from(parent(f)):
-                return space(f)
-        if isinstance(f, WhittakerVector) and f.parent() is self.whittaker_vectors():
-            return f
-        raise TypeError(
-            f"f must lie in {ring}, in its fraction field or in whittaker_vectors(), "
-            f"not in {parent(f)}. If it is meant to, convert it with laurent_ring()(f)."
-        )
 
     def gauss_sum_ring(self) -> Any:
         """Return ``GaussSumRing(n)``, the ring of the coefficients of all values."""
@@ -178,13 +164,7 @@ class MetaplecticCover(CoverDatum):
         """
         word, ring = inputs.weyl_word(self._datum, w), self.laurent_ring()
         images = (coxeter.act(self._datum, word, z.support()[0]) for z in ring.gens())
-        return self._function(f).map_exponents(zip(*images, strict=True))
-
-    def _function(self, f: Any) -> Any:
-        """Read a polynomial or a fraction."""
-        if isinstance(f, WhittakerVector):
-            raise TypeError("f must be a polynomial or a fraction, not a vector; use f.sum()")
-        return self._operand(f)
+        return function(self.laurent_ring(), f).map_exponents(zip(*images, strict=True))
 
     def chinta_gunnells_action(self, w: Any, f: Any) -> Any:
         r"""Return `w \star f`, the Chinta-Gunnells action of the Weyl group on rational functions.
@@ -204,7 +184,7 @@ class MetaplecticCover(CoverDatum):
             sage: star([1], star([1], G.laurent_ring().gen()))
             z1
         """
-        f = self.laurent_ring().fraction_field()(self._function(f))
+        f = self.laurent_ring().fraction_field()(function(self.laurent_ring(), f))
         for i in reversed(inputs.weyl_word(self._datum, w)):
             f = rational.chinta_gunnells(f, self.kernel_reflections()[i])
         return f

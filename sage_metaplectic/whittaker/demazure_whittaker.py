@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import combinations
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from sage.structure.element import Vector
-from sage.structure.sage_object import SageObject
-from sage.structure.unique_representation import UniqueRepresentation
+from sage.structure.element import Vector, parent
 
 from ..kernel import Reflection
+from ..rings.conversion import POLYNOMIAL_RINGS
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
 from .operators import expansion, rational
-from .operators.hecke import hecke_terms
+from .operators.hecke import HeckeModule, converts
+from .operators.hecke_operator import HeckeOperator
 from .operators.plans import Plan, word_plan
 from .scattering import scattering_row
 from .vectors import WhittakerVector
@@ -25,9 +23,21 @@ if TYPE_CHECKING:
     from .cover import MetaplecticCover
 
 
-@restores("DemazureWhittakerOperator")
-class DemazureWhittakerOperator(SageObject):
-    """The operator T_w or its inverse, on polynomials, rational functions and vectors.
+def function(ring: Any, f: Any, others: str = "") -> Any:
+    """Read a polynomial or a fraction; ``others`` names what else the caller takes."""
+    for space in (ring, ring.fraction_field()):
+        if space.has_coerce_map_from(parent(f)):
+            return space(f)
+    if isinstance(f, WhittakerVector) and not others:
+        raise TypeError("f must be a polynomial or a fraction, not a vector; use f.sum()")
+    advice = " If it is meant to, convert it with laurent_ring()(f)." * converts(ring, f)
+    raise TypeError(
+        f"f must lie in {ring} or in its fraction field{others}, not in {parent(f)}.{advice}"
+    )
+
+
+class DemazureWhittakerOperator(HeckeOperator):
+    """An operator of a cover, on polynomials, rational functions and vectors.
 
     EXAMPLES::
 
@@ -38,88 +48,77 @@ class DemazureWhittakerOperator(SageObject):
         ((1 - v)*z2^2 + g1*z1^-1*z2^3, z1^2)
     """
 
-    def __init__(self, cover: MetaplecticCover, w: Any, inverse: bool) -> None:
-        self._cover, self._inverse = cover, inverse
-        self._word: Word = inputs.weyl_word(cover.root_datum(), w)
-        self._plan: Plan = word_plan(cover.root_datum(), self._word, inverse)
+    def __call__(self, f: Any, v: Any = None, g: Any = None, residue_field: Any = None) -> Any:
+        """Apply the vector operator to a vector, and the averaged one to a function.
 
-    def __reduce__(self) -> Saved:
-        return saved_as("DemazureWhittakerOperator", self._cover, self._word, self._inverse)
+        INPUT:
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self.__reduce__() == other.__reduce__()
+        - ``f`` -- a polynomial, a fraction, or a vector over the functionals
+        - ``v``, ``g``, ``residue_field`` -- values, as for ``specialize``
 
-    def __hash__(self) -> int:
-        return hash(self.__reduce__())
+        .. WARNING::
 
-    def _repr_(self) -> str:
-        return f"T{list(self._word)}{'^-1' * self._inverse} for the {self._cover}"
+            A specialized polynomial does not remember its values. Give them again here, or the
+            operator will have a formal `v` and formal Gauss sums.
 
-    def __invert__(self) -> DemazureWhittakerOperator:
-        return DemazureWhittakerOperator(self._cover, self._word, not self._inverse)
+        EXAMPLES::
 
-    def __call__(self, f: Any) -> Any:
-        """Apply the vector operator to a vector, and the averaged one to a function."""
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("GL2", 1); T = G.demazure_whittaker_operators()
+            sage: f = G.laurent_ring()("z1 - v*z2")
+            sage: T[1](f.specialize(v=1/4), v=1/4) == T[1](f).specialize(v=1/4)
+            True
+        """
+        values = {"v": v, "g": g, "residue_field": residue_field}
+        has_values = any(x is not None for x in values.values())
+        field = self.parent().coefficient_field()
+        if has_values and isinstance(parent(f), POLYNOMIAL_RINGS):
+            if not field.has_coerce_map_from(parent(f)):
+                return self._term_by_term(f, values)
         if isinstance(f, Vector):
-            return self(self._cover.whittaker_vectors()(f)).to_vector()
-        f, ring = self._cover._operand(f), self._cover.laurent_ring()
-        if isinstance(f, WhittakerVector):
-            total = f.sum()
-            if total.parent() is ring and f.parent()(total) == f:
-                return f.parent()(self(total))
-            return self._step_by_step(f, self._vector_step)
-        if f.parent() is not ring:
-            return self._step_by_step(f, rational.step)
-        return ring.from_terms(
-            expansion.apply(
-                ring.term_space, self._cover.kernel_reflections(), self._plan, f.raw_terms
-            )
-        )
+            image = super().__call__(self.parent().vectors(f)).to_vector()
+            return image.apply_map(lambda x: x.specialize(**values)) if has_values else image
+        image = super().__call__(f)
+        return image.specialize(**values) if has_values else image
 
-    def _step_by_step(self, f: Any, step: Callable[[Any, Reflection, bool], Any]) -> Any:
-        """Follow the plan with a function that applies one operator."""
-        for stage in self._plan.stages:
-            for _, letter, inverse in stage.steps:
-                f = step(f, self._cover.kernel_reflections()[letter], inverse)
-        return self._cover.laurent_ring().variable("v") ** self._plan.power * f
-
-    def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> Any:
-        """Apply D + s tau to any vector, with denominators; or v times its inverse."""
-        cover, ring = self._cover, self._cover.laurent_ring()
-        v, g, x = ring.variable("v"), ring.base_ring().g, ring.monomial(alpha.root)
-        y = x**alpha.period
-
-        def row(functional: Any) -> list[tuple[Any, Any]]:
-            return scattering_row(cover, alpha, functional, x, v, g)
-
-        reached = {column for functional in f.support() for column, _ in row(functional)}
-        mixed = f.parent()._collect(
-            (functional, rational.reflect(entry * f[column], alpha) / (1 - y))
-            for functional in reached
-            for column, entry in row(functional)
-        )
-        return mixed + (1 - v) * (y if inverse else 1) / (y - 1) * f
+    def _term_by_term(self, f: Any, values: dict[str, Any]) -> Any:
+        """Apply to one of Sage's polynomials, whose coefficients may lie in any ring."""
+        field = self.parent().coefficient_field()
+        variables, total = list(map(field, f.parent().variable_names())), 0 * f
+        for key, c in f.dict().items():
+            exponents = key if hasattr(key, "__iter__") else [key]
+            monomial = field.ring()(field.prod(map(pow, variables, exponents)))
+            total += c * self(monomial, **values)
+        return total
 
 
-class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
+class DemazureWhittakerOperators(HeckeModule):
     r"""The operators `T_i = \frac{1 - v}{z^{n_i \alpha_i} - 1} + s_i \tau(z^{-1})` of a cover.
 
     On the vectors of ``phi.components`` they are the paper's vector operators. On Laurent
-    polynomials and rational functions they are the averaged ones. ``TestSuite`` checks the
-    quadratic, braid and Bernstein relations.
+    polynomials and rational functions they are the averaged ones. In sums and products, a
+    function of `z` stands for multiplication by it. ``TestSuite`` checks the quadratic, braid
+    and Bernstein relations.
 
     EXAMPLES::
 
         sage: from sage_metaplectic import *
         sage: G = MetaplecticCover("GL3", 3); T = G.demazure_whittaker_operators()
         sage: z1, z2, z3 = G.laurent_ring().gens()
-        sage: T[1](T[2](z1^2 * z2))
+        sage: (T[1] * T[2])(z1^2 * z2)
         (1 - v)*g1*z1^-1*z2^2*z3^2 + v*z1^-2*z2^3*z3^2
+        sage: T[1] * z1^3 == z2^3 * T[1] + (1 - T.v()) * z2^3
+        True
         sage: TestSuite(T).run()
     """
 
+    Element = DemazureWhittakerOperator
+
     def __init__(self, cover: MetaplecticCover) -> None:
-        self._cover, self._datum = cover, cover.root_datum()
+        self._cover, self._ring, self.vectors = cover, cover.laurent_ring(), cover.whittaker_vectors()
+        field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
+        root_of_v = None if n % 2 else field(scalars.g(n // 2))
+        super().__init__(cover.root_datum(), field(scalars.v()), root_of_v)
 
     def __reduce__(self) -> Saved:
         return saved_as("DemazureWhittakerOperators", self._cover)
@@ -127,39 +126,93 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
     def _repr_(self) -> str:
         return f"Demazure-Whittaker operators of the {self._cover}"
 
-    def __getitem__(self, i: Any) -> DemazureWhittakerOperator:
-        return self.Tw([inputs.node(self._datum, i)])
+    def owner(self) -> str:
+        """:meta private:"""
+        return str(self._cover)
 
-    def __iter__(self) -> Iterator[DemazureWhittakerOperator]:
-        return (self[i] for i in self._datum.index_set())
+    def operand(self, f: Any) -> Any:
+        """:meta private:"""
+        if parent(f) is self.vectors:
+            return f
+        return function(self._ring, f, " or in whittaker_vectors()")
 
-    def Tw(self, w: Any) -> DemazureWhittakerOperator:
-        """Return T_w. A word stands for its product in the Weyl group, so ``[1, 1]`` gives 1.
+    def apply_generator(self, i: int, f: Any) -> Any:
+        """:meta private:"""
+        return self.apply_word((i,), False, f)
 
-        EXAMPLES::
+    def apply_word(self, word: Word, inverse: bool, f: Any) -> Any:
+        """Run the whole word on the kernel, where that is possible.
 
-            sage: from sage_metaplectic import *
-            sage: G = MetaplecticCover("Sp4", 2); T = G.demazure_whittaker_operators()
-            sage: f = G.laurent_ring().monomial((3, 1))
-            sage: T.Tw([1, 2])(f) == T[1](T[2](f))
-            True
+        :meta private:
         """
-        return DemazureWhittakerOperator(self._cover, w, False)
+        ring, plan = self._ring, word_plan(self.datum, word, inverse)
+        if parent(f) is self.vectors:
+            total = f.sum()
+            if total.parent() is ring and self.vectors(total) == f:
+                return self.vectors(self.apply_word(word, inverse, total))
+            return self._step_by_step(plan, f, self._vector_step)
+        if f.parent() is not ring:
+            return self._step_by_step(plan, f, rational.step)
+        reflections = self._cover.kernel_reflections()
+        return ring.from_terms(expansion.apply(ring.term_space, reflections, plan, f.raw_terms))
 
-    def Tw_inverse(self, w: Any) -> DemazureWhittakerOperator:
-        """Return the inverse of T_w.
+    def _step_by_step(
+        self, plan: Plan, f: Any, step: Callable[[Any, Reflection, bool], Any]
+    ) -> Any:
+        """Follow a plan with a function that applies one operator."""
+        for stage in plan.stages:
+            for _, letter, inverse in stage.steps:
+                f = step(f, self._cover.kernel_reflections()[letter], inverse)
+        return self._ring.variable("v") ** plan.power * f
 
-        EXAMPLES::
+    def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> Any:
+        """Apply D + s tau to any vector, with denominators; or v times its inverse."""
+        ring = self._ring
+        v, g, x = ring.variable("v"), ring.base_ring().g, ring.monomial(alpha.root)
+        y = x**alpha.period
 
-            sage: from sage_metaplectic import *
-            sage: G = MetaplecticCover("Sp4", 2); T = G.demazure_whittaker_operators()
-            sage: T.Tw_inverse([1, 2])(T.Tw([1, 2])(G.laurent_ring().monomial((3, 1))))
-            z1^3*z2
+        def row(functional: Any) -> list[tuple[Any, Any]]:
+            return scattering_row(self._cover, alpha, functional, x, v, g)
+
+        reached = {column for functional in f.support() for column, _ in row(functional)}
+        mixed = {
+            functional: rational.reflect(sum(c * f[k] for k, c in row(functional)), alpha) / (1 - y)
+            for functional in reached
+        }
+        return self.vectors(mixed) + (1 - v) * (y if inverse else 1) / (y - 1) * f
+
+    def multiply(self, c: Any, f: Any) -> Any:
+        """Keep a polynomial in its ring, if the coefficient is one too.
+
+        :meta private:
         """
-        return DemazureWhittakerOperator(self._cover, w, True)
+        return (c.numerator() if c.denominator().is_one() else c) * self.operand(f)
 
-    def translation(self, la: Any) -> Callable[[Any], Any]:
+    _multiply = multiply  # a saved translation of the first release names this
+
+    def commute(self, i: int, c: Any) -> tuple[Any, Any]:
+        """Use the Bernstein relation.
+
+        :meta private:
+        """
+        alpha = self._cover.kernel_reflections()[i]
+        pairings = {alpha.pairing(la) for f in (c.numerator(), c.denominator()) for la in f.support()}
+        if len(pairings) == 1:
+            return c, 0 * c
+        if len({m % alpha.period for m in pairings}) > 1:
+            raise ValueError(
+                f"T[{i}] times {c} is no sum of functions times T_w, since that is no function "
+                "of the metaplectic lattice. Compare the images of some functions instead."
+            )
+        image, y = rational.reflect(c, alpha), self._ring.monomial(alpha.root) ** alpha.period
+        return image, (self.v() - 1) * (c - image) / (1 - y)
+
+    def translation(self, la: Any) -> DemazureWhittakerOperator:
         r"""Return the Bernstein generator `\vartheta_\lambda`, multiplication by `z^{-\lambda}`.
+
+        INPUT:
+
+        - ``la`` -- a weight of the metaplectic lattice
 
         EXAMPLES::
 
@@ -167,79 +220,45 @@ class DemazureWhittakerOperators(UniqueRepresentation, SageObject):
             sage: MetaplecticCover("GL2", 3).demazure_whittaker_operators().translation((3, 0))(1)
             z1^-3
         """
-        weight = inputs.weight(self._datum, la)
+        weight = inputs.weight(self.datum, la)
         if self._cover.congruences().number(weight):
             raise ValueError(f"la must lie in the metaplectic lattice, and {weight} does not")
-        return partial(self._multiply, ~self._cover.laurent_ring().monomial(weight))
+        return self(~self._ring.monomial(weight))
 
-    def _multiply(self, factor: Any, f: Any) -> Any:
-        """Multiply a function or a vector."""
-        return factor * self._cover._operand(f)
+    def samples(self, *nodes: int) -> list[Any]:
+        """Return monomials with several residues, on both sides of the walls; and one vector.
 
-    def __call__(self, h: Any) -> Callable[[Any], Any]:
-        """Return the operator by which an element of Sage's ``IwahoriHeckeAlgebra`` acts.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: G = MetaplecticCover("GL2", 3); T = G.demazure_whittaker_operators()
-            sage: q = polygen(ZZ, "q"); T1, = IwahoriHeckeAlgebra("A1", q).T().algebra_generators()
-            sage: T(1 + T1)(G.laurent_ring().monomial((3, 0)))
-            z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
+        :meta private:
         """
-        ring = self._cover.laurent_ring()
-        terms = [
-            (
-                self.Tw(inputs.weyl_word(self._datum, w, "each basis element of h")),
-                c.numerator() if c.denominator().is_one() else c,
-            )
-            for w, c in hecke_terms(h, ring.fraction_field())
-        ]
-        return lambda f: sum((c * T(f) for T, c in terms), self._multiply(0, f))
-
-    def _samples(self, *nodes: int) -> list[Any]:
-        """Return monomials with several residues, on both sides of the walls of some nodes."""
-        ring, roots = self._cover.laurent_ring(), self._datum.simple_roots()
+        ring, roots = self._ring, self.datum.simple_roots()
         first, last = ring.monomial(roots[nodes[0]]), ring.monomial(roots[nodes[-1]])
         shifts = [ring.one(), *(z for k, z in enumerate(ring.gens()) if roots[nodes[0]][k])]
-        return [
-            z * first**a * last**b for z in shifts for a, b in [(0, 0), (2, 1), (-3, 1), (1, 3)]
-        ]
-
-    def _test_quadratic_relations(self, **options: Any) -> None:
-        """Check that (T_i - v)(T_i + 1) = 0, on functions and on vectors."""
-        tester, v = self._tester(**options), self._cover.laurent_ring().variable("v")
-        vectors, origin = self._cover.whittaker_vectors(), (0,) * self._datum.dimension()
-        for i in self._datum.index_set():
-            T, samples = self[i], self._samples(i)
-            for f in [*samples, vectors({origin: samples[-1]})]:
-                tester.assertEqual(T(T(f)), (v - 1) * T(f) + v * f, f"T_{i} on {f}")
-
-    def _test_braid_relations(self, **options: Any) -> None:
-        """Check that T_i T_j T_i ... = T_j T_i T_j ..."""
-        tester = self._tester(**options)
-        for i, j in combinations(self._datum.index_set(), 2):
-            for f in self._samples(i, j):
-                left = right = f
-                for k in coxeter.long_word(self._datum, (i, j)):
-                    left, right = self[k](left), self[i + j - k](right)
-                tester.assertEqual(left, right, f"T_{i} and T_{j} on {f}")
+        exponents = [(0, 0), (2, 1), (-3, 1), (1, 3)]
+        samples = [z * first**a * last**b for z in shifts for a, b in exponents]
+        if len(nodes) == 1:  # longer words on a vector with denominators are slow
+            samples.append(self.vectors({(0,) * ring.ngens(): samples[-1]}))
+        return samples
 
     def _test_bernstein_relations(self, **options: Any) -> None:
         """Check the Bernstein relation, for a basis of the metaplectic lattice."""
-        tester, v = self._tester(**options), self._cover.laurent_ring().variable("v")
+        tester = self._tester(**options)
         for i, alpha in self._cover.kernel_reflections().items():
-            T, shift = self[i], self.translation([-alpha.period * a for a in alpha.root])
+            shift = self.translation([-alpha.period * a for a in alpha.root])
             for la in self._cover.metaplectic_lattice().basis_matrix().rows():
                 before = self.translation(la)
-                after = self.translation(coxeter.reflect(self._datum, i, la))
-                for f in self._samples(i):
-                    commutator = before(T(f)) - T(after(f))
-                    right = (v - 1) * (before(f) - after(f))
-                    tester.assertEqual(commutator - shift(commutator), right, f"T_{i}, {la}, {f}")
+                after = self.translation(coxeter.reflect(self.datum, i, la))
+                left = (1 - shift) * (before * self[i] - self[i] * after)
+                self.assert_relation(tester, left, (self.v() - 1) * (before - after), i)
 
 
 @restores("DemazureWhittakerOperators")
 def _restore(cover: MetaplecticCover) -> DemazureWhittakerOperators:
     """Rebuild the saved operators."""
     return cover.demazure_whittaker_operators()
+
+
+@restores("DemazureWhittakerOperator")
+def _restore_operator(cover: MetaplecticCover, w: Word, inverse: bool) -> HeckeOperator:
+    """Rebuild a saved T_w, or its inverse."""
+    operators = cover.demazure_whittaker_operators()
+    return operators.Tw_inverse(w) if inverse else operators.Tw(w)

@@ -1,0 +1,157 @@
+"""An operator of a Hecke module, as an element of a ring."""
+
+from __future__ import annotations
+
+from functools import partial
+from operator import add
+from typing import TYPE_CHECKING, Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.structure.element import RingElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from ...rings.printing import Typeset
+from ...roots import inputs
+from ...roots.coxeter import Word
+from ...support import arguments
+from ...support.limits import require_memory
+from ...support.persistence import Saved, saved_as
+from . import hecke_expressions as expressions
+from . import hecke_terms
+from .hecke_expressions import Basis, Coefficient, Expression, Notation
+
+if TYPE_CHECKING:
+    from .hecke import HeckeModule
+
+
+def _typeset(word: Word, inverse: bool) -> str:
+    """Write T_w or its inverse in LaTeX."""
+    index = word[0] if len(word) == 1 else " ".join(f"s_{{{i}}}" for i in word)
+    return f"T_{{{index}}}" + "^{-1}" * inverse
+
+
+_TEXT = Notation(lambda word, inverse: f"T{list(word)}" + "^-1" * inverse, repr, "*", "({})")
+_LATEX = Notation(_typeset, lambda c: str(latex(c)), " ", r"\left({}\right)")
+
+
+class HeckeOperator(Typeset, RingElement):
+    """An operator made of the `T_i` and coefficients, by sums, products and inverses.
+
+    Call it to apply it; a product is a composition. It prints as it was typed, and ``==``
+    uses the relations of the Hecke algebra.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: T = MetaplecticCover("GL3", 2).demazure_whittaker_operators(); v = T.v()
+        sage: A = v * T[1] * T[2]^-1 + 1; A
+        v*T[1]*T[2]^-1 + 1 for the 2-fold metaplectic cover of GL3
+        sage: (T[1] - v) * (T[1] + 1) == 0, T[1] * T[2] == T.Tw([1, 2])
+        (True, True)
+    """
+
+    def __init__(self, parent: HeckeModule, expression: Expression) -> None:
+        RingElement.__init__(self, parent)
+        self._expression = expression
+
+    def _new(self, expression: Expression) -> HeckeOperator:
+        """Return another operator of the same module."""
+        return type(self)(self.parent(), expression)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("HeckeOperator", self.parent(), expressions.to_data(self._expression))
+
+    def _repr_(self) -> str:
+        return f"{expressions.write(self._expression, _TEXT)} for the {self.parent().owner()}"
+
+    def _latex_(self) -> str:
+        return expressions.write(self._expression, _LATEX)
+
+    def __call__(self, f: Any) -> Any:
+        """Return the image of ``f``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: T = MetaplecticMacdonaldPolynomials(2, 3).operators()
+            sage: (T[1] + 1)(1)
+            1 + v
+        """
+        module = self.parent()
+        f = module.operand(f)
+        return expressions.apply(self._expression, f, module.apply_word, module.multiply, add)
+
+    def _add_(self, other: HeckeOperator) -> HeckeOperator:
+        return self._new(expressions.add(self._expression, other._expression))
+
+    def _neg_(self) -> HeckeOperator:
+        return self.parent()(-1) * self
+
+    def _mul_(self, other: HeckeOperator) -> HeckeOperator:
+        return self._new(expressions.multiply(self._expression, other._expression))
+
+    def _div_(self, other: HeckeOperator) -> HeckeOperator:
+        return self * ~other
+
+    def __invert__(self) -> HeckeOperator:
+        invert_sum = partial(hecke_terms.invert_sum, self.parent())
+        return self._new(expressions.invert(self._expression, invert_sum))
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> HeckeOperator:
+        k = arguments.integer(exponent, "the exponent")
+        if isinstance(self._expression, Coefficient):
+            return self._new(Coefficient(self._expression.value**k))
+        require_memory(1000 * abs(k), f"An operator with {abs(k)} factors")
+        factors = [(~self if k < 0 else self)._expression] * abs(k)
+        return self._new(expressions.multiply(*factors)) if k else self.parent().one()
+
+    @cached_method
+    def _terms(self) -> hecke_terms.Terms:
+        """Return the normal form."""
+        return hecke_terms.expand(self.parent(), self._expression)
+
+    def __bool__(self) -> bool:
+        x = self._expression
+        return isinstance(x, Basis) or bool(self._terms())
+
+    def _richcmp_(self, other: HeckeOperator, op: int) -> bool:
+        if op not in (op_EQ, op_NE):
+            return NotImplemented
+        x, y = self._expression, other._expression
+        if x == y or (isinstance(x, Basis) and isinstance(y, Basis) and self.parent().v() != 1):
+            return (x == y) == (op == op_EQ)
+        return (self._terms() == other._terms()) == (op == op_EQ)
+
+    def __hash__(self) -> int:
+        """Hash a coefficient as itself, and any other operator by its longest T_w."""
+        if isinstance(self._expression, Basis):
+            return len(self._expression.word)
+        terms = self._terms()
+        return max(map(len, terms), default=0) or hash(terms.get((), 0))
+
+    def expand(self) -> HeckeOperator:
+        """Return the same operator, written as a sum of coefficients times `T_w`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: T = MetaplecticCover("GL2", 3).demazure_whittaker_operators()
+            sage: (T[1]^2).expand()
+            (-1 + v)*T[1] + v for the 3-fold metaplectic cover of GL2
+        """
+        return self._new(hecke_terms.expression(self.parent(), self._terms()))
+
+    def coefficient(self, w: Any) -> Any:
+        """Return the coefficient of `T_w` in :meth:`expand`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: T = MetaplecticCover("GL3", 3).demazure_whittaker_operators()
+            sage: (T[1] * T[2] * T[2]).coefficient([1])
+            v
+        """
+        module = self.parent()
+        word = inputs.weyl_word(module.datum, w)
+        return self._terms().get(word, module.coefficient_field().zero())
