@@ -99,7 +99,9 @@ def eigenfunction(
     return f
 
 
-def permute_basement(action: Representation, f: Polynomial, mu: Exponents, word: Word) -> Polynomial:
+def permute_basement(
+    action: Representation, f: Polynomial, mu: Exponents, word: Word
+) -> Polynomial:
     """Return T_w f with the coefficient 1 at x^(w mu), given f = E[mu] and a reduced word."""
     for i in reversed(word):
         f, mu = action.hecke(f, i), swap(mu, i)

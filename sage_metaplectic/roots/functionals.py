@@ -17,7 +17,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
-from ..support.collecting import unless_collected
+from ..support.collecting import while_they_fit
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import inputs
@@ -30,6 +30,8 @@ from .root_datum import RootDatum
 from .smith import cyclic_factors
 
 __all__ = ["WhittakerFunctional", "WhittakerFunctionals"]
+
+_REMEDY = "Iterate over them, use rank() and unrank(), or call set_memory_budget()"
 
 
 class WhittakerFunctionals(UniqueRepresentation, Parent):
@@ -216,9 +218,9 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         return orbits
 
     def __iter__(self) -> Iterator[WhittakerFunctional]:
-        count = prod(self._orders)
-        members = map(self._unrank, range(count))
-        iterator = unless_collected(members, self._bytes_each, lambda: self._require(count))
+        members = map(self._unrank, range(prod(self._orders)))
+        what = "Keeping this many Whittaker functionals"
+        iterator = while_they_fit(self, members, self._bytes_each, what, _REMEDY)
         self._iterators.add(iterator)
         return iterator
 
@@ -233,11 +235,8 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def _require(self, count: int) -> None:
         """Refuse to hold this many functionals, if they break the budget."""
-        require_memory(
-            count * self._bytes_each,
-            f"A collection of {count} Whittaker functionals",
-            "Iterate over them, use rank() and unrank(), or call set_memory_budget()",
-        )
+        what = f"A collection of {count} Whittaker functionals"
+        require_memory(count * self._bytes_each, what, _REMEDY)
 
     def __getitem__(self, index: Any) -> Any:
         count = prod(self._orders)

@@ -1,32 +1,26 @@
-"""Iteration that notices when its caller keeps everything, as ``set`` does."""
+"""Iteration that stops a caller who keeps more than the memory budget holds, as ``set`` may."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from sys import getrefcount
 from typing import TypeVar
-from weakref import ref
 
-from .limits import memory_budget
+from .limits import require_memory
 
 Member = TypeVar("Member")
 
-#: A caller that has kept every member, up to this many bytes, is taken to be collecting them all.
-_TRIAL = 4 * 10**8
 
-
-def unless_collected(
-    members: Iterable[Member], bytes_each: int, require_all: Callable[[], object]
+def while_they_fit(
+    parent: object, members: Iterable[Member], bytes_each: int, what: str, remedy: str
 ) -> Iterator[Member]:
-    """Yield the members, and call ``require_all``, which may refuse, if all are being kept.
+    """Yield elements of a parent, until those that are still alive break the budget.
 
-    ``set`` does not ask for the length. What tells it from a loop is that the members number
-    1, 2, 4, 8 and so on are all still alive.
+    ``set`` does not ask for the length, so only this tells it from a loop. Each element holds
+    one reference to its parent, which counts them.
     """
-    watched: list[ref[Member]] = []
-    trial = min(_TRIAL, memory_budget() // 2) // bytes_each
+    before = getrefcount(parent)
     for number, member in enumerate(members, start=1):
-        if number.bit_count() == 1:
-            if number > max(trial, 4) and all(earlier() is not None for earlier in watched):
-                require_all()
-            watched.append(ref(member))
+        if number % 1024 == 0:
+            require_memory((getrefcount(parent) - before) * bytes_each, what, remedy)
         yield member

@@ -9,7 +9,7 @@ from sage.misc.cachefunc import cached_method
 from ..dirichlet.p_part import PPart, p_part
 from ..kernel import Congruences, Reflection
 from ..rings import GaussLaurentRing, GaussSumRing
-from ..rings.points import PointValues
+from ..rings.point import Point
 from ..rings.specialization import Specializable
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
@@ -18,6 +18,8 @@ from . import scattering
 from .demazure_whittaker import DemazureWhittakerOperators, function
 from .functions import WhittakerFunction
 from .operators import rational
+from .representations import dual_characters, exceptional, factors
+from .representations.gelfand_graev import GelfandGraevModule
 from .vectors import WhittakerVectors
 
 
@@ -207,7 +209,7 @@ class MetaplecticCover(CoverDatum):
             [1/2 1/2   0]
             [  0   0   0]
         """
-        point = PointValues(self.laurent_ring(), z, v, g, residue_field)
+        point = Point(self.laurent_ring(), z, v, g, residue_field)
         return scattering.scattering_matrix(self, inputs.weyl_word(self._datum, w), point)
 
     def iwahori_basis(self) -> list[Any]:
@@ -236,11 +238,94 @@ class MetaplecticCover(CoverDatum):
         """
         ring = self.laurent_ring()
         if residue_field is not None:
-            v = PointValues(ring, None, v, None, residue_field).substitution.parameters.v
+            v = Point(ring, v=v, residue_field=residue_field).values["v"]
         if v is not None and not isinstance(v, Specializable):
             ring = GaussLaurentRing(1, ring.ngens())  # no Gauss sum is left over as a variable
-        point = PointValues(ring, z, v, None, None)
+        point = Point(ring, z, v, None, None)
         return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)
+
+    def gindikin_karpelevich_factor(self, w: Any) -> Any:
+        r"""Return the eigenvalue `c_w(z)` of :meth:`intertwiner` on the spherical vector.
+
+        .. MATH::
+
+            c_w(z) = \prod_{\alpha > 0,\ w \alpha < 0}
+            \frac{1 - v z^{n_\alpha \alpha}}{1 - z^{n_\alpha \alpha}}
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 2).gindikin_karpelevich_factor([1])
+            (g1*z1 + z2)*(g1*z1 - z2)/((z1 + z2)*(z1 - z2))
+        """
+        return factors.gindikin_karpelevich_factor(self, inputs.weyl_word(self._datum, w))
+
+    def plancherel_measure(self, w: Any) -> Any:
+        r"""Return the scalar `\tau(w^{-1}; w z) \tau(w; z) = c_w(z) c_w(z^{-1})`.
+
+        The Haar measure is that of :meth:`gindikin_karpelevich_factor`. Many authors give the
+        name to the reciprocal, which is the density `\mu(z)`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 1).plancherel_measure([1])
+            (v*z1 - z2)*(z1 - v*z2)/(z1 - z2)^2
+        """
+        return factors.plancherel_measure(self, inputs.weyl_word(self._datum, w))
+
+    def scattering_determinant(self, w: Any) -> Any:
+        """Return the determinant of :meth:`scattering_matrix`, without building the matrix.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).scattering_determinant([1])
+            0
+        """
+        return factors.scattering_determinant(self, inputs.weyl_word(self._datum, w))
+
+    def exceptional_characters(self) -> list[exceptional.ExceptionalCharacter]:
+        """Return one exceptional character for each component of the dual group's center.
+
+        Each has a theta representation, and that of the first has the most Whittaker functionals.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: characters = MetaplecticCover("Sp4", 10).exceptional_characters()
+            sage: [chi.whittaker_dimension() for chi in characters]
+            [3, 1]
+        """
+        return exceptional.exceptional_characters(self)
+
+    def dual_character(self, la: Any) -> Any:
+        r"""Return the character `\chi_\lambda` of the dual group, in :meth:`laurent_ring`.
+
+        INPUT:
+
+        - ``la`` -- the highest weight, in :meth:`metaplectic_lattice`. If it is not dominant,
+          Weyl's formula gives 0, or another character up to sign.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 3).dual_character((6, 0))
+            z1^6 + z1^3*z2^3 + z2^6
+        """
+        return dual_characters.dual_character(self, inputs.weight(self._datum, la))
+
+    def gelfand_graev_module(self) -> GelfandGraevModule:
+        """Return the free module on the spherical values, on which :meth:`dual_character` acts.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("Sp4", 3); W = G.gelfand_graev_module()
+            sage: G.dual_character((3, 0)) * W[0, 0]
+            W[3, 0] + g1*W[2, 1] + g2^2*W[1, 1]
+        """
+        return GelfandGraevModule(self)
 
     def p_part(self, twist: Any = None) -> PPart:
         r"""Return the p-part of the Weyl group multiple Dirichlet series, as ``{k: H(k)}``.

@@ -115,7 +115,11 @@ class DemazureWhittakerOperators(HeckeModule):
     Element = DemazureWhittakerOperator
 
     def __init__(self, cover: MetaplecticCover) -> None:
-        self._cover, self._ring, self.vectors = cover, cover.laurent_ring(), cover.whittaker_vectors()
+        self._cover, self._ring, self.vectors = (
+            cover,
+            cover.laurent_ring(),
+            cover.whittaker_vectors(),
+        )
         field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
         root_of_v = None if n % 2 else field(scalars.g(n // 2))
         super().__init__(cover.root_datum(), field(scalars.v()), root_of_v)
@@ -196,7 +200,9 @@ class DemazureWhittakerOperators(HeckeModule):
         :meta private:
         """
         alpha = self._cover.kernel_reflections()[i]
-        pairings = {alpha.pairing(la) for f in (c.numerator(), c.denominator()) for la in f.support()}
+        pairings = {
+            alpha.pairing(la) for f in (c.numerator(), c.denominator()) for la in f.support()
+        }
         if len(pairings) == 1:
             return c, 0 * c
         if len({m % alpha.period for m in pairings}) > 1:

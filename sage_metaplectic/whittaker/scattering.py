@@ -11,16 +11,17 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
+from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.rings.integer_ring import ZZ
 
 from ..kernel import Reflection
-from ..rings.parameters import common_ring, differ
 from ..rings.parent import GaussPolynomialRing
-from ..rings.points import PointValues
-from ..rings.specialization import divide
+from ..rings.point import Point
+from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
+from .representations import factors
 
 if TYPE_CHECKING:
     from .cover import MetaplecticCover
@@ -30,6 +31,48 @@ Rows = list[dict[int, Any]]
 
 _ENTRY_BYTES = 600
 _REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memory_budget()"
+
+
+class ScatteringMatrix(Matrix_generic_sparse):
+    """One of Sage's sparse matrices, which takes its determinant from its blocks.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: tau = MetaplecticCover("GL2", 4).scattering_matrix([1]); tau.nrows()
+        16
+        sage: tau.det() == MetaplecticCover("GL2", 4).scattering_determinant([1])
+        True
+    """
+
+    #: The cover, the word, the point and the entries; ``None`` in a matrix made from others.
+    origin: tuple[MetaplecticCover, Word, Point, dict[Any, Any]] | None = None
+
+    def determinant(self, *args: Any, **options: Any) -> Any:
+        """Return the determinant; that is ``scattering_determinant``, unless an entry was changed.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 1).scattering_matrix([1]).determinant()
+            -z1*(v*z1 - 1)/(z1 - 1)
+        """
+        if self.origin is None or args or options or self.dict() != self.origin[3]:
+            return super().determinant(*args, **options)
+        cover, word, point, _ = self.origin
+        return self.base_ring()(factors.scattering_determinant(cover, word).at_point(point))
+
+    def __copy__(self) -> ScatteringMatrix:
+        copy = super().__copy__()
+        copy.origin = self.origin
+        return copy
+
+    def __reduce__(self) -> Any:
+        plain = matrix(self.base_ring(), *self.dimensions(), self.dict(), sparse=True)
+        plain.subdivide(self.subdivisions())
+        if self.is_immutable():
+            plain.set_immutable()
+        return plain.__reduce__()
 
 
 def scattering_row(
@@ -51,17 +94,17 @@ def scattering_row(
 def _cocycle(
     cover: MetaplecticCover,
     word: Word,
-    point: PointValues,
+    point: Point,
     size: int,
     sign: int,
     simple: Callable[[int, Any], Iterator[list[tuple[int, Any]]]],
 ) -> Any:
     """Multiply the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
+    point.require_torus()
     rows: Rows = [{k: point.ring.one()} for k in range(size)]
     denominator = point.z[0].parent().one()
-    for k, i in reversed(list(enumerate(word))):
+    for i, root in factors.inversions(cover, word):
         alpha = cover.kernel_reflections()[i]
-        root = coxeter.act(cover.root_datum(), word[:k:-1], alpha.root)
         x = point.monomial(root)
         y = x ** (sign * alpha.period)
         if not differ(y, y.parent().one()):
@@ -73,15 +116,13 @@ def _cocycle(
         require_memory(2 * sum(map(len, rows)) * _ENTRY_BYTES, "This matrix", _REMEDY)
         rows = [_combine(rows, row) for row in simple(i, x)]
     try:
-        inverse = divide(point.ring.one(), denominator)
+        inverse = point.ring.one() / denominator
     except (ArithmeticError, NotImplementedError, TypeError):
         raise ZeroDivisionError(
             f"the denominator {denominator} has no inverse; give values in a field"
         ) from None
     entries = {
-        (j, k): point.settle(divide(x, denominator))
-        for j, row in enumerate(rows)
-        for k, x in row.items()
+        (j, k): point.settle(x / denominator) for j, row in enumerate(rows) for k, x in row.items()
     }
     ring = common_ring([point.settle(inverse), *entries.values()])
     if ring is ZZ or isinstance(ring, GaussPolynomialRing):
@@ -98,7 +139,7 @@ def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:
     return {k: entry for k, entry in result.items() if entry}
 
 
-def scattering_matrix(cover: MetaplecticCover, word: Word, point: PointValues) -> Any:
+def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> Any:
     """Return tau(w; 1/z)."""
     functionals = cover.whittaker_functionals()
     size = int(functionals.cardinality())
@@ -112,7 +153,12 @@ def scattering_matrix(cover: MetaplecticCover, word: Word, point: PointValues) -
             )
             yield [(position[column], entry) for column, entry in row]
 
-    return _cocycle(cover, word, point, size, -1, simple)
+    tau = _cocycle(cover, word, point, size, -1, simple)
+    if type(tau) is not Matrix_generic_sparse:  # Sage has a fast class for these numbers
+        return tau
+    tau = ScatteringMatrix(tau.parent(), tau.dict())
+    tau.origin = cover, word, point, tau.dict()
+    return tau
 
 
 def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
@@ -122,7 +168,7 @@ def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
     return list(cover.weyl_group())
 
 
-def intertwiner(cover: MetaplecticCover, word: Word, point: PointValues) -> Any:
+def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> Any:
     """Return the matrix whose column u holds the image of Phi_u under A_w."""
     datum, v = cover.root_datum(), point.v
     position = {tuple(u.reduced_word()): k for k, u in enumerate(iwahori_basis(cover))}

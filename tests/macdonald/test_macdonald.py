@@ -2,6 +2,7 @@
 
 import pickle
 import pickletools
+import re
 from itertools import count, product
 
 import numpy
@@ -266,3 +267,17 @@ def test_subs_sees_the_parameters():
         f.subs(v=2).subs(q=1)
     with pytest.raises(ValueError, match="variable x1 too"):
         Macdonald(3, 1, q=QQ["x1"].gen())
+
+
+@pytest.mark.parametrize("values", [{}, {"q": 2}, {"residue_field": 7}, {"v": 3, "g": {1: 5}}])
+def test_the_advice_for_a_whittaker_value_works(values):
+    E, f = Macdonald(2, 3, **values), MetaplecticCover("GL2", 3).whittaker_function([1])((4, 0))
+    with pytest.raises(TypeError, match="f must lie in") as refusal:
+        E.expand(f)
+    advice = re.search(r"laurent_ring\(\)\(.*\)", str(refusal.value))[0]
+    converted = eval(f"E.{advice}", {"E": E, "f": f})
+    assert sorted(map(tuple, converted.dict())) == f.support()
+    assert converted[-1, 5] == E.g(1)
+    assert sum(c * E[mu] for mu, c in E.expand(converted).items()) == converted
+    with pytest.raises(TypeError, match=r"degree 2\.$"):
+        E.expand(MetaplecticCover("GL2", 2).laurent_ring().gen())

@@ -203,7 +203,7 @@ class HeckeModule(UniqueRepresentation, Parent):
 
         :meta private:
         """
-        return [self(2), self.an_element(), self._basis(self.datum.index_set()[-1:], False) - 1]
+        return [self(2), self.an_element(), self._basis(self.datum.index_set()[-1:], False)]
 
     def assert_relation(
         self, tester: Any, left: HeckeOperator, right: HeckeOperator, *nodes: int

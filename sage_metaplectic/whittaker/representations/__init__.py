@@ -1,0 +1,1 @@
+"""The principal series and its constituents, and the Gelfand-Graev module."""

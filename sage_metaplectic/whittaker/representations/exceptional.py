@@ -1,0 +1,209 @@
+"""The exceptional characters of a cover, whose principal series have the theta representations."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from itertools import product
+from math import gcd, lcm, prod
+from typing import TYPE_CHECKING, Any
+
+from sage.matrix.special import diagonal_matrix
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.sage_object import SageObject
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ...roots import inputs
+from ...support import arguments
+from ...support.limits import require_memory
+from ...support.persistence import Saved, restores, saved_as
+from .dimensions import Counting, torsion
+from .theta_field import ThetaField
+from .theta_values import ThetaPolynomials
+
+if TYPE_CHECKING:
+    from ..cover import MetaplecticCover
+
+
+@lru_cache(maxsize=16)
+def _all_turns(cover: MetaplecticCover) -> list[tuple[int, ...]]:
+    """Return a central element of the dual group in each component of the center.
+
+    It is exp(2 pi i b), and is given by the integer values of b on the n_i alpha_i. These matter
+    modulo those of the integral b. The order is that of saved characters, and must stay.
+    """
+    sizes = cover.dual_group().root_matrix().T.hermite_form().diagonal()
+    require_memory(1000 * int(prod(sizes)), f"A list of {prod(sizes)} exceptional characters")
+    return list(product(*map(range, sizes)))
+
+
+def exceptional_characters(cover: MetaplecticCover) -> list[ExceptionalCharacter]:
+    """Return one exceptional character for each component of the dual group's center."""
+    return [ExceptionalCharacter(cover, k) for k in range(len(_all_turns(cover)))]
+
+
+@restores("ExceptionalCharacter")
+class ExceptionalCharacter(UniqueRepresentation, SageObject):
+    r"""An unramified character whose principal series has a theta representation.
+
+    That series has one irreducible constituent for each set `S` of nodes. The theta
+    representation belongs to all the nodes. The Whittaker functions use the contragredient, so
+    theta's values lie at a point with `z^{n_i \alpha_i} = v`, and the scattering matrices that
+    cut out the constituents at its inverse.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: characters = MetaplecticCover("SL3", 3).exceptional_characters(); characters[1]
+        Exceptional character 1 of the 3-fold metaplectic cover of SL3
+        sage: [chi.whittaker_dimension() for chi in characters]
+        [1, 0, 0]
+    """
+
+    def __init__(self, cover: MetaplecticCover, number: int) -> None:
+        self._cover, self._datum, turns = cover, cover.root_datum(), _all_turns(cover)
+        self._number = arguments.integer(number, "the character's number", 0, len(turns) - 1)
+        self._turns = dict(enumerate(turns[self._number], 1))
+
+    def __reduce__(self) -> Saved:
+        return saved_as("ExceptionalCharacter", self._cover, self._number)
+
+    def _repr_(self) -> str:
+        return f"Exceptional character {self._number} of the {self._cover}"
+
+    def _latex_(self) -> str:
+        return rf"\chi_{{{self._number}}}"
+
+    def cover(self) -> MetaplecticCover:
+        """Return the cover.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("G2", 7).exceptional_characters()[0].cover()
+            7-fold metaplectic cover of G2
+        """
+        return self._cover
+
+    def whittaker_dimension(self, S: Any = None, orbit: Any = None) -> Any:
+        r"""Return the dimension of the space of Whittaker functionals of a constituent.
+
+        It is the rank of ``scattering_matrix("w0")`` at the point `z'` with
+        `z'^\lambda = z^{-w \lambda}`. Here `z` is :meth:`satake_parameters`, and `w` is any element
+        whose left descents are the nodes outside `S`. The result is exact: orbits of functionals
+        are counted, and no rank is computed.
+
+        INPUT:
+
+        - ``S`` -- a set of nodes; by default all, for the theta representation
+        - ``orbit`` -- a functional or a weight, for the part of the dimension that comes from
+          its orbit under the Weyl group
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: chi, = MetaplecticCover("GL3", 3).exceptional_characters()
+            sage: [chi.whittaker_dimension(S) for S in ([1, 2], [1], [2], [])]
+            [1, 8, 8, 10]
+            sage: chi.whittaker_dimension([1], orbit=(0, 0, 0))
+            2
+            sage: MetaplecticCover("E8", 37).exceptional_characters()[0].whittaker_dimension()
+            20
+        """
+        nodes = self._datum.index_set() if S is None else inputs.nodes(self._datum, S, "S")
+        if orbit is not None:
+            orbit = self._cover.whittaker_functionals().read(orbit, "orbit")
+        return ZZ(Counting(self._cover, self._turns).dimension(nodes, orbit))
+
+    def _solve(self, values: list[int]) -> Any:
+        """Return a linear form with these values on the n_i alpha_i, and trailing zeros."""
+        degrees = [self._cover.root_degree(i) for i in self._turns]
+        roots = diagonal_matrix(QQ, degrees, sparse=False) * self._datum.root_matrix()
+        return roots.solve_right(vector(QQ, values))
+
+    @cached_property
+    def _point(self) -> tuple[ThetaField, list[list[int]]]:
+        """The field, and the exponents of u and of its root of unity in each z_i."""
+        n, turns = int(self._cover.degree()), list(self._turns.values())
+        of_v, of_unity = self._solve([1] * len(turns)), self._solve(turns)
+        index = lcm(int(of_v.denominator()), 2 - n % 2)
+        # A prime that does not divide the order of the character needs no root of unity.
+        factors = torsion(self._cover.dual_group().root_matrix().rows())
+        least = lcm(*(m // gcd(m, vector(row) * vector(turns)) for m, row in factors))
+        needless = ZZ(of_unity.denominator()).prime_to_m_part(least)
+        order = of_unity.denominator() // needless
+        of_unity *= needless * needless.inverse_mod(order)
+        rows = [list(map(int, index * of_v)), list(map(int, order * of_unity))]
+        return ThetaField(n, index, int(order)), rows
+
+    def value_field(self) -> ThetaField:
+        """Return the field of the exact values, which has a root `u` of `v`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL3", 3).exceptional_characters()[1].value_field()
+            Fractions of the Gauss sums of degree 3 with u^3 = v, over Cyclotomic Field of order 3
+            and degree 2
+        """
+        return self._point[0]
+
+    def _evaluate(self, f: Any, residue_field: Any) -> Any:
+        """Return the value of a Laurent polynomial at the Satake parameters."""
+        field, rows = self._point
+        terms = f.map_exponents(rows).plain_terms().items()
+        value = field.from_terms((k, j, gauss, power, c) for ((k, j), gauss, power), c in terms)
+        return value if residue_field is None else value.specialize(residue_field)
+
+    def satake_parameters(self, residue_field: Any = None) -> tuple[Any, ...]:
+        r"""Return the point `z` of theta's values, at which `z^{n_i \alpha_i} = v`.
+
+        Its entries lie in :meth:`value_field`. For `GL_r` the last power of `u` is 1.
+
+        INPUT:
+
+        - ``residue_field`` -- `q`, ``GF(q)`` or a :class:`ResidueField`, for numbers
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: chi, = MetaplecticCover("GL3", 3).exceptional_characters()
+            sage: chi.satake_parameters(), chi.satake_parameters(residue_field=64)
+            ((u^2, u, 1), (1/16, 1/4, 1))
+        """
+        return tuple(self._evaluate(z, residue_field) for z in self._cover.laurent_ring().gens())
+
+    @cached_property
+    def _polynomials(self) -> ThetaPolynomials:
+        """What gives the values."""
+        return ThetaPolynomials(self._cover)
+
+    def theta_value(
+        self, la: Any, functional: Any = None, residue_field: Any = None, theta: Any = None
+    ) -> Any:
+        r"""Return the spherical Whittaker value at `\varpi^{-\lambda}` and the Satake parameters.
+
+        These are the coefficients of metaplectic theta functions at powers of a prime. They are
+        not normalized, and vanish unless `\lambda` is dominant. The cost hardly depends on ``la``.
+
+        INPUT:
+
+        - ``la`` -- a weight
+        - ``functional``, ``theta`` -- one functional, as for ``whittaker_function``. By default
+          the value is summed over all, which takes a term for each element of the Weyl group.
+        - ``residue_field`` -- `q`, ``GF(q)`` or a :class:`ResidueField`, for a number in ``QQbar``
+          or in floating point. By default the value lies in :meth:`value_field`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
+            sage: [chi.theta_value((k, 0), functional=(0, 0)) for k in range(5)]
+            [1, g1*u^-1, 0, 1, g1*u^-1]
+            sage: chi.theta_value((1, 0), (0, 0), ResidueField(7, precision=20))
+            0.64779 - 0.32113*I
+        """
+        weight = inputs.weight(self._datum, la)
+        selected = self._cover.whittaker_functionals().select(theta, functional)
+        return self._evaluate(self._polynomials(weight, selected), residue_field)

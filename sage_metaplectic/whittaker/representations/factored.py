@@ -1,0 +1,178 @@
+"""Fractions that are held as their irreducible factors, and expanded only on demand."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.structure.element import FieldElement
+from sage.structure.factorization import Factorization
+from sage.structure.richcmp import op_EQ, op_NE
+
+from ...rings.evaluation import power
+from ...rings.fraction_field import GaussFraction
+from ...rings.point import Point
+from ...support import arguments
+from ...support.persistence import Saved, restores, saved_as
+
+#: Pairs of a polynomial and its exponent.
+Powers = Iterable[tuple[Any, int]]
+
+
+@restores("FactoredFraction")
+def from_factors(ring: Any, powers: Powers) -> FactoredFraction:
+    """Return the product of some powers of small non-zero polynomials."""
+    unit, factors = ring.one(), []
+    for polynomial, k in powers:
+        if k:
+            factorization = ring(polynomial).factor()
+            unit *= factorization.unit() ** k
+            factors += [(p, int(k * e)) for p, e in factorization]
+    field = ring.fraction_field()
+    return field.__make_element_class__(FactoredFraction)(field, unit, factors)
+
+
+class FactoredFraction(GaussFraction):
+    """A fraction that knows its factors.
+
+    Printing, ``factor``, ``specialize`` and ``subs`` use only these, as do products, quotients
+    and comparisons of two such fractions. All else expands the numerator and the denominator,
+    which is out of reach for large groups.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor([1, 2]); c
+        (v*z1 - z3)*(v*z2 - z3)/((z1 - z3)*(z2 - z3))
+        sage: c.denominator()
+        z1*z2 - z1*z3 - z2*z3 + z3^2
+    """
+
+    def __init__(self, parent: Any, unit: Any, factors: Powers) -> None:
+        FieldElement.__init__(self, parent)
+        exponents: Counter[Any] = Counter()
+        for p, e in factors:
+            exponents[p] += e
+        self.term_space, self._unit = unit.term_space, unit
+        self._factors = {p: e for p, e in exponents.items() if e}
+
+    def _side(self, sign: int) -> list[tuple[Any, int]]:
+        """Return the factors of the numerator, or for the sign -1 those of the denominator."""
+        return [(p, sign * e) for p, e in self._factors.items() if sign * e > 0]
+
+    @cached_property
+    def _expanded(self) -> Any:
+        """The same fraction, as any other is held."""
+        top, bottom = self._unit, self._unit.parent().one()
+        for p, e in self._side(1):  # short factors, one at a time, are the kernel's fastest case
+            for _ in range(e):
+                top *= p
+        for p, e in self._side(-1):
+            for _ in range(e):
+                bottom *= p
+        return self.parent().from_coprime(top, bottom)
+
+    _numerator = property(lambda self: self._expanded.numerator())
+    _denominator = property(lambda self: self._expanded.denominator())
+
+    def __reduce__(self) -> Saved:
+        powers = ((self._unit, 1), *self._factors.items())
+        return saved_as("FactoredFraction", self._unit.parent(), powers)
+
+    def _write(self, text: Callable[[Any], str], brackets: str, exponent: str) -> list[list[str]]:
+        """Write the factors of the numerator, and those of the denominator."""
+        top, bottom = (
+            [brackets.format(text(p)) + exponent.format(e) * (e > 1) for p, e in self._side(sign)]
+            for sign in (1, -1)
+        )
+        if top and self._unit in (1, -1):
+            return [["-" * (self._unit != 1) + top[0], *top[1:]], bottom]
+        return [[text(self._unit), *top], bottom]
+
+    def _repr_(self) -> str:
+        top, bottom = self._write(repr, "({})", "^{}")
+        below = "/{}" if len(bottom) == 1 else "/({})"
+        return "*".join(top) + below.format("*".join(bottom)) * bool(bottom)
+
+    def _latex_(self) -> str:
+        top, bottom = map(" ".join, self._write(lambda p: p._latex_(), "({})", "^{{{}}}"))
+        return rf"\frac{{{top}}}{{{bottom}}}" if bottom else top
+
+    def __bool__(self) -> bool:
+        return True
+
+    __hash__ = GaussFraction.__hash__
+
+    def _richcmp_(self, other: GaussFraction, op: int) -> bool:
+        if op in (op_EQ, op_NE) and isinstance(other, FactoredFraction):
+            return ((self._unit, self._factors) == (other._unit, other._factors)) == (op == op_EQ)
+        if op in (op_EQ, op_NE) and self._side(-1) and other.denominator().is_one():
+            return bool(op == op_NE)
+        return super()._richcmp_(other, op)
+
+    def _mul_(self, other: GaussFraction) -> Any:
+        if not isinstance(other, FactoredFraction):
+            return super()._mul_(other)
+        factors = [*self._factors.items(), *other._factors.items()]
+        return type(self)(self.parent(), self._unit * other._unit, factors)
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> FactoredFraction:
+        k = arguments.integer(exponent, "the exponent")
+        factors = [(p, k * e) for p, e in self._factors.items()]
+        return type(self)(self.parent(), self._unit**k, factors)
+
+    def __invert__(self) -> FactoredFraction:
+        return self**-1
+
+    def factor(self) -> Any:
+        """Return the factorization, in which the denominator's factors have negative exponents.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: len(MetaplecticCover("E8", 1).gindikin_karpelevich_factor("w0").factor())
+            240
+        """
+        return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
+
+    def at_point(self, point: Point) -> Any:
+        """Return the image under a specialization, factor by factor.
+
+        :meta private:
+        """
+        if not point.values:
+            return self
+        top, bottom = (
+            [power(point(p), e, f"({p})") for p, e in self._side(sign)] for sign in (1, -1)
+        )
+        for (p, _), image in zip(self._side(-1), bottom, strict=True):
+            if not image:
+                raise ZeroDivisionError(
+                    f"the factor {p} of the denominator vanishes at these values"
+                )
+        unit = point(self._unit)
+        return point.settle(prod(top, unit)) / point.settle(prod(bottom, unit.parent().one()))
+
+    def _substitute(self, at: list[Any]) -> Any:
+        return self.at_point(Point(self.parent(), at=at))
+
+    def __call__(self, *z: Any, **values: Any) -> Any:
+        entries = z[0] if len(z) == 1 and isinstance(z[0], list | tuple) else z
+        return self.at_point(Point(self.parent(), entries or None, at=values))
+
+    def specialize(
+        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None
+    ) -> Any:
+        """Return this with values for any of v, the Gauss sums and z, as for any fraction.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor("w0")
+            sage: c.specialize(z=(1, 2, 4), v=1/2)
+            21/8
+        """
+        return self.at_point(Point(self.parent(), z, v, g, residue_field))
