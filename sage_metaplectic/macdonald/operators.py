@@ -17,7 +17,7 @@ from ..kernel import Exponents
 from ..rings.conversion import MAX_SAGE_DEGREE
 from ..rings.evaluation import power
 from ..rings.laurent import GaussLaurentPolynomial
-from ..rings.parameters import FLOATING_POINT, differ
+from ..rings.scalars import FLOATING_POINT, differ
 from ..roots.groups import root_datum
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as

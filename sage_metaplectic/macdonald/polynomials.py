@@ -14,11 +14,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Exponents
 from ..rings import conversion
-from ..rings.parameters import FLOATING_POINT
+from ..rings.scalars import FLOATING_POINT
 from ..roots import coxeter, inputs
 from ..roots.groups import root_datum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from .field import read_parameters
 from .operators import MacdonaldOperators, Polynomial, Representation, some_weights
 from .recursion import eigenfunction, permute_basement, rounded_coefficients
 from .ring import macdonald_ring
@@ -79,7 +80,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         g: Any = None,
         residue_field: Any = None,
     ) -> Any:
-        r, values = arguments.rank(r), Values.read(arguments.degree(n), q, v, g, residue_field)
+        r, values = arguments.rank(r), read_parameters(arguments.degree(n), q, v, g, residue_field)
         if values.q.is_zero() or values.v.is_zero():
             raise ValueError(
                 "q and v must not be zero, since the operators divide by them. For a limit, "
@@ -234,7 +235,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticMacdonaldPolynomials(3, 2).permuted_basement((0, 1, 0), "w0")
-            x2
+            x2 + (((1 - v)*q^2)/(g1*q^2 + 1))*x3
         """
         T, weight = self.operators(), self._weight(mu)
         word = inputs.weyl_word(T.datum, w)
@@ -356,8 +357,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         if self is not MetaplecticMacdonaldPolynomials(self._r, self._action.n):
             raise ValueError("this family has values already; specialize from the one without")
-        values = Values.read(self._action.n, q, v, g, residue_field)
-        return self._ring(self._terms(f))._specialized(values)
+        return self._ring(self._terms(f)).specialize(q, v, g, residue_field)
 
     def _rigorous(self) -> Any:
         """Return a family in which identities can be checked: balls replace floating point."""

@@ -15,7 +15,7 @@ from math import comb, prod
 from typing import Any
 
 from ..kernel import Exponents
-from ..rings.parameters import differ
+from ..rings.scalars import differ
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
 from .operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap

@@ -255,8 +255,8 @@ class MetaplecticCover(CoverDatum):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL2", 2).gindikin_karpelevich_factor([1])
-            (g1*z1 + z2)*(g1*z1 - z2)/((z1 + z2)*(z1 - z2))
+            sage: MetaplecticCover("GL2", 3).gindikin_karpelevich_factor([1])
+            (v*z1^3 - z2^3)/((z1 - z2)*(z1^2 + z1*z2 + z2^2))
         """
         return factors.gindikin_karpelevich_factor(self, inputs.weyl_word(self._datum, w))
 
@@ -281,7 +281,7 @@ class MetaplecticCover(CoverDatum):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("SL2", 3).scattering_determinant([1])
-            0
+            z1^3*(v*z1^3 - 1)^2*(z1^3 - v)/((z1 - 1)^3*(z1^2 + z1 + 1)^3)
         """
         return factors.scattering_determinant(self, inputs.weyl_word(self._datum, w))
 

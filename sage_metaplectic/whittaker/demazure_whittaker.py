@@ -9,6 +9,7 @@ from sage.structure.element import Vector, parent
 
 from ..kernel import Reflection
 from ..rings.conversion import POLYNOMIAL_RINGS
+from ..rings.formal_root import FormalRootRing
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
@@ -72,6 +73,8 @@ class DemazureWhittakerOperator(HeckeOperator):
         values = {"v": v, "g": g, "residue_field": residue_field}
         has_values = any(x is not None for x in values.values())
         field = self.parent().coefficient_field()
+        if has_values and isinstance(parent(f), FormalRootRing):
+            return self(f[0], **values) + f.parent().gen() * self(f[1], **values)
         if has_values and isinstance(parent(f), POLYNOMIAL_RINGS):
             if not field.has_coerce_map_from(parent(f)):
                 return self._term_by_term(f, values)

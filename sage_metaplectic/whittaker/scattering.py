@@ -62,6 +62,14 @@ class ScatteringMatrix(Matrix_generic_sparse):
         cover, word, point, _ = self.origin
         return self.base_ring()(factors.scattering_determinant(cover, word).at_point(point))
 
+    def matrix_space(self, nrows: Any = None, ncols: Any = None, sparse: Any = None) -> Any:
+        """Return a space of plain matrices. Sage would not multiply these with one of this class.
+
+        :meta private:
+        """
+        is_sparse = self.is_sparse() if sparse is None else sparse
+        return self.parent().matrix_space(nrows, ncols, is_sparse)
+
     def __copy__(self) -> ScatteringMatrix:
         copy = super().__copy__()
         copy.origin = self.origin

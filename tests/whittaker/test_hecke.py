@@ -44,7 +44,7 @@ def test_inverses(which):
         assert ~A * A == 1 == A / A and (~A)(A(f)) == f
     for A in (T[1] + 1, T[2] - v, T[1] - T[1], T(0)):
         with pytest.raises(ZeroDivisionError, match="no inverse"):
-            ~A
+            (~A)(f)
     Suite(T).run(raise_on_failure=True)
 
 
@@ -86,7 +86,7 @@ def test_long_words_are_not_multiplied_out():
         with pytest.raises(MemoryError, match="An operator"):
             hopeless()
     with pytest.raises(ValueError, match="as a product"):
-        ~(T[1] + T[3] + T[4])
+        (~(T[1] + T[3] + T[4]))(1)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])

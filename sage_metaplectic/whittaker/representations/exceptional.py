@@ -109,7 +109,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             sage: chi.whittaker_dimension([1], orbit=(0, 0, 0))
             2
             sage: MetaplecticCover("E8", 37).exceptional_characters()[0].whittaker_dimension()
-            20
+            39
         """
         nodes = self._datum.index_set() if S is None else inputs.nodes(self._datum, S, "S")
         if orbit is not None:
@@ -199,10 +199,12 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
 
             sage: from sage_metaplectic import *
             sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
-            sage: [chi.theta_value((k, 0), functional=(0, 0)) for k in range(5)]
-            [1, g1*u^-1, 0, 1, g1*u^-1]
-            sage: chi.theta_value((1, 0), (0, 0), ResidueField(7, precision=20))
-            0.64779 - 0.32113*I
+            sage: [chi.theta_value((k, 0), functional=(-k, 0)) for k in range(5)]
+            [1, u, 0, 1, u]
+            sage: chi.theta_value((1, 0)) / chi.theta_value((0, 0))
+            g1*u^-1
+            sage: chi.theta_value((1, 0), residue_field=ResidueField(7, precision=20))
+            1.1706 - 0.32113*I
         """
         weight = inputs.weight(self._datum, la)
         selected = self._cover.whittaker_functionals().select(theta, functional)

@@ -46,7 +46,7 @@ class FactoredFraction(GaussFraction):
 
         sage: from sage_metaplectic import *
         sage: c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor([1, 2]); c
-        (v*z1 - z3)*(v*z2 - z3)/((z1 - z3)*(z2 - z3))
+        (v*z2 - z3)*(v*z1 - z3)/((z2 - z3)*(z1 - z3))
         sage: c.denominator()
         z1*z2 - z1*z3 - z2*z3 + z3^2
     """

@@ -77,6 +77,22 @@ def test_a_changed_matrix_has_its_own_determinant():
     assert tau.det() == -before
 
 
+def test_the_matrix_mixes_with_sages():
+    tau = MetaplecticCover("SL2", 3).scattering_matrix([1])
+    plain = matrix(tau.base_ring(), 3, 3, tau.dict(), sparse=True)
+    for operation in (
+        lambda A: A * A[:, :2],
+        lambda A: A[:2] * plain,
+        lambda A: A.stack(plain) * plain.augment(A),
+        lambda A: A.T * plain.dense_matrix() + A - plain,
+        lambda A: A.dense_matrix() * A.column(0),
+        lambda A: ~A * plain,
+        lambda A: A.tensor_product(plain[:1, :2]),
+        lambda A: (A.rank(), A.trace(), A.minors(2), A.charpoly()),
+    ):
+        assert operation(tau) == operation(plain)
+
+
 def test_factored_fractions_are_fractions():
     G = MetaplecticCover("GL3", 2)
     c, field = G.gindikin_karpelevich_factor([1, 2]), G.laurent_ring().fraction_field()

@@ -136,13 +136,13 @@ def test_characters_of_any_weight_follow_weyls_formula():
 
 
 def test_forms_of_input_and_output():
-    G, W, v, g = module("GL2", 3)
+    G, W, _, g = module("GL2", 3)
     L, x = G.weight_lattice(), W[0, 5]
     assert W[3, 0] == W[[3, 0]] == W[Partition([3])] == W[L((3, 0))] == W((3, 0)) == W.basis()[3, 0]
     assert W.monomial((0, 5)) == x == W(x) and W(0) == W[0, 1] == 0
-    assert x[L((4, 1))] == g(1) and x[5, 0] == 0 and x.support() is not None
+    assert x[L((4, 1))] == g(1) and x[5, 0] == 0 and sorted(x.support()) == [(3, 2), (4, 1)]
     assert str(x) == "g1*W[4, 1] + (-1+v)*W[3, 2]" and "W_{(4, 1)}" in latex(x)
-    assert MetaplecticCover("SL2", 2).gelfand_graev_module()[3].support() is not None
+    assert MetaplecticCover("SL2", 2).gelfand_graev_module()[3].leading_support() == (3,)
 
 
 def test_bad_input():
