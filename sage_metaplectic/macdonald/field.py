@@ -149,7 +149,14 @@ class MacdonaldField(UniqueRepresentation, FractionField_generic):
         return rf"\mathrm{{Frac}}({self._scalars._latex_()}[q])"
 
     def construction(self) -> None:
-        """Return ``None``, so that Sage never mixes the fields of two degrees."""
+        """Return ``None``, so that Sage never mixes the fields of two degrees.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 3).base_ring().construction() is None
+            True
+        """
 
     def _coerce_map_from_(self, other: Any) -> Any:
         if other is self._scalars or other is self._scalars.fraction_field():

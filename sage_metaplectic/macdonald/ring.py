@@ -6,14 +6,13 @@ from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..rings import conversion
 from ..rings.equality import Comparable
 from ..rings.laurent import GaussLaurentPolynomial
 from ..rings.printing import Typeset
-from ..rings.sage_rings import LaurentPolynomial
+from ..rings.sage_rings import LaurentPolynomial, LaurentRing
 from ..rings.values import Substitutable, pairs, read_values
 from ..support.persistence import Saved, restores, saved_as
 from .field import MacdonaldField, read_parameters
@@ -95,7 +94,7 @@ class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPoly
         return ring({mu: values.image(c) for mu, c in self.dict().items()})
 
 
-class MacdonaldLaurentRing(LaurentPolynomialRing_mpair):
+class MacdonaldLaurentRing(LaurentRing):
     """The ring of which a family of Macdonald polynomials is a basis."""
 
     Element = MacdonaldLaurentPolynomial

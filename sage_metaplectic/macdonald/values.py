@@ -27,13 +27,6 @@ class Values(NamedTuple):
     v: Any
     g: tuple[Any, ...]
 
-    @classmethod
-    def read(cls, n: int, q: Any, v: Any, g: Any, residue_field: Any) -> Values:
-        """Read a user's values."""
-        from .field import read_parameters
-
-        return read_parameters(n, q, v, g, residue_field)
-
     def in_balls(self, bits: int) -> Values:
         """Return floating-point values as balls. The free generators count as exact."""
         n, is_real = len(self.g), isinstance(self.field, RealField | RealDoubleField)

@@ -11,6 +11,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, reduce
+from operator import sub
 from typing import Any
 
 from sage.misc.misc_c import balanced_sum
@@ -101,13 +102,17 @@ def check_degree(degree: int) -> None:
 
 def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
     """Return the element of one of Sage's Laurent rings with these terms, if it can hold them."""
-    for exponents in zip(*terms, strict=True):
-        low, high = min(exponents), max(exponents)
-        check_degree(high - min(low, 0))
-        check_degree(-low)
+    terms = {key: c for key, c in terms.items() if c}
+    lows = tuple(map(min, zip(*terms, strict=True)))
+    for low, high in zip(lows, map(max, zip(*terms, strict=True)), strict=True):
+        check_degree(max(high - min(low, 0), -low))
     if isinstance(ring, LaurentPolynomialRing_univariate):
         return ring({e: c for (e,), c in terms.items()})
-    return ring(terms)
+    if not terms:
+        return ring.zero()
+    # Sage would divide by this monomial when it substitutes, which fails in floating point.
+    shifted = {tuple(map(sub, key, lows)): c for key, c in terms.items()}
+    return ring.element_class(ring, ring.polynomial_ring()(shifted), lows)
 
 
 def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> Any:

@@ -125,7 +125,10 @@ def _leaves_remainder(f: Any, divisor: Any) -> bool:
     ring = f.parent().change_ring(GF(_PRIME))
     point = {x: pow(7, (k + 11) ** 5, _PRIME) for k, x in enumerate(ring.gens())}
     for x in ring.gens():
-        top, bottom = (h.change_ring(ring.base_ring()).subs({y: c for y, c in point.items() if y != x}) for h in (f, divisor))
+        top, bottom = (
+            h.change_ring(ring.base_ring()).subs({y: c for y, c in point.items() if y != x})
+            for h in (f, divisor)
+        )
         if bottom and top.quo_rem(bottom)[1]:
             return True
     return False

@@ -316,7 +316,9 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
     def to_sage(self, ring: Any = None) -> Any:
         """Return this element in one of Sage's polynomial or Laurent polynomial rings.
 
-        The default is ``parent().sage_ring()``. In another ``ring``, variables go by their names.
+        INPUT:
+
+        - ``ring`` -- by default ``parent().sage_ring()``; in another, variables go by their names
 
         EXAMPLES::
 

@@ -77,9 +77,14 @@ def power(value: Any, exponent: int, name: str) -> Any:
     if abs(exponent) > _SMALL_EXPONENT:
         require_power(value, exponent, name)
     try:
-        if exponent < 0 and not value:
+        if exponent >= 0:
+            return value ** ZZ(exponent) if exponent else value.parent().one()
+        if not value:
             raise ZeroDivisionError
-        return value ** ZZ(exponent) if exponent else value.parent().one()
+        try:
+            return value ** ZZ(exponent)
+        except TypeError:  # Sage's Laurent polynomials in one variable, unless they are units
+            return (~value) ** ZZ(-exponent)
     except ArithmeticError as error:
         if exponent >= 0 or isinstance(error, OverflowError):
             raise

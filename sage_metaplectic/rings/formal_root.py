@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -10,7 +11,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import coerce_binop, coercion_model
+from sage.structure.element import coerce_binop
 from sage.structure.factorization import Factorization
 
 from ..support import arguments
@@ -126,18 +127,14 @@ class FormalRootElement(Substitutable, PolynomialQuotientRingElement):
             sage: f.factor()
             (z2*g1 + z1)^2
         """
-        ring, base = self.parent(), self.parent().base_ring()
+        ring = self.parent()
         if not self:
             raise ArithmeticError("0 has no factorization")
-        if isinstance(base, FractionField_generic) and ring.free_names():
-            bottom = self[0].denominator().lcm(self[1].denominator())
-            sides = [(self * bottom).list(), [bottom]]
-            over, under = (ring.over(base.ring())(side).factor() for side in sides)
-            factors = [*over, *((p, -e) for p, e in under)]
-        else:
-            factors = _factors(self) if ring.free_names() else []
-        product = ring.prod(ring(p) ** e for p, e in factors)
-        return Factorization([(ring(p), e) for p, e in factors], self / product, sort=False)
+        factors = Counter[Any]()
+        for parts, sign in _factors(self) if ring.free_names() else []:
+            factors[ring(parts)] += sign
+        unit = self / ring.prod(p**e for p, e in factors.items())
+        return Factorization(list(factors.items()), unit, sort=False, simplify=False)
 
 
 def _substituted(x: Any, values: dict[str, Any]) -> Any:
@@ -150,39 +147,52 @@ def _substituted(x: Any, values: dict[str, Any]) -> Any:
     return x(*point)
 
 
-def _factors(f: FormalRootElement) -> list[tuple[Any, int]]:
-    """Return the factors of a polynomial, up to a unit."""
-    ring, base = f.parent(), f.parent().base_ring()
-    field, name = base.base_ring().fraction_field(), ring.variable_name()
-    square = field(ring.square)
+def _factors_at(f: FormalRootElement, root: Any) -> list[tuple[Any, int]]:
+    """Return the monic factors at a value of the root, repeated, each with the exponent 1 or -1."""
+    base, a, b, bottom = f.parent().base_ring(), f[0], f[1], 1
+    if isinstance(base, FractionField_generic):
+        base, bottom = base.ring(), a.denominator().lcm(b.denominator())
+    larger, exponents = base.change_ring(root.parent()), Counter[Any]()
+    top = larger(base(a * bottom)) + root * larger(base(b * bottom))
+    for side, sign in ((top, 1), (larger(bottom), -1)):
+        for p, e in side.factor():
+            exponents[p / p.coefficients()[0]] += sign * e
+    return [
+        (larger(p), 1 if e > 0 else -1)
+        for p, e in exponents.items()
+        for _ in range(abs(e))
+        if not p.is_unit()
+    ]
 
-    def factors(root: Any) -> list[Any]:
-        larger = base.change_ring(root.parent())
-        pairs = (larger(f[0]) + root * larger(f[1])).factor()
-        return [p / p.coefficients()[0] for p, e in pairs if not p.is_unit() for _ in range(e)]
 
+def _factors(f: FormalRootElement) -> list[tuple[list[Any], int]]:
+    """Return the two parts of each factor, with the exponent 1 or -1."""
+    base, name = f.parent().base_ring(), f.parent().variable_name()
+    base = base.ring() if isinstance(base, FractionField_generic) else base
+    field = base.base_ring().fraction_field()
+    square = field(f.parent().square)
     try:
         if not square.is_square():
             root = field.extension(field[name]([-square, 0, 1]), name).gen()
-            parts = [
-                [base({e: list(c)[k] for e, c in p.dict().items()}) for k in (0, 1)]
-                for p in factors(root)
+            return [
+                ([base({e: list(c)[k] for e, c in p.dict().items()}) for k in (0, 1)], sign)
+                for p, sign in _factors_at(f, root)
             ]
-        else:  # the ring is a product of two, so pair the factors that have the same monomials
-            root = square.sqrt()
-            first, second = factors(root), factors(-root)
-            pairs = []
-            for p in first:
-                similar = [h for h in second if h.exponents() == p.exponents()]
-                h = second.pop(second.index(p if p in similar else similar[0])) if similar else 1
-                pairs.append((p, h))
-            pairs += [(1, h) for h in second]
-            parts = [[(p + h) / 2, (p - h) / (2 * root)] for p, h in pairs]
+        # The ring is a product of two, so pair the factors that have the same monomials.
+        root, triples = square.sqrt(), []
+        second = _factors_at(f, -root)
+        for p, sign in _factors_at(f, root):
+            similar = [h for h, e in second if e == sign and h.exponents() == p.exponents()]
+            h = p if p in similar else similar[0] if similar else 1
+            if similar:
+                second.remove((h, sign))
+            triples.append((p, h, sign))
+        triples += [(1, h, sign) for h, sign in second]
+        return [([(p + h) / 2, (p - h) / (2 * root)], sign) for p, h, sign in triples]
     except (ArithmeticError, AttributeError, NotImplementedError, TypeError) as error:
         raise NotImplementedError(
             f"cannot factor with a formal square root of {square} in {field}; give {name} a value"
         ) from error
-    return [(ring(part), 1) for part in parts]
 
 
 class FormalRootRing(PolynomialQuotientRing_generic):
@@ -228,7 +238,7 @@ class FormalRootRing(PolynomialQuotientRing_generic):
             return None
         if self.variable_name() in generator_names(other):
             return None
-        return self.over(coercion_model.common_parent(self.base_ring(), other))
+        return self.over(common_ring([self.base_ring().one(), other.one()]))
 
 
 @restores("FormalRootRing")

@@ -88,14 +88,38 @@ class GaussSumRing(GaussPolynomialRing):
         return (self.v(), *map(self.gauss_sum, range(1, self.term_space.n)))
 
     def gen(self, i: Any = 0) -> Any:
-        """Return the generator at position ``i`` of :meth:`gens`."""
+        """Return the generator at position ``i`` of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.gen(), R.gen(2)
+            (v, g2)
+        """
         a = arguments.integer(i, "i", 0, self.term_space.n - 1)
         return self.gauss_sum(a) if a else self.v()
 
     def ngens(self) -> int:
-        """Return n, the number of generators."""
+        """Return n, the number of generators.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.ngens()
+            3
+        """
         return self.term_space.n
 
     def variable_names(self) -> tuple[str, ...]:
-        """Return the names of the generators, which ``inject_variables`` defines."""
+        """Return the names of the generators, which ``inject_variables`` defines.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.variable_names()
+            ('v', 'g1', 'g2')
+        """
         return ("v", *(f"g{a}" for a in range(1, self.term_space.n)))

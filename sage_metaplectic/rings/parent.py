@@ -122,6 +122,10 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
     def linear_combination(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
         """Return the sum of ``a * f`` over pairs ``(f, a)``, far faster than term by term.
 
+        INPUT:
+
+        - ``pairs`` -- an iterable of pairs of elements, the smaller of each pair second
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -172,15 +176,39 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return sage_rings.laurent_ring(self)
 
     def characteristic(self) -> Any:
-        """Return 0."""
+        """Return 0.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.characteristic()
+            0
+        """
         return ZZ.zero()
 
     def is_field(self, proof: bool = True) -> bool:
-        """Return ``False``."""
+        """Return ``False``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.is_field(), R.fraction_field().is_field()
+            (False, True)
+        """
         return False
 
     def is_exact(self) -> bool:
-        """Return ``True``."""
+        """Return ``True``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.is_exact()
+            True
+        """
         return True
 
     def _an_element_(self) -> Any:
@@ -189,7 +217,19 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return one + term + term
 
     def random_element(self, terms: int = 4) -> Any:
-        """Return a sum of random monomials with small exponents and coefficients."""
+        """Return a sum of random monomials with small exponents and coefficients.
+
+        INPUT:
+
+        - ``terms`` -- how many monomials are added
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.random_element(terms=2) in R
+            True
+        """
 
         def term() -> Any:
             factors = [
@@ -201,7 +241,15 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         return self.sum(term() for _ in range(terms))
 
     def some_elements(self) -> list[Any]:
-        """Return a few elements, for ``TestSuite``."""
+        """Return a few elements, for ``TestSuite``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: R.some_elements()[:4]
+            [0, 1, g1, 1 - v]
+        """
         v, g, last = self.variable("v"), self.gauss_sum, self.gens()[-1]
         return [self.zero(), self.one(), g(1), 1 - v, g(-1) / last - 3 * v, self.an_element()]
 

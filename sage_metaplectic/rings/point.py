@@ -10,7 +10,10 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing,
+    LaurentPolynomialRing_univariate,
+)
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
@@ -44,7 +47,7 @@ class Point:
         sage: from sage_metaplectic.rings.point import Point
         sage: P = GaussLaurentRing(3, 2); point = Point(P, v=6, at={"z1": 5, "g1": 2})
         sage: point(P("g2*z1 + z2")), point.g(-1), point.z
-        (z2 + 15, 3, [5, z2])
+        (15 + z2, 3, [5, z2])
     """
 
     def __init__(
@@ -106,6 +109,12 @@ class Point:
             top, bottom = (self(x / x.from_terms(terms)) for x in sides)
         if not bottom:
             raise ZeroDivisionError(f"the denominator {sides[1]} vanishes at these values")
+        if all(isinstance(x.parent(), LaurentPolynomialRing_univariate) for x in (top, bottom)):
+            # Sage's coercion fails between these where only one has fractions as coefficients.
+            inverses = [~c for c in bottom.coefficients()] if len(bottom.dict()) == 1 else []
+            scalars = [into(bottom.base_ring(), c) for c in inverses]
+            base = common_ring([top.base_ring().one(), bottom.base_ring().one(), *scalars])
+            top, bottom = (x.parent().change_ring(base)(x.dict()) for x in (top, bottom))
         return top / bottom
 
     def settle(self, value: Any) -> Any:

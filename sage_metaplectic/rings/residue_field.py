@@ -2,43 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count, repeat
+from numbers import Integral
+from operator import indexOf, mul
 from typing import Any
 
-import numpy
-from sage.arith.misc import euler_phi
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..kernel.table import Array
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from ..support.threads import require_main_thread
+from .character_sums import MAX_CYCLOTOMIC_DEGREE, character_sums, coordinates_of, plain_field
+
+__all__ = ["MAX_CYCLOTOMIC_DEGREE", "ResidueField", "gauss_sum_values", "require_degree"]
 
 #: A generator is found by factoring q - 1, which is quick up to this many bits.
 MAX_ORDER_BITS = 128
 
-#: The largest degree of the cyclotomic field of exact Gauss sums.
-MAX_CYCLOTOMIC_DEGREE = 5000
-
-#: The most elements to sum over. Products of two residues then fit in 64 bits.
-MAX_SUMMANDS = 2**31
-
-#: Above double precision the terms are added one at a time. This bounds terms times bits.
-MAX_PRECISE_WORK = 2 * 10**9
-
-_DOUBLE = 53
-_GUARD_BITS = 40
-_BLOCK = 1 << 16
+#: Sage needs PARI to make a field. So only the last so many serve outside the main thread.
+_REMEMBERED = 16
 
 
 class ResidueField(UniqueRepresentation, SageObject):
@@ -81,6 +73,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         scale: Any = 1,
         precision: Any = None,
     ) -> Any:
+        require_main_thread("a new residue field")
         field = _finite_field(q, generator, scale)
         if generator is None:
             start = 1 if field.degree() == 1 else field.characteristic()
@@ -96,8 +89,8 @@ class ResidueField(UniqueRepresentation, SageObject):
             )
         if precision is not None:
             precision = arguments.integer(precision, "precision", 2, 10**5)
-        plain = _plain_field(int(field.characteristic()), _coordinates(field.modulus()))
-        gamma, c = (_element(plain, _coordinates(x.polynomial())) for x in (gamma, c))
+        plain = plain_field(int(field.characteristic()), coordinates_of(field.modulus()))
+        gamma, c = (_element(plain, coordinates_of(x.polynomial())) for x in (gamma, c))
         return super().__classcall__(cls, plain, gamma, c, precision)
 
     def __init__(
@@ -108,7 +101,7 @@ class ResidueField(UniqueRepresentation, SageObject):
     def __reduce__(self) -> Saved:
         polynomials = self._field.modulus(), self._generator.polynomial(), self._scale.polynomial()
         p = int(self._field.characteristic())
-        return saved_as("ResidueField", p, *map(_coordinates, polynomials), self._precision)
+        return saved_as("ResidueField", p, *map(coordinates_of, polynomials), self._precision)
 
     def _repr_(self) -> str:
         values = "exact" if self._precision is None else f"{self._precision}-bit"
@@ -179,7 +172,7 @@ class ResidueField(UniqueRepresentation, SageObject):
 @restores("ResidueField")
 def _restore(p: int, modulus: Any, generator: Any, scale: Any, precision: Any) -> ResidueField:
     """Rebuild a saved residue field."""
-    field = _plain_field(p, modulus)
+    field = plain_field(p, modulus)
     return ResidueField(field, _element(field, generator), _element(field, scale), precision)
 
 
@@ -208,17 +201,8 @@ def _unit(field: Any, x: Any, name: str) -> Any:
 
 def _generates(x: Any) -> bool:
     """Return whether an element generates the multiplicative group."""
-    return bool(x.multiplicative_order() == x.parent().order() - 1)
-
-
-def _coordinates(polynomial: Any) -> tuple[int, ...]:
-    """Return the coefficients of a polynomial over a prime field."""
-    return tuple(map(int, polynomial.list()))
-
-
-def _plain_field(p: int, modulus: tuple[int, ...]) -> Any:
-    """Return the field with this modulus, whatever name and implementation the user's had."""
-    return GF(p) if len(modulus) == 2 else GF((p, len(modulus) - 1), "a", modulus=list(modulus))
+    order = x.parent().order() - 1
+    return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
 
 
 def _element(field: Any, coordinates: Sequence[int]) -> Any:
@@ -253,13 +237,20 @@ def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
         (1/9, {1: 1/3})
     """
     if not isinstance(residue_field, ResidueField):
-        residue_field = ResidueField(residue_field)
+        is_order = isinstance(residue_field, Integral) and not isinstance(residue_field, bool)
+        residue_field = _of_order(int(residue_field)) if is_order else ResidueField(residue_field)
     require_degree(residue_field, n)
     v, *sums = _values(residue_field, n)
     return v, dict(enumerate(sums, 1))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_REMEMBERED)
+def _of_order(q: int) -> ResidueField:
+    """Return the residue field with the default characters."""
+    return ResidueField(q)
+
+
+@lru_cache(maxsize=_REMEMBERED)
 def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
     """Return v, g(1), ..., g(n - 1).
 
@@ -271,91 +262,13 @@ def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
     if n == 1:
         return ((QQ if bits is None else ComplexField(bits))(1 / q),)
     degree = next(d for d in count(1) if (p**d - 1) % (n if p == 2 else 2 * n) == 0)
-    _refuse_if_hopeless(p, p**degree, n, bits)
-    blocks = _traces(gamma ** ((q - 1) // (p**degree - 1)), n)
-    if bits is None:
-        ring = CyclotomicField(n * p)
-        sums, zeta = _exact_sums(blocks, int(p), n), ring.gen() ** p
-    else:
-        ring, wide = ComplexField(bits), ComplexField(max(bits, _DOUBLE) + _GUARD_BITS)
-        zeta = wide.zeta(n)
-        fast = bits <= _DOUBLE
-        sums = list(map(wide, _double_sums(blocks, p)) if fast else _precise_sums(blocks, p, zeta))
+    if bits is None or field.degree() > 1:
+        require_main_thread(f"the first use of this residue field for n = {n}")
+    zeta, sums = character_sums(gamma ** ((q - 1) // (p**degree - 1)), degree, n, bits)
+    ring = zeta.parent() if bits is None else ComplexField(bits)
     root, symbol = (x ** ((q - 1) // n) for x in (gamma, residue_field._scale))
-    k = symbol.log(root) if symbol != 1 else 0  # so that chi(scale) = zeta^k
+    powers = accumulate(repeat(root), mul, initial=field.one())
+    k = indexOf(powers, symbol)  # so that chi(scale) = zeta^k
     v, d = zeta.parent()(1 / q), field.degree() // degree
-    if p == 2:  # each element is its own negative, and so was counted twice
-        sums = [x / 2 for x in sums]
     values = (-((-x) ** d) * zeta ** (-a * k % n) * v for a, x in enumerate(sums, 1))
     return ring(v), *map(ring, values)
-
-
-def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
-    """Raise ``ValueError`` if the sums over a field of this size are out of reach."""
-    if size > MAX_SUMMANDS:
-        raise ValueError(
-            f"these Gauss sums have {size - 1} terms, and the limit is {MAX_SUMMANDS}. "
-            "Choose a smaller residue field, or give v= and g= yourself."
-        )
-    if bits is None and (degree := euler_phi(n * p)) > MAX_CYCLOTOMIC_DEGREE:
-        raise ValueError(
-            f"the exact Gauss sums lie in a cyclotomic field of degree {degree}, and the limit is "
-            f"{MAX_CYCLOTOMIC_DEGREE}. For complex ones, give "
-            "residue_field=ResidueField(q, precision=53)."
-        )
-    if bits is not None and bits > _DOUBLE and (size + n * n) * bits > MAX_PRECISE_WORK:
-        raise ValueError(
-            f"precision = {bits} is out of reach for {n - 1} Gauss sums of {size - 1} terms. "
-            "Choose precision=53, which is vectorized."
-        )
-
-
-def _traces(gamma: Any, n: int) -> Iterator[Array]:
-    """Yield the traces of the powers gamma^k in the field that gamma generates, in row k mod n.
-
-    Of a power and its negative only the first occurs.
-    """
-    modulus = gamma.minpoly()
-    p, degree = int(modulus.base_ring().order()), int(modulus.degree())
-    x = GF(p)(-modulus[0]) if degree == 1 else _plain_field(p, _coordinates(modulus)).gen()
-    half = (p**degree - 1) // (1 if p == 2 else 2)
-    width = min(half, n * max(1, _BLOCK // n))
-    powers = numpy.eye(1, degree, dtype=numpy.int64)  # the coordinates of x^k, in row k
-    while len(powers) < width:
-        shifted = (x ** (len(powers) + j) for j in range(degree))
-        matrix = numpy.array([y.polynomial().padded_list(degree) for y in shifted], numpy.int64)
-        powers = numpy.concatenate([powers, powers @ matrix % p])
-    grid = powers[:width].reshape(-1, n, degree).transpose(2, 1, 0).copy()
-    for start in range(0, half, width):
-        form = [int((x ** (start + j)).trace()) for j in range(degree)]
-        block = grid[:, :, : (half - start) // n]
-        yield sum(c * coordinates for c, coordinates in zip(form, block, strict=True)) % p
-
-
-def _exact_sums(blocks: Iterator[Array], p: int, n: int) -> list[Any]:
-    """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
-    rows = numpy.arange(n)[:, None]
-    counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
-    field, sums = CyclotomicField(n * p), []
-    for a in range(1, n):
-        coefficients = numpy.zeros(n * p, numpy.int64)
-        for sign in (1, -1):
-            exponents = (a * p * rows + sign * n * numpy.arange(p)) % (n * p)
-            numpy.add.at(coefficients, exponents.ravel(), counts)
-        sums.append(field(ZZ["x"](coefficients.tolist()) % ZZ["x"](field.polynomial())))
-    return sums
-
-
-def _double_sums(blocks: Iterator[Array], p: Any) -> list[complex]:
-    """Return the Gauss sums for 0 < a < n in double precision, from the n Gaussian periods."""
-    angle = 2 * numpy.pi / int(p)
-    periods = sum(numpy.cos(angle * t).sum(axis=1, dtype=numpy.longdouble) for t in blocks)
-    return numpy.fft.ifft(2 * numpy.array(periods, float), norm="forward")[1:].tolist()
-
-
-def _precise_sums(blocks: Iterator[Array], p: Any, zeta: Any) -> list[Any]:
-    """Return the Gauss sums for 0 < a < n to the precision of the n-th root of unity ``zeta``."""
-    angle = 2 * zeta.real().parent().pi() / p
-    parts = [[sum((angle * t).cos() for t in row) for row in block.tolist()] for block in blocks]
-    periods = zeta.parent()["x"]([2 * sum(column) for column in zip(*parts, strict=True)])
-    return [periods(zeta**a) for a in range(1, len(parts[0]))]

@@ -28,10 +28,21 @@ from .conversion import FreeCoordinates, laurent_polynomial
 from .printing import positive_powers
 
 #: Sage's class of multivariate Laurent polynomials, whose module depends on its version.
-LaurentPolynomial: Any = LaurentPolynomialRing(ZZ, "x, y").Element
+LaurentPolynomial: Any = type(LaurentPolynomialRing(ZZ, "x, y").one())
 
 #: Up to this many terms, a dictionary is quicker to make than arrays.
 _FEW_TERMS = 50
+
+
+class LaurentRing(LaurentPolynomialRing_mpair):
+    """Sage's multivariate Laurent ring, for an ``Element`` class that is written in Python."""
+
+    def __init__(self, polynomials: Any) -> None:
+        super().__init__(polynomials)
+        # Sage makes these before it knows the category, whose methods they would then lack.
+        for name in ("element_class", "_abstract_element_class"):
+            self.__dict__.pop(name, None)
+        self._one_element = self.element_class(self, polynomials.one())
 
 
 class _Polynomial(LaurentPolynomial):
@@ -41,7 +52,7 @@ class _Polynomial(LaurentPolynomial):
         return hash(self.parent().source.fraction_field()(self))
 
 
-class _LaurentRing(LaurentPolynomialRing_mpair):
+class _FreeRing(LaurentRing):
     """A ring that is equal to Sage's, and is saved as that."""
 
     Element = _Polynomial
@@ -88,9 +99,12 @@ class _Fraction(FractionFieldElement):
 class _FractionField(FractionField_generic):
     """A field that is equal to Sage's, and is saved as that."""
 
+    Element = _Fraction
+
     def __init__(self, source: Any, base: Any) -> None:
         self.source = source
         super().__init__(laurent_ring(source, base).polynomial_ring(), _Fraction)
+        self._element_class = self.element_class  # which has the category's methods too
 
     def __reduce__(self) -> Any:
         return self.ring().fraction_field().__reduce__()
@@ -104,7 +118,7 @@ def laurent_ring(source: Any, base: Any = ZZ) -> Any:
     if source.term_space.n == 1:
         return plain
     # Python asks a subclass first, so this makes ``plain == ring`` true as well.
-    return type("LaurentPolynomialRing", (_LaurentRing, type(plain)), {})(source, plain)
+    return type("LaurentPolynomialRing", (_FreeRing, type(plain)), {})(source, plain)
 
 
 @weak_cached_function
@@ -143,7 +157,9 @@ def quotient(top: Any, bottom: Any) -> Any:
     if not isinstance(result, FractionFieldElement):
         return result
     field = _fraction_field(top.parent(), ZZ)
-    return _Fraction(field, result.numerator(), result.denominator(), coerce=False, reduce=False)
+    return field.element_class(
+        field, result.numerator(), result.denominator(), coerce=False, reduce=False
+    )
 
 
 def fraction_hash(top: Any, bottom: Any) -> int:

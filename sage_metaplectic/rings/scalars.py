@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import sage.rings.abc as kinds
 from sage.categories.commutative_rings import CommutativeRings
+from sage.categories.pushout import pushout
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, InfinityElement, coercion_model, parent
+
+from .conversion import generator_names
 
 DOUBLES = (kinds.RealDoubleField, kinds.ComplexDoubleField)
 FLOATING_POINT = (kinds.RealField, kinds.ComplexField, *DOUBLES)
@@ -53,11 +58,23 @@ def is_finite(x: Any) -> bool:
     return not isinstance(x, InfinityElement)
 
 
+def _common_parent(first: Any, second: Any) -> Any:
+    """Return the ring that Sage finds for two, unless it has lost a variable.
+
+    Sage's fraction fields claim a coercion from Laurent rings in any variables.
+    """
+    ring = coercion_model.common_parent(first, second)
+    for other in (first, second) if isinstance(ring, FractionField_generic) else ():
+        if not generator_names(other) <= generator_names(ring) and ring in (first, second):
+            return pushout(first, second)
+    return ring
+
+
 def common_ring(values: Iterable[Any]) -> Any:
     """Return the smallest ring that Sage finds for all the values."""
     rings = list({value.parent(): None for value in values})
     try:
-        return coercion_model.common_parent(*rings) if rings else ZZ
+        return reduce(_common_parent, rings) if rings else ZZ
     except TypeError:
         if all(map(QQbar.has_coerce_map_from, rings)):
             return QQbar

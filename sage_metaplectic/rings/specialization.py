@@ -12,22 +12,6 @@ from .point import Point
 from .values import Substitutable
 
 
-def divide(x: Any, y: Any) -> Any:
-    """Return ``x / y``."""
-    return x / y
-
-
-def Substitution(parameters: Any, z: Any) -> Any:
-    """Return the map on the Gauss sum ring."""
-    point: list[Point] = []
-
-    def image(f: Any) -> Any:
-        point[:] = point or [Point(f.parent(), v=parameters.v, g=parameters.g)]
-        return point[0](f)
-
-    return image
-
-
 class Specializable(Comparable, Substitutable):
     """A polynomial or a fraction over the Gauss sums."""
 

@@ -1,6 +1,7 @@
 """True Gauss sums, against their definition, Sage's own and known values."""
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy
 import pytest
@@ -149,3 +150,15 @@ def test_refusals(q, n, reason):
 def test_bad_choices(arguments, error, reason):
     with pytest.raises(error, match=reason):
         ResidueField(**arguments)
+
+
+def test_a_worker_thread_uses_known_fields_and_refuses_new_ones():
+    g = GaussSumRing(3).g(1)
+    expected, rounded = g.specialize(residue_field=19), ResidueField(10009, precision=53)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(g.specialize, residue_field=19).result() == expected
+        size = abs(pool.submit(g.specialize, residue_field=rounded).result())
+        assert abs(size**2 * 10009 - 1) < 1e-12
+        for new in (223, ResidueField(229)):
+            with pytest.raises(RuntimeError, match="main thread"):
+                pool.submit(g.specialize, residue_field=new).result()

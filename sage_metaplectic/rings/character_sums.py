@@ -1,0 +1,131 @@
+"""The Gauss sums of a finite field, summed a block of terms at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy
+from sage.arith.misc import euler_phi
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import CyclotomicField
+
+from ..kernel.table import Array
+
+#: The largest degree of the cyclotomic field of exact Gauss sums.
+MAX_CYCLOTOMIC_DEGREE = 5000
+
+#: The most elements to sum over. Products of two residues then fit in 64 bits.
+MAX_SUMMANDS = 2**31
+
+#: Above double precision the terms are added one at a time. This bounds terms times bits.
+MAX_PRECISE_WORK = 2 * 10**9
+
+_DOUBLE = 53
+_GUARD_BITS = 40
+_BLOCK = 1 << 16
+
+
+def coordinates_of(polynomial: Any) -> tuple[int, ...]:
+    """Return the coefficients of a polynomial over a prime field."""
+    return tuple(map(int, polynomial.list()))
+
+
+def plain_field(p: int, modulus: tuple[int, ...]) -> Any:
+    """Return the field with this modulus, whatever name and implementation the user's had."""
+    return GF(p) if len(modulus) == 2 else GF((p, len(modulus) - 1), "a", modulus=list(modulus))
+
+
+def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[Any, list[Any]]:
+    """Return zeta = e^(2 pi i / n), and the classical Gauss sums for 0 < a < n in its ring.
+
+    They are those of the field of this degree whose units ``gamma`` generates, with the character
+    that is zeta at ``gamma``. With ``bits`` they are complex numbers with guard digits.
+    """
+    p = gamma.parent().characteristic()
+    _refuse_if_hopeless(p, p**degree, n, bits)
+    blocks = _traces(gamma, n)
+    if bits is None:
+        zeta, sums = CyclotomicField(n * p).gen() ** p, _exact_sums(blocks, int(p), n)
+    else:
+        wide = ComplexField(max(bits, _DOUBLE) + _GUARD_BITS)
+        zeta, fast = wide.zeta(n), bits <= _DOUBLE
+        sums = list(map(wide, _double_sums(blocks, p)) if fast else _precise_sums(blocks, p, zeta))
+    if p == 2:  # each element is its own negative, and so was counted twice
+        return zeta, [x / 2 for x in sums]
+    return zeta, sums
+
+
+def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
+    """Raise ``ValueError`` if the sums over a field of this size are out of reach."""
+    if size > MAX_SUMMANDS:
+        raise ValueError(
+            f"these Gauss sums have {size - 1} terms, and the limit is {MAX_SUMMANDS}. "
+            "Choose a smaller residue field, or give v= and g= yourself."
+        )
+    if bits is None and (degree := euler_phi(n * p)) > MAX_CYCLOTOMIC_DEGREE:
+        raise ValueError(
+            f"the exact Gauss sums lie in a cyclotomic field of degree {degree}, and the limit is "
+            f"{MAX_CYCLOTOMIC_DEGREE}. For complex ones, give "
+            "residue_field=ResidueField(q, precision=53)."
+        )
+    if bits is not None and bits > _DOUBLE and (size + n * n) * bits > MAX_PRECISE_WORK:
+        raise ValueError(
+            f"precision = {bits} is out of reach for {n - 1} Gauss sums of {size - 1} terms. "
+            "Choose precision=53, which is vectorized."
+        )
+
+
+def _traces(gamma: Any, n: int) -> Iterator[Array]:
+    """Yield the traces of the powers gamma^k in the field that gamma generates, in row k mod n.
+
+    Of a power and its negative only the first occurs.
+    """
+    p, x = int(gamma.parent().characteristic()), gamma
+    if gamma.parent().degree() > 1:
+        modulus = gamma.minpoly()
+        x = -modulus[0] if modulus.degree() == 1 else plain_field(p, coordinates_of(modulus)).gen()
+    degree = int(x.parent().degree())
+    half = (p**degree - 1) // (1 if p == 2 else 2)
+    width = min(half, n * max(1, _BLOCK // n))
+    powers = numpy.eye(1, degree, dtype=numpy.int64)  # the coordinates of x^k, in row k
+    while len(powers) < width:
+        shifted = (x ** (len(powers) + j) for j in range(degree))
+        matrix = numpy.array([y.polynomial().padded_list(degree) for y in shifted], numpy.int64)
+        powers = numpy.concatenate([powers, powers @ matrix % p])
+    grid = powers[:width].reshape(-1, n, degree).transpose(2, 1, 0).copy()
+    for start in range(0, half, width):
+        form = [int((x ** (start + j)).trace()) for j in range(degree)]
+        block = grid[:, :, : (half - start) // n]
+        yield sum(c * coordinates for c, coordinates in zip(form, block, strict=True)) % p
+
+
+def _exact_sums(blocks: Iterator[Array], p: int, n: int) -> list[Any]:
+    """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
+    rows = numpy.arange(n)[:, None]
+    counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
+    field, sums = CyclotomicField(n * p), []
+    for a in range(1, n):
+        coefficients = numpy.zeros(n * p, numpy.int64)
+        for sign in (1, -1):
+            exponents = (a * p * rows + sign * n * numpy.arange(p)) % (n * p)
+            numpy.add.at(coefficients, exponents.ravel(), counts)
+        sums.append(field(ZZ["x"](coefficients.tolist()) % ZZ["x"](field.polynomial())))
+    return sums
+
+
+def _double_sums(blocks: Iterator[Array], p: Any) -> list[complex]:
+    """Return the Gauss sums for 0 < a < n in double precision, from the n Gaussian periods."""
+    angle = 2 * numpy.pi / int(p)
+    periods = sum(numpy.cos(angle * t).sum(axis=1, dtype=numpy.longdouble) for t in blocks)
+    return numpy.fft.ifft(2 * numpy.array(periods, float), norm="forward")[1:].tolist()
+
+
+def _precise_sums(blocks: Iterator[Array], p: Any, zeta: Any) -> list[Any]:
+    """Return the Gauss sums for 0 < a < n to the precision of the n-th root of unity ``zeta``."""
+    angle = 2 * zeta.real().parent().pi() / p
+    parts = [[sum((angle * t).cos() for t in row) for row in block.tolist()] for block in blocks]
+    periods = zeta.parent()["x"]([2 * sum(column) for column in zip(*parts, strict=True)])
+    return [periods(zeta**a) for a in range(1, len(parts[0]))]

@@ -1,0 +1,80 @@
+"""Results for even n in which v has a value and g(n/2) has none."""
+
+import pytest
+from sage.all import GF, QQ, RBF, RR, SR, ZZ, LaurentPolynomialRing, QuadraticField, dumps, loads
+
+from sage_metaplectic import GaussLaurentRing, MetaplecticCover
+
+FIFTH, QUARTER = QQ((1, 5)), QQ((1, 4))
+
+
+def spherical(group, n, la, **values):
+    return MetaplecticCover(group, n).spherical_whittaker_function()(la, **values)
+
+
+def test_subs_sees_z_and_the_root():
+    f = spherical("GL2", 2, (0, 0), v=FIFTH)
+    at_point = spherical("GL2", 2, (0, 0), v=FIFTH, z=(2, 3))
+    assert repr(f.subs(z1=2, z2=3)) == repr(f(2, 3)) == repr(at_point) == "3/2*g1 + 1"
+    assert f.subs(z1=2).subs(z2=3) == f.subs(SR.var("z1") == 2, z2=3) == at_point
+    root = QuadraticField(5).gen() / 5
+    assert f.subs(g1=root)(2, 3) == at_point.subs(g1=root) == 1 + 3 * root / 2
+    assert (1 / f).subs(z1=2, z2=3) == 1 / at_point
+    assert (1 / f).subs(z1=2, z2=3).parent() is at_point.parent()
+    with pytest.raises(ValueError, match="square root of v = 1/5"):
+        f.subs(g1=2)
+    with pytest.raises(ValueError, match="no variable v"):
+        f.subs(v=2)
+
+
+@pytest.mark.parametrize("root", [QQ((2, 3)), GF(101)(3), RR(0.5), RBF(0.5), ZZ["t"].gen()])
+@pytest.mark.parametrize("n", [2, 4])
+def test_two_steps_are_one(n, root):
+    f, others = spherical("GL3", n, (4, 1, 0)), {"z1": 2, "z2": 4, "z3": 1, "g1": 8}
+    others = {name: root.parent()(x) for name, x in others.items()} | {f"g{n // 2}": root}
+    assert f.subs(v=root**2).subs(**others) == f.subs(others)
+
+
+@pytest.mark.parametrize("v", [FIFTH, QUARTER, QQ(1), GF(7)(3), GF(7)(2)])
+@pytest.mark.parametrize("n", [2, 4])
+def test_division_and_factoring(n, v):
+    P = GaussLaurentRing(n, 2)
+    texts = [f"z1 + g{n // 2}*z2", f"z1*z2 - g{n // 2}", "1 + z1 + z2"]
+    a, b, c = (P(text).specialize(v=v) for text in texts)
+    f = P("({})^2 * ({}) * ({}) * 3 / z1".format(*texts)).specialize(v=v)
+    assert f // a == f / a and f // a * a == f and a.divides(f) and not f.divides(a)
+    assert f * (1 / f) == 1 == f**-1 * f
+    with pytest.raises(ArithmeticError, match="does not divide"):
+        a // b
+    units = [P(text).specialize(v=v) for text in ("1", "-1", f"g{n // 2}^-1", f"-g{n // 2}^-1")]
+    for x, sign in ((f, 1), (1 / f, -1)):
+        factors = x.factor()
+        assert factors.value() == x
+        factors = [(p, e) for p, e in factors if p != p.parent()("z1")]  # no unit among fractions
+        assert sorted(sign * e for _, e in factors) == [1, 1, 2]
+        assert all(any(p / h in units for h in (a, b, c)) for p, _ in factors)
+
+
+def test_coefficients_and_saving():
+    f = spherical("GL3", 2, (3, 1, 0))
+    image = f.specialize(v=FIFTH)
+    found = {tuple(e): c for e, c in image.monomial_coefficients().items()}
+    assert found == {e: c.specialize(v=FIFTH) for e, c in f.monomial_coefficients().items()}
+    assert loads(dumps(image)) == image and loads(dumps(image)).parent() is image.parent()
+
+
+def test_the_ring_is_sages_quotient():
+    f = spherical("GL2", 2, (0, 0), v=FIFTH)
+    polynomials = LaurentPolynomialRing(QQ, "z1, z2")["g1"]
+    plain = polynomials.quotient(polynomials.gen() ** 2 - FIFTH, "g1")
+    assert f.parent() == plain and plain(f.list()) == f == plain(f.list())
+
+
+def test_a_zero_divisor_names_the_remedy():
+    P = GaussLaurentRing(2, 1)
+    f = 1 / P("1 - 2*g1")
+    with pytest.raises(ZeroDivisionError, match="give g1 a value"):
+        f.specialize(v=QUARTER)
+    assert f.specialize(v=QUARTER, g={1: -QQ((1, 2))}) == QQ((1, 2))
+    with pytest.raises(TypeError):
+        P("z1 + g1").specialize(v=2) + P("z1 + g1").specialize(v=3)
