@@ -98,7 +98,7 @@ class WhittakerFunctional(Element):
     def weyl_action(self, w: Any) -> WhittakerFunctional:
         r"""Return the image under `w`, where `s_i` sends `\mu` to `s_i \mu + \alpha_i`.
 
-        For `GL_r` this permutes the entries of `\theta`.
+        For `GL_r` this permutes the entries of `\theta`. ``w * mu`` does the same.
 
         EXAMPLES::
 
@@ -111,6 +111,10 @@ class WhittakerFunctional(Element):
         for i in reversed(inputs.weyl_word(F.datum, w)):
             residues = F.action().reflect(i, residues)
         return F.from_residues(residues)
+
+    def _acted_upon_(self, w: Any, self_on_left: bool) -> WhittakerFunctional | None:
+        is_ours = hasattr(w, "reduced_word") and w.parent() is self.parent().datum.weyl_group()
+        return self.weyl_action(w) if is_ours and not self_on_left else None
 
     def orbit(self, J: Any = None) -> list[WhittakerFunctional]:
         """Return the orbit under :meth:`weyl_action`, in the order of the functionals.

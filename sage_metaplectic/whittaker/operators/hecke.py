@@ -144,6 +144,10 @@ class HeckeModule(UniqueRepresentation, Parent):
         """
         return self.coefficient_field().characteristic()
 
+    def _latex_(self) -> str:
+        generators = ", ".join(f"T_{{{i}}}" for i in self.datum.index_set())
+        return rf"\langle {generators} \rangle"
+
     def _coerce_map_from_(self, other: Any) -> bool:
         return self.coefficient_field().has_coerce_map_from(other)
 

@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from math import comb, lcm, prod
 from typing import TYPE_CHECKING, Any
 
@@ -136,8 +136,9 @@ class Counting:
             return 0
         conditions = torsion([self._simple[i].coroot for i in J])  # on the labels of a weight
         total = Fraction()
-        for translation in translations(self._cover, J):
-            self._spend(_TRANSLATION_STEPS + len(J) ** 3 // 10)
+        group = list(islice(translations(self._cover, J), _MOST_STEPS // _TRANSLATION_STEPS + 1))
+        self._spend(len(group) * (_TRANSLATION_STEPS + len(J) ** 3 // 10))
+        for translation in group:
             order = sum(c * self._turns[i] for i, c in translation.items()).denominator
             mean = Fraction(int(moebius(order)), int(euler_phi(order)))
             if mean:

@@ -204,7 +204,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             sage: chi.theta_value((1, 0)) / chi.theta_value((0, 0))
             g1*u^-1
             sage: chi.theta_value((1, 0), residue_field=ResidueField(7, precision=20))
-            1.1706 - 0.32113*I
+            1.1705 - 0.32113*I
         """
         weight = inputs.weight(self._datum, la)
         selected = self._cover.whittaker_functionals().select(theta, functional)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.action import Action
@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import Exponents
+from ...rings.point import Point
 from ...rings.printing import Typeset
 from ...roots import coxeter, inputs
 from ...roots.root_datum import RootDatum
@@ -91,6 +92,24 @@ class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
 
     __getitem__ = coefficient
 
+    def __truediv__(self, scalar: Any) -> GelfandGraevElement:
+        divisor = self.base_ring()(scalar)
+        return self.map_coefficients(lambda c: c // divisor)
+
+    def specialize(
+        self, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> dict[Exponents, Any]:
+        """Return the dictionary of the non-zero coefficients, with values for v and g.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[0, 5].specialize(v=1, g={1: -1})
+            {(4, 1): -1}
+        """
+        point = Point(self.base_ring(), None, v, g, residue_field)
+        return {la: value for la, c in self if (value := point(c))}
+
     def expand(self) -> Any:
         """Return the Laurent polynomial: the same combination of spherical Whittaker values.
 
@@ -133,8 +152,8 @@ class GelfandGraevModule(CombinatorialFreeModule):
 
     Here `\lambda` is dominant, and the value is summed over the functionals. For any weight,
     ``W[la]`` is `\sum_w T_w z^\lambda`, written in this basis. ``W(f)`` converts a Laurent
-    polynomial. The dual group's characters act by multiplication, and the structure constants are
-    quantum Littlewood-Richardson coefficients.
+    polynomial, or a dictionary of coefficients. The dual group's characters act by multiplication,
+    and the structure constants are quantum Littlewood-Richardson coefficients.
 
     EXAMPLES::
 
@@ -172,6 +191,9 @@ class GelfandGraevModule(CombinatorialFreeModule):
     def _repr_(self) -> str:
         return f"Gelfand-Graev module of the {self._cover}"
 
+    def _latex_(self) -> str:
+        return rf"\mathcal{{W}}({self._cover._latex_()})"
+
     def _repr_term(self, la: Exponents) -> str:
         return f"W{list(la)}"
 
@@ -196,15 +218,22 @@ class GelfandGraevModule(CombinatorialFreeModule):
         """
         return self._from_dict(self._rule(terms), remove_zeros=False)
 
-    def term(self, index: Any, coeff: Any = None) -> GelfandGraevElement:
-        """Return a multiple of ``W[index]``.
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> GelfandGraevElement:
+        """Return the sum of ``c * W[la]``, over pairs of any weight and a coefficient.
 
         :meta private:
         """
-        datum, c = self._cover.root_datum(), self.base_ring()(1 if coeff is None else coeff)
-        if datum.dimension() == 1 and not inputs.is_sequence(index):
-            index = [index]
-        return self.straighten([(inputs.weight(datum, index), c)])
+        datum, ring = self._cover.root_datum(), self.base_ring()
+        return self.straighten((inputs.weight(datum, la), ring(c)) for la, c in terms)
+
+    def sum_of_monomials(self, indices: Any) -> GelfandGraevElement:
+        """:meta private:"""
+        return self.sum_of_terms((la, 1) for la in indices)
+
+    def term(self, index: Any, coeff: Any = None) -> GelfandGraevElement:
+        """:meta private:"""
+        is_label = self._cover.root_datum().dimension() == 1 and not inputs.is_sequence(index)
+        return self.sum_of_terms([([index] if is_label else index, 1 if coeff is None else coeff)])
 
     __getitem__ = _monomial = term
     __iter__ = None  # or Python would try W[0], W[1], ...
@@ -219,6 +248,8 @@ class GelfandGraevModule(CombinatorialFreeModule):
         ring, datum = self._cover.laurent_ring(), self._cover.root_datum()
         if isinstance(f, list | tuple) or parent(f) is datum.weight_lattice():
             return self[f]
+        if isinstance(f, Mapping):
+            return self.sum_of_terms(f.items())
         try:
             f = ring(f)
         except (TypeError, ValueError):
@@ -249,4 +280,4 @@ def _restore(cover: MetaplecticCover) -> GelfandGraevModule:
 @restores("GelfandGraevElement")
 def _restore_element(module: GelfandGraevModule, terms: Any) -> GelfandGraevElement:
     """Rebuild a saved element."""
-    return module.sum(module.term(la, c) for la, c in terms)
+    return module.sum_of_terms(terms)

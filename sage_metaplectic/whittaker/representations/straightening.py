@@ -1,13 +1,14 @@
 """Writes the sum of all T_w applied to z^nu, for any weight nu, by those of dominant weights.
 
-Call that sum W[nu]. It turns each T_i into v. Take la with a label m >= 0 at a node, and let nu
-be its reflection in the wall through -rho. With p = n_i, k = floor(m / p) and
-g = g(-Q(alpha) (m + 1)), the formula for T_i z^la then says
+Call that sum W[nu]. It turns each T_i into v, and the formula for T_i z^la gives a rule like that
+of q-wedges. Let nu have a negative label at a node, and let la be its reflection in the wall
+through -rho. With p = n_i, let r be the label of la + rho modulo p, and g = g(Q(alpha) r).
+If r = 0 then W[nu] = -W[la]. Otherwise
 
-    g W[nu] = v W[la] - (1 - v) (W[la - p alpha] + ... + W[la - k p alpha]).
+    W[nu] = g W[la] + (v - 1) (W[la - r alpha] + g W[la - p alpha])
+                    + (v - 1) v (W[la - (r + p) alpha] + g W[la - 2 p alpha]) + ...,
 
-All weights on the right are higher than nu. For k > 1, subtracting the same relation for
-la - p alpha leaves four terms. If p divides m + 1, then W[nu] = -W[la].
+with those weights whose label is not negative. All of them are higher than nu.
 """
 
 from __future__ import annotations
@@ -46,13 +47,15 @@ class Straightening:
         k, rest = divmod(-alpha.pairing(nu) - 1, p)
         if not rest:
             return [(la, -1)] if k else []
-        require_memory(k // 2 * _TERM_BYTES, f"Straightening the weight {nu}", _REMEDY)
-        ratio = self._ring.g(alpha.norm * rest)  # v / g
-        terms = [(la, ratio)]
-        if k:
-            terms.append((alpha.move(la, -k * p), ratio - ratio / v))
-        if k > 1:
-            terms += [(alpha.move(nu, p), 1), (alpha.move(la, -p), -ratio / v)]
+        require_memory(k * _TERM_BYTES, f"Straightening the weight {nu}", _REMEDY)
+        g = self._ring.g(alpha.norm * rest)
+        terms, c = [(la, g)], v - 1
+        for j in range(k):
+            if j % 2:
+                terms.append((alpha.move(la, -(j + 1) // 2 * p), c * g))
+                c *= v
+            else:
+                terms.append((alpha.move(la, -rest - j // 2 * p), c))
         return terms
 
     def __call__(self, terms: Iterable[tuple[Exponents, Any]]) -> dict[Exponents, Any]:

@@ -17,8 +17,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel.plain import Gauss
 from ...rings import GaussSumRing
-from ...rings.conversion import MAX_SAGE_VARIABLES, check_degree
+from ...rings.conversion import MAX_SAGE_VARIABLES, check_degree, parse
 from ...rings.residue_field import MAX_CYCLOTOMIC_DEGREE
+from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 from .theta_value import ThetaValue
 
@@ -84,6 +85,24 @@ class ThetaField(UniqueRepresentation, Parent):
         """
         return tuple(self.element_class(self, x) for x in self.fractions.gens())
 
+    def gen(self, i: Any = 0) -> ThetaValue:
+        """:meta private:"""
+        return self.gens()[arguments.integer(i, "i", 0, self.ngens() - 1)]
+
+    def ngens(self) -> int:
+        """:meta private:"""
+        return int(self.fractions.ngens())
+
+    def variable(self, name: str) -> ThetaValue:
+        """Return the element that prints as ``name``.
+
+        :meta private:
+        """
+        if name == "u":
+            return self.u()
+        is_root = name == str(self._zeta)
+        return self(self._zeta if is_root else self.gauss_sums.variable(name))
+
     def u(self) -> ThetaValue:
         """Return the root `u` of `v`.
 
@@ -147,6 +166,8 @@ class ThetaField(UniqueRepresentation, Parent):
             if not self._coerce_map_from_(x.parent()):
                 raise TypeError(f"{x} lies in another field: {x.parent()}")
             return self.element_class(self, x.fraction, x.shift)
+        if isinstance(x, str):
+            return self(parse(x, self))
         if parent(x) in (self.gauss_sums, self.gauss_sums.fraction_field()):
             top, bottom = (
                 self.from_terms((0, 0, g, k, c) for (_, g, k), c in side.plain_terms().items())

@@ -162,6 +162,42 @@ class ThetaValue(Substitutable, printing.Typeset, FieldElement):
         top, bottom = self._write(printing.LATEX)
         return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
 
+    def denominator(self) -> ThetaValue:
+        """Return the monic denominator, which has no monomial factor.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: K = MetaplecticCover("GL2", 3).exceptional_characters()[0].value_field()
+            sage: f = K("g2 / (u - 2*v)"); f.numerator(), f.denominator()
+            (-1/2*g2*u^-1, u^2 - 1/2)
+        """
+        return self._new(self.fraction.parent().ring()(self._sides()[1]), 0)
+
+    def numerator(self) -> ThetaValue:
+        """Return the product with :meth:`denominator`, a Laurent polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
+            sage: (1 / chi.theta_value((0, 0))).numerator()
+            g1*u^-2
+        """
+        return self * self.denominator()
+
+    def factor(self) -> Any:
+        """Return the factorization of :meth:`to_sage`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
+            sage: chi.theta_value((1, 0)).factor()
+            u^-1 * (u^2 + g1)
+        """
+        return self.to_sage().factor()
+
     def to_sage(self) -> Any:
         """Return this as a quotient of Sage's polynomials, in `u` and the free Gauss sums.
 
@@ -169,8 +205,8 @@ class ThetaValue(Substitutable, printing.Typeset, FieldElement):
 
             sage: from sage_metaplectic import *
             sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
-            sage: chi.theta_value((1, 0)).to_sage().factor()
-            u^-1 * (u^2 + g1)
+            sage: chi.theta_value((1, 0)).to_sage()
+            (u^2 + g1)/u
         """
         check_degree(abs(self.shift) + self._degree())
         return self.fraction * self.fraction.parent().gen(0) ** self.shift

@@ -60,9 +60,9 @@ def test_plethysm_at_v_equal_to_one(r, n):
     s, p = SymmetricFunctions(QQ).s(), SymmetricFunctions(QQ).p()
     for la, mu in product(Partitions(3, max_length=r), Partitions(2)):
         x = G.dual_character(Partition([n * k for k in la])) * W[mu]
-        ours = {Partition(nu): c.specialize(v=1, g=lambda a: -1) for nu, c in x}
+        ours = {Partition(nu): c for nu, c in x.specialize(v=1, g=lambda a: -1).items()}
         expected = {nu: c for nu, c in s(s[la](p[n])) * s[mu] if len(nu) <= r}
-        assert {nu: c for nu, c in ours.items() if c} == expected
+        assert ours == expected
 
 
 @settings(max_examples=60)
@@ -135,10 +135,20 @@ def test_characters_of_any_weight_follow_weyls_formula():
     assert (adjoint(*[1] * 8), adjoint.constant_coefficient()) == (248, 8)
 
 
+@pytest.mark.parametrize(("group", "n"), [("GL2", 4), ("GL2", 3), ("SL2", 6), ("PGL2", 5)])
+def test_long_strings_are_straightened(group, n):
+    G, W, _, _ = module(group, n)
+    P, T = G.laurent_ring(), G.demazure_whittaker_operators()
+    for k in range(30):
+        la = (-k, 0)[: P.ngens()]
+        assert W[la].expand() == (1 + T[1])(P.monomial(la))
+
+
 def test_forms_of_input_and_output():
     G, W, _, g = module("GL2", 3)
     L, x = G.weight_lattice(), W[0, 5]
     assert W[3, 0] == W[[3, 0]] == W[Partition([3])] == W[L((3, 0))] == W((3, 0)) == W.basis()[3, 0]
+    assert W({(0, 5): 1}) == W.sum_of_monomials([(0, 5)]) == g(1) * x / g(1) == 2 * x / 2 == x
     assert W.monomial((0, 5)) == x == W(x) and W(0) == W[0, 1] == 0
     assert x[L((4, 1))] == g(1) and x[5, 0] == 0 and sorted(x.support()) == [(3, 2), (4, 1)]
     assert str(x) == "g1*W[4, 1] + (-1+v)*W[3, 2]" and "W_{(4, 1)}" in latex(x)

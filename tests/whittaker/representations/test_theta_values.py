@@ -121,7 +121,8 @@ def test_the_field(group, n):
     u = K.u()
     assert u == first.value_field().u() and hash(u) == hash(first.value_field().u())
     f = (last.satake_parameters()[0] + K.g(-1)) / (2 * u - 3)
-    assert loads(dumps(f)) == f == K(f.to_sage()) == f.subs(u=u)
+    assert loads(dumps(f)) == f == K(f.to_sage()) == f.subs(u=u) == K(str(f))
+    assert f.numerator() / f.denominator() == f and f.denominator() == u - QQ((3, 2))
     assert (1 + 1 / u).subs(u=2) == QQ((3, 2)) and SR(u**-2) == var("u") ** -2
     assert (str(1 / (2 * u - 4)), str(latex(u**-2 - u))) == ("1/2/(u - 2)", "-u + u^{-2}")
 
