@@ -182,7 +182,7 @@ class ThetaValue(Substitutable, printing.Typeset, FieldElement):
             sage: from sage_metaplectic import *
             sage: chi, = MetaplecticCover("GL2", 3).exceptional_characters()
             sage: (1 / chi.theta_value((0, 0))).numerator()
-            g1*u^-2
+            g1
         """
         return self * self.denominator()
 

@@ -15,11 +15,14 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 
 from ...kernel import Exponents
 from ...roots import coxeter
+from ...support.limits import require_memory
 from .alcoves import Alcove, positive_roots
 from .dimensions import as_weight, translations
 
 if TYPE_CHECKING:
     from ..cover import MetaplecticCover
+
+_TERM_BYTES = 500
 
 
 class ThetaPolynomials:
@@ -36,6 +39,12 @@ class ThetaPolynomials:
         if not is_dominant or not self._alcove.is_inside(base):
             return cover.laurent_ring().zero()
         if functional is None:
+            size = coxeter.order(cover.root_datum())
+            require_memory(
+                size * _TERM_BYTES,
+                f"The sum over all functionals has {size} terms, so it",
+                "Ask for one with functional=mu, or call set_memory_budget()",
+            )
             return self._ratio(la, base) * cover.spherical_whittaker_function()(base)
         return self._ratio(la, base) * self._component(base, functional)
 

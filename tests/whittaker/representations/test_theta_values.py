@@ -90,7 +90,7 @@ def test_one_functional_of_a_large_group():
     z = chi.satake_parameters()
     assert chi.theta_value(origin, origin) == 1
     assert chi.theta_value(origin, alpha) == G.gauss_sum_ring().g(-1) / z[3]
-    with pytest.raises(MemoryError):
+    with pytest.raises(MemoryError, match="functional="):
         chi.theta_value(origin)
 
 
@@ -120,7 +120,7 @@ def test_the_field(group, n):
         assert K(x) == x and hash(K(x)) == hash(x)
     u = K.u()
     assert u == first.value_field().u() and hash(u) == hash(first.value_field().u())
-    f = (last.satake_parameters()[0] + K.g(-1)) / (2 * u - 3)
+    f = (last.satake_parameters()[0] + 5 * K.g(-1)) / (2 * u - 3)
     assert loads(dumps(f)) == f == K(f.to_sage()) == f.subs(u=u) == K(str(f))
     assert f.numerator() / f.denominator() == f and f.denominator() == u - QQ((3, 2))
     assert (1 + 1 / u).subs(u=2) == QQ((3, 2)) and SR(u**-2) == var("u") ** -2
