@@ -236,4 +236,4 @@ def _restore_functionals(*cover: Any) -> WhittakerFunctionals:
 @restores("WhittakerFunctional")
 def _restore_functional(parent: WhittakerFunctionals, mu: coxeter.Vector) -> WhittakerFunctional:
     """Rebuild a saved functional."""
-    return parent._element_constructor_(mu)
+    return parent.read(mu)

@@ -20,6 +20,7 @@ from sage.rings.rational_field import QQ
 from ..support import arguments
 from .cartan import Component
 from .coxeter import Vector
+from .hermite import hermite_basis
 from .inputs import is_sequence
 from .root_datum import RootDatum
 
@@ -120,7 +121,7 @@ def default_form(D: RootDatum) -> Gram:
         ((2, 0, -1), (0, 2, -1), (-1, -1, 2))
     """
     d = D.dimension()
-    if D.is_general_linear:  # without Sage's matrices, which a worker thread cannot use
+    if D.is_general_linear:
         return tuple((0,) * k + (1,) + (0,) * (d - k - 1) for k in range(d))
     span, complement, central_forms = D.central_splitting()
     basic = [_basic_form(D, piece) for piece in D.components]
@@ -148,9 +149,10 @@ def _least_integral_combination(matrices: list[Any]) -> Any:
     count = len(matrices)
     conditions = {tuple(row.get(k, 0) for k in range(count)) for row in fractional.values()}
     # The integers that do so form the lattice dual to the one that the conditions span.
-    spanned = (QQ**count).span([*conditions, *identity_matrix(count)], ZZ).basis_matrix()
+    rows = matrix(QQ, len(conditions) + count, count, [*conditions, *identity_matrix(count)])
+    spanned = hermite_basis((rows * rows.denominator()).change_ring(ZZ)) / rows.denominator()
     least = vector(ZZ, count)
-    for k, row in enumerate((~spanned).T.change_ring(ZZ).hermite_form()):
+    for k, row in enumerate(hermite_basis((~spanned).T.change_ring(ZZ))):
         least -= (least[k] - 1) // row[k] * row
     return least
 
@@ -160,6 +162,6 @@ def _least_completion(gram: Any) -> Any:
     completion = gram.apply_map(lambda entry: (entry + QQ((1, 2))).floor() - entry, QQ)
     for k in range(gram.nrows()):
         column = completion.column(k)[:k]
-        bound = column * completion[:k, :k].solve_right(column) if column else 0
+        bound = column * ~completion[:k, :k] * column if column else 0
         completion[k, k] = (bound + gram[k, k]).floor() + 1 - gram[k, k]
     return completion

@@ -16,6 +16,7 @@ from sage.matrix.special import identity_matrix
 
 from ..support import arguments
 from ..support.limits import MAX_RANK
+from .hermite import hermite_basis
 from .root_datum import RootDatum, type_a_roots
 
 _ISOGENIES = {"simply connected": False, "sc": False, "adjoint": True, "ad": True}
@@ -71,7 +72,8 @@ def _is_adjoint(isogeny: Any) -> bool | None:
 
 def _of_isogeny(D: RootDatum, adjoint: bool | None) -> RootDatum:
     """Return ``D``, unless its group contradicts the isogeny that was asked for."""
-    if adjoint is not None and not (D.dual() if adjoint else D).center().is_trivial():
+    spanning = D.coroot_matrix if adjoint else D.root_matrix
+    if adjoint is not None and hermite_basis(spanning()) != identity_matrix(D.dimension()):
         raise ValueError(
             f"isogeny contradicts group: {D.dual().description()} is not "
             f"{'adjoint' if adjoint else 'simply connected'}. Leave isogeny out, or give a "

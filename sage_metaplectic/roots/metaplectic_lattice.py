@@ -11,6 +11,7 @@ from sage.rings.integer_ring import ZZ
 from ..support.persistence import Saved, saved_as
 from . import inputs
 from .functionals import WhittakerFunctionals
+from .hermite import hermite_basis
 from .weight import Weight
 
 
@@ -32,23 +33,24 @@ class MetaplecticLattice(FreeModule_submodule_pid):
 
     def __init__(self, functionals: WhittakerFunctionals) -> None:
         self._functionals = F = functionals
-        d = F._datum.dimension()
+        d = F.datum.dimension()
         # The lattice is n times the dual of the one that the rows of B and of n span.
-        spanned = matrix(ZZ, F._gram).stack(matrix(ZZ, d, d, F._n)).hermite_form()[:d]
-        super().__init__(ZZ**d, (F._n * ~spanned).change_ring(ZZ).columns())
+        spanned = hermite_basis(matrix(ZZ, F.gram).stack(matrix(ZZ, d, d, F.n)))
+        basis = hermite_basis((F.n * ~spanned).change_ring(ZZ).T)
+        super().__init__(ZZ**d, basis.rows(), already_echelonized=True)
 
     def __reduce__(self) -> Saved:
         F = self._functionals
-        return saved_as("MetaplecticLattice", F._datum, F._n, F._gram)
+        return saved_as("MetaplecticLattice", F.datum, F.n, F.gram)
 
     def _element_constructor_(self, x: Any, *args: Any, **options: Any) -> Any:
         if isinstance(x, Weight):
-            x = inputs.weight(self._functionals._datum, x, "a weight")
+            x = inputs.weight(self._functionals.datum, x, "a weight")
         return super()._element_constructor_(x, *args, **options)
 
     def __contains__(self, x: Any) -> bool:
         try:
-            mu = inputs.weight(self._functionals._datum, x)
+            mu = inputs.weight(self._functionals.datum, x)
         except (TypeError, ValueError):
             return super().__contains__(x)
-        return not any(self._functionals.from_coordinates(mu)._residues)
+        return not any(self._functionals.from_coordinates(mu).residues)

@@ -15,6 +15,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .cartan import Component
+from .hermite import hermite_basis
 
 if TYPE_CHECKING:
     from .root_datum import RootDatum
@@ -56,13 +57,8 @@ def group_name(D: RootDatum) -> str | None:
 
 def _factors(D: RootDatum, labels: Any) -> list[Any] | None:
     """Return a basis at each component of the lattice of these rows, if it is their product."""
-    bases = [_basis(_restrict(labels, piece)) for piece in D.components]
-    return bases if prod(basis.det() for basis in bases) == _basis(labels).det() else None
-
-
-def _basis(rows: Any) -> Any:
-    """Return the Hermite basis of the lattice that ``rows`` span."""
-    return rows.hermite_form(include_zero_rows=False)
+    bases = [hermite_basis(_restrict(labels, piece)) for piece in D.components]
+    return bases if prod(basis.det() for basis in bases) == hermite_basis(labels).det() else None
 
 
 def _restrict(labels: Any, piece: Component) -> Any:

@@ -14,8 +14,10 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from ..support.threads import require_main_thread
 from .cartan import Bonds, components
 from .coxeter import Vector, pairing
+from .hermite import hermite_basis, hermite_transformation
 from .names import group_name, latex_name
 from .weight_lattice import WeightLattice
 
@@ -83,7 +85,6 @@ class RootDatum(UniqueRepresentation, SageObject):
         self.is_type_a = self.components in ((), (("A", self.nodes),))
         #: Whether this is GL_r in the coordinates of its diagonal torus.
         self.is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
-        self._is_general_linear = self.is_general_linear
 
     def _checked_bonds(self) -> Bonds:
         """Return the bonds of the Cartan matrix, if the pairings form one."""
@@ -198,8 +199,9 @@ class RootDatum(UniqueRepresentation, SageObject):
 
         :meta private:
         """
-        forms = self.root_matrix().right_kernel_matrix().hermite_form()
-        _, basis = forms.T.hermite_form(transformation=True)
+        _, change = hermite_transformation(self.root_matrix().T)
+        forms = hermite_basis(change[len(self.nodes) :])
+        _, basis = hermite_transformation(forms.T)
         return basis[forms.nrows() :], basis[: forms.nrows()], forms
 
     @cached_method
@@ -247,6 +249,7 @@ class RootDatum(UniqueRepresentation, SageObject):
         """
         from sage.groups.abelian_gps.abelian_group import AbelianGroup
 
+        require_main_thread("center()")
         torsion = [order for order in self.root_matrix().elementary_divisors() if order != 1]
         return AbelianGroup(torsion + [0] * (self._dimension - len(self.nodes)))
 

@@ -15,6 +15,7 @@ from sage.rings.integer_ring import ZZ
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from . import coxeter, inputs
+from .hermite import hermite_basis, hermite_transformation
 from .weight import Weight
 
 if TYPE_CHECKING:
@@ -71,8 +72,6 @@ class WeightLattice(CombinatorialFreeModule):
         :meta private:
         """
         return self._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})
-
-    _weight = from_coordinates
 
     def construction(self) -> None:
         """Return ``None``: no functor builds the lattice, so scalars stay integers.
@@ -167,8 +166,8 @@ class WeightLattice(CombinatorialFreeModule):
         :meta private:
         """
         rank = len(self._datum.index_set())
-        form, basis = self._datum.coroot_matrix().T.hermite_form(transformation=True)
-        return ~form[:rank] * basis[:rank], basis[rank:, ::-1].hermite_form()[:, ::-1]
+        form, basis = hermite_transformation(self._datum.coroot_matrix().T)
+        return ~form[:rank] * basis[:rank], hermite_basis(basis[rank:, ::-1])[:, ::-1]
 
     @cached_method
     def rho(self) -> Weight:

@@ -68,7 +68,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         return rf"\left[\begin{{array}}{{l|l}} {body} \end{{array}}\right]" if self else "0"
 
     def __getitem__(self, functional: Any) -> Any:
-        key = self.parent().functionals._element_constructor_(functional)
+        key = self.parent().functionals.read(functional)
         return self._entries.get(key, self.parent().simplest(self.base_ring().zero()))
 
     def __iter__(self) -> Iterator[tuple[Any, Any]]:
@@ -295,8 +295,6 @@ class WhittakerVectors(UniqueRepresentation, Parent):
         for key, value in pairs:
             entries[key] = entries[key] + value if key in entries else value
         return self.element_class(self, {k: self.simplest(x) for k, x in entries.items() if x})
-
-    _collect = collect
 
     def _element_constructor_(self, x: Any) -> Any:
         functionals, base = self.functionals, self.base_ring()

@@ -149,7 +149,7 @@ def test_theta(n):
     assert [functional.theta() for functional in F] == thetas
     for index, theta in enumerate(thetas):
         mu = vector([2, 1, 0]) - vector(theta)
-        assert F[index] == F(mu) == F._select(theta=theta) == F._select(functional=mu)
+        assert F[index] == F(mu) == F.select(theta=theta) == F.select(functional=mu)
         assert vector(F[index].lift()) == mu
 
 
@@ -157,9 +157,9 @@ def test_spellings_of_theta():
     F = CoverDatum("GL3", 3).whittaker_functionals()
     spellings = [(1, 0, 2), [-2, 3, 5], vector(Zmod(3), [1, 0, 2]), np.array([1, 0, 2]), F[11]]
     assert {F.from_theta(theta) for theta in spellings} == {F[11]}
-    assert F._select() is None
+    assert F.select() is None
     with pytest.raises(ValueError, match="only one"):
-        F._select((0, 0, 0), (0, 0, 0))
+        F.select((0, 0, 0), (0, 0, 0))
     with pytest.raises(ValueError, match="theta must have length 3"):
         F.from_theta((0, 0))
 
@@ -178,7 +178,7 @@ def test_functionals_of_different_covers_do_not_mix():
     assert F((0, 0)) != other((0, 0))
     assert other.first() not in F
     with pytest.raises(ValueError, match="functional belongs to another cover"):
-        F._select(functional=other.first())
+        F.select(functional=other.first())
     with pytest.raises(ValueError, match="index must be at most 3"):
         F.unrank(4)
     with pytest.raises(IndexError, match="4 functionals"):

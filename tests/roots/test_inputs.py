@@ -26,6 +26,7 @@ from sage.all import (
     vector,
 )
 
+from sage_metaplectic.roots.cover_datum import CoverDatum
 from sage_metaplectic.roots.groups import root_datum
 from sage_metaplectic.roots.inputs import node, nodes, weight, weyl_word
 
@@ -184,17 +185,23 @@ def task(r):
     D = G.root_datum()
     skew = CoverDatum(D, 6, [[1 + (i == j) for j in range(r)] for i in range(r)])
     F = pickle.loads(pickle.dumps(skew.whittaker_functionals()))
-    functional = G.whittaker_functionals()._select(theta=weight(D, range(r)))
+    functional = G.whittaker_functionals().select(theta=weight(D, range(r)))
     return len(weyl_word(D, range(r, 0, -1))), functional.theta()[-1], len(F.congruences())
 
+def dual(name):
+    G = CoverDatum(name, 6)
+    return G.dual_group().name(), G.weight_lattice().from_labels(0, 0).is_zero()
+
 print(list(ThreadPoolExecutor(2).map(task, (2, 3, 4))))
+print(list(ThreadPoolExecutor(1).map(dual, ("G2", "SL3", "GSp4"))))
 """
 
 
 def test_plain_input_works_in_threads():
     # In a process of its own, since a call of PARI from a thread would end this one.
     run = subprocess.run([sys.executable, "-c", IN_THREADS], capture_output=True, text=True)
-    assert run.stdout.strip() == "[(1, 1, 2), (3, 2, 3), (6, 0, 4)]", run.stderr
+    duals = [(CoverDatum(name, 6).dual_group().name(), True) for name in ("G2", "SL3", "GSp4")]
+    assert run.stdout.splitlines() == ["[(1, 1, 2), (3, 2, 3), (6, 0, 4)]", str(duals)], run.stderr
 
 
 @pytest.mark.parametrize("group", ["GL1", "GL4", "Sp6", "G2", "SL2 x SO5"])

@@ -89,7 +89,7 @@ def test_functionals_are_the_cosets(G, data):
     assert F.cardinality() == M.basis_matrix().det()
     assert F.unrank(F.rank(functional)) == functional
     residues = tuple(vector(row) * mu % modulus for row, modulus in F.congruences())
-    assert functional._residues == residues
+    assert functional.residues == residues
     assert F.from_residues(residues) == functional
     first = F[:20]
     assert first == sorted(set(first))

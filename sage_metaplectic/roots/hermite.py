@@ -1,0 +1,29 @@
+"""Hermite forms of integer matrices by FLINT. Sage's default is PARI, which crashes in a thread."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.special import identity_matrix
+
+
+def hermite_basis(rows: Any) -> Any:
+    """Return the basis in Hermite form of the lattice that the rows of a matrix span."""
+    if not rows:
+        return rows[:0]
+    form = rows.dense_matrix().hermite_form(algorithm="flint")
+    return form[: sum(map(bool, form.rows()))]
+
+
+def hermite_transformation(rows: Any) -> tuple[Any, Any]:
+    """Return the Hermite form of a matrix, and a unimodular matrix that takes it there.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.roots.hermite import hermite_transformation
+        sage: A = matrix([[4, 2], [6, 1], [2, 2]]); form, change = hermite_transformation(A)
+        sage: form == change * A == A.hermite_form(), abs(change.det())
+        (True, 1)
+    """
+    both = hermite_basis(rows.augment(identity_matrix(rows.nrows())))
+    return both[:, : rows.ncols()], both[:, rows.ncols() :]
