@@ -14,6 +14,9 @@ REMEDY = "Ask for less, or raise the budget with set_memory_budget()"
 #: The variable that holds the user's choice, in bytes, so that new processes inherit it.
 VARIABLE = "SAGE_METAPLECTIC_MEMORY_BUDGET"
 
+#: The choice of each process, by its id, so that a forked one does not take it for its own.
+_choices: dict[int, int | None] = {}
+
 
 def _dask_limits() -> list[int]:
     """Return the limits of the Dask workers that run in this process."""
@@ -31,19 +34,24 @@ def default() -> int:
 
 
 def chosen() -> int | None:
-    """Return the budget that the user has set, if any."""
-    text = os.environ.get(VARIABLE, "").strip()
-    if text and not text.isdecimal():
-        raise ValueError(f"{VARIABLE} must be a number of bytes, not {text!r}; unset or change it")
-    return int(text) if text else None
+    """Return the budget that was set here or in the process that started this one, if any."""
+    text = os.environ.get(VARIABLE, "")
+    return int(text) if text.isdecimal() else None
 
 
 def choose(size: int | None) -> None:
     """Set the budget of this process and of those that it will start; ``None`` is the default."""
+    _choices[os.getpid()] = size
+    follow(size)
+
+
+def follow(size: int | None) -> None:
+    """Take over the budget that another process has set; if it has none, return to our own."""
     global limit
+    size = size or _choices.get(os.getpid())
     if size is None:
         os.environ.pop(VARIABLE, None)
-    else:
+    elif size != chosen():
         os.environ[VARIABLE] = str(size)
     limit = size or default()
 

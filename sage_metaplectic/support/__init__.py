@@ -4,11 +4,13 @@ from .limits import memory_budget, set_memory_budget
 from .persistence import restore
 from .sweep import partial_results
 from .threads import number_of_threads, set_number_of_threads
+from .workers import process_pool
 
 __all__ = [
     "memory_budget",
     "number_of_threads",
     "partial_results",
+    "process_pool",
     "restore",
     "set_memory_budget",
     "set_number_of_threads",

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 from typing import Any, TypeVar
 
 import sage.doctest
 from sage.repl.rich_output import get_display_manager
+
+from . import workers
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -22,8 +25,9 @@ def partial_results() -> dict[Any, Any]:
     """Return the results that the latest interrupted or failed sweep had finished.
 
     For ``phi.table`` this maps weights to values, and for ``check_main_theorem`` it maps
-    each mu to its report. The exception that ended the sweep has the same dictionary as
-    its attribute ``partial_results``.
+    each mu to its report. For a multiple Dirichlet series it maps degrees, or tuples c, to
+    coefficients. The exception that ended the sweep has the same dictionary as its attribute
+    ``partial_results``.
 
     EXAMPLES::
 
@@ -53,37 +57,57 @@ def sweep(
     cases: Mapping[Key, Iterable[Any]],
     finish: Callable[[Any], Any],
     executor: Executor | None = None,
-) -> dict[Key, Any]:
-    """Return ``{key: finish(task(*arguments))}`` for the items of ``cases``.
+    gather: Callable[[dict[Key, Any]], dict[Any, Any]] = dict,
+) -> dict[Any, Any]:
+    """Return ``gather({key: finish(task(*arguments))})``, over the items of ``cases``.
 
     The task may run in another thread, where PARI crashes. So its arguments and its result
-    are plain data, and ``finish`` builds the Sage objects in the calling thread.
+    are plain data, and ``finish`` builds the Sage objects in the calling thread. After a
+    failure ``gather`` gets the results that had finished.
     """
     global _unfinished
-    if isinstance(executor, type) or not (executor is None or hasattr(executor, "submit")):
-        raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r}")
-    if executor is not None and hasattr(executor, "get_executor"):
-        raise TypeError("executor must be client.get_executor(), not the Dask client itself")
+    workers.check_executor(executor)
     results: dict[Key, Any] = {}
     futures: dict[Future[Any], Key] = {}
+    # Executors have threads, and PARI breaks if the collector frees its objects in one of them.
+    collecting = executor is not None and gc.isenabled()
     try:
+        if collecting:
+            gc.disable()
         if executor is None:
             outcomes = ((key, task(*arguments)) for key, arguments in cases.items())
         else:  # submit first: a pool may fork, and the bar starts a thread
-            futures.update((executor.submit(task, *x), key) for key, x in cases.items())
+            futures.update(zip(workers.submit(executor, task, cases.values()), cases, strict=True))
             outcomes = ((futures[future], future.result()) for future in as_completed(futures))
         with _progress_bar(description, len(cases)) as bar:
             for key, outcome in outcomes:
                 results[key] = finish(outcome)
                 bar.update()
+                if collecting:
+                    gc.collect(1)
     except BaseException as error:
-        _unfinished = error.partial_results = results  # type: ignore[attr-defined]
-        error.add_note("sage_metaplectic.partial_results() has the results that had finished.")
         for future in futures:
             future.cancel()
-        for future, key in futures.items():
-            if key not in results and future.done() and not future.cancelled():
-                if future.exception() is None:
-                    results[key] = finish(future.result())
+        try:
+            for future, key in futures.items():
+                if key not in results and future.done() and not future.cancelled():
+                    if future.exception() is None:
+                        results[key] = finish(future.result())
+        finally:
+            _unfinished = gather(results)
+            _annotate(error)
         raise
-    return {key: results[key] for key in cases}
+    finally:
+        if collecting:
+            gc.enable()
+    return gather({key: results[key] for key in cases})
+
+
+def _annotate(error: BaseException) -> None:
+    """Give the exception that ends a sweep the finished results, and say what to do."""
+    note = "sage_metaplectic.partial_results() has the results that had finished."
+    vars(error).update(
+        partial_results=_unfinished, __notes__=[*vars(error).get("__notes__", ()), note]
+    )
+    if isinstance(error, BrokenExecutor) and workers.BROKEN_POOL not in str(error):
+        error.args = (f"{str(error).rstrip('.')}. {workers.BROKEN_POOL}",)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
@@ -264,11 +265,12 @@ class WhittakerFunction(SageObject):
                 return sweep("values", recipe.terms, cases, from_terms)
             return sweep("values", recipe.encoded, cases, decoded, executor)
 
+        if executor is None:
+            return sweep("values", partial(recipe.value_at, point=point), cases, lambda x: x)
+
         def finish(x: bytes | Exponents) -> Any:
             return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
 
-        if executor is None:
-            return sweep("values", lambda la, _: la, cases, finish)
         data = pickle.dumps((ring, given_values(point)))
         tasks = {la: (la, word, data) for la in cases}
         return sweep("values", recipe.pickled_value, tasks, finish, executor)

@@ -101,7 +101,6 @@ class Coefficients:
         self._roots, self._ring, self._shifts, self.length = roots, ring, shifts, length
         self._series = PolynomialRing(ring, "formal_parameter") if length > 1 else None
         self.one = (self._series or ring).one()
-        self._powers = cache(self._find_powers)
 
     def times(self, a: Any, b: Any) -> Any:
         """Return the product of two entries."""
@@ -113,7 +112,7 @@ class Coefficients:
             return self._ring(coefficients[0])
         return self._series([*map(self._ring, [0] * shift + [*coefficients])][: self.length])
 
-    def _find_powers(self, k: int) -> list[Any]:
+    def _powers(self, k: int) -> list[Any]:
         """Return x^k for each root."""
         powers = []
         for root in self._roots:
@@ -137,23 +136,23 @@ class Coefficients:
         self, kinds: Sequence[Kind], labels: Sequence[int], v: Any, g: Callable[[int], Any]
     ) -> Elements:
         """Return the table with these rows; ``labels`` are those of the weight."""
-        times, rest = self.times, self._element([1 - v])
+        times, powers, rest = self.times, cache(self._powers), self._element([1 - v])
         ones = [self._element([1], shift) for shift in self._shifts]
         quotients = [times(rest, x) for x in map(self._quotient, self._roots, self._shifts)]
 
         def moving(gauss_sum: Any) -> list[Any]:
             factor = self._element([gauss_sum])
-            return [times(times(factor, a), x) for a, x in zip(ones, self._powers(-1), strict=True)]
+            return [times(times(factor, a), x) for a, x in zip(ones, powers(-1), strict=True)]
 
         def row(name: str, argument: int) -> list[Any]:
             if name == "monomial":
-                return self._powers(-labels[argument])
+                return powers(-labels[argument])
             if name == "staying":
-                return list(map(times, quotients, self._powers(argument)))
+                return list(map(times, quotients, powers(argument)))
             if name == "moving":
                 return moving(g(argument))
             if name == "both":
-                last = (self._powers(root.period - 1)[k] for k, root in enumerate(self._roots))
+                last = (powers(root.period - 1)[k] for k, root in enumerate(self._roots))
                 return [a + b for a, b in zip(map(times, quotients, last), moving(-v), strict=True)]
             first = self.one if name == "factor" else rest * argument
             return [times(first, a) - x for a, x in zip(ones, quotients, strict=True)]
