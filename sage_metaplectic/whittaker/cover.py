@@ -73,7 +73,14 @@ class MetaplecticCover(CoverDatum):
         return Congruences(tuple(row for row, _ in pairs), tuple(order for _, order in pairs))
 
     def gauss_sum_ring(self) -> Any:
-        """Return ``GaussSumRing(n)``, the ring of the coefficients of all values."""
+        """Return ``GaussSumRing(n)``, the ring of the coefficients of all values.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 3).gauss_sum_ring().gens()
+            (v, g1, g2)
+        """
         return GaussSumRing(self._n)
 
     @cached_method
@@ -89,7 +96,14 @@ class MetaplecticCover(CoverDatum):
         return GaussLaurentRing(self._n, self._datum.dimension())
 
     def whittaker_vectors(self) -> WhittakerVectors:
-        """Return the space of vectors of functions that are indexed by the functionals."""
+        """Return the space of vectors of functions that are indexed by the functionals.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("SL2", 3); G.whittaker_vectors()(G.laurent_ring().gen())
+            {mu=(2): z1}
+        """
         return WhittakerVectors(self)
 
     def whittaker_function(
