@@ -33,7 +33,7 @@ class WhittakerFunctional(Element):
     def __init__(self, parent: WhittakerFunctionals, residues: Vector) -> None:
         super().__init__(parent)
         #: The values of the parent's congruences on this coset.
-        self.residues = self._residues = residues
+        self.residues = residues
 
     def __reduce__(self) -> Saved:
         return saved_as("WhittakerFunctional", self.parent(), self.lifted_coordinates())

@@ -59,7 +59,6 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self._orders = tuple(factor.order for factor in self.factors)
         self.has_theta = datum.is_general_linear and gram == default_form(datum)
         self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
-        self._datum, self._n, self._gram = datum, n, gram
         self._bytes_each = 400 + 8 * len(self._orders)
         self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
@@ -133,8 +132,6 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         if theta is not None:
             return self.from_theta(theta)
         return None if functional is None else self.read(functional)
-
-    _select = select
 
     def require_theta(self) -> None:
         """Refuse to speak of theta where the paper does not define it.

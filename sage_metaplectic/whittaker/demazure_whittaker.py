@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache, reduce
+from operator import add
 from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import Vector, parent
@@ -22,6 +24,8 @@ from .vectors import WhittakerVector
 
 if TYPE_CHECKING:
     from .cover import MetaplecticCover
+
+_word_plan = lru_cache(maxsize=1024)(word_plan)
 
 
 def function(ring: Any, f: Any, others: str = "") -> Any:
@@ -70,29 +74,32 @@ class DemazureWhittakerOperator(HeckeOperator):
             sage: T[1](f.specialize(v=1/4), v=1/4) == T[1](f).specialize(v=1/4)
             True
         """
+        vectors = self.parent().vectors
+        if v is None and g is None and residue_field is None:
+            if isinstance(f, Vector):
+                return super().__call__(vectors(f)).to_vector()
+            return super().__call__(f)
         values = {"v": v, "g": g, "residue_field": residue_field}
-        has_values = any(x is not None for x in values.values())
-        field = self.parent().coefficient_field()
-        if has_values and isinstance(parent(f), FormalRootRing):
-            return self(f[0], **values) + f.parent().gen() * self(f[1], **values)
-        if has_values and isinstance(parent(f), POLYNOMIAL_RINGS):
-            if not field.has_coerce_map_from(parent(f)):
-                return self._term_by_term(f, values)
         if isinstance(f, Vector):
-            image = super().__call__(self.parent().vectors(f)).to_vector()
-            return image.apply_map(lambda x: x.specialize(**values)) if has_values else image
-        image = super().__call__(f)
-        return image.specialize(**values) if has_values else image
+            return self(vectors(f), **values).to_vector()
+        if isinstance(f, WhittakerVector) and f.parent() is not vectors:
+            terms = [(c, vectors({mu: h})) for mu, x in f for c, h in self._parts(x)]
+        else:
+            terms = self._parts(f)
+        images = (c * self(h).specialize(**values) for c, h in terms or [(1, vectors.zero())])
+        return reduce(add, images)
 
-    def _term_by_term(self, f: Any, values: dict[str, Any]) -> Any:
-        """Apply to one of Sage's polynomials, whose coefficients may lie in any ring."""
-        field = self.parent().coefficient_field()
-        variables, total = list(map(field, f.parent().variable_names())), 0 * f
-        for key, c in f.dict().items():
-            exponents = key if hasattr(key, "__iter__") else [key]
-            monomial = field.ring()(field.prod(map(pow, variables, exponents)))
-            total += c * self(monomial, **values)
-        return total
+    def _parts(self, f: Any) -> list[tuple[Any, Any]]:
+        """Write a specialized function as a sum of c h, with each h over the Gauss sums."""
+        ring, field = parent(f), self.parent().coefficient_field()
+        if isinstance(ring, FormalRootRing):
+            root = field(ring.variable_name())
+            return self._parts(f[0]) + [(c, root * h) for c, h in self._parts(f[1])]
+        if field.has_coerce_map_from(ring) or not isinstance(ring, POLYNOMIAL_RINGS):
+            return [(1, f)]
+        variables = list(map(field.ring(), ring.variable_names()))
+        keys = ((key if hasattr(key, "__iter__") else [key], c) for key, c in f.dict().items())
+        return [(c, field.ring().prod(map(pow, variables, key))) for key, c in keys] or [(1, 0)]
 
 
 class DemazureWhittakerOperators(HeckeModule):
@@ -139,7 +146,7 @@ class DemazureWhittakerOperators(HeckeModule):
 
     def operand(self, f: Any) -> Any:
         """:meta private:"""
-        if parent(f) is self.vectors:
+        if parent(f) is self._ring or parent(f) is self.vectors:
             return f
         return function(self._ring, f, " or in whittaker_vectors()")
 
@@ -152,7 +159,7 @@ class DemazureWhittakerOperators(HeckeModule):
 
         :meta private:
         """
-        ring, plan = self._ring, word_plan(self.datum, word, inverse)
+        ring, plan = self._ring, _word_plan(self.datum, word, inverse)
         if parent(f) is self.vectors:
             total = f.sum()
             if total.parent() is ring and self.vectors(total) == f:

@@ -100,6 +100,10 @@ def test_operators_take_values(n, values):
     A, f = ~G.demazure_whittaker_operators()[1] + 3, G.spherical_whittaker_function()((4, 0))
     f *= G.laurent_ring().gen()
     assert A(f.specialize(**values), **values) == A(f).specialize(**values) == A(f, **values)
+    vector = G.whittaker_vectors()(f)
+    assert A(vector.specialize(**values), **values) == A(vector).specialize(**values)
+    assert A(vector.to_vector(), **values) == A(vector).specialize(**values).to_vector()
+    assert A(0 * vector, **values) == 0 == A((0 * f).specialize(**values), **values)
 
 
 def test_operators_take_rounded_values():
