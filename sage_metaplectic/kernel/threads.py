@@ -8,7 +8,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
+from time import monotonic_ns
 
 from . import cgroups
 
@@ -35,21 +36,30 @@ def available() -> int:
     return min(limits)
 
 
-def _is_worker() -> bool:
-    """Tell whether this is a thread or a process that another one started to share its work."""
-    return (
-        os.getpid() != _importer
-        or multiprocessing.parent_process() is not None
-        or threading.current_thread() is not threading.main_thread()
-    )
+def _is_worker_process() -> bool:
+    """Tell whether another process has started this one to share its work."""
+    return os.getpid() != _importer or multiprocessing.parent_process() is not None
 
 
-def count() -> int:
+@lru_cache(maxsize=1)
+def _default(process: int, moment: int) -> int:
+    """Return the default for the main thread, which takes longer to find than a small call."""
+    return 1 if _is_worker_process() else available()
+
+
+def count(afresh: bool = False) -> int:
     """Return the number of threads for a call that is made here and now.
 
     A worker that was given no share does not know how many others there are, and takes one.
+    Changes of the environment are noticed within a second, or at once with ``afresh``.
     """
-    return _share.get() or chosen or (1 if _is_worker() else available())
+    if afresh:
+        _default.cache_clear()
+    if threads := _share.get() or chosen:
+        return threads
+    if threading.get_ident() != threading.main_thread().ident:
+        return 1
+    return _default(os.getpid(), monotonic_ns() >> 30)
 
 
 @contextmanager

@@ -124,6 +124,8 @@ def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
     """
     if w is None:
         return ()
+    if type(w) in (list, tuple):
+        return _listed_word(D, arguments.integers(w, name), name)
     if isinstance(w, str) and w.strip() in ("w0", "w_0"):
         return long_word(D)
     if isinstance(w, Element):
@@ -142,7 +144,12 @@ def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
             f'{name} must be an element of the Weyl group, "w0", a word such as [1, 2] or, in '
             f"type A, a permutation; not {w!r}"
         )
-    letters = arguments.integers(w, name)
+    return _listed_word(D, arguments.integers(w, name), name)
+
+
+@lru_cache(maxsize=1024)
+def _listed_word(D: RootDatum, letters: tuple[int, ...], name: str) -> Word:
+    """Return the word of a list of letters or of values."""
     rank = len(D.nodes)
     if D.is_type_a and rank + 1 in letters:
         return _permutation_word(D, letters, name)

@@ -8,11 +8,14 @@ from itertools import islice
 from typing import Any
 
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import CommutativeRingElement, Expression, Vector
 from sage.structure.parent import Parent, Set_generic
 
 from .limits import MAX_DEGREE, MAX_LENGTH, MAX_RANK
+
+_PLAIN_INTEGERS = frozenset({int, Integer})
 
 
 def integer(x: Any, name: str, minimum: int | None = None, maximum: int | None = None) -> int:
@@ -107,6 +110,9 @@ def integers(
     x: Any, name: str, length: int | None = None, minimum: int | None = None
 ) -> tuple[int, ...]:
     """Return a sequence of integers as a tuple of ``int``."""
+    if type(x) in (list, tuple) and length in (None, len(x)) and len(x) <= MAX_LENGTH:
+        if minimum is None and _PLAIN_INTEGERS.issuperset(map(type, x)):
+            return tuple(map(int, x))
     return tuple(integer(a, f"each entry of {name}", minimum) for a in sequence(x, name, length))
 
 

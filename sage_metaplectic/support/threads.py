@@ -35,7 +35,7 @@ def number_of_threads() -> int:
         sage: 1 <= number_of_threads() <= os.cpu_count()
         True
     """
-    return threads.count()
+    return threads.count(afresh=True)
 
 
 def set_number_of_threads(count: Any = None) -> None:

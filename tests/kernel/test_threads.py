@@ -65,13 +65,13 @@ def test_the_least_limit_of_the_groups_above_counts(machine, system):
 @pytest.mark.parametrize(("text", "count"), [("5", 5), ("64", 16), ("0", 16), ("many", 16)])
 def test_sage_num_threads(machine, monkeypatch, text, count):
     monkeypatch.setenv("SAGE_NUM_THREADS", text)
-    assert threads.count() == count
+    assert threads.count(afresh=True) == count
 
 
 def test_workers_take_one_thread_or_their_share(machine):
     with ThreadPoolExecutor(1) as pool, threads.share(4):
         assert (threads.count(), pool.submit(threads.count).result()) == (4, 1)
-    assert threads.count() == 16
+    assert threads.count(afresh=True) == 16
 
 
 @pytest.mark.parametrize("kind", [resource.RLIMIT_DATA, resource.RLIMIT_AS])

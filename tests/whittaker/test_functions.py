@@ -5,10 +5,25 @@ from itertools import product
 
 import numpy
 import pytest
-from sage.all import Partition, Permutation, Permutations, SymmetricGroup, WeylGroup, Zmod, vector
+from sage.all import (
+    GF,
+    Partition,
+    Permutation,
+    Permutations,
+    SymmetricGroup,
+    WeylGroup,
+    Zmod,
+    dumps,
+    latex,
+    loads,
+    vector,
+)
+from sage.misc import sage_unittest
 
 from sage_metaplectic import MetaplecticCover, RootDatum
 from sage_metaplectic.kernel import terms
+from sage_metaplectic.roots import coxeter
+from sage_metaplectic.whittaker.iwahori_values import iwahori_values
 from sage_metaplectic.whittaker.operators import expansion
 
 
@@ -168,3 +183,33 @@ def test_the_support_is_plotted_by_functional():
     phi = MetaplecticCover("GL3", 2).spherical_whittaker_function()
     labels = {part.options().get("legend_label") for part in phi.plot((2, 1, 0))} - {None}
     assert len(labels) == len(phi.components((2, 1, 0)))
+
+
+@pytest.mark.parametrize(("n", "mu"), [(1, (1, 3, 1)), (2, (0, 3, 3, 1)), (3, (4, 0, 2))])
+def test_all_iwahori_values_at_once(n, mu):
+    G, (la, w_prime) = MetaplecticCover(f"GL{len(mu)}", n), coxeter.split_weight(mu)
+    ring, values = G.laurent_ring(), iwahori_values(G, la, w_prime)
+    z_rho = ring.monomial(G.weight_lattice().rho())
+    assert len(values) == G.weyl_group().cardinality()
+    for w, parts in values.items():
+        vector = G.whittaker_function(w).components(la, w_prime)
+        found = {theta: ring.from_terms(f) for theta, f in parts.items()}
+        assert found == {key.theta(): z_rho * f for key, f in vector}
+
+
+def test_specialized_vectors():
+    G = MetaplecticCover("GL3", 2)
+    phi, la, z1 = G.spherical_whittaker_function(), (4, 2, 0), G.laurent_ring().gen()
+    whole = phi.components(la)
+    for values in [{"v": 3}, {"z": (1, 2, None)}, {"z": (1, 2, 3), "g": {1: GF(10007)(5)}}]:
+        vector = whole.specialize(**values)
+        assert vector == phi.components(la, **values) == loads(dumps(vector))
+        assert all(vector[mu] == whole[mu].specialize(**values) for mu in G.whittaker_functionals())
+        assert (2 * vector - vector).sum() == phi(la, **values) == sum(vector.to_vector())
+        assert r"\theta" in latex(vector)
+        sage_unittest.TestSuite(vector.parent()).run(raise_on_failure=True)
+    assert whole.subs(z1=2).parent() is whole.parent()
+    assert (whole / (z1 - 1)).subs(z1=3) * 2 == whole.specialize(z=(3, None, None))
+    assert not phi.components((0, 1, 0), z=(1, 2, 3), v=4)
+    with pytest.raises(TypeError, match="Give all values in one call"):
+        whole.specialize(v=3).specialize(z=(1, 2, 3))
