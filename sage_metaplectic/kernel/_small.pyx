@@ -106,7 +106,7 @@ def hash_sum(n, dict f not None):
 cdef enum:
     PRIME = 2147483647
     MAX_DEGREE = 512  # Euclid's algorithm is quadratic
-    MAX_VARIABLES = 256
+    MAX_EXPONENTS = 1 << 22  # in both samples, whose memory the budget does not count
 
 
 cdef uint64_t modular_power(uint64_t base, int64_t exponent) noexcept:
@@ -144,7 +144,7 @@ cdef int take_sample(Sample& sample, n, dict f, dict columns, size_t width) exce
         sample.values.push_back(coefficient % PRIME)
         row += 1
     for j in range(width):
-        point = modular_power(48271, (j + 11) ** 5)
+        point = modular_power(48271, (j % 1024 + 11) ** 5)
         low = sample.exponents[j][0]
         for row in range(rows):
             low = min(low, sample.exponents[j][row])
@@ -193,7 +193,7 @@ def surely_coprime(n, size_t rank, dict f not None, dict h not None):
             for index, _ in <tuple> gauss:
                 columns.setdefault(index, rank + 1 + len(columns))
     cdef size_t width = rank + 1 + len(columns)
-    if not f or not h or width > MAX_VARIABLES:
+    if not f or not h or width * <size_t> (len(f) + len(h)) > MAX_EXPONENTS:
         return False
     try:
         take_sample(first, n, f, columns, width)

@@ -35,7 +35,7 @@ def coordinates_of(polynomial: Any) -> tuple[int, ...]:
 
 def plain_field(p: int, modulus: tuple[int, ...]) -> Any:
     """Return the field with this modulus, whatever name and implementation the user's had."""
-    return GF(p) if len(modulus) == 2 else GF((p, len(modulus) - 1), "a", modulus=list(modulus))
+    return GF(p) if len(modulus) == 2 else GF(p ** (len(modulus) - 1), "a", modulus=list(modulus))
 
 
 def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[Any, list[Any]]:

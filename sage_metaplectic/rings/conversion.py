@@ -29,12 +29,8 @@ from ..kernel import Plain, Space
 from ..kernel.plain import Gauss, Monomial, collect, gauss_power, multiply_gauss
 from .printing import positive_powers
 
-POLYNOMIAL_RINGS = (
-    LaurentPolynomialRing_univariate,
-    LaurentPolynomialRing_mpair,
-    MPolynomialRing_base,
-    PolynomialRing_commutative,
-)
+LAURENT_RINGS = (LaurentPolynomialRing_univariate, LaurentPolynomialRing_mpair)
+POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commutative)
 
 #: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
 MAX_SAGE_DEGREE = 30000

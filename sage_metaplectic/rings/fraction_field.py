@@ -18,6 +18,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..kernel.plain import invert
 from ..support.persistence import Saved, restores, saved_as
 from . import conversion, divisibility
+from .determinants import determinant
 from .fraction import GaussFraction, cancel
 
 __all__ = ["GaussFraction", "GaussFractionField"]
@@ -160,6 +161,10 @@ class GaussFractionField(UniqueRepresentation, Parent):
 
     def _pushout_(self, other: Any) -> Any:
         return self._ring._pushout_(other)
+
+    def _matrix_determinant(self, matrix: Any) -> Any:
+        """Return a determinant; Sage's matrices ask their base ring first."""
+        return determinant(matrix)
 
     def _an_element_(self) -> Any:
         return self.from_coprime(self._ring.one(), self._ring.an_element())

@@ -12,7 +12,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.laurent_polynomial_ring import (
     LaurentPolynomialRing,
-    LaurentPolynomialRing_univariate,
 )
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
@@ -109,13 +108,7 @@ class Point:
             top, bottom = (self(x / x.from_terms(terms)) for x in sides)
         if not bottom:
             raise ZeroDivisionError(f"the denominator {sides[1]} vanishes at these values")
-        if all(isinstance(x.parent(), LaurentPolynomialRing_univariate) for x in (top, bottom)):
-            # Sage's coercion fails between these where only one has fractions as coefficients.
-            inverses = [~c for c in bottom.coefficients()] if len(bottom.dict()) == 1 else []
-            scalars = [into(bottom.base_ring(), c) for c in inverses]
-            base = common_ring([top.base_ring().one(), bottom.base_ring().one(), *scalars])
-            top, bottom = (x.parent().change_ring(base)(x.dict()) for x in (top, bottom))
-        return top / bottom
+        return _divide(top, bottom)
 
     def settle(self, value: Any) -> Any:
         """Drop a square root that an image does not need, or bring it back to our own rings."""
@@ -241,6 +234,17 @@ class Point:
                 f"Sage has no Laurent polynomials over {base}; give {', '.join(names)} values too"
             )
         return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
+
+
+def _divide(top: Any, bottom: Any) -> Any:
+    """Divide images. Sage cannot coerce Laurent rings over a ring to those over its fractions."""
+    if all(isinstance(x.parent(), conversion.LAURENT_RINGS) for x in (top, bottom)):
+        scalars = [top.base_ring().one(), bottom.base_ring().one()]
+        if len(bottom.dict()) == 1:
+            scalars.append(into(bottom.base_ring(), ~bottom.coefficients()[0]))
+        base = common_ring(scalars)
+        top, bottom = (x.parent().change_ring(base)(x.dict()) for x in (top, bottom))
+    return top / bottom
 
 
 @cache

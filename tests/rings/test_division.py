@@ -1,11 +1,14 @@
 """Fractions against Sage's, and quotients that could outgrow the budget."""
 
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ
+from sage.all import QQ, Permutations, matrix
 
 from sage_metaplectic import GaussLaurentRing, MetaplecticCover
+from sage_metaplectic.rings import determinants
 
 FACTORS = ["2", "3*z1", "1 - v", "z1 - z2", "z1 + g1*z2", "v*z1^2 - z2^2", "1 - g1*z1/z2", "g1 + 1"]
 PRODUCTS = st.lists(st.sampled_from(FACTORS), max_size=3)
@@ -67,3 +70,24 @@ def test_a_sparse_quotient_in_a_huge_box_is_found(budget):
     assert (x**300 - 1) * (z1**200 - z2**150) // (x - 1) == expected
     assert not divisor.divides(expected * divisor + 1)
     assert not (2 * divisor).divides(expected * divisor)
+
+
+@pytest.mark.parametrize("largest_block", [2, 12])
+@pytest.mark.parametrize("sparse", [False, True])
+def test_determinants_are_sums_over_permutations(largest_block, sparse, monkeypatch):
+    monkeypatch.setattr(determinants, "_LARGEST_BLOCK", largest_block)
+    K, rng = GaussLaurentRing(3, 2).fraction_field(), random.Random(0)
+
+    def entry():
+        return K(rng.choice(FACTORS)) / K(rng.choice(FACTORS[:4]))
+
+    for density in (0.1, 0.3, 0.5):
+        rows = [
+            [entry() * int(j == k or rng.random() < density) for k in range(4)] for j in range(4)
+        ]
+        rows[1], rows[3] = rows[3], rows[1]
+        terms = (
+            w.sign() * K.prod(rows[j][k - 1] for j, k in enumerate(w)) for w in Permutations(4)
+        )
+        assert matrix(K, rows, sparse=sparse).det() == sum(terms) != 0
+    assert matrix(K, [*rows[:3], [0] * 4]).det() == 0

@@ -120,6 +120,8 @@ def test_a_fraction_keeps_a_variable_that_sages_coercion_would_lose():
     t = ZZ["t"].gen()
     image = P.fraction_field()("g1/(z1 + 1/z2)").specialize(z=(t, 1 + t), v=t**2)
     assert SR(str(image)).subs(t=2, g1=7) == 3
+    image = P.fraction_field()("(z1 + g1)/(z2 - v)").specialize(g={2: t})
+    assert SR(str(image)).subs(t=2, v=4, z1=1, z2=5) == 3
 
 
 Z1, TWO = P.gen(), GaussSumRing(2)
