@@ -115,12 +115,12 @@ class PPart(dict[Exponents, Any]):
             self[k] = default
         return self[k]
 
-    def update(self, *other: Any, **named: Any) -> None:
+    def update(self, other: Any = (), /) -> None:  # type: ignore[override]
         """As for a dictionary.
 
         :meta private:
         """
-        for k, value in dict(*other, **named).items():
+        for k, value in dict(other).items() if hasattr(other, "keys") else other:
             self[k] = value
 
     fromkeys = dict.fromkeys  # keys alone tell no ring, so this gives a plain dictionary
@@ -224,8 +224,15 @@ class PPart(dict[Exponents, Any]):
         base, binomials = self._binomials()
         if not self._rank or isinstance(base, GaussSumRing):
             return self.polynomial() / self.denominator()
-        terms = {k: base(value) for k, value in self.items() if value}
-        return quotients.quotient(self._polynomials(base), terms, binomials)
+        if not base.is_integral_domain():
+            raise ValueError(
+                f"the values lie in {base}, which has no fractions; give v and every Gauss sum "
+                "a value in a field"
+            )
+        field = base.fraction_field()
+        terms = {k: field(value) for k, value in self.items() if value}
+        below = [quotients.Binomial(k, field(c)) for k, c in binomials]
+        return quotients.quotient(self._polynomials(field), terms, below)
 
     def table(self) -> Any:
         """Return the coefficients as a table, which prints as text, LaTeX or HTML.

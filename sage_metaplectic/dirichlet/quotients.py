@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from math import gcd
 from typing import Any, NamedTuple
 
-from sage.categories.fields import Fields
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -72,13 +71,10 @@ def quotient(
 ) -> Any:
     """Return a polynomial times the binomials ``above``, over those ``below``.
 
-    No binomial above may share a factor with one below. Over an exact field the result is in
-    lowest terms, without a gcd in several variables, which is very slow over a number field.
+    The ring is over a field, and no binomial above shares a factor with one below. An exact result
+    is in lowest terms, without a gcd in several variables, which is very slow over a number field.
     """
     base, bottom = ring.base_ring(), []
-    if base.is_exact() and base not in Fields():
-        top = product(ring, [terms, *(factor.terms() for factor in above)])
-        return top / product(ring, (factor.terms() for factor in below))
     for factor in below:
         terms, rest = _cancel(base, terms, factor) if base.is_exact() else (terms, factor.terms())
         bottom.append(rest)

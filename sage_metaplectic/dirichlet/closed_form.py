@@ -1,0 +1,139 @@
+"""The series over F_q(t) as a rational function, and its functional equations.
+
+With y_alpha = (q x)^(n_alpha alpha), the series is N times the product of the zeta factors
+(1 - y_alpha) / (1 - q y_alpha). The functional equations leave one coefficient a_k of N open for
+each dominant weight lambda - k, where lambda has the labels deg m_i. Then N is the sum of the
+a_k x^k N_k(q^2 x), where N_k is the p-part with the twist lambda - k, at v = q and g(a) = tau(a).
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from ..kernel import Exponents
+from ..roots.cover_datum import CoverDatum
+from ..support.report import Report
+from . import coefficients
+from .gauss_values import GaussValues
+from .polynomial_sums import refuse_if_hopeless
+from .quotients import Binomial, Coefficients, lines
+from .root_lattice import Region, RootLattice, move, root_lattice
+
+#: The open coefficients are counted up to this many, before a sum may be found hopeless.
+_COUNTED = 10**4
+
+
+def zeta_factors(lattice: RootLattice, q: Any) -> tuple[list[Binomial], list[Binomial]]:
+    """Return the 1 - y_alpha, and the 1 - q y_alpha."""
+    above = [Binomial(k, q ** sum(k)) for k in (x.multiple for x in lattice.positive_roots())]
+    return above, [Binomial(k, q * c) for k, c in above]
+
+
+def times_zeta_factors(
+    lattice: RootLattice, q: Any, terms: Coefficients, region: Region
+) -> Coefficients:
+    """Return the terms in a region of a polynomial, which lies there, times the zeta factors."""
+    for step in filter(region.has, (root.multiple for root in lattice.positive_roots())):
+        y, product = q ** sum(step), {}
+        for start, line in lines(terms, step).items():
+            j, previous, value = min(line), 0, 0
+            while region.has(k := move(start, step, j)):
+                product[k] = value = line.get(j, 0) + y * (q * value - previous)
+                j, previous = j + 1, line.get(j, 0)
+        terms = product
+    return terms
+
+
+def _dominant(lattice: RootLattice, labels: Exponents, degree: int | None) -> Iterator[Exponents]:
+    """Yield the k up to a total degree for which lambda - k is dominant, deep ones early.
+
+    Any such weight is reached through others by subtracting positive roots (Stembridge).
+    """
+    roots = sorted((root.coordinates for root in lattice.positive_roots()), key=sum)
+    steps = [(x, lattice.pairings(x)) for x in roots if degree is None or sum(x) <= degree]
+    stack = [((0,) * lattice.rank, labels)]
+    seen = {stack[0][0]}
+    while stack:
+        k, labels = stack.pop()
+        yield k
+        for root, pairings in steps:
+            if min(lower := move(labels, pairings, -1)) >= 0:
+                further = move(k, root)
+                if further not in seen and (degree is None or sum(further) <= degree):
+                    seen.add(further)
+                    stack.append((further, lower))
+
+
+def open_degrees(
+    lattice: RootLattice, q: int, labels: Exponents, degree: int | None
+) -> list[Exponents]:
+    """Return the k other than 0 whose sums over polynomials are needed, unless that is hopeless."""
+    remaining = islice(_dominant(lattice, labels, degree), 1, None)
+    found: list[Exponents] = []
+    while batch := list(islice(remaining, _COUNTED)):
+        found += batch
+        refuse_if_hopeless(q, Counter(map(sum, found)), len(batch) < _COUNTED)
+    return sorted(found, key=sum)
+
+
+def numerator(
+    cover: CoverDatum,
+    values: GaussValues,
+    labels: Exponents,
+    sums: Callable[[Sequence[Exponents]], Coefficients],
+    degree: int | None = None,
+) -> Coefficients:
+    """Return the terms of N, or those up to a total degree.
+
+    ``sums`` gives the coefficients of the series at some k. Each a_k is what the terms of lower
+    degree leave of its coefficient.
+    """
+    lattice, q, point = root_lattice(cover), values.q, values.classical()
+    origin, terms = (0,) * lattice.rank, defaultdict[Exponents, Any](values.ring.zero)
+
+    def add(k: Exponents, a: Any) -> None:
+        twist = move(labels, lattice.pairings(k), -1)
+        if degree is None:
+            p_part = coefficients.all_coefficients(cover, twist)
+        else:
+            room = degree - sum(k)
+            p_part = coefficients.coefficients_in(cover, twist, Region((room,) * len(k), room))
+        for e, c in p_part.items():
+            terms[move(k, e)] += a * q ** (2 * sum(e)) * point(c)
+
+    degrees = open_degrees(lattice, int(q), labels, degree)
+    add(origin, 1)
+    if degrees:
+        known = sums(degrees)
+        zeta = times_zeta_factors(lattice, q, {origin: 1}, Region.hull(degrees))
+        for k in degrees:
+            a = known[k] - sum(c * terms.get(move(k, e, -1), 0) for e, c in zeta.items())
+            if not values.is_zero(a):
+                add(k, a)
+    return dict(terms)
+
+
+def functional_equations(
+    lattice: RootLattice, values: GaussValues, labels: Exponents, terms: Coefficients
+) -> Report:
+    """Check the equation of N for each node; see ``check_functional_equations``."""
+    q, tau = values.q, values.classical().g
+
+    def cases() -> Iterator[tuple[dict[str, Any], Any, Any]]:
+        for i, root in enumerate(lattice.positive_roots()[: lattice.rank]):
+            left, right = (defaultdict[Exponents, Any](values.ring.zero) for _ in range(2))
+            for k, c in terms.items():
+                t, n = labels[i] + 1 - lattice.pairings(k)[i], root.period
+                moved = c * tau(t * root.norm)
+                images = (t, moved), (t + n, -moved), (t + -t % n, (q - 1) * c)
+                for side, parts in (left, images), (right, ((0, q * c), (n, -c))):
+                    for j, x in parts:
+                        side[move(k, root.coordinates, j)] += q**j * x
+            for k in sorted({*left, *right}):
+                other = left if values.is_zero(left[k] - right[k]) else right
+                yield {"i": i + 1, "k": k}, values.result(left[k]), values.result(other[k])
+
+    return Report.compare("Functional equations of the series", cases())

@@ -1,0 +1,140 @@
+"""The sums of H(c; m) over all monic polynomials c_i of given degrees."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from functools import cache
+from itertools import count
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.real_mpfr import RR
+
+from ..kernel import Exponents
+from ..roots.cover_datum import CoverDatum
+from ..support.limits import require_memory
+from ..support.sweep import sweep
+from . import coefficients, symbol_sums
+from .finite_fields import logarithm
+from .gauss_values import GaussValues
+from .quotients import Coefficients
+from .root_lattice import Region, root_lattice
+from .series import orders
+from .shapes import Shapes, TooManyShapes, tasks
+from .symbol_sums import ELEMENT_BYTES, MAX_FIELD, ZERO, Arithmetic, Shape
+
+#: The most tuples of polynomials to sum over.
+MAX_TERMS = 10**11
+
+_REMEDY = "Choose a smaller q, a twist of lower degree, or a lower prec of power_series"
+
+
+def _terms(q: int, degrees: Mapping[int, int]) -> Any:
+    """Return the number of tuples, given how many vectors of degrees have each total."""
+    return sum((times * RR(q) ** total for total, times in degrees.items()), RR.zero())
+
+
+def refuse_if_hopeless(q: int, degrees: Mapping[int, int], is_all: bool = True) -> None:
+    """Raise ``ValueError`` if a sum is out of reach, given all or some of its total degrees."""
+    if (terms := _terms(q, degrees)) > MAX_TERMS:
+        raise ValueError(
+            f"this sum over polynomials has {'about' if is_all else 'more than'} "
+            f"{terms.n(digits=3)} terms, and the limit is 10^11. {_REMEDY}."
+        )
+
+
+def _modulus(gamma: Any, degree: int) -> Exponents:
+    """Return the minimal polynomial of a generator with norm gamma, in an extension of F_q."""
+    q = gamma.parent().order()
+    field = GF(q**degree, "b")
+    generator = field.multiplicative_generator()
+    norm = generator ** ((field.order() - 1) // (q - 1))
+    image = gamma.minpoly().change_ring(field).roots(multiplicities=False)[0]
+    exponents = count(logarithm(image, norm, int(q - 1)), int(q - 1))
+    exponent = next(e for e in exponents if (field.order() - 1).gcd(e) == 1)
+    return tuple(map(int, (generator**exponent).minpoly().list()))
+
+
+def _factor_up_to(m: Any, degree: int) -> list[tuple[Any, int]]:
+    """Return the primes of m up to a degree with their orders, and what is left as one factor."""
+    factors: list[tuple[Any, int]] = []
+    q, t = m.base_ring().order(), m.parent().gen()
+    for d in range(1, degree + 1):
+        if m.degree() >= d and (primes := m.gcd(pow(t, q**d, m) - t)).degree():
+            part = m.gcd(pow(primes, m.degree(), m))
+            factors, m = [*factors, *part.factor()], m // part
+    return [*factors, (m.monic(), 1)] if m.degree() else factors
+
+
+def sums_over_polynomials(
+    cover: CoverDatum,
+    values: GaussValues,
+    gamma: Any,
+    twist: Sequence[Any],
+    degrees: Sequence[Exponents],
+    executor: Executor | None,
+) -> Coefficients:
+    """Return the sum in ``values.ring`` for each of the vectors of ``degrees``.
+
+    The twist's coefficients lie in the field of gamma, the generator that defines chi.
+    """
+    lattice, q = root_lattice(cover), int(values.q)
+    totals, region = Counter(map(sum, degrees)), Region.hull(degrees)
+    refuse_if_hopeless(q, totals)
+    what = f"A sum over polynomials, of about {_terms(q, totals).n(digits=3)} terms,"
+    top = max(region.box)
+    if q**top > MAX_FIELD:
+        raise ValueError(f"{what} needs primes of norm {q}^{top}, above 2^31. {_REMEDY}.")
+    require_memory(q**top * ELEMENT_BYTES, what, _REMEDY)
+
+    factors = orders([_factor_up_to(m, top) for m in twist])
+    primes = {P: labels for P, labels in factors.items() if P.degree() <= top}
+    p_parts = {
+        labels: coefficients.coefficients_in(cover, labels, region)
+        for labels in {(0,) * lattice.rank, *primes.values()}
+    }
+    supports = {labels: [k for k in H if any(k)] for labels, H in p_parts.items()}
+    kinds = [(int(P.degree()), labels) for P, labels in primes.items()]
+    shapes = Shapes(q, top, kinds, supports)
+    try:
+        shares = {k: tasks(shapes.of_degrees(k)) for k in sorted(degrees, key=sum)}
+    except TooManyShapes:
+        raise ValueError(f"{what} has too many shapes of factorization. {_REMEDY}.") from None
+
+    logarithms = [tuple(logarithm(x, gamma, q - 1) if x else ZERO for x in P) for P in factors]
+    arithmetic = Arithmetic(
+        int(gamma.parent().characteristic()),
+        q,
+        tuple(_modulus(gamma, d) for d in range(1, top + 1)),
+        tuple(zip(logarithms, factors.values(), strict=True)),
+        lattice,
+    )
+    root = cache(values.zeta.__pow__)
+
+    @cache
+    def local(degree: int, labels: Exponents, k: Exponents, size: int) -> Any:
+        return values.at_prime(degree)(p_parts[labels][k]) ** size
+
+    def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> Any:
+        total = values.ring.zero()
+        for shape, counts in outcome:
+            symbols = values.ring.sum(times * root(e) for e, times in counts.items())
+            total += values.ring.prod(local(*choice[:4]) for choice in shape) * symbols
+        return total
+
+    finished: Coefficients = {}
+
+    def gather(results: dict[tuple[Exponents, int], Any]) -> Coefficients:
+        for k, parts in shares.items():
+            if all((k, j) in results for j in range(len(parts))):
+                finished[k] = values.ring.sum(results[k, j] for j in range(len(parts)))
+        return {k: values.result(x) for k, x in finished.items()}
+
+    cases = {(k, j): (arithmetic, x) for k, parts in shares.items() for j, x in enumerate(parts)}
+    try:
+        sweep("Sums", symbol_sums.count_exponents, cases, finish, executor, gather=gather)
+    finally:
+        symbol_sums.tables.cache_clear()
+    return finished
