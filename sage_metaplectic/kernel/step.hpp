@@ -24,10 +24,12 @@ struct Reflection {
 
 class Step {
 public:
-    // With `inverse`, the operator is v / T = T + 1 - v.
-    Step(Job& job, const Polynomial& input, const Reflection& reflection, bool inverse)
+    // With `inverse`, the operator is v / T = T + 1 - v. If the input is free of v, then
+    // `without_v` sets v to 0, where v / T is Demazure's operator.
+    Step(Job& job, const Polynomial& input, const Reflection& reflection, bool inverse,
+         bool without_v = false)
         : job_(job), input_(input), reflection_(reflection), period_(reflection.period),
-          inverse_(inverse), layout_(input.layout) {}
+          inverse_(inverse), without_v_(without_v), layout_(input.layout) {}
 
     Polynomial run() {
         if (!input_.rows) return {};
@@ -319,7 +321,7 @@ private:
             }
             Word key[W];
             for (int w = 0; w < W; ++w) key[w] = track.key[w] + Word(distance) * step_.alpha_[w];
-            writer_.close(key, W, low, length);
+            writer_.close(key, W, low, step_.without_v_ ? 1 : length);
         }
 
         const Step& step_;
@@ -337,7 +339,7 @@ private:
     const Polynomial& input_;
     const Reflection& reflection_;
     const Int period_;
-    const bool inverse_;
+    const bool inverse_, without_v_;
     Layout layout_;
     Word alpha_[16] = {};  // what the root adds to a key
     Int reach_ = 0;
