@@ -15,9 +15,11 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...roots import inputs
+from ...roots.hermite import hermite_basis
 from ...support import arguments
 from ...support.limits import require_memory
 from ...support.persistence import Saved, restores, saved_as
+from ...support.threads import require_main_thread
 from .dimensions import Counting, torsion
 from .theta_field import ThetaField
 from .theta_values import ThetaPolynomials
@@ -33,7 +35,7 @@ def _all_turns(cover: MetaplecticCover) -> list[tuple[int, ...]]:
     It is exp(2 pi i b), and is given by the integer values of b on the n_i alpha_i. These matter
     modulo those of the integral b. The order is that of saved characters, and must stay.
     """
-    sizes = cover.dual_group().root_matrix().T.hermite_form().diagonal()
+    sizes = hermite_basis(cover.dual_group().root_matrix().T).diagonal()
     require_memory(1000 * int(prod(sizes)), f"A list of {prod(sizes)} exceptional characters")
     return list(product(*map(range, sizes)))
 
@@ -111,6 +113,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             sage: MetaplecticCover("E8", 37).exceptional_characters()[0].whittaker_dimension()
             39
         """
+        require_main_thread("A Whittaker dimension")
         nodes = self._datum.index_set() if S is None else inputs.nodes(self._datum, S, "S")
         if orbit is not None:
             orbit = self._cover.whittaker_functionals().read(orbit, "orbit")
@@ -125,6 +128,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
     @cached_property
     def _point(self) -> tuple[ThetaField, list[list[int]]]:
         """The field, and the exponents of u and of its root of unity in each z_i."""
+        require_main_thread("The field of theta's values")
         n, turns = int(self._cover.degree()), list(self._turns.values())
         of_v, of_unity = self._solve([1] * len(turns)), self._solve(turns)
         index = lcm(int(of_v.denominator()), 2 - n % 2)
@@ -206,6 +210,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             sage: chi.theta_value((1, 0), residue_field=ResidueField(7, precision=20))
             1.1705 - 0.32113*I
         """
+        require_main_thread("A value of theta")
         weight = inputs.weight(self._datum, la)
         selected = self._cover.whittaker_functionals().select(theta, functional)
         return self._evaluate(self._polynomials(weight, selected), residue_field)

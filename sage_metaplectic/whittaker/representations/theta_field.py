@@ -21,6 +21,7 @@ from ...rings.conversion import MAX_SAGE_VARIABLES, check_degree, parse
 from ...rings.residue_field import MAX_CYCLOTOMIC_DEGREE
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
+from ...support.threads import require_main_thread
 from .theta_value import ThetaValue
 
 
@@ -44,6 +45,7 @@ class ThetaField(UniqueRepresentation, Parent):
 
     def __init__(self, n: int, index: int, order: int) -> None:
         """Take the degree, the N with u^N = v, and the order of the root of unity."""
+        require_main_thread("The field of theta's values")
         if n > 2 * MAX_SAGE_VARIABLES or euler_phi(order) > MAX_CYCLOTOMIC_DEGREE:
             raise ValueError(
                 f"exact values for n = {n}, with a root of unity of order {order}, are out of "

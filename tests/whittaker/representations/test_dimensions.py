@@ -1,5 +1,6 @@
 """Whittaker dimensions, against published tables and the ranks of scattering matrices."""
 
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import pytest
@@ -144,3 +145,11 @@ def test_bad_and_hopeless_requests():
         chi.whittaker_dimension([30])
     with pytest.raises(ValueError, match="orbit must have length 30"):
         chi.whittaker_dimension(orbit=(1, 0))
+
+
+def test_what_needs_pari_stays_in_the_main_thread():
+    (chi,) = MetaplecticCover("G2", 17).exceptional_characters()
+    with ThreadPoolExecutor(1) as pool:
+        for call in (chi.whittaker_dimension, chi.value_field, lambda: chi.theta_value((0, 0))):
+            with pytest.raises(RuntimeError, match="main thread"):
+                pool.submit(call).result()
