@@ -32,10 +32,10 @@ if TYPE_CHECKING:
     from ..cover import MetaplecticCover
 
 #: The most steps, of about a microsecond each, that one dimension may take.
-_MOST_STEPS = 10**7
+_MOST_STEPS = 6 * 10**6
 
 #: What a set of nodes and a translation count for.
-_SUBSET_STEPS, _TRANSLATION_STEPS = 2000, 300
+_SUBSET_STEPS, _TRANSLATION_STEPS = 800, 200
 
 #: Cyclic groups, each as its order and a generator times that order.
 Torsion = list[tuple[int, Exponents]]
