@@ -6,7 +6,9 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 
-from ..dirichlet.p_part import PPart, p_part
+from ..dirichlet.bases import multiple_dirichlet_series
+from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
+from ..dirichlet.series import MultipleDirichletSeries
 from ..kernel import Congruences, Reflection
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
@@ -358,3 +360,34 @@ class MetaplecticCover(CoverDatum):
             (v^-3*g1*g2, v^-4*g1^2*g2)
         """
         return p_part(self, twist)
+
+    def p_part_coefficient(self, k: Any, twist: Any = None) -> Any:
+        """Return ``p_part(twist)[k]``, without computing the other coefficients.
+
+        The work grows with ``k``, and not with the twist or the Weyl group.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL3", 3).p_part_coefficient((3, 0), twist=(10^6, 0))
+            v^-3 - v^-2
+        """
+        return p_part_coefficient(self, k, twist)
+
+    def multiple_dirichlet_series(self, base: Any, twist: Any = None) -> MultipleDirichletSeries:
+        r"""Return the Weyl group multiple Dirichlet series that has this cover's p-parts.
+
+        INPUT:
+
+        - ``base`` -- q, ``GF(q)`` or a :class:`ResidueField`, for `\mathbf{F}_q(t)`; or for `n = 3`
+          ``CyclotomicField(3)``, for the Eisenstein integers
+        - ``twist`` -- a list `m_1, \ldots, m_r` of monic polynomials, or of non-zero Eisenstein
+          integers; by default all are 1
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 2).multiple_dirichlet_series(9).power_series(3)
+            1 + 27*x1 + 648*x1^2 + O(x1^3)
+        """
+        return multiple_dirichlet_series(self, base, twist)
