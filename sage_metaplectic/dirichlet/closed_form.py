@@ -15,15 +15,18 @@ from typing import Any
 
 from ..kernel import Exponents
 from ..roots.cover_datum import CoverDatum
+from ..support.limits import require_memory
 from ..support.report import Report
 from . import coefficients
 from .gauss_values import GaussValues
 from .polynomial_sums import refuse_if_hopeless
-from .quotients import Binomial, Coefficients, lines
+from .quotients import Binomial, Coefficients, lines, term_bytes
 from .root_lattice import Region, RootLattice, move, root_lattice
 
 #: The open coefficients are counted up to this many, before a sum may be found hopeless.
 _COUNTED = 10**4
+
+_REMEDY = "Ask for its start with power_series, or raise the budget with set_memory_budget()"
 
 
 def zeta_factors(lattice: RootLattice, q: Any) -> tuple[list[Binomial], list[Binomial]]:
@@ -101,6 +104,8 @@ def numerator(
         else:
             room = degree - sum(k)
             p_part = coefficients.coefficients_in(cover, twist, Region((room,) * len(k), room))
+        size = len(terms) + len(p_part)
+        require_memory(3 * size * term_bytes(values.ring), f"A numerator of {size} terms", _REMEDY)
         for e, c in p_part.items():
             terms[move(k, e)] += a * q ** (2 * sum(e)) * point(c)
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
-from itertools import chain
 from math import prod
 from typing import Any, NamedTuple
 
@@ -56,7 +55,7 @@ def coefficients_in(cover: CoverDatum, labels: Exponents, region: Region) -> dic
     """Return the non-zero H(k) for the k of a region."""
     labels = tuple(min(x, y, region.degree) for x, y in zip(labels, region.box, strict=True))
     nodes = [i for i, x in enumerate(region.box) if x]
-    alternating = AlternatingSum(min(_size(cover, labels, nodes) // 2, _MAX_STEPS))
+    alternating = AlternatingSum(min(_size(cover, labels, nodes) // _TERMS_PER_STEP, _MAX_STEPS))
     with suppress(Exhausted):
         values = {}
         for k in region.points():
@@ -139,6 +138,14 @@ def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> Te
     raise MemoryError(message)
 
 
+def _within(table: Table, region: Region) -> Table:
+    """Return the rows of a table whose k lie in a region."""
+    k = table.weights[:, :-1]
+    rows = (k <= region.box).all(axis=1) & (k.sum(axis=1) <= region.degree)
+    terms = table.coefficients[rows.repeat(table.lengths)]
+    return Table(table.indices, table.exponents[rows], table.lows[rows], table.lengths[rows], terms)
+
+
 def _expanded(cover: CoverDatum, labels: Exponents, region: Region | None) -> dict[Exponents, Any]:
     """Return the non-zero H(k) from the spherical value, in a region or everywhere."""
     ring = GaussSumRing(cover.degree())
@@ -151,8 +158,8 @@ def _expanded(cover: CoverDatum, labels: Exponents, region: Region | None) -> di
         size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
         require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
     groups: dict[Exponents, Plain] = {}
-    for (weight, gauss, power), c in chain.from_iterable(map(Table.terms, space.tables(value))):
-        k = weight[:-1]
-        if region is None or region.has(k):
+    for table in space.tables(value):
+        for (weight, gauss, power), c in (_within(table, region) if region else table).terms():
+            k = weight[:-1]
             groups.setdefault(k, {})[(), gauss, power - sum(k)] = c
     return {k: ring.from_terms(groups[k]) for k in sorted(groups)}

@@ -9,9 +9,11 @@ from math import comb
 from typing import Any, NoReturn
 
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
+from sage.rings.rational_field import RationalField
 from sage.structure.element import parent
 
 from ..kernel import Exponents
@@ -68,6 +70,8 @@ class FunctionFieldSeries(MultipleDirichletSeries):
         super().__init__(cover, PolynomialRing(field, "t"), twist)
 
     def _entry(self, x: Any, name: str) -> Any:
+        if isinstance(parent(x), FractionField_generic | RationalField) and x.denominator() == 1:
+            x = x.numerator()
         is_foreign = isinstance(x, Polynomial) and x.parent() is not self._integers
         if is_foreign and is_same_field(x.base_ring(), self._field):
             x = self._integers([element(self._field, coordinates(c)) for c in x.list()])
@@ -235,14 +239,14 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             sage: Z.power_series(6) == Z.power_series(6, algorithm="sum")
             True
         """
-        prec, rank = arguments.integer(prec, "prec", minimum=0), self._lattice.rank
+        prec, rank = arguments.integer(prec, "prec", 0, 10**15), self._lattice.rank
         is_sum = arguments.choice(algorithm, "algorithm", ("formula", "sum")) == "sum"
         region, q = Region((prec - 1,) * rank, prec - 1), self._field.order()
         if is_sum:
             top = range(max(0, prec - 100), prec)  # these have all but a trifle of the terms
             refuse_if_hopeless(int(q), {d: comb(d + rank - 1, d) for d in top})
         values, ring, count = self._gauss_values(), self._polynomials(), comb(prec + rank - 1, rank)
-        size = quotients.TERM_BYTES + 8 * rank + prec * q.nbits()
+        size = quotients.term_bytes(values.ring) + 8 * rank + prec * q.nbits()
         require_memory(count * size, f"A series of {count} terms", "Choose a smaller prec")
         if not prec:
             terms = {}

@@ -34,15 +34,18 @@ class GaussValues:
         self.n, self.q, bits = n, ZZ(residue_field.field().order()), residue_field.precision()
         self._is_exact = bits is None
         if bits is None:
-            v, self._g = gauss_sum_values(residue_field, n)
+            try:
+                v, self._g = gauss_sum_values(residue_field, n)
+            except ValueError as error:
+                raise ValueError(str(error).replace("residue_field=", "base=")) from None
             self.ring = self.result_ring = v.parent()
             self.zeta = self.ring(CyclotomicField(n).gen())
         else:
             known = max(bits, _DOUBLE)
             self.ring, self.result_ring = ComplexBallField(known + _GUARD_BITS), ComplexField(bits)
             _, g = gauss_sum_values(residue_field.with_precision(known), n)
-            error = ZZ(2) ** (_DOUBTFUL_BITS - known) / self.q.isqrt()
-            self._g = {a: self.ring(x).add_error(error) for a, x in g.items()}
+            radius = ZZ(2) ** (_DOUBTFUL_BITS - known) / self.q.isqrt()
+            self._g = {a: self.ring(x).add_error(radius) for a, x in g.items()}
             self.zeta = (self.ring(2) / n).exppii()
         self.at_prime = cache(self._at_prime)
 

@@ -224,7 +224,7 @@ class PPart(dict[Exponents, Any]):
         base, binomials = self._binomials()
         if not self._rank or isinstance(base, GaussSumRing):
             return self.polynomial() / self.denominator()
-        if not base.is_integral_domain():
+        if not base.is_integral_domain(proof=False):
             raise ValueError(
                 f"the values lie in {base}, which has no fractions; give v and every Gauss sum "
                 "a value in a field"

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import count
 from math import gcd
 from typing import Any, NamedTuple
 
-from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.abc import NumberField_cyclotomic
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
@@ -18,8 +20,13 @@ from .root_lattice import move
 #: A polynomial with coefficients in one of Sage's rings.
 Coefficients = dict[Exponents, Any]
 
-#: The bytes of one term of a polynomial over a small field, while it is multiplied.
-TERM_BYTES = 600
+#: The lines of a polynomial that are tested modulo a prime, for a factor of a binomial.
+_LINES_TRIED = 8
+
+
+def term_bytes(field: Any) -> int:
+    """Estimate the bytes of one term of a polynomial over a field, while it is computed."""
+    return 600 + (40 * int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0)
 
 
 class Binomial(NamedTuple):
@@ -55,8 +62,8 @@ def product(ring: Any, factors: Iterable[Coefficients]) -> Any:
     """Return the product of some polynomials, within the memory budget."""
     result, degrees = ring.one(), (0,) * ring.ngens()
     for terms in factors:
-        count = result.number_of_terms() * len(terms)
-        require_memory(count * TERM_BYTES, f"A product of polynomials with {count} terms")
+        size = result.number_of_terms() * len(terms)
+        require_memory(size * term_bytes(ring.base_ring()), f"A polynomial of {size} terms")
         degrees = move(
             degrees, [max((k[i] for k in terms), default=0) for i in range(len(degrees))]
         )
@@ -79,10 +86,30 @@ def quotient(
         terms, rest = _cancel(base, terms, factor) if base.is_exact() else (terms, factor.terms())
         bottom.append(rest)
     top = product(ring, [terms, *(factor.terms() for factor in above)])
-    if isinstance(ring, PolynomialRing_commutative) and base.is_exact():
-        return top / product(ring, bottom)  # which Sage writes with a monic denominator
     field = ring.fraction_field()
-    return FractionFieldElement(field, top, product(ring, bottom), coerce=False, reduce=False)
+    return type(field.one())(field, top, product(ring, bottom), coerce=False, reduce=False)
+
+
+def _are_plainly_coprime(field: Any, polynomials: Iterable[dict[int, Any]]) -> bool:
+    """Return whether polynomials over a cyclotomic field are coprime modulo one large prime.
+
+    That proves them coprime if the first keeps its degree, and is far faster than their gcd.
+    """
+    if not isinstance(field, NumberField_cyclotomic):
+        return False
+    order = field.zeta_order()
+    residues = GF(next(p for p in count((order << 40) + 1, order) if p.is_prime()))
+    root = residues.zeta(field.gen().multiplicative_order())
+    common = residues["u"].zero()
+    for terms in polynomials:
+        if any(not residues(c.denominator()) for c in terms.values()):
+            return False
+        image = common.parent()({j: residues["u"](c.list())(root) for j, c in terms.items()})
+        if not common and image.degree() < max(terms):
+            return False
+        if (common := common.gcd(image)).is_constant():
+            return True
+    return False
 
 
 def _cancel(field: Any, terms: Coefficients, factor: Binomial) -> tuple[Coefficients, Coefficients]:
@@ -90,10 +117,12 @@ def _cancel(field: Any, terms: Coefficients, factor: Binomial) -> tuple[Coeffici
     degree = gcd(*factor.exponents)
     step = tuple(x // degree for x in factor.exponents)
     ring, parts = PolynomialRing(field, "u"), lines(terms, step)
-    if any(len(line) == 1 for line in parts.values()):
+    ends = {0: field.one(), degree: -field(factor.coefficient)}
+    ordered = sorted(parts.values(), key=len)
+    if 1 in map(len, ordered) or _are_plainly_coprime(field, [ends, *ordered[:_LINES_TRIED]]):
         return terms, factor.terms()
-    common = binomial = ring({0: 1, degree: -factor.coefficient})
-    for line in sorted(parts.values(), key=len):
+    common = binomial = ring(ends)
+    for line in ordered:
         common = common.gcd(ring(line))
         if common.is_constant():
             return terms, factor.terms()

@@ -1,0 +1,94 @@
+"""Multiple Dirichlet series: the closed form, sums over polynomials, and cubic Gauss sums."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import product
+
+import numpy
+from measure import compare, duration, report, timed
+from sage.all import CyclotomicField, IntegerVectors, primitive_root
+
+from sage_metaplectic import MetaplecticCover
+
+
+def closed_form(name: str, group: str, method: str) -> bool:
+    """Compute the series for n = 2 and q = 5 within 5 seconds, and test its first terms."""
+    run = timed(
+        lambda: getattr(MetaplecticCover(group, 2).multiple_dirichlet_series(5), method)(), 1
+    )
+    Z, f = MetaplecticCover(group, 2).multiple_dirichlet_series(5), run.result
+    start = Z.power_series(5, algorithm="sum")
+    if method == "numerator":
+        agree = f == Z.numerator() and Z.power_series(5) == start and Z.check_functional_equations()
+    else:
+        agree = start.parent()(f.numerator()) == start.parent()(f.denominator()) * start
+    text = f"{duration(run.seconds):>8} ({f.numerator().number_of_terms()} terms), target 5 s"
+    return report(name, text, bool(agree) and run.seconds < 5)
+
+
+def against_a_loop(name: str) -> bool:
+    """Compare the sum over the polynomials with a loop over their coefficients."""
+    Z = MetaplecticCover("SL3", 3).multiple_dirichlet_series(7)
+    ours, monics = timed(partial(Z.power_series, 5, "sum"), 3), Z.integers().monics
+
+    def loop() -> dict[tuple[int, ...], object]:
+        degrees = (tuple(k) for total in range(5) for k in IntegerVectors(total, 2))
+        return {k: sum(map(Z.coefficient, product(*map(monics, k)))) for k in degrees}
+
+    theirs, f = timed(loop, 1), ours.result.polynomial()
+    return compare(name, ours, theirs, f == f.parent()(theirs.result), 100, "a loop")
+
+
+def long_sum(name: str) -> bool:
+    """Add up the coefficients of several hundred million triples."""
+    Z = MetaplecticCover("SL4", 3).multiple_dirichlet_series(7)
+    run = timed(partial(Z.power_series, 9, "sum"), 1)
+    terms = sum(IntegerVectors(d, 3).cardinality() * 7**d for d in range(9))
+    text = f"{duration(run.seconds):>8} ({float(terms):.1e} terms, {run.megabytes:.0f} MB)"
+    return report(name, text, run.result == Z.power_series(9))
+
+
+def gauss_sum_modulo(a: int, b: int) -> complex:
+    """Return the Gauss sum of the split prime a + b omega, from its definition."""
+    p = a * a - a * b + b * b
+    generator, powers = int(primitive_root(p)), numpy.ones(1, numpy.int64)
+    while len(powers) < p:
+        powers = numpy.concatenate([powers, powers * pow(generator, len(powers), p) % p])
+    periods = numpy.cos(2 * numpy.pi / p * powers[: (p - 1) // 2]).reshape(-1, 3).sum(axis=0)
+    sign = 1 if (a + b * pow(generator, (p - 1) // 3, p)) % p == 0 else -1
+    return complex(2 * periods @ numpy.exp(sign * 2j * numpy.pi / 3 * numpy.arange(3)))
+
+
+def kubota(name: str) -> bool:
+    """List the cubic Gauss sums up to norm 10^5 within 30 seconds, and test those of the primes."""
+    Z = MetaplecticCover("SL2", 3).multiple_dirichlet_series(CyclotomicField(3))
+    run = timed(partial(Z.coefficients, 10**5), 1)
+    primes = [c for (c,) in run.result if c.norm().is_prime()]
+    direct = timed(lambda: [gauss_sum_modulo(int(c[0]), int(c[1])) for c in primes], 1)
+    agree = all(abs(run.result[c,] - g) < 1e-6 for c, g in zip(primes, direct.result, strict=True))
+    text = (
+        f"{duration(run.seconds):>8} ({len(run.result)} sums, {run.megabytes:.0f} MB), target 30 s"
+        f"   NumPy, the {len(primes)} primes alone {duration(direct.seconds)}"
+    )
+    return report(name, text, agree and run.seconds < 30)
+
+
+def one_coefficient(name: str) -> bool:
+    """Take one coefficient from each of two p-parts that are out of reach, within a second."""
+    G, E8 = MetaplecticCover("SL3", 1), MetaplecticCover("E8", 2)
+    twisted = timed(partial(G.p_part_coefficient, (1, 0), (10**6, 0)), 1)
+    large = timed(partial(E8.p_part_coefficient, [2] * 8, [2] * 8), 1)
+    met = twisted.result == G.p_part((1, 0))[1, 0] and max(twisted.seconds, large.seconds) < 1
+    text = f"{duration(twisted.seconds):>8} (SL3, twist 10^6), {duration(large.seconds)} (E8)"
+    return report(name, text, met)
+
+
+CASES = {
+    "series, rational function of B3": partial(closed_form, group="B3", method="rational_function"),
+    "series, numerator of F4": partial(closed_form, group="F4", method="numerator"),
+    "series, sum for SL3 to degree 4": against_a_loop,
+    "series, sum for SL4 to degree 8": long_sum,
+    "series, cubic Gauss sums to 10^5": kubota,
+    "series, one coefficient of a p-part": one_coefficient,
+}

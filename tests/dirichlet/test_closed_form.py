@@ -1,0 +1,165 @@
+"""The rational function over F_q(t), against the sum over all polynomials."""
+
+from itertools import product
+
+import pytest
+from sage.all import CC, GF, HyperellipticCurve, IntegerVectors, prod
+
+from sage_metaplectic import MetaplecticCover, ResidueField
+from sage_metaplectic.dirichlet import coefficients, shapes
+
+FIELDS = {1: 3, 2: 5, 3: 4, 4: 9}
+
+
+def twist(q, rank, number=0):
+    """Return polynomials with repeated, shared and non-linear primes."""
+    R = GF(q)["t"]
+    t, P = R.gen(), next(P for P in R.monics(of_degree=2) if P.is_irreducible())
+    if rank == 1:
+        return [[t**3 * (t + 1) * P, P**2 * t][number]]
+    return [[t**2 * P, t * (t + 1), t], [t + 1, P**2, P]][number][:rank]
+
+
+def series(group, n, q, number=None, form=None):
+    G = MetaplecticCover(group, n, form)
+    m = None if number is None else twist(q, G.cartan_type().rank(), number)
+    return G.multiple_dirichlet_series(q, m)
+
+
+@pytest.mark.parametrize("number", [None, 0, 1])
+@pytest.mark.parametrize("n", [2, 3, 4])
+@pytest.mark.parametrize("group", ["A1", "A2", "B2", "G2", "C3"])
+def test_the_sum_equals_the_formula(group, n, number):
+    Z = series(group, n, FIELDS[n], number)
+    prec = {2: 7, 3: 7, 4: 6}[n] - (group == "C3")
+    assert Z.power_series(prec, "sum") == Z.power_series(prec)
+
+
+@pytest.mark.parametrize(
+    ("group", "n", "q", "form"),
+    [
+        ("A2", 1, 2, None),
+        ("B2", 1, 3, None),
+        ("GL3", 3, 7, None),
+        ("PGL3", 4, 9, None),
+        ("B2", 6, 13, -1),
+        ("A1xA1", 3, 7, 2),
+        ("A2", 7, 8, 3),
+        ("D4", 2, 5, None),
+    ],
+)
+def test_other_covers(group, n, q, form):
+    Z = series(group, n, q, None if group == "D4" else 0, form)
+    assert Z.power_series(5, "sum") == Z.power_series(5)
+
+
+@pytest.mark.parametrize(("group", "n", "q", "prec"), [("B2", 3, 4, 5), ("A2", 4, 9, 3)])
+def test_the_sum_adds_up_the_coefficients(group, n, q, prec):
+    F = GF(q)
+    base = ResidueField(F, ~F.gen(), scale=F.gen())
+    Z = MetaplecticCover(group, n).multiple_dirichlet_series(base, twist(q, 2))
+    expected = {
+        tuple(k): sum(map(Z.coefficient, product(*(Z.integers().monics(of_degree=d) for d in k))))
+        for total in range(prec)
+        for k in IntegerVectors(total, 2)
+    }
+    found = Z.power_series(prec, "sum").polynomial()
+    assert found == found.parent()(expected)
+
+
+def test_small_tasks_give_the_same_sum(monkeypatch):
+    Z = series("A2", 3, 7, 0)
+    monkeypatch.setattr(shapes, "_TASK_SIZE", 20)
+    assert Z.power_series(5, "sum") == Z.power_series(5)
+
+
+@pytest.mark.parametrize(
+    ("group", "n", "q", "m"),
+    [
+        ("A1", 3, 7, "t^4 + 1,"),
+        ("A1", 1, 5, "1,"),
+        ("A2", 1, 3, "t, 1"),
+        ("A2", 3, 4, "t^2, t^2 + t + 1"),
+        ("B2", 2, 5, "t^2 + 2, t"),
+        ("G2", 2, 5, "1, 1"),
+    ],
+)
+def test_the_rational_function(group, n, q, m):
+    G, R = MetaplecticCover(group, n), GF(q)["t"]
+    Z = G.multiple_dirichlet_series(q, [R(x) for x in m.split(",") if x])
+    f, expansion, N = Z.rational_function(), Z.power_series(7, "sum"), Z.numerator()
+    S, x = expansion.parent(), N.parent().gens()
+    assert S(f.numerator()) == S(f.denominator()) * expansion
+    assert f.numerator().gcd(f.denominator()).is_constant()
+    roots = [tuple(alpha) for alpha in G.weight_lattice().positive_roots()]
+    y = [prod((q * a) ** e for a, e in zip(x, k, strict=True)) ** G.root_degree(k) for k in roots]
+    assert f.numerator() * prod(1 - q * a for a in y) == f.denominator() * N * prod(
+        1 - a for a in y
+    )
+    assert Z.check_functional_equations()
+
+
+@pytest.mark.parametrize("entries", [[1, 1, 0, 1], [1, 3, 0, 2, 0, 0, 0, 1]])
+def test_the_l_function_of_a_curve(entries):
+    """The Euler factors 1 + (m/P) u^d, and 1 - u^2d at the primes of m, with u = sqrt(q) x."""
+    m = GF(5)["t"](entries)
+    f = MetaplecticCover("SL2", 2).multiple_dirichlet_series(5, m).rational_function()
+    u = 5 * ResidueField(5).gauss_sums(2)[1] * f.parent().gen()
+    assert f == HyperellipticCurve(m).frobenius_polynomial().reverse()(u) * (1 - 5 * u**2)
+
+
+def test_only_the_open_coefficients_are_summed(monkeypatch):
+    Z, asked = series("A2", 2, 5, 0), []
+    sums = Z._sums
+    monkeypatch.setattr(Z, "_sums", lambda k, executor: asked.extend(k) or sums(k, executor))
+    Z.rational_function(), Z.power_series(30), Z.check_functional_equations()
+    box = product(range(9), repeat=2)
+    assert sorted(asked) == [(a, b) for a, b in box if 2 * a - b <= 4 and 2 * b - a <= 2][1:]
+
+
+def changed(function, k):
+    def wrong(*arguments):
+        p_part = function(*arguments)
+        return p_part | {k: -p_part[k]} if k in p_part else p_part
+
+    return wrong
+
+
+@pytest.mark.parametrize(("group", "n"), [("A2", 2), ("B2", 3), ("G2", 2)])
+def test_a_wrong_p_part_is_noticed(group, n, monkeypatch):
+    """The change goes into the formula and into the sum alike."""
+    right = coefficients.coefficients_in, coefficients.all_coefficients
+    for k in [k for k in MetaplecticCover(group, n).p_part() if 0 < sum(k) <= 4]:
+        monkeypatch.setattr(coefficients, "coefficients_in", changed(right[0], k))
+        monkeypatch.setattr(coefficients, "all_coefficients", changed(right[1], k))
+        Z = series(group, n, FIELDS[n])
+        assert Z.power_series(7, "sum") != Z.power_series(7), k
+        assert Z.check_functional_equations().failures, k
+
+
+@pytest.mark.parametrize("bits", [20, 53, 200])
+def test_rounded_values(bits):
+    G, m = MetaplecticCover("B2", 3), twist(7, 2)[::-1]
+    exact = G.multiple_dirichlet_series(7, m)
+    rounded = G.multiple_dirichlet_series(ResidueField(7, precision=bits), m)
+    for algorithm in ("formula", "sum"):
+        f, h = (Z.power_series(5, algorithm).polynomial() for Z in (exact, rounded))
+        assert h.base_ring().precision() == bits
+        assert f.exponents() == h.exponents()
+        for x, y in zip(f.coefficients(), h.coefficients(), strict=True):
+            assert abs(y / x.complex_embedding(300) - 1) < 2.0 ** (10 - bits)
+    Z = G.multiple_dirichlet_series(ResidueField(7, precision=bits), m[::-1][1:] * 2)
+    assert Z.check_functional_equations()
+    assert Z.rational_function().denominator().base_ring().precision() == bits
+
+
+@pytest.mark.parametrize(("base", "n"), [(5**40, 2), (2**100, 3), (3**4, 5), (1000003, 3)])
+def test_large_fields(base, n):
+    """In rank 1 there are q linear polynomials, each with the Gauss sum of F_q."""
+    field = ResidueField(base, precision=53 if base == 1000003 else None)
+    Z, tau = MetaplecticCover("SL2", n).multiple_dirichlet_series(field), field.gauss_sums(n)[1]
+    t, f = Z.integers().gen(), Z.rational_function()
+    slope = (f.numerator()[1] - f.denominator()[1]) / f.denominator()[0]
+    assert abs(CC(Z.coefficient(t + 1)) / CC(base * tau) - 1) < 1e-12
+    assert abs(CC(slope) / CC(base**2 * tau) - 1) < 1e-12
+    assert Z.check_functional_equations()

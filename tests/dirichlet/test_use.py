@@ -1,0 +1,165 @@
+"""The series as people use them: input, refusals, executors, and saving."""
+
+import pickle
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+from sage.all import GF, QQ, ZZ, CyclotomicField, QuadraticField, Zmod, latex, polygen, vector
+
+from sage_metaplectic import MetaplecticCover, ResidueField, partial_results
+from sage_metaplectic.dirichlet import eisenstein, shapes
+
+G, K = MetaplecticCover("SL3", 3), CyclotomicField(3)
+T, W = polygen(GF(7), "t"), K.gen()
+
+
+def test_forms_of_base_and_twist():
+    Z = G.multiple_dirichlet_series(7, [T**2 + 1, 1])
+    assert Z.integers() is GF(7)["t"]
+    for base in (GF(7), Zmod(7), ResidueField(7), QQ(7)):
+        for x in (T, polygen(GF(7), "x"), polygen(ZZ, "t")):
+            assert {G.multiple_dirichlet_series(base, vector([x**2 + 1, 1]))} == {Z}
+    assert G.multiple_dirichlet_series(7, [(T**3 + T) / T, QQ(1)]) == Z
+    assert G.multiple_dirichlet_series(ResidueField(7, 5), Z.twist()) != Z
+    E, w = G.multiple_dirichlet_series(K, [W, 2]), CyclotomicField(3, "w").gen()
+    assert E.integers() is K.ring_of_integers()
+    assert E == G.multiple_dirichlet_series(w.parent().ring_of_integers(), (w, 2)) != Z
+    assert "7" in latex(Z)
+    assert "omega" in latex(E)
+
+
+@pytest.mark.parametrize("F", [GF(25), GF(25, "b"), GF(25, "c", modulus=[2, 0, 1])])
+def test_models_of_a_field(F):
+    m = [polygen(F, "t") + F.gen(), 1]
+    Z = G.multiple_dirichlet_series(F, m)
+    assert Z.integers().base_ring() is F
+    assert Z == G.multiple_dirichlet_series(ResidueField(F), m)
+    assert Z.power_series(4, "sum") == Z.power_series(4)
+    loaded = pickle.loads(pickle.dumps(Z))
+    assert (loaded, repr(loaded)) == (Z, repr(Z))
+    assert loaded.coefficient(m[::-1]) == Z.coefficient(m[::-1])
+    assert Z.coefficient([1, 1]).parent() is G.p_part().specialize(residue_field=F)[0, 0].parent()
+
+
+@pytest.mark.parametrize(
+    ("base", "bad", "message"),
+    [
+        (7, [T, 0], "entry 2 of {} is zero"),
+        (7, [2 * T, 1], "entry 1 of {} must be monic"),
+        (7, [T], "{} must have length 2"),
+        (7, T, "{} must be a list"),
+        (7, [1, polygen(GF(13), "t")], "entry 2 of {} must be a polynomial over"),
+        (7, [1, 1 / T], "entry 2 of {} must be a polynomial over"),
+        (7, [W, 1], "entry 1 of {} must be a polynomial over"),
+        (7, [True, 1], "entry 1 of {} must be a polynomial over"),
+        (25, [polygen(GF(25, "c", modulus=[2, 0, 1]), "t"), 1], "{} .* its field as the base"),
+        (K, [0, 1], "entry 1 of {} .* not zero"),
+        (K, [1, W / 2], "entry 2 of {} must be an Eisenstein integer"),
+        (K, [T, 1], "entry 1 of {} must be an Eisenstein integer"),
+        (K, [1.0, 1], "entry 1 of {} must be an Eisenstein integer"),
+        (K, [1, 1, 1], "{} must have length 2"),
+    ],
+)
+def test_bad_integers(base, bad, message):
+    with pytest.raises((TypeError, ValueError), match=message.format("twist")):
+        G.multiple_dirichlet_series(base, bad)
+    with pytest.raises((TypeError, ValueError), match=message.format("c")):
+        G.multiple_dirichlet_series(base).coefficient(bad)
+
+
+def test_other_bad_input():
+    for base in (QQ, "7", None, QuadraticField(-3), CyclotomicField(6), GF(7)["t"]):
+        with pytest.raises(TypeError, match="base must be"):
+            G.multiple_dirichlet_series(base)
+    Z, E = G.multiple_dirichlet_series(7), G.multiple_dirichlet_series(K)
+    for call, message in [
+        (lambda: G.multiple_dirichlet_series(5), "does not serve for n = 3"),
+        (lambda: G.multiple_dirichlet_series(6), "prime power"),
+        (lambda: G.multiple_dirichlet_series(CyclotomicField(3, embedding=W**2)), "embedding"),
+        (lambda: MetaplecticCover("SL2", 2).multiple_dirichlet_series(K), "needs n = 3"),
+        (lambda: MetaplecticCover("GL1", 3).multiple_dirichlet_series(7), "no roots"),
+        (lambda: E.coefficient([1, 2]), "entry 2 of c .* associate -2"),
+        (lambda: E.coefficient([3, 1]), "coprime to 3"),
+        (lambda: E.coefficient([1, 1], precision=1), "precision"),
+        (lambda: Z.coefficient([1, 1], precision=1), "precision"),
+        (lambda: E.coefficients(-1), "bound"),
+        (lambda: Z.power_series(-1), "prec"),
+        (G.multiple_dirichlet_series(1000003).numerator, r"base=ResidueField\(q, precision"),
+        (lambda: Z.power_series(3, "fast"), "algorithm"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()
+    for call in (E.numerator, E.rational_function, Z.coefficients):
+        with pytest.raises(NotImplementedError, match="use coefficient"):
+            call()
+    for call in (Z.numerator, lambda x: E.coefficients(10, 53, x)):
+        with pytest.raises(TypeError, match="executor"):
+            call(4)
+
+
+def test_the_least_requests():
+    Z, E = G.multiple_dirichlet_series(7, [T**3, T]), G.multiple_dirichlet_series(K)
+    for algorithm in ("sum", "formula"):
+        assert [Z.power_series(prec, algorithm).polynomial() for prec in (0, 1)] == [0, 1]
+    assert [E.coefficients(bound) for bound in (0, 3)] == [{}, {(1, 1): 1}]
+    assert E.coefficients(4, None) == {(1, 1): 1, (1, -2): 2, (-2, 1): 2}
+
+
+def test_hopeless_requests(budget, monkeypatch):
+    Z, E = G.multiple_dirichlet_series(7, [T**1000 + 1, T]), G.multiple_dirichlet_series(K)
+    with pytest.raises(ValueError, match=r"about 1\.49e43 terms"):  # the sum of (d + 1) 7^d
+        Z.power_series(50, "sum")
+    for call in (Z.numerator, Z.check_functional_equations, lambda: Z.power_series(100)):
+        with pytest.raises(ValueError, match=r"e\d+ terms"):
+            call()
+    assert Z.power_series(3) == Z.power_series(3, "sum")
+    with pytest.raises(MemoryError, match="terms"):
+        G.multiple_dirichlet_series(7).power_series(10**6)
+    with pytest.raises(MemoryError, match="terms"):
+        E.coefficients(10**12)
+    prime = next(x for j in range(10**9, 10**10) if ZZ((x := 1 + 3 * j * W).norm()).is_prime())
+    with pytest.raises(ValueError, match="smaller primes"):
+        E.coefficient([prime, 1])
+    with pytest.raises(ValueError, match="composite factor"):
+        E.coefficient([1 + 3 * 10**200 * W, 1])
+    monkeypatch.setattr(shapes, "_MAX_CHOICES", 10)
+    with pytest.raises(ValueError, match="terms, has too many shapes"):
+        Z.power_series(5, "sum")
+    budget("10 MB")
+    with pytest.raises(MemoryError, match="terms"):
+        Z.power_series(9, "sum")
+    with pytest.raises(MemoryError, match=r"numerator of \d+ terms"):
+        MetaplecticCover("D4", 2).multiple_dirichlet_series(401).numerator()
+
+
+@pytest.mark.filterwarnings("ignore:.*use of fork")
+@pytest.mark.parametrize(
+    "pool",
+    [lambda: ThreadPoolExecutor(2), lambda: ProcessPoolExecutor(2, get_context("fork"))],
+    ids=["threads", "processes"],
+)
+def test_executors(pool):
+    t = polygen(GF(4), "t")
+    Z, other = (G.multiple_dirichlet_series(4, [t**2 + t + 1, t**3]) for _ in range(2))
+    E = G.multiple_dirichlet_series(K, [W, 2])
+    with pool() as executor:
+        assert Z.power_series(6, "sum", executor) == other.power_series(6)
+        assert Z.numerator(executor) == other.numerator()
+        assert E.coefficients(1500, executor=executor) == E.coefficients(1500)
+
+
+def test_partial_results_are_whole_coefficients(failing_executor, monkeypatch):
+    monkeypatch.setattr(shapes, "_TASK_SIZE", 100)
+    monkeypatch.setattr(eisenstein, "_TASK_SIZE", 100)
+    Z, E = G.multiple_dirichlet_series(7), G.multiple_dirichlet_series(K)
+    with pytest.raises(OSError, match="gone"):
+        Z.power_series(5, "sum", failing_executor(12))
+    finished, f = partial_results(), Z.power_series(5).polynomial()
+    assert 3 < len(finished) < 12
+    assert all(f[k] == value for k, value in finished.items())
+    with pytest.raises(OSError, match="gone"):
+        E.coefficients(500, executor=failing_executor(2))
+    finished, table = partial_results(), E.coefficients(500)
+    assert 3 < len(finished) < len(table)
+    assert finished.items() <= table.items()
