@@ -42,7 +42,7 @@ class ShiftedAction:
         """Return the orbit under the reflections of some nodes."""
         size = 600 + 16 * len(self._orders)
         if min(coxeter.order(self._datum, nodes), prod(self._orders)) * size > memory_budget():
-            self._require(self._least_size(residues, nodes), size)
+            self._require(self.least_size(residues, nodes), size)
         members, seen = [residues], {residues}
         for member in members:
             for i in nodes:
@@ -52,7 +52,7 @@ class ShiftedAction:
             self._require(len(members), size)
         return members
 
-    def _least_size(self, residues: Vector, nodes: Sequence[int]) -> int:
+    def least_size(self, residues: Vector, nodes: Sequence[int]) -> int:
         """Bound the size of an orbit from below.
 
         In a stabilizer, the reflections generate a subgroup whose index is at most the determinant

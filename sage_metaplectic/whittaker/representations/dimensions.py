@@ -95,8 +95,11 @@ class Counting:
         self._spend(_SUBSET_STEPS << len(others))
         orbit = None
         if functional is not None:
-            orbit = functional.parent().action().orbit(functional.residues, self._datum.index_set())
-            self._spend(len(orbit) * len(self._simple) << len(others))
+            action, nodes = functional.parent().action(), self._datum.index_set()
+            steps, least = len(nodes) << len(others), action.least_size(functional.residues, nodes)
+            self._spend(least * steps)
+            orbit = action.orbit(functional.residues, nodes)
+            self._spend((len(orbit) - least) * steps)
         total = 0
         for k in range(len(others) + 1):
             for more in combinations(others, k):

@@ -139,7 +139,7 @@ def test_bad_and_hopeless_requests():
     (chi,) = MetaplecticCover("GL30", 40).exceptional_characters()
     with pytest.raises(ValueError, match="out of reach"):
         chi.whittaker_dimension([])
-    with pytest.raises(MemoryError, match="orbit"):
+    with pytest.raises(ValueError, match="out of reach"):
         chi.whittaker_dimension(orbit=[0] * 30)
     with pytest.raises(ValueError, match="each entry of S"):
         chi.whittaker_dimension([30])
