@@ -46,7 +46,7 @@ class FactoredFraction(GaussFraction):
 
         sage: from sage_metaplectic import *
         sage: c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor([1, 2]); c
-        (v*z2 - z3)*(v*z1 - z3)/((z2 - z3)*(z1 - z3))
+        (v*z1 - z3)*(v*z2 - z3)/((z1 - z3)*(z2 - z3))
         sage: c.denominator()
         z1*z2 - z1*z3 - z2*z3 + z3^2
     """
@@ -57,7 +57,9 @@ class FactoredFraction(GaussFraction):
         for p, e in factors:
             exponents[p] += e
         self.term_space, self._unit = unit.term_space, unit
-        self._factors = {p: e for p, e in exponents.items() if e}
+        # The order in which any other fraction factors.
+        order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
+        self._factors = {p: exponents[p] for p in order if exponents[p]}
 
     def _side(self, sign: int) -> list[tuple[Any, int]]:
         """Return the factors of the numerator, or for the sign -1 those of the denominator."""

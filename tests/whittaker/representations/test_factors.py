@@ -101,6 +101,7 @@ def test_factored_fractions_are_fractions():
     plain = (1 - v * (z1 / z3) ** 2) * (1 - v * (z2 / z3) ** 2)
     plain /= (1 - (z1 / z3) ** 2) * (1 - (z2 / z3) ** 2)
     assert c.parent() is field and c == plain == c and hash(c) == hash(plain) and c != 1
+    assert c.factor() == plain.factor()
     assert c.factor().value() == plain == field(str(c)) == loads(dumps(c))
     assert (-c, c + 1, c * z1, c * c, ~c, c**-2) == (
         (-plain, plain + 1, plain * z1, plain * plain, ~plain, plain**-2)
