@@ -17,8 +17,8 @@ VERTEX = 1500
 #: A weight in a table or a term of a Yang-Baxter equation, with all that is kept on the way to it.
 TABLE_ENTRY = 4000
 
-#: An edge of the row graph, without its spins.
-GRAPH_EDGE = 200
+#: A spin in a tuple.
+SPIN = 16
 
 #: An element of one of Sage's rings, without its terms.
 ELEMENT = 100

@@ -1,0 +1,38 @@
+# distutils: language = c++
+# cython: language_level = 3
+"""The compiled heat bath. Only ``markov.py`` calls it."""
+
+from cython.operator cimport dereference
+from libc.stdint cimport uint16_t, uint64_t
+from libcpp.memory cimport unique_ptr
+from libcpp.vector cimport vector
+
+include "calls.pxi"
+
+
+cdef extern from "markov.hpp" namespace "metaplectic" nogil:
+    cdef struct Vertex "metaplectic::HeatBath::Vertex":
+        uint16_t left, top, right, bottom
+        double logarithm
+    cdef cppclass HeatBath:
+        vector[vector[Vertex]] tables
+        vector[int] kinds
+        vector[uint16_t] horizontal, vertical
+        size_t nrows, ncols
+        uint64_t seed
+        void run(Job&, size_t) except +raise_failure
+
+
+def heat_bath(torus, horizontal, vertical, size_t sweeps, seed):
+    cdef HeatBath bath
+    cdef Vertex vertex
+    for table in torus.tables:
+        bath.tables.resize(bath.tables.size() + 1)
+        for vertex.left, vertex.top, vertex.right, vertex.bottom, vertex.logarithm in table:
+            bath.tables.back().push_back(vertex)
+    bath.kinds, bath.nrows, bath.ncols = torus.kinds, torus.nrows, torus.ncols
+    bath.horizontal, bath.vertical, bath.seed = horizontal, vertical, seed
+    cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+    with nogil:
+        bath.run(dereference(job), sweeps)
+    return bath.horizontal, bath.vertical

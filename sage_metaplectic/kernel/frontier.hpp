@@ -1,0 +1,153 @@
+// The frontier of a transfer sweep, and the keys that it is sorted by. sweep.py has the model.
+#pragma once
+
+#include <algorithm>
+#include <type_traits>
+#include <vector>
+
+#include "memory.hpp"
+
+namespace metaplectic {
+
+// An allocator for vectors that grow with the input, and so count against the budget.
+template <class T>
+struct Counted {
+    using value_type = T;
+    Counted() = default;
+    template <class U>
+    Counted(const Counted<U>&) {}
+    bool operator==(const Counted&) const { return true; }
+    bool operator!=(const Counted&) const { return false; }
+
+    T* allocate(std::size_t count) {
+        require_memory(double(count) * sizeof(T));
+        T* data = std::allocator<T>().allocate(count);
+        bytes_in_use += count * sizeof(T);
+        return data;
+    }
+
+    void deallocate(T* data, std::size_t count) {
+        bytes_in_use -= count * sizeof(T);
+        std::allocator<T>().deallocate(data, count);
+    }
+};
+
+template <class T>
+using Vector = std::vector<T, Counted<T>>;
+
+using DoubleWord = unsigned __int128;
+
+// An unsigned integer of N words, with the operations that a key needs.
+template <int N>
+struct Wide {
+    Word words[N];
+
+    Wide() = default;
+    explicit Wide(Word low) : words{low} {}
+
+    friend Wide operator<<(const Wide& x, int bits) {
+        Wide y(0);
+        const int whole = bits / 64, part = bits % 64;
+        for (int k = whole; k < N; ++k)
+            y.words[k] = x.words[k - whole] << part |
+                         (part && k > whole ? x.words[k - whole - 1] >> (64 - part) : 0);
+        return y;
+    }
+    friend Wide operator&(Wide x, const Wide& y) {
+        for (int k = 0; k < N; ++k) x.words[k] &= y.words[k];
+        return x;
+    }
+    friend Wide operator|(Wide x, const Wide& y) {
+        for (int k = 0; k < N; ++k) x.words[k] |= y.words[k];
+        return x;
+    }
+    friend Wide operator~(Wide x) {
+        for (Word& word : x.words) word = ~word;
+        return x;
+    }
+    friend bool operator==(const Wide& x, const Wide& y) {
+        return std::equal(x.words, x.words + N, y.words);
+    }
+    friend bool operator<(const Wide& x, const Wide& y) {
+        int k = N - 1;
+        while (k && x.words[k] == y.words[k]) --k;
+        return x.words[k] < y.words[k];
+    }
+};
+
+template <class Key>
+Key low_bits(int count) {
+    return ~(~Key(0) << count);
+}
+
+// How the values of one frontier are stored. Its arithmetic gives `growth` and `scale` a meaning.
+struct Format {
+    int words = 0;
+    double growth = 0;
+    Int scale = 0;
+};
+
+// Consecutive entries: their keys in increasing order, and then their values.
+struct Chunk {
+    Block block;
+    std::size_t count, key_bytes;
+    std::size_t first = 0;  // the number of entries before these in the frontier
+
+    Chunk(std::size_t entries, std::size_t key_size, int words)
+        : block(entries * (key_size + words * sizeof(Word))),
+          count(entries),
+          key_bytes(entries * key_size) {}
+
+    template <class Key>
+    Key* keys() const {
+        return block.as<Key>();
+    }
+    Word* values() const { return block.as<Word>() + key_bytes / sizeof(Word); }
+};
+
+// Entries in the order of their carries, and then of their keys. It never changes once it is made.
+struct Frontier {
+    Vector<Chunk> chunks;
+    std::vector<std::size_t> lists;  // the chunks of carry c are those from lists[c] to lists[c + 1]
+    std::size_t size = 0;
+    int queue = 0;  // the bits of the queue
+    Format format;
+
+    // The number of entries before the first one with this carry and at least this key.
+    template <class Key>
+    std::size_t lower_bound(int carry, const Key& key) const {
+        const Chunk* chunk = std::partition_point(
+            chunks.data() + lists[carry], chunks.data() + lists[carry + 1],
+            [&](const Chunk& c) { return c.keys<Key>()[c.count - 1] < key; });
+        if (chunk == chunks.data() + lists[carry + 1]) return start(carry + 1);
+        const Key* keys = chunk->keys<Key>();
+        return chunk->first + (std::lower_bound(keys, keys + chunk->count, key) - keys);
+    }
+
+    std::size_t start(int carry) const {
+        return lists[carry] < chunks.size() ? chunks[lists[carry]].first : size;
+    }
+
+    const Chunk& chunk_at(std::size_t entry) const {
+        return *std::partition_point(chunks.begin(), chunks.end(),
+                                     [&](const Chunk& c) { return c.first + c.count <= entry; });
+    }
+
+    template <class Key>
+    const Key& key_at(std::size_t entry) const {
+        const Chunk& chunk = chunk_at(entry);
+        return chunk.keys<Key>()[entry - chunk.first];
+    }
+
+    // Calls visit(chunk, offset, count) for the pieces of a range of entries, which is not empty.
+    template <class Visit>
+    void each_piece(std::size_t begin, std::size_t end, Visit visit) const {
+        for (const Chunk* chunk = &chunk_at(begin); begin < end; ++chunk) {
+            const std::size_t count = std::min(end, chunk->first + chunk->count) - begin;
+            visit(*chunk, begin - chunk->first, count);
+            begin += count;
+        }
+    }
+};
+
+}  // namespace metaplectic
