@@ -15,6 +15,7 @@ EXAMPLES::
 import sage.all  # noqa: F401  (must come before every other import from Sage)
 
 from .lattice import (
+    Caps,
     Color,
     DrinfeldTwist,
     IwahoriIce,
@@ -35,6 +36,7 @@ from .support import (
     memory_budget,
     number_of_threads,
     partial_results,
+    process_pool,
     restore,
     set_memory_budget,
     set_number_of_threads,
@@ -49,6 +51,7 @@ from .theorems import (
 from .whittaker import MetaplecticCover
 
 __all__ = [
+    "Caps",
     "Color",
     "DrinfeldTwist",
     "GaussLaurentRing",
@@ -75,6 +78,7 @@ __all__ = [
     "memory_budget",
     "number_of_threads",
     "partial_results",
+    "process_pool",
     "restore",
     "savin_form",
     "set_memory_budget",

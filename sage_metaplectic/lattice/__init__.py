@@ -2,12 +2,14 @@
 
 from .colors import Color, Scolor
 from .ice.corners import IwahoriIce, MetaplecticIce, MetaplecticIwahoriIce, TokuyamaIce
+from .systems.caps import Caps
 from .vertex_model import VertexModel
 from .yang_baxter.quantum_group import PerkSchultzRMatrix, QuantumAffineSuperalgebra
 from .yang_baxter.r_matrices import RMatrix
 from .yang_baxter.twists import DrinfeldTwist
 
 __all__ = [
+    "Caps",
     "Color",
     "DrinfeldTwist",
     "IwahoriIce",

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from functools import total_ordering
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, TypeVar
 
 from ..support.arguments import integer
 from ..support.persistence import Saved, restores, saved_as
+
+Kind = TypeVar("Kind", bound="_Attribute")
 
 
 @total_ordering
@@ -19,11 +22,21 @@ class _Attribute:
     _least: ClassVar[int]
     _known: ClassVar[dict[tuple[type, int], Any]] = {}
 
-    def __new__(cls, index: Any) -> Self:
+    def __new__(cls: type[Kind], index: Any) -> Kind:
         index = integer(index, f"the index of a {cls.__name__.lower()}", minimum=cls._least)
         spin = super().__new__(cls)
         spin._index = index
         return cls._known.setdefault((cls, index), spin)
+
+    @classmethod
+    def named(cls: type[Kind], x: Any) -> Kind | None:
+        """Return the spin of this kind that ``x`` is, or prints as; or else ``None``.
+
+        :meta private:
+        """
+        if isinstance(x, str) and re.fullmatch(rf"{cls._letter}(0|[1-9][0-9]{{0,8}})", x):
+            return cls(int(x[1:])) if int(x[1:]) >= cls._least else None
+        return x if isinstance(x, cls) else None
 
     @property
     def index(self) -> int:
@@ -84,3 +97,8 @@ class Scolor(_Attribute):
     __slots__ = ()
     _letter = "w"
     _least = 0
+
+
+def horizontal_spins(r: int, n: int) -> tuple[Color | Scolor, ...]:
+    """Return the r colors and the n scolors."""
+    return (*map(Color, range(1, r + 1)), *map(Scolor, range(n)))

@@ -1,42 +1,37 @@
-"""Vertex models: the engine's face to a user with a table of weights."""
+"""Vertex models: the engine's face to a user with a table of weights, or a rule."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
-from itertools import pairwise
-from math import gcd, lcm
+from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from sage.structure.sage_object import SageObject
 
+from ..drawing.picture import Picture
 from ..support.arguments import integer, sequence
-from ..support.limits import require_memory
-from ..support.persistence import Saved, restores, saved_as
+from ..support.persistence import SavedWhole, restores, saved_as
 from ..support.report import Report
-from .models.columns import (
-    Column,
-    FusedColumn,
-    Table,
-    TableColumn,
-    can_stack,
-    listed,
-    read_spin,
-    spin_sequence,
-)
-from .models.parameters import Parameters, grid_ring, read_parameters
-from .models.tables import VERTEX_EDGES, moved_table, read_table
-from .pictures.drawn import ModelPictures
-from .systems.system import System, require_grid
-from .transfer.lines import Spin, Spins
-from .yang_baxter.equation import check_rtt
-from .yang_baxter.r_matrices import RMatrix, read_r_matrices
+from .assignments import Assignment
+from .models import definitions
+from .models.definitions import Definition
+from .models.rows import RowKind
+from .pictures import layouts
+from .pictures.drawn import Drawn
+from .pictures.looks import Looks
+from .spins import Spin, Spins, WeightTable, read_spin
+from .systems import transfer_matrices
+from .systems.shapes import read_shape, read_size
+from .systems.system import System
+from .yang_baxter import diagrams
+from .yang_baxter.pairs import RowPair
+from .yang_baxter.r_matrices import LabelledMatrix, RMatrix, read_r_matrices
 from .yang_baxter.solver import solve
 
-_MUST_BE_A_MODEL = "must be a VertexModel, such as ice.vertex_model()"
+_MUST_BE_A_MODEL = "must be a VertexModel"
 
 
-class VertexModel(ModelPictures, SageObject):
+class VertexModel(Drawn, SavedWhole, SageObject):
     """A lattice model, given by the Boltzmann weights of its vertices.
 
     INPUT:
@@ -47,6 +42,7 @@ class VertexModel(ModelPictures, SageObject):
     - ``spectral_parameter`` -- a variable z, which row i calls zi; or several, or none
     - ``column_parameter`` -- a variable y, which column j from the left calls yj; or several
 
+    Parameters that differ only by an index, such as a1 and a2, become a1_i and a2_i.
     Weights are numbers, polynomials, Laurent polynomials or fractions. So are all results.
 
     EXAMPLES:
@@ -64,70 +60,96 @@ class VertexModel(ModelPictures, SageObject):
     """
 
     def __init__(self, weights: Any, spectral_parameter: Any = None, column_parameter: Any = None):
-        if isinstance(weights, list | tuple):
-            names = [f"weights[{j}]" for j in range(len(weights))]
-        else:
-            weights, names = [weights], ["weights"]
-        tables = [read_table(*pair, VERTEX_EDGES) for pair in zip(weights, names, strict=True)]
-        if not (tables and all(tables)):
-            raise ValueError("weights must have at least one table, and each at least one entry")
-        entries = [weight for table in tables for weight in table.values()]
-        parameters = read_parameters(entries, spectral_parameter, column_parameter)
-        advice = "rows and columns need that name, so choose another"
-        tables = [
-            moved_table(t, parameters.ring, n, advice) for t, n in zip(tables, names, strict=True)
-        ]
+        self._definition = definitions.by_tables(weights, spectral_parameter, column_parameter)
 
-        variables = dict(zip(map(str, parameters.ring.gens()), parameters.ring.gens(), strict=True))
-        recipe = (
-            "VertexModel",
-            tuple(tuple(table.items()) for table in tables),
-            tuple(variables[name] for name in parameters.spectral),
-            tuple(variables[name] for [name] in parameters.column),
+    @classmethod
+    def defined_as(cls, definition: Definition) -> VertexModel:
+        """Return the model with this definition.
+
+        :meta private:
+        """
+        model = object.__new__(cls)
+        model._definition = definition
+        return model
+
+    @classmethod
+    def from_rule(
+        cls,
+        rule: Any,
+        z: Any = None,
+        column_parameter: Any = None,
+        horizontal_spins: Any = (0, 1),
+        ring: Any = None,
+    ) -> VertexModel:
+        """Return a model whose vertical spins need no list, and no bound.
+
+        INPUT:
+
+        - ``rule`` -- a function: ``rule(left, top)`` returns ``{(right, bottom): weight}``
+        - ``z``, ``column_parameter`` -- the spectral and the column parameters
+        - ``horizontal_spins`` -- all the spins that a horizontal edge can have
+        - ``ring`` -- the ring of the weights; by default that of the parameters, or ``QQ``
+
+        Nothing is cut off, so each top edge of a system needs finitely many given spins. The model
+        can be saved if ``rule`` can be pickled: define it with ``def``, outside any function.
+
+        EXAMPLES:
+
+        The t-bosons, whose partition functions are the Hall-Littlewood polynomials::
+
+            sage: from sage_metaplectic import *
+            sage: z, t = polygens(QQ, "z, t")
+            sage: def bosons(left, m):
+            ....:     if left == 0:
+            ....:         return {(0, m): 1, (1, m - 1): 1} if m else {(0, 0): 1}
+            ....:     return {(1, m): z, (0, m + 1): z * (1 - t^(m + 1))}
+            sage: M = VertexModel.from_rule(bosons, z)
+            sage: M.system(top=[1, 0, 1], right=[1, 1], bottom=[0, 0, 0]).partition_function()
+            -z1*z2*t + z1^2 + z1*z2 + z2^2
+        """
+        return cls.defined_as(
+            definitions.by_rule(rule, z, column_parameter, horizontal_spins, ring)
         )
-        spins = tuple(dict.fromkeys(spin for table in tables for key in table for spin in key[::2]))
-        self._define(recipe, parameters, spins, len(tables), lambda j: TableColumn(tables[j]))
 
-    def _define(
-        self,
-        recipe: tuple[Any, ...],
-        parameters: Parameters,
-        horizontal_spins: Spins,
-        period: int,
-        new_column: Callable[[int], Column],
-    ) -> None:
-        """Set all that a model is. ``recipe`` is the kind and the data that it is saved as."""
-        self._recipe, self._parameters = recipe, parameters
-        self._horizontal_spins, self._period = horizontal_spins, period
-        self._new_column = new_column
-        self._columns: dict[int, Column] = {}
+    def definition(self) -> Definition:
+        """Return all that the model is.
 
-    def _column(self, j: int) -> Column:
-        """Return column ``j`` of a grid, from 0 at the left."""
-        j %= self._period
-        return self._columns.get(j) or self._columns.setdefault(j, self._new_column(j))
+        :meta private:
+        """
+        return self._definition
 
-    def _key(self) -> tuple[Any, ...]:
-        """Return what makes two models equal."""
-        return self._parameters, self._recipe
+    def row_kind(self) -> RowKind:
+        """Return what a row of the model is made of.
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash(self._key())
+        :meta private:
+        """
+        return self.definition().row
+
+    def listing(self) -> Hashable:
+        """Return what equal models must share, to have their states in the same order.
+
+        :meta private:
+        """
+        return type(self), self.definition().listing
 
     def __hash__(self) -> int:
-        return self._hash
+        return hash(self.definition())
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, VertexModel) and self._key() == other._key())
+        return isinstance(other, VertexModel) and self.definition() == other.definition()
 
-    def __reduce__(self) -> Saved:
-        return saved_as(*self._recipe)
+    def __reduce__(self) -> Any:
+        if type(self) is VertexModel:
+            return self._definition.saved()
+        own = {name: x for name, x in vars(self).items() if name != "_definition"}
+        plain = VertexModel.defined_as(self._definition)
+        return *saved_as("VertexModelSubclass", type(self), plain), own
 
     def _repr_(self) -> str:
-        count = len(self._horizontal_spins)
-        cycle = f" and a cycle of {self._period} columns" if self._period > 1 else ""
-        return f"Vertex model with {count} horizontal spin{'s' * (count != 1)}{cycle}"
+        count, period = len(self.horizontal_spins()), self.period()
+        cycle = f" and a cycle of {period} columns" if period > 1 else ""
+        rule = "" if self.row_kind().column(0).is_bounded else ", from a rule"
+        return f"Vertex model with {count} horizontal spin{'s' * (count != 1)}{cycle}{rule}"
 
     # Spins and weights
 
@@ -140,7 +162,7 @@ class VertexModel(ModelPictures, SageObject):
             sage: MetaplecticIwahoriIce(2, 3).vertex_model().period()
             6
         """
-        return self._period
+        return self.row_kind().period
 
     def columns(self) -> Sequence[int]:
         """Return the labels of the columns of one cycle, from the left.
@@ -151,7 +173,7 @@ class VertexModel(ModelPictures, SageObject):
             sage: IwahoriIce(3).vertex_model().columns()
             range(0, 3)
         """
-        return range(self._period)
+        return range(self.period())
 
     def horizontal_spins(self) -> Spins:
         """Return the spins that a horizontal edge can have.
@@ -162,7 +184,7 @@ class VertexModel(ModelPictures, SageObject):
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).horizontal_spins()
             ('a', 'b')
         """
-        return self._horizontal_spins
+        return self.row_kind().horizontal_spins
 
     def vertical_spins(self, column: Any = None) -> Spins:
         """Return the spins that a vertical edge can have; by default, in the first column.
@@ -173,18 +195,20 @@ class VertexModel(ModelPictures, SageObject):
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).vertical_spins()
             ('0', '1')
         """
-        return tuple(self._read_column(column).vertical_spins())
+        return tuple(self.row_kind().column(self._position(column)).vertical_spins())
 
-    def _read_column(self, column: Any) -> Column:
-        """Return the column that a user named."""
-        return self._column(0 if column is None else read_spin(column, self.columns(), "column"))
+    def _position(self, column: Any) -> int:
+        """Return the place in the cycle of the column that a user named; ``None`` is the first."""
+        return 0 if column is None else read_spin(column, self.columns(), "column")
 
-    def _read_horizontal(self, spin: Any, name: str) -> Spin:
-        """Return a horizontal spin that a user gave."""
-        return read_spin(spin, self._horizontal_spins, name)
+    def _read_vertical(self, position: int, spin: Any, name: str) -> Spin:
+        """Return a vertical spin that a user gave."""
+        return self.row_kind().column(position).read_vertical(spin, name)
 
-    def weight_table(self, column: Any = None) -> Table:
+    def weight_table(self, column: Any = None, *, top_spins: Any = None) -> WeightTable:
         """Return the nonzero weights of a column, by ``(left, top, right, bottom)``.
+
+        With ``top_spins``, which a model from a rule needs, only those with such a top.
 
         EXAMPLES::
 
@@ -192,7 +216,8 @@ class VertexModel(ModelPictures, SageObject):
             sage: VertexModel({"a0b1": 2, "b1a0": 0}).weight_table()
             {('a', '0', 'b', '1'): 2}
         """
-        return self._read_column(column).table(self._horizontal_spins)
+        row, j = self.row_kind(), self._position(column)
+        return row.table(j, row.read_tops(j, top_spins))
 
     def boltzmann_weight(self, column: Any, left: Any, top: Any, right: Any, bottom: Any) -> Any:
         """Return the weight of one vertex. Columns count from 0 at the left.
@@ -203,14 +228,14 @@ class VertexModel(ModelPictures, SageObject):
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).boltzmann_weight(0, *"b1a0")
             3
         """
-        found = self._read_column(column)
-        weight = found.weight(
-            self._read_horizontal(left, "left"),
-            found.read_vertical(top, "top"),
-            self._read_horizontal(right, "right"),
-            found.read_vertical(bottom, "bottom"),
+        row, j = self.row_kind(), self._position(column)
+        weight = row.column(j).weight(
+            row.read_horizontal(left, "left"),
+            self._read_vertical(j, top, "top"),
+            row.read_horizontal(right, "right"),
+            self._read_vertical(j, bottom, "bottom"),
         )
-        return self._parameters.ring.zero() if weight is None else weight
+        return row.parameters.ring.zero() if weight is None else weight
 
     def fuse(self, k: Any) -> VertexModel:
         """Return the model in which each ``k`` columns are made one.
@@ -224,7 +249,34 @@ class VertexModel(ModelPictures, SageObject):
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).fuse(2).weight_table()
             {('a', ('0', '1'), 'a', ('1', '0')): 6, ('b', ('1', '0'), 'b', ('0', '1')): 6}
         """
-        return _FusedModel(self, integer(k, "k", minimum=1))
+        k = integer(k, "k", minimum=1)
+        return VertexModel.defined_as(definitions.fused(self, self.definition(), k))
+
+    def specialize(self, at: Any = None, **values: Any) -> VertexModel:
+        """Return the model in which some variables have values.
+
+        INPUT:
+
+        - ``at`` -- a dictionary of values, by name or by variable
+        - ``values`` -- more of them, by name; over the Gauss sums also ``g`` and ``residue_field``
+
+        A parameter that is given a value has it in every row or column. Spins stay, even if all
+        their vertices get the weight 0.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z, t = polygens(QQ, "z, t")
+            sage: VertexModel({"a0a0": z + t, "b0b0": t}, z).specialize(t=0).weight_table()
+            {('a', '0', 'a', '0'): z}
+        """
+        definition, row = self.definition(), self.row_kind()
+        assignment = Assignment.by_keywords(row.parameters.ring, at, values)
+        if row.unfused and not any(
+            x in assignment.values for y in row.parameters.column for x in y
+        ):
+            return definition.source.specialize(assignment.values).fuse(row.unfused[1])
+        return VertexModel.defined_as(definitions.specialized(definition, assignment))
 
     # Systems
 
@@ -236,15 +288,27 @@ class VertexModel(ModelPictures, SageObject):
         left: Any = None,
         rows: Any = None,
         columns: Any = None,
+        periodic: Any = None,
+        twist: Any = None,
+        parameters: Any = None,
     ) -> System:
-        """Return the system of states with these boundary spins.
+        """Return the system of states with this boundary.
 
         INPUT:
 
-        - ``top``, ``bottom`` -- spins from the left; ``None`` leaves the side free
-        - ``right``, ``left`` -- spins from the top; ``None`` leaves the side free
+        - ``top``, ``bottom``, ``right``, ``left`` -- the sides: the edges from the left or from
+          the top; ``None`` for a free side; ``{tuple of spins: weight}`` for a weighted sum of
+          sides; or, on the left and right, :class:`Caps`
         - ``rows`` -- a model for each row from the top, or the number of rows
-        - ``columns`` -- the number of columns, which is needed if top and bottom are free
+        - ``columns`` -- the number of columns, if no side tells it
+        - ``periodic`` -- ``"horizontal"`` if each row closes up, ``"vertical"`` or ``"both"``
+        - ``twist`` -- ``{spin: weight}`` for the spins on the seam, where others have the weight 1;
+          for ``"both"`` also a pair of these, the one for the rows first
+        - ``parameters`` -- the spectral parameter of each row, such as ``[x, 1/x]``; ``None``
+          leaves row i its zi
+
+        An edge is a spin; or ``None`` if it is free; or a set of spins; or ``{spin: weight}``. In
+        such a weight, the model's own parameter is that of the edge's row or column.
 
         EXAMPLES:
 
@@ -255,53 +319,81 @@ class VertexModel(ModelPictures, SageObject):
             sage: M = VertexModel(dict.fromkeys(six, 1))
             sage: M.system(top="-" * 7, right="-" * 7, bottom="+" * 7, left="+" * 7).cardinality()
             218348
+
+        Square ice on a torus, with a weight for each row that has - on the seam::
+
+            sage: u = polygen(ZZ, "u")
+            sage: M.system(rows=2, columns=2, periodic="both", twist=({"-": u}, None)
+            ....:          ).partition_function()
+            4*u^2 + 10*u + 4
         """
-        top, right, bottom, left = (
-            side if side is None else spin_sequence(side, name)
-            for name, side in {"top": top, "right": right, "bottom": bottom, "left": left}.items()
-        )
         if isinstance(rows, Iterable):
             rows = sequence(rows, "rows")
             for i, model in enumerate(rows):
                 if not isinstance(model, VertexModel):
                     raise TypeError(f"rows[{i}] {_MUST_BE_A_MODEL}, not {model!r}")
-            for i, pair in enumerate(pairwise(rows)):
-                _require_stack(*pair, f"rows[{i}] and rows[{i + 1}]")
         elif isinstance(rows, VertexModel):
             raise TypeError("rows must be a number, or a list of models such as [M, N, M]")
-        nrows = _extent(rows=rows, left=left, right=right)
-        ncols = _extent(columns=columns, top=top, bottom=bottom)
-        require_grid(nrows, ncols, "Choose fewer rows or columns")
+        sides = {"top": top, "right": right, "bottom": bottom, "left": left}
+        parameters = None if parameters is None else sequence(parameters, "parameters")
+        nrows, ncols = read_size(sides, rows, columns, parameters)
         models = tuple(rows) if isinstance(rows, list | tuple) else (self,) * nrows
-        grid_ring(dict.fromkeys(model._parameters for model in models), 0)  # Can they be mixed?
+        kinds = [model.row_kind() for model in models]
+        shape = read_shape(kinds, ncols, sides, periodic, twist, parameters)
+        system = System(models, shape, tuple(model.listing() for model in models))
+        system.domain().require_boundary()
+        return system
 
-        def vertical(side: Any, name: str, model: VertexModel) -> Spins | None:
-            spins = enumerate(side or ())
-            return side and tuple(
-                model._column(j).read_vertical(x, f"{name}[{j}]") for j, x in spins
-            )
+    def transfer_matrix(
+        self,
+        columns: Any,
+        left: Any = None,
+        right: Any = None,
+        periodic: bool = False,
+        twist: Any = None,
+        at: Any = None,
+        **values: Any,
+    ) -> LabelledMatrix:
+        """Return the partition functions of one row, in z1, as a sparse matrix.
 
-        def horizontal(side: Any, name: str) -> Spins | None:
-            spins = enumerate(side or ())
-            return side and tuple(models[i]._read_horizontal(x, f"{name}[{i}]") for i, x in spins)
+        Its rows are the tops and its columns the bottoms, in the order of its ``labels()``.
 
-        top, bottom = vertical(top, "top", models[0]), vertical(bottom, "bottom", models[-1])
-        return System(
-            models, ncols, top, horizontal(right, "right"), bottom, horizontal(left, "left")
+        INPUT:
+
+        - ``columns`` -- the number of columns
+        - ``left``, ``right`` -- the edges at the two ends, as in :meth:`system`; by default free
+        - ``periodic``, ``twist`` -- whether the row closes up, and the weights on its seam
+        - ``at``, ``values`` -- values for the variables, as in a system's ``partition_function``
+
+        EXAMPLES:
+
+        The periodic transfer matrices of the six-vertex model commute::
+
+            sage: from sage_metaplectic import *
+            sage: z, x, y, q = polygens(QQ, "z, x, y, q")
+            sage: a, b, c = q * z - 1 / q, z - 1, q - 1 / q
+            sage: M = VertexModel({"++++": a, "----": a, "+-+-": b, "-+-+": b,
+            ....:                  "-++-": c, "+--+": c * z}, z)
+            sage: A, B = (M.transfer_matrix(3, periodic=True, at={"z1": u}) for u in (x, y))
+            sage: A.dimensions(), A * B == B * A
+            ((8, 8), True)
+        """
+        ncols = integer(columns, "columns", minimum=1)
+        return transfer_matrices.transfer_matrix(
+            self.row_kind(), ncols, left, right, periodic, twist, at=at, **values
         )
 
     # The Yang-Baxter equation
 
-    def _two_rows(self, other: Any) -> tuple[tuple[VertexModel, VertexModel], int]:
-        """Return the models of the two rows that an R-matrix joins, and their common period."""
+    def _pair(self, other: Any, top_spins: Any = None) -> RowPair:
+        """Return the two rows that an R-matrix joins."""
         if other is None:
             other = self
         if not isinstance(other, VertexModel):
             raise TypeError(f"other {_MUST_BE_A_MODEL}, not {other!r}")
-        _require_stack(self, other, "this model and other")
-        return (self, other), lcm(self._period, other._period)
+        return RowPair(self.row_kind(), other.row_kind(), top_spins)
 
-    def check_yang_baxter(self, R: Any, other: Any = None) -> Report:
+    def check_yang_baxter(self, R: Any, other: Any = None, top_spins: Any = None) -> Report:
         """Check the Yang-Baxter equation RTT = TTR, exactly, at each boundary that has a state.
 
         INPUT:
@@ -310,6 +402,8 @@ class VertexModel(ModelPictures, SageObject):
           to the left of each column of the cycle
         - ``other`` -- the model of the row with z2, which runs from nw to se; by default this one,
           which has z1 and runs from sw to ne
+        - ``top_spins`` -- check only the equations with these spins at the top, as a model from a
+          rule requires; no other edge is cut off
 
         EXAMPLES::
 
@@ -321,11 +415,12 @@ class VertexModel(ModelPictures, SageObject):
             sage: bool(ice.vertex_model().check_yang_baxter(R))
             False
         """
-        models, period = self._two_rows(other)
-        ring, tables = read_r_matrices(R, models, period)
-        return check_rtt(models, ring, tables, range(len(tables)))
+        pair = self._pair(other, top_spins)
+        return pair.check(*read_r_matrices(R, pair))
 
-    def solve_yang_baxter(self, other: Any = None) -> list[RMatrix] | list[list[RMatrix]]:
+    def solve_yang_baxter(
+        self, other: Any = None, top_spins: Any = None
+    ) -> list[RMatrix] | list[list[RMatrix]]:
         """Return a basis of all R for which :meth:`check_yang_baxter` holds.
 
         Each R is an :class:`RMatrix`, or a list of them if there is a cycle of columns. Its weights
@@ -347,51 +442,98 @@ class VertexModel(ModelPictures, SageObject):
             -   +   -   +   z1 - z2
             -   -   -   -   z2*t + z1
         """
-        models, period = self._two_rows(other)
-        solutions = solve(models, period)
-        return solutions if period > 1 else [R for [R] in solutions]
+        pair = self._pair(other, top_spins)
+        solutions = solve(pair)
+        return solutions if pair.period > 1 else [R for [R] in solutions]
 
+    # Pictures
 
-class _FusedModel(VertexModel):
-    """A model with each ``k`` columns made one."""
+    def looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
+        """Return how the model's spins are drawn, in a picture of these rows.
 
-    def __init__(self, model: VertexModel, k: int) -> None:
-        require_memory(2000 * k, f"a fusion of {k} columns", "Choose a smaller k")
-        parameters = model._parameters.fused(k)
+        :meta private:
+        """
+        return Looks(paths, lambda spin: any(row.has_spin(spin) for row in rows))
 
-        def new_column(j: int) -> Column:
-            parts = [(model._column(j * k + m), model._parameters.in_column(m)) for m in range(k)]
-            return FusedColumn(parts, parameters.ring)
+    def picture(self, column: Any = None, paths: Any = None, top_spins: Any = None) -> Picture:
+        """Return the table of the Boltzmann weights of a column, by default the first.
 
-        period = model.period() // gcd(model.period(), k)
-        recipe = ("FusedVertexModel", model, k)
-        self._define(recipe, parameters, model.horizontal_spins(), period, new_column)
+        For a model of your own, ``paths`` lists the spins to draw as colored lines. A model from a
+        rule needs ``top_spins``, as in :meth:`weight_table`.
 
+        EXAMPLES::
 
-def _require_stack(upper: VertexModel, lower: VertexModel, names: str) -> None:
-    """Refuse two rows whose vertical edges cannot be joined."""
-    a, b = upper._column(0), lower._column(0)
-    if a is not b and not can_stack(a, b):
-        raise ValueError(
-            f"{names} must have the same vertical spins, but one has {a.example_spin()!r} "
-            f"and the other {b.example_spin()!r}; name and fuse them alike"
+            sage: from sage_metaplectic import *
+            sage: VertexModel({"a0b1": 2, "b1a0": 3}).picture()
+            +-----------+-----------+
+            |     0     |     1     |
+            |     |     |     |     |
+            | (a)-+-(b) | (b)-+-(a) |
+            |     |     |     |     |
+            |     1     |     0     |
+            |     2     |     3     |
+            +-----------+-----------+
+        """
+        row, j = self.row_kind(), self._position(column)
+        return Picture(
+            layouts.weight_table(row, j, row.read_tops(j, top_spins), self.looks([row], paths))
         )
 
+    def _own_r_matrices(self) -> Any:
+        """Return the R-matrices that belong to the model, if it has such."""
+        return None
 
-def _extent(**given: Any) -> int:
-    """Return the number of rows or of columns, on which a count and two sides must agree."""
-    sizes = {
-        name: len(x) if isinstance(x, list | tuple) else integer(x, name)
-        for name, x in given.items()
-        if x is not None
-    }
-    what = next(iter(given))
-    if not sizes:
-        raise ValueError(f"the number of {what} is unknown: give one of {listed(list(given))}")
-    if len(set(sizes.values())) > 1 or min(sizes.values()) < 1:
-        found = ", ".join(f"{name} gives {size}" for name, size in sizes.items())
-        raise ValueError(f"there must be one positive number of {what}, but {found}")
-    return min(sizes.values())
+    def yang_baxter_picture(
+        self,
+        boundary: Any = None,
+        column: Any = None,
+        R: Any = None,
+        other: Any = None,
+        paths: Any = None,
+    ) -> Picture:
+        r"""Return the two sides of the equation RTT = TTR: their states, with their weights.
+
+        INPUT:
+
+        - ``boundary`` -- the spins ``(sw, nw, top, ne, se, bottom)``, or one of the ``failures``
+          of ``check_yang_baxter``; ``None`` gives the bare diagram, with the names of the edges
+        - ``column`` -- the column, by default the failure's or the first
+        - ``R``, ``other`` -- as for ``check_yang_baxter``; ice has its own R-matrices by default
+        - ``paths`` -- for a model of your own, the spins to draw as colored lines
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: M = TokuyamaIce(2); c, w = M.horizontal_spins()
+            sage: M.yang_baxter_picture((c, c, 0, c, c, 0))
+                       +                +
+                       |T1              |T2
+                c1  c1=+=c1          c1=+=c1  c1
+                 \ /   |                |  \ /
+                  X R  +       =        +   X R'
+                 / \   |T2              |T1/ \
+                c1  c1=+=c1          c1=+=c1  c1
+                       |                |
+                       +                +
+            (z1 - v*z2)*z1*z2     (z1 - v*z2)*z1*z2
+        """
+        if boundary is None:
+            return Picture(diagrams.bare_rtt())
+        pair = self._pair(other)
+        R = self._own_r_matrices() if R is None and other is None else R
+        if R is None:
+            raise ValueError("R must be given: the R-matrix whose equation is to be drawn")
+        ring, tables = read_r_matrices(R, pair)
+        column = diagrams.column_of(boundary) if column is None else column
+        j = (
+            self._position(column)
+            if len(tables) == self.period()
+            else diagrams.read_place(column, tables)
+        )
+        spins = diagrams.read_boundary(
+            boundary, *(row.read_horizontal for row in pair.rows), partial(self._read_vertical, j)
+        )
+        return Picture(diagrams.rtt(pair, ring, tables, j, spins, self.looks(pair.rows, paths)))
 
 
 @restores("VertexModel")
@@ -400,7 +542,28 @@ def _restore_model(tables: Any, spectral: Any, column: Any) -> VertexModel:
     return VertexModel([dict(table) for table in tables], spectral, column)
 
 
+@restores("RuleVertexModel")
+def _restore_rule_model(*arguments: Any) -> VertexModel:
+    """Rebuild a saved model from a rule."""
+    return VertexModel.from_rule(*arguments)
+
+
 @restores("FusedVertexModel")
 def _restore_fused_model(model: VertexModel, k: int) -> VertexModel:
     """Rebuild a saved fusion."""
-    return model.fuse(k)
+    return VertexModel.fuse(model, k)
+
+
+@restores("VertexModelSubclass")
+def _restore_subclass(cls: type[VertexModel], model: VertexModel) -> VertexModel:
+    """Rebuild a model of a user's own class; ``pickle`` then gives it its attributes."""
+    return cls.defined_as(model.definition())
+
+
+@restores("System")
+@restores("ShapedSystem")
+def _restore_system(
+    models: Any, ncols: int, top: Any, right: Any, bottom: Any, left: Any, *more: Any
+) -> System:
+    """Rebuild a saved system."""
+    return VertexModel.system(models[0], top, right, bottom, left, models, ncols, *more)

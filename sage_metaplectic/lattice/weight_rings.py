@@ -2,46 +2,49 @@
 
 A weight is a polynomial, a Laurent polynomial or a fraction in named variables. The ring is
 either one of Sage's, or the Laurent ring over the Gauss sums, whose variables are z1, z2, ....
-This module is the only one in the engine that tells the two apart.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
-from fractions import Fraction
+from functools import lru_cache
 from math import prod
-from operator import add
 from typing import Any, NamedTuple
 
-from sage.categories.commutative_rings import CommutativeRings
-from sage.rings.cc import CC
+from sage.misc.misc_c import balanced_sum
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import (
     LaurentPolynomialRing,
+    LaurentPolynomialRing_generic,
     LaurentPolynomialRing_mpair,
 )
-from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RR
+from sage.rings.real_mpfr import RealField
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, Expression, InfinityElement, coercion_model
+from sage.structure.element import Expression, coercion_model
 
 from ..rings import GaussLaurentRing, GaussSumRing
-from ..rings.conversion import POLYNOMIAL_RINGS, in_pairs
+from ..rings.conversion import POLYNOMIAL_RINGS
 from ..rings.fraction_field import GaussFractionField
-from ..support.limits import memory_budget, require_memory
+from ..rings.scalars import FLOATING_POINT, is_finite, scalar
 
-_FRACTION_FIELDS = (FractionField_generic, GaussFractionField)
-_GAUSS_SUM = re.compile(r"v|g\d+")
+FRACTION_FIELDS = (FractionField_generic, GaussFractionField)
+MULTIVARIATE_RINGS = (MPolynomialRing_base, LaurentPolynomialRing_mpair)
+
+#: The names that belong to the Gauss sums.
+GAUSS_SUM = re.compile(r"v|g\d+")
 
 
-class _Kind(IntEnum):
+class Kind(IntEnum):
     """What one may divide by; each kind of ring contains those before it."""
 
     POLYNOMIAL = 0
@@ -49,59 +52,96 @@ class _Kind(IntEnum):
     FRACTION = 2
 
 
-class _Shape(NamedTuple):
+class Parts(NamedTuple):
     """A ring, or a tower of rings, taken apart."""
 
     constants: Any
     names: tuple[str, ...]
-    kind: _Kind
+    kind: Kind
 
 
-def _shape(ring: Any) -> _Shape:
+@lru_cache(maxsize=256)
+def parts(ring: Any) -> Parts:
     """Take a ring apart."""
-    if isinstance(ring, _FRACTION_FIELDS):
-        return _shape(ring.ring())._replace(kind=_Kind.FRACTION)
+    if isinstance(ring, FRACTION_FIELDS):
+        return parts(ring.ring())._replace(kind=Kind.FRACTION)
     if not isinstance(ring, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
-        return _Shape(ring, (), _Kind.POLYNOMIAL)
-    base, names, kind = _shape(ring.base_ring())
+        return Parts(ring, (), Kind.POLYNOMIAL)
+    base, names, kind = parts(ring.base_ring())
     if isinstance(ring, LaurentPolynomialRing_generic):
-        kind = max(kind, _Kind.LAURENT)
-    return _Shape(base, (*ring.variable_names(), *names), kind)
+        kind = max(kind, Kind.LAURENT)
+    return Parts(base, (*ring.variable_names(), *names), kind)
 
 
 def variable_names(ring: Any) -> tuple[str, ...]:
     """Return the names of the variables of a ring, and of the rings that it is built on."""
-    return _shape(ring).names
+    return parts(ring).names
 
 
-def constant_names(ring: Any) -> tuple[str, ...]:
-    """Return the names that cannot be changed, such as the variable of a power series."""
+def constants(ring: Any) -> Any:
+    """Return the ring of the coefficients that have no variables."""
+    return parts(ring).constants
+
+
+def is_constant_name(name: str, ring: Any) -> bool:
+    """Return whether a name cannot be changed, such as the variable of a power series."""
     base = constants(ring)
+    if isinstance(base, GaussSumRing):
+        return bool(GAUSS_SUM.fullmatch(name))
     try:
-        return tuple(name for name in base.variable_names() if name in map(str, base.gens()))
+        return name in base.variable_names() and name in map(str, base.gens())
     except (ValueError, AttributeError):  # It has none.
-        return ()
+        return False
+
+
+def terms(x: Any) -> Iterator[tuple[Sequence[int], Any]]:
+    """Yield the exponents and the coefficient of each term of a polynomial."""
+    ours = isinstance(x.parent(), GaussLaurentRing)
+    for exponents, coefficient in (x.monomial_coefficients() if ours else x.dict()).items():
+        yield (exponents if hasattr(exponents, "__len__") else (exponents,)), coefficient
 
 
 def as_weight(x: Any, name: str) -> Any:
     """Return ``x`` as an element of a Sage ring; a symbolic expression becomes a fraction."""
-    element = QQ((x.numerator, x.denominator)) if type(x) is Fraction else py_scalar_to_element(x)
+    element = scalar(int(x) if isinstance(x, bool) else x, name)
     if isinstance(element, Expression):
-        return _from_expression(element, name)
-    if not (isinstance(element, Element) and element.parent() in CommutativeRings()):
-        raise TypeError(f"{name} must be a number, a polynomial or a fraction, not {x!r}")
-    is_float = not element.parent().is_exact()
-    if isinstance(element, InfinityElement) or (is_float and element - element != 0):
+        element = _from_expression(element, name)
+    if not _is_finite(element):
         raise ValueError(f"{name} must be finite, not {x!r}")
     return element
+
+
+def _is_finite(x: Any) -> bool:
+    """Return whether no coefficient is infinite or undefined."""
+    ring = x.parent()
+    if not isinstance(constants(ring), FLOATING_POINT) or not variable_names(ring):
+        return is_finite(x)
+    is_fraction = isinstance(ring, FRACTION_FIELDS)
+    return all(
+        map(_is_finite, [x.numerator(), x.denominator()] if is_fraction else x.coefficients())
+    )
+
+
+def _inexact_rings(x: Any) -> Iterator[Any]:
+    """Yield the ring of each inexact number in a symbolic expression."""
+    if x.is_numeric() and not (ring := py_scalar_to_element(x.pyobject()).parent()).is_exact():
+        yield ring
+    for operand in x.operands():
+        yield from _inexact_rings(operand)
 
 
 def _from_expression(x: Any, name: str) -> Any:
     """Return a symbolic expression as a polynomial, or else as a fraction of two."""
     if x.is_numeric():
         return as_weight(x.pyobject(), name)
-    names = [str(variable) for variable in x.variables()]
-    for field in (QQ, QQbar) if x.is_exact() else (RR, CC):
+    names, fields = [str(variable) for variable in x.variables()], [QQ, QQbar]
+    if rings := list(_inexact_rings(x)):
+        field = coercion_model.common_parent(*rings)
+        if isinstance(field, FLOATING_POINT):
+            fields = [RealField(field.precision()), ComplexField(field.precision())]
+        else:
+            fields = [field, getattr(field, "complex_field", lambda: field)()]
+    for field in fields:
         ring = PolynomialRing(field, names, len(names)) if names else field
         try:
             numerator, denominator = map(ring, x.numerator_denominator())
@@ -113,21 +153,20 @@ def _from_expression(x: Any, name: str) -> Any:
     )
 
 
-def constants(ring: Any) -> Any:
-    """Return the ring of the coefficients that have no variables."""
-    return _shape(ring).constants
-
-
-def common_ring(rings: Iterable[Any], names: Iterable[str]) -> Any:
+def weight_ring(rings: Iterable[Any], names: Iterable[str], kind: Kind = Kind.POLYNOMIAL) -> Any:
     """Return the ring in the variables ``names`` that has the constants and kinds of ``rings``.
 
     Over the Gauss sums, names such as v and g1 are constants. If the others are among z1, z2, ...,
     the ring is that of the Whittaker functions.
     """
-    shapes = [_shape(ring) for ring in dict.fromkeys(rings)]
-    names = list(dict.fromkeys(names))
-    kind = max(shape.kind for shape in shapes)
-    bases = list(dict.fromkeys(shape.constants for shape in shapes))
+    pieces = list(map(parts, dict.fromkeys(rings)))
+    bases = tuple(dict.fromkeys(piece.constants for piece in pieces))
+    return _ring(bases, tuple(dict.fromkeys(names)), max(kind, *(piece.kind for piece in pieces)))
+
+
+@lru_cache(maxsize=64)
+def _ring(bases: tuple[Any, ...], names: tuple[str, ...], kind: Kind) -> Any:
+    """Return the ring over all these constants."""
     try:
         ring = coercion_model.common_parent(ZZ, *bases)
     except TypeError:
@@ -135,114 +174,111 @@ def common_ring(rings: Iterable[Any], names: Iterable[str]) -> Any:
             f"weights must have a common ring, but lie over {' and '.join(map(str, bases))}"
         ) from None
     if over_gauss_sums := isinstance(ring, GaussSumRing):
-        names = [name for name in names if not _GAUSS_SUM.fullmatch(name)]
+        names = tuple(name for name in names if not GAUSS_SUM.fullmatch(name))
     if over_gauss_sums and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
         ring = GaussLaurentRing(ring.degree(), max((int(name[1:]) for name in names), default=1))
     elif names:
-        constructor = LaurentPolynomialRing if kind == _Kind.LAURENT else PolynomialRing
+        constructor = LaurentPolynomialRing if kind == Kind.LAURENT else PolynomialRing
         ring = constructor(ring, names, len(names))
-    return ring.fraction_field() if kind == _Kind.FRACTION else ring
+    return ring.fraction_field() if kind == Kind.FRACTION else ring
 
 
 def ring_of_weights(weights: Iterable[Any], names: Sequence[str] = ()) -> Any:
     """Return a ring that holds all these weights, and the variables ``names``."""
     rings = [ZZ, *dict.fromkeys(weight.parent() for weight in weights)]
-    return common_ring(rings, [*names, *(name for ring in rings for name in variable_names(ring))])
+    return weight_ring(rings, [*names, *(name for ring in rings for name in variable_names(ring))])
 
 
-def rename(x: Any, ring: Any, renaming: Mapping[str, str]) -> Any:
-    """Return ``x`` in ``ring``, with its variables renamed, all at once."""
+@contextmanager
+def within_sages_exponents() -> Iterator[None]:
+    """Explain the error that Sage's multivariate polynomials raise for a large exponent."""
+    try:
+        yield
+    except OverflowError as error:
+        if "exponent overflow" not in str(error):
+            raise
+        raise OverflowError(
+            f"{error}: an exponent here is past the limit of Sage's multivariate polynomials, "
+            "which is 65535, or more in few variables. Write a power such as t^1000 as a variable "
+            "of its own, or give the variable a value with at=."
+        ) from None
+
+
+def rename(x: Any, ring: Any, renaming: Mapping[str, Any]) -> Any:
+    """Return ``x`` in ``ring``, with its variables replaced, all at once.
+
+    ``renaming`` gives a variable a new name, or an element of ``ring``. A quotient that does not
+    lie in ``ring`` comes in its field of fractions.
+    """
     parent = x.parent()
     if parent is ring and not renaming:
         return x
-    if isinstance(parent, _FRACTION_FIELDS):
+    if isinstance(parent, FRACTION_FIELDS):
         return rename(x.numerator(), ring, renaming) / rename(x.denominator(), ring, renaming)
     if isinstance(parent, GaussSumRing) and not isinstance(constants(ring), GaussSumRing):
         return rename(x.to_sage(), ring, {})
     if not isinstance(parent, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
         return ring(x)
-    names = [renaming.get(name, name) for name in parent.variable_names()]
+    images = [renaming.get(name, name) for name in parent.variable_names()]
+    with within_sages_exponents():
+        if (moved := _with_moved_exponents(x, ring, images)) is not None:
+            return moved
+        summands = [
+            rename(coefficient, ring, renaming)
+            * prod(variable(ring, y) ** int(e) for y, e in zip(images, powers, strict=True) if e)
+            for powers, coefficient in terms(x)
+        ]
+        return balanced_sum(summands, ring.zero())
+
+
+def _with_moved_exponents(x: Any, ring: Any, names: Sequence[Any]) -> Any:
+    """Return a polynomial in other variables of ``ring``, if no arithmetic is needed for that."""
+    parent, place = x.parent(), _places(ring)
+    if not all(isinstance(name, str) and name in place for name in names):
+        return None
     if isinstance(parent, GaussLaurentRing) and isinstance(ring, GaussLaurentRing):
-        if set(names) <= set(targets := ring.variable_names()):
-            return x.map_exponents([[int(name == target) for name in names] for target in targets])
-    total = ring.zero()
-    for exponents, coefficient in x.monomial_coefficients().items():
-        powers = zip(names, [exponents] if exponents in ZZ else exponents, strict=True)
-        monomial = prod(_variable(ring, name) ** int(e) for name, e in powers if e)
-        total += rename(coefficient, ring, renaming) * monomial
-    return total
+        return x.map_exponents([[int(name == target) for name in names] for target in place])
+    if (
+        not isinstance(ring, MULTIVARIATE_RINGS)
+        or parent.base_ring() is not ring.base_ring()
+        or parts(parent).kind != parts(ring).kind
+        or isinstance(parent, GaussLaurentRing)
+        or len(set(names)) < len(names)
+    ):
+        return None
+    places = [place[name] for name in names]
+    return ring(
+        {
+            ETuple({k: e for k, e in zip(places, powers, strict=True) if e}, len(place)): c
+            for powers, c in terms(x)
+        }
+        or 0
+    )
 
 
-def _variable(ring: Any, name: str) -> Any:
-    """Return the element of a ring that prints as ``name``."""
-    base, names, _ = _shape(ring)
-    if name in names:
-        return ring.gens()[names.index(name)]
-    if isinstance(base, GaussSumRing) and _GAUSS_SUM.fullmatch(name):
+@lru_cache(maxsize=64)
+def _places(ring: Any) -> dict[str, int]:
+    """Return the place of each variable among the generators of a ring."""
+    return {name: k for k, name in enumerate(variable_names(ring))}
+
+
+def variable(ring: Any, name: Any) -> Any:
+    """Return the element of a ring that prints as ``name``; anything but a name stays as it is."""
+    if not isinstance(name, str):
+        return name
+    if name in _places(ring):
+        return ring.gen(_places(ring)[name])
+    if isinstance(base := constants(ring), GaussSumRing) and GAUSS_SUM.fullmatch(name):
         return ring(base.v() if name == "v" else base.g(int(name[1:])))
     raise ValueError(f"the variable {name} has no place in {ring}")
 
 
-def linear_combination(ring: Any, pairs: Sequence[tuple[Any, Any]]) -> Any:
-    """Return the sum of ``f * a`` over the pairs ``(f, a)``; ``a`` should be the smaller."""
-    if isinstance(ring, GaussLaurentRing):
-        return ring.linear_combination(pairs)
-    return in_pairs(add, [multiply(f, a) for f, a in pairs]) if pairs else ring.zero()
-
-
-def product_of_rows(rows: Iterable[Iterable[Any]]) -> Any:
-    """Return the product of the weights of a grid."""
-    return in_pairs(multiply, [weight for row in rows for weight in row])
-
-
-def multiply(a: Any, b: Any) -> Any:
-    """Return a product of weights, if it fits: a row with column parameters can have 2^n terms."""
-    _require_product(a, b)
-    return a * b
-
-
-def _require_product(a: Any, b: Any) -> None:
-    """Refuse a product in one of Sage's rings that may have too many terms."""
-    ring = a.parent()
-    if isinstance(ring, FractionField_generic):
-        _require_product(a.numerator(), b.numerator())
-        _require_product(a.denominator(), b.denominator())
-    elif isinstance(ring, LaurentPolynomialRing_mpair):
-        _require_product(a.monomial_reduction()[0], b.monomial_reduction()[0])
-    elif isinstance(ring, MPolynomialRing_base):
-        terms = int(a.number_of_terms()) * int(b.number_of_terms())
-        if terms * _bytes_per_term(ring) > memory_budget():
-            box = prod(int(d + e + 1) for d, e in zip(a.degrees(), b.degrees(), strict=True))
-            require_memory(
-                min(terms, box) * _bytes_per_term(ring),
-                "a product of Boltzmann weights",
-                "Choose a smaller system, or give some parameters a value",
-            )
-
-
-def _bytes_per_term(ring: Any) -> int:
-    """Return an estimate of the memory that a term takes in one of Sage's polynomial rings."""
-    return 32 + 2 * int(ring.ngens())
-
-
-def memory_use(x: Any) -> int:
-    """Return an estimate of the bytes that a weight takes."""
-    ring = x.parent()
-    if isinstance(ring, _FRACTION_FIELDS):
-        return memory_use(x.numerator()) + memory_use(x.denominator())
-    if isinstance(ring, GaussLaurentRing):
-        return 200 + 16 * int(x.number_of_terms(expanded=True))
-    if isinstance(ring, POLYNOMIAL_RINGS):
-        return 100 + _bytes_per_term(ring) * int(x.number_of_terms())
-    return 100
-
-
 def to_sage(x: Any) -> Any:
     """Return a weight in a ring that is all Sage's own, where small products are faster."""
-    base, names, kind = _shape(x.parent())
+    base, names, kind = parts(x.parent())
     if not isinstance(base, GaussSumRing):
         return x
     if isinstance(x.parent(), GaussLaurentRing):
         return x.to_sage()
     ring = LaurentPolynomialRing(ZZ, [*names, *base.sage_ring().variable_names()])
-    return rename(x, ring.fraction_field() if kind == _Kind.FRACTION else ring, {})
+    return rename(x, ring.fraction_field() if kind == Kind.FRACTION else ring, {})

@@ -38,6 +38,18 @@ def saved_as(kind: str, *data: Any) -> Saved:
     return restore, (FORMAT_VERSION, kind, *data)
 
 
+class SavedWhole:
+    """An object that may hold a user's own things, which need not be fit for pickling."""
+
+    def save(self, filename: Any = None, compress: bool = True) -> None:
+        """Save the object, as in Sage. If that is impossible, a file of that name stays as it is.
+
+        :meta private:
+        """
+        self.dumps(compress)  # type: ignore[attr-defined]
+        super().save(filename, compress)  # type: ignore[misc]
+
+
 def restore(version: int, kind: str, *data: Any) -> Any:
     """Rebuild a saved object. Sage's ``load`` calls this for you.
 

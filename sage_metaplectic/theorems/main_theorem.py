@@ -16,6 +16,7 @@ from ..support import arguments
 from ..support.report import Report
 from ..support.sweep import sweep
 from ..whittaker import MetaplecticCover
+from ..whittaker.iwahori_values import iwahori_values
 
 #: The most systems, counted by mu and w, that one check will take on.
 MAX_SYSTEMS = 10**8
@@ -26,17 +27,14 @@ _in_sage = Lock()
 
 def _cases(r: int, n: int, mu: tuple[int, ...]) -> Iterator[tuple[dict[str, Any], Any, Any]]:
     """Yield both sides for each w, and for each theta at which either side is not zero."""
-    cover, ice = MetaplecticCover(f"GL{r}", n), MetaplecticIwahoriIce(r, n)
-    ring = cover.laurent_ring()
-    la, w_prime = coxeter.split_weight(mu)
-    z_rho = ring.monomial(range(r - 1, -1, -1))
-    for w in map(list, permutations(range(1, r + 1))):
-        lattice = ice.system(mu, None, w).partition_functions_by_theta()
-        vector = cover.whittaker_function(w).components(la, w_prime)
-        whittaker = {functional.theta(): z_rho * value for functional, value in vector}
+    cover = MetaplecticCover(f"GL{r}", n)
+    ring, values = cover.laurent_ring(), iwahori_values(cover, *coxeter.split_weight(mu))
+    partition_functions = MetaplecticIwahoriIce(r, n).system(mu).partition_functions_by_w()
+    for w in permutations(range(1, r + 1)):
+        lattice, whittaker = partition_functions.get(w, {}), values.get(w, {})
         for theta in sorted(lattice.keys() | whittaker.keys()):
-            case = {"mu": mu, "theta": theta, "w": w}
-            yield case, lattice.get(theta, ring.zero()), whittaker.get(theta, ring.zero())
+            value = ring.from_terms(whittaker.get(theta, {}))
+            yield {"mu": mu, "theta": theta, "w": list(w)}, lattice.get(theta, ring.zero()), value
 
 
 def _check_top_boundary(r: int, n: int, mu: tuple[int, ...]) -> bytes:

@@ -28,7 +28,7 @@ from sage.all import TestSuite as Suite
 from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticIce, VertexModel
-from sage_metaplectic.lattice.transfer.row_graph import Transfer
+from sage_metaplectic.lattice.transfer.row_graph import RowGraph
 
 VERTICES = list(product((0, 1), repeat=4))
 
@@ -62,7 +62,7 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     table, nrows, ncols, sides = data
     expected = brute_force(table, nrows, ncols, *sides)
     S = VertexModel(table).system(*sides, rows=nrows, columns=ncols)
-    graph = Transfer(S._grid(), by_rows)
+    graph = RowGraph(S.domain().rectangle(), by_rows)
     list(graph.build())
     states = list(graph)
     assert sorted(states) == sorted(expected)
@@ -72,7 +72,7 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     for (horizontal, _), weight in expected.items():
         left = tuple(row[0] for row in horizontal)
         by_left[left] = by_left.get(left, 0) + weight
-    assert graph.partition_functions(ZZ, S._renamings(), by_left=True) == by_left
+    assert S.partition_functions("left") == by_left
 
 
 def test_domain_walls_count_alternating_sign_matrices(six_vertex, domain_wall):

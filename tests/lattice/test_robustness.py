@@ -88,9 +88,12 @@ def test_hopeless_requests_are_refused(budget, name):
 
 def test_the_budget_stops_a_transfer_and_leaves_the_system_usable(budget, gamma, domain_wall):
     S, T = domain_wall(gamma, 10), TokuyamaIce(5).system((8, 6, 4, 2, 0))
-    budget("100 kB")
-    with pytest.raises(MemoryError, match="transfer matrix"):
+    budget("10 kB")
+    with pytest.raises(MemoryError, match="number of states"):
         S.cardinality()
+    budget("100 kB")
+    with pytest.raises(MemoryError, match="ordered list of the states"):
+        next(iter(S))
     with pytest.raises(MemoryError):
         T.partition_function()
     budget("1 MB")
@@ -119,7 +122,7 @@ def test_a_row_with_too_many_terms_is_refused(budget, kind):
     budget("20 MB")
     S = M.system(rows=1, columns=24)
     for call in (S.partition_function, S[0].weight, lambda: S.partition_function("states")):
-        with pytest.raises(MemoryError, match="a product of Boltzmann weights"):
+        with pytest.raises(MemoryError, match=r"a product of Boltzmann weights|partition function"):
             call()
 
 

@@ -215,4 +215,4 @@ def test_a_bad_r_matrix_is_named(gamma, R, error, message):
 
 def test_other_must_be_a_model(gamma):
     with pytest.raises(TypeError, match="other must be a VertexModel"):
-        gamma.solve_yang_baxter(MetaplecticIwahoriIce(1, 1))
+        gamma.solve_yang_baxter(gamma.weight_table())

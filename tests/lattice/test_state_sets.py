@@ -36,7 +36,7 @@ def test_ranges_and_neighbors_list_nothing():
 def test_collecting_too_many_states_is_refused(budget, collect):
     S = TokuyamaIce(8).system(range(8))
     budget("5 MB")
-    with pytest.raises(MemoryError, match="a list of 10850216 states"):
+    with pytest.raises(MemoryError, match=r"(a list of 10850216|keeping these) states"):
         collect(S)
 
 
@@ -44,3 +44,8 @@ def test_a_loop_may_pass_more_states_than_would_fit(budget):
     S = TokuyamaIce(8).system(range(8))
     budget("5 MB")
     assert len([state for k, state in enumerate(islice(S, 10**4)) if k % 100 == 0]) == 100
+
+
+def test_a_slice_of_a_huge_system_may_be_kept():
+    states = list(islice(TokuyamaIce(10).system(range(10)), 40000))
+    assert len(set(states)) == 40000

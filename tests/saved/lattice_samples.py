@@ -1,8 +1,34 @@
 """Objects of the lattice models, to be saved."""
 
+import sys
+from types import ModuleType
+
 from sage.all import QQ
 
 import sage_metaplectic as sm
+
+#: A user's own module. Files name its functions and classes, so it must be importable.
+USERS_MODULE = """
+from sage.all import QQ, polygens
+import sage_metaplectic as sm
+
+z, t = polygens(QQ, "z, t")
+
+def bosons(left, m):
+    return {(0, m): 1, (1, m - 1): int(m > 0)} if left == 0 else {(1, m): z, (0, m + 1): 1 - t**m}
+
+class Scaled(sm.VertexModel):
+    def __init__(self, factor):
+        super().__init__({"a0a0": factor * z}, z)
+        self.factor = factor
+
+class OwnIce(sm.TokuyamaIce):
+    pass
+"""
+if "users_models" not in sys.modules:
+    sys.modules["users_models"] = ModuleType("users_models")
+    exec(USERS_MODULE, vars(sys.modules["users_models"]))
+users = sys.modules["users_models"]
 
 
 def samples():
@@ -13,6 +39,9 @@ def samples():
     model = sm.VertexModel(dict(zip(map(tuple, six), [1, z, t, z, z + z * t, 1], strict=True)), z)
     own = model.system(top="--", right="--", bottom="++", left="++")
     small = sm.MetaplecticIwahoriIce(2, 2, "full")
+    caps, bosons = sm.Caps({"-+": t * z, "+-": 1}, z), sm.VertexModel.from_rule(users.bosons, z)
+    capped = model.system("-+", caps, "++", [{"+": 1, "-": t}, None], parameters=[z, 1 / z])
+    torus = model.system(rows=2, columns=2, periodic="both", twist=({"-": t}, None))
     return {
         "ice": ice,
         "ice-corners": [sm.TokuyamaIce(2), sm.MetaplecticIce(2, 3), sm.IwahoriIce(2), small],
@@ -30,4 +59,10 @@ def samples():
         "vertex-model-fused": model.fuse(2),
         "system": own,
         "state": own.first(),
+        "caps": caps,
+        "shaped-systems": [capped, torus, model.system({"-+": 1, "+-": z.parent()(2)}, rows=1)],
+        "shaped-states": [capped.first(), torus.last()],
+        "rule-models": [bosons, bosons.specialize(t=0), bosons.system([{1, 2}], [1])],
+        "subclasses": [users.Scaled(3), users.OwnIce(2)],
+        "transfer-matrix": model.transfer_matrix(2, periodic=True),
     }

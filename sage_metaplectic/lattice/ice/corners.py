@@ -6,7 +6,8 @@ from typing import Any
 
 from ...support.arguments import choice, degree, rank
 from ...support.persistence import restores
-from .model import FUSIONS, Ice
+from .columns import FUSIONS
+from .model import Ice
 from .system import IceSystem, ice_system
 
 
@@ -55,7 +56,7 @@ class MetaplecticIwahoriIce(Ice):
     def _arguments(self) -> tuple[int, ...]:
         return self._r, self._n
 
-    def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:
+    def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:  # type: ignore[override]
         r"""Return the system `\mathfrak S_{\mu, \theta, w}`.
 
         INPUT:
@@ -105,7 +106,7 @@ class IwahoriIce(Ice):
     def _arguments(self) -> tuple[int, ...]:
         return (self._r,)
 
-    def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:
+    def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:  # type: ignore[override]
         """Return a system, as :meth:`MetaplecticIwahoriIce.system` does.
 
         EXAMPLES::
@@ -141,7 +142,7 @@ class MetaplecticIce(Ice):
     def _arguments(self) -> tuple[int, ...]:
         return self._r, self._n
 
-    def system(self, mu: Any, theta: Any = None) -> IceSystem:
+    def system(self, mu: Any, theta: Any = None) -> IceSystem:  # type: ignore[override]
         """Return the system whose paths enter in the different columns ``mu``.
 
         EXAMPLES::
@@ -181,7 +182,7 @@ class TokuyamaIce(Ice):
     def _arguments(self) -> tuple[int, ...]:
         return (self._r,)
 
-    def system(self, mu: Any) -> IceSystem:
+    def system(self, mu: Any) -> IceSystem:  # type: ignore[override]
         """Return the system whose states are the strict Gelfand-Tsetlin patterns under ``mu``.
 
         EXAMPLES::

@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Hashable, Sequence
 from functools import cached_property
-from itertools import product
-from typing import Any, Self
+from typing import Any
 
-from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ...support.arguments import choice, integer, residue, sequence
+from ...kernel import sizes
+from ...support.arguments import choice, integer, residue
 from ...support.limits import require_memory
-from ...support.persistence import Saved, saved_as
-from ..colors import Color, Scolor
-from ..models.columns import Table, read_spin
+from ...support.persistence import restores, saved_as
+from ...support.report import Report
+from ..colors import Color, Scolor, horizontal_spins
+from ..models.definitions import Definition
+from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES
-from ..pictures.drawn import ModelPictures
-from ..transfer.lines import Spin, Spins
+from ..spins import Spin, Spins, WeightTable, read_spin
 from ..vertex_model import VertexModel
 from ..yang_baxter.r_matrices import LabelledMatrix, RMatrix
-from . import weights as ice_weights
-from .checks import IceChecks
-from .weights import WEIGHTS
+from ..yang_baxter.twists import DrinfeldTwist
+from . import checks
+from .columns import FUSIONS, IceColumns
+from .looks import IceLooks
+from .weights import WEIGHTS, crossings, ice_vertex_model, r_table, symbols
 
-FUSIONS = ("monochrome", "color", "full")
 
-
-class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
+class Ice(UniqueRepresentation, VertexModel):
     """Ice with r rows, n scolors, and either r colors or one.
+
+    It is a vertex model, and serves wherever one is asked for. Its own ``system`` takes the paper's
+    boundary data, and :meth:`vertex_model` takes any boundary.
 
     The monochrome columns cycle through the pairs (c, w): from the left, the color rises from 1,
     and after each *block* of all colors the scolor falls, from n - 1. Fusion makes one column of
@@ -51,10 +54,16 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         ((1, 1), (2, 1), (1, 0), (2, 0))
     """
 
+    @staticmethod
+    def __classcall__(cls: Any, *arguments: Any, **keywords: Any) -> Any:
+        ice = UniqueRepresentation.__classcall__(cls, *arguments, **keywords)
+        ice._given = arguments, keywords  # for a user's subclass, whose arguments are its own
+        return ice
+
     def __init__(self, r: int, n: int, colors: int, fusion: str) -> None:
-        self._r, self._n, self._colors, self._fusion = r, n, colors, fusion
-        #: The number of monochrome columns in one of this model.
-        self._width = {"monochrome": 1, "color": colors, "full": colors * n}[fusion]
+        self._r, self._n, self._colors = integer(r, "r"), integer(n, "n"), integer(colors, "r")
+        self._fusion = choice(fusion, "fusion", FUSIONS)
+        self._cycle = IceColumns(self._colors, self._n, self._fusion)
 
     def _name(self) -> str:
         """Return the name of the model, without its fusion."""
@@ -68,8 +77,26 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         fusion = {"monochrome": "", "color": ", color-fused", "full": ", fully fused"}
         return self._name() + fusion[self._fusion]
 
-    def __reduce__(self) -> Saved:
-        return saved_as(type(self).__name__, *self._arguments(), self._fusion)
+    def __reduce__(self) -> Any:
+        if type(self).__module__.startswith(__package__):
+            return saved_as(type(self).__name__, *self._arguments(), self._fusion)
+        return saved_as("IceSubclass", type(self), *self._given)
+
+    def definition(self) -> Definition:
+        return self.vertex_model().definition()
+
+    def listing(self) -> Hashable:
+        return None
+
+    def cycle(self) -> IceColumns:
+        """Return the columns, with what their spins stand for.
+
+        :meta private:
+        """
+        return self._cycle
+
+    def looks(self, rows: Sequence[RowKind], paths: Any) -> IceLooks:
+        return IceLooks(self._cycle, paths)
 
     def rank(self) -> int:
         """Return r, the number of rows.
@@ -115,7 +142,7 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         """
         return self._fusion
 
-    def fuse(self, fusion: str) -> Self:
+    def fuse(self, fusion: str) -> Ice:
         """Return the same model in another fusion, which may be a finer one.
 
         EXAMPLES::
@@ -137,7 +164,7 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             sage: IwahoriIce(3).color(2)
             c2
         """
-        index = a.index if isinstance(a, Color) else integer(a, "a color")
+        index = spin.index if (spin := Color.named(a)) else integer(a, "a color")
         return Color(read_spin(index, range(1, self._colors + 1), "a color"))
 
     def scolor(self, x: Any) -> Scolor:
@@ -149,8 +176,8 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             sage: MetaplecticIce(2, 3).scolor(-1)
             w2
         """
-        if isinstance(x, Scolor):
-            return Scolor(read_spin(x.index, range(self._n), "a scolor"))
+        if spin := Scolor.named(x):
+            return Scolor(read_spin(spin.index, range(self._n), "a scolor"))
         return Scolor(residue(x, self._n, "a scolor"))
 
     def horizontal_spins(self) -> Spins:
@@ -162,18 +189,13 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             sage: MetaplecticIwahoriIce(2, 3).horizontal_spins()
             (c1, c2, w0, w1, w2)
         """
-        return ice_weights.horizontal_spins(self._colors, self._n)
-
-    def _label(self, j: int) -> tuple[int, int]:
-        """Return the color and the scolor of monochrome column ``j``."""
-        return ice_weights.column_label(j, self._colors, self._n)
+        return horizontal_spins(self._colors, self._n)
 
     @cached_property
     def _labels(self) -> tuple[Any, ...]:
-        if self._fusion == "monochrome":
-            require_memory(200 * self._colors * self._n, "a cycle of columns", "Choose a smaller n")
-            return tuple(map(self._label, range(self._colors * self._n)))
-        return tuple(reversed(range(self._n))) if self._fusion == "color" else (None,)
+        size = sizes.ELEMENT * self._colors * self._n // self._cycle.width
+        require_memory(size, "a cycle of columns", "Choose a smaller n")
+        return self._cycle.labels()
 
     def columns(self) -> tuple[Any, ...]:
         """Return the labels of the columns of one cycle, from the left.
@@ -187,27 +209,11 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         return self._labels
 
     def _position(self, column: Any) -> int:
-        """Return the place in the cycle of the column that a user named; ``None`` is the first."""
-        if column is None or (self._fusion == "full" and column == 0):
-            return 0
-        label = _indices(column) if self._fusion == "monochrome" else _index(column, Scolor)
-        if self._fusion == "monochrome" and self._colors == 1 and not isinstance(label, tuple):
-            label = 1, _index(column, Scolor)
-        return self._labels.index(read_spin(label, self._labels, "column"))
-
-    def _pairs(self, position: int) -> list[tuple[int, int]]:
-        """Return the labels of the monochrome columns that a column is made of."""
-        return [self._label(position * self._width + k) for k in range(self._width)]
+        label = None if column is None else self._cycle.as_label(column)
+        return 0 if label is None else self._labels.index(read_spin(label, self._labels, "column"))
 
     def _read_vertical(self, position: int, spin: Any, name: str) -> Spin:
-        """Return a vertical spin that a user gave, perhaps as a set."""
-        if self._fusion != "monochrome" and isinstance(spin, Set):
-            pairs = self._pairs(position)
-            valid = pairs if self._fusion == "full" else [c for c, _ in pairs]
-            labels = (_indices(x) if self._fusion == "full" else _index(x, Color) for x in spin)
-            given = {read_spin(label, valid, f"each member of {name}") for label in labels}
-            return tuple(int(label in given) for label in valid)
-        return self.vertex_model()._column(position).read_vertical(spin, name)
+        return super()._read_vertical(position, self._cycle.from_set(position, spin, name), name)
 
     def paths(self, column: Any, spin: Any) -> list[tuple[Color, Scolor]]:
         """Return the color and the scolor of each path that a vertical edge carries.
@@ -219,24 +225,12 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             [(c1, w1), (c3, w1)]
         """
         position = self._position(column)
-        spin = self._read_vertical(position, spin, "spin")
-        pairs = zip(self._pairs(position), self._bits([spin]), strict=True)
-        return [(Color(c), Scolor(w)) for (c, w), filled in pairs if filled]
-
-    def _bits(self, spins: Any) -> Spins:
-        """Return the monochrome spins of some vertical edges."""
-        return tuple(spins if self._fusion == "monochrome" else (b for spin in spins for b in spin))
-
-    def _grouped(self, bits: Spins) -> Spins:
-        """Return the vertical spins that are made of these monochrome ones."""
-        if self._fusion == "monochrome":
-            return bits
-        return tuple(bits[j : j + self._width] for j in range(0, len(bits), self._width))
+        return self._cycle.paths(position, self._read_vertical(position, spin, "spin"))
 
     # Weights
 
     def vertex_model(self, weights: str = "standard") -> VertexModel:
-        """Return this model as a :class:`VertexModel`, which takes any boundary.
+        """Return this model as a plain :class:`VertexModel`, whose ``system`` takes any boundary.
 
         With ``weights="proof"`` it has the weights of the proof of the Yang-Baxter equation, in
         independent variables ``z``, ``zeta`` and ``sqrt_v``, with g(a) = -sqrt(v) for a not 0.
@@ -247,9 +241,9 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             sage: MetaplecticIwahoriIce(2, 2).vertex_model()
             Vertex model with 4 horizontal spins and a cycle of 4 columns
         """
-        width = None if self._fusion == "monochrome" else self._width
+        width = None if self._fusion == "monochrome" else self._cycle.width
         weights = choice(weights, "weights", WEIGHTS)
-        return ice_weights.ice_vertex_model(self._colors, self._n, weights, width)
+        return ice_vertex_model(self._colors, self._n, weights, width)
 
     def boltzmann_weight(
         self, column: Any, left: Any, top: Any, right: Any, bottom: Any, weights: str = "standard"
@@ -269,7 +263,9 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         top, bottom = self._read_vertical(j, top, "top"), self._read_vertical(j, bottom, "bottom")
         return self.vertex_model(weights).boltzmann_weight(j, left, top, right, bottom)
 
-    def weight_table(self, column: Any = None, weights: str = "standard") -> Table:
+    def weight_table(
+        self, column: Any = None, weights: str = "standard", *, top_spins: Any = None
+    ) -> WeightTable:
         """Return the nonzero weights of a column, by ``(left, top, right, bottom)``.
 
         EXAMPLES::
@@ -283,15 +279,7 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
              (w0, 1, c1, 0): 1,
              (w0, 1, w0, 1): -v}
         """
-        return self.vertex_model(weights).weight_table(self._position(column))
-
-    def _crossings(self, position: int, weights: str, pairs: Any, values: Any = None) -> Table:
-        """Return the weights of the R-vertex to the left of a column, for some pairs (sw, nw)."""
-        rows = ice_weights.crossing_rows(choice(weights, "weights", WEIGHTS))
-        values = values or ice_weights.symbols(self._n, weights, 2)
-        return ice_weights.crossing_weights(
-            rows, values, self._label(position * self._width), pairs
-        )
+        return self.vertex_model(weights).weight_table(self._position(column), top_spins=top_spins)
 
     def r_weight(
         self, column: Any, sw: Any, nw: Any, ne: Any, se: Any, weights: str = "standard"
@@ -311,8 +299,8 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         valid = self.vertex_model().horizontal_spins()
         edges = zip((sw, nw, ne, se), CROSSING_EDGES, strict=True)
         key: Any = tuple(read_spin(spin, valid, name) for spin, name in edges)
-        table = self._crossings(self._position(column), weights, [key[:2]])
-        return table.get(key, ice_weights.symbols(self._n, weights, 2).ring.zero())
+        table = crossings(self._cycle, self._position(column), weights, [key[:2]])
+        return table.get(key, symbols(self._n, weights, 2).ring.zero())
 
     def r_table(self, column: Any = None, weights: str = "standard") -> RMatrix:
         """Return all the weights of the R-vertex to the left of a column.
@@ -329,11 +317,7 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
             w0  c1  c1  w0  (1 - v)*z2
             w0  w0  w0  w0  -v*z1 + z2
         """
-        count = self._colors + self._n
-        require_memory(10**4 * count**2, f"an R-matrix for {count} spins", "Use r_weight()")
-        spins = self.horizontal_spins()
-        table = self._crossings(self._position(column), weights, product(spins, spins))
-        return RMatrix(table, (spins, spins), ("z", "zeta") if weights == "proof" else "z")
+        return r_table(self._cycle, self._position(column), weights)
 
     def r_matrix(self, column: Any = None, weights: str = "standard") -> LabelledMatrix:
         """Return the R-matrix to the left of a column, as a sparse matrix in z1 and z2.
@@ -349,16 +333,92 @@ class Ice(ModelPictures, IceChecks, UniqueRepresentation, SageObject):
         """
         return self.r_table(column, weights).matrix()
 
+    def _own_r_matrices(self) -> list[RMatrix]:
+        return [self.r_table(label) for label in self.columns()]
 
-def _index(x: Any, kind: type[Color | Scolor]) -> Any:
-    """Return the index of a color or a scolor; anything else stays as it is."""
-    return x.index if isinstance(x, kind) else x
+    # The statements that make ice solvable
+
+    def check_yang_baxter(  # type: ignore[override]
+        self,
+        equation: Any = "RTT",
+        weights: Any = "standard",
+        other: Any = None,
+        top_spins: Any = None,
+    ) -> Report:
+        """Check a Yang-Baxter equation exactly, at every column and boundary that has a state.
+
+        INPUT:
+
+        - ``equation`` -- ``"RTT"``, for an R-vertex and a column; ``"RRR"``, for three R-vertices;
+          or ``"unitarity"``, for two; or an R-matrix of your own, as for any vertex model
+        - ``weights`` -- ``"standard"``, with generic v and g; or ``"proof"``, the weights that
+          depend on colors and scolors only through their order
+        - ``other``, ``top_spins`` -- with an R-matrix, as for any vertex model
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: M = MetaplecticIwahoriIce(2, 2)
+            sage: M.check_yang_baxter()
+            Yang-Baxter equation RTT: holds in 320 cases
+            sage: M.fuse("full").check_yang_baxter("RRR")
+            Yang-Baxter equation RRR: holds in 256 cases
+        """
+        if isinstance(weights, VertexModel) and other is None:
+            weights, other = "standard", weights
+        if not isinstance(equation, str):
+            return self.vertex_model(weights).check_yang_baxter(equation, other, top_spins)
+        if other is not None or top_spins is not None:
+            raise ValueError("other and top_spins need an R-matrix as the first argument")
+        equation = choice(equation, "equation", ["RTT", "RRR", "unitarity"])
+        return checks.check_yang_baxter(self._cycle, self.vertex_model(weights), equation, weights)
+
+    def check_change_of_basis(self) -> Report:
+        r"""Check that the weights of the proof are the standard ones in another basis.
+
+        Put `\zeta = z^n`. On the edge that enters the column (c, w) from the left, rescale the
+        scolor x by `z^{w - x + 1 - n}`. This is checked for each monochrome vertex and R-vertex,
+        with generic g.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIwahoriIce(2, 2).check_change_of_basis()
+            Change of basis: holds in 152 cases
+        """
+        return checks.check_change_of_basis(self._colors, self._n)
+
+    def drinfeld_twist(self) -> DrinfeldTwist:
+        r"""Return the twist that turns the Perk-Schultz R-matrix into this model's.
+
+        It is written in `q = 1 / \sqrt{v}`, and brings in the Gauss sums as free variables.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: phi = MetaplecticIwahoriIce(2, 3).drinfeld_twist()
+            sage: phi(Color(2), Color(1)), phi(Scolor(0), Scolor(1)), phi(Color(1), Scolor(0))
+            (-q, q*g1, q)
+        """
+        return checks.drinfeld_twist(self._colors, self._n)
+
+    def check_drinfeld_twist(self) -> Report:
+        r"""Check, entry by entry, that the fused R-matrix is a twist of the Perk-Schultz one.
+
+        The Perk-Schultz matrix, at `q = 1 / \sqrt{v}` and `z = \zeta_1 / \zeta_2`, loses its
+        grading, is twisted by :meth:`drinfeld_twist` and is multiplied by `\zeta_1 - v \zeta_2`.
+        That gives the R-matrix in the basis of :meth:`check_change_of_basis`, with generic g.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIwahoriIce(2, 3).check_drinfeld_twist()
+            Drinfeld twist of the Perk-Schultz R-matrix: holds in 45 cases
+        """
+        return checks.check_drinfeld_twist(self.drinfeld_twist(), self._colors, self._n)
 
 
-def _indices(pair: Any) -> Any:
-    """Return the indices of a pair of a color and a scolor; anything else stays as it is."""
-    try:
-        color, scolor = sequence(pair, "the pair", 2)
-    except (TypeError, ValueError):
-        return pair
-    return _index(color, Color), _index(scolor, Scolor)
+@restores("IceSubclass")
+def _restore_subclass(cls: type[Ice], arguments: Any, keywords: Any) -> Ice:
+    """Rebuild ice of a user's own class."""
+    return cls(*arguments, **keywords)

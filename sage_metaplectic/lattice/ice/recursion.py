@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from ...support.report import Report
+from ..systems.train import replaced, row_pairs, train_case
 from ..weight_rings import rename
-from ..yang_baxter.train import replaced, row_pairs, train_case
 
 Theta = tuple[int, ...]
+
+
+class Family(NamedTuple):
+    """The function from theta and w to the ``system`` with some top, and the pair to be checked."""
+
+    system: Callable[[Theta | None, Sequence[int]], Any]
+    theta: Theta | None
+    w: Sequence[int]
 
 
 def _swapped(theta: Theta, i: int) -> Theta:
@@ -17,37 +25,39 @@ def _swapped(theta: Theta, i: int) -> Theta:
     return replaced(theta, i, theta[i], theta[i - 1])
 
 
-def _neighbors(system: Any, i: int) -> tuple[Sequence[Theta], dict[Theta, Any], dict[Theta, Any]]:
+def _neighbors(
+    family: Family, i: int
+) -> tuple[Sequence[Theta], dict[Theta, Any], dict[Theta, Any]]:
     """Return the theta to check, and the partition functions of w and s_i w that they need."""
-    fixed = system._theta and tuple(scolor.index for scolor in system._theta)
+    fixed = family.theta
     lefts = {fixed, _swapped(fixed, i)} if fixed else [None]
-    s_w = [{i: i + 1, i + 1: i}.get(k, k) for k in system._w]
+    s_w = [{i: i + 1, i + 1: i}.get(k, k) for k in family.w]
     same, other = (
         {
             theta: value
             for left in lefts
-            for theta, value in system._with(left, w).partition_functions_by_theta().items()
+            for theta, value in family.system(left, w).partition_functions_by_theta().items()
         }
-        for w in (system._w, s_w)
+        for w in (family.w, s_w)
     )
     thetas = [fixed] if fixed else sorted({*same, *other, *(_swapped(theta, i) for theta in same)})
     return thetas, same, other
 
 
-def check_train_argument(system: Any, R: Any, i: Any) -> Report:
+def check_train_argument(family: Family, R: Any, i: Any) -> Report:
     """Check the train argument for a system of ice, whose left boundary may be free."""
-    R = system.model().r_table() if R is None else R
     cases = (
-        train_case(system._with(theta, system._w), R, k)
-        for k in row_pairs(i, system.nrows())
-        for theta in _neighbors(system, k)[0]
+        train_case(family.system(theta, family.w).domain(), R, k)
+        for k in row_pairs(i, len(family.w))
+        for theta in _neighbors(family, k)[0]
     )
     return Report.compare("Train argument", cases)
 
 
-def _recursion_cases(system: Any, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _recursion_cases(family: Family, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
     """Yield the two sides of the recursion for s_i."""
-    ring, n = system._ring(), system.model().degree()
+    system = family.system(family.theta, family.w)
+    ring, n = system.domain().ring, system.model().degree()
     v, g, zero = ring.base_ring().v(), ring.base_ring().g, ring.zero()
     x = ring.gen(i) * ~ring.gen(i - 1)
     exchange = {f"z{i}": f"z{i + 1}", f"z{i + 1}": f"z{i}"}
@@ -58,7 +68,7 @@ def _recursion_cases(system: Any, i: int) -> Iterator[tuple[dict[str, Any], Any,
         stay, cross = (1 - v) * x**n, v * (1 - x**n)
     else:
         stay, cross = 1 - v * x**n, zero
-    thetas, same, other = _neighbors(system, i)
+    thetas, same, other = _neighbors(family, i)
     for theta in thetas:
         k = (theta[i - 1] - theta[i] - 1) % n + 1
         left = (1 - v) * x**k * same.get(theta, zero)
@@ -68,7 +78,7 @@ def _recursion_cases(system: Any, i: int) -> Iterator[tuple[dict[str, Any], Any,
         yield {"i": i, "theta": theta}, left, right
 
 
-def check_recursion(system: Any, i: Any) -> Report:
+def check_recursion(family: Family, i: Any) -> Report:
     """Check the recursion for a system of ice, whose left boundary may be free."""
-    cases = (case for k in row_pairs(i, system.nrows()) for case in _recursion_cases(system, k))
+    cases = (case for k in row_pairs(i, len(family.w)) for case in _recursion_cases(family, k))
     return Report.compare("Recursion for partition functions", cases)

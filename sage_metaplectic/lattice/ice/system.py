@@ -2,30 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
 
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 from sage.combinat.permutation import Permutation
 
 from ...roots.coxeter import one_line, split_weight
+from ...roots.functional import WhittakerFunctional
 from ...roots.groups import root_datum
 from ...roots.inputs import weight, weyl_word
 from ...support.arguments import integer, integers, residue, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..colors import Color, Scolor
-from ..systems.system import System, require_grid
-from ..transfer.lines import Spins
-from ..vertex_model import VertexModel
-from . import recursion
-from .state import IceState, from_pattern
-
-if TYPE_CHECKING:
-    from .model import Ice
-
-#: A path on a vertical edge: its block, and its color.
-Path = tuple[int, Color]
+from ..pictures.looks import Heading
+from ..spins import Spins
+from ..systems import sums
+from ..systems.shapes import Shape, require_grid
+from ..systems.sides import Option, Piece, Side
+from ..systems.system import System
+from . import looks, patterns, recursion
+from .blocks import Blocks, Path
+from .model import Ice
+from .state import IceState
 
 
 @restores("IceSystem")
@@ -34,6 +35,12 @@ def ice_system(ice: Ice, mu: Any, theta: Any, w: Any, colors: Any) -> IceSystem:
     r = ice.rank()
     datum = root_datum(f"GL{r}")
     mu = integers(weight(datum, mu, name="mu"), "mu", minimum=0)
+    if isinstance(theta, WhittakerFunctional):
+        if ice.degree() not in (1, theta.parent().n):
+            raise ValueError(
+                f"theta is one of the {theta.parent()}, and the ice has n = {ice.degree()}"
+            )
+        theta = theta.theta()
     if theta is not None:
         theta = tuple(_scolor(ice, x) for x in sequence(theta, "theta", r))
     palette = _standard_palette(ice)
@@ -49,9 +56,7 @@ def ice_system(ice: Ice, mu: Any, theta: Any, w: Any, colors: Any) -> IceSystem:
 
 def _scolor(ice: Ice, x: Any) -> Scolor:
     """Return an entry of theta."""
-    return ice.scolor(
-        x if isinstance(x, Scolor) else residue(x, ice.degree(), "each entry of theta")
-    )
+    return ice.scolor(Scolor.named(x) or residue(x, ice.degree(), "each entry of theta"))
 
 
 def _standard_palette(ice: Ice) -> tuple[Color, ...]:
@@ -79,15 +84,15 @@ class IceSystem(System):
         self, ice: Ice, mu: tuple[int, ...], theta: Spins | None, w: tuple[int, ...], palette: Spins
     ) -> None:
         self._ice, self._mu, self._theta, self._w, self._palette = ice, mu, theta, w, palette
-        self._blocks = (max(mu) // ice.degree() + 1) * ice.degree()
-        width = self._blocks * ice.number_of_colors()
-        require_grid(
-            len(mu), width, "Choose a smaller mu, or evaluate a Whittaker function at a point"
-        )
-        top = ice._grouped(self._occupied(zip(mu, palette, strict=True)))
-        right = tuple(color for _, color in sorted(zip(w, palette, strict=True)))
-        bottom = ice._grouped(self._occupied([]))
-        super().__init__((ice,) * len(mu), len(top), top, right, bottom, theta)
+        cycle = ice.cycle()
+        self._blocks = Blocks(cycle, (max(mu) // cycle.n + 1) * cycle.n)
+        remedy = "Choose a smaller mu, or evaluate a Whittaker function at a point"
+        require_grid(len(mu), self._blocks.number * cycle.colors, remedy)
+        self._top = top = cycle.grouped(self._blocks.occupied(zip(mu, palette, strict=True)))
+        self._right = tuple(color for _, color in sorted(zip(w, palette, strict=True)))
+        bottom = cycle.grouped(self._blocks.occupied([]))
+        sides = (Side.of(spins, len(mu)) for spins in (top, self._right, bottom, theta))
+        super().__init__((ice,) * len(mu), Shape(len(top), tuple(sides)))
 
     def _repr_(self) -> str:
         data = [f"mu = {self._mu}"]
@@ -103,12 +108,12 @@ class IceSystem(System):
         theta = self._theta and _indices(self._theta)
         return saved_as("IceSystem", self._ice, self._mu, theta, self._w, _indices(self._palette))
 
-    def _vertex_models(self) -> Sequence[VertexModel]:
-        return (self._ice.vertex_model(),) * self.nrows()
-
-    def _likely_left(self) -> Container[Any]:
+    def _likely_left(self) -> Spins:
         # Every color that enters at the top leaves on the right, so none can enter on the left.
-        return set(map(Scolor, range(self._ice.degree())))
+        return tuple(map(Scolor, range(self._ice.degree())))
+
+    def headings(self, columns: Sequence[int]) -> list[Heading]:
+        return [looks.heading(self._ice.cycle(), j, self._blocks.met_by(j)) for j in columns]
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -133,11 +138,7 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(2, 2, "full").system((3, 0)).blocks()
             ((3, 2), (1, 0))
         """
-        width, colors = self._ice._width, self._ice.number_of_colors()
-        return tuple(
-            tuple(self._blocks - 1 - k // colors for k in range(j * width, (j + 1) * width, colors))
-            for j in range(self.ncols())
-        )
+        return tuple(map(self._blocks.met_by, range(self.ncols())))
 
     def paths(self, column: Any, spin: Any) -> list[tuple[Color, Scolor]]:
         """Return the color and the scolor of each path on a vertical edge; columns count from 0.
@@ -152,35 +153,22 @@ class IceSystem(System):
         column = integer(column, "column", minimum=0, maximum=self.ncols() - 1)
         return self._ice.paths(labels[column % len(labels)], spin)
 
-    def _occupied(self, paths: Iterable[Path]) -> Spins:
-        """Return the monochrome spins of a row of vertical edges that carry these paths."""
-        colors = self._ice.number_of_colors()
-        filled = {(self._blocks - 1 - block) * colors + color.index - 1 for block, color in paths}
-        return tuple(int(j in filled) for j in range(self._blocks * colors))
+    def grid_of_blocks(self) -> Blocks:
+        """Return the blocks, which say where the paths of a state lie.
 
-    def _paths(self, bits: Spins) -> list[Path]:
-        """Return the paths on a row of monochrome vertical edges, from the left."""
-        colors = self._ice.number_of_colors()
-        filled = (divmod(j, colors) for j, bit in enumerate(bits) if bit)
-        return [(self._blocks - 1 - block, Color(color + 1)) for block, color in filled]
+        :meta private:
+        """
+        return self._blocks
 
-    def _from_bits(self, bits: Sequence[Spins]) -> IceState | None:
-        """Return the state with these monochrome vertical spins, if there is one."""
-        model = self._ice.fuse("monochrome").vertex_model()
-        horizontal = []
-        for right, tops, bottoms in zip(
-            self._boundary["right"] or (), bits, bits[1:], strict=False
-        ):
-            row = [right]
-            for j in reversed(range(len(tops))):
-                moves = model._column(j).moves(tops[j], row[-1])
-                lefts = [left for left, bottom in moves if bottom == bottoms[j]]
-                if not lefts:
-                    return None
-                row += lefts
-            horizontal.append(tuple(row[:: -self._ice._width]))
-        spins = tuple(horizontal), tuple(map(self._ice._grouped, bits))
-        return None if self._wrong_side(*spins) else self.element_class(self, *spins)
+    def with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
+        """Return the state in which these paths enter each row, if there is one.
+
+        :meta private:
+        """
+        filling = self._blocks.filling(self._ice.fuse("monochrome").row_kind(), self._right, rows)
+        if filling is None or self.domain().wrong_side(filling):
+            return None
+        return self.element_class(self, *filling)
 
     def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> Any:
         """Return the state with these spins or this pattern, or one of another fusion."""
@@ -202,7 +190,14 @@ class IceSystem(System):
             sage: S.from_gelfand_tsetlin_pattern([[4, 2, 0], [3, 2], [2]]).weight()
             -(v - v^2)*z1*z2^3*z3^2
         """
-        return from_pattern(self, pattern, colors)
+        rows, fused = patterns.read_pattern(pattern, self._mu), self.fuse("color")
+        if colors is None:
+            paths = patterns.only_coloring(rows, fused.domain(), fused.grid_of_blocks())
+        else:
+            paths = patterns.colored(rows, colors, self._ice.color)
+        if paths is None or (state := self.with_paths(paths)) is None:
+            raise ValueError(f"no state of the {self} has this pattern")
+        return state
 
     # The link with Whittaker functions
 
@@ -236,8 +231,8 @@ class IceSystem(System):
             sage: S.ground_state().weight()
             v*z1^3*z2^2
         """
-        paths = self._paths(self._ice._bits(self._boundary["top"]))
-        state = self._from_bits([self._occupied(paths[i:]) for i in range(len(paths) + 1)])
+        paths = self._blocks.paths(self._top)
+        state = self.with_paths(paths[i:] for i in range(len(paths)))
         if state is None:
             theta = tuple(block % self._ice.degree() for block, _ in paths)
             w = [paths.index(path) + 1 for path in zip(self._mu, self._palette, strict=True)]
@@ -246,10 +241,10 @@ class IceSystem(System):
             )
         return state
 
-    def partition_functions_by_theta(self) -> dict[tuple[int, ...], Any]:
+    def partition_functions_by_theta(self, **values: Any) -> dict[tuple[int, ...], Any]:
         """Return the partition function for each left boundary theta that has a state.
 
-        One transfer gives them all.
+        One sweep gives them all. The keywords are those of ``partition_functions``.
 
         EXAMPLES::
 
@@ -257,8 +252,36 @@ class IceSystem(System):
             sage: MetaplecticIce(2, 3).system((4, 0)).partition_functions_by_theta()
             {(0, 1): g2*z2^4, (1, 0): z1^4 + (1 - v)*z1*z2^3}
         """
-        values = self._partition_functions(by_left=True)
-        return {_indices(left): values[left] for left in sorted(values)}
+        found = self.partition_functions("left", **values)
+        return {_indices(left): found[left] for left in sorted(found)}
+
+    def partition_functions_by_w(self) -> dict[tuple[int, ...], dict[tuple[int, ...], Any]]:
+        """Return :meth:`partition_functions_by_theta` for every w that has a state, from one sweep.
+
+        The keys are in one-line notation. Where colors repeat, they are the shortest w for each
+        right side.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: IwahoriIce(2).system((2, 0)).partition_functions_by_w()
+            {(1, 2): {(0, 0): z1^2}, (2, 1): {(0, 0): (1 - v)*z1*z2 - v*z2^2}}
+        """
+        domain, palette = self.domain(), self._palette
+        any_color = Piece(1, tuple(Option((color,)) for color in sorted(set(palette))))
+        shape = domain.shape.with_sides(right=Side((any_color,) * len(palette)))
+        found = sums.partition_functions(domain.with_shape(shape), ("right", "left"))
+
+        @cache
+        def permutation(right: Spins) -> tuple[int, ...]:
+            rows = sorted(range(1, len(right) + 1), key=lambda i: right[i - 1])
+            paths = sorted(range(len(palette)), key=palette.__getitem__)
+            return tuple(row for _, row in sorted(zip(paths, rows, strict=True)))
+
+        results: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+        for (right, left), value in found.items():
+            results.setdefault(permutation(right), {})[_indices(left)] = value
+        return dict(sorted(results.items()))
 
     def check_train_argument(self, R: Any = None, i: Any = None) -> Report:
         """Check that an R-vertex may stand at either end of the rows i and i + 1.
@@ -271,7 +294,9 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_train_argument()
             Train argument: holds in 3 cases
         """
-        return recursion.check_train_argument(self, R, i)
+        return recursion.check_train_argument(
+            self._family(), self._ice.r_table() if R is None else R, i
+        )
 
     def check_recursion(self, i: Any = None) -> Report:
         r"""Check the recursion that the train argument gives, for `s_i` or for each in turn.
@@ -295,12 +320,16 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_recursion()
             Recursion for partition functions: holds in 3 cases
         """
-        return recursion.check_recursion(self, i)
+        return recursion.check_recursion(self._family(), i)
 
-    def _with(self, theta: Iterable[int] | None, w: Iterable[int]) -> IceSystem:
-        """Return the system with the same top and other sides."""
-        left = None if theta is None else tuple(map(Scolor, theta))
-        return IceSystem(self._ice, self._mu, left, tuple(w), self._palette)
+    def _family(self) -> recursion.Family:
+        """Return this system among those with the same top and other sides."""
+
+        def system(theta: Iterable[int] | None, w: Iterable[int]) -> IceSystem:
+            left = None if theta is None else tuple(map(Scolor, theta))
+            return IceSystem(self._ice, self._mu, left, tuple(w), self._palette)
+
+        return recursion.Family(system, self._theta and _indices(self._theta), self._w)
 
 
 def _indices(spins: Spins) -> tuple[int, ...]:

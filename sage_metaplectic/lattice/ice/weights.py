@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
+from ...kernel import sizes
 from ...rings import GaussLaurentRing
+from ...support.arguments import choice
+from ...support.limits import require_memory
 from ...support.persistence import restores
-from ..colors import Color, Scolor
-from ..models.columns import Column, Moves, Table
+from ..colors import Color, Scolor, horizontal_spins
+from ..models.columns import Column
+from ..models.definitions import Definition
 from ..models.parameters import Parameters
-from ..transfer.lines import Spin, Spins
+from ..models.rows import RowKind
+from ..spins import Spin, Spins, WeightTable
+from ..transfer.vertices import Moves, Pool
 from ..vertex_model import VertexModel
-from . import tables as ice_tables
+from ..yang_baxter.r_matrices import RMatrix
+from . import tables
+from .columns import IceColumns
 from .tables import Row
 
 WEIGHTS = ("standard", "proof")
@@ -49,19 +58,14 @@ def symbols(n: int, weights: str, lines: int) -> Symbols:
 
 def vertex_rows(weights: str) -> tuple[Row, ...]:
     """Return the rows of the table of vertices."""
-    changes = ice_tables.PROOF_VERTICES if weights == "proof" else {}
-    return tuple((ice_tables.VERTICES | changes).values())
+    changes = tables.PROOF_VERTICES if weights == "proof" else {}
+    return tuple((tables.VERTICES | changes).values())
 
 
 def crossing_rows(weights: str) -> tuple[Row, ...]:
     """Return the rows of the table of R-vertices."""
-    changes = ice_tables.PROOF_CROSSINGS if weights == "proof" else {}
-    return tuple((ice_tables.CROSSINGS | changes).values())
-
-
-def column_label(j: int, r: int, n: int) -> tuple[int, int]:
-    """Return the color and the scolor of monochrome column ``j``, from 0 at the left."""
-    return j % r + 1, (-1 - j // r) % n
+    changes = tables.PROOF_CROSSINGS if weights == "proof" else {}
+    return tuple((tables.CROSSINGS | changes).values())
 
 
 def _matches(
@@ -81,11 +85,13 @@ def _matches(
                 yield spins, weight
 
 
-class IceColumn(Column):
+class MonochromeColumn(Column):
     """The monochrome column with a color and a scolor, among ``r`` colors."""
 
-    def __init__(self, rows: Sequence[Row], values: Symbols, r: int, label: tuple[int, int]):
-        super().__init__(1)
+    def __init__(
+        self, pool: Pool, rows: Sequence[Row], values: Symbols, r: int, label: tuple[int, int]
+    ):
+        super().__init__(pool, 1)
         self._rows, self._ring = rows, values.ring
         self._names = {"v": values.v, "g": values.g, "z": values.z[0], "zeta": values.zeta[0]}
         self._names |= {"r": r, "c": label[0], "w": label[1]}
@@ -93,16 +99,18 @@ class IceColumn(Column):
     def vertical_spins(self) -> Sequence[Spin]:
         return 0, 1
 
-    def _find_moves(self, top: Spin, right: Spin) -> Moves:
+    def find_moves(self, top: Spin, right: Spin) -> Moves:
         matches = _matches(self._rows, {1: top, 2: right}, self._names)
         return {(spins[0], spins[3]): self._ring(weight) for spins, weight in matches}
 
 
-def crossing_weights(
-    rows: Sequence[Row], values: Symbols, label: tuple[int, int], pairs: Any
-) -> Table:
-    """Return the weights of the R-vertex to the left of a column, for some pairs (sw, nw)."""
-    names = {"v": values.v, "g": values.g, "c": label[0], "w": label[1]}
+def crossings(
+    cycle: IceColumns, j: int, weights: str, pairs: Iterable[Spins], values: Symbols | None = None
+) -> WeightTable:
+    """Return the weights of the R-vertex to the left of column ``j``, for some pairs (sw, nw)."""
+    rows, (c, w) = crossing_rows(choice(weights, "weights", WEIGHTS)), cycle.label(j * cycle.width)
+    values = values or symbols(cycle.n, weights, 2)
+    names = {"v": values.v, "g": values.g, "c": c, "w": w}
     names |= zip(("zi", "zj", "zetai", "zetaj"), (*values.z, *values.zeta), strict=True)
     return {
         spins: values.ring(weight)
@@ -111,36 +119,30 @@ def crossing_weights(
     }
 
 
-def horizontal_spins(r: int, n: int) -> Spins:
-    """Return the r colors and the n scolors."""
-    return (*map(Color, range(1, r + 1)), *map(Scolor, range(n)))
-
-
-class _MonochromeModel(VertexModel):
-    """Monochrome ice with ``r`` colors and ``n`` scolors, as the engine sees it."""
-
-    def __init__(self, r: int, n: int, weights: str, rows: tuple[Row, ...]) -> None:
-        values = symbols(n, weights, 1)
-        spectral = ("z1",) if weights == "standard" else ("z", "zeta")
-        self._rows = rows
-        self._define(
-            ("MonochromeVertexModel", r, n, weights),
-            Parameters(values.ring, spectral),
-            horizontal_spins(r, n),
-            r * n,
-            lambda j: IceColumn(rows, values, r, column_label(j, r, n)),
-        )
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._recipe, self._rows
+def r_table(cycle: IceColumns, j: int, weights: str) -> RMatrix:
+    """Return all the weights of the R-vertex to the left of column ``j``."""
+    count = cycle.colors + cycle.n
+    size = 2 * sizes.TABLE_ENTRY * count**2
+    require_memory(size, f"an R-matrix for {count} spins", "Use r_weight()")
+    spins = horizontal_spins(cycle.colors, cycle.n)
+    table = crossings(cycle, j, weights, product(spins, spins))
+    return RMatrix(table, (spins, spins), ("z", "zeta") if weights == "proof" else "z")
 
 
 @lru_cache(maxsize=16)
 def _model(r: int, n: int, weights: str, width: int | None, rows: tuple[Row, ...]) -> VertexModel:
     """Return a model, which remembers its weights. Other rows make another model."""
-    if width is None:
-        return _MonochromeModel(r, n, weights, rows)
-    return _model(r, n, weights, None, rows).fuse(width)
+    if width is not None:
+        return _model(r, n, weights, None, rows).fuse(width)
+    values, label = symbols(n, weights, 1), IceColumns(r, n).label
+    row = RowKind(
+        Parameters(values.ring, ("z1",) if weights == "standard" else ("z", "zeta")),
+        horizontal_spins(r, n),
+        r * n,
+        lambda pool, j: MonochromeColumn(pool, rows, values, r, label(j)),
+    )
+    recipe = "MonochromeVertexModel", r, n, weights
+    return VertexModel.defined_as(Definition(row, recipe, key=(recipe, rows)))
 
 
 @restores("MonochromeVertexModel")

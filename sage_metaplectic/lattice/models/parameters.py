@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
 from string import digits
 from typing import Any, NamedTuple
 
-from ..weight_rings import as_weight, common_ring, constant_names, variable_names
+from ...rings import GaussSumRing
+from ..weight_rings import (
+    GAUSS_SUM,
+    Kind,
+    as_weight,
+    constants,
+    is_constant_name,
+    rename,
+    variable_names,
+    weight_ring,
+)
 
-#: Pairs of an old and a new name.
-Renaming = tuple[tuple[str, str], ...]
+#: Pairs of a name and what takes its place: another name, or a value.
+Renaming = tuple[tuple[str, Any], ...]
 
 
 def stem(name: str) -> str:
@@ -17,66 +28,102 @@ def stem(name: str) -> str:
     return name.rstrip(digits)
 
 
+@lru_cache(maxsize=4096)
+def placement(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
+    """Return the map that takes weights into ``ring`` with these names, and remembers them."""
+    return lru_cache(maxsize=1024)(partial(rename, ring=ring, renaming=dict(renaming)))
+
+
 class Parameters(NamedTuple):
     """The ring of a model's weights, and the parts that its variables play.
 
     Each entry of ``column`` holds the names of one column parameter: a single name, or one for
-    each of the columns that were fused.
+    each of the columns that were fused. The number of a row or a column takes the place of a
+    parameter's index, as in z1. Those in ``whole`` keep their whole name, as in a1_1 and a2_1.
     """
 
     ring: Any
     spectral: tuple[str, ...] = ()
     column: tuple[tuple[str, ...], ...] = ()
+    whole: frozenset[str] = frozenset()
+
+    def prefix(self, name: str) -> str:
+        """Return what stands before the number, in the name of a parameter at a vertex."""
+        return f"{name}_" if name in self.whole else stem(name)
 
     def in_row(self, i: int) -> Renaming:
         """Return the names of the spectral parameters in row ``i``, from 0 at the top."""
-        return tuple((name, f"{stem(name)}{i + 1}") for name in self.spectral)
+        return tuple((name, f"{self.prefix(name)}{i + 1}") for name in self.spectral)
 
     def in_column(self, j: int) -> Renaming:
         """Return the names of the column parameters in column ``j``, from 0 at the left."""
         return tuple(
-            (name, f"{stem(name)}{j * len(names) + k}")
+            (name, f"{self.prefix(name)}{j * len(names) + k}")
             for names in self.column
             for k, name in enumerate(names, start=1)
         )
 
+    def placed(self) -> list[str]:
+        """Return the names of the spectral and of the column parameters."""
+        return [*self.spectral, *(name for names in self.column for name in names)]
+
     def others(self) -> list[str]:
         """Return the names of the variables that are the same at every vertex."""
-        placed = set(self.spectral).union(*self.column)
+        placed = set(self.placed())
         return [name for name in variable_names(self.ring) if name not in placed]
 
     def fused(self, k: int) -> Parameters:
         """Return the parameters of the model in which ``k`` columns are made one."""
         column = tuple(
-            tuple(f"{stem(names[0])}{m}" for m in range(1, k * len(names) + 1))
+            tuple(f"{self.prefix(names[0])}{m}" for m in range(1, k * len(names) + 1))
             for names in self.column
         )
-        names = [*self.spectral, *(name for names in column for name in names), *self.others()]
-        return Parameters(common_ring([self.ring], names), self.spectral, column)
+        fused = self._replace(column=column, whole=self.whole.intersection(self.spectral))
+        return fused._replace(ring=weight_ring([self.ring], [*fused.placed(), *self.others()]))
 
 
-def grid_ring(rows: Iterable[Parameters], ncols: int, more: Iterable[Any] = ()) -> Any:
+def indexed_names(
+    rows: Sequence[Parameters], ncols: int, given: Sequence[Any] | None = None
+) -> list[tuple[str, str]]:
+    """Return each parameter with each name that it takes, except in rows that are ``given`` one."""
+    names = [x for i, row in enumerate(rows) if not (given and given[i]) for x in row.in_row(i)]
+    kinds = (row for row in dict.fromkeys(rows) if row.column)
+    return names + [pair for row in kinds for j in range(ncols) for pair in row.in_column(j)]
+
+
+def grid_ring(
+    rows: Iterable[Parameters],
+    ncols: int,
+    more: Iterable[tuple[Any, Iterable[str]]] = (),
+    given: Sequence[Sequence[Any] | None] | None = None,
+    kind: Kind = Kind.POLYNOMIAL,
+) -> Any:
     """Return the ring for a grid with these rows.
 
-    It also has the constants of the rings in ``more``. Names such as z and z1 are no constants.
+    It also holds the rings in ``more``, with the variables that are listed for each, and the
+    parameters that are ``given`` for some rows.
     """
     rows, more = list(rows), list(more)
     kinds = dict.fromkeys(rows)
-    names = [new for i, row in enumerate(rows) for _, new in row.in_row(i)]
-    names += [
-        new for row in kinds if row.column for j in range(ncols) for _, new in row.in_column(j)
-    ]
-    names += [name for row in kinds for name in row.others()]
-    spectral = {name for row in kinds for name in row.spectral}
-    in_columns = {stem(first) for row in kinds for first, *_ in row.column}
-    if both := sorted(in_columns.intersection(map(stem, spectral))):
+    in_rows = {row.prefix(name) for row in kinds for name in row.spectral}
+    if both := sorted(in_rows & {row.prefix(first) for row in kinds for first, *_ in row.column}):
         raise ValueError(
             f"{both[0]} is the spectral_parameter of one model and the column_parameter of "
             "another; rename it in one of them"
         )
-    taken = spectral | {"z1", "z2"}
-    names += [name for ring in more for name in variable_names(ring) if name not in taken]
-    return common_ring([row.ring for row in kinds] + more, names)
+    rings = list(dict.fromkeys(x.parent() for values in given or () for x in values or ()))
+    indexed = [new for _, new in indexed_names(rows, ncols, given)]
+    names = [name for ring in rings for name in variable_names(ring)] + indexed
+    names += [name for row in kinds for name in row.others()]
+    names += [name for _, variables in more for name in variables]
+    ring = weight_ring([*(row.ring for row in kinds), *rings, *(r for r, _ in more)], names, kind)
+    if isinstance(constants(ring), GaussSumRing):
+        for name in filter(GAUSS_SUM.fullmatch, indexed):
+            raise ValueError(
+                f"{name} is both a Gauss sum and the parameter {stem(name)} of a row or a column; "
+                "give that parameter another name"
+            )
+    return ring
 
 
 def read_parameters(weights: Iterable[Any], spectral: Any, column: Any) -> Parameters:
@@ -84,31 +131,60 @@ def read_parameters(weights: Iterable[Any], spectral: Any, column: Any) -> Param
 
     Names such as z1, which rows and columns need for themselves, are left out of the ring.
     """
-    in_rows = _variables(spectral, "spectral_parameter")
-    in_columns = _variables(column, "column_parameter")
+    weights = list(weights)
+    in_rows = read_variables(spectral, "spectral_parameter")
+    in_columns = read_variables(column, "column_parameter")
     placed = [name for name, _ in in_rows + in_columns]
-    stems = set(map(stem, placed))
-    if len(stems) < len(placed):
+    if len(set(placed)) < len(placed):
         raise ValueError(
-            "spectral_parameter and column_parameter must be different variables, whose names "
-            f"differ by more than an index, not {', '.join(placed)}"
+            "spectral_parameter and column_parameter must be different variables, "
+            f"not {', '.join(placed)}"
         )
     rings = [ring for _, ring in in_rows + in_columns]
     rings += dict.fromkeys(weight.parent() for weight in weights)
     for ring in rings:
-        if hidden := sorted(set(placed).intersection(constant_names(ring))):
+        for name in (name for name in placed if is_constant_name(name, ring)):
             raise TypeError(
-                f"weights must be polynomials or fractions in {hidden[0]}, not elements of {ring}"
+                f"weights must be polynomials or fractions in {name}, not elements of {ring}, "
+                f"where {name} is a constant"
             )
-    others = [name for ring in rings for name in variable_names(ring) if stem(name) not in stems]
-    return Parameters(
-        common_ring(rings, placed + others),
+    names = list(dict.fromkeys(name for ring in rings for name in variable_names(ring)))
+    parameters = Parameters(
+        weight_ring(rings, placed + names),
         tuple(name for name, _ in in_rows),
         tuple((name,) for name, _ in in_columns),
     )
+    parameters = parameters._replace(whole=_keeping_their_names(parameters, weights))
+    prefixes = set(map(parameters.prefix, placed))
+    if len(prefixes) < len(placed):
+        raise ValueError(f"the parameters {', '.join(placed)} would share names; rename one")
+    others = [name for name in names if stem(name) not in prefixes]
+    return parameters._replace(ring=weight_ring(rings, placed + others))
 
 
-def _variables(given: Any, argument: str) -> list[tuple[str, Any]]:
+def _keeping_their_names(parameters: Parameters, weights: Sequence[Any]) -> frozenset[str]:
+    """Return the parameters whose indexed names would meet other names of the model."""
+    placed, ring = parameters.placed(), parameters.ring
+
+    def occurs(name: str) -> bool:
+        without = weight_ring([ring], (x for x in variable_names(ring) if x != name))
+        try:
+            for weight in weights:
+                rename(weight, without, {})
+        except ValueError:
+            return True
+        return False
+
+    def collides(name: str) -> bool:
+        relatives = [x for x in variable_names(ring) if x != name and stem(x) == stem(name)]
+        if isinstance(constants(ring), GaussSumRing) and GAUSS_SUM.fullmatch(f"{stem(name)}1"):
+            return True
+        return any(x in placed or (name != stem(name) and occurs(x)) for x in relatives)
+
+    return frozenset(filter(collides, placed))
+
+
+def read_variables(given: Any, argument: str) -> list[tuple[str, Any]]:
     """Return the name and the ring of each of no, one or several variables."""
     if given is None:
         return []

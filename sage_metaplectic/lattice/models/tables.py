@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..spins import WeightTable
 from ..weight_rings import as_weight, rename
-from .columns import Table
 
 VERTEX_EDGES = ("left", "top", "right", "bottom")
 CROSSING_EDGES = ("sw", "nw", "ne", "se")
 
 
-def read_table(table: Any, name: str, edges: tuple[str, ...]) -> Table:
+def read_table(table: Any, name: str, edges: tuple[str, ...]) -> WeightTable:
     """Return a dictionary from four spins to a weight, with each weight in a Sage ring."""
     key_form = f"({', '.join(edges)})"
     if not isinstance(table, Mapping):
@@ -28,7 +28,7 @@ def read_table(table: Any, name: str, edges: tuple[str, ...]) -> Table:
     return weights
 
 
-def moved_table(table: Table, ring: Any, name: str, advice: str) -> Table:
+def moved_table(table: WeightTable, ring: Any, name: str, advice: str) -> WeightTable:
     """Return a table with its weights in ``ring``; an error names the entry that does not fit."""
     moved = {}
     for key, weight in table.items():
@@ -39,7 +39,7 @@ def moved_table(table: Table, ring: Any, name: str, advice: str) -> Table:
     return moved
 
 
-def table_text(table: Table, edges: tuple[str, ...]) -> str:
+def table_text(table: WeightTable, edges: tuple[str, ...]) -> str:
     """Return a table as aligned text, one entry a line."""
     rows = [(*edges, "weight")] + [(*map(str, key), str(weight)) for key, weight in table.items()]
     widths = [max(len(row[k]) for row in rows) for k in range(4)] + [0]
@@ -47,7 +47,10 @@ def table_text(table: Table, edges: tuple[str, ...]) -> str:
 
 
 def compared_entries(
-    left: Table, right: Table, edges: tuple[str, ...], case: Mapping[str, Any] | None = None
+    left: WeightTable,
+    right: WeightTable,
+    edges: tuple[str, ...],
+    case: Mapping[str, Any] | None = None,
 ) -> Iterator[tuple[dict[str, Any], Any, Any]]:
     """Yield the entries of two tables side by side, for a report."""
     for key in {**left, **right}:

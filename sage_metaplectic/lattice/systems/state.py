@@ -6,16 +6,18 @@ from typing import Any
 
 from sage.structure.element import Element
 
-from ...support.persistence import Saved, restores, saved_as
-from ..pictures.drawn import StatePictures
-from ..transfer.lines import Spins
-from ..weight_rings import product_of_rows
+from ...drawing.picture import Picture, Renderings
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
+from ..pictures import layouts
+from ..pictures.drawn import Drawn
+from ..spins import Spins
+from . import sums
 
 #: A state with more rows or columns than this prints as one line of text.
 _LARGEST_PICTURE = 40
 
 
-class State(StatePictures, Element):
+class State(Drawn, SavedWhole, Element):
     """A spin on every edge of a grid, such that no vertex has weight zero.
 
     Two states are equal when their rows have the same models and their edges the same spins.
@@ -63,10 +65,14 @@ class State(StatePictures, Element):
             sage: TokuyamaIce(2).system((1, 0)).ground_state().vertex_weights()
             ((1, z1), (1, 1))
         """
-        return self.parent()._weigher()(self._horizontal, self._vertical)
+        return self.parent().domain().vertex_weights((self._horizontal, self._vertical))
 
-    def weight(self) -> Any:
-        """Return the Boltzmann weight: the product of the weights of all vertices.
+    def weight(
+        self, at: Any = None, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> Any:
+        """Return the Boltzmann weight: the product of those of all vertices, and of the boundary.
+
+        The arguments are values for the variables, as in a system's ``partition_function``.
 
         EXAMPLES::
 
@@ -75,7 +81,47 @@ class State(StatePictures, Element):
             sage: S.ground_state().weight()
             v*z1^3*z2^2
         """
-        return product_of_rows(self.vertex_weights())
+        domain = self.parent().domain()
+        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        return sums.state_weight(domain, (self._horizontal, self._vertical), values)
+
+    _shows_image = Renderings._shows_image
+
+    def picture(
+        self,
+        weights: bool = False,
+        inner_spins: bool = True,
+        columns: Any = None,
+        paths: Any = None,
+    ) -> Picture:
+        r"""Return the picture of this state. Colors are solid lines, and scolors dotted ones.
+
+        INPUT:
+
+        - ``weights`` -- whether to write each vertex's weight beside it
+        - ``inner_spins`` -- whether to label the inner edges too, or only the boundary
+        - ``columns`` -- the columns to draw, from 0 at the left; by default all, or only the first
+          and last twelve of more than 120
+        - ``paths`` -- for a model of your own, the spins to draw as colored lines
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0)).ground_state().picture(weights=True)
+                  1   0
+                 1:0 1:0
+                  H1  Hz1
+            z1 w0.+=1=+=c1
+                  |   H
+                  +  1:0
+                  |1  H1
+            z2 w0.+.0.+=c1
+                  |   |
+                  +   +
+        """
+        spins = self.horizontal_spins(), self.vertical_spins()
+        notes = self.vertex_weights() if weights else None
+        return Picture(layouts.grid(self.parent(), *spins, notes, inner_spins, columns, paths))
 
     def _key(self) -> tuple[Any, ...]:
         """Return what makes two states equal."""

@@ -2,43 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
-from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
 
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ...support.arguments import choice, sequence
+from ...drawing.picture import Picture
+from ...kernel import sizes
+from ...support.arguments import choice, integer
+from ...support.collecting import while_they_fit
 from ...support.limits import require_memory
-from ...support.persistence import Saved, restores, saved_as
-from ..models.columns import Column, spin_sequence
-from ..models.parameters import Renaming, grid_ring
-from ..pictures.drawn import SystemPictures
-from ..transfer.lines import Spins
-from ..transfer.row_graph import Grid, Transfer, transfer
-from ..weight_rings import product_of_rows, rename
-from ..yang_baxter.train import TrainArgument
+from ...support.persistence import Saved, SavedWhole, saved_as
+from ...support.report import Report
+from ..models.model import Model
+from ..pictures import layouts
+from ..pictures.drawn import Drawn
+from ..pictures.looks import Heading
+from ..spins import Filling, Spins
+from . import markov, samples, sums, train
+from .domains import Domain
+from .listing import Listing
+from .membership import read_filling
+from .shapes import Shape
+from .sides import SIDES
 from .state import State
-from .state_sets import StateSet
 
-if TYPE_CHECKING:
-    from ..vertex_model import VertexModel
-
-SIDES = ("top", "right", "bottom", "left")
-
-Rows = tuple[tuple[Any, ...], ...]
+_INSTEAD_OF_A_LIST = "Use cardinality(), random_element(), a slice S[:k] or a loop over the system"
 
 
-def require_grid(nrows: int, ncols: int, remedy: str) -> None:
-    """Refuse a grid that would not fit."""
-    require_memory(1500 * nrows * ncols, f"a grid of {nrows} rows and {ncols} columns", remedy)
-
-
-class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
+class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
     """The states of a grid with a given boundary, as a finite enumerated set.
 
-    A model's method ``system`` makes one. Counting, sampling and the partition function go by
-    transfer from line to line, and list no states.
+    A model's method ``system`` makes one. Counting, sampling and partition functions go one vertex
+    at a time, and list no states.
 
     EXAMPLES::
 
@@ -52,16 +54,39 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
 
     Element = State
 
-    def __init__(self, models: tuple[Any, ...], ncols: int, *sides: Spins | None) -> None:
-        StateSet.__init__(self)
-        self._models, self._ncols = models, ncols
-        self._boundary = dict(zip(SIDES, sides, strict=True))
+    def __init__(self, models: tuple[Model, ...], shape: Shape, listings: Any = None) -> None:
+        # ``listings`` keeps apart the systems of equal models whose tables differ in their order.
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+        self._models, self._shape = models, shape
+        self._domain: Domain | None = None
+        self._sampler: tuple[Any, Callable[[], Filling] | None] | None = None
 
     def _repr_(self) -> str:
-        return f"System of a vertex model on a grid of size {self.nrows()} x {self._ncols}"
+        closed = {"horizontal": "rows", "vertical": "columns", "both": "rows and columns"}
+        seams = f", whose {closed[self._shape.periodic]} close up" if self._shape.periodic else ""
+        return f"System of a vertex model on a grid of size {self.nrows()} x {self.ncols()}{seams}"
 
     def __reduce__(self) -> Saved:
-        return saved_as("System", self._models, self._ncols, *self._boundary.values())
+        shape, data = self._shape, (self._models, self.ncols(), *self.boundary().values())
+        if shape.is_rectangle() and not shape.parameters:
+            return saved_as("System", *data)
+        return saved_as("ShapedSystem", *data, shape.periodic, shape.twist(), shape.parameters)
+
+    def domain(self) -> Domain:
+        """Return the rows and the shape, as the engine takes them.
+
+        :meta private:
+        """
+        rows = [model.row_kind() for model in self._models]
+        if self._domain is None or self._domain.rows != rows:
+            self._domain = Domain(rows, self._shape, self._likely_left())
+        return self._domain
+
+    def _likely_left(self) -> Spins | None:
+        """Return all the spins that a free left side can have, if they are known."""
+        return None
+
+    # What the system is made of
 
     def model(self) -> Any:
         """Return the model; if the rows have different ones, that of the top row.
@@ -74,7 +99,7 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
         """
         return self._models[0]
 
-    def row_models(self) -> tuple[Any, ...]:
+    def row_models(self) -> tuple[Model, ...]:
         """Return the model of each row, from the top.
 
         EXAMPLES::
@@ -105,10 +130,10 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
             sage: TokuyamaIce(2).system((3, 0)).ncols()
             4
         """
-        return self._ncols
+        return self._shape.ncols
 
     def row_parameters(self) -> tuple[str, ...]:
-        """Return the name of each row's spectral parameter, from the top.
+        """Return each row's spectral parameter as text, from the top.
 
         EXAMPLES::
 
@@ -116,8 +141,8 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
             sage: TokuyamaIce(2).system((3, 0)).row_parameters()
             ('z1', 'z2')
         """
-        rows = (model._parameters.in_row(i) for i, model in enumerate(self._vertex_models()))
-        return tuple(", ".join(new for _, new in row) for row in rows)
+        rows = map(self.domain().in_row, range(self.nrows()))
+        return tuple(", ".join(str(new) for _, new in row) for row in rows)
 
     def column_labels(self) -> tuple[Any, ...]:
         """Return the label of each column from the left, among those of ``model().columns()``.
@@ -129,10 +154,12 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
             ((1, 0), (2, 0), (1, 0), (2, 0))
         """
         cycle = self.model().columns()
-        return tuple(cycle[j % len(cycle)] for j in range(self._ncols))
+        return tuple(cycle[j % len(cycle)] for j in range(self.ncols()))
 
-    def boundary(self) -> dict[str, Spins | None]:
-        """Return the spins of each side, from the left and from the top; ``None`` if it is free.
+    def boundary(self) -> dict[str, Any]:
+        """Return each side, in a form that ``system`` takes.
+
+        That is its spins from the left or from the top, if it is fixed, and ``None`` if it is free.
 
         EXAMPLES::
 
@@ -140,157 +167,381 @@ class System(SystemPictures, TrainArgument, UniqueRepresentation, StateSet):
             sage: MetaplecticIce(2, 2).system((1, 0)).boundary()
             {'bottom': (0, 0), 'left': None, 'right': (c1, c1), 'top': (1, 1)}
         """
-        return dict(self._boundary)
+        return {name: self._shape.side(name).as_given() for name in SIDES}
 
-    # What the engine sees
+    def periodic(self) -> str | None:
+        """Return ``"horizontal"`` if the rows close up, ``"vertical"``, ``"both"`` or ``None``.
 
-    def _vertex_models(self) -> Sequence[VertexModel]:
-        """Return the vertex model of each row."""
-        return self._models
+        EXAMPLES::
 
-    def _likely_left(self) -> Container[Any] | None:
-        """Return all the spins that a free left boundary can have, if they are known."""
-        return None
-
-    def _vertices(self) -> list[list[Column]]:
-        """Return the kind of column at each vertex."""
-        row = cache(lambda model: [model._column(j) for j in range(self._ncols)])
-        return [row(model) for model in self._vertex_models()]
-
-    def _grid(self) -> Grid:
-        """Return the grid, for the transfer method."""
-        top, right, bottom, left = self._boundary.values()
-        vertices, models = self._vertices(), self._vertex_models()
-        return Grid(
-            vertices,
-            [(spin,) for spin in top] if top else [c.vertical_spins() for c in vertices[0]],
-            [(spin,) for spin in right] if right else [m.horizontal_spins() for m in models],
-            bottom,
-            left,
-            max(len(model.horizontal_spins()) for model in models),
-            self._likely_left(),
-        )
-
-    def _ring(self) -> Any:
-        """Return the ring of the partition function."""
-        return grid_ring((model._parameters for model in self._vertex_models()), self._ncols)
-
-    def _renamings(self) -> list[list[Renaming]]:
-        """Return the names of the parameters at each vertex."""
-        rows = []
-        for i, model in enumerate(self._vertex_models()):
-            names, parameters = model._parameters.in_row(i), model._parameters
-            if parameters.column:
-                rows.append([names + parameters.in_column(j) for j in range(self._ncols)])
-            else:
-                rows.append([names] * self._ncols)
-        return rows
-
-    def _weigher(self) -> Callable[[Rows, Rows], Rows]:
-        """Return the function from the spins of a state to the weights of its vertices."""
-        ring, vertices, renamings = self._ring(), self._vertices(), self._renamings()
-
-        @cache
-        def weight(column: Column, renaming: Renaming, *spins: Any) -> Any:
-            return rename(column.weight(*spins), ring, dict(renaming))
-
-        return lambda horizontal, vertical: tuple(
-            tuple(
-                map(weight, vertices[i], renamings[i], row, vertical[i], row[1:], vertical[i + 1])
-            )
-            for i, row in enumerate(horizontal)
-        )
-
-    @cached_property
-    def _graph(self) -> Transfer:
-        """The graph that counts and orders the states."""
-        return transfer(self._grid())
+            sage: from sage_metaplectic import *
+            sage: VertexModel({"a0a0": 2}).system(rows=2, columns=3, periodic="both").periodic()
+            'both'
+        """
+        return self._shape.periodic
 
     # Partition functions
 
-    def _partition_functions(self, by_left: bool) -> dict[Spins, Any]:
-        """Return the partition function for each left boundary, or the whole under ``()``."""
-        graph = transfer(self._grid())  # Not kept, as the graph for states is: it may be large.
-        return graph.partition_functions(self._ring(), self._renamings(), by_left)
-
-    def partition_function(self, algorithm: str = "transfer") -> Any:
+    def partition_function(
+        self,
+        algorithm: str = "transfer",
+        at: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> Any:
         """Return the sum of the Boltzmann weights of all states.
 
         INPUT:
 
-        - ``algorithm`` -- ``"transfer"`` goes from line to line; ``"states"`` adds up the states
-          one by one
+        - ``algorithm`` -- ``"transfer"`` goes from vertex to vertex; ``"states"`` adds up the
+          states one by one
+        - ``at`` -- a dictionary of values for any of the variables, by name or by variable. They
+          go in before anything is expanded. A model's own parameter, such as z, stands for those
+          of all rows.
+        - ``z``, ``v``, ``g``, ``residue_field`` -- more values, as in ``specialize``
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: S = MetaplecticIwahoriIce(3, 3).system((4, 2, 0), (1, 0, 2), [2, 3, 1])
-            sage: S.partition_function()
+            sage: Z = S.partition_function(); Z
             (1 - v)*g1*z1*z2^3*z3^2
-            sage: S.partition_function("states") == _
+            sage: S.partition_function("states") == Z
+            True
+            sage: S.partition_function(z=(1, 2, 3), v=1/2, g={1: 5})
+            180
+        """
+        domain = self.domain()
+        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
+            return sums.partition_function(domain, values)
+        self._require_states(self._count, 'Use algorithm="transfer"')
+        return sums.sum_of_states(domain, self._listing, values)
+
+    def partition_functions(
+        self,
+        by: Any = "bottom",
+        at: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> dict[Spins, Any]:
+        """Return the partition function for each choice of spins on a side, from one sweep.
+
+        INPUT:
+
+        - ``by`` -- the name of a side; for a list of names, each key has a tuple for each side
+        - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- as in :meth:`partition_function`
+
+        Spins that no state has are left out.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z = polygen(ZZ, "z")
+            sage: M = VertexModel({"0000": 1, "1010": z, "1001": z, "0110": 1, "0101": 1}, z)
+            sage: M.system(top="10", left="0").partition_functions(by="bottom")
+            {('0', '0'): z1, ('0', '1'): z1, ('1', '0'): 1}
+        """
+        domain, sides = self.domain(), sums.read_sides(by)
+        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        found = sums.partition_functions(domain, sides, values)
+        return {key[0]: Z for key, Z in found.items()} if isinstance(by, str) else found
+
+    def check_train_argument(self, R: Any, i: Any = None) -> Report:
+        """Check that R may stand at either end of the rows i and i + 1.
+
+        This follows from the Yang-Baxter equation, one column at a time. Here both sides are
+        computed as partition functions, with the left and right boundary of this system.
+
+        INPUT:
+
+        - ``R`` -- as for :meth:`VertexModel.check_yang_baxter`
+        - ``i`` -- the upper row, from 1; by default each in turn
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z, t = polygens(QQ, "z, t")
+            sage: M = VertexModel({"++++": 1, "----": z, "+-+-": t, "-+-+": z,
+            ....:                  "-++-": (1 + t) * z, "+--+": 1}, z)
+            sage: S = M.system(top="-+--", right="---", bottom="++++", left="+++")
+            sage: S.check_train_argument(M.solve_yang_baxter()[0])
+            Train argument: holds in 2 cases
+        """
+        cases = (train.train_case(self.domain(), R, k) for k in train.row_pairs(i, self.nrows()))
+        return Report.compare("Train argument", cases)
+
+    # Counting and sampling
+
+    @cached_property
+    def _count(self) -> int:
+        return int(sums.count(self.domain()))
+
+    def cardinality(self) -> Any:
+        """Return the number of states, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(10).system(range(10)).cardinality()
+            129534272700
+        """
+        return ZZ(self._count)
+
+    def is_empty(self) -> bool:
+        """Return whether the system has no state.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 3).system((1, 0), theta=(2, 2)).is_empty()
             True
         """
-        zero = self._ring().zero()
-        if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
-            return self._partition_functions(by_left=False).get((), zero)
-        self._require_states(self._graph.count(), 'Use algorithm="transfer"')
-        weights = self._weigher()
-        return sum((product_of_rows(weights(*filling)) for filling in self._graph), zero)
+        return not self._count
+
+    def __bool__(self) -> bool:
+        return not self.is_empty()
+
+    def random_element(
+        self,
+        at: Any = None,
+        algorithm: str = "exact",
+        sweeps: Any = None,
+        start: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> State:
+        """Return a random state: each with the same probability, or in proportion to its weight.
+
+        INPUT:
+
+        - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- values that make every weight a real
+          number, at least 0; ``at={}`` serves weights that are such numbers already. Without
+          values the distribution is uniform.
+        - ``algorithm`` -- ``"exact"``, or ``"markov"`` for grids that are too large for that
+        - ``sweeps`` -- how often the Markov chain passes over the grid; by default four times the
+          square of the longer side, and at least 100
+        - ``start`` -- the chain's first state; by default a short search looks for one
+
+        The exact algorithm is exact for rational weights, and rounds others to 53 bits. The chain
+        draws each block of 2 x 2 vertices anew, given the rest. It is only approximate, and it
+        need not reach every state of every model: it cannot, for one, change how many paths wind
+        around a cylinder. Both follow ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: S.random_element() in S
+            True
+
+        At v = 0 some vertices have the weight 0, and are never drawn::
+
+            sage: state = S.random_element(z=[1] * 10, v=0)
+            sage: state.weight(v=0) != 0
+            True
+        """
+        domain = self.domain()
+        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if choice(algorithm, "algorithm", ["exact", "markov"]) == "markov":
+            first = None if start is None else self._own(start, "start")
+            return self._state(markov.draw(domain, values, sweeps, first))
+        if sweeps is not None or start is not None:
+            raise ValueError('sweeps and start belong to algorithm="markov"; give that too')
+        key = domain, values and [(*item, item[1].parent()) for item in values.values.items()]
+        if self._sampler is None or self._sampler[0] != key:
+            self._sampler = key, samples.exact_sampler(domain, values)
+        if (draw := self._sampler[1]) is None:
+            raise EmptySetError(f"the {self} has no state{' of positive weight' * bool(values)}")
+        return self._state(draw())
+
+    # The order of the states
+
+    @cached_property
+    def _listing(self) -> Listing:
+        return Listing(self.domain())
+
+    def _state(self, filling: Filling) -> State:
+        """Return the state with these spins."""
+        return self.element_class(self, *filling)
+
+    def __iter__(self) -> Iterator[State]:
+        size, states = sizes.state(self.nrows(), self.ncols()), map(self._state, self._listing)
+        return while_they_fit(self, states, size, "keeping these states", _INSTEAD_OF_A_LIST)
+
+    def __reversed__(self) -> Iterator[State]:
+        return self.iterator_range(step=-1)
+
+    def _require_states(self, count: int, remedy: str = _INSTEAD_OF_A_LIST) -> int:
+        """Return ``count``, and refuse if a list of so many states would not fit."""
+        shown = count if count < 10**30 else ZZ(count).n(digits=3)
+        require_memory(
+            count * sizes.state(self.nrows(), self.ncols()), f"a list of {shown} states", remedy
+        )
+        return count
+
+    def __len__(self) -> int:
+        # ``list(S)`` asks for the length first, so this is the place to refuse it.
+        return self._require_states(self._count)
+
+    def _tuple_from_iterator(self) -> tuple[State, ...]:
+        """Return all states, for ``list()`` and ``tuple()``; unlike Sage's, it keeps no copy."""
+        return tuple(islice(self, len(self)))
+
+    def unrank(self, rank: Any) -> State:
+        """Return the state that iteration gives after ``rank`` others; ``S[rank]`` does the same.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: S.unrank(10^11) in S
+            True
+        """
+        rank, count = integer(rank, "rank"), self._count
+        if not -count <= rank < count:
+            raise IndexError(f"rank must be less than the number of states, {count}, not {rank}")
+        return self._state(self._listing.unrank(rank % count))
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> list[State]:
+        """Return the states whose ranks are in a range; ``S[start:stop:step]`` does the same.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: len(TokuyamaIce(10).system(range(10))[10^11 : 10^11 + 3])
+            3
+        """
+        ranks = range(self._count)[start:stop:step]
+        self._require_states(max(0, -((ranks.start - ranks.stop) // ranks.step)))
+        return list(map(self.unrank, ranks))
+
+    def iterator_range(
+        self, start: Any = None, stop: Any = None, step: Any = None
+    ) -> Iterator[State]:
+        """Iterate over the states whose ranks are in a range.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: next(S.iterator_range(10^11)) == S[10^11]
+            True
+        """
+        return map(self.unrank, range(self._count)[start:stop:step])
+
+    def rank(self, state: Any) -> Any:
+        """Return the number of states that iteration gives before this one.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: S.rank(S[10^11])
+            100000000000
+        """
+        filling = self._own(state, "state")
+        return ZZ(self._listing.rank(filling))
+
+    def next(self, state: Any) -> State | None:
+        """Return the state that iteration gives after this one, or ``None`` after the last.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: S.rank(S.next(S[10^11]))
+            100000000001
+        """
+        return next(self.iterator_range(self.rank(state) + 1), None)
+
+    def first(self) -> State:
+        """Return the state that iteration gives first.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(3).system((2, 1, 0)).first().weight()
+            z1^2*z2
+        """
+        self._count_if_any()
+        return self.unrank(0)
+
+    _an_element_ = first
+
+    def last(self) -> State:
+        """Return the state that iteration gives last.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(3).system((2, 1, 0))
+            sage: S.last() == list(S)[-1]
+            True
+        """
+        return self.unrank(self._count_if_any() - 1)
+
+    def _count_if_any(self) -> Any:
+        """Return the number of states, of which there must be one."""
+        if self.is_empty():
+            raise EmptySetError(f"the {self} has no state")
+        return self.cardinality()
 
     # Membership
-
-    def _wrong_side(self, horizontal: Rows, vertical: Rows) -> str | None:
-        """Return a side on which these spins differ from the boundary."""
-        right, left = (tuple(row[end] for row in horizontal) for end in (-1, 0))
-        sides = zip(self._boundary.items(), (vertical[0], right, vertical[-1], left), strict=True)
-        return next((side for (side, fixed), spins in sides if fixed and fixed != spins), None)
 
     def __contains__(self, x: object) -> bool:
         return (
             isinstance(x, State)
-            and (x.parent().row_models(), x.parent().ncols()) == (self._models, self._ncols)
-            and self._wrong_side(x.horizontal_spins(), x.vertical_spins()) is None
+            and (x.parent().row_models(), x.parent().ncols()) == (self._models, self.ncols())
+            and self.domain().wrong_side((x.horizontal_spins(), x.vertical_spins())) is None
         )
+
+    def _own(self, state: Any, name: str) -> Filling:
+        """Return the spins of one of the states."""
+        if state not in self:
+            raise ValueError(f"{name} must be a state of the {self}")
+        return state.horizontal_spins(), state.vertical_spins()
 
     def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> State:
         """Return the state with these spins, or with the spins of another state."""
         if isinstance(horizontal, State) and vertical is None:
             horizontal, vertical = horizontal.horizontal_spins(), horizontal.vertical_spins()
-        horizontal, vertical = self._read_spins(horizontal, vertical)
-        if side := self._wrong_side(horizontal, vertical):
-            raise ValueError(f"the spins on the {side} boundary are not those of the {self}")
-        for i, (columns, row) in enumerate(zip(self._vertices(), horizontal, strict=True)):
-            for j, column in enumerate(columns):
-                spins = row[j], vertical[i][j], row[j + 1], vertical[i + 1][j]
-                if column.weight(*spins) is None:
-                    raise ValueError(f"the vertex {spins} in row {i} and column {j} has weight 0")
-        return self.element_class(self, horizontal, vertical)
+        return self._state(read_filling(self.domain(), horizontal, vertical, self))
 
-    def _read_spins(self, horizontal: Any, vertical: Any) -> tuple[Rows, Rows]:
-        """Return the spins of a state, as a user gave them."""
-        models = self._vertex_models()
-        rows = zip(models, sequence(horizontal, "horizontal", len(models)), strict=True)
-        horizontal = tuple(
-            tuple(
-                model._read_horizontal(spin, "each horizontal spin")
-                for spin in spin_sequence(row, "each row of horizontal", self._ncols + 1)
-            )
-            for model, row in rows
-        )
-        rows = zip(
-            [*models, models[-1]], sequence(vertical, "vertical", len(models) + 1), strict=True
-        )
-        vertical = tuple(
-            tuple(
-                model._column(j).read_vertical(spin, "each vertical spin")
-                for j, spin in enumerate(spin_sequence(row, "each row of vertical", self._ncols))
-            )
-            for model, row in rows
-        )
-        return horizontal, vertical
+    # Pictures
 
+    def headings(self, columns: Sequence[int]) -> list[Heading]:
+        """Return what stands above some columns in a picture.
 
-@restores("System")
-def _restore_system(models: Any, ncols: int, *sides: Any) -> System:
-    """Rebuild a saved system."""
-    return models[0].system(*sides, rows=models, columns=ncols)
+        :meta private:
+        """
+        return layouts.parameter_headings(self.domain().rows, columns)
+
+    def picture(self, columns: Any = None, paths: Any = None) -> Picture:
+        """Return the grid with only its boundary spins; a free side has none.
+
+        The options are those of a state's ``picture``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).system((1, 0)).picture()
+                 1   0
+                 w1  w0
+                1:1 1:0
+                 H   H
+            z1 --+---+=c1
+                 |   |
+                 |   |
+                 |   |
+            z2 --+---+=c1
+                 |   |
+                 +   +
+        """
+        return Picture(layouts.boundary(self, columns, paths))

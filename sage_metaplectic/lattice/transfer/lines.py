@@ -14,10 +14,9 @@ from collections.abc import Callable, Hashable, Iterable
 from operator import mul
 from typing import Any, Generic, TypeVar
 
-from ..weight_rings import multiply
+from ..spins import Spin, Spins
+from .vertices import VertexKind
 
-Spin = Any
-Spins = tuple[Spin, ...]
 Site = TypeVar("Site", bound=Hashable)
 
 #: Gives the triples ``(exit, after, value)`` of a vertex, from the spins ``before`` and ``entry``.
@@ -150,20 +149,12 @@ class Lines(dict[tuple[Site, ...], Line]):
         return self.setdefault(sites, _Join(self[sites[:cut]], self[sites[cut:]], self._multiply))
 
 
-class Products:
-    """Multiplication that remembers. The many fillings of a line have few different weights."""
+def counting_lines(by_rows: bool) -> Lines[VertexKind]:
+    """Return the rows, or the columns, that count their fillings."""
 
-    def __init__(self, one: Any) -> None:
-        self._one = one
-        self._values: dict[Any, Any] = {}
-        # By identity, which is far quicker to hash; keeping the factors keeps it valid.
-        self._products: dict[tuple[int, int], tuple[Any, Any, Any]] = {}
+    def moves(kind: VertexKind, before: Spin, entry: Spin) -> list[tuple[Spin, Spin, int]]:
+        if by_rows:
+            return [(left, bottom, 1) for left, bottom in kind.moves(before, entry)]
+        return [(bottom, left, 1) for left, bottom in kind.moves(entry, before)]
 
-    def __call__(self, a: Any, b: Any) -> Any:
-        if a is self._one or b is self._one:
-            return b if a is self._one else a
-        key = id(a), id(b)
-        if key not in self._products:
-            product = multiply(a, b)
-            self._products[key] = self._values.setdefault(product, product), a, b
-        return self._products[key][0]
+    return Lines(moves)

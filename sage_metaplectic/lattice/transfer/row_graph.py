@@ -1,45 +1,36 @@
-"""The transfer method: all states of a grid, as the paths through a layered graph.
+"""The row graph, which lists and ranks the states of a grid: they are the paths through it.
 
 A node is a choice of spins between two lines of the grid, and an edge is a way to fill the line
-between two nodes. The graph is built with integers alone, and its dead ends are then cut off.
-Only after that are any weights multiplied.
-
-The lines are the rows, from the top. Where that is dearer, as in a grid that is wide and low,
-they are the columns, from the right.
+between two nodes. The lines are the rows, from the top. Where that is dearer, as in a grid that is
+wide and low, they are the columns, from the right.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import product
 from math import ceil, log2, prod
 from typing import Any, NamedTuple
 
-from ...support.limits import memory_budget, require_memory
-from ..models.columns import Column, counting_lines, weighted_lines
-from ..models.parameters import Renaming
-from ..weight_rings import linear_combination, memory_use
-from .lines import Line, Spin, Spins
+from ...support.limits import require_memory
+from ..spins import Filling, Spin, Spins
+from .lines import Line, counting_lines
+from .vertices import VertexKind
 
-#: The spins of a state: the horizontal ones and the vertical ones, each by rows from the left.
-Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
+_REMEDY = (
+    "Use cardinality(), partition_function() or random_element(), which need no list; or choose "
+    "a smaller system, or raise set_memory_budget()"
+)
 
-_REMEDY = "Choose a smaller system, fix more of its boundary, or raise set_memory_budget()"
-_VALUES = "the partition function of this system"
-_BYTES_PER_EDGE = 200
-
-#: Columns are tried once rows look this many times dearer, which bounds the work done twice.
-_HANDICAP = 3
-
-#: Graphs of fewer bytes than this are not worth a second attempt.
-_SMALL = 10**5
-
-#: From this many bytes on, a computation is worth stopping if its growth looks hopeless.
-_LARGE = 25 * 10**6
+# These numbers decide between rows and columns, and so the order of the states, which is released.
+# They are not to be tuned. A cost is about the number of bytes.
+_EDGE_COST, _SPIN_COST = 200, 16
+_HANDICAP = 3  # Columns are tried once rows look this many times dearer,
+_SMALL = 10**5  # and not for graphs that cost less than this.
+_LARGE = 25 * 10**6  # From this cost on, growth is extrapolated.
 
 
-class Grid(NamedTuple):
+class Rectangle(NamedTuple):
     """A grid of vertices and its boundary, all read from the left and from the top.
 
     ``top`` and ``right`` give the spins that each edge may have. ``bottom`` and ``left`` give the
@@ -47,7 +38,7 @@ class Grid(NamedTuple):
     a free left boundary, if that is known: it spares the search some dead ends.
     """
 
-    vertices: Sequence[Sequence[Column]]
+    vertices: Sequence[Sequence[VertexKind]]
     top: Sequence[Sequence[Spin]]
     right: Sequence[Sequence[Spin]]
     bottom: Spins | None
@@ -70,14 +61,11 @@ class _Node:
 #: The next node, the entry and the exit of the line, and the number of its fillings.
 _Edge = tuple[_Node, Spin, Spin, int]
 
-#: Partial partition functions, by node and, if those are recorded, by the exits so far.
-_Values = dict[tuple[_Node, Spins], Any]
 
+class RowGraph:
+    """The graph of a grid's states, by rows or by columns. :func:`row_graph` builds one."""
 
-class Transfer:
-    """The graph of a grid's states, by rows or by columns. :func:`transfer` builds one."""
-
-    def __init__(self, grid: Grid, by_rows: bool) -> None:
+    def __init__(self, grid: Rectangle, by_rows: bool) -> None:
         self._grid, self._by_rows = grid, by_rows
         self._layers: list[list[_Node]] = []
         self._lines: list[Line] = []
@@ -88,7 +76,7 @@ class Transfer:
         return mirrored if self._by_rows else list(zip(*mirrored, strict=True))
 
     def build(self) -> Iterator[int]:
-        """Build the graph in steps, and before each yield a forecast of its size in bytes."""
+        """Build the graph in steps, and before each yield a forecast of its cost."""
         grid = self._grid
         starts, entries = grid.top[::-1], grid.right
         goal, exits = grid.bottom and grid.bottom[::-1], grid.left
@@ -98,7 +86,7 @@ class Transfer:
             starts, entries, goal, exits = entries, starts, exits, goal
             entropy = len(starts) * log2(grid.number_of_horizontal_spins)
         most_nodes = 2 ** ceil(entropy)
-        edge_size = _BYTES_PER_EDGE + 16 * len(starts)
+        edge_size = _EDGE_COST + _SPIN_COST * len(starts)
         sizes = [edge_size * prod(map(len, starts))]
         yield sizes[0]
 
@@ -206,60 +194,11 @@ class Transfer:
             ways = self._ways(k, node)
         return rank
 
-    def partition_functions(
-        self, ring: Any, renamings: Sequence[Sequence[Renaming]], by_left: bool
-    ) -> dict[Spins, Any]:
-        """Return the partition function for each left boundary, or the whole under the key ``()``.
-
-        ``renamings`` gives, for each vertex, the names that its parameters have in ``ring``.
-        """
-        lines = weighted_lines(ring, self._by_rows)
-        pairs = zip(self._grid.vertices, renamings, strict=True)
-        sites = self._oriented([list(zip(*pair, strict=True)) for pair in pairs])
-        values: _Values = {(n, ()): ring.one() for n in self._layers[0]}
-        sizes = [1]
-        for line in map(lines.__getitem__, sites):
-            summands = _summands(line, values, by_left and self._by_rows)
-            values, size = _sums(ring, summands, sizes, len(sites))
-            sizes.append(size)
-        terms = defaultdict(list)
-        for (node, exits), value in values.items():
-            terms[node.spins if by_left and not self._by_rows else exits].append(value)
-        return {left: sum(parts[1:], parts[0]) for left, parts in terms.items()}
-
-
-def _summands(line: Line, values: _Values, record_exits: bool) -> _Values:
-    """Return, for each value after a line, the pairs of a value before it and a weight."""
-    by_node = defaultdict(list)
-    for (node, exits), value in values.items():
-        by_node[node].append((exits, value))
-    terms = defaultdict(list)
-    for node, sums in by_node.items():
-        for target, entry, exit, _ in node.edges:
-            weight = line.compute_totals(node.spins, entry, target.spins)[exit]
-            for exits, value in sums:
-                terms[target, (*exits, exit) if record_exits else ()].append((value, weight))
-    return terms
-
-
-def _sums(ring: Any, summands: _Values, sizes: Sequence[int], lines: int) -> tuple[_Values, int]:
-    """Return the values after a line and their bytes; ``sizes`` has those of the earlier lines."""
-    results, size = {}, 0
-    for key, pairs in summands.items():
-        results[key] = linear_combination(ring, pairs)
-        size += memory_use(results[key]) + _BYTES_PER_EDGE * len(pairs)
-        require_memory(sizes[-1] + size, _VALUES, _REMEDY)
-        if size >= _LARGE and _extrapolated([*sizes, size], lines) > memory_budget():
-            # This part of the line shows it already; the message should tell of the whole.
-            whole = size * len(summands) // len(results)
-            require_memory(_extrapolated([*sizes, whole], lines), _VALUES, _REMEDY)
-    return results, size
-
 
 def _extrapolated(sizes: Sequence[int], lines: int) -> int:
-    """Forecast the bytes that a graph or its values will take, from those after each line so far.
+    """Forecast the cost of a graph, from that after each line so far.
 
-    Both grow roughly as a power of the number of lines, for two thirds of the way.
+    It grows roughly as a power of the number of lines, for two thirds of the way.
     """
     done = len(sizes) - 1
     if done < 2 or 3 * done >= 2 * lines or sizes[-1] < _LARGE:
@@ -268,18 +207,18 @@ def _extrapolated(sizes: Sequence[int], lines: int) -> int:
     return sizes[-1] << max(0, int(power * log2(2 * lines / (3 * done))))
 
 
-def transfer(grid: Grid) -> Transfer:
+def row_graph(grid: Rectangle) -> RowGraph:
     """Return the graph of a grid's states, by rows or by columns, whichever is cheaper.
 
     Both are built a layer at a time, always the one whose forecast is better, until one is done.
     The choice depends on the grid alone, so that the order of the states never changes.
     """
-    graphs = Transfer(grid, by_rows=True), Transfer(grid, by_rows=False)
+    graphs = RowGraph(grid, by_rows=True), RowGraph(grid, by_rows=False)
     builders = [graph.build() for graph in graphs]
     forecasts = [0, 0]
     while True:
         k = int(forecasts[0] > _HANDICAP * (forecasts[1] + _SMALL))
-        require_memory(forecasts[k], "the transfer matrix of this system", _REMEDY)
+        require_memory(forecasts[k], "the ordered list of the states of this system", _REMEDY)
         forecast = next(builders[k], None)
         if forecast is None:
             return graphs[k]

@@ -19,18 +19,15 @@ R-vertices is the case in which T1 and T2 are R-vertices too, turned by 45 degre
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from ...kernel import sizes
 from ...support.limits import require_memory
 from ...support.report import Failure, Report
-from ..models.columns import Table
-from ..transfer.lines import Spins
+from ..spins import Spins, WeightTable
 from ..weight_rings import rename, to_sage
-
-if TYPE_CHECKING:
-    from ..vertex_model import VertexModel
 
 BOUNDARY = ("sw", "nw", "top", "ne", "se", "bottom")
 
@@ -39,19 +36,23 @@ Triple = tuple[Spins, Spins, Spins]
 
 
 class Equation(NamedTuple):
-    """The tables of the equation at one column, all in one ring, and how a report names it."""
+    """The tables of the equation at one column, all in one ring, and how a report names it.
+
+    It holds for the boundaries with one of ``tops`` at the top, or for all.
+    """
 
     case: dict[str, Any]
-    left: Table
-    first: Table
-    second: Table
-    right: Table
+    left: WeightTable
+    first: WeightTable
+    second: WeightTable
+    right: WeightTable
+    tops: Spins | None = None
 
 
 def require_equations(columns: int, entries: int, entropy: float) -> None:
     """Refuse equations that are too many, given the size of R and of the vertical spins."""
     require_memory(
-        (4000 * columns * entries) << min(round(entropy), 10**4),
+        (sizes.TABLE_ENTRY * columns * entries) << min(round(entropy), 10**4),
         "the Yang-Baxter equation of this model",
         "Take fewer spins, or the model before fusion, whose equations imply the fused ones",
     )
@@ -66,7 +67,11 @@ def _index(keys: Iterable[Spins], *positions: int) -> dict[Spins, list[Spins]]:
 
 
 def sides(
-    left: Iterable[Spins], first: Iterable[Spins], second: Iterable[Spins], right: Iterable[Spins]
+    left: Iterable[Spins],
+    first: Iterable[Spins],
+    second: Iterable[Spins],
+    right: Iterable[Spins],
+    tops: Spins | None = None,
 ) -> dict[Spins, tuple[list[Triple], list[Triple]]]:
     """Return the states of the two sides, for each boundary that has one.
 
@@ -83,7 +88,7 @@ def sides(
         for T2 in upper[R[1],]:
             for T1 in lower[R[0], T2[3]]:
                 states[T1[0], T2[0], T2[1], R[2], R[3], T1[3]][1].append((R, T1, T2))
-    return dict(states)
+    return {edges: x for edges, x in states.items() if tops is None or edges[2] in tops}
 
 
 def check(statement: str, ring: Any, equations: Iterable[Equation]) -> Report:
@@ -104,9 +109,9 @@ def check(statement: str, ring: Any, equations: Iterable[Equation]) -> Report:
         return sum(weights[a] * weights[b] * weights[c] for a, b, c in terms)
 
     checked, failures = 0, []
-    for case, *tables in equations:
+    for case, *tables, tops in equations:
         left, first, second, right = ({k: number(w) for k, w in t.items() if w} for t in tables)
-        for boundary, states in sides(left, first, second, right).items():
+        for boundary, states in sides(left, first, second, right, tops).items():
             checked += 1
             values = [
                 total(tuple((R[a], first[b], second[c]) for a, b, c in triples))
@@ -128,33 +133,8 @@ def require_exact(ring: Any) -> None:
         )
 
 
-def placed_table(table: Table, ring: Any, renaming: Iterable[tuple[str, str]]) -> Table:
+def placed_table(table: WeightTable, ring: Any, renaming: Iterable[tuple[str, str]]) -> WeightTable:
     """Return a table with its parameters renamed."""
     names = dict(renaming)
     placed = cache(lambda weight: rename(weight, ring, names))
     return {key: placed(weight) for key, weight in table.items()}
-
-
-def column_tables(
-    models: Sequence[VertexModel], ring: Any, period: int
-) -> Iterator[tuple[Table, ...]]:
-    """Yield T1 and T2 for each column of a cycle."""
-    for j in range(period):
-        table = cache(lambda model, j=j: model._column(j).table(model.horizontal_spins()))
-        yield tuple(
-            placed_table(table(m), ring, m._parameters.in_row(i) + m._parameters.in_column(j))
-            for i, m in enumerate(models)
-        )
-
-
-def check_rtt(
-    models: Sequence[VertexModel], ring: Any, tables: Sequence[Table], labels: Sequence[Any]
-) -> Report:
-    """Check the equation for two rows, and for the R-matrices along a cycle of columns."""
-    period = len(tables)
-    require_equations(period, max(map(len, tables)), models[0]._column(0).entropy)
-    equations = (
-        Equation({"column": labels[j]}, tables[j], first, second, tables[(j + 1) % period])
-        for j, (first, second) in enumerate(column_tables(models, ring, period))
-    )
-    return check("Yang-Baxter equation RTT", ring, equations)

@@ -21,9 +21,8 @@ from ...support.arguments import choice, integer
 from ...support.limits import MAX_RANK, require_memory
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
-from ..colors import Color
-from ..ice.weights import horizontal_spins
-from ..transfer.lines import Spins
+from ..colors import Color, horizontal_spins
+from ..spins import Spins
 from .r_matrices import LabelledMatrix, RMatrix
 
 _FIELD = PolynomialRing(ZZ, "z1, z2, q").fraction_field()

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import log2
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
@@ -14,22 +14,22 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 from sage.structure.sage_object import SageObject
 
+from ...drawing.picture import Picture
 from ...support.arguments import sequence
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Failure, Report
-from ..models.columns import Table, read_spin
-from ..models.parameters import grid_ring, stem
+from ..models.parameters import stem
 from ..models.tables import CROSSING_EDGES, moved_table, read_table, table_text
-from ..pictures.drawn import RMatrixPictures
-from ..transfer.lines import Spin, Spins
+from ..pictures import layouts
+from ..pictures.drawn import Drawn
+from ..pictures.looks import Looks
+from ..spins import Spin, Spins, WeightTable, read_spin
 from ..weight_rings import ring_of_weights, to_sage, variable_names
-from . import equation as yang_baxter
-
-if TYPE_CHECKING:
-    from ..vertex_model import VertexModel
+from . import diagrams, equation
+from .pairs import RowPair
 
 
-class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
+class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
     """The weights of an R-vertex: a dictionary ``{(sw, nw, ne, se): weight}``.
 
     The line from sw to ne has the spectral parameter z1, and the line from nw to se has z2.
@@ -67,7 +67,7 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObj
         )
         names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
         self._parameters = tuple(dict.fromkeys(map(str, names)))
-        require_spins(table, self._spins, "R")
+        table = with_spins(table, self._spins, "R")
         super().__init__((key, weight) for key, weight in table.items() if weight)
 
     def __repr__(self) -> str:
@@ -76,7 +76,7 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObj
     def __reduce__(self) -> Saved:
         return saved_as("RMatrix", tuple(self.items()), self._spins, self._parameters)
 
-    def _on_lines(self, *pairs: tuple[int, int], lines: int) -> tuple[Any, list[Table]]:
+    def _on_lines(self, *pairs: tuple[int, int], lines: int) -> tuple[Any, list[WeightTable]]:
         """Return a ring for some lines, and the weights at the crossing of each pair of them."""
         table = read_table(self, "R", CROSSING_EDGES)
         names = [f"{z}{k + 1}" for z in self._parameters for k in range(lines)]
@@ -91,7 +91,7 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObj
             ]
             for pair in pairs
         )
-        return ring, [yang_baxter.placed_table(table, ring, names) for names in renamings]
+        return ring, [equation.placed_table(table, ring, names) for names in renamings]
 
     def _require_parameters(self, variables: Sequence[str]) -> None:
         """Refuse weights in x1 and x2, say, if z1 and z2 are the ones that would be moved."""
@@ -119,7 +119,7 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObj
         labels = tuple(product(*self._spins))
         position = {label: k for k, label in enumerate(labels)}
         entries = {(position[key[:2]], position[key[2:]]): w for key, w in table.items()}
-        return _labelled_matrix(ring, labels, entries, self._parameters)
+        return labelled_matrix(ring, labels, entries, self._parameters)
 
     def _require_one_kind_of_line(self) -> None:
         """Refuse an R-matrix between two different kinds of line."""
@@ -153,14 +153,82 @@ class RMatrix(RMatrixPictures, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObj
         """
         return check_unitarity({}, self)
 
+    def picture(self, paths: Any = None) -> Picture:
+        r"""Return the table of the weights.
 
-def require_spins(table: Table, spins: Sequence[Sequence[Spin]], name: str) -> None:
-    """Refuse an entry of an R-matrix that has a spin which its line does not."""
+        For a model of your own, ``paths`` lists the spins to draw as colored lines.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: RMatrix({"abab": 2, "abba": 3}).picture()
+            +-------+-------+
+            | b   a | b   b |
+            |  \ /  |  \ /  |
+            |   X   |   X   |
+            |  / \  |  / \  |
+            | a   b | a   a |
+            |   2   |   3   |
+            +-------+-------+
+        """
+        return Picture(layouts.r_table(self, self._looks(paths)))
+
+    def yang_baxter_picture(self, boundary: Any = None, paths: Any = None) -> Picture:
+        r"""Return the two sides of the equation for three R-vertices.
+
+        The ``boundary`` is ``(sw, nw, top, ne, se, bottom)``, clockwise from the lower left, or one
+        of the ``failures`` of ``check_yang_baxter``. ``None`` gives the bare diagram.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).r_table().yang_baxter_picture()
+            top----   ----ne       top   -----   --ne
+                   \ /                \ /     \ /
+                    X R13              X R23   X R12
+                   / \                / \     / \
+             nw   -   -   se    =   nw   -   -   --se
+               \ /     \ /                \ /
+                X R12   X R23              X R13
+               / \     / \                / \
+             sw   ----- bottom      sw----   ----bottom
+        """
+        if boundary is None:
+            return Picture(diagrams.bare_rrr())
+        self._require_one_kind_of_line()
+        spins = self._spins[0]
+        equation.require_equations(1, len(self), log2(1 + len(spins)))
+        _, tables = self._on_lines((1, 2), (1, 3), (2, 3), lines=3)
+        edges = diagrams.read_boundary(boundary, *[lambda x, name: read_spin(x, spins, name)] * 3)
+        return Picture(diagrams.rrr(tables, edges, self._looks(paths)))
+
+    def _looks(self, paths: Any) -> Looks:
+        """Return how the spins are drawn."""
+        return Looks(paths, lambda spin: any(spin in key for key in self))
+
+    def lines(self) -> tuple[tuple[Spins, ...], tuple[str, ...]]:
+        """Return the spins of the two lines, and the names of the parameters without indices.
+
+        :meta private:
+        """
+        return self._spins, self._parameters
+
+
+def with_spins(table: WeightTable, spins: Sequence[Sequence[Spin]], name: str) -> WeightTable:
+    """Return an R-matrix in the spins of its two lines; an error names an entry with another."""
     known = [set(line) for line in spins]
-    for key in table:
-        for k, spin in enumerate(key):
-            if spin not in known[k % 2]:
-                read_spin(spin, spins[k % 2], f"{CROSSING_EDGES[k]} in the entry {key!r} of {name}")
+
+    def read(key: Spins, k: int) -> Spin:
+        if key[k] in known[k % 2]:
+            return key[k]
+        return read_spin(
+            key[k], spins[k % 2], f"{CROSSING_EDGES[k]} in the entry {key!r} of {name}"
+        )
+
+    found = {tuple(read(key, k) for k in range(4)): weight for key, weight in table.items()}
+    if len(found) < len(table):
+        raise ValueError(f"{name} has two entries for the same spins; remove one")
+    return found
 
 
 def check_rrr(matrices: Sequence[tuple[dict[str, Any], RMatrix]]) -> Report:
@@ -168,17 +236,17 @@ def check_rrr(matrices: Sequence[tuple[dict[str, Any], RMatrix]]) -> Report:
     equations = []
     for case, R in matrices:
         R._require_one_kind_of_line()
-        yang_baxter.require_equations(len(matrices), len(R), log2(1 + len(R._spins[0])))
+        equation.require_equations(len(matrices), len(R), log2(1 + len(R._spins[0])))
         ring, (R12, R13, R23) = R._on_lines((1, 2), (1, 3), (2, 3), lines=3)
-        equations.append(yang_baxter.Equation(case, R12, R13, R23, R12))
-    return yang_baxter.check("Yang-Baxter equation RRR", ring, equations)
+        equations.append(equation.Equation(case, R12, R13, R23, R12))
+    return equation.check("Yang-Baxter equation RRR", ring, equations)
 
 
 def check_unitarity(case: dict[str, Any], R: RMatrix) -> Report:
     """Check unitarity for an R-matrix that the report names by ``case``."""
     R._require_one_kind_of_line()
     ring, (there, back) = R._on_lines((1, 2), (2, 1), lines=2)
-    yang_baxter.require_exact(ring)
+    equation.require_exact(ring)
     returning = defaultdict(list)
     for (sw, nw, ne, se), weight in back.items():
         returning[nw, sw].append(((se, ne), weight))
@@ -196,7 +264,7 @@ def check_unitarity(case: dict[str, Any], R: RMatrix) -> Report:
 
 
 class LabelledMatrix(Matrix_generic_sparse):
-    """A sparse matrix whose rows and columns are labelled by pairs of spins.
+    """A sparse matrix whose rows and columns are labelled by tuples of spins.
 
     Labels can stand for indices. Sums and products are ordinary matrices, without labels.
 
@@ -209,10 +277,13 @@ class LabelledMatrix(Matrix_generic_sparse):
     """
 
     _labels: tuple[Spins, ...] | None = None
-    _parameters: tuple[str, ...] = ("z",)
+    _parameters: tuple[str, ...] | None = ("z",)
 
     def labels(self) -> tuple[Spins, ...]:
-        """Return the pair of spins for each row, (sw, nw), and so for each column, (ne, se).
+        """Return the spins for each row, and so for each column.
+
+        In an R-matrix a row is a pair (sw, nw), and a column a pair (ne, se). In a transfer matrix
+        a row is a top, and a column a bottom.
 
         EXAMPLES::
 
@@ -235,6 +306,8 @@ class LabelledMatrix(Matrix_generic_sparse):
             True
         """
         labels = self.labels()
+        if self._parameters is None:
+            raise ValueError("this is a transfer matrix, and only an R-matrix has such a table")
         table = {labels[i] + labels[j]: weight for (i, j), weight in sorted(self.dict().items())}
         return RMatrix(table, list(zip(*labels, strict=True)), self._parameters)
 
@@ -276,10 +349,10 @@ class LabelledMatrix(Matrix_generic_sparse):
 
 
 @restores("LabelledMatrix")
-def _labelled_matrix(
-    ring: Any, labels: tuple[Spins, ...], entries: Any, parameters: tuple[str, ...]
+def labelled_matrix(
+    ring: Any, labels: tuple[Spins, ...], entries: Any, parameters: tuple[str, ...] | None
 ) -> LabelledMatrix:
-    """Return the immutable matrix with these labels and entries."""
+    """Return the immutable matrix with these labels and entries; an R-matrix has ``parameters``."""
     matrix = LabelledMatrix(MatrixSpace(ring, len(labels), sparse=True), dict(entries))
     matrix._labels, matrix._parameters = labels, parameters
     matrix.set_immutable()
@@ -292,8 +365,9 @@ def _restore_r_matrix(entries: Iterable[Any], spins: Any, parameters: Any) -> RM
     return RMatrix(dict(entries), spins, parameters)
 
 
-def read_r_matrices(R: Any, models: Sequence[VertexModel], period: int) -> tuple[Any, list[Table]]:
+def read_r_matrices(R: Any, pair: RowPair) -> tuple[Any, list[WeightTable]]:
     """Return a ring for two rows, and in it the R-matrices that a user gave for their cycle."""
+    period = pair.period
     given = list(R) if isinstance(R, list | tuple) else [R] * period
     if not given or len(given) % period:
         raise ValueError(
@@ -309,12 +383,10 @@ def read_r_matrices(R: Any, models: Sequence[VertexModel], period: int) -> tuple
         read_table(x.r_table() if isinstance(x, LabelledMatrix) else x, "R", CROSSING_EDGES)
         for x in given
     ]
-    for table in tables:
-        require_spins(table, [model.horizontal_spins() for model in models], "R")
-    rows = [model._parameters for model in models]
+    tables = [with_spins(x, [row.horizontal_spins for row in pair.rows], "R") for x in tables]
     rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
-    ring = grid_ring(rows, len(tables), rings)
-    if names := [new for i, row in enumerate(rows) for _, new in row.in_row(i)]:
+    ring = pair.ring(len(tables), rings)
+    if names := [new for i, row in enumerate(pair.rows) for _, new in row.parameters.in_row(i)]:
         advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
     else:
         advice = "give the model its spectral parameter, as in VertexModel(weights, z)"

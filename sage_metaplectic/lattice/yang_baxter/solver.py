@@ -12,8 +12,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product
+from math import prod
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -21,16 +22,19 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..models.columns import Table
-from ..models.parameters import grid_ring, stem
-from ..transfer.lines import Spins
-from ..weight_rings import common_ring, constants, rename, to_sage, variable_names
-from . import equation as yang_baxter
+from ..spins import Spins, WeightTable
+from ..weight_rings import (
+    constants,
+    rename,
+    terms,
+    to_sage,
+    variable_names,
+    weight_ring,
+)
+from . import equation
 from .elimination import Form, eliminate, kernel
-from .r_matrices import RMatrix
-
-if TYPE_CHECKING:
-    from ..vertex_model import VertexModel
+from .pairs import RowPair
+from .r_matrices import RMatrix, read_r_matrices
 
 _PRIMES = (2**31 - 1, 2**31 - 19, 2**31 - 61)
 
@@ -38,35 +42,35 @@ _PRIMES = (2**31 - 1, 2**31 - 19, 2**31 - 61)
 _Unknown = tuple[int, Spins]
 
 
-def solve(models: Sequence[VertexModel], period: int) -> list[list[RMatrix]]:
+def solve(pair: RowPair) -> list[list[RMatrix]]:
     """Return a basis of the solutions for two rows; each has one R-matrix for each column."""
-    parameters = [model._parameters for model in models]
-    ring = grid_ring(parameters, period)
-    yang_baxter.require_exact(ring)
-    size = (len(models[0].horizontal_spins()) * len(models[1].horizontal_spins())) ** 2
-    yang_baxter.require_equations(period, size, models[0]._column(0).entropy)
-    tables = list(yang_baxter.column_tables(models, ring, period))
+    period, parameters = pair.period, [row.parameters for row in pair.rows]
+    ring = pair.ring(period)
+    equation.require_exact(ring)
+    pair.require_equations(period, prod(len(row.horizontal_spins) for row in pair.rows) ** 2)
+    tops = list(map(pair.tops, range(period)))
+    tables = [pair.tables(j, ring, tops[j]) for j in range(period)]
     spins = [_spins_between(tables[j - 1], tables[j]) for j in range(period)]
     unknowns = [(j, key) for j in range(period) for key in product(*spins[j], *spins[j])]
 
     in_columns = {new for p in parameters for j in range(period) for _, new in p.in_column(j)}
-    result_ring = common_ring([constants(ring)], variable_names(grid_ring(parameters, 0)))
-    stems = [stem(name) for p in parameters for name in p.spectral]
+    result_ring = weight_ring([constants(ring)], variable_names(pair.ring(0)))
+    stems = pair.prefixes()
     polynomials = _polynomial_ring(ring)
-    equations = list(_equations(tables, unknowns, polynomials, in_columns))
+    equations = list(_equations(tables, tops, unknowns, polynomials, in_columns))
     for basis in _candidates(equations, len(unknowns), polynomials):
         solutions = []
         for vector in basis:
             weights: list[dict[Spins, Any]] = [{} for _ in range(period)]
             for k, weight in _primitive(vector, polynomials).items():
                 weights[unknowns[k][0]][unknowns[k][1]] = rename(weight, result_ring, {})
-            solutions.append([RMatrix(*pair, stems) for pair in zip(weights, spins, strict=True)])
-        if not any(models[0].check_yang_baxter(R, models[1]).failures for R in solutions):
+            solutions.append([RMatrix(*x, stems) for x in zip(weights, spins, strict=True)])
+        if not any(pair.check(*read_r_matrices(R, pair)).failures for R in solutions):
             return solutions
     raise ArithmeticError("an exact solution of the Yang-Baxter equations failed the checker")
 
 
-def _spins_between(left: Sequence[Table], right: Sequence[Table]) -> list[Spins]:
+def _spins_between(left: Sequence[WeightTable], right: Sequence[WeightTable]) -> list[Spins]:
     """Return the spins that each of two rows can have between two columns."""
     return [
         tuple(dict.fromkeys([key[0] for key in after] + [key[2] for key in before]))
@@ -103,7 +107,7 @@ def _common_denominator(fractions: Iterable[Any], polynomials: Any) -> Any:
     return common
 
 
-def _cleared(table: Table, polynomials: Any) -> Table:
+def _cleared(table: WeightTable, polynomials: Any) -> WeightTable:
     """Return a multiple of a table that has no denominators. It has the same R-matrices."""
     field = polynomials.fraction_field()
     fractions = {w: rename(to_sage(w), field, {}) for w in dict.fromkeys(table.values())}
@@ -112,7 +116,8 @@ def _cleared(table: Table, polynomials: Any) -> Table:
 
 
 def _equations(
-    tables: Sequence[Sequence[Table]],
+    tables: Sequence[Sequence[WeightTable]],
+    tops: Sequence[Spins | None],
     unknowns: Sequence[_Unknown],
     polynomials: Any,
     in_columns: set[str],
@@ -126,7 +131,7 @@ def _equations(
     @cache
     def split(a: Any, b: Any) -> dict[Any, Any]:
         parts: dict[Any, Any] = defaultdict(polynomials.zero)
-        for exponents, c in (a * b).monomial_coefficients().items():
+        for exponents, c in terms(a * b):
             outer = tuple(e * flag for e, flag in zip(exponents, is_split, strict=True))
             inner = (e - f for e, f in zip(exponents, outer, strict=True))
             parts[outer] += c * polynomials.monomial(*inner)
@@ -135,7 +140,7 @@ def _equations(
     for j, pair in enumerate(tables):
         first, second = (_cleared(table, polynomials) for table in pair)
         left, right = numbers[j], numbers[(j + 1) % len(tables)]
-        for states in yang_baxter.sides(left, first, second, right).values():
+        for states in equation.sides(left, first, second, right, tops[j]).values():
             forms: dict[Any, Form] = defaultdict(dict)
             for sign, number, triples in zip((1, -1), (left, right), states, strict=True):
                 for R, T1, T2 in triples:
@@ -175,6 +180,6 @@ def _primitive(vector: Form, polynomials: Any) -> Form:
     entries = [polynomials(vector[k] * denominator) for k in keys]
     factor = gcd(entries)
     entries = [entry // factor for entry in entries]
-    _, leading = max(entries[0].monomial_coefficients().items(), key=lambda term: tuple(term[0]))
+    _, leading = max(terms(entries[0]), key=lambda term: tuple(term[0]))
     unit = leading.sign() if leading.parent() is ZZ else ~leading
     return {k: entry * unit for k, entry in zip(keys, entries, strict=True)}

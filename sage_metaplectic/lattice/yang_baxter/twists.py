@@ -90,7 +90,7 @@ class DrinfeldTwist(SageObject):
         for key in twisted:
             if key[:2] == key[2:]:
                 twisted[key] *= rename(self(*key[:2]), ring, {})
-        return RMatrix(twisted, R._spins, R._parameters)
+        return RMatrix(twisted, *R.lines())
 
 
 @restores("DrinfeldTwist")

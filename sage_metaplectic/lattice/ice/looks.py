@@ -1,0 +1,47 @@
+"""How ice is drawn: its vertical edges carry colors and scolors, and its columns form blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...drawing.labels import Label, indexed, plain
+from ...drawing.layout import Spin
+from ..pictures.looks import Heading, Looks, pen
+from .columns import IceColumns
+
+
+class IceLooks(Looks):
+    """The looks of ice with these columns."""
+
+    def __init__(self, columns: IceColumns, paths: Any) -> None:
+        if paths is not None:
+            raise ValueError("paths is for models of your own; ice knows its paths")
+        super().__init__(None, bool)
+        self._columns = columns
+
+    def vertical(self, j: int, spin: Any) -> Spin:
+        if not self._columns.is_spin(spin):  # It belongs to the model of a neighboring row.
+            return self.horizontal(spin)
+        pens = tuple(pen(x) for pair in self._columns.paths(j, spin) for x in pair)
+        return Spin(plain(spin), pens, numbered=True) if pens else Spin(plain("+"))
+
+    def vertex_name(self, j: int) -> Label:
+        color, scolor = self._columns.pairs(j)[0]
+        parts = [indexed("c", color)] * (self._columns.fusion == "monochrome") + [
+            indexed("w", scolor)
+        ]
+        text, math = ("".join(x) for x in zip(*parts, strict=True))
+        return Label(text, f"T^{{{math}}}")
+
+
+def heading(columns: IceColumns, j: int, blocks: Sequence[int]) -> Heading:
+    """Return what stands above column ``j``, which meets these blocks."""
+    first, last = blocks[0], blocks[-1]
+    if first != last:
+        return [Label(f"{first}..{last}", rf"{first}\ldots{last}")], None
+    scolor = [indexed("w", first % columns.n)] * (columns.n > 1)
+    if columns.fusion != "monochrome" or columns.colors == 1:
+        return [plain(first), *scolor], None
+    block = Label(f"block {first}", rf"\mathrm{{block}}\ {first}")
+    return [indexed("c", columns.label(j)[0]), *scolor], block

@@ -1,0 +1,187 @@
+"""The ways to define a model: by tables, by a rule, by fusion, and by values for variables."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Container, Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ...support.persistence import Saved, restores, saved_as
+from ..assignments import Assignment
+from ..spins import Spins, WeightTable, spin_sequence
+from ..weight_rings import as_weight, rename, variable, variable_names
+from .columns import TableColumn
+from .parameters import Parameters, read_parameters
+from .rows import RowKind
+from .rules import Rule, RuleColumn
+from .tables import VERTEX_EDGES, moved_table, read_table
+
+
+class Definition:
+    """A ``row`` of a model, and the kind and the data that the model is saved as.
+
+    ``key`` makes two models equal, and is the ``recipe`` by default. Equal models list their states
+    in the same order if they have the same ``listing``. The ``source`` is the rule of a
+    model that has one, or the model before fusion.
+    """
+
+    def __init__(
+        self,
+        row: RowKind,
+        recipe: tuple[Any, ...],
+        key: Hashable = None,
+        listing: Hashable = None,
+        source: Any = None,
+    ) -> None:
+        self.row, self.listing, self.source, self._recipe = row, listing, source, recipe
+        self._key = row.parameters, key or recipe
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Definition) and self._key == other._key)
+
+    def saved(self) -> Saved:
+        """Return the value of ``__reduce__`` for the model."""
+        try:
+            pickle.dumps(self.source if callable(self.source) else None)
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            raise pickle.PicklingError(
+                f"this model cannot be saved, since its rule cannot be pickled ({error}); "
+                "define the rule with def, outside any function"
+            ) from None
+        return saved_as(*self._recipe)
+
+
+def _variables(
+    parameters: Parameters, ring: Any, lost: Container[str] = ()
+) -> list[tuple[Any, ...]]:
+    """Return the spectral and the column parameters in a ring, but for the ``lost`` ones."""
+
+    def read(name: str) -> Any:
+        if ring is not SR and name not in variable_names(ring):
+            raise ValueError(
+                f"with these values the weights lie in the {ring}, where {name} cannot be a "
+                "parameter; for even n, give g(n/2) a value along with v"
+            )
+        return SR.var(name) if ring is SR else variable(ring, name)
+
+    groups = parameters.spectral, [name for names in parameters.column for name in names]
+    return [tuple(read(name) for name in group if name not in lost) for group in groups]
+
+
+def by_tables(weights: Any, spectral: Any, column: Any) -> Definition:
+    """Return the definition that the arguments of ``VertexModel`` make."""
+    if isinstance(weights, list | tuple):
+        names = [f"weights[{j}]" for j in range(len(weights))]
+    else:
+        weights, names = [weights], ["weights"]
+    tables = [read_table(*pair, VERTEX_EDGES) for pair in zip(weights, names, strict=True)]
+    if not (tables and all(tables)):
+        raise ValueError("weights must have at least one table, and each at least one entry")
+    parameters = read_parameters((x for table in tables for x in table.values()), spectral, column)
+    advice = "rows and columns need that name, so choose another"
+    tables = [
+        moved_table(t, parameters.ring, n, advice) for t, n in zip(tables, names, strict=True)
+    ]
+    spins = tuple(dict.fromkeys(spin for table in tables for key in table for spin in key[::2]))
+    return Definition(
+        RowKind(parameters, spins, len(tables), lambda pool, j: TableColumn(pool, tables[j])),
+        (
+            "VertexModel",
+            tuple(tuple(table.items()) for table in tables),
+            *_variables(parameters, parameters.ring),
+        ),
+        key=tuple(frozenset(table.items()) for table in tables),
+        listing=tuple(map(tuple, tables)),
+    )
+
+
+def by_rule(rule: Any, spectral: Any, column: Any, horizontal_spins: Any, ring: Any) -> Definition:
+    """Return the definition that the arguments of ``from_rule`` make."""
+    if not callable(rule) or type(rule).__hash__ is None:
+        raise TypeError(f"rule must be a function of the left and the top spin, not {rule!r}")
+    spins = spin_sequence(horizontal_spins, "horizontal_spins")
+    if not spins or not all(isinstance(x, Hashable) for x in spins) or len(set(spins)) < len(spins):
+        raise ValueError(f"horizontal_spins must be different, hashable spins, not {spins!r}")
+    if ring is None and not spectral and not column:
+        ring = QQ
+    if ring is not None and ring not in CommutativeRings():
+        raise TypeError(f"ring must be a commutative ring, not {ring!r}")
+    parameters = read_parameters(
+        [] if ring is None else [as_weight(ring.one(), "1")], spectral, column
+    )
+    return Definition(
+        RowKind(
+            parameters, spins, 1, lambda pool, _: RuleColumn(pool, rule, spins, parameters.ring)
+        ),
+        ("RuleVertexModel", rule, *_variables(parameters, parameters.ring), spins, parameters.ring),
+        source=rule,
+    )
+
+
+def fused(model: Any, definition: Definition, k: int) -> Definition:
+    """Return the definition of a model with each ``k`` columns made one."""
+    recipe = "FusedVertexModel", model, k
+    return Definition(definition.row.fuse(k), recipe, listing=definition.listing, source=model)
+
+
+@restores("RuleWithValues")
+@dataclass(frozen=True)
+class _RuleWithValues:
+    """A rule with weights in ``ring``, in which some variables are given values."""
+
+    rule: Rule
+    ring: Any
+    values: tuple[tuple[str, Any], ...]
+
+    def __call__(self, left: Any, top: Any) -> dict[Any, Any]:
+        answer = self.rule(left, top)
+        weights = (rename(as_weight(x, "each weight"), self.ring, {}) for x in answer.values())
+        return dict(
+            zip(answer, Assignment(self.ring, at=dict(self.values))(weights)[1], strict=True)
+        )
+
+    def __reduce__(self) -> Saved:
+        return saved_as("RuleWithValues", self.rule, self.ring, self.values)
+
+
+def specialized(definition: Definition, values: Assignment) -> Definition:
+    """Return the definition of a model in which some variables have values."""
+    row, parameters = definition.row, definition.row.parameters
+    tables: list[WeightTable] = []
+    if is_rule := callable(definition.source):
+        ring = values([])[0]
+    else:
+        tables = list(map(row.table, range(row.period)))
+        for j, table in enumerate(tables):  # Spins that no vertex has stay too.
+            tables[j] = {**table, **dict.fromkeys(_unused(row, j, table), parameters.ring.zero())}
+        ring, images = values(x for table in tables for x in table.values())
+        tables = [dict(zip(table, it, strict=False)) for it in [iter(images)] for table in tables]
+    lost = set(values.values).difference(
+        *(variable_names(x.parent()) for x in values.values.values())
+    )
+    variables = _variables(parameters, ring, lost)
+    if not is_rule:
+        return by_tables(tables, *variables)
+    rule = _RuleWithValues(definition.source, parameters.ring, tuple(values.values.items()))
+    return by_rule(rule, variables[0], variables[1], row.horizontal_spins, ring)
+
+
+def _unused(row: RowKind, j: int, table: WeightTable) -> list[Spins]:
+    """Return keys that have those spins of a column which its table lacks."""
+    x, y = row.horizontal_spins[0], row.column(j).example_spin()
+    across, down = ({spin for key in table for spin in key[k::2]} for k in (0, 1))
+    keys = [(a, y, a, y) for a in row.horizontal_spins if a not in across]
+    return keys + [(x, b, x, b) for b in row.column(j).vertical_spins() if b not in down]

@@ -1,0 +1,96 @@
+"""Sides and seams as vertices, so that every shape is a grid with nothing on its outer edges.
+
+A side becomes one more row or column. Its vertices weigh the spins that they meet, and pass along
+the side whatever the next ones must know: the upper spin of a cap, or the spins so far of a sum of
+sides. Where rows or columns close up, every spin is paired with the one on the seam.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from ..spins import Spin, Spins
+from ..transfer.vertices import BLANK, Moves, Pool, VertexKind
+
+#: For each state of a side and each spin that it allows: the next state, and the weight.
+Steps = Mapping[int, Mapping[Spin, tuple[int, Any]]]
+
+_ONE = ZZ.one()
+
+
+class Border(VertexKind):
+    """A vertex of a side. Without ``steps`` it takes any spin that comes."""
+
+    def __init__(self, side: str, steps: Steps | None, on_seam: bool, pool: Pool) -> None:
+        super().__init__(pool, sum(map(len, (steps or {}).values())).bit_length())
+        self._side, self._steps, self._on_seam = side, steps, on_seam
+
+    def step(self, state: int, spin: Spin) -> tuple[int, Any] | None:
+        """Return the next state and the weight, or ``None`` if the spin is not allowed."""
+        return (BLANK, _ONE) if self._steps is None else self._steps.get(state, {}).get(spin)
+
+    def find_moves(self, top: Spin, right: Spin) -> Moves:
+        along_a_row = self._side in ("top", "bottom")
+        state, spin = (right, top) if along_a_row else (top, right)
+        if self._side in ("top", "right"):
+            options = (self._steps or {}).get(state, {}).items()
+            found = {(after, (x, x) if self._on_seam else x): w for x, (after, w) in options}
+        elif self._on_seam and spin[:1] != spin[1:]:
+            found = {}
+        else:
+            step = self.step(state, spin[0] if self._on_seam else spin)
+            found = {(step[0], BLANK): step[1]} if step else {}
+        return found if along_a_row else {key[::-1]: weight for key, weight in found.items()}
+
+
+_UNWEIGHTED = Pool()
+
+#: The vertex at which two sides meet.
+CORNER = Border("left", None, False, _UNWEIGHTED)
+
+
+@lru_cache(maxsize=1024)
+def plain_border(side: str, spins: Spins | None, on_seam: bool) -> Border:
+    """Return the vertex for one edge that may have these spins, or any, without a weight."""
+    steps = None if spins is None else {BLANK: dict.fromkeys(spins, (BLANK, _ONE))}
+    return Border(side, steps, on_seam, _UNWEIGHTED)
+
+
+def borders(
+    side: str, length: int, options: Mapping[Spins, Any], on_seam: bool, pool: Pool
+) -> Sequence[Border]:
+    """Return the vertices for some edges that have these weights together.
+
+    The state of the side is the number of the spins so far, in the order of the sweep.
+    """
+    order = range(length)[:: -1 if side in ("top", "bottom") else 1]
+    steps: list[dict[int, dict[Spin, tuple[int, Any]]]] = [{} for _ in order]
+    states: dict[tuple[int, Spin], int] = {}
+    for spins, weight in options.items():
+        state = BLANK
+        for k in order[:-1]:
+            after = states.setdefault((state, spins[k]), len(states) + 1)
+            steps[k].setdefault(state, {})[spins[k]] = after, _ONE
+            state = after
+        steps[order[-1]].setdefault(state, {})[spins[order[-1]]] = BLANK, weight
+    return [Border(side, found, on_seam, pool) for found in steps]
+
+
+class Carrying(VertexKind):
+    """A kind of vertex whose horizontal or vertical spins come after that of their seam."""
+
+    def __init__(self, kind: VertexKind, horizontal: bool, vertical: bool) -> None:
+        super().__init__(kind.pool, kind.entropy * (1 + vertical))
+        self._kind, self._horizontal, self._vertical = kind, horizontal, vertical
+
+    def find_moves(self, top: Spin, right: Spin) -> Moves:
+        across, down = self._horizontal, self._vertical
+        moves = self._kind.moves(top[1] if down else top, right[1] if across else right)
+        return {
+            ((right[0], left) if across else left, (top[0], bottom) if down else bottom): weight
+            for (left, bottom), weight in moves.items()
+        }

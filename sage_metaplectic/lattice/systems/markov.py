@@ -1,0 +1,142 @@
+"""The Markov chain on the states of a domain.
+
+It runs on the frame, taken as a torus, so that free edges change too. Where rows or columns close
+up, their borders are left out and the two ends are joined, so that blocks lie across the seam.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import cache
+from itertools import count
+from typing import Any
+
+from sage.misc.prandom import getrandbits
+from sage.rings.real_mpfr import RR
+
+from ...kernel.markov import Torus, Vertex, heat_bath
+from ...support.arguments import integer
+from ..assignments import Assignment
+from ..spins import Filling, Spin, Spins
+from ..transfer.grids import Grid
+from ..transfer.search import some_state
+from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP, NumberedTable
+from ..transfer.weights import Weights
+from .domains import Domain
+from .samples import probabilities
+
+#: A table, and where its weights start.
+_Site = tuple[NumberedTable, int]
+
+
+def draw(domain: Domain, values: Assignment | None, sweeps: Any, start: Filling | None) -> Filling:
+    """Return the state of the chain after some sweeps."""
+    sizes, frame = (domain.shape.ncols, len(domain.rows)), domain.frame
+    sweeps = (
+        max(100, 4 * max(sizes) ** 2) if sweeps is None else integer(sweeps, "sweeps", 0, 2**62)
+    )
+    if any(closed and size < 2 for closed, size in zip(frame.closed, sizes, strict=True)):
+        raise ValueError('the Markov chain needs two vertices around a seam; use algorithm="exact"')
+    grid = frame.grid()
+    weights, _ = probabilities(domain, grid, values)
+    first = some_state(grid, weights) if start is None else frame.outer(start)
+    if first is None:
+        raise ValueError(
+            "a short search found no state to start from; give one as start=, which you can make "
+            "from its spins as S(horizontal, vertical)"
+        )
+    chain = _Chain(grid, weights, frame.closed)
+    return frame.inner(chain.run(first, sweeps))
+
+
+class _Chain:
+    """The torus for a grid with these weights, whose rows or columns may be ``closed``."""
+
+    def __init__(self, grid: Grid, weights: Weights, closed: tuple[bool, bool]) -> None:
+        self._grid, self._weights, self._closed = grid, weights, closed
+        self._columns, self._rows = (
+            range(k, size - k) for k, size in zip(closed, grid.shape[::-1], strict=True)
+        )
+        self._numbers: dict[Spin, int] = defaultdict(count().__next__)
+        self._logarithm = cache(lambda weight: float(RR(weight).log()))
+        tables: dict[tuple[Vertex, ...], int] = defaultdict(count().__next__)
+        kind = cache(lambda *sites: tables[self._table(*sites)])
+        kinds = [kind(*self._sites(i, j)) for i in self._rows for j in self._columns]
+        self._torus = Torus(list(tables), kinds, len(self._rows), len(self._columns))
+
+    def _is_paired(self, i: int, j: int, edge: int) -> bool:
+        """Return whether the spin on an edge of a vertex comes with that of a seam."""
+        place, size = (j, self._grid.shape[1]) if edge % 2 else (i, self._grid.shape[0])
+        return self._closed[edge % 2] and 0 < place < size - 1
+
+    def _sites(self, i: int, j: int) -> tuple[Any, ...]:
+        """Return a vertex, which of its edges have pairs, and the borders that it stands in for."""
+
+        def site(i: int, j: int) -> _Site:
+            return self._grid.table(i, j), int(self._weights.offsets[i, j])
+
+        paired, borders = [self._is_paired(i, j, edge) for edge in (LEFT, TOP)], []
+        if paired[0] and j == 1:
+            borders += [(LEFT, site(i, 0), RIGHT), (LEFT, site(i, -1), LEFT)]
+        if paired[1] and i == 1:
+            borders += [(TOP, site(0, j), BOTTOM), (TOP, site(-1, j), TOP)]
+        return site(i, j), tuple(paired), tuple(borders)
+
+    def _vertices(self, site: _Site) -> list[tuple[Spins, float]]:
+        """Return the spins and the logarithm of each positive weight."""
+        table, offset = site
+        return [
+            (
+                tuple(spins[k] for spins, k in zip(table.spins, vertex, strict=False)),
+                self._logarithm(x),
+            )
+            for vertex in table.vertices
+            if (x := self._weights.values[offset + vertex[4]])
+        ]
+
+    def _table(self, site: _Site, paired: tuple[bool, ...], borders: Any) -> tuple[Vertex, ...]:
+        """Return the table of a vertex of the torus."""
+        seams = [
+            (edge, {spins[its_edge][1]: x for spins, x in self._vertices(border)})
+            for edge, border, its_edge in borders
+        ]
+        found: dict[Any, float] = {}
+        for spins, logarithm in self._vertices(site):
+            own = [spin[1] if paired[k % 2] else spin for k, spin in enumerate(spins)]
+            if all(own[edge] in seam for edge, seam in seams):
+                key = tuple(self._numbers[spin] for spin in own)
+                found[key] = logarithm + sum(seam[own[edge]] for edge, seam in seams)
+        return tuple((*key, logarithm) for key, logarithm in found.items())
+
+    def run(self, filling: Filling, sweeps: int) -> Filling:
+        """Return the grid's state after some sweeps. Only the second spin of a pair is set."""
+        places = [(i, j) for i in self._rows for j in self._columns]
+        h, v = (
+            [
+                self._numbers[rows[i][j][1] if self._is_paired(i, j, k) else rows[i][j]]
+                for i, j in places
+            ]
+            for k, rows in enumerate(filling)
+        )
+        self._require_positive(h, v)
+        spins, result = list(self._numbers), [list(map(list, rows)) for rows in filling]
+        for k, numbers in enumerate(heat_bath(self._torus, h, v, sweeps, getrandbits(64))):
+            for (i, j), number in zip(places, numbers, strict=True):
+                result[k][i][j] = (
+                    (None, spins[number]) if self._is_paired(i, j, k) else spins[number]
+                )
+        if self._closed[0]:
+            for row in result[0]:
+                row[-2] = row[1]
+        if self._closed[1]:
+            result[1][-2] = result[1][1]
+        return tuple(map(tuple, result[0])), tuple(map(tuple, result[1]))
+
+    def _require_positive(self, h: list[int], v: list[int]) -> None:
+        """Refuse a first state that has the weight 0."""
+        tables, kinds, _, ncols = self._torus
+        keys = [{vertex[:4] for vertex in table} for table in tables]
+        for k, kind in enumerate(kinds):
+            right, below = k - k % ncols + (k + 1) % ncols, (k + ncols) % len(kinds)
+            if (h[k], v[k], h[right], v[below]) not in keys[kind]:
+                raise ValueError("start has the weight 0 at these values; give another state")

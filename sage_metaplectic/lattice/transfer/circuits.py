@@ -1,0 +1,151 @@
+"""Sums of dear values: the keys are swept first, and only what is not a dead end is multiplied."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any, Protocol
+
+from sage.misc.misc_c import balanced_sum
+
+from ...kernel import Plain, sweep
+from ...kernel.programs import Circuit
+from ...support.limits import require_memory
+from ..products import memory_use, multiply, product_of
+from .forecasts import REMEDY, explained, next_look, require_hope
+from .packing import is_packable, packing
+from .weights import Weights
+
+WHAT = "the partition function of this system"
+
+#: Within an atom, the powers of v lie at most this far apart.
+_WIDEST_ATOM = 64
+
+
+class _Evaluation(Protocol):
+    """A circuit on its way, whose nodes are done up to the step ``position``."""
+
+    @property
+    def position(self) -> int: ...
+
+    def advance(self, memory: float) -> None:
+        """Go on until the end, or until more than these bytes are in use."""
+
+    def history(self) -> list[int]:
+        """Return the bytes that each step has needed."""
+
+    def outputs(self) -> list[Any]:
+        """Return the values of the outputs."""
+
+
+def evaluate(keys: sweep.Sweep, weights: Weights) -> list[Any]:
+    """Return the value of each entry that a sweep of keys has ended with."""
+    ring = weights.ring
+    if not is_packable(ring):
+        circuit, atoms = _circuit(keys, [[x] if x else [] for x in weights.values], ring.one())
+        return _finish(_RingEvaluation(circuit, atoms, ring), circuit, keys)
+    distinct = {id(x): x for x in weights.values}  # Most of them are the very same objects.
+    packer = packing(ring, list(distinct.values()))
+    pieces = {key: _atoms(packer.plain(x)) for key, x in distinct.items()}
+    circuit, atoms = _circuit(
+        keys, [pieces[id(x)] for x in weights.values], packer.space.monomial()
+    )
+    try:
+        outputs = _finish(sweep.packed_evaluation(packer.space, circuit, atoms), circuit, keys)
+    except OverflowError:  # The coefficients have outgrown a word, or there is no compiler.
+        outputs = None
+    if outputs is None:
+        return _finish(
+            _RingEvaluation(circuit, list(map(packer.element, atoms)), ring), circuit, keys
+        )
+    return list(map(packer.element, outputs))
+
+
+def _atoms(f: Plain) -> list[Plain]:
+    """Split a polynomial into monomials in z and g, each times a short polynomial in v."""
+    lowest = min((power for _, _, power in f), default=0)
+    pieces: dict[Any, Plain] = defaultdict(dict)
+    for (weight, gauss, power), c in f.items():
+        pieces[weight, gauss, (power - lowest) // _WIDEST_ATOM][weight, gauss, power] = c
+    return list(pieces.values())
+
+
+def _circuit(
+    keys: sweep.Sweep, atoms: Sequence[Sequence[Any]], one: Any
+) -> tuple[Circuit, list[Any]]:
+    """Return the circuit for weights that are sums of these atoms, and all the atoms."""
+    flat = [atom for weight in atoms for atom in weight]
+    ones = [not (atom - one) if hasattr(atom, "parent") else atom == one for atom in flat]
+    with explained(WHAT):
+        return sweep.circuit(keys, list(accumulate(map(len, atoms), initial=0)), ones), flat
+
+
+def _finish(evaluation: _Evaluation, circuit: Circuit, keys: sweep.Sweep) -> list[Any]:
+    """Return the outputs of a circuit, unless their growth looks hopeless."""
+    steps = int(circuit.steps[-1])
+    while evaluation.position < steps:
+        history = evaluation.history()
+        require_hope(history, keys.program.line, steps, WHAT)
+        with explained(WHAT):
+            evaluation.advance(next_look(history))
+    return evaluation.outputs()
+
+
+class _RingEvaluation:
+    """A circuit in the arithmetic of any ring."""
+
+    def __init__(self, circuit: Circuit, atoms: Sequence[Any], ring: Any) -> None:
+        self._circuit, self._atoms, self._zero = circuit, atoms, ring.zero()
+        self._uses: list[int] = circuit.uses().tolist()
+        self._values, self._sizes, self._products = {0: ring.one()}, {0: 0}, {0: ring.one()}
+        self._next, self._held = 1, 0
+        self._history: list[int] = []
+
+    @property
+    def position(self) -> int:
+        return len(self._history)
+
+    def history(self) -> list[int]:
+        return self._history
+
+    def outputs(self) -> list[Any]:
+        return [self._values[node] for node in self._circuit.outputs.tolist()]
+
+    def advance(self, memory: float) -> None:
+        steps = self._circuit.steps
+        while self._next < len(steps):
+            step, most = int(steps[self._next]), 0
+            for node in range(self._next, int(steps.searchsorted(step, side="right"))):
+                most = max(most, self._compute(node))
+            self._history += (self._history[-1:] or [0]) * (step - 1 - self.position) + [most]
+            self._next = node + 1
+            if most > memory:
+                return
+
+    def _compute(self, node: int) -> int:
+        """Add up one node, free what no other needs, and return the most bytes that were held."""
+        values, ends = self._values, self._circuit.ends
+        terms = self._circuit.terms[ends[node - 1] : ends[node]].tolist()
+        summands = [multiply(values[k], self._product(p)) if p else values[k] for k, p in terms]
+        values[node] = balanced_sum(summands) if summands else self._zero
+        self._sizes[node] = memory_use(values[node])
+        most = self._held = self._held + self._sizes[node]
+        require_memory(most, WHAT, REMEDY)
+        for source, _ in terms:
+            self._uses[source] -= 1
+            if not self._uses[source]:
+                self._held -= self._sizes.pop(source)
+                del values[source]
+        return most
+
+    def _product(self, number: int) -> Any:
+        """Return a product of atoms, from the nearest one that is known."""
+        if number not in self._products:
+            factors, earlier = [], number
+            while earlier not in self._products:
+                earlier, atom = self._circuit.products[earlier].tolist()
+                factors.append(self._atoms[atom])
+            self._products[number] = product_of([*factors, self._products[earlier]])
+            self._held += memory_use(self._products[number])
+        return self._products[number]

@@ -1,0 +1,75 @@
+"""Forecasts of memory, so that what is hopeless is refused long before it fills the budget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import accumulate
+from math import inf, log2
+
+from ...kernel import budget
+
+REMEDY = (
+    "Choose a smaller system, fix more of its boundary, give variables values with at=, or raise "
+    "set_memory_budget()"
+)
+
+#: A computation is watched from this many bytes on.
+WATCHED = 2 * 10**7
+
+#: It is refused when its forecast is this many times the budget.
+_MARGIN = 3
+
+
+def _doublings(peaks: Sequence[int], stride: int, horizon: float) -> float:
+    """Return how often the peak will double in ``horizon`` steps, judging by two strides.
+
+    Frontiers and polynomials grow ever more slowly, and their growth tapers off ever more gently.
+    So a rate of growth that falls in a straight line errs on the low side.
+    """
+    if stride < 1 or len(peaks) <= 2 * stride or not peaks[-1 - 2 * stride]:
+        return 0
+    oldest, older, latest = (log2(peaks[-1 - k * stride]) for k in (2, 1, 0))
+    rate = min(older - oldest, latest - older)
+    fall = max(older - oldest - rate, rate / 10)
+    return sum(max(0, rate - k * fall) for k in range(1, min(10, int(horizon / stride)) + 1))
+
+
+def require_hope(
+    history: Sequence[int],
+    line: int,
+    steps: int,
+    what: str,
+    most: Callable[[], float] | None = None,
+) -> None:
+    """Refuse a computation of so many ``steps``, if the bytes of those so far grow too fast.
+
+    ``line`` steps make a row or a column. ``most`` gives a limit for the doublings to come.
+    """
+    if not history or history[-1] < WATCHED:
+        return
+    peaks, done = list(accumulate(history, max)), len(history)
+    doublings = max(
+        _doublings(peaks, done % line // 4, -done % line),
+        _doublings(peaks, line * max(1, done // line // 8), (steps - done) / 2) * (done > 3 * line),
+    )
+    forecast = peaks[-1] * 2 ** min(doublings, max(0, most()) if most else inf)
+    if forecast > _MARGIN * budget.limit:
+        raise budget.exceeded(int(forecast), what, REMEDY)
+
+
+def next_look(history: Sequence[int]) -> float:
+    """Return the bytes at which a computation is next worth a forecast."""
+    return max(WATCHED, 1.1 * max(history, default=0))
+
+
+@contextmanager
+def explained(what: str) -> Iterator[None]:
+    """Say, when the kernel runs out of the budget, what it was for and what helps."""
+    try:
+        yield
+    except MemoryError as error:
+        reason, found, _ = str(error).partition(budget.REMEDY)
+        if not found:
+            raise
+        raise MemoryError(f"for {what}, {reason}{REMEDY}.") from None

@@ -1,0 +1,143 @@
+"""Polynomial weights as the kernel's packed polynomials, and back."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
+
+import numpy
+from sage.misc.misc_c import balanced_sum
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ...kernel import Plain, Space, Terms, sizes
+from ...kernel.table import Table, largest
+from ...rings import GaussLaurentRing, GaussSumRing
+from ...rings.arrays import from_arrays
+from ...rings.conversion import MAX_SAGE_DEGREE, POLYNOMIAL_RINGS
+from ...support.limits import require_memory
+from ..weight_rings import MULTIVARIATE_RINGS, terms, within_sages_exponents
+from .forecasts import REMEDY
+
+#: Powers of one variable are stored side by side, if no weight has them further apart than this.
+_WIDEST_RUN = 8
+
+
+class Packing(Protocol):
+    """A way between a ring and the kernel's polynomials in a ``space``."""
+
+    space: Space
+
+    def plain(self, weight: Any) -> Plain:
+        """Return the terms of a weight, which has no denominator."""
+
+    def element(self, f: Terms) -> Any:
+        """Return the element of the ring with these terms."""
+
+
+def is_packable(ring: Any) -> bool:
+    """Return whether a ring's elements are polynomials with integer terms, up to a denominator."""
+    if isinstance(ring, GaussLaurentRing | GaussSumRing):
+        return True
+    if not isinstance(ring, POLYNOMIAL_RINGS):
+        return False
+    base = ring.base_ring()
+    return base is ZZ or base is QQ or isinstance(base, GaussSumRing | IntegerModRing_generic)
+
+
+def packing(ring: Any, weights: Sequence[Any]) -> Packing:
+    """Return the packing that suits some weights in a packable ring."""
+    if isinstance(ring, GaussLaurentRing | GaussSumRing):
+        return _Native(ring)
+    return (
+        _OverGaussSums(ring) if isinstance(ring.base_ring(), GaussSumRing) else _Sage(ring, weights)
+    )
+
+
+class _Native:
+    """Our own rings, whose elements are the kernel's polynomials."""
+
+    def __init__(self, ring: Any) -> None:
+        self.space, self._ring = ring.term_space, ring
+
+    def plain(self, weight: Any) -> Plain:
+        return weight.plain_terms()
+
+    def element(self, f: Terms) -> Any:
+        return self._ring.from_terms(f)
+
+
+def _polynomial(ring: Any, pairs: Iterable[tuple[tuple[int, ...], Any]]) -> Any:
+    """Return the element of one of Sage's rings with these exponents and coefficients."""
+    with within_sages_exponents():
+        if isinstance(ring, MULTIVARIATE_RINGS):
+            return ring(dict(pairs) or 0)
+        return ring({exponent: c for (exponent,), c in pairs} or 0)
+
+
+class _OverGaussSums:
+    """Sage's polynomials over the Gauss sums."""
+
+    def __init__(self, ring: Any) -> None:
+        self.space, self._ring = Space(ring.base_ring().degree(), ring.ngens()), ring
+
+    def plain(self, weight: Any) -> Plain:
+        return {
+            (tuple(map(int, exponents)), gauss, power): c
+            for exponents, coefficient in terms(weight)
+            for (_, gauss, power), c in coefficient.plain_terms().items()
+        }
+
+    def element(self, f: Terms) -> Any:
+        coefficients: dict[tuple[int, ...], Plain] = defaultdict(dict)
+        for (exponents, gauss, power), c in self.space.unpack(f).items():
+            coefficients[exponents][(), gauss, power] = c
+        coefficient = self._ring.base_ring().from_terms
+        return _polynomial(self._ring, ((e, coefficient(c)) for e, c in coefficients.items()))
+
+
+class _Sage:
+    """Sage's polynomials over the integers or their residues. One variable may take v's part."""
+
+    def __init__(self, ring: Any, weights: Sequence[Any]) -> None:
+        self._ring, self._dense = ring, _dense_variable(weights)
+        self.space = Space(1, ring.ngens() - (self._dense is not None))
+
+    def plain(self, weight: Any) -> Plain:
+        modulus = int(self._ring.characteristic())
+        found: Plain = {}
+        for exponents, coefficient in terms(weight):
+            powers, c = list(map(int, exponents)), int(coefficient)
+            power = 0 if self._dense is None else powers.pop(self._dense)
+            found[tuple(powers), (), power] = c - modulus * (2 * c > modulus)
+        return found
+
+    def element(self, f: Terms) -> Any:
+        count = self.space.count_terms(f)
+        size = sizes.sage_term(self._ring.ngens())
+        require_memory(2 * count * size, f"a partition function of {count} terms", REMEDY)
+        return balanced_sum(list(map(self._piece, self.space.tables(f))), self._ring.zero())
+
+    def _piece(self, table: Table) -> Any:
+        """Return the sum of the rows of a table."""
+        rows, places, coefficients = table.positions()
+        exponents = table.weights[rows]
+        if self._dense is not None:
+            exponents = numpy.insert(exponents, self._dense, table.lows[rows] + places, axis=1)
+        if 2 * largest(exponents) <= MAX_SAGE_DEGREE:
+            return from_arrays(self._ring, exponents.T, coefficients)
+        keys = map(tuple, exponents.tolist())  # Sage's constructor is slow, but reaches further.
+        return _polynomial(self._ring, zip(keys, coefficients.tolist(), strict=True))
+
+
+def _dense_variable(weights: Sequence[Any]) -> int | None:
+    """Return the variable that occurs in the most weights, among those with small exponents."""
+    powers = defaultdict(list)
+    for weight in weights:
+        found = {(k, e) for exponents, _ in terms(weight) for k, e in enumerate(exponents) if e}
+        for k, exponent in found:
+            powers[k].append(abs(exponent))
+    suitable = [k for k in sorted(powers) if max(powers[k]) <= _WIDEST_RUN]
+    return max(suitable, key=lambda k: len(powers[k]), default=None)

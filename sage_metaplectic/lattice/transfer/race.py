@@ -1,0 +1,72 @@
+"""The choice of a direction: rows and columns race, and whichever looks cheaper goes on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf, log2
+
+from ...kernel.sweep import Sweep
+from .forecasts import explained, next_look, require_hope
+from .grids import Direction, Grid
+
+#: A sweep that looks to need fewer entries than this, in all its steps, gets no rival.
+_SMALL = 30000
+
+#: Where the two directions look alike, the second must seem this many times cheaper to be tried.
+_HANDICAP = 6
+
+#: A sweep goes on until it looks this much dearer than its rival.
+_PATIENCE = 1.4
+
+
+def _directions(grid: Grid) -> tuple[list[Direction], float]:
+    """Return the two directions, the likelier first, and the handicap of the other.
+
+    Each starts from whichever of its two sides has fewer choices.
+    """
+    peaks = {}
+    for direction in Direction(by_rows=True), Direction(by_rows=False):
+        bounds, line = grid.bounds(direction), grid.line(direction)
+        backwards = len(bounds) > line and bounds[line - 1] > bounds[-line - 1] + 0.5
+        peaks[direction._replace(backwards=bool(backwards))] = round(bounds.max(), 3)
+    alike = max(peaks.values()) <= 1.2 * min(peaks.values())
+    return sorted(peaks, key=peaks.__getitem__), _HANDICAP if alike else 1
+
+
+def race(grid: Grid, start: Callable[[Direction], Sweep], what: str) -> tuple[Direction, Sweep]:
+    """Return a finished sweep and its direction; ``what`` names its purpose in an error."""
+    directions, handicap = _directions(grid)
+    costs = dict(zip(directions, (0.0, _SMALL), strict=True))
+    factors = dict(zip(directions, (1, handicap), strict=True))
+    sweeps: dict[Direction, Sweep] = {}
+    while True:
+        direction = min(costs, key=costs.__getitem__)
+        rival = max(costs.values()) if len(costs) > 1 else inf
+        sweep = sweeps[direction] = sweeps.get(direction) or start(direction)
+        steps = len(sweep.program)
+        try:
+            entries = _PATIENCE * rival / (factors[direction] * (steps - sweep.position))
+            _advance(grid, direction, sweep, entries, what)
+        except MemoryError:
+            if len(costs) == 1:
+                raise
+            if len(sweeps) > 1:  # The rival's memory may be all that it lacks.
+                sweeps = {direction: sweep}
+            else:
+                del sweeps[direction], costs[direction], sweep
+            continue
+        if sweep.position == steps:
+            return direction, sweep
+        costs[direction] = factors[direction] * sweep.peak * (steps - sweep.position)
+
+
+def _advance(grid: Grid, direction: Direction, sweep: Sweep, entries: float, what: str) -> None:
+    """Sweep until there are so many entries, or until a new forecast is due."""
+    program, history = sweep.program, sweep.history()
+
+    def most_doublings() -> float:
+        return grid.bounds(direction)[sweep.position :].max() + program.record - log2(sweep.peak)
+
+    require_hope(history, program.line, len(program), what, most_doublings)
+    with explained(what):
+        sweep.advance(len(program), entries, next_look(history))

@@ -1,0 +1,84 @@
+"""The weights of a grid, as one list for each kind of place in it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from math import isinf
+from sys import float_info
+from typing import Any, NamedTuple
+
+import numpy
+from sage.rings.integer_ring import ZZ
+
+from ...kernel.table import Array
+from .grids import Grid
+
+#: Gives a weight of a table its value at one vertex, such as by naming the row's parameter.
+Placement = Callable[[Any], Any]
+
+
+class Weights(NamedTuple):
+    """The weights in ``ring`` at each *site*: the vertices with one pool and one placement.
+
+    ``sites`` has for each the range of its ``values``, and its number of vertices. A vertex finds
+    its weight at its entry of ``offsets`` plus the number in its table. What no table uses is 0.
+    """
+
+    ring: Any
+    values: list[Any]
+    sites: list[tuple[range, int]]
+    offsets: Array
+
+    def cleared(self, ring: Any, common: Callable[[Sequence[Any]], Any]) -> tuple[Weights, Any]:
+        """Return multiples of the weights that lie in ``ring``, and the factor that sums gain.
+
+        ``common`` gives a common denominator of some weights.
+        """
+        values, factor = [], ring.one()
+        for places, count in self.sites:
+            weights = self.values[places.start : places.stop]
+            denominator = common(weights)
+            values += [ring(weight * denominator) for weight in weights]
+            factor *= denominator**count
+        return self._replace(ring=ring, values=values), factor
+
+
+def unit_weights(grid: Grid) -> Weights:
+    """Return the weights that count states."""
+    size = 1 + max(max(table.weights, default=0) for table in grid.tables)
+    sites = [(range(size), grid.numbers.size)]
+    return Weights(ZZ, [ZZ.one()] * size, sites, numpy.zeros(grid.shape, int))
+
+
+def placed_weights(grid: Grid, placements: Sequence[Sequence[Placement]], ring: Any) -> Weights:
+    """Return the weights of a grid, whose placements take them into ``ring``."""
+    pairs = [
+        pair
+        for numbers, row in zip(grid.numbers.tolist(), placements, strict=True)
+        for pair in zip(numbers, row, strict=True)
+    ]
+    by_site = defaultdict(list)
+    for (number, placement), count in Counter(pairs).items():
+        by_site[grid.tables[number].pool, placement].append((number, count))
+    values: list[Any] = []
+    sites, offsets = [], {}
+    for (pool, placement), members in by_site.items():
+        used = set().union(*(grid.tables[number].weights for number, _ in members))
+        start, size = len(values), max(used, default=0) + 1
+        values += [ring.zero()] * size
+        for k in used:
+            values[start + k] = placement(pool.weights[k]) if k else ring.one()
+        sites.append((range(start, start + size), sum(count for _, count in members)))
+        offsets.update({(number, placement): start for number, _ in members})
+    return Weights(
+        ring, values, sites, numpy.array([offsets[x] for x in pairs]).reshape(grid.shape)
+    )
+
+
+def as_double(x: Any) -> float:
+    """Return a real number as a double, or raise ``OverflowError`` if that loses digits."""
+    double = float(x)
+    if isinf(double) or (x and abs(double) < float_info.min):
+        raise OverflowError
+    return double

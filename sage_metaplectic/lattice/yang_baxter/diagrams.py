@@ -1,0 +1,106 @@
+"""How a Yang-Baxter equation is laid out: the states of its two sides at one boundary."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.misc.misc_c import prod
+
+from ...drawing import equations
+from ...drawing.equations import Side, Term
+from ...drawing.labels import plain, product
+from ...drawing.layout import Layout, Spin
+from ...support.arguments import sequence
+from ...support.report import Failure
+from ..pictures.looks import Looks
+from ..spins import Spins, WeightTable, read_spin
+from .equation import BOUNDARY, require_equations, sides
+from .pairs import RowPair
+
+#: The boundary edges at the vertices R, T1 and T2 of each side; an inner edge is a dot.
+_EDGES = (
+    ("sw nw . .", ". top ne .", ". . se bottom"),
+    (". . ne se", "sw . . bottom", "nw top . ."),
+)
+
+
+def bare_rtt() -> Layout:
+    """Return the layout of the equation for an R-vertex and a column, with the edges' names."""
+    return _bare(equations.RTT)
+
+
+def bare_rrr() -> Layout:
+    """Return the layout of the equation for three R-vertices, with the edges' names."""
+    return _bare(equations.RRR)
+
+
+def column_of(boundary: Any) -> Any:
+    """Return the column of a failure, if ``boundary`` is one."""
+    return boundary.case.get("column") if isinstance(boundary, Failure) else None
+
+
+def read_place(column: Any, matrices: Sequence[WeightTable]) -> int:
+    """Return the number of a column in a cycle with these R-matrices."""
+    return read_spin(column or 0, range(len(matrices)), "column")
+
+
+def rtt(
+    pair: RowPair, ring: Any, matrices: Sequence[WeightTable], j: int, boundary: Spins, looks: Looks
+) -> Layout:
+    """Return the layout of the equation for column ``j`` and the R-vertices beside it."""
+    require_equations(1, len(matrices[j]), 1)
+    tables = matrices[j], *pair.tables(j, ring, (boundary[2],)), matrices[(j + 1) % len(matrices)]
+    return _states(
+        equations.RTT,
+        tables,
+        boundary,
+        lambda R, *Ts: [looks.crossing(R), *(looks.vertex(j, T) for T in Ts)],
+    )
+
+
+def rrr(matrices: Sequence[WeightTable], boundary: Spins, looks: Looks) -> Layout:
+    """Return the layout of the equation for R12, R13 and R23."""
+    return _states(
+        equations.RRR,
+        (*matrices, matrices[0]),
+        boundary,
+        lambda *keys: list(map(looks.crossing, keys)),
+    )
+
+
+def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> tuple[Any, ...]:
+    """Return the six spins that a user gave; each of the three lines has its reader."""
+    if isinstance(boundary, Failure):
+        if not boundary.case.keys() >= set(BOUNDARY):
+            raise ValueError("boundary must be a failure of a Yang-Baxter equation, or six spins")
+        boundary = [boundary.case[name] for name in BOUNDARY]
+    spins = sequence(list(boundary) if isinstance(boundary, str) else boundary, "boundary", 6)
+    return tuple(readers[k % 3](spins[k], name) for k, name in enumerate(BOUNDARY))
+
+
+def _bare(shape: tuple[Side, Side]) -> Layout:
+    """Return an equation with the names of its boundary edges."""
+
+    def named(edges: str) -> list[Spin | None]:
+        return [None if name == "." else Spin(plain(name)) for name in edges.split()]
+
+    terms = [[Term(list(map(named, side)), None)] for side in _EDGES]
+    return equations.equation(shape, terms, holds=True)
+
+
+def _states(
+    shape: tuple[Side, Side],
+    tables: Sequence[WeightTable],
+    boundary: tuple[Any, ...],
+    looks: Callable[..., list[list[Spin]]],
+) -> Layout:
+    """Return the equation at a boundary, given the tables of R, T1, T2 and R'."""
+    left, first, second, right = ({key: w for key, w in t.items() if w} for t in tables)
+    states = sides(left, first, second, right).get(boundary, ([], []))
+    terms, totals = [], []
+    for R, triples in zip((left, right), states, strict=True):
+        weights = [[R[a], first[b], second[c]] for a, b, c in triples]
+        terms.append([Term(looks(*t), product(w)) for t, w in zip(triples, weights, strict=True)])
+        totals.append(sum(map(prod, weights)))
+    return equations.equation(shape, terms, holds=totals[0] == totals[1])

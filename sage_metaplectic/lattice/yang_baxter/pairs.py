@@ -1,0 +1,80 @@
+"""Two rows that an R-matrix joins, and the tables of their Yang-Baxter equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import lcm, log2
+from typing import Any
+
+from ...support.report import Report
+from ..models.parameters import grid_ring
+from ..models.rows import RowKind, require_stack
+from ..spins import Spins, WeightTable
+from ..weight_rings import variable_names
+from . import equation
+
+
+class RowPair:
+    """The row with z1 and the row with z2; ``top_spins`` restricts the top of their equations."""
+
+    def __init__(self, first: RowKind, second: RowKind, top_spins: Any = None) -> None:
+        require_stack(first, second, "this model and other")
+        self.rows, self.period = (first, second), lcm(first.period, second.period)
+        is_iterator = isinstance(top_spins, Iterable) and iter(top_spins) is top_spins
+        self._top_spins = list(top_spins) if is_iterator else top_spins
+
+    def prefixes(self) -> list[str]:
+        """Return the names of the spectral parameters, without the indices 1 and 2."""
+        kinds = [row.parameters for row in self.rows]
+        return list(dict.fromkeys(kind.prefix(name) for kind in kinds for name in kind.spectral))
+
+    def ring(self, ncols: int, more: Iterable[Any] = ()) -> Any:
+        """Return the ring of the two rows, with the constants of the rings in ``more``.
+
+        Names such as z and z1 are no constants.
+        """
+        kinds = [row.parameters for row in self.rows]
+        taken = {"z1", "z2", *(name for kind in kinds for name in kind.spectral)}
+        others = [(ring, [x for x in variable_names(ring) if x not in taken]) for ring in more]
+        return grid_ring(kinds, ncols, others)
+
+    def tops(self, j: int) -> Spins | None:
+        """Return the spins at the top of the equations in a column, unless they are all."""
+        found = [row.read_tops(j, self._top_spins) for row in self.rows]
+        return found[0]
+
+    def require_equations(self, columns: int, entries: int) -> None:
+        """Refuse equations that are too many, for R-matrices of this size."""
+        tops = self.tops(0)
+        entropy = self.rows[0].column(0).entropy if tops is None else log2(len(tops))
+        equation.require_equations(columns, entries, entropy)
+
+    def tables(self, j: int, ring: Any, tops: Spins | None) -> tuple[WeightTable, WeightTable]:
+        """Return T1 and T2 in a column; with ``tops``, the part that equations with these need."""
+        if tops is not None:
+            middle = (key[3] for row in self.rows for key in row.table(j, tops))
+            tops = tuple(dict.fromkeys([*tops, *middle]))
+        first, second = (
+            equation.placed_table(row.table(j, tops), ring, kind.in_row(i) + kind.in_column(j))
+            for i, row in enumerate(self.rows)
+            for kind in [row.parameters]
+        )
+        return first, second
+
+    def check(
+        self, ring: Any, matrices: Sequence[WeightTable], labels: Sequence[Any] = ()
+    ) -> Report:
+        """Check the equations for the R-matrices along a cycle of columns with these labels."""
+        period = len(matrices)
+        self.require_equations(period, max(map(len, matrices)))
+        equations = (
+            equation.Equation(
+                {"column": labels[j] if labels else j},
+                matrices[j],
+                *self.tables(j, ring, tops),
+                matrices[(j + 1) % period],
+                tops,
+            )
+            for j, tops in enumerate(map(self.tops, range(period)))
+        )
+        return equation.check("Yang-Baxter equation RTT", ring, equations)
