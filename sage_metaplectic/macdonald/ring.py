@@ -6,7 +6,9 @@ from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
 from ..rings import conversion
 from ..rings.equality import Comparable
@@ -82,7 +84,11 @@ class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPoly
     def _substitute(self, at: list[Any]) -> Any:
         names = self.parent().variable_names()
         if all(str(key) in names for key, _ in pairs(at)):
-            return LaurentPolynomial.subs(self, **read_values(names, at=at))
+            values = read_values(names, at=at)
+            x = [values.get(str(x), x) for x in self.parent().gens()]
+            if any(y.parent() is self.parent() for y in x):  # or older Sages coerce them wrongly
+                x = [self.parent()(y) if y.parent() in (ZZ, QQ) else y for y in x]
+            return self(*x)
         values = read_values([*names, "q"], self._degree(), at=at)
         point = {name: values.pop(name) for name in names if name in values}
         image = self._specialized(with_variables(self._degree(), values, MacdonaldField))

@@ -162,6 +162,10 @@ class GaussFractionField(UniqueRepresentation, Parent):
     def _pushout_(self, other: Any) -> Any:
         return self._ring._pushout_(other)
 
+    def _pseudo_fraction_field(self) -> Any:
+        """Return the ring for quotients, which older Sages ask for."""
+        return self
+
     def _matrix_determinant(self, matrix: Any) -> Any:
         """Return a determinant; Sage's matrices ask their base ring first."""
         return determinant(matrix)

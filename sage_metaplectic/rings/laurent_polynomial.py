@@ -230,3 +230,6 @@ class GaussLaurentPolynomial(GaussPolynomial):
         ring = self.parent().with_rank(len(rows))
         tables = (table.map_weights(rows) for table in self.term_space.tables(self.raw_terms))
         return ring.from_terms(ring.term_space.from_tables(tables))
+
+    #: The name that older Sages use.
+    dict = monomial_coefficients

@@ -161,6 +161,10 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         """
         return GaussFractionField(self)
 
+    def _pseudo_fraction_field(self) -> Any:
+        """Return the ring for quotients, which older Sages ask for."""
+        return self.fraction_field()
+
     def sage_ring(self) -> Any:
         """Return Sage's own Laurent polynomial ring that is isomorphic to this ring.
 

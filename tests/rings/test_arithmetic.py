@@ -92,7 +92,7 @@ def test_inspection_agrees_with_sage(elements):
     assert f.derivative(z2).to_sage() == f.to_sage().derivative(z2.to_sage())
     assert f.map_coefficients(lambda c: 2 * c) == f + f
     assert f.is_constant() == (f == f.constant_coefficient())
-    assert not f or f.degree(z2) == f.to_sage().degree(z2.to_sage())
+    assert not f or f.degree(z2) == f.to_sage().degree(P.sage_ring().gen(1))
     assert not f or (
         (f * f).is_square() and (f * f).sqrt() in (f, -f) and not (2 * f * f).is_square()
     )

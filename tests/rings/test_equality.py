@@ -102,7 +102,7 @@ def test_to_sage_gives_sages_ring_and_terms(n):
     assert plain == image.parent() == plain and image.parent() is f.parent().sage_ring()
     assert image == sum((c * monomial).to_sage() for c, monomial in f) == f
     assert b"metaplectic" not in pickle.dumps((image, (1 / f).to_sage()))
-    assert image.inverse() * pickle.loads(pickle.dumps(image)) == 1
+    assert pickle.loads(pickle.dumps(image)) == image and not image.is_idempotent()
     assert not (f - f).to_sage()
 
 

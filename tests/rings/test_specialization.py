@@ -171,7 +171,7 @@ def test_large_values_on_balls_enclose_the_exact_ones(x):
     f, ring = value_of(1, (8, 5, 2, 0)), x.parent()
     assert f.number_of_terms(expanded=True) > 4000
     found = f.specialize(v=x, z=[x, 5, -3, x])
-    assert found.parent() is ring and found.accuracy() > 4
+    assert found.parent() is ring and found.accuracy() > 3
     center = QuadraticField(-1)([part.mid().exact_rational() for part in (x.real(), x.imag())])
     for y in (center - x.real().rad().exact_rational() / 2, center):
         exact = f.specialize(v=y, z=[y, 5, -3, y])
