@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from .plain import Congruences, Plain, Reflection
+from .plain import Congruences, Exponents, Plain, Reflection
 from .table import Array, Table
 
 class Packed:
@@ -9,6 +9,7 @@ class Packed:
     rank: int
     def __len__(self) -> int: ...
     def step(self, reflection: Reflection, inverse: bool) -> Packed: ...
+    def symmetrized(self, word: list[Reflection], roots: list[Exponents]) -> Packed: ...
     def select(self, congruences: Congruences, numbers: Iterable[int]) -> Packed: ...
     def split(self, congruences: Congruences) -> dict[int, Packed]: ...
     def arrays(

@@ -21,6 +21,7 @@ cdef extern from *:
     """
     #include "cosets.hpp"
     #include "step.hpp"
+    #include "symmetrize.hpp"
     #include "table.hpp"
     """
 
@@ -56,6 +57,7 @@ cdef extern from * namespace "metaplectic" nogil:
 
     const int64_t MAX_V_SPAN
     Polynomial step(Job&, const Polynomial&, const Reflection&, bint) except +raise_failure
+    Polynomial symmetrize(Job&, const Polynomial&, const vector[Reflection]&, const vector[vector[int64_t]]&) except +raise_failure
     Polynomial combine(Job&, vector[Part]&, int64_t) except +raise_failure
     Polynomial select(Job&, const Polynomial&, const Congruences&, const vector[int64_t]&) except +raise_failure
     cpp_map[int64_t, Polynomial] split(Job&, const Polynomial&, const Congruences&) except +raise_failure
@@ -81,13 +83,22 @@ cdef class Packed:
 
     def step(self, reflection, bint inverse):
         """Apply T, or with ``inverse`` T + 1 - v. The rows come out in no order."""
-        cdef Reflection data
-        data.root, data.coroot = reflection.root, reflection.coroot
-        data.degree, data.norm, data.period = self.n, reflection.norm % self.n, reflection.period
+        cdef Reflection data = converted(reflection)
         cdef Packed result = empty(self.n, self.rank)
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
             result.value = step(dereference(job), self.value, data, inverse)
+        return result
+
+    def symmetrized(self, word, vector[vector[int64_t]] roots):
+        """Apply the sum of all T_w to a polynomial in z alone; see ``symmetrize.hpp``."""
+        cdef vector[Reflection] data
+        for reflection in word:
+            data.push_back(converted(reflection))
+        cdef Packed result = empty(self.n, self.rank)
+        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
+        with nogil:
+            result.value = symmetrize(dereference(job), self.value, data, roots)
         return result
 
     def select(self, congruences, numbers):
@@ -132,6 +143,13 @@ cdef class Packed:
         coefficients = numpy.empty(count_coefficients(self.value, start, stop), numpy.int64)
         fill_table(self.value, start, view(exponents, lows, lengths, coefficients))
         return indices, exponents, lows, lengths, coefficients
+
+
+cdef Reflection converted(reflection) except *:
+    cdef Reflection data
+    data.root, data.coroot, data.period = reflection.root, reflection.coroot, reflection.period
+    data.degree, data.norm = reflection.n, reflection.norm % reflection.n
+    return data
 
 
 cdef Packed empty(int64_t n, int64_t rank):
