@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function
+from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from ..rings import conversion
 from ..rings.equality import Comparable
+from ..rings.evaluation import power
 from ..rings.laurent import GaussLaurentPolynomial
 from ..rings.printing import Typeset
 from ..rings.sage_rings import LaurentPolynomial, LaurentRing
@@ -84,15 +84,27 @@ class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPoly
     def _substitute(self, at: list[Any]) -> Any:
         names = self.parent().variable_names()
         if all(str(key) in names for key, _ in pairs(at)):
-            values = read_values(names, at=at)
-            x = [values.get(str(x), x) for x in self.parent().gens()]
-            if any(y.parent() is self.parent() for y in x):  # or older Sages coerce them wrongly
-                x = [self.parent()(y) if y.parent() in (ZZ, QQ) else y for y in x]
-            return self(*x)
+            return self._at(read_values(names, at=at))
         values = read_values([*names, "q"], self._degree(), at=at)
         point = {name: values.pop(name) for name in names if name in values}
         image = self._specialized(with_variables(self._degree(), values, MacdonaldField))
         return image.subs(point) if point else image
+
+    def _at(self, values: dict[str, Any]) -> Any:
+        """Substitute for the x_i."""
+        ring = self.parent()
+        x = [values.get(str(x), x) for x in ring.gens()]
+        if ring not in (y.parent() for y in x) or not all(
+            ring.has_coerce_map_from(y.parent()) for y in x
+        ):
+            return self(*x)
+        # Older Sages fail to add a coefficient that is a fraction to a Laurent polynomial.
+        x = list(map(ring, x))
+        terms = [
+            ring(c) * prod(map(power, x, mu, ring.variable_names()))
+            for mu, c in self.dict().items()
+        ]
+        return balanced_sum(terms, ring.zero())
 
     def _specialized(self, values: Values) -> Any:
         """Return the image of a polynomial with generic coefficients."""

@@ -7,7 +7,7 @@ The ring computes those monomials, and the terms only enter through ``integer_su
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import mul
 from typing import Any
 
@@ -188,6 +188,22 @@ def _evaluate_table(
     return zip(keys.T.tolist(), sums, strict=True)
 
 
+def _product(n: int, one: Any, values: Mapping[str, Any], monomial: Monomial) -> Any:
+    """Return the value of the part of a monomial that has one."""
+    exponents, product = _exponents(n, values, *monomial), one
+    _require_range(values, exponents)
+    for name, e in exponents.items():
+        if e and name in values:
+            product = product * power(values[name], e, name)
+    return product
+
+
+def _key(n: int, values: Mapping[str, Any], kept: Sequence[str], monomial: Monomial) -> Any:
+    """Return the exponents of the kept variables."""
+    exponents = _exponents(n, values, *monomial)
+    return tuple(exponents.get(name, 0) for name in kept)
+
+
 class _Memo(dict[Monomial, Any]):
     """The values of a function, each computed when it is first looked up."""
 
@@ -213,21 +229,9 @@ class Evaluator:
             ring = RR if isinstance(ring, DOUBLES[0]) else ComplexField()
             values = {name: ring(x) for name, x in values.items()}
         self._space, self._one, self._values, self._kept = space, ring.one(), values, kept
-        self._products, self._keys = _Memo(self._product), _Memo(self._key)
-
-    def _product(self, monomial: Monomial) -> Any:
-        """Return the value of the part of a monomial that is not kept."""
-        exponents, product = _exponents(self._space.n, self._values, *monomial), self._one
-        _require_range(self._values, exponents)
-        for name, e in exponents.items():
-            if e and name in self._values:
-                product = product * power(self._values[name], e, name)
-        return product
-
-    def _key(self, monomial: Monomial) -> tuple[int, ...]:
-        """Return the exponents of the kept variables."""
-        exponents = _exponents(self._space.n, self._values, *monomial)
-        return tuple(exponents.get(name, 0) for name in self._kept)
+        # No bound method is kept: a cycle could be freed in a thread in which PARI crashes.
+        self._products = _Memo(partial(_product, space.n, self._one, values))
+        self._keys = _Memo(partial(_key, space.n, values, kept))
 
     def __call__(self, f: Terms) -> dict[tuple[int, ...], Any]:
         result: dict[tuple[int, ...], Any] = {}

@@ -81,6 +81,7 @@ class Point:
         if ring is ZZ and not self.is_complete:
             ring = QQ  # what is left is a Laurent polynomial, and units matter there
         self.value_ring, self.values = ring, {name: ring(x) for name, x in given.items()}
+        self._is_ours = hasattr(ring, "term_space")
         self._root = f"g{n // 2}"
         self._adjoins_root = n % 2 == 0 and "v" in given and self._root not in given
         self._gauss_sums: dict[int, Any] = {}
@@ -152,14 +153,11 @@ class Point:
         """Return the image of z^weight."""
         return monomial_at(self.z, weight)
 
-    @cached_property
-    def _image(self) -> Callable[[Any], Any]:
-        """The map from polynomials to the ring in which their images are computed."""
+    def _image(self, f: Any) -> Any:
+        """Return the image of a polynomial, in the ring in which it is computed."""
         if not self.values:
-            return lambda f: f
-        if hasattr(self.value_ring.one(), "term_space"):
-            return self._among_gauss_sums
-        return self._into_sages_ring()
+            return f
+        return self._among_gauss_sums(f) if self._is_ours else self._into_sages_ring(f)
 
     def _among_gauss_sums(self, f: Any) -> Any:
         """Substitute values from our own rings, where the other variables stay as they are."""
@@ -189,8 +187,13 @@ class Point:
         except ValueError:
             return []
 
+    @cached_property
     def _into_sages_ring(self) -> Callable[[Any], Any]:
-        """Return the map for values in Sage's rings; what is left is one of Sage's polynomials."""
+        """The map for values in Sage's rings; what is left is one of Sage's polynomials.
+
+        It does not refer to the point: a cycle could be freed in a thread in which PARI crashes.
+        """
+        ring, root = self.value_ring, self._root
         n, values, names = self._space.n, self.values, self._z_names
         if self._parameters < n:
             names = conversion.FreeCoordinates.complete(self._space).names()
@@ -212,28 +215,28 @@ class Point:
         def image(f: Any) -> Any:
             terms = evaluate((prepare(f) if prepare else f).raw_terms)
             if not roots:
-                return self._assemble(terms, kept)
+                return _assemble(ring, terms, kept)
             parts = [
-                self._assemble({key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
+                _assemble(ring, {key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
                 for parity in (0, 1)
             ]
-            return formal_root_ring(common_ring(parts), self._root, values["v"])(parts)
+            return formal_root_ring(common_ring(parts), root, values["v"])(parts)
 
         return image
 
-    def _assemble(self, terms: dict[tuple[int, ...], Any], names: list[str]) -> Any:
-        """Return the Laurent polynomial with these terms, or their constant if it has no names."""
-        ring = self.value_ring
-        if not names:
-            value = terms[()] if terms else ring.zero()
-            return value if value.parent() is ring else into(ring, value)
-        terms = {key: into(ring, x) for key, x in terms.items()}
-        base = common_ring([ring.one(), *terms.values()])
-        if not base.is_integral_domain():
-            raise ValueError(
-                f"Sage has no Laurent polynomials over {base}; give {', '.join(names)} values too"
-            )
-        return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
+
+def _assemble(ring: Any, terms: dict[tuple[int, ...], Any], names: list[str]) -> Any:
+    """Return the Laurent polynomial with these terms, or their constant if it has no names."""
+    if not names:
+        value = terms[()] if terms else ring.zero()
+        return value if value.parent() is ring else into(ring, value)
+    terms = {key: into(ring, x) for key, x in terms.items()}
+    base = common_ring([ring.one(), *terms.values()])
+    if not base.is_integral_domain():
+        raise ValueError(
+            f"Sage has no Laurent polynomials over {base}; give {', '.join(names)} values too"
+        )
+    return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
 
 
 def _divide(top: Any, bottom: Any) -> Any:

@@ -1,5 +1,7 @@
 """The reader of values, the shared ``subs``, and the remedies that their errors name."""
 
+import gc
+import weakref
 from fractions import Fraction
 
 import numpy
@@ -86,6 +88,19 @@ def test_one_point_serves_many_elements():
     assert point.given == {"z1", "z2", "v", "g1"} and point.is_complete
     assert list(map(point, [F, R.g(2), 1 / F, F])) == [QQ((-11, 2)), 3, QQ((-2, 11)), QQ((-11, 2))]
     assert [point.g(a) for a in range(3)] == [-6, 2, 3]
+
+
+@pytest.mark.parametrize("values", [{}, {"v": 2}, {"z": P.gens()}, {"g": {2: GF(7)(3)}}])
+def test_a_point_is_freed_without_the_cyclic_collector(values):
+    point = Point(P, **values)
+    assert point(F) and point.g(1) and point.z
+    reference = weakref.ref(point)
+    gc.disable()
+    try:
+        del point
+        assert reference() is None
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize("x", [GF(9).gen(), GF(257**2).gen(), CyclotomicField(3, "z2").gen()])

@@ -43,7 +43,7 @@ def test_files_open_without_the_compiled_kernel(samples, monkeypatch):
     assert loads(saved) == samples["large-value"]
 
 
-def test_every_kind_has_a_file_and_names_no_module_of_ours():
+def test_every_kind_has_a_file_and_names_no_module_of_ours(samples):
     kinds, names = set(), set()
 
     class Recorder(pickle.Unpickler):
