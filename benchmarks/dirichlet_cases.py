@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy
 from measure import compare, duration, report, timed
-from sage.all import CyclotomicField, IntegerVectors, primitive_root
+from sage.all import CyclotomicField, IntegerVectors, primitive_root, prod
 
 from sage_metaplectic import MetaplecticCover
 
@@ -17,14 +17,17 @@ def closed_form(name: str, group: str, method: str) -> bool:
     run = timed(
         lambda: getattr(MetaplecticCover(group, 2).multiple_dirichlet_series(5), method)(), 1
     )
-    Z, f = MetaplecticCover(group, 2).multiple_dirichlet_series(5), run.result
-    start = Z.power_series(5, algorithm="sum")
-    if method == "numerator":
-        agree = f == Z.numerator() and Z.power_series(5) == start and Z.check_functional_equations()
-    else:
-        agree = start.parent()(f.numerator()) == start.parent()(f.denominator()) * start
+    G, f = MetaplecticCover(group, 2), run.result
+    start = G.multiple_dirichlet_series(5).power_series(5, algorithm="sum")
+    ring = start.parent()
+    for root in G.weight_lattice().positive_roots() if method == "numerator" else ():
+        y = prod((5 * x) ** k for x, k in zip(ring.gens(), root, strict=True)) ** G.root_degree(
+            root
+        )
+        start *= (1 - 5 * y) / (1 - y + ring.O(5))
+    agree = ring(f.numerator()) == ring(f.denominator()) * start
     text = f"{duration(run.seconds):>8} ({f.numerator().number_of_terms()} terms), target 5 s"
-    return report(name, text, bool(agree) and run.seconds < 5)
+    return report(name, text, agree and run.seconds < 5)
 
 
 def against_a_loop(name: str) -> bool:

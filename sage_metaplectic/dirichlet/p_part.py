@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
-from sage.combinat.partition import Partition
-from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.misc.latex import latex
 from sage.misc.table import table
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -17,12 +15,10 @@ from ..kernel import Exponents
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
 from ..rings.scalars import common_ring, into
-from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
-from ..roots.root_datum import RootDatum
-from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from . import coefficients, quotients
+from .readers import read_k, read_twist
 from .root_lattice import root_lattice
 
 #: The most coefficients that are typeset. A browser stalls on a much longer array.
@@ -68,16 +64,16 @@ class PPart(dict[Exponents, Any]):
     def _key(self, k: Any) -> Any:
         """Return k as it is stored, or unchanged if it is no k."""
         try:
-            return _exponents(k, self._rank)
+            return read_k(k, self._rank)
         except (TypeError, ValueError):
             return k
 
     def __getitem__(self, k: Any) -> Any:
-        return super().get(_exponents(k, self._rank), self._ring.zero())
+        return super().get(read_k(k, self._rank), self._ring.zero())
 
     def __setitem__(self, k: Any, value: Any) -> None:
         coerces = self._ring.has_coerce_map_from(parent(value))
-        super().__setitem__(_exponents(k, self._rank), self._ring(value) if coerces else value)
+        super().__setitem__(read_k(k, self._rank), self._ring(value) if coerces else value)
 
     def __delitem__(self, k: Any) -> None:
         super().__delitem__(self._key(k))
@@ -93,33 +89,17 @@ class PPart(dict[Exponents, Any]):
         return self
 
     def get(self, k: Any, default: Any = None) -> Any:
-        """As for a dictionary.
-
-        :meta private:
-        """
         return super().get(self._key(k), default)
 
     def pop(self, k: Any, *default: Any) -> Any:
-        """As for a dictionary.
-
-        :meta private:
-        """
         return super().pop(self._key(k), *default)
 
     def setdefault(self, k: Any, default: Any = None) -> Any:
-        """As for a dictionary.
-
-        :meta private:
-        """
         if k not in self:
             self[k] = default
         return self[k]
 
     def update(self, other: Any = (), /) -> None:  # type: ignore[override]
-        """As for a dictionary.
-
-        :meta private:
-        """
         for k, value in dict(other).items() if hasattr(other, "keys") else other:
             self[k] = value
 
@@ -310,29 +290,9 @@ class PPart(dict[Exponents, Any]):
         return PPart(ring, self._rank, items, image, self._multiples)
 
 
-def _exponents(k: Any, rank: int) -> Exponents:
-    """Read k, which in rank 1 may be one integer."""
-    return arguments.integers(k if rank != 1 or inputs.is_sequence(k) else [k], "k", rank)
-
-
-def _labels(datum: RootDatum, twist: Any) -> Exponents:
-    """Read a twist: its labels, or a dominant weight that has them."""
-    rank = len(datum.index_set())
-    if twist is None:
-        return (0,) * rank
-    if isinstance(twist, Partition):
-        raise TypeError(
-            f"twist = {twist} is ambiguous, since a partition may list labels or be a weight. "
-            "Give a list of labels, or an element of weight_lattice()."
-        )
-    if parent(twist) in RootLatticeRealizations:
-        twist = coxeter.labels(datum, inputs.weight(datum, twist, "twist"))
-    return arguments.integers(twist, "twist", rank, minimum=0)
-
-
 def p_part(cover: CoverDatum, twist: Any = None) -> PPart:
     """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
-    labels, ring = _labels(cover.root_datum(), twist), GaussSumRing(cover.degree())
+    labels, ring = read_twist(cover.root_datum(), twist), GaussSumRing(cover.degree())
     items = coefficients.all_coefficients(cover, labels).items()
     multiples = tuple(root.multiple for root in root_lattice(cover).positive_roots())
     return PPart(ring, len(labels), items, ring.v(), multiples)
@@ -340,8 +300,8 @@ def p_part(cover: CoverDatum, twist: Any = None) -> PPart:
 
 def p_part_coefficient(cover: CoverDatum, k: Any, twist: Any = None) -> Any:
     """Return one coefficient of a p-part; see ``MetaplecticCover.p_part_coefficient``."""
-    labels = _labels(cover.root_datum(), twist)
-    k = _exponents(k, len(labels))
+    labels = read_twist(cover.root_datum(), twist)
+    k = read_k(k, len(labels))
     if min(k, default=0) < 0:
         return GaussSumRing(cover.degree()).zero()
     return coefficients.coefficient(cover, labels, k)
