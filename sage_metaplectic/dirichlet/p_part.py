@@ -89,17 +89,21 @@ class PPart(dict[Exponents, Any]):
         return self
 
     def get(self, k: Any, default: Any = None) -> Any:
+        """:meta private:"""
         return super().get(self._key(k), default)
 
     def pop(self, k: Any, *default: Any) -> Any:
+        """:meta private:"""
         return super().pop(self._key(k), *default)
 
     def setdefault(self, k: Any, default: Any = None) -> Any:
+        """:meta private:"""
         if k not in self:
             self[k] = default
         return self[k]
 
     def update(self, other: Any = (), /) -> None:  # type: ignore[override]
+        """:meta private:"""
         for k, value in dict(other).items() if hasattr(other, "keys") else other:
             self[k] = value
 
