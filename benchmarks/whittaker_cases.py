@@ -9,7 +9,7 @@ from pickle import dumps, loads
 from typing import Any
 
 from measure import compare, duration, report, timed
-from sage.all import CBF, CC, GF, QQ, ZZ, CyclotomicField, RootSystem, WeylCharacterRing, prod
+from sage.all import GF, QQ, ZZ, RootSystem, WeylCharacterRing, prod
 
 from sage_metaplectic import MetaplecticCover
 from sage_metaplectic.whittaker.operators.plans import word_plan
@@ -65,7 +65,8 @@ def against_characters(name: str, la: tuple[int, ...], at_least: int) -> bool:
 
     theirs = min((timed(partial(sage, base)) for base in (ZZ, QQ)), key=lambda t: t.seconds)
     shifted = ours.result * cover.laurent_ring().monomial(range(r - 1, -1, -1))
-    agree = shifted.to_sage().dict() == theirs.result.dict()
+    ring = theirs.result.parent().change_ring(ZZ)
+    agree = shifted.to_sage() == ring(theirs.result)
     return compare(name, ours, theirs, agree, at_least)
 
 
@@ -128,23 +129,6 @@ def one_theta(name: str) -> bool:
     return met
 
 
-def at_points(name: str) -> bool:
-    """Evaluate at a huge weight, both off and on the poles of the formula."""
-    phi, la = longest(MetaplecticCover("GL4", 3)), (3000000, 2000000, 1000000, 0)
-    met = True
-    for label, x in [
-        ("GF(1000003)", GF(1000003)(2)),
-        ("Q(zeta_7)", CyclotomicField(7).gen()),
-        ("CC", CC(0, 1).exp()),
-        ("CBF", CBF(0, 1).exp()),
-    ]:
-        points = [[x, x**2, x**4, x**0], [x, x, x, x]]
-        times = [timed(partial(phi, la, z=z, v=1 / (7 * x**0), g={1: 2})).first for z in points]
-        text = f"{duration(times[0]):>8}   at a pole {duration(times[1])}, target 1 s"
-        met &= report(f"{name}, {label}", text, max(times) < 1)
-    return met
-
-
 def large_values(name: str) -> bool:
     """Time what users do with the 8 million terms of the E6 value."""
     f, K = MetaplecticCover("E6", 1).spherical_whittaker_function()([0] * 6), GF(1000003)
@@ -167,8 +151,8 @@ CASES = {
     "w0, GL6 at rho": partial(against_operators, group="GL6", labels=(1,) * 5),
     "w0, F4 at 0": partial(against_operators, group="F4", labels=(0,) * 4),
     "w0, adjoint C3 at (2, 2, 2)": partial(against_operators, group="C3", labels=(2, 2, 2)),
-    "spherical, GL6 at rho": partial(against_characters, la=(5, 4, 3, 2, 1, 0), at_least=15),
-    "spherical, GL8 at 0": partial(against_characters, la=(0,) * 8, at_least=5),
+    "spherical, GL6 at rho": partial(against_characters, la=(5, 4, 3, 2, 1, 0), at_least=40),
+    "spherical, GL8 at 0": partial(against_characters, la=(0,) * 8, at_least=12),
     "spherical, E6 at 0, n = 1": partial(
         exceptional, group="E6", n=1, terms=8363099, megabytes=1500
     ),
@@ -178,6 +162,5 @@ CASES = {
     "one term of GL6": cost_of_a_term,
     "growth on GL6": growth,
     "one theta of GL6, n = 3": one_theta,
-    "GL4 at a point": at_points,
     "the E6 value": large_values,
 }

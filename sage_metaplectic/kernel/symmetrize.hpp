@@ -5,7 +5,7 @@
 // product merges two sorted lists, so no large polynomial is ever sorted.
 #pragma once
 
-#include <array>
+#include <memory>
 #include <vector>
 
 #include "combine.hpp"
@@ -13,142 +13,141 @@
 
 namespace metaplectic {
 
-// The product of a sorted polynomial and 1 - v z^shift, in a layout that holds it already.
-template <int W>
-class BinomialProduct {
+// A sorted polynomial in z and -v with small coefficients that are not negative, so that products
+// never cancel. A key is one word. Whatever does not fit throws Overflow.
+class PositiveProduct {
 public:
-    using Key = std::array<Word, W>;
-
-    BinomialProduct(const Polynomial& f, const Key& shift) : f_(f), shift_(shift) {
-        for (const Segment& segment : f.segments) starts_.push_back(starts_.back() + segment.count);
+    // The layout must hold all later products too.
+    PositiveProduct(Job& job, const Polynomial& f, const Layout& layout)
+        : PositiveProduct(f.rows, f.rows) {
+        const Rekey rekey(f.layout, layout, [](Int) { return 0; });
+        for (const Segment& segment : f.segments) {
+            job.poll();
+            f.each_row(segment, [&](const Word* row) {
+                if (*f.run(row).coefficients() >> 31) throw Overflow();
+                Item& item = items_[rows_++] = {0, std::uint32_t(size_), 0, 1};
+                rekey.apply<1>(row, &item.key);
+                numbers_[size_++] = Number(*f.run(row).coefficients());
+            });
+        }
     }
 
-    Polynomial run(Job& job) const {
-        const std::size_t tasks = (f_.rows + TASK - 1) / TASK;
-        const int threads = job.threads(f_.rows, 2 * TASK);
-        return produce(job, f_.layout, tasks, threads, [&](std::size_t k, Writer& writer) {
-            const std::size_t begin = k * TASK, end = std::min(begin + TASK, f_.rows);
-            merge(job, Cursor(*this, begin, end),
-                  Cursor(*this, k ? shifted_before(begin) : 0, shifted_before(end)), writer);
+    // The product with 1 - v z^shift.
+    std::unique_ptr<PositiveProduct> times_binomial(Job& job, Word shift) const {
+        const std::size_t room = 2 * size_ + size_ / 4 + SLACK;
+        std::unique_ptr<PositiveProduct> product(new PositiveProduct(2 * rows_, room));
+        const Item *a = items_, *b = items_, *const end = items_ + rows_;
+        const Number* const from = numbers_;
+        Item* item = product->items_;
+        Number* const to = product->numbers_;
+        std::size_t size = 0;
+        Lanes seen = {};
+        const int usual = usual_length();
+
+        // Writes one row. It has no branch that depends on the data, except for a long run.
+        auto write = [&](int takes_a, int takes_b) __attribute__((always_inline)) {
+            const Item x = *a, y = *b;  // one row past the end is there to be read
+            const int x_length = x.length & -takes_a, y_length = y.length & -takes_b;
+            const int y_low = pick(takes_b, y.low + 1, int(x.low));
+            const int x_low = pick(takes_a, int(x.low), y_low), low = std::min(x_low, y_low);
+            const int length = std::max(x_low + x_length, y_low + y_length) - low;
+            *item++ = {pick(takes_a, x.key, y.key + shift), std::uint32_t(size), std::int16_t(low),
+                       std::int16_t(length)};
+            const Moved left(from + x.start, x_low - low, x_length);
+            const Moved right(from + y.start, y_low - low, y_length);
+            for (int k = 0, stop = std::max(length, usual); k < stop; k += WIDTH) {
+                const Lanes sum = left.at(k) + right.at(k);
+                __builtin_memcpy(to + size + k, &sum, sizeof sum);
+                seen |= sum;
+            }
+            size += length, a += takes_a, b += takes_b;
+            if (size > room) throw Overflow();
+        };
+        while (a != end && b != end) {
+            job.poll();
+            for (auto count = std::min<std::ptrdiff_t>(end - std::max(a, b), 1 << 16); count--;)
+                write(a->key <= b->key + shift, a->key >= b->key + shift);
+        }
+        job.each(0, end - a, [&](std::size_t) { write(1, 0); });
+        job.each(0, end - b, [&](std::size_t) { write(0, 1); });
+        for (int k = 0; k < WIDTH; ++k)
+            if (seen[k] >> 31) throw Overflow();
+        product->rows_ = item - product->items_, product->size_ = size;
+        *item = {};
+        return product;
+    }
+
+    Polynomial polynomial(Job& job, const Layout& layout) const {
+        constexpr std::size_t TASK = 1 << 12;
+        const int usual = usual_length(), threads = job.threads(rows_, 1 << 16);
+        return produce(job, layout, (rows_ + TASK - 1) / TASK, threads, [&](std::size_t k, Writer& writer) {
+            const Item* const end = items_ + std::min(rows_, (k + 1) * TASK);
+            for (const Item* item = items_ + k * TASK; item != end; ++item) {
+                const Number* __restrict from = numbers_ + item->start;
+                const int stop = std::max<int>(item->length, usual);
+                Word* __restrict out = writer.open(stop + 1);
+                const Word sign = item->low & 1 ? ~Word(0) : 1;
+                for (int j = 0; j < stop; j += 2) out[j] = sign * from[j], out[j + 1] = -sign * from[j + 1];
+                writer.close(&item->key, 1, item->low, item->length);
+            }
         });
     }
 
+    // The most factors. A run is no longer, so no read or write strays farther from it.
+    static constexpr std::size_t FACTORS = 200;
+
 private:
-    static constexpr std::size_t TASK = 1 << 11;
+    using Number = std::uint32_t;
+    static constexpr int WIDTH = 4;
+    static constexpr std::size_t SLACK = 2 * FACTORS + 2 * WIDTH;
+    using Lanes = Number __attribute__((vector_size(WIDTH * sizeof(Number))));
+    using SignedLanes = std::int32_t __attribute__((vector_size(sizeof(Lanes))));
 
-    // Reads the rows with the numbers from begin to end.
-    struct Cursor {
-        const Segment* segment = nullptr;
-        const Word *row = nullptr, *stop = nullptr;
-        std::size_t left;
+    struct Item {
+        Word key;
+        std::uint32_t start;
+        std::int16_t low, length;
+    };
 
-        Cursor(const BinomialProduct& owner, std::size_t begin, std::size_t end) : left(end - begin) {
-            if (!left) return;
-            const auto start = std::upper_bound(owner.starts_.begin(), owner.starts_.end(), begin) - 1;
-            enter(&owner.f_.segments[start - owner.starts_.begin()]);
-            row += (begin - *start) * (W + 1);
-        }
+    // A run that is moved up by some places, with zeros around it.
+    struct Moved {
+        const Number* origin;
+        Lanes first;  // the places in the run of the first lanes; all are offset to compare signed
+        SignedLanes length;
 
-        void enter(const Segment* next) {
-            segment = next, row = next->rows, stop = row + next->count * (W + 1);
-        }
+        Moved(const Number* run, int moved, int count)
+            : origin(run - moved),
+              first(Lanes{0, 1, 2, 3} + (0x80000000 - Number(moved))),
+              length(SignedLanes{} + (INT_MIN + count)) {}
 
-        void advance() {
-            row += W + 1;
-            if (--left && row == stop) enter(segment + 1);
-        }
-
-        Key key(const Key& shift = {}) const {
-            Key result;
-            for (int w = 0; w < W; ++w) result[w] = row[w] + shift[w];
-            return result;
+        Lanes at(int k) const {
+            Lanes numbers;
+            __builtin_memcpy(&numbers, origin + k, sizeof numbers);
+            return numbers & Lanes(SignedLanes(first + Number(k)) < length);
         }
     };
 
-    static bool precedes(const Key& a, const Key& b) { return W == 1 ? a[0] < b[0] : a < b; }
-
-    // The number of rows that come before the row `bound` once they are shifted.
-    std::size_t shifted_before(std::size_t bound) const {
-        if (bound == f_.rows) return bound;
-        const Key limit = Cursor(*this, bound, bound + 1).key();
-        std::size_t low = 0, high = f_.rows;
-        while (low < high) {
-            const std::size_t middle = (low + high) / 2;
-            const bool before = precedes(Cursor(*this, middle, middle + 1).key(shift_), limit);
-            before ? low = middle + 1 : high = middle;
-        }
-        return low;
+    PositiveProduct(std::size_t rows, std::size_t size)
+        : item_block_((rows + 1) * sizeof(Item)),
+          number_block_((checked(size, UINT32_MAX - SLACK) + 2 * SLACK) * sizeof(Number)) {
+        items_[rows] = {};
     }
 
-    void merge(Job& job, Cursor same, Cursor moved, Writer& writer) const {
-        const Key shift = shift_;
-        Word magnitudes = 0;
-        auto copy = [&](const Cursor& from, const Key& key, int power, Word negate) {
-            const Run run(from.row[W]);
-            const Word* __restrict source = run.coefficients();
-            Word* __restrict out = writer.open(run.length());
-            for (int k = 0, length = run.length(); k < length; ++k)
-                out[k] = (source[k] ^ negate) - negate;
-            writer.close(key.data(), W, run.low() + power, run.length());
-        };
-        while (same.left || moved.left) {
-            if (moved.left % (1 << 16) == (1 << 16) - 1) job.poll();
-            if (!moved.left || (same.left && precedes(same.key(), moved.key(shift)))) {
-                copy(same, same.key(), 0, 0), same.advance();
-            } else if (!same.left || precedes(moved.key(shift), same.key())) {
-                copy(moved, moved.key(shift), 1, ~Word(0)), moved.advance();
-            } else {
-                const Run a(same.row[W]), b(moved.row[W]);
-                const int a_length = a.length(), b_length = b.length();
-                const int low = std::min(a.low(), b.low() + 1);
-                const int a_start = a.low() - low, b_start = b.low() + 1 - low;
-                const int length = std::max(a_start + a_length, b_start + b_length);
-                Word* __restrict out = writer.open(length);
-                for (int k = 0; k < length; ++k) {
-                    // Outside a run this reads its header, and masks it.
-                    const bool in_a = unsigned(k - a_start) < unsigned(a_length);
-                    const bool in_b = unsigned(k - b_start) < unsigned(b_length);
-                    const Word x = a.header[(k - a_start + 1) & -int(in_a)] & -Word(in_a);
-                    const Word y = b.header[(k - b_start + 1) & -int(in_b)] & -Word(in_b);
-                    out[k] = x - y;
-                    magnitudes |= magnitude(x - y);
-                }
-                writer.close(same.row, W, low, length);
-                same.advance(), moved.advance();
-            }
-        }
-        check_coefficients(magnitudes, 2);
+    template <class T>
+    static T pick(int condition, T yes, T no) {
+        return no ^ ((yes ^ no) & -T(condition));
     }
 
-    const Polynomial& f_;
-    const Key shift_;
-    std::vector<std::size_t> starts_{0};
+    // A length that most runs do not pass. Loops run this far at least, to be predictable.
+    int usual_length() const { return int(std::min(2 + 3 * size_ / (2 * rows_), FACTORS)); }
+
+    const Block item_block_, number_block_;
+    Item* const items_ = item_block_.as<Item>();
+    Number* const numbers_ = number_block_.as<Number>() + SLACK;
+    std::size_t rows_ = 0, size_ = 0;
 };
 
-// The product of a sorted polynomial and all 1 - v z^-root.
-template <int W>
-Polynomial times_binomials(Job& job, const Polynomial& f, const Layout& layout,
-                           const std::vector<std::vector<Int>>& roots) {
-    const Rekey rekey(f.layout, layout, [](Int) { return 0; });
-    Polynomial product = produce(job, layout, f.segments.size(), 1, [&](std::size_t k, Writer& writer) {
-        f.each_row(f.segments[k], [&](const Word* row) {
-            Word key[W];
-            rekey.apply<W>(row, key);
-            const Run run = f.run(row);
-            writer.append(key, W, run.low(), run.length(), run.coefficients());
-        });
-    });
-    for (const std::vector<Int>& root : roots) {
-        std::array<Word, W> shift{};
-        for (std::size_t j = 0; j < root.size(); ++j)
-            if (const Field* field = layout.find(Int(j)))
-                shift[field->word] -= Word(root[j]) << field->shift;
-        product = BinomialProduct<W>(product, shift).run(job);
-    }
-    return product;
-}
-
-// The image of f, which is free of v and g, for a reduced word of the longest element and the
+// The image of a dominant monomial in z, for a reduced word of the longest element and the
 // positive roots. Its rows are in increasing order.
 inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Reflection>& word,
                              const std::vector<std::vector<Int>>& roots) {
@@ -167,8 +166,15 @@ inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Re
         }
     }
     layout.place(0);
-    return layout.with_words(
-        [&](auto words) { return times_binomials<words>(job, character, layout, roots); });
+    if (layout.words > 1 || roots.size() >= PositiveProduct::FACTORS)
+        throw Overflow();
+    auto product = std::make_unique<PositiveProduct>(job, character, layout);
+    for (const std::vector<Int>& root : roots) {
+        Word shift = 0;
+        for (std::size_t j = 0; j < root.size(); ++j) shift -= Word(root[j]) << layout[Int(j)].shift;
+        product = product->times_binomial(job, shift);
+    }
+    return product->polynomial(job, layout);
 }
 
 }  // namespace metaplectic

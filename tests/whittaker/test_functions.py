@@ -213,3 +213,27 @@ def test_specialized_vectors():
     assert not phi.components((0, 1, 0), z=(1, 2, 3), v=4)
     with pytest.raises(TypeError, match="Give all values in one call"):
         whole.specialize(v=3).specialize(z=(1, 2, 3))
+
+
+@pytest.mark.parametrize(
+    ("cover", "J", "w", "la", "mu"),
+    [
+        (("GL4", 1), (1, 2, 3), None, (4, 1, 1, -2), None),
+        (("F4", 1), (1, 2, 3, 4), None, (0, 0, 0, 0), None),
+        (("GL2 x Sp4", 1), (1, 2, 3), None, (3, 0, 2, 1), None),
+        (("Sp8", 2), (1, 2, 3), [3, 4], (3, 1, 1, 0), (1, 1, 1, 0)),
+        (
+            ("GL4", 2, [[1 + (i == j) * 2 for j in range(4)] for i in range(4)]),
+            (1, 2, 3),
+            None,
+            (2, 1, 0, 0),
+            (1, 0, 0, 0),
+        ),
+    ],
+)
+def test_the_product_for_n_alpha_1_is_the_sum_of_the_operators(cover, J, w, la, mu, monkeypatch):
+    phi = MetaplecticCover(*cover).parahoric_whittaker_function(J, w, functional=mu)
+    product = phi(la)
+    monkeypatch.setattr(expansion.Formula, "_symmetrized", lambda _: None)
+    assert product == phi(la) != 0
+    assert str(product) == str(phi(la))

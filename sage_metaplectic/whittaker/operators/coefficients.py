@@ -66,10 +66,8 @@ def root_values(system: RootSystem, z: Sequence[Any]) -> list[Root] | None:
     """Return the values of all roots, or ``None`` if the ring cannot divide as the formula does."""
     if any(inverse(x) is None for x in z):
         return None
-    ring, columns = z[0].parent(), list(zip(*(alpha.root for alpha in system.simple), strict=True))
-    positive, negative = [], []
-    for root, period in zip(system.positive, system.periods, strict=False):
-        weight = tuple(sum(map(mul, root, column)) for column in columns)
+    ring, positive, negative = z[0].parent(), [], []
+    for root, weight, period in zip(system.positive, system.weights, system.periods, strict=False):
         x, height = monomial_at(z, weight), sum(root)
         y = Root(weight, z, x, period, height, 0, None).power(period)
         order, leading = 0, 1 - y

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from math import inf
 from traceback import clear_frames
 from typing import NamedTuple
 
 from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget
-from .plans import Plan, Stage, Step
+from .orbits import root_system
+from .plans import Plan, Stage, Step, longest_path
 from .sizes import WEIGHT_BYTES, least_weights, refuse_if_hopeless
 
 REMEDY = (
@@ -50,7 +52,12 @@ class Formula(NamedTuple):
         if self._vanishes():
             return {}
         refuse_if_hopeless(self.plan, self.reflections, self.weight, REMEDY)
-        return self._run(inf)
+        with _with_remedy():
+            shorter = self._symmetrized()
+            if shorter is None:
+                return self._run(self.plan, self.space.monomial(self.weight), inf)
+            rest, f = shorter
+            return self._run(rest, f, inf) if rest.stages or self._selects() else f
 
     def expanded_within(self, rows: float) -> Terms | None:
         """Return the polynomial, or ``None`` once it shows that its steps will make more rows."""
@@ -61,7 +68,8 @@ class Formula(NamedTuple):
             if least_weights(self.plan, self.reflections, self.weight, enough) > enough:
                 return None
         try:
-            return self._run(rows)
+            with _with_remedy():
+                return self._run(self.plan, self.space.monomial(self.weight), rows)
         except _OutOfRows:
             return None
 
@@ -72,20 +80,48 @@ class Formula(NamedTuple):
             self.reflections[i].pairing(self.weight) == -1 for i in self.plan.face
         )
 
-    def _run(self, rows: float) -> Terms:
-        """Run the plan, with a limit on the rows that its steps make."""
+    def _selects(self) -> bool:
+        """Tell whether terms may have to be dropped."""
+        return self.target is not None and bool(self.congruences.moduli)
+
+    def _symmetrized(self) -> tuple[Plan, Terms] | None:
+        """Return what is left of the plan after its first sum, and that sum, if it factors.
+
+        It does where every n_alpha is 1, by the formula of Casselman and Shalika.
+        """
+        plan, nodes = self.plan, self.plan.summed_nodes()
+        simple = tuple(self.reflections[i] for i in nodes)
+        if len(nodes) < 3 or not plan.stages[0].summed or any(x.period > 1 for x in simple):
+            return None
+        word = [self.reflections[step.letter] for step in longest_path(plan.datum, nodes)]
+        try:
+            f = self.space.pack(self.space.monomial(self.weight))
+            image = f.symmetrized(word, root_system(simple).weights_by_chain)
+        except OverflowError:
+            return None
+        return plan._replace(stages=plan.stages[len(nodes) :]), image
+
+    def _run(self, plan: Plan, f: Terms, rows: float) -> Terms:
+        """Run a plan, with a limit on the rows that its steps make."""
         run = _Run(self.space, self.reflections)
-        if self.target is not None and self.congruences.moduli:
+        if self.target is not None and self._selects():
             run = _RunInCoset(self, self.target)
         if rows < inf:
             letters = {step.letter for stage in self.plan.stages for step in stage.steps}
             reach = sum(abs(self.reflections[i].pairing(self.weight) + 1) for i in letters)
             run.allowance = int(rows), reach
-        try:
-            return run.finish(self.plan, self.space.monomial(self.weight))
-        except MemoryError as error:
-            error.args = (str(error).replace(budget.REMEDY, REMEDY),)
-            raise
+        return run.finish(plan, f)
+
+
+@contextmanager
+def _with_remedy() -> Iterator[None]:
+    """Give a ``MemoryError`` of the kernel the remedies that a Whittaker value has."""
+    try:
+        yield
+    except MemoryError as error:
+        error.args = (str(error).replace(budget.REMEDY, REMEDY),)
+        clear_frames(error.__traceback__)
+        raise
 
 
 def apply(space: Space, reflections: Mapping[int, Reflection], plan: Plan, f: Terms) -> Terms:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from operator import mul
 from typing import Any
@@ -130,6 +130,18 @@ class RootSystem:
         keys = numpy.array(self.coordinates) @ self._form
         self._order = numpy.argsort(keys).astype(numpy.uint16)
         self._keys = keys[self._order]
+
+    @cached_property
+    def weights(self) -> list[Exponents]:
+        """The positive roots in the coordinates of the weights."""
+        columns = list(zip(*(alpha.root for alpha in self.simple), strict=True))
+        return [tuple(sum(map(mul, root, column)) for column in columns) for root in self.positive]
+
+    @cached_property
+    def weights_by_chain(self) -> list[Exponents]:
+        """The same, with those of the first k simple roots first, for each k."""
+        pairs = zip((root[::-1] for root in self.positive), self.weights, strict=True)
+        return [weight for _, weight in sorted(pairs)]
 
     def reflect(self, i: int, root: Exponents) -> Exponents:
         """Return the image of a root under a simple reflection."""

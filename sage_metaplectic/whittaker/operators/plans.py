@@ -82,6 +82,12 @@ def word_plan(datum: RootDatum, word: Word, inverse: bool = False) -> Plan:
     return Plan(datum, stages, power=-len(letters) if inverse else 0)
 
 
+@lru_cache(maxsize=64)
+def longest_path(datum: RootDatum, J: Word) -> tuple[Step, ...]:
+    """Return the steps of the longest element of W_J."""
+    return word_plan(datum, coxeter.long_word(datum, J)).stages[0].steps
+
+
 def _tree(datum: RootDatum, larger: Word) -> Stage:
     """Return the sum over the shortest coset representatives for the last link of a chain."""
     children: dict[int, list[tuple[int, int]]] = {}

@@ -48,21 +48,21 @@ _ROW_BYTES = 256
 
 # Rough times in nanoseconds. They choose between routes that give the same value.
 _WORD_PRODUCT = 3  # in the compiled runner
-_ENTRY = 2500  # of the table of coefficients, beside the ring's own work
-_UPDATE = 15000  # of a program, in Python
-_ROW = 150  # that the expansion makes, with its share of the time to put values in
+_ENTRY = 1500  # of the table of coefficients, beside the ring's own work
+_UPDATE = 10000  # of a program, in Python
+_ROW = 250  # that the expansion makes, with its share of the time to put values in
 
 
 def _product_time(ring: Any) -> float:
     """Estimate the time for a product and a sum in a ring, in the middle of a recursion."""
     if isinstance(ring, kinds.ComplexBallField):
-        return 1000
+        return 300
     if ring in _FINITE:
-        return 200 if isinstance(ring, kinds.IntegerModRing) else 600
+        return 200 if isinstance(ring, kinds.IntegerModRing) else 500
     if isinstance(ring, NumberField):
-        return 1500 * ring.absolute_degree()
+        return 600 * ring.absolute_degree()
     if ring is ZZ:
-        return 1500
+        return 600
     base = ring.base_ring()
     return 15000 if base is ring or base is None else 10 * _product_time(base)
 
@@ -95,7 +95,7 @@ def _system(formula: Formula) -> RootSystem | None:
 
 def _expanded_within(formula: Formula, time: float, ring: Any) -> Terms | None:
     """Return the expanded value, unless it takes longer than the recursion's ``time``."""
-    rows = time / (_ROW + _product_time(ring) / 16)
+    rows = time / (_ROW + _product_time(ring) / 4)
     values = recursion.size(formula.plan, formula.reflections).values
     if values * ELEMENT_BYTES < memory_budget():  # then leave the expansion no risk of failing
         rows = min(rows, memory_budget() / _ROW_BYTES)
