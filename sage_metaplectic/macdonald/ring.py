@@ -8,6 +8,7 @@ from sage.misc.cachefunc import weak_cached_function
 from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
 from ..rings import conversion
 from ..rings.equality import Comparable
@@ -39,14 +40,21 @@ class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPoly
         return saved_as("MacdonaldLaurentPolynomial", self.parent(), terms)
 
     def simplest(self) -> Any:
-        """Return this as a coefficient, if it is constant.
+        """Return this with the fewest variables, and over the rationals if it can be.
 
         :meta private:
         """
-        if not self.is_constant():
+        if self.is_constant():
+            constant = self.constant_coefficient()
+            return constant.simplest() if isinstance(constant, Comparable) else constant
+        field, terms = self.base_ring(), self.dict()
+        r = 1 + max(k for mu in terms for k in mu.nonzero_positions())
+        if field.has_coerce_map_from(QQ) and all(c in QQ for c in terms.values()):
+            field = QQ
+        ring = macdonald_ring(field, r)
+        if ring is self.parent():
             return self
-        constant = self.constant_coefficient()
-        return constant.simplest() if isinstance(constant, Comparable) else constant
+        return ring({tuple(mu)[:r]: field(c) for mu, c in terms.items()})
 
     def _symbolic_(self, ring: Any) -> Any:
         variables = list(map(ring.var, self.parent().variable_names()))

@@ -10,7 +10,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache
 from operator import sub
 from typing import Any
 
@@ -121,13 +121,6 @@ def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> A
         return ring.prod([ring(coefficient), *(variable(name) ** e for name, e in factors if e)])
 
     return balanced_sum([term(*item) for item in f.items()], ring.zero())
-
-
-def in_pairs(operation: Callable[[Any, Any], Any], items: list[Any]) -> Any:
-    """Combine items in pairs, since a running total would be copied once for each of them."""
-    while len(items) > 1:
-        items = [reduce(operation, items[k : k + 2]) for k in range(0, len(items), 2)]
-    return items[0]
 
 
 def into_polynomial_ring(x: Any, ring: Any) -> Any:

@@ -25,7 +25,9 @@ class Comparable:
     def __eq__(self, other: object) -> Any:
         if isinstance(other, Comparable) and other.parent() is not self.parent():
             a, b = self.parent(), other.parent()
-            if not a.has_coerce_map_from(b) and not b.has_coerce_map_from(a):
+            # Sage's fraction fields claim coercions that fail, so only ours are trusted.
+            are_ours = hasattr(a, "term_space") and hasattr(b, "term_space")
+            if not are_ours or not (a.has_coerce_map_from(b) or b.has_coerce_map_from(a)):
                 x, y = self.simplest(), other.simplest()
                 if x is not self or y is not other:
                     return x == y

@@ -17,11 +17,12 @@ from sage.structure.factorization import Factorization
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .conversion import POLYNOMIAL_RINGS, generator_names
+from .equality import Comparable
 from .scalars import common_ring, differ, into
 from .values import Substitutable, read_values
 
 
-class FormalRootElement(Substitutable, PolynomialQuotientRingElement):
+class FormalRootElement(Comparable, Substitutable, PolynomialQuotientRingElement):
     r"""An element `a + b\, g(n/2)`, where `g(n/2)` is a formal square root of the value of `v`.
 
     Here ``f[0]`` is `a` and ``f[1]`` is `b`. These are numbers, or Sage's Laurent polynomials or
@@ -36,8 +37,17 @@ class FormalRootElement(Substitutable, PolynomialQuotientRingElement):
         (3/2*g1 + 1, 1 - 1/2*z1^-1*z2, True)
     """
 
+    __hash__ = PolynomialQuotientRingElement.__hash__
+
     def __reduce__(self) -> Saved:
         return saved_as("FormalRootElement", self.parent(), self[0], self[1])
+
+    def simplest(self) -> Any:
+        """Return this in the base ring, if the root does not occur.
+
+        :meta private:
+        """
+        return self if self[1] else self[0]
 
     def _substitute(self, at: list[Any]) -> Any:
         ring = self.parent()

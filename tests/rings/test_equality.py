@@ -106,6 +106,20 @@ def test_to_sage_gives_sages_ring_and_terms(n):
     assert not (f - f).to_sage()
 
 
+def test_rings_with_values_take_part():
+    families = [
+        MetaplecticMacdonaldPolynomials(r, 3, **x)
+        for r in (1, 2)
+        for x in ({}, {"v": 2}, {"g": {1: 2}})
+    ]
+    x1 = [family.laurent_ring().gen(0) / 2 for family in families]
+    assert all(x == y and x != y + 1 and hash(x) == hash(y) for x, y in product(x1, repeat=2))
+    assert families[1].q() * x1[1] == families[4].q() * x1[4] != x1[1]
+    P = GaussLaurentRing(2, 1)
+    with_root = P("z1 + g1").specialize(v=3)
+    assert len({P.gen(), with_root - with_root.parent().gen()}) == 1 and with_root != P.gen()
+
+
 def test_sages_fractions_meet_ours_without_a_second_variable():
     P = GaussLaurentRing(3, 2)
     (z1, z2), (y1, v) = P.gens(), QQ["z1", "v"].gens()
