@@ -9,6 +9,7 @@ from sage.groups.generic import discrete_log
 from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
 
 from ..kernel import Exponents
 from ..rings import ResidueField
@@ -32,7 +33,7 @@ def logarithm(x: Any, base: Any, order: int) -> int:
 @lru_cache(maxsize=1024)
 def _logarithm(field: Any, x: Any, base: Any, order: int) -> int:
     """The field is part of the key, since elements of different fields can be equal."""
-    return int(discrete_log(x, base, order))
+    return int(discrete_log(x, base, ZZ(order)))
 
 
 def is_same_field(F: Any, field: Any) -> bool:

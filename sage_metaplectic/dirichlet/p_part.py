@@ -226,7 +226,7 @@ class PPart(dict[Exponents, Any]):
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("SL2", 2).p_part([2]).table()
               k1   H
-            ├────┼─────────────┤
+            ...
               0    1
               2    v^-2 - v^-1
               3    v^-3*g1

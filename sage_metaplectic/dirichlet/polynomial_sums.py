@@ -9,6 +9,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
+from sage.arith.misc import power_mod
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.real_mpfr import RR
 
@@ -58,12 +59,15 @@ def _modulus(gamma: Any, degree: int) -> Exponents:
 
 
 def _factor_up_to(m: Any, degree: int) -> list[tuple[Any, int]]:
-    """Return the primes of m up to a degree with their orders, and what is left as one factor."""
+    """Return the primes of m up to a degree with their orders, and what is left as one factor.
+
+    The built-in ``pow`` will not do: NTL aborts on a base that is not reduced.
+    """
     factors: list[tuple[Any, int]] = []
     q, t = m.base_ring().order(), m.parent().gen()
     for d in range(1, degree + 1):
-        if m.degree() >= d and (primes := m.gcd(pow(t, q**d, m) - t)).degree():
-            part = m.gcd(pow(primes, m.degree(), m))
+        if m.degree() >= d and (primes := m.gcd(power_mod(t, q**d, m) - t)).degree():
+            part = m.gcd(power_mod(primes, m.degree(), m))
             factors, m = [*factors, *part.factor()], m // part
     return [*factors, (m.monic(), 1)] if m.degree() else factors
 
