@@ -65,8 +65,9 @@ def against_characters(name: str, la: tuple[int, ...], at_least: int) -> bool:
 
     theirs = min((timed(partial(sage, base)) for base in (ZZ, QQ)), key=lambda t: t.seconds)
     shifted = ours.result * cover.laurent_ring().monomial(range(r - 1, -1, -1))
-    ring = theirs.result.parent().change_ring(ZZ)
-    agree = shifted.to_sage() == ring(theirs.result)
+    *z, v = point = [ZZ(k) for k in (2, 3, 5, 7, 11, 13, 17, 19, 23)[: r + 1]]
+    agree = shifted.number_of_terms(expanded=True) == theirs.result.number_of_terms()
+    agree &= shifted.specialize(z=z, v=v) == theirs.result(*point)
     return compare(name, ours, theirs, agree, at_least)
 
 

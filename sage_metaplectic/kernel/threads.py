@@ -30,9 +30,11 @@ def available() -> int:
     """Return the least of ``SAGE_NUM_THREADS``, the cores that are ours, and the quotas."""
     has_affinity = hasattr(os, "sched_getaffinity")
     limits = [len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1, *_quota()]
-    asked = os.environ.get("SAGE_NUM_THREADS", "").strip()
-    if asked.isdecimal() and int(asked):
-        limits.append(int(asked))
+    texts = (os.environ.get(f"SAGE_NUM_THREADS{end}", "").strip() for end in ("", "_PARALLEL"))
+    asked, parallel = (int(text) if text.isdecimal() else 0 for text in texts)
+    # Where the user sets neither, older launchers of Sage set the first to 1 and the second higher.
+    if asked and not asked == 1 < parallel:
+        limits.append(asked)
     return min(limits)
 
 

@@ -7,8 +7,11 @@ from ``(i, j)`` to the pairing of the i-th simple coroot with the j-th simple ro
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from math import factorial
 from typing import NamedTuple
+
+from sage.combinat.root_system.cartan_type import CartanType
 
 Bonds = dict[tuple[int, int], int]
 
@@ -117,18 +120,8 @@ def _arm(neighbors: dict[int, list[int]], origin: int, first: int) -> list[int]:
     return path[1:]
 
 
+@cache
 def _standard_bonds(letter: str, rank: int) -> Bonds:
-    """Return the bonds of an irreducible finite type."""
-    edges = [(i, i + 1) for i in range(1, rank)]
-    if letter == "D":
-        edges[-1] = (rank - 2, rank)
-    if letter == "E":
-        edges[:2] = [(1, 3), (2, 4)]
-    multiple = {
-        "B": {(rank, rank - 1): -2},
-        "C": {(rank - 1, rank): -2},
-        "F": {(3, 2): -2},
-        "G": {(1, 2): -3},
-    }
-    simple = {pair: -1 for i, j in edges for pair in ((i, j), (j, i))}
-    return simple | multiple.get(letter, {})
+    """Return the bonds of one of Sage's irreducible finite types."""
+    edges = CartanType([letter, rank]).dynkin_diagram().edge_iterator()
+    return {(int(i), int(j)): -int(label) for j, i, label in edges}

@@ -16,17 +16,33 @@ from sage.matrix.special import identity_matrix
 
 from ..support import arguments
 from ..support.limits import MAX_RANK
-from .hermite import hermite_basis
+from . import isogenies
 from .root_datum import RootDatum, type_a_roots
 
 _ISOGENIES = {"simply connected": False, "sc": False, "adjoint": True, "ad": True}
-_FAMILIES = ("GL", "SL", "PGL", "Sp", "PSp", "GSp", "SO", "PSO", "GSO", "Spin", "GSpin")
+_FAMILIES = (
+    "GL",
+    "SL",
+    "PGL",
+    "Sp",
+    "PSp",
+    "GSp",
+    "SO",
+    "PSO",
+    "GSO",
+    "Spin",
+    "GSpin",
+    "HSpin",
+    "GE",
+)
 _SPELLINGS = {family.lower(): family for family in (*_FAMILIES, *"ABCDEFGHI")}
 _NAME = re.compile(r"([a-z]+)\s*_?\s*(?:(\d+)|\(\s*(\d+)\s*\)|\{\s*(\d+)\s*\})", re.ASCII)
+_QUOTIENT = re.compile(r"(.*?)\s*/\s*(?:mu|μ)\s*_?\s*\{?(\d+)\}?", re.ASCII)
 _RANKS = {"E": (6, 7, 8), "F": (4,), "G": (2,)}
 _EXAMPLES = (
     f'Give one of {", ".join(_FAMILIES)} with its size, as in "GL3"; a finite Cartan type, as in '
-    '"G2" or ["B", 3]; a product, as in "GL2 x SL3"; or a RootDatum.'
+    '"G2" or ["B", 3]; a central quotient, as in "SL6/mu3"; a product, as in "GL2 x SL3"; or '
+    "a RootDatum."
 )
 
 
@@ -72,8 +88,7 @@ def _is_adjoint(isogeny: Any) -> bool | None:
 
 def _of_isogeny(D: RootDatum, adjoint: bool | None) -> RootDatum:
     """Return ``D``, unless its group contradicts the isogeny that was asked for."""
-    spanning = D.coroot_matrix if adjoint else D.root_matrix
-    if adjoint is not None and hermite_basis(spanning()) != identity_matrix(D.dimension()):
+    if adjoint is not None and not isogenies.is_simply_connected(D.dual() if adjoint else D):
         raise ValueError(
             f"isogeny contradicts group: {D.dual().description()} is not "
             f"{'adjoint' if adjoint else 'simply connected'}. Leave isogeny out, or give a "
@@ -106,11 +121,15 @@ def _parse(text: str, adjoint: bool | None) -> RootDatum:
     for name in re.split("[x×]", text.lower()):
         if re.fullmatch(r"\s*(a|bc?|[c-g])\s*_?\d+\s*(~|\^).*", name):
             raise _affine(text)
-        match = _NAME.fullmatch(name.strip())
+        quotient = _QUOTIENT.fullmatch(name.strip())
+        match = _NAME.fullmatch(quotient[1] if quotient else name.strip())
         if not match or match[1] not in _SPELLINGS:
             raise ValueError(f"group {text!r} is not known. {_EXAMPLES}")
         family, size = _SPELLINGS[match[1]], int(match[2] or match[3] or match[4])
-        if family in _FAMILIES:
+        if quotient:
+            group = _central_quotient(family, size, int(quotient[2]))
+            factors.append(_of_isogeny(group, adjoint))
+        elif family in _FAMILIES:
             factors.append(_of_isogeny(_named(family, size), adjoint))
         else:
             factors.append(_semisimple(family, size, bool(adjoint)))
@@ -119,6 +138,14 @@ def _parse(text: str, adjoint: bool | None) -> RootDatum:
 
 def _named(family: str, size: int) -> RootDatum:
     """Return the root datum of a classical group of matrices of this size."""
+    if family == "GE":
+        if size not in (6, 7):
+            raise ValueError(f"group GE{size} does not exist: only E6 and E7 have a center")
+        return isogenies.with_connected_center(_semisimple("E", size, False))
+    if family == "HSpin":
+        if size % 4 or size < 8:
+            raise ValueError(f"group HSpin{size} does not exist: the sizes are 8, 12, 16, ...")
+        return isogenies.central_quotient(_semisimple("D", size // 2, False), 2)
     linear, symplectic = family.endswith("L"), family.endswith("Sp")
     least = {"GL": 1, "SO": 2}.get(family, 2 if linear or symplectic else 3)
     if size < least:
@@ -138,6 +165,22 @@ def _named(family: str, size: int) -> RootDatum:
     if family == "GSpin":
         return _diagonal("DC"[size % 2], rank, similitude=True).dual()
     return _semisimple(letter, rank, adjoint=family.startswith("P"))
+
+
+def _central_quotient(family: str, size: int, order: int) -> RootDatum:
+    """Return a simply connected group modulo the central subgroup of this order."""
+    name = f"{family}{size}/mu{order}"
+    D = _named(family, size) if family in _FAMILIES else _semisimple(family, size, False)
+    if len(D.components) != 1 or not isogenies.is_simply_connected(D):
+        raise ValueError(f"group {name} is not known: name the simply connected group before the /")
+    if D.components[0].letter == "D" and len(D.nodes) % 2 == 0 and order != 1:
+        raise ValueError(
+            f"group {name} is ambiguous, as the center is not cyclic. Give SO, HSpin or PSO."
+        )
+    center = abs(D.cartan_matrix().det())
+    if not order or center % order:
+        raise ValueError(f"group {name} does not exist: the center has order {center}")
+    return isogenies.central_quotient(D, order)
 
 
 def _diagonal(letter: str, rank: int, similitude: bool) -> RootDatum:

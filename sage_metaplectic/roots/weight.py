@@ -61,6 +61,18 @@ class Weight(IndexedFreeModuleElement):
     def _unicode_art_(self) -> Any:
         return UnicodeArt([repr(self)])
 
+    def length(self) -> int:
+        """Return the number of non-zero coordinates, as for Sage's weights; ``len`` counts all.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: la = MetaplecticCover("GL3", 2).weight_lattice()((2, 0, -1))
+            sage: la.length(), len(la)
+            (2, 3)
+        """
+        return len(self.monomial_coefficients(copy=False))
+
     def labels(self) -> tuple[Any, ...]:
         """Return the pairings with the simple coroots.
 

@@ -11,6 +11,7 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.sets.family import Family
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
@@ -72,6 +73,21 @@ class WeightLattice(CombinatorialFreeModule):
         :meta private:
         """
         return self._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})
+
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> Weight:
+        """Return the weight with these pairs of an index and a coefficient.
+
+        Sage iterates over a weight to get its pairs, so a weight stands for these here.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: L = MetaplecticCover("GL3", 2).weight_lattice()
+            sage: la = L.sum_of_terms([(0, 2), (2, -1)]); la, L.sum_of_terms(la)
+            ((2, 0, -1), (2, 0, -1))
+        """
+        pairs = terms.monomial_coefficients().items() if isinstance(terms, Weight) else terms
+        return super().sum_of_terms(pairs, distinct)
 
     def construction(self) -> None:
         """Return ``None``: no functor builds the lattice, so scalars stay integers.
@@ -182,6 +198,34 @@ class WeightLattice(CombinatorialFreeModule):
             (2, 1, 0)
         """
         return self.with_labels([1] * len(self._datum.index_set()), "rho's labels")
+
+    def fundamental_weight(self, i: Any) -> Weight:
+        """Return the weight with the label 1 at the node ``i`` and 0 elsewhere, if there is one.
+
+        Its central part is that of :meth:`from_labels`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).weight_lattice().fundamental_weight(2)
+            (1, 1, 0)
+        """
+        i = inputs.node(self._datum, i)
+        return self.with_labels([int(j == i) for j in self._datum.nodes], "the fundamental labels")
+
+    @cached_method
+    def fundamental_weights(self) -> Any:
+        """Return the family of the fundamental weights, if the lattice has them all.
+
+        It has for `GL_r` and for the covers of adjoint groups, and not for those of `SL_r`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SO5", 2).weight_lattice().fundamental_weights()
+            Finite family {1: (1, 0), 2: (1, 1)}
+        """
+        return Family(self._datum.nodes, self.fundamental_weight)
 
     def from_whittaker_data(self, la: Any, w_prime: Any = None) -> Weight:
         r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.

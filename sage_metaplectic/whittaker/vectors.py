@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.categories.modules import Modules
 from sage.misc.latex import latex
+from sage.misc.misc_c import balanced_sum
 from sage.modules.free_module_element import vector
 from sage.structure.element import ModuleElement, Vector, parent
 from sage.structure.parent import Parent
@@ -166,7 +167,9 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         space, values = self.parent(), self._entries.values()
         ring = space.simplest(self.base_ring().zero()).parent()
         polynomials = ring.sum(x for x in values if x.parent() is ring)
-        return space.simplest(sum((x for x in values if x.parent() is not ring), polynomials))
+        return space.simplest(
+            balanced_sum([x for x in values if x.parent() is not ring], polynomials)
+        )
 
     def specialize(
         self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None

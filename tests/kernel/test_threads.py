@@ -51,6 +51,7 @@ def machine(tmp_path, monkeypatch):
     monkeypatch.setattr(threads, "_quota", cgroups.core_limits)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(16), raising=False)
     monkeypatch.delenv("SAGE_NUM_THREADS", raising=False)
+    monkeypatch.delenv("SAGE_NUM_THREADS_PARALLEL", raising=False)
     return tmp_path
 
 
@@ -66,6 +67,13 @@ def test_the_least_limit_of_the_groups_above_counts(machine, system):
 def test_sage_num_threads(machine, monkeypatch, text, count):
     monkeypatch.setenv("SAGE_NUM_THREADS", text)
     assert threads.count(afresh=True) == count
+
+
+@pytest.mark.parametrize(("parallel", "count"), [("8", 16), ("1", 1)])
+def test_the_launchers_own_1_is_no_request(machine, monkeypatch, parallel, count):
+    monkeypatch.setenv("SAGE_NUM_THREADS", "1")
+    monkeypatch.setenv("SAGE_NUM_THREADS_PARALLEL", parallel)
+    assert threads.available() == count
 
 
 def test_workers_take_one_thread_or_their_share(machine):

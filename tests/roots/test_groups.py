@@ -213,3 +213,48 @@ def test_every_affine_cartan_matrix_is_refused(kind):
     cartan = CartanType(kind).affine().cartan_matrix()
     with pytest.raises(ValueError, match="affine"):
         RootDatum(matrix.identity(cartan.nrows()), cartan)
+
+
+@pytest.mark.parametrize(
+    "group", "SL6 PGL6 SL12 GL4 Sp6 GSp6 Spin7 GSpin7 Spin10 Spin12 PSO12 GSO8 SO4 E6 E7 G2".split()
+)
+def test_every_printed_name_is_a_group(group):
+    for n in (1, 2, 3, 4, 6):
+        H = CoverDatum(group, n).dual_group()
+        if H.name():
+            named = root_datum(H.name()).dual()
+            assert named.name() == H.name()
+            assert named.center().gens_orders() == H.center().gens_orders()
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "center"),
+    [
+        ("SL6/mu3", "SL6/mu3", (2,)),
+        ("sl(12) / μ_4", "SL12/mu4", (3,)),
+        ("SL4/mu4", "PGL4", ()),
+        ("Sp6/mu2", "PSp6", ()),
+        ("Spin7/mu2", "SO7", ()),
+        ("Spin10/mu2", "SO10", (2,)),
+        ("E6/mu3", "E6/mu3", ()),
+        ("E7/mu2", "E7/mu2", ()),
+        ("HSpin12", "HSpin12", (2,)),
+        ("HSpin16 x GL1", "HSpin16 x GL1", (2, 0)),
+        ("GE6", "GE6", (0,)),
+        ("GE7", "GE7", (0,)),
+    ],
+)
+def test_quotients_and_extensions(typed, name, center):
+    G = CoverDatum(typed, 2)
+    assert repr(G).startswith(f"2-fold metaplectic cover of {name}")
+    assert G.root_datum().dual().center().gens_orders() == center
+
+
+@pytest.mark.parametrize(
+    "name", ["SL6/mu4", "SL6/mu0", "GL4/mu2", "Spin12/mu2", "PGL4/mu2", "HSpin10", "GE8", "G2/mu2"]
+)
+def test_quotients_that_name_no_group(name):
+    with pytest.raises(
+        ValueError, match=f"group {name} (does not exist|is ambiguous|is not known)"
+    ):
+        root_datum(name)

@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from sage.all import QQ, ZZ, RootSystem, ascii_art, latex, vector
+from sage.all import QQ, ZZ, CombinatorialFreeModule, RootSystem, ascii_art, latex, vector
 from sage.all import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover
@@ -169,3 +169,27 @@ def test_weights_go_to_sages_ambient_space_with_their_labels(name):
     for i, alpha in L.simple_roots().items():
         labels = [alpha.to_ambient().scalar(coroot) for coroot in space.simple_coroots()]
         assert labels == [space.simple_root(i).scalar(coroot) for coroot in space.simple_coroots()]
+
+
+def test_weights_follow_the_protocol_of_free_modules():
+    L, M = root_datum("GL3").weight_lattice(), CombinatorialFreeModule(ZZ, (0, 1, 2))
+    la, m = L((2, 0, -1)), M.sum_of_terms([(0, 2), (2, -1)])
+    assert la.length() == m.length() == 2
+    assert L.sum_of_terms(la) == L.sum_of_terms(m) == L.sum_of_terms(la, distinct=True) == la
+    assert (tuple(la), len(la), la[2]) == ((2, 0, -1), 3, -1)
+
+
+@pytest.mark.parametrize("group", ["GL4", "PGL3", "SO7", "GSp4", "G2", "GE6", "GL1"])
+def test_fundamental_weights_are_dual_to_the_coroots(group):
+    L = root_datum(group).weight_lattice()
+    weights, coroots = L.fundamental_weights(), L.simple_coroots()
+    assert list(weights.keys()) == list(L.index_set())
+    for i in L.index_set():
+        assert [weights[i].scalar(x) for x in coroots] == [i == j for j in L.index_set()]
+
+
+def test_a_lattice_may_lack_fundamental_weights():
+    L = root_datum("Sp4").weight_lattice()
+    assert L.fundamental_weight(1) == L((1, 0))
+    with pytest.raises(ValueError, match="belong to no weight"):
+        L.fundamental_weights()

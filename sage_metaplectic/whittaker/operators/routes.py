@@ -163,7 +163,8 @@ def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) 
     else:
         centers = [CBF(x).squash() for x in point.z]
         length = shifts(formula, root_values(system, centers) or [])[1] + 1
-        f = _expanded_within(formula, _recursion_time(formula, system, length, centers, CBF), CBF)
+        time = _recursion_time(formula, system, length, centers, CBF)
+        f = _expanded_within(formula, time / 4, CBF)  # the values are put in more than once
     parts = None if f is None else formula.parts(f)
 
     def evaluate(values: Values) -> dict[int, Any] | None:
