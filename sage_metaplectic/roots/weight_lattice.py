@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sage.combinat.free_module import CombinatorialFreeModule
@@ -213,11 +214,12 @@ class WeightLattice(CombinatorialFreeModule):
         i = inputs.node(self._datum, i)
         return self.with_labels([int(j == i) for j in self._datum.nodes], "the fundamental labels")
 
-    @cached_method
-    def fundamental_weights(self) -> Any:
-        """Return the family of the fundamental weights, if the lattice has them all.
+    @property
+    def fundamental_weights(self) -> Callable[[], Any]:
+        """The method that returns the family of the fundamental weights.
 
-        It has for `GL_r` and for the covers of adjoint groups, and not for those of `SL_r`.
+        It exists if the lattice has them all, since Sage's category asks by ``hasattr``: for
+        `GL_r` and for the covers of adjoint groups, and not for those of `SL_r`.
 
         EXAMPLES::
 
@@ -225,7 +227,9 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("SO5", 2).weight_lattice().fundamental_weights()
             Finite family {1: (1, 0), 2: (1, 1)}
         """
-        return Family(self._datum.nodes, self.fundamental_weight)
+        if self.label_solver()[0].denominator() != 1:
+            raise AttributeError("fundamental_weights")
+        return partial(Family, self._datum.nodes, self.fundamental_weight)
 
     def from_whittaker_data(self, la: Any, w_prime: Any = None) -> Weight:
         r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.

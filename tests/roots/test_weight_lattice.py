@@ -192,4 +192,11 @@ def test_a_lattice_may_lack_fundamental_weights():
     L = root_datum("Sp4").weight_lattice()
     assert L.fundamental_weight(1) == L((1, 0))
     with pytest.raises(ValueError, match="belong to no weight"):
-        L.fundamental_weights()
+        L.fundamental_weight(2)
+    assert not hasattr(L, "fundamental_weights")
+
+
+@pytest.mark.parametrize("group", ["SL3", "PGL3", "SO5", "G2"])
+def test_sages_plot_finds_what_the_lattice_has(group):
+    L = root_datum(group).weight_lattice()
+    assert len(L.plot(reflection_hyperplanes=False, fundamental_chamber=False, alcoves=False)) > 1
