@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.misc.cachefunc import weak_cached_function
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
@@ -16,7 +17,7 @@ from sage.structure.factorization import Factorization
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
-from .conversion import POLYNOMIAL_RINGS, generator_names
+from .conversion import LAURENT_RINGS, POLYNOMIAL_RINGS, generator_names
 from .equality import Comparable
 from .scalars import common_ring, differ, into
 from .values import Substitutable, read_values
@@ -99,7 +100,7 @@ class FormalRootElement(Comparable, Substitutable, PolynomialQuotientRingElement
                 if other
                 else "division by zero"
             )
-        parts = [into(ring.base_ring(), top[k] / norm) for k in (0, 1)]
+        parts = [_quotient(top[k], norm) for k in (0, 1)]
         return ring.over(common_ring(parts))(parts)
 
     def __invert__(self) -> Any:
@@ -147,6 +148,15 @@ class FormalRootElement(Comparable, Substitutable, PolynomialQuotientRingElement
         return Factorization(list(factors.items()), unit, sort=False, simplify=False)
 
 
+def _quotient(x: Any, y: Any) -> Any:
+    """Return ``x / y``, in their ring if it lies there."""
+    ring, quotient = x.parent(), x / y
+    if isinstance(ring, LAURENT_RINGS) and isinstance(quotient.parent(), FractionField_generic):
+        top, bottom = ring(quotient.numerator()), ring(quotient.denominator())
+        return top * bottom**-1 if bottom.is_unit() else quotient
+    return into(ring, quotient)
+
+
 def _substituted(x: Any, values: dict[str, Any]) -> Any:
     """Substitute in one of Sage's polynomials or fractions; with all values the result is none."""
     if not values:
@@ -155,6 +165,11 @@ def _substituted(x: Any, values: dict[str, Any]) -> Any:
     if isinstance(x.parent(), FractionField_generic):
         return x.numerator()(*point) / x.denominator()(*point)
     return x(*point)
+
+
+def _coordinates(x: Any) -> Any:
+    """Return the coefficients of 1 and of the generator, in a quadratic extension."""
+    return x.polynomial() if isinstance(x.parent(), FiniteField) else list(x)
 
 
 def _factors_at(f: FormalRootElement, root: Any) -> list[tuple[Any, int]]:
@@ -185,7 +200,7 @@ def _factors(f: FormalRootElement) -> list[tuple[list[Any], int]]:
         if not square.is_square():
             root = field.extension(field[name]([-square, 0, 1]), name).gen()
             return [
-                ([base({e: list(c)[k] for e, c in p.dict().items()}) for k in (0, 1)], sign)
+                ([base({e: _coordinates(c)[k] for e, c in p.dict().items()}) for k in (0, 1)], sign)
                 for p, sign in _factors_at(f, root)
             ]
         # The ring is a product of two, so pair the factors that have the same monomials.

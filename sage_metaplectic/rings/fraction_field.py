@@ -8,23 +8,22 @@ from sage.categories.pushout import FractionField
 from sage.categories.quotient_fields import QuotientFields
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, parent
 from sage.structure.parent import Parent
-from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel.plain import invert
 from ..support.persistence import Saved, restores, saved_as
 from . import conversion, divisibility
 from .determinants import determinant
+from .domain import ExactDomain
 from .fraction import GaussFraction, cancel
 
 __all__ = ["GaussFraction", "GaussFractionField"]
 
 
-class GaussFractionField(UniqueRepresentation, Parent):
+class GaussFractionField(ExactDomain):
     """The field of fractions of a Gauss sum ring, or of a Laurent ring over one.
 
     EXAMPLES::
@@ -88,30 +87,6 @@ class GaussFractionField(UniqueRepresentation, Parent):
         """
         return tuple(map(self, self._ring.gens()))
 
-    def characteristic(self) -> Any:
-        """Return 0.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: K = GaussLaurentRing(3, 2).fraction_field()
-            sage: K.characteristic()
-            0
-        """
-        return ZZ.zero()
-
-    def is_exact(self) -> bool:
-        """Return ``True``.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: K = GaussLaurentRing(3, 2).fraction_field()
-            sage: K.is_exact()
-            True
-        """
-        return True
-
     def from_coprime(self, numerator: Any, denominator: Any) -> Any:
         """Return the quotient of two elements of the ring that have no common factor.
 
@@ -161,10 +136,6 @@ class GaussFractionField(UniqueRepresentation, Parent):
 
     def _pushout_(self, other: Any) -> Any:
         return self._ring._pushout_(other)
-
-    def _pseudo_fraction_field(self) -> Any:
-        """Return the ring for quotients, which older Sages ask for."""
-        return self
 
     def _matrix_determinant(self, matrix: Any) -> Any:
         """Return a determinant; Sage's matrices ask their base ring first."""

@@ -13,19 +13,18 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression, parent
-from sage.structure.parent import Parent
-from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Plain, Space, Terms
 from ..kernel.plain import gauss_sum
 from ..support.arguments import integer
 from ..support.persistence import restores
 from . import conversion, sage_rings
+from .domain import ExactDomain
 from .element import GaussPolynomial
 from .fraction_field import GaussFraction, GaussFractionField
 
 
-class GaussPolynomialRing(UniqueRepresentation, Parent):
+class GaussPolynomialRing(ExactDomain):
     """A ring of Laurent polynomials in v, the Gauss sums g(a), and perhaps z1, z2, ..."""
 
     term_space: Space
@@ -161,10 +160,6 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         """
         return GaussFractionField(self)
 
-    def _pseudo_fraction_field(self) -> Any:
-        """Return the ring for quotients, which older Sages ask for."""
-        return self.fraction_field()
-
     def sage_ring(self) -> Any:
         """Return Sage's own Laurent polynomial ring that is isomorphic to this ring.
 
@@ -179,18 +174,6 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
         """
         return sage_rings.laurent_ring(self)
 
-    def characteristic(self) -> Any:
-        """Return 0.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: R = GaussSumRing(3)
-            sage: R.characteristic()
-            0
-        """
-        return ZZ.zero()
-
     def is_field(self, proof: bool = True) -> bool:
         """Return ``False``.
 
@@ -202,18 +185,6 @@ class GaussPolynomialRing(UniqueRepresentation, Parent):
             (False, True)
         """
         return False
-
-    def is_exact(self) -> bool:
-        """Return ``True``.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: R = GaussSumRing(3)
-            sage: R.is_exact()
-            True
-        """
-        return True
 
     def _an_element_(self) -> Any:
         """Return an element without mixed arithmetic, since the coercion model calls this."""
