@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
-from operator import mul
 from typing import Any
 
 import numpy
@@ -31,7 +30,7 @@ from .scalars import DOUBLES, ENCLOSURES, FLOATING_POINT
 #: Powers up to this exponent are computed without asking how large they are.
 _SMALL_EXPONENT = 10**4
 
-#: Up to this many terms, it is faster to look up the value of each monomial than to make tables.
+#: Up to this many terms, it is faster to look up the value of each term than to make tables.
 _FEW_TERMS = 500
 
 #: The base-2 logarithm of a floating-point number in Sage is smaller than this.
@@ -204,14 +203,14 @@ def _key(n: int, values: Mapping[str, Any], kept: Sequence[str], monomial: Monom
     return tuple(exponents.get(name, 0) for name in kept)
 
 
-class _Memo(dict[Monomial, Any]):
+class _Memo(dict[Any, Any]):
     """The values of a function, each computed when it is first looked up."""
 
-    def __init__(self, function: Callable[[Monomial], Any]) -> None:
+    def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
 
-    def __missing__(self, monomial: Monomial) -> Any:
-        return self.setdefault(monomial, self.function(monomial))
+    def __missing__(self, key: Any) -> Any:
+        return self.setdefault(key, self.function(key))
 
 
 class Evaluator:
@@ -230,14 +229,15 @@ class Evaluator:
             values = {name: ring(x) for name, x in values.items()}
         self._space, self._one, self._values, self._kept = space, ring.one(), values, kept
         # No bound method is kept: a cycle could be freed in a thread in which PARI crashes.
-        self._products = _Memo(partial(_product, space.n, self._one, values))
+        products = _Memo(partial(_product, space.n, self._one, values))
+        self._terms = _Memo(lambda term: products[term[0]] * term[1])
         self._keys = _Memo(partial(_key, space.n, values, kept))
 
     def __call__(self, f: Terms) -> dict[tuple[int, ...], Any]:
         result: dict[tuple[int, ...], Any] = {}
         parts: Any
         if isinstance(f, dict) and 0 < len(f) <= _FEW_TERMS:
-            products = map(mul, map(self._products.__getitem__, f), f.values())
+            products = map(self._terms.__getitem__, f.items())
             if self._kept:
                 parts = zip(map(self._keys.__getitem__, f), products, strict=True)
             else:
