@@ -2,6 +2,7 @@
 #pragma once
 
 #include "combine.hpp"
+#include "crew.hpp"
 
 namespace metaplectic {
 
@@ -20,20 +21,21 @@ public:
 
     // Computes the nodes of one step after another, until the memory that they hold is past a limit.
     void advance(Job& job, double memory, std::vector<std::size_t>& history) {
-        while (next_ < values_.size()) {
-            std::size_t end = next_;
-            while (end < values_.size() && steps[end] == steps[next_]) ++end;
+        if (next_ == values_.size()) return;
+        auto worth = [&] { return job.threads(double(level().total), SHARE); };
+        Crew::work(job, worth, [&](Crew& crew) {
+            const Level nodes = level();
             const std::size_t before = bytes_in_use;
-            compute(job, next_, end);
+            compute(job, crew, nodes);
             const std::size_t most = held_ + (bytes_in_use - before);
-            for (Int k = ends[next_ - 1]; k < ends[end - 1]; ++k)
+            for (Int k = ends[next_ - 1]; k < ends[nodes.end - 1]; ++k)
                 if (!--uses_[terms[2 * k]]) values_[terms[2 * k]] = {};
             held_ += bytes_in_use - before;
             history.resize(steps[next_] - 1, history.empty() ? 0 : history.back());
             history.push_back(most);
-            next_ = end;
-            if (double(most) > memory) return;
-        }
+            next_ = nodes.end;
+            return next_ < values_.size() && double(most) <= memory;
+        });
     }
 
     Polynomial take(std::size_t node) { return std::move(values_[node]); }
@@ -41,23 +43,38 @@ public:
 private:
     const Polynomial& value(Int node) const { return node ? values_[node] : *one_; }
 
-    // Small nodes get a thread each, and large ones all of them.
-    void compute(Job& job, std::size_t begin, std::size_t end) {
-        std::size_t total = 0, largest = 0;
-        for (std::size_t node = begin; node < end; ++node) {
+    // A thread is worth its while for this many rows.
+    static constexpr double SHARE = 1 << 10;
+
+    // The nodes of the next step end at `end`. They add up so many rows: in all, and at most.
+    struct Level {
+        std::size_t end, total, largest;
+    };
+
+    Level level() const {
+        Level found{next_, 0, 0};
+        for (; found.end < values_.size() && steps[found.end] == steps[next_]; ++found.end) {
             std::size_t rows = 0;
-            for (Int k = ends[node - 1]; k < ends[node]; ++k) rows += 32 + value(terms[2 * k]).rows;
-            total += rows, largest = std::max(largest, rows);
+            for (Int k = ends[found.end - 1]; k < ends[found.end]; ++k)
+                rows += 32 + value(terms[2 * k]).rows;
+            found.total += rows, found.largest = std::max(found.largest, rows);
         }
-        const int threads = job.threads(double(total), 1 << 11);
-        const bool small = largest < 1 << 19 && largest * threads <= total;
-        job.parallel(end - begin, small ? threads : 1, [&](std::size_t task, int) {
+        return found;
+    }
+
+    // Small nodes get a thread each, and large ones all of them.
+    void compute(Job& job, Crew& crew, const Level& nodes) {
+        const bool small = nodes.largest < 1 << 13 ||
+                           (nodes.largest < 1 << 19 && nodes.largest * crew.size() <= nodes.total);
+        job.poll();
+        crew.parallel(nodes.end - next_, small, [&](std::size_t task, int) {
+            const std::size_t node = next_ + task;
             std::vector<Part> parts;
-            parts.reserve(ends[begin + task] - ends[begin + task - 1]);
-            for (Int k = ends[begin + task - 1]; k < ends[begin + task]; ++k)
+            parts.reserve(ends[node] - ends[node - 1]);
+            for (Int k = ends[node - 1]; k < ends[node]; ++k)
                 parts.push_back(part(value(terms[2 * k]), terms[2 * k + 1]));
             Job alone(1, [] { return 0; });
-            values_[begin + task] = combine(small ? alone : job, parts, half);
+            values_[node] = combine(small ? alone : job, parts, half);
         });
     }
 
@@ -65,8 +82,10 @@ private:
         Part result{&polynomial, {}, 0, {1}};
         for (; product; product = products[2 * product]) {
             const Part& atom = atoms[products[2 * product + 1]];
-            for (const auto& [column, exponent] : atom.monomial)
-                result.monomial[column] = checked(__int128(result.monomial[column]) + exponent);
+            for (const auto& [column, exponent] : atom.monomial) {
+                Int& sum = result.monomial[column];
+                sum = checked(__int128(sum) + exponent);
+            }
             result.low = checked(__int128(result.low) + atom.low);
             multiply(result.coefficients, atom.coefficients);
         }
@@ -77,6 +96,7 @@ private:
 
     static void multiply(std::vector<Int>& run, const std::vector<Int>& factor) {
         const Int length = Int(run.size()), other = Int(factor.size());
+        if (other == 1 && factor[0] == 1) return;
         run.resize(checked(length + other - 1, MAX_V_SPAN));
         for (Int k = length + other - 1; k--;) {
             __int128 sum = 0;

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <optional>
 
+#include "crew.hpp"
 #include "trace.hpp"
 
 namespace metaplectic {
@@ -39,8 +40,15 @@ struct Program {
 template <class Key>
 class Merger {
 public:
+    // A thread is worth its while for this much work.
+    static constexpr double SHARE = 1 << 10;
+
+    static double work(const Frontier& frontier) {
+        return double(frontier.size) * (1 + frontier.format.words / 4);
+    }
+
     // Fills `layer` too, unless that is null.
-    Frontier step(Job& job, const Program& program, const Instruction& instruction,
+    Frontier step(Crew& crew, const Program& program, const Instruction& instruction,
                   const Arithmetic& arithmetic, const Frontier& from, Layer* layer) {
         const Transitions& table = program.tables[instruction.table];
         const int rest = program.record + from.queue - table.pops;
@@ -52,15 +60,10 @@ public:
         Frontier to;
         to.queue = from.queue - table.pops + table.pushes;
         to.format = arithmetic.next(from, weights_, summands);
-        const int threads = job.threads(double(from.size) * (1 + to.format.words / 4), 2 * GRAIN);
-        if (scratch_.size() < std::size_t(threads)) scratch_.resize(threads);
-        auto run = [&](std::size_t task, int thread) {
+        if (scratch_.size() < std::size_t(crew.size())) scratch_.resize(crew.size());
+        crew.parallel(tasks_.size(), work(from) >= SHARE, [&](std::size_t task, int thread) {
             merge(tasks_[task], scratch_[thread], arithmetic, to.format, layer);
-        };
-        if (from.size < GRAIN)
-            for (std::size_t task = 0; task < tasks_.size(); ++task) run(task, 0);
-        else
-            job.parallel(tasks_.size(), threads, run);
+        });
 
         to.lists.assign(table.carries + 1, 0);
         to.chunks.reserve(tasks_.size());
@@ -78,7 +81,7 @@ public:
 
 private:
     // A task takes about this many entries from each move, so that it works in the cache.
-    static constexpr std::size_t GRAIN = 1 << 12;
+    static constexpr std::size_t GRAIN = 1 << 11;
 
     // The entries to which one move applies, and what it writes into their keys.
     struct Stream {
@@ -329,25 +332,15 @@ public:
     }
 
     void advance(Job& job, std::size_t stop, double entries, double memory) override {
+        if (position >= stop) return;
         Merger<Key> merger;
-        while (position < stop) {
+        auto worth = [&] { return job.threads(merger.work(*frontier), merger.SHARE); };
+        Crew::work(job, worth, [&](Crew& crew) {
             job.poll();
-            const Instruction& instruction = program->steps[position];
-            if (!changes_nothing(instruction)) {
-                Layer layer;
-                auto next = std::make_shared<Frontier>(merger.step(
-                    job, *program, instruction, *arithmetic, *frontier, traced ? &layer : nullptr));
-                layer.size = next->size;
-                if (traced) layers.push_back(std::move(layer));
-                if (traced) traced_bytes += next->size * sizeof(Place);
-                frontier = next;
-            }
-            ++position;
-            peak = std::max(peak, frontier->size);
-            const std::size_t entry = sizeof(Key) + frontier->format.words * sizeof(Word);
-            history.push_back(traced_bytes + 2 * frontier->size * entry);
-            if (double(frontier->size) > entries || double(history.back()) > memory) break;
-        }
+            step(crew, merger);
+            return position < stop && double(frontier->size) <= entries &&
+                   double(history.back()) <= memory;
+        });
     }
 
     std::size_t find(int carry, const char* bytes) const override {
@@ -360,6 +353,23 @@ public:
     }
 
 private:
+    void step(Crew& crew, Merger<Key>& merger) {
+        const Instruction& instruction = program->steps[position];
+        if (!changes_nothing(instruction)) {
+            Layer layer;
+            auto next = std::make_shared<Frontier>(merger.step(
+                crew, *program, instruction, *arithmetic, *frontier, traced ? &layer : nullptr));
+            layer.size = next->size;
+            if (traced) layers.push_back(std::move(layer));
+            if (traced) traced_bytes += next->size * sizeof(Place);
+            frontier = next;
+        }
+        ++position;
+        peak = std::max(peak, frontier->size);
+        const std::size_t entry = sizeof(Key) + frontier->format.words * sizeof(Word);
+        history.push_back(traced_bytes + 2 * frontier->size * entry);
+    }
+
     bool changes_nothing(const Instruction& instruction) const {
         const Transitions& table = program->tables[instruction.table];
         return table.count == 1 && !table.pops && !table.pushes && table.carries == 1 &&

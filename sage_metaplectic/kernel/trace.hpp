@@ -1,8 +1,6 @@
 // The trace of a sweep of keys, and the circuit that remains of it without its dead ends.
 #pragma once
 
-#include <unordered_map>
-
 #include "arithmetic.hpp"
 #include "job.hpp"
 
@@ -135,12 +133,16 @@ private:
         terms.swap(next_terms_);
     }
 
+    // A product that was made lately is found again, which keeps their number down.
     Place times(Place product, Int atom) {
         if (ones_[atom]) return product;
-        const Place next = place(circuit_.products.size() / 2);
-        const auto [it, is_new] = products_.try_emplace(Word(product) << 32 | Word(atom), next);
-        if (is_new) circuit_.products.push_back(product), circuit_.products.push_back(atom);
-        return it->second;
+        Place& known = recent_[(product * 0x9E3779B1u + Place(atom) * 0x85EBCA6Bu) >> (32 - RECENT_BITS)];
+        Vector<Int>& products = circuit_.products;
+        if (!known || products[2 * Word(known)] != product || products[2 * Word(known) + 1] != atom) {
+            known = place(products.size() / 2);
+            products.push_back(product), products.push_back(atom);
+        }
+        return known;
     }
 
     Job& job_;
@@ -148,9 +150,8 @@ private:
     Circuit circuit_;
     Vector<Term> next_terms_;
     Vector<std::size_t> next_ends_;
-    std::unordered_map<Word, Place, std::hash<Word>, std::equal_to<Word>,
-                       Counted<std::pair<const Word, Place>>>
-        products_;
+    static constexpr int RECENT_BITS = 14;
+    std::vector<Place> recent_ = std::vector<Place>(1 << RECENT_BITS);
 };
 
 inline Circuit circuit_of(Job& job, Vector<Layer>& layers, const std::vector<Int>& atoms,

@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
-from ..rings.scalars import FLOATING_POINT, common_ring, is_finite
+from ..rings.scalars import common_ring
 from ..rings.values import read_values
 from .weight_rings import (
     FRACTION_FIELDS,
@@ -76,16 +76,6 @@ class Assignment:
     def settle(self, value: Any) -> Any:
         """Return a sum of products of images in the ring that ``specialize`` would choose."""
         return self._point.settle(value) if self._point else value
-
-
-def require_finite(value: Any) -> Any:
-    """Return a result, unless it is a floating-point number that has left its range."""
-    if isinstance(value.parent(), FLOATING_POINT) and not is_finite(value):
-        raise OverflowError(
-            f"the result is too large for the {value.parent()}; give the values in RR or CC, "
-            "whose exponents reach much further, or scale the weights"
-        )
-    return value
 
 
 def _substitution(source: Any, values: Mapping[str, Any]) -> Callable[[Any], Any]:

@@ -5,22 +5,42 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import reduce
 from math import prod
+from sys import float_info
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.real_mpfr import RR
 
 from ..kernel import sizes
 from ..rings import GaussLaurentRing
 from ..rings.conversion import POLYNOMIAL_RINGS
+from ..rings.scalars import DOUBLES
 from ..support.limits import memory_budget, require_memory
 from .weight_rings import FRACTION_FIELDS, within_sages_exponents
+
+
+def widened(ring: Any) -> Any:
+    """Return the field with the precision of the doubles in ``ring``, and far larger exponents."""
+    return RR if RR.has_coerce_map_from(ring) else RR.complex_field()
+
+
+def narrowed(value: Any, ring: Any) -> Any:
+    """Return a floating-point result in ``ring``, unless it is out of range there."""
+    if isinstance(ring, DOUBLES) and value and not float_info.min <= abs(value) <= float_info.max:
+        raise OverflowError(
+            f"the result, {value}, is out of the range of the {ring}; give the values in RR or CC, "
+            "whose exponents reach much further, or scale the weights"
+        )
+    return ring(value)
 
 
 def product_of(weights: Iterable[Any]) -> Any:
     """Return the product of one or more weights."""
     factors = list(weights)
+    if isinstance(ring := factors[0].parent(), DOUBLES):
+        return narrowed(product_of(map(widened(ring), factors)), ring)
     while len(factors) > 1:  # In pairs, since a running product would be copied for each factor.
         factors = [reduce(multiply, factors[k : k + 2]) for k in range(0, len(factors), 2)]
     return factors[0]

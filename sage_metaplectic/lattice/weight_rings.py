@@ -267,7 +267,7 @@ def variable(ring: Any, name: Any) -> Any:
     if not isinstance(name, str):
         return name
     if name in _places(ring):
-        return ring.gen(_places(ring)[name])
+        return ring.gens()[_places(ring)[name]]
     if isinstance(base := constants(ring), GaussSumRing) and GAUSS_SUM.fullmatch(name):
         return ring(base.v() if name == "v" else base.g(int(name[1:])))
     raise ValueError(f"the variable {name} has no place in {ring}")

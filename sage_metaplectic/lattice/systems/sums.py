@@ -8,7 +8,7 @@ from typing import Any
 from sage.misc.misc_c import balanced_sum
 
 from ...support.arguments import choice, sequence
-from ..assignments import Assignment, require_finite
+from ..assignments import Assignment
 from ..products import product_of
 from ..spins import Filling, Spins
 from ..transfer import sums
@@ -58,7 +58,7 @@ def state_weight(domain: Domain, filling: Filling, values: Assignment | None) ->
     factors = domain.factors(filling)
     if values is None:
         return product_of(factors)
-    return require_finite(values.settle(product_of(values(factors)[1])))
+    return values.settle(product_of(values(factors)[1]))
 
 
 def sum_of_states(domain: Domain, fillings: Any, values: Assignment | None) -> Any:
@@ -102,7 +102,7 @@ def partition_functions(
         for side, own in zip(sides, edges, strict=True):
             key.append(frame.own_spins(spins[start : start + len(own)], side in ("top", "bottom")))
             start += len(own)
-        results[tuple(key)] = require_finite(values.settle(value) if values else value)
+        results[tuple(key)] = values.settle(value) if values else value
     return results
 
 

@@ -36,8 +36,8 @@ def _directions(grid: Grid) -> tuple[list[Direction], float]:
 def race(grid: Grid, start: Callable[[Direction], Sweep], what: str) -> tuple[Direction, Sweep]:
     """Return a finished sweep and its direction; ``what`` names its purpose in an error."""
     directions, handicap = _directions(grid)
-    costs = dict(zip(directions, (0.0, _SMALL), strict=True))
-    factors = dict(zip(directions, (1, handicap), strict=True))
+    costs = dict(zip(directions, (0.0, _SMALL), strict=False))
+    factors = dict(zip(directions, (1, handicap), strict=False))
     sweeps: dict[Direction, Sweep] = {}
     while True:
         direction = min(costs, key=costs.__getitem__)

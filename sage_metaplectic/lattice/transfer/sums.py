@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-import sage.rings.abc as kinds
 from sage.arith.functions import lcm
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
@@ -16,6 +15,7 @@ from sage.rings.real_mpfr import RR
 
 from ...kernel import sweep
 from ...rings.scalars import FLOATING_POINT
+from ..products import narrowed, widened
 from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants
 from . import circuits
@@ -23,8 +23,6 @@ from .grids import Direction, Edge, Grid
 from .packing import is_packable
 from .race import race
 from .weights import Weights, as_double, unit_weights
-
-_COMPLEX = (kinds.ComplexField, kinds.ComplexDoubleField)
 
 
 def count(grid: Grid) -> Any:
@@ -85,7 +83,11 @@ class _Sums:
             scale = ~QQ(factor)
             return {key: x * scale for key, x in self.of(polynomials).items()}
         if isinstance(ring, FLOATING_POINT) and ring.precision() == RR.precision():
-            return self._in_doubles(weights)
+            field = widened(ring)
+            wide = self._in_doubles(
+                weights._replace(ring=field, values=list(map(field, weights.values)))
+            )
+            return {key: narrowed(x, ring) for key, x in wide.items()}
         return self._by_circuit(weights)
 
     def _sweep(self, weights: Weights, numbers: Sequence[Any] | None, *options: Any) -> sweep.Sweep:
@@ -104,8 +106,8 @@ class _Sums:
         return dict(zip(keys, circuits.evaluate(done, weights), strict=True)) if keys else {}
 
     def _in_doubles(self, weights: Weights) -> dict[int, Any]:
-        """Return the sums of floating-point numbers, in the first type whose range holds them."""
-        ring, is_complex = weights.ring, isinstance(weights.ring, _COMPLEX)
+        """Return the sums of numbers in RR or CC, by the first type whose range holds them."""
+        ring, is_complex = weights.ring, weights.ring is not RR
 
         def double(x: Any) -> float | complex:
             return complex(as_double(x.real()), as_double(x.imag())) if is_complex else as_double(x)
@@ -115,6 +117,4 @@ class _Sums:
                 done = self._sweep(weights, list(map(double, weights.values)), 0, extended)
                 values = (ring(*(as_real(*part) for part in value)) for value in done.values())
                 return dict(zip(done.keys(), values, strict=True))
-        field = RR.complex_field() if is_complex else RR
-        wide = weights._replace(ring=field, values=list(map(field, weights.values)))
-        return {key: ring(x) for key, x in self._by_circuit(wide).items()}
+        return self._by_circuit(weights)

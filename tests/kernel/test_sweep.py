@@ -1,0 +1,207 @@
+"""The compiled sweep and heat bath against the plain ones, on random programs, without Sage."""
+
+import os
+import random
+import signal
+import threading
+from fractions import Fraction
+from itertools import accumulate, product
+from math import log
+
+import numpy
+import pytest
+
+from sage_metaplectic.kernel import Space, budget, markov, sweep
+from sage_metaplectic.kernel.programs import Move, Program, Transitions, bits
+
+pytestmark = pytest.mark.skipif(not sweep.COMPILED, reason="there is no compiler")
+
+WEIGHTS = 5
+
+
+def program(seed, free, idle=0, spins=2, carries=2, lines=2, density=0.5, record=False):
+    """Return lines of random vertices: ``free`` columns with any spins, and ``idle`` wide ones."""
+    draw = random.Random(seed)
+    sizes = [spins] * free + [1000] * idle
+    draw.shuffle(sizes)
+    tables, steps, shift = [], [], 0
+    for line, (k, size) in product(range(lines + 2), enumerate(sizes)):
+        counts = [carries if k else 1, size if line else 1]
+        counts += [carries if k + 1 < len(sizes) else 1, size if line <= lines else 1]
+        own = [range(n) if n < 1000 else [999 - k] for n in counts]
+        keys = [
+            key
+            for key in product(*own)
+            if (size == 1000 and key[0] % counts[2] == key[2])
+            or (size < 1000 and (draw.random() < density or key[0] == key[2] == 0))
+        ]
+        tables.append(Transitions((Move(*key, draw.randrange(WEIGHTS)) for key in keys), counts))
+        recorded = record and line == 1 and size < 1000 and shift < 6
+        steps.append((len(steps), 0, 3 if recorded else -1, shift))
+        shift += recorded * bits(size)
+    return Program(tables, numpy.array(steps), shift, len(sizes))
+
+
+PROGRAMS = {
+    "small": {"free": 4},
+    "recorded": {"free": 5, "record": True},
+    "many moves": {"free": 3, "spins": 5, "carries": 5, "density": 0.7},
+    "several tasks": {"free": 13, "lines": 1, "record": True},
+    "two words": {"free": 4, "idle": 8, "record": True},
+    "eight words": {"free": 4, "idle": 30, "record": True},
+    "64 words": {"free": 3, "idle": 100},
+}
+
+
+def finished(start):
+    start.advance(len(start.program))
+    return dict(zip(start.keys(), start.values(), strict=True))
+
+
+def both(steps, weights, modulus=0):
+    compiled = sweep.start(steps, weights, modulus)
+    assert not isinstance(compiled, sweep.PlainSweep)
+    return finished(compiled), finished(sweep.PlainSweep(steps, weights, modulus))
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.parametrize("size", [1, 2**40, 2**64, 2**200], ids=int.bit_length)
+def test_integers(name, size):
+    weights = [1, size, -size, 1 - size, random.Random(size).randint(-size, size)]
+    compiled, plain = both(program(size, **PROGRAMS[name]), weights if size > 1 else [1] * WEIGHTS)
+    assert compiled == plain and any(plain.values())
+
+
+@pytest.mark.parametrize("modulus", [2, 12, 2**31 - 1, 2**63 - 25])
+def test_residues(modulus):
+    weights = [1, modulus - 1, *(random.Random(k).randrange(modulus) for k in range(3))]
+    for name in "recorded", "many moves", "two words":
+        compiled, plain = both(program(modulus, **PROGRAMS[name]), weights, modulus)
+        assert compiled == plain
+
+
+def as_fraction(part):
+    return Fraction(part[0]) * Fraction(2) ** part[1]
+
+
+@pytest.mark.parametrize("extended", [False, True])
+def test_floats_are_rescaled(extended):
+    steps, weights = program(1, 5, lines=30, record=True), [2**30 + k for k in range(WEIGHTS)]
+    exact = finished(sweep.PlainSweep(steps, weights))
+    assert min(exact.values()) > 2**3000
+    found = finished(sweep.start(steps, list(map(float, weights)), 0, extended))
+    assert all(abs(as_fraction(found[key][0]) / x - 1) < 1e-12 for key, x in exact.items())
+    turned = finished(sweep.start(steps, [1j * x for x in weights], 0, extended))
+    for key, x in exact.items():
+        value = complex(*(as_fraction(part) / x for part in turned[key]))
+        assert abs(value - 1j ** len(steps)) < 1e-12
+
+
+def test_floats_that_would_be_lost_say_so():
+    with pytest.raises(OverflowError):
+        finished(sweep.start(program(1, 5, lines=9), [1.0, 1e-200, 1e200, 1.0, 1.0]))
+
+
+def evaluated(circuit, atoms):
+    products, nodes = [1], [1]
+    for earlier, atom in circuit.products[1:].tolist():
+        products.append(products[earlier] * atoms[atom])
+    for begin, end in zip(circuit.ends, circuit.ends[1:], strict=False):
+        nodes.append(sum(nodes[k] * products[p] for k, p in circuit.terms[begin:end].tolist()))
+    return [nodes[k] for k in circuit.outputs]
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [*product(PROGRAMS, [sweep.start]), ("recorded", sweep.PlainSweep)]
+)
+def test_a_circuit_adds_up_to_the_sweep(name, start):
+    steps, pieces = program(3, **PROGRAMS[name]), [[1], [3], [1, 7], [-2, 5, 1], [2]]
+    pieces[4] = [] if name == "recorded" else [2]
+    atoms, keys = [x for weight in pieces for x in weight], start(steps, None)
+    keys.advance(len(steps))
+    order = keys.keys()
+    ends = list(accumulate(map(len, pieces), initial=0))
+    circuit = sweep.circuit(keys, ends, [x == 1 for x in atoms])
+    expected = finished(sweep.start(steps, list(map(sum, pieces))))
+    assert dict(zip(order, evaluated(circuit, atoms), strict=True)) == expected
+
+
+def test_a_circuit_on_packed_polynomials():
+    space, steps = Space(2, 2), program(5, 4, lines=3, record=True)
+    pieces = [
+        [space.monomial()],
+        [{((1, 0), (), 0): 1, ((1, 0), (), 1): -1}],
+        [{((0, -1), ((1, 1),), 0): 1}, space.monomial(coefficient=2)],
+        [{((0, 0), ((1, 1),), -1): -1}],
+        [space.monomial((1, 1))],
+    ]
+
+    def at_a_point(f):  # z = (3, 5), g(1) = 7 and v = 49, modulo a prime
+        return sum(
+            c * pow(3, a, p) * pow(5, b, p) * pow(7, 2 * k + len(gauss), p)
+            for ((a, b), gauss, k), c in f.items()
+        )
+
+    p, keys = 2**61 - 1, sweep.start(steps, None)
+    keys.advance(len(steps))
+    order, atoms = keys.keys(), [x for weight in pieces for x in weight]
+    ends = list(accumulate(map(len, pieces), initial=0))
+    circuit = sweep.circuit(keys, ends, [x == space.monomial() for x in atoms])
+    evaluation = sweep.packed_evaluation(space, circuit, atoms)
+    evaluation.advance(float("inf"))
+    found = [at_a_point(space.unpack(f)) % p for f in evaluation.outputs()]
+    expected = finished(sweep.start(steps, [sum(map(at_a_point, x)) % p for x in pieces], p))
+    assert dict(zip(order, found, strict=True)) == expected
+
+
+@pytest.mark.parametrize("name", ["small", "eight words"])
+def test_each_value_is_the_sum_over_its_sources(name):
+    steps, weights = program(2, **PROGRAMS[name] | {"record": False}), [1, 2, 3, 5, 7]
+    frontiers = [sweep.start(steps, weights)]
+    for position in range(1, len(steps) + 1):
+        frontiers.append(frontiers[-1].copy())
+        frontiers[-1].advance(position)
+    carry = key = 0
+    for step in reversed(range(len(steps))):
+        sources = [
+            (weights[weight] * (frontiers[step].value(move.carry, before) or 0), move.carry, before)
+            for move, weight, before in steps.sources(step, carry, key)
+        ]
+        assert frontiers[step + 1].value(carry, key) == sum(x for x, _, _ in sources)
+        _, carry, key = max(sources)
+
+
+def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):
+    steps = program(0, 16, lines=6)
+    expected = finished(sweep.start(steps, [1, 2, 3, 4, 5], 101))
+    run = sweep.start(steps, [1, 2, 3, 4, 5], 101)
+    with monkeypatch.context() as patch, pytest.raises(MemoryError, match="budget"):
+        patch.setattr(budget, "limit", 10**6)
+        run.advance(len(steps))
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGUSR1, interrupt)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGUSR1)).start()
+            while True:
+                run.copy().advance(len(steps))
+    finally:
+        signal.signal(signal.SIGUSR1, previous)
+    assert 0 < run.position < len(steps) and finished(run) == expected
+
+
+@pytest.mark.parametrize(("nrows", "ncols", "spins"), [(2, 2, 2), (3, 5, 2), (6, 4, 3)])
+def test_the_two_heat_baths_make_the_same_draws(nrows, ncols, spins):
+    draw = random.Random(ncols)
+    keys = list(product(range(spins), repeat=4))
+    tables = [
+        [(*key, log(draw.randint(1, 9))) for key in keys if draw.random() < 0.7 or not any(key)]
+        for _ in range(3)
+    ]
+    torus = markov.Torus(tables, draw.choices(range(3), k=nrows * ncols), nrows, ncols)
+    start = [0] * (nrows * ncols)
+    found = markov.heat_bath(torus, start, start, 40, 2**64 - 5)
+    assert found == markov.plain_heat_bath(torus, start, start, 40, 2**64 - 5) != (start, start)
