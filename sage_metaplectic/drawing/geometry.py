@@ -144,7 +144,7 @@ class _Drawing:
             half = 0.0
             if isinstance(cell, Caption):
                 half = length(cell.label, _FONT) / 2 + 0.08
-            elif isinstance(cell, Edge) and cell.spin and cell.labelled:
+            elif isinstance(cell, Edge) and cell.spin and cell.written():
                 half = bounds(_circled(cell.spin, 0, 0)).right
             elif isinstance(cell, Vertex):
                 half = self._bundle((i, j))
@@ -219,7 +219,7 @@ class _Drawing:
         for place, cell in sorted(self.panel.items()):
             x, y = self._point(place)
             match cell:
-                case Edge(spin, True) if spin:
+                case Edge(spin) if spin and cell.written():
                     marks += _circled(spin, x, y)
                 case Vertex(note):
                     strokes += self._through_vertex(place)

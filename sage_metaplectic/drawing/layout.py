@@ -20,12 +20,13 @@ class Spin(NamedTuple):
     """How a spin looks: its ``label``, and the paths that it carries.
 
     If ``numbered``, the pens alternate color and scolor, or are just one, and drawings write
-    their numbers in place of the label, as the paper does.
+    their numbers in place of the label, as the paper does. A ``hidden`` spin is never written.
     """
 
     label: Label
     pens: tuple[Pen, ...] = ()
     numbered: bool = False
+    hidden: bool = False
 
 
 class Edge(NamedTuple):
@@ -33,6 +34,10 @@ class Edge(NamedTuple):
 
     spin: Spin | None = None
     labelled: bool = True
+
+    def written(self) -> Spin | None:
+        """Return the spin, if it is to be written."""
+        return self.spin if self.spin and self.labelled and not self.spin.hidden else None
 
 
 class Vertex(NamedTuple):

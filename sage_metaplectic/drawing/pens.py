@@ -14,10 +14,11 @@ SCOLOR_INKS = "#8E1213 #0C8671 #10277A #BD8702 #7446B1 #51B4F1 #1B1B1B #E0C727".
 
 
 class Pen(NamedTuple):
-    """A kind of line; ``number`` says which color or scolor it draws."""
+    """A kind of line; ``number`` says which color or scolor it draws, unless it has its own ink."""
 
-    kind: Literal["color", "scolor", "grid", "rule", "underline"]
+    kind: Literal["color", "scolor", "grid", "rule", "underline", "seam"]
     number: int = 0
+    own_ink: str = ""
 
     @property
     def is_path(self) -> bool:
@@ -27,21 +28,23 @@ class Pen(NamedTuple):
     @property
     def ink(self) -> str:
         """The color, as ``#RRGGBB``."""
+        if self.own_ink:
+            return self.own_ink
         if self.kind == "color":
             return COLOR_INKS[(self.number - 1) % len(COLOR_INKS)]
         if self.kind == "scolor":
             return SCOLOR_INKS[self.number % len(SCOLOR_INKS)]
-        return "#999999" if self.kind == "rule" else "#000000"
+        return "#999999" if self.kind in ("rule", "seam") else "#000000"
 
     @property
     def thickness(self) -> float:
         """The width of the line, in points."""
-        return 1.2 if self.is_path else 0.6 if self.kind == "underline" else 0.4
+        return 1.2 if self.is_path else {"underline": 0.6, "seam": 0.8}.get(self.kind, 0.4)
 
     @property
     def dots(self) -> tuple[float, float] | None:
         """The lengths of a dot and of a gap, in points; ``None`` for a solid line."""
-        return {"scolor": (1.2, 1.0), "underline": (0.6, 0.6)}.get(self.kind)
+        return {"scolor": (1.2, 1.0), "underline": (0.6, 0.6), "seam": (3.0, 2.0)}.get(self.kind)
 
 
-GRID, RULE, UNDERLINE = Pen("grid"), Pen("rule"), Pen("underline")
+GRID, RULE, UNDERLINE, SEAM = Pen("grid"), Pen("rule"), Pen("underline"), Pen("seam")

@@ -148,7 +148,7 @@ class _Sheet:
                 return alphabet.crossing[0]
             case Dot():
                 return alphabet.dot[cell.note is not None]
-        if cell.spin is None or not cell.labelled:
+        if cell.spin is None or not cell.written():
             return ""
         numbers = [str(pen.number) for pen in cell.spin.pens]
         if cell.spin.numbered and len(numbers) > 1:

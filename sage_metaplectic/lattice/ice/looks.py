@@ -7,7 +7,9 @@ from typing import Any
 
 from ...drawing.labels import Label, indexed, plain
 from ...drawing.layout import Spin
-from ..pictures.looks import Heading, Looks, pen
+from ..colors import Color, Scolor
+from ..pictures.looks import Heading, Looks
+from ..pictures.paths import pen
 from .columns import IceColumns
 
 
@@ -17,14 +19,14 @@ class IceLooks(Looks):
     def __init__(self, columns: IceColumns, paths: Any) -> None:
         if paths is not None:
             raise ValueError("paths is for models of your own; ice knows its paths")
-        super().__init__(None, bool)
+        super().__init__(None, lambda x: isinstance(x, Color | Scolor) or columns.is_spin(x))
         self._columns = columns
 
     def vertical(self, j: int, spin: Any) -> Spin:
         if not self._columns.is_spin(spin):  # It belongs to the model of a neighboring row.
             return self.horizontal(spin)
         pens = tuple(pen(x) for pair in self._columns.paths(j, spin) for x in pair)
-        return Spin(plain(spin), pens, numbered=True) if pens else Spin(plain("+"))
+        return Spin(plain(spin if pens else "+"), pens, bool(pens), self.hides(spin))
 
     def vertex_name(self, j: int) -> Label:
         color, scolor = self._columns.pairs(j)[0]

@@ -3,35 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from typing import Any
 
 from ...drawing.labels import Label, formula, plain
 from ...drawing.layout import Spin
-from ...drawing.pens import Pen
+from ...support.arguments import choice
 from ..colors import Color, Scolor
-from ..spins import spin_sequence
+from .paths import pen, read_paths, read_spins
 
 #: The labels above a column, and that of the brace over it.
 Heading = tuple[list[Label], Label | None]
 
 
 class Looks:
-    """``paths`` lists a user's spins to draw as colored lines; ``has_spin`` knows all spins."""
+    """``paths`` says which of a user's spins are colored lines; ``has_spin`` knows all spins."""
 
     def __init__(self, paths: Any, has_spin: Callable[[Any], bool]) -> None:
-        given = () if paths is None else spin_sequence(paths, "paths")
-        if given and not any(map(has_spin, given)):
-            raise ValueError(f"paths must be a list of the model's spins, not {paths!r}")
-        self._pens = {spin: Pen("color", k) for k, spin in enumerate(given, start=1)}
+        self._pens, self._has_spin = read_paths(paths, has_spin), has_spin
+        self._hidden: frozenset[Any] | None = frozenset()  # None is all
+        self.rounded = False
+
+    def styled(self, corners: Any = None, hide: Any = None) -> Looks:
+        """Return the same looks, with those of a picture's options that are given."""
+        looks = copy(self)
+        if corners is not None:
+            looks.rounded = choice(corners, "corners", ["round", "square"]) == "round"
+        if isinstance(hide, bool):
+            looks._hidden = None if hide else frozenset()
+        elif hide is not None:
+            looks._hidden = frozenset(read_spins(hide, "hide", self._has_spin))
+        return looks
+
+    def hides(self, spin: Any) -> bool:
+        """Return whether a spin goes without its circle."""
+        return self._hidden is None or spin in self._hidden
 
     def horizontal(self, spin: Any) -> Spin:
         """Return the look of a spin by itself."""
-        if spin in self._pens:
-            return Spin(_label(spin), (self._pens[spin],))
-        if isinstance(spin, Color | Scolor):
-            return Spin(formula(spin), (pen(spin),), numbered=True)
-        parts = spin if isinstance(spin, tuple) else ()
-        return Spin(_label(spin), tuple(self._pens[x] for x in parts if x in self._pens))
+        pens = self._pens(spin)
+        if pens is None and isinstance(spin, Color | Scolor):
+            return Spin(formula(spin), (pen(spin),), True, self.hides(spin))
+        return Spin(spin_label(spin), pens or (), False, self.hides(spin))
 
     def vertical(self, j: int, spin: Any) -> Spin:
         """Return the look of a vertical spin in column ``j``, from 0 at the left."""
@@ -50,16 +63,11 @@ class Looks:
         return Label(f"T({j})", f"T^{{({j})}}")
 
 
-def pen(spin: Color | Scolor) -> Pen:
-    """Return the pen of a color or a scolor."""
-    return Pen("color" if isinstance(spin, Color) else "scolor", spin.index)
-
-
-def _label(spin: Any) -> Label:
+def spin_label(spin: Any) -> Label:
     """Return the label of a user's spin; a fused one lists its parts."""
     if not isinstance(spin, tuple) or not spin:
         return plain(spin)
-    parts = [plain(x) if isinstance(x, tuple) else _label(x) for x in spin]
+    parts = [plain(x) if isinstance(x, tuple) else spin_label(x) for x in spin]
     comma = "" if all(len(part.text) == 1 for part in parts) else ","
     text = comma.join(part.text for part in parts)
     if all(part.math for part in parts):

@@ -1,0 +1,83 @@
+"""The argument ``paths``: which spins carry colored lines, and how many."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any
+
+from ...drawing.pens import Pen
+from ...support.arguments import collection, integer, sequence
+from ..colors import Color, Scolor
+from ..spins import Spins, spin_sequence
+
+#: Gives a pen for each path that a spin carries, or ``None`` if the user said nothing of it.
+Pens = Callable[[Any], "tuple[Pen, ...] | None"]
+
+
+def pen(spin: Color | Scolor) -> Pen:
+    """Return the pen of a color or a scolor."""
+    return Pen("color" if isinstance(spin, Color) else "scolor", spin.index)
+
+
+def read_spins(given: Any, name: str, has_spin: Callable[[Any], bool]) -> Spins:
+    """Return some of a model's spins. A color or a scolor may be given as it prints."""
+
+    def read(x: Any) -> Any:
+        for spin in (x, Color.named(x) or Scolor.named(x) or x):
+            if isinstance(spin, Hashable) and has_spin(spin):
+                return spin
+        raise ValueError(f"{name} must name spins of the model, and {x!r} is none of them")
+
+    if isinstance(given, str) and has_spin(given):
+        return (given,)
+    return tuple(map(read, collection(given, name)))
+
+
+def read_paths(paths: Any, has_spin: Callable[[Any], bool]) -> Pens:
+    """Read a list of spins, a dictionary of their colors, or a function that gives these."""
+    if isinstance(paths, Mapping):
+        spins = read_spins(list(paths), "paths", has_spin)
+        pens = {
+            spin: _read_colors(colors, f"paths[{spin!r}]")
+            for spin, colors in zip(spins, paths.values(), strict=True)
+        }
+    elif callable(paths) and not isinstance(paths, Iterable):
+        return lambda spin: _read_colors(paths(spin), f"paths({spin!r})")
+    else:
+        given = () if paths is None else spin_sequence(paths, "paths")
+        if given and not (
+            all(isinstance(x, Hashable) for x in given) and any(map(has_spin, given))
+        ):
+            raise ValueError(f"paths must be a list of the model's spins, not {paths!r}")
+        pens = {spin: (Pen("color", k),) for k, spin in enumerate(given, start=1)}
+
+    def of_spin(spin: Any) -> tuple[Pen, ...] | None:
+        if spin in pens or not isinstance(spin, tuple):
+            return pens.get(spin)
+        return tuple(x for part in spin for x in pens.get(part, ()))  # of a fused spin
+
+    return of_spin
+
+
+def _read_colors(colors: Any, name: str) -> tuple[Pen, ...]:
+    """Return the pens for a list of colors, or for a single one."""
+    if isinstance(colors, str) or not isinstance(colors, Iterable):
+        colors = [] if colors is None else [colors]
+    return tuple(_read_color(x, f"each color of {name}") for x in sequence(colors, name))
+
+
+def _read_color(color: Any, name: str) -> Pen:
+    """Return the pen for a number, a color or scolor, a name, or ``"#RRGGBB"``."""
+    if spin := Color.named(color) or Scolor.named(color):
+        return pen(spin)
+    if not isinstance(color, str):
+        return Pen("color", integer(color, name, minimum=0))
+    from sage.plot.colors import colors
+
+    ink = colors[color].html_color() if color in colors else color
+    if not re.fullmatch("#[0-9a-fA-F]{6}", ink):
+        raise ValueError(
+            f'{name} must be a number, a name such as "red" or "#RRGGBB", not {color!r}'
+        )
+    return Pen("color", own_ink=ink.upper())
