@@ -7,6 +7,7 @@ from .intertwining import (
     check_intertwiner_relations,
 )
 from .main_theorem import check_main_theorem
+from .symplectic import check_symplectic_ice
 
 __all__ = [
     "check_averaged_operators",
@@ -14,4 +15,5 @@ __all__ = [
     "check_intertwiner_relations",
     "check_main_theorem",
     "check_r_matrix_dictionary",
+    "check_symplectic_ice",
 ]

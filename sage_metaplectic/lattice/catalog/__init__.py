@@ -1,0 +1,1 @@
+"""Models from the literature, as data for the engine. Users open :mod:`.vertex_models`."""

@@ -1,0 +1,200 @@
+"""Models of symmetric polynomials. Their paths run up and to the right."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from numbers import Integral
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ...drawing.picture import require_size
+from ...support.arguments import integer, rank, sequence
+from ...support.persistence import Saved, restores, saved_as
+from ..models.definitions import by_rule, by_tables
+from ..systems.shapes import require_grid
+from ..systems.system import System
+from .entry import Entry, columns_up_to, counted, plus_rho, read_partition, require_table
+
+
+class Schur(Entry):
+    r"""The five-vertex model of the Schur polynomials, or of the ``factorial`` ones.
+
+    The spin 1 is a path. With `\rho = (r - 1, \ldots, 0)` the standard systems give
+    `z^\rho s_\lambda(z)`, or `z^\rho s_\lambda(z | y)`, where
+
+    .. MATH::
+
+        s_\lambda(z | y) = \det \big((z_i - y_1) \cdots (z_i - y_{\lambda_j + r - j})\big)
+        \Big/ \prod_{i < j} (z_i - z_j).
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: S = vertex_models.Schur(factorial=True).standard_system([1], 2)
+        sage: S.partition_function().factor()
+        z1 * (z1 + z2 - y1 - y2)
+    """
+
+    def __init__(self, factorial: bool = False) -> None:
+        if factorial not in (False, True):
+            raise TypeError(f"factorial must be True or False, not {factorial!r}")
+        z, y = QQ["z, y"].gens() if factorial else (QQ["z"].gen(), None)
+        table = {
+            (0, 0, 0, 0): 1,
+            (1, 1, 1, 1): z,
+            (1, 0, 1, 0): z - y if factorial else z,
+            (0, 0, 1, 1): z,
+            (1, 1, 0, 0): 1,
+        }
+        name = f"Five-vertex model of {'factorial ' * bool(factorial)}Schur polynomials"
+        super().__init__(name, (bool(factorial),), by_tables(table, z, y), [1], (0, 1))
+
+    def standard_system(self, la: Any, r: Any) -> System:
+        r"""Return the system of the partition ``la`` with ``r`` rows.
+
+        A path enters each row on the left. They leave at the top, in the columns `\lambda + \rho`,
+        which count from 0 at the left.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = vertex_models.Schur().standard_system([2, 1], 3)
+            sage: S.cardinality() == SemistandardTableaux([2, 1], max_entry=3).cardinality()
+            True
+        """
+        r = rank(r)
+        places = set(plus_rho(read_partition(la, "la", r)))
+        top = [int(j in places) for j in columns_up_to(places, r)]
+        return self.system(top=top, right=[0] * r, bottom=[0] * len(top), left=[1] * r)
+
+
+@restores("BosonRule")
+@dataclass(frozen=True)
+class _Bosons:
+    """The rule of the t-bosons. It is no function, since a saved one would name its module."""
+
+    def __call__(self, left: int, top: Any) -> dict[tuple[int, int], Any]:
+        (z, t), m = QQ["z, t"].gens(), integer(top, "the number of paths on an edge", minimum=0)
+        if left:
+            return {(1, m): z, (0, m - 1): z} if m else {(1, 0): z}
+        return {(0, m): 1, (1, m + 1): 1 - t ** (m + 1)}
+
+    def __reduce__(self) -> Saved:
+        return saved_as("BosonRule")
+
+
+def _strands(spin: Any) -> list[int]:
+    """Return a color for each of the bosons on an edge."""
+    count = int(spin) if isinstance(spin, Integral) else 0
+    require_size(count, "paths on an edge", "give paths=[]")
+    return [1] * count
+
+
+class HallLittlewood(Entry):
+    r"""The t-boson model, whose standard systems give `P_{\lambda/\mu}(z; t)`.
+
+    A spin is a number of paths: 0 or 1 on a horizontal edge, and any on a vertical one. A vertex
+    has the factor z if a path enters it from the left, and `1 - t^m` if one of the m paths that
+    come from below turns right.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: vertex_models.HallLittlewood().standard_system([2], 2).partition_function()
+        -z1*z2*t + z1^2 + z1*z2 + z2^2
+    """
+
+    def __init__(self) -> None:
+        rule = by_rule(_Bosons(), QQ["z, t"].gen(), None, (0, 1), None)
+        super().__init__("t-boson model of Hall-Littlewood polynomials", (), rule, _strands, (0,))
+
+    def standard_system(self, la: Any, r: Any, inner: Any = None) -> System:
+        """Return the system of the skew shape ``la / inner`` with ``r`` rows.
+
+        Column j, from 1 at the left, has a path at the top for each part j of ``la``, and one at
+        the bottom for each part j of ``inner``. The left side is free.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = vertex_models.HallLittlewood().standard_system([2, 1], 1, inner=[1])
+            sage: S.partition_function()
+            -z1^2*t + z1^2
+        """
+        r, outer = rank(r), read_partition(la, "la")
+        inner = read_partition(() if inner is None else inner, "inner")
+        columns = columns_up_to((part - 1 for part in outer + inner), r)
+        top, bottom = ([x[j + 1] for j in columns] for x in (Counter(outer), Counter(inner)))
+        return self.system(top=top, right=[0] * r, bottom=bottom)
+
+
+#: The vertices that one color of the LLT model can have.
+_ONE_COLOR = [(0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 0), (0, 0, 1, 1)]
+
+
+class LLT(Entry):
+    r"""The model of the coinversion LLT polynomials of ``k`` shapes.
+
+    A spin is a tuple with a 0 or a 1 for each of k colors, and paths of one color never meet.
+    Each color that leaves a vertex on the right gives `z t^m`, where m counts the later colors at
+    that vertex. For straight shapes, the standard systems give Sage's ``llt(k).cospin`` at `1/t`,
+    times a power of t.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: vertex_models.LLT(2).standard_system([[1], [1]], 2).partition_function()
+        z1^2*t + z1*z2*t + z2^2*t + z1*z2
+    """
+
+    def __init__(self, k: Any) -> None:
+        self._k = k = rank(k, "k")
+        require_table(len(_ONE_COLOR) ** k, "k")
+        z, t = QQ["z, t"].gens()
+        table = {
+            tuple(zip(*colors, strict=True)): prod(
+                z * t ** sum(map(any, colors[i + 1 :])) for i in range(k) if colors[i][2]
+            )
+            for colors in product(_ONE_COLOR, repeat=k)
+        }
+        paths = {x: [i + 1 for i in range(k) if x[i]] for x in product((0, 1), repeat=k)}
+        name = f"LLT model with {counted(k, 'color')}"
+        super().__init__(name, (k,), by_tables(table, z, None), paths, tuple(paths))
+
+    def standard_system(self, shapes: Any, r: Any) -> System:
+        r"""Return the system of k shapes with ``r`` rows.
+
+        A shape is a partition, or a skew one such as ``[[3, 1], [1]]``. For `\lambda/\mu` the paths
+        of its color run from the places `\mu_j - j` at the bottom to `\lambda_j - j` at the top.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: shapes = [SkewPartition([[2], [1]]), [1]]
+            sage: vertex_models.LLT(2).standard_system(shapes, 1).partition_function()
+            z1^2
+        """
+        r, given = rank(r), sequence(shapes, "shapes", self._k)
+        pairs = [_read_shape(shape, f"shapes[{i}]") for i, shape in enumerate(given)]
+        parts = [partition for pair in pairs for partition in pair]
+        length, width = max(1, *map(len, parts)), max((x[0] for x in parts if x), default=0)
+        require_grid(r, length + width, "Choose smaller shapes")
+
+        def side(k: int) -> list[tuple[int, ...]]:
+            places = [set(plus_rho(read_partition(pair[k], "", length))) for pair in pairs]
+            return [tuple(int(j in x) for x in places) for j in range(length + width)]
+
+        empty = [(0,) * self._k] * r
+        return self.system(top=side(0), right=empty, bottom=side(1), left=empty)
+
+
+def _read_shape(shape: Any, name: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Return the outer and the inner partition of a shape."""
+    entries = sequence(shape, name)
+    if len(entries) == 2 and all(hasattr(x, "__len__") for x in entries):
+        return read_partition(entries[0], f"{name}[0]"), read_partition(entries[1], f"{name}[1]")
+    return read_partition(entries, name), ()
