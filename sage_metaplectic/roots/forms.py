@@ -32,6 +32,11 @@ def kazhdan_patterson_form(r: Any, c: Any = 0) -> Any:
 
     It has `B(e_i, e_i) = 2c` and `B(e_i, e_j) = 2c + 1`, so `Q = -1` on the roots.
 
+    INPUT:
+
+    - ``r`` -- the size of the matrices
+    - ``c`` -- an integer; only its residue modulo the degree of a cover matters
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *

@@ -27,7 +27,7 @@ from .operators.routes import parts_at
 if TYPE_CHECKING:
     from ..roots.functionals import WhittakerFunctional
     from .cover import MetaplecticCover
-    from .vectors import WhittakerVector
+    from .vector import WhittakerVector
 
 
 class _Recipe(NamedTuple):
@@ -277,6 +277,11 @@ class WhittakerFunction(SageObject):
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.
+
+        INPUT:
+
+        - ``la``, ``w_prime`` -- as in a call of the function
+        - ``options`` -- those of Sage's ``show``, such as ``figsize``
 
         EXAMPLES::
 

@@ -212,8 +212,28 @@ def test_a_small_expansion_is_preferred_to_a_large_recursion(monkeypatch):
     assert phi([0] * 9, **values) == phi([0] * 9).specialize(**values) != 0
 
 
-def test_a_large_expansion_is_not_started(monkeypatch):
+def test_a_large_expansion_is_given_up_early(monkeypatch):
+    def step(space, f, *others):
+        assert len(f) < 10**5
+        return original(space, f, *others)
+
     monkeypatch.undo()
-    monkeypatch.setattr(Space, "step", None)
+    original = Space.step
+    monkeypatch.setattr(Space, "step", step)
     phi = MetaplecticCover("GL6", 1).spherical_whittaker_function()
     assert phi((50, 40, 30, 20, 10, 0), z=(1,) * 6, v=GF(1000003)(0)) == 11**15
+
+
+@pytest.mark.parametrize(("p", "n"), [(3, 3), (3, 18), (101, 101)])
+def test_poles_of_high_order_where_the_characteristic_divides_n(p, n):
+    phi, K = MetaplecticCover("GL3", n).whittaker_function("w0"), GF(p)
+    la, values = (7 * n + 1, 3 * n, 0), {"z": (K(2), 2, 1), **parameters(n, K(2))}
+    assert phi(la, **values) == phi(la).specialize(**values)
+
+
+def test_a_point_that_needs_the_expansion_gets_remedies_that_work():
+    phi, la = MetaplecticCover("GL3", 1).spherical_whittaker_function(), (10**9, 5, 0)
+    with pytest.raises(MemoryError, match=r"must be expanded\. Give all of z, v and g in a finite"):
+        phi(la, z=(Zmod(32)(3), 1, 5), v=3)
+    assert phi(la, z=(GF(31)(3), 1, 5), v=3) in GF(31)
+    assert phi((9, 5, 0), z=(Zmod(32)(3), 1, 5), v=3) in Zmod(32)

@@ -7,9 +7,8 @@ clears its pole. Every term of the result gains the same power, whose coefficien
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from operator import mul
 from typing import Any, NamedTuple
 
 import numpy
@@ -87,6 +86,14 @@ def root_values(system: RootSystem, z: Sequence[Any]) -> list[Root] | None:
     return positive + negative
 
 
+def _binomials(top: int, count: int) -> Iterator[Any]:
+    """Yield the first coefficients of (1 + t)^top."""
+    binomial = ZZ.one()
+    for j in range(count):
+        yield binomial
+        binomial = binomial * (top - j) // (j + 1)
+
+
 class Coefficients:
     """The entries of a table, in a ``ring`` that holds the values, or in polynomials over it.
 
@@ -112,22 +119,21 @@ class Coefficients:
 
     def _powers(self, k: int) -> list[Any]:
         """Return x^k for each root."""
-        powers = []
-        for root in self._roots:
-            value, exponent = root.power(k), ZZ(k * root.height)
-            later = [value * exponent.binomial(j) for j in range(1, self.length)]
-            powers.append(self._element([value, *later]))
-        return powers
+        if self._series is None:
+            return [self._ring(root.power(k)) for root in self._roots]
+        moves = (self._element([*_binomials(k * x.height, self.length)]) for x in self._roots)
+        return list(map(self.times, (self._element([x.power(k)]) for x in self._roots), moves))
 
     def _quotient(self, root: Root, shift: int) -> Any:
         """Return t^shift / (1 - x^p)."""
         terms = [root.leading_inverse]
         if self.length > 1:
-            exponent = ZZ(root.period * root.height)
             factor = terms[0] * (1 if root.order else root.power(root.period))
-            binomials = [exponent.binomial(root.order + j) for j in range(1, self.length)]
-            while len(terms) < self.length:
-                terms.append(factor * sum(map(mul, reversed(terms), binomials)))
+            binomials = [*_binomials(root.period * root.height, root.order + self.length)]
+            later = (factor * c for c in binomials[root.order + 1 :])
+            ratios = [(j, c) for j, c in enumerate(later, 1) if c]
+            for k in range(1, self.length):
+                terms.append(sum(c * terms[k - j] for j, c in ratios if j <= k))
         return self._element(terms, shift - root.order)
 
     def table(

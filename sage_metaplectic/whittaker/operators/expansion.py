@@ -42,6 +42,7 @@ class Formula(NamedTuple):
     weight: Exponents
     target: Exponents | None = None
     by_coset: bool = False
+    remedy: str = REMEDY
 
     def parts(self, f: Terms) -> dict[int, Terms]:
         """Return the parts of the expanded polynomial."""
@@ -51,8 +52,8 @@ class Formula(NamedTuple):
         """Return the polynomial; refuse if that is hopeless."""
         if self._vanishes():
             return {}
-        refuse_if_hopeless(self.plan, self.reflections, self.weight, REMEDY)
-        with _with_remedy():
+        refuse_if_hopeless(self.plan, self.reflections, self.weight, self.remedy)
+        with _advising(self.remedy):
             shorter = self._symmetrized()
             if shorter is None:
                 return self._run(self.plan, self.space.monomial(self.weight), inf)
@@ -68,7 +69,7 @@ class Formula(NamedTuple):
             if least_weights(self.plan, self.reflections, self.weight, enough) > enough:
                 return None
         try:
-            with _with_remedy():
+            with _advising(self.remedy):
                 return self._run(self.plan, self.space.monomial(self.weight), rows)
         except _OutOfRows:
             return None
@@ -114,12 +115,12 @@ class Formula(NamedTuple):
 
 
 @contextmanager
-def _with_remedy() -> Iterator[None]:
+def _advising(remedy: str) -> Iterator[None]:
     """Give a ``MemoryError`` of the kernel the remedies that a Whittaker value has."""
     try:
         yield
     except MemoryError as error:
-        error.args = (str(error).replace(budget.REMEDY, REMEDY),)
+        error.args = (str(error).replace(budget.REMEDY, remedy),)
         clear_frames(error.__traceback__)
         raise
 

@@ -22,6 +22,9 @@ REMEDY = (
     "with set_memory_budget()"
 )
 
+#: The bytes of an entry of a vector with its copies and tables, and if it outgrows a word.
+_ENTRY_BYTES, _LONG_ENTRY_BYTES = 32, 100
+
 
 def _place_values(radices: Sequence[int]) -> Integers:
     """Return the values of the digits of a number, as machine words if it fits in one."""
@@ -81,7 +84,11 @@ class Orbit:
     def _find_images(self, i: int, numbers: Indices) -> Indices:
         """Look the images up, and number those that are new."""
         count = len(self) + len(numbers)
-        size = count * self.states.shape[1] * (32 if self.states.dtype != object else 100)
+        size = (
+            count
+            * self.states.shape[1]
+            * (_LONG_ENTRY_BYTES if self.states.dtype == object else _ENTRY_BYTES)
+        )
         require_memory(size, f"A value at a point, from {count} or more others,", REMEDY)
         states = self.states[numbers]
         states -= states[:, i, None] * self._vectors[i]

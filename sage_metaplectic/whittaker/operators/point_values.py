@@ -58,7 +58,7 @@ def recursive_values(
     formula: Formula, roots: Sequence[Root], z: Sequence[Any], v: Any, g: Callable[[int], Any]
 ) -> dict[int, Any]:
     """Return the parts of the value at a point, in the ring of v, which must hold all else."""
-    _, reflections, congruences, plan, weight, target, by_coset = formula
+    _, reflections, congruences, plan, weight, target, by_coset, _ = formula
     ring = v.parent()
     factor = ring(monomial_at(z, weight)) * power(v, plan.power, "v")
     compiled = is_compiled(ring)

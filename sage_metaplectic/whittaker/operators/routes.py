@@ -40,6 +40,12 @@ from .point_values import ELEMENT_BYTES, gauss_arguments, is_compiled, recursive
 #: No program fits in any memory if its plan has more different letters.
 _LETTERS = 32
 
+_REMEDY = (
+    "At this point it must be expanded. Give all of z, v and g in a finite field or in floating "
+    "point, ask for a shorter Weyl group element or a smaller weight, or raise the budget with "
+    "set_memory_budget()"
+)
+
 _FINITE = Sets().Finite()
 _NUMBERS = (NumberField, kinds.ComplexBallField, kinds.AlgebraicField_common)
 
@@ -136,7 +142,7 @@ def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int
     roots = root_values(system, z)
     if roots is None:
         return _specialized(formula, formula.expanded(), point)
-    is_formal = ring is SR and z[0].parent() is not SR
+    is_formal = point.value_ring is SR and z[0].parent() is not SR
     time = _recursion_time(formula, system, shifts(formula, roots)[1] + 1, z, ring)
     f = _expanded_within(formula, time, ring)
     if f is not None:
@@ -151,7 +157,7 @@ def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int
     parts = recursive_values(formula, roots, z, v, dict(zip(indices, g, strict=True)).__getitem__)
     images = [point.v, *map(point.g, indices)]
     return {
-        k: point.settle(sum((c * monomial_at(images, e) for e, c in x.dict().items()), SR.zero()))
+        k: point.settle(sum((c * monomial_at(images, e) for e, c in x.dict().items()), ring.zero()))
         for k, x in parts.items()
     }
 
@@ -182,8 +188,10 @@ def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) 
 
 def parts_at(formula: Formula, point: Point) -> dict[int, Any]:
     """Return what ``specialize`` gives for the parts of a value, by the faster open route."""
-    system = _system(formula) if point.has_z else None
-    if point.has_z and isinstance(point.ring, FLOATING_POINT + ENCLOSURES):
+    if not point.has_z:
+        return _specialized(formula, formula.expanded(), point)
+    formula, system = formula._replace(remedy=_REMEDY), _system(formula)
+    if isinstance(point.ring, FLOATING_POINT + ENCLOSURES):
         return _numerical_parts(formula, system, point)
     if system is not None and not any(map(is_rounded, point.values.values())):
         return _exact_parts(formula, system, point)
