@@ -27,7 +27,7 @@ pytest: ## run the tests in tests/
 	    --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 doctest: ## run every example of the package and of its documents
-	@$(WITH_SAGE) --extras dask python -P -m sage.doctest \
+	@$(WITH_SAGE) --extras dask doctest \
 	    --force-lib --long --random-seed 0 --nthreads 0 $(DOCTESTED)
 
 sage: ## open a Sage session in which the package can be imported

@@ -37,8 +37,11 @@ def main(patterns: list[str]) -> bool:
     kernel = "compiled kernel" if COMPILED else "NO compiled kernel"
     print(f"Sage {version}, Python {platform.python_version()}, {os.cpu_count()} cores, {kernel}")
     names = [name for name in CASES if not patterns or any(word in name for word in patterns)]
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        return all(list(pool.map(run, names)))
+    met = []
+    for name in names:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            met.append(pool.submit(run, name).result())
+    return all(met)
 
 
 if __name__ == "__main__":

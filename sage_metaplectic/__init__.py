@@ -1,7 +1,8 @@
 """Metaplectic Iwahori Whittaker functions and supersymmetric lattice models.
 
-After Brubaker, Buciumas, Bump and Gustafsson. ``MetaplecticCover`` leads to the representation
-theory, ``MetaplecticIwahoriIce`` to the paper's lattice model, and ``VertexModel`` to your own.
+After Brubaker, Buciumas, Bump and Gustafsson, arXiv:2012.15778. ``MetaplecticCover`` leads to the
+representation theory and the Dirichlet series, ``MetaplecticIwahoriIce`` to the paper's lattice
+model, ``vertex_models`` to those of the literature, and ``VertexModel`` to your own.
 
 EXAMPLES::
 
@@ -12,8 +13,7 @@ EXAMPLES::
     (1 - v)*g1*z1*z2^3*z3^2
 """
 
-import sage.all  # noqa: F401  (must come before every other import from Sage)
-
+from . import versions  # noqa: F401  (it imports Sage, and so must come first)
 from .lattice import (
     Caps,
     Color,
@@ -28,6 +28,7 @@ from .lattice import (
     TokuyamaIce,
     VertexModel,
 )
+from .lattice.catalog import vertex_models
 from .macdonald import MetaplecticMacdonaldPolynomials
 from .moved import keep_old_paths
 from .rings import GaussLaurentRing, GaussSumRing, ResidueField
@@ -47,8 +48,11 @@ from .theorems import (
     check_intertwiner_relations,
     check_main_theorem,
     check_r_matrix_dictionary,
+    check_symplectic_ice,
 )
 from .whittaker import MetaplecticCover
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Caps",
@@ -74,6 +78,7 @@ __all__ = [
     "check_intertwiner_relations",
     "check_main_theorem",
     "check_r_matrix_dictionary",
+    "check_symplectic_ice",
     "kazhdan_patterson_form",
     "memory_budget",
     "number_of_threads",
@@ -83,6 +88,7 @@ __all__ = [
     "savin_form",
     "set_memory_budget",
     "set_number_of_threads",
+    "vertex_models",
 ]
 
 keep_old_paths()

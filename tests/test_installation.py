@@ -83,7 +83,7 @@ def install_and_use(requirement, folder, **variables):
 
 def test_a_wheel_built_from_the_sdist_has_the_kernel(sdist, tmp_path):
     pytest.importorskip("sage_metaplectic.kernel._packed", reason="there is no compiler")
-    pip("wheel", "--wheel-dir", tmp_path, sdist)
+    pip("wheel", "--wheel-dir", tmp_path, sdist, CFLAGS="-g0", CXXFLAGS="-g0")
     (wheel,) = tmp_path.glob("*.whl")
     assert install_and_use(wheel, tmp_path, **NO_COMPILER) == (True, 0)
     (metadata,) = tmp_path.glob("site/*.dist-info/METADATA")
@@ -134,8 +134,8 @@ def make(checkout, *arguments, **variables):
 @pytest.mark.parametrize(
     "versions, reason",
     [
-        (("9.8", "3.11.1"), "Sage 9.8"),
-        (("10.2", "3.11.1"), "Sage 10.2"),
+        (("9.4", "3.11.1"), "Sage 9.4"),
+        (("8.10", "3.11.1"), "Sage 8.10"),
         (("10.10", "3.9.2"), "Python 3.9.2"),
     ],
 )
@@ -144,6 +144,19 @@ def test_a_sage_that_is_too_old_is_named(checkout, tmp_path, versions, reason):
     assert result.returncode
     assert f"too old: it has {reason}" in result.stderr
     assert not (checkout / ".sage-env").exists()
+
+
+@pytest.mark.parametrize(
+    ("version", "message"),
+    [("9.2", "too old: it has Sage 9.2, and sage_metaplectic needs Sage 9.5"), (None, "has none")],
+)
+def test_the_import_says_in_one_sentence_that_sage_will_not_do(checkout, version, message):
+    (checkout / "sage").mkdir()
+    (checkout / "sage" / "__init__.py").touch()
+    if version:
+        (checkout / "sage" / "version.py").write_text(f"version = {version!r}")
+    result = run(sys.executable, "-S", "-c", "import sage_metaplectic", cwd=checkout, check=False)
+    assert message in result.stderr.splitlines()[-1] and result.stderr.count("Traceback") == 1
 
 
 def test_a_sage_that_does_not_run_is_named(checkout, tmp_path):
@@ -162,6 +175,7 @@ def test_without_sage_one_is_installed_once_even_after_a_failure(checkout, tmp_p
     script = f"""echo "$@" >> {log}; {mkdir} '{prefix}' '{prefix}/bin' && [ -z "$FAIL" ] &&
         {cp} {sage} '{prefix}/bin/sage'"""
     variables = {"PATH": program(tmp_path / "bin" / "mamba", script).parent, "SAGE": ""}
+    mock_sage(tmp_path / "bin" / "sage", "9.1")  # The one on the path will not do either.
     assert "set-up failed" in make(checkout, "demo", FAIL="yes", **variables).stderr
     for _ in range(2):
         assert f"{prefix}/bin/sage is too old" in make(checkout, "demo", **variables).stderr

@@ -7,6 +7,7 @@ the kernel is built in the checkout, and ``PYTHONPATH`` leads to both.
 from __future__ import annotations
 
 import argparse
+import ast
 import fcntl
 import hashlib
 import os
@@ -15,7 +16,6 @@ import shutil
 import sys
 import sysconfig
 import tempfile
-import tomllib
 import venv
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,10 +28,11 @@ KERNEL = Path("sage_metaplectic", "kernel")
 
 def requirements(extras: list[str]) -> list[str]:
     """Return what building the package, running it and these extras need."""
-    metadata = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    optional = metadata["project"]["optional-dependencies"]
-    needed = metadata["build-system"]["requires"] + metadata["project"]["dependencies"]
-    return needed + [line for extra in extras for line in optional[extra]]
+    # Python 3.10 reads no TOML. Each of these lists is on one line, and is valid Python too.
+    text = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    lists = dict(re.findall(r"^(\w+) = (\[.*\])$", text, re.MULTILINE))
+    names = ["requires", "dependencies", *extras]
+    return [line for name in names for line in ast.literal_eval(lists[name])]
 
 
 def supplement(needed: list[str]) -> Path:
@@ -92,12 +93,23 @@ def build_kernel(destination: Path) -> None:
                 say("The kernel did not compile, so the package will run on plain Python.")
 
 
+def command(program: str) -> list[str]:
+    """Return the words that start a program on this Sage."""
+    sage = os.environ["SAGE"]
+    if program != "doctest":
+        return [{"python": sys.executable, "sage": sage}.get(program, program)]
+    folders = getattr(find_spec("sage"), "submodule_search_locations", [])
+    if any(Path(folder, "doctest", "__main__.py").exists() for folder in folders):
+        return [sys.executable, "-m", "sage.doctest"]  # conda-forge's new sage has no option -t
+    return [sage, "-t"]
+
+
 def main() -> None:
     """Prepare everything, and replace this process by the command."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--extras", default="", help="extras of pyproject.toml, with commas")
     parser.add_argument("--no-kernel", action="store_true", help="do not build the kernel")
-    parser.add_argument("program", help='"python", "sage" or any other program')
+    parser.add_argument("program", help='"python", "sage", "doctest" or any other program')
     parser.add_argument("arguments", nargs=argparse.REMAINDER)
     options = parser.parse_args()
 
@@ -110,9 +122,8 @@ def main() -> None:
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
         if not options.no_kernel:
             build_kernel(ROOT)
-    programs = {"python": sys.executable, "sage": os.environ["SAGE"]}
-    program = programs.get(options.program, options.program)
-    os.execvp(program, [program, *options.arguments])
+    words = command(options.program)
+    os.execvp(words[0], [*words, *options.arguments])
 
 
 if __name__ == "__main__":

@@ -51,10 +51,10 @@ def main() -> int:
     )
     for source in (ROOT / KERNEL).glob("*.pyx"):
         statement = f"import sage_metaplectic.kernel.{source.stem}"
-        subprocess.run([sys.executable, "-Pc", statement], check=True)
+        subprocess.run([sys.executable, "-c", statement], check=True, cwd=COPY)
     # A report goes to the file descriptor and ends the process, so pytest must not capture it.
-    pytest = [sys.executable, "-Pm", "pytest", "--quiet", "--noconftest", "--capture=sys"]
-    return subprocess.run([*pytest, ROOT / "tests" / "kernel"]).returncode
+    pytest = [sys.executable, "-m", "pytest", "--quiet", "--noconftest", "--capture=sys"]
+    return subprocess.run([*pytest, ROOT / "tests" / "kernel"], cwd=COPY).returncode
 
 
 if __name__ == "__main__":

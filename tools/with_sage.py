@@ -12,16 +12,20 @@ from __future__ import annotations
 import json
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 TOOLS = Path(__file__).resolve().parent
 ENVIRONMENTS = TOOLS.parent / ".sage-env"
 
-OLDEST_SAGE = "10.8"
-OLDEST_PYTHON = "3.11"
+_VERSIONS = runpy.run_path(str(TOOLS.parent / "sage_metaplectic" / "versions.py"))
+
+#: What is installed when there is no Sage to use, and the Python that passagemath needs for it.
+RECENT_SAGE, ITS_PYTHON = "10.8", (3, 11)
 
 _MARK = "sage_metaplectic found:"
 _PROBE = (
@@ -50,11 +54,6 @@ def pip_install(environment: Path, *arguments: str) -> None:
     run(environment / "bin" / "python", "-m", "pip", "install", *quietly, *arguments)
 
 
-def _numbers(version: str) -> list[int]:
-    """Return the major and the minor number of a version."""
-    return [int(number) for number in re.findall(r"\d+", version)[:2]]
-
-
 def _conda() -> str | None:
     """Return a program that installs conda packages."""
     return next(filter(None, map(shutil.which, ("micromamba", "mamba", "conda"))), None)
@@ -80,51 +79,58 @@ def _install_conda(folder: Path) -> None:
     """Install SageMath from conda-forge."""
     conda = _conda() or sys.exit("Found none of micromamba, mamba and conda.")
     options = ["--yes", "--quiet", "--override-channels", "--channel", "conda-forge"]
-    run(conda, "create", *options, "--prefix", folder, f"sage>={OLDEST_SAGE}", "pip")
+    run(conda, "create", *options, "--prefix", folder, f"sage>={RECENT_SAGE}", "pip")
 
 
 def _install_passagemath(folder: Path) -> None:
     """Install passagemath's wheels in a virtual environment."""
-    if _numbers(sys.version) < _numbers(OLDEST_PYTHON):
+    if sys.version_info < ITS_PYTHON:
         sys.exit(
-            f"passagemath needs Python {OLDEST_PYTHON} or newer. Name one with PYTHON=..., "
-            "or install micromamba."
+            f"passagemath needs Python {ITS_PYTHON[0]}.{ITS_PYTHON[1]} or newer. Name one with "
+            "PYTHON=..., or install micromamba."
         )
     run(sys.executable, "-m", "venv", folder)
-    pip_install(folder, "--only-binary", ":all:", f"passagemath-standard>={OLDEST_SAGE}")
+    pip_install(folder, "--only-binary", ":all:", f"passagemath-standard>={RECENT_SAGE}")
 
 
-def find_sage() -> str:
-    """Return the program that ``SAGE`` names, else the one on the path, else a local one."""
+class Sage(NamedTuple):
+    """A program, its Python and the ``PATH`` that this needs; and why it will not do, if so."""
+
+    program: str
+    python: str = ""
+    path: str = ""
+    flaw: str = ""
+
+
+def inspect(program: str) -> Sage:
+    """Start a Sage, and ask it for its versions."""
+    program = os.path.abspath(program)
+    # Debian's runs the first python3 on the PATH, which must be the one beside it.
+    beside = {**os.environ, "PATH": os.pathsep.join([os.path.dirname(program), os.environ["PATH"]])}
+    probe = subprocess.run([program, "-c", _PROBE], capture_output=True, text=True, env=beside)
+    answer = re.search(f"{_MARK}(.*)", probe.stdout)
+    if probe.returncode or not answer:
+        return Sage(program, flaw=f"{probe.stdout}{probe.stderr}{program} does not start as Sage.")
+    version, python_version, python, path = json.loads(answer[1])
+    reason = _VERSIONS["shortfall"](version, python_version)
+    path = os.pathsep.join([os.path.dirname(python), path])
+    return Sage(program, python, path, reason and f"{program} is too old: {reason}.")
+
+
+def find_sage() -> Sage:
+    """Return the Sage that ``SAGE`` names, else a good one on the path, else a local one."""
     wanted = os.environ.get("SAGE", "")
     if wanted not in ("", "local"):
         found = shutil.which(os.path.expanduser(wanted))
-        return os.path.abspath(found or sys.exit(f"SAGE={wanted} is no program. {_REMEDY}"))
+        return inspect(found or sys.exit(f"SAGE={wanted} is no program. {_REMEDY}"))
     if not wanted and (found := shutil.which("sage")):
-        return os.path.abspath(found)
+        if not (sage := inspect(found)).flaw:
+            return sage
+        say(f"{sage.flaw} A local Sage takes its place.")
     kinds = ["conda", "passagemath"] if _conda() else ["passagemath", "conda"]
     installed = [kind for kind in kinds if (ENVIRONMENTS / kind / "finished").exists()]
     kind = (installed or kinds)[0]
-    return str(install(kind, ENVIRONMENTS / kind))
-
-
-def inspect(sage: str) -> tuple[str, str]:
-    """Return the Python of this Sage and the ``PATH`` that it needs, if it is recent enough."""
-    probe = subprocess.run([sage, "-c", _PROBE], capture_output=True, text=True)
-    answer = re.search(f"{_MARK}(.*)", probe.stdout)
-    if probe.returncode or not answer:
-        sys.exit(f"{probe.stdout}{probe.stderr}{sage} does not start as Sage. {_REMEDY}")
-    version, python_version, python, path = json.loads(answer[1])
-    for name, found, oldest in (
-        ("Sage", version, OLDEST_SAGE),
-        ("Python", python_version, OLDEST_PYTHON),
-    ):
-        if _numbers(found) < _numbers(oldest):
-            sys.exit(
-                f"{sage} is too old: it has {name} {found}, and sage_metaplectic needs "
-                f"{name} {oldest} or newer. {_REMEDY}"
-            )
-    return python, os.pathsep.join([os.path.dirname(python), path])
+    return inspect(str(install(kind, ENVIRONMENTS / kind)))
 
 
 def main(arguments: list[str]) -> None:
@@ -133,9 +139,10 @@ def main(arguments: list[str]) -> None:
         print(install(arguments[1], Path(arguments[2]).resolve()))
         return
     sage = find_sage()
-    python, path = inspect(sage)
-    command = [python, str(TOOLS / "prepare.py"), *arguments]
-    os.execve(python, command, {**os.environ, "SAGE": sage, "PATH": path})
+    if sage.flaw:
+        sys.exit(f"{sage.flaw} {_REMEDY}")
+    command = [sage.python, str(TOOLS / "prepare.py"), *arguments]
+    os.execve(sage.python, command, {**os.environ, "SAGE": sage.program, "PATH": sage.path})
 
 
 if __name__ == "__main__":

@@ -20,7 +20,6 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import (
     LaurentPolynomialRing,
-    LaurentPolynomialRing_generic,
     LaurentPolynomialRing_mpair,
 )
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -33,7 +32,7 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, coercion_model
 
 from ..rings import GaussLaurentRing, GaussSumRing
-from ..rings.conversion import POLYNOMIAL_RINGS
+from ..rings.conversion import LAURENT_RINGS, POLYNOMIAL_RINGS
 from ..rings.fraction_field import GaussFractionField
 from ..rings.scalars import FLOATING_POINT, is_finite, scalar
 
@@ -68,7 +67,7 @@ def parts(ring: Any) -> Parts:
     if not isinstance(ring, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
         return Parts(ring, (), Kind.POLYNOMIAL)
     base, names, kind = parts(ring.base_ring())
-    if isinstance(ring, LaurentPolynomialRing_generic):
+    if isinstance(ring, LAURENT_RINGS):
         kind = max(kind, Kind.LAURENT)
     return Parts(base, (*ring.variable_names(), *names), kind)
 

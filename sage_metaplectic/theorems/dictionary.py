@@ -18,7 +18,8 @@ def _block(weights: Any, i: int, boundaries: Sequence[tuple[Any, ...]]) -> dict[
     for left, k in position.items():
         nw, sw = left[i - 1 : i + 1]
         for ne, se in {(nw, sw), (sw, nw)}:
-            entries[k, position[*left[: i - 1], ne, se, *left[i + 1 :]]] = weights(sw, nw, ne, se)
+            right = (*left[: i - 1], ne, se, *left[i + 1 :])
+            entries[k, position[right]] = weights(sw, nw, ne, se)
     return entries
 
 
