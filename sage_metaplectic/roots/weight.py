@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import starmap
 from typing import Any
 
 from sage.modules.free_module_element import vector
@@ -72,6 +73,36 @@ class Weight(IndexedFreeModuleElement):
             (2, 3)
         """
         return len(self.monomial_coefficients(copy=False))
+
+    # In what follows, older releases of Sage iterate over a weight to get its terms.
+
+    def map_item(self, f: Any) -> Weight:
+        """Return the sum of the terms ``f(index, coefficient)``.
+
+        :meta private:
+        """
+        return self.parent().sum_of_terms(starmap(f, self.monomial_coefficients().items()))
+
+    def map_coefficients(self, f: Any, new_base_ring: Any = None) -> Weight:
+        """Apply ``f`` to each non-zero coordinate.
+
+        :meta private:
+        """
+        if new_base_ring is not None:
+            return super().map_coefficients(f, new_base_ring)
+        return self.map_item(lambda k, c: (k, f(c)))
+
+    def map_support_skip_none(self, f: Any) -> Weight:
+        """Move coordinate k to the place ``f(k)``, or drop it if that is ``None``.
+
+        :meta private:
+        """
+        terms = ((f(k), c) for k, c in self.monomial_coefficients().items())
+        return self.parent().sum_of_terms(term for term in terms if term[0] is not None)
+
+    map_support = map_support_skip_none
+
+    # Methods of weights proper.
 
     def labels(self) -> tuple[Any, ...]:
         """Return the pairings with the simple coroots.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.categories.finite_weyl_groups import FiniteWeylGroups
 from sage.combinat.root_system.weyl_group import WeylGroup_gens
 from sage.combinat.root_system.weyl_group import WeylGroupElement as SageWeylGroupElement
 from sage.libs.gap.libgap import libgap
@@ -126,9 +127,13 @@ class WeylGroup(WeylGroup_gens):
     Element = WeylGroupElement
 
     def __init__(self, domain: Any, prefix: str | None) -> None:
-        super().__init__(domain, prefix)
-        if not domain.index_set():  # Sage gives every trivial group matrices of size 1
-            self._libgap = libgap.Group([], identity_matrix(domain.dimension()))
+        if domain.index_set():
+            super().__init__(domain, prefix)
+            return
+        # Without generators, Sage's constructor fails or takes matrices of size 1.
+        self._domain, self._prefix, self.n = domain, prefix, ZZ(domain.dimension())
+        trivial = libgap.Group([], identity_matrix(self.n))
+        super(WeylGroup_gens, self).__init__(self.n, ZZ, trivial, category=FiniteWeylGroups())
 
     def __reduce__(self) -> Saved:
         return saved_as("WeylGroup", self.domain().root_datum(), self._prefix)
@@ -139,6 +144,9 @@ class WeylGroup(WeylGroup_gens):
         if is_list or x is None or isinstance(x, str) or hasattr(x, "reduced_word"):
             return self.from_reduced_word(inputs.weyl_word(self.domain().root_datum(), x))
         return super()._element_constructor_(x, **options)
+
+    def _an_element_(self) -> WeylGroupElement:
+        return self.from_reduced_word(self.index_set())
 
     def cardinality(self) -> Any:
         """Return the order of the group, from its Cartan type.

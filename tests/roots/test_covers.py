@@ -192,7 +192,7 @@ def test_huge_sets_of_functionals_are_not_listed():
     assert F.rank(F.unrank(10**89 + 7)) == 10**89 + 7
     assert F.random_element() in F
     assert next(iter(F)) == F.first()
-    for listing in (F.list, F.tuple):
+    for listing in (F.list, getattr(F, "tuple", F.list)):
         with pytest.raises(MemoryError, match="unrank"):
             listing()
 

@@ -166,7 +166,7 @@ def test_a_huge_weyl_group_is_not_listed():
 def test_weights_go_to_sages_ambient_space_with_their_labels(name):
     L = MetaplecticCover(name, 2).weight_lattice()
     space = L.root_system.ambient_space()
-    for i, alpha in L.simple_roots().items():
+    for i, alpha in zip(L.index_set(), L.simple_roots(), strict=True):
         labels = [alpha.to_ambient().scalar(coroot) for coroot in space.simple_coroots()]
         assert labels == [space.simple_root(i).scalar(coroot) for coroot in space.simple_coroots()]
 
@@ -176,6 +176,13 @@ def test_weights_follow_the_protocol_of_free_modules():
     la, m = L((2, 0, -1)), M.sum_of_terms([(0, 2), (2, -1)])
     assert la.length() == m.length() == 2
     assert L.sum_of_terms(la) == L.sum_of_terms(m) == L.sum_of_terms(la, distinct=True) == la
+    for name, f in [
+        ("map_item", lambda k, c: (2 - k, -c)),
+        ("map_coefficients", lambda c: c + 1),
+        ("map_support", lambda k: k // 3),
+        ("map_support_skip_none", lambda k: k or None),
+    ]:
+        assert getattr(la, name)(f) == L.sum_of_terms(getattr(m, name)(f))
     assert (tuple(la), len(la), la[2]) == ((2, 0, -1), 3, -1)
 
 

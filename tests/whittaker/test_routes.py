@@ -20,8 +20,10 @@ from sage.all import (
     ZZ,
     ComplexField,
     CyclotomicField,
+    Fields,
     FunctionField,
     GaussianIntegers,
+    IntegralDomains,
     LaurentPolynomialRing,
     NumberField,
     PowerSeriesRing,
@@ -89,6 +91,10 @@ def agree(a, b):
     return not (a - b).numerator().expand() if ring is SR else a == b
 
 
+def is_domain(element):
+    return element.parent() in Fields() or element.parent() in IntegralDomains()
+
+
 def integer_power(y, exponent):
     return y**exponent if exponent >= 0 else (~y) ** -exponent
 
@@ -102,9 +108,8 @@ def random_case(rng, element, on_pole):
     J = rng.choice([(), nodes, nodes[:1]])
     la = coxeter.dominant(D, [rng.randrange(-2, 3) for _ in range(D.dimension())])[0]
     pool = [element, element**2, element + 1, -one, 2 * one, 3 * one, one]
-    if element.parent().characteristic() or not element.parent().is_integral_domain():
-        is_domain = element.parent().is_integral_domain()
-        pool = [y for y in pool if (y if is_domain else y.is_unit())]
+    if element.parent().characteristic():
+        pool = [y for y in pool if (y if is_domain(element) else y.is_unit())]
     if isinstance(element, LaurentPolynomial):
         pool = [y for y in pool if y.is_unit()]
     z = [rng.choice(pool) for _ in range(D.dimension())]
@@ -136,7 +141,7 @@ def test_all_routes_agree(name, on_pole, monkeypatch):
         direct.append(f.subs(by_name | gauss_sums, v=values["v"]))
         assert {y.parent() for y in direct} == {expected.parent()}, context
         others = [vector.sum()]
-        if element.parent().is_integral_domain():  # Sage has Laurent polynomials over it
+        if is_domain(element):  # Sage has Laurent polynomials over it
             terms = phi(*argument, **values).dict().items()  # Sage cannot call inexact ones
             others.append(sum(c * prod(map(integer_power, z, e)) for e, c in terms))
         if all(y in ZZ for y in z) and not element.parent().characteristic():
