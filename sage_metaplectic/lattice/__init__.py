@@ -4,6 +4,7 @@ from .colors import Color, Scolor
 from .ice.corners import IwahoriIce, MetaplecticIce, MetaplecticIwahoriIce, TokuyamaIce
 from .systems.caps import Caps
 from .vertex_model import VertexModel
+from .yang_baxter.braids import check_yang_baxter
 from .yang_baxter.quantum_group import PerkSchultzRMatrix, QuantumAffineSuperalgebra
 from .yang_baxter.r_matrices import RMatrix
 from .yang_baxter.twists import DrinfeldTwist
@@ -21,4 +22,5 @@ __all__ = [
     "Scolor",
     "TokuyamaIce",
     "VertexModel",
+    "check_yang_baxter",
 ]

@@ -13,6 +13,7 @@ from ..support.arguments import integer, sequence
 from ..support.persistence import SavedWhole, restores, saved_as
 from ..support.report import Report
 from .assignments import Assignment
+from .labelled_matrices import LabelledMatrix
 from .models import definitions
 from .models.definitions import Definition
 from .models.rows import RowKind
@@ -24,8 +25,9 @@ from .systems import transfer_matrices
 from .systems.shapes import read_shape, read_size
 from .systems.system import System
 from .yang_baxter import diagrams
+from .yang_baxter.conditions import solvability_conditions
 from .yang_baxter.pairs import RowPair
-from .yang_baxter.r_matrices import LabelledMatrix, RMatrix, read_r_matrices
+from .yang_baxter.solutions import Solutions
 from .yang_baxter.solver import solve
 
 _MUST_BE_A_MODEL = "must be a VertexModel"
@@ -416,16 +418,14 @@ class VertexModel(Drawn, SavedWhole, SageObject):
             False
         """
         pair = self._pair(other, top_spins)
-        return pair.check(*read_r_matrices(R, pair))
+        return pair.check(*pair.read(R))
 
-    def solve_yang_baxter(
-        self, other: Any = None, top_spins: Any = None
-    ) -> list[RMatrix] | list[list[RMatrix]]:
+    def solve_yang_baxter(self, other: Any = None, top_spins: Any = None) -> Solutions:
         """Return a basis of all R for which :meth:`check_yang_baxter` holds.
 
         Each R is an :class:`RMatrix`, or a list of them if there is a cycle of columns. Its weights
         are polynomials with no common factor, and no column parameter. No conservation law is
-        assumed, and R need not be invertible.
+        assumed, and R need not be invertible: if none is, the list says so when it is printed.
 
         EXAMPLES::
 
@@ -442,9 +442,34 @@ class VertexModel(Drawn, SavedWhole, SageObject):
             -   +   -   +   z1 - z2
             -   -   -   -   z2*t + z1
         """
-        pair = self._pair(other, top_spins)
-        solutions = solve(pair)
-        return solutions if pair.period > 1 else [R for [R] in solutions]
+        solutions = solve(self._pair(other, top_spins), (self, self if other is None else other))
+        return Solutions(R if len(R) > 1 else R[0] for R in solutions)
+
+    def solvability_conditions(
+        self, unknowns: Any, other: Any = None, top_spins: Any = None
+    ) -> list[Any]:
+        """Return the conditions on some constants under which there is an invertible R-matrix.
+
+        INPUT:
+
+        - ``unknowns`` -- a few variables of the weights, or their names; the others stay generic
+        - ``other``, ``top_spins`` -- as in :meth:`check_yang_baxter`
+
+        OUTPUT: a list of prime ideals of the polynomials in the variables of the weights, over the
+        field of their constants. All values with an invertible R are zeros of one of them, and
+        the general zero of each has such an R; a special zero may not. So ``[]`` means never, and
+        the zero ideal means that there is no condition.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z, t, k = polygens(QQ, "z, t, k")
+            sage: M = VertexModel({"++++": 1, "----": z, "+-+-": t, "-+-+": z,
+            ....:                  "-++-": k * z, "+--+": 1}, z)
+            sage: [ideal.gens() for ideal in M.solvability_conditions([k])]
+            [[t - k + 1]]
+        """
+        return solvability_conditions(self._pair(other, top_spins), unknowns)
 
     # Pictures
 
@@ -455,10 +480,17 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         """
         return Looks(paths, lambda spin: any(row.has_spin(spin) for row in rows))
 
-    def picture(self, column: Any = None, paths: Any = None, top_spins: Any = None) -> Picture:
+    def picture(
+        self,
+        column: Any = None,
+        paths: Any = None,
+        top_spins: Any = None,
+        corners: Any = None,
+        hide: Any = None,
+    ) -> Picture:
         """Return the table of the Boltzmann weights of a column, by default the first.
 
-        For a model of your own, ``paths`` lists the spins to draw as colored lines. A model from a
+        ``paths``, ``corners`` and ``hide`` are as in a state's ``picture``. A model from a
         rule needs ``top_spins``, as in :meth:`weight_table`.
 
         EXAMPLES::
@@ -476,7 +508,9 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         """
         row, j = self.row_kind(), self._position(column)
         return Picture(
-            layouts.weight_table(row, j, row.read_tops(j, top_spins), self.looks([row], paths))
+            layouts.weight_table(
+                row, j, row.read_tops(j, top_spins), self.looks([row], paths).styled(corners, hide)
+            )
         )
 
     def _own_r_matrices(self) -> Any:
@@ -490,6 +524,8 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         R: Any = None,
         other: Any = None,
         paths: Any = None,
+        corners: Any = None,
+        hide: Any = None,
     ) -> Picture:
         r"""Return the two sides of the equation RTT = TTR: their states, with their weights.
 
@@ -499,7 +535,7 @@ class VertexModel(Drawn, SavedWhole, SageObject):
           of ``check_yang_baxter``; ``None`` gives the bare diagram, with the names of the edges
         - ``column`` -- the column, by default the failure's or the first
         - ``R``, ``other`` -- as for ``check_yang_baxter``; ice has its own R-matrices by default
-        - ``paths`` -- for a model of your own, the spins to draw as colored lines
+        - ``paths``, ``corners``, ``hide`` -- as in a state's ``picture``
 
         EXAMPLES::
 
@@ -523,7 +559,7 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         R = self._own_r_matrices() if R is None and other is None else R
         if R is None:
             raise ValueError("R must be given: the R-matrix whose equation is to be drawn")
-        ring, tables = read_r_matrices(R, pair)
+        ring, tables = pair.read(R)
         column = diagrams.column_of(boundary) if column is None else column
         j = (
             self._position(column)
@@ -533,7 +569,8 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         spins = diagrams.read_boundary(
             boundary, *(row.read_horizontal for row in pair.rows), partial(self._read_vertical, j)
         )
-        return Picture(diagrams.rtt(pair, ring, tables, j, spins, self.looks(pair.rows, paths)))
+        looks = self.looks(pair.rows, paths).styled(corners, hide)
+        return Picture(diagrams.rtt(pair, ring, tables, j, spins, looks))
 
 
 @restores("VertexModel")

@@ -16,10 +16,10 @@ from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
 from ..spins import WeightTable
 from ..transfer.vertices import Pool
 from ..weight_rings import rename
+from ..yang_baxter.braids import check_rrr, check_unitarity
 from ..yang_baxter.equation import require_equations
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.quantum_group import PerkSchultzRMatrix
-from ..yang_baxter.r_matrices import check_rrr, check_unitarity
 from ..yang_baxter.twists import DrinfeldTwist
 from .columns import IceColumns
 from .weights import WEIGHTS, MonochromeColumn, Symbols, crossings, r_table, symbols, vertex_rows
@@ -36,8 +36,8 @@ def check_yang_baxter(cycle: IceColumns, model: Model, equation: str, weights: s
         return pair.check(pair.ring(0), tables, labels)
     cases = [({"column": label}, R) for label, R in zip(labels, tables, strict=True)]
     if equation == "RRR":
-        return check_rrr(cases)
-    return Report.join("Unitarity", (check_unitarity(*case) for case in cases))
+        return check_rrr([(case, [R] * 3) for case, R in cases])
+    return Report.join("Unitarity", (check_unitarity(case, R, R) for case, R in cases))
 
 
 def check_change_of_basis(r: int, n: int) -> Report:

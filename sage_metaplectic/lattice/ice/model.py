@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from sage.structure.element import Matrix
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import sizes
@@ -14,12 +15,13 @@ from ...support.limits import require_memory
 from ...support.persistence import restores, saved_as
 from ...support.report import Report
 from ..colors import Color, Scolor, horizontal_spins
+from ..labelled_matrices import LabelledMatrix
 from ..models.definitions import Definition
 from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..vertex_model import VertexModel
-from ..yang_baxter.r_matrices import LabelledMatrix, RMatrix
+from ..yang_baxter.r_matrices import RMatrix
 from ..yang_baxter.twists import DrinfeldTwist
 from . import checks
 from .columns import FUSIONS, IceColumns
@@ -333,8 +335,8 @@ class Ice(UniqueRepresentation, VertexModel):
         """
         return self.r_table(column, weights).matrix()
 
-    def _own_r_matrices(self) -> list[RMatrix]:
-        return [self.r_table(label) for label in self.columns()]
+    def _own_r_matrices(self, weights: str = "standard") -> list[RMatrix]:
+        return [self.r_table(label, weights) for label in self.columns()]
 
     # The statements that make ice solvable
 
@@ -342,18 +344,21 @@ class Ice(UniqueRepresentation, VertexModel):
         self,
         equation: Any = "RTT",
         weights: Any = "standard",
-        other: Any = None,
         top_spins: Any = None,
+        *,
+        R: Any = None,
+        other: Any = None,
     ) -> Report:
         """Check a Yang-Baxter equation exactly, at every column and boundary that has a state.
 
         INPUT:
 
         - ``equation`` -- ``"RTT"``, for an R-vertex and a column; ``"RRR"``, for three R-vertices;
-          or ``"unitarity"``, for two; or an R-matrix of your own, as for any vertex model
+          or ``"unitarity"``, for two
         - ``weights`` -- ``"standard"``, with generic v and g; or ``"proof"``, the weights that
           depend on colors and scolors only through their order
-        - ``other``, ``top_spins`` -- with an R-matrix, as for any vertex model
+        - ``R``, ``other``, ``top_spins`` -- for RTT, as in :meth:`VertexModel.check_yang_baxter`,
+          and also in that order without their names; by default R is the model's own
 
         EXAMPLES::
 
@@ -363,15 +368,24 @@ class Ice(UniqueRepresentation, VertexModel):
             Yang-Baxter equation RTT: holds in 320 cases
             sage: M.fuse("full").check_yang_baxter("RRR")
             Yang-Baxter equation RRR: holds in 256 cases
+            sage: M.check_yang_baxter(M.solve_yang_baxter()[0])
+            Yang-Baxter equation RTT: holds in 320 cases
         """
-        if isinstance(weights, VertexModel) and other is None:
+        if R is None and isinstance(equation, Mapping | Matrix | list | tuple):
+            equation, R = "RTT", equation
+        if other is None and (weights is None or isinstance(weights, VertexModel)):
             weights, other = "standard", weights
-        if not isinstance(equation, str):
-            return self.vertex_model(weights).check_yang_baxter(equation, other, top_spins)
-        if other is not None or top_spins is not None:
-            raise ValueError("other and top_spins need an R-matrix as the first argument")
         equation = choice(equation, "equation", ["RTT", "RRR", "unitarity"])
-        return checks.check_yang_baxter(self._cycle, self.vertex_model(weights), equation, weights)
+        model = self.vertex_model(weights)
+        if R is None and other is None and top_spins is None:
+            return checks.check_yang_baxter(self._cycle, model, equation, weights)
+        if equation != "RTT":
+            raise ValueError(
+                f'R, other and top_spins belong to "RTT", not to "{equation}"; an R-matrix of '
+                "your own has check_yang_baxter() and check_unitarity()"
+            )
+        R = self._own_r_matrices(weights) if R is None else R
+        return model.check_yang_baxter(R, other, top_spins)
 
     def check_change_of_basis(self) -> Report:
         r"""Check that the weights of the proof are the standard ones in another basis.

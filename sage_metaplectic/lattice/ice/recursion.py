@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...support.report import Report
-from ..systems.train import replaced, row_pairs, train_case
+from ..systems import train
+from ..systems.train import replaced, row_pairs
 from ..weight_rings import rename
 
 Theta = tuple[int, ...]
@@ -46,12 +47,11 @@ def _neighbors(
 
 def check_train_argument(family: Family, R: Any, i: Any) -> Report:
     """Check the train argument for a system of ice, whose left boundary may be free."""
-    cases = (
-        train_case(family.system(theta, family.w).domain(), R, k)
+    return train.check_train_argument(
+        family.system(theta, family.w).exchange_relation(k, R)
         for k in row_pairs(i, len(family.w))
         for theta in _neighbors(family, k)[0]
     )
-    return Report.compare("Train argument", cases)
 
 
 def _recursion_cases(family: Family, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:

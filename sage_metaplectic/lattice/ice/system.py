@@ -294,9 +294,10 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_train_argument()
             Train argument: holds in 3 cases
         """
-        return recursion.check_train_argument(
-            self._family(), self._ice.r_table() if R is None else R, i
-        )
+        return recursion.check_train_argument(self._family(), R, i)
+
+    def _r_matrix(self, R: Any) -> Any:
+        return self._ice.r_table() if R is None else R
 
     def check_recursion(self, i: Any = None) -> Report:
         r"""Check the recursion that the train argument gives, for `s_i` or for each in turn.

@@ -12,6 +12,7 @@ from ...support.persistence import Saved, restores, saved_as
 from ..models.parameters import read_variables
 from ..spins import Spins
 from ..weight_rings import as_weight, rename, variable, variable_names, weight_ring
+from ..yang_baxter.cap_relations import CappedRows
 
 
 class Caps(SageObject):
@@ -86,6 +87,76 @@ class Caps(SageObject):
             ('z',)
         """
         return self._names
+
+    def caduceus(
+        self,
+        upper: Any,
+        lower: Any,
+        lower_parameter: Any = None,
+        side: str = "right",
+        R: Any = None,
+        top_spins: Any = None,
+    ) -> Any:
+        """Return the scalar by which four R-vertices swap two caps, or ``None`` if they do not.
+
+        Take two caps, whose upper rows have the parameters z1 and z2, and let each row of one cross
+        each row of the other. The result must be a scalar times the caps for z2 and z1. The train
+        argument then relates the partition function to that with z1 and z2 exchanged.
+
+        INPUT:
+
+        - ``upper``, ``lower`` -- the models of the two rows that a cap joins
+        - ``lower_parameter`` -- the lower row's parameter, in terms of the upper row's z; by
+          default 1/z
+        - ``side`` -- ``"right"`` or ``"left"``: where the caps stand
+        - ``R`` -- a function that takes two models to their R-matrix; by default the solver's,
+          which must be the only one. The scalar depends on their normalization.
+        - ``top_spins`` -- for the solver, if a model comes from a rule
+
+        If the models have a cycle of columns, the caps stand at the end of whole cycles.
+
+        EXAMPLES:
+
+        The caps of symplectic ice, whose rows are Delta and Gamma ice in turn::
+
+            sage: from sage_metaplectic import *
+            sage: z, t = polygens(QQ, "z, t")
+            sage: shared = {"++++": 1, "-+-+": z, "-++-": (1 + t) * z, "+--+": 1}
+            sage: G = VertexModel(shared | {"----": z, "+-+-": t}, z)
+            sage: D = VertexModel(shared | {"----": t * z, "+-+-": 1}, z)
+            sage: Caps({"-+": t * z, "+-": 1 / z}, z).caduceus(D, G).factor()
+            z2^-2 * z1^-2 * (z2*t + z1) * (z1*t + z2) * (z1*z2*t + 1)^2
+            sage: Caps({"-+": t * z^2, "+-": 1 / z}, z).caduceus(D, G) is None
+            True
+        """
+        return CappedRows(self, (upper, lower), lower_parameter, side, R, top_spins).caduceus()
+
+    def fish(
+        self,
+        upper: Any,
+        lower: Any,
+        lower_parameter: Any = None,
+        side: str = "right",
+        R: Any = None,
+        top_spins: Any = None,
+    ) -> Caps:
+        """Return the caps with one R-vertex attached; the arguments are those of :meth:`caduceus`.
+
+        The two rows cross, so the result joins a row of ``lower`` to a row of ``upper`` below it.
+        As in all caps, its z is the parameter of the row that is now on top. By default that is
+        the inverse of the z of these caps.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z, t = polygens(QQ, "z, t")
+            sage: shared = {"++++": 1, "-+-+": z, "-++-": (1 + t) * z, "+--+": 1}
+            sage: G = VertexModel(shared | {"----": z, "+-+-": t}, z)
+            sage: D = VertexModel(shared | {"----": t * z, "+-+-": 1}, z)
+            sage: Caps({"-+": t * z, "+-": 1 / z}, z).fish(D, G)
+            Caps({('-', '+'): z^2 + t, ('+', '-'): (z^2 + t)/z^2}, z)
+        """
+        return Caps(*CappedRows(self, (upper, lower), lower_parameter, side, R, top_spins).fish())
 
     def _key(self) -> tuple[Any, ...]:
         return self._ring, self._names, frozenset(self.weight_table().items())

@@ -25,7 +25,7 @@ from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Heading
 from ..spins import Filling, Spins
-from . import markov, samples, sums, train
+from . import expansion, markov, samples, sums, train
 from .domains import Domain
 from .listing import Listing
 from .membership import read_filling
@@ -251,16 +251,65 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
         found = sums.partition_functions(domain, sides, values)
         return {key[0]: Z for key, Z in found.items()} if isinstance(by, str) else found
 
-    def check_train_argument(self, R: Any, i: Any = None) -> Report:
-        """Check that R may stand at either end of the rows i and i + 1.
-
-        This follows from the Yang-Baxter equation, one column at a time. Here both sides are
-        computed as partition functions, with the left and right boundary of this system.
+    def expand(self, basis: Any, factor: Any = 1, variables: Any = None, at: Any = None) -> Any:
+        """Return the partition function, divided by a factor, in one of Sage's bases.
 
         INPUT:
 
-        - ``R`` -- as for :meth:`VertexModel.check_yang_baxter`
-        - ``i`` -- the upper row, from 1; by default each in turn
+        - ``basis`` -- a basis of the symmetric functions, ``KeyPolynomials``,
+          ``SchubertPolynomialRing`` or a ``WeylCharacterRing``. Its base ring must have all other
+          variables, under the same names.
+        - ``factor`` -- what to divide by, in the variables of the system
+        - ``variables`` -- the variables of the basis; by default those of the rows, from the top
+        - ``at`` -- values for other variables, as in :meth:`partition_function`
+
+        In r variables, several symmetric functions give the same polynomial. This takes the one
+        whose Schur functions have at most r parts, and drops the elements of the basis that are 0
+        in r variables. If the quotient is not in the span of the basis, the error shows why.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(2).system((3, 0)); z1, z2, v = polygens(QQ, "z1, z2, v")
+            sage: S.expand(SymmetricFunctions(QQ).schur(), z1 - v*z2)
+            s[2]
+            sage: S.expand(SchubertPolynomialRing(QQ), at={v: 0})
+            X[2, 4, 1, 3] + X[4, 1, 2, 3]
+        """
+        return expansion.expand(self.domain(), basis, factor, variables, at)
+
+    # The train argument
+
+    def exchange_relation(self, i: Any, R: Any = None) -> train.ExchangeRelation:
+        """Return the relation that comes from moving an R-vertex through the rows i and i + 1.
+
+        INPUT:
+
+        - ``i`` -- the upper row, from 1
+        - ``R`` -- as for :meth:`VertexModel.check_yang_baxter`. By default it is the paper's for
+          its ice, and else the solver's, which must be the only one.
+
+        The rows must not close up, and the left and right sides must have no weights or caps.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: IwahoriIce(2).system((2, 0)).exchange_relation(1)
+              (-v*z1 + z2)*Z[w0, w0; c2, c1]
+            = ((1 - v)*z1)*Z_s1[w0, w0; c2, c1]
+              + (z1 - z2)*Z_s1[w0, w0; c1, c2]
+        """
+        return train.exchange_relation(self, i, self._r_matrix(R), self._likely_left())
+
+    def _r_matrix(self, R: Any) -> Any:
+        """Return the R-matrix that a user gave, or else the model's own if it has one."""
+        return R
+
+    def check_train_argument(self, R: Any = None, i: Any = None) -> Report:
+        """Check :meth:`exchange_relation`, for the upper row i or for each in turn.
+
+        It follows from the Yang-Baxter equation, one column at a time. Here both sides are
+        computed as partition functions.
 
         EXAMPLES::
 
@@ -272,8 +321,8 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
             sage: S.check_train_argument(M.solve_yang_baxter()[0])
             Train argument: holds in 2 cases
         """
-        cases = (train.train_case(self.domain(), R, k) for k in train.row_pairs(i, self.nrows()))
-        return Report.compare("Train argument", cases)
+        rows = train.row_pairs(i, self.nrows())
+        return train.check_train_argument(self.exchange_relation(k, R) for k in rows)
 
     # Counting and sampling
 
@@ -390,9 +439,10 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
         # ``list(S)`` asks for the length first, so this is the place to refuse it.
         return self._require_states(self._count)
 
-    def _tuple_from_iterator(self) -> tuple[State, ...]:
-        """Return all states, for ``list()`` and ``tuple()``; unlike Sage's, it keeps no copy."""
-        return tuple(islice(self, len(self)))
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, slice):
+            return self.unrank_range(key.start, key.stop, key.step)
+        return self.unrank(key)
 
     def unrank(self, rank: Any) -> State:
         """Return the state that iteration gives after ``rank`` others; ``S[rank]`` does the same.
@@ -523,10 +573,11 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
         """
         return layouts.parameter_headings(self.domain().rows, columns)
 
-    def picture(self, columns: Any = None, paths: Any = None) -> Picture:
+    def picture(self, columns: Any = None, paths: Any = None, **options: Any) -> Picture:
         """Return the grid with only its boundary spins; a free side has none.
 
-        The options are those of a state's ``picture``.
+        The options are those of a state's ``picture``: also ``row_labels``, ``column_labels`` and
+        ``hide``.
 
         EXAMPLES::
 
@@ -544,4 +595,28 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
                  |   |
                  +   +
         """
-        return Picture(layouts.boundary(self, columns, paths))
+        return Picture(layouts.boundary(self, columns, paths, **options))
+
+    # These two come last, since their names hide Python's in the body of the class.
+
+    def list(self) -> Sequence[State]:
+        """Return a list of all states, if it fits the memory budget. The system keeps no copy.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: len(TokuyamaIce(3).system((2, 1, 0)).list())
+            7
+        """
+        return [*islice(self, len(self))]
+
+    def tuple(self) -> Sequence[State]:
+        """Return a tuple of all states, if it fits the memory budget.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: len(TokuyamaIce(3).system((2, 1, 0)).tuple())
+            7
+        """
+        return (*self.list(),)

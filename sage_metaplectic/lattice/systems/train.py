@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from sage.misc.latex import latex
+from sage.structure.sage_object import SageObject
 
 from ...support.arguments import integer
-from ..models.rows import RowKind
-from ..spins import Spins
-from ..weight_rings import rename, variable_names, weight_ring
-from ..yang_baxter.equation import placed_table
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
+from ...support.report import Report
+from ..spins import Spin, Spins, WeightTable
+from ..weight_rings import Kind, rename, variable, variable_names, weight_ring
+from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.pairs import RowPair
-from ..yang_baxter.r_matrices import read_r_matrices
+from ..yang_baxter.solver import only_solution
 from . import sums
 from .domains import Domain
-from .sides import Side
+from .sides import Side, read_side
+
+if TYPE_CHECKING:
+    from .system import System
+
+#: A coefficient for each left and right side. An edge is a spin, a set of spins or ``None``.
+Terms = dict[tuple[Spins, Spins], Any]
+
+_STATEMENT = "Train argument"
 
 
 def replaced(items: Sequence[Any], i: int, upper: Any, lower: Any) -> tuple[Any, ...]:
@@ -24,38 +37,244 @@ def replaced(items: Sequence[Any], i: int, upper: Any, lower: Any) -> tuple[Any,
 
 def row_pairs(i: Any, nrows: int) -> Sequence[int]:
     """Return the upper row of the pair that a user chose, or of every pair."""
-    return range(1, nrows) if i is None else [integer(i, "i", minimum=1, maximum=nrows - 1)]
+    return range(1, nrows) if i is None else [_read_row(i, nrows)]
 
 
-def train_case(domain: Domain, R: Any, i: int) -> tuple[dict[str, Any], Any, Any]:
-    """Return the partition functions with R attached to the left, and to the right, of two rows."""
-    shape, rows = domain.shape, domain.rows
-    left, right = shape.side("left").spins(), shape.side("right").spins()
-    if left is None or right is None or shape.closed()[0]:
-        raise ValueError("the train argument needs a system whose left and right sides are fixed")
-    if shape.parameters:
-        raise ValueError("the train argument needs the rows' own parameters; leave out parameters=")
-    pair = RowPair(rows[i - 1], rows[i])
-    r_ring, tables = read_r_matrices(R, pair)
-    first, last = tables[0], tables[shape.ncols % len(tables)]
+def _read_row(i: Any, nrows: int) -> int:
+    """Return the upper one of two rows."""
+    if nrows < 2:
+        raise ValueError("the train argument needs a system with at least two rows")
+    return integer(i, "i", minimum=1, maximum=nrows - 1)
 
-    onto_rows = {f"{z}{k + 1}": f"{z}{i + k}" for z in pair.prefixes() for k in (0, 1)}
-    exchange = {f"{z}{i + k}": f"{z}{i + 1 - k}" for z in pair.prefixes() for k in (0, 1)}
-    constants = [name for name in variable_names(r_ring) if name not in onto_rows]
-    names = [*variable_names(domain.ring), *constants, *sorted(exchange)]
-    ring = weight_ring([domain.ring, r_ring], names)
 
-    def partition_function(rows: Sequence[RowKind], left: Spins, right: Spins, names: Any) -> Any:
-        sides = shape.with_sides(left=Side.of(left, len(rows)), right=Side.of(right, len(rows)))
-        return rename(sums.partition_function(Domain(rows, sides)), ring, names)
+class ExchangeRelation(SavedWhole, SageObject):
+    """A linear relation among the partition functions of a grid with different sides.
 
-    attached_left = attached_right = ring.zero()
-    for (sw, nw, ne, se), weight in placed_table(first, ring, onto_rows.items()).items():
-        if (nw, sw) == left[i - 1 : i + 1]:
-            attached_left += weight * partition_function(rows, replaced(left, i, ne, se), right, {})
-    swapped = replaced(rows, i, rows[i], rows[i - 1])
-    for (sw, nw, ne, se), weight in placed_table(last, ring, onto_rows.items()).items():
-        if (ne, se) == right[i - 1 : i + 1]:
-            others = replaced(right, i, nw, sw)
-            attached_right += weight * partition_function(swapped, left, others, exchange)
-    return {"i": i, "left": left, "right": right}, attached_left, attached_right
+    ``Z[left; right]`` has the top and the bottom of a system, and these spins on its left and
+    right, where ``*`` is a free edge. In ``Z_si`` the rows i and i + 1 have changed places,
+    along with their spectral parameters. For rows of one model, that swaps `z_i` and `z_{i+1}`.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: TokuyamaIce(2).system((2, 0)).exchange_relation(1)
+        (-v*z1 + z2)*Z[w0, w0; c1, c1] = (z1 - v*z2)*Z_s1[w0, w0; c1, c1]
+    """
+
+    def __init__(self, system: System, i: int, ring: Any, before: Terms, after: Terms) -> None:
+        self._system, self._i, self._ring, self._terms = system, i, ring, (before, after)
+
+    def before(self) -> Terms:
+        """Return ``{(left, right): coefficient}`` for the side on which R stands at the left.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).system((1, 0), (1, 0)).exchange_relation(1).before()
+            {((w0, w1), (c1, c1)): g1*z1^2 - g1*z2^2, ((w1, w0), (c1, c1)): (1 - v)*z1*z2}
+        """
+        return dict(self._terms[0])
+
+    def after(self) -> Terms:
+        """Return the same for the side on which R has passed, and the two rows are exchanged.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).system((1, 0), (1, 0)).exchange_relation(1).after()
+            {((w1, w0), (c1, c1)): z1^2 - v*z2^2}
+        """
+        return dict(self._terms[1])
+
+    def check(self) -> Report:
+        """Check the relation, by computing each of its partition functions.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).system((1, 0), (1, 0)).exchange_relation(1).check()
+            Train argument: holds in 1 case
+        """
+        domain = self._system.domain()
+        case = {"i": self._i} | {name: _edges(domain, name) for name in ("left", "right")}
+        left, right = map(self._total, (domain, _exchanged(domain, self._i)), self._terms)
+        return Report.compare(_STATEMENT, [(case, left, right)])
+
+    def _total(self, domain: Domain, terms: Terms) -> Any:
+        """Return one side of the relation."""
+
+        def side(edges: Spins) -> Side:
+            rows = domain.rows
+            return read_side(edges, "side", len(rows), lambda k, *x: rows[k].read_horizontal(*x))
+
+        total = self._ring.zero()
+        for (left, right), coefficient in terms.items():
+            shape = domain.shape.with_sides(left=side(left), right=side(right))
+            Z = sums.partition_function(Domain(domain.rows, shape, within=self._system.domain()))
+            total += coefficient * rename(Z, self._ring, {})
+        return total
+
+    def _repr_(self) -> str:
+        def term(name: str, sides: tuple[Spins, Spins], coefficient: Any) -> str:
+            edges = "; ".join(", ".join(_edge_text(x, str, "{}") for x in side) for side in sides)
+            return f"({coefficient})*{name}[{edges}]"
+
+        names = "Z", f"Z_s{self._i}"
+        left, right = (
+            [term(name, *item) for item in terms.items()] or ["0"]
+            for name, terms in zip(names, self._terms, strict=True)
+        )
+        if len(text := f"{' + '.join(left)} = {' + '.join(right)}") <= 88:
+            return text
+        return "  " + "\n= ".join("\n  + ".join(side) for side in (left, right))
+
+    def _latex_(self) -> str:
+        def term(name: str, sides: tuple[Spins, Spins], coefficient: Any) -> str:
+            braces = r"\{", r"\}"
+            edges = (", ".join(_edge_text(x, typeset_spin, braces) for x in side) for side in sides)
+            return rf"\left({latex(coefficient)}\right) {name}[{'; '.join(edges)}]"
+
+        return " = ".join(
+            " + ".join(term(name, *item) for item in terms.items()) or "0"
+            for name, terms in zip(("Z", f"Z^{{s_{{{self._i}}}}}"), self._terms, strict=True)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ExchangeRelation):
+            return False
+        return (self._system, self._i, self._terms) == (other._system, other._i, other._terms)
+
+    def __hash__(self) -> int:
+        return hash((self._system, self._i))
+
+    def __reduce__(self) -> Saved:
+        terms = (tuple(x.items()) for x in self._terms)
+        return saved_as("ExchangeRelation", self._system, self._i, self._ring, *terms)
+
+
+@restores("ExchangeRelation")
+def _restore_relation(system: System, i: int, ring: Any, before: Any, after: Any) -> Any:
+    """Rebuild a saved relation."""
+    return ExchangeRelation(system, i, ring, dict(before), dict(after))
+
+
+def _edge_text(edge: Any, text: Any, braces: Sequence[str]) -> str:
+    """Return an edge, given the function that writes a spin."""
+    if isinstance(edge, frozenset):
+        return ", ".join(sorted(map(text, edge))).join(braces)
+    return "*" if edge is None else text(edge)
+
+
+def check_train_argument(relations: Iterable[ExchangeRelation]) -> Report:
+    """Check some relations."""
+    return Report.join(_STATEMENT, (relation.check() for relation in relations))
+
+
+def exchange_relation(system: System, i: Any, R: Any, likely_left: Spins | None) -> Any:
+    """Return the relation for two rows; a free left edge has only ``likely_left``, if known."""
+    domain = system.domain()
+    i = _read_row(i, len(domain.rows))
+    if domain.shape.closed()[0]:
+        raise ValueError(
+            "the train argument needs rows with two ends, and these close up; an invertible R "
+            "makes their transfer matrices commute"
+        )
+    left, right = _edges(domain, "left"), _edges(domain, "right")
+    rows = domain.rows[i - 1 : i + 1]
+    if R is None:
+        R = only_solution(RowPair(rows[0], rows[1], _tops(domain, i)), f"the rows {i} and {i + 1}")
+    ring, tables = _placed(domain, i, R)
+    first, last = tables[0], tables[domain.shape.ncols % len(tables)]
+
+    def spins(side: str, k: int, line: int) -> list[Spin]:
+        """Return the spins that an edge allows to one of the two lines."""
+        free = likely_left if side == "left" and likely_left else rows[line].horizontal_spins
+        options = domain.shape.side(side).pieces[k].options
+        return list(free) if options is None else [x.spins[0] for x in options]
+
+    def attached(side: str, vertices: Iterable[tuple[Spins, Spins, Any]]) -> dict[Spins, Any]:
+        """Return the sides behind an R-vertex, given its outer and inner spins and its weights."""
+        edges, upper = (left, 1) if side == "left" else (right, 0)
+        outer = set(product(spins(side, i - 1, upper), spins(side, i, 1 - upper)))
+        found: dict[Spins, Any] = {}
+        for start, end, weight in vertices:
+            if start in outer:
+                found[end] = found.get(end, 0) + weight
+        found = {end: weight for end, weight in found.items() if weight}
+        same = set(product(spins(side, i - 1, 1 - upper), spins(side, i, upper)))
+        if found.keys() == same and len(set(found.values())) == 1:
+            return {edges: found.popitem()[1]}
+        return {replaced(edges, i, *end): weight for end, weight in found.items()}
+
+    before = attached("left", ((key[1::-1], key[2:], x) for key, x in first.items()))
+    after = attached("right", ((key[2:], key[1::-1], x) for key, x in last.items()))
+    return ExchangeRelation(
+        system,
+        i,
+        ring,
+        {(edges, right): x for edges, x in before.items()},
+        {(left, edges): x for edges, x in after.items()},
+    )
+
+
+def _edges(domain: Domain, name: str) -> Spins:
+    """Return the edges of the left or the right side: spins, sets of them, or ``None``."""
+    side = domain.shape.side(name)
+    if side.caps:
+        raise ValueError(
+            f"an R-vertex cannot leave through the caps on the {name}; for what it does to them, "
+            "use their methods fish and caduceus"
+        )
+    if any(p.length > 1 or any(x.weight is not None for x in p.options or ()) for p in side.pieces):
+        raise ValueError(
+            f"the train argument needs a {name} side without weights; it is linear, so take "
+            "each choice of its spins in turn"
+        )
+    given = side.as_given() or [None] * len(domain.rows)
+    return tuple(frozenset(x) if isinstance(x, set) else x for x in given)
+
+
+def _tops(domain: Domain, i: int) -> list[Spin] | None:
+    """Return the spins that can lie above or below the rows down to i + 1, if none are listed."""
+    rows = [*domain.rows[: i + 1]]
+    if all(row.column(0).is_bounded for row in rows[-2:]):
+        return None
+    options = (x for piece in domain.shape.side("top").pieces for x in piece.options or ())
+    spins = [spin for x in options for spin in x.spins] or rows[0].column(0).vertical_spins()
+    for row in rows:
+        below = (key[3] for j in range(row.period) for key in row.table(j, spins))
+        spins = list(dict.fromkeys([*spins, *below]))
+    return list(spins)
+
+
+def _placed(domain: Domain, i: int, R: Any) -> tuple[Any, list[WeightTable]]:
+    """Return a ring for the system and R, and R in the parameters of the rows i and i + 1."""
+    pair = RowPair(*domain.rows[i - 1 : i + 1])
+    r_ring, tables = pair.read(R)
+    values = {
+        name: value
+        for k, row in enumerate(pair.rows)
+        for (_, name), (_, value) in zip(
+            row.parameters.in_row(k), domain.in_row(i - 1 + k), strict=True
+        )
+    }
+    names = [*variable_names(domain.ring), *(x for x in variable_names(r_ring) if x not in values)]
+    kind = Kind.FRACTION if domain.shape.parameters else Kind.POLYNOMIAL
+    ring = weight_ring([domain.ring, r_ring], names, kind)
+    values = {k: x if isinstance(x, str) else rename(x, ring, {}) for k, x in values.items()}
+    try:
+        return ring, [{key: rename(x, ring, values) for key, x in t.items()} for t in tables]
+    except ZeroDivisionError:
+        raise ValueError(
+            f"R has a pole at the parameters of the rows {i} and {i + 1}; clear its denominators"
+        ) from None
+
+
+def _exchanged(domain: Domain, i: int) -> Domain:
+    """Return the domain with the rows i and i + 1 exchanged, along with their parameters."""
+    rows, given = domain.rows, domain.shape.parameters or (None,) * len(domain.rows)
+    upper, lower = (
+        tuple(variable(domain.ring, x) for _, x in domain.in_row(k)) for k in (i - 1, i)
+    )
+    shape = domain.shape._replace(parameters=replaced(given, i, lower or None, upper or None))
+    return Domain(replaced(rows, i, rows[i], rows[i - 1]), shape, within=domain)

@@ -9,8 +9,8 @@ from typing import Any
 from ...kernel import sizes
 from ...rings.scalars import common_ring
 from ...support.limits import require_memory
+from ..labelled_matrices import LabelledMatrix
 from ..models.rows import RowKind
-from ..yang_baxter.r_matrices import LabelledMatrix, labelled_matrix
 from . import sums
 from .domains import Domain
 from .shapes import read_shape, require_grid
@@ -49,4 +49,4 @@ def transfer_matrix(
     number = {label: k for k, label in enumerate(labels)}
     entries = {(number[top], number[bottom]): Z for (top, bottom), Z in found.items() if Z}
     ring = common_ring([sums.sum_of_states(domain, (), values), *entries.values()])
-    return labelled_matrix(ring, labels, entries, None)
+    return LabelledMatrix.of(ring, labels, entries)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import lcm, log2
 from typing import Any
 
 from ...support.report import Report
 from ..models.parameters import grid_ring
 from ..models.rows import RowKind, require_stack
+from ..models.tables import CROSSING_EDGES, moved_table, read_table
 from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
 from . import equation
+from .crossings import as_r_matrix, with_spins
 
 
 class RowPair:
@@ -60,6 +62,25 @@ class RowPair:
             for kind in [row.parameters]
         )
         return first, second
+
+    def read(self, R: Any) -> tuple[Any, list[WeightTable]]:
+        """Return a ring for the two rows, and in it the R-matrices that a user gave for them."""
+        given = list(R) if isinstance(R, list | tuple) else [R] * self.period
+        if not given or len(given) % self.period:
+            raise ValueError(
+                f"R must be one table, or a list of one for each of the {self.period} columns of "
+                f"the cycle, not a list of {len(given)}"
+            )
+        spins = [row.horizontal_spins for row in self.rows]
+        given = [x if isinstance(x, Mapping) else as_r_matrix(x) for x in given]
+        tables = [with_spins(read_table(x, "R", CROSSING_EDGES), spins, "R") for x in given]
+        rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
+        ring = self.ring(len(tables), rings)
+        if names := [new for i, row in enumerate(self.rows) for _, new in row.parameters.in_row(i)]:
+            advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
+        else:
+            advice = "give the model its spectral parameter, as in VertexModel(weights, z)"
+        return ring, [moved_table(table, ring, "R", advice) for table in tables]
 
     def check(
         self, ring: Any, matrices: Sequence[WeightTable], labels: Sequence[Any] = ()

@@ -22,8 +22,9 @@ from ...support.limits import MAX_RANK, require_memory
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..colors import Color, horizontal_spins
+from ..labelled_matrices import LabelledMatrix
 from ..spins import Spins
-from .r_matrices import LabelledMatrix, RMatrix
+from .r_matrices import RMatrix
 
 _FIELD = PolynomialRing(ZZ, "z1, z2, q").fraction_field()
 

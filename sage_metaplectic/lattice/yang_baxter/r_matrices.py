@@ -1,38 +1,48 @@
-"""R-matrices, as tables of weights and as sparse matrices with labelled bases."""
+"""R-matrices: tables of weights, which know their two lines."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+import pickle
+from collections.abc import Iterable, Mapping
 from itertools import product
-from math import log2
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
-from sage.matrix.matrix_space import MatrixSpace
-from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix
+from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
+from sage.symbolic.ring import SR
 
 from ...drawing.picture import Picture
+from ...rings.values import Substitutable
 from ...support.arguments import sequence
 from ...support.persistence import Saved, restores, saved_as
-from ...support.report import Failure, Report
-from ..models.parameters import stem
-from ..models.tables import CROSSING_EDGES, moved_table, read_table, table_text
+from ...support.report import Report
+from ..assignments import Assignment
+from ..labelled_matrices import LabelledMatrix
+from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
-from ..spins import Spin, Spins, WeightTable, read_spin
-from ..weight_rings import ring_of_weights, to_sage, variable_names
-from . import diagrams, equation
-from .pairs import RowPair
+from ..spins import Spins, WeightTable, read_spin
+from ..weight_rings import is_constant_name, variable_names
+from . import braids, diagrams
+from .crossings import as_r_matrix, on_lines, typeset_spin, with_spins
+from .identification import Identification, identify
+
+if TYPE_CHECKING:
+    from ..vertex_model import VertexModel
 
 
-class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
+def _spins_of(key: Any) -> Any:
+    """Return a key as a tuple, if it was typed as a string."""
+    return tuple(key) if isinstance(key, str) else key
+
+
+class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
     """The weights of an R-vertex: a dictionary ``{(sw, nw, ne, se): weight}``.
 
     The line from sw to ne has the spectral parameter z1, and the line from nw to se has z2.
+    A key such as ``"+-+-"`` stands for its four characters. ``copy``, ``|`` and ``subs`` give
+    R-matrices, and ``latex`` gives a table.
 
     INPUT:
 
@@ -55,6 +65,8 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
         -   +   +   -   1
     """
 
+    _models: tuple[VertexModel, VertexModel] | None = None
+
     def __init__(self, weights: Any, spins: Any = None, parameters: Any = "z") -> None:
         table = read_table(weights, "R", CROSSING_EDGES)
         if spins is None:
@@ -70,38 +82,131 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
         table = with_spins(table, self._spins, "R")
         super().__init__((key, weight) for key, weight in table.items() if weight)
 
+    def like(self, weights: WeightTable, models: Any = None) -> RMatrix:
+        """Return the R-matrix that has the lines of this one, with these weights and models.
+
+        :meta private:
+        """
+        R = RMatrix(weights, self._spins, self._parameters)
+        R._models = models
+        return R
+
+    def lines(self) -> tuple[tuple[Spins, ...], tuple[str, ...]]:
+        """Return the spins of the two lines, and the names of the parameters without indices.
+
+        :meta private:
+        """
+        return self._spins, self._parameters
+
+    def models(self) -> tuple[VertexModel, VertexModel] | None:
+        """Return the models of the lines with z1 and z2, if the solver found R; else ``None``.
+
+        A saved R keeps them, unless they cannot be saved.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).solve_yang_baxter()[0].models()
+            (Tokuyama ice with 2 rows, Tokuyama ice with 2 rows)
+        """
+        return self._models
+
     def __repr__(self) -> str:
         return table_text(self, CROSSING_EDGES)
 
+    def _latex_(self) -> str:
+        header = " & ".join(rf"\mathrm{{{name}}}" for name in (*CROSSING_EDGES, "weight"))
+        rows = (" & ".join([*map(typeset_spin, key), str(latex(x))]) for key, x in self.items())
+        body = r" \\ ".join(rows)
+        return rf"\begin{{array}}{{cccc|l}} {header} \\ \hline {body} \end{{array}}"
+
+    def _shows_image(self, text_preference: str | None) -> bool:
+        return False
+
     def __reduce__(self) -> Saved:
-        return saved_as("RMatrix", tuple(self.items()), self._spins, self._parameters)
+        data = tuple(self.items()), self._spins, self._parameters
+        if self._models is None or not _can_be_saved(self._models):
+            return saved_as("RMatrix", *data)
+        return saved_as("SolvedRMatrix", *data, self._models)
 
-    def _on_lines(self, *pairs: tuple[int, int], lines: int) -> tuple[Any, list[WeightTable]]:
-        """Return a ring for some lines, and the weights at the crossing of each pair of them."""
-        table = read_table(self, "R", CROSSING_EDGES)
-        names = [f"{z}{k + 1}" for z in self._parameters for k in range(lines)]
-        if names:
-            self._require_parameters(variable_names(ring_of_weights(table.values())))
-        ring = ring_of_weights(table.values(), names)
-        renamings = (
-            [
-                (f"{z}{old}", f"{z}{new}")
-                for z in self._parameters
-                for old, new in enumerate(pair, 1)
-            ]
-            for pair in pairs
-        )
-        return ring, [equation.placed_table(table, ring, names) for names in renamings]
+    # The methods of a dictionary
 
-    def _require_parameters(self, variables: Sequence[str]) -> None:
-        """Refuse weights in x1 and x2, say, if z1 and z2 are the ones that would be moved."""
-        pairs = [x for x in map(stem, variables) if {f"{x}1", f"{x}2"} <= set(variables)]
-        if pairs and set(self._parameters).isdisjoint(map(stem, variables)):
-            x, z = pairs[0], self._parameters[0]
+    def __missing__(self, key: Any) -> Any:
+        if key not in self:
+            raise KeyError(key)
+        return self[_spins_of(key)]
+
+    def __contains__(self, key: Any) -> bool:
+        return super().__contains__(_spins_of(key))
+
+    def __setitem__(self, key: Any, weight: Any) -> None:
+        super().__setitem__(_spins_of(key), weight)
+
+    def __delitem__(self, key: Any) -> None:
+        super().__delitem__(_spins_of(key))
+
+    def __or__(self, other: Any) -> Any:
+        return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
+
+    def __ror__(self, other: Any) -> Any:
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        return self.like({}, self._models) | other | self
+
+    def __ior__(self, other: Any) -> Any:
+        self.update(other)
+        return self
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """:meta private:"""
+        return super().get(_spins_of(key), default)
+
+    def pop(self, key: Any, *default: Any) -> Any:
+        """:meta private:"""
+        return super().pop(_spins_of(key), *default)
+
+    def setdefault(self, key: Any, default: Any = None) -> Any:
+        """:meta private:"""
+        return super().setdefault(_spins_of(key), default)
+
+    def update(self, *other: Any, **weights: Any) -> None:
+        """:meta private:"""
+        super().update((_spins_of(key), x) for key, x in dict(*other, **weights).items())
+
+    @classmethod
+    def fromkeys(cls, keys: Iterable[Any], weight: Any = 1) -> Any:
+        """:meta private:"""
+        return cls(dict.fromkeys(keys, weight))
+
+    def copy(self) -> RMatrix:
+        """Return an R-matrix with the same weights, which can be changed on its own.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = TokuyamaIce(2).r_table(); guess = R.copy()
+            sage: guess[(Color(1),) * 4] = 1
+            sage: bool(R.check_yang_baxter()), bool(guess.check_yang_baxter())
+            (True, False)
+        """
+        return self.like({}, self._models).__ior__(self)
+
+    __copy__ = copy
+
+    # Values and matrices
+
+    def _substitute(self, at: list[Any]) -> RMatrix:
+        ring, [table] = on_lines([(self, 1, 2)], 0)
+        assignment = Assignment.by_keywords(ring, at[:-1], at[-1])
+        target, weights = assignment(table.values())
+        lost = set(variable_names(ring)).difference(variable_names(target), assignment.values)
+        if lost and target is not SR:
             raise ValueError(
-                f"R is written in {x}1 and {x}2, and not in {z}1 and {z}2: use "
-                f"RMatrix(weights, parameters={x!r}), or parameters=[] if they are constants"
+                f"with these values the weights lie in the {target}, where {min(lost)} cannot be "
+                "a parameter; for even n, give g(n/2) a value along with v"
             )
+        models = self._models and _specialized(self._models, assignment.values)
+        return self.like(dict(zip(table, weights, strict=True)), models)
 
     def matrix(self) -> LabelledMatrix:
         """Return the sparse matrix whose rows are the pairs (sw, nw) and columns (ne, se).
@@ -115,16 +220,29 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
             sage: R.is_sparse(), R[1, 2]
             (True, (1 - v)*z1)
         """
-        ring, [table] = self._on_lines((1, 2), lines=0)
+        ring, [table] = on_lines([(self, 1, 2)], 0)
         labels = tuple(product(*self._spins))
         position = {label: k for k, label in enumerate(labels)}
         entries = {(position[key[:2]], position[key[2:]]): w for key, w in table.items()}
-        return labelled_matrix(ring, labels, entries, self._parameters)
+        return CrossingMatrix.of(ring, labels, entries, self._parameters)
 
-    def _require_one_kind_of_line(self) -> None:
-        """Refuse an R-matrix between two different kinds of line."""
-        if set(self._spins[0]) != set(self._spins[1]):
-            raise ValueError("R must have the same spins on both of its lines")
+    def identify(self) -> Identification | None:
+        r"""Return the Perk-Schultz matrix that this is, or ``None``.
+
+        R may differ from it by a scalar, a gauge, a Drinfeld twist, the names of the spins and a
+        change of the spectral parameter; :class:`~.identification.Identification` has the
+        formulas. So its spins must only pass or swap. The limits of these matrices, such as those
+        of the five-vertex model (q = 0) and of Yang (q = 1), give ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIwahoriIce(2, 3).r_table().identify()
+            Perk-Schultz R-matrix of gl(2|3) with q^2 = v^-1 and z = z1^3*z2^-3
+        """
+        return identify(self)
+
+    # Equations
 
     def check_yang_baxter(self) -> Report:
         r"""Check the Yang-Baxter equation for three R-vertices.
@@ -134,16 +252,22 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
             R_{12}(z_1, z_2) R_{13}(z_1, z_3) R_{23}(z_2, z_3)
             = R_{23}(z_2, z_3) R_{13}(z_1, z_3) R_{12}(z_1, z_2)
 
+        For lines of different models, use the function :func:`check_yang_baxter`.
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: MetaplecticIce(2, 2).r_table().check_yang_baxter()
             Yang-Baxter equation RRR: holds in 93 cases
         """
-        return check_rrr([({}, self)])
+        return braids.check_rrr([({}, [self] * 3)])
 
-    def check_unitarity(self) -> Report:
+    def check_unitarity(self, back: Any = None) -> Report:
         r"""Check that `R_{12}(z_1, z_2) R_{21}(z_2, z_1)` is a nonzero multiple of the identity.
+
+        INPUT:
+
+        - ``back`` -- for two different models, the R-matrix that has them in the other order
 
         EXAMPLES::
 
@@ -151,12 +275,15 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
             sage: MetaplecticIce(2, 2).r_table().check_unitarity()
             Unitarity: holds in 15 cases
         """
-        return check_unitarity({}, self)
+        back = self if back is None else as_r_matrix(back, "back")
+        return braids.check_unitarity({}, self, back)
 
-    def picture(self, paths: Any = None) -> Picture:
+    # Pictures
+
+    def picture(self, paths: Any = None, hide: Any = None) -> Picture:
         r"""Return the table of the weights.
 
-        For a model of your own, ``paths`` lists the spins to draw as colored lines.
+        ``paths`` and ``hide`` are as in a state's ``picture``.
 
         EXAMPLES::
 
@@ -171,13 +298,16 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
             |   2   |   3   |
             +-------+-------+
         """
-        return Picture(layouts.r_table(self, self._looks(paths)))
+        return Picture(layouts.r_table(self, self._looks(paths).styled(hide=hide)))
 
-    def yang_baxter_picture(self, boundary: Any = None, paths: Any = None) -> Picture:
+    def yang_baxter_picture(
+        self, boundary: Any = None, paths: Any = None, hide: Any = None
+    ) -> Picture:
         r"""Return the two sides of the equation for three R-vertices.
 
         The ``boundary`` is ``(sw, nw, top, ne, se, bottom)``, clockwise from the lower left, or one
-        of the ``failures`` of ``check_yang_baxter``. ``None`` gives the bare diagram.
+        of the ``failures`` of ``check_yang_baxter``. ``None`` gives the bare diagram. ``paths``
+        and ``hide`` are as in a state's ``picture``.
 
         EXAMPLES::
 
@@ -195,105 +325,50 @@ class RMatrix(Drawn, dict[tuple[Spin, Spin, Spin, Spin], Any], SageObject):
         """
         if boundary is None:
             return Picture(diagrams.bare_rrr())
-        self._require_one_kind_of_line()
-        spins = self._spins[0]
-        equation.require_equations(1, len(self), log2(1 + len(spins)))
-        _, tables = self._on_lines((1, 2), (1, 3), (2, 3), lines=3)
+        spins, (_, tables) = self._spins[0], braids.triangle([self] * 3)
         edges = diagrams.read_boundary(boundary, *[lambda x, name: read_spin(x, spins, name)] * 3)
-        return Picture(diagrams.rrr(tables, edges, self._looks(paths)))
+        return Picture(diagrams.rrr(tables, edges, self._looks(paths).styled(hide=hide)))
 
     def _looks(self, paths: Any) -> Looks:
         """Return how the spins are drawn."""
         return Looks(paths, lambda spin: any(spin in key for key in self))
 
-    def lines(self) -> tuple[tuple[Spins, ...], tuple[str, ...]]:
-        """Return the spins of the two lines, and the names of the parameters without indices.
 
-        :meta private:
-        """
-        return self._spins, self._parameters
-
-
-def with_spins(table: WeightTable, spins: Sequence[Sequence[Spin]], name: str) -> WeightTable:
-    """Return an R-matrix in the spins of its two lines; an error names an entry with another."""
-    known = [set(line) for line in spins]
-
-    def read(key: Spins, k: int) -> Spin:
-        if key[k] in known[k % 2]:
-            return key[k]
-        return read_spin(
-            key[k], spins[k % 2], f"{CROSSING_EDGES[k]} in the entry {key!r} of {name}"
-        )
-
-    found = {tuple(read(key, k) for k in range(4)): weight for key, weight in table.items()}
-    if len(found) < len(table):
-        raise ValueError(f"{name} has two entries for the same spins; remove one")
-    return found
+def _can_be_saved(x: Any) -> bool:
+    """Return whether something can be pickled."""
+    try:
+        pickle.dumps(x)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
 
 
-def check_rrr(matrices: Sequence[tuple[dict[str, Any], RMatrix]]) -> Report:
-    """Check the equation RRR for R-matrices in one ring, each with its name in the report."""
-    equations = []
-    for case, R in matrices:
-        R._require_one_kind_of_line()
-        equation.require_equations(len(matrices), len(R), log2(1 + len(R._spins[0])))
-        ring, (R12, R13, R23) = R._on_lines((1, 2), (1, 3), (2, 3), lines=3)
-        equations.append(equation.Equation(case, R12, R13, R23, R12))
-    return equation.check("Yang-Baxter equation RRR", ring, equations)
+def _specialized(models: Iterable[VertexModel], values: Mapping[str, Any]) -> Any:
+    """Return models with those values that are meant for their constants; ``None`` at a pole."""
+    found = []
+    for model in models:
+        parameters = model.row_kind().parameters
+        own = {
+            name: x
+            for name, x in values.items()
+            if name in parameters.others() or is_constant_name(name, parameters.ring)
+        }
+        try:
+            found.append(model.specialize(own) if own else model)
+        except (ValueError, ZeroDivisionError):
+            return None
+    return tuple(found)
 
 
-def check_unitarity(case: dict[str, Any], R: RMatrix) -> Report:
-    """Check unitarity for an R-matrix that the report names by ``case``."""
-    R._require_one_kind_of_line()
-    ring, (there, back) = R._on_lines((1, 2), (2, 1), lines=2)
-    equation.require_exact(ring)
-    returning = defaultdict(list)
-    for (sw, nw, ne, se), weight in back.items():
-        returning[nw, sw].append(((se, ne), weight))
-    entries = defaultdict(ring.zero, {pair * 2: ring.zero() for pair in product(*R._spins)})
-    for key, weight in there.items():
-        for end, other in returning[key[2:]]:
-            entries[key[:2] + end] += weight * other
-    scalar = next((w for key, w in entries.items() if w and key[:2] == key[2:]), ring.one())
-    failures = [
-        Failure(case | dict(zip(CROSSING_EDGES, key, strict=True)), entry, expected)
-        for key, entry in entries.items()
-        if entry != (expected := scalar if key[:2] == key[2:] else ring.zero())
-    ]
-    return Report("Unitarity", len(entries), failures)
-
-
-class LabelledMatrix(Matrix_generic_sparse):
-    """A sparse matrix whose rows and columns are labelled by tuples of spins.
-
-    Labels can stand for indices. Sums and products are ordinary matrices, without labels.
+class CrossingMatrix(LabelledMatrix):
+    """An R-matrix as a sparse matrix, whose rows are the pairs (sw, nw) and columns (ne, se).
 
     EXAMPLES::
 
         sage: from sage_metaplectic import *
-        sage: M = TokuyamaIce(2); c, w = M.horizontal_spins()
-        sage: M.r_matrix()[(c, w), (w, c)]
-        (1 - v)*z1
+        sage: TokuyamaIce(2).r_matrix().dimensions()
+        (4, 4)
     """
-
-    _labels: tuple[Spins, ...] | None = None
-    _parameters: tuple[str, ...] | None = ("z",)
-
-    def labels(self) -> tuple[Spins, ...]:
-        """Return the spins for each row, and so for each column.
-
-        In an R-matrix a row is a pair (sw, nw), and a column a pair (ne, se). In a transfer matrix
-        a row is a top, and a column a bottom.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: TokuyamaIce(2).r_matrix().labels()
-            ((c1, c1), (c1, w0), (w0, c1), (w0, w0))
-        """
-        if self._labels is None:
-            raise ValueError("this matrix was computed from others and has no labels; use theirs")
-        return self._labels
 
     def r_table(self) -> RMatrix:
         """Return the entries as a table of weights.
@@ -306,88 +381,31 @@ class LabelledMatrix(Matrix_generic_sparse):
             True
         """
         labels = self.labels()
-        if self._parameters is None:
-            raise ValueError("this is a transfer matrix, and only an R-matrix has such a table")
         table = {labels[i] + labels[j]: weight for (i, j), weight in sorted(self.dict().items())}
         return RMatrix(table, list(zip(*labels, strict=True)), self._parameters)
 
-    def __getitem__(self, key: Any) -> Any:
-        if isinstance(key, tuple) and self._labels and all(map(self._is_label, key)):
-            labels = self._labels
-            key = tuple(labels.index(read_spin(pair, labels, "each label")) for pair in key)
-        return super().__getitem__(key)
 
-    def _is_label(self, index: Any) -> bool:
-        """Return whether an index is meant as a label, and not as a tuple of positions."""
-        return isinstance(index, tuple) and (
-            index in self.labels() or any(x not in ZZ for x in index)
-        )
+@as_r_matrix.register(Mapping)
+def _from_dictionary(R: Any, name: str = "R") -> RMatrix:
+    """Return a dictionary as an R-matrix."""
+    return R if isinstance(R, RMatrix) else RMatrix(read_table(R, name, CROSSING_EDGES))
 
-    def rank(self) -> int:
-        """Return the rank over the field of fractions.
 
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: TokuyamaIce(2).r_matrix().rank()
-            4
-        """
-        field = to_sage(self.base_ring().one()).parent().fraction_field()
-        entries = {key: field(to_sage(weight)) for key, weight in self.dict().items()}
-        return MatrixSpace(field, *self.dimensions(), sparse=True)(entries).rank()
-
-    def __copy__(self) -> LabelledMatrix:
-        copy = super().__copy__()
-        copy._labels, copy._parameters = self._labels, self._parameters
-        return copy
-
-    def __reduce__(self) -> Any:
-        entries = tuple(sorted(self.dict().items()))
-        if self._labels is None:
-            return self.parent(), (dict(entries),)
-        return saved_as("LabelledMatrix", self.base_ring(), self._labels, entries, self._parameters)
+@as_r_matrix.register(CrossingMatrix)
+def _from_matrix(R: Any, name: str = "R") -> RMatrix:
+    """Return a matrix as an R-matrix."""
+    return R.r_table()
 
 
 @restores("LabelledMatrix")
-def labelled_matrix(
-    ring: Any, labels: tuple[Spins, ...], entries: Any, parameters: tuple[str, ...] | None
-) -> LabelledMatrix:
-    """Return the immutable matrix with these labels and entries; an R-matrix has ``parameters``."""
-    matrix = LabelledMatrix(MatrixSpace(ring, len(labels), sparse=True), dict(entries))
-    matrix._labels, matrix._parameters = labels, parameters
-    matrix.set_immutable()
-    return matrix
+def _restore_matrix(ring: Any, labels: Any, entries: Any, parameters: Any) -> LabelledMatrix:
+    """Rebuild a saved matrix; only an R-matrix has ``parameters``."""
+    kind = LabelledMatrix if parameters is None else CrossingMatrix
+    return kind.of(ring, labels, entries, parameters)
 
 
 @restores("RMatrix")
-def _restore_r_matrix(entries: Iterable[Any], spins: Any, parameters: Any) -> RMatrix:
+@restores("SolvedRMatrix")
+def _restore_r_matrix(entries: Any, spins: Any, parameters: Any, models: Any = None) -> RMatrix:
     """Rebuild a saved table."""
-    return RMatrix(dict(entries), spins, parameters)
-
-
-def read_r_matrices(R: Any, pair: RowPair) -> tuple[Any, list[WeightTable]]:
-    """Return a ring for two rows, and in it the R-matrices that a user gave for their cycle."""
-    period = pair.period
-    given = list(R) if isinstance(R, list | tuple) else [R] * period
-    if not given or len(given) % period:
-        raise ValueError(
-            f"R must be one table, or a list of one for each of the {period} columns of the "
-            f"cycle, not a list of {len(given)}"
-        )
-    if any(isinstance(x, Matrix) and not isinstance(x, LabelledMatrix) for x in given):
-        raise TypeError(
-            "R is a matrix whose rows have no spins as labels; "
-            "give a dictionary {(sw, nw, ne, se): weight}"
-        )
-    tables = [
-        read_table(x.r_table() if isinstance(x, LabelledMatrix) else x, "R", CROSSING_EDGES)
-        for x in given
-    ]
-    tables = [with_spins(x, [row.horizontal_spins for row in pair.rows], "R") for x in tables]
-    rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
-    ring = pair.ring(len(tables), rings)
-    if names := [new for i, row in enumerate(pair.rows) for _, new in row.parameters.in_row(i)]:
-        advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
-    else:
-        advice = "give the model its spectral parameter, as in VertexModel(weights, z)"
-    return ring, [moved_table(table, ring, "R", advice) for table in tables]
+    return RMatrix({}, spins, parameters).like(dict(entries), models)

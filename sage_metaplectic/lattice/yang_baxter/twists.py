@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
@@ -11,7 +11,10 @@ from sage.structure.sage_object import SageObject
 from ...support.persistence import Saved, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
 from ..weight_rings import as_weight, rename, ring_of_weights
-from .r_matrices import LabelledMatrix, RMatrix
+from .crossings import as_r_matrix
+
+if TYPE_CHECKING:
+    from .r_matrices import RMatrix
 
 
 class DrinfeldTwist(SageObject):
@@ -82,15 +85,14 @@ class DrinfeldTwist(SageObject):
             sage: phi.apply(R).check_yang_baxter()
             Yang-Baxter equation RRR: holds in 20 cases
         """
-        if not isinstance(R, RMatrix):
-            R = R.r_table() if isinstance(R, LabelledMatrix) else RMatrix(R)
+        R = as_r_matrix(R)
         table = read_table(R, "R", CROSSING_EDGES)
         ring = ring_of_weights([*table.values(), *self._values.values()])
         twisted = {key: rename(weight, ring, {}) for key, weight in table.items()}
         for key in twisted:
             if key[:2] == key[2:]:
                 twisted[key] *= rename(self(*key[:2]), ring, {})
-        return RMatrix(twisted, *R.lines())
+        return R.like(twisted)
 
 
 @restores("DrinfeldTwist")

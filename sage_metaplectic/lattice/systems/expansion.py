@@ -1,0 +1,157 @@
+"""A partition function, divided by a factor, as a polynomial in the variables of the rows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from operator import sub
+from typing import Any
+
+from sage.symbolic.ring import SR
+
+from ...rings import GaussSumRing
+from ...support.arguments import sequence
+from ..spins import listed
+from ..weight_rings import (
+    as_weight,
+    constants,
+    is_constant_name,
+    rename,
+    terms,
+    to_sage,
+    variable,
+    variable_names,
+    weight_ring,
+)
+from ..yang_baxter.polynomials import as_fraction, polynomial_ring
+from . import sums
+from .bases import Polynomial, expansion_in
+from .domains import Domain
+
+
+def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> Any:
+    """Return the partition function divided by a factor, in one of Sage's bases."""
+    expansion = expansion_in(basis)
+    rows = _row_variables(domain) if variables is None else _read_variables(domain, variables)
+    factor, values = as_weight(factor, "factor"), sums.read_assignment(domain, at=at)
+    if values and (given := [name for name in rows if name in values.values]):
+        raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
+    if not factor:
+        raise ValueError("factor must not be 0")
+    Z = as_weight(sums.partition_function(domain, values), "the partition function")
+    quotient = _quotient(Z, factor, list(rows))
+    top, bottom = (
+        _by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
+    )
+    if len(bottom) > 1:
+        raise ValueError(
+            f"Z / factor is no Laurent polynomial in {', '.join(rows)}: it has the denominator "
+            f"{quotient.denominator()}. Choose a factor that divides the partition function."
+        )
+    [(shift, constant)] = bottom.items()
+    denominator = quotient.parent()(constant)
+    coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()}
+    scalar = cache(lambda c: _in_base_ring(c / denominator, basis.base_ring()))
+    return expansion(Polynomial(coefficients, rows, denominator, scalar))
+
+
+def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> Any:
+    """Return Z / factor as a fraction of Sage's polynomials, in these variables and others."""
+    base = constants(Z.parent())
+    own = [x for x in variable_names(factor.parent()) if is_constant_name(x, Z.parent())]
+    gauss_sums = {x: to_sage(variable(base, x)) for x in own if isinstance(base, GaussSumRing)}
+    rings = [to_sage(x).parent() for x in (Z, factor)]
+    ring = weight_ring(rings, [*names, *(name for x in rings for name in variable_names(x))])
+    if not ring.is_exact():
+        raise TypeError(f"an expansion needs exact weights, not those of {ring}; write 1/2 for 0.5")
+    polynomials = polynomial_ring(ring, "expand a partition function")
+    values = {name: as_fraction(x, polynomials) for name, x in gauss_sums.items()}
+    return as_fraction(Z, polynomials) / rename(
+        to_sage(factor), polynomials.fraction_field(), values
+    )
+
+
+def _row_variables(domain: Domain) -> dict[str, int | None]:
+    """Return the variables of the rows, each with the number of the first row that has it."""
+    found: dict[str, int | None] = {}
+    others = {name for row in domain.rows for name in row.parameters.others()}
+    for i in range(len(domain.rows)):
+        names = [
+            name for _, x in domain.in_row(i) for name in _variables_in(x) if name not in others
+        ]
+        if len(set(names)) > 1:
+            raise ValueError(
+                f"row {i + 1} has the variables {', '.join(names)}; list those of the "
+                "expansion as variables="
+            )
+        if names:
+            found.setdefault(names[0], i + 1)
+    if not found:
+        raise ValueError(
+            "the rows have no variables; name the spectral parameter as in "
+            "VertexModel(weights, z), or give variables="
+        )
+    return found
+
+
+def _variables_in(x: Any) -> list[str]:
+    """Return a name, or the names of the variables that occur in a weight."""
+    if isinstance(x, str):
+        return [x]
+    names = variable_names(x.parent())
+    f = as_fraction(x, polynomial_ring(x.parent(), "expand a partition function"))
+    used = {str(y) for part in (f.numerator(), f.denominator()) for y in part.variables()}
+    return [name for name in names if name in used]
+
+
+def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
+    """Return the variables that a user chose."""
+    names = [str(x) for x in sequence(given, "variables")]
+    valid = variable_names(domain.ring)
+    if not names or len(set(names)) < len(names) or not set(names) <= set(valid):
+        raise ValueError(f"variables must be different ones among {listed(valid)}, not {given!r}")
+    return dict.fromkeys(names)
+
+
+def _by_monomials(f: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
+    """Return the coefficient of each monomial in some variables."""
+    ring = f.parent()
+    places = [ring.variable_names().index(name) for name in names]
+    parts: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
+    for exponents, c in terms(f):
+        rest = list(exponents)
+        for k in places:
+            rest[k] = 0
+        parts[tuple(exponents[k] for k in places)][tuple(rest)] = c
+    return {e: ring(part) for e, part in parts.items()}
+
+
+def _in_base_ring(fraction: Any, ring: Any) -> Any:
+    """Return a coefficient in the base ring of a basis, whose variables go by their names."""
+
+    def generator(name: str) -> Any:
+        if ring is SR:
+            return SR.var(name)
+        if name in variable_names(ring):
+            return ring(name)
+        return variable(ring, name)
+
+    def image(f: Any) -> Any:
+        values = {
+            k: generator(x) for k, x in enumerate(f.parent().variable_names()) if f.degrees()[k]
+        }
+        return ring.sum(
+            ring(c) * ring.prod(x ** e[k] for k, x in values.items()) for e, c in terms(f)
+        )
+
+    try:
+        top, bottom = image(fraction.numerator()), image(fraction.denominator())
+        return top if bottom.is_one() else ring(top / bottom)
+    except (ArithmeticError, TypeError, ValueError):
+        names = ", ".join(_variables_in(fraction))
+        example = f", such as QQ[{names!r}].fraction_field()" * bool(names)
+        raise ValueError(
+            f"the coefficient {fraction} is not in the base ring of the basis, {ring}. Take the "
+            f"basis over a larger ring{example}; or put more into factor, or give values with at=."
+        ) from None

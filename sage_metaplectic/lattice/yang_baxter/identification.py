@@ -1,0 +1,324 @@
+"""Which Perk-Schultz matrix a given R-matrix is.
+
+Let a, b and c be the weights of (i, i, i, i), (i, j, i, j) and (j, i, i, j) for the first two spins
+i and j, and let b' and c' be those of the last two with i and j exchanged. A spin of the other
+parity than i has the weight d = (c c' - b b') / a. The twist phi of i and j is then a root of
+b' phi^2 - (a - d) phi + b, and it determines all the rest. The last step compares every weight.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sage.misc.latex import latex
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.sage_object import SageObject
+
+from ...support.persistence import Saved, restores, saved_as
+from ...support.report import Report
+from ..models.tables import CROSSING_EDGES, compared_entries
+from ..spins import Spin, Spins, WeightTable
+from ..weight_rings import FRACTION_FIELDS, constants, rename, variable_names, weight_ring
+from .crossings import on_lines
+from .equation import require_exact
+from .polynomials import as_fraction, common_denominator, polynomial_ring, simplest
+from .twists import DrinfeldTwist
+
+if TYPE_CHECKING:
+    from .r_matrices import RMatrix
+
+
+class _Form(NamedTuple):
+    """The quantities in the table of :class:`Identification`; ``t`` is q^2."""
+
+    parities: dict[Spin, int]
+    scalar: Any
+    t: Any
+    z: Any
+    twist: dict[Spins, Any]
+    gauge: dict[Spin, Any]
+
+    def entries(self) -> Iterator[tuple[Spins, Any]]:
+        """Yield the weights."""
+        s, t, z, h = self.scalar, self.t, self.z, self.gauge
+        for a, odd in self.parities.items():
+            yield (a, a, a, a), s * (1 - t * z if odd else z - t)
+        for a, b in combinations(self.parities, 2):
+            yield (a, b, a, b), s * (1 - z) * self.twist[a, b]
+            yield (b, a, b, a), s * (1 - z) * t / self.twist[a, b]
+            yield (a, b, b, a), s * (1 - t) * z * h[a] / h[b]
+            yield (b, a, a, b), s * (1 - t) * h[b] / h[a]
+
+
+class Identification(SageObject):
+    r"""An R-matrix, recognized as the Perk-Schultz matrix of `U_q(\widehat{gl}(m|n))`.
+
+    Its spins have an order and each a parity. Where a comes before b, its weights are one scalar
+    times these:
+
+    ======================= ===================================
+    (sw, nw, ne, se)        weight
+    ======================= ===================================
+    (a, a, a, a), a odd     `1 - q^2 z`
+    (a, a, a, a), a even    `z - q^2`
+    (a, b, a, b)            `(1 - z) \phi(a, b)`
+    (b, a, b, a)            `q^2 (1 - z) \phi(b, a)`
+    (a, b, b, a)            `(1 - q^2) z h_a / h_b`
+    (b, a, a, b)            `(1 - q^2) h_b / h_a`
+    ======================= ===================================
+
+    Neither q nor the twist `\phi` depends on the spectral parameters. Each of z and the gauge
+    factors `h_a` is a function of the first line's parameters times one of the second's.
+    :class:`PerkSchultzRMatrix`, without its grading, has `\phi(a, b) = \pm q` and `h_a = 1`.
+
+    R does not tell odd from even, nor `(q^2, z)` from their inverses. Here the first spin is odd,
+    and z has the higher degree in z1. If the field of the weights lacks `q^2`, the values lie in
+    a quadratic extension of it, with the generator ``phi``.
+
+    EXAMPLES:
+
+    The R-matrix of the t-bosons::
+
+        sage: from sage_metaplectic import *
+        sage: z1, z2, t = polygens(QQ, "z1, z2, t")
+        sage: R = RMatrix({"0000": z1 - t*z2, "0101": t * (z1 - z2), "0110": (1 - t) * z2,
+        ....:              "1111": z1 - t*z2, "1010": z1 - z2,       "1001": (1 - t) * z1})
+        sage: R.identify()
+        Perk-Schultz R-matrix of gl(0|2) with q^2 = 1/t and z = z1/z2
+    """
+
+    def __init__(self, R: RMatrix, table: WeightTable, form: _Form, ring: Any) -> None:
+        self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
+
+    def _shown(self, x: Any, is_constant: bool = False) -> Any:
+        """Return a value over the ring of the weights; a constant, without spectral parameters."""
+        if _is_algebraic(x):
+            return x
+        ring, stems = self._ring, self._R.lines()[1]
+        if is_constant:
+            own = {f"{z}{k}" for z in stems for k in ("", 1, 2)}
+            names = [name for name in variable_names(ring) if name not in own]
+            ring = weight_ring([ring], names) if names else constants(ring)
+        return simplest(x, ring)
+
+    def _repr_(self) -> str:
+        (m, n), t = self.signature(), self._form.t
+        if _is_algebraic(t):
+            rest = f", where {t.parent().modulus()} = 0"
+        else:
+            rest = f" and z = {self.spectral_parameter()}"
+        return f"Perk-Schultz R-matrix of gl({m}|{n}) with q^2 = {self.parameter()}{rest}"
+
+    def _latex_(self) -> str:
+        (m, n), t, z = self.signature(), latex(self.parameter()), latex(self.spectral_parameter())
+        return rf"U_q(\widehat{{\mathfrak{{gl}}}}({m}|{n})), \quad q^2 = {t}, \quad z = {z}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Identification) and (self._R, self.parities()) == (
+            other._R,
+            other.parities(),
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.signature())
+
+    def __reduce__(self) -> Saved:
+        return saved_as("Identification", self._R)
+
+    def signature(self) -> tuple[int, int]:
+        """Return the numbers of odd and of even spins, the smaller first.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIwahoriIce(3, 2).r_table().identify().signature()
+            (2, 3)
+        """
+        odd, count = sum(self._form.parities.values()), len(self._form.parities)
+        return min(odd, count - odd), max(odd, count - odd)
+
+    def parities(self) -> dict[Spin, int]:
+        """Return 1 for each odd spin and 0 for each even one, in the order of the spins.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: list(MetaplecticIce(2, 2).r_table().identify().parities().items())
+            [(c1, 1), (w0, 0), (w1, 0)]
+        """
+        return dict(self._form.parities)
+
+    def parameter(self) -> Any:
+        """Return `q^2`. The weights need not have its square root.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).r_table().identify().parameter()
+            v^-1
+        """
+        return self._shown(self._form.t, is_constant=True)
+
+    def spectral_parameter(self) -> Any:
+        """Return z, in terms of the parameters of the two lines.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 3).r_table().identify().spectral_parameter()
+            z1^3*z2^-3
+        """
+        return self._shown(self._form.z)
+
+    def twist(self) -> DrinfeldTwist:
+        r"""Return the twist `\phi`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 3).r_table().identify().twist()(Scolor(0), Scolor(1))
+            v^-1*g1
+        """
+        values = self._form.twist.items()
+        return DrinfeldTwist({pair: self._shown(x, is_constant=True) for pair, x in values})
+
+    def gauge(self) -> dict[Spin, Any]:
+        """Return the factor `h_a` of each spin a; that of the first is 1.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).r_table().identify().gauge()
+            {c1: 1, w0: 1, w1: z1*z2^-1}
+        """
+        return {spin: self._shown(x) for spin, x in self._form.gauge.items()}
+
+    def check(self) -> Report:
+        """Check, entry by entry, that R has the weights of the table above.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIwahoriIce(2, 3).r_table().identify().check()
+            R is a Perk-Schultz matrix: holds in 45 cases
+        """
+        cases = compared_entries(self._table, dict(self._form.entries()), CROSSING_EDGES)
+        return Report.compare("R is a Perk-Schultz matrix", cases)
+
+
+@restores("Identification")
+def identify(R: RMatrix) -> Identification | None:
+    """Return what R is, if it is a Perk-Schultz matrix."""
+    (spins, others), stems = R.lines()
+    on_lines([(R, 1, 2)], 2)  # It refuses weights that are written in other parameters.
+    ring, [weights] = on_lines([(R, 1, 2)], 0)
+    require_exact(ring)
+    support = {key for a, b in product(spins, spins) for key in ((a, b, a, b), (a, b, b, a))}
+    if len(spins) < 2 or len(others) > len(spins) or support != {k for k in R if weights[k]}:
+        return None
+    polynomials = polynomial_ring(ring, "identify R")
+    table = {key: as_fraction(weights[key], polynomials) for key in weights if key in support}
+    lines, (i, j) = _Lines(polynomials, stems), spins[:2]
+    a, b, back = table[i, i, i, i], table[i, j, i, j], table[j, i, j, i]
+    d = (table[i, j, j, i] * table[j, i, i, j] - b * back) / a
+    coefficients = [b / back, (d - a) / back, polynomials.fraction_field().one()]
+    if not all(map(lines.is_constant, coefficients)):
+        return None
+    forms = [form for phi in _roots(coefficients) if (form := _form(table, spins, phi))]
+    if not forms:
+        return None
+    form = max(forms, key=lambda form: lines.degree(form.z))
+    table = {key: form.t.parent()(x) for key, x in table.items()}
+    found = Identification(R, table, form, ring)
+    fits = all(map(lines.is_constant, form.twist.values())) and found.check()
+    return found if fits and all(map(lines.is_product, {form.z, *form.gauge.values()})) else None
+
+
+def _is_algebraic(x: Any) -> bool:
+    """Return whether something lies in a quadratic extension, and not among the fractions."""
+    return not isinstance(x.parent(), FRACTION_FIELDS)
+
+
+def _roots(coefficients: list[Any]) -> list[Any]:
+    """Return the roots of a quadratic over fractions, or else one in a quadratic extension."""
+    field = coefficients[0].parent()
+    polynomials, names = field.ring(), variable_names(field)
+    name = next(x for k in range(len(names) + 1) if (x := "phi" + "_" * k) not in names)
+    ring = PolynomialRing(polynomials.base_ring().fraction_field(), [*names, name])
+    x, denominator = ring.gens()[-1], common_denominator(coefficients, polynomials)
+    f = sum(rename(c * denominator, ring, {}) * x**k for k, c in enumerate(coefficients))
+    linear = [g for g, _ in ring(f).factor(proof=False) if g.degree(x) == 1]
+    if linear:
+        return [-rename(g % x / g.derivative(x), field, {}) for g in linear]
+    extension = PolynomialRing(field, name)
+    return [extension.quotient(extension(coefficients), name).gen()]
+
+
+def _form(table: WeightTable, spins: Spins, phi: Any) -> _Form | None:
+    """Return the only form that R can have, if its first two spins have this twist."""
+    i, j = spins[:2]
+    table = {key: phi.parent()(x) for key, x in table.items()}
+    a, passing = table[i, i, i, i], table[i, j, i, j] / phi
+    t = table[j, i, j, i] * phi / passing
+    if t == 1 or not (swapping := a - t * passing):
+        return None
+    scalar = swapping / (1 - t)
+    z = 1 - passing / scalar
+    gauge = {b: phi.parent().one() if b == i else table[b, i, i, b] / swapping for b in spins}
+
+    def place(b: Spin) -> int:
+        """Return the number of spins before one."""
+        return sum(table[b, c, c, b] * gauge[c] == swapping * gauge[b] for c in spins if c != b)
+
+    order = sorted(spins, key=place)
+    twist = {(b, c): table[b, c, b, c] / passing for b, c in combinations(order, 2)}
+    return _Form({b: int(table[b, b, b, b] == a) for b in order}, scalar, t, z, twist, gauge)
+
+
+class _Lines:
+    """How fractions, and elements of an extension, depend on the parameters of the two lines."""
+
+    def __init__(self, polynomials: Any, stems: tuple[str, ...]) -> None:
+        names = polynomials.variable_names()
+        self._first = [x for z in stems for x in (z, f"{z}1") if x in names]
+        self._second = [f"{z}2" for z in stems if f"{z}2" in names]
+        copies = [f"{x}_copy" for x in self._first + self._second]
+        variables = [*names, *copies]
+        self._ring = PolynomialRing(polynomials.base_ring(), variables, len(variables))
+
+    def is_constant(self, x: Any) -> bool:
+        """Return whether something depends on neither line."""
+        fractions = x.list() if _is_algebraic(x) else [x]
+        polynomials = (f for c in fractions for f in (c.numerator(), c.denominator()))
+        used = {str(y) for f in polynomials for y in f.variables()}
+        return used.isdisjoint(self._first + self._second)
+
+    def degree(self, x: Any) -> int:
+        """Return the degree in the first line's parameters, less that in the second's."""
+        if _is_algebraic(x):
+            return 0
+        top, bottom = x.numerator(), x.denominator()
+        signs = dict.fromkeys(self._first, 1) | dict.fromkeys(self._second, -1)
+        variables = {top.parent()(name): sign for name, sign in signs.items()}
+        return sum(sign * (top.degree(y) - bottom.degree(y)) for y, sign in variables.items())
+
+    def is_product(self, x: Any) -> bool:
+        """Return whether something is a function of the first line times one of the second."""
+
+        def moved(names: list[str]) -> Any:
+            """Return it with these parameters replaced by new ones."""
+            field, copies = self._ring.fraction_field(), {y: f"{y}_copy" for y in names}
+            if not _is_algebraic(x):
+                return rename(x, self._ring, copies)
+            modulus = x.parent().modulus()
+            ring = PolynomialRing(field, modulus.variable_name())
+            top, bottom = (
+                ring([rename(c, self._ring, copies) for c in f]) for f in (x.lift(), modulus)
+            )
+            return ring.quotient(bottom)(top)
+
+        return moved([]) * moved(self._first + self._second) == moved(self._first) * moved(
+            self._second
+        )

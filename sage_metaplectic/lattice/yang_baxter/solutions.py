@@ -1,0 +1,76 @@
+"""The solver's result, and whether a space of R-matrices has an invertible one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+from sage.misc.latex import latex
+
+from ...support.persistence import Saved, restores, saved_as
+from .crossings import on_lines
+from .linear_system import general_scalars, has_invertible
+from .polynomials import as_fraction, polynomial_ring
+from .r_matrices import RMatrix
+
+_ADVICE = (
+    "If the weights have constants that you may choose,\n"
+    "solvability_conditions(unknowns) tells which values have an invertible one."
+)
+
+
+@restores("Solutions")
+class Solutions(list[Any]):
+    """A basis of the R-matrices of two rows: a list, which says when none of these is invertible.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: z = polygen(QQ, "z")
+        sage: VertexModel({"++++": 1, "----": z, "+-+-": 2, "-+-+": z,
+        ....:              "-++-": z, "+--+": 1}, z).solve_yang_baxter()
+        []
+        There is no R-matrix. If the weights have constants that you may choose,
+        solvability_conditions(unknowns) tells which values have an invertible one.
+    """
+
+    def _notice(self) -> str | None:
+        """Return what is wrong with the solutions, if anything."""
+        if not self:
+            return "There is no R-matrix."
+        cycles = [R if isinstance(R, list) else [R] for R in self]
+        if len(set(map(len, cycles))) > 1 or not all(
+            isinstance(R, RMatrix) for cycle in cycles for R in cycle
+        ):
+            return None  # A user has put other things into the list.
+        if all(map(_span_is_invertible, zip(*cycles, strict=True))):
+            return None
+        return "Every R-matrix in this span is singular."
+
+    def __repr__(self) -> str:
+        text, notice = "[" + ",\n ".join(map(repr, self)) + "]", self._notice()
+        return f"{text}\n{notice} {_ADVICE}" if notice else text
+
+    def _latex_(self) -> str:
+        notice = self._notice()
+        words = rf" \quad \text{{{notice} See }} {latex('solvability_conditions')}"
+        return str(latex(list(self))) + words * bool(notice)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("Solutions", tuple(self))
+
+
+def _span_is_invertible(matrices: Sequence[RMatrix]) -> bool:
+    """Return whether some combination of R-matrices is invertible."""
+    ring, tables = on_lines([(R, 1, 2) for R in matrices], 0)
+    polynomials, random = polynomial_ring(ring, "invert R"), Random(0)
+    base = polynomials.base_ring()
+    point = [base(random.getrandbits(64)) for _ in polynomials.gens()]
+
+    def value(f: Any) -> Any:
+        return f if base.characteristic() else f.numerator()(*point) / f.denominator()(*point)
+
+    basis = [{key: value(as_fraction(x, polynomials)) for key, x in t.items()} for t in tables]
+    scalars = map(value, map(polynomials.fraction_field(), general_scalars(polynomials)))
+    return has_invertible(basis, matrices[0].lines()[0], scalars)

@@ -1,0 +1,148 @@
+"""The conditions for an invertible R-matrix, against the solver and against known criteria."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
+
+import pytest
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    GaussianIntegers,
+    PolynomialRing,
+    QuadraticField,
+    latex,
+    polygens,
+    var,
+)
+
+from sage_metaplectic import GaussSumRing, MetaplecticIwahoriIce, VertexModel
+from sage_metaplectic.lattice.catalog import vertex_models
+
+P = QQ["z, t, k, a, b"]
+z, t, k, a, b = P.gens()
+
+
+def is_solvable(M):
+    """Tell by determinants whether the solver's span has an invertible matrix."""
+    basis = [R.matrix() for R in M.solve_yang_baxter()]
+    return bool(basis) and bool(sum(7**j**2 * A for j, A in enumerate(basis)).det())
+
+
+def test_tokuyamas_table(six_vertex):
+    M = six_vertex([1, z, t, z, k * z, 1], z)
+    assert M.solvability_conditions([k]) == [P.ideal(k - 1 - t)]
+    assert M.solvability_conditions(k) == M.solvability_conditions("k") == [P.ideal(k - 1 - t)]
+    assert M.solvability_conditions("k, t") == [P.ideal(k - 1 - t), P.ideal(k, t - 1)]
+    assert is_solvable(M.specialize(k=1 + t)) and is_solvable(M.specialize(k=0, t=1))
+    assert [x.is_zero() for x in M.specialize(k=1 + t).solvability_conditions([t])] == [True]
+    assert six_vertex([1, z, t, z, k * z + 1, 1], z).solvability_conditions([k]) == []
+
+
+def test_no_solvable_values_are_missed(six_vertex):
+    M = six_vertex([1, a * z, t, z, k * z, 1], z)
+    ideals = M.solvability_conditions([t, k, a])
+    assert all(ideal.is_prime() for ideal in ideals)
+    found = set()
+    for values in product([-1, 0, 1, 2], repeat=3):
+        at = dict(zip((t, k, a), values, strict=True))
+        zeros = {j for j, ideal in enumerate(ideals) if not any(f.subs(at) for f in ideal.gens())}
+        if is_solvable(M.specialize(at)):
+            assert zeros, values
+            found |= zeros
+    assert found == set(range(len(ideals)))
+
+
+def test_baxters_criterion(six_vertex):
+    # (a^2 + b^2 - c^2) / (a b) must not depend on z.
+    M = six_vertex([z + a, z + a, z + b, z + b, k, 1], z)
+    assert P.ideal((a - b) ** 2 - k) in M.solvability_conditions([a, b, k])
+
+
+def test_a_pole_is_no_solution(six_vertex):
+    M = six_vertex([1, z, t, z, z / k, 1], z)
+    assert M.solvability_conditions([k, t]) == [P.ideal(k * (1 + t) - 1)]
+
+
+def test_two_models_and_column_parameters(six_vertex, delta):
+    assert six_vertex([1, z, t, z, k * z, 1], z).solvability_conditions(k, delta) == [
+        P.ideal(k - 1 - t)
+    ]
+    [ideal] = six_vertex([1, z - k * a, t, z + a, (1 + t) * z, 1], z, a).solvability_conditions(k)
+    assert ideal == ideal.ring().ideal(k - t)
+
+
+def test_a_rule():
+    def bosons(left, m):
+        if left == 0:
+            return {(0, m): 1, (1, m - 1): int(m > 0)}
+        return {(1, m): z, (0, m + 1): z * (1 - k * t**m)}
+
+    M = VertexModel.from_rule(bosons, z)
+    assert P.ideal(k - t) in M.solvability_conditions(k, top_spins=range(3))
+    with pytest.raises(ValueError, match="top_spins"):
+        M.solvability_conditions(k)
+
+
+def test_a_cycle_of_columns_over_the_gauss_sums():
+    ice, (z1, factor) = MetaplecticIwahoriIce(2, 2), PolynomialRing(GaussSumRing(2), "z1, k").gens()
+    tables = [
+        {
+            key: sum(c * z1 ** e[0] for e, c in weight.monomial_coefficients().items())
+            * (factor if key[1::2] == (0, 1) else 1)
+            for key, weight in ice.weight_table(column).items()
+        }
+        for column in ice.columns()
+    ]
+    [ideal] = VertexModel(tables, z1).solvability_conditions("k")
+    assert ideal.gens() == [ideal.ring()("k - 1")]
+    assert [
+        ideal.is_zero() for ideal in MetaplecticIwahoriIce(1, 3).solvability_conditions("v")
+    ] == [True]
+
+
+@pytest.mark.parametrize("base", [ZZ, GF(7), GF(4), QuadraticField(-1), GaussianIntegers(), None])
+def test_other_constants(six_vertex, base):
+    x, c = var("x, c") if base is None else polygens(base, "x, c")
+    ideals = six_vertex([1, x, 1, x, c * x, 1], x).solvability_conditions(c)
+    assert any(ideal == ideal.ring().ideal(ideal.ring()("c - 2")) for ideal in ideals)
+
+
+@pytest.mark.parametrize(
+    ("unknowns", "message"),
+    [
+        (z, "parameter of a row"),
+        ([k + 1], "k \\+ 1 is not"),
+        ([], "at least one"),
+        ("w", "'t', 'k'"),
+    ],
+)
+def test_bad_unknowns(six_vertex, unknowns, message):
+    with pytest.raises(ValueError, match=message):
+        six_vertex([1, z, t, z, k * z, 1], z).solvability_conditions(unknowns)
+
+
+def test_the_solver_says_what_is_wrong(six_vertex, gamma):
+    none = six_vertex([1, z, t, z, k * z, 1], z).solve_yang_baxter()
+    singular = vertex_models.PipeDreams(2).solve_yang_baxter()
+    assert isinstance(none, list) and none == [] and "no R-matrix" in repr(none)
+    assert singular and not is_solvable(vertex_models.PipeDreams(2)) and "singular" in str(singular)
+    assert all("solvability_conditions" in repr(x) for x in (none, singular))
+    assert "singular" in latex(singular) and "singular" not in latex(gamma.solve_yang_baxter())
+    assert "singular" not in repr(MetaplecticIwahoriIce(2, 2).solve_yang_baxter())
+
+
+@pytest.mark.parametrize("one", [1, GF(2).one()])
+def test_singular_matrices_may_have_an_invertible_sum(one):
+    basis = VertexModel({"a0a0": one, "b1b1": one}).solve_yang_baxter()
+    assert not any(R.matrix().det() for R in basis) and "singular" not in repr(basis)
+
+
+def test_the_solver_in_a_worker_thread(six_vertex, gamma):
+    x = polygens(QuadraticField(-1), "x")[0]
+    M = six_vertex([1, x, 1, x, 2 * x, 1], x)
+    with ThreadPoolExecutor(1) as pool:
+        for model in gamma, MetaplecticIwahoriIce(1, 2):
+            assert pool.submit(model.solve_yang_baxter).result() == model.solve_yang_baxter()
+        with pytest.raises(RuntimeError, match="main thread"):
+            pool.submit(M.solve_yang_baxter).result()
