@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
@@ -78,6 +78,19 @@ def indexed(letter: str, index: int) -> Label:
         Label(text='z12', math='z_{12}')
     """
     return Label(f"{letter}{index}", f"{letter}_{{{index}}}")
+
+
+def joined(labels: Sequence[Label]) -> Label:
+    """Return labels with commas between them, as mathematics only if all of them are.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.drawing.labels import indexed, joined, plain
+        sage: joined([indexed("z", 1), plain(2)]), joined([indexed("z", 1), plain("%")])
+        (Label(text='z1,2', math='z_{1},2'), Label(text='z1,%', math=None))
+    """
+    text, maths = ",".join(x.text for x in labels), [x.math for x in labels if x.math]
+    return Label(text, ",".join(maths) if len(maths) == len(labels) else None)
 
 
 def to_tex(label: Label) -> str:

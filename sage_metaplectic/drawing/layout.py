@@ -28,12 +28,20 @@ class Spin(NamedTuple):
     numbered: bool = False
     hidden: bool = False
 
+    def paths(self) -> int:
+        """Return the number of paths; a color with its scolor is one."""
+        return (len(self.pens) + 1) // 2 if self.numbered else len(self.pens)
+
 
 class Edge(NamedTuple):
-    """An edge, with its spin if that is known; the spin is written only if ``labelled``."""
+    """An edge, with its spin if that is known; the spin is written only if ``labelled``.
+
+    The ``rim`` is the pen of a line that runs across the edge, along a side of the grid.
+    """
 
     spin: Spin | None = None
     labelled: bool = True
+    rim: Pen | None = None
 
     def written(self) -> Spin | None:
         """Return the spin, if it is to be written."""
@@ -52,6 +60,23 @@ class Crossing(NamedTuple):
     note: Label | None = None
 
 
+class Cap(NamedTuple):
+    """A U-turn between the edges in two of its corners; it bulges to the right, or to the left."""
+
+    to_the_right: bool
+
+    def edges(self, place: Place) -> list[Place]:
+        """Return the places of the upper and of the lower edge."""
+        i, j = place
+        return [(i + k, j - 1 if self.to_the_right else j + 1) for k in (-1, 1)]
+
+
+class Face(NamedTuple):
+    """A face of a grid, with its ``height``. Heights never fall from left to right."""
+
+    height: int
+
+
 class Dot(NamedTuple):
     """A point of a lattice: marked if it has a ``note``, which stands above it."""
 
@@ -65,17 +90,23 @@ class Caption(NamedTuple):
     reach: int | None = None
 
 
-Cell = Edge | Vertex | Crossing | Dot | Caption
+Cell = Edge | Vertex | Crossing | Cap | Face | Dot | Caption
 
 #: The cells of one diagram. Panels that stand side by side have their rows 0 level.
 Panel = dict[Place, Cell]
 
 
 class Layout(NamedTuple):
-    """Lines of panels; a ``ruled`` layout is a table, with its panels in boxes."""
+    """Lines of panels; a ``ruled`` layout is a table, with its panels in boxes.
+
+    In a ``rounded`` one paths turn by round elbows. A ``bare`` one is a grid drawn small, as its
+    paths alone.
+    """
 
     lines: list[list[Panel]]
     ruled: bool = False
+    rounded: bool = False
+    bare: bool = False
 
 
 class Claim(NamedTuple):

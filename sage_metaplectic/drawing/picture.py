@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 from numbers import Real
 from pathlib import Path
+from pickle import PicklingError
 from tempfile import TemporaryDirectory
-from typing import Any
+from traceback import walk_stack
+from typing import Any, NoReturn
 
 import sage.doctest
 from sage.misc.latex import LatexExpr, latex
@@ -17,6 +19,7 @@ from sage.typeset.unicode_art import UnicodeArt
 
 from ..support.arguments import choice
 from . import geometry, text, tikz
+from .alphabets import ASCII, UNICODE, Alphabet
 from .layout import Layout
 
 #: The most vertices, boxes of a table or lattice points that one picture may have.
@@ -29,36 +32,50 @@ class TooLargeError(ValueError):
     """The picture asked for would be too large to read."""
 
 
-def require_size(size: int, what: str, remedy: str) -> None:
-    """Refuse a picture of more than ``MAX_SIZE`` things."""
-    if size > MAX_SIZE:
+def require_size(size: int, what: str, remedy: str, most: int = MAX_SIZE) -> None:
+    """Refuse a picture of more than ``most`` things."""
+    if size > most:
         raise TooLargeError(
-            f"a picture can show {MAX_SIZE} {what}, and this has at least {size}; {remedy}"
+            f"a picture can show {most} {what}, and this has at least {size}; {remedy}"
         )
 
 
+def _is_for_mathjax() -> bool:
+    """Return whether LaTeX is being made for a web page, as for ``show([x])`` in a notebook.
+
+    Sage calls the same ``_latex_`` for that as for a document, and tells it nothing.
+    """
+    return any(frame.f_globals.get("__name__") == "sage.misc.html" for frame, _ in walk_stack(None))
+
+
 class Renderings:
-    """The renderings of an object whose method ``picture`` returns a :class:`Picture`."""
+    """The renderings of an object whose method ``picture`` returns a :class:`Picture`.
+
+    Called without arguments, that method raises a ``ValueError`` if a part must be chosen: the
+    object is too large, or has no end. A display then shows its name.
+    """
 
     def picture(self) -> Picture:
         """Return the picture."""
         raise NotImplementedError
 
-    def _art(self, kind: Any, alphabet: text.Alphabet) -> Any:
-        """Return the picture as character art, or the object's name if it is too large."""
+    def _art(self, kind: Any, alphabet: Alphabet) -> Any:
+        """Return the picture as character art, or the object's name if that needs arguments."""
         try:
             lines, baseline, cuts = text.render(self.picture()._layout, alphabet)
-        except TooLargeError:
+        except ValueError:
             return kind(repr(self).splitlines())
         return kind(lines, breakpoints=cuts, baseline=len(lines) - 1 - baseline)
 
     def _ascii_art_(self) -> Any:
-        return self._art(AsciiArt, text.ASCII)
+        return self._art(AsciiArt, ASCII)
 
     def _unicode_art_(self) -> Any:
-        return self._art(UnicodeArt, text.UNICODE)
+        return self._art(UnicodeArt, UNICODE)
 
     def _latex_(self) -> str:
+        if _is_for_mathjax():  # which knows no TikZ
+            return str(latex(str("\n".join(self._ascii_art_()))))
         latex.add_to_preamble("\\usepackage{tikz}\n")
         return self.picture().tikz()
 
@@ -73,7 +90,7 @@ class Renderings:
             return None
         try:
             return self.picture().plot()
-        except TooLargeError:
+        except ValueError:
             return None
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
@@ -120,8 +137,19 @@ class Picture(Renderings, SageObject):
         """Return the picture itself."""
         return self
 
+    def __copy__(self) -> Picture:
+        return self  # It never changes.
+
+    def __deepcopy__(self, memo: Any) -> Picture:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise PicklingError(
+            'a picture cannot be pickled; save what it shows, or write a file with save("x.pdf")'
+        )
+
     def _repr_(self) -> str:
-        return "\n".join(line.rstrip() for line in text.render(self._layout, text.ASCII).lines)
+        return "\n".join(line.rstrip() for line in text.render(self._layout, ASCII).lines)
 
     def plot(self, **options: Any) -> Any:
         """Return a Sage plot; the options, such as ``figsize`` and ``dpi``, are those of ``show``.

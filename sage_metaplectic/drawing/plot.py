@@ -15,7 +15,7 @@ from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 
 from .labels import Label
-from .shapes import POINT, Ring, Shape, Stroke, Text, bounds
+from .shapes import POINT, Patch, Ring, Shape, Stroke, Text, bounds, pieces
 
 #: On a screen a picture is this much larger than on paper, up to a side of so many inches.
 _ZOOM, _LARGEST = 1.5, 60
@@ -101,11 +101,22 @@ def _parts(shape: Shape) -> tuple[Path, str, str, float, Any]:
         place = Affine2D().translate(-advance / 2 if shape.centered else 0, 0)
         place = place.scale(shape.size * POINT).translate(*shape.at)
         return path.transformed(place), "gray" if shape.faint else "black", "none", 0, "solid"
+    if isinstance(shape, Patch):
+        return Path([*shape.points, shape.points[0]], closed=True), shape.ink, "none", 0, "solid"
     pen = shape.pen
     dashes = (0, tuple(part / pen.thickness for part in pen.dots)) if pen.dots else "solid"
     if isinstance(shape, Stroke):
-        return Path(shape.points), "none", pen.ink, pen.thickness, dashes
+        return _line(shape), "none", pen.ink, pen.thickness, dashes
     return _outline(shape), shape.fill, pen.ink, pen.thickness, dashes
+
+
+def _line(stroke: Stroke) -> Path:
+    """Return the path of a stroke."""
+    points, codes = [stroke.points[0]], [Path.MOVETO]
+    for piece in pieces(stroke):
+        points += piece
+        codes += [Path.LINETO if len(piece) == 1 else Path.CURVE4] * len(piece)
+    return Path(points, codes)
 
 
 def _outline(ring: Ring) -> Path:

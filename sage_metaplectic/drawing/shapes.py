@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from math import dist
 from typing import Literal, NamedTuple
 
 from .labels import Label, width
@@ -14,12 +15,23 @@ Point = tuple[float, float]
 #: One point, in centimeters.
 POINT = 2.54 / 72.27
 
+#: A cubic curve is nearly a quarter circle if its control points lie this far from the corner.
+_CONTROL = 0.4477
+
 
 class Stroke(NamedTuple):
-    """A line through ``points``."""
+    """A line through ``points``, whose corners are rounded with at most this ``radius``."""
 
     points: tuple[Point, ...]
     pen: Pen
+    radius: float = 0
+
+
+class Patch(NamedTuple):
+    """A polygon that is filled with an ``ink``, given as ``#RRGGBB``."""
+
+    points: tuple[Point, ...]
+    ink: str
 
 
 class Ring(NamedTuple):
@@ -42,7 +54,7 @@ class Text(NamedTuple):
     faint: bool = False
 
 
-Shape = Stroke | Ring | Text
+Shape = Stroke | Patch | Ring | Text
 
 
 class Box(NamedTuple):
@@ -70,7 +82,7 @@ def bounds(shapes: Iterable[Shape]) -> Box:
     """
     points: list[Point] = []
     for shape in shapes:
-        if isinstance(shape, Stroke):
+        if isinstance(shape, Stroke | Patch):
             points += shape.points
             continue
         x, y = shape.at
@@ -89,7 +101,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float) -> list[Shape]:
     """Return the shapes, shifted."""
     return [
         shape._replace(points=tuple((x + dx, y + dy) for x, y in shape.points))
-        if isinstance(shape, Stroke)
+        if isinstance(shape, Stroke | Patch)
         else shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
         for shape in shapes
     ]
@@ -106,20 +118,20 @@ def chained(strokes: Iterable[Stroke]) -> list[Stroke]:
         [((0, 0), (2, 0), (2, 1))]
     """
     chains: dict[int, Stroke] = {}
-    ends: dict[tuple[Pen, Point], int] = {}
-    for key, (points, pen) in enumerate(strokes):
+    ends: dict[tuple[Pen, float, Point], int] = {}
+    for key, (points, pen, radius) in enumerate(strokes):
         for _ in range(2):
-            other = chains.pop(ends.pop((pen, points[0]), -1), None)
+            other = chains.pop(ends.pop((pen, radius, points[0]), -1), None)
             if other is not None:
                 head = other.points if other.points[-1] == points[0] else other.points[::-1]
-                points = _straightened(head + points[1:])
+                points = head + points[1:]
             points = points[::-1]
-        chains[key] = Stroke(_straightened(points), pen)
-        ends[pen, points[0]] = ends[pen, points[-1]] = key
-    return list(chains.values())
+        chains[key] = Stroke(points, pen, radius)
+        ends[pen, radius, points[0]] = ends[pen, radius, points[-1]] = key
+    return [stroke._replace(points=straightened(stroke.points)) for stroke in chains.values()]
 
 
-def _straightened(points: tuple[Point, ...]) -> tuple[Point, ...]:
+def straightened(points: tuple[Point, ...]) -> tuple[Point, ...]:
     """Return the two ends of a line and the points at which it turns."""
     kept = [points[0]]
     for (x, y), (u, v) in pairwise(points[1:]):
@@ -127,3 +139,36 @@ def _straightened(points: tuple[Point, ...]) -> tuple[Point, ...]:
         if abs(a * (v - y) - b * (u - x)) > 1e-9 or a * (u - x) + b * (v - y) < 0:
             kept.append((x, y))
     return (*kept, points[-1])
+
+
+def pieces(stroke: Stroke) -> Iterator[tuple[Point, ...]]:
+    """Yield what follows the first point: the end of a line, or the three points of a cubic curve.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.drawing.shapes import Pen, Stroke, pieces
+        sage: elbow = Stroke(((0r, 0r), (2r, 0r), (2r, 1r)), Pen("grid"), radius=1r)
+        sage: [piece[-1] for piece in pieces(elbow)]
+        [(1.0, 0.0), (2.0, 1.0)]
+    """
+    points, last = stroke.points, len(stroke.points) - 1
+    if not stroke.radius:
+        yield from ((point,) for point in points[1:])
+        return
+
+    def along(k: int, other: int, part: float = 1) -> Point:
+        """Return the point on the way from corner ``k`` where its elbow ends, or a part of it."""
+        (x, y), (u, v) = points[k], points[other]
+        t = part * min(
+            stroke.radius / dist(points[k], points[other]), 1 if other in (0, last) else 0.5
+        )
+        return x + t * (u - x), y + t * (v - y)
+
+    at = points[0]
+    for k in range(1, last):
+        if dist(at, start := along(k, k - 1)) > 1e-9:
+            yield (start,)
+        at = along(k, k + 1)
+        yield along(k, k - 1, _CONTROL), along(k, k + 1, _CONTROL), at
+    if dist(at, points[last]) > 1e-9:
+        yield (points[last],)

@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from .labels import Label
+from .alphabets import Alphabet
 from .layout import (
+    Cap,
     Caption,
     Claim,
     Crossing,
     Dot,
     Edge,
+    Face,
     Layout,
     Panel,
     Place,
@@ -23,24 +25,8 @@ from .layout import (
     sides,
     spread,
 )
-
-
-class Alphabet(NamedTuple):
-    """The characters that a rendering draws with."""
-
-    across: str  # an empty edge, a color, a scolor
-    down: str  # an empty edge, one with paths
-    vertex: str
-    crossing: str  # the middle, a rising arm, a falling arm
-    dot: str  # unmarked, marked
-    brace: str  # left, right
-    wedge: str
-    box: str  # the nine joints of a table, row by row
-    encoding: str
-
-
-ASCII = Alphabet("-=.", "|H", "+", "X/\\", ".*", "/\\", "^", "+" * 9, "ascii")
-UNICODE = Alphabet("─━┄", "│┃", "┼", "╳╱╲", "·●", "╭╮", "∧", "┌┬┐├┼┤└┴┘", "utf-8")
+from .pens import SEAM
+from .routes import Router, star
 
 
 class Block(NamedTuple):
@@ -57,7 +43,8 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
     EXAMPLES::
 
         sage: from sage_metaplectic.drawing.diagrams import *
-        sage: from sage_metaplectic.drawing.text import ASCII, render
+        sage: from sage_metaplectic.drawing.alphabets import ASCII
+        sage: from sage_metaplectic.drawing.text import render
         sage: table = crossing_table([([Spin(Label(s)) for s in "abcd"], Label("1"))])
         sage: print("\n".join(render(table, ASCII).lines[1:-1]))
         | b   c |
@@ -67,7 +54,11 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
         | a   d |
         |   1   |
     """
-    blocks = [[_Sheet(panel, alphabet).block() for panel in line] for line in layout.lines]
+    router = Router(layout)
+    if layout.bare:
+        return _paths_alone(layout.lines[0][0], alphabet, router)
+    elbows = router if layout.rounded else None
+    blocks = [[_Sheet(panel, alphabet, elbows).block() for panel in line] for line in layout.lines]
     if layout.ruled:
         return _table(blocks, alphabet)
     if len(blocks) == 1:
@@ -110,11 +101,38 @@ def _table(blocks: list[list[Block]], alphabet: Alphabet) -> Block:
     return Block(lines, len(lines) // 2, [(size + 1) * k for k in range(1, across)])
 
 
-class _Sheet:
-    """A panel, set in characters."""
+def _paths_alone(panel: Panel, alphabet: Alphabet, router: Router) -> Block:
+    """Return a grid with one line for each row, and one character for each place in it."""
 
-    def __init__(self, panel: Panel, alphabet: Alphabet) -> None:
-        self.panel, self.alphabet = panel, alphabet
+    def character(i: int, j: int) -> str:
+        cell = panel.get((i, j))
+        if isinstance(cell, Vertex):
+            return alphabet.junction(router(star(panel, (i, j))))
+        if isinstance(cell, Edge):
+            on_path = alphabet.across[0] if pens_at(panel, (i, j)) else " "
+            return alphabet.seam[0] if cell.rim == SEAM else on_path
+        if isinstance(cell, Caption):
+            return alphabet.spelled(cell.label) + " "
+        for lower in (False, True):
+            if isinstance(cap := panel.get((i + 1 - 2 * lower, j)), Cap):
+                return alphabet.elbow(not cap.to_the_right, not lower)
+        return ""
+
+    vertices = sorted({i for (i, _), cell in panel.items() if isinstance(cell, Vertex)})
+    columns = sorted({j for _, j in panel})
+    table = [[character(i, j) for j in columns] for i in vertices]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    lines = ["".join(map(str.ljust, row, widths)) for row in table]
+    if any(isinstance(x, Edge) and x.rim == SEAM for (i, _), x in panel.items() if i < 0):
+        lines = [seam := alphabet.seam[1] * len(lines[0]), *lines, seam]
+    return Block(lines, len(lines) // 2, list(range(1, len(lines[0]))))
+
+
+class _Sheet:
+    """A panel, set in characters. With ``elbows``, a vertex shows how its paths turn."""
+
+    def __init__(self, panel: Panel, alphabet: Alphabet, elbows: Router | None) -> None:
+        self.panel, self.alphabet, self.elbows = panel, alphabet, elbows
         self.words = {place: self._word(place) for place in panel}
         self.x = {j: int(x) for j, x in spread(self._claims(), 2, 1).items()}
         self.y: dict[int, int] = {}
@@ -127,11 +145,6 @@ class _Sheet:
         self.characters: dict[tuple[int, int], str] = {}
         self.uncut: set[int] = set()
 
-    def _spelled(self, label: Label | None) -> str:
-        """Return a label in the alphabet's encoding."""
-        encoding = self.alphabet.encoding
-        return label.text.encode(encoding, "backslashreplace").decode(encoding) if label else ""
-
     def _in_column(self, place: Place) -> bool:
         """Return whether a vertex stands at ``place``, and not just a wire."""
         return isinstance(self.panel.get(place), Vertex) and sides(place)[1] in self.panel
@@ -141,9 +154,14 @@ class _Sheet:
         cell, alphabet = self.panel[place], self.alphabet
         match cell:
             case Caption():
-                return self._spelled(cell.label)
+                return self.alphabet.spelled(cell.label)
             case Vertex():
-                return alphabet.vertex if self._in_column(place) else ""
+                turn = self.elbows and alphabet.turn(self.elbows(star(self.panel, place)))
+                return (turn or alphabet.vertex) if self._in_column(place) else ""
+            case Cap():
+                return alphabet.dot[1]
+            case Face():
+                return f"[{cell.height}]"
             case Crossing():
                 return alphabet.crossing[0]
             case Dot():
@@ -153,7 +171,10 @@ class _Sheet:
         numbers = [str(pen.number) for pen in cell.spin.pens]
         if cell.spin.numbered and len(numbers) > 1:
             return alphabet.wedge.join(map(":".join, zip(numbers[::2], numbers[1::2], strict=True)))
-        word, beside = self._spelled(cell.spin.label), list(map(self._in_column, sides(place)[::2]))
+        word, beside = (
+            self.alphabet.spelled(cell.spin.label),
+            list(map(self._in_column, sides(place)[::2])),
+        )
         if cell.spin.numbered:
             return numbers[0] if all(beside) else word
         return f"({word})" if any(beside) else word  # or a spin + or - would pass for a line
@@ -164,11 +185,13 @@ class _Sheet:
             size = len(self.words[i, j])
             yield Claim(i, j, (size - 1) // 2 if size else 0, size // 2 + 1)
             if isinstance(cell, Vertex | Dot):
-                size = len(self._spelled(cell.note))
+                size = len(self.alphabet.spelled(cell.note))
                 left = size // 2 if isinstance(cell, Dot) else 0
                 yield Claim((i, "notes"), j, left, size - left + 1)
+            elif isinstance(cell, Cap):
+                yield from (Claim(row, j, 0, 1) for row, _ in cell.edges((i, j)))
             elif isinstance(cell, Crossing):
-                yield Claim(i, j, 0, 2 + len(self._spelled(cell.note)))
+                yield Claim(i, j, 0, 2 + len(self.alphabet.spelled(cell.note)))
 
     def _write(self, y: int, x: int, word: str) -> None:
         """Write a word from ``x`` on."""
@@ -204,18 +227,42 @@ class _Sheet:
                 self._write(y + di, x + dj, self.alphabet.crossing[1 + (di == dj)])
                 self._across(self.y[i], (x + 2 * dj, self.x[j]), (i, j))
 
+    def _bend(self, place: Place, cap: Cap) -> None:
+        """Draw a cap."""
+        x, (upper, lower) = self.x[place[1]], cap.edges(place)
+        for edge, towards in ((upper, 1), (lower, -1)):
+            y = self.y[edge[0]]
+            self._across(y, (self.x[edge[1]], x), edge)
+            self.characters[y, x] = self.alphabet.elbow(not cap.to_the_right, edge == upper)
+            self.characters[y + towards, x] = self.alphabet.down[bool(pens_at(self.panel, edge))]
+
+    def _seam(self, place: Place) -> None:
+        """Draw the part of a seam that runs across the edge at ``place``."""
+        i, j = place
+        if any(map(self._in_column, sides(place)[::2])):
+            spots = [(y, self.x[j]) for y in range(self.y[i - 1], self.y[i + 1] + 1)]
+            self.characters.update(dict.fromkeys(spots, self.alphabet.seam[0]))
+        else:
+            spots = [(self.y[i], x) for x in range(self.x[j - 1], self.x[j + 1] + 1)]
+            self.characters.update(dict.fromkeys(spots, self.alphabet.seam[1]))
+
     def block(self) -> Block:
         """Return the finished text."""
+        for place, cell in self.panel.items():
+            if isinstance(cell, Edge) and cell.rim == SEAM:
+                self._seam(place)
         for (i, j), cell in self.panel.items():
             y, x = self.y[i], self.x[j]
             if isinstance(cell, Vertex):
                 self._join((i, j))
-                self._write(y - 1, x + 1, self._spelled(cell.note))
+                self._write(y - 1, x + 1, self.alphabet.spelled(cell.note))
             elif isinstance(cell, Crossing):
                 self._cross((i, j))
-                self._write(y, x + 2, self._spelled(cell.note))
+                self._write(y, x + 2, self.alphabet.spelled(cell.note))
+            elif isinstance(cell, Cap):
+                self._bend((i, j), cell)
             elif isinstance(cell, Dot):
-                self._center(y - 1, x, self._spelled(cell.note))
+                self._center(y - 1, x, self.alphabet.spelled(cell.note))
             elif isinstance(cell, Caption) and cell.reach is not None:
                 start, end = self.x[j - cell.reach], self.x[j + cell.reach] + 1
                 line = self.alphabet.across[0] * (end - start - 1)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from .labels import to_tex
 from .pens import Pen
-from .shapes import Point, Ring, Shape, Stroke, Text, bounds
+from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, pieces
 
 #: TeX cannot measure much more than this many centimeters.
 _LARGEST = 500
@@ -39,7 +39,7 @@ def render(shapes: Sequence[Shape], scale: float, standalone: bool) -> str:
         raise ValueError(
             f"the picture measures {size:.0f} cm and TeX stops at {_LARGEST}; draw a part of it"
         )
-    pens = sorted({shape.pen for shape in shapes if not isinstance(shape, Text)})
+    pens = sorted({shape.pen for shape in shapes if isinstance(shape, Stroke | Ring)})
     sizes = sorted({shape.size for shape in shapes if isinstance(shape, Text)})
     options = [
         f"scale={_number(scale)}, transform shape, line join=round",
@@ -72,11 +72,15 @@ def _name(pen: Pen) -> str:
     return f"{pen.kind} {pen.number if pen.is_path else 'pen'}"
 
 
+def _color(ink: str) -> str:
+    """Return a color that needs no name."""
+    red, green, blue = bytes.fromhex(ink[1:])
+    return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
+
+
 def _style(pen: Pen, scale: float) -> str:
     """Return the options of a pen. TikZ does not scale these by itself."""
-    red, green, blue = bytes.fromhex(pen.ink[1:])
-    style = f"draw={{rgb,255:red,{red};green,{green};blue,{blue}}}"
-    style += f", line width={_number(pen.thickness * scale)}pt"
+    style = f"draw={_color(pen.ink)}, line width={_number(pen.thickness * scale)}pt"
     if pen.dots:
         on, off = (_number(part * scale) for part in pen.dots)
         style += f", dash pattern=on {on}pt off {off}pt"
@@ -86,12 +90,23 @@ def _style(pen: Pen, scale: float) -> str:
 def _command(shape: Shape) -> str:
     """Return the command that draws a shape."""
     if isinstance(shape, Stroke):
-        return rf"\draw[{_name(shape.pen)}] {' -- '.join(map(_point, shape.points))};"
+        path = _point(shape.points[0]) + "".join(map(_piece, pieces(shape)))
+        return rf"\draw[{_name(shape.pen)}] {path};"
+    if isinstance(shape, Patch):
+        return (
+            rf"\fill[fill={_color(shape.ink)}] {' -- '.join(map(_point, shape.points))} -- cycle;"
+        )
     if isinstance(shape, Ring):
         return rf"\draw[{_name(shape.pen)}, fill={shape.fill}] {_outline(shape)};"
     options = f"size {shape.size}" + ("" if shape.centered else ", anchor=base west")
     options += ", gray" if shape.faint else ""
     return rf"\node[{options}] at {_point(shape.at)} {{{to_tex(shape.label)}}};"
+
+
+def _piece(points: Sequence[Point]) -> str:
+    """Return a line or a curve, as the next part of a path."""
+    form = " -- {}" if len(points) == 1 else "\n  .. controls {} and {} .. {}"
+    return form.format(*map(_point, points))
 
 
 def _outline(ring: Ring) -> str:

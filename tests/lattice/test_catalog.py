@@ -25,7 +25,7 @@ from sage.all import (
 )
 
 from sage_metaplectic import MetaplecticCover, MetaplecticIce, VertexModel
-from sage_metaplectic.lattice.catalog import vertex_models as models
+from sage_metaplectic import vertex_models as models
 
 SYM = SymmetricFunctions(QQ["t"].fraction_field())
 
@@ -109,11 +109,13 @@ def test_llt(shapes):
     assert Z == t ** Z.degree(t) * cospin.subs({t: 1 / t})
 
 
-def test_llt_of_skew_shapes_is_their_product_at_one():
+def test_llt_of_skew_shapes():
     shapes = [SkewPartition([[3, 1], [1]]), [[2, 2], [1]]]
     Z = models.LLT(2).standard_system(shapes, 3).partition_function()
     factors = (SYM.s()(outer).skew_by(SYM.s()(inner)) for outer, inner in shapes)
     assert Z.subs(t=1) == expanded(prod(factors), 3, Z.parent()) != Z
+    t, cospin = Z.parent()("t"), SYM.llt(2).cospin([[[3, 1], [1]], [[2, 2], [1]]])
+    assert Z == t ** Z.degree(t) * expanded(cospin, 3, Z.parent()).subs({t: 1 / t})
 
 
 @pytest.mark.parametrize("atoms", [False, True])

@@ -2,7 +2,7 @@
 
 from sage.all import QQ
 
-from sage_metaplectic.lattice.catalog import vertex_models as models
+from sage_metaplectic import vertex_models as models
 
 
 def samples():

@@ -8,12 +8,15 @@ from sage.rings.rational_field import QQ
 
 from ...support.arguments import integers, rank
 from ..models.definitions import by_tables
+from ..pictures.looks import Numbering
 from ..systems.system import System
 from .entry import Entry, columns_up_to, counted, plus_rho
 
 
 class _Demazure(Entry):
     """The spins 1, ..., r are paths that run down and to the right, and 0 is empty."""
+
+    _numbering = Numbering(0, from_the_right=True)
 
     def __init__(self, r: Any, atoms: bool) -> None:
         self._r = r = rank(r)

@@ -12,7 +12,7 @@ from ...support.limits import require_memory
 from ...support.persistence import restores, saved_as
 from ..models.definitions import Definition
 from ..models.rows import RowKind
-from ..pictures.looks import Looks
+from ..pictures.looks import Looks, Numbering
 from ..spins import Spins
 from ..systems.shapes import require_grid
 from ..vertex_model import VertexModel
@@ -26,6 +26,8 @@ class Entry(VertexModel):
     The ``empty`` spins go without a circle. An entry is saved as the name of its class and its
     arguments, so neither these nor its table may ever change.
     """
+
+    _numbering: Numbering | None = None  # of the columns in a picture
 
     def __init__(
         self, name: str, arguments: tuple[Any, ...], table: Definition, paths: Any, empty: Spins
@@ -48,11 +50,9 @@ class Entry(VertexModel):
         return saved_as("CatalogModel", name, self._arguments, values)
 
     def looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
-        return (
-            super()
-            .looks(rows, self._paths if paths is None else paths)
-            .styled("round", self._empty)
-        )
+        looks = super().looks(rows, self._paths if paths is None else paths)
+        looks.numbering = self._numbering
+        return looks.styled("round", self._empty)
 
     def specialize(self, at: Any = None, **values: Any) -> VertexModel:
         """Return the model in which some variables have values; it keeps its standard systems.

@@ -8,6 +8,7 @@ from typing import Any
 from ...rings import GaussLaurentRing
 from ...support.arguments import degree, integers, rank
 from ..models.definitions import by_tables
+from ..pictures.looks import Numbering
 from ..spins import WeightTable
 from ..systems.caps import Caps
 from ..systems.system import System
@@ -45,6 +46,8 @@ def _delta(n: int, z: Any, v: Any, g: Any) -> WeightTable:
 
 class _ChargedIce(Entry):
     """A vertical spin is a sign, and a horizontal one a sign with a charge modulo n."""
+
+    _numbering = Numbering(0, from_the_right=True)
 
     def __init__(self, name: str, n: Any, weights: Callable[..., WeightTable]) -> None:
         self._n = n = degree(n)
@@ -164,6 +167,8 @@ class SymplecticIce(_ChargedIce):
         sage: z1^2 * z2 * Z == W.subs(z1=1/z1, z2=1/z2)
         True
     """
+
+    _numbering = Numbering(1, from_the_right=True)
 
     def __init__(self, n: Any = 1) -> None:
         if degree(n) % 2 == 0:

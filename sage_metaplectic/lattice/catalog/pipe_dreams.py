@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Any
 
+from sage.combinat.permutation import Permutation
 from sage.rings.rational_field import QQ
 
 from ...roots.coxeter import one_line
@@ -106,7 +107,7 @@ class BumplessPipeDreams(Entry):
 
 def _read_permutation(w: Any, n: int) -> tuple[int, ...]:
     """Return the n values of a permutation. A list holds the first values, and is never a word."""
-    if not isinstance(w, list | tuple | range):
+    if not isinstance(w, list | tuple | range | Permutation):
         return tuple(one_line(n, weyl_word(root_datum(f"GL{n}"), w)))
     values = integers(w, "w")
     if len(values) > n or sorted(values) != list(range(1, len(values) + 1)):

@@ -15,6 +15,7 @@ from ...drawing.picture import require_size
 from ...support.arguments import integer, rank, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ..models.definitions import by_rule, by_tables
+from ..pictures.looks import Numbering
 from ..systems.shapes import require_grid
 from ..systems.system import System
 from .entry import Entry, columns_up_to, counted, plus_rho, read_partition, require_table
@@ -35,8 +36,8 @@ class Schur(Entry):
 
         sage: from sage_metaplectic import *
         sage: S = vertex_models.Schur(factorial=True).standard_system([1], 2)
-        sage: S.partition_function().factor()
-        z1 * (z1 + z2 - y1 - y2)
+        sage: S.partition_function()
+        z1^2 + z1*z2 - z1*y1 - z1*y2
     """
 
     def __init__(self, factorial: bool = False) -> None:
@@ -108,6 +109,8 @@ class HallLittlewood(Entry):
         -z1*z2*t + z1^2 + z1*z2 + z2^2
     """
 
+    _numbering = Numbering(1)
+
     def __init__(self) -> None:
         rule = by_rule(_Bosons(), QQ["z, t"].gen(), None, (0, 1), None)
         super().__init__("t-boson model of Hall-Littlewood polynomials", (), rule, _strands, (0,))
@@ -121,9 +124,9 @@ class HallLittlewood(Entry):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: S = vertex_models.HallLittlewood().standard_system([2, 1], 1, inner=[1])
+            sage: S = vertex_models.HallLittlewood().standard_system([2], 2, inner=[1])
             sage: S.partition_function()
-            -z1^2*t + z1^2
+            -z1*t - z2*t + z1 + z2
         """
         r, outer = rank(r), read_partition(la, "la")
         inner = read_partition(() if inner is None else inner, "inner")
@@ -141,8 +144,7 @@ class LLT(Entry):
 
     A spin is a tuple with a 0 or a 1 for each of k colors, and paths of one color never meet.
     Each color that leaves a vertex on the right gives `z t^m`, where m counts the later colors at
-    that vertex. For straight shapes, the standard systems give Sage's ``llt(k).cospin`` at `1/t`,
-    times a power of t.
+    that vertex. The standard systems give Sage's ``llt(k).cospin`` at `1/t`, times a power of t.
 
     EXAMPLES::
 
@@ -163,7 +165,7 @@ class LLT(Entry):
         }
         paths = {x: [i + 1 for i in range(k) if x[i]] for x in product((0, 1), repeat=k)}
         name = f"LLT model with {counted(k, 'color')}"
-        super().__init__(name, (k,), by_tables(table, z, None), paths, tuple(paths))
+        super().__init__(name, (k,), by_tables(table, z, None), paths, ((0,) * k,))
 
     def standard_system(self, shapes: Any, r: Any) -> System:
         r"""Return the system of k shapes with ``r`` rows.
@@ -174,9 +176,9 @@ class LLT(Entry):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: shapes = [SkewPartition([[2], [1]]), [1]]
-            sage: vertex_models.LLT(2).standard_system(shapes, 1).partition_function()
-            z1^2
+            sage: shapes = [SkewPartition([[2, 1], [1]]), [1]]
+            sage: vertex_models.LLT(2).standard_system(shapes, 3).cardinality()
+            27
         """
         r, given = rank(r), sequence(shapes, "shapes", self._k)
         pairs = [_read_shape(shape, f"shapes[{i}]") for i, shape in enumerate(given)]

@@ -20,7 +20,7 @@ class IceLooks(Looks):
         if paths is not None:
             raise ValueError("paths is for models of your own; ice knows its paths")
         super().__init__(None, lambda x: isinstance(x, Color | Scolor) or columns.is_spin(x))
-        self._columns = columns
+        self._columns, self.knows_paths = columns, True
 
     def vertical(self, j: int, spin: Any) -> Spin:
         if not self._columns.is_spin(spin):  # It belongs to the model of a neighboring row.

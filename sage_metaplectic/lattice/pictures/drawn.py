@@ -6,6 +6,7 @@ from inspect import signature
 from typing import Any
 
 from ...drawing.picture import Picture, Renderings
+from .grids import Options
 
 
 class Drawn(Renderings):
@@ -13,9 +14,9 @@ class Drawn(Renderings):
 
     def _picture_and_options(self, options: dict[str, Any]) -> tuple[Picture, dict[str, Any]]:
         """Return the picture with those options that are its own, and the other options."""
-        own = {
-            name: options.pop(name) for name in signature(self.picture).parameters & options.keys()
-        }
+        names = signature(self.picture).parameters.keys()
+        names_passed_on = Options._fields if "options" in names else ()
+        own = {name: options.pop(name) for name in options.keys() & {*names, *names_passed_on}}
         return self.picture(**own), options
 
     def plot(self, **options: Any) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...drawing.labels import Label, formula, plain
 from ...drawing.layout import Spin
@@ -16,13 +16,21 @@ from .paths import pen, read_paths, read_spins
 Heading = tuple[list[Label], Label | None]
 
 
+class Numbering(NamedTuple):
+    """Columns that are numbered from ``first`` on, starting at the left or at the right."""
+
+    first: int
+    from_the_right: bool = False
+
+
 class Looks:
     """``paths`` says which of a user's spins are colored lines; ``has_spin`` knows all spins."""
 
     def __init__(self, paths: Any, has_spin: Callable[[Any], bool]) -> None:
         self._pens, self._has_spin = read_paths(paths, has_spin), has_spin
         self._hidden: frozenset[Any] | None = frozenset()  # None is all
-        self.rounded = False
+        self.rounded, self.knows_paths = False, paths is not None
+        self.numbering: Numbering | None = None
 
     def styled(self, corners: Any = None, hide: Any = None) -> Looks:
         """Return the same looks, with those of a picture's options that are given."""
@@ -34,6 +42,13 @@ class Looks:
         elif hide is not None:
             looks._hidden = frozenset(read_spins(hide, "hide", self._has_spin))
         return looks
+
+    def column_numbers(self, count: int) -> Sequence[int] | None:
+        """Return the numbers of so many columns from the left, if the model has its own."""
+        if self.numbering is None:
+            return None
+        first, from_the_right = self.numbering
+        return range(first, first + count)[:: -1 if from_the_right else 1]
 
     def hides(self, spin: Any) -> bool:
         """Return whether a spin goes without its circle."""

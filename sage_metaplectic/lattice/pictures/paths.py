@@ -62,7 +62,7 @@ def read_paths(paths: Any, has_spin: Callable[[Any], bool]) -> Pens:
 
 def _read_colors(colors: Any, name: str) -> tuple[Pen, ...]:
     """Return the pens for a list of colors, or for a single one."""
-    if isinstance(colors, str) or not isinstance(colors, Iterable):
+    if isinstance(colors, str) or hasattr(colors, "html_color") or not isinstance(colors, Iterable):
         colors = [] if colors is None else [colors]
     return tuple(_read_color(x, f"each color of {name}") for x in sequence(colors, name))
 
@@ -71,6 +71,8 @@ def _read_color(color: Any, name: str) -> Pen:
     """Return the pen for a number, a color or scolor, a name, or ``"#RRGGBB"``."""
     if spin := Color.named(color) or Scolor.named(color):
         return pen(spin)
+    if hasattr(color, "html_color"):  # one of Sage's
+        color = color.html_color()
     if not isinstance(color, str):
         return Pen("color", integer(color, name, minimum=0))
     from sage.plot.colors import colors

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
-from ...drawing.picture import Picture, Renderings
+from ...drawing.picture import Picture, Renderings, TooLargeError
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
-from ..pictures import layouts
+from ..pictures import grids, states
 from ..pictures.drawn import Drawn
 from ..spins import Spins
 from . import sums
@@ -85,6 +88,31 @@ class State(Drawn, SavedWhole, Element):
         values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
         return sums.state_weight(domain, (self._horizontal, self._vertical), values)
 
+    def height_function(self, paths: Any = None) -> Any:
+        """Return the matrix that has, for each face, the number of paths to the left of it.
+
+        Entry (i, j) counts the paths on the first j vertical edges above row i, or below the last
+        row. ``picture(heights=True)`` draws it.
+
+        INPUT:
+
+        - ``paths`` -- the paths to count, as in :meth:`picture`; by default all that the model
+          knows. For ice it may list colors or scolors.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: state = vertex_models.SixVertex().standard_system(2)[0]
+            sage: state.vertical_spins()
+            (('-', '-'), ('+', '-'), ('+', '+'))
+            sage: state.height_function(["-"])
+            [0 1 2]
+            [0 0 1]
+            [0 0 0]
+        """
+        filling = self._horizontal, self._vertical
+        return matrix(ZZ, states.height_function(self.parent(), filling, paths))
+
     _shows_image = Renderings._shows_image
 
     def picture(
@@ -93,16 +121,31 @@ class State(Drawn, SavedWhole, Element):
         inner_spins: bool = True,
         columns: Any = None,
         paths: Any = None,
+        corners: Any = None,
+        row_labels: Any = None,
+        column_labels: Any = None,
+        hide: Any = None,
+        grid: bool | None = None,
+        heights: bool = False,
     ) -> Picture:
         r"""Return the picture of this state. Colors are solid lines, and scolors dotted ones.
 
         INPUT:
 
-        - ``weights`` -- whether to write each vertex's weight beside it
+        - ``weights`` -- whether to write each vertex's weight beside it, and the boundary's below
         - ``inner_spins`` -- whether to label the inner edges too, or only the boundary
         - ``columns`` -- the columns to draw, from 0 at the left; by default all, or only the first
           and last twelve of more than 120
-        - ``paths`` -- for a model of your own, the spins to draw as colored lines
+        - ``paths`` -- the spins to draw as colored lines: a list, with a new color for each; or
+          ``{spin: [colors]}``, with a strand for each color; or a function that gives that list.
+          A color is a number, a name such as ``"red"``, or ``"#RRGGBB"``. Ice knows its paths.
+        - ``corners`` -- ``"square"``, or ``"round"``, where paths of one color never cross
+        - ``row_labels``, ``column_labels`` -- one for each, from the top and from the left: text,
+          an element of a ring, or ``None``; or ``False`` for no labels
+        - ``hide`` -- the spins that get no circle, or ``True`` for all
+        - ``grid`` -- ``False`` draws the paths alone, as is the default past 5000 vertices
+        - ``heights`` -- whether to write the :meth:`height_function` in the faces; without the
+          grid, it shades them
 
         EXAMPLES::
 
@@ -119,9 +162,11 @@ class State(Drawn, SavedWhole, Element):
                   |   |
                   +   +
         """
-        spins = self.horizontal_spins(), self.vertical_spins()
-        notes = self.vertex_weights() if weights else None
-        return Picture(layouts.grid(self.parent(), *spins, notes, inner_spins, columns, paths))
+        options = grids.Options(columns, paths, corners, row_labels, column_labels, hide, grid)
+        filling = self._horizontal, self._vertical
+        return Picture(
+            states.layout(self.parent(), filling, options, weights, inner_spins, heights)
+        )
 
     def _key(self) -> tuple[Any, ...]:
         """Return what makes two states equal."""
@@ -141,9 +186,10 @@ class State(Drawn, SavedWhole, Element):
 
     def _repr_(self) -> str:
         nrows, ncols = self.parent().nrows(), self.parent().ncols()
-        if max(nrows, ncols) > _LARGEST_PICTURE:
-            return f"State on a grid of size {nrows} x {ncols}"
-        return str(self._ascii_art_())
+        if max(nrows, ncols) <= _LARGEST_PICTURE:
+            with suppress(TooLargeError):
+                return str(self.picture()._ascii_art_())
+        return f"State on a grid of size {nrows} x {ncols}"
 
     def __reduce__(self) -> Saved:
         return saved_as("State", self.parent(), self._horizontal, self._vertical)

@@ -56,7 +56,7 @@ def rtt(
         tables,
         boundary,
         lambda R, *Ts: [looks.crossing(R), *(looks.vertex(j, T) for T in Ts)],
-    )
+    )._replace(rounded=looks.rounded)
 
 
 def rrr(matrices: Sequence[WeightTable], boundary: Spins, looks: Looks) -> Layout:
