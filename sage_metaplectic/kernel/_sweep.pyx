@@ -112,6 +112,7 @@ cdef class CompiledSweep:
         steps.get().steps = <const Instruction*> &instructions[0, 0]
         steps.get().record = program.record
         cdef shared_ptr[Arithmetic] values = self.arithmetic(weights, modulus, extended)
+        budget_limit.store(budget.limit)
         self.sweep.reset(new_sweep(steps, values, program.width))
 
     cdef shared_ptr[Arithmetic] arithmetic(self, weights, modulus, bint extended) except *:
@@ -152,6 +153,7 @@ cdef class CompiledSweep:
     def copy(self):
         cdef CompiledSweep twin = CompiledSweep.__new__(CompiledSweep)
         twin.program, twin.floats, twin.is_complex = self.program, self.floats, self.is_complex
+        budget_limit.store(budget.limit)
         twin.sweep.reset(self.sweep.get().copy())
         return twin
 

@@ -172,6 +172,8 @@ def _ring(bases: tuple[Any, ...], names: tuple[str, ...], kind: Kind) -> Any:
         raise TypeError(
             f"weights must have a common ring, but lie over {' and '.join(map(str, bases))}"
         ) from None
+    if isinstance(ring, GaussFractionField) and any(map(GAUSS_SUM.fullmatch, names)):
+        ring, kind = ring.ring(), Kind.FRACTION
     if over_gauss_sums := isinstance(ring, GaussSumRing):
         names = tuple(name for name in names if not GAUSS_SUM.fullmatch(name))
     if over_gauss_sums and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):

@@ -250,6 +250,10 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         """Return all the functionals; Sage's ``list`` and ``tuple`` call this."""
         return tuple(self[:])
 
+    def _list_from_iterator(self) -> list[WhittakerFunctional]:
+        """Return all the functionals, for the ``list`` of older Sages."""
+        return self[:]
+
     def last(self) -> WhittakerFunctional:
         """Return the last functional.
 

@@ -21,6 +21,7 @@ from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
+from ..support.matrices import OwnMatrix
 from .representations import factors
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ _ENTRY_BYTES = 600
 _REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memory_budget()"
 
 
-class ScatteringMatrix(Matrix_generic_sparse):
+class ScatteringMatrix(OwnMatrix):
     """One of Sage's sparse matrices, which takes its determinant from its blocks.
 
     EXAMPLES::
@@ -61,14 +62,6 @@ class ScatteringMatrix(Matrix_generic_sparse):
             return super().determinant(*args, **options)
         cover, word, point, _ = self.origin
         return self.base_ring()(factors.scattering_determinant(cover, word).at_point(point))
-
-    def matrix_space(self, nrows: Any = None, ncols: Any = None, sparse: Any = None) -> Any:
-        """Return a space of plain matrices. Sage would not multiply these with one of this class.
-
-        :meta private:
-        """
-        is_sparse = self.is_sparse() if sparse is None else sparse
-        return self.parent().matrix_space(nrows, ncols, is_sparse)
 
     def __copy__(self) -> ScatteringMatrix:
         copy = super().__copy__()

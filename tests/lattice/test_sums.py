@@ -289,6 +289,17 @@ def test_generated_names_collide_with_no_others():
         VertexModel({"++++": z}, polygen(ZZ, "v"))
 
 
+@pytest.mark.parametrize("base", [ZZ, QQ])
+def test_a_variable_v_is_that_of_the_gauss_sums(base):
+    ice, ring = sm.TokuyamaIce(2), base["z1, z2, v"]
+    assert ice.vertex_model().check_yang_baxter(
+        {k: ring(x.to_sage()) for k, x in ice.r_table().items()}
+    )
+    S = ice.system((1, 0))
+    weighted = ice.vertex_model().system(**S.boundary() | {"top": [{1: ring("3*v")}, 1]})
+    assert weighted.partition_function() == 3 * GaussSumRing(1).v() * S.partition_function()
+
+
 def test_the_usual_names_of_six_weights(six_vertex, domain_wall):
     weights = polygens(ZZ, "a1, a2, b1, b2, c1, c2")
     constant = domain_wall(six_vertex(weights), 3).partition_function()
