@@ -1,11 +1,12 @@
 """One object of every kind that can be saved. As a script, this saves or checks a folder of them.
 
 python samples.py save FOLDER      writes the files that the folder lacks
-python samples.py check FOLDER     compares each file with the object, computed afresh
+python samples.py check FOLDERS    compares each file with the object, computed afresh
 """
 
 import runpy
 import sys
+from itertools import product
 from pathlib import Path
 
 from sage.all import load, save
@@ -16,12 +17,12 @@ def samples():
     return {k: x for file in files for k, x in runpy.run_path(str(file))["samples"]().items()}
 
 
-def main(action, folder):
-    Path(folder).mkdir(exist_ok=True)
+def main(action, *folders):
     objects = samples()
-    for name, x in objects.items():
+    for folder, (name, x) in product(folders, objects.items()):
         path = Path(folder, f"{name}.sobj")
         if action == "save" and not path.exists():
+            path.parent.mkdir(exist_ok=True)
             save(x, str(path))
         if load(str(path)) != x:
             sys.exit(f"{path} does not hold {x!r}")
