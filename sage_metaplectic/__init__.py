@@ -27,6 +27,7 @@ from .lattice import (
     Scolor,
     TokuyamaIce,
     VertexModel,
+    check_yang_baxter,
 )
 from .lattice.catalog import vertex_models
 from .macdonald import MetaplecticMacdonaldPolynomials
@@ -79,6 +80,7 @@ __all__ = [
     "check_main_theorem",
     "check_r_matrix_dictionary",
     "check_symplectic_ice",
+    "check_yang_baxter",
     "kazhdan_patterson_form",
     "memory_budget",
     "number_of_threads",

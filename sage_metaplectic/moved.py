@@ -12,7 +12,7 @@ MOVED = {
     "lattice.ice.Ice": "lattice.ice.model",
     "lattice.ice_states.IceState": "lattice.ice.state",
     "lattice.ice_systems.IceSystem": "lattice.ice.system",
-    "lattice.r_matrices.LabelledMatrix": "lattice.yang_baxter.r_matrices",
+    "lattice.r_matrices.LabelledMatrix": "lattice.labelled_matrices",
     "lattice.states.State": "lattice.systems.state",
     "lattice.systems.System": "lattice.systems.system",
     "whittaker.MetaplecticMacdonaldPolynomials": "macdonald",

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -59,6 +60,21 @@ def test_imports_point_towards_the_kernel():
             assert innermost(other, ALLOWED) in ALLOWED[layer], f"{module} imports {other}"
         if layer == "kernel":
             assert not [name for name in imported_names(module) if name.split(".")[0] == "sage"]
+
+
+def test_no_imports_run_in_a_circle():
+    graph = {module: imported_modules(module) - {module} for module in MODULES}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_the_engine_knows_no_model():
+    data = "lattice.ice", "lattice.catalog"
+    for module in MODULES:
+        others = [x for x in imported_modules(module) if x.startswith("lattice.")]
+        if module.startswith("lattice.transfer"):
+            assert not [x for x in others if x.count(".") > 1 and "transfer" not in x], module
+        if module.startswith("lattice.") and not module.startswith(data):
+            assert not [x for x in others if x.startswith(data)], module
 
 
 def test_a_fresh_interpreter_gets_the_public_names_and_no_plotting():
