@@ -94,7 +94,7 @@ def test_bad_budgets(size, budget):
     [
         ("GL6", (20, 16, 12, 8, 4, 0), None),
         ("E8", [0] * 8, GF(2**61 - 1)),
-        ("GL8", [10**6] + [0] * 7, GF(10007**2)),
+        ("GL8", [10**6] + [0] * 7, GF(2**89 - 1)),
     ],
 )
 def test_an_alarm_leaks_nothing_and_leaves_objects_usable(group, la, ring):

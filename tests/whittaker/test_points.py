@@ -1,5 +1,7 @@
 """Values at a point, against the expanded polynomials and against closed forms."""
 
+from itertools import product
+
 import pytest
 from sage.all import (
     CBF,
@@ -237,3 +239,16 @@ def test_a_point_that_needs_the_expansion_gets_remedies_that_work():
         phi(la, z=(Zmod(32)(3), 1, 5), v=3)
     assert phi(la, z=(GF(31)(3), 1, 5), v=3) in GF(31)
     assert phi((9, 5, 0), z=(Zmod(32)(3), 1, 5), v=3) in Zmod(32)
+
+
+@pytest.mark.parametrize(("group", "n", "J", "w", "la", "w_prime", "mu"), CASES)
+def test_wide_balls_enclose_the_values_at_their_corners(group, n, J, w, la, w_prime, mu):
+    """At this radius the slopes alone would not: the bound on the curvature has to hold."""
+    phi = MetaplecticCover(group, n).parahoric_whittaker_function(J, w, functional=mu)
+    radius, values = QQ(2) ** -8, parameters(n, QQ((1, 2)))
+    for center in [(1, 1, 1), (3, QQ((1, 2)), 1)]:
+        found = phi(la, w_prime, z=[RBF(c).add_error(RBF(radius)) for c in center], **values)
+        assert found.is_finite()
+        for signs in product((-1, 1), repeat=3):
+            z = [c + sign * radius for c, sign in zip(center, signs, strict=True)]
+            assert found.contains_exact(phi(la, w_prime).specialize(z=z, **values))

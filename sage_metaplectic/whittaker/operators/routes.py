@@ -115,9 +115,9 @@ def _constants(z: Sequence[Any]) -> list[Any]:
         numbers = [scalar(x.pyobject(), "z") for x in z]
         return list(map(common_ring(numbers), numbers))
     base = ring.base_ring()
-    if base is ring or ring in Fields() or not all(x in base for x in z):
+    if base is ring or ring in Fields() or base.characteristic() != ring.characteristic():
         return list(z)
-    return _constants(list(map(base, z)))
+    return _constants(list(map(base, z))) if all(x in base for x in z) else list(z)
 
 
 def _dividing(point: Point, inverses: Sequence[Any]) -> Point:
