@@ -243,7 +243,7 @@ def test_a_point_that_needs_the_expansion_gets_remedies_that_work():
 
 @pytest.mark.parametrize(("group", "n", "J", "w", "la", "w_prime", "mu"), CASES)
 def test_wide_balls_enclose_the_values_at_their_corners(group, n, J, w, la, w_prime, mu):
-    """At this radius the slopes alone would not: the bound on the curvature has to hold."""
+    """At this radius the terms of second order are far larger than the rounding errors."""
     phi = MetaplecticCover(group, n).parahoric_whittaker_function(J, w, functional=mu)
     radius, values = QQ(2) ** -8, parameters(n, QQ((1, 2)))
     for center in [(1, 1, 1), (3, QQ((1, 2)), 1)]:
