@@ -33,7 +33,7 @@ doctest: ## run every example of the package and of its documents
 sage: ## open a Sage session in which the package can be imported
 	@$(WITH_SAGE) sage $(ARGS)
 
-bench: ## time the package against Sage
+bench: ## time the package against its peers
 	@$(WITH_SAGE) python benchmarks/run.py $(ARGS)
 
 docs: ## build the manual in build/docs

@@ -57,7 +57,8 @@ public:
         for (int k : used) {
             const auto& magnitude = weights[k].magnitude;
             const double top = double(magnitude.back()) + (magnitude.size() > 1);
-            largest = std::max(largest, 64.0 * (magnitude.size() - 1) + std::log2(std::max(top, 1.0)));
+            largest =
+                std::max(largest, 64.0 * (magnitude.size() - 1) + std::log2(std::max(top, 1.0)));
         }
         const double gain = largest + std::log2(double(summands));
         Format format = frontier.format;
@@ -71,10 +72,14 @@ public:
         const Weight& weight = weights[batch.weight];
         if (from.words == to.words && is_one(batch.weight)) {
             switch (to.words) {
-                case 1: return add_words<1>(batch);
-                case 2: return add_words<2>(batch);
-                case 3: return add_words<3>(batch);
-                case 4: return add_words<4>(batch);
+                case 1:
+                    return add_words<1>(batch);
+                case 2:
+                    return add_words<2>(batch);
+                case 3:
+                    return add_words<3>(batch);
+                case 4:
+                    return add_words<4>(batch);
             }
         }
         for (std::size_t k = 0; k < batch.count; ++k) {
@@ -97,7 +102,9 @@ private:
     static bool is_unit(const Weight& w) { return w.magnitude.size() == 1 && w.magnitude[0] == 1; }
 
     // One bit is for the sign, and half a bit covers the rounding of the logarithms.
-    static int words_for(double growth) { return int(checked(Int((growth + 1.5) / 64), 1 << 28)) + 1; }
+    static int words_for(double growth) {
+        return int(checked(Int((growth + 1.5) / 64), 1 << 28)) + 1;
+    }
 
     static double measure(const Frontier& frontier) {
         const int words = frontier.format.words;

@@ -1,4 +1,4 @@
-// A circuit of the transfer sweep (sweep.py), evaluated on packed polynomials.
+// A circuit of the transfer sweep (programs.py), evaluated on packed polynomials.
 #pragma once
 
 #include "combine.hpp"
@@ -19,7 +19,8 @@ public:
         one_ = &one, uses_.assign(uses, uses + nodes), values_.resize(nodes);
     }
 
-    // Computes the nodes of one step after another, until the memory that they hold is past a limit.
+    // Computes the nodes of one step after another, until the memory that they hold is past a
+    // limit.
     void advance(Job& job, double memory, std::vector<std::size_t>& history) {
         if (next_ == values_.size()) return;
         auto worth = [&] { return job.threads(double(level().total), SHARE); };

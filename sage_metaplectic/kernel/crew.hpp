@@ -26,7 +26,8 @@ public:
                     std::atomic<bool>& done;
                     ~Dismissal() { done = true; }
                 } dismissal{crew.done_};
-                while (!crew.done_ && (more = step(crew)) && worth() <= crew.size_) {}
+                while (!crew.done_ && (more = step(crew)) && worth() <= crew.size_) {
+                }
             });
         }
     }
@@ -45,7 +46,8 @@ public:
         }
         run_ = run, tasks_ = tasks;
         unfinished_ = tasks, waiting_ = std::ptrdiff_t(tasks);
-        for (int idle = 0; unfinished_; idle = take(0) ? 0 : pause(idle)) {}
+        for (int idle = 0; unfinished_; idle = take(0) ? 0 : pause(idle)) {
+        }
         if (failed_) std::rethrow_exception(failure_);
     }
 
@@ -53,7 +55,8 @@ private:
     // Runs a task, if one is waiting. After a failure the tasks are only counted off.
     bool take(int thread) {
         std::ptrdiff_t left = waiting_;
-        while (left > 0 && !waiting_.compare_exchange_weak(left, left - 1)) {}
+        while (left > 0 && !waiting_.compare_exchange_weak(left, left - 1)) {
+        }
         if (left <= 0) return false;
         try {
             if (!failed_) job_.poll(), run_(tasks_ - left, thread);
@@ -65,7 +68,8 @@ private:
     }
 
     void help(int thread) {
-        for (int idle = 0; !done_; idle = take(thread) ? 0 : pause(idle)) {}
+        for (int idle = 0; !done_; idle = take(thread) ? 0 : pause(idle)) {
+        }
     }
 
     // Gives way to other threads, and sleeps once the wait is a long one.

@@ -1,4 +1,4 @@
-// The frontier of a transfer sweep, and the keys that it is sorted by. sweep.py has the model.
+// The frontier of a transfer sweep, and the keys that it is sorted by. programs.py has the model.
 #pragma once
 
 #include <algorithm>
@@ -108,7 +108,8 @@ struct Chunk {
 // Entries in the order of their carries, and then of their keys. It never changes once it is made.
 struct Frontier {
     Vector<Chunk> chunks;
-    std::vector<std::size_t> lists;  // the chunks of carry c are those from lists[c] to lists[c + 1]
+    std::vector<std::size_t>
+        lists;  // the chunks of carry c are those from lists[c] to lists[c + 1]
     std::size_t size = 0;
     int queue = 0;  // the bits of the queue
     Format format;
@@ -116,9 +117,9 @@ struct Frontier {
     // The number of entries before the first one with this carry and at least this key.
     template <class Key>
     std::size_t lower_bound(int carry, const Key& key) const {
-        const Chunk* chunk = std::partition_point(
-            chunks.data() + lists[carry], chunks.data() + lists[carry + 1],
-            [&](const Chunk& c) { return c.keys<Key>()[c.count - 1] < key; });
+        const Chunk* chunk =
+            std::partition_point(chunks.data() + lists[carry], chunks.data() + lists[carry + 1],
+                                 [&](const Chunk& c) { return c.keys<Key>()[c.count - 1] < key; });
         if (chunk == chunks.data() + lists[carry + 1]) return start(carry + 1);
         const Key* keys = chunk->keys<Key>();
         return chunk->first + (std::lower_bound(keys, keys + chunk->count, key) - keys);

@@ -32,14 +32,18 @@ public:
         for (std::size_t sweep = 0; sweep < sweeps; ++sweep)
             for (std::size_t i = 0; i < nrows; ++i) {
                 if (ncols > 64 || !(sweep % 64)) job.poll();
-                const std::size_t a = i * ncols, b = (i + 1) % nrows * ncols, c = (i + 2) % nrows * ncols;
-                for (std::size_t j = 0, k = 1, l = 2 % ncols; j < ncols; ++j, k = l, l = l + 1 < ncols ? l + 1 : 0) {
-                    const Slot& slot = find({pack(h[a + j], h[b + j], h[a + l], h[b + l]),
-                                             pack(v[a + j], v[a + k], v[c + j], v[c + k]), types[a + j]});
+                const std::size_t a = i * ncols, b = (i + 1) % nrows * ncols,
+                                  c = (i + 2) % nrows * ncols;
+                for (std::size_t j = 0, k = 1, l = 2 % ncols; j < ncols;
+                     ++j, k = l, l = l + 1 < ncols ? l + 1 : 0) {
+                    const Slot& slot =
+                        find({pack(h[a + j], h[b + j], h[a + l], h[b + l]),
+                              pack(v[a + j], v[a + k], v[c + j], v[c + k]), types[a + j]});
                     if (slot.count < 2) continue;
                     const double drawn = uniform();
                     const Filling* filling = &fillings_[slot.first];
-                    for (Place m = 1; m < slot.count; ++m) filling += fillings_[slot.first + m - 1].below <= drawn;
+                    for (Place m = 1; m < slot.count; ++m)
+                        filling += fillings_[slot.first + m - 1].below <= drawn;
                     h[a + k] = filling->upper, h[b + k] = filling->lower;
                     v[b + j] = filling->left, v[b + k] = filling->right;
                 }
@@ -83,7 +87,8 @@ private:
         for (std::size_t i = 0; i < nrows; ++i)
             for (std::size_t j = 0; j < ncols; ++j) {
                 const int *upper = &kinds[i * ncols], *lower = &kinds[(i + 1) % nrows * ncols];
-                const std::array<int, 4> block{upper[j], upper[(j + 1) % ncols], lower[j], lower[(j + 1) % ncols]};
+                const std::array<int, 4> block{upper[j], upper[(j + 1) % ncols], lower[j],
+                                               lower[(j + 1) % ncols]};
                 const auto [it, is_new] = numbers.try_emplace(block, Place(blocks_.size()));
                 if (is_new) blocks_.push_back(block);
                 types.push_back(it->second);
@@ -92,10 +97,12 @@ private:
     }
 
     Slot& slot_for(const Outside& key) {
-        const Word hash = (key.across * 0x9E3779B97F4A7C15 + key.down * 0xBF58476D1CE4E5B9 + key.type);
+        const Word hash =
+            (key.across * 0x9E3779B97F4A7C15 + key.down * 0xBF58476D1CE4E5B9 + key.type);
         for (std::size_t k = (hash ^ hash >> 32) * 0x94D049BB133111EB >> 32;; ++k) {
             Slot& slot = slots_[k & (slots_.size() - 1)];
-            if (!slot.count || (slot.key.across == key.across && slot.key.down == key.down && slot.key.type == key.type))
+            if (!slot.count || (slot.key.across == key.across && slot.key.down == key.down &&
+                                slot.key.type == key.type))
                 return slot;
         }
     }
@@ -112,10 +119,13 @@ private:
         const std::size_t first = fillings_.size();
         list_fillings(key);
         double most = -INFINITY, total = 0;
-        for (std::size_t k = first; k < fillings_.size(); ++k) most = std::max(most, fillings_[k].below);
-        for (std::size_t k = first; k < fillings_.size(); ++k) fillings_[k].below = total += std::exp(fillings_[k].below - most);
+        for (std::size_t k = first; k < fillings_.size(); ++k)
+            most = std::max(most, fillings_[k].below);
+        for (std::size_t k = first; k < fillings_.size(); ++k)
+            fillings_[k].below = total += std::exp(fillings_[k].below - most);
         for (std::size_t k = first; k < fillings_.size(); ++k) fillings_[k].below /= total;
-        return slot_for(key) = {key, Place(first), Place(std::max<std::size_t>(fillings_.size() - first, 1))};
+        return slot_for(key) = {key, Place(first),
+                                Place(std::max<std::size_t>(fillings_.size() - first, 1))};
     }
 
     // Appends the fillings, each with the logarithm of its weight.
@@ -130,9 +140,11 @@ private:
                 for (const Vertex& c : tables[block[2]]) {
                     if (c.left != across(1) || c.top != a.bottom || c.bottom != down(2)) continue;
                     for (const Vertex& d : tables[block[3]])
-                        if (d.left == c.right && d.top == b.bottom && d.right == across(3) && d.bottom == down(3))
-                            fillings_.push_back({a.right, c.right, a.bottom, b.bottom,
-                                                 a.logarithm + b.logarithm + c.logarithm + d.logarithm});
+                        if (d.left == c.right && d.top == b.bottom && d.right == across(3) &&
+                            d.bottom == down(3))
+                            fillings_.push_back(
+                                {a.right, c.right, a.bottom, b.bottom,
+                                 a.logarithm + b.logarithm + c.logarithm + d.logarithm});
                 }
             }
         }

@@ -22,14 +22,15 @@ struct Layer {
     Vector<Block> blocks;
 };
 
-// The fields of `Circuit` in sweep.py, with pairs side by side.
+// The fields of `Circuit` in programs.py, with pairs side by side.
 struct Circuit {
     Vector<Int> products{0, 0}, terms, ends{0}, steps{0}, outputs;
 };
 
 class CircuitBuilder {
 public:
-    // Weight w is the sum of the atoms from atoms[w] to atoms[w + 1]; `ones` marks those that are 1.
+    // Weight w is the sum of the atoms from atoms[w] to atoms[w + 1]; `ones` marks those that
+    // are 1.
     CircuitBuilder(Job& job, const std::vector<Int>& atoms, const std::vector<Int>& ones)
         : job_(job), atoms_(atoms), ones_(ones) {}
 
@@ -121,7 +122,8 @@ private:
             const std::size_t end = ends[entry + 1], count = end - begin;
             if (last || (layer.uses[entry] && count > (layer.uses[entry] > 1 ? 1 : MOST_TERMS))) {
                 for (std::size_t k = begin; k < end; ++k)
-                    circuit_.terms.push_back(terms[k].node), circuit_.terms.push_back(terms[k].product);
+                    circuit_.terms.push_back(terms[k].node),
+                        circuit_.terms.push_back(terms[k].product);
                 next_terms_.push_back({place(circuit_.ends.size()), 0});
                 circuit_.ends.push_back(circuit_.terms.size() / 2);
                 circuit_.steps.push_back(step);
@@ -136,9 +138,11 @@ private:
     // A product that was made lately is found again, which keeps their number down.
     Place times(Place product, Int atom) {
         if (ones_[atom]) return product;
-        Place& known = recent_[(product * 0x9E3779B1u + Place(atom) * 0x85EBCA6Bu) >> (32 - RECENT_BITS)];
+        Place& known =
+            recent_[(product * 0x9E3779B1u + Place(atom) * 0x85EBCA6Bu) >> (32 - RECENT_BITS)];
         Vector<Int>& products = circuit_.products;
-        if (!known || products[2 * Word(known)] != product || products[2 * Word(known) + 1] != atom) {
+        if (!known || products[2 * Word(known)] != product ||
+            products[2 * Word(known) + 1] != atom) {
             known = place(products.size() / 2);
             products.push_back(product), products.push_back(atom);
         }
