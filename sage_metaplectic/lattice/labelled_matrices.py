@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 
+from ..support.matrices import OwnMatrix
 from ..support.persistence import saved_as
 from .spins import Spins, read_spin
 from .weight_rings import to_sage
 
 
-class LabelledMatrix(Matrix_generic_sparse):
+class LabelledMatrix(OwnMatrix):
     """A sparse matrix whose rows and columns are labelled by tuples of spins.
 
     Labels can stand for indices. Sums and products are ordinary matrices, without labels.

@@ -146,7 +146,13 @@ def _in_symmetric_functions(basis: Any, f: Polynomial) -> Any:
     r, schur = len(f.variables), basis.realization_of().schur()
     simple = [[(j == i) - (j == i + 1) for j in range(r)] for i in range(r - 1)]
     found = _characters(f, [(x, x) for x in simple], range(r, 0, -1))
-    element = basis(schur.sum_of_terms((Partition(la), f.scalar(c)) for la, c in found.items()))
+    element = schur.sum_of_terms((Partition(la), f.scalar(c)) for la, c in found.items())
+    try:
+        element = basis(element)
+    except (ArithmeticError, TypeError):
+        raise ValueError(
+            f"Z / factor is {element}, which needs fractions in this basis; take it over a field"
+        ) from None
 
     def survives(la: Any) -> bool:
         is_small = len(la) <= r and la.get_part(0) <= r

@@ -124,8 +124,10 @@ class Caps(SageObject):
             sage: shared = {"++++": 1, "-+-+": z, "-++-": (1 + t) * z, "+--+": 1}
             sage: G = VertexModel(shared | {"----": z, "+-+-": t}, z)
             sage: D = VertexModel(shared | {"----": t * z, "+-+-": 1}, z)
-            sage: Caps({"-+": t * z, "+-": 1 / z}, z).caduceus(D, G).factor()
-            z2^-2 * z1^-2 * (z2*t + z1) * (z1*t + z2) * (z1*z2*t + 1)^2
+            sage: scalar = Caps({"-+": t * z, "+-": 1 / z}, z).caduceus(D, G)
+            sage: z1, z2, u = scalar.parent().gens()
+            sage: scalar == (z1 + u*z2) * (z2 + u*z1) * (u + 1 / (z1*z2))^2
+            True
             sage: Caps({"-+": t * z^2, "+-": 1 / z}, z).caduceus(D, G) is None
             True
         """

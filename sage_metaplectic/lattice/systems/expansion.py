@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from operator import sub
 from typing import Any
 
+from sage.structure.factorization import Factorization
 from sage.symbolic.ring import SR
 
 from ...rings import GaussSumRing
 from ...support.arguments import sequence
+from ..assignments import Assignment
 from ..spins import listed
 from ..weight_rings import (
+    FRACTION_FIELDS,
     as_weight,
     constants,
     is_constant_name,
@@ -24,7 +28,7 @@ from ..weight_rings import (
     variable_names,
     weight_ring,
 )
-from ..yang_baxter.polynomials import as_fraction, polynomial_ring
+from ..yang_baxter.polynomials import as_fraction, polynomial_ring, simplest
 from . import sums
 from .bases import Polynomial, expansion_in
 from .domains import Domain
@@ -34,12 +38,13 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
     """Return the partition function divided by a factor, in one of Sage's bases."""
     expansion = expansion_in(basis)
     rows = _row_variables(domain) if variables is None else _read_variables(domain, variables)
-    factor, values = as_weight(factor, "factor"), sums.read_assignment(domain, at=at)
+    values = sums.read_assignment(domain, at=at)
     if values and (given := [name for name in rows if name in values.values]):
         raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
-    if not factor:
-        raise ValueError("factor must not be 0")
+    factor = _read_factor(factor, values)
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
+    if rows.keys() & set(variable_names(constants(Z.parent()).base_ring())):
+        raise ValueError("for even n, an expansion needs a value for g(n/2) along with that of v")
     quotient = _quotient(Z, factor, list(rows))
     top, bottom = (
         _by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
@@ -52,8 +57,25 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
     [(shift, constant)] = bottom.items()
     denominator = quotient.parent()(constant)
     coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()}
-    scalar = cache(lambda c: _in_base_ring(c / denominator, basis.base_ring()))
+    source = constants(Z.parent())
+    scalar = cache(lambda c: _in_base_ring(c / denominator, basis.base_ring(), source))
     return expansion(Polynomial(coefficients, rows, denominator, scalar))
+
+
+def _read_factor(factor: Any, values: Assignment | None) -> Any:
+    """Return the factor, with the values that the partition function gets."""
+    factor = as_weight(factor.value() if isinstance(factor, Factorization) else factor, "factor")
+    if values:
+        ring = factor.parent()
+        own = {
+            name: x
+            for name, x in values.values.items()
+            if name in variable_names(ring) or is_constant_name(name, ring)
+        }
+        factor = as_weight(Assignment(ring, at=own)([factor])[1][0], "factor")
+    if not factor:
+        raise ValueError("factor must not be 0")
+    return factor
 
 
 def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> Any:
@@ -67,9 +89,8 @@ def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> Any:
         raise TypeError(f"an expansion needs exact weights, not those of {ring}; write 1/2 for 0.5")
     polynomials = polynomial_ring(ring, "expand a partition function")
     values = {name: as_fraction(x, polynomials) for name, x in gauss_sums.items()}
-    return as_fraction(Z, polynomials) / rename(
-        to_sage(factor), polynomials.fraction_field(), values
-    )
+    divisor = rename(to_sage(factor), polynomials.fraction_field(), values)
+    return as_fraction(Z, polynomials) / divisor
 
 
 def _row_variables(domain: Domain) -> dict[str, int | None]:
@@ -127,8 +148,15 @@ def _by_monomials(f: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
     return {e: ring(part) for e, part in parts.items()}
 
 
-def _in_base_ring(fraction: Any, ring: Any) -> Any:
-    """Return a coefficient in the base ring of a basis, whose variables go by their names."""
+def _in_base_ring(fraction: Any, ring: Any, source: Any) -> Any:
+    """Return a coefficient in the base ring of a basis, whose variables go by their names.
+
+    If the constants of the weights, ``source``, are Gauss sums, it tries the names that they print.
+    """
+    if isinstance(source, GaussSumRing) and fraction.denominator().number_of_terms() == 1:
+        with suppress(ArithmeticError, TypeError, ValueError):
+            polynomials = ring.ring() if isinstance(ring, FRACTION_FIELDS) else ring
+            return ring(polynomials(simplest(fraction, source)))
 
     def generator(name: str) -> Any:
         if ring is SR:

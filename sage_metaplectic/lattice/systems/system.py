@@ -261,7 +261,7 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
           variables, under the same names.
         - ``factor`` -- what to divide by, in the variables of the system
         - ``variables`` -- the variables of the basis; by default those of the rows, from the top
-        - ``at`` -- values for other variables, as in :meth:`partition_function`
+        - ``at`` -- values for other variables, also in the factor; as in :meth:`partition_function`
 
         In r variables, several symmetric functions give the same polynomial. This takes the one
         whose Schur functions have at most r parts, and drops the elements of the basis that are 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from sage.structure.sage_object import SageObject
 from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
+from ..models.rows import RowKind
 from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import Kind, rename, variable, variable_names, weight_ring
 from ..yang_baxter.crossings import typeset_spin
@@ -19,7 +20,7 @@ from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.solver import only_solution
 from . import sums
 from .domains import Domain
-from .sides import Side, read_side
+from .sides import Piece, Side, read_side
 
 if TYPE_CHECKING:
     from .system import System
@@ -114,25 +115,31 @@ class ExchangeRelation(SavedWhole, SageObject):
             total += coefficient * rename(Z, self._ring, {})
         return total
 
-    def _repr_(self) -> str:
-        def term(name: str, sides: tuple[Spins, Spins], coefficient: Any) -> str:
-            edges = "; ".join(", ".join(_edge_text(x, str, "{}") for x in side) for side in sides)
-            return f"({coefficient})*{name}[{edges}]"
+    def _brackets(
+        self, sides: tuple[Spins, Spins], text: Callable[[Spin], str], escape: str
+    ) -> str:
+        """Return a left and a right side, given how a spin and a brace are written."""
+        known = {spin for row in self._system.domain().rows for spin in row.horizontal_spins}
 
-        names = "Z", f"Z_s{self._i}"
+        def edge(x: Any) -> str:
+            if x in known:
+                return text(x)
+            return "*" if x is None else f"{escape}{{{', '.join(sorted(map(text, x)))}{escape}}}"
+
+        return f"[{'; '.join(', '.join(map(edge, side)) for side in sides)}]"
+
+    def _repr_(self) -> str:
         left, right = (
-            [term(name, *item) for item in terms.items()] or ["0"]
-            for name, terms in zip(names, self._terms, strict=True)
+            [f"({c})*{name}{self._brackets(sides, str, '')}" for sides, c in terms.items()] or ["0"]
+            for name, terms in zip(("Z", f"Z_s{self._i}"), self._terms, strict=True)
         )
         if len(text := f"{' + '.join(left)} = {' + '.join(right)}") <= 88:
             return text
         return "  " + "\n= ".join("\n  + ".join(side) for side in (left, right))
 
     def _latex_(self) -> str:
-        def term(name: str, sides: tuple[Spins, Spins], coefficient: Any) -> str:
-            braces = r"\{", r"\}"
-            edges = (", ".join(_edge_text(x, typeset_spin, braces) for x in side) for side in sides)
-            return rf"\left({latex(coefficient)}\right) {name}[{'; '.join(edges)}]"
+        def term(name: str, sides: tuple[Spins, Spins], c: Any) -> str:
+            return rf"\left({latex(c)}\right) {name}" + self._brackets(sides, typeset_spin, "\\")
 
         return " = ".join(
             " + ".join(term(name, *item) for item in terms.items()) or "0"
@@ -158,19 +165,14 @@ def _restore_relation(system: System, i: int, ring: Any, before: Any, after: Any
     return ExchangeRelation(system, i, ring, dict(before), dict(after))
 
 
-def _edge_text(edge: Any, text: Any, braces: Sequence[str]) -> str:
-    """Return an edge, given the function that writes a spin."""
-    if isinstance(edge, frozenset):
-        return ", ".join(sorted(map(text, edge))).join(braces)
-    return "*" if edge is None else text(edge)
-
-
 def check_train_argument(relations: Iterable[ExchangeRelation]) -> Report:
     """Check some relations."""
     return Report.join(_STATEMENT, (relation.check() for relation in relations))
 
 
-def exchange_relation(system: System, i: Any, R: Any, likely_left: Spins | None) -> Any:
+def exchange_relation(
+    system: System, i: Any, R: Any, likely_left: Spins | None
+) -> ExchangeRelation:
     """Return the relation for two rows; a free left edge has only ``likely_left``, if known."""
     domain = system.domain()
     i = _read_row(i, len(domain.rows))
@@ -186,35 +188,49 @@ def exchange_relation(system: System, i: Any, R: Any, likely_left: Spins | None)
     ring, tables = _placed(domain, i, R)
     first, last = tables[0], tables[domain.shape.ncols % len(tables)]
 
-    def spins(side: str, k: int, line: int) -> list[Spin]:
-        """Return the spins that an edge allows to one of the two lines."""
-        free = likely_left if side == "left" and likely_left else rows[line].horizontal_spins
-        options = domain.shape.side(side).pieces[k].options
-        return list(free) if options is None else [x.spins[0] for x in options]
+    def ends(side: str, lines: tuple[int, int]) -> set[Spins]:
+        """Return the pairs of spins that a side allows, if these lines end in its two rows."""
+        pieces, hint = domain.shape.side(side).pieces[i - 1 : i + 1], side == "left" and likely_left
+        allowed = (
+            [x.spins[0] for x in piece.options or ()] or hint or rows[line].horizontal_spins
+            for piece, line in zip(pieces, lines, strict=True)
+        )
+        return set(product(*allowed))
 
-    def attached(side: str, vertices: Iterable[tuple[Spins, Spins, Any]]) -> dict[Spins, Any]:
-        """Return the sides behind an R-vertex, given its outer and inner spins and its weights."""
-        edges, upper = (left, 1) if side == "left" else (right, 0)
-        outer = set(product(spins(side, i - 1, upper), spins(side, i, 1 - upper)))
-        found: dict[Spins, Any] = {}
-        for start, end, weight in vertices:
-            if start in outer:
-                found[end] = found.get(end, 0) + weight
-        found = {end: weight for end, weight in found.items() if weight}
-        same = set(product(spins(side, i - 1, 1 - upper), spins(side, i, upper)))
-        if found.keys() == same and len(set(found.values())) == 1:
-            return {edges: found.popitem()[1]}
-        return {replaced(edges, i, *end): weight for end, weight in found.items()}
-
-    before = attached("left", ((key[1::-1], key[2:], x) for key, x in first.items()))
-    after = attached("right", ((key[2:], key[1::-1], x) for key, x in last.items()))
+    exchanged = _exchanged(domain, i)
+    outer, behind = ends("left", (1, 0)), _edges(exchanged, "left")
+    if not outer <= set(product(rows[1].horizontal_spins, rows[0].horizontal_spins)):
+        # The two models have different spins, and each line takes its own along.
+        outer = {pair[::-1] for pair in ends("left", (0, 1))}
+        behind = replaced(left, i, left[i], left[i - 1])
+    entering = ((key[2:], x) for key, x in first.items() if key[1::-1] in outer)
+    inner = ends("right", (0, 1))
+    leaving = ((key[1::-1], x) for key, x in last.items() if key[2:] in inner)
+    before = _sides(left, i, entering, ends("left", (0, 1)))
+    after = _sides(_edges(exchanged, "right"), i, leaving, ends("right", (1, 0)))
     return ExchangeRelation(
         system,
         i,
         ring,
         {(edges, right): x for edges, x in before.items()},
-        {(left, edges): x for edges, x in after.items()},
+        {(behind, edges): x for edges, x in after.items()},
     )
+
+
+def _sides(
+    edges: Spins, i: int, weights: Iterable[tuple[Spins, Any]], own: set[Spins]
+) -> dict[Spins, Any]:
+    """Return a side with each pair of spins in two rows, and the sum of that pair's weights.
+
+    If these are the side's ``own`` pairs, all with one weight, the side stays as it is.
+    """
+    found: dict[Spins, Any] = {}
+    for pair, weight in weights:
+        found[pair] = found.get(pair, 0) + weight
+    found = {pair: weight for pair, weight in found.items() if weight}
+    if found.keys() == own and len(set(found.values())) == 1:
+        return {edges: found.popitem()[1]}
+    return {replaced(edges, i, *pair): weight for pair, weight in found.items()}
 
 
 def _edges(domain: Domain, name: str) -> Spins:
@@ -230,21 +246,29 @@ def _edges(domain: Domain, name: str) -> Spins:
             f"the train argument needs a {name} side without weights; it is linear, so take "
             "each choice of its spins in turn"
         )
-    given = side.as_given() or [None] * len(domain.rows)
-    return tuple(frozenset(x) if isinstance(x, set) else x for x in given)
+
+    def edge(piece: Piece, row: RowKind) -> Any:
+        if piece.options is None:
+            return frozenset(row.horizontal_spins) if None in row.horizontal_spins else None
+        spins = [option.spins[0] for option in piece.options]
+        return spins[0] if len(spins) == 1 else frozenset(spins)
+
+    return tuple(map(edge, side.pieces, domain.rows))
 
 
 def _tops(domain: Domain, i: int) -> list[Spin] | None:
     """Return the spins that can lie above or below the rows down to i + 1, if none are listed."""
-    rows = [*domain.rows[: i + 1]]
+    rows = domain.rows[: i + 1]
     if all(row.column(0).is_bounded for row in rows[-2:]):
         return None
-    options = (x for piece in domain.shape.side("top").pieces for x in piece.options or ())
-    spins = [spin for x in options for spin in x.spins] or rows[0].column(0).vertical_spins()
+    spins: list[Spin] = []
+    for j, piece in enumerate(domain.shape.side("top").pieces):
+        given = [spin for option in piece.options or () for spin in option.spins]
+        spins += given or rows[0].column(j).vertical_spins()
     for row in rows:
         below = (key[3] for j in range(row.period) for key in row.table(j, spins))
         spins = list(dict.fromkeys([*spins, *below]))
-    return list(spins)
+    return spins
 
 
 def _placed(domain: Domain, i: int, R: Any) -> tuple[Any, list[WeightTable]]:

@@ -14,6 +14,7 @@ from functools import cache
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AlgebraicField_common
 
 from ...support.arguments import collection
 from ..spins import listed
@@ -27,17 +28,23 @@ def solvability_conditions(pair: RowPair, unknowns: Any) -> list[Any]:
     """Return the least prime ideals at whose general zero two rows have an invertible R."""
     system, kinds = LinearSystem(pair), [row.parameters for row in pair.rows]
     field = system.polynomials.base_ring().fraction_field()
+    if isinstance(field, AlgebraicField_common):
+        raise TypeError(
+            f"Sage finds no prime ideals over the {field}; write the weights over a number field, "
+            "such as QuadraticField(2) for sqrt(2)"
+        )
     in_lines = {new for i, kind in enumerate(kinds) for _, new in kind.in_row(i)}
     in_lines |= {new for k in kinds for j in range(pair.period) for _, new in k.in_column(j)}
     own = [name for kind in kinds for name in variable_names(to_sage(kind.ring.one()).parent())]
     placed = {name for kind in kinds for name in kind.placed()}
     names = _read_unknowns(unknowns, [x for x in dict.fromkeys(own) if x not in placed], placed)
-    search = _Search(system, system.polynomials.change_ring(field), in_lines, names)
+    polynomials = system.polynomials.change_ring(field)
     ring = PolynomialRing(field, list(dict.fromkeys(own)), len(set(own)))
-    return [
-        ring.ideal(ring.ideal([rename(f, ring, {}) for f in prime.gens()]).groebner_basis())
-        for prime in search.answers()
-    ]
+    ideals = (
+        ring.ideal([rename(polynomials(f.dict()), ring, {}) for f in prime.gens()])
+        for prime in _Search(system, in_lines, names).answers()
+    )
+    return [ring.ideal(ideal.groebner_basis()) for ideal in ideals]
 
 
 def _read_unknowns(given: Any, valid: Sequence[str], placed: set[str]) -> list[str]:
@@ -59,16 +66,22 @@ def _read_unknowns(given: Any, valid: Sequence[str], placed: set[str]) -> list[s
 
 
 class _Search:
-    """The search among the prime ideals of ``ring``; ``in_lines`` names the lines' parameters."""
+    """The search among the prime ideals; ``in_lines`` names the parameters of the lines.
 
-    def __init__(
-        self, system: LinearSystem, ring: Any, in_lines: set[str], unknowns: Sequence[str]
-    ) -> None:
-        self._system, self._ring, self._unknowns = system, ring, list(map(ring, unknowns))
-        self._in_lines = [name in in_lines for name in ring.variable_names()]
-        distinct = dict.fromkeys(frozenset(form.items()) for form in system.equations if form)
-        self._equations = [dict(sorted(form, key=lambda item: item[0])) for form in distinct]
+    Its variables are numbered, since Singular confuses z2 with the generator of ``GF(9)``, say.
+    """
+
+    def __init__(self, system: LinearSystem, in_lines: set[str], unknowns: Sequence[str]) -> None:
+        names, base = system.polynomials.variable_names(), system.polynomials.base_ring()
+        self._system = system
+        self._ring = PolynomialRing(base.fraction_field(), "variable_", len(names))
+        self._unknowns = [self._ring.gen(names.index(name)) for name in unknowns]
+        self._in_lines = [name in in_lines for name in names]
+        moved = cache(lambda f: self._ring(f.dict()))
+        distinct = dict.fromkeys(tuple(sorted(form.items())) for form in system.equations if form)
+        self._equations = [{k: moved(c) for k, c in form} for form in distinct]
         self._coefficients = cache(self._find_coefficients)
+        self._poles = [self._coefficients(moved(f)) for f in system.denominators]
 
     def answers(self) -> list[Any]:
         """Return the ideals, those with more zeros first."""
@@ -102,8 +115,7 @@ class _Search:
 
     def _is_allowed(self, prime: Any) -> bool:
         """Return whether an ideal restricts only the unknowns, and no weight has a pole there."""
-        poles = (self._coefficients(self._ring(f)) for f in self._system.denominators)
-        if any(_contains(prime, coefficients) for coefficients in poles):
+        if any(_contains(prime, coefficients) for coefficients in self._poles):
             return False
         return not any(prime.elimination_ideal(self._unknowns).gens())
 

@@ -20,7 +20,7 @@ from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import FRACTION_FIELDS, constants, rename, variable_names, weight_ring
+from ..weight_rings import FRACTION_FIELDS, constants, rename, variable, variable_names, weight_ring
 from .crossings import on_lines
 from .equation import require_exact
 from .polynomials import as_fraction, common_denominator, polynomial_ring, simplest
@@ -301,7 +301,7 @@ class _Lines:
             return 0
         top, bottom = x.numerator(), x.denominator()
         signs = dict.fromkeys(self._first, 1) | dict.fromkeys(self._second, -1)
-        variables = {top.parent()(name): sign for name, sign in signs.items()}
+        variables = {variable(top.parent(), name): sign for name, sign in signs.items()}
         return sum(sign * (top.degree(y) - bottom.degree(y)) for y, sign in variables.items())
 
     def is_product(self, x: Any) -> bool:
@@ -319,6 +319,5 @@ class _Lines:
             )
             return ring.quotient(bottom)(top)
 
-        return moved([]) * moved(self._first + self._second) == moved(self._first) * moved(
-            self._second
-        )
+        first, second = self._first, self._second
+        return moved([]) * moved(first + second) == moved(first) * moved(second)

@@ -31,11 +31,11 @@ class LinearSystem:
         equation.require_exact(ring)
         size = prod(len(row.horizontal_spins) for row in pair.rows) ** 2
         pair.require_equations(pair.period, size)
+        self.polynomials = polynomial_ring(ring, "solve for R")
         tops = list(map(pair.tops, columns))
         tables = [pair.tables(j, ring, tops[j]) for j in columns]
         self.spins = [_spins_between(tables[j - 1], tables[j]) for j in columns]
         self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j] * 2)]
-        self.polynomials = polynomial_ring(ring, "solve for R")
         self.denominators: list[Any] = []
         in_columns = {
             new for row in pair.rows for j in columns for _, new in row.parameters.in_column(j)

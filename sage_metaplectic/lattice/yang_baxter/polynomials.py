@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
@@ -17,14 +19,15 @@ from ..weight_rings import constants, rename, to_sage, variable_names
 def polynomial_ring(ring: Any, purpose: str) -> Any:
     """Return a polynomial ring whose fractions hold all weights in ``ring``, for a purpose."""
     sage_ring = to_sage(ring.one()).parent()
-    if constants(sage_ring) is not ZZ and constants(sage_ring) is not QQ:
+    if _may_call_pari(constants(sage_ring)):
         require_main_thread(f"to {purpose} over the {constants(sage_ring)}, Sage")
     if not constants(sage_ring).is_integral_domain():
         raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
     names, field = variable_names(sage_ring) or ("z",), constants(sage_ring).fraction_field()
-    if field is QQ or field.is_prime_field():
-        # Over QQ, Sage's fractions keep common constant factors, which grow at each step.
-        field = ZZ if field is QQ else GF(field.characteristic())
+    if field is QQ:
+        field = ZZ  # Over QQ, Sage's fractions keep common constant factors, which grow.
+    elif not isinstance(field, FiniteField) and field.is_prime_field():
+        field = GF(field.characteristic())
     polynomials = PolynomialRing(field, names, len(names))
     x = sum(polynomials.gens())
     try:
@@ -35,6 +38,15 @@ def polynomial_ring(ring: Any, purpose: str) -> Any:
             "write the weights over a number field, or modulo a prime below 2^29"
         ) from None
     return polynomials
+
+
+def _may_call_pari(ring: Any) -> bool:
+    """Return whether Sage may use PARI for the arithmetic of polynomials over a ring."""
+    if ring.characteristic():
+        is_prime = isinstance(ring, FiniteField) and ring.degree() == 1
+        return not (is_prime or (ring.is_finite() and ring.cardinality() < 1000))
+    field = QQ if ring is ZZ else getattr(ring, "number_field", lambda: ring)()
+    return not (isinstance(field, NumberField) and field.is_absolute())
 
 
 def common_denominator(fractions: Iterable[Any], polynomials: Any) -> Any:

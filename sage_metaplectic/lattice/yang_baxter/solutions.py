@@ -40,13 +40,11 @@ class Solutions(list[Any]):
         if not self:
             return "There is no R-matrix."
         cycles = [R if isinstance(R, list) else [R] for R in self]
-        if len(set(map(len, cycles))) > 1 or not all(
-            isinstance(R, RMatrix) for cycle in cycles for R in cycle
-        ):
+        try:
+            is_invertible = all(map(_span_is_invertible, zip(*cycles, strict=True)))
+        except (AttributeError, LookupError, TypeError, ValueError):
             return None  # A user has put other things into the list.
-        if all(map(_span_is_invertible, zip(*cycles, strict=True))):
-            return None
-        return "Every R-matrix in this span is singular."
+        return None if is_invertible else "Every R-matrix in this span is singular."
 
     def __repr__(self) -> str:
         text, notice = "[" + ",\n ".join(map(repr, self)) + "]", self._notice()

@@ -10,14 +10,15 @@ from sage.all import (
     ZZ,
     GaussianIntegers,
     PolynomialRing,
+    QQbar,
     QuadraticField,
     latex,
     polygens,
+    sqrt,
     var,
 )
 
-from sage_metaplectic import GaussSumRing, MetaplecticIwahoriIce, VertexModel
-from sage_metaplectic.lattice.catalog import vertex_models
+from sage_metaplectic import GaussSumRing, MetaplecticIwahoriIce, VertexModel, vertex_models
 
 P = QQ["z, t, k, a, b"]
 z, t, k, a, b = P.gens()
@@ -101,7 +102,7 @@ def test_a_cycle_of_columns_over_the_gauss_sums():
     ] == [True]
 
 
-@pytest.mark.parametrize("base", [ZZ, GF(7), GF(4), QuadraticField(-1), GaussianIntegers(), None])
+@pytest.mark.parametrize("base", [ZZ, GF(7), GF(9), QuadraticField(-1), GaussianIntegers(), None])
 def test_other_constants(six_vertex, base):
     x, c = var("x, c") if base is None else polygens(base, "x, c")
     ideals = six_vertex([1, x, 1, x, c * x, 1], x).solvability_conditions(c)
@@ -138,11 +139,20 @@ def test_singular_matrices_may_have_an_invertible_sum(one):
     assert not any(R.matrix().det() for R in basis) and "singular" not in repr(basis)
 
 
-def test_the_solver_in_a_worker_thread(six_vertex, gamma):
-    x = polygens(QuadraticField(-1), "x")[0]
-    M = six_vertex([1, x, 1, x, 2 * x, 1], x)
+@pytest.mark.parametrize("base", [QQ, GF(10007), QuadraticField(-1), QQbar, GF(257**2)])
+def test_the_solver_in_a_worker_thread(six_vertex, base):
+    [x] = polygens(base, "x")
+    M = six_vertex([1, x, 2, x, 3 * x, 1], x)
     with ThreadPoolExecutor(1) as pool:
-        for model in gamma, MetaplecticIwahoriIce(1, 2):
-            assert pool.submit(model.solve_yang_baxter).result() == model.solve_yang_baxter()
-        with pytest.raises(RuntimeError, match="main thread"):
-            pool.submit(M.solve_yang_baxter).result()
+        future = pool.submit(M.solve_yang_baxter)
+        if base is QQbar or base is GF(257**2):
+            with pytest.raises(RuntimeError, match="main thread"):
+                future.result()
+        else:
+            assert future.result() == M.solve_yang_baxter() != []
+
+
+def test_roots_need_a_number_field(six_vertex):
+    x, c = var("x, c")
+    with pytest.raises(TypeError, match="QuadraticField"):
+        six_vertex([1, x, sqrt(2), x, c * x, 1], x).solvability_conditions(c)

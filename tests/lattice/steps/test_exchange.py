@@ -5,8 +5,7 @@ from itertools import permutations, product
 import pytest
 from sage.all import QQ, latex, polygens
 
-from sage_metaplectic import Caps, MetaplecticIwahoriIce, Scolor, VertexModel
-from sage_metaplectic.lattice.catalog import vertex_models
+from sage_metaplectic import Caps, MetaplecticIwahoriIce, Scolor, VertexModel, vertex_models
 
 z, t = polygens(QQ, "z, t")
 x, y = polygens(QQ, "x, y")
@@ -97,6 +96,17 @@ def test_other_kinds_of_model(six_vertex, gamma):
         vertex_models.DeltaIce(2).standard_system([3, 1, 0]),
     ):
         assert S.check_train_argument().checked >= S.nrows() - 1 and S.check_train_argument()
+
+
+@pytest.mark.parametrize("left", [["+", None], None])
+def test_rows_whose_spins_differ(gamma, left):
+    names = {"+": None, "-": 1}
+    table = {(names[a], b, names[c], d): w for (a, b, c, d), w in gamma.weight_table().items()}
+    other = VertexModel(table, z)
+    relation = gamma.system("-+-", ["-", 1], None, left, rows=[gamma, other]).exchange_relation(1)
+    same = gamma.system("-+-", "--", None, left and "++").exchange_relation(1)
+    assert relation.check() and "*," not in repr(relation)
+    assert sum(relation.before().values()) == sum(same.before().values())
 
 
 def test_a_free_side_can_show_symmetry():

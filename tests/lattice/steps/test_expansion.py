@@ -15,8 +15,7 @@ from sage.all import (
     prod,
 )
 
-from sage_metaplectic import GaussSumRing, MetaplecticIce, TokuyamaIce, VertexModel
-from sage_metaplectic.lattice.catalog import vertex_models
+from sage_metaplectic import GaussSumRing, MetaplecticIce, TokuyamaIce, VertexModel, vertex_models
 
 z1, z2, z3, v = polygens(QQ, "z1, z2, z3, v")
 Sym = SymmetricFunctions(QQ["t"].fraction_field())
@@ -50,6 +49,20 @@ def test_tokuyamas_formula():
     assert S.expand(A2, factor * z1 * z2 * z3) == A2(2, 0, -1)
     assert S.expand(by_labels, factor) == by_labels(2, 1)
     assert TokuyamaIce(2).system((1, 0)).expand(schur, z1 - v * z2) == schur.one()
+
+
+def test_values_and_gauss_sums():
+    S, half = TokuyamaIce(2).system((3, 0)), QQ((1, 2))
+    assert S.expand(schur, (z1 - v * z2).factor(), at={"v": half}) == schur[2]
+    for n, mu, ring in (2, (2, 0), QQ["v"].fraction_field()), (3, (1, 0), QQ["v, g2"]):
+        S = MetaplecticIce(2, n).system(mu)
+        found = S.expand(SchubertPolynomialRing(ring))
+        exact = S.expand(SchubertPolynomialRing(GaussSumRing(n)))
+        assert dict(found) == {w: ring(str(c)) for w, c in exact}
+    with pytest.raises(ValueError, match=r"value for g\(n/2\)"):
+        MetaplecticIce(2, 2).system((1, 0)).expand(schur, at={"v": half})
+    with pytest.raises(ValueError, match="over a field"):
+        TokuyamaIce(2).system((3, 0)).expand(SymmetricFunctions(ZZ).p(), z1 - v * z2)
 
 
 def test_the_symplectic_formula():

@@ -12,8 +12,8 @@ from sage_metaplectic import (
     MetaplecticIwahoriIce,
     PerkSchultzRMatrix,
     RMatrix,
+    vertex_models,
 )
-from sage_metaplectic.lattice.catalog import vertex_models
 
 z, q = polygens(QQ, "z, q")
 
@@ -78,7 +78,7 @@ def test_a_parameter_outside_the_field(six_vertex, delta):
     assert (R | {"+--+": 2 * R["+--+"]}).identify() is None
 
 
-@pytest.mark.parametrize("field", [GF(7), QuadraticField(5)])
+@pytest.mark.parametrize("field", [GF(7), GF(9), QuadraticField(5)])
 def test_other_fields(six_vertex, field):
     x, t = polygens(field, "x")[0], field.gen() + 1
     found = six_vertex([1, x, t, x, (1 + t) * x, 1], x).solve_yang_baxter()[0].identify()

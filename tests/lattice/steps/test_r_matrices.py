@@ -8,9 +8,14 @@ import pytest
 from sage.all import QQ, SR, latex, polygen, polygens
 from sage.misc.html import MathJax
 
-from sage_metaplectic import MetaplecticIce, MetaplecticIwahoriIce, RMatrix, VertexModel
-from sage_metaplectic.lattice import check_yang_baxter
-from sage_metaplectic.lattice.catalog import vertex_models
+from sage_metaplectic import (
+    MetaplecticIce,
+    MetaplecticIwahoriIce,
+    RMatrix,
+    VertexModel,
+    check_yang_baxter,
+    vertex_models,
+)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
