@@ -228,8 +228,9 @@ def _sides(
     for pair, weight in weights:
         found[pair] = found.get(pair, 0) + weight
     found = {pair: weight for pair, weight in found.items() if weight}
-    if found.keys() == own and len(set(found.values())) == 1:
-        return {edges: found.popitem()[1]}
+    first = next(iter(found.values()), None)
+    if found.keys() == own and all(weight == first for weight in found.values()):
+        return {edges: first}
     return {replaced(edges, i, *pair): weight for pair, weight in found.items()}
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -23,8 +22,8 @@ from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
 from ..spins import Spins, WeightTable, read_spin
-from ..weight_rings import is_constant_name, variable_names
-from . import braids, diagrams
+from ..weight_rings import variable_names
+from . import braids, diagrams, origins
 from .crossings import as_r_matrix, on_lines, typeset_spin, with_spins
 from .identification import Identification, identify
 
@@ -101,7 +100,8 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
     def models(self) -> tuple[VertexModel, VertexModel] | None:
         """Return the models of the lines with z1 and z2, if the solver found R; else ``None``.
 
-        A saved R keeps them, unless they cannot be saved.
+        A saved R keeps them, unless they have a rule or a class of your own, without which it
+        could then not be loaded.
 
         EXAMPLES::
 
@@ -125,7 +125,7 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
 
     def __reduce__(self) -> Saved:
         data = tuple(self.items()), self._spins, self._parameters
-        if self._models is None or not _can_be_saved(self._models):
+        if self._models is None or not origins.load_anywhere(self._models):
             return saved_as("RMatrix", *data)
         return saved_as("SolvedRMatrix", *data, self._models)
 
@@ -205,7 +205,7 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
                 f"with these values the weights lie in the {target}, where {min(lost)} cannot be "
                 "a parameter; for even n, give g(n/2) a value along with v"
             )
-        models = self._models and _specialized(self._models, assignment.values)
+        models = self._models and origins.specialized(self._models, assignment.values)
         return self.like(dict(zip(table, weights, strict=True)), models)
 
     def matrix(self) -> LabelledMatrix:
@@ -332,32 +332,6 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
     def _looks(self, paths: Any) -> Looks:
         """Return how the spins are drawn."""
         return Looks(paths, lambda spin: any(spin in key for key in self))
-
-
-def _can_be_saved(x: Any) -> bool:
-    """Return whether something can be pickled."""
-    try:
-        pickle.dumps(x)
-    except (pickle.PicklingError, AttributeError, TypeError):
-        return False
-    return True
-
-
-def _specialized(models: Iterable[VertexModel], values: Mapping[str, Any]) -> Any:
-    """Return models with those values that are meant for their constants; ``None`` at a pole."""
-    found = []
-    for model in models:
-        parameters = model.row_kind().parameters
-        own = {
-            name: x
-            for name, x in values.items()
-            if name in parameters.others() or is_constant_name(name, parameters.ring)
-        }
-        try:
-            found.append(model.specialize(own) if own else model)
-        except (ValueError, ZeroDivisionError):
-            return None
-    return tuple(found)
 
 
 class CrossingMatrix(LabelledMatrix):

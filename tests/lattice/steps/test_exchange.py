@@ -93,6 +93,8 @@ def test_other_kinds_of_model(six_vertex, gamma):
         ice.vertex_model().system(**cut),
         ice.fuse("full").system((3, 0)),
         vertex_models.HallLittlewood().standard_system([3, 1, 1], 4),
+        vertex_models.GammaIce(2).system("-+-", ["-0"] * 2, "+++", parameters=[x, 1 / x]),
+        vertex_models.GammaIce(3).system("-+-", ["-0"] * 2, "+++", ["+1", "+0"], parameters=[x, y]),
         vertex_models.DeltaIce(2).standard_system([3, 1, 0]),
     ):
         assert S.check_train_argument().checked >= S.nrows() - 1 and S.check_train_argument()

@@ -1,6 +1,7 @@
 """R-matrices as objects, and the equations for lines of different kinds."""
 
 import pickle
+import shlex
 from copy import copy, deepcopy
 from itertools import product
 
@@ -18,7 +19,7 @@ from sage_metaplectic import (
 )
 
 
-@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_eight_equations_of_gamma_and_delta(n):
     models = vertex_models.GammaIce(n), vertex_models.DeltaIce(n)
     R = {(A, B): A.solve_yang_baxter(B)[0] for A, B in product(models, repeat=2)}
@@ -130,6 +131,16 @@ def test_an_r_matrix_is_saved_even_if_its_rule_is_not():
     R = M.solve_yang_baxter(top_spins=[0])[0]
     loaded = pickle.loads(pickle.dumps(R))
     assert R.models() == (M, M) and loaded == R and loaded.models() is None
+
+
+def test_a_saved_r_matrix_needs_no_code_of_its_user():
+    with_rule = VertexModel.from_rule(shlex.quote)  # It can be pickled, and is never called.
+    R = RMatrix({"0000": 1}).like({"0000": 1}, (with_rule, with_rule))
+    assert b"shlex" in pickle.dumps(with_rule) and b"shlex" not in pickle.dumps(R)
+    bosons, ice = vertex_models.HallLittlewood(), MetaplecticIce(2, 1)
+    for M, tops in (bosons, range(3)), (vertex_models.GammaIce(2), None), (ice, None):
+        [R] = M.solve_yang_baxter(top_spins=tops)
+        assert pickle.loads(pickle.dumps(R)).models() == (M, M)
 
 
 def test_r_matrices_typeset():
