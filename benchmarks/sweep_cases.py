@@ -7,7 +7,7 @@ from random import Random
 from typing import Any
 
 from measure import compare, duration, report, timed
-from sage.all import GF, QQ, RDF, AlternatingSignMatrices, PolynomialRing, polygens, set_random_seed
+from sage.all import GF, QQ, RDF, AlternatingSignMatrices, PolynomialRing, polygens
 
 import sage_metaplectic as sm
 
@@ -108,13 +108,6 @@ def reach(name: str) -> bool:
     return report(name, f"{duration(run.seconds):>8}, {run.megabytes:.0f} MB", agree)
 
 
-def arctic_circle(name: str) -> bool:
-    """Draw a free-fermionic state with domain walls of size 100, within a minute."""
-    set_random_seed(0)
-    run = timed(partial(domain_walls([1, 1, 1, 1, 2, 1], 100).random_element, {}, "markov"), 1)
-    return report(name, f"{duration(run.seconds):>8}", run.seconds < 60)
-
-
 CASES = {
     "sweep: count, size 16": counting,
     "sweep: modulo a prime, size 16": partial(generic, modulus=2**31 - 1),
@@ -128,5 +121,4 @@ CASES = {
     ),
     "sweep: main theorem (4, 2, 3)": main_theorem,
     "reach: count, size 24": reach,
-    "reach: Markov chain, size 100": arctic_circle,
 }

@@ -60,7 +60,7 @@ def users_signature(app, what, name, obj, options, signature, returns):
     """Show the arguments that users type, which Sage takes in a ``__classcall__``."""
     if what != "class" or not signature:
         return None
-    if obj.__name__ not in dir(sage_metaplectic):
+    if obj.__name__ not in [*dir(sage_metaplectic), *sage_metaplectic.vertex_models.__all__]:
         return "", None  # users never call this class
     hooks = ("__classcall_private__", "__classcall__", "__new__", "__init__")
     function = next(f for f in (getattr(obj, hook, None) for hook in hooks) if is_ours(f))

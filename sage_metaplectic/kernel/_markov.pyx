@@ -35,4 +35,4 @@ def heat_bath(torus, horizontal, vertical, size_t sweeps, seed):
     cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
     with nogil:
         bath.run(dereference(job), sweeps)
-    return bath.horizontal, bath.vertical
+    return bath.horizontal, bath.vertical, bath.seed != seed

@@ -78,6 +78,21 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
     });
 }
 
+// Adds a run times N factors to `to`, in one pass. Returns the or of the magnitudes in the run.
+template <int N>
+Word add_product(Word* __restrict to, const Word* __restrict from, int length, const Int* factors) {
+    Word factor[N], pending[N] = {}, seen = 0;
+    for (int j = 0; j < N; ++j) factor[j] = Word(factors[j]);
+    for (int k = 0; k < length; ++k) {
+        const Word x = from[k];
+        seen |= magnitude(x);
+        to[k] += pending[0] + x * factor[0];
+        for (int j = 1; j < N; ++j) pending[j - 1] = pending[j] + x * factor[j];
+    }
+    for (int j = 0; j < N - 1; ++j) to[length + j] += pending[j];
+    return seen;
+}
+
 template <int W>
 Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& layout,
                       Groups<W> groups) {
@@ -111,10 +126,14 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
                 const Word* __restrict from = Run(row->run).coefficients();
                 const int length = Run(row->run).length();
                 Word* __restrict to = out + (low_of(row) - window.low);
-                for (Int factor : part_of(row).coefficients) {
-                    for (int k = 0; k < length; ++k)
-                        to[k] += from[k] * Word(factor), seen |= magnitude(from[k]);
-                    ++to;
+                const std::vector<Int>& factors = part_of(row).coefficients;
+                switch (factors.size()) {
+                    case 1: seen |= add_product<1>(to, from, length, factors.data()); break;
+                    case 2: seen |= add_product<2>(to, from, length, factors.data()); break;
+                    case 3: seen |= add_product<3>(to, from, length, factors.data()); break;
+                    default:
+                        for (const Int& factor : factors)
+                            seen |= add_product<1>(to++, from, length, &factor);
                 }
             }
             magnitudes = seen;

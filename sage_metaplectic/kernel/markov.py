@@ -36,8 +36,11 @@ class Torus(NamedTuple):
 
 def heat_bath(
     torus: Torus, horizontal: Sequence[int], vertical: Sequence[int], sweeps: int, seed: int
-) -> tuple[list[int], list[int]]:
-    """Return a state after some sweeps, as the spins on the left and at the top of each vertex."""
+) -> tuple[list[int], list[int], bool]:
+    """Return a state after some sweeps, as the spins on the left and at the top of each vertex.
+
+    The last result says whether any block had a choice.
+    """
     if COMPILED and max(max(x[:4]) for table in torus.tables for x in table) < 2**16:
         return _markov.heat_bath(torus, horizontal, vertical, sweeps, seed)
     return plain_heat_bath(torus, horizontal, vertical, sweeps, seed)
@@ -54,10 +57,10 @@ def _uniform(seed: int) -> Iterator[float]:
 
 def plain_heat_bath(
     torus: Torus, horizontal: Sequence[int], vertical: Sequence[int], sweeps: int, seed: int
-) -> tuple[list[int], list[int]]:
+) -> tuple[list[int], list[int], bool]:
     """Return :func:`heat_bath`, in plain Python."""
     (tables, kinds, nrows, ncols), uniform = torus, _uniform(seed)
-    h, v = list(horizontal), list(vertical)
+    h, v, had_choice = list(horizontal), list(vertical), False
 
     @cache
     def fillings(
@@ -89,4 +92,5 @@ def plain_heat_bath(
         inner, bounds = fillings(block, *across, *down)
         if bounds:
             h[a + k], h[b + k], v[b + j], v[b + k] = inner[bisect_right(bounds, next(uniform))]
-    return h, v
+            had_choice = True
+    return h, v, had_choice

@@ -18,6 +18,7 @@ from ..rings.values import read_values
 from .weight_rings import (
     FRACTION_FIELDS,
     Kind,
+    is_one,
     parts,
     rename,
     terms,
@@ -102,7 +103,13 @@ def _substitution(source: Any, values: Mapping[str, Any]) -> Callable[[Any], Any
             top, bottom = balanced_sum(summands, ring.zero()), monomial(f, (-e for e in low))
         if not bottom:
             raise ZeroDivisionError
-        return top if bottom.is_one() else top * ~bottom if bottom.is_unit() else top / bottom
+        return (
+            top
+            if bottom is ring.one() or is_one(bottom)
+            else top * ~bottom
+            if bottom.is_unit()
+            else top / bottom
+        )
 
     def monomial(f: Any, exponents: Iterable[int]) -> Any:
         powers = zip(f.parent().variable_names(), exponents, strict=False)

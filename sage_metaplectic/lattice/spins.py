@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..support.arguments import sequence
@@ -30,9 +31,10 @@ def read_spin(spin: Any, valid: Sequence[Spin], name: str) -> Spin:
 
     A color or a scolor may be given as it prints.
     """
-    for candidate in (spin, Color.named(spin) or Scolor.named(spin) or spin):
-        if candidate in valid:
-            return valid[valid.index(candidate)]
+    with suppress(ValueError):
+        return valid[valid.index(spin)]
+    if (named := Color.named(spin) or Scolor.named(spin)) and named in valid:
+        return named
     raise ValueError(f"{name} must be one of {listed(valid)}, not {spin!r}")
 
 

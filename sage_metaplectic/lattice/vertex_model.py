@@ -74,9 +74,8 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         model._definition = definition
         return model
 
-    @classmethod
+    @staticmethod
     def from_rule(
-        cls,
         rule: Any,
         z: Any = None,
         column_parameter: Any = None,
@@ -109,7 +108,7 @@ class VertexModel(Drawn, SavedWhole, SageObject):
             sage: M.system(top=[1, 0, 1], right=[1, 1], bottom=[0, 0, 0]).partition_function()
             -z1*z2*t + z1^2 + z1*z2 + z2^2
         """
-        return cls.defined_as(
+        return VertexModel.defined_as(
             definitions.by_rule(rule, z, column_parameter, horizontal_spins, ring)
         )
 
@@ -273,11 +272,9 @@ class VertexModel(Drawn, SavedWhole, SageObject):
             {('a', '0', 'a', '0'): z}
         """
         definition, row = self.definition(), self.row_kind()
+        if row.unfused:
+            return definition.source.specialize(at, **values).fuse(row.unfused[1])
         assignment = Assignment.by_keywords(row.parameters.ring, at, values)
-        if row.unfused and not any(
-            x in assignment.values for y in row.parameters.column for x in y
-        ):
-            return definition.source.specialize(assignment.values).fuse(row.unfused[1])
         return VertexModel.defined_as(definitions.specialized(definition, assignment))
 
     # Systems

@@ -82,6 +82,22 @@ def constants(ring: Any) -> Any:
     return parts(ring).constants
 
 
+@lru_cache(maxsize=256)
+def compares_exactly(ring: Any) -> bool:
+    """Return whether equal elements may stand for each other. Equal p-adics, for one, may not."""
+    return constants(ring).is_exact() or isinstance(constants(ring), FLOATING_POINT)
+
+
+def is_one(x: Any) -> bool:
+    """Return whether a weight is 1, with no error term."""
+    return compares_exactly(x.parent()) and x.is_one()
+
+
+def fingerprint(x: Any) -> Any:
+    """Return a key that is equal for weights that may stand for each other."""
+    return x if compares_exactly(x.parent()) else (x, repr(x))
+
+
 def is_constant_name(name: str, ring: Any) -> bool:
     """Return whether a name cannot be changed, such as the variable of a power series."""
     base = constants(ring)

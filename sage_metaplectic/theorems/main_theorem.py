@@ -10,9 +10,11 @@ from math import factorial
 from threading import Lock
 from typing import Any
 
+from ..kernel import sizes
 from ..lattice import MetaplecticIwahoriIce
 from ..roots import coxeter
 from ..support import arguments
+from ..support.limits import require_memory
 from ..support.report import Report
 from ..support.sweep import sweep
 from ..whittaker import MetaplecticCover
@@ -66,6 +68,10 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
             f"this would check about 10^{int(systems.bit_length() * 0.301)} systems, and the "
             f"limit is {MAX_SYSTEMS}; choose a smaller r or bound"
         )
+    tops = (bound + 1) ** r
+    require_memory(
+        tops * 3 * sizes.RESULT, f"a report for each of {tops} mu", "Choose a smaller bound"
+    )
     tasks = {mu: (r, n, mu) for mu in product(range(bound + 1), repeat=r)}
     reports = sweep("main theorem", _check_top_boundary, tasks, pickle.loads, executor)
     statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"

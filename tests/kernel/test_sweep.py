@@ -204,4 +204,5 @@ def test_the_two_heat_baths_make_the_same_draws(nrows, ncols, spins):
     torus = markov.Torus(tables, draw.choices(range(3), k=nrows * ncols), nrows, ncols)
     start = [0] * (nrows * ncols)
     found = markov.heat_bath(torus, start, start, 40, 2**64 - 5)
-    assert found == markov.plain_heat_bath(torus, start, start, 40, 2**64 - 5) != (start, start)
+    assert found == markov.plain_heat_bath(torus, start, start, 40, 2**64 - 5)
+    assert found[2] and found[:2] != (start, start)

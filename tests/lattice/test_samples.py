@@ -7,7 +7,7 @@ import pytest
 from sage.all import CC, GF, QQ, RealDistribution, polygen, set_random_seed, sqrt
 from sage.categories.sets_cat import EmptySetError
 
-from sage_metaplectic import Caps, MetaplecticIwahoriIce, VertexModel
+from sage_metaplectic import Caps, MetaplecticIce, MetaplecticIwahoriIce, VertexModel
 from sage_metaplectic.kernel import markov, sweep
 from sage_metaplectic.lattice.transfer import race, sampling
 from sage_metaplectic.lattice.transfer.grids import Direction
@@ -145,3 +145,9 @@ def test_no_state_of_positive_weight():
     t = polygen(QQ, "t")
     with pytest.raises(EmptySetError, match="no state of positive weight"):
         VertexModel({"++++": t}).system(rows=2, columns=2).random_element({t: 0})
+
+
+def test_a_chain_that_cannot_move_says_so():
+    S = MetaplecticIce(3, 2).system((4, 2, 0))
+    with pytest.warns(RuntimeWarning, match="no block of the Markov chain could change"):
+        assert S.random_element(algorithm="markov") in S

@@ -7,6 +7,7 @@ from math import prod
 
 import pytest
 from sage.all import (
+    GF,
     QQ,
     ZZ,
     LaurentPolynomialRing,
@@ -117,6 +118,9 @@ def test_what_reads_as_a_spin_stays_that_spin():
     M = VertexModel({(None, 0, None, 0): 2, (1, 0, 1, 0): 3, (frozenset([1]), 0, 1, 0): 5})
     totals = [M.system([0], left=[x]).partition_function() for x in (None, {1}, {1, None})]
     assert totals == [2, 5, 5] and M.system([0], rows=1).partition_function() == 10
+    S = M.system([0], left=[{1: 1, None: 1}])
+    both = VertexModel({(0, x, 0, x): 2 for x in (1, 2, frozenset([1, 2]))})
+    assert all(loads(dumps(x)) is x for x in (S, both.system([{1: 1, 2: 1}], rows=1)))
 
 
 def symplectic_ice(six_vertex, gamma, la, cap=None):
@@ -246,6 +250,12 @@ def test_specialized_models(gamma, boson_model, domain_wall):
     ]:
         for at in {"t": 0}, {t: QQ(1) / 3, "z": 2}, {"t": polygen(ZZ, "q") ** 2}:
             assert S(M.specialize(at)).partition_function() == S(M).partition_function(at=at)
+    x, y = polygens(QQ, "x, y")
+    fused = VertexModel({"++++": x - y}, x, y).fuse(2)
+    Z = fused.system(rows=1, columns=2).partition_function(at={"y": 1})
+    assert Z == fused.specialize(y=1).system(rows=1, columns=2).partition_function()
+    with pytest.raises(ValueError, match="there is no variable y1"):
+        fused.specialize(y1=0)
     lost = VertexModel({"a0a0": 1, "b1b1": t}).specialize(t=0)
     assert lost.system("1", "b").is_empty()
     ice = sm.MetaplecticIce(2, 3)
@@ -326,6 +336,20 @@ def test_a_bad_shape_is_named(gamma, arguments, error, message):
 def test_a_bad_rule_is_named(answer, error, message):
     with pytest.raises(error, match=message):
         VertexModel.from_rule(lambda left, top: answer, z).system([5], rows=1).cardinality()
+
+
+def test_models_do_not_trade_equal_spins():
+    for ring, states in (ZZ, 0), (GF(3), 1), (ZZ, 0):
+        M = VertexModel.from_rule(lambda left, top: {(left, top + 1): 1})
+        S = M.system([ring(1)], None, [ring(2)], [0] * 4)
+        assert S.cardinality() == S.partition_function() == states
+
+
+def test_a_rule_whose_spins_multiply_is_refused(budget):
+    budget("10 MB")
+    M = VertexModel.from_rule(lambda left, top: {(left, 2 * top): 1, (left, 2 * top + 1): 1})
+    with pytest.raises(MemoryError, match=r"that \d{4,5} pairs of spins can lead to"):
+        M.system([1], left=[0] * 40).cardinality()
 
 
 def test_a_rule_needs_its_tops(boson_model):

@@ -22,6 +22,7 @@ from sage.all import (
     RealField,
     UniversalCyclotomicField,
     Zmod,
+    Zp,
     dumps,
     loads,
     pi,
@@ -60,6 +61,7 @@ def weights_and_parameters():
     laurent = LaurentPolynomialRing(QQ, "z, y, t")
     yield "Laurent", polynomial_weights(laurent, lambda z, y, t: t**-2 / 5 + ~z)
     yield "fractions", polynomial_weights(QQ["z, y, t"], lambda z, y, t: (z + 1) / (2 * t - 2))
+    yield "monomial denominators", polynomial_weights(QQ["z, y, t"], lambda z, y, t: y / (3 * t))
     x = polygen(ZZ, "x")
     yield "one variable", ([1, x, 1 - x],)
     for n in 2, 3, 4:
@@ -70,6 +72,7 @@ def weights_and_parameters():
             f"over Gauss sums {n}",
             polynomial_weights(R["z, y, t"], lambda z, y, t, g=g: g(1) * y),
         )
+    yield "halves of Gauss sums", ([1, z, g(1) * z / 2], z)
     yield "Gauss fractions", ([1, z, g(1) / (1 - v * z)], z)
 
 
@@ -198,6 +201,27 @@ def test_values_over_the_gauss_sums_with_column_parameters():
     S = VertexModel({"++++": R.g(1) * z + R.g(2) * y}, z, y).system(rows=1, columns=2)
     assert S.partition_function(at={"z1": 1, "y1": 2, "y2": 3}, v=10, g={1: 5}) == 9 * 11
     assert S.partition_function(at={"z1": 1, "y": 0}) == R.g(1) ** 2
+
+
+def test_precision_is_never_invented(six_vertex, domain_wall):
+    P, s = Zp(5, 10), QQ[["s"]].gen()
+    for a, b in (P(2, 1), P(7, 8)), (P(2, 8), P(2, 1)), (P(2, 8), P(2, 3)), (P(1, 2), P(1)):
+        S = VertexModel({"++++": a, "----": b}).system(rows=1, columns=1)
+        assert repr(S.partition_function()) == repr(a + b)
+    z, t = polygens(QQ, "z, t")
+    S = VertexModel({"++++": z, "----": t}, z).system(rows=1, columns=1)
+    for a, b in (s.parent()(1), s.add_bigoh(2)), ((1 + s).add_bigoh(1), s):
+        assert repr(S.partition_function(at={z: a, t: b})) == repr(a + b)
+        weighted = S.model().system([{"+": a, "-": b}], rows=1)
+        assert repr(weighted.partition_function(at={z: 1, t: 1})) == repr(a + b)
+
+
+def test_denominators_that_no_state_uses_cost_nothing(six_vertex):
+    z, y = QQ["z, y"].fraction_field().gens()
+    M = six_vertex([1, 1, z / (z - y + 1), z / (z - y + 1), 1 / (z + y), 1 / (z + 2 * y)], z, y)
+    assert M.system("+" * 6, "+" * 6, None, "+" * 6).partition_function() == 1
+    with pytest.raises(ZeroDivisionError, match="pole at z = 0; change that entry of parameters"):
+        VertexModel({"++++": 1 / z}, z).system(columns=1, parameters=[1, 0]).partition_function()
 
 
 def test_bad_values_are_named(gamma, domain_wall):

@@ -72,6 +72,12 @@ def test_bad_arguments(arguments, message):
         check_main_theorem(*arguments)
 
 
+def test_a_check_with_too_many_reports_is_refused(budget):
+    budget("8 GB")
+    with pytest.raises(MemoryError, match="a report for each of 25010001 mu"):
+        check_main_theorem(2, 1, 5000)
+
+
 def test_demo(capsys, monkeypatch):
     monkeypatch.setattr(demo, "SWEEPS", [(2, 2, 2)])
     assert demo.main()

@@ -15,7 +15,7 @@ from sage.symbolic.ring import SR
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..spins import Spins, WeightTable, spin_sequence
-from ..weight_rings import as_weight, rename, variable, variable_names
+from ..weight_rings import as_weight, compares_exactly, rename, variable, variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
 from .rows import RowKind
@@ -104,7 +104,7 @@ def by_tables(weights: Any, spectral: Any, column: Any) -> Definition:
             *_variables(parameters, parameters.ring),
         ),
         key=tuple(frozenset(table.items()) for table in tables),
-        listing=tuple(map(tuple, tables)),
+        listing=(tuple(map(tuple, tables)), compares_exactly(parameters.ring) or repr(tables)),
     )
 
 

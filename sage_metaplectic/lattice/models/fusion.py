@@ -14,6 +14,7 @@ from ..spins import Spin, listed
 from ..transfer.lines import Lines, counting_lines
 from ..transfer.vertices import Moves, Pool
 from ..transfer.weights import Placement
+from ..weight_rings import fingerprint, is_one
 from .columns import Column
 
 
@@ -29,7 +30,7 @@ class FusedColumn(Column):
 
         def moves(site: tuple[Column, Placement], top: Spin, right: Spin) -> list[Any]:
             found = site[0].moves(top, right).items()
-            return [(*spins, one if x.is_one() else site[1](x)) for spins, x in found]
+            return [(*spins, one if is_one(x) else site[1](x)) for spins, x in found]
 
         sites = tuple(zip(parts, placements, strict=True))[::-1]
         self._weights = Lines(moves, _Products(one))[sites]
@@ -94,5 +95,5 @@ class _Products:
         key = id(a), id(b)
         if key not in self._products:
             product = multiply(a, b)
-            self._products[key] = self._values.setdefault(product, product), a, b
+            self._products[key] = self._values.setdefault(fingerprint(product), product), a, b
         return self._products[key][0]

@@ -12,6 +12,7 @@ from ..weight_rings import (
     GAUSS_SUM,
     Kind,
     as_weight,
+    compares_exactly,
     constants,
     is_constant_name,
     rename,
@@ -28,10 +29,28 @@ def stem(name: str) -> str:
     return name.rstrip(digits)
 
 
-@lru_cache(maxsize=4096)
 def placement(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
-    """Return the map that takes weights into ``ring`` with these names, and remembers them."""
-    return lru_cache(maxsize=1024)(partial(rename, ring=ring, renaming=dict(renaming)))
+    """Return the map that takes weights into ``ring`` with these names."""
+    if compares_exactly(ring):
+        return _remembering(ring, renaming)
+    return partial(_placed, ring, dict(renaming))
+
+
+@lru_cache(maxsize=4096)
+def _remembering(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
+    """Return a placement that remembers its values."""
+    return lru_cache(maxsize=1024)(partial(_placed, ring, dict(renaming)))
+
+
+def _placed(ring: Any, renaming: dict[str, Any], weight: Any) -> Any:
+    """Return a weight in ``ring``, with these names and values for its parameters."""
+    try:
+        return rename(weight, ring, renaming)
+    except ZeroDivisionError:
+        values = ", ".join(f"{name} = {x}" for name, x in renaming.items())
+        raise ZeroDivisionError(
+            f"the weight {weight} has a pole at {values}; change that entry of parameters"
+        ) from None
 
 
 class Parameters(NamedTuple):

@@ -33,17 +33,21 @@ class RowKind:
     ) -> None:
         self.parameters, self.horizontal_spins = parameters, horizontal_spins
         self.period, self.unfused = period, unfused
-        self._new_column, self._pool = new_column, Pool()
+        self._new_column, self.pool = new_column, Pool()
         self._columns: dict[int, Column] = {}
 
     def column(self, j: int) -> Column:
         """Return column ``j`` of a grid, from 0 at the left."""
         j %= self.period
-        return self._columns.get(j) or self._columns.setdefault(j, self._new_column(self._pool, j))
+        return self._columns.get(j) or self._columns.setdefault(j, self._new_column(self.pool, j))
 
     def read_horizontal(self, spin: Any, name: str) -> Spin:
         """Return a horizontal spin that a user gave."""
         return read_spin(spin, self.horizontal_spins, name)
+
+    def placed(self) -> list[str]:
+        """Return the names of the parameters, and those that they had before fusion."""
+        return self.parameters.placed() + (self.unfused[0].placed() if self.unfused else [])
 
     def has_spin(self, spin: Any) -> bool:
         """Return whether some edge can have this spin."""

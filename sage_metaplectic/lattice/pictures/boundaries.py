@@ -59,7 +59,7 @@ def weights(shape: Shape, looks: Looks) -> list[Line]:
     """Return what the edges by themselves do not show: weights, caps, sums of sides and twists."""
 
     def lines(title: str, name: str, start: int, options: Iterable[Option]) -> Iterator[Line]:
-        for spins, weight, _ in options:
+        for spins, weight, *_ in options:
             labels = [_look(looks, name, k, x).label for k, x in enumerate(spins, start)]
             yield title, joined(labels), formula(1 if weight is None else weight)
 

@@ -54,8 +54,12 @@ CORNER = Border("left", None, False, _UNWEIGHTED)
 
 
 @lru_cache(maxsize=1024)
-def plain_border(side: str, spins: Spins | None, on_seam: bool) -> Border:
-    """Return the vertex for one edge that may have these spins, or any, without a weight."""
+def plain_border(model: Pool, side: str, spins: Spins | None, on_seam: bool) -> Border:
+    """Return the vertex for one edge that may have these spins, or any, without a weight.
+
+    It remembers the spins that it meets, so each ``model`` has its own: 1 may be an integer in
+    one, and a residue in another.
+    """
     steps = None if spins is None else {BLANK: dict.fromkeys(spins, (BLANK, _ONE))}
     return Border(side, steps, on_seam, _UNWEIGHTED)
 

@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...rings import GaussLaurentRing
 from ..models.columns import Column
-from ..models.parameters import Renaming, grid_ring, indexed_names, placement
+from ..models.parameters import Renaming, grid_ring, indexed_names, placement, stem
 from ..models.rows import RowKind
 from ..spins import Filling, Spins
 from ..transfer.grids import Grid
@@ -59,7 +59,7 @@ class Domain:
         if self._within:
             return self._within.ring
         rows, given = [row.parameters for row in self.rows], self.shape.parameters
-        own = {name for row in set(rows) for name in row.placed()}
+        own = {name for row in set(self.rows) for name in row.placed()}
         rings = dict.fromkeys(
             (option.ring, side.caps.parameters() if side and side.caps else ())
             for side, option in self._options()
@@ -80,7 +80,8 @@ class Domain:
         found: dict[str, list[str]] = {}
         rows = [row.parameters for row in self.rows]
         for name, indexed in indexed_names(rows, self.shape.ncols, self.shape.parameters):
-            found.setdefault(name, []).append(indexed)
+            for key in {name, stem(indexed)} if name[-1].isdigit() else {name}:
+                found.setdefault(key, []).append(indexed)
         return found
 
     def in_row(self, i: int) -> Renaming:
@@ -145,13 +146,14 @@ class Domain:
         on_seam, k = self.shape.closed()[vertical], 0
         twist = {x.spins: x for x in self.shape.twists[vertical]} if enters else {}
         for piece in side.pieces:
-            options = piece.options
+            row = self.rows[{"top": 0, "bottom": -1}.get(name, k)]
+            model, options = row.pool, piece.options
             if options is None and (spins := self._free_spins(name, k)) is not None:
                 options = tuple(Option((spin,)) for spin in spins)
             if options is None:
-                yield plain_border(name, None, on_seam)
+                yield plain_border(model, name, None, on_seam)
             elif piece.length == 1 and not twist and all(x.weight is None for x in options):
-                yield plain_border(name, tuple([x.spins[0] for x in options]), on_seam)
+                yield plain_border(model, name, tuple([x.spins[0] for x in options]), on_seam)
             else:
                 of = "the caps" if side.caps else name if piece.length > 1 else f"{name}[{k}]"
                 weights = {x.spins: self._boundary_weight(name, k, piece, x, of) for x in options}

@@ -11,6 +11,7 @@ from ..transfer.grids import Edge, Grid
 from ..transfer.row_graph import Rectangle
 from ..transfer.vertices import BLANK, BOTTOM, LEFT, RIGHT, TOP, VertexKind
 from ..transfer.weights import Placement
+from ..weight_rings import is_one
 from .borders import CORNER, Border, Carrying
 
 
@@ -109,9 +110,7 @@ class Frame:
 
     def boundary_weights(self, filling: Filling) -> list[Any]:
         """Return the weights of the sides of a state, other than 1."""
-        return [
-            x for _, weights in self._walks(filling).values() for x in weights if not x.is_one()
-        ]
+        return [x for _, weights in self._walks(filling).values() for x in weights if not is_one(x)]
 
     def outer(self, filling: Filling) -> Filling:
         """Return the state of the grid that stands for a state."""

@@ -6,6 +6,7 @@ up, their borders are left out and the two ends are joined, so that blocks lie a
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
 from functools import cache
 from itertools import count
@@ -25,6 +26,11 @@ from ..transfer.weights import Weights
 from .domains import Domain
 from .samples import probabilities
 
+_STUCK = (
+    "no block of the Markov chain could change, so this is its first state; if the system has "
+    'others, use algorithm="exact" or another start='
+)
+
 #: A table, and where its weights start.
 _Site = tuple[NumberedTable, int]
 
@@ -42,8 +48,8 @@ def draw(domain: Domain, values: Assignment | None, sweeps: Any, start: Filling 
     first = some_state(grid, weights) if start is None else frame.outer(start)
     if first is None:
         raise ValueError(
-            "a short search found no state to start from; give one as start=, which you can make "
-            "from its spins as S(horizontal, vertical)"
+            "a short search found no state of positive weight to start from. If there is one, "
+            "give one as start=, which you can make from its spins as S(horizontal, vertical)"
         )
     chain = _Chain(grid, weights, frame.closed)
     return frame.inner(chain.run(first, sweeps))
@@ -120,7 +126,10 @@ class _Chain:
         )
         self._require_positive(h, v)
         spins, result = list(self._numbers), [list(map(list, rows)) for rows in filling]
-        for k, numbers in enumerate(heat_bath(self._torus, h, v, sweeps, getrandbits(64))):
+        h, v, had_choice = heat_bath(self._torus, h, v, sweeps, getrandbits(64))
+        if sweeps and not had_choice:
+            warnings.warn(_STUCK, RuntimeWarning, stacklevel=4)
+        for k, numbers in enumerate((h, v)):
             for (i, j), number in zip(places, numbers, strict=True):
                 result[k][i][j] = (
                     (None, spins[number]) if self._is_paired(i, j, k) else spins[number]

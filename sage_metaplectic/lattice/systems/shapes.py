@@ -11,7 +11,7 @@ from ...support.arguments import choice, integer, sequence
 from ...support.limits import require_memory
 from ..models.rows import RowKind, require_stack
 from ..spins import Spin, listed
-from ..weight_rings import as_weight
+from ..weight_rings import as_weight, fingerprint
 from .sides import SIDES, Option, Reader, Side, edges_given, read_options, read_side
 
 #: Whether the rows close up, and whether the columns do.
@@ -35,7 +35,7 @@ class Shape(NamedTuple):
     periodic: str | None = None
     twists: tuple[tuple[Option, ...], ...] = ((), ())
     parameters: tuple[tuple[Any, ...] | None, ...] | None = None
-    parameter_rings: tuple[Any, ...] = ()  # Equal values in other rings make another system.
+    fingerprints: tuple[Any, ...] = ()  # Equal values of another ring make another system.
 
     def side(self, name: str) -> Side:
         """Return the side with this name."""
@@ -104,8 +104,8 @@ def read_shape(
     parameters: Sequence[Any] | None = None,
 ) -> Shape:
     """Return the shape that the arguments of ``system`` describe."""
-    if periodic is not None:
-        periodic = choice(periodic, "periodic", filter(None, _PERIODIC))
+    is_open = periodic is None or periodic is False
+    periodic = None if is_open else choice(periodic, "periodic", filter(None, _PERIODIC))
     closed = _PERIODIC[periodic]
     for i, pair in enumerate(pairwise([*rows, rows[0]] if closed[1] else rows)):
         require_stack(*pair, f"rows[{i}] and rows[{(i + 1) % len(rows)}]", ncols)
@@ -134,8 +134,8 @@ def read_shape(
     seams = (horizontal, len(rows)), (readers[0], ncols)
     twists = _read_twists(twist, periodic, seams)
     values = parameters and tuple(map(_read_parameter, parameters, rows, range(len(rows))))
-    rings = tuple(x.parent() for row in values or () for x in row or ())
-    return Shape(ncols, found, periodic, twists, tuple(values) if values and rings else None, rings)
+    marks = tuple((x.parent(), fingerprint(x)) for row in values or () for x in row or ())
+    return Shape(ncols, found, periodic, twists, tuple(values) if values and marks else None, marks)
 
 
 def _read_twists(

@@ -9,7 +9,7 @@ from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set_object
 
 from ..spins import Spin, Spins, spin_sequence
-from ..weight_rings import as_weight
+from ..weight_rings import as_weight, fingerprint
 from .caps import Caps
 
 SIDES = ("top", "right", "bottom", "left")
@@ -25,7 +25,8 @@ class Option(NamedTuple):
 
     spins: Spins
     weight: Any = None
-    ring: Any = None  # Equal weights in different rings make different systems.
+    ring: Any = None  # Equal weights of another ring or precision make another system.
+    fingerprint: Any = None
 
 
 class Piece(NamedTuple):
@@ -67,24 +68,24 @@ class Side(NamedTuple):
         """Return whether the side is all free or all fixed."""
         return self.is_free() or self.spins() is not None
 
-    def as_given(self) -> Any:
-        """Return the side in a form that :func:`read_side` takes."""
+    def as_given(self, sets: bool = True) -> Any:
+        """Return the side in a form that :func:`read_side` takes; a set may read as a spin."""
         if self.caps or self.is_plain():
             return self.caps or self.spins()
         if self.pieces[0].length > 1:
             return {
                 x.spins: 1 if x.weight is None else x.weight for x in self.pieces[0].options or ()
             }
-        return tuple(map(_edge_as_given, self.pieces))
+        return tuple(_edge_as_given(piece, sets) for piece in self.pieces)
 
 
-def _edge_as_given(piece: Piece) -> Any:
+def _edge_as_given(piece: Piece, sets: bool) -> Any:
     """Return an edge in the simplest form that users can give it in."""
     if piece.options is None:
         return None
     if spin := piece.spin():
         return spin[0]
-    if all(option.weight is None for option in piece.options) and piece.options:
+    if sets and all(option.weight is None for option in piece.options):
         return {option.spins[0] for option in piece.options}
     return {x.spins[0]: 1 if x.weight is None else x.weight for x in piece.options}
 
@@ -154,7 +155,9 @@ def _sorted(options: Iterable[Option]) -> tuple[Option, ...]:
 def _option(spins: Spins, weight: Any) -> Option:
     """Return an option with a weight."""
     is_plain = weight.parent() is ZZ and weight.is_one()
-    return Option(spins) if is_plain else Option(spins, weight, weight.parent())
+    return (
+        Option(spins) if is_plain else Option(spins, weight, weight.parent(), fingerprint(weight))
+    )
 
 
 def _read_caps(caps: Caps, name: str, length: int, read: Reader) -> Side:

@@ -67,7 +67,8 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
         return f"System of a vertex model on a grid of size {self.nrows()} x {self.ncols()}{seams}"
 
     def __reduce__(self) -> Saved:
-        shape, data = self._shape, (self._models, self.ncols(), *self.boundary().values())
+        shape = self._shape
+        data = self._models, self.ncols(), *(side.as_given(sets=False) for side in shape.sides)
         if shape.is_rectangle() and not shape.parameters:
             return saved_as("System", *data)
         return saved_as("ShapedSystem", *data, shape.periodic, shape.twist(), shape.parameters)
@@ -380,8 +381,9 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
 
         The exact algorithm is exact for rational weights, and rounds others to 53 bits. The chain
         draws each block of 2 x 2 vertices anew, given the rest. It is only approximate, and it
-        need not reach every state of every model: it cannot, for one, change how many paths wind
-        around a cylinder. Both follow ``set_random_seed``.
+        need not reach every state of every model: it cannot change how many paths wind around a
+        cylinder, or move those of metaplectic ice. It warns if it could not move at all.
+        Both follow ``set_random_seed``.
 
         EXAMPLES::
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import Any, Protocol
 
@@ -13,6 +13,7 @@ from ...kernel import Plain, sweep
 from ...kernel.programs import Circuit
 from ...support.limits import require_memory
 from ..products import memory_use, multiply, product_of
+from ..weight_rings import compares_exactly, is_one
 from .forecasts import REMEDY, explained, next_look, require_hope
 from .packing import is_packable, packing
 from .weights import Weights
@@ -43,13 +44,16 @@ def evaluate(keys: sweep.Sweep, weights: Weights) -> list[Any]:
     """Return the value of each entry that a sweep of keys has ended with."""
     ring = weights.ring
     if not is_packable(ring):
-        circuit, atoms = _circuit(keys, [[x] if x else [] for x in weights.values], ring.one())
+        exact = compares_exactly(ring)
+        circuit, atoms = _circuit(
+            keys, [[x] * bool(not exact or x) for x in weights.values], is_one
+        )
         return _finish(_RingEvaluation(circuit, atoms, ring), circuit, keys)
     distinct = {id(x): x for x in weights.values}  # Most of them are the very same objects.
     packer = packing(ring, list(distinct.values()))
     pieces = {key: _atoms(packer.plain(x)) for key, x in distinct.items()}
     circuit, atoms = _circuit(
-        keys, [pieces[id(x)] for x in weights.values], packer.space.monomial()
+        keys, [pieces[id(x)] for x in weights.values], packer.space.monomial().__eq__
     )
     try:
         outputs = _finish(sweep.packed_evaluation(packer.space, circuit, atoms), circuit, keys)
@@ -72,11 +76,11 @@ def _atoms(f: Plain) -> list[Plain]:
 
 
 def _circuit(
-    keys: sweep.Sweep, atoms: Sequence[Sequence[Any]], one: Any
+    keys: sweep.Sweep, atoms: Sequence[Sequence[Any]], is_unit: Callable[[Any], bool]
 ) -> tuple[Circuit, list[Any]]:
     """Return the circuit for weights that are sums of these atoms, and all the atoms."""
     flat = [atom for weight in atoms for atom in weight]
-    ones = [not (atom - one) if hasattr(atom, "parent") else atom == one for atom in flat]
+    ones = list(map(is_unit, flat))
     with explained(WHAT):
         return sweep.circuit(keys, list(accumulate(map(len, atoms), initial=0)), ones), flat
 

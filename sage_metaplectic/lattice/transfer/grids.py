@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy
 
+from ...kernel import sizes
 from ...kernel.programs import Move, Program, bits
 from ...kernel.table import Array
+from ...support.limits import require_memory
 from ..spins import Filling, Spins
 from .vertices import BLANK, BOTTOM, LEFT, RIGHT, TOP, NumberedTable, VertexKind
 
@@ -47,12 +49,13 @@ class Grid:
     def __init__(self, vertices: Sequence[Sequence[VertexKind]]) -> None:
         blank: Spins = (BLANK,)
         self.shape = len(vertices), len(vertices[0])
+        self._pairs = 0
         columns = range(self.shape[1])
         spins, reached = [blank] * len(columns), []
         for row in vertices:
             rights = blank
             for j in reversed(columns):
-                reached.append(reach := row[j].reach(spins[j], rights))
+                reached.append(reach := row[j].reach(spins[j], rights, self._require_tables))
                 rights, spins[j] = reach.lefts, reach.bottoms
         spins, tables = [blank] * len(columns), []
         for _ in vertices:
@@ -63,8 +66,18 @@ class Grid:
         self.tables: list[NumberedTable] = list(dict.fromkeys(tables))
         number = {table: k for k, table in enumerate(self.tables)}
         self.numbers = numpy.array([number[x] for x in tables]).reshape(self.shape)[::-1]
+        self._visits: dict[Direction, list[tuple[int, int, Spins, Spins]]] = {}
         #: Whether it is plain already that the grid has no state.
         self.is_impossible = not all(table.vertices for table in self.tables)
+
+    def _require_tables(self, pairs: int) -> None:
+        """Refuse tables for so many more pairs of spins, if they would not fit with the others."""
+        self._pairs += pairs
+        require_memory(
+            sizes.VERTEX * self._pairs,
+            f"the list of the vertices that {self._pairs} pairs of spins can lead to",
+            "Fix more of the boundary, or choose fewer rows or a model with fewer spins",
+        )
 
     def table(self, i: int, j: int) -> NumberedTable:
         """Return the table of a vertex."""
@@ -98,8 +111,8 @@ class Grid:
 
     def _record(self, recorded: Sequence[Edge]) -> list[int]:
         """Return the bit at which each edge is recorded, and then the number of all bits."""
-        sizes = (self.table(i, j).sizes[edge] for i, j, edge in recorded)
-        return list(accumulate(map(bits, sizes), initial=0))
+        counts = (self.table(i, j).sizes[edge] for i, j, edge in recorded)
+        return list(accumulate(map(bits, counts), initial=0))
 
     def recorded_spins(self, recorded: Sequence[Edge], keys: Sequence[int]) -> list[Spins]:
         """Return the spins of the recorded edges, for each key of the last frontier."""
@@ -116,9 +129,13 @@ class Grid:
         horizontal = [[BLANK] * (ncols + 1) for _ in range(nrows)]
         vertical = [[BLANK] * ncols for _ in range(nrows + 1)]
         left, top = map(direction.edges.index, (LEFT, TOP))
-        places = direction.ordered(numpy.arange(nrows * ncols).reshape(self.shape)).tolist()
-        for place, move in zip(places, moves, strict=True):
-            i, j = divmod(place, ncols)
-            spins = self.table(i, j).spins
-            horizontal[i][j], vertical[i][j] = spins[LEFT][move[left]], spins[TOP][move[top]]
+        if direction not in self._visits:
+            places = direction.ordered(numpy.arange(nrows * ncols).reshape(self.shape)).tolist()
+            tables = (self.tables[k].spins for k in direction.ordered(self.numbers).tolist())
+            self._visits[direction] = [
+                (*divmod(place, ncols), spins[LEFT], spins[TOP])
+                for place, spins in zip(places, tables, strict=True)
+            ]
+        for (i, j, lefts, tops), move in zip(self._visits[direction], moves, strict=True):
+            horizontal[i][j], vertical[i][j] = lefts[move[left]], tops[move[top]]
         return tuple(map(tuple, horizontal)), tuple(map(tuple, vertical))

@@ -47,6 +47,13 @@ def is_packable(ring: Any) -> bool:
     return base is ZZ or base is QQ or isinstance(base, GaussSumRing | IntegerModRing_generic)
 
 
+def is_monomial(f: Any) -> bool:
+    """Return whether an element of a packable ring has one term."""
+    if isinstance(f.parent(), GaussLaurentRing | GaussSumRing):
+        return len(f.plain_terms()) == 1
+    return len(list(terms(f))) == 1
+
+
 def packing(ring: Any, weights: Sequence[Any]) -> Packing:
     """Return the packing that suits some weights in a packable ring."""
     if isinstance(ring, GaussLaurentRing | GaussSumRing):

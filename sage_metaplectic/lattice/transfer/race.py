@@ -42,7 +42,8 @@ def race(grid: Grid, start: Callable[[Direction], Sweep], what: str) -> tuple[Di
     while True:
         direction = min(costs, key=costs.__getitem__)
         rival = max(costs.values()) if len(costs) > 1 else inf
-        sweep = sweeps[direction] = sweeps.get(direction) or start(direction)
+        with explained(what):
+            sweep = sweeps[direction] = sweeps.get(direction) or start(direction)
         steps = len(sweep.program)
         try:
             entries = _PATIENCE * rival / (factors[direction] * (steps - sweep.position))

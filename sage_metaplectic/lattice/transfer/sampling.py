@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate
@@ -12,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...kernel import sweep
+from ...kernel.programs import Move
 from ...kernel.sweep import Sweep
 from ...support.limits import memory_budget
 from ..spins import Filling
@@ -26,6 +28,12 @@ _WHAT = "a random state of this system"
 #: All frontiers are kept for the next sample if they take fewer bytes than this.
 _KEPT = 3 * 10**7
 
+#: The choices at so many of their entries are kept too.
+_KNOWN = 30000
+
+#: Moves with the keys that they come from, and the running sums of their shares.
+_Choices = tuple[list[tuple[Move, int]], list[int]]
+
 
 class Sampler:
     """Draws the states of a grid in proportion to their weights: rational numbers, at least 0.
@@ -36,6 +44,7 @@ class Sampler:
     def __init__(self, grid: Grid, weights: Weights, rounded: bool = False) -> None:
         self._grid, self._offsets = grid, weights.offsets
         self._kept: list[Sweep] | None = None
+        self._known: dict[tuple[int, int, int], _Choices] = {}
         #: Whether no state has a positive weight.
         self.is_empty = grid.is_impossible
         if self.is_empty:
@@ -87,19 +96,25 @@ class Sampler:
         )
         carry, key, moves = 0, 0, []
         for before in frontiers:
-            choices, shares = [], []
-            for move, weight, source in before.program.sources(before.position, carry, key):
-                (a, k), (b, l) = (
-                    _exact(before.value(move.carry, source)),
-                    _exact(self._numbers[weight]),
-                )
-                if a and b:
-                    choices.append((move, source))
-                    shares.append((a * b, k + l))
-            move, key = choices[_choose(shares)]
+            entry = before.position, carry, key
+            choices, totals = self._known.get(entry) or self._choices(before, carry, key)
+            if self._kept and len(self._known) < _KNOWN:
+                self._known[entry] = choices, totals
+            move, key = choices[bisect(totals, randrange(totals[-1])) if len(choices) > 1 else 0]
             carry = move.carry
             moves.append(move)
         return self._grid.filling(self._direction, moves[::-1])
+
+    def _choices(self, before: Sweep, carry: int, key: int) -> _Choices:
+        """Return the ways into an entry from the frontier before it."""
+        choices, shares = [], []
+        for move, weight, source in before.program.sources(before.position, carry, key):
+            (a, k), (b, l) = _exact(before.value(move.carry, source)), _exact(self._numbers[weight])
+            if a and b:
+                choices.append((move, source))
+                shares.append((a * b, k + l))
+        lowest = min(exponent for _, exponent in shares)
+        return choices, list(accumulate(x << exponent - lowest for x, exponent in shares))
 
 
 def _exact(value: Any) -> tuple[int, int]:
@@ -109,13 +124,3 @@ def _exact(value: Any) -> tuple[int, int]:
         numerator, denominator = fraction.as_integer_ratio()
         return numerator, exponent + 1 - denominator.bit_length()
     return value or 0, 0
-
-
-def _choose(shares: Sequence[tuple[int, int]]) -> int:
-    """Return the index of one of some numbers in the form of :func:`_exact`, by their sizes."""
-    if len(shares) == 1:
-        return 0
-    lowest = min(exponent for _, exponent in shares)
-    totals = list(accumulate(x << exponent - lowest for x, exponent in shares))
-    drawn = randrange(totals[-1])
-    return next(k for k, total in enumerate(totals) if drawn < total)

@@ -20,7 +20,7 @@ from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants
 from . import circuits
 from .grids import Direction, Edge, Grid
-from .packing import is_packable
+from .packing import is_monomial, is_packable
 from .race import race
 from .weights import Weights, as_double, unit_weights
 
@@ -53,6 +53,12 @@ def _common_polynomial(fractions: Sequence[Any]) -> Any:
     return reduce(lambda common, d: common * (d // d.gcd(common)), denominators)
 
 
+def _is_laurent(fractions: Weights) -> bool:
+    """Return whether all denominators are monomials. Others would cost more than they save."""
+    denominators = (x.denominator() for x in fractions.values)
+    return is_packable(fractions.ring.ring()) and all(map(is_monomial, denominators))
+
+
 def as_real(fraction: float, exponent: int) -> Any:
     """Return one part of a floating-point value of the kernel."""
     return RR(fraction) << exponent
@@ -75,7 +81,7 @@ class _Sums:
         if ring is QQ:
             integers, factor = weights.cleared(ZZ, common_denominator)
             return {key: x / factor for key, x in self.of(integers).items()}
-        if isinstance(ring, FRACTION_FIELDS) and is_packable(ring.ring()):
+        if isinstance(ring, FRACTION_FIELDS) and _is_laurent(weights):
             polynomials, factor = weights.cleared(ring.ring(), _common_polynomial)
             return {key: ring(x) / ring(factor) for key, x in self.of(polynomials).items()}
         if is_packable(ring) and constants(ring) is QQ and common_denominator(weights.values) > 1:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from ...kernel import sizes
 from ...kernel.programs import Move, Transitions
-from ...support.limits import require_memory
 from ..spins import Spin, Spins
+from ..weight_rings import fingerprint, is_one
 
 #: The nonzero weights with a given top and right spin, by ``(left, bottom)``.
 Moves = dict[tuple[Spin, Spin], Any]
@@ -31,12 +30,12 @@ class Pool:
 
     def number(self, weight: Any) -> int:
         """Return the number of a weight."""
-        if weight.is_one():
+        if is_one(weight):
             return 0
-        if weight not in self._numbers:
+        if (key := fingerprint(weight)) not in self._numbers:
             self.weights.append(weight)
-            self._numbers[weight] = len(self.weights) - 1
-        return self._numbers[weight]
+            self._numbers[key] = len(self.weights) - 1
+        return self._numbers[key]
 
 
 class VertexKind(ABC):
@@ -65,10 +64,14 @@ class VertexKind(ABC):
         """Return the weight of a vertex, or ``None`` if it is zero."""
         return self.moves(top, right).get((left, bottom))
 
-    def reach(self, tops: Spins, rights: Spins) -> Reach:
-        """Return all the vertices that have one of these top and one of these right spins."""
+    def reach(self, tops: Spins, rights: Spins, announce: Callable[[int], None]) -> Reach:
+        """Return all the vertices that have one of these top and one of these right spins.
+
+        If they are not known yet, it first announces the number of pairs.
+        """
         found = self._reached.get((tops, rights))
         if found is None:
+            announce(len(tops) * len(rights))
             found = self._reached[tops, rights] = Reach(self, tops, rights)
         return found
 
@@ -86,11 +89,6 @@ class Reach:
     """The vertices that can follow some top and right spins, and the spins that they lead to."""
 
     def __init__(self, kind: VertexKind, tops: Spins, rights: Spins) -> None:
-        require_memory(
-            sizes.FRONTIER_ENTRY * len(tops) * len(rights),
-            f"a table for {len(tops)} vertical and {len(rights)} horizontal spins",
-            "Fix more of the boundary, or take a model with fewer spins",
-        )
         self._pool, self._tops, self._rights = kind.pool, tops, rights
         self._vertices = [
             (left, top, right, bottom, kind.pool.number(weight))
