@@ -13,6 +13,7 @@ from functools import lru_cache, partial
 from math import prod
 from typing import Any, NamedTuple
 
+from ..kernel import sizes
 from ..kernel import Exponents, Plain, Reflection, Space, Terms
 from ..kernel.table import Table
 from ..rings import GaussSumRing
@@ -25,9 +26,6 @@ from .alternating_sum import AlternatingSum, Exhausted
 from .root_lattice import Region, root_lattice
 
 _REMEDY = "Choose a smaller twist, rank or k, or raise the budget with set_memory_budget()"
-
-#: The bytes of one entry of the dictionary, and of each term in it.
-_COEFFICIENT_BYTES, _TERM_BYTES = 800, 150
 
 #: In steps of the alternating sum, the kernel takes this long to start, and then makes this many
 #: terms for each step.
@@ -155,7 +153,7 @@ def _expanded(cover: CoverDatum, labels: Exponents, region: Region | None) -> di
     )
     if region is None:
         count = space.count_weights(value)
-        size = count * _COEFFICIENT_BYTES + space.count_terms(value) * _TERM_BYTES
+        size = count * sizes.P_PART_COEFFICIENT + space.count_terms(value) * sizes.P_PART_TERM
         require_memory(size, f"A p-part of {count} coefficients", _REMEDY)
     groups: dict[Exponents, Plain] = {}
     for table in space.tables(value):

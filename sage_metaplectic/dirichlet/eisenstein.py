@@ -15,6 +15,7 @@ from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.real_mpfr import RR
 from sage.structure.element import parent
 
+from ..kernel import sizes
 from ..roots.cover_datum import CoverDatum
 from ..support import arguments
 from ..support.limits import require_memory
@@ -26,9 +27,6 @@ from .series import MultipleDirichletSeries, orders
 
 #: The Eisenstein integers that are 1 modulo 3 have this density among the norms.
 _DENSITY = 0.4031
-
-#: The bytes of one entry of a table while it is computed, and of each of its c_i.
-_ENTRY_BYTES, _INTEGER_BYTES = 900, 250
 
 #: A task lists about this many tuples.
 _TASK_SIZE = 4000
@@ -151,7 +149,7 @@ class EisensteinSeries(MultipleDirichletSeries):
         """
         bound, rank = arguments.integer(bound, "bound", minimum=0), self._lattice.rank
         values, size = self._values(precision), _count(rank, bound)
-        entry = _ENTRY_BYTES + rank * _INTEGER_BYTES + int(precision or 10**4)
+        entry = sizes.eisenstein_entry(rank, int(precision or 10**4))
         what = f"A table of about {size.n(digits=3)} terms"
         require_memory(int(size * entry), what, "Choose a smaller bound")
         one, omega = self._integers.one(), self._integers(self._field.gen())

@@ -13,6 +13,7 @@ from sage.arith.misc import power_mod
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.real_mpfr import RR
 
+from ..kernel import sizes
 from ..kernel import Exponents
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
@@ -24,7 +25,7 @@ from .quotients import Coefficients
 from .root_lattice import Region, root_lattice
 from .series import orders
 from .shapes import Shapes, TooManyShapes, tasks
-from .symbol_sums import ELEMENT_BYTES, MAX_FIELD, ZERO, Arithmetic, Shape
+from .symbol_sums import MAX_FIELD, ZERO, Arithmetic, Shape
 
 #: The most tuples of polynomials to sum over.
 MAX_TERMS = 10**11
@@ -91,7 +92,7 @@ def sums_over_polynomials(
     top = max(region.box)
     if q**top > MAX_FIELD:
         raise ValueError(f"{what} needs primes of norm {q}^{top}, above 2^31. {_REMEDY}.")
-    require_memory(q**top * ELEMENT_BYTES, what, _REMEDY)
+    require_memory(q**top * sizes.LOGARITHM, what, _REMEDY)
 
     factors = orders([_factor_up_to(m, top) for m in twist])
     primes = {P: labels for P, labels in factors.items() if P.degree() <= top}

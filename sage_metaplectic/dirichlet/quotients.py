@@ -12,6 +12,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
+from ..kernel import sizes
 from ..kernel import Exponents
 from ..rings.conversion import check_degree
 from ..support.limits import require_memory
@@ -26,7 +27,7 @@ _LINES_TRIED = 8
 
 def term_bytes(field: Any) -> int:
     """Estimate the bytes of one term of a polynomial over a field, while it is computed."""
-    return 600 + (40 * int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0)
+    return sizes.series_term(int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0)
 
 
 class Binomial(NamedTuple):

@@ -22,8 +22,8 @@ from .root_lattice import RootLattice
 #: The logarithm of zero.
 ZERO = -1
 
-#: The largest field whose logarithms are tabulated, and the bytes that each element then needs.
-MAX_FIELD, ELEMENT_BYTES = 2**31 - 1, 40
+#: The largest field whose logarithms are tabulated.
+MAX_FIELD = 2**31 - 1
 
 _BLOCK = 1 << 15
 

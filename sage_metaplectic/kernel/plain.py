@@ -16,7 +16,7 @@ from math import gcd
 from operator import add, mul, neg
 from typing import NamedTuple
 
-from . import budget
+from . import budget, sizes
 
 Exponents = tuple[int, ...]
 Gauss = tuple[tuple[int, int], ...]
@@ -74,14 +74,9 @@ class Congruences(NamedTuple):
         return tuple(reversed(digits))
 
 
-def bytes_per_term(rank: int) -> int:
-    """Return an estimate of the memory that one term of a dictionary takes."""
-    return 200 + 16 * rank
-
-
 def require_terms(count: int, rank: int) -> None:
     """Raise ``MemoryError`` if a dictionary of this many terms would break the budget."""
-    budget.require(count * bytes_per_term(rank), f"a polynomial of {count} terms in plain Python")
+    budget.require(count * sizes.plain_term(rank), f"a polynomial of {count} terms in plain Python")
 
 
 def gauss_sum(n: int, a: int) -> tuple[int, Gauss, int]:

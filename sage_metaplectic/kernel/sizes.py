@@ -32,3 +32,67 @@ def sage_term(variables: int) -> int:
 def state(nrows: int, ncols: int) -> int:
     """Return the bytes of a state."""
     return 200 + (nrows + 1) * (120 + 16 * ncols)
+
+
+# Polynomials
+
+
+def plain_term(rank: int) -> int:
+    """Return the bytes of a term of a polynomial that is a dictionary."""
+    return 200 + 16 * rank
+
+
+#: A monomial in x of a Macdonald polynomial, and each term of its coefficient's numerator.
+MACDONALD_MONOMIAL, MACDONALD_TERM = 300, 50
+
+
+# Operators and representations
+
+#: An entry of a sparse matrix over the fractions.
+MATRIX_ENTRY = 600
+
+#: A summand or a factor of an operator as it was typed, and a term of its normal form.
+OPERATOR_PART, OPERATOR_TERM = 1000, 2000
+
+#: A term of the Gelfand-Graev module, while it is straightened.
+STRAIGHTENED_TERM = 1500
+
+#: An exceptional character.
+EXCEPTIONAL_CHARACTER = 1000
+
+#: A term of theta's value, while it is summed over the functionals.
+THETA_TERM = 500
+
+
+def character_weight(rank: int) -> int:
+    """Return the bytes of a weight of a character, while its multiplicity is computed."""
+    return 500 + 40 * rank
+
+
+def functional(residues: int) -> int:
+    """Return the bytes of a Whittaker functional."""
+    return 400 + 8 * residues
+
+
+def orbit_member(residues: int) -> int:
+    """Return the bytes of a Whittaker functional, while its orbit is listed."""
+    return 600 + 16 * residues
+
+
+# Dirichlet series
+
+#: A coefficient of a p-part, and each of its terms.
+P_PART_COEFFICIENT, P_PART_TERM = 800, 150
+
+#: An element of a finite field whose logarithms are tabulated.
+LOGARITHM = 40
+
+
+def series_term(degree: int) -> int:
+    """Return the bytes of a term of a series, over a cyclotomic field of this degree or 0."""
+    return 600 + 40 * degree
+
+
+def eisenstein_entry(rank: int, bits: int) -> int:
+    """Return the bytes of an entry of a table of coefficients, while that is computed."""
+    return 900 + 250 * rank + bits

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import parent
 
+from ..kernel import sizes
 from ..kernel import Exponents
 from ..rings.conversion import MAX_SAGE_DEGREE
 from ..rings.evaluation import power
@@ -28,9 +29,6 @@ if TYPE_CHECKING:
     from .polynomials import MetaplecticMacdonaldPolynomials
 
 Key = TypeVar("Key")
-
-#: The bytes of one term in x, and of each term of its numerator.
-TERM_BYTES, NUMERATOR_BYTES = 300, 50
 
 
 class Polynomial(NamedTuple):
@@ -77,7 +75,7 @@ class Representation:
         if not self.has_fractions:
             return f
         size = sum(c.number_of_terms() for c in f.numerators.values())
-        require_memory(3 * size * NUMERATOR_BYTES, f"A Macdonald polynomial of {size} terms")
+        require_memory(3 * size * sizes.MACDONALD_TERM, f"A Macdonald polynomial of {size} terms")
         common = f.denominator
         for c in sorted(f.numerators.values(), key=lambda c: c.number_of_terms()):
             common = common.gcd(c)
@@ -111,7 +109,7 @@ class Representation:
                 jumps[a - k * n] = jumps.get(a - k * n, 0) + c
                 jumps[a] = jumps.get(a, 0) - c
         count = len(f.numerators) + sum((max(x) - min(x)) // n for x in lines.values())
-        require_memory(count * TERM_BYTES, f"A polynomial of {count} monomials in x")
+        require_memory(count * sizes.MACDONALD_MONOMIAL, f"A polynomial of {count} monomials in x")
         for (left, total, _, right), jumps in lines.items():
             running = 0
             for start, stop in pairwise(sorted(jumps)):

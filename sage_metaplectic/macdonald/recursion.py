@@ -14,11 +14,12 @@ from itertools import combinations
 from math import comb, prod
 from typing import Any
 
+from ..kernel import sizes
 from ..kernel import Exponents
 from ..rings.scalars import differ
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
-from .operators import NUMERATOR_BYTES, TERM_BYTES, Polynomial, Representation, swap
+from .operators import Polynomial, Representation, swap
 from .values import Values
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.
@@ -54,10 +55,10 @@ def _count_monomials(mu: Exponents, n: int) -> int:
 
 def _refuse_if_hopeless(action: Representation, mu: Exponents) -> None:
     """Raise ``MemoryError`` if E[mu] will clearly break the budget."""
-    count, size = _count_monomials(mu, action.n), TERM_BYTES
+    count, size = _count_monomials(mu, action.n), sizes.MACDONALD_MONOMIAL
     spread = (max(mu) - min(mu)) // action.n
     if action.has_fractions:  # a denominator has about ``spread`` factors of growing degree in q
-        size += NUMERATOR_BYTES * spread ** min(3, 1 + action.field.ngens()) // 6
+        size += sizes.MACDONALD_TERM * spread ** min(3, 1 + action.field.ngens()) // 6
     elif action.field.is_exact() and not action.field.characteristic():
         size += spread**2 // 8
     require_memory(

@@ -14,8 +14,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ..kernel import sizes
 from ..kernel import Plain, Space, budget
-from ..kernel.plain import bytes_per_term, invert, require_terms
+from ..kernel.plain import invert, require_terms
 from .conversion import FreeCoordinates, check_degree
 from .printing import positive_powers
 
@@ -143,7 +144,7 @@ def _divide(f: Any, divisor: Any) -> Any:
     ring, box = f.parent(), _box(f, divisor)
     if not box:
         return None
-    term_bytes = bytes_per_term(ring.ngens())
+    term_bytes = sizes.plain_term(ring.ngens())
     if box * term_bytes <= budget.limit:
         result, remainder = f.quo_rem(divisor)
         return None if remainder else result
@@ -183,7 +184,7 @@ def quotient(space: Space, f: Plain, divisor: Plain) -> Plain | None:
 def _common_factor(f: Any, h: Any) -> Any:
     """Return the primitive greatest common divisor of two of Sage's polynomials."""
     for x, y in ((f, h), (h, f)):  # Singular would try this division too, with no budget
-        if _box(x, y) * bytes_per_term(x.parent().ngens()) > budget.limit and _divide(x, y):
+        if _box(x, y) * sizes.plain_term(x.parent().ngens()) > budget.limit and _divide(x, y):
             return _primitive(y)
     return _primitive(f.gcd(h))
 

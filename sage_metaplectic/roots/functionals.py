@@ -16,6 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..kernel import sizes
 from ..support import arguments
 from ..support.collecting import while_they_fit
 from ..support.limits import require_memory
@@ -59,7 +60,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self._orders = tuple(factor.order for factor in self.factors)
         self.has_theta = datum.is_general_linear and gram == default_form(datum)
         self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
-        self._bytes_each = 400 + 8 * len(self._orders)
+        self._bytes_each = sizes.functional(len(self._orders))
         self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import prod
 from operator import mul
 
+from ..kernel import sizes
 from ..support.limits import memory_budget, require_memory
 from . import coxeter
 from .coxeter import Vector
@@ -40,7 +41,7 @@ class ShiftedAction:
 
     def orbit(self, residues: Vector, nodes: Sequence[int]) -> list[Vector]:
         """Return the orbit under the reflections of some nodes."""
-        size = 600 + 16 * len(self._orders)
+        size = sizes.orbit_member(len(self._orders))
         if min(coxeter.order(self._datum, nodes), prod(self._orders)) * size > memory_budget():
             self._require(self.least_size(residues, nodes), size)
         members, seen = [residues], {residues}

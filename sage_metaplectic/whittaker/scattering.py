@@ -14,6 +14,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.rings.integer_ring import ZZ
 
+from ..kernel import sizes
 from ..kernel import Reflection
 from ..rings.parent import GaussPolynomialRing
 from ..rings.point import Point
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
 #: A square matrix times a common denominator: for each row, its entries by their columns.
 Rows = list[dict[int, Any]]
 
-_ENTRY_BYTES = 600
 _REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memory_budget()"
 
 
@@ -114,7 +114,7 @@ def _cocycle(
                 "Choose another point, or leave z out for the symbolic matrix."
             )
         denominator *= 1 - y
-        require_memory(2 * sum(map(len, rows)) * _ENTRY_BYTES, "This matrix", _REMEDY)
+        require_memory(2 * sum(map(len, rows)) * sizes.MATRIX_ENTRY, "This matrix", _REMEDY)
         rows = [_combine(rows, row) for row in simple(i, x)]
     try:
         inverse = point.ring.one() / denominator
@@ -144,7 +144,7 @@ def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> Any:
     """Return tau(w; 1/z)."""
     functionals = cover.whittaker_functionals()
     size = int(functionals.cardinality())
-    require_memory(2 * size * _ENTRY_BYTES, f"A matrix with {size} rows", _REMEDY)
+    require_memory(2 * size * sizes.MATRIX_ENTRY, f"A matrix with {size} rows", _REMEDY)
     position = {functional: k for k, functional in enumerate(functionals)}
 
     def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
@@ -165,7 +165,7 @@ def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> Any:
 def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
     """Return the elements of the Weyl group, if there is room for a matrix on them."""
     size = coxeter.order(cover.root_datum())
-    require_memory(size * 8 * _ENTRY_BYTES, f"A list of {size} Weyl group elements", _REMEDY)
+    require_memory(size * 8 * sizes.MATRIX_ENTRY, f"A list of {size} Weyl group elements", _REMEDY)
     return list(cover.weyl_group())
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
+from ...kernel import sizes
 from ...roots.coxeter import Word
 from ...support.limits import require_memory
 
@@ -52,7 +53,7 @@ Expression = Basis | Coefficient | Sum | Product
 def _parts(kind: type[Sum | Product], expressions: Iterable[Expression]) -> list[Expression]:
     """Return the summands of a sum, or the factors of a product, of some expressions."""
     parts = [y for x in expressions for y in (x.parts if isinstance(x, kind) else [x])]
-    require_memory(1000 * len(parts), f"An operator with {len(parts)} parts")
+    require_memory(sizes.OPERATOR_PART * len(parts), f"An operator with {len(parts)} parts")
     return parts
 
 

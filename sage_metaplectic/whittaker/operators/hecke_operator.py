@@ -11,6 +11,7 @@ from sage.misc.latex import latex
 from sage.structure.element import RingElement
 from sage.structure.richcmp import op_EQ, op_NE
 
+from ...kernel import sizes
 from ...rings.printing import Typeset
 from ...roots import inputs
 from ...roots.coxeter import Word
@@ -102,7 +103,7 @@ class HeckeOperator(Typeset, RingElement):
         k = arguments.integer(exponent, "the exponent")
         if isinstance(self._expression, Coefficient):
             return self._new(Coefficient(self._expression.value**k))
-        require_memory(1000 * abs(k), f"An operator with {abs(k)} factors")
+        require_memory(sizes.OPERATOR_PART * abs(k), f"An operator with {abs(k)} factors")
         factors = [(~self if k < 0 else self)._expression] * abs(k)
         return self._new(expressions.multiply(*factors)) if k else self.parent().one()
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
 
+from ...kernel import sizes
 from ...roots import coxeter
 from ...roots.coxeter import Word
 from ...support.limits import require_memory
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
 
 #: The non-zero coefficients, by the canonical reduced words.
 Terms = dict[Word, Any]
-
-_TERM_BYTES = 2000
 
 #: A sum is inverted by linear algebra in a parabolic subalgebra of at most this dimension.
 _LARGEST_SYSTEM = 12
@@ -36,7 +35,7 @@ def _collect(pairs: Iterable[tuple[Word, Any]]) -> Terms:
 def _require(count: int) -> None:
     """Refuse to hold this many terms."""
     require_memory(
-        count * _TERM_BYTES,
+        count * sizes.OPERATOR_TERM,
         f"An operator with {count} or more terms T_w",
         "Compare the images of some functions, or raise the budget with set_memory_budget()",
     )

@@ -14,6 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ...kernel import sizes
 from ...roots import inputs
 from ...roots.hermite import hermite_basis
 from ...support import arguments
@@ -35,9 +36,10 @@ def _all_turns(cover: MetaplecticCover) -> list[tuple[int, ...]]:
     It is exp(2 pi i b), and is given by the integer values of b on the n_i alpha_i. These matter
     modulo those of the integral b. The order is that of saved characters, and must stay.
     """
-    sizes = hermite_basis(cover.dual_group().root_matrix().T).diagonal()
-    require_memory(1000 * int(prod(sizes)), f"A list of {prod(sizes)} exceptional characters")
-    return list(product(*map(range, sizes)))
+    orders = hermite_basis(cover.dual_group().root_matrix().T).diagonal()
+    count = int(prod(orders))
+    require_memory(count * sizes.EXCEPTIONAL_CHARACTER, f"A list of {count} exceptional characters")
+    return list(product(*map(range, orders)))
 
 
 def exceptional_characters(cover: MetaplecticCover) -> list[ExceptionalCharacter]:

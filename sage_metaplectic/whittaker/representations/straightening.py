@@ -18,6 +18,7 @@ from heapq import heappop, heappush
 from operator import mul
 from typing import TYPE_CHECKING, Any
 
+from ...kernel import sizes
 from ...kernel import Exponents, Reflection
 from ...roots import coxeter
 from ...support.limits import require_memory
@@ -25,7 +26,6 @@ from ...support.limits import require_memory
 if TYPE_CHECKING:
     from ..cover import MetaplecticCover
 
-_TERM_BYTES = 1500
 _REMEDY = "Choose a weight nearer to the dominant ones, or call set_memory_budget()"
 
 
@@ -47,7 +47,7 @@ class Straightening:
         k, rest = divmod(-alpha.pairing(nu) - 1, p)
         if not rest:
             return [(la, -1)] if k else []
-        require_memory(k * _TERM_BYTES, f"Straightening the weight {nu}", _REMEDY)
+        require_memory(k * sizes.STRAIGHTENED_TERM, f"Straightening the weight {nu}", _REMEDY)
         g = self._ring.g(alpha.norm * rest)
         terms, c = [(la, g)], v - 1
         for j in range(k):
@@ -80,5 +80,5 @@ class Straightening:
             if c := total.pop(nu):
                 for mu, factor in self._relation(alpha, nu):
                     add(mu, factor * c)
-                require_memory(len(total) * _TERM_BYTES, "Straightening these weights", _REMEDY)
+                require_memory(len(total) * sizes.STRAIGHTENED_TERM, "Straightening these weights", _REMEDY)
         return {la: c for la, c in total.items() if c}

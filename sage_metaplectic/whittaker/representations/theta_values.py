@@ -13,6 +13,7 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 
+from ...kernel import sizes
 from ...kernel import Exponents
 from ...roots import coxeter
 from ...support.limits import require_memory
@@ -22,7 +23,6 @@ from .dimensions import as_weight, translations
 if TYPE_CHECKING:
     from ..cover import MetaplecticCover
 
-_TERM_BYTES = 500
 
 
 class ThetaPolynomials:
@@ -41,7 +41,7 @@ class ThetaPolynomials:
         if functional is None:
             size = coxeter.order(cover.root_datum())
             require_memory(
-                size * _TERM_BYTES,
+                size * sizes.THETA_TERM,
                 f"The sum over all functionals has {size} terms, so it",
                 "Ask for one with functional=mu, or call set_memory_budget()",
             )
