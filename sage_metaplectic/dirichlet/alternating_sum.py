@@ -26,7 +26,8 @@ import numpy
 from ..kernel import Exponents, Plain
 from ..kernel.plain import Monomial, collect, gauss_sum, multiply_gauss
 from ..kernel.table import Array
-from .root_lattice import Root, RootLattice, dot, move
+from ..roots.coxeter import dot
+from .root_lattice import Root, RootLattice, move
 
 _Terms = Iterator[tuple[Monomial, int]]
 

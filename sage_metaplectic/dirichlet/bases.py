@@ -12,9 +12,9 @@ from sage.rings.number_field.order import Order
 from sage.structure.element import Expression
 
 from ..rings import ResidueField
+from ..rings.finite_fields import usual_field
 from ..roots.cover_datum import CoverDatum
 from .eisenstein import EisensteinSeries
-from .finite_fields import usual_field
 from .function_field import FunctionFieldSeries
 from .series import MultipleDirichletSeries
 
@@ -25,7 +25,7 @@ def multiple_dirichlet_series(
     """Return the series of a cover; see ``MetaplecticCover.multiple_dirichlet_series``."""
     if isinstance(base, ResidueField | FiniteField | IntegerModRing | Number | Expression):
         residue_field = base if isinstance(base, ResidueField) else ResidueField(base)
-        field = base if isinstance(base, FiniteField) else usual_field(residue_field)
+        field = base if isinstance(base, FiniteField) else usual_field(residue_field.field())
         return FunctionFieldSeries(cover, residue_field, field, twist)
     field = base.number_field() if isinstance(base, Order) and base.is_maximal() else base
     if not isinstance(field, NumberField_cyclotomic) or field.gen().multiplicative_order() != 3:

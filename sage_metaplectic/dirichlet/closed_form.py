@@ -10,10 +10,12 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from ..kernel import Exponents
+from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
 from ..support.report import Report
@@ -97,6 +99,10 @@ def numerator(
     lattice, q, point = root_lattice(cover), values.q, values.classical()
     origin, terms = (0,) * lattice.rank, defaultdict[Exponents, Any](values.ring.zero)
 
+    def require(size: int) -> None:
+        what = f"A numerator of {size} terms or more"
+        require_memory(3 * size * term_bytes(values.ring), what, _REMEDY)
+
     def add(k: Exponents, a: Any) -> None:
         twist = move(labels, lattice.pairings(k), -1)
         if degree is None:
@@ -104,12 +110,14 @@ def numerator(
         else:
             room = degree - sum(k)
             p_part = coefficients.coefficients_in(cover, twist, Region((room,) * len(k), room))
-        size = len(terms) + len(p_part)
-        require_memory(3 * size * term_bytes(values.ring), f"A numerator of {size} terms", _REMEDY)
+        require(len(terms) + len(p_part))
+        value = cache(lambda c, total: a * q ** (2 * total) * point(c))  # most occur many times
         for e, c in p_part.items():
-            terms[move(k, e)] += a * q ** (2 * sum(e)) * point(c)
+            terms[move(k, e)] += value(c, sum(e))
 
     degrees = open_degrees(lattice, int(q), labels, degree)
+    if degree is None:  # each element of the Weyl group has a term
+        require(coxeter.order(cover.root_datum()))
     add(origin, 1)
     if degrees:
         known = sums(degrees)

@@ -13,14 +13,13 @@ from functools import lru_cache, partial
 from math import prod
 from typing import Any, NamedTuple
 
-from ..kernel import sizes
-from ..kernel import Exponents, Plain, Reflection, Space, Terms
+from ..kernel import Exponents, Plain, Reflection, Space, Terms, sizes
 from ..kernel.table import Table
 from ..rings import GaussSumRing
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
-from ..whittaker.operators.expansion import REMEDY, expand
+from ..whittaker.operators.expansion import expand
 from ..whittaker.operators.plans import sum_plan
 from .alternating_sum import AlternatingSum, Exhausted
 from .root_lattice import Region, root_lattice
@@ -46,6 +45,9 @@ class _Piece(NamedTuple):
 
 def all_coefficients(cover: CoverDatum, labels: Exponents) -> dict[Exponents, Any]:
     """Return the non-zero H(k), in lexicographic order of k."""
+    least = coxeter.order(cover.root_datum())
+    size = least * (sizes.P_PART_COEFFICIENT + sizes.P_PART_TERM)
+    require_memory(size, f"A p-part of {least} or more coefficients", _REMEDY)
     return _expanded(cover, labels, None)
 
 
@@ -128,12 +130,8 @@ def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> Te
         )
         for i, (row, label, norm) in enumerate(zip(cartan, labels, norms, strict=True))
     }
-    try:
-        plan = sum_plan(cover.root_datum(), tuple(i + 1 for i in nodes))
-        return expand(space, reflections, plan, (*[0] * len(labels), 1))
-    except MemoryError as error:
-        message = str(error).replace(REMEDY, _REMEDY)
-    raise MemoryError(message)
+    plan = sum_plan(cover.root_datum(), tuple(i + 1 for i in nodes))
+    return expand(space, reflections, plan, (*[0] * len(labels), 1), _REMEDY)
 
 
 def _within(table: Table, region: Region) -> Table:

@@ -17,9 +17,10 @@ from sage.rings.qqbar import QQbar
 
 from ..kernel import Exponents, Plain
 from ..roots.cover_datum import CoverDatum
+from ..roots.coxeter import dot
 from . import coefficients
 from .eisenstein_primes import MAX_PRIME, Factored, Pair, Prime, gauss_branch, primes_above
-from .root_lattice import dot, root_lattice
+from .root_lattice import root_lattice
 
 _GUARD_BITS = 40
 

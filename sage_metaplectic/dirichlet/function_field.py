@@ -18,19 +18,20 @@ from sage.structure.element import parent
 
 from ..kernel import Exponents
 from ..rings import ResidueField
+from ..rings.finite_fields import coordinates, element, is_same_field, logarithm, usual_field
 from ..rings.residue_field import require_degree
 from ..roots.cover_datum import CoverDatum
+from ..roots.coxeter import dot
 from ..support import arguments
 from ..support.limits import require_memory
 from ..support.persistence import Saved, restores, saved_as
 from ..support.report import Report
 from ..support.workers import check_executor
 from . import closed_form, coefficients, quotients
-from .finite_fields import coordinates, element, is_same_field, logarithm, usual_field
 from .gauss_values import GaussValues
 from .polynomial_sums import refuse_if_hopeless, sums_over_polynomials
 from .quotients import Coefficients
-from .root_lattice import Region, dot
+from .root_lattice import Region
 from .series import MultipleDirichletSeries, orders
 
 
@@ -96,7 +97,8 @@ class FunctionFieldSeries(MultipleDirichletSeries):
         return self._residue_field, tuple(tuple(map(coordinates, m.list())) for m in self._twist)
 
     def __reduce__(self) -> Saved:
-        name = None if self._field is usual_field(self._residue_field) else str(self._field.gen())
+        is_usual = self._field is usual_field(self._residue_field.field())
+        name = None if is_usual else str(self._field.gen())
         return saved_as("FunctionFieldSeries", self._cover, *self._identity(), name)
 
     def _gauss_values(self, precision: Any = None) -> GaussValues:
@@ -159,7 +161,6 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
     def _numerator(self, executor: Executor | None, degree: int | None = None) -> Coefficients:
         """Return the terms of the numerator, or those up to a total degree."""
-
         check_executor(executor)
 
         def sums(degrees: Sequence[Exponents]) -> Coefficients:
@@ -287,7 +288,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 @restores("FunctionFieldSeries")
 def _restore(cover: CoverDatum, base: ResidueField, twist: Any, name: str | None) -> Any:
     """Rebuild a saved series, over a field whose generator has the same name."""
-    field = usual_field(base)
+    field = usual_field(base.field())
     if name is not None and field.degree() > 1:
         field = GF(field.order(), name, modulus=field.modulus())
     polynomials = [field["t"]([element(field, c) for c in m]) for m in twist]

@@ -13,13 +13,12 @@ from sage.arith.misc import power_mod
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.real_mpfr import RR
 
-from ..kernel import sizes
-from ..kernel import Exponents
+from ..kernel import Exponents, sizes
+from ..rings.finite_fields import coordinates_of, logarithm
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
 from ..support.sweep import sweep
 from . import coefficients, symbol_sums
-from .finite_fields import logarithm
 from .gauss_values import GaussValues
 from .quotients import Coefficients
 from .root_lattice import Region, root_lattice
@@ -56,7 +55,7 @@ def _modulus(gamma: Any, degree: int) -> Exponents:
     image = gamma.minpoly().change_ring(field).roots(multiplicities=False)[0]
     exponents = count(logarithm(image, norm, int(q - 1)), int(q - 1))
     exponent = next(e for e in exponents if (field.order() - 1).gcd(e) == 1)
-    return tuple(map(int, (generator**exponent).minpoly().list()))
+    return coordinates_of((generator**exponent).minpoly())
 
 
 def _factor_up_to(m: Any, degree: int) -> list[tuple[Any, int]]:

@@ -12,8 +12,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ..kernel import sizes
-from ..kernel import Exponents
+from ..kernel import Exponents, sizes
 from ..rings.conversion import check_degree
 from ..support.limits import require_memory
 from .root_lattice import move
@@ -27,7 +26,9 @@ _LINES_TRIED = 8
 
 def term_bytes(field: Any) -> int:
     """Estimate the bytes of one term of a polynomial over a field, while it is computed."""
-    return sizes.series_term(int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0)
+    return sizes.series_term(
+        int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0
+    )
 
 
 class Binomial(NamedTuple):

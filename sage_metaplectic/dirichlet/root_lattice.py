@@ -5,17 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import gcd
-from operator import le, mul
+from operator import le
 from typing import NamedTuple
 
 from ..kernel import Exponents
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
-
-
-def dot(x: Sequence[int], y: Sequence[int]) -> int:
-    """Return the dot product."""
-    return sum(map(mul, x, y))
+from ..roots.coxeter import dot
 
 
 def move(x: Sequence[int], y: Sequence[int], times: int = 1) -> Exponents:

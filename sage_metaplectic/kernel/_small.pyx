@@ -74,12 +74,10 @@ cdef inline uint64_t mixed(uint64_t total, uint64_t name, int64_t exponent) noex
     return (1000003 if exponent > 0 else 700005) * (1000003 * total ^ name) ^ <uint64_t> exponent
 
 
-def hash_sum(n, dict f not None):
+def hash_sum(dict f not None):
     cdef uint64_t total = 0, term
     cdef Py_ssize_t j
-    cdef int64_t spent
     cdef tuple weight, gauss
-    cdef bint printed
     for (weight, gauss, power), coefficient in f.items():
         term = <uint64_t> hash(coefficient)
         if not term:
@@ -87,18 +85,9 @@ def hash_sum(n, dict f not None):
         for j in range(len(weight)):
             if weight[j]:
                 term = mixed(term, name_hash(Z_HASHES, "z", j + 1), weight[j])
-        spent = 0
+        term = mixed(term, <uint64_t> hash("v"), power)
         for a, e in gauss:
-            spent += min(<int32_t> e, 0)
-        printed = power + spent >= 0
-        term = mixed(term, <uint64_t> hash("v"), power + spent if printed else power)
-        for a, e in gauss:
-            if e > 0 or not printed:
-                term = mixed(term, name_hash(G_HASHES, "g", a), e)
-        if printed and spent:
-            for a, e in reversed(gauss):
-                if e < 0:
-                    term = mixed(term, name_hash(G_HASHES, "g", n - a), -e)
+            term = mixed(term, name_hash(G_HASHES, "g", a), e)
         total += term
     return total
 

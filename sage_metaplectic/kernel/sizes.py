@@ -46,6 +46,31 @@ def plain_term(rank: int) -> int:
 MACDONALD_MONOMIAL, MACDONALD_TERM = 300, 50
 
 
+# Whittaker values
+
+#: The least that a weight needs while a value is expanded, and what a row rarely exceeds.
+WEIGHT, ROW = 64, 256
+
+#: A small element of one of Sage's rings, with its place in an array.
+ARRAY_ELEMENT = 120
+
+#: An entry of a vector of an orbit with its copies and tables, and one that outgrows a word.
+ORBIT_ENTRY, LONG_ORBIT_ENTRY = 32, 100
+
+#: While a program is written: a point, the image of a root there, and the indices of a step there.
+POINT, ROOT_IMAGE, LINK = 200, 24, 14
+
+
+def coset(rank: int) -> int:
+    """Return the bytes of a coset in the Weyl group, while the cosets are listed."""
+    return 200 + 8 * rank
+
+
+def weyl_element(dimension: int) -> int:
+    """Return the bytes of an element of Sage's Weyl group."""
+    return 400 + 8 * dimension**2
+
+
 # Operators and representations
 
 #: An entry of a sparse matrix over the fractions.

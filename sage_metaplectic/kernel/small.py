@@ -23,9 +23,9 @@ def multiply(n: int, f: Plain, h: Plain) -> Plain:
     return plain.linear_combination(n, [(f, h)])
 
 
-def hash_sum(n: int, f: Plain) -> int:
+def hash_sum(f: Plain) -> int:
     """Return ``Table.hash_sum`` for these terms, or raise ``OverflowError``."""
-    return Table.from_plain(f, len(next(iter(f))[0])).hash_sum(n) if f else 0
+    return Table.from_plain(f, len(next(iter(f))[0])).hash_sum() if f else 0
 
 
 def surely_coprime(n: int, rank: int, f: Plain, h: Plain) -> bool:

@@ -97,26 +97,23 @@ class Table(NamedTuple):
             rows = rows.astype(numpy.int64)
         return self._replace(exponents=numpy.hstack([self.weights @ rows.T, self.gauss]))
 
-    def hash_sum(self, n: int, coefficient_hash: Callable[[int], int] = hash) -> int:
+    def hash_sum(self, coefficient_hash: Callable[[int], int] = hash) -> int:
         """Return modulo 2^64 the sum over the terms that Sage takes as a polynomial's hash.
 
         That depends on the variables, which here are z1, z2, ..., v, g1, g2, ... in this order.
-        A term is spelled as it prints, with g(n - a) for v / g(a), if it has enough powers of v.
         """
         rows, steps, coefficients = self.positions()
-        negative, powers = numpy.minimum(self.gauss, 0)[rows], self.lows[rows] + steps
-        negative *= (powers + negative.sum(axis=1) >= 0)[:, None]
         columns = {f"z{i}": column[rows] for i, column in enumerate(self.weights.T, 1)}
-        columns["v"] = powers + negative.sum(axis=1)
-        spelled = [*zip(self.indices, (self.gauss[rows] - negative).T, strict=True)]
-        spelled += [(n - a, -e) for a, e in zip(self.indices, negative.T, strict=True) if e.any()]
-        columns |= {f"g{a}": e for a, e in sorted(spelled, key=lambda pair: pair[0])}
+        columns["v"] = self.lows[rows] + steps
+        columns |= {f"g{a}": e[rows] for a, e in zip(self.indices, self.gauss.T, strict=True)}
         distinct, places = numpy.unique(coefficients, return_inverse=True)
         terms = numpy.array(list(map(coefficient_hash, distinct.tolist())), numpy.int64)[places]
         counted = terms != 0
         for name, column in columns.items():
-            e = (column if column.dtype != object else (column + 2**63) % 2**64 - 2**63).astype(
-                "i8"
+            e = (
+                column
+                if column.dtype != object
+                else ((column + 2**63) % 2**64 - 2**63).astype("i8")
             )
             mixed = numpy.where(e > 0, 1000003, 700005) * (1000003 * terms ^ hash(name)) ^ e
             terms = numpy.where(e != 0, mixed, terms)

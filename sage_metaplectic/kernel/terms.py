@@ -148,11 +148,11 @@ class Space(NamedTuple):
         total = None
         if isinstance(f, dict) and not coefficient_hash:
             try:
-                total = small.hash_sum(self.n, f)
+                total = small.hash_sum(f)
             except OverflowError:
                 pass
         if total is None:
-            total = sum(t.hash_sum(self.n, coefficient_hash or hash) for t in self.tables(f))
+            total = sum(t.hash_sum(coefficient_hash or hash) for t in self.tables(f))
         return (total + 2**63) % 2**64 - 2**63
 
     def surely_coprime(self, f: Plain, h: Plain) -> bool:

@@ -19,7 +19,7 @@ from ..kernel import Plain, Space
 from ..rings import GaussSumRing, conversion, printing
 from ..rings.element import GaussPolynomial
 from ..rings.equality import Comparable
-from ..rings.fraction_field import GaussFraction
+from ..rings.fraction import GaussFraction
 from ..rings.values import Substitutable, read_values
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as

@@ -20,8 +20,9 @@ from ..roots.groups import root_datum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .field import read_parameters
-from .operators import MacdonaldOperators, Polynomial, Representation, some_weights
+from .operators import MacdonaldOperators, some_weights
 from .recursion import eigenfunction, permute_basement, rounded_coefficients
+from .representation import Polynomial, Representation
 from .ring import macdonald_ring
 from .values import Values
 
@@ -347,6 +348,11 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """Return a polynomial of the generic family with values for any of its parameters.
 
         This reaches values at which the recursion cannot run, such as q = 0.
+
+        INPUT:
+
+        - ``f`` -- an element of :meth:`laurent_ring`
+        - ``q``, ``v``, ``g``, ``residue_field`` -- as for the family, but q and v may be zero
 
         EXAMPLES::
 

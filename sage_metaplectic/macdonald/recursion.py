@@ -14,12 +14,11 @@ from itertools import combinations
 from math import comb, prod
 from typing import Any
 
-from ..kernel import sizes
-from ..kernel import Exponents
+from ..kernel import Exponents, sizes
 from ..rings.scalars import differ
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
-from .operators import Polynomial, Representation, swap
+from .representation import Polynomial, Representation, swap
 from .values import Values
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.

@@ -15,8 +15,8 @@ from ..rings.equality import Comparable
 from ..rings.evaluation import power
 from ..rings.laurent import GaussLaurentPolynomial
 from ..rings.printing import Typeset
-from ..rings.sage_rings import LaurentPolynomial, LaurentRing
 from ..rings.values import Substitutable, pairs, read_values
+from ..support.compatibility import LaurentPolynomial, LaurentRing
 from ..support.persistence import Saved, restores, saved_as
 from .field import MacdonaldField, read_parameters
 from .values import Values, with_variables
@@ -106,7 +106,7 @@ class MacdonaldLaurentPolynomial(Comparable, Substitutable, Typeset, LaurentPoly
             ring.has_coerce_map_from(y.parent()) for y in x
         ):
             return self(*x)
-        # Older Sages fail to add a coefficient that is a fraction to a Laurent polynomial.
+        # Not every Sage can add a coefficient that is a fraction to a Laurent polynomial.
         x = list(map(ring, x))
         terms = [
             ring(c) * prod(map(power, x, mu, ring.variable_names()))

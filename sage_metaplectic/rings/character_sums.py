@@ -8,11 +8,11 @@ from typing import Any
 import numpy
 from sage.arith.misc import euler_phi
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
 
 from ..kernel.table import Array
+from .finite_fields import coordinates_of, plain_field
 
 #: The largest degree of the cyclotomic field of exact Gauss sums.
 MAX_CYCLOTOMIC_DEGREE = 5000
@@ -26,16 +26,6 @@ MAX_PRECISE_WORK = 2 * 10**9
 _DOUBLE = 53
 _GUARD_BITS = 40
 _BLOCK = 1 << 16
-
-
-def coordinates_of(polynomial: Any) -> tuple[int, ...]:
-    """Return the coefficients of a polynomial over a prime field."""
-    return tuple(map(int, polynomial.list()))
-
-
-def plain_field(p: int, modulus: tuple[int, ...]) -> Any:
-    """Return the field with this modulus, whatever name and implementation the user's had."""
-    return GF(p) if len(modulus) == 2 else GF(p ** (len(modulus) - 1), "a", modulus=list(modulus))
 
 
 def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[Any, list[Any]]:

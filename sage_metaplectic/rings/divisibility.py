@@ -14,8 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..kernel import sizes
-from ..kernel import Plain, Space, budget
+from ..kernel import Plain, Space, budget, sizes
 from ..kernel.plain import invert, require_terms
 from .conversion import FreeCoordinates, check_degree
 from .printing import positive_powers

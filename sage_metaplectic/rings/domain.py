@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..support.compatibility import BaseRing
 
-class ExactDomain(UniqueRepresentation, Parent):
+
+class ExactDomain(UniqueRepresentation, BaseRing):
     """An integral domain with variables over the integers."""
 
     def characteristic(self) -> Any:
@@ -33,18 +34,3 @@ class ExactDomain(UniqueRepresentation, Parent):
             True
         """
         return True
-
-    # Only older Sages call the rest.
-
-    def is_prime_field(self) -> bool:
-        """Return ``False``.
-
-        :meta private:
-        """
-        return False
-
-    def _pseudo_fraction_field(self) -> Any:
-        return self.fraction_field()
-
-    def _coerce_(self, x: Any) -> Any:
-        return self.coerce(x)

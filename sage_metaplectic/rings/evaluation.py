@@ -39,8 +39,6 @@ _FLOATING_RANGE = 2**62
 _REMEDY = "Give values in a finite field or in floating point"
 _P_ADIC, _FINITE = (pAdicRing, pAdicField), Sets().Finite()
 
-Exponents = dict[str, Any]
-
 
 @lru_cache(maxsize=64, typed=True)
 def _growth(value: Any) -> float | None:
@@ -121,7 +119,9 @@ def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> A
     return products * objects([power(value, e, name) for e in distinct.tolist()])[positions]
 
 
-def _exponents(n: int, values: Mapping[str, Any], weight: Any, gauss: Any, low: Any) -> Exponents:
+def _exponents(
+    n: int, values: Mapping[str, Any], weight: Any, gauss: Any, low: Any
+) -> dict[str, Any]:
     """Return by name the exponents of one monomial, or the columns of those of many.
 
     Where g(n - a) has a value, it replaces v / g(a), so that values need not be invertible.

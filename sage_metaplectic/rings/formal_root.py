@@ -7,7 +7,6 @@ from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.misc.cachefunc import weak_cached_function
-from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
@@ -19,6 +18,7 @@ from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .conversion import LAURENT_RINGS, POLYNOMIAL_RINGS, generator_names
 from .equality import Comparable
+from .formal_root_factors import factor_parts
 from .scalars import common_ring, differ, into
 from .values import Substitutable, read_values
 
@@ -65,6 +65,12 @@ class FormalRootElement(Comparable, Substitutable, PolynomialQuotientRingElement
 
     def _symbolic_(self, ring: Any) -> Any:
         return ring(self[0]) + ring(self[1]) * ring.var(self.parent().variable_name())
+
+    def _polynomial_(self, ring: Any) -> Any:
+        """Convert into one of Sage's polynomial rings, as Sage's own quotient ring asks."""
+        if self[1] and self.parent().variable_name() not in generator_names(ring):
+            raise TypeError(f"{ring} has no variable {self.parent().gen()}; give that a value")
+        return ring(self.lift() if self[1] else self[0])
 
     def __call__(self, *z: Any, **values: Any) -> Any:
         """Substitute for the variables z in order, and for other variables by name."""
@@ -142,7 +148,7 @@ class FormalRootElement(Comparable, Substitutable, PolynomialQuotientRingElement
         if not self:
             raise ArithmeticError("0 has no factorization")
         factors = Counter[Any]()
-        for parts, sign in _factors(self) if ring.free_names() else []:
+        for parts, sign in factor_parts(self) if ring.free_names() else []:
             factors[ring(parts)] += sign
         unit = self / ring.prod(p**e for p, e in factors.items())
         return Factorization(list(factors.items()), unit, sort=False, simplify=False)
@@ -167,59 +173,6 @@ def _substituted(x: Any, values: dict[str, Any]) -> Any:
     return x(*point)
 
 
-def _coordinates(x: Any) -> Any:
-    """Return the coefficients of 1 and of the generator, in a quadratic extension."""
-    return x.polynomial() if isinstance(x.parent(), FiniteField) else list(x)
-
-
-def _factors_at(f: FormalRootElement, root: Any) -> list[tuple[Any, int]]:
-    """Return the monic factors at a value of the root, repeated, each with the exponent 1 or -1."""
-    base, a, b, bottom = f.parent().base_ring(), f[0], f[1], 1
-    if isinstance(base, FractionField_generic):
-        base, bottom = base.ring(), a.denominator().lcm(b.denominator())
-    larger, exponents = base.change_ring(root.parent()), Counter[Any]()
-    top = larger(base(a * bottom)) + root * larger(base(b * bottom))
-    for side, sign in ((top, 1), (larger(bottom), -1)):
-        for p, e in side.factor():
-            exponents[p / p.coefficients()[0]] += sign * e
-    return [
-        (larger(p), 1 if e > 0 else -1)
-        for p, e in exponents.items()
-        for _ in range(abs(e))
-        if not p.is_unit()
-    ]
-
-
-def _factors(f: FormalRootElement) -> list[tuple[list[Any], int]]:
-    """Return the two parts of each factor, with the exponent 1 or -1."""
-    base, name = f.parent().base_ring(), f.parent().variable_name()
-    base = base.ring() if isinstance(base, FractionField_generic) else base
-    field = base.base_ring().fraction_field()
-    square = field(f.parent().square)
-    try:
-        if not square.is_square():
-            root = field.extension(field[name]([-square, 0, 1]), name).gen()
-            return [
-                ([base({e: _coordinates(c)[k] for e, c in p.dict().items()}) for k in (0, 1)], sign)
-                for p, sign in _factors_at(f, root)
-            ]
-        # The ring is a product of two, so pair the factors that have the same monomials.
-        root, triples = square.sqrt(), []
-        second = _factors_at(f, -root)
-        for p, sign in _factors_at(f, root):
-            similar = [h for h, e in second if e == sign and h.exponents() == p.exponents()]
-            h = p if p in similar else similar[0] if similar else 1
-            if similar:
-                second.remove((h, sign))
-            triples.append((p, h, sign))
-        triples += [(1, h, sign) for h, sign in second]
-        return [([(p + h) / 2, (p - h) / (2 * root)], sign) for p, h, sign in triples]
-    except (ArithmeticError, AttributeError, NotImplementedError, TypeError) as error:
-        raise NotImplementedError(
-            f"cannot factor with a formal square root of {square} in {field}; give {name} a value"
-        ) from error
-
-
 class FormalRootRing(PolynomialQuotientRing_generic):
     """Sage's quotient ring with a square root of ``square``, whose elements know ``subs``."""
 
@@ -232,6 +185,13 @@ class FormalRootRing(PolynomialQuotientRing_generic):
     def __reduce__(self) -> Saved:
         return saved_as("FormalRootRing", self.base_ring(), self.variable_name(), self.square)
 
+    def is_field(self, proof: bool = True) -> bool:
+        """Return whether this is a field. Over variables, Sage would start Singular to tell."""
+        if not self.free_names():
+            return super().is_field(proof)
+        base = self.base_ring()
+        return base.is_field() and not base(self.square).is_square()
+
     def over(self, base: Any) -> Any:
         """Return the ring with the same root over another base."""
         return formal_root_ring(base, self.variable_name(), self.square)
@@ -241,6 +201,13 @@ class FormalRootRing(PolynomialQuotientRing_generic):
         base = self.base_ring()
         polynomials = base.ring() if isinstance(base, FractionField_generic) else base
         return base.variable_names() if isinstance(polynomials, POLYNOMIAL_RINGS) else ()
+
+    def _element_constructor_(self, x: Any) -> Any:
+        """Also read an element of Sage's own quotient ring, which is how older results load."""
+        if isinstance(x, PolynomialQuotientRingElement) and self.has_coerce_map_from(x.parent()):
+            if x.parent().variable_name() == self.variable_name():
+                x = x.list()
+        return super()._element_constructor_(x)
 
     def _coerce_map_from_(self, other: Any) -> Any:
         if not isinstance(other, FormalRootRing):

@@ -197,7 +197,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
             sage: f = 1 / GaussLaurentRing(3, 1)("z1 - g2"); f.to_sage(), f.to_sage() == f
             (g1/(z1*g1 - v), True)
         """
-        return sage_rings.quotient(self._numerator, self._denominator)
+        return self._numerator.to_sage() / self._denominator.to_sage()
 
     def _symbolic_(self, ring: Any) -> Any:
         return ring(self._numerator) / ring(self._denominator)

@@ -23,6 +23,7 @@ from .fraction import GaussFraction, cancel
 __all__ = ["GaussFraction", "GaussFractionField"]
 
 
+@restores("GaussFractionField")
 class GaussFractionField(ExactDomain):
     """The field of fractions of a Gauss sum ring, or of a Laurent ring over one.
 
@@ -155,12 +156,6 @@ class GaussFractionField(ExactDomain):
             True
         """
         return [*map(self, self._ring.some_elements()[:4]), self(2, 3), self.an_element()]
-
-
-@restores("GaussFractionField")
-def _restore_field(ring: Any) -> Any:
-    """Rebuild a saved field."""
-    return ring.fraction_field()
 
 
 @restores("GaussFraction")

@@ -231,5 +231,4 @@ class GaussLaurentPolynomial(GaussPolynomial):
         tables = (table.map_weights(rows) for table in self.term_space.tables(self.raw_terms))
         return ring.from_terms(ring.term_space.from_tables(tables))
 
-    #: The name that older Sages use.
     dict = monomial_coefficients

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, count, repeat
 from numbers import Integral
@@ -22,9 +21,8 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.threads import require_main_thread
-from .character_sums import MAX_CYCLOTOMIC_DEGREE, character_sums, coordinates_of, plain_field
-
-__all__ = ["MAX_CYCLOTOMIC_DEGREE", "ResidueField", "gauss_sum_values", "require_degree"]
+from .character_sums import character_sums
+from .finite_fields import coordinates, coordinates_of, element, plain_field
 
 #: A generator is found by factoring q - 1, which is quick up to this many bits.
 MAX_ORDER_BITS = 128
@@ -78,7 +76,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         if generator is None:
             start = 1 if field.degree() == 1 else field.characteristic()
             candidates = (
-                _element(field, ZZ(k).digits(field.characteristic())) for k in count(start)
+                element(field, ZZ(k).digits(field.characteristic())) for k in count(start)
             )
             generator = next(filter(_generates, candidates))
         gamma, c = _unit(field, generator, "generator"), _unit(field, scale, "scale")
@@ -90,7 +88,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         if precision is not None:
             precision = arguments.integer(precision, "precision", 2, 10**5)
         plain = plain_field(int(field.characteristic()), coordinates_of(field.modulus()))
-        gamma, c = (_element(plain, coordinates_of(x.polynomial())) for x in (gamma, c))
+        gamma, c = (element(plain, coordinates(x)) for x in (gamma, c))
         return super().__classcall__(cls, plain, gamma, c, precision)
 
     def __init__(
@@ -173,7 +171,7 @@ class ResidueField(UniqueRepresentation, SageObject):
 def _restore(p: int, modulus: Any, generator: Any, scale: Any, precision: Any) -> ResidueField:
     """Rebuild a saved residue field."""
     field = plain_field(p, modulus)
-    return ResidueField(field, _element(field, generator), _element(field, scale), precision)
+    return ResidueField(field, element(field, generator), element(field, scale), precision)
 
 
 def _finite_field(q: Any, *elements: Any) -> Any:
@@ -203,11 +201,6 @@ def _generates(x: Any) -> bool:
     """Return whether an element generates the multiplicative group."""
     order = x.parent().order() - 1
     return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
-
-
-def _element(field: Any, coordinates: Sequence[int]) -> Any:
-    """Return the element with these coordinates."""
-    return field.sum(c * field.gen() ** k for k, c in enumerate(coordinates))
 
 
 def require_degree(residue_field: ResidueField, n: int) -> None:

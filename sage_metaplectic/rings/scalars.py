@@ -14,7 +14,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Expression, InfinityElement, coercion_model, parent
+from sage.structure.element import Element, Expression, InfinityElement, coercion_model
 
 from .conversion import generator_names
 
@@ -42,7 +42,8 @@ def scalar(x: Any, name: str) -> Any:
     if isinstance(value, Expression) and value.is_numeric() and is_rounded(value):
         value = py_scalar_to_element(value.pyobject())
     is_equation = isinstance(value, Expression) and value.is_relational()
-    if isinstance(x, bool) or is_equation or parent(value) not in CommutativeRings():
+    is_number = isinstance(value, Element) and value.parent() in CommutativeRings()
+    if isinstance(x, bool) or is_equation or not is_number:
         raise TypeError(f"{name} must be a number or an element of a commutative ring, not {x!r}")
     if not is_finite(value):
         raise ValueError(f"{name} must be finite, not {x!r}")

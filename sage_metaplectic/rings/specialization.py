@@ -18,8 +18,15 @@ class Specializable(Comparable, Substitutable):
     term_space: Space
     parent: Callable[[], Any]
 
+    def at_point(self, point: Point) -> Any:
+        """Return the image at a point.
+
+        :meta private:
+        """
+        return point(self)
+
     def _substitute(self, at: list[Any]) -> Any:
-        return Point(self.parent(), at=at)(self)
+        return self.at_point(Point(self.parent(), at=at))
 
     def specialize(
         self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None
@@ -52,11 +59,11 @@ class Specializable(Comparable, Substitutable):
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
-        return Point(self.parent(), z, v, g, residue_field)(self)
+        return self.at_point(Point(self.parent(), z, v, g, residue_field))
 
     def __call__(self, *z: Any, **values: Any) -> Any:
         """Substitute for z1, z2, ... in order, and for other variables by name."""
         if len(z) == 1 and isinstance(z[0], list | tuple):
             z = tuple(z[0])
         entries = arguments.sequence(z, "the list of values", self.term_space.rank) if z else None
-        return Point(self.parent(), entries, at=values)(self)
+        return self.at_point(Point(self.parent(), entries, at=values))

@@ -11,8 +11,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import prod
+from operator import mul
 from typing import TYPE_CHECKING
 
+from ..kernel import sizes
 from ..support.arguments import choice
 from ..support.limits import require_memory
 from .cartan import components
@@ -22,6 +24,11 @@ if TYPE_CHECKING:
 
 Vector = tuple[int, ...]
 Word = tuple[int, ...]
+
+
+def dot(x: Sequence[int], y: Sequence[int]) -> int:
+    """Return the dot product."""
+    return sum(map(mul, x, y))
 
 
 def pairing(D: RootDatum, i: int, weight: Sequence[int]) -> int:
@@ -192,7 +199,7 @@ def coset_tree(D: RootDatum, K: Iterable[int] | None, J: Iterable[int]) -> list[
 def _coset_tree(D: RootDatum, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
     """Walk down the orbit of a weight whose stabilizer is `W_J`."""
     size = _order(D, K) // _order(D, J)
-    require_memory(size * (200 + 8 * len(D.nodes)), "A list of cosets in the Weyl group")
+    require_memory(size * sizes.coset(len(D.nodes)), "A list of cosets in the Weyl group")
     points = [(0, *(int(i not in J) for i in D.nodes))]
     seen = set(points)
     tree = []

@@ -248,12 +248,8 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         return [self._unrank(place) for place in places]
 
     def _tuple_from_iterator(self) -> tuple[WhittakerFunctional, ...]:
-        """Return all the functionals; Sage's ``list`` and ``tuple`` call this."""
+        """Return all the functionals; Sage's ``tuple`` calls this."""
         return tuple(self[:])
-
-    def _list_from_iterator(self) -> list[WhittakerFunctional]:
-        """Return all the functionals, for the ``list`` of older Sages."""
-        return self[:]
 
     def last(self) -> WhittakerFunctional:
         """Return the last functional.
@@ -300,3 +296,14 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             index, digit = divmod(index, order)
             digits.append(digit)
         return self.element_class(self, self.digits(tuple(reversed(digits))))
+
+    def list(self) -> Any:
+        """Return all the functionals, if the memory budget allows it.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).whittaker_functionals().list()
+            [mu=(0), mu=(1), mu=(2)]
+        """
+        return self[:]

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
-from operator import mul
 
 from ..kernel import sizes
 from ..support.limits import memory_budget, require_memory
 from . import coxeter
-from .coxeter import Vector
+from .coxeter import Vector, dot
 from .root_datum import RootDatum
 from .smith import CyclicFactor
 
@@ -25,13 +24,13 @@ class ShiftedAction:
             for i in datum.index_set()
         }
         self._roots = {
-            i: [_dot(factor.row, root) for factor in factors]
+            i: [dot(factor.row, root) for factor in factors]
             for i, root in datum.simple_roots().items()
         }
 
     def multiple(self, i: int, residues: Vector) -> int:
         """Return a k such that s_i moves this coset by k times alpha_i."""
-        return 1 - _dot(residues, self._labels[i])
+        return 1 - dot(residues, self._labels[i])
 
     def reflect(self, i: int, residues: Vector) -> Vector:
         """Return the image under s_i."""
@@ -65,15 +64,15 @@ class ShiftedAction:
         pairs = coxeter.positive_roots(levi)
         two_rho = _total(root for root, _ in pairs)
         generators = zip(*(factor.generator for factor in self._factors), strict=True)
-        mu = [_dot(residues, column) for column in generators]
+        mu = [dot(residues, column) for column in generators]
 
         def fixes(root: Vector, coroot: Vector) -> bool:
-            k = _dot(two_rho, coroot) // 2 - _dot(mu, coroot)
-            return not any(k * _dot(factor.row, root) % factor.order for factor in self._factors)
+            k = dot(two_rho, coroot) // 2 - dot(mu, coroot)
+            return not any(k * dot(factor.row, root) % factor.order for factor in self._factors)
 
         fixing = [pair for pair in pairs if fixes(*pair)]
         two_rho_dual = _total(coroot for _, coroot in fixing)
-        heights = [_dot(root, two_rho_dual) // 2 for root, _ in fixing]
+        heights = [dot(root, two_rho_dual) // 2 for root, _ in fixing]
         stabilizer = prod(h + 1 for h in heights) // prod(heights) * int(levi.cartan_matrix().det())
         return coxeter.order(D, nodes) // stabilizer
 
@@ -85,11 +84,6 @@ class ShiftedAction:
             f"An orbit of {count} or more Whittaker functionals",
             "Give fewer nodes as J, or raise the budget with set_memory_budget()",
         )
-
-
-def _dot(x: Sequence[int], y: Sequence[int]) -> int:
-    """Return the dot product."""
-    return sum(map(mul, x, y))
 
 
 def _total(vectors: Iterable[Vector]) -> list[int]:

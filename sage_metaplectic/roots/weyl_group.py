@@ -13,8 +13,9 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
+from ..kernel import sizes
 from ..rings.element import GaussPolynomial
-from ..rings.fraction_field import GaussFraction
+from ..rings.fraction import GaussFraction
 from ..rings.laurent import GaussLaurentRing
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
@@ -172,7 +173,7 @@ class WeylGroup(WeylGroup_gens):
             [0, 1, 1, 2, 2, 3]
         """
         require_memory(
-            int(self.cardinality() * (400 + 8 * self.degree() ** 2)),
+            int(self.cardinality() * sizes.weyl_element(self.degree())),
             "The list of the Weyl group's elements",
             "Iterate over the group, give elements as words, or call set_memory_budget()",
         )

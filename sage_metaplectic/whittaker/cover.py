@@ -113,8 +113,11 @@ class MetaplecticCover(CoverDatum):
     ) -> WhittakerFunction:
         r"""Return the Iwahori Whittaker function `\phi_{\mu, w}`.
 
-        ``functional`` is the weight `\mu`. For `GL_r` it may be given as ``theta``, with
-        `\mu = \rho - \theta`. With neither, this is the sum over all functionals.
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``; by default 1
+        - ``theta`` -- for `GL_r`, the functional `\mu = \rho - \theta`
+        - ``functional`` -- the weight `\mu`. With neither, this is the sum over all functionals.
 
         EXAMPLES::
 
@@ -130,6 +133,10 @@ class MetaplecticCover(CoverDatum):
     ) -> WhittakerFunction:
         """Return the spherical Whittaker function, the sum of the Iwahori ones over all w.
 
+        INPUT:
+
+        - ``theta``, ``functional`` -- as for :meth:`whittaker_function`
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -142,6 +149,11 @@ class MetaplecticCover(CoverDatum):
         self, J: Any, w: Any = None, theta: Any = None, functional: Any = None
     ) -> WhittakerFunction:
         """Return the sum of the Iwahori Whittaker functions over the coset `w W_J`.
+
+        INPUT:
+
+        - ``J`` -- a set of nodes
+        - ``w``, ``theta``, ``functional`` -- as for :meth:`whittaker_function`
 
         EXAMPLES::
 
@@ -213,8 +225,13 @@ class MetaplecticCover(CoverDatum):
         r"""Return the Kazhdan-Patterson scattering matrix `\tau(w; z^{-1})`, as a sparse matrix.
 
         Rows and columns follow :meth:`whittaker_functionals`, and
-        `\Omega_\mu \circ A_w = \sum_\nu \tau_{\mu, \nu} \Omega_\nu`. What is not given a value,
-        as in ``specialize``, stays symbolic.
+        `\Omega_\mu \circ A_w = \sum_\nu \tau_{\mu, \nu} \Omega_\nu`.
+
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+        - ``z``, ``v``, ``g``, ``residue_field`` -- as for ``specialize``; what has no value stays
+          symbolic
 
         EXAMPLES::
 
@@ -244,6 +261,10 @@ class MetaplecticCover(CoverDatum):
 
         The column of `u` holds the coefficients of `A_w \Phi_u`, in the order of
         :meth:`iwahori_basis`. The Whittaker functions use this operator at `z^{-1}`.
+
+        INPUT:
+
+        - ``w``, ``z``, ``v``, ``residue_field`` -- as for :meth:`scattering_matrix`
 
         EXAMPLES::
 
@@ -365,6 +386,11 @@ class MetaplecticCover(CoverDatum):
         """Return ``p_part(twist)[k]``, without computing the other coefficients.
 
         The work grows with ``k``, and not with the twist or the Weyl group.
+
+        INPUT:
+
+        - ``k`` -- one exponent for each node
+        - ``twist`` -- as for :meth:`p_part`
 
         EXAMPLES::
 

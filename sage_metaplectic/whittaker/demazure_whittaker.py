@@ -102,6 +102,7 @@ class DemazureWhittakerOperator(HeckeOperator):
         return [(c, field.ring().prod(map(pow, variables, key))) for key, c in keys] or [(1, 0)]
 
 
+@restores("DemazureWhittakerOperators")
 class DemazureWhittakerOperators(HeckeModule):
     r"""The operators `T_i = \frac{1 - v}{z^{n_i \alpha_i} - 1} + s_i \tau(z^{-1})` of a cover.
 
@@ -125,11 +126,8 @@ class DemazureWhittakerOperators(HeckeModule):
     Element = DemazureWhittakerOperator
 
     def __init__(self, cover: MetaplecticCover) -> None:
-        self._cover, self._ring, self.vectors = (
-            cover,
-            cover.laurent_ring(),
-            cover.whittaker_vectors(),
-        )
+        self._cover, self._ring = cover, cover.laurent_ring()
+        self.vectors = cover.whittaker_vectors()
         field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
         root_of_v = None if n % 2 else field(scalars.g(n // 2))
         super().__init__(cover.root_datum(), field(scalars.v()), root_of_v)
@@ -265,12 +263,6 @@ class DemazureWhittakerOperators(HeckeModule):
                 after = self.translation(coxeter.reflect(self.datum, i, la))
                 left = (1 - shift) * (before * self[i] - self[i] * after)
                 self.assert_relation(tester, left, (self.v() - 1) * (before - after), i)
-
-
-@restores("DemazureWhittakerOperators")
-def _restore(cover: MetaplecticCover) -> DemazureWhittakerOperators:
-    """Rebuild the saved operators."""
-    return cover.demazure_whittaker_operators()
 
 
 @restores("DemazureWhittakerOperator")

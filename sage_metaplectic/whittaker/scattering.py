@@ -14,8 +14,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.rings.integer_ring import ZZ
 
-from ..kernel import sizes
-from ..kernel import Reflection
+from ..kernel import Reflection, sizes
 from ..rings.parent import GaussPolynomialRing
 from ..rings.point import Point
 from ..rings.scalars import common_ring, differ

@@ -126,6 +126,9 @@ def test_hopeless_requests(budget, monkeypatch):
     monkeypatch.setattr(shapes, "_MAX_CHOICES", 10)
     with pytest.raises(ValueError, match="terms, has too many shapes"):
         Z.power_series(5, "sum")
+    budget("4 GB")
+    with pytest.raises(MemoryError, match="numerator of 2903040 terms or more"):
+        MetaplecticCover("E7", 2).multiple_dirichlet_series(5).numerator()
     budget("10 MB")
     with pytest.raises(MemoryError, match="terms"):
         Z.power_series(9, "sum")

@@ -47,7 +47,7 @@ def test_sums_and_products(case):
 @given(cases(1, SMALL))
 def test_hashes_do_not_depend_on_the_form(case):
     n, f = case
-    assert compiled.hash_sum(n, f) == small.hash_sum(n, f)
+    assert compiled.hash_sum(f) == small.hash_sum(f)
     space, f = Space(n, 2), {m: c % 1000 + 1 for m, c in f.items()}
     assert space.hash(f) == space.hash(space.pack(f))
 
@@ -56,7 +56,7 @@ def test_hashes_do_not_depend_on_the_form(case):
 @given(cases(1, ANY))
 def test_hashes_of_huge_exponents(case):
     n, f = case
-    assert Space(n, 2).hash(f) % 2**64 == small.hash_sum(n, f)
+    assert Space(n, 2).hash(f) % 2**64 == small.hash_sum(f)
 
 
 @seeded

@@ -29,7 +29,7 @@ from sage.misc import sage_unittest
 from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 from sage_metaplectic.macdonald import recursion
-from sage_metaplectic.macdonald.operators import Representation
+from sage_metaplectic.macdonald.representation import Representation
 
 
 def run_suite(x):

@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 import sympy
-from sage.all import QQ, SR, ZZ, LaurentPolynomialRing, PolynomialRing, polygen
+from sage.all import QQ, ZZ, LaurentPolynomialRing, polygen, sage_eval
 
 from sage_metaplectic import (
     GaussLaurentRing,
@@ -61,20 +61,18 @@ def test_copies_are_equal_and_others_are_not(n):
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 5])
-def test_sages_elements_that_print_the_same(n):
+def test_sages_elements_in_v_and_the_lower_gauss_sums(n):
     P = GaussLaurentRing(n, 2)
-    names = ["z1", "z2", *P.base_ring().variable_names()]
+    names = ["z1", "z2", "v", *(f"g{a}" for a in range(1, n // 2 + 1))]
+    variables = LaurentPolynomialRing(QQ, names).gens_dict()
+    for text in TEXTS + ["g1", "v*g1*z1 - 3", f"v^2*g{n // 2}/z2", "1/(g1 + z1)"] * (n > 1):
+        ours, theirs = P.fraction_field()(text), sage_eval(text, variables)
+        assert theirs == ours and ours == theirs and hash(theirs) == hash(ours)
+    for name in names:
+        assert len({P(name), polygen(ZZ, name)}) == 1
     for text in texts(n):
         ours = P.fraction_field()(text)
-        sides = (
-            SR(x).laurent_polynomial(ring=LaurentPolynomialRing(QQ, names))
-            for x in (ours.numerator(), ours.denominator())
-        )
-        theirs = next(sides) / next(sides)
-        for x in (theirs, ours.to_sage()):
-            assert x == ours and ours == x and hash(x) == hash(ours)
-    for name in names:
-        assert len({P(name), polygen(ZZ, name), P(name).to_sage()}) == 1
+        assert ours.to_sage() == ours and hash(P.fraction_field()(ours.to_sage())) == hash(ours)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
@@ -84,11 +82,11 @@ def test_large_values_hash_as_sages(n):
     )
     f *= f.parent().monomial([3] * 4)
     assert f.number_of_terms(expanded=True) > 2000
-    ring = PolynomialRing(ZZ, [*f.parent().variable_names(), *f.base_ring().variable_names()])
-    terms = {}
-    for (z, gauss, k), c in f.plain_terms().items():
-        e = sum(e for _, e in gauss)
-        terms[(*z, k + min(e, 0), *(max(e, 0), -min(e, 0))[: n - 1])] = c
+    ring = LaurentPolynomialRing(ZZ, [*f.parent().variable_names(), "v", "g1"][: 5 + (n > 1)])
+    terms = {
+        (*z, k, dict(gauss).get(1, 0))[: ring.ngens()]: c
+        for (z, gauss, k), c in f.plain_terms().items()
+    }
     assert f == ring(terms) and hash(f) == hash(ring(terms))
     assert hash(f / 7) == hash(ring(terms) / 7)
 
@@ -99,10 +97,11 @@ def test_to_sage_gives_sages_ring_and_terms(n):
     image = f.to_sage()
     plain = LaurentPolynomialRing(ZZ, image.parent().variable_names())
     assert f.number_of_terms(expanded=True) > 50
-    assert plain == image.parent() == plain and image.parent() is f.parent().sage_ring()
+    assert plain is image.parent() is f.parent().sage_ring()
+    assert (1 / f).to_sage().parent() is plain.fraction_field()
     assert image == sum((c * monomial).to_sage() for c, monomial in f) == f
     assert b"metaplectic" not in pickle.dumps((image, (1 / f).to_sage()))
-    assert pickle.loads(pickle.dumps(image)) == image and not image.is_idempotent()
+    assert image in pickle.loads(pickle.dumps({image}))
     assert not (f - f).to_sage()
 
 

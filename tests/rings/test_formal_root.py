@@ -1,7 +1,19 @@
 """Results for even n in which v has a value and g(n/2) has none."""
 
 import pytest
-from sage.all import GF, QQ, RBF, RR, SR, ZZ, LaurentPolynomialRing, QuadraticField, dumps, loads
+from sage.all import (
+    GF,
+    QQ,
+    RBF,
+    RR,
+    SR,
+    ZZ,
+    Fields,
+    LaurentPolynomialRing,
+    QuadraticField,
+    dumps,
+    loads,
+)
 
 from sage_metaplectic import GaussLaurentRing, MetaplecticCover
 
@@ -78,3 +90,23 @@ def test_a_zero_divisor_names_the_remedy():
     assert f.specialize(v=QUARTER, g={1: -QQ((1, 2))}) == QQ((1, 2))
     with pytest.raises(TypeError):
         P("z1 + g1").specialize(v=2) + P("z1 + g1").specialize(v=3)
+
+
+@pytest.mark.parametrize(("v", "is_square"), [(FIFTH, False), (QUARTER, True)])
+def test_which_rings_are_fields(v, is_square):
+    f = spherical("GL2", 2, (0, 0), v=v)
+    assert f.parent() not in Fields()
+    for x in (1 / f, f(2, 3)):
+        assert (x.parent() in Fields()) is not is_square
+
+
+@pytest.mark.parametrize("z", [None, (2, 3)])
+@pytest.mark.parametrize("v", [FIFTH, QUARTER, QQ["t"].gen(), SR.var("t")])
+def test_results_mix_with_sages_own_quotient_ring(v, z):
+    """Results that the first release saved load into that ring."""
+    new = spherical("GL2", 2, (2, 0), v=v, z=z)
+    old = new.parent().polynomial_ring().quotient(new.parent().modulus(), "g1")(new.list())
+    assert old.parent() is not new.parent()
+    assert old == new and new == old and old != new + 1
+    assert not old - new and not new - old and old * new == new**2
+    assert new.parent()(old).list() == old.parent()(new).list() == new.list()

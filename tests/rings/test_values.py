@@ -199,3 +199,8 @@ def test_a_whittaker_value_converts_to_a_macdonald_polynomial():
         with pytest.raises(TypeError, match="does not convert"):
             E.laurent_ring()(other.gen())
     assert "\\frac" in E[0, 1]._repr_latex_() and "g(2)" in E.g(2)._repr_latex_()
+
+
+def test_a_factorization_is_no_value():
+    with pytest.raises(TypeError, match="v must be a number"):
+        GaussLaurentRing(1, 1).gen().specialize(v=ZZ(6).factor())

@@ -8,10 +8,10 @@ from math import inf
 from traceback import clear_frames
 from typing import NamedTuple
 
-from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget
+from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget, sizes
+from .estimates import least_weights, refuse_if_hopeless
 from .orbits import root_system
 from .plans import Plan, Stage, Step, longest_path
-from .sizes import WEIGHT_BYTES, least_weights, refuse_if_hopeless
 
 REMEDY = (
     "Ask for a value at a point (z=, v=, g=), for one theta or functional, or for a smaller "
@@ -20,7 +20,6 @@ REMEDY = (
 
 #: Working out one more coset that can reach the target takes as long as stepping this many rows.
 _ROWS_PER_COSET = 2000
-
 
 #: A call of the kernel takes as long as stepping this many rows.
 _ROWS_PER_CALL = 60
@@ -65,7 +64,7 @@ class Formula(NamedTuple):
         if self._vanishes():
             return {}
         if rows > _ROWS_PER_ESTIMATE:
-            enough = min(rows, budget.limit / WEIGHT_BYTES)
+            enough = min(rows, budget.limit / sizes.WEIGHT)
             if least_weights(self.plan, self.reflections, self.weight, enough) > enough:
                 return None
         try:
@@ -131,10 +130,14 @@ def apply(space: Space, reflections: Mapping[int, Reflection], plan: Plan, f: Te
 
 
 def expand(
-    space: Space, reflections: Mapping[int, Reflection], plan: Plan, weight: Exponents
+    space: Space,
+    reflections: Mapping[int, Reflection],
+    plan: Plan,
+    weight: Exponents,
+    remedy: str = REMEDY,
 ) -> Terms:
     """Return the image of z^weight; refuse if that is hopeless."""
-    return Formula(space, reflections, Congruences((), ()), plan, weight).expanded()
+    return Formula(space, reflections, Congruences((), ()), plan, weight, remedy=remedy).expanded()
 
 
 class _OutOfRows(Exception):

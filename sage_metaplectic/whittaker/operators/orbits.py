@@ -11,7 +11,7 @@ from typing import Any
 import numpy
 from numpy.typing import NDArray
 
-from ...kernel import Congruences, Exponents, Reflection
+from ...kernel import Congruences, Exponents, Reflection, sizes
 from ...kernel.point_programs import Indices, Roots
 from ...support.limits import require_memory
 
@@ -21,9 +21,6 @@ REMEDY = (
     "Ask for a shorter Weyl group element, give values in a prime field, or raise the budget "
     "with set_memory_budget()"
 )
-
-#: The bytes of an entry of a vector with its copies and tables, and if it outgrows a word.
-_ENTRY_BYTES, _LONG_ENTRY_BYTES = 32, 100
 
 
 def _place_values(radices: Sequence[int]) -> Integers:
@@ -84,11 +81,8 @@ class Orbit:
     def _find_images(self, i: int, numbers: Indices) -> Indices:
         """Look the images up, and number those that are new."""
         count = len(self) + len(numbers)
-        size = (
-            count
-            * self.states.shape[1]
-            * (_LONG_ENTRY_BYTES if self.states.dtype == object else _ENTRY_BYTES)
-        )
+        entry = sizes.LONG_ORBIT_ENTRY if self.states.dtype == object else sizes.ORBIT_ENTRY
+        size = count * self.states.shape[1] * entry
         require_memory(size, f"A value at a point, from {count} or more others,", REMEDY)
         states = self.states[numbers]
         states -= states[:, i, None] * self._vectors[i]

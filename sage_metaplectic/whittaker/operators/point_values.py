@@ -8,7 +8,7 @@ from typing import Any
 import numpy
 from sage.rings.abc import IntegerModRing
 
-from ...kernel import point_programs
+from ...kernel import point_programs, sizes
 from ...rings.evaluation import power, require_power
 from ...rings.point import monomial_at
 from ...support.limits import require_memory
@@ -16,9 +16,6 @@ from . import recursion
 from .coefficients import Coefficients, Root
 from .expansion import Formula
 from .orbits import REMEDY
-
-#: The bytes of a small element of one of Sage's rings, with its place in an array.
-ELEMENT_BYTES = 120
 
 #: Up to this entry of the weight, the elements count as small.
 _SMALL_WEIGHT = 10**4
@@ -68,7 +65,9 @@ def recursive_values(
     powers, order = shifts(formula, roots)
     if not compiled:
         count = point_programs.most_values(program) * (order + 1)
-        require_memory(count * ELEMENT_BYTES, f"A value at a point, from {count} others,", REMEDY)
+        require_memory(
+            count * sizes.ARRAY_ELEMENT, f"A value at a point, from {count} others,", REMEDY
+        )
         largest = max(map(abs, weight))
         for i, x in enumerate(z if largest > _SMALL_WEIGHT else (), 1):
             require_power(x, largest, f"z{i}", count)

@@ -23,16 +23,13 @@ from typing import NamedTuple
 
 import numpy
 
-from ...kernel import Congruences, Exponents, Reflection
+from ...kernel import Congruences, Exponents, Reflection, sizes
 from ...kernel.point_programs import Indices, Program, Update
 from ...roots import coxeter
 from ...support.limits import require_memory
 from .orbits import REMEDY, RootSystem, positions, root_system
 from .plans import Plan, Stage
 from .walks import Kind, Link, Walk
-
-#: The bytes of a point while a program is written, and of the image of a root there.
-_POINT_BYTES, _IMAGE_BYTES = 200, 24
 
 #: Programs with no more products than this are cached.
 _CACHED = 1 << 19
@@ -163,7 +160,7 @@ def recursion(
     inner = _inner_stages(plan) if split else 0
     count = max(2 ** len(simple), coxeter.order(plan.datum, plan.face))
     held = count // coxeter.order(plan.datum, nodes_of(plan)[:inner])
-    require_memory(held * _POINT_BYTES, f"A value at a point, from {count} or more others,", REMEDY)
+    require_memory(held * sizes.POINT, f"A value at a point, from {count} or more others,", REMEDY)
     write = _cached if size(plan, reflections).products <= _CACHED else _write
     return write(plan, simple, inner, congruences, tuple(x % simple[0].n for x in weight))
 
@@ -187,7 +184,7 @@ def _write(
         smaller = root_system(simple[:inner])
         columns = [root + (0,) * (len(simple) - inner) for root in smaller.coordinates]
         require_memory(
-            _IMAGE_BYTES * len(walk.leaves) * len(columns), "This value at a point", REMEDY
+            sizes.ROOT_IMAGE * len(walk.leaves) * len(columns), "This value at a point", REMEDY
         )
         images = roots.images(walk.orbit.states[walk.leaves], columns).T.copy()
         first = writer.program(Walk(smaller, stages[:inner], range(0)))

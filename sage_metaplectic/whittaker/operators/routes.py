@@ -25,7 +25,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
-from ...kernel import Terms
+from ...kernel import Terms, sizes
 from ...rings.evaluation import Evaluator
 from ...rings.point import Point, monomial_at
 from ...rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
@@ -35,7 +35,7 @@ from .coefficients import inverse, root_values
 from .expansion import Formula
 from .numerical import Values, given_values, numerical_parts
 from .orbits import RootSystem, root_system
-from .point_values import ELEMENT_BYTES, gauss_arguments, is_compiled, recursive_values, shifts
+from .point_values import gauss_arguments, is_compiled, recursive_values, shifts
 
 #: No program fits in any memory if its plan has more different letters.
 _LETTERS = 32
@@ -48,9 +48,6 @@ _REMEDY = (
 
 _FINITE = Sets().Finite()
 _NUMBERS = (NumberField, kinds.ComplexBallField, kinds.AlgebraicField_common)
-
-#: A row of the expansion rarely needs more bytes than this.
-_ROW_BYTES = 256
 
 # Rough times in nanoseconds. They choose between routes that give the same value.
 _WORD_PRODUCT = 3  # in the compiled runner
@@ -103,8 +100,10 @@ def _expanded_within(formula: Formula, time: float, ring: Any) -> Terms | None:
     """Return the expanded value, unless it takes longer than the recursion's ``time``."""
     rows = time / (_ROW + _product_time(ring) / 4)
     values = recursion.size(formula.plan, formula.reflections).values
-    if values * ELEMENT_BYTES < memory_budget():  # then leave the expansion no risk of failing
-        rows = min(rows, memory_budget() / _ROW_BYTES)
+    if (
+        values * sizes.ARRAY_ELEMENT < memory_budget()
+    ):  # then leave the expansion no risk of failing
+        rows = min(rows, memory_budget() / sizes.ROW)
     return formula.expanded_within(rows)
 
 

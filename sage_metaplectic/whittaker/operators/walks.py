@@ -7,14 +7,11 @@ from typing import NamedTuple
 
 import numpy
 
-from ...kernel import Exponents
+from ...kernel import Exponents, sizes
 from ...kernel.point_programs import Indices, Monomials, Roots
 from ...support.limits import require_memory
 from .orbits import REMEDY, RootSystem, positions
 from .plans import Stage
-
-#: The bytes of the indices that one step needs at one point.
-_LINK_BYTES = 14
 
 
 class Kind(NamedTuple):
@@ -73,7 +70,7 @@ class Walk:
         needed, reflected = {}, {}
         for k, step in reversed(list(enumerate(stage.steps, 1))):
             needed[k] = self.orbit.union(needs.pop())
-            self._bytes += _LINK_BYTES * len(needed[k])
+            self._bytes += sizes.LINK * len(needed[k])
             require_memory(self._bytes, "The program for this value at a point", REMEDY)
             reflected[k] = self.orbit.images(step.letter, needed[k])
             needs[step.source] += [reflected[k]] if stage.summed else [reflected[k], needed[k]]

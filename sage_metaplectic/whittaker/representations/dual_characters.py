@@ -5,8 +5,7 @@ from __future__ import annotations
 from operator import add, mul
 from typing import TYPE_CHECKING, Any
 
-from ...kernel import sizes
-from ...kernel import Exponents, Reflection
+from ...kernel import Exponents, Reflection, sizes
 from ...roots import coxeter
 from ...support.limits import require_memory
 from .alcoves import positive_roots
@@ -17,7 +16,9 @@ if TYPE_CHECKING:
 
 def _require(count: int, rank: int) -> None:
     """Refuse to hold this many weights."""
-    require_memory(count * sizes.character_weight(rank), f"A character with {count} or more weights")
+    require_memory(
+        count * sizes.character_weight(rank), f"A character with {count} or more weights"
+    )
 
 
 def _least_count(simple: list[Reflection], la: Exponents) -> int:

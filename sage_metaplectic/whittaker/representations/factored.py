@@ -13,7 +13,7 @@ from sage.structure.factorization import Factorization
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ...rings.evaluation import power
-from ...rings.fraction_field import GaussFraction
+from ...rings.fraction import GaussFraction
 from ...rings.point import Point
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
@@ -157,24 +157,3 @@ class FactoredFraction(GaussFraction):
                 )
         unit = point(self._unit)
         return point.settle(prod(top, unit)) / point.settle(prod(bottom, unit.parent().one()))
-
-    def _substitute(self, at: list[Any]) -> Any:
-        return self.at_point(Point(self.parent(), at=at))
-
-    def __call__(self, *z: Any, **values: Any) -> Any:
-        entries = z[0] if len(z) == 1 and isinstance(z[0], list | tuple) else z
-        return self.at_point(Point(self.parent(), entries or None, at=values))
-
-    def specialize(
-        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None
-    ) -> Any:
-        """Return this with values for any of v, the Gauss sums and z, as for any fraction.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor("w0")
-            sage: c.specialize(z=(1, 2, 4), v=1/2)
-            21/8
-        """
-        return self.at_point(Point(self.parent(), z, v, g, residue_field))

@@ -101,6 +101,10 @@ class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
     ) -> dict[Exponents, Any]:
         """Return the dictionary of the non-zero coefficients, with values for v and g.
 
+        INPUT:
+
+        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -147,6 +151,7 @@ class _CharacterAction(Action):
         )
 
 
+@restores("GelfandGraevModule")
 class GelfandGraevModule(CombinatorialFreeModule):
     r"""The free module over the Gauss sum ring on the spherical values `W_\lambda`.
 
@@ -269,12 +274,6 @@ class GelfandGraevModule(CombinatorialFreeModule):
             f -= ring.linear_combination((phi(la), c) for la, c in found.items())
             terms |= found
         return self._from_dict(terms, remove_zeros=False)
-
-
-@restores("GelfandGraevModule")
-def _restore(cover: MetaplecticCover) -> GelfandGraevModule:
-    """Rebuild a saved module."""
-    return cover.gelfand_graev_module()
 
 
 @restores("GelfandGraevElement")

@@ -18,8 +18,7 @@ from heapq import heappop, heappush
 from operator import mul
 from typing import TYPE_CHECKING, Any
 
-from ...kernel import sizes
-from ...kernel import Exponents, Reflection
+from ...kernel import Exponents, Reflection, sizes
 from ...roots import coxeter
 from ...support.limits import require_memory
 
@@ -80,5 +79,7 @@ class Straightening:
             if c := total.pop(nu):
                 for mu, factor in self._relation(alpha, nu):
                     add(mu, factor * c)
-                require_memory(len(total) * sizes.STRAIGHTENED_TERM, "Straightening these weights", _REMEDY)
+                require_memory(
+                    len(total) * sizes.STRAIGHTENED_TERM, "Straightening these weights", _REMEDY
+                )
         return {la: c for la, c in total.items() if c}

@@ -13,12 +13,12 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 from sage.structure.parent import Parent
-from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel.plain import Gauss
 from ...rings import GaussSumRing
+from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
 from ...rings.conversion import MAX_SAGE_VARIABLES, check_degree, parse
-from ...rings.residue_field import MAX_CYCLOTOMIC_DEGREE
+from ...rings.domain import ExactDomain
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 from ...support.threads import require_main_thread
@@ -26,7 +26,7 @@ from .theta_value import ThetaValue
 
 
 @restores("ThetaField")
-class ThetaField(UniqueRepresentation, Parent):
+class ThetaField(ExactDomain):
     r"""The rational functions of `u` and the Gauss sums, over a cyclotomic field.
 
     Here `u^N = v`, and for even `n` also `u^{N/2} = g(n/2)`. The Gauss sum ring coerces into it.
@@ -71,10 +71,6 @@ class ThetaField(UniqueRepresentation, Parent):
 
     def _latex_(self) -> str:
         return rf"{self.base_ring()._latex_()}(v^{{1/{self.index}}}, g)"
-
-    def characteristic(self) -> Any:
-        """:meta private:"""
-        return ZZ.zero()
 
     def gens(self) -> tuple[ThetaValue, ...]:
         """Return `u` and the `g(a)` with `0 < a < n/2`, which are free.

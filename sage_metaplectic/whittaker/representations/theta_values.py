@@ -13,8 +13,7 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 
-from ...kernel import sizes
-from ...kernel import Exponents
+from ...kernel import Exponents, sizes
 from ...roots import coxeter
 from ...support.limits import require_memory
 from .alcoves import Alcove, positive_roots
@@ -22,7 +21,6 @@ from .dimensions import as_weight, translations
 
 if TYPE_CHECKING:
     from ..cover import MetaplecticCover
-
 
 
 class ThetaPolynomials:

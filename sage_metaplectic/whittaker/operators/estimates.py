@@ -13,16 +13,13 @@ from math import prod
 
 import numpy
 
-from ...kernel import Exponents, Reflection
+from ...kernel import Exponents, Reflection, sizes
 from ...kernel.table import Array
 from ...roots import coxeter
 from ...roots.coxeter import Word
 from ...roots.root_datum import RootDatum
 from ...support.limits import memory_budget, require_memory
 from .plans import Plan, chain
-
-#: The bytes that one weight needs at the least, while it is computed.
-WEIGHT_BYTES = 64
 
 #: A face of higher dimension is estimated by one of its own faces, which is hopeless already.
 _DIMENSION = 40
@@ -81,7 +78,7 @@ def refuse_if_hopeless(
     plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, remedy: str
 ) -> None:
     """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
-    count = least_weights(plan, reflections, weight, memory_budget() / WEIGHT_BYTES)
-    if count * WEIGHT_BYTES > memory_budget():
+    count = least_weights(plan, reflections, weight, memory_budget() / sizes.WEIGHT)
+    if count * sizes.WEIGHT > memory_budget():
         what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
-        require_memory(count * WEIGHT_BYTES, what, remedy)
+        require_memory(count * sizes.WEIGHT, what, remedy)

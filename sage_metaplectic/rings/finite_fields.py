@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -11,18 +12,25 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 
-from ..kernel import Exponents
-from ..rings import ResidueField
+
+def coordinates_of(polynomial: Any) -> tuple[int, ...]:
+    """Return the coefficients of a polynomial over a prime field."""
+    return tuple(map(int, polynomial.list()))
 
 
-def coordinates(x: Any) -> Exponents:
+def coordinates(x: Any) -> tuple[int, ...]:
     """Return the coordinates of an element of a finite field, in the powers of its generator."""
-    return tuple(map(int, x.polynomial().list()))
+    return coordinates_of(x.polynomial())
 
 
-def element(field: Any, entries: Exponents) -> Any:
+def element(field: Any, entries: Sequence[int]) -> Any:
     """Return the element with these coordinates."""
     return field.sum(c * field.gen() ** j for j, c in enumerate(entries))
+
+
+def plain_field(p: int, modulus: tuple[int, ...]) -> Any:
+    """Return the field with this modulus, whatever name and implementation the user's had."""
+    return GF(p) if len(modulus) == 2 else GF(p ** (len(modulus) - 1), "a", modulus=list(modulus))
 
 
 def logarithm(x: Any, base: Any, order: int) -> int:
@@ -43,9 +51,8 @@ def is_same_field(F: Any, field: Any) -> bool:
     return bool(F.degree() == 1 or F.modulus().list() == field.modulus().list())
 
 
-def usual_field(base: ResidueField) -> Any:
-    """Return the field of a residue field, as ``GF(q)`` if that differs only in its name."""
-    field = base.field()
+def usual_field(field: Any) -> Any:
+    """Return ``GF(q)`` if it differs from a field only in its name, and else that field."""
     if field.degree() > 1 and not exists_conway_polynomial(field.characteristic(), field.degree()):
         return field
     return GF(field.order()) if is_same_field(GF(field.order()), field) else field
