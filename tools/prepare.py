@@ -44,7 +44,7 @@ def supplement(needed: list[str]) -> Path:
     sages_paths = [path for path in sys.path if path and Path(path) not in (TOOLS, ROOT)]
     identity = hashlib.sha256(repr([sys.executable, sys.version, sages_paths]).encode())
     folder = ENVIRONMENTS / f"packages-{identity.hexdigest()[:8]}"
-    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(folder)}))
+    packages = Path(sysconfig.get_path("purelib", "posix_prefix", {"base": str(folder)}))
     record = folder / "requirements.txt"
     if not record.exists():
         venv.create(folder, clear=True, symlinks=True, with_pip=find_spec("pip") is None)
