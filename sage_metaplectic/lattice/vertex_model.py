@@ -137,7 +137,8 @@ class VertexModel(Drawn, SavedWhole, SageObject):
         return hash(self.definition())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, VertexModel) and self.definition() == other.definition()
+        # Ice has no definition of its own, and equals only itself.
+        return isinstance(other, VertexModel) and vars(other).get("_definition") == self._definition
 
     def __reduce__(self) -> Any:
         if type(self) is VertexModel:

@@ -254,6 +254,7 @@ def test_ice_serves_as_a_vertex_model():
     ice = sm.MetaplecticIwahoriIce(2, 2)
     S, M = ice.system((3, 0), (1, 0), [1]), ice.vertex_model()
     same = M.system(**S.boundary(), rows=S.row_models())
+    assert ice != M and M != ice
     assert isinstance(ice, VertexModel) and loads(dumps(same)) is same
     assert same.partition_function() == S.partition_function() != 0
     assert [x.picture() and x in S for x in same] == [True] * S.cardinality()
@@ -405,3 +406,10 @@ def test_a_frontier_that_stops_growing_is_not_refused(budget):
     M = VertexModel(dict.fromkeys(product((0, 1), repeat=4), GF(7)(3)))
     Z = M.system([0] * 19, [0] * 19, [0] * 19, [0] * 19).partition_function()
     assert Z == GF(7)(3) ** (19 * 19) * 2 ** (2 * 18 * 19)
+
+
+def test_polynomials_that_grow_in_bursts_are_not_refused(budget, six_vertex, domain_wall):
+    a, b, c = polygens(ZZ, "a, b, c")
+    budget("130 MB")
+    Z = domain_wall(six_vertex([a, 1, b, 1, c, 1]), 13).partition_function()
+    assert Z(1, 1, 1) == AlternatingSignMatrices(13).cardinality()

@@ -14,7 +14,7 @@ from ...kernel.programs import Circuit
 from ...support.limits import require_memory
 from ..products import memory_use, multiply, product_of
 from ..weight_rings import compares_exactly, is_one
-from .forecasts import REMEDY, explained, next_look, require_hope
+from .forecasts import POLYNOMIALS, REMEDY, explained, next_look, require_hope
 from .packing import is_packable, packing
 from .weights import Weights
 
@@ -90,7 +90,7 @@ def _finish(evaluation: _Evaluation, circuit: Circuit, keys: sweep.Sweep) -> lis
     steps = int(circuit.steps[-1])
     while evaluation.position < steps:
         history = evaluation.history()
-        require_hope(history, keys.program.line, steps, WHAT)
+        require_hope(history, keys.program.line, steps, WHAT, POLYNOMIALS)
         with explained(WHAT):
             evaluation.advance(next_look(history))
     return evaluation.outputs()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate
 from math import inf, log2
+from typing import NamedTuple
 
 from ...kernel import budget
 
@@ -17,22 +18,30 @@ REMEDY = (
 #: A computation is watched from this many bytes on.
 WATCHED = 2 * 10**7
 
-#: It is refused when its forecast is this many times the budget.
-_MARGIN = 3
+
+class Outlook(NamedTuple):
+    """Growth is taken to end within ``strides``, and refused at ``margin`` times the budget."""
+
+    strides: int
+    margin: int
 
 
-def _doublings(peaks: Sequence[int], stride: int, horizon: float) -> float:
+#: Frontiers grow smoothly. Polynomials do not: forecasts of 20 times their true size occur.
+FRONTIERS, POLYNOMIALS = Outlook(10, 5), Outlook(6, 30)
+
+
+def _doublings(peaks: Sequence[int], stride: int, horizon: float, strides: int) -> float:
     """Return how often the peak will double in ``horizon`` steps, judging by two strides.
 
-    Frontiers and polynomials grow ever more slowly, and their growth tapers off ever more gently.
-    So a rate of growth that falls in a straight line errs on the low side.
+    Growth slows, and tapers off ever more gently. So a rate that falls in a straight line mostly
+    errs on the low side.
     """
     if stride < 1 or len(peaks) <= 2 * stride or not peaks[-1 - 2 * stride]:
         return 0
     oldest, older, latest = (log2(peaks[-1 - k * stride]) for k in (2, 1, 0))
     rate = min(older - oldest, latest - older)
-    fall = max(older - oldest - rate, rate / 10)
-    return sum(max(0, rate - k * fall) for k in range(1, min(10, int(horizon / stride)) + 1))
+    fall = max(abs(2 * older - oldest - latest), rate / strides)
+    return sum(max(0, rate - k * fall) for k in range(1, min(strides, int(horizon / stride)) + 1))
 
 
 def require_hope(
@@ -40,6 +49,7 @@ def require_hope(
     line: int,
     steps: int,
     what: str,
+    outlook: Outlook,
     most: Callable[[], float] | None = None,
 ) -> None:
     """Refuse a computation of so many ``steps``, if the bytes of those so far grow too fast.
@@ -49,12 +59,12 @@ def require_hope(
     if not history or history[-1] < WATCHED:
         return
     peaks, done = list(accumulate(history, max)), len(history)
-    doublings = max(
-        _doublings(peaks, done % line // 4, -done % line),
-        _doublings(peaks, line * max(1, done // line // 8), (steps - done) / 2) * (done > 3 * line),
-    )
+    doublings = _doublings(peaks, done % line // 4, -done % line, outlook.strides)
+    if done > 3 * line:
+        stride = line * max(1, done // line // 8)
+        doublings = max(doublings, _doublings(peaks, stride, (steps - done) / 2, outlook.strides))
     forecast = peaks[-1] * 2 ** min(doublings, max(0, most()) if most else inf)
-    if forecast > _MARGIN * budget.limit:
+    if forecast > outlook.margin * budget.limit:
         raise budget.exceeded(int(forecast), what, REMEDY)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from math import inf, log2
 
 from ...kernel.sweep import Sweep
-from .forecasts import explained, next_look, require_hope
+from .forecasts import FRONTIERS, explained, next_look, require_hope
 from .grids import Direction, Grid
 
 #: A sweep that looks to need fewer entries than this, in all its steps, gets no rival.
@@ -68,6 +68,6 @@ def _advance(grid: Grid, direction: Direction, sweep: Sweep, entries: float, wha
     def most_doublings() -> float:
         return grid.bounds(direction)[sweep.position :].max() + program.record - log2(sweep.peak)
 
-    require_hope(history, program.line, len(program), what, most_doublings)
+    require_hope(history, program.line, len(program), what, FRONTIERS, most_doublings)
     with explained(what):
         sweep.advance(len(program), entries, next_look(history))
