@@ -34,6 +34,11 @@ def state(nrows: int, ncols: int) -> int:
     return 200 + (nrows + 1) * (120 + 16 * ncols)
 
 
+def coproducts(dimension: int) -> int:
+    """Return the bytes of the quantum group's generators on a product of two modules."""
+    return 10**5 * dimension**3
+
+
 # Polynomials
 
 

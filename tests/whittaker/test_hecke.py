@@ -93,7 +93,7 @@ def test_long_words_are_not_multiplied_out():
 @pytest.mark.parametrize(
     "values",
     [{"v": QQ((1, 4))}, {"residue_field": 13}, {"v": GF(11)(4), "g": lambda a: 2}],
-    ids=str,
+    ids=["v", "residue field", "finite field"],
 )
 def test_operators_take_values(n, values):
     G = MetaplecticCover("GL2", n)
