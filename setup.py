@@ -1,10 +1,14 @@
 """Build the compiled kernel. Everything else is declared in pyproject.toml."""
 
 import os
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+
+# Cython imports Pythran if it is there, and the one in some old builds of Sage fails on import.
+sys.modules["pythran"] = None
 
 KERNEL = Path("sage_metaplectic/kernel")
 
@@ -28,4 +32,4 @@ extensions = cythonize(modules, build_dir="build/cython")
 for extension in extensions:
     extension.optional = os.environ.get("SAGE_METAPLECTIC_REQUIRE_KERNEL", "") in ("", "0")
 
-setup(ext_modules=extensions)
+setup(ext_modules=extensions, options={"build_ext": {"parallel": min(4, os.cpu_count() or 1)}})
