@@ -4,11 +4,11 @@ import os
 import sys
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # Cython imports Pythran if it is there, and the one in some old builds of Sage fails on import.
 sys.modules["pythran"] = None
+from Cython.Build import cythonize  # noqa: E402
 
 KERNEL = Path("sage_metaplectic/kernel")
 
