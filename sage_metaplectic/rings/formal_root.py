@@ -11,7 +11,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import coerce_binop
+from sage.structure.element import coerce_binop, parent
 from sage.structure.factorization import Factorization
 
 from ..support import arguments
@@ -185,12 +185,21 @@ class FormalRootRing(PolynomialQuotientRing_generic):
     def __reduce__(self) -> Saved:
         return saved_as("FormalRootRing", self.base_ring(), self.variable_name(), self.square)
 
+    def is_integral_domain(self, proof: bool = True) -> bool:
+        """Return whether v is no square. Over variables, Sage would start Singular to tell."""
+        if not self.free_names():
+            return super().is_integral_domain(proof)
+        return not self.base_ring().fraction_field()(self.square).is_square()
+
     def is_field(self, proof: bool = True) -> bool:
-        """Return whether this is a field. Over variables, Sage would start Singular to tell."""
+        """Return whether this is a field."""
         if not self.free_names():
             return super().is_field(proof)
-        base = self.base_ring()
-        return base.is_field() and not base(self.square).is_square()
+        return self.base_ring().is_field() and self.is_integral_domain()
+
+    def _pseudo_fraction_field(self) -> Any:
+        """Leave division to the elements, which find the ring of each quotient."""
+        return self
 
     def over(self, base: Any) -> Any:
         """Return the ring with the same root over another base."""
@@ -207,7 +216,16 @@ class FormalRootRing(PolynomialQuotientRing_generic):
         if isinstance(x, PolynomialQuotientRingElement) and self.has_coerce_map_from(x.parent()):
             if x.parent().variable_name() == self.variable_name():
                 x = x.list()
+        if isinstance(x, list):
+            x = [self._part(y) for y in x]
         return super()._element_constructor_(x)
+
+    def _part(self, x: Any) -> Any:
+        """Move a Laurent polynomial to the scalars here; Sage fails if these are its fractions."""
+        base, ring = self.base_ring(), parent(x)
+        if ring is base or not all(isinstance(R, LAURENT_RINGS) for R in (base, ring)):
+            return x
+        return base(x.dict()) if ring.variable_names() == base.variable_names() else x
 
     def _coerce_map_from_(self, other: Any) -> Any:
         if not isinstance(other, FormalRootRing):
@@ -230,7 +248,10 @@ class FormalRootRing(PolynomialQuotientRing_generic):
             return None
         if self.variable_name() in generator_names(other):
             return None
-        return self.over(common_ring([self.base_ring().one(), other.one()]))
+        try:
+            return self.over(common_ring([self.base_ring().one(), other.one()]))
+        except TypeError:  # Sage then tries another way, as for a division by an integer modulo p
+            return None
 
 
 @restores("FormalRootRing")

@@ -95,7 +95,7 @@ def test_a_zero_divisor_names_the_remedy():
 @pytest.mark.parametrize(("v", "is_square"), [(FIFTH, False), (QUARTER, True)])
 def test_which_rings_are_fields(v, is_square):
     f = spherical("GL2", 2, (0, 0), v=v)
-    assert f.parent() not in Fields()
+    assert f.parent() not in Fields() and f.parent().is_integral_domain() is not is_square
     for x in (1 / f, f(2, 3)):
         assert (x.parent() in Fields()) is not is_square
 
@@ -110,3 +110,18 @@ def test_results_mix_with_sages_own_quotient_ring(v, z):
     assert old == new and new == old and old != new + 1
     assert not old - new and not new - old and old * new == new**2
     assert new.parent()(old).list() == old.parent()(new).list() == new.list()
+
+
+@pytest.mark.parametrize("z", [None, (1, 2)])
+def test_division_by_an_integer_modulo_a_prime(z):
+    f = spherical("GL2", 2, (0, 0), v=GF(7)(3), z=z)
+    assert f / 3 == 5 * f and (f / 3).parent() is f.parent()
+
+
+def test_factored_fractions_at_a_variable():
+    G, t = MetaplecticCover("GL2", 2), QQ["t"].gen()
+    tau, c = G.scattering_matrix([1], v=t), G.plancherel_measure([1])
+    assert tau.det() == tau.dense_matrix().det()
+    plain = c.numerator() / c.denominator()
+    for values in ({"v": t}, {"v": 0}, {"v": 0, "z": (2, 3)}, {"g": {1: 0}}, {"g": {1: t}}):
+        assert c.specialize(**values) == plain.specialize(**values)

@@ -147,6 +147,9 @@ class FactoredFraction(GaussFraction):
         """
         if not point.values:
             return self
+        v, ((_, _, exponent),) = point.values.get("v"), self._unit.plain_terms()
+        if v is not None and exponent < 0 and not (v if point.has_z else v.is_unit()):
+            return point(self._expanded)  # in which the unit's 1/v has cancelled
         top, bottom = (
             [power(point(p), e, f"({p})") for p, e in self._side(sign)] for sign in (1, -1)
         )
