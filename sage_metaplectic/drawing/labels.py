@@ -105,6 +105,21 @@ def to_tex(label: Label) -> str:
     return "".join(map(_escaped, label.text)) if label.math is None else f"${label.math}$"
 
 
+def verbatim(text: str) -> str:
+    r"""Return a line of text for MathJax. Sage's own conversion garbles one with a backslash.
+
+    Each backslash stands alone, so that it cannot end the formula.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.drawing.labels import verbatim
+        sage: print(verbatim(r"a |\)"))
+        \verb|a |\verb!|!\verb|\|\verb|)|
+    """
+    parts = filter(None, re.split(r"([|\\])", text))
+    return "".join(r"\verb!|!" if part == "|" else rf"\verb|{part}|" for part in parts)
+
+
 def _escaped(char: str) -> str:
     """Return LaTeX that prints ``char``, or its code point if plain LaTeX has no glyph."""
     if char.isascii():

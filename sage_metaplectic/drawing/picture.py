@@ -20,6 +20,7 @@ from sage.typeset.unicode_art import UnicodeArt
 from ..support.arguments import choice
 from . import geometry, text, tikz
 from .alphabets import ASCII, UNICODE, Alphabet
+from .labels import verbatim
 from .layout import Layout
 
 #: The most vertices, boxes of a table or lattice points that one picture may have.
@@ -40,7 +41,7 @@ def require_size(size: int, what: str, remedy: str, most: int = MAX_SIZE) -> Non
         )
 
 
-def _is_for_mathjax() -> bool:
+def is_for_mathjax() -> bool:
     """Return whether LaTeX is being made for a web page, as for ``show([x])`` in a notebook.
 
     Sage calls the same ``_latex_`` for that as for a document, and tells it nothing.
@@ -73,9 +74,14 @@ class Renderings:
     def _unicode_art_(self) -> Any:
         return self._art(UnicodeArt, UNICODE)
 
+    def _without_tikz(self) -> str:
+        """Return LaTeX for MathJax, which knows no TikZ."""
+        lines = r" \\ ".join(verbatim(line.rstrip()) for line in self._ascii_art_())
+        return rf"\begin{{array}}{{l}} {lines} \end{{array}}"
+
     def _latex_(self) -> str:
-        if _is_for_mathjax():  # which knows no TikZ
-            return str(latex(str("\n".join(self._ascii_art_()))))
+        if is_for_mathjax():
+            return self._without_tikz()
         latex.add_to_preamble("\\usepackage{tikz}\n")
         return self.picture().tikz()
 

@@ -291,6 +291,15 @@ def test_mathjax_gets_text_and_documents_get_tikz():
         assert "tikzpicture" in latex(shown)
 
 
+def test_mathjax_gets_each_character_of_a_picture():
+    capped = vertex_models.SymplecticIce().standard_system([0])[0]
+    for shown in (capped, capped.picture(row_labels=[r"\)", "!|"])):
+        lines = html([shown]).split(r" \\ ")
+        read = ["".join(x for _, x in re.findall(r"\\verb(.)(.*?)\1", line)) for line in lines]
+        assert read == [line.rstrip() for line in ascii_art(shown)]
+        assert "\\" in "".join(read) and "".join(lines).count(r"\)") == 1
+
+
 def test_a_model_from_a_rule_shows_its_name():
     model = vertex_models.HallLittlewood()
     assert text(model) == [repr(model)]

@@ -156,6 +156,8 @@ def test_pipe_dreams(entry):
         assert Z.subs(dict.fromkeys([*ys, beta], 0)) == schubert(*xs[: schubert.parent().ngens()])
     forms = [[2, 3, 1], (2, 3, 1, 4), Permutation([2, 3, 1]), SymmetricGroup(4)("(1,2,3)")]
     assert len(set(map(model.standard_system, forms))) == 1
+    swaps = [[2, 1], iter([2, 1]), sage.all.vector([2, 1]), sage.all.WeylGroup("A3").gen(0)]
+    assert len(set(map(model.standard_system, swaps))) == 1  # None is read as the word s2 s1.
     assert entry(1).standard_system(Permutation([1])).partition_function() == 1
 
 
@@ -237,6 +239,15 @@ def test_a_specialized_entry_keeps_its_systems():
     pipes = models.PipeDreams(4).specialize(x=1, y=0).specialize(beta=0)
     counts = Counter(pipes.standard_system(w).partition_function() for w in Permutations(4))
     assert max(counts) == 5
+
+
+def test_an_entry_equals_only_entries_of_its_kind():
+    delta = models.DeltaIce(3)
+    plain = VertexModel(delta.weight_table(), delta.row_kind().parameters.ring.gen(0))
+    assert delta == models.DeltaIce(3) != models.DeltaIce(1)
+    assert len({delta, models.DeltaIce(3), models.SymplecticIce(3), plain}) == 3
+    assert plain != delta and delta != plain
+    assert models.DemazureAtoms(1) != models.DemazureCharacters(1)
 
 
 class OwnSchur(models.Schur):

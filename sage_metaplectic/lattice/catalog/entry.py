@@ -24,7 +24,7 @@ class Entry(VertexModel):
     """A model with a ``name``, made from ``arguments``, and by default drawn with these ``paths``.
 
     The ``empty`` spins go without a circle. An entry is saved as the name of its class and its
-    arguments, so neither these nor its table may ever change.
+    arguments, so neither these nor its table may ever change. It equals only entries of its class.
     """
 
     _numbering: Numbering | None = None  # of the columns in a picture
@@ -41,6 +41,12 @@ class Entry(VertexModel):
 
     def _repr_(self) -> str:
         return self._name + ", specialized" * self._is_specialized
+
+    def __eq__(self, other: object) -> bool:
+        # Two kinds may share a table, and have different standard systems.
+        return type(other) is type(self) and super().__eq__(other)
+
+    __hash__ = VertexModel.__hash__
 
     def __reduce__(self) -> Any:
         name = type(self).__name__

@@ -5,12 +5,14 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Any
 
+from sage.categories.groups import Groups
 from sage.combinat.permutation import Permutation
 from sage.rings.rational_field import QQ
+from sage.structure.element import parent
 
 from ...roots.coxeter import one_line
 from ...roots.groups import root_datum
-from ...roots.inputs import weyl_word
+from ...roots.inputs import is_sequence, weyl_word
 from ...support.arguments import integers, rank
 from ..models.definitions import by_tables
 from ..systems.system import System
@@ -106,8 +108,8 @@ class BumplessPipeDreams(Entry):
 
 
 def _read_permutation(w: Any, n: int) -> tuple[int, ...]:
-    """Return the n values of a permutation. A list holds the first values, and is never a word."""
-    if not isinstance(w, list | tuple | range | Permutation):
+    """Return the n values of a permutation. A sequence holds the first ones, and is no word."""
+    if not is_sequence(w) or (parent(w) in Groups() and not isinstance(w, Permutation)):
         return tuple(one_line(n, weyl_word(root_datum(f"GL{n}"), w)))
     values = integers(w, "w")
     if len(values) > n or sorted(values) != list(range(1, len(values) + 1)):

@@ -100,8 +100,8 @@ class Caps(SageObject):
         """Return the scalar by which four R-vertices swap two caps, or ``None`` if they do not.
 
         Take two caps, whose upper rows have the parameters z1 and z2, and let each row of one cross
-        each row of the other. The result must be a scalar times the caps for z2 and z1. The train
-        argument then relates the partition function to that with z1 and z2 exchanged.
+        each row of the other. The result must be a nonzero multiple of the caps for z2 and z1. The
+        train argument then relates the partition function to that with z1 and z2 exchanged.
 
         INPUT:
 

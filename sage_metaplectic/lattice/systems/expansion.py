@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -28,7 +27,7 @@ from ..weight_rings import (
     variable_names,
     weight_ring,
 )
-from ..yang_baxter.polynomials import as_fraction, polynomial_ring, simplest
+from ..yang_baxter.polynomials import as_fraction, by_monomials, polynomial_ring, simplest
 from . import sums
 from .bases import Polynomial, expansion_in
 from .domains import Domain
@@ -47,7 +46,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         raise ValueError("for even n, an expansion needs a value for g(n/2) along with that of v")
     quotient = _quotient(Z, factor, list(rows))
     top, bottom = (
-        _by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
+        by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
     )
     if len(bottom) > 1:
         raise ValueError(
@@ -133,19 +132,6 @@ def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
     if not names or len(set(names)) < len(names) or not set(names) <= set(valid):
         raise ValueError(f"variables must be different ones among {listed(valid)}, not {given!r}")
     return dict.fromkeys(names)
-
-
-def _by_monomials(f: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
-    """Return the coefficient of each monomial in some variables."""
-    ring = f.parent()
-    places = [ring.variable_names().index(name) for name in names]
-    parts: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
-    for exponents, c in terms(f):
-        rest = list(exponents)
-        for k in places:
-            rest[k] = 0
-        parts[tuple(exponents[k] for k in places)][tuple(rest)] = c
-    return {e: ring(part) for e, part in parts.items()}
 
 
 def _in_base_ring(fraction: Any, ring: Any, source: Any) -> Any:

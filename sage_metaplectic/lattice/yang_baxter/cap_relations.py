@@ -88,9 +88,7 @@ class CappedRows:
                 R = only_solution(pair, f"the rows {_ROWS[a]} and {_ROWS[b]}")
             ring, [self._crossings[a, b], *_] = pair.read(R)
             rings.append(ring)
-            for i, kind in enumerate(row.parameters for row in pair.rows):
-                own.update(new for _, new in kind.in_row(i))
-                own.update(new for j in range(pair.period) for _, new in kind.in_column(j))
+            own.update(pair.row_variables(), pair.column_variables())
         others = [x for ring in rings for x in variable_names(ring) if x not in own]
         self._ring = weight_ring(rings, [*names, *others], Kind.LAURENT)
         require_exact(self._ring)
@@ -150,7 +148,11 @@ class CappedRows:
             weights = self._attach(weights, lines, i)
         swapped = {key: w for key, w in self._capped([y, x])[0].items() if w}
         ratios = [weights.get(key, self._field.zero()) / w for key, w in swapped.items()]
-        if not ratios or weights.keys() - swapped.keys() or any(r != ratios[0] for r in ratios):
+        if (
+            not any(ratios)
+            or weights.keys() - swapped.keys()
+            or any(r != ratios[0] for r in ratios)
+        ):
             return None
         return simplest(ratios[0], self._ring)
 

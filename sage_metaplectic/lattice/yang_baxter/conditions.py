@@ -8,7 +8,6 @@ for all spectral parameters. They are the zeros of some larger prime ideals, whi
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -18,10 +17,11 @@ from sage.rings.qqbar import AlgebraicField_common
 
 from ...support.arguments import collection
 from ..spins import listed
-from ..weight_rings import rename, terms, to_sage, variable_names
+from ..weight_rings import rename, to_sage, variable_names
 from .elimination import kernel
 from .linear_system import LinearSystem, general_scalars, has_invertible
 from .pairs import RowPair
+from .polynomials import by_monomials
 
 
 def solvability_conditions(pair: RowPair, unknowns: Any) -> list[Any]:
@@ -33,13 +33,12 @@ def solvability_conditions(pair: RowPair, unknowns: Any) -> list[Any]:
             f"Sage finds no prime ideals over the {field}; write the weights over a number field, "
             "such as QuadraticField(2) for sqrt(2)"
         )
-    in_lines = {new for i, kind in enumerate(kinds) for _, new in kind.in_row(i)}
-    in_lines |= {new for k in kinds for j in range(pair.period) for _, new in k.in_column(j)}
     own = [name for kind in kinds for name in variable_names(to_sage(kind.ring.one()).parent())]
     placed = {name for kind in kinds for name in kind.placed()}
     names = _read_unknowns(unknowns, [x for x in dict.fromkeys(own) if x not in placed], placed)
     polynomials = system.polynomials.change_ring(field)
     ring = PolynomialRing(field, list(dict.fromkeys(own)), len(set(own)))
+    in_lines = pair.row_variables() + pair.column_variables()
     ideals = (
         ring.ideal([rename(polynomials(f.dict()), ring, {}) for f in prime.gens()])
         for prime in _Search(system, in_lines, names).answers()
@@ -71,16 +70,16 @@ class _Search:
     Its variables are numbered, since Singular confuses z2 with the generator of ``GF(9)``, say.
     """
 
-    def __init__(self, system: LinearSystem, in_lines: set[str], unknowns: Sequence[str]) -> None:
+    def __init__(self, system: LinearSystem, in_lines: list[str], unknowns: Sequence[str]) -> None:
         names, base = system.polynomials.variable_names(), system.polynomials.base_ring()
         self._system = system
         self._ring = PolynomialRing(base.fraction_field(), "variable_", len(names))
         self._unknowns = [self._ring.gen(names.index(name)) for name in unknowns]
-        self._in_lines = [name in in_lines for name in names]
+        lines = [str(self._ring.gen(k)) for k, name in enumerate(names) if name in in_lines]
         moved = cache(lambda f: self._ring(f.dict()))
         distinct = dict.fromkeys(tuple(sorted(form.items())) for form in system.equations if form)
         self._equations = [{k: moved(c) for k, c in form} for form in distinct]
-        self._coefficients = cache(self._find_coefficients)
+        self._coefficients = cache(lambda f: tuple(by_monomials(f, lines).values()))
         self._poles = [self._coefficients(moved(f)) for f in system.denominators]
 
     def answers(self) -> list[Any]:
@@ -100,14 +99,6 @@ class _Search:
                     seen.add(key)
                     waiting += [larger] * self._is_allowed(larger)
         return found
-
-    def _find_coefficients(self, f: Any) -> tuple[Any, ...]:
-        """Return the coefficients of a polynomial in the parameters of the lines."""
-        parts: dict[Any, dict[Any, Any]] = defaultdict(dict)
-        for exponents, c in terms(f):
-            outer = tuple(e * flag for e, flag in zip(exponents, self._in_lines, strict=True))
-            parts[outer][tuple(e - k for e, k in zip(exponents, outer, strict=True))] = c
-        return tuple(map(self._ring, parts.values()))
 
     def _may_vanish(self, f: Any) -> bool:
         """Return whether each coefficient of a polynomial has an unknown in it."""

@@ -82,5 +82,6 @@ def typeset_spin(spin: Spin) -> str:
     if type(spin) is tuple:
         return f"({', '.join(map(typeset_spin, spin))})"
     text, math = plain(spin)
-    printable = "".join(c if c.isascii() else f"[{ord(c):04X}]" for c in text)
+    # For MathJax, Sage garbles text that has a backslash.
+    printable = "".join(c if c.isascii() and c != "\\" else f"[{ord(c):04X}]" for c in text)
     return f"{{{math or latex(printable)}}}"

@@ -1,36 +1,27 @@
-"""Which Perk-Schultz matrix a given R-matrix is.
-
-Let a, b and c be the weights of (i, i, i, i), (i, j, i, j) and (j, i, i, j) for the first two spins
-i and j, and let b' and c' be those of the last two with i and j exchanged. A spin of the other
-parity than i has the weight d = (c c' - b b') / a. The twist phi of i and j is then a root of
-b' phi^2 - (a - d) phi + b, and it determines all the rest. The last step compares every weight.
-"""
+"""An R-matrix that was recognized as a Perk-Schultz matrix, and what it says of itself."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.misc.latex import latex
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.sage_object import SageObject
 
-from ...support.persistence import Saved, restores, saved_as
+from ...support.persistence import Saved, saved_as
 from ...support.report import Report
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import FRACTION_FIELDS, constants, rename, variable, variable_names, weight_ring
-from .crossings import on_lines
-from .equation import require_exact
-from .polynomials import as_fraction, common_denominator, polynomial_ring, simplest
+from ..weight_rings import FRACTION_FIELDS, constants, variable_names, weight_ring
+from .polynomials import simplest
 from .twists import DrinfeldTwist
 
 if TYPE_CHECKING:
     from .r_matrices import RMatrix
 
 
-class _Form(NamedTuple):
+class Form(NamedTuple):
     """The quantities in the table of :class:`Identification`; ``t`` is q^2."""
 
     parities: dict[Spin, int]
@@ -89,12 +80,12 @@ class Identification(SageObject):
         Perk-Schultz R-matrix of gl(0|2) with q^2 = 1/t and z = z1/z2
     """
 
-    def __init__(self, R: RMatrix, table: WeightTable, form: _Form, ring: Any) -> None:
+    def __init__(self, R: RMatrix, table: WeightTable, form: Form, ring: Any) -> None:
         self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
 
     def _shown(self, x: Any, is_constant: bool = False) -> Any:
         """Return a value over the ring of the weights; a constant, without spectral parameters."""
-        if _is_algebraic(x):
+        if is_algebraic(x):
             return x
         ring, stems = self._ring, self._R.lines()[1]
         if is_constant:
@@ -105,7 +96,7 @@ class Identification(SageObject):
 
     def _repr_(self) -> str:
         (m, n), t = self.signature(), self._form.t
-        if _is_algebraic(t):
+        if is_algebraic(t):
             rest = f", where {t.parent().modulus()} = 0"
         else:
             rest = f" and z = {self.spectral_parameter()}"
@@ -208,116 +199,6 @@ class Identification(SageObject):
         return Report.compare("R is a Perk-Schultz matrix", cases)
 
 
-@restores("Identification")
-def identify(R: RMatrix) -> Identification | None:
-    """Return what R is, if it is a Perk-Schultz matrix."""
-    (spins, others), stems = R.lines()
-    on_lines([(R, 1, 2)], 2)  # It refuses weights that are written in other parameters.
-    ring, [weights] = on_lines([(R, 1, 2)], 0)
-    require_exact(ring)
-    support = {key for a, b in product(spins, spins) for key in ((a, b, a, b), (a, b, b, a))}
-    if len(spins) < 2 or len(others) > len(spins) or support != {k for k in R if weights[k]}:
-        return None
-    polynomials = polynomial_ring(ring, "identify R")
-    table = {key: as_fraction(weights[key], polynomials) for key in weights if key in support}
-    lines, (i, j) = _Lines(polynomials, stems), spins[:2]
-    a, b, back = table[i, i, i, i], table[i, j, i, j], table[j, i, j, i]
-    d = (table[i, j, j, i] * table[j, i, i, j] - b * back) / a
-    coefficients = [b / back, (d - a) / back, polynomials.fraction_field().one()]
-    if not all(map(lines.is_constant, coefficients)):
-        return None
-    forms = [form for phi in _roots(coefficients) if (form := _form(table, spins, phi))]
-    if not forms:
-        return None
-    form = max(forms, key=lambda form: lines.degree(form.z))
-    table = {key: form.t.parent()(x) for key, x in table.items()}
-    found = Identification(R, table, form, ring)
-    fits = all(map(lines.is_constant, form.twist.values())) and found.check()
-    return found if fits and all(map(lines.is_product, {form.z, *form.gauge.values()})) else None
-
-
-def _is_algebraic(x: Any) -> bool:
+def is_algebraic(x: Any) -> bool:
     """Return whether something lies in a quadratic extension, and not among the fractions."""
     return not isinstance(x.parent(), FRACTION_FIELDS)
-
-
-def _roots(coefficients: list[Any]) -> list[Any]:
-    """Return the roots of a quadratic over fractions, or else one in a quadratic extension."""
-    field = coefficients[0].parent()
-    polynomials, names = field.ring(), variable_names(field)
-    name = next(x for k in range(len(names) + 1) if (x := "phi" + "_" * k) not in names)
-    ring = PolynomialRing(polynomials.base_ring().fraction_field(), [*names, name])
-    x, denominator = ring.gens()[-1], common_denominator(coefficients, polynomials)
-    f = sum(rename(c * denominator, ring, {}) * x**k for k, c in enumerate(coefficients))
-    linear = [g for g, _ in ring(f).factor(proof=False) if g.degree(x) == 1]
-    if linear:
-        return [-rename(g % x / g.derivative(x), field, {}) for g in linear]
-    extension = PolynomialRing(field, name)
-    return [extension.quotient(extension(coefficients), name).gen()]
-
-
-def _form(table: WeightTable, spins: Spins, phi: Any) -> _Form | None:
-    """Return the only form that R can have, if its first two spins have this twist."""
-    i, j = spins[:2]
-    table = {key: phi.parent()(x) for key, x in table.items()}
-    a, passing = table[i, i, i, i], table[i, j, i, j] / phi
-    t = table[j, i, j, i] * phi / passing
-    if t == 1 or not (swapping := a - t * passing):
-        return None
-    scalar = swapping / (1 - t)
-    z = 1 - passing / scalar
-    gauge = {b: phi.parent().one() if b == i else table[b, i, i, b] / swapping for b in spins}
-
-    def place(b: Spin) -> int:
-        """Return the number of spins before one."""
-        return sum(table[b, c, c, b] * gauge[c] == swapping * gauge[b] for c in spins if c != b)
-
-    order = sorted(spins, key=place)
-    twist = {(b, c): table[b, c, b, c] / passing for b, c in combinations(order, 2)}
-    return _Form({b: int(table[b, b, b, b] == a) for b in order}, scalar, t, z, twist, gauge)
-
-
-class _Lines:
-    """How fractions, and elements of an extension, depend on the parameters of the two lines."""
-
-    def __init__(self, polynomials: Any, stems: tuple[str, ...]) -> None:
-        names = polynomials.variable_names()
-        self._first = [x for z in stems for x in (z, f"{z}1") if x in names]
-        self._second = [f"{z}2" for z in stems if f"{z}2" in names]
-        copies = [f"{x}_copy" for x in self._first + self._second]
-        variables = [*names, *copies]
-        self._ring = PolynomialRing(polynomials.base_ring(), variables, len(variables))
-
-    def is_constant(self, x: Any) -> bool:
-        """Return whether something depends on neither line."""
-        fractions = x.list() if _is_algebraic(x) else [x]
-        polynomials = (f for c in fractions for f in (c.numerator(), c.denominator()))
-        used = {str(y) for f in polynomials for y in f.variables()}
-        return used.isdisjoint(self._first + self._second)
-
-    def degree(self, x: Any) -> int:
-        """Return the degree in the first line's parameters, less that in the second's."""
-        if _is_algebraic(x):
-            return 0
-        top, bottom = x.numerator(), x.denominator()
-        signs = dict.fromkeys(self._first, 1) | dict.fromkeys(self._second, -1)
-        variables = {variable(top.parent(), name): sign for name, sign in signs.items()}
-        return sum(sign * (top.degree(y) - bottom.degree(y)) for y, sign in variables.items())
-
-    def is_product(self, x: Any) -> bool:
-        """Return whether something is a function of the first line times one of the second."""
-
-        def moved(names: list[str]) -> Any:
-            """Return it with these parameters replaced by new ones."""
-            field, copies = self._ring.fraction_field(), {y: f"{y}_copy" for y in names}
-            if not _is_algebraic(x):
-                return rename(x, self._ring, copies)
-            modulus = x.parent().modulus()
-            ring = PolynomialRing(field, modulus.variable_name())
-            top, bottom = (
-                ring([rename(c, self._ring, copies) for c in f]) for f in (x.lift(), modulus)
-            )
-            return ring.quotient(bottom)(top)
-
-        first, second = self._first, self._second
-        return moved([]) * moved(first + second) == moved(first) * moved(second)

@@ -11,11 +11,10 @@ from random import Random
 from typing import Any
 
 from ..spins import Spins, WeightTable
-from ..weight_rings import terms
 from . import equation
 from .elimination import Form, eliminate
 from .pairs import RowPair
-from .polynomials import as_fraction, common_denominator, polynomial_ring
+from .polynomials import as_fraction, by_monomials, common_denominator, polynomial_ring
 
 
 class LinearSystem:
@@ -37,10 +36,7 @@ class LinearSystem:
         self.spins = [_spins_between(tables[j - 1], tables[j]) for j in columns]
         self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j] * 2)]
         self.denominators: list[Any] = []
-        in_columns = {
-            new for row in pair.rows for j in columns for _, new in row.parameters.in_column(j)
-        }
-        self.equations = list(self._equations(tables, tops, in_columns))
+        self.equations = list(self._equations(tables, tops, pair.column_variables()))
 
     def tables(self, vector: Form) -> list[dict[Spins, Any]]:
         """Return the weights to the left of each column, from the values of the unknowns."""
@@ -61,22 +57,11 @@ class LinearSystem:
         self,
         tables: Sequence[Sequence[WeightTable]],
         tops: Sequence[Spins | None],
-        in_columns: set[str],
+        in_columns: Sequence[str],
     ) -> Iterator[Form]:
         """Yield the equations. As R has no column parameter, each monomial in these gives one."""
-        polynomials = self.polynomials
         numbers = self.tables({k: k for k in range(len(self.unknowns))})
-        is_split = [name in in_columns for name in polynomials.variable_names()]
-
-        @cache
-        def split(a: Any, b: Any) -> dict[Any, Any]:
-            parts: dict[Any, Any] = defaultdict(polynomials.zero)
-            for exponents, c in terms(a * b):
-                outer = tuple(e * flag for e, flag in zip(exponents, is_split, strict=True))
-                inner = (e - f for e, f in zip(exponents, outer, strict=True))
-                parts[outer] += c * polynomials.monomial(*inner)
-            return parts
-
+        split = cache(lambda a, b: by_monomials(a * b, in_columns))
         for j, pair in enumerate(tables):
             first, second = map(self._cleared, pair)
             left, right = numbers[j], numbers[(j + 1) % len(tables)]

@@ -30,6 +30,15 @@ class RowPair:
         kinds = [row.parameters for row in self.rows]
         return list(dict.fromkeys(kind.prefix(name) for kind in kinds for name in kind.spectral))
 
+    def row_variables(self) -> list[str]:
+        """Return the spectral parameters of the two rows, such as z1 and z2."""
+        return [new for i, row in enumerate(self.rows) for _, new in row.parameters.in_row(i)]
+
+    def column_variables(self) -> list[str]:
+        """Return the parameters of the columns of one cycle, such as y1 and y2."""
+        placed = (row.parameters.in_column(j) for row in self.rows for j in range(self.period))
+        return list(dict.fromkeys(new for names in placed for _, new in names))
+
     def ring(self, ncols: int, more: Iterable[Any] = ()) -> Any:
         """Return the ring of the two rows, with the constants of the rings in ``more``.
 
@@ -76,7 +85,7 @@ class RowPair:
         tables = [with_spins(read_table(x, "R", CROSSING_EDGES), spins, "R") for x in given]
         rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
         ring = self.ring(len(tables), rings)
-        if names := [new for i, row in enumerate(self.rows) for _, new in row.parameters.in_row(i)]:
+        if names := self.row_variables():
             advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
         else:
             advice = "give the model its spectral parameter, as in VertexModel(weights, z)"

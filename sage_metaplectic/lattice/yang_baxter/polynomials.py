@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_base import FiniteField
@@ -13,7 +14,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...support.threads import require_main_thread
-from ..weight_rings import constants, rename, to_sage, variable_names
+from ..weight_rings import constants, rename, terms, to_sage, variable_names
 
 
 def polynomial_ring(ring: Any, purpose: str) -> Any:
@@ -55,6 +56,19 @@ def common_denominator(fractions: Iterable[Any], polynomials: Any) -> Any:
     for denominator in dict.fromkeys(x.denominator() for x in fractions):
         common *= denominator // denominator.gcd(common)
     return common
+
+
+def by_monomials(f: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
+    """Return the coefficient of each monomial in some variables of a polynomial."""
+    ring = f.parent()
+    places = [ring.variable_names().index(name) for name in names]
+    parts: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
+    for exponents, c in terms(f):
+        rest = list(exponents)
+        for k in places:
+            rest[k] = 0
+        parts[tuple(exponents[k] for k in places)][tuple(rest)] = c
+    return {e: ring(part) for e, part in parts.items()}
 
 
 def as_fraction(weight: Any, polynomials: Any) -> Any:

@@ -17,6 +17,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ...kernel import sizes
 from ...support.arguments import choice, integer
 from ...support.limits import MAX_RANK, require_memory
 from ...support.persistence import Saved, restores, saved_as
@@ -270,7 +271,9 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
             R intertwines the coproduct and its opposite: holds in 12 cases
         """
         size = self._r + self._n
-        require_memory(10**5 * size**3, f"the coproducts of {3 * size} generators", "Lower r or n")
+        require_memory(
+            sizes.coproducts(size), f"the coproducts of {3 * size} generators", "Lower r or n"
+        )
         algebra, q = self.algebra(), _FIELD.gen(2)
         R = self.matrix().apply_map(lambda entry: entry.subs({q: -q}), _FIELD)
         cases = (

@@ -25,7 +25,8 @@ from ..spins import Spins, WeightTable, read_spin
 from ..weight_rings import variable_names
 from . import braids, diagrams, origins
 from .crossings import as_r_matrix, on_lines, typeset_spin, with_spins
-from .identification import Identification, identify
+from .identification import Identification
+from .recognition import identify
 
 if TYPE_CHECKING:
     from ..vertex_model import VertexModel
@@ -41,7 +42,7 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
 
     The line from sw to ne has the spectral parameter z1, and the line from nw to se has z2.
     A key such as ``"+-+-"`` stands for its four characters. ``copy``, ``|`` and ``subs`` give
-    R-matrices, and ``latex`` gives a table.
+    R-matrices, and ``latex`` gives TikZ. A notebook typesets the table.
 
     INPUT:
 
@@ -114,7 +115,7 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
     def __repr__(self) -> str:
         return table_text(self, CROSSING_EDGES)
 
-    def _latex_(self) -> str:
+    def _without_tikz(self) -> str:
         header = " & ".join(rf"\mathrm{{{name}}}" for name in (*CROSSING_EDGES, "weight"))
         rows = (" & ".join([*map(typeset_spin, key), str(latex(x))]) for key, x in self.items())
         body = r" \\ ".join(rows)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.misc.latex import latex
 
+from ...drawing.picture import is_for_mathjax
 from ...support.persistence import Saved, restores, saved_as
 from .crossings import on_lines
 from .linear_system import general_scalars, has_invertible
@@ -51,7 +52,7 @@ class Solutions(list[Any]):
         return f"{text}\n{notice} {_ADVICE}" if notice else text
 
     def _latex_(self) -> str:
-        notice = self._notice()
+        notice = self._notice() if is_for_mathjax() else None  # A document gets the list alone.
         words = rf" \quad \text{{{notice} See }} {latex('solvability_conditions')}"
         return str(latex(list(self))) + words * bool(notice)
 

@@ -12,6 +12,7 @@ from sage.all import (
     PolynomialRing,
     QQbar,
     QuadraticField,
+    html,
     latex,
     polygens,
     sqrt,
@@ -129,7 +130,8 @@ def test_the_solver_says_what_is_wrong(six_vertex, gamma):
     assert isinstance(none, list) and none == [] and "no R-matrix" in repr(none)
     assert singular and not is_solvable(vertex_models.PipeDreams(2)) and "singular" in str(singular)
     assert all("solvability_conditions" in repr(x) for x in (none, singular))
-    assert "singular" in latex(singular) and "singular" not in latex(gamma.solve_yang_baxter())
+    assert "singular" in html([singular]) and "singular" not in html([gamma.solve_yang_baxter()])
+    assert all(latex(x) == latex(list(x)) for x in (none, singular))
     assert "singular" not in repr(MetaplecticIwahoriIce(2, 2).solve_yang_baxter())
 
 

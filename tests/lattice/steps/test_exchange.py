@@ -190,6 +190,7 @@ def test_a_changed_weight_breaks_the_caduceus(gamma, delta):
         return R | {"+-+-": 2 * R["+-+-"]} if A is not B else R
 
     assert CAPS.caduceus(delta, gamma, R=changed) is None
+    assert CAPS.caduceus(delta, gamma, R=lambda first, second: {}) is None
 
 
 @pytest.mark.parametrize("n", [1, 3])

@@ -6,8 +6,7 @@ from copy import copy, deepcopy
 from itertools import product
 
 import pytest
-from sage.all import QQ, SR, latex, polygen, polygens
-from sage.misc.html import MathJax
+from sage.all import QQ, SR, html, latex, polygen, polygens
 
 from sage_metaplectic import (
     MetaplecticIce,
@@ -144,9 +143,11 @@ def test_a_saved_r_matrix_needs_no_code_of_its_user():
 
 
 def test_r_matrices_typeset():
-    text = latex(MetaplecticIce(2, 2).r_table())
+    R = MetaplecticIce(2, 2).r_table()
+    text = html([R])
     assert "tikz" not in text and r"w_{0} & w_{1} & w_{0} & w_{1} & g(1)" in text
-    assert text.count(r"\\") == 15 and "tikzpicture" in MetaplecticIce(2, 2).r_table().tikz()
-    odd = latex(RMatrix({(r"\input", "中", ("a&b", 1), "50%"): 1}))
+    assert text.count(r"\\") == 15 and latex(R) == R.tikz()
+    odd = html(RMatrix({(r"\input", "中", ("a&b", 1), "50%"): 1}))
     assert odd.isascii() and r"\input" not in odd and odd.count(" & ") == 8
-    assert r"\char" not in str(MathJax().eval(odd))
+    assert r"{\verb|[005C]input|}" in odd
+    assert r"\char" not in odd
