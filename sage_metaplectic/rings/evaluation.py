@@ -14,6 +14,7 @@ import numpy
 from sage.categories.sets_cat import Sets
 from sage.rings.abc import pAdicField, pAdicRing
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AlgebraicNumber_base, QQbar
@@ -76,8 +77,8 @@ def power(value: Any, exponent: int, name: str) -> Any:
     try:
         if exponent >= 0:
             return value ** ZZ(exponent) if exponent else value.parent().one()
-        if not value:
-            raise ZeroDivisionError
+        if not value or (isinstance(value, IntegerMod_abstract) and not value.is_unit()):
+            raise ZeroDivisionError  # for a large modulus, the power would crash Sage 10.0
         try:
             return value ** ZZ(exponent)
         except TypeError:  # Sage's Laurent polynomials in one variable, unless they are units

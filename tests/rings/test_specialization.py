@@ -106,6 +106,8 @@ def test_values_need_not_be_invertible():
     assert R.g(2).specialize(g={1: Zmod(12)(2), 2: 3}) == 3
     assert R.g(1).specialize(v=2, g={1: 3}).parent() is QQ
     assert R.g(1).specialize(v=6, g={1: 3}).parent() is ZZ
+    with pytest.raises(ZeroDivisionError, match="v = 2 has no inverse"):
+        (~R.v()).specialize(v=Zmod(2**70)(2), g={1: 1, 2: 2})
     with pytest.raises(ZeroDivisionError, match="v = 0 has no inverse"):
         (~R.v()).specialize(v=0, g={1: 1})
     with pytest.raises(ZeroDivisionError, match="denominator 1 - v vanishes"):
