@@ -8,6 +8,8 @@ PYTHON ?= python3
 export SAGE
 
 WITH_SAGE = $(PYTHON) tools/with_sage.py
+# conda-forge's Sage reads `--nthreads 0` as one thread.
+CORES = $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 DOCTESTED = README.rst $(wildcard docs/*.rst doctests/*.rst) \
             $(sort $(shell find sage_metaplectic -name '*.py'))
 
@@ -28,7 +30,7 @@ pytest: ## run the tests in tests/
 
 doctest: ## run every example of the package and of its documents
 	@$(WITH_SAGE) --extras dask doctest \
-	    --force-lib --long --random-seed 0 --nthreads 0 $(DOCTESTED)
+	    --force-lib --long --random-seed 0 --nthreads $(CORES) $(DOCTESTED)
 
 sage: ## open a Sage session in which the package can be imported
 	@$(WITH_SAGE) sage $(ARGS)
