@@ -8,7 +8,7 @@ clears its pole. Every term of the result gains the same power, whose coefficien
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy
@@ -121,8 +121,8 @@ class Coefficients:
         """Return x^k for each root."""
         if self._series is None:
             return [self._ring(root.power(k)) for root in self._roots]
-        moves = (self._element([*_binomials(k * x.height, self.length)]) for x in self._roots)
-        return list(map(self.times, (self._element([x.power(k)]) for x in self._roots), moves))
+        move = cache(lambda height: self._element([*_binomials(k * height, self.length)]))
+        return [move(x.height) * self._ring(x.power(k)) for x in self._roots]
 
     def _quotient(self, root: Root, shift: int) -> Any:
         """Return t^shift / (1 - x^p)."""
@@ -141,12 +141,12 @@ class Coefficients:
     ) -> Elements:
         """Return the table with these rows; ``labels`` are those of the weight."""
         times, powers, rest = self.times, cache(self._powers), self._element([1 - v])
-        ones = [self._element([1], shift) for shift in self._shifts]
+        ones = list(map(cache(partial(self._element, [1])), self._shifts))
         quotients = [times(rest, x) for x in map(self._quotient, self._roots, self._shifts)]
 
         def moving(gauss_sum: Any) -> list[Any]:
-            factor = self._element([gauss_sum])
-            return [times(times(factor, a), x) for a, x in zip(ones, powers(-1), strict=True)]
+            factors = map(cache(partial(self._element, [gauss_sum])), self._shifts)
+            return list(map(times, factors, powers(-1)))
 
         def row(name: str, argument: int) -> list[Any]:
             if name == "monomial":

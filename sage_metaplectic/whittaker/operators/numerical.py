@@ -78,6 +78,8 @@ class _Enclosures:
         self.formula, self.evaluate, self.precision = formula, evaluate, precision
         self.depth = recursion.size(formula.plan, formula.reflections).depth + formula.plan.power
         self.z_names = [f"z{i}" for i in range(1, formula.space.rank + 1)]
+        self._bits = precision + 64 + max(map(abs, formula.weight)).bit_length()
+        self._limit = 16 * self._bits * (self.depth + 2)
 
     def _largest(self, form: Sequence[int]) -> int:
         """Return the largest absolute value of a linear form on the weights."""
@@ -121,12 +123,14 @@ class _Enclosures:
 
     def at_exact_point(self, inputs: Values) -> dict[int, Any]:
         """Enclose the parts at balls of radius 0, accurately unless they are zero or nearly so."""
-        bits = self.precision + 64 + max(map(abs, self.formula.weight)).bit_length()
-        limit = 16 * bits * (self.depth + 2)
+        bits, limit = self._bits, self._limit
         while True:
             parts = self.direct(inputs, bits)
             if parts is not None:
-                if bits > limit or all(x.accuracy() > self.precision + 8 for x in parts.values()):
+                if all(x.accuracy() > self.precision + 8 for x in parts.values()):
+                    self._bits = bits  # The next point is near, and will need as many.
+                    return parts
+                if bits > limit:
                     return parts
             elif bits > 16 * limit:
                 raise ArithmeticError("z cannot be told from a pole; give exact numbers")
