@@ -24,7 +24,7 @@ struct Part {
 
 // The smallest layout for the sum of the parts. `half` is the column of g(n/2), or -1.
 inline Layout layout_of(const std::vector<Part>& parts, Int half) {
-    Layout layout;
+    Layout layout = parts[0].polynomial->layout;
     Window window;
     for (const Part& part : parts) {
         for (const Field& field : part.polynomial->layout.fields) layout[field.column];
@@ -54,6 +54,9 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
     std::vector<Rekey> rekeys;
     std::vector<std::pair<std::size_t, Segment>> sources;
     std::vector<std::size_t> sizes;
+    std::size_t segments = 0;
+    for (const Part& part : parts) segments += part.polynomial->segments.size();
+    rekeys.reserve(parts.size()), sources.reserve(segments), sizes.reserve(segments);
     for (const Part& part : parts) {
         for (const Segment& segment : part.polynomial->segments)
             sources.push_back({rekeys.size(), segment}), sizes.push_back(segment.count);
@@ -65,7 +68,7 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
         const Polynomial& polynomial = *parts[index].polynomial;
         const Field* parity = parts[index].exponent(half) ? layout.find(half) : nullptr;
         polynomial.each_row(sources[source].second, [&](const Word* row) {
-            Row<W> item;
+            Row<W>& item = *out++;
             rekeys[index].apply<W>(row, item.key);
             if (parity) {
                 item.key[W - 1] |= parity->stored(item.key);
@@ -73,23 +76,40 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
             }
             item.key[W - 1] |= 2 * index;
             item.run = row[polynomial.layout.words];
-            *out++ = item;
         });
     });
 }
 
-// Adds a run times N factors to `to`, in one pass. Returns the or of the magnitudes in the run.
-template <int N>
-Word add_product(Word* __restrict to, const Word* __restrict from, int length, const Int* factors) {
+// Adds a run times N factors to `to`, in one pass; or, if that is `FRESH`, writes it there.
+// Returns the or of the magnitudes in the run.
+template <bool FRESH, int N>
+Word add_product(Word* __restrict to, Run run, const Int* factors) {
+    const Word* __restrict from = run.coefficients();
+    const int length = run.length();
     Word factor[N], pending[N] = {}, seen = 0;
     for (int j = 0; j < N; ++j) factor[j] = Word(factors[j]);
     for (int k = 0; k < length; ++k) {
         const Word x = from[k];
         seen |= magnitude(x);
-        to[k] += pending[0] + x * factor[0];
+        to[k] = (FRESH ? 0 : to[k]) + pending[0] + x * factor[0];
         for (int j = 1; j < N; ++j) pending[j - 1] = pending[j] + x * factor[j];
     }
-    for (int j = 0; j < N - 1; ++j) to[length + j] += pending[j];
+    for (int j = 0; j < N - 1; ++j) to[length + j] = (FRESH ? 0 : to[length + j]) + pending[j];
+    return seen;
+}
+
+// The same for any number of factors.
+template <bool FRESH>
+__attribute__((always_inline)) inline Word add_product(Word* to, Run run,
+                                                       const std::vector<Int>& factors) {
+    switch (factors.size()) {
+        case 1: return add_product<FRESH, 1>(to, run, factors.data());
+        case 2: return add_product<FRESH, 2>(to, run, factors.data());
+        case 3: return add_product<FRESH, 3>(to, run, factors.data());
+    }
+    if (FRESH) std::fill_n(to, run.length() + factors.size() - 1, 0);
+    Word seen = 0;
+    for (const Int& factor : factors) seen = add_product<false, 1>(to++, run, &factor);
     return seen;
 }
 
@@ -97,7 +117,9 @@ template <int W>
 Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& layout,
                       Groups<W> groups) {
     double largest_factor = 0;
+    std::size_t most_rows = 0;
     for (const Part& part : parts) {
+        most_rows = std::max(most_rows, part.polynomial->rows);
         double factor = 0;
         for (Int coefficient : part.coefficients) factor += std::abs(double(coefficient));
         largest_factor = std::max(largest_factor, factor);
@@ -105,39 +127,32 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
     const Word tag_mask = layout.tag_mask;
     const int threads = job.threads(groups.rows(), 1 << 12);
     return produce(job, layout, groups.batches(), threads, [&](std::size_t batch, Writer& writer) {
+        writer.expect(most_rows + most_rows / 4 + 4, W);
         Word magnitudes = 0;
-        std::ptrdiff_t largest_group = 0;
-        auto part_of = [&](const Row<W>* row) -> const Part& {
-            return parts[(row->key[W - 1] & tag_mask) >> 1];
+        std::ptrdiff_t largest_group = 1;
+        auto part_of = [tag_mask, first = parts.data()](const Row<W>* row) -> const Part& {
+            return first[(row->key[W - 1] & tag_mask) >> 1];
         };
-        auto low_of = [&](const Row<W>* row) {
-            return Run(row->run).low() + int(part_of(row).low) + int(row->key[W - 1] & 1);
+        auto window_of = [=](const Row<W>* row) {
+            const Run run(row->run);
+            const int low = run.low() + int(part_of(row).low) + int(row->key[W - 1] & 1);
+            return Window{low, low + run.length() + int(part_of(row).coefficients.size()) - 1};
         };
         groups.each_group(batch, [&](const Row<W>* begin, const Row<W>* end) {
-            Window window;
-            for (const Row<W>* row = begin; row != end; ++row) {
-                const int length = Run(row->run).length() + int(part_of(row).coefficients.size());
-                window.include(low_of(row), low_of(row) + length - 1);
+            Window window = window_of(begin);
+            if (end == begin + 1) {
+                magnitudes |= add_product<true>(writer.open(window.length()), Run(begin->run),
+                                                part_of(begin).coefficients);
+            } else {
+                for (const Row<W>* row = begin + 1; row != end; ++row)
+                    window.include(window_of(row).low, window_of(row).high);
+                Word* const out = writer.open(window.length());
+                std::fill_n(out, window.length(), 0);
+                for (const Row<W>* row = begin; row != end; ++row)
+                    magnitudes |= add_product<false>(out + (window_of(row).low - window.low),
+                                                     Run(row->run), part_of(row).coefficients);
+                largest_group = std::max(largest_group, end - begin);
             }
-            Word* const out = writer.open(window.length());
-            std::fill_n(out, window.length(), 0);
-            Word seen = magnitudes;
-            for (const Row<W>* row = begin; row != end; ++row) {
-                const Word* __restrict from = Run(row->run).coefficients();
-                const int length = Run(row->run).length();
-                Word* __restrict to = out + (low_of(row) - window.low);
-                const std::vector<Int>& factors = part_of(row).coefficients;
-                switch (factors.size()) {
-                    case 1: seen |= add_product<1>(to, from, length, factors.data()); break;
-                    case 2: seen |= add_product<2>(to, from, length, factors.data()); break;
-                    case 3: seen |= add_product<3>(to, from, length, factors.data()); break;
-                    default:
-                        for (const Int& factor : factors)
-                            seen |= add_product<1>(to++, from, length, &factor);
-                }
-            }
-            magnitudes = seen;
-            largest_group = std::max(largest_group, end - begin);
             Row<W> result = *begin;
             result.key[W - 1] &= ~tag_mask;
             writer.close(result.key, W, window.low, window.length());

@@ -90,6 +90,7 @@ class Rekey {
 public:
     template <class Offset>
     Rekey(const Layout& from, const Layout& to, Offset offset) {
+        moves_.reserve(from.fields.size());
         for (const Field& target : to.fields) {
             const Field* source = from.find(target.column);
             const Int low = (source ? source->low : 0) + offset(target.column);
@@ -104,9 +105,11 @@ public:
 
     template <int W>
     void apply(const Word* from, Word* to) const {
-        std::copy_n(constant_, W, to);
+        Word key[W];
+        for (int w = 0; w < W; ++w) key[w] = constant_[w];
         for (const Move& move : moves_)
-            to[W == 1 ? 0 : move.to] += (from[move.from] & move.mask) << move.left >> move.right;
+            key[W == 1 ? 0 : move.to] += (from[move.from] & move.mask) << move.left >> move.right;
+        for (int w = 0; w < W; ++w) to[w] = key[w];
     }
 
 private:

@@ -80,6 +80,13 @@ inline void check_coefficients(Word magnitudes, double summands) {
 // Appends rows on behalf of one thread.
 class alignas(64) Writer {
 public:
+    // Spares the first small blocks, if about so many rows will come.
+    void expect(std::size_t rows, int words) {
+        rows = std::min<std::size_t>(rows, 1 << 10);
+        rows_.first = rows * (words + 1), runs_.first = rows * 4;
+        blocks_.reserve(8);
+    }
+
     // Room for the coefficients of the next row.
     Word* open(int length) {
         if (runs_.end - runs_.next <= length) runs_.refill(length + 1, blocks_);
@@ -123,6 +130,7 @@ public:
     void deliver(Polynomial& result) {
         for (const Segment& segment : take_segments(result.layout.words))
             result.segments.push_back(segment), result.rows += segment.count;
+        if (result.blocks.empty()) result.blocks.swap(blocks_);
         for (Block& block : blocks_) result.blocks.push_back(std::move(block));
         result.window.include(window_.low, window_.high);
     }
@@ -131,12 +139,15 @@ private:
     // Blocks grow geometrically, so that a small polynomial stays small.
     struct Arena {
         Word *next = nullptr, *end = nullptr;
-        std::size_t size = 8;
+        std::size_t first = 0, size = 8;
 
         void refill(std::size_t needed, std::vector<Block>& blocks) {
+            const bool guessed = !end && first >= needed;
             size = std::max(needed, std::min<std::size_t>(size * (size < 512 ? 4 : 2), 1 << 18));
+            if (guessed) size = first;
             next = blocks.emplace_back(size * sizeof(Word)).as<Word>();
             end = next + size;
+            if (guessed) size = size / 8 + 1;  // A good guess leaves little for the next block.
         }
     };
 
@@ -157,17 +168,20 @@ private:
 // The polynomial whose rows are those that write(task, writer) writes, in the order of the tasks.
 template <class Write>
 Polynomial produce(Job& job, const Layout& layout, std::size_t tasks, int threads, Write write) {
-    std::vector<Writer> writers(threads);
-    std::vector<std::vector<Segment>> written(tasks);
-    job.parallel(tasks, threads, [&](std::size_t task, int thread) {
-        write(task, writers[thread]);
-        written[task] = writers[thread].take_segments(layout.words);
-    });
     Polynomial result;
     result.layout = layout;
+    Writer own;  // Aligned memory is dear on the heap, and most polynomials are small.
+    std::vector<Writer> writers(threads - 1);
+    std::vector<std::vector<Segment>> written(threads > 1 ? tasks : 0);
+    job.parallel(tasks, threads, [&](std::size_t task, int thread) {
+        Writer& writer = thread ? writers[thread - 1] : own;
+        write(task, writer);
+        if (threads > 1) written[task] = writer.take_segments(result.layout.words);
+    });
     for (const auto& segments : written)
         for (const Segment& segment : segments)
             result.segments.push_back(segment), result.rows += segment.count;
+    own.deliver(result);
     for (Writer& writer : writers) writer.deliver(result);
     return result;
 }

@@ -167,7 +167,7 @@ private:
 
         Groups<W> groups(job_, sizes, layout_.tag_mask, [&](std::size_t k, Row<W>* out) {
             input_.each_row(input_.segments[k], [&](const Word* row) {
-                Row<W> item;
+                Row<W>& item = *out++;
                 rekey.apply<W>(row, item.key);
                 const Int s = position(row);
                 const auto [c, track] = locate(s);
@@ -179,7 +179,6 @@ private:
                 }
                 item.key[W - 1] |= Word(s + reach_);
                 item.run = row[input_.layout.words];
-                *out++ = item;
             });
         });
         refuse_if_hopeless(groups);

@@ -51,7 +51,7 @@ public:
 
 private:
     // An entry with this many terms gets a node, so that no step copies long lists.
-    static constexpr std::size_t MOST_TERMS = 32;
+    static constexpr std::size_t MOST_TERMS = 128;
 
     struct Edge {
         Place source, target;

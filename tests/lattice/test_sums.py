@@ -34,7 +34,7 @@ from sage.all import (
 import sage_metaplectic as sm
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, VertexModel
 from sage_metaplectic.kernel import sweep, terms
-from sage_metaplectic.lattice.transfer import race
+from sage_metaplectic.lattice.transfer import race, sums
 from sage_metaplectic.lattice.transfer.grids import Direction
 from sage_metaplectic.lattice.transfer.row_graph import row_graph
 
@@ -124,6 +124,22 @@ def test_every_direction_agrees_with_the_states(name, compiled, monkeypatch):
         assert by_left.keys() == set(lefts.values())
         for left, value in by_left.items():
             assert agree(value, sum(state.weight() for state in S if lefts[state] == left))
+
+
+@pytest.mark.parametrize(("top", "by_rows"), [((8, 5, 3, 2, 1, 0), True), ((30, 10, 0), False)])
+def test_polynomials_go_by_rows_unless_the_grid_is_wide(top, by_rows, monkeypatch):
+    chosen, real = [], race.race
+
+    def spy(*arguments):
+        chosen.append((result := real(*arguments))[0].by_rows)
+        return result
+
+    monkeypatch.setattr(sums, "race", spy)
+    r, ice = len(top), sm.TokuyamaIce(len(top))
+    S, rho = ice.system(top), range(r - 1, -1, -1)
+    Z, phi = S.partition_function(), sm.MetaplecticCover(f"GL{r}", 1).spherical_whittaker_function()
+    assert Z == phi([a - b for a, b in zip(top, rho, strict=True)]) * Z.parent().monomial(rho)
+    assert S.cardinality() and chosen == [by_rows, False]
 
 
 @pytest.mark.parametrize("ncols", [70, 200, 600])

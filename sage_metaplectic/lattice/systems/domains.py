@@ -187,7 +187,9 @@ class Domain:
     def weights(self, grid: Grid) -> Weights:
         """Return the weights of the frame's grid."""
         placements = self.frame.placements(self._placements, self.ring)
-        return placed_weights(grid, placements, self.ring)
+        kinds = [row.parameters for row in set(self.rows)]
+        by_rows = all(x.spectral and not x.column for x in kinds) and not self.shape.parameters
+        return placed_weights(grid, placements, self.ring)._replace(by_rows=by_rows)
 
     def rectangle(self) -> Rectangle:
         """Return the vertices for the row graph, which needs no borders around a rectangle."""

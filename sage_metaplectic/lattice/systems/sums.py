@@ -50,7 +50,7 @@ def weights_at(domain: Domain, grid: Grid, values: Assignment | None) -> Weights
     if values is None:
         return weights
     ring, images = values(weights.values)
-    return weights._replace(ring=ring, values=images)
+    return weights._replace(ring=ring, values=images, by_rows=False)
 
 
 def state_weight(domain: Domain, filling: Filling, values: Assignment | None) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf, log2
 
 from ...kernel.sweep import Sweep
@@ -17,6 +18,10 @@ _HANDICAP = 6
 
 #: A sweep goes on until it looks this much dearer than its rival.
 _PATIENCE = 1.4
+
+#: With so many entries by columns, a sweep by rows that has few enough is looked for.
+_WORTH_A_LOOK = range(30, 300)
+_MOST_BY_ROWS, _TIMES_AS_MANY = 4000, 30
 
 
 def _directions(grid: Grid) -> tuple[list[Direction], float]:
@@ -33,9 +38,34 @@ def _directions(grid: Grid) -> tuple[list[Direction], float]:
     return sorted(peaks, key=peaks.__getitem__), _HANDICAP if alike else 1
 
 
-def race(grid: Grid, start: Callable[[Direction], Sweep], what: str) -> tuple[Direction, Sweep]:
-    """Return a finished sweep and its direction; ``what`` names its purpose in an error."""
+def race(
+    grid: Grid, start: Callable[[Direction], Sweep], what: str, prefer_rows: bool = False
+) -> tuple[Direction, Sweep]:
+    """Return a finished sweep and its direction; ``what`` names its purpose in an error.
+
+    ``prefer_rows`` is for polynomials with a variable for each row. By rows they gain these one
+    at a time, and so stay far smaller, which makes up for more entries.
+    """
     directions, handicap = _directions(grid)
+    direction, sweep = _winner(grid, directions, handicap, start, what)
+    if prefer_rows and not direction.by_rows and sweep.peak in _WORTH_A_LOOK:
+        for other in (x for x in directions if x.by_rows):
+            with suppress(MemoryError):
+                rival = start(other)
+                rival.advance(len(rival.program), min(_MOST_BY_ROWS, _TIMES_AS_MANY * sweep.peak))
+                if rival.position == len(rival.program):
+                    return other, rival
+    return direction, sweep
+
+
+def _winner(
+    grid: Grid,
+    directions: list[Direction],
+    handicap: float,
+    start: Callable[[Direction], Sweep],
+    what: str,
+) -> tuple[Direction, Sweep]:
+    """Return the first sweep to finish, when the one that looks cheaper always goes on."""
     costs = dict(zip(directions, (0.0, _SMALL), strict=False))
     factors = dict(zip(directions, (1, handicap), strict=False))
     sweeps: dict[Direction, Sweep] = {}

@@ -103,7 +103,7 @@ class _Sums:
             program = self._grid.program(direction, weights.offsets, self._recorded)
             return sweep.start(program, numbers, *options)
 
-        return race(self._grid, start, self._what)[1]
+        return race(self._grid, start, self._what, weights.by_rows)[1]
 
     def _by_circuit(self, weights: Weights) -> dict[int, Any]:
         """Return the sums in any ring."""

@@ -23,12 +23,14 @@ class Weights(NamedTuple):
 
     ``sites`` has for each the range of its ``values``, and its number of vertices. A vertex finds
     its weight at its entry of ``offsets`` plus the number in its table. What no table uses is 0.
+    ``by_rows`` says that the rows have variables of their own, and the columns have none.
     """
 
     ring: Any
     values: list[Any]
     sites: list[tuple[range, int]]
     offsets: Array
+    by_rows: bool = False
 
     def cleared(self, ring: Any, common: Callable[[Sequence[Any]], Any]) -> tuple[Weights, Any]:
         """Return multiples of the weights that lie in ``ring``, and the factor that sums gain.
