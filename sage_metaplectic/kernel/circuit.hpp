@@ -28,9 +28,7 @@ public:
             const Level nodes = level();
             const std::size_t before = bytes_in_use;
             compute(job, crew, nodes);
-            const std::size_t most = held_ + (bytes_in_use - before);
-            for (Int k = ends[next_ - 1]; k < ends[nodes.end - 1]; ++k)
-                if (!--uses_[terms[2 * k]]) values_[terms[2 * k]] = {};
+            const std::size_t most = std::max(held_, held_ + (bytes_in_use - before));
             held_ += bytes_in_use - before;
             history.resize(steps[next_] - 1, history.empty() ? 0 : history.back());
             history.push_back(most);
@@ -76,6 +74,9 @@ private:
                 parts.push_back(part(value(terms[2 * k]), terms[2 * k + 1]));
             Job alone(1, [] { return 0; });
             values_[node] = combine(small ? alone : job, parts, half);
+            for (Int k = ends[node - 1]; k < ends[node]; ++k)
+                if (!__atomic_sub_fetch(&uses_[terms[2 * k]], 1, __ATOMIC_ACQ_REL))
+                    values_[terms[2 * k]] = {};
         });
     }
 

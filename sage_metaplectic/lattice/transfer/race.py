@@ -19,9 +19,8 @@ _HANDICAP = 6
 #: A sweep goes on until it looks this much dearer than its rival.
 _PATIENCE = 1.4
 
-#: With so many entries by columns, a sweep by rows that has few enough is looked for.
-_WORTH_A_LOOK = range(30, 300)
-_MOST_BY_ROWS, _TIMES_AS_MANY = 4000, 30
+#: Where columns allow at most 2^_NARROW entries, preferred rows may have so many times as many.
+_NARROW, _ALLOWANCE = 10, 8
 
 
 def _directions(grid: Grid) -> tuple[list[Direction], float]:
@@ -47,25 +46,13 @@ def race(
     at a time, and so stay far smaller, which makes up for more entries.
     """
     directions, handicap = _directions(grid)
-    direction, sweep = _winner(grid, directions, handicap, start, what)
-    if prefer_rows and not direction.by_rows and sweep.peak in _WORTH_A_LOOK:
-        for other in (x for x in directions if x.by_rows):
-            with suppress(MemoryError):
-                rival = start(other)
-                rival.advance(len(rival.program), min(_MOST_BY_ROWS, _TIMES_AS_MANY * sweep.peak))
-                if rival.position == len(rival.program):
-                    return other, rival
-    return direction, sweep
-
-
-def _winner(
-    grid: Grid,
-    directions: list[Direction],
-    handicap: float,
-    start: Callable[[Direction], Sweep],
-    what: str,
-) -> tuple[Direction, Sweep]:
-    """Return the first sweep to finish, when the one that looks cheaper always goes on."""
+    likelier, other = directions[0], directions[-1]
+    if prefer_rows and other.by_rows and (bits := grid.bounds(likelier).max()) <= _NARROW:
+        with suppress(MemoryError):
+            sweep = start(other)
+            sweep.advance(len(sweep.program), _ALLOWANCE * 2**bits)
+            if sweep.position == len(sweep.program):
+                return other, sweep
     costs = dict(zip(directions, (0.0, _SMALL), strict=False))
     factors = dict(zip(directions, (1, handicap), strict=False))
     sweeps: dict[Direction, Sweep] = {}
