@@ -77,8 +77,10 @@ def power(value: Any, exponent: int, name: str) -> Any:
     try:
         if exponent >= 0:
             return value ** ZZ(exponent) if exponent else value.parent().one()
-        if not value or (isinstance(value, IntegerMod_abstract) and not value.is_unit()):
-            raise ZeroDivisionError  # for a large modulus, the power would crash Sage 10.0
+        if not value:
+            raise ZeroDivisionError
+        if isinstance(value, IntegerMod_abstract):  # An interrupt can crash its negative power.
+            return (~value) ** ZZ(-exponent)
         try:
             return value ** ZZ(exponent)
         except TypeError:  # Sage's Laurent polynomials in one variable, unless they are units
