@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from importlib.machinery import EXTENSION_SUFFIXES
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -185,6 +186,8 @@ def test_without_sage_one_is_installed_once_even_after_a_failure(checkout, tmp_p
 def test_make_fails_with_a_doctest_and_drops_an_outdated_kernel(checkout, tmp_path):
     pytest.importorskip("setuptools", "70.1")
     pytest.importorskip("distributed")
+    if not find_spec("sage.doctest.__main__"):
+        pytest.skip("here the doctests need `sage -t`, which the mock lacks")
     outdated = checkout / "sage_metaplectic/kernel" / f"_packed{EXTENSION_SUFFIXES[0]}"
     outdated.touch()
     os.utime(outdated, (0, 0))

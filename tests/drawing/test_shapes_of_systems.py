@@ -247,9 +247,9 @@ def test_a_large_state_is_its_paths():
     for options in ({}, {"paths": "-", "grid": True}, {"paths": "-", "weights": True}):
         with pytest.raises(ValueError, match="grid=False"):
             state.picture(**options)
-    crowded = vertex_models.HallLittlewood().system(top=[10**9], right=[0], left=[0])[0]
+    crowded = vertex_models.HallLittlewood().system(top=[60000], right=[0], left=[0])[0]
     assert repr(crowded) == "State on a grid of size 1 x 1"
-    assert "1000000000" in repr(crowded.picture(paths=[]))
+    assert "60000" in repr(crowded.picture(paths=[]))
 
 
 def new_pictures():

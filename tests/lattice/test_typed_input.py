@@ -153,8 +153,13 @@ def test_the_solver_takes_symbolic_weights_with_roots(six_vertex):
 @pytest.mark.parametrize("base", [GF(2**61 - 1), UniversalCyclotomicField()])
 def test_the_solver_names_a_field_without_a_gcd(six_vertex, base):
     z, t = polygens(base, "z, t")
-    with pytest.raises(TypeError, match="needs the gcd of polynomials"):
-        six_vertex([1, z, t, z, (1 + t) * z, 1], z).solve_yang_baxter()
+    M = six_vertex([1, z, t, z, (1 + t) * z, 1], z)
+    try:
+        [R] = M.solve_yang_baxter()
+    except TypeError as error:
+        assert "needs the gcd of polynomials" in str(error)
+    else:  # Some versions of Sage have one modulo a large prime.
+        assert base.characteristic() and M.check_yang_baxter(R)
 
 
 def test_a_state_may_be_typed_as_strings(gamma, domain_wall):

@@ -14,7 +14,13 @@ from ..spins import Spins, WeightTable
 from . import equation
 from .elimination import Form, eliminate
 from .pairs import RowPair
-from .polynomials import as_fraction, by_monomials, common_denominator, polynomial_ring
+from .polynomials import (
+    as_fraction,
+    by_monomials,
+    common_denominator,
+    polynomial_ring,
+    require_safe_thread,
+)
 
 
 class LinearSystem:
@@ -26,6 +32,8 @@ class LinearSystem:
     """
 
     def __init__(self, pair: RowPair) -> None:
+        for row in pair.rows:  # On Sage 10.0, even a new polynomial ring may call PARI.
+            require_safe_thread(row.parameters.ring, "solve for R")
         columns, ring = range(pair.period), pair.ring(pair.period)
         equation.require_exact(ring)
         size = prod(len(row.horizontal_spins) for row in pair.rows) ** 2

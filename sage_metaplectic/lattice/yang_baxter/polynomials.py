@@ -19,9 +19,8 @@ from ..weight_rings import constants, rename, terms, to_sage, variable_names
 
 def polynomial_ring(ring: Any, purpose: str) -> Any:
     """Return a polynomial ring whose fractions hold all weights in ``ring``, for a purpose."""
+    require_safe_thread(ring, purpose)
     sage_ring = to_sage(ring.one()).parent()
-    if _may_call_pari(constants(sage_ring)):
-        require_main_thread(f"to {purpose} over the {constants(sage_ring)}, Sage")
     if not constants(sage_ring).is_integral_domain():
         raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
     names, field = variable_names(sage_ring) or ("z",), constants(sage_ring).fraction_field()
@@ -39,6 +38,13 @@ def polynomial_ring(ring: Any, purpose: str) -> Any:
             "write the weights over a number field, or modulo a prime below 2^29"
         ) from None
     return polynomials
+
+
+def require_safe_thread(ring: Any, purpose: str) -> None:
+    """Refuse weights whose arithmetic may need PARI, unless this is the main thread."""
+    base = constants(to_sage(ring.one()).parent())
+    if _may_call_pari(base):
+        require_main_thread(f"to {purpose} over the {base}, Sage")
 
 
 def _may_call_pari(ring: Any) -> bool:
