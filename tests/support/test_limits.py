@@ -1,5 +1,6 @@
 """Hopeless requests, the memory budget and interrupts."""
 
+import gc
 import signal
 import subprocess
 import sys
@@ -104,6 +105,9 @@ def test_an_alarm_leaks_nothing_and_leaves_objects_usable(group, la, ring):
     small, large = phi([0] * 6), MetaplecticCover(group, 2).spherical_whittaker_function()
     values = {} if ring is None else {"z": (2, 3, 5, 7, 11, 13, 17, 19), "g": {1: ring(2)}}
     before = bytes_in_use()
+    # Hypothesis's callback would swallow an alarm. While pytest then keeps that exception, Sage
+    # collects garbage for each integer that it frees, and so the next alarm is swallowed too.
+    callbacks, gc.callbacks[:] = gc.callbacks[:], []
     try:
         with pytest.raises(AlarmInterrupt):
             # The alarm repeats, since Python drops one that arrives during a finalizer.
@@ -112,5 +116,6 @@ def test_an_alarm_leaks_nothing_and_leaves_objects_usable(group, la, ring):
                 large(la, **values)
     finally:
         cancel_alarm()
+        gc.callbacks[:] = callbacks
     assert bytes_in_use() <= before
     assert phi([0] * 6) == small
