@@ -297,7 +297,8 @@ def test_mathjax_gets_each_character_of_a_picture():
         lines = html([shown]).split(r" \\ ")
         read = ["".join(x for _, x in re.findall(r"\\verb(.)(.*?)\1", line)) for line in lines]
         assert read == [line.rstrip() for line in ascii_art(shown)]
-        assert "\\" in "".join(read) and "".join(lines).count(r"\)") == 1
+        closing = 0 if "<script" in lines[0] else 1  # Sage 9.5 has a tag in place of the brackets.
+        assert "\\" in "".join(read) and "".join(lines).count(r"\)") == closing
 
 
 def test_a_model_from_a_rule_shows_its_name():
