@@ -247,9 +247,13 @@ def test_a_large_state_is_its_paths():
     for options in ({}, {"paths": "-", "grid": True}, {"paths": "-", "weights": True}):
         with pytest.raises(ValueError, match="grid=False"):
             state.picture(**options)
-    crowded = vertex_models.HallLittlewood().system(top=[60000], right=[0], left=[0])[0]
+    try:
+        count = (QQ["z, t"].gen() ** 10**9).degree()
+    except OverflowError:  # On Sage 10.0 an exponent has 16 bits.
+        count = 60000
+    crowded = vertex_models.HallLittlewood().system(top=[count], right=[0], left=[0])[0]
     assert repr(crowded) == "State on a grid of size 1 x 1"
-    assert "60000" in repr(crowded.picture(paths=[]))
+    assert str(count) in repr(crowded.picture(paths=[]))
 
 
 def new_pictures():

@@ -155,10 +155,12 @@ def test_the_solver_names_a_field_without_a_gcd(six_vertex, base):
     z, t = polygens(base, "z, t")
     M = six_vertex([1, z, t, z, (1 + t) * z, 1], z)
     try:
-        [R] = M.solve_yang_baxter()
-    except TypeError as error:
-        assert "needs the gcd of polynomials" in str(error)
+        (z**2 - t**2) // (z**2 - t**2).gcd(z**2 + z * t)
+    except (NotImplementedError, TypeError):
+        with pytest.raises(TypeError, match="needs the gcd of polynomials"):
+            M.solve_yang_baxter()
     else:  # Some versions of Sage have one modulo a large prime.
+        [R] = M.solve_yang_baxter()
         assert base.characteristic() and M.check_yang_baxter(R)
 
 
