@@ -116,12 +116,12 @@ def test_a_system_too_large_to_list_can_be_sampled_and_looped_over(six_vertex, d
 
 
 def test_suites(gamma, domain_wall):
-    Suite(gamma).run()
-    Suite(gamma.fuse(2)).run()
-    Suite(domain_wall(gamma, 3)).run()
-    Suite(domain_wall(gamma, 9)).run()
-    Suite(gamma.system(rows=2, columns=2)).run()
-    Suite(gamma.system("+", "-", "+", "+")).run()
+    Suite(gamma).run(raise_on_failure=True)
+    Suite(gamma.fuse(2)).run(raise_on_failure=True)
+    Suite(domain_wall(gamma, 3)).run(raise_on_failure=True)
+    Suite(domain_wall(gamma, 9)).run(raise_on_failure=True)
+    Suite(gamma.system(rows=2, columns=2)).run(raise_on_failure=True)
+    Suite(gamma.system("+", "-", "+", "+")).run(raise_on_failure=True)
 
 
 def test_a_system_with_no_state(gamma):

@@ -251,8 +251,8 @@ def test_a_system_with_no_state():
 def test_suites(fusion):
     M = MetaplecticIwahoriIce(3, 2, fusion)
     for x in M, M.system((3, 1, 0), w=[1, 2, 1]), M.system((0, 0, 0), (1, 1, 1)), M.vertex_model():
-        Suite(x).run()
-    Suite(TokuyamaIce(3, fusion).system((2, 1, 0))).run()
+        Suite(x).run(raise_on_failure=True)
+    Suite(TokuyamaIce(3, fusion).system((2, 1, 0))).run(raise_on_failure=True)
 
 
 def test_threads_give_the_same_values():

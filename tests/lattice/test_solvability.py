@@ -117,8 +117,8 @@ def test_the_train_argument_catches_a_changed_weight(double_row):
 @pytest.mark.parametrize(("r", "n"), [(1, 1), (2, 1), (1, 2), (3, 2), (2, 0), (0, 3)])
 def test_perk_schultz_intertwines(r, n):
     R = PerkSchultzRMatrix(r, n)
-    Suite(R).run()
-    Suite(R.algebra()).run()
+    Suite(R).run(raise_on_failure=True)
+    Suite(R.algebra()).run(raise_on_failure=True)
     assert R.check_intertwining().checked == 3 * (r + n) and R.check_intertwining()
     assert R.r_table(graded=False).check_yang_baxter() and R.r_table().check_unitarity()
 
