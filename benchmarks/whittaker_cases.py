@@ -12,7 +12,7 @@ from measure import compare, duration, report, timed
 from sage.all import GF, QQ, ZZ, RootSystem, WeylCharacterRing, prod
 
 from sage_metaplectic import MetaplecticCover
-from sage_metaplectic.whittaker.operators.plans import word_plan
+from sage_metaplectic.hecke.plans import word_plan
 
 
 def against_operators(name: str, group: str, labels: tuple[int, ...]) -> bool:

@@ -31,7 +31,6 @@ from .lattice import (
 )
 from .lattice.catalog import vertex_models
 from .macdonald import MetaplecticMacdonaldPolynomials
-from .moved import keep_old_paths
 from .rings import GaussLaurentRing, GaussSumRing, ResidueField
 from .roots import RootDatum, kazhdan_patterson_form, savin_form
 from .support import (
@@ -92,5 +91,3 @@ __all__ = [
     "set_number_of_threads",
     "vertex_models",
 ]
-
-keep_old_paths()

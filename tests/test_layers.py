@@ -11,7 +11,7 @@ import sage_metaplectic
 
 PACKAGE = Path(sage_metaplectic.__file__).parent
 SHARED = ["kernel", "support", "rings", "roots", "drawing"]
-SIDES = [["lattice"], ["whittaker.operators", "macdonald", "dirichlet", "whittaker"]]
+SIDES = [["lattice"], ["hecke", "macdonald", "dirichlet", "whittaker"]]
 ALLOWED = {"theorems": [*SHARED, *SIDES[0], *SIDES[1], "theorems"]} | {
     layer: chain[: k + 1]
     for chain in (SHARED + side for side in SIDES)

@@ -13,14 +13,14 @@ from functools import lru_cache, partial
 from math import prod
 from typing import Any, NamedTuple
 
+from ..hecke.expansion import expand
+from ..hecke.plans import sum_plan
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, sizes
 from ..kernel.table import Table
 from ..rings import GaussSumRing
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
-from ..whittaker.operators.expansion import expand
-from ..whittaker.operators.plans import sum_plan
 from .alternating_sum import AlternatingSum, Exhausted
 from .root_lattice import Region, root_lattice
 

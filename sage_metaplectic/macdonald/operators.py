@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import parent
 
+from ..hecke.hecke import HeckeModule, converts
 from ..kernel import Exponents
 from ..rings.laurent import GaussLaurentPolynomial
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots.groups import root_datum
 from ..support.persistence import Saved, restores, saved_as
-from ..whittaker.operators.hecke import HeckeModule, converts
 
 if TYPE_CHECKING:
     from .polynomials import MetaplecticMacdonaldPolynomials

@@ -9,6 +9,7 @@ from sage.misc.cachefunc import cached_method
 from ..dirichlet.bases import multiple_dirichlet_series
 from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
 from ..dirichlet.series import MultipleDirichletSeries
+from ..hecke import rational
 from ..kernel import Congruences, Reflection
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
@@ -17,9 +18,8 @@ from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
 from . import scattering
-from .demazure_whittaker import DemazureWhittakerOperators, function
 from .functions import WhittakerFunction
-from .operators import rational
+from .operators import DemazureWhittakerOperators, function
 from .representations import dual_characters, exceptional, factors
 from .representations.gelfand_graev import GelfandGraevModule
 from .vectors import WhittakerVectors

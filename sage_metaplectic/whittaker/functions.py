@@ -10,6 +10,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 
+from ..hecke.expansion import Formula
+from ..hecke.numerical import given_values
+from ..hecke.plans import whittaker_plan
+from ..hecke.routes import parts_at
 from ..kernel import Congruences, Exponents, Reflection, Space, Terms
 from ..rings.point import Point
 from ..roots import coxeter, inputs
@@ -19,10 +23,6 @@ from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.sweep import sweep
 from ..support.threads import in_main_thread
-from .operators.expansion import Formula
-from .operators.numerical import given_values
-from .operators.plans import whittaker_plan
-from .operators.routes import parts_at
 
 if TYPE_CHECKING:
     from ..roots.functionals import WhittakerFunctional

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
+from ..hecke.plans import Step
 from ..kernel import Exponents, Terms
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..roots.root_datum import RootDatum
-from .operators.plans import Step
 
 if TYPE_CHECKING:
     from .cover import MetaplecticCover

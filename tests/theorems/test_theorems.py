@@ -14,9 +14,9 @@ from sage_metaplectic import (
     check_r_matrix_dictionary,
     demo,
 )
+from sage_metaplectic.hecke import rational
 from sage_metaplectic.lattice.ice import tables as ice_tables
 from sage_metaplectic.whittaker import scattering
-from sage_metaplectic.whittaker.operators import rational
 
 
 def negate(monkeypatch, table, name):

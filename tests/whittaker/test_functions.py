@@ -21,10 +21,10 @@ from sage.all import (
 from sage.misc import sage_unittest
 
 from sage_metaplectic import MetaplecticCover, RootDatum
+from sage_metaplectic.hecke import expansion
 from sage_metaplectic.kernel import terms
 from sage_metaplectic.roots import coxeter
 from sage_metaplectic.whittaker.iwahori_values import iwahori_values
-from sage_metaplectic.whittaker.operators import expansion
 
 
 def test_known_values():

@@ -7,8 +7,8 @@ from sage.all import CC, GF, QQ, ZZ, IwahoriHeckeAlgebra, dumps, latex, loads
 from sage.misc.sage_unittest import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover, MetaplecticMacdonaldPolynomials
+from sage_metaplectic.hecke.hecke import HeckeModule
 from sage_metaplectic.roots.groups import root_datum
-from sage_metaplectic.whittaker.operators.hecke import HeckeModule
 
 
 def modules():

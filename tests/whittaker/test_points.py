@@ -21,8 +21,8 @@ from sage.all import (
 )
 
 from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.hecke import routes
 from sage_metaplectic.kernel import COMPILED, Space
-from sage_metaplectic.whittaker.operators import routes
 
 CASES = [
     ("GL3", 1, (), [3, 2, 1], (2, 1, 0), None, None),

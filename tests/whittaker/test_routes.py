@@ -41,9 +41,9 @@ from sage.all import (
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 
 from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.hecke import routes
 from sage_metaplectic.rings.scalars import ENCLOSURES, FLOATING_POINT
 from sage_metaplectic.roots import coxeter
-from sage_metaplectic.whittaker.operators import routes
 
 x = polygen(QQ)
 

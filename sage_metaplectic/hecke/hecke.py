@@ -11,10 +11,10 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ...roots import coxeter, inputs
-from ...roots.coxeter import Word
-from ...roots.root_datum import RootDatum
-from ...support.persistence import restores
+from ..roots import coxeter, inputs
+from ..roots.coxeter import Word
+from ..roots.root_datum import RootDatum
+from ..support.persistence import restores
 from . import hecke_from_sage
 from .hecke_expressions import Basis, Coefficient
 from .hecke_operator import HeckeOperator

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
 
-from ...kernel import sizes
-from ...roots import coxeter
-from ...roots.coxeter import Word
-from ...support.limits import require_memory
+from ..kernel import sizes
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from ..support.limits import require_memory
 from . import hecke_expressions as expressions
 from .hecke_expressions import Basis, Coefficient, Expression
 

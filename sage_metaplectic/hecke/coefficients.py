@@ -16,9 +16,9 @@ from sage.rings.abc import ComplexBallField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ...kernel import Exponents
-from ...kernel.point_programs import Elements
-from ...rings.point import monomial_at
+from ..kernel import Exponents
+from ..kernel.point_programs import Elements
+from ..rings.point import monomial_at
 from .orbits import RootSystem
 from .walks import Kind
 

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...roots import coxeter
-from ...roots.coxeter import Word
-from ...roots.root_datum import RootDatum
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from ..roots.root_datum import RootDatum
 
 
 class Step(NamedTuple):

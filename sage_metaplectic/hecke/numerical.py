@@ -18,9 +18,9 @@ from sage.rings.complex_arb import CBF, ComplexBallField
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.real_arb import RBF, RealBallField
 
-from ...rings.point import Point
-from ...rings.scalars import DOUBLES, ENCLOSURES
-from ...roots import coxeter
+from ..rings.point import Point
+from ..rings.scalars import DOUBLES, ENCLOSURES
+from ..roots import coxeter
 from . import recursion
 from .expansion import Formula
 

@@ -13,12 +13,12 @@ from math import prod
 
 import numpy
 
-from ...kernel import Exponents, Reflection, sizes
-from ...kernel.table import Array
-from ...roots import coxeter
-from ...roots.coxeter import Word
-from ...roots.root_datum import RootDatum
-from ...support.limits import memory_budget, require_memory
+from ..kernel import Exponents, Reflection, sizes
+from ..kernel.table import Array
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from ..roots.root_datum import RootDatum
+from ..support.limits import memory_budget, require_memory
 from .plans import Plan, chain
 
 #: A face of higher dimension is estimated by one of its own faces, which is hopeless already.

@@ -11,13 +11,13 @@ from sage.misc.latex import latex
 from sage.structure.element import RingElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...kernel import sizes
-from ...rings.printing import Typeset
-from ...roots import inputs
-from ...roots.coxeter import Word
-from ...support import arguments
-from ...support.limits import require_memory
-from ...support.persistence import Saved, saved_as
+from ..kernel import sizes
+from ..rings.printing import Typeset
+from ..roots import inputs
+from ..roots.coxeter import Word
+from ..support import arguments
+from ..support.limits import require_memory
+from ..support.persistence import Saved, saved_as
 from . import hecke_expressions as expressions
 from . import hecke_terms
 from .hecke_expressions import Basis, Coefficient, Expression, Notation

@@ -23,10 +23,10 @@ from typing import NamedTuple
 
 import numpy
 
-from ...kernel import Congruences, Exponents, Reflection, sizes
-from ...kernel.point_programs import Indices, Program, Update
-from ...roots import coxeter
-from ...support.limits import require_memory
+from ..kernel import Congruences, Exponents, Reflection, sizes
+from ..kernel.point_programs import Indices, Program, Update
+from ..roots import coxeter
+from ..support.limits import require_memory
 from .orbits import REMEDY, RootSystem, positions, root_system
 from .plans import Plan, Stage
 from .walks import Kind, Link, Walk

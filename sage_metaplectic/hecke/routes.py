@@ -25,11 +25,11 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
-from ...kernel import Terms, sizes
-from ...rings.evaluation import Evaluator
-from ...rings.point import Point, monomial_at
-from ...rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
-from ...support.limits import memory_budget
+from ..kernel import Terms, sizes
+from ..rings.evaluation import Evaluator
+from ..rings.point import Point, monomial_at
+from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
+from ..support.limits import memory_budget
 from . import recursion
 from .coefficients import inverse, root_values
 from .expansion import Formula

@@ -10,7 +10,7 @@ from __future__ import annotations
 from math import gcd
 from typing import Any
 
-from ...kernel import Congruences, Reflection
+from ..kernel import Congruences, Reflection
 
 
 def reflect(f: Any, alpha: Reflection) -> Any:

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import Vector, parent
 
+from ..hecke import expansion, rational
+from ..hecke.hecke import HeckeModule, converts
+from ..hecke.hecke_operator import HeckeOperator
+from ..hecke.plans import Plan, word_plan
 from ..kernel import Reflection
 from ..rings.conversion import POLYNOMIAL_RINGS
 from ..rings.formal_root import FormalRootRing
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
-from .operators import expansion, rational
-from .operators.hecke import HeckeModule, converts
-from .operators.hecke_operator import HeckeOperator
-from .operators.plans import Plan, word_plan
 from .scattering import scattering_row
 from .vectors import WhittakerVector
 
@@ -200,7 +200,8 @@ class DemazureWhittakerOperators(HeckeModule):
         """
         return (c.numerator() if c.denominator().is_one() else c) * self.operand(f)
 
-    _multiply = multiply  # a saved translation of the first release names this
+    # Files of version 0.1 that hold a translation name this method, this class and this module.
+    _multiply = multiply
 
     def commute(self, i: int, c: Any) -> tuple[Any, Any]:
         """Use the Bernstein relation.

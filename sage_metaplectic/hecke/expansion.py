@@ -8,7 +8,7 @@ from math import inf
 from traceback import clear_frames
 from typing import NamedTuple
 
-from ...kernel import Congruences, Exponents, Reflection, Space, Terms, budget, sizes
+from ..kernel import Congruences, Exponents, Reflection, Space, Terms, budget, sizes
 from .estimates import least_weights, refuse_if_hopeless
 from .orbits import root_system
 from .plans import Plan, Stage, Step, longest_path

@@ -11,9 +11,9 @@ from typing import Any
 import numpy
 from numpy.typing import NDArray
 
-from ...kernel import Congruences, Exponents, Reflection, sizes
-from ...kernel.point_programs import Indices, Roots
-from ...support.limits import require_memory
+from ..kernel import Congruences, Exponents, Reflection, sizes
+from ..kernel.point_programs import Indices, Roots
+from ..support.limits import require_memory
 
 Integers = NDArray[Any]
 

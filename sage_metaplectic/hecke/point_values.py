@@ -8,10 +8,10 @@ from typing import Any
 import numpy
 from sage.rings.abc import IntegerModRing
 
-from ...kernel import point_programs, sizes
-from ...rings.evaluation import power, require_power
-from ...rings.point import monomial_at
-from ...support.limits import require_memory
+from ..kernel import point_programs, sizes
+from ..rings.evaluation import power, require_power
+from ..rings.point import monomial_at
+from ..support.limits import require_memory
 from . import recursion
 from .coefficients import Coefficients, Root
 from .expansion import Formula

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy
 
-from ...kernel import Exponents, sizes
-from ...kernel.point_programs import Indices, Monomials, Roots
-from ...support.limits import require_memory
+from ..kernel import Exponents, sizes
+from ..kernel.point_programs import Indices, Monomials, Roots
+from ..support.limits import require_memory
 from .orbits import REMEDY, RootSystem, positions
 from .plans import Stage
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
-from ...kernel import sizes
-from ...roots.coxeter import Word
-from ...support.limits import require_memory
+from ..kernel import sizes
+from ..roots.coxeter import Word
+from ..support.limits import require_memory
 
 Value = TypeVar("Value")
 
