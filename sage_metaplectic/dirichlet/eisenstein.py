@@ -19,8 +19,8 @@ from ..kernel import sizes
 from ..roots.cover_datum import CoverDatum
 from ..support import arguments
 from ..support.limits import require_memory
+from ..support.parallel import parallel_map
 from ..support.persistence import Saved, restores, saved_as
-from ..support.sweep import sweep
 from .eisenstein_primes import Factored, Pair, Prime, primes_above, times, tuples_by_largest_prime
 from .eisenstein_values import EisensteinValues
 from .series import MultipleDirichletSeries, orders
@@ -168,7 +168,9 @@ class EisensteinSeries(MultipleDirichletSeries):
         small = _rational_primes(isqrt(bound))
         batches = _batches(_rational_primes(bound), rank, bound)
         cases = {j: (self._lattice, bound, small, batch) for j, batch in enumerate(batches)}
-        return sweep("Gauss sums", tuples_by_largest_prime, cases, finish, executor, gather=gather)
+        return parallel_map(
+            "Gauss sums", tuples_by_largest_prime, cases, finish, executor, gather=gather
+        )
 
     def rational_function(self, *args: Any, **options: Any) -> NoReturn:
         """Refuse what only a series over F_q(t) has.

@@ -17,7 +17,7 @@ from ..kernel import Exponents, sizes
 from ..rings.finite_fields import coordinates_of, logarithm
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
-from ..support.sweep import sweep
+from ..support.parallel import parallel_map
 from . import coefficients, symbol_sums
 from .gauss_values import GaussValues
 from .quotients import Coefficients
@@ -138,7 +138,7 @@ def sums_over_polynomials(
 
     cases = {(k, j): (arithmetic, x) for k, parts in shares.items() for j, x in enumerate(parts)}
     try:
-        sweep("Sums", symbol_sums.count_exponents, cases, finish, executor, gather=gather)
+        parallel_map("Sums", symbol_sums.count_exponents, cases, finish, executor, gather=gather)
     finally:
         symbol_sums.tables.cache_clear()
     return finished

@@ -1,8 +1,8 @@
-"""What every part of the package shares: input, limits, reports, saving and sweeps."""
+"""What every part of the package shares: input, limits, reports, saving and workers."""
 
 from .limits import memory_budget, set_memory_budget
+from .parallel import partial_results
 from .persistence import restore
-from .sweep import partial_results
 from .threads import number_of_threads, set_number_of_threads
 from .workers import process_pool
 

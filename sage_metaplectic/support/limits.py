@@ -51,7 +51,7 @@ def set_memory_budget(size: Any = None) -> None:
       ``None`` restores the default. That is half of the least of the machine's memory, the
       limits of a container or a batch job, ``ulimit -d`` and ``-v``, and a Dask worker's limit.
 
-    The workers of a sweep follow the setting, and so do processes that are started later.
+    The workers of a parallel map follow the setting, and so do processes that are started later.
 
     EXAMPLES::
 

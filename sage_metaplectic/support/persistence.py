@@ -12,7 +12,7 @@ meaning of its data never change within one format version.
 from __future__ import annotations
 
 from collections.abc import Callable
-from pickle import UnpicklingError
+from pickle import PicklingError, UnpicklingError
 from typing import Any, TypeVar
 
 FORMAT_VERSION = 1
@@ -44,9 +44,21 @@ class SavedWhole:
     def save(self, filename: Any = None, compress: bool = True) -> None:
         """Save the object, as in Sage. If that is impossible, a file of that name stays as it is.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: M, name = VertexModel({"++++": 2}), tmp_filename(ext=".sobj")
+            sage: M.save(name); load(name) == M
+            True
         """
-        self.dumps(compress)  # type: ignore[attr-defined]
+        # Sage empties the file before it pickles, and its ``save`` tries again after these errors.
+        try:
+            self.dumps(compress)  # type: ignore[attr-defined]
+        except (AttributeError, RuntimeError, TypeError) as error:
+            raise PicklingError(
+                f"nothing was saved, since a spin, weight or rule cannot be pickled ({error}). "
+                "Define its class or function at the top level of a module."
+            ) from error
         super().save(filename, compress)  # type: ignore[misc]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
-from .persistence import Saved, restores, saved_as
+from .persistence import Saved, SavedWhole, restores, saved_as
 
 _FAILURES_SHOWN = 3
 
@@ -20,7 +20,7 @@ def _as_latex(x: SageObject) -> str:
 
 
 @restores("Failure")
-class Failure(SageObject):
+class Failure(SavedWhole, SageObject):
     """A ``case`` in which the two sides of an identity, ``left`` and ``right``, differ.
 
     EXAMPLES::
@@ -49,7 +49,7 @@ class Failure(SageObject):
 
 
 @restores("Report")
-class Report(SageObject):
+class Report(SavedWhole, SageObject):
     """The outcome of a check: true when it checked something and nothing failed.
 
     ``checked`` is the number of non-trivial cases, and ``failures`` lists those that failed.

@@ -47,7 +47,7 @@ def set_number_of_threads(count: Any = None) -> None:
       ``SAGE_NUM_THREADS``, the cores that the process may run on, and the quota of a container
       or a batch job.
 
-    The workers of a sweep share these threads. Any other worker takes one by default.
+    The workers of a parallel map share these threads. Any other worker takes one by default.
 
     EXAMPLES::
 

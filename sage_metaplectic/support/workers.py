@@ -38,7 +38,7 @@ _prepared_clients: WeakSet[Any] = WeakSet()
 class _Settings(NamedTuple):
     """What a worker takes over from the process ``origin``.
 
-    No two sweeps have the same ``name``, or Dask would answer with an earlier result or error.
+    No two maps have the same ``name``, or Dask would answer with an earlier result or error.
     """
 
     origin: tuple[str, int]
@@ -61,7 +61,7 @@ def _work(settings: _Settings, task: Callable[..., Any], *case: Any) -> Any:
     """Run a task in a worker."""
     if settings.origin != (_IMPORT, os.getpid()):
         budget.follow(settings.budget)
-        gc.enable()  # a pool may have forked during a sweep
+        gc.enable()  # a pool may have forked during a parallel map
     with threads.share(settings.threads):
         return task(*case)
 

@@ -15,8 +15,8 @@ from ..lattice import MetaplecticIwahoriIce
 from ..roots import coxeter
 from ..support import arguments
 from ..support.limits import require_memory
+from ..support.parallel import parallel_map
 from ..support.report import Report
-from ..support.sweep import sweep
 from ..whittaker import MetaplecticCover
 from ..whittaker.iwahori_values import iwahori_values
 
@@ -73,6 +73,6 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
         tops * 3 * sizes.RESULT, f"a report for each of {tops} mu", "Choose a smaller bound"
     )
     tasks = {mu: (r, n, mu) for mu in product(range(bound + 1), repeat=r)}
-    reports = sweep("main theorem", _check_top_boundary, tasks, pickle.loads, executor)
+    reports = parallel_map("main theorem", _check_top_boundary, tasks, pickle.loads, executor)
     statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"
     return Report.join(statement, reports.values())

@@ -20,8 +20,8 @@ from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..roots.root_datum import RootDatum
 from ..support import arguments
+from ..support.parallel import parallel_map
 from ..support.persistence import Saved, restores, saved_as
-from ..support.sweep import sweep
 from ..support.threads import in_main_thread
 
 if TYPE_CHECKING:
@@ -262,18 +262,18 @@ class WhittakerFunction(SageObject):
 
         if point is None or not point.has_z:
             if executor is None:
-                return sweep("values", recipe.terms, cases, from_terms)
-            return sweep("values", recipe.encoded, cases, decoded, executor)
+                return parallel_map("values", recipe.terms, cases, from_terms)
+            return parallel_map("values", recipe.encoded, cases, decoded, executor)
 
         if executor is None:
-            return sweep("values", partial(recipe.value_at, point=point), cases, lambda x: x)
+            return parallel_map("values", partial(recipe.value_at, point=point), cases, lambda x: x)
 
         def finish(x: bytes | Exponents) -> Any:
             return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
 
         data = pickle.dumps((ring, given_values(point)))
         tasks = {la: (la, word, data) for la in cases}
-        return sweep("values", recipe.pickled_value, tasks, finish, executor)
+        return parallel_map("values", recipe.pickled_value, tasks, finish, executor)
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.

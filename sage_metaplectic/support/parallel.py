@@ -1,32 +1,26 @@
-"""Sweeps: one function on many cases, here or on a ``concurrent.futures`` executor."""
+"""Parallel maps: one function on many cases, here or on a ``concurrent.futures`` executor."""
 
 from __future__ import annotations
 
 import gc
-import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 from typing import Any, TypeVar
 
-import sage.doctest
-from sage.repl.rich_output import get_display_manager
-
 from . import workers
+from .progress import progress_bar
 
 Key = TypeVar("Key", bound=Hashable)
-
-#: A sweep shows its progress once it has run for this many seconds.
-_PROGRESS_DELAY = 2
 
 _unfinished: dict[Any, Any] = {}
 
 
 def partial_results() -> dict[Any, Any]:
-    """Return the results that the latest interrupted or failed sweep had finished.
+    """Return the results that the latest interrupted or failed parallel map had finished.
 
     For ``phi.table`` this maps weights to values, and for ``check_main_theorem`` it maps
     each mu to its report. For a multiple Dirichlet series it maps degrees, or tuples c, to
-    coefficients. The exception that ended the sweep has the same dictionary as its attribute
+    coefficients. The exception that ended the map has the same dictionary as its attribute
     ``partial_results``.
 
     EXAMPLES::
@@ -42,16 +36,7 @@ def partial_results() -> dict[Any, Any]:
     return dict(_unfinished)
 
 
-def _progress_bar(description: str, total: int) -> Any:
-    """Return a tqdm bar that shows only on a terminal or in a notebook."""
-    from tqdm.auto import tqdm
-
-    in_notebook = "ipykernel" in sys.modules and not get_display_manager().is_in_terminal()
-    shown = (in_notebook or sys.stderr.isatty()) and not sage.doctest.DOCTEST_MODE
-    return tqdm(desc=description, total=total, disable=not shown, delay=_PROGRESS_DELAY)
-
-
-def sweep(
+def parallel_map(
     description: str,
     task: Callable[..., Any],
     cases: Mapping[Key, Iterable[Any]],
@@ -76,10 +61,10 @@ def sweep(
             gc.disable()
         if executor is None:
             outcomes = ((key, task(*arguments)) for key, arguments in cases.items())
-        else:  # submit first: a pool may fork, and the bar starts a thread
+        else:
             futures.update(zip(workers.submit(executor, task, cases.values()), cases, strict=True))
             outcomes = ((futures[future], future.result()) for future in as_completed(futures))
-        with _progress_bar(description, len(cases)) as bar:
+        with progress_bar(description, len(cases)) as bar:
             for key, outcome in outcomes:
                 results[key] = finish(outcome)
                 bar.update()
@@ -104,7 +89,7 @@ def sweep(
 
 
 def _annotate(error: BaseException) -> None:
-    """Give the exception that ends a sweep the finished results, and say what to do."""
+    """Give the exception that ends a map the finished results, and say what to do."""
     note = "sage_metaplectic.partial_results() has the results that had finished."
     vars(error).update(
         partial_results=_unfinished, __notes__=[*vars(error).get("__notes__", ()), note]

@@ -1,4 +1,4 @@
-"""Sweeps on executors, their progress bar, and what is left when they fail."""
+"""Parallel maps on executors, their progress bar, and what is left when they fail."""
 
 import gc
 import io
@@ -22,7 +22,8 @@ from sage.all import GF, QQ
 
 from sage_metaplectic import MetaplecticCover, check_main_theorem, memory_budget, partial_results
 from sage_metaplectic.kernel import threads
-from sage_metaplectic.support import number_of_threads, process_pool, sweep
+from sage_metaplectic.support import number_of_threads, process_pool, progress
+from sage_metaplectic.support.parallel import parallel_map
 
 WEIGHTS = [(a, b, 0) for a in range(5) for b in range(3)]
 
@@ -98,7 +99,7 @@ def test_table_with_values_on_an_executor(executor):
 
 
 def in_worker(function, executor):
-    return sweep.sweep("a setting", function, {0: ()}, int, executor)[0]
+    return parallel_map("a setting", function, {0: ()}, int, executor)[0]
 
 
 def test_the_budget_reaches_workers_that_run_already(executor, budget):
@@ -201,7 +202,7 @@ def test_garbage_is_not_collected_in_a_worker_thread():
 def test_partial_results_are_gathered():
     with pytest.raises(ZeroDivisionError):
         cases = {k: (6, k) for k in (1, 2, 0)}
-        sweep.sweep("quotients", divmod, cases, max, gather=lambda x: {"sum": sum(x.values())})
+        parallel_map("quotients", divmod, cases, max, gather=lambda x: {"sum": sum(x.values())})
     assert partial_results() == {"sum": 9}
 
 
@@ -219,7 +220,7 @@ def test_finished_results_outlive_a_worker_that_dies():
     cases = {"first": ("6 * 7",), "fatal": ("__import__('os')._exit(1)",), "last": ("1",)}
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         with pytest.raises(BrokenExecutor, match="process_pool"):
-            sweep.sweep("expressions", eval, cases, str, pool)
+            parallel_map("expressions", eval, cases, str, pool)
     assert partial_results() == {"first": "42"}
 
 
@@ -230,7 +231,7 @@ def test_finished_results_outlive_an_interrupt():
         return k
 
     with pytest.raises(KeyboardInterrupt):
-        sweep.sweep("squares", task, {k: (k,) for k in range(6)}, lambda k: k * k)
+        parallel_map("squares", task, {k: (k,) for k in range(6)}, lambda k: k * k)
     assert partial_results() == {0: 0, 1: 1, 2: 4}
 
 
@@ -242,7 +243,21 @@ def test_progress_shows_only_on_a_terminal(terminal, doctest, shown, monkeypatch
     stream = io.StringIO()
     stream.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(sweep, "_PROGRESS_DELAY", 0)
-    monkeypatch.setattr(sweep.sage.doctest, "DOCTEST_MODE", doctest)
+    monkeypatch.setattr(progress, "_DELAY", 0)
+    monkeypatch.setattr(progress.sage.doctest, "DOCTEST_MODE", doctest)
     check_main_theorem(2, 1, 1)
     assert ("main theorem: 100%" in stream.getvalue()) == shown
+
+
+def test_a_bar_leaves_no_thread_and_no_start_method():
+    script = """
+import multiprocessing, sys, threading
+from sage_metaplectic import *
+phi, before = MetaplecticCover("GL2", 2).spherical_whittaker_function(), threading.enumerate()
+for on_a_terminal in (False, True):
+    sys.stderr.isatty = lambda: on_a_terminal
+    phi.table([(0, 0), (1, 0)])
+assert threading.enumerate() == before
+assert multiprocessing.get_start_method(allow_none=True) is None
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
