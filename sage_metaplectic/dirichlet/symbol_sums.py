@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from math import comb
 from threading import Lock
 from typing import NamedTuple
 
@@ -177,8 +178,9 @@ class _Tables:
     def exponents(self, shape: Shape) -> Array:
         """Return for each c of a shape the exponent of zeta in H(c; m), one prime at a time."""
         lattice, n = self._lattice, self._lattice.n
-        small = numpy.min_scalar_type(n * (1 + sum(choice.size for choice in shape)))
         factors = [choice for choice in sorted(shape) for _ in range(choice.size)]
+        summands = len(factors) + comb(len(factors), 2)  # one for each prime, and for each pair
+        small = numpy.min_scalar_type((n - 1) * summands)
         total: Array = numpy.zeros(1, small)
         chosen: list[Array] = []
         for place, choice in enumerate(factors, 1):

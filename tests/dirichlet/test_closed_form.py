@@ -67,6 +67,15 @@ def test_the_sum_adds_up_the_coefficients(group, n, q, prec):
     assert found == found.parent()(expected)
 
 
+def test_sums_of_exponents_that_outgrow_a_byte():
+    """Three primes and their three pairs each add an exponent of up to 62."""
+    G, t = MetaplecticCover("SL2", 63), GF(64)["t"].gen()
+    Z = G.multiple_dirichlet_series(64, [t**6 + t + 1])
+    assert abs(CC(Z.numerator()[3]) - CC(-154744.71, 274545.13)) < 0.01
+    Z = G.multiple_dirichlet_series(64, [t**3 + t + 1])
+    assert Z.power_series(4, "sum") == Z.power_series(4)
+
+
 def test_small_tasks_give_the_same_sum(monkeypatch):
     Z = series("A2", 3, 7, 0)
     monkeypatch.setattr(shapes, "_TASK_SIZE", 20)
