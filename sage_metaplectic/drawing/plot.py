@@ -42,13 +42,22 @@ def render(shapes: Sequence[Shape]) -> Graphics:
     return with_options(graphics, {"axes": False, "axes_pad": 0, "figsize": figsize})
 
 
-def with_options(graphics: Graphics, options: dict[str, Any]) -> Graphics:
-    """Return ``graphics``, which from now on is shown and saved with these options."""
+class Figure(Graphics):
+    """A plot that keeps its options, which Sage's function ``plot`` would replace by its own."""
+
+    def _set_extra_kwds(self, kwds: dict[str, Any]) -> None:
+        super()._set_extra_kwds(self._extra_kwds | kwds)
+
+
+def with_options(graphics: Graphics, options: dict[str, Any]) -> Figure:
+    """Return the same plot, to be shown and saved with these options."""
     unknown = sorted(options.keys() - Graphics.SHOW_OPTIONS.keys())
     if unknown:
         raise TypeError(f"{unknown[0]} is no option of a picture, nor of Sage's show")
-    graphics._set_extra_kwds(graphics._extra_kwds | options)
-    return graphics
+    figure = Figure()
+    vars(figure).update(vars(graphics))
+    figure._set_extra_kwds(options)
+    return figure
 
 
 class Shapes(GraphicPrimitive):

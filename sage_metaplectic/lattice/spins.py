@@ -26,6 +26,11 @@ def listed(items: Sequence[Any]) -> str:
     return ", ".join(map(repr, items))
 
 
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun."""
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def read_spin(spin: Any, valid: Sequence[Spin], name: str) -> Spin:
     """Return the one of the ``valid`` spins that a user gave; the error lists them.
 

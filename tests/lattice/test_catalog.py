@@ -24,6 +24,7 @@ from sage.all import (
     prod,
 )
 
+import sage_metaplectic as sm
 from sage_metaplectic import MetaplecticCover, MetaplecticIce, VertexModel
 from sage_metaplectic import vertex_models as models
 
@@ -243,7 +244,7 @@ def test_a_specialized_entry_keeps_its_systems():
 
 def test_an_entry_equals_only_entries_of_its_kind():
     delta = models.DeltaIce(3)
-    plain = VertexModel(delta.weight_table(), delta.row_kind().parameters.ring.gen(0))
+    plain = VertexModel(delta.weight_table(), sm.GaussLaurentRing(3, 1).gen(0))
     assert delta == models.DeltaIce(3) != models.DeltaIce(1)
     assert len({delta, models.DeltaIce(3), models.SymplecticIce(3), plain}) == 3
     assert plain != delta and delta != plain

@@ -6,11 +6,12 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ...support.arguments import integers, rank
+from ...support.arguments import rank
 from ..models.definitions import by_tables
 from ..pictures.looks import Numbering
+from ..spins import counted
 from ..systems.system import System
-from .entry import Entry, columns_up_to, counted, plus_rho
+from .entry import Entry, columns_up_to, plus_rho, read_parts
 
 
 class _Demazure(Entry):
@@ -42,7 +43,7 @@ class _Demazure(Entry):
             sage: vertex_models.DemazureAtoms(3).standard_system([0, 2, 1]).boundary()["right"]
             (1, 3, 2)
         """
-        r, parts = self._r, integers(composition, "composition", minimum=0)
+        r, parts = self._r, read_parts(composition, "composition")
         if len(parts) > r:
             raise ValueError(f"composition must have at most r = {r} parts, not {len(parts)}")
         parts += (0,) * (r - len(parts))

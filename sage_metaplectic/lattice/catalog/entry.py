@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Sized
 from itertools import pairwise
 from typing import Any
 
+from sage.combinat.root_system.ambient_space import AmbientSpaceElement
+from sage.combinat.skew_partition import SkewPartition
+
 from ...kernel import sizes
-from ...support.arguments import integers
+from ...support.arguments import integers, sequence
 from ...support.limits import require_memory
 from ...support.persistence import restores, saved_as
 from ..models.definitions import Definition
+from ..models.model import definition
 from ..models.rows import RowKind
 from ..pictures.looks import Looks, Numbering
 from ..spins import Spins
 from ..systems.shapes import require_grid
-from ..vertex_model import VertexModel
+from ..vertex_model import VertexModel, defined_as
 
 _entries: dict[str, type[Entry]] = {}
 
@@ -40,23 +44,21 @@ class Entry(VertexModel):
             _entries[cls.__name__] = cls
 
     def _repr_(self) -> str:
-        return self._name + ", specialized" * self._is_specialized
+        return f"{self._name}, specialized" if self._is_specialized else self._name
 
-    def __eq__(self, other: object) -> bool:
+    def _identity(self) -> Hashable:
         # Two kinds may share a table, and have different standard systems.
-        return type(other) is type(self) and super().__eq__(other)
-
-    __hash__ = VertexModel.__hash__
+        return type(self), self._definition
 
     def __reduce__(self) -> Any:
         name = type(self).__name__
         if _entries.get(name) is not type(self):
             return super().__reduce__()
-        values = VertexModel.defined_as(self._definition) if self._is_specialized else None
+        values = defined_as(VertexModel, self._definition) if self._is_specialized else None
         return saved_as("CatalogModel", name, self._arguments, values)
 
-    def looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
-        looks = super().looks(rows, self._paths if paths is None else paths)
+    def _looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
+        looks = super()._looks(rows, self._paths if paths is None else paths)
         looks.numbering = self._numbering
         return looks.styled("round", self._empty)
 
@@ -70,28 +72,21 @@ class Entry(VertexModel):
             sage: M.standard_system([2], 2).partition_function()
             z1^2 + z2^2
         """
-        return self.with_weights_of(super().specialize(at, **values))
+        return _with_weights_of(self, super().specialize(at, **values))
 
-    def with_weights_of(self, model: VertexModel) -> Entry:
-        """Return this entry with the weights of one of its specializations.
 
-        :meta private:
-        """
-        entry = object.__new__(type(self))
-        entry.__dict__.update(vars(self), _definition=model.definition(), _is_specialized=True)
-        return entry
+def _with_weights_of(entry: Entry, model: VertexModel) -> Entry:
+    """Return an entry with the weights of one of its specializations."""
+    result = object.__new__(type(entry))
+    result.__dict__.update(vars(entry), _definition=definition(model), _is_specialized=True)
+    return result
 
 
 @restores("CatalogModel")
 def _restore_entry(name: str, arguments: Any, specialized: VertexModel | None) -> Entry:
     """Rebuild a saved entry."""
     entry = _entries[name](*arguments)
-    return entry if specialized is None else entry.with_weights_of(specialized)
-
-
-def counted(number: int, noun: str) -> str:
-    """Return a number with its noun."""
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return entry if specialized is None else _with_weights_of(entry, specialized)
 
 
 def require_table(entries: int, name: str) -> None:
@@ -99,9 +94,27 @@ def require_table(entries: int, name: str) -> None:
     require_memory(entries * sizes.TABLE_ENTRY, "this table of weights", f"Choose a smaller {name}")
 
 
+def read_parts(given: Any, name: str) -> tuple[int, ...]:
+    """Return integers that are at least 0: a sequence, or a weight in Sage's ambient space."""
+    if isinstance(given, SkewPartition):
+        raise TypeError(f"{name} cannot be a skew partition in this model, and is {given}")
+    if isinstance(given, AmbientSpaceElement):
+        given = given.to_vector()
+    return integers(given, name, minimum=0)
+
+
+def read_shape(given: Any, name: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Return the outer and the inner partition of a shape, which need not be skew."""
+    if not isinstance(given, AmbientSpaceElement):
+        given = sequence(given, name)
+        if len(given) == 2 and all(isinstance(x, Sized) for x in given):
+            return read_partition(given[0], f"{name}[0]"), read_partition(given[1], f"{name}[1]")
+    return read_partition(given, name), ()
+
+
 def read_partition(given: Any, name: str, rows: int | None = None) -> tuple[int, ...]:
     """Return the parts of a partition: those that are not 0, or one for each of so many rows."""
-    parts = integers(given, name, minimum=0)
+    parts = read_parts(given, name)
     if any(a < b for a, b in pairwise(parts)):
         raise ValueError(f"{name} must be a partition, whose parts decrease, not {list(parts)}")
     parts = tuple(filter(None, parts))

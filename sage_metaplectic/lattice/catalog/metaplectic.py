@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from itertools import pairwise
 from typing import Any
 
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+
 from ...rings import GaussLaurentRing
-from ...support.arguments import degree, integers, rank
+from ...support.arguments import degree, rank
 from ..models.definitions import by_tables
 from ..pictures.looks import Numbering
 from ..spins import WeightTable
 from ..systems.caps import Caps
+from ..systems.state import State
 from ..systems.system import System
 from ..vertex_model import VertexModel
-from .entry import Entry, columns_up_to, plus_rho, read_partition, require_table
+from .entry import Entry, columns_up_to, plus_rho, read_partition, read_parts, require_table
 
 
 def _gamma(n: int, z: Any, v: Any, g: Any) -> WeightTable:
@@ -44,6 +48,40 @@ def _delta(n: int, z: Any, v: Any, g: Any) -> WeightTable:
     return table
 
 
+class PatternState(State):
+    """A state of Gamma or Delta ice."""
+
+    def to_gelfand_tsetlin_pattern(self) -> GelfandTsetlinPattern:
+        """Return the pattern whose rows are the columns in which paths enter each row of the grid.
+
+        Columns count from 0 at the right. One path must leave each row, as in a standard system.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = vertex_models.GammaIce(2).standard_system((1, 0))
+            sage: [state.to_gelfand_tsetlin_pattern() for state in S]
+            [[[1, 0], [0]], [[1, 0], [1]]]
+        """
+        rows = [
+            [len(row) - 1 - j for j, spin in enumerate(row) if spin == "-"]
+            for row in self.vertical_spins()
+        ]
+        lengths = list(map(len, rows))
+        if lengths[-1] > 1 or any(a != b + 1 for a, b in pairwise(lengths)):
+            raise ValueError(
+                f"this state has no pattern: its numbers of paths from the top down are {lengths}, "
+                "and must fall by 1 in each row, down to 1 or 0"
+            )
+        return GelfandTsetlinPattern(list(filter(None, rows)))
+
+
+class PatternSystem(System):
+    """A system of Gamma or Delta ice."""
+
+    Element = PatternState
+
+
 class _ChargedIce(Entry):
     """A vertical spin is a sign, and a horizontal one a sign with a charge modulo n."""
 
@@ -60,7 +98,7 @@ class _ChargedIce(Entry):
 
 def _one_color(spin: Any) -> list[int]:
     """Return the path that a spin with the sign - carries, whatever its charge."""
-    return [1] * (isinstance(spin, str) and spin.startswith("-"))
+    return [1] if isinstance(spin, str) and spin.startswith("-") else []
 
 
 def _top(places: Collection[int], rows: int) -> str:
@@ -70,7 +108,7 @@ def _top(places: Collection[int], rows: int) -> str:
 
 def _read_top(mu: Any) -> tuple[str, int]:
     """Return the side that has - in the columns ``mu``, and the number of these."""
-    parts = integers(mu, "mu", minimum=0)
+    parts = read_parts(mu, "mu")
     if len(set(parts)) < rank(len(parts), "the length of mu"):
         raise ValueError(f"the parts of mu must differ, as those of la + rho do, not be {parts}")
     return _top(set(parts), len(parts)), len(parts)
@@ -91,6 +129,8 @@ class GammaIce(_ChargedIce):
         sage: Z == MetaplecticIce(3, 3).system((4, 2, 0)).partition_function()
         True
     """
+
+    _system_class = PatternSystem
 
     def __init__(self, n: Any) -> None:
         super().__init__("Gamma ice", n, _gamma)
@@ -126,6 +166,8 @@ class DeltaIce(_ChargedIce):
         sage: Z.subs(z1=z2, z2=z1) == S.partition_function()
         True
     """
+
+    _system_class = PatternSystem
 
     def __init__(self, n: Any) -> None:
         super().__init__("Delta ice", n, _delta)
@@ -204,10 +246,7 @@ class SymplecticIce(_ChargedIce):
         return Caps({("+0", "-0"): ~z, **from_above}, z)
 
     def specialize(self, at: Any = None, **values: Any) -> VertexModel:
-        """Refuse, since the values would not reach the lower rows and the caps.
-
-        :meta private:
-        """
+        """Refuse, since the values would not reach the lower rows and the caps."""
         raise ValueError(
             "symplectic ice has two kinds of row and caps; give the values to a system, as in "
             "S.partition_function(v=0), or specialize each of row_models()"
@@ -226,7 +265,7 @@ class SymplecticIce(_ChargedIce):
             sage: [M.standard_system([0] * r).cardinality() for r in (1, 2, 3)]
             [2, 12, 208]
         """
-        parts = integers(la, "la")
+        parts = read_parts(la, "la")
         r = rank(len(parts), "the length of la")
         top = _top(set(plus_rho(read_partition(parts, "la", r))), 2 * r)
         return self.system(

@@ -15,8 +15,9 @@ from ...roots.groups import root_datum
 from ...roots.inputs import is_sequence, weyl_word
 from ...support.arguments import integers, rank
 from ..models.definitions import by_tables
+from ..spins import counted
 from ..systems.system import System
-from .entry import Entry, counted
+from .entry import Entry
 
 
 class PipeDreams(Entry):

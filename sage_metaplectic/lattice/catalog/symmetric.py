@@ -16,9 +16,10 @@ from ...support.arguments import integer, rank, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ..models.definitions import by_rule, by_tables
 from ..pictures.looks import Numbering
+from ..spins import counted
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from .entry import Entry, columns_up_to, counted, plus_rho, read_partition, require_table
+from .entry import Entry, columns_up_to, plus_rho, read_partition, read_shape, require_table
 
 
 class Schur(Entry):
@@ -51,14 +52,16 @@ class Schur(Entry):
             (0, 0, 1, 1): z,
             (1, 1, 0, 0): 1,
         }
-        name = f"Five-vertex model of {'factorial ' * bool(factorial)}Schur polynomials"
+        name = f"Five-vertex model of {'factorial Schur' if factorial else 'Schur'} polynomials"
         super().__init__(name, (bool(factorial),), by_tables(table, z, y), [1], (0, 1))
 
     def standard_system(self, la: Any, r: Any) -> System:
         r"""Return the system of the partition ``la`` with ``r`` rows.
 
         A path enters each row on the left. They leave at the top, in the columns `\lambda + \rho`,
-        which count from 0 at the left.
+        which count from 0 at the left. For a skew partition `\lambda/\mu`, a path also enters at
+        the bottom for each of the k parts of `\mu`; that gives the further factor
+        `(z_1 \cdots z_r)^k`.
 
         EXAMPLES::
 
@@ -68,9 +71,13 @@ class Schur(Entry):
             True
         """
         r = rank(r)
-        places = set(plus_rho(read_partition(la, "la", r)))
-        top = [int(j in places) for j in columns_up_to(places, r)]
-        return self.system(top=top, right=[0] * r, bottom=[0] * len(top), left=[1] * r)
+        outer, inner = read_shape(la, "la")
+        if len(outer) > r + len(inner):
+            raise ValueError(f"r must be at least {len(outer) - len(inner)} for this la, not {r}")
+        above, below = plus_rho(read_partition(outer, "la", r + len(inner))), plus_rho(inner)
+        columns = columns_up_to(above + below, r)
+        top, bottom = ([int(j in places) for j in columns] for places in (set(above), set(below)))
+        return self.system(top=top, right=[0] * r, bottom=bottom, left=[1] * r)
 
 
 @restores("BosonRule")
@@ -119,7 +126,8 @@ class HallLittlewood(Entry):
         """Return the system of the skew shape ``la / inner`` with ``r`` rows.
 
         Column j, from 1 at the left, has a path at the top for each part j of ``la``, and one at
-        the bottom for each part j of ``inner``. The left side is free.
+        the bottom for each part j of ``inner``. The left side is free. A ``SkewPartition`` as
+        ``la`` gives both partitions.
 
         EXAMPLES::
 
@@ -128,8 +136,10 @@ class HallLittlewood(Entry):
             sage: S.partition_function()
             -z1*t - z2*t + z1 + z2
         """
-        r, outer = rank(r), read_partition(la, "la")
-        inner = read_partition(() if inner is None else inner, "inner")
+        r, (outer, own_inner) = rank(r), read_shape(la, "la")
+        if inner is not None and own_inner:
+            raise ValueError("la is a skew partition already; leave out inner")
+        inner = own_inner if inner is None else read_partition(inner, "inner")
         columns = columns_up_to((part - 1 for part in outer + inner), r)
         top, bottom = ([x[j + 1] for j in columns] for x in (Counter(outer), Counter(inner)))
         return self.system(top=top, right=[0] * r, bottom=bottom)
@@ -181,7 +191,7 @@ class LLT(Entry):
             27
         """
         r, given = rank(r), sequence(shapes, "shapes", self._k)
-        pairs = [_read_shape(shape, f"shapes[{i}]") for i, shape in enumerate(given)]
+        pairs = [read_shape(shape, f"shapes[{i}]") for i, shape in enumerate(given)]
         parts = [partition for pair in pairs for partition in pair]
         length, width = max(1, *map(len, parts)), max((x[0] for x in parts if x), default=0)
         require_grid(r, length + width, "Choose smaller shapes")
@@ -192,11 +202,3 @@ class LLT(Entry):
 
         empty = [(0,) * self._k] * r
         return self.system(top=side(0), right=empty, bottom=side(1), left=empty)
-
-
-def _read_shape(shape: Any, name: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """Return the outer and the inner partition of a shape."""
-    entries = sequence(shape, name)
-    if len(entries) == 2 and all(hasattr(x, "__len__") for x in entries):
-        return read_partition(entries[0], f"{name}[0]"), read_partition(entries[1], f"{name}[1]")
-    return read_partition(entries, name), ()

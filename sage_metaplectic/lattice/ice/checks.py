@@ -11,7 +11,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
 from ...support.report import Report
 from ..colors import Color, Scolor, horizontal_spins
-from ..models.model import Model
+from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
 from ..spins import WeightTable
 from ..transfer.vertices import Pool
@@ -25,9 +25,9 @@ from .columns import IceColumns
 from .weights import WEIGHTS, MonochromeColumn, Symbols, crossings, r_table, symbols, vertex_rows
 
 
-def check_yang_baxter(cycle: IceColumns, model: Model, equation: str, weights: str) -> Report:
-    """Check one of the equations, for the model with these columns and weights."""
-    count, row = cycle.colors + cycle.n, model.row_kind()
+def check_yang_baxter(cycle: IceColumns, row: RowKind, equation: str, weights: str) -> Report:
+    """Check one of the equations, for the row with these columns and weights."""
+    count = cycle.colors + cycle.n
     entropy = {"RTT": cycle.width, "RRR": count.bit_length(), "unitarity": 1}[equation]
     require_equations(row.period, 2 * count**2, entropy)
     labels, tables = cycle.labels(), [r_table(cycle, j, weights) for j in range(row.period)]

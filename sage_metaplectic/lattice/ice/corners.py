@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
 from typing import Any
 
 from ...support.arguments import choice, degree, rank
 from ...support.persistence import restores
+from ..spins import counted
+from ..systems.system import System
+from ..vertex_model import VertexModel
 from .columns import FUSIONS
 from .model import Ice
 from .system import IceSystem, ice_system
 
 
-def _counted(count: int, noun: str) -> str:
-    """Return a number with its noun."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+def _or_any_boundary(papers_system: Callable[..., IceSystem]) -> Callable[..., Any]:
+    """Return a method ``system`` that leaves calls of any other form to :class:`VertexModel`."""
+    form = signature(papers_system)
+
+    @wraps(papers_system)
+    def system(*arguments: Any, **keywords: Any) -> System:
+        try:
+            form.bind(*arguments, **keywords)
+        except TypeError:
+            if keywords.keys() <= signature(VertexModel.system).parameters.keys():
+                return VertexModel.system(*arguments, **keywords)
+        return papers_system(*arguments, **keywords)
+
+    return system
 
 
 @restores("MetaplecticIwahoriIce")
@@ -50,13 +67,14 @@ class MetaplecticIwahoriIce(Ice):
         super().__init__(r, n, r, fusion)
 
     def _name(self) -> str:
-        rows, scolors = _counted(self._r, "row"), _counted(self._n, "scolor")
+        rows, scolors = counted(self._r, "row"), counted(self._n, "scolor")
         return f"Metaplectic Iwahori ice with {rows} and {scolors}"
 
     def _arguments(self) -> tuple[int, ...]:
         return self._r, self._n
 
-    def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:  # type: ignore[override]
+    @_or_any_boundary
+    def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:
         r"""Return the system `\mathfrak S_{\mu, \theta, w}`.
 
         INPUT:
@@ -101,12 +119,13 @@ class IwahoriIce(Ice):
         super().__init__(r, 1, r, fusion)
 
     def _name(self) -> str:
-        return f"Iwahori ice with {_counted(self._r, 'row')}"
+        return f"Iwahori ice with {counted(self._r, 'row')}"
 
     def _arguments(self) -> tuple[int, ...]:
         return (self._r,)
 
-    def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:  # type: ignore[override]
+    @_or_any_boundary
+    def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:
         """Return a system, as :meth:`MetaplecticIwahoriIce.system` does.
 
         EXAMPLES::
@@ -137,12 +156,13 @@ class MetaplecticIce(Ice):
         super().__init__(r, n, 1, fusion)
 
     def _name(self) -> str:
-        return f"Metaplectic ice with {_counted(self._r, 'row')} and {_counted(self._n, 'scolor')}"
+        return f"Metaplectic ice with {counted(self._r, 'row')} and {counted(self._n, 'scolor')}"
 
     def _arguments(self) -> tuple[int, ...]:
         return self._r, self._n
 
-    def system(self, mu: Any, theta: Any = None) -> IceSystem:  # type: ignore[override]
+    @_or_any_boundary
+    def system(self, mu: Any, theta: Any = None) -> IceSystem:
         """Return the system whose paths enter in the different columns ``mu``.
 
         EXAMPLES::
@@ -177,12 +197,13 @@ class TokuyamaIce(Ice):
         super().__init__(r, 1, 1, fusion)
 
     def _name(self) -> str:
-        return f"Tokuyama ice with {_counted(self._r, 'row')}"
+        return f"Tokuyama ice with {counted(self._r, 'row')}"
 
     def _arguments(self) -> tuple[int, ...]:
         return (self._r,)
 
-    def system(self, mu: Any) -> IceSystem:  # type: ignore[override]
+    @_or_any_boundary
+    def system(self, mu: Any) -> IceSystem:
         """Return the system whose states are the strict Gelfand-Tsetlin patterns under ``mu``.
 
         EXAMPLES::

@@ -17,6 +17,7 @@ from ...support.arguments import integer, integers, residue, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..colors import Color, Scolor
+from ..models.model import row_kind
 from ..pictures.looks import Heading
 from ..spins import Spins
 from ..systems import sums
@@ -84,7 +85,7 @@ class IceSystem(System):
         self, ice: Ice, mu: tuple[int, ...], theta: Spins | None, w: tuple[int, ...], palette: Spins
     ) -> None:
         self._ice, self._mu, self._theta, self._w, self._palette = ice, mu, theta, w, palette
-        cycle = ice.cycle()
+        cycle = ice._cycle
         self._blocks = Blocks(cycle, (max(mu) // cycle.n + 1) * cycle.n)
         remedy = "Choose a smaller mu, or evaluate a Whittaker function at a point"
         require_grid(len(mu), self._blocks.number * cycle.colors, remedy)
@@ -113,7 +114,7 @@ class IceSystem(System):
         return tuple(map(Scolor, range(self._ice.degree())))
 
     def headings(self, columns: Sequence[int]) -> list[Heading]:
-        return [looks.heading(self._ice.cycle(), j, self._blocks.met_by(j)) for j in columns]
+        return [looks.heading(self._ice._cycle, j, self._blocks.met_by(j)) for j in columns]
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -153,19 +154,9 @@ class IceSystem(System):
         column = integer(column, "column", minimum=0, maximum=self.ncols() - 1)
         return self._ice.paths(labels[column % len(labels)], spin)
 
-    def grid_of_blocks(self) -> Blocks:
-        """Return the blocks, which say where the paths of a state lie.
-
-        :meta private:
-        """
-        return self._blocks
-
-    def with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
-        """Return the state in which these paths enter each row, if there is one.
-
-        :meta private:
-        """
-        filling = self._blocks.filling(self._ice.fuse("monochrome").row_kind(), self._right, rows)
+    def _with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
+        """Return the state in which these paths enter each row, if there is one."""
+        filling = self._blocks.filling(row_kind(self._ice.fuse("monochrome")), self._right, rows)
         if filling is None or self.domain().wrong_side(filling):
             return None
         return self.element_class(self, *filling)
@@ -192,10 +183,10 @@ class IceSystem(System):
         """
         rows, fused = patterns.read_pattern(pattern, self._mu), self.fuse("color")
         if colors is None:
-            paths = patterns.only_coloring(rows, fused.domain(), fused.grid_of_blocks())
+            paths = patterns.only_coloring(rows, fused.domain(), fused._blocks)
         else:
             paths = patterns.colored(rows, colors, self._ice.color)
-        if paths is None or (state := self.with_paths(paths)) is None:
+        if paths is None or (state := self._with_paths(paths)) is None:
             raise ValueError(f"no state of the {self} has this pattern")
         return state
 
@@ -232,7 +223,7 @@ class IceSystem(System):
             v*z1^3*z2^2
         """
         paths = self._blocks.paths(self._top)
-        state = self.with_paths(paths[i:] for i in range(len(paths)))
+        state = self._with_paths(paths[i:] for i in range(len(paths)))
         if state is None:
             theta = tuple(block % self._ice.degree() for block, _ in paths)
             w = [paths.index(path) + 1 for path in zip(self._mu, self._palette, strict=True)]

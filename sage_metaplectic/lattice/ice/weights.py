@@ -22,7 +22,7 @@ from ..models.parameters import Parameters
 from ..models.rows import RowKind
 from ..spins import Spin, Spins, WeightTable
 from ..transfer.vertices import Moves, Pool
-from ..vertex_model import VertexModel
+from ..vertex_model import VertexModel, defined_as
 from ..yang_baxter.r_matrices import RMatrix
 from . import tables
 from .columns import IceColumns
@@ -142,10 +142,17 @@ def _model(r: int, n: int, weights: str, width: int | None, rows: tuple[Row, ...
         lambda pool, j: MonochromeColumn(pool, rows, values, r, label(j)),
     )
     recipe = "MonochromeVertexModel", r, n, weights
-    return VertexModel.defined_as(Definition(row, recipe, key=(recipe, rows)))
+    return defined_as(VertexModel, Definition(row, recipe, key=(recipe, rows)))
+
+
+def plain_model(cycle: IceColumns, weights: str) -> VertexModel:
+    """Return the model with these columns, and the standard weights or those of the proof."""
+    width = None if cycle.fusion == "monochrome" else cycle.width
+    weights = choice(weights, "weights", WEIGHTS)
+    return _model(cycle.colors, cycle.n, weights, width, vertex_rows(weights))
 
 
 @restores("MonochromeVertexModel")
-def ice_vertex_model(r: int, n: int, weights: str, width: int | None = None) -> VertexModel:
-    """Return ice with ``r`` colors: monochrome, or with each ``width`` columns fused."""
-    return _model(r, n, weights, width, vertex_rows(weights))
+def _restore_model(r: int, n: int, weights: str) -> VertexModel:
+    """Rebuild saved monochrome ice."""
+    return plain_model(IceColumns(r, n), weights)

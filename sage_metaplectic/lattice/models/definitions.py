@@ -10,16 +10,17 @@ from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..spins import Spins, WeightTable, spin_sequence
-from ..weight_rings import as_weight, compares_exactly, rename, variable, variable_names
+from ..weight_rings import as_weight, compares_exactly, variable, variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
 from .rows import RowKind
-from .rules import Rule, RuleColumn
+from .rules import RememberedRule, Rule, RuleColumn, read_weight
 from .tables import VERTEX_EDGES, moved_table, read_table
 
 
@@ -55,7 +56,7 @@ class Definition:
     def saved(self) -> Saved:
         """Return the value of ``__reduce__`` for the model."""
         try:
-            pickle.dumps(self.source if callable(self.source) else None)
+            pickle.dumps(self.source.rule if isinstance(self.source, RememberedRule) else None)
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise pickle.PicklingError(
                 f"this model cannot be saved, since its rule cannot be pickled ({error}); "
@@ -122,12 +123,12 @@ def by_rule(rule: Any, spectral: Any, column: Any, horizontal_spins: Any, ring: 
     parameters = read_parameters(
         [] if ring is None else [as_weight(ring.one(), "1")], spectral, column
     )
+    ring, remembered = parameters.ring, RememberedRule.of(rule)
     return Definition(
-        RowKind(
-            parameters, spins, 1, lambda pool, _: RuleColumn(pool, rule, spins, parameters.ring)
-        ),
-        ("RuleVertexModel", rule, *_variables(parameters, parameters.ring), spins, parameters.ring),
-        source=rule,
+        RowKind(parameters, spins, 1, lambda pool, _: RuleColumn(pool, remembered, spins, ring)),
+        ("RuleVertexModel", rule, *_variables(parameters, ring), spins, ring),
+        key=(remembered, spins),
+        source=remembered,
     )
 
 
@@ -137,31 +138,36 @@ def fused(model: Any, definition: Definition, k: int) -> Definition:
     return Definition(definition.row.fuse(k), recipe, listing=definition.listing, source=model)
 
 
-@restores("RuleWithValues")
 @dataclass(frozen=True)
 class _RuleWithValues:
     """A rule with weights in ``ring``, in which some variables are given values."""
 
-    rule: Rule
-    ring: Any
+    rule: RememberedRule
+    ring: Parent
     values: tuple[tuple[str, Any], ...]
 
     def __call__(self, left: Any, top: Any) -> dict[Any, Any]:
         answer = self.rule(left, top)
-        weights = (rename(as_weight(x, "each weight"), self.ring, {}) for x in answer.values())
+        weights = (read_weight(x, self.ring, "a weight") for x in answer.values())
         return dict(
             zip(answer, Assignment(self.ring, at=dict(self.values))(weights)[1], strict=True)
         )
 
     def __reduce__(self) -> Saved:
-        return saved_as("RuleWithValues", self.rule, self.ring, self.values)
+        return saved_as("RuleWithValues", self.rule.rule, self.ring, self.values)
+
+
+@restores("RuleWithValues")
+def _restore_rule(rule: Rule, ring: Parent, values: tuple[tuple[str, Any], ...]) -> Rule:
+    """Rebuild a saved rule with values."""
+    return _RuleWithValues(RememberedRule.of(rule), ring, values)
 
 
 def specialized(definition: Definition, values: Assignment) -> Definition:
     """Return the definition of a model in which some variables have values."""
     row, parameters = definition.row, definition.row.parameters
     tables: list[WeightTable] = []
-    if is_rule := callable(definition.source):
+    if is_rule := isinstance(definition.source, RememberedRule):
         ring = values([])[0]
     else:
         tables = list(map(row.table, range(row.period)))

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from functools import cache
-from typing import Any
+from itertools import islice
+from typing import Any, ClassVar
+from weakref import WeakValueDictionary
+
+from sage.structure.element import RingElement, parent
+from sage.structure.parent import Parent
 
 from ..spins import Spin, Spins, read_spin
 from ..transfer.vertices import Moves, Pool
-from ..weight_rings import as_weight, rename
+from ..weight_rings import as_weight, constants, rename
 from .columns import Column
 
 #: Gives ``{(right, bottom): weight}`` for the spins on the left and at the top.
@@ -17,13 +23,101 @@ Rule = Callable[[Spin, Spin], Any]
 #: Stands in for the entropy of spins that have no bound.
 _ENTROPY = 64
 
+#: So many answers are asked for again before each new one, lest a model mix two rules.
+_RECHECKED = 8
+
+
+class RememberedRule:
+    """A user's ``rule``, with the answers that it has given.
+
+    A function may read global variables, so the same function need not stay the same rule. Models
+    share this object, and with it their cached results, only while it repeats its answers.
+    """
+
+    _latest: ClassVar[WeakValueDictionary[Rule, RememberedRule]] = WeakValueDictionary()
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self._answers: dict[tuple[Any, ...], dict[Any, Any]] = {}
+
+    @classmethod
+    def of(cls, rule: Rule) -> RememberedRule:
+        """Return the object for a function as it answers now."""
+        known = cls._latest.get(rule)
+        if known is None or not known._repeats(None):
+            known = cls._latest[rule] = cls(rule)
+        return known
+
+    def _repeats(self, count: int | None) -> bool:
+        """Return whether the function still gives its first ``count`` answers, or all of them."""
+        try:
+            return all(
+                _is_same_answer(answer, self._ask(left, top))
+                for (left, top, *_), answer in islice(self._answers.items(), count)
+            )
+        except (NameError, TypeError, ValueError):
+            return False
+
+    def _ask(self, left: Spin, top: Spin) -> dict[Any, Any]:
+        """Return what the function answers now."""
+        try:
+            answer = self.rule(left, top)
+        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+            raise ValueError(
+                f"rule({left!r}, {top!r}) raised {error!r}; it must return a dictionary, which "
+                "may be empty"
+            ) from error
+        if not isinstance(answer, Mapping):
+            raise TypeError(
+                f"rule({left!r}, {top!r}) must return a dictionary {{(right, bottom): weight}}, "
+                f"not {answer!r}"
+            )
+        return dict(answer)
+
+    def __call__(self, left: Spin, top: Spin) -> dict[Any, Any]:
+        question = left, top, parent(left), parent(top)
+        if question not in self._answers:
+            if not self._repeats(_RECHECKED):
+                raise ValueError(
+                    "the rule has changed its weights since this model first asked for them, as "
+                    "when it reads a global variable; make the model again with from_rule"
+                )
+            self._answers[question] = self._ask(left, top)
+        return self._answers[question]
+
+
+def _is_same_answer(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> bool:
+    """Return whether no weight differs. An interval does not equal itself, and does not differ."""
+    return old.keys() == new.keys() and not any(
+        parent(x) != parent(new[key]) or x != new[key] for key, x in old.items()
+    )
+
+
+def read_weight(given: Any, ring: Parent, name: str) -> RingElement:
+    """Return a rule's weight in ``ring``. No residue or float is taken for a rational number."""
+    weight = as_weight(given, name)
+    source, target = constants(weight.parent()), constants(ring)
+    if source.is_exact():
+        fits = not source.characteristic() or target.has_coerce_map_from(source)
+    else:
+        fits = not target.is_exact()
+    if fits:
+        with suppress(ArithmeticError, TypeError, ValueError):
+            return ring(rename(weight, ring, {}))
+    raise ValueError(
+        f"{name} is {given}, which lies in the {weight.parent()} and not in the {ring}; give "
+        "from_rule the ring of all weights, as ring="
+    )
+
 
 class RuleColumn(Column):
     """A column that asks its rule for the vertices below each top spin that it meets."""
 
     is_bounded = False
 
-    def __init__(self, pool: Pool, rule: Rule, horizontal_spins: Spins, ring: Any) -> None:
+    def __init__(
+        self, pool: Pool, rule: RememberedRule, horizontal_spins: Spins, ring: Parent
+    ) -> None:
         super().__init__(pool, _ENTROPY)
         self._rule, self._horizontal_spins, self._ring = rule, horizontal_spins, ring
         self._ask = cache(self._answer)
@@ -35,11 +129,15 @@ class RuleColumn(Column):
         )
 
     def has_spin(self, spin: Any) -> bool:
-        return spin is not None and isinstance(spin, Hashable) and not isinstance(spin, Set)
+        is_choice = spin is None or isinstance(spin, Set | Parent | range | Iterator)
+        return isinstance(spin, Hashable) and not is_choice
 
     def read_vertical(self, spin: Any, name: str) -> Spin:
         if not self.has_spin(spin):
-            raise ValueError(f"{name} must be a spin, such as a number or a tuple, not {spin!r}")
+            raise ValueError(
+                f"{name} must be a spin, such as a number or a tuple, not {spin!r}; on a side of "
+                "a system, a choice of spins is a set, such as {0, 1, 2} or set(range(3))"
+            )
         return spin
 
     def example_spin(self) -> Spin:
@@ -56,32 +154,11 @@ class RuleColumn(Column):
     def _answer(self, left: Spin, top: Spin) -> dict[tuple[Spin, Spin], Any]:
         """Return the nonzero weights that the rule gives, by ``(right, bottom)``."""
         call = f"rule({left!r}, {top!r})"
-        try:
-            answer = self._rule(left, top)
-        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-            raise ValueError(
-                f"{call} raised {error!r}; it must return a dictionary, which may be empty"
-            ) from error
-        if not isinstance(answer, Mapping):
-            raise TypeError(
-                f"{call} must return a dictionary {{(right, bottom): weight}}, not {answer!r}"
-            )
         found = {}
-        for key, given in answer.items():
+        for key, given in self._rule(left, top).items():
             if not isinstance(key, tuple) or len(key) != 2:
                 raise ValueError(f"each key of {call} must be a pair (right, bottom), not {key!r}")
-            if weight := self._weight(given, f"the weight of {key!r} in {call}"):
+            if weight := read_weight(given, self._ring, f"the weight of {key!r} in {call}"):
                 right = read_spin(key[0], self._horizontal_spins, f"right in {key!r} of {call}")
                 found[right, self.read_vertical(key[1], f"bottom in {key!r} of {call}")] = weight
         return found
-
-    def _weight(self, given: Any, name: str) -> Any:
-        """Return a weight in the model's ring."""
-        weight = as_weight(given, name)
-        try:
-            return self._ring(rename(weight, self._ring, {}))
-        except (ArithmeticError, TypeError, ValueError):
-            raise ValueError(
-                f"{name} is {given}, which is not in the {self._ring}; give from_rule the ring "
-                "of all weights, as ring="
-            ) from None

@@ -11,12 +11,12 @@ from ...drawing.layout import Layout, Spin
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
+from ..models.model import Model, model_looks
 from .boundaries import Line
 from .looks import Heading
 from .margins import read_labels, variables
 
 if TYPE_CHECKING:
-    from ..models.model import Model
     from ..systems.domains import Domain
 
 #: Of a grid with more columns than the first, so many are drawn at each end.
@@ -75,7 +75,7 @@ class Sheet:
     def __init__(self, system: Grid, options: Options) -> None:
         self._system, self._options = system, options
         nrows, ncols = len(system.domain().rows), system.domain().shape.ncols
-        looks = system.model().looks(system.domain().rows, options.paths)
+        looks = model_looks(system.model(), system.domain().rows, options.paths)
         if options.grid not in (None, False, True):
             raise TypeError(f"grid must be True or False, not {options.grid!r}")
         self.bare = options.grid is not None and not options.grid

@@ -10,6 +10,7 @@ from typing import Any
 from ...drawing.labels import formula, product
 from ...drawing.layout import Layout, Spin
 from ..colors import Color, Scolor
+from ..models.model import model_looks
 from ..spins import Filling, Spins
 from .boundaries import Line
 from .grids import Grid, Options, Sheet
@@ -55,7 +56,7 @@ def height_function(system: Grid, filling: Filling, paths: Any) -> list[list[int
     """Return the number of paths to the left of each face, by rows."""
     rows, model, vertical = system.domain().rows, system.model(), filling[1]
     if paths is None:
-        looks = model.looks(rows, None)
+        looks = model_looks(model, rows, None)
         _require_paths(looks, filling)
         return _sums(vertical, looks, Spin.paths)
     if isinstance(paths, list | tuple):
@@ -63,7 +64,9 @@ def height_function(system: Grid, filling: Filling, paths: Any) -> list[list[int
         known = {x for row in rows for x in row.horizontal_spins}
         if len(colors) == len(paths) and known.issuperset(colors):
             pens = set(map(pen, colors))
-            return _sums(vertical, model.looks(rows, None), lambda x: sum(map(x.pens.count, pens)))
+            return _sums(
+                vertical, model_looks(model, rows, None), lambda x: sum(map(x.pens.count, pens))
+            )
     looks = Looks(paths, lambda spin: any(row.has_spin(spin) for row in rows))
     return _sums(vertical, looks, lambda x: 0 if x.numbered else len(x.pens))
 

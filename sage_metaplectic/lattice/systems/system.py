@@ -20,7 +20,7 @@ from ...support.collecting import while_they_fit
 from ...support.limits import require_memory
 from ...support.persistence import Saved, SavedWhole, saved_as
 from ...support.report import Report
-from ..models.model import Model
+from ..models.model import Model, row_kind
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Heading
@@ -78,7 +78,7 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
 
         :meta private:
         """
-        rows = [model.row_kind() for model in self._models]
+        rows = [row_kind(model) for model in self._models]
         if self._domain is None or self._domain.rows != rows:
             self._domain = Domain(rows, self._shape, self._likely_left())
         return self._domain

@@ -9,6 +9,7 @@ from math import lcm, log2
 from typing import TYPE_CHECKING, Any
 
 from ...support.report import Failure, Report
+from ..models.model import definition
 from ..models.tables import CROSSING_EDGES
 from . import equation
 from .crossings import as_r_matrix, on_lines
@@ -118,7 +119,7 @@ def _require_models(matrices: Sequence[RMatrix], lines: _Lines, advice: str) -> 
     """Refuse a line that the solver gave another model at each of its two crossings."""
     for number, ends in enumerate(lines, start=1):
         known = [models[side] for k, side in ends if (models := matrices[k].models())]
-        if len(known) < 2 or known[0].definition() == known[1].definition():
+        if len(known) < 2 or definition(known[0]) == definition(known[1]):
             continue
         if all(R is matrices[0] for R in matrices):
             raise ValueError(f"R joins two different models, so it cannot stand alone. {advice}")

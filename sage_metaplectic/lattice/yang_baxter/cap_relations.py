@@ -8,7 +8,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...support.arguments import choice
-from ..models.model import Model
+from ..models.model import Model, row_kind
 from ..spins import Spins, WeightTable
 from ..weight_rings import Kind, as_weight, rename, to_sage, variable, variable_names, weight_ring
 from .equation import require_exact
@@ -48,7 +48,7 @@ class CappedRows:
             raise TypeError("R must be a function that gives the R-matrix of any two of the models")
         self._models, self._given, self._top_spins = models, R, top_spins
         self._on_right = choice(side, "side", ["left", "right"]) == "right"
-        self._rows = [model.row_kind() for model in models]
+        self._rows = [row_kind(model) for model in models]
         upper, lower = (row.parameters for row in self._rows)
         self._names = caps.parameters() or upper.spectral
         if not len(self._names) == len(upper.spectral) == len(lower.spectral):

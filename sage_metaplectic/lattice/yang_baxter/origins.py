@@ -8,6 +8,7 @@ from io import BytesIO
 from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
+from ..models.model import row_kind
 from ..weight_rings import is_constant_name
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def specialized(models: Iterable[VertexModel], values: Mapping[str, Any]) -> Any
     """Return models with those values that are meant for their constants; ``None`` at a pole."""
     found = []
     for model in models:
-        parameters = model.row_kind().parameters
+        parameters = row_kind(model).parameters
         own = {
             name: x
             for name, x in values.items()

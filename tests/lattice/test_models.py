@@ -1,0 +1,157 @@
+"""Models from rules, ice as a plain model, and the catalog with Sage's own objects."""
+
+import pytest
+from sage.all import (
+    GF,
+    QQ,
+    RBF,
+    RDF,
+    RR,
+    Composition,
+    GelfandTsetlinPatterns,
+    IntegerVectors,
+    Partition,
+    PartitionTuple,
+    RootSystem,
+    Set,
+    SkewPartition,
+    SymmetricFunctions,
+    dumps,
+    loads,
+    plot,
+    prod,
+    vector,
+)
+
+import sage_metaplectic as sm
+from sage_metaplectic import VertexModel
+from sage_metaplectic import vertex_models as models
+
+z = QQ["z"].gen()
+
+
+def one_vertex(model, top):
+    return model.system([top], left=[0]).partition_function()
+
+
+def test_a_rule_is_asked_anew_after_what_it_reads_has_changed():
+    setting = {"t": 2}
+
+    def rule(left, top):
+        return {(left, top): z * setting["t"] ** top}
+
+    old = VertexModel.from_rule(rule, z)
+    assert one_vertex(old, 3) == 8 * one_vertex(old, 0)
+    assert one_vertex(old.specialize(z=1), 3) == 8
+    assert VertexModel.from_rule(rule, z) == old
+    setting["t"] = 5
+    new = VertexModel.from_rule(rule, z)
+    assert new != old and new.fuse(2) != old.fuse(2)
+    assert one_vertex(new, 3) == 125 * one_vertex(new, 0)
+    assert [one_vertex(M.specialize(z=1), 3) for M in (old, new)] == [8, 125]
+    with pytest.raises(ValueError, match="make the model again"):
+        one_vertex(old, 4)
+
+
+@pytest.mark.parametrize(
+    "weight", [GF(7)(3), 0.1, RR(3), RDF(0.5) * z, RBF(1) / 3, GF(7)["z"].gen()]
+)
+def test_a_rules_weights_are_not_lifted_to_the_rationals(weight):
+    def rule(left, top):
+        return {(left, top): weight}
+
+    for model in VertexModel.from_rule(rule), VertexModel.from_rule(rule, z).specialize(z=2):
+        with pytest.raises(ValueError, match="as ring="):
+            one_vertex(model, 0)
+    expected = one_vertex(VertexModel({(0, 0, 0, 0): weight}), 0)
+    found = one_vertex(VertexModel.from_rule(rule, ring=expected.parent()), 0)
+    assert (found.parent(), repr(found)) == (expected.parent(), repr(expected))
+
+
+def test_a_choice_of_spins_for_a_rule_is_a_set():
+    M = VertexModel.from_rule(lambda left, top: {(left, top): 1})
+    for choice in range(3), [0, 1, 2], iter([0, 1]):
+        with pytest.raises(ValueError, match=r"top\[0\] must be a spin.*set\(range\(3\)\)"):
+            M.system(top=[choice] * 2, rows=1)
+    for choice in set(range(3)), Set([0, 1, 2]):
+        assert M.system(top=[choice] * 2, left=[0]).cardinality() == 9
+
+
+@pytest.mark.parametrize(
+    "ice",
+    [sm.TokuyamaIce(2), sm.IwahoriIce(2), sm.MetaplecticIce(2, 2), sm.MetaplecticIwahoriIce(2, 2)],
+)
+def test_ice_stands_in_for_its_vertex_model(ice):
+    plain, own = ice.vertex_model(), ice.system((1, 0))
+    Z, sides = own.partition_function(), own.boundary()
+    assert ice.system(**sides).partition_function() == Z
+    assert (
+        ice.system(sides["top"], sides["right"], sides["bottom"], None, 2).partition_function() == Z
+    )
+    assert loads(dumps(ice.system(**sides)[0])) in ice.system(**sides)
+    torus = {"rows": 2, "columns": 2, "periodic": "both"}
+    assert ice.system(**torus).cardinality() == plain.system(**torus).cardinality()
+    assert ice.fuse(2).weight_table() == plain.fuse(k=2).weight_table()
+    assert loads(dumps(ice.fuse(k=2))) == ice.fuse(2)
+    assert ice.fuse(fusion="full") is ice.fuse("full")
+    assert ice != plain and plain != ice
+    with pytest.raises(TypeError, match="thetas"):
+        ice.system((1, 0), thetas=(0, 0))
+
+
+@pytest.mark.parametrize("entry", [models.GammaIce, models.DeltaIce])
+def test_patterns_of_gamma_and_delta_ice(entry):
+    patterns = [x.to_gelfand_tsetlin_pattern() for x in entry(1).standard_system((4, 2, 0))]
+    strict = GelfandTsetlinPatterns(top_row=[4, 2, 0], strict=True)
+    assert sorted(map(list, patterns)) == sorted(map(list, strict))
+    with pytest.raises(ValueError, match="has no pattern"):
+        entry(1).system(top="--", bottom="--", rows=1)[0].to_gelfand_tsetlin_pattern()
+
+
+def test_a_pattern_has_one_weight_in_gamma_ice_and_in_the_papers():
+    papers = sm.MetaplecticIce(3, 2).system((4, 2, 0))
+    for state in models.GammaIce(2).standard_system((4, 2, 0)):
+        assert papers(loads(dumps(state)).to_gelfand_tsetlin_pattern()).weight() == state.weight()
+
+
+def test_the_catalog_takes_sages_objects():
+    ambient = RootSystem("A2").ambient_space()
+    ours = sm.MetaplecticCover("GL3", 1).weight_lattice()
+    forms = [Partition, Composition, IntegerVectors(), vector, ambient, ours, iter]
+    for entry, more in [
+        (models.Schur(), [3]),
+        (models.HallLittlewood(), [3]),
+        (models.DemazureAtoms(3), []),
+        (models.GammaIce(2), []),
+        (models.DeltaIce(2), []),
+        (models.SymplecticIce(), []),
+    ]:
+        for form in forms:
+            assert entry.standard_system(form([4, 2, 1]), *more) is entry.standard_system(
+                [4, 2, 1], *more
+            )
+    llt, bosons = models.LLT(2), models.HallLittlewood()
+    assert llt.standard_system(PartitionTuple([[2], []]), 2) is llt.standard_system([[2], []], 2)
+    skew = SkewPartition([[3, 2], [1]])
+    assert bosons.standard_system(skew, 2) is bosons.standard_system([3, 2], 2, [1])
+    with pytest.raises(ValueError, match="leave out inner"):
+        bosons.standard_system(skew, 2, [1])
+    with pytest.raises(TypeError, match="cannot be a skew partition"):
+        models.GammaIce(2).standard_system(skew)
+
+
+@pytest.mark.parametrize("shape", [[[3, 2], [1]], [[3, 2, 2], [2, 1]], [[2, 2, 2], [1]]])
+def test_skew_schur_polynomials(shape):
+    Z = models.Schur().standard_system(SkewPartition(shape), 2).partition_function()
+    zs, s = Z.parent().gens(), SymmetricFunctions(QQ).s()
+    assert Z == zs[0] * prod(zs) ** len(shape[1]) * s(SkewPartition(shape)).expand(2)(*zs)
+
+
+def test_sages_function_plot_shows_what_the_method_does():
+    G, ice = sm.MetaplecticCover("SL3", 2), sm.TokuyamaIce(2)
+    S = ice.system((1, 0))
+    drawables = [S[0], S, ice, ice.r_table(), S.picture(), G.p_part()]
+    for x, *arguments in [*zip(drawables), (G.spherical_whittaker_function(), (1, 1))]:
+        assert plot(x, *arguments)._extra_kwds == x.plot(*arguments)._extra_kwds
+        assert plot(x, *arguments)._extra_kwds["axes"] is False
+    assert plot(S[0], weights=True, axes=True)._extra_kwds["axes"]
