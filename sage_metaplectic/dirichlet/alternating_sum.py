@@ -23,7 +23,7 @@ from operator import le
 
 import numpy
 
-from ..kernel import Exponents, Plain
+from ..kernel import Exponents, Plain, Space
 from ..kernel.plain import Monomial, collect, gauss_sum, multiply_gauss
 from ..kernel.table import Array
 from ..roots.coxeter import dot
@@ -102,8 +102,8 @@ def _times_inverted(f: Plain, root: Root, height: int, k: Exponents, n: int) -> 
     """Yield the terms up to k after the factor of an inverted root."""
     for (x, gauss, power), c in f.items():
         t = dot(x, root.pairings) - height
-        sign, factor, shift = gauss_sum(n, t * root.norm)
-        product, carry = multiply_gauss(n, gauss, factor)
+        sign, factor, shift = gauss_sum(Space(n, 0), t * root.norm)
+        _, product, carry = multiply_gauss(Space(n, 0), gauss, factor)
         yield (x, product, power + shift + carry), sign * c
         far, near = (move(x, root.coordinates, j) for j in (root.period, -t % root.period))
         if all(map(le, far, k)):

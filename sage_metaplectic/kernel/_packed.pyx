@@ -37,9 +37,12 @@ cdef extern from * namespace "metaplectic" nogil:
     cdef cppclass Polynomial:
         Layout layout
         size_t rows
+    cdef cppclass Relation:
+        int64_t n, rank, sign
     cdef cppclass Reflection:
-        vector[int64_t] root, coroot
-        int64_t degree, norm, period
+        vector[int64_t] root, coroot, cocycle
+        Relation relation
+        int64_t norm, period
     cdef cppclass Part:
         const Polynomial* polynomial
         cpp_map[int64_t, int64_t] monomial
@@ -58,10 +61,10 @@ cdef extern from * namespace "metaplectic" nogil:
     const int64_t MAX_V_SPAN
     Polynomial step(Job&, const Polynomial&, const Reflection&, bint) except +raise_failure
     Polynomial symmetrize(Job&, const Polynomial&, const vector[Reflection]&, const vector[vector[int64_t]]&) except +raise_failure
-    Polynomial combine(Job&, vector[Part]&, int64_t) except +raise_failure
+    Polynomial combine(Job&, vector[Part]&, const Relation&) except +raise_failure
     Polynomial select(Job&, const Polynomial&, const Congruences&, const vector[int64_t]&) except +raise_failure
     cpp_map[int64_t, Polynomial] split(Job&, const Polynomial&, const Congruences&) except +raise_failure
-    Polynomial from_table(Job&, const Table&, const vector[int64_t]&, int64_t) except +raise_failure
+    Polynomial from_table(Job&, const Table&, const vector[int64_t]&, const Relation&) except +raise_failure
     size_t count_coefficients(const Polynomial&, size_t, size_t)
     void fill_table(const Polynomial&, size_t, Table)
 
@@ -73,10 +76,10 @@ def bytes_in_use():
 
 @cython.final
 cdef class Packed:
-    """An immutable polynomial in ``rank`` variables over the Gauss sum ring of degree ``n``."""
+    """An immutable polynomial in ``rank`` variables over a Gauss sum ring."""
 
     cdef Polynomial value
-    cdef readonly int64_t n, rank
+    cdef readonly int64_t rank
 
     def __len__(self):
         return self.value.rows
@@ -84,7 +87,7 @@ cdef class Packed:
     def step(self, reflection, bint inverse):
         """Apply T, or with ``inverse`` T + 1 - v. The rows come out in no order."""
         cdef Reflection data = converted(reflection)
-        cdef Packed result = empty(self.n, self.rank)
+        cdef Packed result = empty(self.rank)
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
             result.value = step(dereference(job), self.value, data, inverse)
@@ -95,7 +98,7 @@ cdef class Packed:
         cdef vector[Reflection] data
         for reflection in word:
             data.push_back(converted(reflection))
-        cdef Packed result = empty(self.n, self.rank)
+        cdef Packed result = empty(self.rank)
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
             result.value = symmetrize(dereference(job), self.value, data, roots)
@@ -106,7 +109,7 @@ cdef class Packed:
         cdef Congruences data
         data.forms, data.moduli = congruences.forms, congruences.moduli
         cdef vector[int64_t] wanted = sorted(numbers)
-        cdef Packed result = empty(self.n, self.rank)
+        cdef Packed result = empty(self.rank)
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
             result.value = select(dereference(job), self.value, data, wanted)
@@ -125,7 +128,7 @@ cdef class Packed:
         cdef cpp_map[int64_t, Polynomial].iterator it = pieces.begin()
         while it != pieces.end():
             PyErr_CheckSignals()
-            result[dereference(it).first] = piece = empty(self.n, self.rank)
+            result[dereference(it).first] = piece = empty(self.rank)
             piece.value = move(dereference(it).second)
             preincrement(it)
         return result
@@ -148,18 +151,22 @@ cdef class Packed:
 cdef Reflection converted(reflection) except *:
     cdef Reflection data
     data.root, data.coroot, data.period = reflection.root, reflection.coroot, reflection.period
-    data.degree, data.norm = reflection.n, reflection.norm % reflection.n
+    data.cocycle, data.norm = reflection.cocycle, reflection.norm % reflection.n
+    data.relation.n, data.relation.sign = reflection.n, reflection.sign
+    data.relation.rank = data.root.size()
     return data
 
 
-cdef Packed empty(int64_t n, int64_t rank):
+cdef Packed empty(int64_t rank):
     cdef Packed result = Packed.__new__(Packed)
-    result.n, result.rank = n, rank
+    result.rank = rank
     return result
 
 
-cdef int64_t half_column(int64_t n, int64_t rank) noexcept nogil:
-    return -1 if n % 2 else rank - 1 + n // 2
+cdef Relation relation_of(space) except *:
+    cdef Relation relation
+    relation.n, relation.rank, relation.sign = space
+    return relation
 
 
 cdef int64_t* address(array) except? NULL:
@@ -176,23 +183,26 @@ cdef Table view(exponents, lows, lengths, coefficients) except *:
     return table
 
 
-cdef Packed packed(int64_t n, int64_t rank, indices, const Table& table):
+cdef Packed packed(space, indices, const Table& table):
+    cdef Relation relation = relation_of(space)
+    cdef int64_t rank = relation.rank
     cdef vector[int64_t] columns = [*range(rank), *[rank - 1 + a for a in indices]]
-    cdef Packed result = empty(n, rank)
+    cdef Packed result = empty(rank)
     cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
     with nogil:
-        result.value = from_table(dereference(job), table, columns, half_column(n, rank))
+        result.value = from_table(dereference(job), table, columns, relation)
     return result
 
 
-def pack_table(n, table):
+def pack_table(space, table):
     """Return the sum of the rows of a consistent ``Table``."""
     arrays = [numpy.ascontiguousarray(array, numpy.int64) for array in table[1:]]
-    return packed(n, table.rank, table.indices, view(arrays[0], arrays[1], arrays[2], arrays[3]))
+    return packed(space, table.indices, view(arrays[0], arrays[1], arrays[2], arrays[3]))
 
 
-def pack(n, size_t rank, dict terms):
+def pack(space, dict terms):
     """Return the packed form of a plain polynomial."""
+    cdef size_t rank = space.rank
     indices = sorted({a for _, gauss, _ in terms for a, _ in gauss})
     cdef dict position = {a: j for j, a in enumerate(indices, rank)}
     cdef size_t width = rank + len(indices), start, j
@@ -213,16 +223,17 @@ def pack(n, size_t rank, dict terms):
     cdef Table table
     table.rows, table.exponents, table.lows = lows.size(), exponents.data(), lows.data()
     table.lengths, table.coefficients = lengths.data(), coefficients.data()
-    return packed(n, rank, indices, table)
+    return packed(space, indices, table)
 
 
-def linear_combination(int64_t n, int64_t rank, list pairs):
+def linear_combination(space, list pairs):
     """Return the sum of f * a over pairs of a packed f and a plain a, with its rows in order."""
     cdef vector[Part] parts
     cdef Part* part
     cdef Packed f
     cdef dict runs, run
-    cdef int64_t j, low, high
+    cdef Relation relation = relation_of(space)
+    cdef int64_t j, low, high, rank = relation.rank
     for f, factor in pairs:
         runs = {}
         for (weight, gauss, power), coefficient in (<dict> factor).items():
@@ -243,10 +254,10 @@ def linear_combination(int64_t n, int64_t rank, list pairs):
                     part.monomial[j] = weight[j]
             for j, exponent in gauss:
                 part.monomial[rank - 1 + j] = exponent
-    cdef Packed result = empty(n, rank)
+    cdef Packed result = empty(rank)
     cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
     with nogil:
-        result.value = combine(dereference(job), parts, half_column(n, rank))
+        result.value = combine(dereference(job), parts, relation)
     return result
 
 

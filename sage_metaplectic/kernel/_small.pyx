@@ -10,7 +10,7 @@ from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from .plain import multiply_gauss
+from .plain import multiply_gauss, product_sign
 
 
 cdef inline int add_term(dict f, monomial, coefficient) except -1:
@@ -44,14 +44,14 @@ def add(dict f not None, dict h not None, int sign):
     return total
 
 
-def multiply(n, dict f not None, dict h not None):
+def multiply(relation, dict f not None, dict h not None):
     cdef dict product = {}
     cdef tuple weight, shift, gauss, factor
     for (shift, factor, l), d in h.items():
         for (weight, gauss, k), c in f.items():
             if gauss and factor:
-                gauss, carry = multiply_gauss(n, gauss, factor)
-                k = k + carry
+                sign, gauss, carry = multiply_gauss(relation, gauss, factor)
+                c, k = sign * c, k + carry
             elif factor:
                 gauss = factor
             add_term(product, (add_weights(weight, shift), gauss, k + l if l else k), c * d)
@@ -114,14 +114,15 @@ cdef cppclass Sample:
     vector[uint64_t] values
 
 
-cdef int take_sample(Sample& sample, n, dict f, dict columns, size_t width) except -1:
+cdef int take_sample(Sample& sample, space, dict f, dict columns, size_t width) except -1:
     """Evaluate each term modulo the prime, at a fixed point with no pattern in it."""
     cdef size_t row = 0, j, rows = len(f)
     cdef int64_t low
     cdef uint64_t point
     cdef tuple weight, gauss
-    cdef bint is_even = n % 2 == 0
-    half = n // 2 if is_even else 0
+    cdef bint is_even = space.n % 2 == 0
+    half = space.n // 2 if is_even else 0
+    cdef bint is_minus_v = product_sign(space, half) < 0
     sample.exponents.assign(width, vector[int64_t](rows))
     sample.degrees.assign(width, 0)
     for (weight, gauss, power), coefficient in f.items():
@@ -130,6 +131,8 @@ cdef int take_sample(Sample& sample, n, dict f, dict columns, size_t width) exce
             sample.exponents[j + 1][row] = <int32_t> weight[j]
         for a, e in gauss:
             sample.exponents[0 if a == half else <size_t> columns[a]][row] += <int32_t> e
+        if is_minus_v and power % 2:
+            coefficient = -coefficient
         sample.values.push_back(coefficient % PRIME)
         row += 1
     for j in range(width):
@@ -170,11 +173,11 @@ cdef bint have_common_root(vector[uint64_t]& a, vector[uint64_t]& b) noexcept:
     return a.empty()
 
 
-def surely_coprime(n, size_t rank, dict f not None, dict h not None):
+def surely_coprime(space, dict f not None, dict h not None):
     cdef dict columns = {}
     cdef Sample first, second
     cdef vector[uint64_t] a, b
-    cdef size_t j
+    cdef size_t j, rank = space.rank
     if len(f) == 1 or len(h) == 1:
         return True
     for terms in (f, h):
@@ -185,8 +188,8 @@ def surely_coprime(n, size_t rank, dict f not None, dict h not None):
     if not f or not h or width * <size_t> (len(f) + len(h)) > MAX_EXPONENTS:
         return False
     try:
-        take_sample(first, n, f, columns, width)
-        take_sample(second, n, h, columns, width)
+        take_sample(first, space, f, columns, width)
+        take_sample(second, space, h, columns, width)
     except OverflowError:
         return False
     for j in range(width):

@@ -11,7 +11,7 @@ public:
     // The arrays of the circuit, which the caller keeps alive.
     const Int *products, *terms, *ends, *steps;
     std::vector<Part> atoms;  // without their polynomials
-    Int half;
+    Relation relation;
 
     // `uses` has, for each node, the number of terms and outputs that name it.
     void start(const Polynomial& one, const Int* uses, std::size_t nodes) {
@@ -73,7 +73,7 @@ private:
             for (Int k = ends[node - 1]; k < ends[node]; ++k)
                 parts.push_back(part(value(terms[2 * k]), terms[2 * k + 1]));
             Job alone(1, [] { return 0; });
-            values_[node] = combine(small ? alone : job, parts, half);
+            values_[node] = combine(small ? alone : job, parts, relation);
             for (Int k = ends[node - 1]; k < ends[node]; ++k)
                 if (!__atomic_sub_fetch(&uses_[terms[2 * k]], 1, __ATOMIC_ACQ_REL))
                     values_[terms[2 * k]] = {};
@@ -91,8 +91,12 @@ private:
             result.low = checked(__int128(result.low) + atom.low);
             multiply(result.coefficients, atom.coefficients);
         }
-        if (auto it = result.monomial.find(half); it != result.monomial.end())
-            result.low += it->second / 2, it->second %= 2;
+        if (auto it = result.monomial.find(relation.half()); it != result.monomial.end()) {
+            const Int squares = it->second / 2;
+            result.low += squares, it->second %= 2;
+            if (squares % 2 && relation.gives_minus_v(relation.n / 2))
+                result.negate_into(result.coefficients);
+        }
         return result;
     }
 

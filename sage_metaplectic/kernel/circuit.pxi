@@ -7,7 +7,7 @@ cdef extern from "circuit.hpp" namespace "metaplectic" nogil:
         const int64_t* ends
         const int64_t* steps
         vector[Part] atoms
-        int64_t half
+        Relation relation
         void start(const Polynomial&, const int64_t*, size_t) except +raise_failure
         void advance(Job&, double, vector[size_t]&) except +raise_failure
         Polynomial take(size_t)
@@ -22,13 +22,13 @@ cdef class PackedEvaluation:
     cdef Packed one
     cdef object circuit
 
-    def __init__(self, circuit, atoms, int64_t n, int64_t rank):
+    def __init__(self, circuit, atoms, space):
         cdef Part* part
-        cdef int64_t j
-        self.circuit, self.one = circuit, pack(n, rank, {((0,) * rank, (), 0): 1})
+        cdef int64_t j, rank = space.rank
+        self.circuit, self.one = circuit, pack(space, {((0,) * rank, (), 0): 1})
         self.values.products, self.values.terms = address(circuit.products), address(circuit.terms)
         self.values.ends, self.values.steps = address(circuit.ends), address(circuit.steps)
-        self.values.half = half_column(n, rank)
+        self.values.relation = relation_of(space)
         for weight, gauss, low, run in atoms:
             self.values.atoms.resize(self.values.atoms.size() + 1)
             part = &self.values.atoms.back()
@@ -57,7 +57,7 @@ cdef class PackedEvaluation:
         cdef Packed value
         results = []
         for node in self.circuit.outputs.tolist():
-            value = empty(self.one.n, self.one.rank)
+            value = empty(self.one.rank)
             value.value = self.values.take(node)
             results.append(value)
         return results

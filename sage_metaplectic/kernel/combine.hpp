@@ -15,6 +15,12 @@ struct Part {
     std::map<Int, Int> monomial;  // from columns to exponents
     Int low;
     std::vector<Int> coefficients;  // of v^low, v^(low + 1), ...
+    std::vector<Int> negated = {};  // their negatives, if g(n/2)^2 = -v
+
+    void negate_into(std::vector<Int>& negatives) const {
+        negatives.resize(coefficients.size());
+        for (std::size_t k = 0; k < coefficients.size(); ++k) negatives[k] = -checked(coefficients[k]);
+    }
 
     Int exponent(Int column) const {
         auto it = monomial.find(column);
@@ -48,7 +54,7 @@ inline Layout layout_of(const std::vector<Part>& parts, Int half) {
     return layout;
 }
 
-// A tag is twice the number of the part, plus 1 where g(n/2) met itself and became v.
+// A tag is twice the number of the part, plus 1 where g(n/2) met itself and became v or -v.
 template <int W>
 Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& layout, Int half) {
     std::vector<Rekey> rekeys;
@@ -133,6 +139,10 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
         auto part_of = [tag_mask, first = parts.data()](const Row<W>* row) -> const Part& {
             return first[(row->key[W - 1] & tag_mask) >> 1];
         };
+        auto factors_of = [=](const Row<W>* row) -> const std::vector<Int>& {
+            const Part& part = part_of(row);
+            return row->key[W - 1] & 1 && !part.negated.empty() ? part.negated : part.coefficients;
+        };
         auto window_of = [=](const Row<W>* row) {
             const Run run(row->run);
             const int low = run.low() + int(part_of(row).low) + int(row->key[W - 1] & 1);
@@ -142,7 +152,7 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
             Window window = window_of(begin);
             if (end == begin + 1) {
                 magnitudes |= add_product<true>(writer.open(window.length()), Run(begin->run),
-                                                part_of(begin).coefficients);
+                                                factors_of(begin));
             } else {
                 for (const Row<W>* row = begin + 1; row != end; ++row)
                     window.include(window_of(row).low, window_of(row).high);
@@ -150,7 +160,7 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
                 std::fill_n(out, window.length(), 0);
                 for (const Row<W>* row = begin; row != end; ++row)
                     magnitudes |= add_product<false>(out + (window_of(row).low - window.low),
-                                                     Run(row->run), part_of(row).coefficients);
+                                                     Run(row->run), factors_of(row));
                 largest_group = std::max(largest_group, end - begin);
             }
             Row<W> result = *begin;
@@ -162,10 +172,13 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
 }
 
 // The sum of the parts, with its rows in increasing order.
-inline Polynomial combine(Job& job, std::vector<Part>& parts, Int half) {
+inline Polynomial combine(Job& job, std::vector<Part>& parts, const Relation& relation) {
     auto is_zero = [](const Part& part) { return !part.polynomial->rows; };
     parts.erase(std::remove_if(parts.begin(), parts.end(), is_zero), parts.end());
     if (parts.empty()) return {};
+    if (relation.gives_minus_v(relation.n / 2))
+        for (Part& part : parts) part.negate_into(part.negated);
+    const Int half = relation.half();
     const Layout layout = layout_of(parts, half);
     return layout.with_words([&](auto words) {
         return add_groups<words>(job, parts, layout, group_parts<words>(job, parts, layout, half));

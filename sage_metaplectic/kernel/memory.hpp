@@ -1,6 +1,7 @@
 // Memory under a budget. Every large allocation of the kernel is a Block.
 #pragma once
 
+#include <Python.h>
 #include <sys/mman.h>
 
 #include <atomic>
@@ -22,8 +23,18 @@ struct OverBudget {
     double bytes;
 };
 
-inline std::atomic<std::size_t> budget{SIZE_MAX};
-inline std::atomic<std::size_t> bytes_in_use{0};
+// The one object of this name for all compiled modules. Python loads each with symbols of its own,
+// so the first leaves the object's address in budget.py. Modules are loaded under the GIL.
+template <class T>
+T& shared(const char* name) {
+    PyObject* const known = PyModule_GetDict(PyImport_AddModule("sage_metaplectic.kernel.budget"));
+    if (!PyDict_GetItemString(known, name))
+        PyDict_SetItemString(known, name, PyCapsule_New(new T(), nullptr, nullptr));
+    return *static_cast<T*>(PyCapsule_GetPointer(PyDict_GetItemString(known, name), nullptr));
+}
+
+inline auto& budget = shared<std::atomic<std::size_t>>("_limit");  // set before each job
+inline auto& bytes_in_use = shared<std::atomic<std::size_t>>("_bytes_in_use");
 
 inline void require_memory(double bytes) {
     const double total = bytes + double(bytes_in_use.load());
@@ -83,7 +94,7 @@ private:
     std::size_t held_ = 0;
 };
 
-inline Recycler recycler;
+inline Recycler& recycler = shared<Recycler>("_recycler");
 
 // Large blocks ask for huge pages, which spare the system most of its page faults.
 inline void* allocate(std::size_t size) {

@@ -3,10 +3,10 @@
 This is the compiled kernel's reference in the tests. It also holds small polynomials, and takes
 over when something outgrows a machine word or when there is no compiler.
 
-The Gauss sum ring is a Laurent ring, since g(n - a) = v / g(a). So a monomial in normal form is
-``(weight, gauss, k)``, for z^weight times v^k times the product of g(a)^e over the pairs
+The Gauss sum ring is a Laurent ring, since g(a) g(n - a) is v or -v. So a monomial in normal form
+is ``(weight, gauss, k)``, for z^weight times v^k times the product of g(a)^e over the pairs
 ``(a, e)`` of ``gauss``. These have 0 < a <= n/2 increasing and e non-zero, and e = 1 for
-a = n/2, as g(n/2)^2 = v.
+a = n/2.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import gcd
 from operator import add, mul, neg
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from . import budget, sizes
 
@@ -26,13 +26,30 @@ Monomial = tuple[Exponents, Gauss, int]
 Plain = dict[Monomial, int]
 
 
+class Relation(Protocol):
+    """Whatever has a degree and a sign, which fix the rule g(a) g(-a) = sign^a v."""
+
+    @property
+    def n(self) -> int:
+        """The period of g."""
+
+    @property
+    def sign(self) -> int:
+        """The value of the character at -1. It is 1 unless n is even."""
+
+
 class Reflection(NamedTuple):
-    """A simple root alpha with its coroot, the norm Q(alpha), and the degree n of the cover."""
+    """A simple root alpha with its coroot, the norm Q(alpha), and the degree n of the cover.
+
+    With the sign -1 the step needs a ``cocycle``: a linear form that is odd on alpha.
+    """
 
     root: Exponents
     coroot: Exponents
     norm: int
     n: int
+    sign: int = 1
+    cocycle: Exponents = ()
 
     @property
     def period(self) -> int:
@@ -79,40 +96,50 @@ def require_terms(count: int, rank: int) -> None:
     budget.require(count * sizes.plain_term(rank), f"a polynomial of {count} terms in plain Python")
 
 
-def gauss_sum(n: int, a: int) -> tuple[int, Gauss, int]:
-    """Return g(a) in normal form: its sign, its Gauss monomial and its power of v."""
+def product_sign(relation: Relation, a: int) -> int:
+    """Return g(a) g(-a) / v, for an ``a`` that n does not divide."""
+    return relation.sign if a % 2 else 1
+
+
+def gauss_sum(relation: Relation, a: int, e: int = 1) -> tuple[int, Gauss, int]:
+    """Return g(a)^e in normal form, for e non-zero: a sign, a Gauss monomial and a power of v."""
+    n = relation.n
     a %= n
     if a == 0:
-        return -1, (), 1
-    return (1, ((a, 1),), 0) if 2 * a <= n else (1, ((n - a, -1),), 1)
-
-
-def gauss_power(n: int, a: int, e: int) -> tuple[Gauss, int]:
-    """Return g(a)^e, for 0 < a < n and e non-zero: its Gauss monomial and its power of v."""
+        return -1 if e % 2 else 1, (), e
     if 2 * a == n:
-        return ((a, 1),) * (e % 2), e // 2
-    return (((a, e),), 0) if 2 * a < n else (((n - a, -e),), e)
+        pairs, odd = divmod(e, 2)
+        return product_sign(relation, a * pairs), ((a, 1),) if odd else (), pairs
+    return (1, ((a, e),), 0) if 2 * a < n else (product_sign(relation, a * e), ((n - a, -e),), e)
 
 
-def multiply_gauss(n: int, left: Gauss, right: Gauss) -> tuple[Gauss, int]:
-    """Return the product of two Gauss monomials, and the power of v that it gives off."""
+def multiply_gauss(relation: Relation, left: Gauss, right: Gauss) -> tuple[int, Gauss, int]:
+    """Return the product of two Gauss monomials: a sign, a Gauss monomial and a power of v."""
     if not left or not right:
-        return left or right, 0
+        return 1, left or right, 0
     exponents = dict(left)
     for a, e in right:
         exponents[a] = exponents.get(a, 0) + e
-    carry = 0
-    if n % 2 == 0 and n // 2 in exponents:
-        carry, exponents[n // 2] = divmod(exponents[n // 2], 2)
-    return tuple(sorted(item for item in exponents.items() if item[1])), carry
+    sign, carry = 1, 0
+    if 2 * a == relation.n and exponents[a] == 2:
+        sign, carry, exponents[a] = product_sign(relation, a), 1, 0
+    return sign, tuple(sorted(item for item in exponents.items() if item[1])), carry
 
 
-def invert(n: int, unit: Plain) -> Plain:
+def positive_powers(relation: Relation, gauss: Gauss, power: int) -> tuple[int, Gauss, int]:
+    """Write a Gauss monomial times v^power as on paper, with g(n - a) and not 1/g(a)."""
+    factors = sorted((a, e) if e > 0 else (relation.n - a, -e) for a, e in gauss)
+    sign = product_sign(relation, sum(a * e for a, e in gauss if e < 0))
+    return sign, tuple(factors), power + sum(e for _, e in gauss if e < 0)
+
+
+def invert(relation: Relation, unit: Plain) -> Plain:
     """Return the inverse of plus or minus a monomial."""
     (((weight, gauss, power), sign),) = unit.items()
-    if gauss:  # the inverse of g(n/2) is g(n/2) / v
-        power += 2 * gauss[-1][0] == n
-        gauss = tuple([(a, e if 2 * a == n else -e) for a, e in gauss])
+    if gauss:
+        inverse = tuple([(a, e if 2 * a == relation.n else -e) for a, e in gauss])
+        turn, _, carry = multiply_gauss(relation, gauss[-1:], inverse[-1:])
+        sign, gauss, power = sign * turn, inverse, power + carry
     return {(tuple(map(neg, weight)), gauss, -power): sign}
 
 
@@ -132,14 +159,14 @@ def collect(terms: Iterable[tuple[Monomial, int]]) -> Plain:
     return result
 
 
-def linear_combination(n: int, pairs: Iterable[tuple[Plain, Plain]]) -> Plain:
+def linear_combination(relation: Relation, pairs: Iterable[tuple[Plain, Plain]]) -> Plain:
     """Return the sum of f * a over the pairs."""
     return collect(
-        ((tuple(map(add, weight, shift)), product, k + l + carry), c * d)
+        ((tuple(map(add, weight, shift)), product, k + l + carry), sign * c * d)
         for f, a in pairs
         for (shift, factor, l), d in a.items()
         for (weight, gauss, k), c in f.items()
-        for product, carry in [multiply_gauss(n, gauss, factor)]
+        for sign, product, carry in [multiply_gauss(relation, gauss, factor)]
     )
 
 
@@ -148,18 +175,22 @@ def step(f: Plain, alpha: Reflection, inverse: bool = False) -> Plain:
 
     With m the pairing of lambda with the coroot, p = n_alpha and k = floor(m / p)::
 
-        T z^lambda = g(-Q(alpha) (m + 1)) z^(lambda - (m + 1) alpha)
+        T z^lambda = e g(-Q(alpha) (m + 1)) z^(lambda - (m + 1) alpha)
                      + (1 - v) * sum of z^(lambda - j p alpha) for 1 <= j <= k
                      - (1 - v) * sum of z^(lambda - j p alpha) for k < j <= 0
+
+    Here e is the sign to the power Q(alpha) (m + 1) <lambda, cocycle>.
     """
     period = alpha.period
 
     def terms() -> Iterable[tuple[Monomial, int]]:
         for (weight, gauss, power), c in f.items():
             m = alpha.pairing(weight)
-            sign, factor, shift = gauss_sum(alpha.n, -alpha.norm * (m + 1))
-            product, carry = multiply_gauss(alpha.n, gauss, factor)
-            yield (alpha.dot(weight), product, power + shift + carry), sign * c
+            a = -alpha.norm * (m + 1)
+            e = product_sign(alpha, a * sum(map(mul, weight, alpha.cocycle)))
+            sign, factor, shift = gauss_sum(alpha, a)
+            turn, product, carry = multiply_gauss(alpha, gauss, factor)
+            yield (alpha.dot(weight), product, power + shift + carry), e * sign * turn * c
             k = m // period
             if abs(k) > 1 << 10:
                 require_terms(2 * abs(k), len(weight))

@@ -18,6 +18,15 @@ namespace metaplectic {
 constexpr Int MAX_V_SPAN = 1 << 14;
 constexpr Int MAX_V_EXPONENT = 1 << 28;
 
+// The rule g(a) g(-a) = sign^a v of the Gauss sums of degree n, and their place among the columns.
+struct Relation {
+    Int n = 1, rank = 0, sign = 1;
+
+    bool gives_minus_v(Int a) const { return sign < 0 && a % 2; }
+    Int column(Int a) const { return rank - 1 + std::min(a, n - a); }
+    Int half() const { return n % 2 ? -1 : column(n / 2); }  // the column of g(n/2), or -1
+};
+
 // A run is one word for the lowest power of v and the length, and then the coefficients.
 struct Run {
     const Word* header;

@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import chain
 
 from . import plain
-from .plain import Plain
+from .plain import Plain, Relation
 from .table import Table
 
 
@@ -18,9 +18,9 @@ def add(f: Plain, h: Plain, sign: int) -> Plain:
     return plain.collect(chain(f.items(), ((m, sign * c) for m, c in h.items())))
 
 
-def multiply(n: int, f: Plain, h: Plain) -> Plain:
+def multiply(relation: Relation, f: Plain, h: Plain) -> Plain:
     """Return ``f * h``."""
-    return plain.linear_combination(n, [(f, h)])
+    return plain.linear_combination(relation, [(f, h)])
 
 
 def hash_sum(f: Plain) -> int:
@@ -28,7 +28,7 @@ def hash_sum(f: Plain) -> int:
     return Table.from_plain(f, len(next(iter(f))[0])).hash_sum() if f else 0
 
 
-def surely_coprime(n: int, rank: int, f: Plain, h: Plain) -> bool:
+def surely_coprime(space: Relation, f: Plain, h: Plain) -> bool:
     """Return ``True`` only if every common factor is a monomial times an integer.
 
     The compiled version also proves it for most other such pairs. For each free generator it gives

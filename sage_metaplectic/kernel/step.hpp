@@ -9,6 +9,7 @@
 // 0 <= c <= p, form two tracks that T mixes with each other only, and a sweep from the ends of
 // the string to its middle needs one running sum for each track. Going from track 0 to track 1
 // multiplies by g(-Q c). For c = 0 and c = p the tracks are one, and that factor is -v.
+// With the sign -1 it also gains (-1)^(Q c <weight, cocycle>), which is constant along a track.
 #pragma once
 
 #include <vector>
@@ -18,8 +19,9 @@
 namespace metaplectic {
 
 struct Reflection {
-    std::vector<Int> root, coroot;
-    Int degree, norm, period;  // n, Q(alpha) mod n, and n_alpha
+    std::vector<Int> root, coroot, cocycle;
+    Relation relation;
+    Int norm, period;  // Q(alpha) mod n, and n_alpha
 };
 
 class Step {
@@ -42,7 +44,8 @@ private:
     // How the Gauss monomial and the power of v change from track 0 to track 1.
     struct Crossing {
         int word = 0, v_shift = 1;
-        Word add = 0, flip = 0;  // flip is the bit of g(n/2), whose square is v
+        Word add = 0, flip = 0;  // flip is the bit of g(n/2), whose square is v or -v
+        bool has_sign = false;  // whether the product of the two Gauss sums is -v
     };
 
     struct Place {
@@ -127,17 +130,17 @@ private:
             for (Word bits = start.classes[k]; bits; bits &= bits - 1)
                 if (Int c = Int(64 * k) + __builtin_ctzll(bits); c % period_) classes.push_back(c);
         if (classes.size() > 2048) throw Overflow();
-        plan_crossings(classes, rank);
+        plan_crossings(classes);
     }
 
-    void plan_crossings(const std::vector<Int>& classes, Int rank) {
-        const Int n = reflection_.degree;
+    void plan_crossings(const std::vector<Int>& classes) {
+        const Relation& relation = reflection_.relation;
+        const Int n = relation.n;
         auto argument = [&](Int c) { return n - reflection_.norm * c % n; };
-        auto column = [&](Int a) { return rank - 1 + std::min(a, n - a); };
         for (Int c : classes) {
             const Int a = argument(c);
-            const Field* before = input_.layout.find(column(a));
-            Field& field = layout_[column(a)];
+            const Field* before = input_.layout.find(relation.column(a));
+            Field& field = layout_[relation.column(a)];
             field.low = 2 * a == n ? 0 : (before ? before->low : 0) - 1;
             field.high = 2 * a == n ? 1 : (before ? before->high : 0) + 1;
         }
@@ -145,12 +148,13 @@ private:
         crossing_index_.assign(period_ + 1, 0);
         for (Int c : classes) {
             const Int a = argument(c);
-            const Field& field = layout_[column(a)];
+            const Field& field = layout_[relation.column(a)];
             const Word unit = Word(1) << field.shift;
             crossing_index_[c] = std::uint16_t(crossings_.size());
             crossings_.push_back(2 * a == n  ? Crossing{field.word, 0, 0, unit}
                                  : 2 * a < n ? Crossing{field.word, 0, unit, 0}
                                              : Crossing{field.word, 1, -unit, 0});
+            crossings_.back().has_sign = relation.gives_minus_v(a);
         }
     }
 
@@ -217,7 +221,7 @@ private:
     class Sweep {
     public:
         Sweep(const Step& step, Writer& writer)
-            : step_(step), writer_(writer),
+            : step_(step), writer_(writer), cocycle_(step.layout_, step.reflection_.cocycle, 0),
               slot_count_(2 * (step.level(step.reach_) + 1)),
               stride_(step.input_.window.length() + 2),
               scratch_((slot_count_ + 2 * stride_) * sizeof(Word)) {
@@ -286,6 +290,10 @@ private:
             tracks_[1].v_shift = cross.v_shift + ((word & cross.flip) != 0);
             tracks_[0].v_shift = 1 - tracks_[1].v_shift;
             word = (word + cross.add) ^ cross.flip;
+            // The relation gives its sign together with v. Both ways have the same sign, since
+            // their product is v.
+            if (cross.has_sign && (tracks_[1].v_shift + cocycle_(tracks_[0].key)) % 2)
+                negate_ = ~Word(0);
         }
 
         // Adds a run to the running sum, or subtracts it if all bits of `negate` are set.
@@ -325,6 +333,7 @@ private:
 
         const Step& step_;
         Writer& writer_;
+        const LinearForm cocycle_;
         const std::size_t slot_count_, stride_;
         const Block scratch_;
         Word* const slots_ = scratch_.as<Word>();  // the runs at -t and +t, for each level t / p

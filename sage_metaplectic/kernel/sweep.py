@@ -106,7 +106,7 @@ def packed_evaluation(space: Space, circuit: Circuit, atoms: Sequence[Plain]) ->
         (weight, gauss, low), (_, _, high) = min(atom), max(atom)
         run = [atom.get((weight, gauss, power), 0) for power in range(low, high + 1)]
         runs.append((weight, gauss, low, run))
-    return PackedEvaluation(circuit, runs, space.n, space.rank)
+    return PackedEvaluation(circuit, runs, space)
 
 
 class PlainSweep:

@@ -155,7 +155,7 @@ inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Re
     for (const Reflection& reflection : word)
         character = Step(job, &reflection == &word[0] ? f : character, reflection, true, true).run();
     std::vector<Part> parts{{&character, {}, 0, {1}}};
-    character = combine(job, parts, -1);
+    character = combine(job, parts, Relation());
     if (!character.rows) return character;
     Layout layout = character.layout;
     for (const std::vector<Int>& root : roots) {

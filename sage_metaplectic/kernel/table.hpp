@@ -15,7 +15,7 @@ struct Table {
 
 // The sum of the rows of a table, which may repeat a key. `columns` is increasing.
 inline Polynomial from_table(Job& job, const Table& table, const std::vector<Int>& columns,
-                             Int half) {
+                             const Relation& relation) {
     if (!table.rows) return {};
     const std::size_t width = columns.size();
     Layout layout;
@@ -42,7 +42,7 @@ inline Polynomial from_table(Job& job, const Table& table, const std::vector<Int
         });
     });
     std::vector<Part> parts{{&unsorted, {}, 0, {1}}};
-    return combine(job, parts, half);
+    return combine(job, parts, relation);
 }
 
 template <class Visit>

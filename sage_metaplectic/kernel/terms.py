@@ -62,10 +62,11 @@ def _warn_uncompiled() -> None:
 
 
 class Space(NamedTuple):
-    """The Laurent polynomials in ``rank`` variables over the Gauss sum ring of degree ``n``."""
+    """The Laurent polynomials in ``rank`` variables over a Gauss sum ring."""
 
     n: int
     rank: int
+    sign: int = 1
 
     def monomial(self, weight: Exponents = (), power: int = 0, coefficient: int = 1) -> Plain:
         """Return ``coefficient * v^power * z^weight``."""
@@ -75,7 +76,7 @@ class Space(NamedTuple):
         """Return the packed form, or raise ``OverflowError`` if there is none."""
         if not COMPILED:
             raise OverflowError
-        return _packed.pack(self.n, self.rank, f) if isinstance(f, dict) else f
+        return _packed.pack(self, f) if isinstance(f, dict) else f
 
     def unpack(self, f: Terms) -> Plain:
         """Return the plain form."""
@@ -112,8 +113,8 @@ class Space(NamedTuple):
         if rows > _SMALL * len(pairs) or not all(isinstance(f, dict) for f, _ in pairs):
             with suppress(OverflowError):
                 packed = [(self.pack(f), factor) for f, factor in pairs]
-                return _packed.linear_combination(self.n, self.rank, packed)
-        return plain.linear_combination(self.n, ((self.unpack(f), a) for f, a in pairs))
+                return _packed.linear_combination(self, packed)
+        return plain.linear_combination(self, ((self.unpack(f), a) for f, a in pairs))
 
     def add(self, f: Terms, h: Terms, sign: int = 1) -> Terms:
         """Return ``f + sign * h``."""
@@ -124,7 +125,7 @@ class Space(NamedTuple):
     def multiply(self, f: Terms, h: Terms) -> Terms:
         """Return ``f * h``."""
         if isinstance(f, dict) and isinstance(h, dict) and len(f) * len(h) <= _FEW:
-            return small.multiply(self.n, f, h)
+            return small.multiply(self, f, h)
         if len(f) < len(h):
             f, h = h, f
         factor = self.unpack(h)
@@ -157,7 +158,7 @@ class Space(NamedTuple):
 
     def surely_coprime(self, f: Plain, h: Plain) -> bool:
         """Return ``True`` only if every common factor is a monomial times an integer."""
-        return small.surely_coprime(self.n, self.rank, f, h)
+        return small.surely_coprime(self, f, h)
 
     def select(self, f: Terms, congruences: Congruences, numbers: Collection[int]) -> Terms:
         """Return the terms in the cosets with these numbers."""
@@ -190,7 +191,7 @@ class Space(NamedTuple):
         """Return the sum of the rows of a table."""
         if COMPILED and len(table.coefficients) > _SMALL:
             with suppress(OverflowError):
-                return _packed.pack_table(self.n, table)
+                return _packed.pack_table(self, table)
         return plain.collect(table.terms())
 
     def encode(self, f: Terms) -> tuple[Any, ...]:

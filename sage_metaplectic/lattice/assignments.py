@@ -40,7 +40,9 @@ class Assignment:
         base, names, _ = parts(ring)
         n = base.degree() if isinstance(base, GaussSumRing) else None
         families = {name: x for name, x in (families or {}).items() if name not in names}
-        values = read_values([*names, *families], n, **given)
+        values = read_values(
+            [*names, *families], n, sign=1 if n is None else base.term_space.sign, **given
+        )
         for name in families.keys() & values.keys():
             values = dict.fromkeys(families[name], values.pop(name)) | values
         self.values, self._ring = values, ring

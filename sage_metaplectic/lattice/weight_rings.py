@@ -193,7 +193,8 @@ def _ring(bases: tuple[Any, ...], names: tuple[str, ...], kind: Kind) -> Any:
     if over_gauss_sums := isinstance(ring, GaussSumRing):
         names = tuple(name for name in names if not GAUSS_SUM.fullmatch(name))
     if over_gauss_sums and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
-        ring = GaussLaurentRing(ring.degree(), max((int(name[1:]) for name in names), default=1))
+        rank = max((int(name[1:]) for name in names), default=1)
+        ring = GaussLaurentRing(ring.degree(), rank, ring.sign())
     elif names:
         constructor = LaurentPolynomialRing if kind == Kind.LAURENT else PolynomialRing
         ring = constructor(ring, names, len(names))

@@ -51,8 +51,8 @@ class MacdonaldCoefficient(Comparable, Substitutable, printing.Typeset, Fraction
             values = (int(scale * c) for c in side.values())
             return dict(zip(map(coordinates.monomial, keys), values, strict=True))
 
-        n, style = coordinates.space.n, style._replace(z=lambda _: "q")
-        return [printing.join(printing.summands(n, plain(side), style)) for side in sides]
+        space, style = coordinates.space, style._replace(z=lambda _: "q")
+        return [printing.join(printing.summands(space, plain(side), style)) for side in sides]
 
     def _repr_(self) -> str:
         top, bottom = self._sides(printing.TEXT)

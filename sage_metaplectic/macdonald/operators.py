@@ -67,7 +67,7 @@ class MacdonaldOperators(HeckeModule):
         if converts(self._ring, f):
             advice = " If it is meant to, convert it with laurent_ring()(f)."
         elif isinstance(f, GaussLaurentPolynomial):
-            if f.term_space == (self._family.degree(), self._ring.ngens()):
+            if f.term_space[:2] == (self._family.degree(), self._ring.ngens()):
                 advice = (
                     " To read each z_i as x_i, use laurent_ring()({mu: c.specialize(v=E.v(), "
                     "g=E.g) for mu, c in f.monomial_coefficients().items()}), for this family E."

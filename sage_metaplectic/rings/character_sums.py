@@ -36,15 +36,17 @@ def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[A
     """
     p = gamma.parent().characteristic()
     _refuse_if_hopeless(p, p**degree, n, bits)
-    blocks = _traces(gamma, n)
+    paired = (p**degree - 1) % (2 * n) == 0  # then t and -t have the same character
+    blocks = _traces(gamma, n, paired)
     if bits is None:
-        zeta, sums = CyclotomicField(n * p).gen() ** p, _exact_sums(blocks, int(p), n)
+        zeta, sums = CyclotomicField(n * p).gen() ** p, _exact_sums(blocks, int(p), n, paired)
     else:
         wide = ComplexField(max(bits, _DOUBLE) + _GUARD_BITS)
-        zeta, fast = wide.zeta(n), bits <= _DOUBLE
-        sums = list(map(wide, _double_sums(blocks, p)) if fast else _precise_sums(blocks, p, zeta))
-    if p == 2:  # each element is its own negative, and so was counted twice
-        return zeta, [x / 2 for x in sums]
+        zeta = wide.zeta(n)
+        if bits <= _DOUBLE:
+            sums = list(map(wide, _double_sums(blocks, p, paired)))
+        else:
+            sums = _precise_sums(blocks, p, zeta, paired)
     return zeta, sums
 
 
@@ -68,54 +70,59 @@ def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
         )
 
 
-def _traces(gamma: Any, n: int) -> Iterator[Array]:
+def _traces(gamma: Any, n: int, paired: bool) -> Iterator[Array]:
     """Yield the traces of the powers gamma^k in the field that gamma generates, in row k mod n.
 
-    Of a power and its negative only the first occurs.
+    If they are ``paired``, of a power and its negative only the first occurs.
     """
     p, x = int(gamma.parent().characteristic()), gamma
     if gamma.parent().degree() > 1:
         modulus = gamma.minpoly()
         x = -modulus[0] if modulus.degree() == 1 else plain_field(p, coordinates_of(modulus)).gen()
     degree = int(x.parent().degree())
-    half = (p**degree - 1) // (1 if p == 2 else 2)
-    width = min(half, n * max(1, _BLOCK // n))
+    size = (p**degree - 1) // (2 if paired else 1)
+    width = min(size, n * max(1, _BLOCK // n))
     powers = numpy.eye(1, degree, dtype=numpy.int64)  # the coordinates of x^k, in row k
     while len(powers) < width:
         shifted = (x ** (len(powers) + j) for j in range(degree))
         matrix = numpy.array([y.polynomial().padded_list(degree) for y in shifted], numpy.int64)
         powers = numpy.concatenate([powers, powers @ matrix % p])
     grid = powers[:width].reshape(-1, n, degree).transpose(2, 1, 0).copy()
-    for start in range(0, half, width):
+    for start in range(0, size, width):
         form = [int((x ** (start + j)).trace()) for j in range(degree)]
-        block = grid[:, :, : (half - start) // n]
+        block = grid[:, :, : (size - start) // n]
         yield sum(c * coordinates for c, coordinates in zip(form, block, strict=True)) % p
 
 
-def _exact_sums(blocks: Iterator[Array], p: int, n: int) -> list[Any]:
+def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[Any]:
     """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
     rows = numpy.arange(n)[:, None]
     counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
     field, sums = CyclotomicField(n * p), []
     for a in range(1, n):
         coefficients = numpy.zeros(n * p, numpy.int64)
-        for sign in (1, -1):
+        for sign in (1, -1) if paired else (1,):
             exponents = (a * p * rows + sign * n * numpy.arange(p)) % (n * p)
             numpy.add.at(coefficients, exponents.ravel(), counts)
         sums.append(field(ZZ["x"](coefficients.tolist()) % ZZ["x"](field.polynomial())))
     return sums
 
 
-def _double_sums(blocks: Iterator[Array], p: Any) -> list[complex]:
+def _double_sums(blocks: Iterator[Array], p: Any, paired: bool) -> list[complex]:
     """Return the Gauss sums for 0 < a < n in double precision, from the n Gaussian periods."""
     angle = 2 * numpy.pi / int(p)
-    periods = sum(numpy.cos(angle * t).sum(axis=1, dtype=numpy.longdouble) for t in blocks)
-    return numpy.fft.ifft(2 * numpy.array(periods, float), norm="forward")[1:].tolist()
+    terms = (2 * numpy.cos(angle * t) if paired else numpy.exp(1j * angle * t) for t in blocks)
+    periods = sum(x.sum(axis=1, dtype=numpy.result_type(x, numpy.longdouble)) for x in terms)
+    return numpy.fft.ifft(numpy.array(periods, complex), norm="forward")[1:].tolist()
 
 
-def _precise_sums(blocks: Iterator[Array], p: Any, zeta: Any) -> list[Any]:
+def _precise_sums(blocks: Iterator[Array], p: Any, zeta: Any, paired: bool) -> list[Any]:
     """Return the Gauss sums for 0 < a < n to the precision of the n-th root of unity ``zeta``."""
     angle = 2 * zeta.real().parent().pi() / p
-    parts = [[sum((angle * t).cos() for t in row) for row in block.tolist()] for block in blocks]
-    periods = zeta.parent()["x"]([2 * sum(column) for column in zip(*parts, strict=True)])
+
+    def psi(t: int) -> Any:
+        return 2 * (angle * t).cos() if paired else zeta.parent()(0, angle * t).exp()
+
+    parts = [[sum(map(psi, row)) for row in block.tolist()] for block in blocks]
+    periods = zeta.parent()["x"]([sum(column) for column in zip(*parts, strict=True)])
     return [periods(zeta**a) for a in range(1, len(parts[0]))]

@@ -26,8 +26,15 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.rational_field import QQ
 
 from ..kernel import Plain, Space
-from ..kernel.plain import Gauss, Monomial, collect, gauss_power, multiply_gauss
-from .printing import positive_powers
+from ..kernel.plain import (
+    Gauss,
+    Monomial,
+    collect,
+    gauss_sum,
+    multiply_gauss,
+    positive_powers,
+    product_sign,
+)
 
 LAURENT_RINGS = (LaurentPolynomialRing_univariate, LaurentPolynomialRing_mpair)
 POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commutative)
@@ -77,6 +84,14 @@ class FreeCoordinates:
             power = 2 * power + powers.get(self.half, 0)
         return (*weight, power, *(powers.get(a, 0) for a in self.indices))
 
+    def sign(self, monomial: Monomial) -> int:
+        """Return the sign by which a monomial differs from the product of the free generators."""
+        return product_sign(self.space, self.half * monomial[2])
+
+    def signed(self, f: Plain) -> Plain:
+        """Return the coefficients in the free generators, or those of the normal form from them."""
+        return f if self.space.sign > 0 else {m: self.sign(m) * c for m, c in f.items()}
+
     def monomial(self, vector: Sequence[int]) -> Monomial:
         """Return the monomial with this exponent vector."""
         power, *powers = vector[self.space.rank :]
@@ -111,14 +126,16 @@ def laurent_polynomial(ring: Any, terms: dict[tuple[int, ...], Any]) -> Any:
     return ring.element_class(ring, ring.polynomial_ring()(shifted), lows)
 
 
-def as_printed(n: int, f: Plain, ring: Any, variable: Callable[[str], Any]) -> Any:
+def as_printed(space: Space, f: Plain, ring: Any, variable: Callable[[str], Any]) -> Any:
     """Return a polynomial in ``ring``, where ``variable`` gives each printed name its value."""
 
     def term(monomial: Monomial, coefficient: int) -> Any:
-        weight, (gauss, power) = monomial[0], positive_powers(n, *monomial[1:])
+        weight, (sign, gauss, power) = monomial[0], positive_powers(space, *monomial[1:])
         factors = [("v", power), *((f"g{a}", e) for a, e in gauss)]
         factors += [(f"z{i}", e) for i, e in enumerate(weight, 1)]
-        return ring.prod([ring(coefficient), *(variable(name) ** e for name, e in factors if e)])
+        return ring.prod(
+            [ring(sign * coefficient), *(variable(name) ** e for name, e in factors if e)]
+        )
 
     return balanced_sum([term(*item) for item in f.items()], ring.zero())
 
@@ -138,12 +155,12 @@ def into_polynomial_ring(x: Any, ring: Any) -> Any:
             return ring(variables[name])
         letter, a = variable_index(x.term_space, name)
         if letter == "v" and n % 2 == 0 and f"g{n // 2}" in variables:
-            return variable(f"g{n // 2}") ** 2
+            return product_sign(x.term_space, n // 2) * variable(f"g{n // 2}") ** 2
         if letter == "g" and f"g{n - a}" in variables:
-            return variable("v") / variable(f"g{n - a}")
+            return product_sign(x.term_space, a) * variable("v") / variable(f"g{n - a}")
         raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
 
-    image = as_printed(n, x.plain_terms(), ring, variable)
+    image = as_printed(x.term_space, x.plain_terms(), ring, variable)
     if image.parent() is not ring and image not in ring:
         raise TypeError(
             "negative powers do not pass through ring(f); call f.to_sage(ring) on a Laurent ring"
@@ -208,7 +225,7 @@ def from_sage(x: Any, ring: Any) -> Any:
     space, names = ring.term_space, source.variable_names()
     variable = cache(lambda name: variable_index(space, name))
 
-    def monomial(key: Any) -> Monomial:
+    def term(key: Any, c: Any) -> tuple[Monomial, Any]:
         gauss: Gauss = ()
         weight, power = [0] * space.rank, 0
         for name, e in zip(
@@ -220,12 +237,12 @@ def from_sage(x: Any, ring: Any) -> Any:
             elif letter == "v":
                 power += e
             else:
-                factor, extra = gauss_power(space.n, index, e)
-                gauss, carry = multiply_gauss(space.n, gauss, factor)
-                power += extra + carry
-        return tuple(weight), gauss, power
+                sign, factor, extra = gauss_sum(space, index, e)
+                turn, gauss, carry = multiply_gauss(space, gauss, factor)
+                c, power = c if sign == turn else -c, power + extra + carry
+        return (tuple(weight), gauss, power), c
 
-    terms = [(monomial(key), c) for key, c in x.dict().items()]
+    terms = [term(key, c) for key, c in x.dict().items()]
     if source.base_ring() not in (ZZ, QQ):
         parts = [ring.from_terms({m: 1}) * from_sage(c, ring) for m, c in terms]
         return balanced_sum(parts, ring.zero())

@@ -15,9 +15,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..kernel import Plain, Space, budget, sizes
-from ..kernel.plain import invert, require_terms
+from ..kernel.plain import invert, positive_powers, require_terms
 from .conversion import FreeCoordinates, check_degree
-from .printing import positive_powers
 
 #: A quotient is refused early once it has filled one part in so many of the budget, if at that
 #: rate it would fill so many budgets.
@@ -54,7 +53,9 @@ class _Frame:
         for columns, f in zip(tables, polynomials, strict=True):
             steps = zip(columns, self.strides, strict=True)
             keys = zip(*([e // d for e in x] if d > 1 else x for x, d in steps), strict=True)
-            self.images.append(ring(dict(zip(keys, f.values(), strict=True))))
+            self.images.append(
+                ring(dict(zip(keys, self.coordinates.signed(f).values(), strict=True)))
+            )
 
     def plain(self, image: Any, shift: Sequence[int] = ()) -> Plain:
         """Return a polynomial with integer coefficients, times the monomial ``shift``."""
@@ -62,7 +63,8 @@ class _Frame:
         keys, monomial = image.exponents(as_ETuples=False), self.coordinates.monomial
         steps = zip(zip(*keys, strict=True), self.strides, shift or repeat(0), strict=False)
         vectors = zip(*([e * d + s for e in column] for column, d, s in steps), strict=True)
-        return dict(zip(map(monomial, vectors), map(int, image.coefficients()), strict=True))
+        terms = zip(map(monomial, vectors), map(int, image.coefficients()), strict=True)
+        return self.coordinates.signed(dict(terms))
 
 
 @cache
@@ -75,7 +77,7 @@ def square_root_of_unit(space: Space, unit: Plain) -> Plain | None:
     """Return the monomial whose square is plus or minus a monomial, if there is one."""
     ((monomial, sign),), coordinates = unit.items(), FreeCoordinates.of(space, unit)
     vector = coordinates.vector(monomial)
-    if sign < 0 or any(e % 2 for e in vector):
+    if sign != coordinates.sign(monomial) or any(e % 2 for e in vector):
         return None
     return {coordinates.monomial([e // 2 for e in vector]): 1}
 
@@ -99,8 +101,8 @@ def unit_part(space: Space, f: Plain) -> Plain:
         tied = {m: 1 for m in f if m[0] == leading[0]}
         leading = min(tied, key=FreeCoordinates.of(space, tied).vector)
     _, gauss, power = leading
-    divided = space.unpack(space.multiply(f, invert(space.n, {leading: 1}))) if gauss else f
-    lowest = min([positive_powers(space.n, g, k)[1] if g else k for _, g, k in divided])
+    divided = space.unpack(space.multiply(f, invert(space, {leading: 1}))) if gauss else f
+    lowest = min([positive_powers(space, g, k)[2] if g else k for _, g, k in divided])
     weight = tuple(map(min, leading[0], *weights))
     return {(weight, gauss, lowest + power if gauss else lowest): 1 if f[leading] > 0 else -1}
 

@@ -97,7 +97,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             v (1 - v) (1 + v) g(2)
         """
         style = printing.LATEX if latex else printing.TEXT
-        return printing.join(printing.summands(self.term_space.n, self.plain_terms(), style))
+        return printing.join(printing.summands(self.term_space, self.plain_terms(), style))
 
     def __bool__(self) -> bool:
         return len(self.raw_terms) > 0
@@ -131,7 +131,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         if not divisor:
             return ring.fraction_field().reduced(self, other)
         space = ring.term_space
-        return ring.from_terms(space.multiply(self.raw_terms, invert(space.n, divisor)))
+        return ring.from_terms(space.multiply(self.raw_terms, invert(space, divisor)))
 
     def __invert__(self) -> Any:
         return self.parent().one() / self
@@ -196,7 +196,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self.is_unit():
             raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
-        return self.from_terms(invert(self.term_space.n, self.plain_terms()))
+        return self.from_terms(invert(self.term_space, self.plain_terms()))
 
     def _unit_part(self) -> Any:
         """Return the unit by which this differs from its normal associate, such as 1 - v."""
@@ -335,7 +335,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
 
     def _symbolic_(self, ring: Any) -> Any:
         """Return this as an expression in the variables with which it prints."""
-        return conversion.as_printed(self.term_space.n, self.plain_terms(), ring, ring.var)
+        return conversion.as_printed(self.term_space, self.plain_terms(), ring, ring.var)
 
     _polynomial_ = to_sage
 

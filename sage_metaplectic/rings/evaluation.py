@@ -123,21 +123,26 @@ def _times_powers(products: Array, value: Any, exponents: Array, name: str) -> A
 
 
 def _exponents(
-    n: int, values: Mapping[str, Any], weight: Any, gauss: Any, low: Any
+    space: Space, values: Mapping[str, Any], weight: Any, gauss: Any, low: Any
 ) -> dict[str, Any]:
     """Return by name the exponents of one monomial, or the columns of those of many.
 
-    Where g(n - a) has a value, it replaces v / g(a), so that values need not be invertible.
+    Where g(n - a) has a value, it replaces v / g(a), so that values need not be invertible. The
+    relation's sign counts as one more variable.
     """
+    n, signs = space.n, 0 * low
     exponents = {f"z{i}": e for i, e in enumerate(weight, 1)}
     for a, e in gauss:
         if 2 * a < n and f"g{n - a}" in values:
             negative = e * (e < 0)
             exponents[f"g{n - a}"], e, low = -negative, e - negative, low + negative
+            signs = signs + a % 2 * negative
         exponents[f"g{a}"] = e
     if n % 2 == 0 and "v" not in values:
         exponents[f"g{n // 2}"] = exponents.get(f"g{n // 2}", 0) + 2 * low
-        low = 0 * low
+        signs, low = signs + n // 2 % 2 * low, 0 * low
+    if space.sign < 0:
+        exponents["sign"] = signs % 2
     return exponents | {"v": low}
 
 
@@ -151,7 +156,7 @@ def _require_range(values: Mapping[str, Any], exponents: Mapping[str, int]) -> N
 
 
 def _evaluate_table(
-    table: Table, n: int, one: Any, values: Mapping[str, Any], kept: Sequence[str]
+    table: Table, space: Space, one: Any, values: Mapping[str, Any], kept: Sequence[str]
 ) -> zip[tuple[list[int], Any]]:
     """Return pairs of the exponents of the kept variables and a part of their coefficient."""
     rows, steps, coefficients = table.positions()
@@ -160,7 +165,7 @@ def _evaluate_table(
         table = Table(table.indices, table.exponents[rows], lows, ones, coefficients)
         rows, steps, _ = table.positions()
     gauss, size = zip(table.indices, table.gauss.T, strict=True), len(table.lows)
-    columns = _exponents(n, values, table.weights.T, gauss, table.lows)
+    columns = _exponents(space, values, table.weights.T, gauss, table.lows)
     _require_range(values, {name: largest(column) for name, column in columns.items()})
     fixed = [columns.get(name, numpy.zeros(size, numpy.int64)) for name in kept]
     names = [name for name in columns if name != "v" and name in values and columns[name].any()]
@@ -190,9 +195,9 @@ def _evaluate_table(
     return zip(keys.T.tolist(), sums, strict=True)
 
 
-def _product(n: int, one: Any, values: Mapping[str, Any], monomial: Monomial) -> Any:
+def _product(space: Space, one: Any, values: Mapping[str, Any], monomial: Monomial) -> Any:
     """Return the value of the part of a monomial that has one."""
-    exponents, product = _exponents(n, values, *monomial), one
+    exponents, product = _exponents(space, values, *monomial), one
     _require_range(values, exponents)
     for name, e in exponents.items():
         if e and name in values:
@@ -200,9 +205,9 @@ def _product(n: int, one: Any, values: Mapping[str, Any], monomial: Monomial) ->
     return product
 
 
-def _key(n: int, values: Mapping[str, Any], kept: Sequence[str], monomial: Monomial) -> Any:
+def _key(space: Space, values: Mapping[str, Any], kept: Sequence[str], monomial: Monomial) -> Any:
     """Return the exponents of the kept variables."""
-    exponents = _exponents(n, values, *monomial)
+    exponents = _exponents(space, values, *monomial)
     return tuple(exponents.get(name, 0) for name in kept)
 
 
@@ -230,11 +235,12 @@ class Evaluator:
         if self._doubles is not None:
             ring = RR if isinstance(ring, DOUBLES[0]) else ComplexField()
             values = {name: ring(x) for name, x in values.items()}
+        values = {**values, "sign": ring(space.sign)}
         self._space, self._one, self._values, self._kept = space, ring.one(), values, kept
         # No bound method is kept: a cycle could be freed in a thread in which PARI crashes.
-        products = _Memo(partial(_product, space.n, self._one, values))
+        products = _Memo(partial(_product, space, self._one, values))
         self._terms = _Memo(lambda term: products[term[0]] * term[1])
-        self._keys = _Memo(partial(_key, space.n, values, kept))
+        self._keys = _Memo(partial(_key, space, values, kept))
 
     def __call__(self, f: Terms) -> dict[tuple[int, ...], Any]:
         result: dict[tuple[int, ...], Any] = {}
@@ -246,7 +252,7 @@ class Evaluator:
             else:
                 parts = [((), sum(products, next(products)))]
         else:
-            arguments = self._space.n, self._one, self._values, self._kept
+            arguments = self._space, self._one, self._values, self._kept
             tables = (_evaluate_table(table, *arguments) for table in self._space.tables(f))
             parts = ((tuple(key), x) for table in tables for key, x in table)
         for key, value in parts:

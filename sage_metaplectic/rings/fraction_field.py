@@ -98,7 +98,7 @@ class GaussFractionField(ExactDomain):
         space = self.term_space
         unit = divisibility.unit_part(space, space.unpack(denominator.raw_terms))
         if unit != self._one:
-            inverse = self._ring.from_terms(invert(space.n, unit))
+            inverse = self._ring.from_terms(invert(space, unit))
             numerator, denominator = numerator * inverse, denominator * inverse
         return self.element_class(self, numerator, denominator)
 

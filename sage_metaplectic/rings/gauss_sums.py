@@ -16,12 +16,22 @@ from .element import GaussPolynomial
 from .parent import GaussPolynomialRing
 
 
+def read_sign(n: Any, sign: Any) -> int:
+    """Return the sign of the Gauss sums of degree n."""
+    value = arguments.integer(sign, "sign")
+    if value != 1 and (value != -1 or arguments.degree(n) % 2):
+        raise ValueError(f"sign must be 1, or for even n also -1; it is {value}, for n = {n}")
+    return value
+
+
 @restores("GaussSumRing")
 class GaussSumRing(GaussPolynomialRing):
     r"""The ring `\ZZ[v, 1/v, g(1), \ldots, g(n-1)]` of formal Gauss sums of degree `n`.
 
     The function `g` has period `n`, with `g(0) = -v` and otherwise `g(a) g(-a) = v`. An identity
     in this ring holds for every choice of such values, the true Gauss sums among them.
+    For even `n`, ``sign=-1`` gives the relation `g(a) g(-a) = (-1)^a v` of the fields in which
+    `-1` is no `n`-th power.
 
     EXAMPLES::
 
@@ -37,18 +47,21 @@ class GaussSumRing(GaussPolynomialRing):
     Element = GaussPolynomial
 
     @staticmethod
-    def __classcall_private__(cls: type[GaussSumRing], n: Any) -> Any:
-        return super().__classcall__(cls, arguments.degree(n))
+    def __classcall_private__(cls: type[GaussSumRing], n: Any, sign: Any = 1) -> Any:
+        return super().__classcall__(cls, arguments.degree(n), read_sign(n, sign))
 
-    def __init__(self, n: int) -> None:
-        self.term_space = Space(n, 0)
+    def __init__(self, n: int, sign: int) -> None:
+        self.term_space = Space(n, 0, sign)
         Parent.__init__(self, base=ZZ, category=UniqueFactorizationDomains().Infinite())
 
     def __reduce__(self) -> Saved:
+        if self.term_space.sign < 0:
+            return saved_as("SignedRing", self.term_space.n, 0)
         return saved_as("GaussSumRing", self.term_space.n)
 
     def _repr_(self) -> str:
-        return f"Gauss sum ring of degree {self.term_space.n}"
+        sign = " and sign -1" if self.term_space.sign < 0 else ""
+        return f"Gauss sum ring of degree {self.term_space.n}{sign}"
 
     def _latex_(self) -> str:
         return rf"\Bold{{Z}}[v^{{\pm 1}}, g(a) : a \bmod {self.term_space.n}]"

@@ -16,7 +16,7 @@ from ..kernel import Exponents, Space
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .element import GaussPolynomial
-from .gauss_sums import GaussSumRing
+from .gauss_sums import GaussSumRing, read_sign
 from .laurent_polynomial import GaussLaurentPolynomial
 from .parent import GaussPolynomialRing
 
@@ -35,6 +35,7 @@ class GaussLaurentRing(GaussPolynomialRing):
 
     - ``n`` -- the degree of the cover
     - ``r`` -- the number of variables
+    - ``sign`` -- as for ``GaussSumRing``
 
     EXAMPLES::
 
@@ -51,18 +52,22 @@ class GaussLaurentRing(GaussPolynomialRing):
     Element = GaussLaurentPolynomial
 
     @staticmethod
-    def __classcall_private__(cls: type[GaussLaurentRing], n: Any, r: Any) -> Any:
-        return super().__classcall__(cls, arguments.degree(n), arguments.rank(r))
+    def __classcall_private__(cls: type[GaussLaurentRing], n: Any, r: Any, sign: Any = 1) -> Any:
+        return super().__classcall__(
+            cls, arguments.degree(n), arguments.rank(r), read_sign(n, sign)
+        )
 
-    def __init__(self, n: int, r: int) -> None:
-        self.term_space = Space(n, r)
-        base = GaussSumRing(n)
+    def __init__(self, n: int, r: int, sign: int) -> None:
+        self.term_space = Space(n, r, sign)
+        base = GaussSumRing(n, sign)
         category = CommutativeAlgebras(base.category()) & UniqueFactorizationDomains().Infinite()
         names = [f"z{i}" for i in range(1, r + 1)]
         Parent.__init__(self, base=base, names=names, category=category)
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussLaurentRing", *self.term_space)
+        if self.term_space.sign < 0:
+            return saved_as("SignedRing", *self.term_space[:2])
+        return saved_as("GaussLaurentRing", *self.term_space[:2])
 
     def _repr_(self) -> str:
         names = self.variable_names()
@@ -84,7 +89,7 @@ class GaussLaurentRing(GaussPolynomialRing):
 
         :meta private:
         """
-        return GaussLaurentRing(self.term_space.n, r)
+        return GaussLaurentRing(self.term_space.n, r, self.term_space.sign)
 
     def read_exponents(self, x: Any) -> Exponents:
         """Read a weight, or a monomial in z alone.
@@ -148,3 +153,9 @@ class GaussLaurentRing(GaussPolynomialRing):
             3
         """
         return self.term_space.rank
+
+
+@restores("SignedRing")
+def _restore_signed(n: int, r: int) -> GaussPolynomialRing:
+    """Rebuild a saved ring with the sign -1."""
+    return GaussLaurentRing(n, r, -1) if r else GaussSumRing(n, -1)

@@ -49,12 +49,24 @@ class GaussPolynomialRing(ExactDomain):
         """
         return ZZ(self.term_space.n)
 
+    def sign(self) -> Any:
+        """Return the sign in the relation g(a) g(-a) = sign^a v.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(4, sign=-1)
+            sage: R.sign(), R.g(1) * R.g(3), R.g(2)^2
+            (-1, -v, v)
+        """
+        return ZZ(self.term_space.sign)
+
     def gauss_sum(self, a: int) -> Any:
         """Return g(a) in this ring.
 
         :meta private:
         """
-        sign, gauss, power = gauss_sum(self.term_space.n, a)
+        sign, gauss, power = gauss_sum(self.term_space, a)
         return self.from_terms({((0,) * self.term_space.rank, gauss, power): sign})
 
     def variable(self, name: str) -> Any:
@@ -90,11 +102,16 @@ class GaussPolynomialRing(ExactDomain):
 
         :meta private:
         """
-        source, (n, rank) = x.parent().term_space, self.term_space
+        source, (n, rank, sign) = x.parent().term_space, self.term_space
         if source.n != n:
             raise TypeError(
                 f"cannot mix the Gauss sums of degree n = {source.n} with those of degree "
                 f"n = {n}; use specialize() to give them values"
+            )
+        if source.sign != sign:
+            raise TypeError(
+                "cannot mix the Gauss sums of the signs 1 and -1; use specialize() to give them "
+                "values"
             )
         terms = source.unpack(x.raw_terms)
         if source.rank > rank and any(any(weight[rank:]) for weight, _, _ in terms):

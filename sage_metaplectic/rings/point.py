@@ -14,6 +14,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..kernel.plain import product_sign
 from . import conversion, divisibility
 from .evaluation import Evaluator, power
 from .formal_root import FormalRootRing, formal_root_ring
@@ -57,19 +58,19 @@ class Point:
         at: Any = None,
     ) -> None:
         self.source = source.ring() if source.is_field() else source
-        self._space, (n, rank) = source.term_space, source.term_space
+        self._space, (n, rank, sign) = source.term_space, source.term_space
         self._z_names = names = [f"z{i}" for i in range(1, rank + 1)]
         given = read_values(
-            names, n, at=at, z=z, v=v, g=g, residue_field=residue_field, complete=False
+            names, n, at=at, z=z, v=v, g=g, residue_field=residue_field, complete=False, sign=sign
         )
         self.given = frozenset(given)
         if residue_field is None:
-            given = completed(n, given)
+            given = completed(n, given, sign)
         ring = common_ring(given.values())
         if ring is SR:  # a symbol with the name of a variable is that variable
             symbols = {str(x): x for value in given.values() for x in SR(value).variables()}
             same = {name: x for name, x in symbols.items() if self._is_free(name, given)}
-            given = read_values(names, n, at=[given, same]) if same else given
+            given = read_values(names, n, at=[given, same], sign=sign) if same else given
         elif isinstance(ring, FiniteField | NumberField):
             if any(self._is_free(name, given) for name in conversion.generator_names(ring)):
                 ring = _renamed(ring)
@@ -164,7 +165,9 @@ class Point:
         if weights:
             return f.map_exponents(zip(*weights, strict=True))
         scalars = source.base_ring() if self._space.rank else source
-        known = read_values(self._z_names, n, at={"v": scalars.v()} | self.values)
+        known = read_values(
+            self._z_names, n, at={"v": scalars.v()} | self.values, sign=self._space.sign
+        )
         occurring = {a for table in self._space.tables(f.raw_terms) for a in table.indices}
         if n / 2 in occurring and self._root not in known and known["v"] != scalars.v():
             raise ValueError(f"v = g({n // 2})^2, so give g({n // 2}) a value, not v alone")
@@ -208,6 +211,7 @@ class Point:
             kept.remove(self._root)
         roots = [self._root] * self._adjoins_root
         evaluate = Evaluator(self._space, self.value_ring, values, roots + kept)
+        square = product_sign(self._space, n // 2)
         prepare = Point(self.source, g=exchange) if exchange else None
 
         def image(f: Any) -> Any:
@@ -218,7 +222,7 @@ class Point:
                 _assemble(ring, {key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
                 for parity in (0, 1)
             ]
-            return formal_root_ring(common_ring(parts), root, values["v"])(parts)
+            return formal_root_ring(common_ring(parts), root, square * values["v"])(parts)
 
         return image
 

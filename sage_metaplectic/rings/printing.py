@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from ..kernel import Exponents, Plain, Space, Terms
-from ..kernel.plain import Gauss
+from ..kernel.plain import Gauss, Relation, positive_powers
 
 #: A value with more monomials in z than this prints only its first few, and its size.
 _LONGEST = 200
@@ -53,12 +53,6 @@ class Typeset:
         return rf"$\displaystyle {self._latex_()}$"
 
 
-def positive_powers(n: int, gauss: Gauss, power: int) -> tuple[Gauss, int]:
-    """Rewrite a Gauss monomial times v^power, with 1/g(a) = g(n - a)/v."""
-    factors = sorted((a, e) if e > 0 else (n - a, -e) for a, e in gauss)
-    return tuple(factors), power + sum(e for _, e in gauss if e < 0)
-
-
 def _powers(style: Style, factors: Iterable[tuple[str, int]]) -> list[str]:
     """Write each base with its exponent."""
     return [base if e == 1 else style.power(base, e) for base, e in factors if e]
@@ -92,12 +86,12 @@ def _coefficient(style: Style, run: Run) -> tuple[int, list[str]]:
     return int(content), _powers(style, [("v", low), *factors])
 
 
-def summands(n: int, terms: Plain, style: Style) -> Iterator[str]:
+def summands(relation: Relation, terms: Plain, style: Style) -> Iterator[str]:
     """Write one summand for each monomial in z and g, the largest power of z1 first."""
     runs: dict[tuple[Exponents, Gauss], Run] = {}
     for (weight, gauss, power), coefficient in terms.items():
-        factors, power = positive_powers(n, gauss, power)
-        runs.setdefault((weight, factors), {})[power] = coefficient
+        sign, factors, power = positive_powers(relation, gauss, power)
+        runs.setdefault((weight, factors), {})[power] = sign * coefficient
     for weight, factors in sorted(runs, key=lambda key: ([-e for e in key[0]], key[1])):
         monomial = _powers(style, ((style.gauss(a), e) for a, e in factors))
         monomial += _powers(style, ((style.z(i), e) for i, e in enumerate(weight, 1)))
@@ -118,7 +112,7 @@ def summary(space: Space, terms: Terms, style: Style) -> str:
     """Write a polynomial, or the start and the size of a huge one."""
     weights = space.count_weights(terms)
     if weights <= _LONGEST and len(terms) <= 50 * _LONGEST:
-        return join(summands(space.n, space.unpack(terms), style))
-    first = islice(summands(space.n, space.leading(terms, _FIRST_FEW), style), _FIRST_FEW)
+        return join(summands(space, space.unpack(terms), style))
+    first = islice(summands(space, space.leading(terms, _FIRST_FEW), style), _FIRST_FEW)
     size = f"{space.count_terms(terms)} terms, {weights} monomials in z"
     return join(first) + style.rest.format(size)

@@ -34,13 +34,15 @@ _REMEMBERED = 16
 class ResidueField(UniqueRepresentation, SageObject):
     r"""A finite field with a choice of characters, to be given as ``residue_field=``.
 
-    It serves a cover of degree `n` if `q \equiv 1 \pmod n` and `-1` is an `n`-th power, that is,
-    if `q` is even or `q \equiv 1 \pmod{2n}`. Then it stands for `v = 1/q` and
+    It serves the degree `n` if `q \equiv 1 \pmod n`. Then it stands for `v = 1/q` and
 
     .. MATH::
 
         g(a) = \frac{1}{q} \sum_{t \neq 0} \chi(t)^a \psi(t), \qquad
         \chi(\gamma^k) = e^{2 \pi i k / n}, \qquad \psi(t) = e^{2 \pi i \mathrm{Tr}(c t) / p}.
+
+    These satisfy `g(a) g(-a) = \chi(-1)^a v`. Whittaker functions and ice need the :meth:`sign`
+    `\chi(-1)` to be 1, that is, `q` even or `q \equiv 1 \pmod{2n}`.
 
     INPUT:
 
@@ -164,7 +166,23 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(7, precision=20).gauss_sums(3)
             {1: 0.33864 - 0.16787*I, 2: 0.33864 + 0.16787*I}
         """
-        return gauss_sum_values(self, arguments.degree(n))[1]
+        return gauss_sum_values(self, arguments.degree(n), int(self.sign(n)))[1]
+
+    def sign(self, n: Any) -> Any:
+        r"""Return `\chi(-1)` for the character of order `n`: the sign of its Gauss sum ring.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: [ResidueField(q).sign(2) for q in (3, 5, 7, 9)]
+            [-1, 1, -1, 1]
+            sage: GaussSumRing(2, sign=-1).g(1).specialize(residue_field=7)^2
+            -1/7
+        """
+        q, n = self._field.order(), arguments.degree(n)
+        if (q - 1) % n:
+            raise _unfit(q, n, 1, f"it has no character of order {n}")
+        return ZZ(-1 if q % 2 and (q - 1) // n % 2 else 1)
 
 
 @restores("ResidueField")
@@ -203,24 +221,34 @@ def _generates(x: Any) -> bool:
     return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
 
 
-def require_degree(residue_field: ResidueField, n: int) -> None:
-    """Raise ``ValueError`` unless the relations of degree n hold for the field's Gauss sums."""
-    q = residue_field._field.order()
-    if (q - 1) % (n if q % 2 == 0 else 2 * n):
+def _unfit(q: int, n: int, sign: int, reason: str) -> ValueError:
+    """Return the error for a field that lacks the Gauss sums of this degree and sign."""
+    residue = 1 if sign > 0 else n + 1
+    example = next(k for k in count(residue, 2 * n) if ZZ(k).is_prime_power())
+    return ValueError(
+        f"the residue field of order q = {q} does not serve for n = {n}: {reason}. "
+        f"Choose q = {residue} mod {2 * n}, such as {example}."
+    )
+
+
+def require_degree(residue_field: ResidueField, n: int, sign: int = 1) -> None:
+    """Raise ``ValueError`` unless the field's Gauss sums of degree n have this sign."""
+    q = residue_field.field().order()
+    if (q - 1) % n:
+        raise _unfit(q, n, sign, f"it has no character of order {n}")
+    if residue_field.sign(n) != sign:
         reason = (
-            f"it has no character of order {n}"
-            if (q - 1) % n
-            else f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, "
-            "and the relation g(a) g(-a) = v fails"
+            f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, and its "
+            "Gauss sums have the sign -1, not 1"
+            if sign > 0
+            else "-1 is an n-th power in it, so its Gauss sums have the sign 1, not -1"
         )
-        example = next(k for k in count(2 * n + 1, 2 * n) if ZZ(k).is_prime_power())
-        raise ValueError(
-            f"the residue field of order q = {q} does not serve for n = {n}: {reason}. "
-            f"Choose q = 1 mod {2 * n}, such as {example}."
-        )
+        if sign > 0:
+            reason += " (p_part, p_part_coefficient and multiple_dirichlet_series accept it)"
+        raise _unfit(q, n, sign, reason)
 
 
-def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
+def gauss_sum_values(residue_field: Any, n: int, sign: int = 1) -> tuple[Any, dict[int, Any]]:
     """Return v and the g(a) for 0 < a < n, all in one ring, for q, ``GF(q)`` or a ResidueField.
 
     EXAMPLES::
@@ -232,7 +260,7 @@ def gauss_sum_values(residue_field: Any, n: int) -> tuple[Any, dict[int, Any]]:
     if not isinstance(residue_field, ResidueField):
         is_order = isinstance(residue_field, Integral) and not isinstance(residue_field, bool)
         residue_field = _of_order(int(residue_field)) if is_order else ResidueField(residue_field)
-    require_degree(residue_field, n)
+    require_degree(residue_field, n, sign)
     v, *sums = _values(residue_field, n)
     return v, dict(enumerate(sums, 1))
 
@@ -247,14 +275,15 @@ def _of_order(q: int) -> ResidueField:
 def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
     """Return v, g(1), ..., g(n - 1).
 
-    The sums are taken over the least subfield with the 2n-th roots of unity. By the theorem of
-    Hasse and Davenport, an extension of degree d raises minus a Gauss sum to the d-th power.
+    The sums are taken over the least subfield whose character has the same sign. By the theorem
+    of Hasse and Davenport, an extension of degree d raises minus a Gauss sum to the d-th power.
     """
     field, gamma, bits = residue_field._field, residue_field._generator, residue_field._precision
     p, q = field.characteristic(), field.order()
     if n == 1:
         return ((QQ if bits is None else ComplexField(bits))(1 / q),)
-    degree = next(d for d in count(1) if (p**d - 1) % (n if p == 2 else 2 * n) == 0)
+    roots = n if (q - 1) % (2 * n) else 2 * n
+    degree = next(d for d in count(1) if (p**d - 1) % roots == 0)
     if bits is None or field.degree() > 1:
         require_main_thread(f"the first use of this residue field for n = {n}")
     zeta, sums = character_sums(gamma ** ((q - 1) // (p**degree - 1)), degree, n, bits)

@@ -35,6 +35,8 @@ def _free_exponents(coordinates: FreeCoordinates, table: Table) -> tuple[Array, 
     powers = table.lows[rows] + steps
     gauss, zero = dict(zip(table.indices, table.gauss[rows].T, strict=True)), 0 * steps
     if coordinates.half:
+        if coordinates.sign(((), (), 1)) < 0:
+            coefficients = numpy.where(powers % 2, -coefficients, coefficients)
         powers = 2 * powers + gauss.get(coordinates.half, zero)
     columns = [*table.weights[rows].T, powers, *(gauss.get(a, zero) for a in coordinates.indices)]
     return numpy.array(columns), coefficients
@@ -45,7 +47,8 @@ def to_sage(f: Any) -> Any:
     space, ring = f.term_space, laurent_ring(f.parent())
     coordinates = FreeCoordinates.complete(space)
     if isinstance(f.raw_terms, dict) and len(f.raw_terms) <= _FEW_TERMS:
-        return laurent_polynomial(ring, {coordinates.vector(m): c for m, c in f.raw_terms.items()})
+        terms = coordinates.signed(f.raw_terms).items()
+        return laurent_polynomial(ring, {coordinates.vector(m): c for m, c in terms})
     require_terms(space.count_terms(f.raw_terms), 0)
     pieces = [_free_exponents(coordinates, table) for table in space.tables(f.raw_terms)]
     if not pieces:

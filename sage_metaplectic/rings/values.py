@@ -13,6 +13,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, parent
 from sage.symbolic.ring import SR
 
+from ..kernel import Space
+from ..kernel.plain import product_sign
 from ..support import arguments
 from .residue_field import gauss_sum_values
 from .scalars import common_ring, differ, into, scalar
@@ -62,6 +64,7 @@ def read_values(
     g: Any = None,
     residue_field: Any = None,
     complete: bool = True,
+    sign: int = 1,
 ) -> dict[str, Any]:
     """Return the values that a user gave, by the names of their variables.
 
@@ -74,6 +77,7 @@ def read_values(
     - ``z`` -- a value or ``None`` for each of z1, z2, ... among the variables
     - ``v``, ``g``, ``residue_field`` -- as in ``specialize``
     - ``complete`` -- with ``False``, the relations are neither checked nor used
+    - ``sign`` -- that of the relations
 
     The values stay in their own rings, unless one has a positive characteristic. Then all move
     to one ring, in which the relations are read.
@@ -98,10 +102,10 @@ def read_values(
         return _in_one_characteristic(others)
     if residue_field is None:
         values = _in_one_characteristic(_with_gauss_sums(n, given, g) | others)
-        return completed(n, values) if complete else values
+        return completed(n, values, sign) if complete else values
     if given or g is not None:
         raise ValueError("residue_field determines v and g; give it alone, or give those")
-    v, sums = gauss_sum_values(residue_field, n)
+    v, sums = gauss_sum_values(residue_field, n, sign)
     return {"v": v} | {f"g{a}": x for a, x in sums.items()} | others
 
 
@@ -175,14 +179,19 @@ def _in_one_characteristic(values: dict[str, Any]) -> dict[str, Any]:
     return {name: ring(x) for name, x in values.items()}
 
 
-def completed(n: int, values: dict[str, Any]) -> dict[str, Any]:
+def completed(n: int, values: dict[str, Any], sign: int = 1) -> dict[str, Any]:
     """Check values of v and the Gauss sums against the relations, and add what these determine."""
     others = {name: x for name, x in values.items() if not re.fullmatch(r"v|g\d+", name)}
     v = values.get("v")
     g = {int(name[1:]): x for name, x in values.items() if name != "v" and name not in others}
     common_ring(values[x] for x in values if x not in others)  # its error is clearer than Sage's
     equal_to_v = {"-g(0)": -g.pop(0)} if 0 in g else {}
-    equal_to_v |= {f"g({a}) g({n - a})": g[a] * g[n - a] for a in g if a <= n - a and n - a in g}
+    signs = {a: product_sign(Space(n, 0, sign), a) for a in g}
+    for a in g:
+        if a <= n - a and n - a in g:
+            equal_to_v[f"{'-' if signs[a] < 0 else ''}g({a}) g({n - a})"] = (
+                signs[a] * g[a] * g[n - a]
+            )
     for formula, value in equal_to_v.items():
         if v is None:
             v = value
@@ -192,7 +201,7 @@ def completed(n: int, values: dict[str, Any]) -> dict[str, Any]:
                 f"{v}. Leave out the values that the relations determine."
             )
     if v is not None:
-        g |= {n - a: _partner(n, a, v, x) for a, x in g.items() if n - a not in g}
+        g |= {n - a: _partner(n, a, signs[a] * v, x) for a, x in g.items() if n - a not in g}
     return ({} if v is None else {"v": v}) | {f"g{a}": x for a, x in g.items()} | others
 
 

@@ -13,7 +13,12 @@ from sage_metaplectic.kernel import Congruences, Reflection, Space, budget, plai
 _packed = pytest.importorskip("sage_metaplectic.kernel._packed")
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 
-ROOTS = [((1, -1, 0), (1, -1, 0)), ((0, 1, 0), (-3, 2, 0)), ((2, -1, 0), (1, 0, 0))]
+ROOTS = [
+    ((1, -1, 0), (1, -1, 0), (1, 0, 1)),
+    ((0, 1, 0), (-3, 2, 0), (1, 1, 0)),
+    ((2, -1, 0), (1, 0, 0), (0, -1, 3)),
+]
+RELATIONS = st.tuples(st.integers(1, 9), st.just(1)) | st.sampled_from([(2, -1), (4, -1), (6, -1)])
 
 
 def random_polynomial(rng, space, count, spread=6, size=9):
@@ -42,16 +47,20 @@ def is_sorted(space, f):
 @seeded
 @given(
     st.integers(0, 10**6),
-    st.integers(1, 9),
+    RELATIONS,
     st.integers(-3, 4),
     st.sampled_from(ROOTS),
     st.booleans(),
     st.sampled_from([0, 1, 5, 200]),
 )
-def test_step_equals_the_plain_step(seed, n, norm, root, inverse, count):
-    space, alpha = Space(n, 3), Reflection(*root, norm, n)
+def test_step_equals_the_plain_step(seed, relation, norm, root, inverse, count):
+    (n, sign), (root, coroot, cocycle) = relation, root
+    space, alpha = Space(n, 3, sign), Reflection(root, coroot, norm, n, sign, cocycle)
     f = random_polynomial(random.Random(seed), space, count)
-    assert space.unpack(space.pack(f).step(alpha, inverse)) == plain.step(f, alpha, inverse)
+    image = space.pack(f).step(alpha, inverse)
+    assert space.unpack(image) == plain.step(f, alpha, inverse)
+    back = image.step(alpha, not inverse)  # the quadratic relation
+    assert space.unpack(back) == plain.linear_combination(space, [(f, space.monomial(power=1))])
 
 
 @pytest.mark.parametrize(
@@ -64,8 +73,8 @@ def test_large_and_wide_polynomials(n, rank, spread):
     factor = random_polynomial(rng, space, 2, 1)
     alpha = general_linear(rank, n)[rank // 2]
     stepped = space.pack(f).step(alpha, False)
-    expected = plain.linear_combination(n, [(plain.step(f, alpha), factor)])
-    product = _packed.linear_combination(n, rank, [(stepped, factor)])
+    expected = plain.linear_combination(space, [(plain.step(f, alpha), factor)])
+    product = _packed.linear_combination(space, [(stepped, factor)])
     assert space.unpack(product) == expected
     assert is_sorted(space, product)
     assert space.count_terms(product) == len(expected)
@@ -73,15 +82,15 @@ def test_large_and_wide_polynomials(n, rank, spread):
 
 
 @seeded
-@given(st.integers(0, 10**6), st.integers(1, 6), st.integers(0, 3))
-def test_linear_combinations(seed, n, rank):
-    rng, space = random.Random(seed), Space(n, rank)
+@given(st.integers(0, 10**6), RELATIONS, st.integers(0, 3))
+def test_linear_combinations(seed, relation, rank):
+    rng, space = random.Random(seed), Space(relation[0], rank, relation[1])
     pairs = [
         (random_polynomial(rng, space, rng.randrange(30), 2), random_polynomial(rng, space, 4, 1))
         for _ in range(rng.randrange(4))
     ]
-    packed = _packed.linear_combination(n, rank, [(space.pack(f), a) for f, a in pairs])
-    assert space.unpack(packed) == plain.linear_combination(n, pairs)
+    packed = _packed.linear_combination(space, [(space.pack(f), a) for f, a in pairs])
+    assert space.unpack(packed) == plain.linear_combination(space, pairs)
 
 
 @seeded
@@ -104,7 +113,7 @@ def test_long_sums_and_products_go_in_batches(monkeypatch):
     monkeypatch.setattr(terms, "_TABLE_ROWS", 7)
     rng, space = random.Random(0), Space(4, 2)
     f, h = (random_polynomial(rng, space, 40, 2) for _ in range(2))
-    product, expected = space.multiply(f, h), plain.linear_combination(4, [(f, h)])
+    product, expected = space.multiply(f, h), plain.linear_combination(space, [(f, h)])
     assert space.unpack(space.decode(space.encode(product))) == expected
     assert space.count_weights(product) == space.count_weights(expected)
 
@@ -123,7 +132,7 @@ def test_nothing_overflows(bits):
         expected = plain.step(f, alpha)
         assert space.unpack(stepped) == expected
         square = space.multiply(stepped, stepped)
-        assert space.unpack(square) == plain.linear_combination(3, [(expected, expected)])
+        assert space.unpack(square) == plain.linear_combination(space, [(expected, expected)])
         assert space.equal(space.decode(space.encode(square)), square)
 
 

@@ -23,8 +23,11 @@ def polynomials(n, exponents, min_size=0):
 
 
 def cases(count, exponents, min_size=0):
-    return st.integers(1, 6).flatmap(
-        lambda n: st.tuples(st.just(n), *[polynomials(n, exponents, min_size)] * count)
+    spaces = [Space(n, 2) for n in range(1, 7)] + [Space(n, 2, -1) for n in (2, 4, 6)]
+    return st.sampled_from(spaces).flatmap(
+        lambda space: st.tuples(
+            st.just(space), *[polynomials(space.n, exponents, min_size)] * count
+        )
     )
 
 
@@ -35,9 +38,9 @@ ANY = SMALL | st.sampled_from([2**31, -(2**63), 2**70])
 @seeded
 @given(cases(2, ANY))
 def test_sums_and_products(case):
-    n, f, h = case
+    space, f, h = case
     before = dict(f), dict(h)
-    assert compiled.multiply(n, f, h) == small.multiply(n, f, h)
+    assert compiled.multiply(space, f, h) == small.multiply(space, f, h)
     assert all(compiled.add(f, h, sign) == small.add(f, h, sign) for sign in (1, -1))
     assert compiled.add(f, f, -1) == {}
     assert (f, h) == before
@@ -46,41 +49,41 @@ def test_sums_and_products(case):
 @seeded
 @given(cases(1, SMALL))
 def test_hashes_do_not_depend_on_the_form(case):
-    n, f = case
+    space, f = case
     assert compiled.hash_sum(f) == small.hash_sum(f)
-    space, f = Space(n, 2), {m: c % 1000 + 1 for m, c in f.items()}
+    f = {m: c % 1000 + 1 for m, c in f.items()}
     assert space.hash(f) == space.hash(space.pack(f))
 
 
 @seeded
 @given(cases(1, ANY))
 def test_hashes_of_huge_exponents(case):
-    n, f = case
-    assert Space(n, 2).hash(f) % 2**64 == small.hash_sum(f)
+    space, f = case
+    assert space.hash(f) % 2**64 == small.hash_sum(f)
 
 
 @seeded
 @given(cases(3, ANY, min_size=2) | cases(3, SMALL, min_size=2))
 def test_a_common_factor_is_never_missed(case):
-    n, f, h, common = case
-    assert not compiled.surely_coprime(n, 2, *(small.multiply(n, x, common) for x in (f, h)))
+    space, f, h, common = case
+    assert not compiled.surely_coprime(space, *(small.multiply(space, x, common) for x in (f, h)))
 
 
 def test_coprime_polynomials_are_recognized():
     z1, z2, one = ((1, 0), (), 0), ((0, 1), (), 0), ((0, 0), (), 0)
     binomials = [{z1: 1, z2: c} for c in (1, -1, 2)] + [{z1: 1, ((0, 1), ((1, 1),), 0): 1}]
     binomials += [{one: 1, ((1, -1), (), k): -1} for k in (1, 2)]
-    for n in (2, 3):
+    for space in (Space(2, 2), Space(3, 2), Space(2, 2, -1)):
         for f in binomials:
             others = {one: 1}
             for h in binomials:
-                others = small.multiply(n, others, h) if h is not f else others
-            assert compiled.surely_coprime(n, 2, f, others)
+                others = small.multiply(space, others, h) if h is not f else others
+            assert compiled.surely_coprime(space, f, others)
 
 
 @seeded
 @given(cases(1, ANY, min_size=1))
 def test_inverses_of_monomials(case):
-    n, f = case
+    space, f = case
     unit = {min(f): -1}
-    assert small.multiply(n, unit, plain.invert(n, unit)) == Space(n, 2).monomial()
+    assert small.multiply(space, unit, plain.invert(space, unit)) == space.monomial()

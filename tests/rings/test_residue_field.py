@@ -48,6 +48,21 @@ def test_relations_and_definition(n, q):
         assert GaussSumRing(n).g(a).specialize(residue_field=GF(q)) == value
 
 
+@pytest.mark.parametrize(("n", "q"), [(2, 3), (2, 27), (4, 5), (4, 125), (6, 7), (8, 9), (10, 11)])
+def test_fields_in_which_minus_one_is_no_power(n, q):
+    field, ring = ResidueField(q, scale=2), GaussSumRing(n, sign=-1)
+    assert field.sign(n) == -1
+    for a, value in field.gauss_sums(n).items():
+        assert value == by_definition(field.generator(), 2, n, a)
+        assert value == ring.g(a).specialize(residue_field=field)
+        assert (~ring.g(a)).specialize(residue_field=field) * value == 1
+        for bits in (53, 100):
+            rounded = field.with_precision(bits).gauss_sums(n)[a]
+            assert abs(ComplexField(200)(value) - rounded) < 2.0 ** (3 - bits)
+    with pytest.raises(ValueError, match="sign 1, not -1"):
+        ring.g(1).specialize(residue_field=next(p for p in (17, 13, 41) if p % (2 * n) == 1))
+
+
 @pytest.mark.parametrize(("n", "q"), [(3, 7), (4, 17), (3, 25)])
 def test_default_characters_are_those_of_sage(n, q):
     field = GF(q, "a")

@@ -88,7 +88,7 @@ class _OverGaussSums:
     """Sage's polynomials over the Gauss sums."""
 
     def __init__(self, ring: Any) -> None:
-        self.space, self._ring = Space(ring.base_ring().degree(), ring.ngens()), ring
+        self.space, self._ring = ring.base_ring().term_space._replace(rank=ring.ngens()), ring
 
     def plain(self, weight: Any) -> Plain:
         return {

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
+from ...kernel.plain import positive_powers
 from ...rings import printing
 from ...rings.conversion import check_degree
 from ...rings.evaluation import power
@@ -135,11 +136,11 @@ class ThetaValue(Substitutable, printing.Typeset, FieldElement):
 
     def _write(self, style: printing.Style) -> list[str]:
         """Write the numerator and the denominator, with a positive power of each Gauss sum."""
-        n, index = int(self.parent().gauss_sums.degree()), self.parent().index
+        space, index = self.parent().gauss_sums.term_space, self.parent().index
 
         def monomial(key: tuple[int, ...]) -> tuple[tuple[Any, ...], str]:
             exponents = tuple((a, e) for a, e in enumerate(key) if a and e)
-            gauss, of_v = printing.positive_powers(n, exponents, 0)
+            _, gauss, of_v = positive_powers(space, exponents, 0)
             k = key[0] + index * of_v
             factors = [*((style.gauss(a), e) for a, e in gauss), ("u", k)]
             texts = [base if e == 1 else style.power(base, e) for base, e in factors if e]
