@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from .labels import Label
+from .pens import Pen
 from .routes import BOTTOM, RIGHT, Route
+
+#: The number of a line of text, and that of a character in it.
+Spot = tuple[int, int]
 
 
 class Alphabet(NamedTuple):
@@ -32,6 +37,29 @@ class Alphabet(NamedTuple):
     def elbow(self, from_the_right: bool, down: bool) -> str:
         """Return the turn from a row into a column."""
         return self.elbows[2 * from_the_right + down]
+
+    def stroke(self, down: int, right: int, pens: Sequence[Pen]) -> str:
+        """Return the character of a line that has these pens, and goes so far down and right."""
+        paths = [pen for pen in pens if pen.is_path]
+        if 3 * abs(down) < abs(right):
+            return self.across[(2 if paths[0].kind == "scolor" else 1) if paths else 0]
+        if 2 * abs(right) < abs(down):
+            return self.down[1 if paths else 0]
+        return self.crossing[2 if down * right > 0 else 1]
+
+    def line(self, spots: Sequence[Spot], pens: Sequence[Pen]) -> dict[Spot, str]:
+        """Return the characters of a line through some spots, with elbows at its right angles."""
+        found = {}
+        for (y, x), (v, u) in pairwise(spots):
+            char = self.stroke(v - y, u - x, pens)
+            steps = max(abs(u - x if char in self.across else v - y), 1)
+            for k in range(steps + 1):
+                found[y + round(k * (v - y) / steps), x + round(k * (u - x) / steps)] = char
+        for before, (y, x), after in zip(spots, spots[1:], spots[2:], strict=False):
+            for beside, beyond in (before, after), (after, before):
+                if beside[0] == y and beyond[1] == x:
+                    found[y, x] = self.elbow(beside[1] > x, beyond[0] > y)
+        return found
 
     def turn(self, routes: Sequence[Route]) -> str:
         """Return a vertex at which all paths turn and none cross; for any other, nothing."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from .labels import Label, width
+from .joins import End, joins
+from .labels import Label, plain, width
 from .layout import (
-    Cap,
     Caption,
     Crossing,
     Edge,
@@ -18,10 +18,11 @@ from .layout import (
     Place,
     Spin,
     Vertex,
+    bends,
     corners,
     sides,
 )
-from .pens import Pen
+from .pens import HEAT_INKS, Pen, shade
 
 _ELLIPSIS = Caption(Label("...", r"\cdots"))
 _ARROW = Caption(Label("->", r"\mapsto"))
@@ -33,92 +34,131 @@ _LEGEND_LINES = 16
 _BOXES_ACROSS = 6
 
 
-class Column(NamedTuple):
-    """One column of a grid, from the top; ``None`` is an edge whose spin is unknown.
+#: An edge of a grid: ``("h", i, j)`` is left of the cell (i, j), and ``("v", i, j)`` is above it.
+EdgeName = tuple[str, int, int]
 
-    Columns in a row with the same ``block`` share a brace. The ``number`` counts from the left
-    of the whole grid, so that columns left out can be marked. The ``heights`` are those of the
-    faces to the left and to the right of each vertical edge, if they are to be shown.
+#: A side, numbered as in :mod:`.routes`, and the number of a row or a column that ends there.
+EndName = tuple[int, int]
+
+
+class Column(NamedTuple):
+    """A column that is drawn: its ``number`` in the whole grid, and what stands above it.
+
+    Neighboring columns with the same ``block`` share a brace.
     """
 
     number: int
-    headings: Sequence[Label]
-    block: Label | None
-    left: Sequence[Spin | None]
-    vertical: Sequence[Spin | None]
-    right: Sequence[Spin | None]
-    notes: Sequence[Label | None]
-    heights: Sequence[tuple[int, int]] = ()
+    headings: Sequence[Label] = ()
+    block: Label | None = None
 
 
-class Outline(NamedTuple):
-    """Whether a grid has ``caps`` on the left and on the right, and the ``rims`` of its sides.
+class Grid(NamedTuple):
+    """A grid with ``count`` columns, whatever its edges carry.
 
-    The first rim is that of the left and the right side, and the second that of the other two.
+    Each row has a label and a range of ``cells``. ``ends`` has the edges at which rows and columns
+    end, and ``joins`` the ends that are tied. The first of the ``rims`` runs along the left and the
+    right side, and the second along the other two.
     """
 
-    caps: tuple[bool, bool] = (False, False)
+    row_labels: Sequence[Label | None]
+    cells: Sequence[range]
+    columns: Sequence[Column]
+    count: int
+    ends: Mapping[EndName, EdgeName]
+    joins: Sequence[tuple[EndName, EndName]] = ()
     rims: tuple[Pen | None, Pen | None] = (None, None)
 
 
 def grid(
-    row_labels: Sequence[Label | None],
-    columns: Sequence[Column],
-    count: int,
-    inner_spins: bool,
-    outline: Outline,
-) -> Layout:
-    """Return some of a grid's ``count`` columns; without ``inner_spins``, label only the ends.
+    frame: Grid,
+    spin: Callable[[EdgeName], Spin | None],
+    inner_spins: bool = True,
+    notes: Mapping[Place, Label] | None = None,
+    heights: Sequence[Sequence[int]] = (),
+) -> Panel:
+    """Return a grid with a spin on each edge, where it is known.
+
+    Without ``inner_spins`` only outer edges are labelled. The ``notes`` stand beside their cells,
+    and the ``heights``, which come by rows, in the faces.
 
     EXAMPLES::
 
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.picture import Picture
-        sage: a, b = Spin(Label("a")), Spin(Label("b"))
-        sage: column = Column(0, [], None, [a], [b, a], [b], [None])
-        sage: Picture(grid([Label("z")], [column], 1, True, Outline()))
-              b
+        sage: frame = Grid([Label("z")], [range(1)], [Column(0)], 1, {})
+        sage: Picture(Layout([[grid(frame, lambda edge: Spin(Label(edge[0])))]]))
+              v
               |
-        z (a)-+-(b)
+        z (h)-+-(h)
               |
-              a
+              v
     """
-    last, margin = len(row_labels), -2 - outline.caps[0]
-    panel: Panel = {(2 * i, margin): Caption(x) for i, x in enumerate(row_labels) if x}
-    places: list[int] = []
-    j, previous = -2, -1
-    for column in columns:
-        joined = bool(places) and column.number == previous + 1
-        if column.number > previous + 1:
-            panel.update({(2 * i, j + 2 if places else -1): _ELLIPSIS for i in range(last)})
-            j += 2 if places else 1
-        j, previous = j + 2, column.number
-        places.append(j)
+    x, gaps = _column_places([column.number for column in frame.columns], frame.count)
+    cells = [(i, j) for i, row in enumerate(frame.cells) for j in x if j in row]
+    panel: Panel = {}
+    for i, j in cells:
+        panel[2 * i, x[j]] = Vertex(notes.get((i, j)) if notes else None)
+        names = ("h", i, j), ("v", i, j), ("h", i, j + 1), ("v", i + 1, j)
+        for name, place in zip(names, sides((2 * i, x[j])), strict=True):
+            panel[place] = Edge(spin(name), inner_spins or place not in panel)
+        for k in (i, i + 1) if heights else ():
+            panel[2 * k - 1, x[j] - 1] = Face(heights[k][j])
+            panel[2 * k - 1, x[j] + 1] = Face(heights[k][j + 1])
+    ends = {}
+    for (side, k), (kind, i, j) in frame.ends.items():
+        if kind == "v" and j in x:
+            place = 2 * i - 1, x[j]
+        elif kind == "h" and (j in x or j - 1 in x):
+            place = 2 * i, x[j] - 1 if j in x else x[j - 1] + 1
+        else:
+            continue
+        has_cell = any(isinstance(panel.get(beside), Vertex) for beside in sides(place))
+        panel[place] = Edge(spin((kind, i, j)), True, frame.rims[side % 2] if has_cell else None)
+        ends[side, k] = End(place, side)
+    panel |= joins(panel, [(ends[a], ends[b]) for a, b in frame.joins if a in ends and b in ends])
+    return _margins(frame, panel, x, gaps) | panel
+
+
+def _column_places(numbers: Sequence[int], count: int) -> tuple[dict[int, int], list[int]]:
+    """Return the place of each column that is drawn, and those of the gaps that others leave."""
+    places, gaps = {}, []
+    place, previous = -2, -1
+    for number in numbers:
+        if number > previous + 1:
+            gaps.append(place + 2 if places else -1)
+            place = gaps[-1]
+        place, previous = place + 2, number
+        places[number] = place
+    return places, gaps if previous == count - 1 else [*gaps, place + 2]
+
+
+def _margins(frame: Grid, drawn: Panel, x: Mapping[int, int], gaps: Sequence[int]) -> Panel:
+    """Return the labels of the rows and the columns, outside all that is drawn."""
+    rows, columns = zip((-1, -1), *drawn, *bends(drawn), strict=True)
+    top, left = min(rows) - 1, min(columns) - 1
+    panel: Panel = {(2 * i, j): _ELLIPSIS for i in range(len(frame.cells)) for j in gaps}
+    panel |= {(2 * i, left): Caption(label) for i, label in enumerate(frame.row_labels) if label}
+    for column in frame.columns:
         for k, heading in enumerate(reversed(column.headings)):
-            panel[-2 - k, j] = Caption(heading)
-        for i, spin in enumerate(column.vertical):
-            outer = i in (0, last)
-            panel[2 * i - 1, j] = Edge(
-                spin, inner_spins or outer, outline.rims[1] if outer else None
-            )
-        for i, (left, right) in enumerate(column.heights):
-            panel[2 * i - 1, j - 1], panel[2 * i - 1, j + 1] = Face(left), Face(right)
-        ends = column.number == 0, column.number == count - 1
-        rims = [outline.rims[0] if end else None for end in ends]
-        for i in range(last):
-            panel[2 * i, j - 1] = Edge(column.left[i], inner_spins or not joined, rims[0])
-            panel[2 * i, j] = Vertex(column.notes[i])
-            panel[2 * i, j + 1] = Edge(column.right[i], True, rims[1])
-        for k in (k for k in (0, 1) if ends[k] and outline.caps[k]):
-            panel.update({(i, j - 2 + 4 * k): Cap(k == 1) for i in range(1, 2 * last, 4)})
-    if previous < count - 1:
-        panel.update({(2 * i, j + 2): _ELLIPSIS for i in range(last)})
-    top = min(i for i, _ in panel) - 1
-    for block, run in groupby(zip(columns, places, strict=True), lambda pair: pair[0].block):
-        span = [j for _, j in run]
+            panel[top - k, x[column.number]] = Caption(heading)
+    top -= max(len(column.headings) for column in frame.columns)
+    for block, run in groupby(frame.columns, lambda column: column.block):
+        span = [x[column.number] for column in run]
         if block is not None:
             panel[top, (span[0] + span[-1]) // 2] = Caption(block, (span[-1] - span[0]) // 2)
-    return Layout([[panel]])
+    return panel
+
+
+def heat(probability: float, hidden: bool = False) -> Spin:
+    """Return the look of an edge in a heat map; its label is in percent."""
+    pen = Pen("heat", own_ink=shade(round(probability, 2), HEAT_INKS))
+    return Spin(plain(round(100 * probability)), (pen,), hidden=hidden)
+
+
+def heat_scale() -> Panel:
+    """Return the key to a heat map."""
+    panel: Panel = {(0, 2 * k): Edge(heat(k / 4)) for k in range(5)}
+    return panel | {(0, 2 * k + 1): Vertex() for k in range(4)} | {(0, 9): Caption(Label("%"))}
 
 
 def legend(entries: Sequence[tuple[str, Label | None, Label]]) -> Panel:

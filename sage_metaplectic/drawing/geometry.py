@@ -3,33 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import hypot
 
 from .labels import Label, plain
 from .layout import (
-    Cap,
     Caption,
     Crossing,
     Dot,
     Edge,
     Face,
     Layout,
+    Node,
     Panel,
     Place,
+    Tile,
     Vertex,
     corners,
     sides,
 )
 from .marks import FONT, RADIUS, SMALL_FONT, centered, circled
-from .pens import GRID, RULE, Pen
+from .pens import GRID, HEIGHT_INKS, RULE, Pen, shade
 from .routes import LEFT, RIGHT, TOP, Route, Router, star, strands
 from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, chained, moved, straightened
 from .spacing import STRAND, Spacing, bundle
 
 _MARGIN = 0.2
-_ELBOW = 0.4  # the largest radius of one
-
-#: The red, green and blue of the lowest faces, and of the highest.
-_LOW, _HIGH = (255, 247, 200), (90, 110, 200)
+_ELBOW, _BEND = 0.4, 0.75  # the largest radius of a turn at a vertex, and of one in an arm
 
 
 def shapes(layout: Layout) -> list[Shape]:
@@ -68,13 +67,13 @@ class _Drawing:
     """A panel of a layout, with a point for each place."""
 
     def __init__(self, panel: Panel, layout: Layout, router: Router) -> None:
-        self.panel, self.router, self.rounded, self.bare = (
-            panel,
-            router,
+        self.panel, self.router = panel, router
+        self.rounded, self.bare, self.to_scale = (
             layout.rounded,
             layout.bare,
+            layout.is_to_scale(panel),
         )
-        spacing = Spacing(panel, layout.bare)
+        spacing = Spacing(panel, self.bare, self.to_scale)
         self.x, self.y = spacing.x, spacing.y
         self.radius = min(_ELBOW, spacing.step) if layout.rounded else 0
         self.thin = RULE if layout.rounded or layout.bare else GRID
@@ -135,12 +134,19 @@ class _Drawing:
             for pen, start in self._ends(corner):
                 yield Stroke((start, self._point(place)), pen)
 
-    def _around_cap(self, place: Place, cap: Cap) -> Iterator[Stroke]:
-        """Yield the two halves of a cap, each with the lines of its edge."""
-        x, y = self._point(place)
-        for edge in cap.edges(place):
-            for pen, start in self._ends(edge):
-                yield Stroke((start, (x, start[1]), (x, y)), pen, radius=2)
+    def _arms(self, place: Place, node: Node) -> Iterator[Stroke]:
+        """Yield the lines from each edge of a node to it. Parallel ones meet at the first bend."""
+        for arm in node.arms:
+            points = list(map(self._point, (*arm, place)))
+            (x, y), (u, v) = sorted(points[:2])
+            size = hypot(u - x, v - y)
+            pens = strands(self.panel, arm[0]) or (
+                () if self.bare and self.to_scale else (self.thin,)
+            )
+            for k, pen in enumerate(pens):
+                shift = (k - (len(pens) - 1) / 2) * STRAND / size
+                apart = [(a + shift * (v - y), b - shift * (u - x)) for a, b in points[:2]]
+                yield Stroke((*apart, *points[2:]), pen, _BEND if len(arm) > 1 else 0)
 
     def _rim(self, place: Place, pen: Pen) -> Stroke:
         """Return the part of a side of the grid that runs across the edge at ``place``."""
@@ -161,23 +167,28 @@ class _Drawing:
         faces = {at: cell.height for at, cell in self.panel.items() if isinstance(cell, Face)}
         if not faces:
             return
-        (top, left), (bottom, right), levels = min(faces), max(faces), sorted(set(faces.values()))
-        first = dict.fromkeys(range(top, bottom + 1, 2), left)
+        top, bottom, levels = min(faces)[0], max(faces)[0], sorted(set(faces.values()))
+        places = sorted(faces)
+        first, last = dict(reversed(places)), dict(places)
+
+        def beside(i: int, j: int) -> list[Point]:
+            return [(self.x[j], self.y[max(i - 1, top)]), (self.x[j], self.y[min(i + 1, bottom)])]
+
+        rim, start = [point for i, j in last.items() for point in beside(i, j)], dict(first)
         for level in levels:
-            points = [self._point((top, right))]
-            for i, start in first.items():
-                j = start
-                while j <= right and faces.get((i, j), -1) < level:
-                    j += 1
-                first[i], x = j, self.x[right if j > right else max(j - 1, left)]
-                points += [(x, self.y[max(i - 1, top)]), (x, self.y[min(i + 1, bottom)])]
-            t = (level - levels[0]) / max(levels[-1] - levels[0], 1)
-            ink = bytes(round(a + t * (b - a)) for a, b in zip(_LOW, _HIGH, strict=True))
-            yield Patch(straightened((*points, self._point((bottom, right)))), f"#{ink.hex()}")
+            points = []
+            for i, right in last.items():
+                while start[i] <= right and faces.get((i, start[i]), -1) < level:
+                    start[i] += 1
+                points += beside(i, right if start[i] > right else max(start[i] - 1, first[i]))
+            ink = shade((level - levels[0]) / max(levels[-1] - levels[0], 1), HEIGHT_INKS)
+            yield Patch(straightened((*points, *reversed(rim))), ink)
 
     def shapes(self) -> list[Shape]:
         """Return the shading, the thin lines, the paths over them, and the labels over those."""
         strokes: list[Stroke] = []
+        curves: list[Stroke] = []  # Joined to others, they would round off their nodes.
+        shading = list(self._terraces()) if self.bare else []
         marks: list[Shape] = []
         for place, cell in sorted(self.panel.items()):
             x, y = self._point(place)
@@ -196,9 +207,19 @@ class _Drawing:
                     strokes += self._through_crossing(place)
                     if note:
                         marks.append(Text((x, y + 0.37), note, SMALL_FONT))
-                case Cap():
-                    strokes += self._around_cap(place, cell)
+                case Node(_, note):
+                    for arm in self._arms(place, cell):
+                        (curves if arm.radius else strokes).append(arm)
                     marks.append(Ring((x, y), 0.025 if self.bare else 0.06, GRID, fill="black"))
+                    if note:
+                        at = (x + 0.1, y + 0.12)
+                        marks.append(Text(at, note, SMALL_FONT, False, faint=note.text == "1"))
+                case Tile(outline, ink, note):
+                    points = tuple(map(self._point, outline))
+                    shading.append(Patch(points, ink))
+                    curves.append(Stroke((*points, points[0]), GRID))
+                    if note:
+                        marks.append(centered(x, y, note, SMALL_FONT))
                 case Face(height) if not self.bare:
                     marks.append(centered(x, y, plain(height), FONT)._replace(faint=True))
                 case Dot(None):
@@ -209,5 +230,5 @@ class _Drawing:
                     marks.append(centered(x, y, label))
                     if reach is not None:
                         marks.append(self._brace(place, reach))
-        lines = sorted(chained(strokes), key=lambda stroke: stroke.pen.is_path)
-        return [*(self._terraces() if self.bare else ()), *lines, *marks]
+        lines = sorted([*chained(strokes), *curves], key=lambda stroke: stroke.pen.is_path)
+        return [*shading, *lines, *marks]

@@ -1,19 +1,22 @@
 """The layout that every rendering reads: cells at integer places, in panels.
 
 A place is ``(row, column)``, with rows counted downwards. A vertex is joined to the edges in the
-places beside, above and below it, and a crossing to those in its four corners.
+places beside, above and below it, a crossing to those in its four corners, and a node to any.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from .labels import Label
 from .pens import Pen
 
 Place = tuple[int, int]
+
+#: The distance between neighboring places of a panel that is drawn to scale, in centimeters.
+UNIT = 0.005
 
 
 class Spin(NamedTuple):
@@ -60,15 +63,23 @@ class Crossing(NamedTuple):
     note: Label | None = None
 
 
-class Cap(NamedTuple):
-    """A U-turn between the edges in two of its corners; it bulges to the right, or to the left."""
+class Node(NamedTuple):
+    """A vertex with any number of edges, such as a cap or a join.
 
-    to_the_right: bool
+    Each of its ``arms`` starts at the place of an edge, and goes on with the places where the line
+    from there to the node bends.
+    """
 
-    def edges(self, place: Place) -> list[Place]:
-        """Return the places of the upper and of the lower edge."""
-        i, j = place
-        return [(i + k, j - 1 if self.to_the_right else j + 1) for k in (-1, 1)]
+    arms: tuple[tuple[Place, ...], ...]
+    note: Label | None = None
+
+
+class Tile(NamedTuple):
+    """A polygon that is filled with an ``ink``, given as ``#RRGGBB``; it may have a ``note``."""
+
+    corners: tuple[Place, ...]
+    ink: str
+    note: Label | None = None
 
 
 class Face(NamedTuple):
@@ -90,7 +101,7 @@ class Caption(NamedTuple):
     reach: int | None = None
 
 
-Cell = Edge | Vertex | Crossing | Cap | Face | Dot | Caption
+Cell = Edge | Vertex | Crossing | Node | Tile | Face | Dot | Caption
 
 #: The cells of one diagram. Panels that stand side by side have their rows 0 level.
 Panel = dict[Place, Cell]
@@ -100,13 +111,19 @@ class Layout(NamedTuple):
     """Lines of panels; a ``ruled`` layout is a table, with its panels in boxes.
 
     In a ``rounded`` one paths turn by round elbows. A ``bare`` one is a grid drawn small, as its
-    paths alone.
+    paths alone. Rows and columns take the room that their cells need, unless the first panel is
+    ``to_scale``: then they are ``UNIT`` apart.
     """
 
     lines: list[list[Panel]]
     ruled: bool = False
     rounded: bool = False
     bare: bool = False
+    to_scale: bool = False
+
+    def is_to_scale(self, panel: Panel) -> bool:
+        """Return whether the places of a panel are ``UNIT`` apart."""
+        return self.to_scale and panel is self.lines[0][0]
 
 
 class Claim(NamedTuple):
@@ -159,10 +176,20 @@ def pens_at(panel: Panel, place: Place) -> tuple[Pen, ...]:
     return cell.spin.pens if isinstance(cell, Edge) and cell.spin else ()
 
 
+def bends(panel: Panel) -> Iterator[Place]:
+    """Yield the places at which the arms of nodes and the outlines of tiles turn."""
+    for cell in panel.values():
+        if isinstance(cell, Node):
+            yield from (place for arm in cell.arms for place in arm[1:])
+        elif isinstance(cell, Tile):
+            yield from cell.corners
+
+
 def rows(panel: Panel) -> dict[int, bool]:
     """Return the rows in use from the top, each with whether it holds more than captions."""
     drawn = {i for (i, _), cell in panel.items() if not isinstance(cell, Caption)}
-    return {i: i in drawn for i in sorted({i for i, _ in panel})}
+    drawn.update(i for i, _ in bends(panel))
+    return {i: i in drawn for i in sorted(drawn.union(i for i, _ in panel))}
 
 
 def braced_rows(panel: Panel) -> set[int]:

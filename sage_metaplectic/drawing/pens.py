@@ -6,17 +6,30 @@ for color-blind readers. The first three have the hues of the paper's figures.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 #: The inks of the colors c_1 to c_8, and of the scolors w_0 to w_7. Higher indices repeat them.
 COLOR_INKS = "#08A479 #013DAA #DF3614 #E99B01 #9D3874 #7BD1FD #1B1B1B #4E2601".split()
 SCOLOR_INKS = "#8E1213 #0C8671 #10277A #BD8702 #7446B1 #51B4F1 #1B1B1B #E0C727".split()
 
+#: The inks from the lowest faces to the highest, and from the probability 0 to 1. Both get darker.
+HEIGHT_INKS = "#FFF7C8 #5A6EC8".split()
+HEAT_INKS = "#FCF3B8 #F9A65A #D8456C #721F81 #140E36".split()
+
+
+def shade(t: float, inks: Sequence[str]) -> str:
+    """Return the ink at ``t``, from 0 to 1, on the scale that passes evenly through some inks."""
+    place = t * (len(inks) - 1)
+    k = min(int(place), len(inks) - 2)
+    pairs = zip(bytes.fromhex(inks[k][1:]), bytes.fromhex(inks[k + 1][1:]), strict=True)
+    return "#" + bytes(round(a + (place - k) * (b - a)) for a, b in pairs).hex()
+
 
 class Pen(NamedTuple):
     """A kind of line; ``number`` says which color or scolor it draws, unless it has its own ink."""
 
-    kind: Literal["color", "scolor", "grid", "rule", "underline", "seam"]
+    kind: Literal["color", "scolor", "grid", "rule", "underline", "seam", "heat"]
     number: int = 0
     own_ink: str = ""
 
@@ -39,7 +52,9 @@ class Pen(NamedTuple):
     @property
     def thickness(self) -> float:
         """The width of the line, in points."""
-        return 1.2 if self.is_path else {"underline": 0.6, "seam": 0.8}.get(self.kind, 0.4)
+        return (
+            1.2 if self.is_path else {"underline": 0.6, "seam": 0.8, "heat": 5}.get(self.kind, 0.4)
+        )
 
     @property
     def dots(self) -> tuple[float, float] | None:

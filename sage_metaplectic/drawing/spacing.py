@@ -7,15 +7,17 @@ from itertools import pairwise
 
 from .labels import plain
 from .layout import (
-    Cap,
+    UNIT,
     Caption,
     Claim,
     Dot,
     Edge,
     Face,
+    Node,
     Panel,
     Place,
     Vertex,
+    bends,
     braced_rows,
     pens_at,
     rows,
@@ -44,8 +46,13 @@ class Spacing:
     Columns are at least ``step`` apart. A ``bare`` panel has only paths, so it can be far smaller.
     """
 
-    def __init__(self, panel: Panel, bare: bool) -> None:
+    def __init__(self, panel: Panel, bare: bool, to_scale: bool) -> None:
         self._panel = panel
+        if to_scale:
+            places = [*panel, *bends(panel)]
+            self.x, self.y = {j: j * UNIT for _, j in places}, {i: -i * UNIT for i, _ in places}
+            self.step = _STEP
+            return
         cells, drawn, braced = panel.values(), rows(panel), braced_rows(panel)
         count = max(j for _, j in panel) - min(j for _, j in panel)
         claims = list(self._claims(bare))
@@ -60,22 +67,25 @@ class Spacing:
                 self.step = _even_step(claims)
             if all(isinstance(cell, Caption) for cell in cells):
                 self.step = 0
-            pitch = _STEP + 0.15 * any(isinstance(c, Vertex | Dot) and bool(c.note) for c in cells)
+            has_notes = any(isinstance(cell, Vertex | Dot) and cell.note for cell in cells)
+            pitch = _STEP + 0.15 if has_notes else _STEP
         x = spread(claims, self.step, 0 if bare else 0.12)
-        self.x = {j: position - x[0] for j, position in x.items()}
+        self.x = {j: position - x.get(0, 0) for j, position in x.items()}
         y, gaps = {min(drawn): 0.0}, (0.38, 0.3 if bare else 0.6, pitch)
         for i, k in pairwise(drawn):
-            y[k] = y[i] - gaps[drawn[i] + drawn[k]] - 0.35 * (i in braced)
+            y[k] = y[i] - gaps[drawn[i] + drawn[k]] - (0.35 if i in braced else 0)
         self.y = {i: position - y[0] for i, position in y.items()}
 
     def _claims(self, bare: bool) -> Iterator[Claim]:
         """Yield the room that each cell and note needs."""
+        yield from (Claim(i, j, 0.1, 0.1) for i, j in bends(self._panel))
         for (i, j), cell in self._panel.items():
             half = 0.0
             if isinstance(cell, Caption):
                 half = length(cell.label, FONT) / 2 + 0.08
-            elif isinstance(cell, Cap):
-                yield from (Claim(row, j, 0.1, 0.1) for row, _ in cell.edges((i, j)))
+            elif isinstance(cell, Node):
+                note = length(cell.note, SMALL_FONT) if cell.note else 0
+                yield Claim((i, "notes"), j, 0, note)
             elif bare:
                 pass
             elif isinstance(cell, Edge) and (spin := cell.written()):

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from .alphabets import Alphabet
 from .layout import (
-    Cap,
+    UNIT,
     Caption,
     Claim,
     Crossing,
@@ -16,17 +16,23 @@ from .layout import (
     Edge,
     Face,
     Layout,
+    Node,
     Panel,
     Place,
+    Tile,
     Vertex,
+    bends,
     braced_rows,
     pens_at,
     rows,
     sides,
     spread,
 )
-from .pens import SEAM
+from .pens import SEAM, Pen
 from .routes import Router, star
+
+#: The height and the width that a character stands for in a panel to scale, in centimeters.
+_LINE, _LETTER = 0.325, 0.1875
 
 
 class Block(NamedTuple):
@@ -55,10 +61,13 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
         |   1   |
     """
     router = Router(layout)
-    if layout.bare:
+    if layout.bare and not layout.to_scale:
         return _paths_alone(layout.lines[0][0], alphabet, router)
     elbows = router if layout.rounded else None
-    blocks = [[_Sheet(panel, alphabet, elbows).block() for panel in line] for line in layout.lines]
+    blocks = [
+        [_Sheet(panel, alphabet, elbows, layout.is_to_scale(panel)).block() for panel in line]
+        for line in layout.lines
+    ]
     if layout.ruled:
         return _table(blocks, alphabet)
     if len(blocks) == 1:
@@ -113,13 +122,15 @@ def _paths_alone(panel: Panel, alphabet: Alphabet, router: Router) -> Block:
             return alphabet.seam[0] if cell.rim == SEAM else on_path
         if isinstance(cell, Caption):
             return alphabet.spelled(cell.label) + " "
-        for lower in (False, True):
-            if isinstance(cap := panel.get((i + 1 - 2 * lower, j)), Cap):
-                return alphabet.elbow(not cap.to_the_right, not lower)
-        return ""
+        return arcs.get((i, j), "")
 
-    vertices = sorted({i for (i, _), cell in panel.items() if isinstance(cell, Vertex)})
-    columns = sorted({j for _, j in panel})
+    arcs: dict[Place, str] = {}
+    for place, cell in panel.items():
+        for arm in cell.arms if isinstance(cell, Node) else ():
+            arcs.update(alphabet.line([*arm, place], ()))
+    places = [place for place, cell in panel.items() if isinstance(cell, Vertex)]
+    vertices = sorted({i for i, _ in [*places, *bends(panel)]})
+    columns = sorted({j for _, j in [*panel, *arcs]})
     table = [[character(i, j) for j in columns] for i in vertices]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = ["".join(map(str.ljust, row, widths)) for row in table]
@@ -128,20 +139,35 @@ def _paths_alone(panel: Panel, alphabet: Alphabet, router: Router) -> Block:
     return Block(lines, len(lines) // 2, list(range(1, len(lines[0]))))
 
 
+def _line_numbers(panel: Panel) -> dict[int, int]:
+    """Return the line of each row: rows of a diagram have one between them, as have braces."""
+    numbers = {}
+    y, drawn_above, braced = 0, False, braced_rows(panel)
+    dots = any(isinstance(cell, Dot) for cell in panel.values())
+    for i, drawn in rows(panel).items():
+        if drawn and (drawn_above or dots):
+            y += 1
+        numbers[i] = y
+        y, drawn_above = y + (2 if i in braced else 1), drawn
+    return numbers
+
+
 class _Sheet:
     """A panel, set in characters. With ``elbows``, a vertex shows how its paths turn."""
 
-    def __init__(self, panel: Panel, alphabet: Alphabet, elbows: Router | None) -> None:
+    def __init__(
+        self, panel: Panel, alphabet: Alphabet, elbows: Router | None, to_scale: bool
+    ) -> None:
         self.panel, self.alphabet, self.elbows = panel, alphabet, elbows
+        self.on_arms = {arm[0] for x in panel.values() if isinstance(x, Node) for arm in x.arms}
         self.words = {place: self._word(place) for place in panel}
-        self.x = {j: int(x) for j, x in spread(self._claims(), 2, 1).items()}
-        self.y: dict[int, int] = {}
-        y, drawn_above, braced = 0, False, braced_rows(panel)
-        dots = any(isinstance(cell, Dot) for cell in panel.values())
-        for i, drawn in rows(panel).items():
-            y += drawn and (drawn_above or dots)
-            self.y[i] = y
-            y, drawn_above = y + 1 + (i in braced), drawn
+        if to_scale:
+            places = [*panel, *bends(panel)]
+            self.x = {j: round(j * UNIT / _LETTER) for _, j in places}
+            self.y = {i: round(i * UNIT / _LINE) for i, _ in places}
+        else:
+            self.x = {j: int(x) for j, x in spread(self._claims(), 2, 1).items()}
+            self.y = _line_numbers(panel)
         self.characters: dict[tuple[int, int], str] = {}
         self.uncut: set[int] = set()
 
@@ -158,8 +184,10 @@ class _Sheet:
             case Vertex():
                 turn = self.elbows and alphabet.turn(self.elbows(star(self.panel, place)))
                 return (turn or alphabet.vertex) if self._in_column(place) else ""
-            case Cap():
+            case Node():
                 return alphabet.dot[1]
+            case Tile():
+                return alphabet.spelled(cell.note)
             case Face():
                 return f"[{cell.height}]"
             case Crossing():
@@ -177,19 +205,20 @@ class _Sheet:
         )
         if cell.spin.numbered:
             return numbers[0] if all(beside) else word
-        return f"({word})" if any(beside) else word  # or a spin + or - would pass for a line
+        # Without brackets, a spin + or - would pass for a part of its line.
+        on_arm = place in self.on_arms and not any(map(self._in_column, sides(place)))
+        return f"({word})" if any(beside) or (on_arm and not word.isalnum()) else word
 
     def _claims(self) -> Iterator[Claim]:
         """Yield the room that each word and note needs."""
+        yield from (Claim(i, j, 0, 1) for i, j in bends(self.panel))
         for (i, j), cell in self.panel.items():
             size = len(self.words[i, j])
             yield Claim(i, j, (size - 1) // 2 if size else 0, size // 2 + 1)
-            if isinstance(cell, Vertex | Dot):
+            if isinstance(cell, Vertex | Node | Dot):
                 size = len(self.alphabet.spelled(cell.note))
                 left = size // 2 if isinstance(cell, Dot) else 0
                 yield Claim((i, "notes"), j, left, size - left + 1)
-            elif isinstance(cell, Cap):
-                yield from (Claim(row, j, 0, 1) for row, _ in cell.edges((i, j)))
             elif isinstance(cell, Crossing):
                 yield Claim(i, j, 0, 2 + len(self.alphabet.spelled(cell.note)))
 
@@ -204,9 +233,9 @@ class _Sheet:
 
     def _across(self, y: int, ends: tuple[int, int], place: Place) -> None:
         """Draw a horizontal part of the edge at ``place``."""
-        pens = pens_at(self.panel, place)
-        char = self.alphabet.across[1 + (pens[0].kind == "scolor") if pens else 0]
-        self.characters.update({(y, x): char for x in range(min(ends), max(ends) + 1)})
+        self.characters.update(
+            self.alphabet.line([(y, x) for x in ends], pens_at(self.panel, place))
+        )
 
     def _join(self, place: Place) -> None:
         """Draw the lines from a vertex to its edges."""
@@ -215,7 +244,7 @@ class _Sheet:
             if i == place[0]:
                 self._across(y, (x, self.x[j]), (i, j))
             else:
-                char = self.alphabet.down[bool(pens_at(self.panel, (i, j)))]
+                char = self.alphabet.stroke(1, 0, pens_at(self.panel, (i, j)))
                 self.characters[self.y[i], x] = self.characters[(y + self.y[i]) // 2, x] = char
 
     def _cross(self, place: Place) -> None:
@@ -227,14 +256,10 @@ class _Sheet:
                 self._write(y + di, x + dj, self.alphabet.crossing[1 + (di == dj)])
                 self._across(self.y[i], (x + 2 * dj, self.x[j]), (i, j))
 
-    def _bend(self, place: Place, cap: Cap) -> None:
-        """Draw a cap."""
-        x, (upper, lower) = self.x[place[1]], cap.edges(place)
-        for edge, towards in ((upper, 1), (lower, -1)):
-            y = self.y[edge[0]]
-            self._across(y, (self.x[edge[1]], x), edge)
-            self.characters[y, x] = self.alphabet.elbow(not cap.to_the_right, edge == upper)
-            self.characters[y + towards, x] = self.alphabet.down[bool(pens_at(self.panel, edge))]
+    def _line(self, places: Sequence[Place], pens: Sequence[Pen] = ()) -> None:
+        """Draw a line through some places, for an edge with these pens."""
+        spots = [(self.y[i], self.x[j]) for i, j in places]
+        self.characters.update(self.alphabet.line(spots, pens))
 
     def _seam(self, place: Place) -> None:
         """Draw the part of a seam that runs across the edge at ``place``."""
@@ -251,6 +276,12 @@ class _Sheet:
         for place, cell in self.panel.items():
             if isinstance(cell, Edge) and cell.rim == SEAM:
                 self._seam(place)
+            elif isinstance(cell, Node):
+                for arm in cell.arms:
+                    self._line([*arm, place], pens_at(self.panel, arm[0]))
+            elif isinstance(cell, Tile):
+                for side in pairwise([*cell.corners, cell.corners[0]]):
+                    self._line(side)
         for (i, j), cell in self.panel.items():
             y, x = self.y[i], self.x[j]
             if isinstance(cell, Vertex):
@@ -259,8 +290,8 @@ class _Sheet:
             elif isinstance(cell, Crossing):
                 self._cross((i, j))
                 self._write(y, x + 2, self.alphabet.spelled(cell.note))
-            elif isinstance(cell, Cap):
-                self._bend((i, j), cell)
+            elif isinstance(cell, Node):
+                self._write(y - 1, x + 1, self.alphabet.spelled(cell.note))
             elif isinstance(cell, Dot):
                 self._center(y - 1, x, self.alphabet.spelled(cell.note))
             elif isinstance(cell, Caption) and cell.reach is not None:
@@ -273,4 +304,4 @@ class _Sheet:
         ys, xs = (range(min(axis), max(axis) + 1) for axis in zip(*self.characters, strict=True))
         lines = ["".join(self.characters.get((y, x), " ") for x in xs) for y in ys]
         cuts = [x - xs[0] for x in xs[1:] if x not in self.uncut]
-        return Block(lines, self.y[0] - ys[0], cuts)
+        return Block(lines, self.y.get(0, ys[len(ys) // 2]) - ys[0], cuts)

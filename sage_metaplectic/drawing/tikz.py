@@ -68,7 +68,7 @@ def _point(point: Point) -> str:
 def _name(pen: Pen) -> str:
     """Return the name of a pen's style."""
     if pen.own_ink:
-        return f"ink {pen.own_ink[1:]}"
+        return f"{'ink' if pen.is_path else pen.kind} {pen.own_ink[1:]}"
     return f"{pen.kind} {pen.number if pen.is_path else 'pen'}"
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ...drawing import diagrams
+from ...drawing.diagrams import EdgeName
 from ...drawing.labels import Label
-from ...drawing.layout import Layout, Spin
+from ...drawing.layout import Layout, Place, Spin
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
@@ -24,9 +25,6 @@ _MOST_COLUMNS, _END_COLUMNS = 120, 12
 
 #: The most vertices of a picture that has only paths.
 _MOST_BARE = 250_000
-
-#: Gives the looks of the edges that have some number, counted from the left; each from the top.
-Edges = Callable[[int], Sequence["Spin | None"]]
 
 
 class Grid(Protocol):
@@ -108,33 +106,37 @@ class Sheet:
         labels = read_labels(False if given is None else given, "column_labels", ncols)
         return [([x] if (x := labels[j]) else [], None) for j in self.shown]
 
+    def look(self, edge: EdgeName, spin: Any) -> Spin:
+        """Return the look of a spin on an edge."""
+        return self.looks.vertical(edge[2], spin) if edge[0] == "v" else self.looks.horizontal(spin)
+
     def layout(
         self,
-        across: Edges,
-        down: Edges,
-        notes: Sequence[Sequence[Label]] = (),
+        spin: Callable[[EdgeName], Spin | None],
+        notes: Mapping[Place, Label] | None = None,
         heights: Sequence[Sequence[int]] = (),
         inner_spins: bool = True,
         legend: Sequence[Line] = (),
     ) -> Layout:
-        """Return the layout with these edges, and by rows these notes and heights."""
+        """Return the layout with these spins, notes and heights."""
         shape, rows = self._system.domain().shape, self._row_labels()
-        columns = [
-            diagrams.Column(
-                j,
-                *heading,
-                across(j),
-                down(j),
-                across(j + 1),
-                [row[j] for row in notes] or [None] * len(rows),
-                [(row[j], row[j + 1]) for row in heights],
-            )
-            for j, heading in zip(self.shown, self._headings(), strict=True)
-        ]
-        left, right = (shape.side(name).caps is not None for name in ("left", "right"))
+        nrows, ncols = len(rows), shape.ncols
+        ends = {(0, i): ("h", i, 0) for i in range(nrows)}
+        ends |= {(2, i): ("h", i, ncols) for i in range(nrows)}
+        ends |= {(1, j): ("v", 0, j) for j in self.shown}
+        ends |= {(3, j): ("v", nrows, j) for j in self.shown}
+        capped = [k for k, name in ((0, "left"), (2, "right")) if shape.side(name).caps is not None]
         first, second = (SEAM if x else RULE if self.bare else None for x in shape.closed())
-        outline = diagrams.Outline((left, right), (first, second))
-        lines = diagrams.grid(rows, columns, shape.ncols, inner_spins, outline).lines
+        frame = diagrams.Grid(
+            rows,
+            [range(ncols)] * nrows,
+            [diagrams.Column(j, *x) for j, x in zip(self.shown, self._headings(), strict=True)],
+            ncols,
+            ends,
+            [((side, i), (side, i + 1)) for side in capped for i in range(0, nrows, 2)],
+            (first, second),
+        )
+        lines = [[diagrams.grid(frame, spin, inner_spins, notes, heights)]]
         if legend:
             lines.append([diagrams.legend(legend)])
         return Layout(lines, rounded=self.looks.rounded, bare=self.bare)

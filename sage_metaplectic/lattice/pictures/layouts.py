@@ -31,11 +31,11 @@ def boundary(system: Grid, columns: Any, paths: Any, **options: Any) -> Layout:
     sheet = Sheet(system, Options(columns, paths, grid=True, **options))
     shape, nrows = system.domain().shape, len(system.domain().rows)
     top, right, bottom, left = boundaries.edges(shape, sheet.looks)
-    return sheet.layout(
-        lambda j: left if j == 0 else right if j == shape.ncols else [None] * nrows,
-        lambda j: [top[j], *[None] * (nrows - 1), bottom[j]],
-        legend=boundaries.weights(shape, sheet.looks),
-    )
+    spins = {
+        ("h", i, j): x for j, side in ((0, left), (shape.ncols, right)) for i, x in enumerate(side)
+    }
+    spins |= {("v", i, j): x for i, side in ((0, top), (nrows, bottom)) for j, x in enumerate(side)}
+    return sheet.layout(spins.get, legend=boundaries.weights(shape, sheet.looks))
 
 
 def weight_table(row: RowKind, j: int, tops: Spins | None, looks: Looks) -> Layout:

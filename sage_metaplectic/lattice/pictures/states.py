@@ -34,17 +34,19 @@ def layout(
         raise ValueError("weights stand at the vertices of the grid; leave out grid=False")
     if heights or sheet.bare:
         _require_paths(sheet.looks, filling)
-    notes, domain, legend = [], system.domain(), list[Line]()
+    notes, domain, legend = {}, system.domain(), list[Line]()
     if weights:
         note = cache(formula)
-        notes = [list(map(note, row)) for row in domain.vertex_weights(filling)]
+        rows = enumerate(domain.vertex_weights(filling))
+        notes = {(i, j): note(x) for i, row in rows for j, x in enumerate(row)}
         if not domain.shape.is_rectangle() and (factors := domain.frame.boundary_weights(filling)):
             legend.append(("boundary", None, product(factors)))
     remembered = lru_cache(maxsize=None, typed=True)
     across, down = remembered(sheet.looks.horizontal), remembered(sheet.looks.vertical)
     return sheet.layout(
-        lambda j: [across(row[j]) for row in horizontal],
-        lambda j: [down(j, row[j]) for row in vertical],
+        lambda e: (
+            across(horizontal[e[1]][e[2]]) if e[0] == "h" else down(e[2], vertical[e[1]][e[2]])
+        ),
         notes,
         _sums(vertical, sheet.looks, Spin.paths) if heights else (),
         inner_spins,
