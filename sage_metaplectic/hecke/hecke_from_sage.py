@@ -42,7 +42,12 @@ def _scalars(base: Any, q: Any, v: Any, root_of_v: Any) -> Any:
     def power(key: Any) -> Any:
         exponent, odd = divmod(sum(key) if hasattr(key, "__iter__") else key, degree)
         if odd and root_of_v is None:
-            raise ValueError("h involves a square root of v, which exists only for even n")
+            t = polynomials.gen()
+            raise ValueError(
+                f"h has odd powers of {t}. Its algebra's parameter {q} is read as the operators' "
+                "v, which has no square root for odd n. Multiply h by an odd power: for the "
+                f"Kazhdan-Lusztig element of w, use {t}^w.length() * h."
+            )
         return v**exponent * root_of_v if odd else v**exponent
 
     def polynomial(p: Any) -> Any:

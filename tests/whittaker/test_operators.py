@@ -114,6 +114,17 @@ def test_sages_hecke_algebra_acts():
         T(IwahoriHeckeAlgebra("A2", t).T()[1])
 
 
+def test_the_advice_for_a_kazhdan_lusztig_element_works():
+    T, v = (
+        MetaplecticCover("GL3", 3).demazure_whittaker_operators(),
+        LaurentPolynomialRing(ZZ, "v").gen(),
+    )
+    Cp = IwahoriHeckeAlgebra("A2", v**2).Cp()
+    with pytest.raises(ValueError, match=r"use v\^w.length\(\) \* h"):
+        T(Cp[1, 2, 1])
+    assert T(v**3 * Cp[1, 2, 1]) == sum(map(T.Tw, ([], [1], [2], [1, 2], [2, 1], "w0")))
+
+
 def test_bad_operands():
     T = MetaplecticCover("GL2", 2).demazure_whittaker_operators()
     for f in (MetaplecticCover("GL2", 3).laurent_ring().gen(), (1, 0), "z1"):
