@@ -69,7 +69,7 @@ class Alphabet(NamedTuple):
         if len(turns) == 1:
             return self.elbow(*turns.pop())
         rising = {right == down for right, down in turns}
-        return self.crossing[2 - rising.pop()] if len(rising) == 1 else ""
+        return self.crossing[1 if rising.pop() else 2] if len(rising) == 1 else ""
 
     def junction(self, routes: Sequence[Route]) -> str:
         """Return the paths at a vertex, without the grid."""

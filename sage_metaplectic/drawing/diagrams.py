@@ -53,7 +53,7 @@ class Column(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A grid with ``count`` columns, whatever its edges carry.
+    """A grid with ``ncols`` columns, whatever its edges carry.
 
     Each row has a label and a range of ``cells``. ``ends`` has the edges at which rows and columns
     end, and ``joins`` the ends that are tied. The first of the ``rims`` runs along the left and the
@@ -63,7 +63,7 @@ class Grid(NamedTuple):
     row_labels: Sequence[Label | None]
     cells: Sequence[range]
     columns: Sequence[Column]
-    count: int
+    ncols: int
     ends: Mapping[EndName, EdgeName]
     joins: Sequence[tuple[EndName, EndName]] = ()
     rims: tuple[Pen | None, Pen | None] = (None, None)
@@ -93,7 +93,7 @@ def grid(
               |
               v
     """
-    x, gaps = _column_places([column.number for column in frame.columns], frame.count)
+    x, gaps = _column_places([column.number for column in frame.columns], frame.ncols)
     cells = [(i, j) for i, row in enumerate(frame.cells) for j in x if j in row]
     panel: Panel = {}
     for i, j in cells:
@@ -121,7 +121,8 @@ def grid(
 
 def _column_places(numbers: Sequence[int], count: int) -> tuple[dict[int, int], list[int]]:
     """Return the place of each column that is drawn, and those of the gaps that others leave."""
-    places, gaps = {}, []
+    places: dict[int, int] = {}
+    gaps = []
     place, previous = -2, -1
     for number in numbers:
         if number > previous + 1:

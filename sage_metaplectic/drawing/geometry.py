@@ -23,7 +23,7 @@ from .layout import (
 )
 from .marks import FONT, RADIUS, SMALL_FONT, centered, circled
 from .pens import GRID, HEIGHT_INKS, RULE, Pen, shade
-from .routes import LEFT, RIGHT, TOP, Route, Router, star, strands
+from .routes import BOTTOM, LEFT, RIGHT, TOP, Route, Router, star, strands
 from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, chained, moved, straightened
 from .spacing import STRAND, Spacing, bundle
 
@@ -101,10 +101,12 @@ class _Drawing:
                 for side in (side for side, x in zip(around, there, strict=True) if x):
                     yield Stroke((self._point(side), self._point(place)), self.thin)
             else:
-                pens = tuple(x or (GRID,) * known for x, known in zip(pens, there, strict=True))
+                pens = tuple(
+                    (GRID,) if known and not x else x for x, known in zip(pens, there, strict=True)
+                )
         for route in self.router(pens):
             start, *end = (
-                self._on_edge(around[side], side % 2 == 1, k, len(pens[side]))
+                self._on_edge(around[side], side in (TOP, BOTTOM), k, len(pens[side]))
                 for side, k in filter(None, route[1:])
             )
             bends = self._bends(route, self._point(place), start, *end)

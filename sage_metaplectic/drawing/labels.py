@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.misc.latex import latex
 
@@ -41,7 +41,7 @@ class Label(NamedTuple):
     math: str | None = None
 
 
-def plain(x: Any) -> Label:
+def plain(x: object) -> Label:
     r"""Return the label that shows ``str(x)`` letter by letter, on one line.
 
     Only signs and integers are set as mathematics.
@@ -56,7 +56,7 @@ def plain(x: Any) -> Label:
     return Label(text, text if re.fullmatch(r"[-+]|-?[0-9]+", text) else None)
 
 
-def formula(x: Any) -> Label:
+def formula(x: object) -> Label:
     """Return the label of a Sage object, such as a weight.
 
     EXAMPLES::
@@ -162,7 +162,7 @@ def _letter_width(char: str) -> float:
     return 0.55 if char.isascii() and not char.isupper() and char not in "mw#%&+=<>@" else 0.8
 
 
-def product(factors: Iterable[Any]) -> Label:
+def product(factors: Iterable[object]) -> Label:
     r"""Return the label of a product that is not multiplied out.
 
     EXAMPLES::

@@ -33,7 +33,7 @@ def _inscription(spin: Spin) -> tuple[list[tuple[Label, bool]], int]:
 def circled(spin: Spin, x: float, y: float) -> list[Shape]:
     """Return a spin in its circle; a color and a scolor give it a ring each."""
     parts, size = _inscription(spin)
-    lengths = [length(label, size) + 0.1 * (label == _WEDGE) for label, _ in parts]
+    lengths = [length(label, size) + (0.1 if label == _WEDGE else 0) for label, _ in parts]
     pens = tuple(dict.fromkeys(spin.pens)) if 0 < len(spin.pens) <= 2 else (GRID,)
     radius = RADIUS + 0.035 * (len(pens) - 1)
     stretch = max(0, sum(lengths) / 2 - (0.125 if len(pens) == 2 else 0.18))

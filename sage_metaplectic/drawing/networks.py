@@ -128,7 +128,8 @@ def _inner_edges(points: Sequence[complex], pairs: Pairs) -> dict[Hashable, list
     parallel = defaultdict(list)
     for name, pair in pairs.items():
         parallel[pair].append(name)
-    vertices, halves = np.array(points), {}
+    vertices = np.array(points)
+    halves: dict[Hashable, list[list[complex]]] = {}
     marks = np.concatenate([vertices, np.zeros(len(pairs))])  # the vertices, and then the spins
     for (a, b), names in parallel.items():
         start, way = points[a], points[b] - points[a]
@@ -157,7 +158,7 @@ def _directions(count: int, taken: dict[int, float], outwards: float) -> dict[in
         return {x: start + gap * k / (len(slots) + 1) for k, x in enumerate(slots, start=1)}
 
     def in_order(sense: int) -> dict[int, float]:
-        found = {}
+        found: dict[int, float] = {}
         for a, b in pairwise([*sorted(taken), min(taken) + count]):
             gap = sense * (taken[b % count] - taken[a]) % tau or tau
             found |= spread([x % count for x in range(a + 1, b)], taken[a], sense * gap)

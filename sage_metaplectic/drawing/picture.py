@@ -8,7 +8,7 @@ from pathlib import Path
 from pickle import PicklingError
 from tempfile import TemporaryDirectory
 from traceback import walk_stack
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import sage.doctest
 from sage.misc.latex import LatexExpr, latex
@@ -22,6 +22,12 @@ from . import geometry, text, tikz
 from .alphabets import ASCII, UNICODE, Alphabet
 from .labels import verbatim
 from .layout import Layout
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+    from sage.repl.rich_output.display_manager import DisplayManager
+    from sage.repl.rich_output.output_basic import OutputBase
+    from sage.typeset.character_art import CharacterArt
 
 #: The most vertices, boxes of a table or lattice points that one picture may have.
 MAX_SIZE = 5000
@@ -60,7 +66,7 @@ class Renderings:
         """Return the picture."""
         raise NotImplementedError
 
-    def _art(self, kind: Any, alphabet: Alphabet) -> Any:
+    def _art(self, kind: type[CharacterArt], alphabet: Alphabet) -> CharacterArt:
         """Return the picture as character art, or the object's name if that needs arguments."""
         try:
             lines, baseline, cuts = text.render(self.picture()._layout, alphabet)
@@ -68,10 +74,10 @@ class Renderings:
             return kind(repr(self).splitlines())
         return kind(lines, breakpoints=cuts, baseline=len(lines) - 1 - baseline)
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> AsciiArt:
         return self._art(AsciiArt, ASCII)
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> UnicodeArt:
         return self._art(UnicodeArt, UNICODE)
 
     def _without_tikz(self) -> str:
@@ -89,7 +95,7 @@ class Renderings:
         """Return whether a notebook shows an image, under this setting of ``%display``."""
         return text_preference not in ("ascii_art", "unicode_art")
 
-    def _image(self, manager: Any) -> Any:
+    def _image(self, manager: DisplayManager) -> Graphics | None:
         """Return the plot that a notebook shows, or ``None`` if it shows text."""
         preferences = manager.preferences
         if preferences.graphics == "disable" or not self._shows_image(preferences.text):
@@ -99,7 +105,7 @@ class Renderings:
         except ValueError:
             return None
 
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+    def _rich_repr_(self, display_manager: DisplayManager, **options: Any) -> OutputBase | None:
         """Show an image in Sage's Jupyter kernel, and leave a terminal its text."""
         takes_images = display_manager.types.OutputImagePng in display_manager.supported_output()
         if not takes_images or display_manager.is_in_terminal() or sage.doctest.DOCTEST_MODE:
@@ -146,7 +152,7 @@ class Picture(Renderings, SageObject):
     def __copy__(self) -> Picture:
         return self  # It never changes.
 
-    def __deepcopy__(self, memo: Any) -> Picture:
+    def __deepcopy__(self, memo: object) -> Picture:
         return self
 
     def __reduce__(self) -> NoReturn:
@@ -157,7 +163,7 @@ class Picture(Renderings, SageObject):
     def _repr_(self) -> str:
         return "\n".join(line.rstrip() for line in text.render(self._layout, ASCII).lines)
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Any) -> Graphics:
         """Return a Sage plot; the options, such as ``figsize`` and ``dpi``, are those of ``show``.
 
         EXAMPLES::

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
@@ -55,7 +57,7 @@ def with_options(graphics: Graphics, options: dict[str, Any]) -> Figure:
     if unknown:
         raise TypeError(f"{unknown[0]} is no option of a picture, nor of Sage's show")
     figure = Figure()
-    vars(figure).update(vars(graphics))
+    figure.__dict__.update(vars(graphics))
     figure._set_extra_kwds(options)
     return figure
 
@@ -75,7 +77,7 @@ class Shapes(GraphicPrimitive):
         left, bottom, right, top = bounds(self.shapes)
         return {"xmin": left - 0.1, "xmax": right + 0.1, "ymin": bottom - 0.1, "ymax": top + 0.1}
 
-    def _render_on_subplot(self, subplot: Any) -> None:
+    def _render_on_subplot(self, subplot: Axes) -> None:
         subplot.add_collection(_Collection(self.shapes), autolim=False)
 
 
@@ -95,7 +97,7 @@ class _Collection(PathCollection):
             clip_on=False,
         )
 
-    def draw(self, renderer: Any) -> None:
+    def draw(self, renderer: RendererBase) -> None:
         """Set the widths for the present size of the axes, and draw."""
         (start, _), (end, _) = self.get_transform().transform([(0, 0), (POINT, 0)])
         zoom = abs(end - start) / renderer.points_to_pixels(1)
@@ -103,7 +105,7 @@ class _Collection(PathCollection):
         super().draw(renderer)
 
 
-def _parts(shape: Shape) -> tuple[Path, str, str, float, Any]:
+def _parts(shape: Shape) -> tuple[Path, str, str, float, str | tuple[int, tuple[float, ...]]]:
     """Return the path, fill, ink, thickness and dashes of a shape."""
     if isinstance(shape, Text):
         path, advance = _letters(shape.label)

@@ -77,7 +77,8 @@ class Router:
         for pens, count in stars.items():
             for pen in set().union(*pens):
                 left, top, right, bottom = (side.count(pen) for side in pens)
-                vote = count * ((left + bottom == top + right) - (left + top == right + bottom))
+                rises, falls = left + bottom == top + right, left + top == right + bottom
+                vote = 0 if rises == falls else count if rises else -count
                 self._rising.update({pen: vote, pen.kind: vote})
 
     def __call__(self, pens: Star) -> list[Route]:

@@ -91,7 +91,7 @@ def bounds(shapes: Iterable[Shape]) -> Box:
             points += [(x - half, y - shape.radius), (x + half, y + shape.radius)]
         else:
             full, em = length(shape.label, shape.size), shape.size * POINT
-            x -= shape.centered * full / 2
+            x -= full / 2 if shape.centered else 0
             points += [(x, y - 0.35 * em), (x + full, y + em)]
     xs, ys = zip(*points, strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))

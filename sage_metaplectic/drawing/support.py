@@ -5,13 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .labels import Label, formula, indexed, plain
 from .layout import Caption, Dot, Layout, Panel
 from .pens import COLOR_INKS, RULE
 from .picture import Picture, require_size
 from .shapes import Point
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+    from ..roots.root_datum import RootDatum
 
 #: Nine markers against eight inks tell 72 labels apart.
 _MARKERS = "os^DvP*Xh"
@@ -23,7 +28,9 @@ _LONGEST_COEFFICIENT = 44
 _MOST_LATTICE_POINTS = 2500
 
 
-def plot_support(points: Mapping[Any, Iterable[Sequence[int]]], datum: Any, **options: Any) -> Any:
+def plot_support(
+    points: Mapping[object, Iterable[Sequence[int]]], datum: RootDatum, **options: Any
+) -> Graphics:
     """Plot sets of weights, each with its own color and marker and its label in the legend.
 
     In semisimple rank 2 the weights are projected to the plane of the roots, with true angles,
@@ -77,7 +84,7 @@ def plot_support(points: Mapping[Any, Iterable[Sequence[int]]], datum: Any, **op
     return with_options(graphics, defaults | options)
 
 
-def embedding(datum: Any) -> Callable[[Sequence[int]], Point]:
+def embedding(datum: RootDatum) -> Callable[[Sequence[int]], Point]:
     """Return a linear map from the weights to the plane, in which the Weyl group is orthogonal.
 
     EXAMPLES::
@@ -110,7 +117,7 @@ def _pairing(weight: Sequence[int], coroot: Sequence[int]) -> int:
     return int(sum(a * b for a, b in zip(weight, coroot, strict=True)))
 
 
-def _fundamental_weights(datum: Any) -> tuple[Point, Point]:
+def _fundamental_weights(datum: RootDatum) -> tuple[Point, Point]:
     """Return the fundamental weights, if alpha_1 points right and short roots have length 1."""
     (alpha, beta), (alpha_check, beta_check) = (
         list(vectors.values()) for vectors in (datum.simple_roots(), datum.simple_coroots())
@@ -121,7 +128,7 @@ def _fundamental_weights(datum: Any) -> tuple[Point, Point]:
     return (first / 2, -first * cosine / (2 * sine)), (0, second / (2 * sine))
 
 
-def _lattice(u: Point, v: Point, around: Sequence[Point]) -> Any:
+def _lattice(u: Point, v: Point, around: Sequence[Point]) -> Graphics:
     """Return faint dots on the lattice with basis ``u``, ``v``, in a box around some points.
 
     The vector ``v`` must be vertical.
@@ -139,7 +146,7 @@ def _lattice(u: Point, v: Point, around: Sequence[Point]) -> Any:
     return frame + point2d(dots, color=RULE.ink, size=4, zorder=2)
 
 
-def _root_system(datum: Any, around: Sequence[Point]) -> Any:
+def _root_system(datum: RootDatum, around: Sequence[Point]) -> Graphics:
     """Return the weight lattice, the walls and the simple roots, around some points."""
     from sage.plot.all import arrow2d, line2d, text
 

@@ -253,7 +253,7 @@ class _Sheet:
         for di in (-1, 1):
             for dj in (-1, 1):
                 i, j = place[0] + di, place[1] + dj
-                self._write(y + di, x + dj, self.alphabet.crossing[1 + (di == dj)])
+                self._write(y + di, x + dj, self.alphabet.stroke(di, dj, ()))
                 self._across(self.y[i], (x + 2 * dj, self.x[j]), (i, j))
 
     def _line(self, places: Sequence[Place], pens: Sequence[Pen] = ()) -> None:

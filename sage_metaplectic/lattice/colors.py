@@ -28,16 +28,6 @@ class _Attribute:
         spin._index = index
         return cls._known.setdefault((cls, index), spin)
 
-    @classmethod
-    def named(cls: type[Kind], x: Any) -> Kind | None:
-        """Return the spin of this kind that ``x`` is, or prints as; or else ``None``.
-
-        :meta private:
-        """
-        if isinstance(x, str) and re.fullmatch(rf"{cls._letter}(0|[1-9][0-9]{{0,8}})", x):
-            return cls(int(x[1:])) if int(x[1:]) >= cls._least else None
-        return x if isinstance(x, cls) else None
-
     @property
     def index(self) -> int:
         """The subscript: a for the color `c_a`, and x for the scolor `w_x`.
@@ -97,6 +87,18 @@ class Scolor(_Attribute):
     __slots__ = ()
     _letter = "w"
     _least = 0
+
+
+def named(x: Any, kind: type[Kind]) -> Kind | None:
+    """Return the spin of one kind that ``x`` is, or prints as; or else ``None``."""
+    if isinstance(x, str) and re.fullmatch(rf"{kind._letter}(0|[1-9][0-9]{{0,8}})", x):
+        return kind(int(x[1:])) if int(x[1:]) >= kind._least else None
+    return x if isinstance(x, kind) else None
+
+
+def color_or_scolor(x: Any) -> Color | Scolor | None:
+    """Return the color or the scolor that ``x`` is, or prints as; or else ``None``."""
+    return named(x, Color) or named(x, Scolor)
 
 
 def horizontal_spins(r: int, n: int) -> tuple[Color | Scolor, ...]:

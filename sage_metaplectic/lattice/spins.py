@@ -6,20 +6,22 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from sage.structure.element import RingElement
+
 from ..support.arguments import sequence
-from .colors import Color, Scolor
+from .colors import color_or_scolor
 
 Spin = Any
 Spins = tuple[Spin, ...]
 
 #: Nonzero weights, by ``(left, top, right, bottom)`` or by ``(sw, nw, ne, se)``.
-WeightTable = Mapping[Spins, Any]
+WeightTable = Mapping[Spins, RingElement]
 
 #: The spins of a state: the horizontal ones and the vertical ones, each by rows from the left.
 Filling = tuple[tuple[Spins, ...], tuple[Spins, ...]]
 
 
-def listed(items: Sequence[Any]) -> str:
+def listed(items: Sequence[object]) -> str:
     """Return items as an error message lists them: all, or the first and last of very many."""
     if len(items) > 40:
         return f"{listed(items[:12])}, ..., {items[-1]!r}"
@@ -38,7 +40,7 @@ def read_spin(spin: Any, valid: Sequence[Spin], name: str) -> Spin:
     """
     with suppress(ValueError):
         return valid[valid.index(spin)]
-    if (named := Color.named(spin) or Scolor.named(spin)) and named in valid:
+    if (named := color_or_scolor(spin)) and named in valid:
         return named
     raise ValueError(f"{name} must be one of {listed(valid)}, not {spin!r}")
 

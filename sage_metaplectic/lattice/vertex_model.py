@@ -112,8 +112,10 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
     def fuse(self, k: Any) -> VertexModel:
         """Return the model in which each ``k`` columns are made one.
 
-        A vertical spin is a tuple of ``k`` spins, and a weight is the partition function of the
-        ``k`` vertices. Weights are computed when they are needed, so ``k`` may be large.
+        OUTPUT: a model with the same horizontal spins, whose vertical spins are tuples of ``k``.
+        Its weights are the partition functions of ``k`` vertices in a row.
+
+        Weights are computed when they are needed, so ``k`` may be large.
 
         EXAMPLES::
 

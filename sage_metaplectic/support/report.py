@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sage.misc.latex import latex
@@ -11,6 +11,10 @@ from sage.structure.sage_object import SageObject
 from .persistence import Saved, SavedWhole, restores, saved_as
 
 _FAILURES_SHOWN = 3
+
+#: What names a case of an identity, and the two sides in that case.
+Case = tuple[dict[str, Any], SageObject, SageObject]
+Cases = Iterator[Case]
 
 
 def _as_latex(x: SageObject) -> str:

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from sage.structure.element import Matrix, RingElement
+
 from ..lattice import MetaplecticIwahoriIce
+from ..lattice.spins import Spin, Spins
 from ..support import arguments
-from ..support.report import Report
+from ..support.report import Cases, Report
 from ..whittaker import MetaplecticCover
 
 
-def _block(weights: Any, i: int, boundaries: Sequence[tuple[Any, ...]]) -> dict[Any, Any]:
+def _block(
+    weights: Callable[..., RingElement], i: int, boundaries: Sequence[Spins]
+) -> dict[tuple[int, int], RingElement]:
     """Return the entries of an R-vertex in rows i and i + 1, between columns of spins."""
     position = {spins: k for k, spins in enumerate(boundaries)}
     entries = {}
@@ -23,20 +28,20 @@ def _block(weights: Any, i: int, boundaries: Sequence[tuple[Any, ...]]) -> dict[
     return entries
 
 
-def _cases(r: int, n: int, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _cases(r: int, n: int, i: int) -> Cases:
     """Yield the entries of both blocks for one simple reflection."""
     cover, ice = MetaplecticCover(f"GL{r}", n), MetaplecticIwahoriIce(r, n, "full")
     z = cover.laurent_ring().gens()
     upper, lower = z[i - 1 : i + 1]
 
-    def weight(*spins: Any) -> Any:
+    def weight(*spins: Spin) -> RingElement:
         return ice.r_weight(None, *spins)(upper, lower) / (upper**n - lower**n)
 
     colors = [
         tuple(ice.color(r + 1 - a) for a in (~w).to_permutation()) for w in cover.iwahori_basis()
     ]
     scolors = [tuple(map(ice.scolor, mu.theta())) for mu in cover.whittaker_functionals()]
-    blocks: list[tuple[str, Any, Any, Any]] = [
+    blocks: list[tuple[str, Sequence[Spins], Matrix, RingElement]] = [
         ("colors", colors, cover.intertwiner([i], z=[~x for x in z]), 1),
         ("scolors", scolors, cover.scattering_matrix([i]), upper / lower),
     ]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
-from ..support.report import Report
-from ..whittaker import MetaplecticCover
+from sage.structure.element import RingElement
 
-Cases = Iterator[tuple[dict[str, Any], Any, Any]]
+from ..support.report import Case, Cases, Report
+from ..whittaker import MetaplecticCover
 
 
 def _nodes(cover: Any) -> tuple[int, ...]:
@@ -18,7 +17,7 @@ def _nodes(cover: Any) -> tuple[int, ...]:
     return cover.root_datum().index_set()
 
 
-def _root_power(cover: MetaplecticCover, i: int) -> Any:
+def _root_power(cover: MetaplecticCover, i: int) -> RingElement:
     """Return z^(n_i alpha_i)."""
     root = cover.laurent_ring().monomial(cover.root_datum().simple_roots()[i])
     return root ** cover.root_degree(i)
@@ -58,6 +57,11 @@ def check_functional_equations(cover: MetaplecticCover, la: Any, w_prime: Any = 
 
     .. MATH:: \sum_\nu \tau_{\mu, \nu} \phi_{\nu, w}(z) = \sum_u A_{u, w} \phi_{\mu, u}(s_i z).
 
+    INPUT:
+
+    - ``cover`` -- a :class:`MetaplecticCover`
+    - ``la``, ``w_prime`` -- the element `\varpi^{-\lambda} w'`, as for a Whittaker function
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -91,6 +95,11 @@ def check_averaged_operators(cover: MetaplecticCover, f: Any) -> Report:
         T_i f = \frac{1 - v}{z^{n_i \alpha_i} - 1} f
                 - z^{-n_i \alpha_i} c_{\alpha_i}(z^{-1}) \, s_i \star f
 
+    INPUT:
+
+    - ``cover`` -- a :class:`MetaplecticCover`
+    - ``f`` -- an element of its ``laurent_ring()``, or a fraction of two
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -99,7 +108,7 @@ def check_averaged_operators(cover: MetaplecticCover, f: Any) -> Report:
         True
     """
 
-    def case(i: int) -> tuple[dict[str, Any], Any, Any]:
+    def case(i: int) -> Case:
         v, x = cover.gauss_sum_ring().v(), _root_power(cover, i)
         star = cover.chinta_gunnells_action([i], f)
         right = (1 - v) / (x - 1) * f - (1 - v / x) / (x - 1) * star

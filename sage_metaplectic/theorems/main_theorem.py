@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Iterator
 from concurrent.futures import Executor
 from itertools import permutations, product
 from math import factorial
@@ -16,7 +15,7 @@ from ..roots import coxeter
 from ..support import arguments
 from ..support.limits import require_memory
 from ..support.parallel import parallel_map
-from ..support.report import Report
+from ..support.report import Cases, Report
 from ..whittaker import MetaplecticCover
 from ..whittaker.iwahori_values import iwahori_values
 
@@ -27,7 +26,7 @@ MAX_SYSTEMS = 10**8
 _in_sage = Lock()
 
 
-def _cases(r: int, n: int, mu: tuple[int, ...]) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _cases(r: int, n: int, mu: tuple[int, ...]) -> Cases:
     """Yield both sides for each w, and for each theta at which either side is not zero."""
     cover = MetaplecticCover(f"GL{r}", n)
     ring, values = cover.laurent_ring(), iwahori_values(cover, *coxeter.split_weight(mu))
@@ -51,8 +50,15 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
     .. MATH:: Z(\mathfrak{S}_{\mu, \theta, w}) = z^\rho \phi_{\theta, w}(z; \varpi^{-\lambda} w')
 
     The left side comes from the Boltzmann weights, and the right one from the operators.
-    ``executor`` is any ``concurrent.futures`` executor, which gets one task for each `\mu`;
-    only processes, not threads, make this faster.
+
+    INPUT:
+
+    - ``r``, ``n`` -- the cover is the `n`-fold one of `GL_r`
+    - ``bound`` -- the largest part of `\mu`, whose parts come in any order and may repeat
+    - ``executor`` -- any ``concurrent.futures`` executor, which gets one task for each `\mu`; only
+      processes, not threads, make this faster
+
+    OUTPUT: a report, with a case for each `(\mu, \theta, w)` at which either side is not zero
 
     EXAMPLES::
 

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import comb
 from typing import Any
 
 from ..lattice.catalog.metaplectic import SymplecticIce
 from ..support import arguments
-from ..support.report import Report
+from ..support.report import Cases, Report
 from ..whittaker import MetaplecticCover
 
 #: The most partitions that one check will take on.
 MAX_PARTITIONS = 10**5
 
 
-def _cases(r: int, n: int, bound: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _cases(r: int, n: int, bound: int) -> Cases:
     """Yield both sides for each partition."""
     ice, cover = SymplecticIce(n), MetaplecticCover(f"SO{2 * r + 1}", n)
     spherical, ring = cover.spherical_whittaker_function(), cover.laurent_ring()

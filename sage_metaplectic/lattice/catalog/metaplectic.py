@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+from sage.structure.element import RingElement
 
 from ...rings import GaussLaurentRing
 from ...support.arguments import degree, rank
@@ -20,7 +21,7 @@ from ..vertex_model import VertexModel
 from .entry import Entry, columns_up_to, plus_rho, read_partition, read_parts, require_table
 
 
-def _gamma(n: int, z: Any, v: Any, g: Any) -> WeightTable:
+def _gamma(n: int, z: RingElement, v: RingElement, g: Callable[[int], RingElement]) -> WeightTable:
     """Return the weights of Gamma ice, where the charge of + rises to the left."""
     table = {
         ("-0", "-", "-0", "-"): z,
@@ -34,7 +35,7 @@ def _gamma(n: int, z: Any, v: Any, g: Any) -> WeightTable:
     return table
 
 
-def _delta(n: int, z: Any, v: Any, g: Any) -> WeightTable:
+def _delta(n: int, z: RingElement, v: RingElement, g: Callable[[int], RingElement]) -> WeightTable:
     """Return the weights of Delta ice, where the charge of - rises to the right."""
     table = {
         ("+0", "+", "+0", "+"): 1,

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import product
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.structure.element import RingElement
 
-from ...support.report import Report
+from ...support.report import Cases, Report
 from ..colors import Color, Scolor, horizontal_spins
 from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
@@ -53,7 +52,7 @@ def drinfeld_twist(r: int, n: int) -> DrinfeldTwist:
     values = _quantum_symbols(n)
     q = values.ring("q")
 
-    def phi(a: Any, b: Any) -> Any:  # for a < b
+    def phi(a: Color | Scolor, b: Color | Scolor) -> RingElement:  # for a < b
         if isinstance(a, Scolor):
             return q * values.g(b.index - a.index)
         return -~q if isinstance(b, Color) else q
@@ -85,19 +84,20 @@ def _quantum_symbols(n: int) -> Symbols:
     ring = LaurentPolynomialRing(ZZ, ["z1", "z2", "q", *(f"g{a}" for a in range(1, (n + 1) // 2))])
     z1, z2, q, *free = ring.gens()
     v = q**-2
-    g = [-v, *free, *[-~q] * (1 - n % 2), *(v * ~x for x in reversed(free))]
+    middle = [] if n % 2 else [-~q]
+    g = [-v, *free, *middle, *(v * ~x for x in reversed(free))]
     # The fused R-matrix of the proof has no z but in zeta, so any value serves for z.
     return Symbols(ring, v, lambda a: g[a % n], (q, q**2), (z1, z2))
 
 
-def _rescaled_cases(cycle: IceColumns, j: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _rescaled_cases(cycle: IceColumns, j: int) -> Cases:
     """Yield the rescaled standard weights and those of the proof, at monochrome column ``j``."""
     n, spins, label = cycle.n, horizontal_spins(cycle.colors, cycle.n), cycle.label(j)
 
-    def power(spin: Any, column: int) -> int:
+    def power(spin: Color | Scolor, column: int) -> int:
         return cycle.label(column)[1] - spin.index + 1 - n if isinstance(spin, Scolor) else 0
 
-    def cases(rescaled: WeightTable, proof: WeightTable, edges: tuple[str, ...]) -> Iterator[Any]:
+    def cases(rescaled: WeightTable, proof: WeightTable, edges: tuple[str, ...]) -> Cases:
         return compared_entries(rescaled, proof, edges, {"column": label})
 
     values = symbols(n, "standard", 1)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Set
 from typing import Any, NamedTuple
 
 from ...support.arguments import sequence
-from ..colors import Color, Scolor
+from ..colors import Color, Scolor, named
 from ..spins import Spin, Spins, read_spin
 
 FUSIONS = ("monochrome", "color", "full")
@@ -78,7 +78,7 @@ class IceColumns(NamedTuple):
 
 def _index(x: Any, kind: type[Color | Scolor]) -> Any:
     """Return the index of a color or a scolor; anything else stays as it is."""
-    return spin.index if (spin := kind.named(x)) else x
+    return spin.index if (spin := named(x, kind)) else x
 
 
 def _indices(pair: Any) -> Any:

@@ -60,7 +60,7 @@ class MetaplecticIwahoriIce(Ice):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
+    def __classcall_private__(cls: type[Ice], r: Any, n: Any, fusion: str = "monochrome") -> Ice:
         return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
@@ -112,7 +112,7 @@ class IwahoriIce(Ice):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
+    def __classcall_private__(cls: type[Ice], r: Any, fusion: str = "monochrome") -> Ice:
         return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, fusion: str = "monochrome") -> None:
@@ -149,7 +149,7 @@ class MetaplecticIce(Ice):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, r: Any, n: Any, fusion: str = "monochrome") -> Any:
+    def __classcall_private__(cls: type[Ice], r: Any, n: Any, fusion: str = "monochrome") -> Ice:
         return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
@@ -190,7 +190,7 @@ class TokuyamaIce(Ice):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, r: Any, fusion: str = "monochrome") -> Any:
+    def __classcall_private__(cls: type[Ice], r: Any, fusion: str = "monochrome") -> Ice:
         return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, fusion: str = "monochrome") -> None:

@@ -30,10 +30,10 @@ class IceLooks(Looks):
 
     def vertex_name(self, j: int) -> Label:
         color, scolor = self._columns.pairs(j)[0]
-        parts = [indexed("c", color)] * (self._columns.fusion == "monochrome") + [
-            indexed("w", scolor)
-        ]
-        text, math = ("".join(x) for x in zip(*parts, strict=True))
+        parts = [indexed("w", scolor)]
+        if self._columns.fusion == "monochrome":
+            parts.insert(0, indexed("c", color))
+        text, math = "".join(x.text for x in parts), "".join(f"{x.math}" for x in parts)
         return Label(text, f"T^{{{math}}}")
 
 
@@ -42,7 +42,7 @@ def heading(columns: IceColumns, j: int, blocks: Sequence[int]) -> Heading:
     first, last = blocks[0], blocks[-1]
     if first != last:
         return [Label(f"{first}..{last}", rf"{first}\ldots{last}")], None
-    scolor = [indexed("w", first % columns.n)] * (columns.n > 1)
+    scolor = [indexed("w", first % columns.n)] if columns.n > 1 else []
     if columns.fusion != "monochrome" or columns.colors == 1:
         return [plain(first), *scolor], None
     block = Label(f"block {first}", rf"\mathrm{{block}}\ {first}")

@@ -12,8 +12,8 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ...kernel import sizes
 from ...support.arguments import choice, integer, residue
 from ...support.limits import require_memory
-from ...support.persistence import restores, saved_as
-from ..colors import Color, Scolor, horizontal_spins
+from ...support.persistence import Saved, restores, saved_as
+from ..colors import Color, Scolor, horizontal_spins, named
 from ..models.definitions import Definition
 from ..models.model import definition
 from ..models.rows import RowKind
@@ -53,7 +53,7 @@ class Ice(UniqueRepresentation, SolvableIce):
     """
 
     @staticmethod
-    def __classcall__(cls: Any, *arguments: Any, **keywords: Any) -> Any:
+    def __classcall__(cls: type[Ice], *arguments: Any, **keywords: Any) -> Ice:
         ice = UniqueRepresentation.__classcall__(cls, *arguments, **keywords)
         ice._given = arguments, keywords  # for a user's subclass, whose arguments are its own
         return ice
@@ -75,7 +75,7 @@ class Ice(UniqueRepresentation, SolvableIce):
         fusion = {"monochrome": "", "color": ", color-fused", "full": ", fully fused"}
         return self._name() + fusion[self._fusion]
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> Saved:
         if type(self).__module__.startswith(__package__):
             return saved_as(type(self).__name__, *self._arguments(), self._fusion)
         return saved_as("IceSubclass", type(self), *self._given)
@@ -172,7 +172,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             sage: IwahoriIce(3).color(2)
             c2
         """
-        index = spin.index if (spin := Color.named(a)) else integer(a, "a color")
+        index = spin.index if (spin := named(a, Color)) else integer(a, "a color")
         return Color(read_spin(index, range(1, self._colors + 1), "a color"))
 
     def scolor(self, x: Any) -> Scolor:
@@ -184,7 +184,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             sage: MetaplecticIce(2, 3).scolor(-1)
             w2
         """
-        if spin := Scolor.named(x):
+        if spin := named(x, Scolor):
             return Scolor(read_spin(spin.index, range(self._n), "a scolor"))
         return Scolor(residue(x, self._n, "a scolor"))
 
@@ -255,6 +255,12 @@ class Ice(UniqueRepresentation, SolvableIce):
         self, column: Any, left: Any, top: Any, right: Any, bottom: Any, weights: str = "standard"
     ) -> RingElement:
         """Return the weight of one vertex, in z1.
+
+        INPUT:
+
+        - ``column`` -- one of :meth:`columns`
+        - ``left``, ``top``, ``right``, ``bottom`` -- the spins of the four edges
+        - ``weights`` -- ``"standard"`` or ``"proof"``, as in :meth:`vertex_model`
 
         EXAMPLES::
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...support.report import Report
+from sage.structure.element import RingElement
+
+from ...support.report import Cases, Report
 from ..systems import train
 from ..systems.train import replaced, row_pairs
 from ..weight_rings import rename
@@ -28,7 +30,7 @@ def _swapped(theta: Theta, i: int) -> Theta:
 
 def _neighbors(
     family: Family, i: int
-) -> tuple[Sequence[Theta], dict[Theta, Any], dict[Theta, Any]]:
+) -> tuple[Sequence[Theta], dict[Theta, RingElement], dict[Theta, RingElement]]:
     """Return the theta to check, and the partition functions of w and s_i w that they need."""
     fixed = family.theta
     lefts = {fixed, _swapped(fixed, i)} if fixed else [None]
@@ -54,7 +56,7 @@ def check_train_argument(family: Family, R: Any, i: Any) -> Report:
     )
 
 
-def _recursion_cases(family: Family, i: int) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+def _recursion_cases(family: Family, i: int) -> Cases:
     """Yield the two sides of the recursion for s_i."""
     system = family.system(family.theta, family.w)
     ring, n = system.domain().ring, system.model().degree()

@@ -45,8 +45,12 @@ class SolvableIce(VertexModel):
     ) -> RingElement:
         """Return a weight of the R-vertex to the left of a column, in z1 and z2.
 
-        The line with z1 runs from sw to ne. The column ``None`` is the first of the cycle, whose
-        R-matrix is that of the fully fused model.
+        INPUT:
+
+        - ``column`` -- one of ``columns()``; ``None`` is the first, whose R-matrix is that of the
+          fully fused model
+        - ``sw``, ``nw``, ``ne``, ``se`` -- the spins; the line with z1 runs from sw to ne
+        - ``weights`` -- ``"standard"`` or ``"proof"``, as in ``vertex_model``
 
         EXAMPLES::
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
 from ..systems.state import State
@@ -39,7 +37,9 @@ class IceState(State):
         """
         return self.parent().fuse(fusion)._with_paths(self._paths())
 
-    def to_gelfand_tsetlin_pattern(self, colored: bool = False) -> Any:
+    def to_gelfand_tsetlin_pattern(
+        self, colored: bool = False
+    ) -> GelfandTsetlinPattern | tuple[GelfandTsetlinPattern, list[list[int]]]:
         """Return the pattern whose rows are the blocks in which paths enter each row of the grid.
 
         With ``colored=True``, return the pattern and the index of the color of each entry. That

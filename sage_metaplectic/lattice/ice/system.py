@@ -16,7 +16,7 @@ from ...roots.inputs import weight, weyl_word
 from ...support.arguments import integer, integers, residue, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
-from ..colors import Color, Scolor
+from ..colors import Color, Scolor, named
 from ..models.model import row_kind
 from ..pictures.looks import Heading
 from ..spins import Spins
@@ -57,7 +57,7 @@ def ice_system(ice: Ice, mu: Any, theta: Any, w: Any, colors: Any) -> IceSystem:
 
 def _scolor(ice: Ice, x: Any) -> Scolor:
     """Return an entry of theta."""
-    return ice.scolor(Scolor.named(x) or residue(x, ice.degree(), "each entry of theta"))
+    return ice.scolor(named(x, Scolor) or residue(x, ice.degree(), "each entry of theta"))
 
 
 def _standard_palette(ice: Ice) -> tuple[Color, ...]:

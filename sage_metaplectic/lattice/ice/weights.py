@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import sizes
 from ...rings import GaussLaurentRing
@@ -37,11 +39,11 @@ _VERTICAL = {"+": 0, "cw": 1}
 class Symbols(NamedTuple):
     """Values for the symbols of the tables, with a z and a zeta for each of one or two lines."""
 
-    ring: Any
-    v: Any
-    g: Callable[[int], Any]
-    z: Sequence[Any]
-    zeta: Sequence[Any]
+    ring: Parent
+    v: RingElement
+    g: Callable[[int], RingElement]
+    z: Sequence[RingElement]
+    zeta: Sequence[RingElement]
 
 
 def symbols(n: int, weights: str, lines: int) -> Symbols:
@@ -70,7 +72,7 @@ def crossing_rows(weights: str) -> tuple[Row, ...]:
 
 def _matches(
     rows: Sequence[Row], known: dict[int, Spin], names: dict[str, Any]
-) -> Iterator[tuple[Spins, Any]]:
+) -> Iterator[tuple[Spins, RingElement]]:
     """Yield the four spins and the weight for each row that has the ``known`` spins."""
     for row in rows:
         edges, letters = row.edges.split(), dict(names)

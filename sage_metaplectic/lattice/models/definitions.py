@@ -10,12 +10,13 @@ from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
-from ..spins import Spins, WeightTable, spin_sequence
+from ..spins import Spin, Spins, WeightTable, spin_sequence
 from ..weight_rings import as_weight, compares_exactly, variable, variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
@@ -66,11 +67,11 @@ class Definition:
 
 
 def _variables(
-    parameters: Parameters, ring: Any, lost: Container[str] = ()
-) -> list[tuple[Any, ...]]:
+    parameters: Parameters, ring: Parent, lost: Container[str] = ()
+) -> list[tuple[RingElement, ...]]:
     """Return the spectral and the column parameters in a ring, but for the ``lost`` ones."""
 
-    def read(name: str) -> Any:
+    def read(name: str) -> RingElement:
         if ring is not SR and name not in variable_names(ring):
             raise ValueError(
                 f"with these values the weights lie in the {ring}, where {name} cannot be a "
@@ -144,9 +145,9 @@ class _RuleWithValues:
 
     rule: RememberedRule
     ring: Parent
-    values: tuple[tuple[str, Any], ...]
+    values: tuple[tuple[str, RingElement], ...]
 
-    def __call__(self, left: Any, top: Any) -> dict[Any, Any]:
+    def __call__(self, left: Spin, top: Spin) -> dict[Spins, RingElement]:
         answer = self.rule(left, top)
         weights = (read_weight(x, self.ring, "a weight") for x in answer.values())
         return dict(
@@ -158,7 +159,7 @@ class _RuleWithValues:
 
 
 @restores("RuleWithValues")
-def _restore_rule(rule: Rule, ring: Parent, values: tuple[tuple[str, Any], ...]) -> Rule:
+def _restore_rule(rule: Rule, ring: Parent, values: tuple[tuple[str, RingElement], ...]) -> Rule:
     """Rebuild a saved rule with values."""
     return _RuleWithValues(RememberedRule.of(rule), ring, values)
 
@@ -174,7 +175,8 @@ def specialized(definition: Definition, values: Assignment) -> Definition:
         for j, table in enumerate(tables):  # Spins that no vertex has stay too.
             tables[j] = {**table, **dict.fromkeys(_unused(row, j, table), parameters.ring.zero())}
         ring, images = values(x for table in tables for x in table.values())
-        tables = [dict(zip(table, it, strict=False)) for it in [iter(images)] for table in tables]
+        remaining = iter(images)
+        tables = [{key: next(remaining) for key in table} for table in tables]
     lost = set(values.values).difference(
         *(variable_names(x.parent()) for x in values.values.values())
     )

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import product
 from math import log2
 from typing import Any
+
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import sizes
 from ...support.limits import require_memory
@@ -22,13 +25,15 @@ class FusedColumn(Column):
     """Columns made one. Each of the ``parts`` has a placement, which takes it into ``ring``."""
 
     def __init__(
-        self, pool: Pool, parts: Sequence[Column], placements: Sequence[Placement], ring: Any
+        self, pool: Pool, parts: Sequence[Column], placements: Sequence[Placement], ring: Parent
     ) -> None:
         super().__init__(pool, sum(part.entropy for part in parts))
         self.parts, self.is_bounded = parts, all(part.is_bounded for part in parts)
         one = ring.one()
 
-        def moves(site: tuple[Column, Placement], top: Spin, right: Spin) -> list[Any]:
+        def moves(
+            site: tuple[Column, Placement], top: Spin, right: Spin
+        ) -> list[tuple[Spin, Spin, RingElement]]:
             found = site[0].moves(top, right).items()
             return [(*spins, one if is_one(x) else site[1](x)) for spins, x in found]
 
@@ -64,7 +69,7 @@ class FusedColumn(Column):
         weights = {key: self.weight(key[0], top, right, key[1]) for key in candidates}
         return {key: weight for key, weight in weights.items() if weight is not None}
 
-    def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> Any:
+    def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> RingElement | None:
         return self._weights.compute_totals(top[::-1], right, bottom[::-1]).get(left) or None
 
     def read_vertical(self, spin: Any, name: str) -> Spin:
@@ -83,13 +88,13 @@ class FusedColumn(Column):
 class _Products:
     """Multiplication that remembers. The many fillings of a line have few different weights."""
 
-    def __init__(self, one: Any) -> None:
+    def __init__(self, one: RingElement) -> None:
         self._one = one
-        self._values: dict[Any, Any] = {}
+        self._values: dict[Hashable, RingElement] = {}
         # By identity, which is far quicker to hash; keeping the factors keeps it valid.
-        self._products: dict[tuple[int, int], tuple[Any, Any, Any]] = {}
+        self._products: dict[tuple[int, int], tuple[RingElement, ...]] = {}
 
-    def __call__(self, a: Any, b: Any) -> Any:
+    def __call__(self, a: RingElement, b: RingElement) -> RingElement:
         if a is self._one or b is self._one:
             return b if a is self._one else a
         key = id(a), id(b)

@@ -88,7 +88,10 @@ class Model(SageObject):
     def weight_table(self, column: Any = None, *, top_spins: Any = None) -> WeightTable:
         """Return the nonzero weights of a column, by ``(left, top, right, bottom)``.
 
-        With ``top_spins``, which a model from a rule needs, only those with such a top.
+        INPUT:
+
+        - ``column`` -- one of :meth:`columns`; by default the first
+        - ``top_spins`` -- only the vertices with one of these at the top, as a rule requires
 
         EXAMPLES::
 
@@ -102,7 +105,12 @@ class Model(SageObject):
     def boltzmann_weight(
         self, column: Any, left: Any, top: Any, right: Any, bottom: Any
     ) -> RingElement:
-        """Return the weight of one vertex. Columns count from 0 at the left.
+        """Return the weight of one vertex, which is 0 if the table has no such entry.
+
+        INPUT:
+
+        - ``column`` -- one of :meth:`columns`, or ``None`` for the first
+        - ``left``, ``top``, ``right``, ``bottom`` -- the spins of the four edges
 
         EXAMPLES::
 

@@ -7,6 +7,9 @@ from functools import lru_cache, partial
 from string import digits
 from typing import Any, NamedTuple
 
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
 from ...rings import GaussSumRing
 from ..weight_rings import (
     GAUSS_SUM,
@@ -21,7 +24,7 @@ from ..weight_rings import (
 )
 
 #: Pairs of a name and what takes its place: another name, or a value.
-Renaming = tuple[tuple[str, Any], ...]
+Renaming = tuple[tuple[str, str | RingElement], ...]
 
 
 def stem(name: str) -> str:
@@ -29,7 +32,7 @@ def stem(name: str) -> str:
     return name.rstrip(digits)
 
 
-def placement(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
+def placement(ring: Parent, renaming: Renaming) -> Callable[[RingElement], RingElement]:
     """Return the map that takes weights into ``ring`` with these names."""
     if compares_exactly(ring):
         return _remembering(ring, renaming)
@@ -37,12 +40,14 @@ def placement(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
 
 
 @lru_cache(maxsize=4096)
-def _remembering(ring: Any, renaming: Renaming) -> Callable[[Any], Any]:
+def _remembering(ring: Parent, renaming: Renaming) -> Callable[[RingElement], RingElement]:
     """Return a placement that remembers its values."""
     return lru_cache(maxsize=1024)(partial(_placed, ring, dict(renaming)))
 
 
-def _placed(ring: Any, renaming: dict[str, Any], weight: Any) -> Any:
+def _placed(
+    ring: Parent, renaming: dict[str, str | RingElement], weight: RingElement
+) -> RingElement:
     """Return a weight in ``ring``, with these names and values for its parameters."""
     try:
         return rename(weight, ring, renaming)
@@ -61,7 +66,7 @@ class Parameters(NamedTuple):
     parameter's index, as in z1. Those in ``whole`` keep their whole name, as in a1_1 and a2_1.
     """
 
-    ring: Any
+    ring: Parent
     spectral: tuple[str, ...] = ()
     column: tuple[tuple[str, ...], ...] = ()
     whole: frozenset[str] = frozenset()
@@ -113,10 +118,10 @@ def indexed_names(
 def grid_ring(
     rows: Iterable[Parameters],
     ncols: int,
-    more: Iterable[tuple[Any, Iterable[str]]] = (),
-    given: Sequence[Sequence[Any] | None] | None = None,
+    more: Iterable[tuple[Parent, Iterable[str]]] = (),
+    given: Sequence[Sequence[RingElement] | None] | None = None,
     kind: Kind = Kind.POLYNOMIAL,
-) -> Any:
+) -> Parent:
     """Return the ring for a grid with these rows.
 
     It also holds the rings in ``more``, with the variables that are listed for each, and the
@@ -145,7 +150,7 @@ def grid_ring(
     return ring
 
 
-def read_parameters(weights: Iterable[Any], spectral: Any, column: Any) -> Parameters:
+def read_parameters(weights: Iterable[RingElement], spectral: Any, column: Any) -> Parameters:
     """Return the parameters of a model with these weights, from the variables that a user gave.
 
     Names such as z1, which rows and columns need for themselves, are left out of the ring.
@@ -181,7 +186,7 @@ def read_parameters(weights: Iterable[Any], spectral: Any, column: Any) -> Param
     return parameters._replace(ring=weight_ring(rings, placed + others))
 
 
-def _keeping_their_names(parameters: Parameters, weights: Sequence[Any]) -> frozenset[str]:
+def _keeping_their_names(parameters: Parameters, weights: Sequence[RingElement]) -> frozenset[str]:
     """Return the parameters whose indexed names would meet other names of the model."""
     placed, ring = parameters.placed(), parameters.ring
 
@@ -203,7 +208,7 @@ def _keeping_their_names(parameters: Parameters, weights: Sequence[Any]) -> froz
     return frozenset(filter(collides, placed))
 
 
-def read_variables(given: Any, argument: str) -> list[tuple[str, Any]]:
+def read_variables(given: Any, argument: str) -> list[tuple[str, Parent]]:
     """Return the name and the ring of each of no, one or several variables."""
     if given is None:
         return []

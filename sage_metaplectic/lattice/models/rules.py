@@ -151,7 +151,7 @@ class RuleColumn(Column):
             if (end,) == (right,)
         }
 
-    def _answer(self, left: Spin, top: Spin) -> dict[tuple[Spin, Spin], Any]:
+    def _answer(self, left: Spin, top: Spin) -> dict[tuple[Spin, Spin], RingElement]:
         """Return the nonzero weights that the rule gives, by ``(right, bottom)``."""
         call = f"rule({left!r}, {top!r})"
         found = {}

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
+from sage.structure.parent import Parent
+
+from ...support.report import Cases
 from ..spins import WeightTable
 from ..weight_rings import as_weight, rename
 
@@ -28,7 +31,7 @@ def read_table(table: Any, name: str, edges: tuple[str, ...]) -> WeightTable:
     return weights
 
 
-def moved_table(table: WeightTable, ring: Any, name: str, advice: str) -> WeightTable:
+def moved_table(table: WeightTable, ring: Parent, name: str, advice: str) -> WeightTable:
     """Return a table with its weights in ``ring``; an error names the entry that does not fit."""
     moved = {}
     for key, weight in table.items():
@@ -51,7 +54,7 @@ def compared_entries(
     right: WeightTable,
     edges: tuple[str, ...],
     case: Mapping[str, Any] | None = None,
-) -> Iterator[tuple[dict[str, Any], Any, Any]]:
+) -> Cases:
     """Yield the entries of two tables side by side, for a report."""
     for key in {**left, **right}:
         spins = dict(zip(edges, key, strict=True))

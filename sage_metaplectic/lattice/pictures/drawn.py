@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from inspect import signature
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...drawing.picture import Picture, Renderings
 from .grids import Options
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 
 class Drawn(Renderings):
@@ -19,7 +22,7 @@ class Drawn(Renderings):
         own = {name: options.pop(name) for name in options.keys() & {*names, *names_passed_on}}
         return self.picture(**own), options
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Any) -> Graphics:
         """Return the picture as a Sage plot; the options are those of ``picture`` and ``show``.
 
         EXAMPLES::

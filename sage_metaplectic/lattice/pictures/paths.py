@@ -8,7 +8,7 @@ from typing import Any
 
 from ...drawing.pens import Pen
 from ...support.arguments import collection, integer, sequence
-from ..colors import Color, Scolor
+from ..colors import Color, Scolor, color_or_scolor
 from ..spins import Spins, spin_sequence
 
 #: Gives a pen for each path that a spin carries, or ``None`` if the user said nothing of it.
@@ -24,7 +24,7 @@ def read_spins(given: Any, name: str, has_spin: Callable[[Any], bool]) -> Spins:
     """Return some of a model's spins. A color or a scolor may be given as it prints."""
 
     def read(x: Any) -> Any:
-        for spin in (x, Color.named(x) or Scolor.named(x) or x):
+        for spin in (x, color_or_scolor(x) or x):
             if isinstance(spin, Hashable) and has_spin(spin):
                 return spin
         raise ValueError(f"{name} must name spins of the model, and {x!r} is none of them")
@@ -69,7 +69,7 @@ def _read_colors(colors: Any, name: str) -> tuple[Pen, ...]:
 
 def _read_color(color: Any, name: str) -> Pen:
     """Return the pen for a number, a color or scolor, a name, or ``"#RRGGBB"``."""
-    if spin := Color.named(color) or Scolor.named(color):
+    if spin := color_or_scolor(color):
         return pen(spin)
     if hasattr(color, "html_color"):  # one of Sage's
         color = color.html_color()

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...drawing.labels import formula, product
 from ...drawing.layout import Layout, Spin
-from ..colors import Color, Scolor
+from ..colors import color_or_scolor
 from ..models.model import model_looks
 from ..spins import Filling, Spins
 from .boundaries import Line
@@ -62,7 +62,7 @@ def height_function(system: Grid, filling: Filling, paths: Any) -> list[list[int
         _require_paths(looks, filling)
         return _sums(vertical, looks, Spin.paths)
     if isinstance(paths, list | tuple):
-        colors = [x for x in (Color.named(x) or Scolor.named(x) for x in paths) if x is not None]
+        colors = [x for x in (color_or_scolor(x) for x in paths) if x is not None]
         known = {x for row in rows for x in row.horizontal_spins}
         if len(colors) == len(paths) and known.issuperset(colors):
             pens = set(map(pen, colors))
