@@ -81,6 +81,9 @@ def weyl_element(dimension: int) -> int:
 #: An entry of a sparse matrix over the fractions.
 MATRIX_ENTRY = 600
 
+#: An entry of a dense matrix, most of whose entries are zeros.
+DENSE_ENTRY = 16
+
 #: A summand or a factor of an operator as it was typed, and a term of its normal form.
 OPERATOR_PART, OPERATOR_TERM = 1000, 2000
 

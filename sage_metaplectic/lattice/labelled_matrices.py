@@ -1,20 +1,21 @@
-"""Sparse matrices whose bases are labelled by spins: transfer matrices and R-matrices."""
+"""Matrices whose bases are labelled by spins: transfer matrices and R-matrices."""
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
+from functools import cached_property
 from typing import Any
 
-from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
 
-from ..support.matrices import OwnMatrix
-from ..support.persistence import saved_as
+from ..support.matrices import Entry, OwnMatrix, own_matrix
+from ..support.persistence import Saved, saved_as
 from .spins import Spins, read_spin
-from .weight_rings import to_sage
 
 
 class LabelledMatrix(OwnMatrix):
-    """A sparse matrix whose rows and columns are labelled by tuples of spins.
+    """One of Sage's matrices, whose rows and columns are labelled by tuples of spins.
 
     Labels can stand for indices. Sums and products are ordinary matrices, without labels.
 
@@ -24,6 +25,8 @@ class LabelledMatrix(OwnMatrix):
         sage: M = TokuyamaIce(2); c, w = M.horizontal_spins()
         sage: M.r_matrix()[(c, w), (w, c)]
         (1 - v)*z1
+        sage: vertex_models.SixVertex(1, 1, 2, 2, 3, 3).transfer_matrix(2)["+-", "-+"]
+        9
     """
 
     _labels: tuple[Spins, ...] | None = None
@@ -32,16 +35,18 @@ class LabelledMatrix(OwnMatrix):
     @classmethod
     def of(
         cls,
-        ring: Any,
+        ring: Parent,
         labels: tuple[Spins, ...],
-        entries: Any,
+        entries: Mapping[tuple[int, int], Any] | Collection[Entry],
         parameters: tuple[str, ...] | None = None,
+        sparse: bool = False,
     ) -> LabelledMatrix:
         """Return the immutable matrix with these labels and entries.
 
         :meta private:
         """
-        matrix = cls(MatrixSpace(ring, len(labels), sparse=True), dict(entries))
+        pairs = entries.items() if isinstance(entries, Mapping) else entries
+        matrix = own_matrix(cls, ring, (len(labels), len(labels)), pairs, sparse)
         matrix._labels, matrix._parameters = labels, parameters
         matrix.set_immutable()
         return matrix
@@ -62,38 +67,39 @@ class LabelledMatrix(OwnMatrix):
             raise ValueError("this matrix was computed from others and has no labels; use theirs")
         return self._labels
 
-    def __getitem__(self, key: Any) -> Any:
-        if isinstance(key, tuple) and self._labels and all(map(self._is_label, key)):
-            labels = self._labels
-            key = tuple(labels.index(read_spin(pair, labels, "each label")) for pair in key)
-        return super().__getitem__(key)
+    @cached_property
+    def _numbers(self) -> dict[Spins, int]:
+        """The position of each label."""
+        return {label: k for k, label in enumerate(self.labels())}
 
-    def _is_label(self, index: Any) -> bool:
-        """Return whether an index is meant as a label, and not as a tuple of positions."""
-        return isinstance(index, tuple) and (
-            index in self.labels() or any(x not in ZZ for x in index)
+    def _position(self, index: Any) -> Any:
+        """Return the position of a label, and any other index as it is."""
+        if not isinstance(index, str | tuple):
+            return index
+        label = tuple(index)
+        if label not in self._numbers:
+            label = read_spin(label, self.labels(), "each label")
+        return self._numbers[label]
+
+    def _positions(self, key: Any) -> Any:
+        """Return a key without labels. Tuples of integers are labels only if both are."""
+        if not isinstance(key, tuple):
+            return self._position(key)
+        if self._labels and all(isinstance(x, tuple) and x in self._numbers for x in key):
+            return tuple(self._numbers[x] for x in key)
+        return tuple(
+            x if isinstance(x, tuple) and all(k in ZZ for k in x) else self._position(x)
+            for x in key
         )
 
-    def rank(self) -> int:
-        """Return the rank over the field of fractions.
+    def __getitem__(self, key: Any) -> Any:
+        return super().__getitem__(self._positions(key))
 
-        EXAMPLES::
+    def __setitem__(self, key: Any, value: Any) -> None:
+        super().__setitem__(self._positions(key), value)
 
-            sage: from sage_metaplectic import *
-            sage: TokuyamaIce(2).r_matrix().rank()
-            4
-        """
-        field = to_sage(self.base_ring().one()).parent().fraction_field()
-        entries = {key: field(to_sage(weight)) for key, weight in self.dict().items()}
-        return MatrixSpace(field, *self.dimensions(), sparse=True)(entries).rank()
-
-    def __copy__(self) -> LabelledMatrix:
-        copy = super().__copy__()
-        copy._labels, copy._parameters = self._labels, self._parameters
-        return copy
-
-    def __reduce__(self) -> Any:
-        entries = tuple(sorted(self.dict().items()))
+    def _saved(self) -> Saved:
         if self._labels is None:
-            return self.parent(), (dict(entries),)
+            return super()._saved()
+        entries = tuple(sorted(self.dict().items()))
         return saved_as("LabelledMatrix", self.base_ring(), self._labels, entries, self._parameters)

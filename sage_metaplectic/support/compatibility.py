@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.matrix.matrix2 import Matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import (
     LaurentPolynomialRing,
@@ -48,3 +49,13 @@ class BaseRing(Parent):
 
     def _coerce_(self, x: Any) -> Any:
         return self.coerce(x)
+
+
+class MatrixClass(type(Matrix)):  # type: ignore[misc]
+    """A class of matrices that equals its base in Sage: 9.5 multiplies only equal classes."""
+
+    __hash__ = type.__hash__
+
+    def __eq__(cls, other: object) -> bool:
+        stored = getattr(cls, "_stored", cls)
+        return stored is getattr(other, "_stored", other)

@@ -222,7 +222,7 @@ class MetaplecticCover(CoverDatum):
     def scattering_matrix(
         self, w: Any, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
     ) -> Any:
-        r"""Return the Kazhdan-Patterson scattering matrix `\tau(w; z^{-1})`, as a sparse matrix.
+        r"""Return the Kazhdan-Patterson scattering matrix `\tau(w; z^{-1})`.
 
         Rows and columns follow :meth:`whittaker_functionals`, and
         `\Omega_\mu \circ A_w = \sum_\nu \tau_{\mu, \nu} \Omega_\nu`.

@@ -10,8 +10,6 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from sage.matrix.constructor import matrix
-from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.rings.integer_ring import ZZ
 
 from ..kernel import Reflection, sizes
@@ -21,7 +19,7 @@ from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
-from ..support.matrices import OwnMatrix
+from ..support.matrices import Own, OwnMatrix, own_matrix
 from .representations import factors
 
 if TYPE_CHECKING:
@@ -34,7 +32,7 @@ _REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memor
 
 
 class ScatteringMatrix(OwnMatrix):
-    """One of Sage's sparse matrices, which takes its determinant from its blocks.
+    """One of Sage's matrices, which takes a symbolic determinant from a product formula.
 
     EXAMPLES::
 
@@ -62,17 +60,7 @@ class ScatteringMatrix(OwnMatrix):
         cover, word, point, _ = self.origin
         return self.base_ring()(factors.scattering_determinant(cover, word).at_point(point))
 
-    def __copy__(self) -> ScatteringMatrix:
-        copy = super().__copy__()
-        copy.origin = self.origin
-        return copy
-
-    def __reduce__(self) -> Any:
-        plain = matrix(self.base_ring(), *self.dimensions(), self.dict(), sparse=True)
-        plain.subdivide(self.subdivisions())
-        if self.is_immutable():
-            plain.set_immutable()
-        return plain.__reduce__()
+    det = determinant
 
 
 def scattering_row(
@@ -92,13 +80,14 @@ def scattering_row(
 
 
 def _cocycle(
+    kind: type[Own],
     cover: MetaplecticCover,
     word: Word,
     point: Point,
     size: int,
     sign: int,
     simple: Callable[[int, Any], Iterator[list[tuple[int, Any]]]],
-) -> Any:
+) -> Own:
     """Multiply the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
     point.require_torus()
     rows: Rows = [{k: point.ring.one()} for k in range(size)]
@@ -127,7 +116,7 @@ def _cocycle(
     ring = common_ring([point.settle(inverse), *entries.values()])
     if ring is ZZ or isinstance(ring, GaussPolynomialRing):
         ring = ring.fraction_field()
-    return matrix(ring, size, size, entries, sparse=True)
+    return own_matrix(kind, ring, (size, size), entries.items())
 
 
 def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:
@@ -139,7 +128,7 @@ def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:
     return {k: entry for k, entry in result.items() if entry}
 
 
-def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> Any:
+def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> ScatteringMatrix:
     """Return tau(w; 1/z)."""
     functionals = cover.whittaker_functionals()
     size = int(functionals.cardinality())
@@ -153,11 +142,9 @@ def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> Any:
             )
             yield [(position[column], entry) for column, entry in row]
 
-    tau = _cocycle(cover, word, point, size, -1, simple)
-    if type(tau) is not Matrix_generic_sparse:  # Sage has a fast class for these numbers
-        return tau
-    tau = ScatteringMatrix(tau.parent(), tau.dict())
-    tau.origin = cover, word, point, tau.dict()
+    tau = _cocycle(ScatteringMatrix, cover, word, point, size, -1, simple)
+    if tau.is_sparse():
+        tau.origin = cover, word, point, tau.dict()
     return tau
 
 
@@ -168,7 +155,7 @@ def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
     return list(cover.weyl_group())
 
 
-def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> Any:
+def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> OwnMatrix:
     """Return the matrix whose column u holds the image of Phi_u under A_w."""
     datum, v = cover.root_datum(), point.v
     position = {tuple(u.reduced_word()): k for k, u in enumerate(iwahori_basis(cover))}
@@ -186,4 +173,4 @@ def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> Any:
             else:
                 yield [(k, (1 - v) * y), (other, 1 - y)]
 
-    return _cocycle(cover, word, point, len(position), 1, simple)
+    return _cocycle(OwnMatrix, cover, word, point, len(position), 1, simple)

@@ -12,7 +12,6 @@ def test_theta_representation_has_binomially_many_models(r, n, longest):
     g = {a: t**-n if 2 * a == n else QQ(a + 2) for a in range(1, n // 2 + 1)}
     z = [t ** (2 * (r - k)) for k in range(r)]
     tau = cover.scattering_matrix(longest(cover), z=z, v=t ** (-2 * n), g=g)
-    assert tau.is_sparse()
     assert tau.rank() == binomial(n, r)
 
 

@@ -25,7 +25,10 @@ def transfer_matrix(
     if twist is not None and not periodic:
         raise ValueError("twist weighs the spins on the seam; give periodic=True too")
     if unknown := given.keys() - {"at", "z", "v", "g", "residue_field"}:
-        raise TypeError(f"there is no argument {min(unknown)}; give a variable its value with at=")
+        raise TypeError(
+            f"transfer_matrix has no argument {min(unknown)!r}. It takes left, right, periodic "
+            "and twist; and at, z, v, g and residue_field for the values of variables"
+        )
     require_grid(1, ncols, "Choose fewer columns")
     if not all(row.column(j).is_bounded for j in range(ncols)):
         raise ValueError(

@@ -23,7 +23,7 @@ class TransferMethods(Model):
         at: Any = None,
         **values: Any,
     ) -> LabelledMatrix:
-        """Return the partition functions of one row, in z1, as a sparse matrix.
+        """Return the partition functions of one row, in z1, as a matrix.
 
         Its rows are the tops and its columns the bottoms, in the order of its ``labels()``.
 
