@@ -1,9 +1,9 @@
-"""The steps that follow the R-matrix: solvability conditions, and its recognition."""
+"""The steps that follow the R-matrix: solvability conditions, its recognition, and expansions."""
 
 from __future__ import annotations
 
 from measure import duration, report, timed
-from sage.all import QQ, polygens
+from sage.all import QQ, SymmetricFunctions, polygens
 
 from sage_metaplectic import MetaplecticIwahoriIce, VertexModel, vertex_models
 
@@ -29,6 +29,29 @@ def llt(name: str) -> bool:
     return report(name, f"{duration(run.seconds):>8}, {len(run.result)} ideals", met)
 
 
+def eight_vertex(name: str) -> bool:
+    """Find Baxter's curve of the eight-vertex rows that commute with (2, 3, 5, 7)."""
+
+    def row(*weights: object) -> VertexModel:
+        pairs = ("++++", "----"), ("+-+-", "-+-+"), ("-++-", "+--+"), ("++--", "--++")
+        return VertexModel({key: x for keys, x in zip(pairs, weights, strict=True) for key in keys})
+
+    a, b, c, d = unknowns = polygens(QQ, "a, b, c, d")
+    run = timed(lambda: row(2, 3, 5, 7).solvability_conditions(unknowns, row(*unknowns)), 5)
+    curve = a.parent().ideal(6 * c * d - 35 * a * b, 6 * (a**2 + b**2 - c**2 - d**2) + 61 * a * b)
+    met = curve in run.result and run.seconds < 1
+    return report(name, f"{duration(run.seconds):>8}, {len(run.result)} ideals", met)
+
+
+def schur_expansion(name: str) -> bool:
+    """Expand an LLT polynomial in 8 variables, which has 47,448 terms, in Schur functions."""
+    schur, shapes = SymmetricFunctions(QQ["t"]).schur(), [[2], [3], [3]]
+    run = timed(lambda: vertex_models.LLT(3).standard_system(shapes, 8).expand(schur), 5)
+    at_one = run.result.map_coefficients(lambda c: c(1))
+    met = at_one == schur.prod(schur[la] for la in shapes) and run.seconds < 0.75
+    return report(name, f"{duration(run.seconds):>8}, {len(run.result)} Schur functions", met)
+
+
 def identify(name: str) -> bool:
     """Recognize the paper's R-matrix with ten colors and ten scolors."""
     run = timed(MetaplecticIwahoriIce(10, 10).r_table().identify, 3)
@@ -38,5 +61,7 @@ def identify(name: str) -> bool:
 CASES = {
     "solvability, Tokuyama, 2 unknowns": tokuyama,
     "solvability, LLT, 6 unknowns": llt,
+    "solvability, eight vertices, 4 unknowns": eight_vertex,
+    "Schur expansion of an LLT polynomial": schur_expansion,
     "identify, r = n = 10": identify,
 }

@@ -14,6 +14,9 @@ def samples():
     ice = sm.MetaplecticIwahoriIce(2, 2)
     return {
         "steps-solutions": [gamma.solve_yang_baxter(delta), unsolvable.solve_yang_baxter()],
+        "steps-partial-solutions": sm.vertex_models.HallLittlewood().solve_yang_baxter(
+            top_spins=range(3)
+        ),
         "steps-identification": ice.r_table().identify(),
         "steps-exchange-relations": [
             ice.system((3, 0), (1, 0)).exchange_relation(1),

@@ -9,6 +9,7 @@ from sage.structure.element import RingElement
 
 from ...support.report import Cases, Report
 from ..systems import train
+from ..systems.system import System
 from ..systems.train import replaced, row_pairs
 from ..weight_rings import rename
 
@@ -49,8 +50,8 @@ def _neighbors(
 
 def check_train_argument(family: Family, R: Any, i: Any) -> Report:
     """Check the train argument for a system of ice, whose left boundary may be free."""
-    return train.check_train_argument(
-        family.system(theta, family.w).exchange_relation(k, R)
+    return train.joined(
+        System.check_train_argument(family.system(theta, family.w), R, k)
         for k in row_pairs(i, len(family.w))
         for theta in _neighbors(family, k)[0]
     )

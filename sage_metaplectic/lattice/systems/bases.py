@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from math import lcm
 from typing import Any, NamedTuple
 
+import numpy
 from sage.combinat.partition import Partition
 from sage.combinat.permutation import from_lehmer_code
 from sage.combinat.root_system.weyl_characters import WeylCharacterRing
@@ -17,13 +19,31 @@ from sage.combinat.schubert_polynomial import (
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
 
+from ...kernel.table import Array
 from ..weight_rings import terms
 
-Exponents = tuple[Any, ...]
+Exponents = tuple[int | Rational, ...]
 
-#: A simple root and its coroot, in the coordinates of the exponents.
-_Root = tuple[Sequence[Any], Sequence[Any]]
+
+class _Roots:
+    """Simple ``roots`` and ``coroots`` in some coordinates, times a ``scale`` that clears them."""
+
+    def __init__(self, roots: Sequence[Exponents], coroots: Sequence[Exponents]) -> None:
+        self.scale = lcm(*(QQ(x).denominator() for vector in (*roots, *coroots) for x in vector))
+        self.roots, self.coroots = (
+            numpy.array([[int(self.scale * x) for x in vector] for vector in vectors], int)
+            for vectors in (roots, coroots)
+        )
+
+    def exponents(self, weight: Iterable[int]) -> Exponents:
+        """Return a weight without the scale."""
+        return tuple(QQ((int(x), self.scale)) for x in weight)
 
 
 class Polynomial(NamedTuple):
@@ -33,10 +53,10 @@ class Polynomial(NamedTuple):
     ``scalar`` divides a coefficient by the denominator, and takes it to the base ring of a basis.
     """
 
-    coefficients: Mapping[Exponents, Any]
+    coefficients: Mapping[Exponents, MPolynomial]
     variables: Mapping[str, int | None]
-    denominator: Any
-    scalar: Callable[[Any], Any]
+    denominator: RingElement
+    scalar: Callable[[MPolynomial], RingElement]
 
     def monomial(self, exponents: Exponents) -> str:
         """Return a monomial as text."""
@@ -53,7 +73,7 @@ class Polynomial(NamedTuple):
                 )
 
 
-def expansion_in(basis: Any) -> Callable[[Polynomial], Any]:
+def expansion_in(basis: Any) -> Callable[[Polynomial], Element]:
     """Return the function that expands in a basis."""
     if isinstance(basis, SymmetricFunctionAlgebra_generic):
         return partial(_in_symmetric_functions, basis)
@@ -69,64 +89,72 @@ def expansion_in(basis: Any) -> Callable[[Polynomial], Any]:
     )
 
 
-def _reflected(x: Exponents, root: _Root) -> tuple[Exponents, Any]:
-    """Return the reflection of a weight, and its pairing with the coroot."""
-    k = sum(a * b for a, b in zip(x, root[1], strict=True) if b)
-    return tuple(a - k * b for a, b in zip(x, root[0], strict=True)), k
-
-
-def _require_invariant(f: Polynomial, roots: Sequence[_Root]) -> None:
+def _require_invariant(f: Polynomial, weights: Array, roots: _Roots) -> None:
     """Refuse a polynomial that some simple reflection changes, and show where."""
-    for number, root in enumerate(roots, start=1):
-        for exponents, c in f.coefficients.items():
-            image, k = _reflected(exponents, root)
-            if k not in ZZ:
-                raise ValueError(
-                    f"Z / factor has the monomial {f.monomial(exponents)}, which is no weight of "
-                    "this root system; choose another factor or basis"
-                )
-            if (other := f.coefficients.get(image, 0)) != c:
-                raise ValueError(
-                    f"Z / factor is not {_symmetry(f, root, number)}: {f.monomial(exponents)} has "
-                    f"the coefficient {c / f.denominator}, and {f.monomial(image)} has "
-                    f"{other / f.denominator}. Divide by a factor that is not symmetric either; "
-                    "partition_function().factor() and exchange_relation(i) help to find it."
-                )
+    coefficients = list(f.coefficients.values())
+    by_weight = dict(zip(map(tuple, weights.tolist()), coefficients, strict=True))
+    for i, (root, coroot) in enumerate(zip(roots.roots, roots.coroots, strict=True), start=1):
+        pairings, remainders = divmod(weights @ coroot, roots.scale**2)
+        if remainders.any():
+            monomial = f.monomial(roots.exponents(weights[remainders.argmax()]))
+            raise ValueError(
+                f"Z / factor has the monomial {monomial}, which is no weight of this root "
+                "system; choose another factor or basis"
+            )
+        images = weights - numpy.outer(pairings, root)
+        others = list(map(by_weight.get, map(tuple, images.tolist())))
+        if others != coefficients:
+            k = next(k for k, c in enumerate(coefficients) if others[k] != c)
+            here, there = (f.monomial(roots.exponents(x[k])) for x in (weights, images))
+            raise ValueError(
+                f"Z / factor is not {_symmetry(f, root, i)}: {here} has the coefficient "
+                f"{coefficients[k] / f.denominator}, and {there} has "
+                f"{(others[k] or 0) / f.denominator}. Divide by a factor that is not symmetric "
+                "either; partition_function().factor() and exchange_relation(i) help to find it."
+            )
 
 
-def _symmetry(f: Polynomial, root: _Root, number: int) -> str:
+def _symmetry(f: Polynomial, root: Array, i: int) -> str:
     """Return the words for invariance under a simple reflection."""
-    moved = {x: a for x, a in zip(f.variables, root[0], strict=True) if a}
+    moved = {x: a for x, a in zip(f.variables, root, strict=True) if a}
     rows = [f.variables[x] for x in moved]
     if len(moved) == 1:
         [x] = moved
-        return f"invariant under {x} -> 1/{x}" + f", the variable of row {rows[0]}" * all(rows)
+        where = f", the variable of row {rows[0]}" if all(rows) else ""
+        return f"invariant under {x} -> 1/{x}{where}"
     if len(moved) > 2:
-        return f"invariant under the simple reflection s{number}"
+        return f"invariant under the simple reflection s{i}"
     x, y = moved
-    where = f", the variables of the rows {rows[0]} and {rows[1]}" * all(rows)
-    return f"symmetric in {x} and {'1/' * (moved[x] == moved[y])}{y}{where}"
+    where = f", the variables of the rows {rows[0]} and {rows[1]}" if all(rows) else ""
+    return f"symmetric in {x} and {f'1/{y}' if moved[x] == moved[y] else y}{where}"
 
 
-def _characters(f: Polynomial, roots: Sequence[_Root], rho: Sequence[Any]) -> dict[Exponents, Any]:
+def _characters(f: Polynomial, roots: _Roots) -> dict[Exponents, MPolynomial]:
     """Return the coefficient of each irreducible character, by its highest weight.
 
     By Weyl's formula, each monomial of an invariant may be replaced by the character with that
-    weight. This is 0, or up to its sign the character of a dominant weight.
+    weight. This is 0, or up to its sign that of a dominant weight, in the same orbit about -rho.
     """
-    _require_invariant(f, roots)
-    found: dict[Exponents, Any] = defaultdict(int)
-    for exponents, c in f.coefficients.items():
-        x, sign, k = tuple(a + b for a, b in zip(exponents, rho, strict=True)), 1, 0
-        while sign and k < len(roots):
-            image, pairing = _reflected(x, roots[k])
-            x, sign, k = (x, sign, k + 1) if pairing > 0 else (image, -sign * bool(pairing), 0)
+    weights = roots.scale * numpy.array(list(f.coefficients), int).reshape(-1, len(f.variables))
+    _require_invariant(f, weights, roots)
+    signs, moving = numpy.ones(len(weights), int), numpy.arange(len(weights))
+    while len(moving) and len(roots.roots):
+        pairings = weights[moving] @ roots.coroots.T // roots.scale**2 + 1
+        signs[moving] *= pairings.all(axis=1)
+        is_outside = (pairings < 0).any(axis=1) & pairings.all(axis=1)
+        moving, pairings = moving[is_outside], pairings[is_outside]
+        weights[moving] -= pairings.min(axis=1)[:, None] * roots.roots[pairings.argmin(axis=1)]
+        signs[moving] *= -1
+    found: dict[Exponents, MPolynomial] = defaultdict(int)
+    for weight, sign, c in zip(
+        weights.tolist(), signs.tolist(), f.coefficients.values(), strict=True
+    ):
         if sign:
-            found[tuple(a - b for a, b in zip(x, rho, strict=True))] += sign * c
-    return {weight: c for weight, c in found.items() if c}
+            found[tuple(weight)] += sign * c
+    return {roots.exponents(weight): c for weight, c in found.items() if c}
 
 
-def _in_characters(ring: Any, f: Polynomial) -> Any:
+def _in_characters(ring: Parent, f: Polynomial) -> Element:
     """Return the expansion in a ring of Weyl characters."""
     space, count = ring.space(), len(f.variables)
     if space.dimension() != count:
@@ -134,19 +162,20 @@ def _in_characters(ring: Any, f: Polynomial) -> Any:
             f"the weights of {ring.cartan_type()} have {space.dimension()} coordinates, and there "
             f"are {count} variables, {', '.join(f.variables)}; choose another type, or variables="
         )
-    simple = [(space.simple_root(i), space.simple_coroot(i)) for i in space.index_set()]
-    roots = [(tuple(a.to_vector()), tuple(b.to_vector())) for a, b in simple]
-    found = _characters(f, roots, tuple(space.rho().to_vector()))
+    simple = space.simple_roots(), space.simple_coroots()
+    found = _characters(f, _Roots(*([x.to_vector() for x in family] for family in simple)))
     return ring.sum(f.scalar(c) * ring(space(weight)) for weight, c in found.items())
 
 
-def _in_symmetric_functions(basis: Any, f: Polynomial) -> Any:
+def _in_symmetric_functions(basis: Parent, f: Polynomial) -> Element:
     """Return the expansion in a basis, without its elements that vanish in so few variables."""
     f.require_no_inverses()
     r, schur = len(f.variables), basis.realization_of().schur()
-    simple = [[(j == i) - (j == i + 1) for j in range(r)] for i in range(r - 1)]
-    found = _characters(f, [(x, x) for x in simple], range(r, 0, -1))
-    element = schur.sum_of_terms((Partition(la), f.scalar(c)) for la, c in found.items())
+    simple = [tuple((j == i) - (j == i + 1) for j in range(r)) for i in range(r - 1)]
+    found = _characters(f, _Roots(simple, simple))
+    element = schur.sum_of_terms(
+        (Partition(list(map(ZZ, la))), f.scalar(c)) for la, c in found.items()
+    )
     try:
         element = basis(element)
     except (ArithmeticError, TypeError):
@@ -154,14 +183,14 @@ def _in_symmetric_functions(basis: Any, f: Polynomial) -> Any:
             f"Z / factor is {element}, which needs fractions in this basis; take it over a field"
         ) from None
 
-    def survives(la: Any) -> bool:
+    def survives(la: Partition) -> bool:
         is_small = len(la) <= r and la.get_part(0) <= r
         return is_small or any(len(mu) <= r for mu in schur(basis[la]).support())
 
     return basis.sum_of_terms((la, c) for la, c in element if survives(la))
 
 
-def _in_schubert_polynomials(basis: Any, f: Polynomial) -> Any:
+def _in_schubert_polynomials(basis: Parent, f: Polynomial) -> Element:
     """Return the expansion in Schubert polynomials.
 
     If the last variable counts most, that of a permutation has its code as the leading monomial.
@@ -179,7 +208,7 @@ def _in_schubert_polynomials(basis: Any, f: Polynomial) -> Any:
     return found
 
 
-def _in_key_polynomials(basis: Any, f: Polynomial) -> Any:
+def _in_key_polynomials(basis: Parent, f: Polynomial) -> Element:
     """Return the expansion in key polynomials, or in Demazure atoms.
 
     Sage cannot do this over every ring, so each monomial in the other variables goes alone.
@@ -187,8 +216,18 @@ def _in_key_polynomials(basis: Any, f: Polynomial) -> Any:
     f.require_no_inverses()
     r, own = len(f.variables), basis.poly_gens()
     k = len(own) if isinstance(own, tuple) else None
+    others = set(f.denominator.parent().variable_names()).difference(f.variables)
+    if k is not None and (taken := others.intersection(map(str, own))):
+        names = ", ".join(map(str, own))
+        raise ValueError(
+            f"Sage has taken {min(taken)} for a variable of the key polynomials, and not of their "
+            f"coefficients; write KeyPolynomials(QQ[{names!r}], poly_coeffs=True)"
+        )
     if k is not None and k < r:
-        raise ValueError(f"the basis has {k} variables, and needs {r}; leave out its k")
+        raise ValueError(
+            f"the basis has {k} variables, and needs {r}; leave out its k, or give "
+            "poly_coeffs=True if its polynomial ring is meant for the coefficients"
+        )
     field = f.denominator.parent().base_ring().fraction_field()
     plain = type(basis)(field, r)
     parts: dict[Any, list[Any]] = defaultdict(list)

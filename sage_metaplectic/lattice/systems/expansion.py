@@ -8,7 +8,10 @@ from functools import cache
 from operator import sub
 from typing import Any
 
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement
 from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ...rings import GaussSumRing
@@ -27,10 +30,12 @@ from ..weight_rings import (
     variable_names,
     weight_ring,
 )
-from ..yang_baxter.polynomials import as_fraction, by_monomials, polynomial_ring, simplest
+from ..yang_baxter.polynomials import Fractions, by_monomials
 from . import sums
 from .bases import Polynomial, expansion_in
 from .domains import Domain
+
+_PURPOSE = "expand a partition function"
 
 
 def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> Any:
@@ -44,7 +49,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
     if rows.keys() & set(variable_names(constants(Z.parent()).base_ring())):
         raise ValueError("for even n, an expansion needs a value for g(n/2) along with that of v")
-    quotient = _quotient(Z, factor, list(rows))
+    fractions, quotient = _quotient(Z, factor, list(rows))
     top, bottom = (
         by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
     )
@@ -55,9 +60,18 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         )
     [(shift, constant)] = bottom.items()
     denominator = quotient.parent()(constant)
-    coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()}
-    source = constants(Z.parent())
-    scalar = cache(lambda c: _in_base_ring(c / denominator, basis.base_ring(), source))
+    coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()} if any(shift) else top
+    source, target = constants(Z.parent()), basis.base_ring()
+
+    @cache
+    def scalar(c: MPolynomial) -> RingElement:
+        fraction = c / denominator
+        if isinstance(source, GaussSumRing) and fraction.denominator().number_of_terms() == 1:
+            with suppress(ArithmeticError, TypeError, ValueError):  # Try the names that print.
+                polynomials = target.ring() if isinstance(target, FRACTION_FIELDS) else target
+                return target(polynomials(fractions.weight(fraction, source)))
+        return _in_base_ring(fraction, target)
+
     return expansion(Polynomial(coefficients, rows, denominator, scalar))
 
 
@@ -77,7 +91,7 @@ def _read_factor(factor: Any, values: Assignment | None) -> Any:
     return factor
 
 
-def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> Any:
+def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> tuple[Fractions, RingElement]:
     """Return Z / factor as a fraction of Sage's polynomials, in these variables and others."""
     base = constants(Z.parent())
     own = [x for x in variable_names(factor.parent()) if is_constant_name(x, Z.parent())]
@@ -86,10 +100,10 @@ def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> Any:
     ring = weight_ring(rings, [*names, *(name for x in rings for name in variable_names(x))])
     if not ring.is_exact():
         raise TypeError(f"an expansion needs exact weights, not those of {ring}; write 1/2 for 0.5")
-    polynomials = polynomial_ring(ring, "expand a partition function")
-    values = {name: as_fraction(x, polynomials) for name, x in gauss_sums.items()}
-    divisor = rename(to_sage(factor), polynomials.fraction_field(), values)
-    return as_fraction(Z, polynomials) / divisor
+    fractions = Fractions(ring, _PURPOSE, over_integers=False)
+    values = {name: fractions(x) for name, x in gauss_sums.items()}
+    divisor = rename(fractions(factor), fractions.field, values)
+    return fractions, fractions.reduced(fractions(Z) / divisor)
 
 
 def _row_variables(domain: Domain) -> dict[str, int | None]:
@@ -120,7 +134,7 @@ def _variables_in(x: Any) -> list[str]:
     if isinstance(x, str):
         return [x]
     names = variable_names(x.parent())
-    f = as_fraction(x, polynomial_ring(x.parent(), "expand a partition function"))
+    f = Fractions(x.parent(), _PURPOSE)(x)
     used = {str(y) for part in (f.numerator(), f.denominator()) for y in part.variables()}
     return [name for name in names if name in used]
 
@@ -134,21 +148,16 @@ def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
     return dict.fromkeys(names)
 
 
-def _in_base_ring(fraction: Any, ring: Any, source: Any) -> Any:
-    """Return a coefficient in the base ring of a basis, whose variables go by their names.
-
-    If the constants of the weights, ``source``, are Gauss sums, it tries the names that they print.
-    """
-    if isinstance(source, GaussSumRing) and fraction.denominator().number_of_terms() == 1:
-        with suppress(ArithmeticError, TypeError, ValueError):
-            polynomials = ring.ring() if isinstance(ring, FRACTION_FIELDS) else ring
-            return ring(polynomials(simplest(fraction, source)))
+def _in_base_ring(fraction: RingElement, ring: Parent) -> RingElement:
+    """Return a coefficient in the base ring of a basis, whose variables go by their names."""
 
     def generator(name: str) -> Any:
         if ring is SR:
             return SR.var(name)
         if name in variable_names(ring):
             return ring(name)
+        if name in (own := constants(ring).gens_dict()):
+            return ring(own[name])
         return variable(ring, name)
 
     def image(f: Any) -> Any:
@@ -163,8 +172,8 @@ def _in_base_ring(fraction: Any, ring: Any, source: Any) -> Any:
         top, bottom = image(fraction.numerator()), image(fraction.denominator())
         return top if bottom.is_one() else ring(top / bottom)
     except (ArithmeticError, TypeError, ValueError):
-        names = ", ".join(_variables_in(fraction))
-        example = f", such as QQ[{names!r}].fraction_field()" * bool(names)
+        names = ", ".join(dict.fromkeys([*variable_names(ring), *_variables_in(fraction)]))
+        example = f", such as QQ[{names!r}].fraction_field()" if names else ""
         raise ValueError(
             f"the coefficient {fraction} is not in the base ring of the basis, {ring}. Take the "
             f"basis over a larger ring{example}; or put more into factor, or give values with at=."

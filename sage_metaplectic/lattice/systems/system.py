@@ -300,7 +300,10 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
             = ((1 - v)*z1)*Z_s1[w0, w0; c2, c1]
               + (z1 - z2)*Z_s1[w0, w0; c1, c2]
         """
-        return train.exchange_relation(self, i, self._r_matrix(R), self._likely_left())
+        relation = train.exchange_relation(self, i, self._r_matrix(R), self._likely_left())
+        if R is not None:
+            train.require_solution(self.domain(), i, R)
+        return relation
 
     def _r_matrix(self, R: Any) -> Any:
         """Return the R-matrix that a user gave, or else the model's own if it has one."""
@@ -323,7 +326,8 @@ class System(Drawn, SavedWhole, UniqueRepresentation, Parent):
             Train argument: holds in 2 cases
         """
         rows = train.row_pairs(i, self.nrows())
-        return train.check_train_argument(self.exchange_relation(k, R) for k in rows)
+        R, left = self._r_matrix(R), self._likely_left()
+        return train.joined(train.exchange_relation(self, k, R, left).check() for k in rows)
 
     # Counting and sampling
 

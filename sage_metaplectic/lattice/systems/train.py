@@ -15,6 +15,7 @@ from ...support.report import Report
 from ..models.rows import RowKind
 from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import Kind, rename, variable, variable_names, weight_ring
+from ..yang_baxter import equation
 from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.solver import only_solution
@@ -165,9 +166,37 @@ def _restore_relation(system: System, i: int, ring: Any, before: Any, after: Any
     return ExchangeRelation(system, i, ring, dict(before), dict(after))
 
 
-def check_train_argument(relations: Iterable[ExchangeRelation]) -> Report:
-    """Check some relations."""
-    return Report.join(_STATEMENT, (relation.check() for relation in relations))
+def joined(reports: Iterable[Report]) -> Report:
+    """Return one report for the checks of some relations."""
+    return Report.join(_STATEMENT, reports)
+
+
+def require_solution(domain: Domain, i: Any, R: Any) -> None:
+    """Refuse an R that fails one of the Yang-Baxter equations that the rows i and i + 1 have."""
+    i = _read_row(i, len(domain.rows))
+    pair, tops = RowPair(*domain.rows[i - 1 : i + 1]), []
+    for j, given in enumerate(_top_spins(domain)):
+        for row in domain.rows[: i - 1]:
+            given = tuple(dict.fromkeys(key[3] for key in row.table(j, given)))
+        tops.append(given)
+    ring, matrices = pair.read(R)
+    ring = pair.ring(max(len(tops), len(matrices)), [ring])
+    equations = [pair.equation(j, ring, matrices, x) for j, x in enumerate(tops)]
+    failures = equation.check("", ring, equations).failures
+    if failures and domain.shape.parameters:  # R may be meant for these parameters alone.
+        ring, values = _row_values(domain, i, pair, ring)
+        placed = (
+            equation.Equation(
+                case, *(equation.placed_table(t, ring, values.items()) for t in tables), x
+            )
+            for case, *tables, x in equations
+        )
+        failures = equation.check("", ring, placed).failures
+    if failures:
+        raise ValueError(
+            f"R does not solve the Yang-Baxter equation of the rows {i} and {i + 1}; leave it out, "
+            f"or take one from solve_yang_baxter. It fails at {failures[0]!r}"
+        )
 
 
 def exchange_relation(
@@ -262,20 +291,26 @@ def _tops(domain: Domain, i: int) -> list[Spin] | None:
     rows = domain.rows[: i + 1]
     if all(row.column(0).is_bounded for row in rows[-2:]):
         return None
-    spins: list[Spin] = []
-    for j, piece in enumerate(domain.shape.side("top").pieces):
-        given = [spin for option in piece.options or () for spin in option.spins]
-        spins += given or rows[0].column(j).vertical_spins()
+    spins = [spin for column in _top_spins(domain) for spin in column]
     for row in rows:
         below = (key[3] for j in range(row.period) for key in row.table(j, spins))
         spins = list(dict.fromkeys([*spins, *below]))
     return spins
 
 
-def _placed(domain: Domain, i: int, R: Any) -> tuple[Any, list[WeightTable]]:
-    """Return a ring for the system and R, and R in the parameters of the rows i and i + 1."""
-    pair = RowPair(*domain.rows[i - 1 : i + 1])
-    r_ring, tables = pair.read(R)
+def _top_spins(domain: Domain) -> list[Spins]:
+    """Return the spins that the top edge of each column can have."""
+    found: list[Spins] = []
+    for piece in domain.shape.side("top").pieces:
+        if piece.options is None:
+            found.append(tuple(domain.rows[0].column(len(found)).vertical_spins()))
+        else:
+            found += zip(*(option.spins for option in piece.options), strict=True)
+    return found
+
+
+def _row_values(domain: Domain, i: int, pair: RowPair, r_ring: Any) -> tuple[Any, dict[str, Any]]:
+    """Return a ring for the system and R, and in it the parameters of the rows i and i + 1."""
     values = {
         name: value
         for k, row in enumerate(pair.rows)
@@ -286,7 +321,14 @@ def _placed(domain: Domain, i: int, R: Any) -> tuple[Any, list[WeightTable]]:
     names = [*variable_names(domain.ring), *(x for x in variable_names(r_ring) if x not in values)]
     kind = Kind.FRACTION if domain.shape.parameters else Kind.POLYNOMIAL
     ring = weight_ring([domain.ring, r_ring], names, kind)
-    values = {k: x if isinstance(x, str) else rename(x, ring, {}) for k, x in values.items()}
+    return ring, {k: x if isinstance(x, str) else rename(x, ring, {}) for k, x in values.items()}
+
+
+def _placed(domain: Domain, i: int, R: Any) -> tuple[Any, list[WeightTable]]:
+    """Return a ring for the system and R, and R in the parameters of the rows i and i + 1."""
+    pair = RowPair(*domain.rows[i - 1 : i + 1])
+    r_ring, tables = pair.read(R)
+    ring, values = _row_values(domain, i, pair, r_ring)
     try:
         return ring, [{key: rename(x, ring, values) for key, x in t.items()} for t in tables]
     except ZeroDivisionError:

@@ -6,16 +6,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 from math import lcm, log2
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...support.report import Failure, Report
 from ..models.model import definition
 from ..models.tables import CROSSING_EDGES
 from . import equation
-from .crossings import as_r_matrix, on_lines
-
-if TYPE_CHECKING:
-    from .r_matrices import RMatrix
+from .crossings import Crossing, as_r_matrix, on_lines
 
 _THREE_KINDS = (
     "The equation for three kinds of line is check_yang_baxter(R12, R13, R23), with "
@@ -72,7 +69,7 @@ def check_yang_baxter(R12: Any, R13: Any, R23: Any) -> Report:
     )
 
 
-def _read_cycle(R: Any, name: str) -> list[RMatrix]:
+def _read_cycle(R: Any, name: str) -> list[Crossing]:
     """Return the R-matrices along a cycle of columns, which may have just one."""
     if not isinstance(R, list | tuple):
         return [as_r_matrix(R, name)]
@@ -81,7 +78,7 @@ def _read_cycle(R: Any, name: str) -> list[RMatrix]:
     return [as_r_matrix(x, f"{name}[{j}]") for j, x in enumerate(R)]
 
 
-def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[RMatrix]]]) -> Report:
+def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[Crossing]]]) -> Report:
     """Check the equation for each triple R12, R13, R23, which has its name in the report."""
     reports = []
     for case, matrices in cases:
@@ -93,18 +90,18 @@ def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[RMatrix]]]) -> Repo
     return Report.join("Yang-Baxter equation RRR", reports)
 
 
-def triangle(matrices: Sequence[RMatrix], count: int = 1) -> tuple[Any, list[Any]]:
+def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Any, list[Any]]:
     """Return a ring for three lines and their crossings in it, for one of ``count`` equations."""
     _require_spins(matrices, _TRIANGLE, _THREE_KINDS)
     R12, R13, R23 = matrices
-    equation.require_equations(count, len(R12), log2(1 + len(R13.lines()[0][1])))
+    equation.require_equations(count, len(R12), log2(1 + len(R13.spins()[1])))
     return on_lines([(R12, 1, 2), (R13, 1, 3), (R23, 2, 3)], 3)
 
 
-def _require_spins(matrices: Sequence[RMatrix], lines: _Lines, advice: str) -> None:
+def _require_spins(matrices: Sequence[Crossing], lines: _Lines, advice: str) -> None:
     """Refuse a line whose spins differ between its two crossings."""
     for number, ends in enumerate(lines, start=1):
-        first, second = (matrices[k].lines()[0][side] for k, side in ends)
+        first, second = (matrices[k].spins()[side] for k, side in ends)
         if set(first) == set(second):
             continue
         if all(R is matrices[0] for R in matrices):
@@ -115,7 +112,7 @@ def _require_spins(matrices: Sequence[RMatrix], lines: _Lines, advice: str) -> N
         )
 
 
-def _require_models(matrices: Sequence[RMatrix], lines: _Lines, advice: str) -> None:
+def _require_models(matrices: Sequence[Crossing], lines: _Lines, advice: str) -> None:
     """Refuse a line that the solver gave another model at each of its two crossings."""
     for number, ends in enumerate(lines, start=1):
         known = [models[side] for k, side in ends if (models := matrices[k].models())]
@@ -126,7 +123,7 @@ def _require_models(matrices: Sequence[RMatrix], lines: _Lines, advice: str) -> 
         raise ValueError(f"line {number} has another model at each of its two crossings. {advice}")
 
 
-def check_unitarity(case: dict[str, Any], R12: RMatrix, R21: RMatrix) -> Report:
+def check_unitarity(case: dict[str, Any], R12: Crossing, R21: Crossing) -> Report:
     """Check unitarity for two R-matrices, which the report names by ``case``."""
     _require_spins([R12, R21], _LENS, _TWO_KINDS)
     ring, (there, back) = on_lines([(R12, 1, 2), (R21, 2, 1)], 2)
@@ -134,7 +131,7 @@ def check_unitarity(case: dict[str, Any], R12: RMatrix, R21: RMatrix) -> Report:
     returning = defaultdict(list)
     for (sw, nw, ne, se), weight in back.items():
         returning[nw, sw].append(((se, ne), weight))
-    entries = defaultdict(ring.zero, {pair * 2: ring.zero() for pair in product(*R12.lines()[0])})
+    entries = defaultdict(ring.zero, {pair * 2: ring.zero() for pair in product(*R12.spins())})
     for key, weight in there.items():
         for end, other in returning[key[2:]]:
             entries[key[:2] + end] += weight * other

@@ -8,12 +8,12 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...support.arguments import choice
-from ..models.model import Model, row_kind
+from ..models.model import Model, read_model, row_kind
 from ..spins import Spins, WeightTable
 from ..weight_rings import Kind, as_weight, rename, to_sage, variable, variable_names, weight_ring
 from .equation import require_exact
 from .pairs import RowPair
-from .polynomials import polynomial_ring, simplest
+from .polynomials import Fractions
 from .solver import only_solution
 
 if TYPE_CHECKING:
@@ -42,8 +42,7 @@ class CappedRows:
         top_spins: Any,
     ) -> None:
         for model, name in zip(models, _ROWS, strict=True):
-            if not hasattr(model, "row_kind"):
-                raise TypeError(f"{name} must be a VertexModel, not {model!r}")
+            read_model(model, name)
         if R is not None and not callable(R):
             raise TypeError("R must be a function that gives the R-matrix of any two of the models")
         self._models, self._given, self._top_spins = models, R, top_spins
@@ -92,7 +91,8 @@ class CappedRows:
         others = [x for ring in rings for x in variable_names(ring) if x not in own]
         self._ring = weight_ring(rings, [*names, *others], Kind.LAURENT)
         require_exact(self._ring)
-        self._field = polynomial_ring(self._ring, "attach R to caps").fraction_field()
+        self._fractions = Fractions(self._ring, "attach R to caps")
+        self._field = self._fractions.field
 
     def _at(self, weight: Any, values: Iterable[tuple[str, Any]]) -> Any:
         """Return a weight with values for some parameters."""
@@ -136,7 +136,7 @@ class CappedRows:
             for spins, x in weights.items():
                 if spins[i : i + 2] == old:
                     found[spins[:i] + new + spins[i + 2 :]] += factor * x
-        return {spins: x for spins, x in found.items() if x}
+        return {spins: x for spins, x in found.items() if self._fractions.exact(x.numerator())}
 
     def caduceus(self) -> Any:
         """Return the scalar by which four R-vertices swap two caps, or ``None``."""
@@ -151,10 +151,10 @@ class CappedRows:
         if (
             not any(ratios)
             or weights.keys() - swapped.keys()
-            or any(r != ratios[0] for r in ratios)
+            or any(self._fractions.reduced(r - ratios[0]) for r in ratios)
         ):
             return None
-        return simplest(ratios[0], self._ring)
+        return self._fractions.weight(ratios[0], self._ring)
 
     def fish(self) -> tuple[WeightTable, list[Any]]:
         """Return the weights of a cap with an R-vertex, and the variables of its upper row."""
@@ -168,5 +168,5 @@ class CappedRows:
             )
         weights = self._attach(weights, lines, 0)
         zero = {tuple(row.horizontal_spins[0] for row in self._rows[::-1]): self._ring.zero()}
-        table = {key: simplest(x, self._ring) for key, x in weights.items()}
+        table = {key: self._fractions.weight(x, self._ring) for key, x in weights.items()}
         return table or zero, [variable(self._ring, name) for name in self._names]

@@ -1,28 +1,178 @@
-"""What every use of an R-matrix needs: reading it, and placing it where two lines cross."""
+"""What every use of an R-matrix needs: its table and lines, and its place where two lines cross."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import singledispatch
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from sage.misc.latex import latex
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
 
 from ...drawing.labels import plain
+from ...support.arguments import sequence
 from ..colors import Color, Scolor
+from ..models.model import Model
 from ..models.parameters import stem
 from ..models.tables import CROSSING_EDGES, read_table
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..weight_rings import ring_of_weights, variable_names
 from .equation import placed_table
+from .origins import Origin
 
-if TYPE_CHECKING:
-    from .r_matrices import RMatrix
+Kind = TypeVar("Kind", bound="Crossing")
+
+
+def _spins_of(key: Any) -> Any:
+    """Return a key as a tuple, if it was typed as a string."""
+    return tuple(key) if isinstance(key, str) else key
+
+
+class Crossing(dict[Spins, RingElement]):
+    """The dictionary of an R-vertex, and its two lines. Users meet it as :class:`RMatrix`."""
+
+    _origin = Origin()
+
+    def __init__(self, weights: Any, spins: Any = None, parameters: Any = "z") -> None:
+        table = read_table(weights, "R", CROSSING_EDGES)
+        if spins is None:
+            spins = [[spin for key in table for spin in key[line::2]] for line in (0, 1)]
+            if set(spins[0]) == set(spins[1]):
+                spins[1] = spins[0]
+        self._spins = tuple(
+            tuple(dict.fromkeys(sequence(line, "each entry of spins")))
+            for line in sequence(spins, "spins", 2)
+        )
+        names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
+        self._parameters = tuple(dict.fromkeys(map(str, names)))
+        table = with_spins(table, self._spins, "R")
+        super().__init__((key, weight) for key, weight in table.items() if weight)
+
+    def spins(self) -> tuple[Spins, ...]:
+        """Return the spins of the line with z1, and those of the line with z2.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: RMatrix({"a0a0": 1, "b0b0": 2}).spins()
+            (('a', 'b'), ('0',))
+        """
+        return self._spins
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the names of the spectral parameters, without their indices 1 and 2.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).r_table().parameters()
+            ('z',)
+        """
+        return self._parameters
+
+    def models(self) -> tuple[Model, ...] | None:
+        """Return the models of the lines with z1 and z2, if the solver found R; else ``None``.
+
+        A saved R keeps them, unless they have a rule or a class of your own, without which it
+        could then not be loaded.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).solve_yang_baxter()[0].models()
+            (Tokuyama ice with 2 rows, Tokuyama ice with 2 rows)
+        """
+        return self._origin.models
+
+    def top_spins(self) -> Spins | None:
+        """Return the ``top_spins`` that R was solved for, unless they are all; else ``None``.
+
+        R may fail the Yang-Baxter equations with another spin at the top.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: [R] = vertex_models.HallLittlewood().solve_yang_baxter(top_spins=range(3))
+            sage: R.top_spins()
+            (0, 1, 2)
+        """
+        return self._origin.top_spins
+
+    # The methods of a dictionary
+
+    def __missing__(self, key: Any) -> Any:
+        if key not in self:
+            raise KeyError(key)
+        return self[_spins_of(key)]
+
+    def __contains__(self, key: Any) -> bool:
+        return super().__contains__(_spins_of(key))
+
+    def __setitem__(self, key: Any, weight: Any) -> None:
+        super().__setitem__(_spins_of(key), weight)
+
+    def __delitem__(self, key: Any) -> None:
+        super().__delitem__(_spins_of(key))
+
+    def __or__(self, other: Any) -> Any:
+        return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
+
+    def __ror__(self, other: Any) -> Any:
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        return like(self, {}, self._origin) | other | self
+
+    def __ior__(self, other: Any) -> Any:
+        self.update(other)
+        return self
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """Return the weight of some spins, or ``default``."""
+        return super().get(_spins_of(key), default)
+
+    def pop(self, key: Any, *default: Any) -> Any:
+        """Remove the weight of some spins, and return it."""
+        return super().pop(_spins_of(key), *default)
+
+    def setdefault(self, key: Any, default: Any = None) -> Any:
+        """Return the weight of some spins; if they have none, give them ``default`` first."""
+        return super().setdefault(_spins_of(key), default)
+
+    def update(self, *other: Any, **weights: Any) -> None:
+        """Set the weights that another dictionary has."""
+        super().update((_spins_of(key), x) for key, x in dict(*other, **weights).items())
+
+    @classmethod
+    def fromkeys(cls, keys: Iterable[Any], weight: Any = 1) -> Any:
+        """Return the R-matrix that has one weight for all these spins."""
+        return cls(dict.fromkeys(keys, weight))
+
+    def copy(self: Kind) -> Kind:
+        """Return an R-matrix with the same weights, which can be changed on its own.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = TokuyamaIce(2).r_table(); guess = R.copy()
+            sage: guess[(Color(1),) * 4] = 1
+            sage: bool(R.check_yang_baxter()), bool(guess.check_yang_baxter())
+            (True, False)
+        """
+        return like(self, {}, self._origin).__ior__(self)
+
+    __copy__ = copy
+
+
+def like(R: Kind, weights: WeightTable, origin: Origin | None = None) -> Kind:
+    """Return the R-matrix that has the lines of R, with other weights."""
+    other = type(R)(weights, R.spins(), R.parameters())
+    other._origin = origin or Origin()
+    return other
 
 
 @singledispatch
-def as_r_matrix(R: Any, name: str = "R") -> RMatrix:
+def as_r_matrix(R: Any, name: str = "R") -> Crossing:
     """Return the R-matrix that a user gave. ``r_matrices`` registers the forms that it may have."""
     form = "a dictionary {(sw, nw, ne, se): weight}"
     if isinstance(R, Matrix):
@@ -48,11 +198,11 @@ def with_spins(table: WeightTable, spins: Sequence[Sequence[Spin]], name: str) -
 
 
 def on_lines(
-    crossings: Sequence[tuple[RMatrix, int, int]], lines: int
-) -> tuple[Any, list[WeightTable]]:
+    crossings: Sequence[tuple[Crossing, int, int]], lines: int
+) -> tuple[Parent, list[WeightTable]]:
     """Return a ring for some lines, and in it each R-matrix at the crossing of two, from 1."""
     tables = [read_table(R, "R", CROSSING_EDGES) for R, _, _ in crossings]
-    stems = [R.lines()[1] for R, _, _ in crossings]
+    stems = [R.parameters() for R, _, _ in crossings]
     for table, own in zip(tables, stems, strict=True):
         if lines and own:
             _require_parameters(own, variable_names(ring_of_weights(table.values())))

@@ -136,5 +136,7 @@ def require_exact(ring: Any) -> None:
 def placed_table(table: WeightTable, ring: Any, renaming: Iterable[tuple[str, str]]) -> WeightTable:
     """Return a table with its parameters renamed."""
     names = dict(renaming)
+    if not names and all(weight.parent() is ring for weight in table.values()):
+        return table
     placed = cache(lambda weight: rename(weight, ring, names))
     return {key: placed(weight) for key, weight in table.items()}

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
-from ...support.persistence import Saved, saved_as
+from ...support.persistence import Saved, SavedWhole, saved_as
 from ...support.report import Report
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import FRACTION_FIELDS, constants, variable_names, weight_ring
-from .polynomials import simplest
+from .crossings import Crossing
+from .polynomials import Fractions
 from .twists import DrinfeldTwist
-
-if TYPE_CHECKING:
-    from .r_matrices import RMatrix
 
 
 class Form(NamedTuple):
@@ -43,7 +41,7 @@ class Form(NamedTuple):
             yield (b, a, a, b), s * (1 - t) * h[b] / h[a]
 
 
-class Identification(SageObject):
+class Identification(SavedWhole, SageObject):
     r"""An R-matrix, recognized as the Perk-Schultz matrix of `U_q(\widehat{gl}(m|n))`.
 
     Its spins have an order and each a parity. Where a comes before b, its weights are one scalar
@@ -80,19 +78,19 @@ class Identification(SageObject):
         Perk-Schultz R-matrix of gl(0|2) with q^2 = 1/t and z = z1/z2
     """
 
-    def __init__(self, R: RMatrix, table: WeightTable, form: Form, ring: Any) -> None:
+    def __init__(self, R: Crossing, table: WeightTable, form: Form, ring: Any) -> None:
         self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
 
     def _shown(self, x: Any, is_constant: bool = False) -> Any:
         """Return a value over the ring of the weights; a constant, without spectral parameters."""
         if is_algebraic(x):
             return x
-        ring, stems = self._ring, self._R.lines()[1]
+        ring, stems = self._ring, self._R.parameters()
         if is_constant:
             own = {f"{z}{k}" for z in stems for k in ("", 1, 2)}
             names = [name for name in variable_names(ring) if name not in own]
             ring = weight_ring([ring], names) if names else constants(ring)
-        return simplest(x, ring)
+        return Fractions(self._ring, "identify R").weight(x, ring)
 
     def _repr_(self) -> str:
         (m, n), t = self.signature(), self._form.t

@@ -10,25 +10,22 @@ from math import prod
 from random import Random
 from typing import Any
 
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.parent import Parent
+
 from ..spins import Spins, WeightTable
 from . import equation
 from .elimination import Form, eliminate
 from .pairs import RowPair
-from .polynomials import (
-    as_fraction,
-    by_monomials,
-    common_denominator,
-    polynomial_ring,
-    require_safe_thread,
-)
+from .polynomials import Fractions, by_monomials, require_safe_thread
 
 
 class LinearSystem:
     """The ``equations`` for the R-matrices along a cycle of columns.
 
     Each of the ``unknowns`` is a column and the spins (sw, nw, ne, se) of the R-vertex to its
-    left, where the two lines have ``spins``. The coefficients lie in ``polynomials``, since each
-    table was multiplied by one of the ``denominators``.
+    left, where the two lines have ``spins``. The coefficients are polynomials of the
+    ``fractions``.
     """
 
     def __init__(self, pair: RowPair) -> None:
@@ -38,13 +35,17 @@ class LinearSystem:
         equation.require_exact(ring)
         size = prod(len(row.horizontal_spins) for row in pair.rows) ** 2
         pair.require_equations(pair.period, size)
-        self.polynomials = polynomial_ring(ring, "solve for R")
+        self.fractions = Fractions(ring, "solve for R")
         tops = list(map(pair.tops, columns))
         tables = [pair.tables(j, ring, tops[j]) for j in columns]
         self.spins = [_spins_between(tables[j - 1], tables[j]) for j in columns]
         self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j] * 2)]
-        self.denominators: list[Any] = []
+        self._tables = [table for both in tables for table in both]
         self.equations = list(self._equations(tables, tops, pair.column_variables()))
+
+    def denominators(self) -> list[MPolynomial]:
+        """Return what the tables of the rows were multiplied by, which changes no solution."""
+        return list(map(self.fractions.denominator, self._tables))
 
     def tables(self, vector: Form) -> list[dict[Spins, Any]]:
         """Return the weights to the left of each column, from the values of the unknowns."""
@@ -54,13 +55,6 @@ class LinearSystem:
             tables[j][key] = weight
         return tables
 
-    def _cleared(self, table: WeightTable) -> WeightTable:
-        """Return a multiple of a table that has no denominators. It has the same R-matrices."""
-        fractions = {w: as_fraction(w, self.polynomials) for w in dict.fromkeys(table.values())}
-        denominator = common_denominator(fractions.values(), self.polynomials)
-        self.denominators.append(denominator)
-        return {key: self.polynomials(fractions[w] * denominator) for key, w in table.items()}
-
     def _equations(
         self,
         tables: Sequence[Sequence[WeightTable]],
@@ -69,9 +63,9 @@ class LinearSystem:
     ) -> Iterator[Form]:
         """Yield the equations. As R has no column parameter, each monomial in these gives one."""
         numbers = self.tables({k: k for k in range(len(self.unknowns))})
-        split = cache(lambda a, b: by_monomials(a * b, in_columns))
+        split = cache(lambda a, b: by_monomials(a * b, in_columns) if in_columns else {(): a * b})
         for j, pair in enumerate(tables):
-            first, second = map(self._cleared, pair)
+            first, second = map(self.fractions.cleared, pair)
             left, right = numbers[j], numbers[(j + 1) % len(tables)]
             for states in equation.sides(left, first, second, right, tops[j]).values():
                 forms: dict[Any, Form] = defaultdict(dict)
@@ -91,7 +85,7 @@ def _spins_between(left: Sequence[WeightTable], right: Sequence[WeightTable]) ->
     ]
 
 
-def general_scalars(polynomials: Any) -> Iterator[Any]:
+def general_scalars(polynomials: Parent) -> Iterator[MPolynomial]:
     """Yield polynomials that are drawn from at least 2^64, the same ones each time."""
     random, degrees = Random(1), range(64 if polynomials.characteristic() else 1)
     while True:
@@ -112,5 +106,5 @@ def has_invertible(
         for key, weight in table.items():
             row, k, term = rows[number[key[:2]]], number[key[2:]], weight * scalar
             row[k] = row[k] + term if k in row else term
-    _, needed = eliminate([{k: x for k, x in row.items() if x} for row in rows])
-    return len(needed) == len(rows)
+    nonzero = [{k: x for k, x in row.items() if x} for row in rows]
+    return len(eliminate(nonzero).needed) == len(rows)

@@ -6,14 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import lcm, log2
 from typing import Any
 
+from sage.structure.parent import Parent
+
 from ...support.report import Report
 from ..models.parameters import grid_ring
 from ..models.rows import RowKind, require_stack
 from ..models.tables import CROSSING_EDGES, moved_table, read_table
 from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
-from . import equation
 from .crossings import as_r_matrix, with_spins
+from .equation import Equation, check, placed_table, require_equations
 
 
 class RowPair:
@@ -39,7 +41,7 @@ class RowPair:
         placed = (row.parameters.in_column(j) for row in self.rows for j in range(self.period))
         return list(dict.fromkeys(new for names in placed for _, new in names))
 
-    def ring(self, ncols: int, more: Iterable[Any] = ()) -> Any:
+    def ring(self, ncols: int, more: Iterable[Parent] = ()) -> Parent:
         """Return the ring of the two rows, with the constants of the rings in ``more``.
 
         Names such as z and z1 are no constants.
@@ -54,25 +56,36 @@ class RowPair:
         found = [row.read_tops(j, self._top_spins) for row in self.rows]
         return found[0]
 
+    def chosen_tops(self) -> Spins | None:
+        """Return the spins at the top of the equations, unless each column has no others."""
+        for j in range(self.period):
+            tops, columns = self.tops(j), [row.column(j) for row in self.rows]
+            if tops is not None and not all(
+                column.is_bounded and all(spin in tops for spin in column.vertical_spins())
+                for column in columns
+            ):
+                return tops
+        return None
+
     def require_equations(self, columns: int, entries: int) -> None:
         """Refuse equations that are too many, for R-matrices of this size."""
         tops = self.tops(0)
         entropy = self.rows[0].column(0).entropy if tops is None else log2(len(tops))
-        equation.require_equations(columns, entries, entropy)
+        require_equations(columns, entries, entropy)
 
-    def tables(self, j: int, ring: Any, tops: Spins | None) -> tuple[WeightTable, WeightTable]:
+    def tables(self, j: int, ring: Parent, tops: Spins | None) -> tuple[WeightTable, WeightTable]:
         """Return T1 and T2 in a column; with ``tops``, the part that equations with these need."""
         if tops is not None:
             middle = (key[3] for row in self.rows for key in row.table(j, tops))
             tops = tuple(dict.fromkeys([*tops, *middle]))
         first, second = (
-            equation.placed_table(row.table(j, tops), ring, kind.in_row(i) + kind.in_column(j))
+            placed_table(row.table(j, tops), ring, kind.in_row(i) + kind.in_column(j))
             for i, row in enumerate(self.rows)
             for kind in [row.parameters]
         )
         return first, second
 
-    def read(self, R: Any) -> tuple[Any, list[WeightTable]]:
+    def read(self, R: Any) -> tuple[Parent, list[WeightTable]]:
         """Return a ring for the two rows, and in it the R-matrices that a user gave for them."""
         given = list(R) if isinstance(R, list | tuple) else [R] * self.period
         if not given or len(given) % self.period:
@@ -91,20 +104,20 @@ class RowPair:
             advice = "give the model its spectral parameter, as in VertexModel(weights, z)"
         return ring, [moved_table(table, ring, "R", advice) for table in tables]
 
+    def equation(
+        self, j: int, ring: Parent, matrices: Sequence[WeightTable], tops: Spins | None
+    ) -> Equation:
+        """Return the equation in a column, for the R-matrices along a cycle of columns."""
+        left, right = (placed_table(matrices[k % len(matrices)], ring, ()) for k in (j, j + 1))
+        return Equation({"column": j}, left, *self.tables(j, ring, tops), right, tops)
+
     def check(
-        self, ring: Any, matrices: Sequence[WeightTable], labels: Sequence[Any] = ()
+        self, ring: Parent, matrices: Sequence[WeightTable], labels: Sequence[Any] = ()
     ) -> Report:
         """Check the equations for the R-matrices along a cycle of columns with these labels."""
-        period = len(matrices)
-        self.require_equations(period, max(map(len, matrices)))
+        self.require_equations(len(matrices), max(map(len, matrices)))
         equations = (
-            equation.Equation(
-                {"column": labels[j] if labels else j},
-                matrices[j],
-                *self.tables(j, ring, tops),
-                matrices[(j + 1) % period],
-                tops,
-            )
-            for j, tops in enumerate(map(self.tops, range(period)))
+            self.equation(j, ring, matrices, self.tops(j))._replace(case={"column": label})
+            for j, label in enumerate(labels or range(len(matrices)))
         )
-        return equation.check("Yang-Baxter equation RTT", ring, equations)
+        return check("Yang-Baxter equation RTT", ring, equations)

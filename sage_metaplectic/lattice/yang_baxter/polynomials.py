@@ -4,50 +4,170 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
+from functools import cache
+from math import prod
 
+import numpy
+from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...support.threads import require_main_thread
-from ..weight_rings import constants, rename, terms, to_sage, variable_names
+from ..spins import WeightTable
+from ..weight_rings import (
+    FRACTION_FIELDS,
+    constants,
+    rename,
+    terms,
+    to_sage,
+    variable,
+    variable_names,
+)
+from .residues import Residue, Residues
+
+# Singular's kernel computes this one, and not its interpreter, which no interrupt must reach.
+_GROEBNER = "libsingular:std"
 
 
-def polynomial_ring(ring: Any, purpose: str) -> Any:
-    """Return a polynomial ring whose fractions hold all weights in ``ring``, for a purpose."""
-    require_safe_thread(ring, purpose)
-    sage_ring = to_sage(ring.one()).parent()
-    if not constants(sage_ring).is_integral_domain():
-        raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
-    names, field = variable_names(sage_ring) or ("z",), constants(sage_ring).fraction_field()
-    if field is QQ:
-        field = ZZ  # Over QQ, Sage's fractions keep common constant factors, which grow.
-    elif not isinstance(field, FiniteField) and field.is_prime_field():
-        field = GF(field.characteristic())
-    polynomials = PolynomialRing(field, names, len(names))
-    x = sum(polynomials.gens())
-    try:
-        (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
-    except (NotImplementedError, TypeError):
-        raise TypeError(
-            f"to {purpose}, Sage needs the gcd of polynomials, and has none over {field}; "
-            "write the weights over a number field, or modulo a prime below 2^29"
-        ) from None
-    return polynomials
+class Fractions:
+    """The ``field`` of fractions of Sage's ``polynomials`` that holds all weights of a ring.
+
+    Gauss sums become variables. So do the generators of a quotient ring of constants, such as
+    Q[s, c]/(s^2 + c^2 - 1), and then ``relations`` is a Groebner basis of its ideal. An error
+    says that the fractions were needed for some ``purpose``.
+    """
+
+    def __init__(self, ring: Parent, purpose: str, over_integers: bool = True) -> None:
+        require_safe_thread(ring, purpose)
+        sage_ring = to_sage(ring.one()).parent()
+        self._constants = constants(sage_ring)
+        if not self._constants.is_integral_domain():
+            raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
+        relations, base = _presentation(self._constants)
+        #: The generators of the quotient ring. They are the last variables.
+        self.bound: tuple[str, ...] = self._constants.variable_names() if relations else ()
+        names, base = variable_names(sage_ring) or ("z",), base.fraction_field()
+        if base is QQ and over_integers and not relations:
+            base = ZZ  # Over QQ, Sage's fractions keep common constant factors, which grow.
+        elif base.characteristic() and not isinstance(base, FiniteField) and base.is_prime_field():
+            base = GF(base.characteristic())
+        order = TermOrder("degrevlex", len(names))
+        if relations:
+            order += TermOrder("degrevlex", len(self.bound))
+        self.polynomials = PolynomialRing(base, [*names, *self.bound], len(order), order=order)
+        self.field = self.polynomials.fraction_field()
+        x = sum(self.polynomials.gens())
+        try:
+            (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
+        except (NotImplementedError, TypeError):
+            raise TypeError(
+                f"to {purpose}, Sage needs the gcd of polynomials, and has none over {base}; "
+                "write the weights over a number field, or modulo a prime below 2^29"
+            ) from None
+        self.relations: list[MPolynomial] = []
+        if relations:
+            ideal = self.polynomials.ideal(list(map(self._with_generators, relations)))
+            self.relations = list(ideal.groebner_basis(_GROEBNER))
+
+    def _with_generators(self, f: RingElement) -> MPolynomial:
+        """Return a polynomial of the ring that the constants are a quotient of."""
+        names = zip(f.parent().variable_names(), self.bound, strict=True)
+        return rename(f, self.polynomials, dict(names))
+
+    def __call__(self, weight: RingElement) -> RingElement:
+        """Return a weight as a fraction."""
+        ring = weight.parent()
+        if ring is self.polynomials:
+            return self.field(weight)
+        if not self.relations or constants(ring) is not self._constants:
+            return rename(to_sage(weight), self.field, {})
+        if isinstance(ring, FRACTION_FIELDS):
+            return self(weight.numerator()) / self(weight.denominator())
+        if ring is self._constants:
+            return self.field(self._with_generators(weight.lift()))
+        gens = [variable(self.field, name) for name in ring.variable_names()]
+        return self.field.sum(self(c) * prod(map(pow, gens, e)) for e, c in terms(weight))
+
+    def cleared(self, table: WeightTable) -> WeightTable:
+        """Return the polynomials that a table has when it is multiplied by its denominator."""
+        fractions = [self.field.one(), *map(cache(self), table.values())]
+        return dict(zip(table, cleared(fractions)[1:], strict=True))
+
+    def denominator(self, table: WeightTable) -> MPolynomial:
+        """Return the common denominator of the weights of a table."""
+        return common_denominator([self.field.one(), *map(self, dict.fromkeys(table.values()))])
+
+    def reduced(self, fraction: RingElement) -> RingElement:
+        """Return a fraction in its lowest terms, modulo the relations."""
+        if not self.relations:
+            return fraction
+        bottom, top = self._cancelled([fraction.denominator(), fraction.numerator()])
+        return self.field(top, bottom)
+
+    def weight(self, fraction: RingElement, ring: Parent) -> RingElement:
+        """Return a fraction in a ring of weights if it lies there, or else among its fractions."""
+        fraction = self.reduced(self.field(fraction))
+        top, bottom = fraction.numerator(), fraction.denominator()
+        sign = -1 if bottom.base_ring() is ZZ and bottom.lc() < 0 else 1
+        values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self.bound)}
+        top, bottom = (rename(sign * x, ring, values) for x in (top, bottom))
+        if bottom.is_one():
+            return top
+        return top * ring(~bottom) if bottom.is_unit() else top / bottom
+
+    def exact(self, f: MPolynomial) -> RingElement | Residue:
+        """Return a polynomial as an element of a field in which the relations hold."""
+        return Residues(self.relations)(f) if self.relations else self.field(f)
+
+    def primitive(self, vector: Sequence[RingElement | Residue]) -> list[MPolynomial]:
+        """Return the multiple of nonzero fractions that has polynomials with no common factor."""
+        entries = cleared(vector)
+        if self.relations:
+            entries = self._cancelled(entries)
+        factor = gcd(entries)
+        _, leading = max(terms(entries[0] // factor), key=lambda term: tuple(term[0]))
+        unit = leading.sign() if leading.parent() is ZZ else ~leading
+        return [entry // factor * unit for entry in entries]
+
+    def _cancelled(self, entries: Sequence[MPolynomial]) -> list[MPolynomial]:
+        """Return the multiple of a vector, modulo the relations, whose first entry is the least.
+
+        There is no gcd modulo an ideal. But the first entries of all multiples are an ideal.
+        """
+        ring, relations = self.polynomials, self.relations
+        divisor = ring.ideal([entries[0], *relations])
+        firsts = divisor.quotient(ring.ideal(list(entries))).groebner_basis(_GROEBNER)
+        least = min(filter(None, (f.reduce(relations) for f in firsts)))
+        return [(least * f).lift(divisor)[0].reduce(relations) for f in entries]
 
 
-def require_safe_thread(ring: Any, purpose: str) -> None:
+def _presentation(ring: Parent) -> tuple[list[RingElement], Parent]:
+    """Return the relations of a quotient of polynomials and its base ring; else none and itself."""
+    if isinstance(ring, PolynomialQuotientRing_generic):
+        return [ring.modulus()], ring.base_ring()
+    if isinstance(ring, QuotientRing_nc) and variable_names(ring.cover_ring()):
+        return list(ring.defining_ideal().gens()), ring.cover_ring().base_ring()
+    return [], ring
+
+
+def require_safe_thread(ring: Parent, purpose: str) -> None:
     """Refuse weights whose arithmetic may need PARI, unless this is the main thread."""
-    base = constants(to_sage(ring.one()).parent())
+    _, base = _presentation(constants(to_sage(ring.one()).parent()))
     if _may_call_pari(base):
         require_main_thread(f"to {purpose} over the {base}, Sage")
 
 
-def _may_call_pari(ring: Any) -> bool:
+def _may_call_pari(ring: Parent) -> bool:
     """Return whether Sage may use PARI for the arithmetic of polynomials over a ring."""
     if ring.characteristic():
         is_prime = isinstance(ring, FiniteField) and ring.degree() == 1
@@ -56,35 +176,29 @@ def _may_call_pari(ring: Any) -> bool:
     return not (isinstance(field, NumberField) and field.is_absolute())
 
 
-def common_denominator(fractions: Iterable[Any], polynomials: Any) -> Any:
+def common_denominator(fractions: Iterable[RingElement | Residue]) -> MPolynomial:
     """Return the least common denominator. Over some fields Sage has a gcd, but no lcm."""
-    common = polynomials.one()
-    for denominator in dict.fromkeys(x.denominator() for x in fractions):
+    common, *others = dict.fromkeys(x.denominator() for x in fractions)
+    for denominator in others:
         common *= denominator // denominator.gcd(common)
     return common
 
 
-def by_monomials(f: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
+def cleared(fractions: Sequence[RingElement | Residue]) -> list[MPolynomial]:
+    """Return some fractions, times their common denominator."""
+    common = common_denominator(fractions)
+    return [x.numerator() * (common // x.denominator()) for x in fractions]
+
+
+def by_monomials(f: MPolynomial, names: Sequence[str]) -> dict[tuple[int, ...], MPolynomial]:
     """Return the coefficient of each monomial in some variables of a polynomial."""
     ring = f.parent()
     places = [ring.variable_names().index(name) for name in names]
-    parts: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
-    for exponents, c in terms(f):
-        rest = list(exponents)
-        for k in places:
-            rest[k] = 0
-        parts[tuple(exponents[k] for k in places)][tuple(rest)] = c
-    return {e: ring(part) for e, part in parts.items()}
-
-
-def as_fraction(weight: Any, polynomials: Any) -> Any:
-    """Return a weight as a fraction of such polynomials."""
-    return rename(to_sage(weight), polynomials.fraction_field(), {})
-
-
-def simplest(fraction: Any, ring: Any) -> Any:
-    """Return a fraction in a ring of weights if it lies there, or else among its fractions."""
-    top, bottom = fraction.numerator(), fraction.denominator()
-    sign = -1 if bottom.base_ring() is ZZ and bottom.lc() < 0 else 1
-    top, bottom = (rename(sign * x, ring, {}) for x in (top, bottom))
-    return top * ring(~bottom) if bottom.is_unit() else top / bottom
+    rest = numpy.array(f.exponents(as_ETuples=False), int).reshape(-1, ring.ngens())
+    monomials = map(tuple, rest[:, places].tolist())
+    rest[:, places] = 0
+    parts = defaultdict(list)
+    for monomial, *term in zip(monomials, map(tuple, rest.tolist()), f.coefficients(), strict=True):
+        parts[monomial].append(tuple(term))
+    polynomial = cache(lambda part: ring(dict(part)))  # Few differ, if f is symmetric.
+    return {monomial: polynomial(tuple(part)) for monomial, part in parts.items()}

@@ -10,21 +10,22 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Matrix, RingElement
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import sizes
 from ...support.arguments import choice, integer
 from ...support.limits import MAX_RANK, require_memory
+from ...support.matrices import OwnMatrix, own_matrix
 from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..colors import Color, horizontal_spins
 from ..labelled_matrices import LabelledMatrix
-from ..spins import Spins
+from ..spins import Spin, Spins
 from .r_matrices import RMatrix
 
 _FIELD = PolynomialRing(ZZ, "z1, z2, q").fraction_field()
@@ -100,7 +101,7 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
         a, b = self._ends(i)
         return int(self._signs[a] != self._signs[b])
 
-    def generator(self, name: str, i: Any, module: Any = 1) -> Any:
+    def generator(self, name: str, i: Any, module: Any = 1) -> Matrix:
         """Return the matrix of ``"e"``, ``"f"`` or ``"k"`` with index i, on V(z1) or on V(z2).
 
         EXAMPLES::
@@ -116,18 +117,18 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
             entries = {(c, c): q ** (s * ((c == a) - (c == b))) for c, s in enumerate(signs)}
         else:
             entries = {(a, b): ~z} if name == "e" else {(b, a): signs[a] * z}
-        return matrix(_FIELD, len(signs), entries, sparse=True)
+        return own_matrix(OwnMatrix, _FIELD, (len(signs), len(signs)), entries.items())
 
-    def _tensor(self, left: Any, right: Any, parity: int) -> Any:
+    def _tensor(self, left: Matrix, right: Matrix, parity: int) -> Matrix:
         """Return the graded tensor product of two operators; the second has this parity."""
         size = len(self._signs)
         entries = {
             (a * size + c, b * size + d): x * y * self._signs[b] ** parity
             for ((a, b), x), ((c, d), y) in product(left.dict().items(), right.dict().items())
         }
-        return matrix(_FIELD, size**2, entries, sparse=True)
+        return own_matrix(OwnMatrix, _FIELD, (size**2, size**2), entries.items())
 
-    def coproduct(self, name: str, i: Any, opposite: bool = False) -> Any:
+    def coproduct(self, name: str, i: Any, opposite: bool = False) -> Matrix:
         r"""Return the matrix of a generator on `V(z_1) \otimes V(z_2)`, a graded tensor product.
 
         .. MATH::
@@ -219,7 +220,7 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
         """
         return QuantumAffineSuperalgebra(self._r, self._n)
 
-    def _entries(self, spins: Spins) -> Iterator[tuple[Spins, Any]]:
+    def _entries(self, spins: Spins) -> Iterator[tuple[Spins, RingElement]]:
         """Yield the nonzero entries."""
         z1, z2, q = _FIELD.gens()
         z = z1 / z2
@@ -248,7 +249,7 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
         return RMatrix(table, (spins, spins))
 
     def matrix(self) -> LabelledMatrix:
-        """Return the sparse matrix, with rows (sw, nw) and columns (ne, se).
+        """Return the matrix, with rows (sw, nw) and columns (ne, se).
 
         EXAMPLES::
 
@@ -287,6 +288,6 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
         return Report.compare("R intertwines the coproduct and its opposite", cases)
 
 
-def _sign(a: Any, b: Any) -> int:
+def _sign(a: Spin, b: Spin) -> int:
     """Return the sign of exchanging two basis vectors: -1 if both are odd."""
     return -1 if isinstance(a, Color) and isinstance(b, Color) else 1

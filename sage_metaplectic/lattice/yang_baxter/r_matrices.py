@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
@@ -12,8 +12,7 @@ from sage.symbolic.ring import SR
 
 from ...drawing.picture import Picture
 from ...rings.values import Substitutable
-from ...support.arguments import sequence
-from ...support.persistence import Saved, restores, saved_as
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
 from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix
@@ -21,23 +20,16 @@ from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
-from ..spins import Spins, WeightTable, read_spin
+from ..spins import read_spin
 from ..weight_rings import variable_names
-from . import braids, diagrams, origins
-from .crossings import as_r_matrix, on_lines, typeset_spin, with_spins
+from . import braids, diagrams
+from .crossings import Crossing, as_r_matrix, like, on_lines, typeset_spin
 from .identification import Identification
+from .origins import Origin
 from .recognition import identify
 
-if TYPE_CHECKING:
-    from ..vertex_model import VertexModel
 
-
-def _spins_of(key: Any) -> Any:
-    """Return a key as a tuple, if it was typed as a string."""
-    return tuple(key) if isinstance(key, str) else key
-
-
-class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
+class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     """The weights of an R-vertex: a dictionary ``{(sw, nw, ne, se): weight}``.
 
     The line from sw to ne has the spectral parameter z1, and the line from nw to se has z2.
@@ -65,134 +57,28 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
         -   +   +   -   1
     """
 
-    _models: tuple[VertexModel, VertexModel] | None = None
-
-    def __init__(self, weights: Any, spins: Any = None, parameters: Any = "z") -> None:
-        table = read_table(weights, "R", CROSSING_EDGES)
-        if spins is None:
-            spins = [[spin for key in table for spin in key[line::2]] for line in (0, 1)]
-            if set(spins[0]) == set(spins[1]):
-                spins[1] = spins[0]
-        self._spins = tuple(
-            tuple(dict.fromkeys(sequence(line, "each entry of spins")))
-            for line in sequence(spins, "spins", 2)
-        )
-        names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
-        self._parameters = tuple(dict.fromkeys(map(str, names)))
-        table = with_spins(table, self._spins, "R")
-        super().__init__((key, weight) for key, weight in table.items() if weight)
-
-    def like(self, weights: WeightTable, models: Any = None) -> RMatrix:
-        """Return the R-matrix that has the lines of this one, with these weights and models.
-
-        :meta private:
-        """
-        R = RMatrix(weights, self._spins, self._parameters)
-        R._models = models
-        return R
-
-    def lines(self) -> tuple[tuple[Spins, ...], tuple[str, ...]]:
-        """Return the spins of the two lines, and the names of the parameters without indices.
-
-        :meta private:
-        """
-        return self._spins, self._parameters
-
-    def models(self) -> tuple[VertexModel, VertexModel] | None:
-        """Return the models of the lines with z1 and z2, if the solver found R; else ``None``.
-
-        A saved R keeps them, unless they have a rule or a class of your own, without which it
-        could then not be loaded.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: TokuyamaIce(2).solve_yang_baxter()[0].models()
-            (Tokuyama ice with 2 rows, Tokuyama ice with 2 rows)
-        """
-        return self._models
-
     def __repr__(self) -> str:
-        return table_text(self, CROSSING_EDGES)
+        return "\n".join(filter(None, [table_text(self, CROSSING_EDGES), self._origin.notice()]))
 
     def _without_tikz(self) -> str:
         header = " & ".join(rf"\mathrm{{{name}}}" for name in (*CROSSING_EDGES, "weight"))
         rows = (" & ".join([*map(typeset_spin, key), str(latex(x))]) for key, x in self.items())
         body = r" \\ ".join(rows)
-        return rf"\begin{{array}}{{cccc|l}} {header} \\ \hline {body} \end{{array}}"
+        table = rf"\begin{{array}}{{cccc|l}} {header} \\ \hline {body} \end{{array}}"
+        if (tops := self.top_spins()) is None:
+            return table
+        spins = ", ".join(map(typeset_spin, tops))
+        return rf"{table} \quad \text{{solved only for the top spins }} {spins}"
 
     def _shows_image(self, text_preference: str | None) -> bool:
         return False
 
     def __reduce__(self) -> Saved:
         data = tuple(self.items()), self._spins, self._parameters
-        if self._models is None or not origins.load_anywhere(self._models):
-            return saved_as("RMatrix", *data)
-        return saved_as("SolvedRMatrix", *data, self._models)
-
-    # The methods of a dictionary
-
-    def __missing__(self, key: Any) -> Any:
-        if key not in self:
-            raise KeyError(key)
-        return self[_spins_of(key)]
-
-    def __contains__(self, key: Any) -> bool:
-        return super().__contains__(_spins_of(key))
-
-    def __setitem__(self, key: Any, weight: Any) -> None:
-        super().__setitem__(_spins_of(key), weight)
-
-    def __delitem__(self, key: Any) -> None:
-        super().__delitem__(_spins_of(key))
-
-    def __or__(self, other: Any) -> Any:
-        return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
-
-    def __ror__(self, other: Any) -> Any:
-        if not isinstance(other, Mapping):
-            return NotImplemented
-        return self.like({}, self._models) | other | self
-
-    def __ior__(self, other: Any) -> Any:
-        self.update(other)
-        return self
-
-    def get(self, key: Any, default: Any = None) -> Any:
-        """:meta private:"""
-        return super().get(_spins_of(key), default)
-
-    def pop(self, key: Any, *default: Any) -> Any:
-        """:meta private:"""
-        return super().pop(_spins_of(key), *default)
-
-    def setdefault(self, key: Any, default: Any = None) -> Any:
-        """:meta private:"""
-        return super().setdefault(_spins_of(key), default)
-
-    def update(self, *other: Any, **weights: Any) -> None:
-        """:meta private:"""
-        super().update((_spins_of(key), x) for key, x in dict(*other, **weights).items())
-
-    @classmethod
-    def fromkeys(cls, keys: Iterable[Any], weight: Any = 1) -> Any:
-        """:meta private:"""
-        return cls(dict.fromkeys(keys, weight))
-
-    def copy(self) -> RMatrix:
-        """Return an R-matrix with the same weights, which can be changed on its own.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: R = TokuyamaIce(2).r_table(); guess = R.copy()
-            sage: guess[(Color(1),) * 4] = 1
-            sage: bool(R.check_yang_baxter()), bool(guess.check_yang_baxter())
-            (True, False)
-        """
-        return self.like({}, self._models).__ior__(self)
-
-    __copy__ = copy
+        models, top_spins = self._origin.portable()
+        if top_spins is not None:
+            return saved_as("PartlySolvedRMatrix", *data, models, top_spins)
+        return saved_as("SolvedRMatrix", *data, models) if models else saved_as("RMatrix", *data)
 
     # Values and matrices
 
@@ -206,11 +92,11 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
                 f"with these values the weights lie in the {target}, where {min(lost)} cannot be "
                 "a parameter; for even n, give g(n/2) a value along with v"
             )
-        models = self._models and origins.specialized(self._models, assignment.values)
-        return self.like(dict(zip(table, weights, strict=True)), models)
+        origin = self._origin.specialized(assignment.values)
+        return like(self, dict(zip(table, weights, strict=True)), origin)
 
     def matrix(self) -> LabelledMatrix:
-        """Return the sparse matrix whose rows are the pairs (sw, nw) and columns (ne, se).
+        """Return the matrix whose rows are the pairs (sw, nw) and columns (ne, se).
 
         EXAMPLES::
 
@@ -218,8 +104,8 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
             sage: R = TokuyamaIce(2).r_table().matrix()
             sage: R.labels()
             ((c1, c1), (c1, w0), (w0, c1), (w0, w0))
-            sage: R.is_sparse(), R[1, 2]
-            (True, (1 - v)*z1)
+            sage: R[1, 2]
+            (1 - v)*z1
         """
         ring, [table] = on_lines([(self, 1, 2)], 0)
         labels = tuple(product(*self._spins))
@@ -336,7 +222,7 @@ class RMatrix(Drawn, Substitutable, dict[Spins, Any], SageObject):
 
 
 class CrossingMatrix(LabelledMatrix):
-    """An R-matrix as a sparse matrix, whose rows are the pairs (sw, nw) and columns (ne, se).
+    """An R-matrix as a matrix, whose rows are the pairs (sw, nw) and columns (ne, se).
 
     EXAMPLES::
 
@@ -381,6 +267,7 @@ def _restore_matrix(ring: Any, labels: Any, entries: Any, parameters: Any) -> La
 
 @restores("RMatrix")
 @restores("SolvedRMatrix")
-def _restore_r_matrix(entries: Any, spins: Any, parameters: Any, models: Any = None) -> RMatrix:
+@restores("PartlySolvedRMatrix")
+def _restore_r_matrix(entries: Any, spins: Any, parameters: Any, *origin: Any) -> RMatrix:
     """Rebuild a saved table."""
-    return RMatrix({}, spins, parameters).like(dict(entries), models)
+    return like(RMatrix({}, spins, parameters), dict(entries), Origin(*origin))

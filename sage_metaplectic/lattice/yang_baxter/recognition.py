@@ -9,38 +9,40 @@ b' phi^2 - (a - d) phi + b, and it determines all the rest. The last step compar
 from __future__ import annotations
 
 from itertools import combinations, product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...support.persistence import restores
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import rename, variable, variable_names
-from .crossings import on_lines
+from ..weight_rings import constants, rename, variable, variable_names
+from .crossings import Crossing, on_lines
 from .equation import require_exact
 from .identification import Form, Identification, is_algebraic
-from .polynomials import as_fraction, common_denominator, polynomial_ring
-
-if TYPE_CHECKING:
-    from .r_matrices import RMatrix
+from .polynomials import Fractions, cleared
 
 
 @restores("Identification")
-def identify(R: RMatrix) -> Identification | None:
+def identify(R: Crossing) -> Identification | None:
     """Return what R is, if it is a Perk-Schultz matrix."""
-    (spins, others), stems = R.lines()
+    (spins, others), stems = R.spins(), R.parameters()
     on_lines([(R, 1, 2)], 2)  # It refuses weights that are written in other parameters.
     ring, [weights] = on_lines([(R, 1, 2)], 0)
     require_exact(ring)
     support = {key for a, b in product(spins, spins) for key in ((a, b, a, b), (a, b, b, a))}
     if len(spins) < 2 or len(others) > len(spins) or support != {k for k in R if weights[k]}:
         return None
-    polynomials = polynomial_ring(ring, "identify R")
-    table = {key: as_fraction(weights[key], polynomials) for key in weights if key in support}
-    lines, (i, j) = _Lines(polynomials, stems), spins[:2]
+    fractions = Fractions(ring, "identify R")
+    if fractions.relations:
+        raise TypeError(
+            f"to identify R, Sage must factor polynomials, and cannot over the {constants(ring)}; "
+            "write the weights over a number field, or in a parameter of the relations"
+        )
+    table = {key: fractions(weights[key]) for key in weights if key in support}
+    lines, (i, j) = _Lines(fractions.polynomials, stems), spins[:2]
     a, b, back = table[i, i, i, i], table[i, j, i, j], table[j, i, j, i]
     d = (table[i, j, j, i] * table[j, i, i, j] - b * back) / a
-    coefficients = [b / back, (d - a) / back, polynomials.fraction_field().one()]
+    coefficients = [b / back, (d - a) / back, fractions.field.one()]
     if not all(map(lines.is_constant, coefficients)):
         return None
     forms = [form for phi in _roots(coefficients) if (form := _form(table, spins, phi))]
@@ -59,8 +61,8 @@ def _roots(coefficients: list[Any]) -> list[Any]:
     polynomials, names = field.ring(), variable_names(field)
     name = next(x for k in range(len(names) + 1) if (x := "phi" + "_" * k) not in names)
     ring = PolynomialRing(polynomials.base_ring().fraction_field(), [*names, name])
-    x, denominator = ring.gens()[-1], common_denominator(coefficients, polynomials)
-    f = sum(rename(c * denominator, ring, {}) * x**k for k, c in enumerate(coefficients))
+    x = ring.gens()[-1]
+    f = sum(rename(c, ring, {}) * x**k for k, c in enumerate(cleared(coefficients)))
     linear = [g for g, _ in ring(f).factor(proof=False) if g.degree(x) == 1]
     if linear:
         return [-rename(g % x / g.derivative(x), field, {}) for g in linear]

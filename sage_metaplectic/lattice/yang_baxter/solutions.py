@@ -7,13 +7,16 @@ from random import Random
 from typing import Any
 
 from sage.misc.latex import latex
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement
+from sage.structure.sage_object import SageObject
 
 from ...drawing.picture import is_for_mathjax
-from ...support.persistence import Saved, restores, saved_as
-from .crossings import on_lines
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
+from .crossings import Crossing, on_lines
 from .linear_system import general_scalars, has_invertible
-from .polynomials import as_fraction, polynomial_ring
-from .r_matrices import RMatrix
+from .polynomials import Fractions
+from .residues import Residue
 
 _ADVICE = (
     "If the weights have constants that you may choose,\n"
@@ -22,7 +25,7 @@ _ADVICE = (
 
 
 @restores("Solutions")
-class Solutions(list[Any]):
+class Solutions(SavedWhole, list[Any], SageObject):
     """A basis of the R-matrices of two rows: a list, which says when none of these is invertible.
 
     EXAMPLES::
@@ -54,22 +57,24 @@ class Solutions(list[Any]):
     def _latex_(self) -> str:
         notice = self._notice() if is_for_mathjax() else None  # A document gets the list alone.
         words = rf" \quad \text{{{notice} See }} {latex('solvability_conditions')}"
-        return str(latex(list(self))) + words * bool(notice)
+        return str(latex(list(self))) + (words if notice else "")
 
     def __reduce__(self) -> Saved:
         return saved_as("Solutions", tuple(self))
 
 
-def _span_is_invertible(matrices: Sequence[RMatrix]) -> bool:
+def _span_is_invertible(matrices: Sequence[Crossing]) -> bool:
     """Return whether some combination of R-matrices is invertible."""
     ring, tables = on_lines([(R, 1, 2) for R in matrices], 0)
-    polynomials, random = polynomial_ring(ring, "invert R"), Random(0)
-    base = polynomials.base_ring()
-    point = [base(random.getrandbits(64)) for _ in polynomials.gens()]
+    fractions, random = Fractions(ring, "invert R"), Random(0)
+    polynomials = fractions.polynomials
+    kept = polynomials.variable_names() if polynomials.characteristic() else fractions.bound
+    point = [
+        x if str(x) in kept else x.parent()(random.getrandbits(64)) for x in polynomials.gens()
+    ]
 
-    def value(f: Any) -> Any:
-        return f if base.characteristic() else f.numerator()(*point) / f.denominator()(*point)
+    def value(f: MPolynomial) -> RingElement | Residue:
+        return fractions.exact(polynomials(f(*point)))
 
-    basis = [{key: value(as_fraction(x, polynomials)) for key, x in t.items()} for t in tables]
-    scalars = map(value, map(polynomials.fraction_field(), general_scalars(polynomials)))
-    return has_invertible(basis, matrices[0].lines()[0], scalars)
+    basis = [{key: value(f) for key, f in fractions.cleared(t).items()} for t in tables]
+    return has_invertible(basis, matrices[0].spins(), map(value, general_scalars(polynomials)))

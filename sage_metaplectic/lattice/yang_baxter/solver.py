@@ -10,42 +10,43 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any
 
-from sage.arith.misc import gcd
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing
 from sage.rings.integer_ring import ZZ
 
-from ..weight_rings import constants, rename, terms, variable_names, weight_ring
-from .elimination import Form, eliminate, kernel
+from ..models.model import Model
+from ..weight_rings import constants, variable_names, weight_ring
+from .crossings import Crossing, like
+from .elimination import Form, eliminate, kernel, mapped, restricted
 from .linear_system import LinearSystem
+from .origins import Origin
 from .pairs import RowPair
-from .polynomials import common_denominator
+from .polynomials import Fractions
 from .r_matrices import RMatrix
 
 _PRIMES = (2**31 - 1, 2**31 - 19, 2**31 - 61)
 
 
-def solve(pair: RowPair, models: Any = None) -> list[list[RMatrix]]:
+def solve(pair: RowPair, models: tuple[Model, Model] | None = None) -> list[list[Crossing]]:
     """Return a basis of the solutions for two rows; each has one R-matrix for each column."""
-    system = LinearSystem(pair)
+    system, origin = LinearSystem(pair), Origin(models, pair.chosen_tops())
     ring = weight_ring([constants(pair.ring(pair.period))], variable_names(pair.ring(0)))
     empty = [RMatrix({}, spins, pair.prefixes()) for spins in system.spins]
 
-    def matrices(vector: Form) -> list[RMatrix]:
-        weights = {
-            k: rename(x, ring, {}) for k, x in _primitive(vector, system.polynomials).items()
-        }
-        return [R.like(x, models) for R, x in zip(empty, system.tables(weights), strict=True)]
+    def matrices(vector: Form) -> list[Crossing]:
+        keys = sorted(vector)
+        entries = system.fractions.primitive([vector[k] for k in keys])
+        weights = {k: system.fractions.weight(x, ring) for k, x in zip(keys, entries, strict=True)}
+        return [like(R, x, origin) for R, x in zip(empty, system.tables(weights), strict=True)]
 
-    for basis in _candidates(system.equations, len(system.unknowns), system.polynomials):
+    for basis in _candidates(system.equations, len(system.unknowns), system.fractions):
         solutions = list(map(matrices, basis))
         if not any(pair.check(*pair.read(R)).failures for R in solutions):
             return solutions
     raise ArithmeticError("an exact solution of the Yang-Baxter equations failed the checker")
 
 
-def only_solution(pair: RowPair, rows: str) -> list[RMatrix]:
+def only_solution(pair: RowPair, rows: str) -> list[Crossing]:
     """Return the R-matrices of two rows, which an error calls ``rows``, if there is no choice."""
     solutions = solve(pair)
     if not solutions:
@@ -58,37 +59,22 @@ def only_solution(pair: RowPair, rows: str) -> list[RMatrix]:
     return solutions[0]
 
 
-def _restricted(equations: Sequence[Form], support: set[int]) -> list[Form]:
-    """Return the equations with the unknowns outside ``support`` set to zero."""
-    return [{k: c for k, c in form.items() if k in support} for form in equations]
-
-
-def _candidates(equations: Sequence[Form], size: int, polynomials: Any) -> Iterator[list[Form]]:
+def _candidates(equations: Sequence[Form], size: int, fractions: Fractions) -> Iterator[list[Form]]:
     """Yield the exact solutions of the equations that suffice at a point, and at last of all."""
-    field, base = polynomials.fraction_field(), polynomials.base_ring()
+    polynomials = fractions.polynomials
+    base, one = polynomials.base_ring(), fractions.exact(polynomials.one())
 
     def exact_kernel(forms: Sequence[Form], support: set[int]) -> list[Form]:
-        forms = [{k: field(c) for k, c in form.items()} for form in _restricted(forms, support)]
-        return kernel(forms, sorted(support), field.one())
+        return kernel(mapped(restricted(forms, support), fractions.exact), sorted(support), one)
 
-    for p in _PRIMES if base.characteristic() == 0 else ():
+    def at_a_point(p: int) -> list[Form]:
         residues = IntegerModRing(p) if base is ZZ else base  # GF(p) would call PARI.
         point = tuple(map(base, Random(p).sample(range(p), polynomials.ngens())))
-        values = {c: residues(c(point)) for c in {c for form in equations for c in form.values()}}
-        forms = [{k: values[c] for k, c in form.items() if values[c]} for form in equations]
+        forms = mapped(equations, lambda c: residues(c(point)))
         support = set().union(*kernel(forms, range(size), residues.one()))
-        _, needed = eliminate(_restricted(forms, support))
-        yield exact_kernel([equations[k] for k in needed], support)
+        needed = eliminate(restricted(forms, support)).needed
+        return exact_kernel([equations[k] for k in needed], support)
+
+    if not base.characteristic() and not fractions.relations:
+        yield from map(at_a_point, _PRIMES)
     yield exact_kernel(equations, set(range(size)))
-
-
-def _primitive(vector: Form, polynomials: Any) -> Form:
-    """Return the multiple of a vector whose entries are polynomials with no common factor."""
-    keys = sorted(vector)
-    denominator = common_denominator(vector.values(), polynomials)
-    entries = [polynomials(vector[k] * denominator) for k in keys]
-    factor = gcd(entries)
-    entries = [entry // factor for entry in entries]
-    _, leading = max(terms(entries[0]), key=lambda term: tuple(term[0]))
-    unit = leading.sign() if leading.parent() is ZZ else ~leading
-    return {k: entry * unit for k, entry in zip(keys, entries, strict=True)}

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ...support.persistence import Saved, restores, saved_as
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
 from ..weight_rings import as_weight, rename, ring_of_weights
-from .crossings import as_r_matrix
-
-if TYPE_CHECKING:
-    from .r_matrices import RMatrix
+from .crossings import Crossing, as_r_matrix, like
 
 
-class DrinfeldTwist(SageObject):
+class DrinfeldTwist(SavedWhole, SageObject):
     r"""A function `\phi` of two spins with `\phi(a, b) \phi(b, a) = 1` and `\phi(a, a) = 1`.
 
     It twists an R-matrix: where the lines of two spins cross, a from sw to ne and b from nw to se,
@@ -74,7 +71,7 @@ class DrinfeldTwist(SageObject):
     def __reduce__(self) -> Saved:
         return saved_as("DrinfeldTwist", tuple(self._values.items()))
 
-    def apply(self, R: Any) -> RMatrix:
+    def apply(self, R: Any) -> Crossing:
         """Return the twist of an R-matrix. The inverse twist is ``~phi``.
 
         EXAMPLES::
@@ -92,7 +89,7 @@ class DrinfeldTwist(SageObject):
         for key in twisted:
             if key[:2] == key[2:]:
                 twisted[key] *= rename(self(*key[:2]), ring, {})
-        return R.like(twisted)
+        return like(R, twisted)
 
 
 @restores("DrinfeldTwist")

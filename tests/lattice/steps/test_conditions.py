@@ -1,9 +1,12 @@
 """The conditions for an invertible R-matrix, against the solver and against known criteria."""
 
+import os
+import signal
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import pytest
+from cysignals.alarm import AlarmInterrupt
 from sage.all import (
     GF,
     QQ,
@@ -20,6 +23,7 @@ from sage.all import (
 )
 
 from sage_metaplectic import GaussSumRing, MetaplecticIwahoriIce, VertexModel, vertex_models
+from sage_metaplectic.lattice.yang_baxter.unknowns import Unknowns
 
 P = QQ["z, t, k, a, b"]
 z, t, k, a, b = P.gens()
@@ -59,6 +63,40 @@ def test_baxters_criterion(six_vertex):
     # (a^2 + b^2 - c^2) / (a b) must not depend on z.
     M = six_vertex([z + a, z + a, z + b, z + b, k, 1], z)
     assert P.ideal((a - b) ** 2 - k) in M.solvability_conditions([a, b, k])
+
+
+def eight_vertex(a, b, c, d):
+    keys = "++++ ---- +-+- -+-+ -++- +--+ ++-- --++".split()
+    return VertexModel(dict(zip(keys, [a, a, b, b, c, c, d, d], strict=True)))
+
+
+def test_the_eight_vertex_model():
+    a, b, c, d = unknowns = polygens(QQ, "a, b, c, d")
+    M, ring = eight_vertex(2, 3, 5, 7), a.parent()
+    curve, *lines = M.solvability_conditions(unknowns, eight_vertex(*unknowns))
+    baxter = ring.ideal(6 * c * d - 35 * a * b, 6 * (a**2 + b**2 - c**2 - d**2) + 61 * a * b)
+    assert curve == baxter and len(lines) == 4
+    for point in (0, 0, 1, 1), (0, 0, 1, -1), (1, 1, 0, 0), (1, -1, 0, 0):
+        basis = [R.matrix() for R in M.solve_yang_baxter(eight_vertex(*point))]
+        assert sum(7**j**2 * A for j, A in enumerate(basis)).det()
+        assert any(not any(f(point) for f in line.gens()) for line in lines)
+
+
+def test_an_alarm_ends_the_search_and_harms_nothing(six_vertex, monkeypatch):
+    M, caller = six_vertex([1, z, t, z, k * z, 1], z), os.getpid()
+
+    def endless(*arguments):
+        assert os.getpid() != caller, "an interrupt could reach the caller's Singular"
+        os.kill(caller, signal.SIGALRM)
+        signal.pause()
+
+    with monkeypatch.context() as patch, pytest.raises(AlarmInterrupt):
+        patch.setattr(Unknowns, "search", endless)
+        M.solvability_conditions(k)
+    assert M.solvability_conditions(k) == [P.ideal(k - 1 - t)]
+    monkeypatch.setattr(Unknowns, "search", lambda *arguments: os._exit(1))
+    with pytest.raises(RuntimeError, match="has died"):
+        M.solvability_conditions(k)
 
 
 def test_a_pole_is_no_solution(six_vertex):

@@ -120,8 +120,30 @@ def test_a_free_side_can_show_symmetry():
 def test_a_changed_weight_breaks_the_relation(gamma):
     S, [R] = gamma.system("-+-", "--", "+++", "++"), gamma.solve_yang_baxter()
     assert S.exchange_relation(1, R) == S.exchange_relation(1) and S.exchange_relation(1).check()
-    [failure] = S.exchange_relation(1, R | {"++++": 1}).check().failures
+    [failure] = S.check_train_argument(R | {"++++": 1}).failures
     assert failure.case == {"i": 1, "left": ("+", "+"), "right": ("-", "-")}
+    for key in R:
+        with pytest.raises(ValueError, match="R does not solve the Yang-Baxter equation"):
+            S.exchange_relation(1, R | {key: 2 * R[key]})
+
+
+def test_r_must_solve_the_equations_of_this_very_system(gamma, delta, six_vertex):
+    [R] = gamma.solve_yang_baxter()
+    S = gamma.system("-+-", "--", "+++", "++", parameters=[2, 3])
+    assert S.exchange_relation(1, R.subs(z1=2, z2=3)).check()
+    ice = MetaplecticIwahoriIce(2, 2)
+    assert ice.system((3, 0)).exchange_relation(1, *ice.solve_yang_baxter()).check()
+    # Each column alone has an R-matrix, which depends on its parameter.
+    weights = [1, x * y, 1, x, x * y + x, 1]
+    [first] = six_vertex(weights, x).solve_yang_baxter()
+    for system, false in [
+        (S, R.subs(z1=3, z2=2)),
+        (gamma.system("-+-", "--", "+++", "++", rows=[gamma, delta]), R),
+        (ice.system((3, 0)), ice.r_table()),
+        (six_vertex(weights, x, y).system("-+", rows=2), first.subs(y=polygens(QQ, "y1")[0])),
+    ]:
+        with pytest.raises(ValueError, match="R does not solve"):
+            system.exchange_relation(1, false)
 
 
 def test_where_there_is_no_relation(gamma, six_vertex):

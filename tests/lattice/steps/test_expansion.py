@@ -97,6 +97,12 @@ def test_key_polynomials():
     assert S.expand(keys, z1) == keys([0, 2]) - keys([2])
     with pytest.raises(ValueError, match="has 1 variables, and needs 2"):
         S.expand(sage.all.KeyPolynomials(QQ, 1))
+    S = TokuyamaIce(2).system((1, 0))
+    for ring in QQ["v"], QQ["v, t"]:
+        with pytest.raises(ValueError, match=r"has taken v for a variable .* poly_coeffs=True"):
+            S.expand(sage.all.KeyPolynomials(ring))
+        keys, u = sage.all.KeyPolynomials(ring, poly_coeffs=True), ring.gen(0)
+        assert S.expand(keys) == (1 + u) * keys([1]) - u * keys([0, 1])
     ring = GaussSumRing(2)
     S, keys = MetaplecticIce(2, 2).system((1, 0)), sage.all.KeyPolynomials(ring)
     assert S.expand(keys) == ring.g(1) * keys([0, 1]) + (1 - ring.g(1)) * keys([1])
@@ -110,6 +116,25 @@ def test_schubert_polynomials(w):
     point = [2, 3, 5, 7]
     value = S.partition_function(at={"y": 0, "beta": 1} | {f"x{k + 1}": point[k] for k in range(4)})
     assert grothendieck(*point[: grothendieck.parent().ngens()]) == value
+
+
+def test_llt_polynomials():
+    S, s = vertex_models.LLT(2).standard_system([[2], [3]], 5), Sym.schur()
+    cospin, t = s(Sym.llt(2).cospin([[2], [3]])), Sym.base_ring().gen()
+    expected = cospin.map_coefficients(lambda c: c(1 / t))
+    found, la = S.expand(s), expected.leading_support()
+    assert found == found[la] / expected[la] * expected != 0
+
+
+@pytest.mark.parametrize("name", ["A3", "B3", "D4", "G2"])
+def test_characters_of_each_type(name):
+    ring = WeylCharacterRing(name)
+    character, space = ring.adjoint_representation() + 2, ring.space()
+    weights = {tuple(k.to_vector()): m for k, m in character.weight_multiplicities().items()}
+    xs = polygens(QQ, [f"x{letter}" for letter in "abcd"[: space.dimension()]])
+    f = sum(m * prod(x ** ZZ(e) for x, e in zip(xs, k, strict=True)) for k, m in weights.items())
+    S = VertexModel({"0000": f}).system("0", "0")
+    assert S.expand(ring, variables=xs) == character
 
 
 def test_an_empty_system(gamma):

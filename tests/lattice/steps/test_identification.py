@@ -20,7 +20,7 @@ z, q = polygens(QQ, "z, q")
 
 def disguised(R, random):
     """Return R after a random scalar, gauge, twist, spectral parameter, renaming and order."""
-    spins = R.lines()[0][0]
+    spins = R.spins()[0]
     field = QQ[next(iter(R.values())).to_sage().parent().variable_names()].fraction_field()
     z1, z2 = field.gens()[:2]
     shifts = {a: random.randint(1, 9) for a in spins}
@@ -49,7 +49,7 @@ def test_the_papers_r_matrices(r, n):
 @pytest.mark.parametrize(("r", "n"), [(2, 0), (1, 1), (2, 3)])
 def test_perk_schultz_itself(r, n):
     R = PerkSchultzRMatrix(r, n).r_table(graded=False)
-    found, spins = R.identify(), R.lines()[0][0]
+    found, spins = R.identify(), R.spins()[0]
     z1, z2, q = found.spectral_parameter().parent().gens()
     assert (found.parameter(), found.spectral_parameter()) == (q**2, z1 / z2)
     assert list(found.parities().items()) == [(a, int(k < r)) for k, a in enumerate(spins)]

@@ -16,6 +16,8 @@ from sage_metaplectic import (
     check_yang_baxter,
     vertex_models,
 )
+from sage_metaplectic.lattice.yang_baxter.crossings import like
+from sage_metaplectic.lattice.yang_baxter.origins import Origin
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
@@ -91,7 +93,8 @@ def test_the_methods_of_a_dictionary(gamma):
     key = tuple("++++")
     for other in R.copy(), copy(R), deepcopy(R), R | {}, {} | R, {"++++": 5} | R:
         assert type(other) is RMatrix and other == R and other is not R
-        assert (other.lines(), other.models()) == (R.lines(), (gamma, gamma))
+        assert (other.spins(), other.parameters()) == (R.spins(), R.parameters())
+        assert other.models() == (gamma, gamma)
     guess = R | {"++++": 1}
     assert guess[key] == guess["++++"] == guess.get("++++") == 1 != R[key] and len(guess) == 6
     guess |= {"----": 0}
@@ -134,12 +137,35 @@ def test_an_r_matrix_is_saved_even_if_its_rule_is_not():
 
 def test_a_saved_r_matrix_needs_no_code_of_its_user():
     with_rule = VertexModel.from_rule(shlex.quote)  # It can be pickled, and is never called.
-    R = RMatrix({"0000": 1}).like({"0000": 1}, (with_rule, with_rule))
+    R = like(RMatrix({"0000": 1}), {"0000": 1}, Origin((with_rule, with_rule)))
     assert b"shlex" in pickle.dumps(with_rule) and b"shlex" not in pickle.dumps(R)
     bosons, ice = vertex_models.HallLittlewood(), MetaplecticIce(2, 1)
     for M, tops in (bosons, range(3)), (vertex_models.GammaIce(2), None), (ice, None):
         [R] = M.solve_yang_baxter(top_spins=tops)
         assert pickle.loads(pickle.dumps(R)).models() == (M, M)
+
+
+def test_an_r_matrix_says_for_which_top_spins_it_was_solved(gamma):
+    z, t = polygens(QQ, "z, t")
+
+    def bosons(left, m):  # From 5 paths on, the weights are wrong.
+        if left == 0:
+            return {(0, m): 1, (1, m - 1): int(m > 0)}
+        return {(1, m): z, (0, m + 1): z * (1 - t ** (m + 1) + (m > 4))}
+
+    M = VertexModel.from_rule(bosons, z)
+    solutions = M.solve_yang_baxter(top_spins=range(3))
+    [R] = solutions
+    assert not M.check_yang_baxter(R, top_spins=range(7))
+    for x in R, R.copy(), R.subs(t=2), *pickle.loads(pickle.dumps(solutions)):
+        assert x.top_spins() == (0, 1, 2) and "top spin among 0, 1, 2" in repr(x)
+    assert "among 0, 1, 2" in repr(solutions) and "only for the top spins" in html(solutions)
+    assert M.system([1, 0], [1, 0], [0, 0]).exchange_relation(1, R).check()
+    with pytest.raises(ValueError, match="R does not solve"):
+        M.system([5, 0], [1, 0], [4, 0]).exchange_relation(1, R)
+    assert gamma.solve_yang_baxter(top_spins=["+"])[0].top_spins() == ("+",)
+    [whole] = gamma.solve_yang_baxter(top_spins=["+", "-"])
+    assert whole.top_spins() is None and "only" not in repr(whole)
 
 
 def test_r_matrices_typeset():

@@ -1,0 +1,181 @@
+"""The values of some unknown constants at which something holds for all spectral parameters.
+
+Such values are the zeros of prime ideals. A search starts at the least ideal, and asks at the
+general zero of each whether it is an answer. If not, it learns what else must vanish there, and
+goes on with the components of those zeros.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from math import inf
+from typing import Any
+
+from sage.libs.singular.function import singular_function
+from sage.rings.ideal import Ideal_generic as Ideal
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AlgebraicField_common
+from sage.sets.disjoint_set import DisjointSet
+from sage.structure.sequence import Sequence as SageSequence
+
+from ...support.arguments import collection
+from ...support.isolation import in_child_process
+from ..spins import listed
+from ..weight_rings import rename
+from .elimination import Form, eliminate, kernel, mapped, restricted
+from .polynomials import Fractions, by_monomials, cleared
+from .residues import Residue, Residues
+
+#: Gives ``None`` for an ideal that is an answer. For another it gives lists of polynomials, and
+#: each answer among its zeros is a zero of all in one list.
+Obstacles = Callable[[Ideal], Iterable[Iterable[MPolynomial]] | None]
+
+
+def read_unknowns(given: Any, valid: Sequence[str], placed: Iterable[str]) -> list[str]:
+    """Return the names of one variable or of several, among the ``valid`` constants."""
+    if isinstance(given, str):
+        given = given.replace(",", " ").split()
+    elif hasattr(given, "is_unit"):
+        given = [given]
+    names = list(dict.fromkeys(map(str, collection(given, "unknowns"))))
+    choices = f"the constants of the weights are {listed(valid) or 'none'}"
+    for name in names:
+        if name in placed:
+            raise ValueError(f"{name} is the parameter of a row or column, not unknown; {choices}")
+        if name not in valid:
+            raise ValueError(f"each of unknowns must be a variable, and {name} is not; {choices}")
+    if not names:
+        raise ValueError(f"unknowns must have at least one variable; {choices}")
+    return names
+
+
+class Unknowns:
+    """Some variables of the ``fractions``, whose values are sought.
+
+    What is asked must hold for all values of the ``spectral`` variables, and for general values of
+    the others. None of the ``denominators`` may vanish. The variables of its own ``ring`` are
+    numbered, since Singular confuses z2 with the generator of ``GF(9)``, say.
+    """
+
+    def __init__(
+        self,
+        fractions: Fractions,
+        unknowns: Iterable[str],
+        spectral: Iterable[str],
+        denominators: Iterable[MPolynomial] = (),
+    ) -> None:
+        names = fractions.polynomials.variable_names()
+        field = fractions.polynomials.base_ring().fraction_field()
+        if isinstance(field, AlgebraicField_common):
+            raise TypeError(
+                f"Sage finds no prime ideals over the {field}; write the weights over a number "
+                "field, such as QuadraticField(2) for sqrt(2)"
+            )
+        self.ring = PolynomialRing(field, "variable_", len(names))
+        self._named = PolynomialRing(field, names, len(names))
+        self._unknowns = [self.ring.gen(names.index(name)) for name in unknowns]
+        lines = [str(self.ring.gen(names.index(name))) for name in spectral]
+        self._coefficients = cache(lambda f: tuple(by_monomials(f, lines).values()))
+        self._relations = self.ring.ideal(list(map(self.numbered, fractions.relations)) or 0)
+        self._denominators = list(map(self.numbered, denominators))
+
+    def numbered(self, f: MPolynomial) -> MPolynomial:
+        """Return one of the polynomials of the fractions, in :attr:`ring`."""
+        return self.ring(f.dict())
+
+    def named(self, f: MPolynomial) -> MPolynomial:
+        """Return an element of :attr:`ring` with the true names of its variables."""
+        return self._named(f.dict())
+
+    def conditions(self, obstacles: Obstacles, names: Sequence[str]) -> list[Ideal]:
+        """Return the answers of a search, as ideals of the polynomials in these variables."""
+        ring = PolynomialRing(self.ring.base_ring(), names, len(names))
+
+        def bases() -> list[list[MPolynomial]]:
+            primes = (prime.gens() for prime in self.search(obstacles))
+            ideals = (ring.ideal([rename(self.named(f), ring, {}) for f in x]) for x in primes)
+            return [list(ideal.groebner_basis()) for ideal in ideals]
+
+        # An interrupt would leave Singular's interpreter broken, for the rest of the session.
+        return list(map(ring.ideal, in_child_process(bases)))
+
+    def search(self, obstacles: Obstacles) -> list[Ideal]:
+        """Return the least prime ideals that have no obstacles, those with more zeros first."""
+        found: list[Ideal] = []
+        waiting, seen = [self._relations], set()
+        while waiting:
+            prime = waiting.pop(0)
+            if any(_contains(prime, other.gens()) for other in found):
+                continue
+            if (cases := obstacles(prime)) is None:
+                found.append(prime)
+                continue
+            for larger in (x for case in cases for x in self._components(prime, case)):
+                if (key := tuple(larger.groebner_basis())) not in seen:
+                    seen.add(key)
+                    if self._is_allowed(larger):
+                        waiting.append(larger)
+            waiting.sort(key=lambda prime: (-prime.dimension(), str(prime.gens())))
+        return found
+
+    def _components(self, prime: Ideal, polynomials: Iterable[MPolynomial]) -> list[Ideal]:
+        """Return the components of those zeros of an ideal at which some polynomials vanish."""
+        coefficients = dict.fromkeys(c for f in polynomials for c in self._coefficients(f))
+        ideal = self.ring.ideal([*prime.gens(), *coefficients])
+        return [] if ideal.is_one() else ideal.minimal_associated_primes()
+
+    def _is_allowed(self, prime: Ideal) -> bool:
+        """Return whether an ideal restricts only the unknowns, and no weight has a pole there."""
+        if any(_contains(prime, self._coefficients(f)) for f in self._denominators):
+            return False
+        return _contains(self._relations, prime.elimination_ideal(self._unknowns).gens())
+
+    # Linear equations whose coefficients have the unknowns in them
+
+    def _may_vanish(self, x: Residue) -> bool:
+        """Return whether each coefficient of a numerator has an unknown in it."""
+        coefficients = self._coefficients(x.numerator())
+        return all(any(c.degree(y) for y in self._unknowns) for c in coefficients)
+
+    def kernel(self, equations: Sequence[Form], size: int, prime: Ideal) -> list[Form]:
+        """Return a basis of the solutions of linear equations, at the general zero of an ideal."""
+        field = Residues(prime.groebner_basis())
+        return kernel(mapped(equations, field), range(size), field(self.ring.one()), _terms)
+
+    def rank_drops(self, equations: Sequence[Form], prime: Ideal) -> Iterator[list[MPolynomial]]:
+        """Yield lists of polynomials; where linear equations gain a solution, one list vanishes.
+
+        ALGORITHM: First eliminate with the pivots that cannot vanish. Of what remains, take a
+        largest set of independent columns, and split it into blocks. The rank of a block drops
+        exactly at the zeros of the annihilator of its cokernel.
+        """
+        forms = mapped(equations, Residues(prime.groebner_basis()))
+        rest = eliminate(forms, lambda x: inf if self._may_vanish(x) else _terms(x)).rest
+        columns = eliminate(rest, _terms).solved
+        rest, blocks = list(filter(None, restricted(rest, columns))), DisjointSet(list(columns))
+        for form in rest:
+            for k in form:
+                blocks.union(k, min(form))
+        for block in map(sorted, blocks):
+            module, zero = self.ring ** len(block), self.ring.zero()
+            rows = dict.fromkeys(
+                tuple(entries.get(k, zero) for k in block)
+                for form in rest
+                if min(form) in block
+                for entries in [dict(zip(form, cleared(list(form.values())), strict=True))]
+            )
+            relations = [f * e for f in prime.gens() if f for e in module.basis()]
+            image, whole = SageSequence([*map(module, rows), *relations]), module.basis()
+            yield list(singular_function("quotient")(image, SageSequence(whole), ring=self.ring))
+
+
+def _terms(x: Residue) -> int:
+    """Return the number of terms in a numerator."""
+    return x.numerator().number_of_terms()
+
+
+def _contains(ideal: Ideal, polynomials: Iterable[MPolynomial]) -> bool:
+    """Return whether some polynomials all lie in an ideal."""
+    return not any(map(ideal.reduce, polynomials))

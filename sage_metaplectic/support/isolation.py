@@ -1,0 +1,42 @@
+"""Work that cannot be interrupted safely, done in a process of its own."""
+
+from __future__ import annotations
+
+import os
+import signal
+from collections.abc import Callable
+from multiprocessing import Pipe
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+
+def in_child_process(task: Callable[[], Result]) -> Result:
+    """Return the result of a task, or raise its error, from a fork of this process.
+
+    An interrupt ends the child and harms nothing here. Sage's ``fork`` would swallow an alarm,
+    and the workers of a pool may not start a ``multiprocessing.Process``.
+    """
+    reader, writer = Pipe(duplex=False)
+    if not (child := os.fork()):
+        try:
+            reader.close()
+            writer.send((task(), None))
+        except Exception as error:
+            writer.send((None, error))
+        finally:
+            os._exit(0)
+    try:
+        writer.close()
+        result, failure = reader.recv()
+    except EOFError:
+        raise RuntimeError(
+            "the process for this work has died, perhaps for lack of memory; try a smaller case"
+        ) from None
+    finally:
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+        reader.close()
+    if failure:
+        raise failure
+    return result
