@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..kernel import Congruences, Exponents, Reflection, sizes
 from ..kernel.point_programs import Indices, Roots
+from ..roots.root_table import positive_roots
 from ..support.limits import require_memory
 
 Integers = NDArray[Any]
@@ -112,19 +113,13 @@ class RootSystem:
     """
 
     def __init__(self, simple: Sequence[Reflection]) -> None:
-        self.simple, rank = tuple(simple), len(simple)
+        self.simple, table = tuple(simple), positive_roots(simple)
         self._cartan = [[alpha.pairing(beta.root) for beta in simple] for alpha in simple]
-        positive = [tuple(int(i == j) for j in range(rank)) for i in range(rank)]
-        periods = dict(zip(positive, (alpha.period for alpha in simple), strict=True))
-        for root in positive:
-            for i in range(rank):
-                higher = self.reflect(i, root)
-                if higher > root and higher not in periods:
-                    periods[higher] = periods[root]
-                    positive.append(higher)
-        self.positive = positive
+        self.positive = positive = [alpha.coordinates for alpha in table]
+        #: The positive roots in the coordinates of the weights.
+        self.weights = [alpha.root for alpha in table]
         self.coordinates = [*positive, *(tuple(-c for c in root) for root in positive)]
-        self.periods = [*periods.values()] * 2
+        self.periods = [alpha.period for alpha in table] * 2
 
         # A linear form that tells apart the roots, and all that lies between 0 and 2 rho.
         self._form = _place_values([sum(column) + 1 for column in zip(*positive, strict=True)])
@@ -133,14 +128,8 @@ class RootSystem:
         self._keys = keys[self._order]
 
     @cached_property
-    def weights(self) -> list[Exponents]:
-        """The positive roots in the coordinates of the weights."""
-        columns = list(zip(*(alpha.root for alpha in self.simple), strict=True))
-        return [tuple(sum(map(mul, root, column)) for column in columns) for root in self.positive]
-
-    @cached_property
     def weights_by_chain(self) -> list[Exponents]:
-        """The same, with those of the first k simple roots first, for each k."""
+        """The ``weights``, with those of the first k simple roots first, for each k."""
         pairs = zip((root[::-1] for root in self.positive), self.weights, strict=True)
         return [weight for _, weight in sorted(pairs)]
 

@@ -12,6 +12,7 @@ a = n/2.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 from math import gcd
 from operator import add, mul, neg
 from typing import NamedTuple, Protocol
@@ -62,7 +63,7 @@ class Reflection(NamedTuple):
 
     def move(self, weight: Exponents, times: int) -> Exponents:
         """Return ``weight + times * alpha``."""
-        return tuple(x + times * a for x, a in zip(weight, self.root, strict=True))
+        return tuple([x + times * a for x, a in zip(weight, self.root, strict=True)])
 
     def dot(self, weight: Exponents) -> Exponents:
         """Return the reflection of a weight in the wall through -rho."""
@@ -179,29 +180,45 @@ def step(f: Plain, alpha: Reflection, inverse: bool = False) -> Plain:
                      + (1 - v) * sum of z^(lambda - j p alpha) for 1 <= j <= k
                      - (1 - v) * sum of z^(lambda - j p alpha) for k < j <= 0
 
-    Here e is the sign to the power Q(alpha) (m + 1) <lambda, cocycle>.
+    Here e is the sign to the power Q(alpha) (m + 1) <lambda, cocycle>. The coefficients of ``f``
+    may lie in any ring.
     """
-    period = alpha.period
+    period, first = alpha.period, 0 if inverse else 1
 
     def terms() -> Iterable[tuple[Monomial, int]]:
+        lines: dict[Monomial, dict[int, int]] = {}
         for (weight, gauss, power), c in f.items():
             m = alpha.pairing(weight)
             a = -alpha.norm * (m + 1)
             e = product_sign(alpha, a * sum(map(mul, weight, alpha.cocycle)))
             sign, factor, shift = gauss_sum(alpha, a)
             turn, product, carry = multiply_gauss(alpha, gauss, factor)
-            yield (alpha.dot(weight), product, power + shift + carry), e * sign * turn * c
-            k = m // period
-            if abs(k) > 1 << 10:
-                require_terms(2 * abs(k), len(weight))
-            first = 0 if inverse else 1
-            string, d = (range(first, k + 1), c) if k >= 0 else (range(k + 1, first), -c)
-            for j in string:
-                moved = alpha.move(weight, -j * period)
-                yield (moved, gauss, power), d
-                yield (moved, gauss, power + 1), -d
+            image = alpha.move(weight, -m - 1), product, power + shift + carry
+            yield image, c if e * sign == turn else -c
+            k, place = m // period, m // (2 * period)
+            if k + 1 != first:
+                jumps = lines.setdefault((alpha.move(weight, -place * period), gauss, power), {})
+                for end, jump in (place - k, c), (place - first + 1, -c):
+                    jumps[end] = jumps[end] + jump if end in jumps else jump
+        for (origin, gauss, power), jumps in lines.items():
+            for place, c in _running_sums(jumps, len(origin)):
+                weight = alpha.move(origin, place * period)
+                yield (weight, gauss, power), c
+                yield (weight, gauss, power + 1), -c
 
     return collect(terms())
+
+
+def _running_sums(jumps: dict[int, int], rank: int) -> Iterable[tuple[int, int]]:
+    """Yield the places and values of a sum of strings on one line, given where its value jumps."""
+    places = sorted(jumps)
+    totals = accumulate(jumps[place] for place in places)
+    for (start, stop), c in zip(pairwise(places), totals, strict=False):
+        if c:
+            if stop - start > 1 << 10:
+                require_terms(2 * (stop - start), rank)
+            for place in range(start, stop):
+                yield place, c
 
 
 def split(f: Plain, congruences: Congruences) -> dict[int, Plain]:

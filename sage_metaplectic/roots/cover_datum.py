@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import gcd
+from functools import lru_cache
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..kernel import Congruences, Reflection
 from ..support import arguments
 from ..support.persistence import restores
 from . import coxeter, forms, groups, inputs
@@ -19,6 +20,7 @@ from .descriptions import describe_cover
 from .functionals import WhittakerFunctional, WhittakerFunctionals
 from .metaplectic_lattice import MetaplecticLattice
 from .root_datum import RootDatum
+from .root_table import Root, positive_roots
 from .weight_lattice import WeightLattice
 
 
@@ -137,19 +139,12 @@ class CoverDatum(UniqueRepresentation, SageObject):
         square = ZZ(forms.value(self._gram, la, la))
         return square / 2 if square % 2 else square // 2
 
-    @cached_method
     def simple_norms(self) -> dict[int, int]:
         """Return the value of Q on each simple root.
 
         :meta private:
         """
-        roots = self._datum.simple_roots()
-        return {i: forms.value(self._gram, root, root) // 2 for i, root in roots.items()}
-
-    @cached_method
-    def _simple_degrees(self) -> dict[int, int]:
-        """Return the integer n_i of each simple root."""
-        return {i: self._n // gcd(self._n, norm) for i, norm in self.simple_norms().items()}
+        return {i: alpha.norm for i, alpha in reflections(self).items()}
 
     def root_degree(self, alpha: Any) -> Any:
         r"""Return `n_\alpha = n / \gcd(n, Q(\alpha))`, for a root or for a simple root's node.
@@ -162,7 +157,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
             (3, 6, 3)
         """
         if not inputs.is_sequence(alpha):
-            return ZZ(self._simple_degrees()[inputs.node(self._datum, alpha, "alpha")])
+            return ZZ(reflections(self)[inputs.node(self._datum, alpha, "alpha")].period)
         root = inputs.weight(self._datum, alpha, "alpha")
         if not coxeter.is_root(self._datum, root):
             raise ValueError(
@@ -216,9 +211,32 @@ class CoverDatum(UniqueRepresentation, SageObject):
             (['A', 2], 3)
         """
         D, basis = self._datum, self.metaplectic_lattice().basis_matrix()
-        degrees = diagonal_matrix(ZZ, list(self._simple_degrees().values()), sparse=False)
+        degrees = diagonal_matrix(ZZ, [x.period for x in reflections(self).values()], sparse=False)
         roots = degrees * D.root_matrix() * ~basis
         return RootDatum(roots, ~degrees * D.coroot_matrix() * basis.T, D.dimension())
+
+
+@lru_cache(maxsize=256)
+def reflections(cover: CoverDatum) -> dict[int, Reflection]:
+    """Return the simple root of each node, with its coroot and the value of Q."""
+    datum, n, gram = cover._arguments()
+    coroots = datum.simple_coroots()
+    return {
+        i: Reflection(root, coroots[i], forms.value(gram, root, root) // 2, n)
+        for i, root in datum.simple_roots().items()
+    }
+
+
+def root_table(cover: CoverDatum) -> tuple[Root, ...]:
+    """Return the positive roots of a cover, the simple ones first and in order."""
+    return positive_roots(reflections(cover).values())
+
+
+@lru_cache(maxsize=256)
+def congruences(cover: CoverDatum) -> Congruences:
+    """Return the metaplectic lattice, as the weights on which some congruences hold."""
+    factors = cover.whittaker_functionals().factors
+    return Congruences(tuple(x.row for x in factors), tuple(x.order for x in factors))
 
 
 @restores("MetaplecticLattice")

@@ -152,33 +152,6 @@ def _order(D: RootDatum, J: Word) -> int:
     return prod(piece.weyl_order() for piece in components(D.bonds, J))
 
 
-def positive_roots(D: RootDatum) -> list[tuple[Vector, Vector]]:
-    """Return the pairs of a positive root and its coroot, the simple ones first.
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic.roots.coxeter import positive_roots
-        sage: from sage_metaplectic.roots.groups import root_datum
-        sage: positive_roots(root_datum("Sp4"))
-        [((1, -1), (1, -1)), ((0, 1), (0, 2)), ((1, 1), (1, 1)), ((1, 0), (2, 0))]
-    """
-    return list(_positive_roots(D))
-
-
-@lru_cache(maxsize=16)
-def _positive_roots(D: RootDatum) -> tuple[tuple[Vector, Vector], ...]:
-    """Reflect the simple roots upwards for as long as new roots appear."""
-    dual = D.dual()
-    pairs = list(zip(D.root_vectors, D.coroot_vectors, strict=True))
-    seen = set(D.root_vectors)
-    for root, coroot in pairs:
-        for i in D.nodes:
-            if pairing(D, i, root) < 0 and (higher := reflect(D, i, root)) not in seen:
-                seen.add(higher)
-                pairs.append((higher, reflect(dual, i, coroot)))
-    return tuple(pairs)
-
-
 def coset_tree(D: RootDatum, K: Iterable[int] | None, J: Iterable[int]) -> list[tuple[int, int]]:
     """Return the shortest representatives of `W_K / W_J` as a tree, by increasing length.
 

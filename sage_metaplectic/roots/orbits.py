@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import prod
 
-from ..kernel import sizes
+from ..kernel import Reflection, sizes
 from ..support.limits import memory_budget, require_memory
 from . import coxeter
 from .coxeter import Vector, dot
 from .root_datum import RootDatum
+from .root_table import Root, positive_roots
 from .smith import CyclicFactor
 
 
@@ -61,18 +62,17 @@ class ShiftedAction:
         D = self._datum
         roots, coroots = D.simple_roots(), D.simple_coroots()
         levi = RootDatum([roots[i] for i in nodes], [coroots[i] for i in nodes], D.dimension())
-        pairs = coxeter.positive_roots(levi)
-        two_rho = _total(root for root, _ in pairs)
+        positive = positive_roots(Reflection(roots[i], coroots[i], 1, 1) for i in nodes)
         generators = zip(*(factor.generator for factor in self._factors), strict=True)
         mu = [dot(residues, column) for column in generators]
 
-        def fixes(root: Vector, coroot: Vector) -> bool:
-            k = dot(two_rho, coroot) // 2 - dot(mu, coroot)
-            return not any(k * dot(factor.row, root) % factor.order for factor in self._factors)
+        def fixes(alpha: Root) -> bool:
+            k = sum(alpha.marks) - alpha.pairing(mu)
+            return not any(k * dot(x.row, alpha.root) % x.order for x in self._factors)
 
-        fixing = [pair for pair in pairs if fixes(*pair)]
-        two_rho_dual = _total(coroot for _, coroot in fixing)
-        heights = [dot(root, two_rho_dual) // 2 for root, _ in fixing]
+        fixing = list(filter(fixes, positive))
+        two_rho_dual = [sum(x) for x in zip(*(alpha.coroot for alpha in fixing), strict=True)]
+        heights = [dot(alpha.root, two_rho_dual) // 2 for alpha in fixing]
         stabilizer = prod(h + 1 for h in heights) // prod(heights) * int(levi.cartan_matrix().det())
         return coxeter.order(D, nodes) // stabilizer
 
@@ -84,8 +84,3 @@ class ShiftedAction:
             f"An orbit of {count} or more Whittaker functionals",
             "Give fewer nodes as J, or raise the budget with set_memory_budget()",
         )
-
-
-def _total(vectors: Iterable[Vector]) -> list[int]:
-    """Return the sum of some vectors."""
-    return [sum(column) for column in zip(*vectors, strict=True)]

@@ -10,6 +10,7 @@ from sage.all import CC, QQ, GelfandTsetlinPatterns, Partition, matrix, vector
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, MetaplecticIce, ResidueField
 from sage_metaplectic.roots import coxeter
+from sage_metaplectic.roots.cover_datum import root_table
 
 
 @pytest.mark.parametrize("n", [2, 3, 4, 7, 1000])
@@ -55,7 +56,7 @@ def test_stable_range(group, twist):
 def test_definition(group, n, form):
     G = MetaplecticCover(group, n, form)
     D, R = G.root_datum(), G.gauss_sum_ring()
-    la = vector(map(sum, zip(*(root for root, _ in coxeter.positive_roots(D)), strict=True)))
+    la = vector(map(sum, zip(*(alpha.root for alpha in root_table(G)), strict=True)))
     la = la if D.dimension() == 2 else 0 * la
     value = G.spherical_whittaker_function()(la).specialize(g=lambda a: R.g(-a))
     terms = {tuple(la - vector(nu)): c for nu, c in value.monomial_coefficients().items()}

@@ -9,7 +9,7 @@ from sage.all import QQ, ZZ, CartanType, Zmod, latex, matrix, vector
 from sage.all import TestSuite as Suite
 
 from sage_metaplectic import kazhdan_patterson_form, savin_form
-from sage_metaplectic.roots.cover_datum import CoverDatum
+from sage_metaplectic.roots.cover_datum import CoverDatum, reflections
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ from sage_metaplectic.roots.cover_datum import CoverDatum
 def test_default_forms(name, norms):
     G = CoverDatum(name, 12)
     assert [G.quadratic_form(root) for root in G.weight_lattice().simple_roots()] == norms
-    assert list(G.simple_norms().values()) == norms
+    assert [alpha.norm for alpha in reflections(G).values()] == norms
     assert [G.root_degree(i) for i in G.root_datum().index_set()] == [12 // q for q in norms]
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from sage.all import RootSystem, vector
 
 from sage_metaplectic.roots import coxeter
+from sage_metaplectic.roots.cover_datum import CoverDatum, root_table
 from sage_metaplectic.roots.groups import root_datum
 
 
@@ -35,7 +36,7 @@ def test_orders_and_longest_elements(name):
     W = sage_weyl_group(D)
     assert coxeter.order(D) == W.cardinality()
     count = len(list(W.domain().positive_roots()))
-    assert len(coxeter.long_word(D)) == len(coxeter.positive_roots(D)) == count
+    assert len(coxeter.long_word(D)) == len(root_table(CoverDatum(D, 1))) == count
     assert coxeter.reduced(D, coxeter.long_word(D)[::-1]) == coxeter.long_word(D)
 
 
@@ -53,11 +54,20 @@ def test_positive_roots_and_coroots(datum):
         (
             tuple(root.to_vector() * datum.root_matrix()),
             tuple(root.associated_coroot().to_vector() * datum.coroot_matrix()),
+            tuple(root.to_vector()),
+            tuple(root.associated_coroot().to_vector()),
         )
         for root in Q.positive_roots()
     }
-    assert sorted(coxeter.positive_roots(datum)) == sorted(expected)
-    roots = {root for root, _ in expected} | {tuple(-vector(root)) for root, _ in expected}
+    G = CoverDatum(datum, 6)
+    table = root_table(G)
+    assert sorted((x.root, x.coroot, x.coordinates, x.marks) for x in table) == sorted(expected)
+    for alpha in table:
+        assert (alpha.norm, alpha.period) == (
+            G.quadratic_form(alpha.root),
+            G.root_degree(alpha.root),
+        )
+    roots = {root for root, *_ in expected} | {tuple(-vector(root)) for root, *_ in expected}
     for weight in product(range(-1, 3), repeat=datum.dimension()):
         assert coxeter.is_root(datum, weight) == (weight in roots)
 

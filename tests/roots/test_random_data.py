@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from sage.all import ZZ, dumps, loads, matrix, vector
 
 from sage_metaplectic import RootDatum, restore
-from sage_metaplectic.roots import coxeter
-from sage_metaplectic.roots.cover_datum import CoverDatum
+from sage_metaplectic.roots.cover_datum import CoverDatum, root_table
 from sage_metaplectic.roots.groups import root_datum
 from sage_metaplectic.roots.smith import cyclic_factors
 
@@ -53,7 +52,7 @@ def test_the_classification(D, data):
     assert D.dual().dual() is D
     assert data.draw(in_other_coordinates(D)).name() == D.name()
     assert sorted(map(tuple, D.weight_lattice().positive_roots())) == sorted(
-        root for root, _ in coxeter.positive_roots(D)
+        alpha.root for alpha in root_table(CoverDatum(D, 1))
     )
 
 
@@ -112,11 +111,9 @@ def test_smith_form_against_sage(rows, n):
 @given(covers)
 def test_the_l_group_has_the_rescaled_roots(G):
     basis = G.metaplectic_lattice().basis_matrix()
-    roots = {tuple(vector(root) * basis) for root, _ in coxeter.positive_roots(G.dual_group())}
-    assert roots == {
-        tuple(G.root_degree(root) * vector(root))
-        for root, _ in coxeter.positive_roots(G.root_datum())
-    }
+    roots = {tuple(vector(x.root) * basis) for x in root_table(CoverDatum(G.dual_group(), 1))}
+    assert roots == {alpha.multiple for alpha in root_table(G)}
+    assert roots == {tuple(G.root_degree(x.root) * vector(x.root)) for x in root_table(G)}
 
 
 def names_in(payload):

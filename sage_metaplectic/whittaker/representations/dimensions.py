@@ -17,7 +17,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice, product
 from math import comb, lcm, prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.arith.misc import euler_phi, moebius
 from sage.matrix.constructor import matrix
@@ -25,11 +25,9 @@ from sage.rings.integer_ring import ZZ
 
 from ...kernel import Exponents
 from ...roots import coxeter
+from ...roots.alcove import Alcove
+from ...roots.cover_datum import CoverDatum, reflections
 from ...roots.coxeter import Word
-from .alcoves import Alcove
-
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
 
 #: The most steps, of about a microsecond each, that one dimension may take.
 _MOST_STEPS = 6 * 10**6
@@ -50,7 +48,7 @@ def torsion(rows: Sequence[Sequence[int]]) -> Torsion:
     return [(order, tuple(int(x) % order for x in row)) for order, row in pairs if order > 1]
 
 
-def translations(cover: MetaplecticCover, nodes: Word) -> Iterator[dict[int, Fraction]]:
+def translations(cover: CoverDatum, nodes: Word) -> Iterator[dict[int, Fraction]]:
     """Yield the metaplectic lattice in the span of some roots, modulo their n_i alpha_i.
 
     Each weight is given by its coefficients in these.
@@ -65,9 +63,9 @@ def translations(cover: MetaplecticCover, nodes: Word) -> Iterator[dict[int, Fra
         }
 
 
-def as_weight(cover: MetaplecticCover, translation: Mapping[int, Fraction]) -> Exponents:
+def as_weight(cover: CoverDatum, translation: Mapping[int, Fraction]) -> Exponents:
     """Return the coordinates of one of the :func:`translations`."""
-    simple = cover.kernel_reflections()
+    simple = reflections(cover)
     terms = [(c * simple[i].period, simple[i].root) for i, c in translation.items() if c]
     coordinates = range(cover.root_datum().dimension())
     return tuple(int(sum(c * root[k] for c, root in terms)) for k in coordinates)
@@ -76,9 +74,9 @@ def as_weight(cover: MetaplecticCover, translation: Mapping[int, Fraction]) -> E
 class Counting:
     """One computation of a dimension, for the zeta that is exp(2 pi i turns[i]) on n_i alpha_i."""
 
-    def __init__(self, cover: MetaplecticCover, turns: Mapping[int, int]) -> None:
+    def __init__(self, cover: CoverDatum, turns: Mapping[int, int]) -> None:
         self._cover, self._turns, self._steps = cover, turns, 0
-        self._datum, self._simple = cover.root_datum(), cover.kernel_reflections()
+        self._datum, self._simple = cover.root_datum(), reflections(cover)
 
     def _spend(self, steps: int) -> None:
         """Refuse to go on, if that takes too long."""
@@ -161,10 +159,13 @@ class Counting:
         counts = Counter([(0,) * len(orders)])
         for piece, ceiling in alcove.ceilings.items():
             walls = {
-                self._simple[i].root: (ceiling.marks[i], [row[J.index(i)] for _, row in conditions])
+                self._simple[i].root: (
+                    ceiling.marks[i - 1],
+                    [row[J.index(i)] for _, row in conditions],
+                )
                 for i in piece
             }
-            walls[tuple(-a for a in ceiling.alpha.root)] = (1, [0] * len(orders))
+            walls[tuple(-a for a in ceiling.root)] = (1, [0] * len(orders))
             face = [i for i in piece if not self._simple[i].pairing(vertex)]
             word: Word = ()
             if len(face) < len(piece):
@@ -177,7 +178,7 @@ class Counting:
                     root = coxeter.act(self._datum, word, root)
                 marks, residues = zip(*cycle, strict=True)
                 cycles.append((sum(marks), [sum(x) for x in zip(*residues, strict=True)]))
-            room = ceiling.alpha.period - sum(mark for mark, _ in cycles)
+            room = ceiling.period - sum(mark for mark, _ in cycles)
             counts = self._partitions(counts, cycles, room, orders)
         return counts[(0,) * len(orders)]
 

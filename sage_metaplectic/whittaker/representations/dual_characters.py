@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from operator import add, mul
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...kernel import Exponents, Reflection, sizes
+from ...rings import GaussLaurentRing
 from ...roots import coxeter
+from ...roots.cover_datum import CoverDatum, congruences, reflections, root_table
 from ...support.limits import require_memory
-from .alcoves import positive_roots
-
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
 
 
 def _require(count: int, rank: int) -> None:
@@ -45,14 +43,14 @@ def _orbit(simple: list[Reflection], la: Exponents) -> set[Exponents]:
     return orbit
 
 
-def multiplicities(cover: MetaplecticCover, la: Exponents) -> dict[Exponents, int]:
+def multiplicities(cover: CoverDatum, la: Exponents) -> dict[Exponents, int]:
     """Return the weights of the irreducible representation with a dominant highest weight."""
-    datum, simple = cover.root_datum(), list(cover.kernel_reflections().values())
+    datum, simple = cover.root_datum(), list(reflections(cover).values())
     stabilizer = [i for i, alpha in enumerate(simple, 1) if not alpha.pairing(la)]
     orbit_size = coxeter.order(datum) // coxeter.order(datum, stabilizer)
     _require(max(_least_count(simple, la), orbit_size), len(la))
-    positive = [root.alpha for root in positive_roots(cover)]
-    roots = [tuple(alpha.period * a for a in alpha.root) for alpha in positive]
+    positive = root_table(cover)
+    roots = [alpha.multiple for alpha in positive]
 
     def paired(x: Exponents) -> list[int]:
         """Return the linear form of a weight, for a form that the Weyl group preserves."""
@@ -86,12 +84,12 @@ def multiplicities(cover: MetaplecticCover, la: Exponents) -> dict[Exponents, in
     return weights
 
 
-def dual_character(cover: MetaplecticCover, la: Exponents) -> Any:
+def dual_character(cover: CoverDatum, la: Exponents) -> Any:
     """Return what Weyl's character formula gives, for any weight of the metaplectic lattice."""
-    if cover.congruences().number(la):
+    if congruences(cover).number(la):
         raise ValueError(f"la must lie in metaplectic_lattice(), and {la} does not")
-    ring, sign = cover.laurent_ring(), 1
-    simple = cover.kernel_reflections().values()
+    ring, sign = GaussLaurentRing(cover.degree(), len(la)), 1
+    simple = reflections(cover).values()
     while alpha := next((alpha for alpha in simple if alpha.pairing(la) < 0), None):
         if alpha.pairing(la) == -alpha.period:
             return ring.zero()

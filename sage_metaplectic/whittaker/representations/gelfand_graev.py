@@ -18,6 +18,7 @@ from ...kernel import Exponents
 from ...rings.point import Point
 from ...rings.printing import Typeset
 from ...roots import coxeter, inputs
+from ...roots.cover_datum import congruences, reflections
 from ...roots.root_datum import RootDatum
 from ...support.persistence import Saved, restores, saved_as
 from .straightening import Straightening
@@ -135,10 +136,8 @@ class _CharacterAction(Action):
         module = x.parent()
         cover, weights = module.cover(), f.monomial_coefficients()
         for nu, c in weights.items():
-            images = (
-                alpha.move(nu, -alpha.pairing(nu)) for alpha in cover.kernel_reflections().values()
-            )
-            if cover.congruences().number(nu) or any(weights.get(mu, 0) != c for mu in images):
+            images = (alpha.move(nu, -alpha.pairing(nu)) for alpha in reflections(cover).values())
+            if congruences(cover).number(nu) or any(weights.get(mu, 0) != c for mu in images):
                 raise ValueError(
                     "only combinations of the dual_character(la) act on the Gelfand-Graev module, "
                     f"and this polynomial is none, by its term at {nu}. To multiply by any "

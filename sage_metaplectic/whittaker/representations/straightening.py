@@ -19,7 +19,7 @@ from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from ...kernel import Exponents, Reflection, sizes
-from ...roots import coxeter
+from ...roots.cover_datum import reflections, root_table
 from ...support.limits import require_memory
 
 if TYPE_CHECKING:
@@ -32,8 +32,8 @@ class Straightening:
     """The rule for one cover."""
 
     def __init__(self, cover: MetaplecticCover) -> None:
-        self._ring, self._simple = cover.gauss_sum_ring(), cover.kernel_reflections().values()
-        coroots = [coroot for _, coroot in coxeter.positive_roots(cover.root_datum())]
+        self._ring, self._simple = cover.gauss_sum_ring(), reflections(cover).values()
+        coroots = [alpha.coroot for alpha in root_table(cover)]
         self._two_rho = [sum(column) for column in zip(*coroots, strict=True)]
 
     def height(self, la: Exponents) -> int:

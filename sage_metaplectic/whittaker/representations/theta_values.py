@@ -15,8 +15,10 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 
 from ...kernel import Exponents, sizes
 from ...roots import coxeter
+from ...roots.alcove import Alcove
+from ...roots.cover_datum import root_table
+from ...roots.root_table import move
 from ...support.limits import require_memory
-from .alcoves import Alcove, positive_roots
 from .dimensions import as_weight, translations
 
 if TYPE_CHECKING:
@@ -28,7 +30,7 @@ class ThetaPolynomials:
 
     def __init__(self, cover: MetaplecticCover) -> None:
         self._cover, self._nodes = cover, cover.root_datum().index_set()
-        self._alcove, self._roots = Alcove(cover, self._nodes), positive_roots(cover)
+        self._alcove, self._roots = Alcove(cover, self._nodes), root_table(cover)
 
     def __call__(self, la: Exponents, functional: Any) -> Any:
         """Return the polynomial for one functional, or for their sum if that is ``None``."""
@@ -57,8 +59,8 @@ class ThetaPolynomials:
         ratio, halves = ring.one(), 0
         for root in self._roots:
             for level, sign in ((root.level(la), 1), (root.level(base), -1)):
-                halves -= sign * (level // root.alpha.period)
-                if 0 < 2 * (a := root.alpha.norm * level % n) < n:
+                halves -= sign * (level // root.period)
+                if 0 < 2 * (a := root.norm * level % n) < n:
                     ratio, halves = ratio * ring.g(a) ** -sign, halves + sign
         return ratio * ring.v() ** (halves // 2) * ring.g(n // 2) ** (halves % 2)
 
@@ -71,8 +73,8 @@ class ThetaPolynomials:
             nu, reflected = self._alcove.fold(nu)
             if nu == base:
                 for root in reversed(reflected):
-                    nu = root.alpha.move(nu, -root.level(nu))
-                levels = [root.alpha.norm * min(root.level(nu), 0) for root in self._roots]
+                    nu = move(nu, root.root, -root.level(nu))
+                levels = [root.norm * min(root.level(nu), 0) for root in self._roots]
                 terms[nu] = ring.base_ring().prod(ring.base_ring().g(a) for a in levels if a)
         return ring(terms)
 

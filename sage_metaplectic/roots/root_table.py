@@ -1,0 +1,98 @@
+"""The positive roots of a cover, each with its coroot, its coordinates, Q and n_alpha.
+
+The table is made from simple roots in any coordinates. So it also serves a Levi subgroup, and the
+series, which work in the basis of simple roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..kernel import Reflection
+from .coxeter import Vector, dot
+
+
+def move(x: Sequence[int], y: Sequence[int], times: int = 1) -> Vector:
+    """Return ``x + times * y``."""
+    return tuple([a + times * b for a, b in zip(x, y, strict=True)])
+
+
+class Root(NamedTuple):
+    """A positive root alpha. ``root`` and ``coroot`` have the coordinates of the weights."""
+
+    root: Vector
+    coroot: Vector
+    #: Q(alpha).
+    norm: int
+    #: n_alpha.
+    period: int
+    #: The root in the basis of simple roots.
+    coordinates: Vector
+    #: The coroot in the basis of simple coroots.
+    marks: Vector
+
+    @property
+    def multiple(self) -> Vector:
+        """The weight n_alpha alpha, a root of the dual group."""
+        return tuple(self.period * x for x in self.root)
+
+    def pairing(self, la: Sequence[int]) -> int:
+        """Return the pairing of a weight with the coroot."""
+        return dot(la, self.coroot)
+
+    def level(self, la: Sequence[int]) -> int:
+        """Return the pairing of la + rho with the coroot."""
+        return dot(la, self.coroot) + sum(self.marks)
+
+    def raised(self, simple: Root) -> Root | None:
+        """Return the image under a simple reflection, if that is a higher root."""
+        k = -simple.pairing(self.root)
+        if k <= 0:
+            return None
+        dual_k = -self.pairing(simple.root)
+        return self._replace(
+            root=move(self.root, simple.root, k),
+            coroot=move(self.coroot, simple.coroot, dual_k),
+            coordinates=move(self.coordinates, simple.coordinates, k),
+            marks=move(self.marks, simple.marks, dual_k),
+        )
+
+
+def simple_roots(simple: Iterable[Reflection]) -> list[Root]:
+    """Return the first rows of the table."""
+    simple = list(simple)
+    units = [tuple(int(i == j) for j in range(len(simple))) for i in range(len(simple))]
+    return [
+        Root(alpha.root, alpha.coroot, alpha.norm, alpha.period, unit, unit)
+        for alpha, unit in zip(simple, units, strict=True)
+    ]
+
+
+def positive_roots(simple: Iterable[Reflection]) -> tuple[Root, ...]:
+    """Return the positive roots that some simple ones generate, those first and in order.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: from sage_metaplectic.roots.cover_datum import reflections
+        sage: from sage_metaplectic.roots.root_table import positive_roots
+        sage: table = positive_roots(reflections(MetaplecticCover("Sp4", 6)).values())
+        sage: [(alpha.root, alpha.coroot, alpha.period) for alpha in table]
+        [((1, -1), (1, -1), 3), ((0, 1), (0, 2), 6), ((1, 1), (1, 1), 3), ((1, 0), (2, 0), 6)]
+    """
+    return _positive_roots(tuple(simple))
+
+
+@lru_cache(maxsize=256)
+def _positive_roots(simple: tuple[Reflection, ...]) -> tuple[Root, ...]:
+    """Reflect the simple roots upwards for as long as new roots appear."""
+    first = simple_roots(simple)
+    roots, seen = first.copy(), set(first)
+    for alpha in roots:
+        for beta in first:
+            if (higher := alpha.raised(beta)) and higher not in seen:
+                seen.add(higher)
+                roots.append(higher)
+    return tuple(roots)
