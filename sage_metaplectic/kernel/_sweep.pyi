@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from .numbers import Numbers
 from .programs import Program
 from .table import Array
 
@@ -10,9 +11,7 @@ class CompiledSweep:
     program: Program
     position: int
     peak: int
-    def __init__(
-        self, program: Program, weights: Sequence[Any] | None, modulus: int, extended: bool
-    ) -> None: ...
+    def __init__(self, program: Program, numbers: Numbers | None) -> None: ...
     def history(self) -> list[int]: ...
     def copy(self) -> CompiledSweep: ...
     def advance(self, stop: int, entries: float = ..., memory: float = ...) -> None: ...

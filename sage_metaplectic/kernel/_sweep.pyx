@@ -14,6 +14,7 @@ from libcpp.memory cimport make_shared, shared_ptr, unique_ptr
 from libcpp.vector cimport vector
 
 include "calls.pxi"
+include "arithmetic.pxi"
 
 
 cdef extern from "sweep.hpp" namespace "metaplectic" nogil:
@@ -28,24 +29,6 @@ cdef extern from "sweep.hpp" namespace "metaplectic" nogil:
         const Instruction* steps
         int record
 
-    cdef cppclass Arithmetic:
-        pass
-    cdef cppclass IntegerWeight "metaplectic::Integers::Weight":
-        bint negative
-        vector[uint64_t] magnitude
-    cdef cppclass Integers(Arithmetic):
-        vector[IntegerWeight] weights
-    cdef cppclass Residues(Arithmetic):
-        uint64_t modulus
-        vector[uint64_t] weights
-    cdef cppclass Floats(Arithmetic):
-        vector[double] real, imaginary
-        double read(const uint64_t*, int, int*)
-    Floats* new_floats(bint, bint) except +
-
-    cdef cppclass Format:
-        int words
-        int64_t scale
     cdef cppclass Frontier:
         size_t size
         Format format
@@ -75,13 +58,6 @@ cdef extern from "sweep.hpp" namespace "metaplectic" nogil:
 WIDEST = WIDEST_KEY
 
 
-cdef void set_integer(IntegerWeight& weight, x) except *:
-    weight.negative, x = x < 0, abs(x)
-    weight.magnitude.push_back(x & 0xFFFFFFFFFFFFFFFF)
-    for shift in range(64, x.bit_length(), 64):
-        weight.magnitude.push_back(x >> shift & 0xFFFFFFFFFFFFFFFF)
-
-
 cdef array(Numbers& numbers):
     result = numpy.empty(numbers.size(), numpy.int64)
     cdef int64_t[::1] flat = result
@@ -94,10 +70,9 @@ cdef array(Numbers& numbers):
 cdef class CompiledSweep:
     cdef unique_ptr[Sweep] sweep
     cdef readonly object program
-    cdef Floats* floats
-    cdef bint is_complex
+    cdef object numbers
 
-    def __init__(self, program, weights, modulus=0, bint extended=False):
+    def __init__(self, program, numbers):
         cdef shared_ptr[Program] steps = make_shared[Program]()
         cdef const int64_t[:, ::1] instructions = program.steps
         cdef Transitions table
@@ -111,33 +86,10 @@ cdef class CompiledSweep:
             steps.get().tables.push_back(table)
         steps.get().steps = <const Instruction*> &instructions[0, 0]
         steps.get().record = program.record
-        cdef shared_ptr[Arithmetic] values = self.arithmetic(weights, modulus, extended)
+        cdef shared_ptr[Arithmetic] values = arithmetic_of(numbers)
+        self.numbers = numbers
         budget_limit.store(budget.limit)
         self.sweep.reset(new_sweep(steps, values, program.width))
-
-    cdef shared_ptr[Arithmetic] arithmetic(self, weights, modulus, bint extended) except *:
-        cdef shared_ptr[Arithmetic] values
-        cdef Integers* integers
-        cdef Residues* residues
-        if weights is None:
-            values.reset(new Arithmetic())
-        elif modulus:
-            residues = new Residues()
-            values.reset(residues)
-            residues.modulus, residues.weights = modulus, weights
-        elif isinstance(weights[0], int):
-            integers = new Integers()
-            values.reset(integers)
-            integers.weights.resize(len(weights))
-            for k, x in enumerate(weights):
-                set_integer(integers.weights[k], x)
-        else:
-            self.is_complex = isinstance(weights[0], complex)
-            self.floats = new_floats(self.is_complex, extended)
-            values.reset(self.floats)
-            self.floats.real = [x.real for x in weights]
-            self.floats.imaginary = [x.imag for x in weights]
-        return values
 
     @property
     def position(self):
@@ -152,7 +104,7 @@ cdef class CompiledSweep:
 
     def copy(self):
         cdef CompiledSweep twin = CompiledSweep.__new__(CompiledSweep)
-        twin.program, twin.floats, twin.is_complex = self.program, self.floats, self.is_complex
+        twin.program, twin.numbers = self.program, self.numbers
         budget_limit.store(budget.limit)
         twin.sweep.reset(self.sweep.get().copy())
         return twin
@@ -163,22 +115,16 @@ cdef class CompiledSweep:
         with nogil:
             self.sweep.get().advance(dereference(job), end, entries, memory)
 
-    cdef read(self, size_t entry):
-        cdef const uint64_t* value = self.sweep.get().value(entry)
-        cdef Format format = self.sweep.get().current().format
-        cdef int exponent = 0
-        if self.floats == NULL:
-            return int.from_bytes((<const char*> value)[: 8 * format.words], "little", signed=True)
-        parts = []
-        for part in range(1 + self.is_complex):
-            fraction = self.floats.read(value, part, &exponent)
-            parts.append((fraction, exponent + format.scale))
-        return parts
+    cdef list read(self, size_t begin, size_t end):
+        cdef vector[const uint64_t*] values
+        for entry in range(begin, end):
+            values.push_back(self.sweep.get().value(entry))
+        return read_sums(self.numbers, values, self.sweep.get().current().format)
 
     def value(self, int carry, key):
         cdef bytes data = key.to_bytes(self.sweep.get().key_size, "little")
         cdef size_t entry = self.sweep.get().find(carry, data)
-        return self.read(entry) if entry < self.sweep.get().current().size else None
+        return self.read(entry, entry + 1)[0] if entry < self.sweep.get().current().size else None
 
     def keys(self):
         cdef Sweep* sweep = self.sweep.get()
@@ -187,7 +133,7 @@ cdef class CompiledSweep:
         return [int.from_bytes(sweep.key(k)[: sweep.key_size], "little") for k in range(size)]
 
     def values(self):
-        return [self.read(k) for k in range(self.sweep.get().current().size)]
+        return self.read(0, self.sweep.get().current().size)
 
     def circuit_arrays(self, vector[int64_t] atoms, vector[int64_t] ones):
         if self.sweep.get().layers.empty():

@@ -16,6 +16,7 @@ from typing import Any, Protocol
 import numpy
 
 from . import budget, sizes, terms
+from .numbers import Numbers
 from .plain import Plain
 from .programs import Circuit, Program
 from .table import Array
@@ -35,8 +36,7 @@ Entry = tuple[int, int]
 class Sweep(Protocol):
     """A program on its way: ``position`` steps are done, with at most ``peak`` entries at once.
 
-    Integers and residues come out as they are. A floating-point value comes as its one or two
-    parts, each a pair of a fraction and an exponent.
+    :class:`Numbers` says in which form its values come.
     """
 
     program: Program
@@ -65,21 +65,19 @@ class Sweep(Protocol):
         """Use up the trace of a finished sweep of keys; see :func:`circuit`."""
 
 
-def start(
-    program: Program, weights: Sequence[Any] | None, modulus: int = 0, extended: bool = False
-) -> Sweep:
+def start(program: Program, numbers: Numbers | None) -> Sweep:
     """Return the sweep of a program, before its first step.
 
-    The ``weights`` are all integers, or residues for a ``modulus`` below 2^63. Without weights it
-    sweeps the keys alone, and keeps a trace. Weights that are all ``float`` or all ``complex``
-    raise ``OverflowError`` unless the sweep is compiled; and later, if a value is too large or too
-    small beside the others, for doubles or for ``extended`` precision.
+    Without ``numbers`` it sweeps the keys alone, and keeps a trace. Numbers other than integers and
+    residues raise ``OverflowError`` unless the sweep is compiled.
     """
     if COMPILED and program.width <= _sweep.WIDEST:
-        return _sweep.CompiledSweep(program, weights, modulus, extended)
-    if weights and not isinstance(weights[0], int):
+        return _sweep.CompiledSweep(program, numbers)
+    if numbers is None:
+        return PlainSweep(program, None)
+    if not numbers.are_integers():
         raise OverflowError
-    return PlainSweep(program, weights, modulus)
+    return PlainSweep(program, numbers.values, numbers.modulus)
 
 
 def circuit(sweep: Sweep, atoms: Sequence[int], ones: Sequence[bool]) -> Circuit:

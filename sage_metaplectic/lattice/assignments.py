@@ -9,12 +9,14 @@ from typing import Any
 from sage.misc.misc_c import balanced_sum
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
 from ..rings.scalars import common_ring
-from ..rings.values import read_values
+from ..rings.values import completed, read_values
 from .weight_rings import (
     FRACTION_FIELDS,
     Kind,
@@ -34,17 +36,22 @@ class Assignment:
     ``families`` has other names that may be given a value, each for several variables at once.
     """
 
+    #: The floating-point field to which :meth:`settle` rounds, if the images are exact stand-ins.
+    field: Parent | None = None
+
     def __init__(
         self, ring: Any, families: Mapping[str, Sequence[str]] | None = None, **given: Any
     ) -> None:
         base, names, _ = parts(ring)
-        n = base.degree() if isinstance(base, GaussSumRing) else None
+        space = base.term_space if isinstance(base, GaussSumRing) else None
+        n, sign = (None, 1) if space is None else (space.n, space.sign)
         families = {name: x for name, x in (families or {}).items() if name not in names}
-        values = read_values(
-            [*names, *families], n, sign=1 if n is None else base.term_space.sign, **given
-        )
+        values = read_values([*names, *families], n, sign=sign, complete=False, **given)
         for name in families.keys() & values.keys():
             values = dict.fromkeys(families[name], values.pop(name)) | values
+        self._given, self._space = values, space
+        if n is not None and given.get("residue_field") is None:
+            values = completed(n, values, sign)
         self.values, self._ring = values, ring
         self._point: Point | None = None
         self._image: Callable[[Any], Any] = lambda weight: weight
@@ -79,6 +86,26 @@ class Assignment:
     def settle(self, value: Any) -> Any:
         """Return a sum of products of images in the ring that ``specialize`` would choose."""
         return self._point.settle(value) if self._point else value
+
+    def exact(self) -> Assignment:
+        """Return these values, such that nothing is rounded before :meth:`settle`."""
+        field = floating_field(self([])[0])
+        return self if field is None else _Unrounded(self, field)
+
+
+class _Unrounded(Assignment):
+    """The exact values of floats, for weights whose own floats are taken exactly too."""
+
+    def __init__(self, floats: Assignment, field: Parent) -> None:
+        values = exact_values(floats._given, floats._space, field)
+        super().__init__(exact_ring(floats._ring), at=values)
+        self.field, self._floats = field, floats
+
+    def _value(self, weight: Any) -> Any:
+        return super()._value(exact(weight, self.field))
+
+    def settle(self, value: Any) -> Any:
+        return self._floats.settle(rounded(value, self.field))
 
 
 def _substitution(source: Any, values: Mapping[str, Any]) -> Callable[[Any], Any]:

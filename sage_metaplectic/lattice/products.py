@@ -1,52 +1,45 @@
-"""Products of weights, within the memory budget."""
+"""Products and common denominators of weights, within the memory budget."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import reduce
 from math import prod
-from sys import float_info
-from typing import Any
 
+from sage.arith.functions import lcm
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.real_mpfr import RR
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ..kernel import sizes
 from ..rings import GaussLaurentRing
 from ..rings.conversion import POLYNOMIAL_RINGS
-from ..rings.scalars import DOUBLES
 from ..support.limits import memory_budget, require_memory
 from .weight_rings import FRACTION_FIELDS, within_sages_exponents
 
 
-def widened(ring: Any) -> Any:
-    """Return the field with the precision of the doubles in ``ring``, and far larger exponents."""
-    return RR if RR.has_coerce_map_from(ring) else RR.complex_field()
+def common_denominator(weights: Iterable[RingElement]) -> Integer:
+    """Return the least common denominator of rational numbers, or of their polynomials."""
+    denominators = (
+        x.denominator() if x.parent() is QQ else common_denominator(x.coefficients())
+        for x in weights
+    )
+    return lcm([ZZ.one(), *denominators])
 
 
-def narrowed(value: Any, ring: Any) -> Any:
-    """Return a floating-point result in ``ring``, unless it is out of range there."""
-    if isinstance(ring, DOUBLES) and value and not float_info.min <= abs(value) <= float_info.max:
-        raise OverflowError(
-            f"the result, {value}, is out of the range of the {ring}; give the values in RR or CC, "
-            "whose exponents reach much further, or scale the weights"
-        )
-    return ring(value)
-
-
-def product_of(weights: Iterable[Any]) -> Any:
+def product_of(weights: Iterable[RingElement]) -> RingElement:
     """Return the product of one or more weights."""
     factors = list(weights)
-    if isinstance(ring := factors[0].parent(), DOUBLES):
-        return narrowed(product_of(map(widened(ring), factors)), ring)
     while len(factors) > 1:  # In pairs, since a running product would be copied for each factor.
         factors = [reduce(multiply, factors[k : k + 2]) for k in range(0, len(factors), 2)]
     return factors[0]
 
 
-def multiply(a: Any, b: Any) -> Any:
+def multiply(a: RingElement, b: RingElement) -> RingElement:
     """Return a product of weights, if it fits: a row with column parameters can have 2^n terms."""
     _require_product(a, b)
     try:
@@ -56,7 +49,7 @@ def multiply(a: Any, b: Any) -> Any:
             raise
 
 
-def _require_product(a: Any, b: Any) -> None:
+def _require_product(a: RingElement, b: RingElement) -> None:
     """Refuse a product in one of Sage's rings that may have too many terms."""
     ring = a.parent()
     if isinstance(ring, FractionField_generic):
@@ -73,12 +66,12 @@ def _require_product(a: Any, b: Any) -> None:
             )
 
 
-def _spans(f: Any) -> list[int]:
+def _spans(f: RingElement) -> list[int]:
     """Return for each variable how far its exponents lie apart."""
     return [int(max(powers) - min(powers)) for powers in zip(*f.exponents(), strict=True)]
 
 
-def memory_use(x: Any) -> int:
+def memory_use(x: RingElement) -> int:
     """Return an estimate of the bytes that a weight takes."""
     ring = x.parent()
     if isinstance(ring, FRACTION_FIELDS):

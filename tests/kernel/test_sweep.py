@@ -12,6 +12,7 @@ import numpy
 import pytest
 
 from sage_metaplectic.kernel import Space, budget, markov, sweep
+from sage_metaplectic.kernel.numbers import Numbers
 from sage_metaplectic.kernel.programs import Move, Program, Transitions, bits
 
 pytestmark = pytest.mark.skipif(not sweep.COMPILED, reason="there is no compiler")
@@ -59,7 +60,7 @@ def finished(start):
 
 
 def both(steps, weights, modulus=0):
-    compiled = sweep.start(steps, weights, modulus)
+    compiled = sweep.start(steps, Numbers(weights, modulus))
     assert not isinstance(compiled, sweep.PlainSweep)
     return finished(compiled), finished(sweep.PlainSweep(steps, weights, modulus))
 
@@ -84,22 +85,39 @@ def as_fraction(part):
     return Fraction(part[0]) * Fraction(2) ** part[1]
 
 
-@pytest.mark.parametrize("extended", [False, True])
-def test_floats_are_rescaled(extended):
+@pytest.mark.parametrize("words", [0, 2])
+def test_floats_are_rescaled(words):
     steps, weights = program(1, 5, lines=30, record=True), [2**30 + k for k in range(WEIGHTS)]
     exact = finished(sweep.PlainSweep(steps, weights))
     assert min(exact.values()) > 2**3000
-    found = finished(sweep.start(steps, list(map(float, weights)), 0, extended))
+    real, imaginary = Numbers(list(map(float, weights))), Numbers([1j * x for x in weights])
+    if words:
+        real = Numbers([(x, 0) for x in weights], words=words)
+        imaginary = Numbers([(y, 0) for x in weights for y in (0, x, -x, 0)], 0, words, 2)
+    found = finished(sweep.start(steps, real))
     assert all(abs(as_fraction(found[key][0]) / x - 1) < 1e-12 for key, x in exact.items())
-    turned = finished(sweep.start(steps, [1j * x for x in weights], 0, extended))
+    turned = finished(sweep.start(steps, imaginary))
     for key, x in exact.items():
         value = complex(*(as_fraction(part) / x for part in turned[key]))
         assert abs(value - 1j ** len(steps)) < 1e-12
 
 
+@pytest.mark.parametrize("words", [2, 3, 7])
+@pytest.mark.parametrize("seed", range(4))
+def test_wide_floats_keep_their_bound(words, seed):
+    draw, steps = random.Random(seed), program(seed, 4, lines=4, record=True)
+    sizes = [draw.choice([1, 2**63, 2**64 - 1, draw.getrandbits(150)]) for _ in range(WEIGHTS)]
+    weights = [(draw.choice([1, -1]) * x, 64 * draw.randrange(seed + 1)) for x in sizes]
+    exact = finished(sweep.PlainSweep(steps, [m << e for m, e in weights]))
+    bounds = finished(sweep.PlainSweep(steps, [abs(m << e) for m, e in weights]))
+    for key, [part] in finished(sweep.start(steps, Numbers(weights, words=words))).items():
+        error = abs(as_fraction(part) - exact[key])
+        assert error * 2 ** (64 * (words - 1)) <= 16 * len(steps) * bounds[key]
+
+
 def test_floats_that_would_be_lost_say_so():
     with pytest.raises(OverflowError):
-        finished(sweep.start(program(1, 5, lines=9), [1.0, 1e-200, 1e200, 1.0, 1.0]))
+        finished(sweep.start(program(1, 5, lines=9), Numbers([1.0, 1e-200, 1e200, 1.0, 1.0])))
 
 
 def evaluated(circuit, atoms):
@@ -122,7 +140,7 @@ def test_a_circuit_adds_up_to_the_sweep(name, start):
     order = keys.keys()
     ends = list(accumulate(map(len, pieces), initial=0))
     circuit = sweep.circuit(keys, ends, [x == 1 for x in atoms])
-    expected = finished(sweep.start(steps, list(map(sum, pieces))))
+    expected = finished(sweep.start(steps, Numbers(list(map(sum, pieces)))))
     assert dict(zip(order, evaluated(circuit, atoms), strict=True)) == expected
 
 
@@ -150,14 +168,16 @@ def test_a_circuit_on_packed_polynomials():
     evaluation = sweep.packed_evaluation(space, circuit, atoms)
     evaluation.advance(float("inf"))
     found = [at_a_point(space.unpack(f)) % p for f in evaluation.outputs()]
-    expected = finished(sweep.start(steps, [sum(map(at_a_point, x)) % p for x in pieces], p))
+    expected = finished(
+        sweep.start(steps, Numbers([sum(map(at_a_point, x)) % p for x in pieces], p))
+    )
     assert dict(zip(order, found, strict=True)) == expected
 
 
 @pytest.mark.parametrize("name", ["small", "eight words"])
 def test_each_value_is_the_sum_over_its_sources(name):
     steps, weights = program(2, **PROGRAMS[name] | {"record": False}), [1, 2, 3, 5, 7]
-    frontiers = [sweep.start(steps, weights)]
+    frontiers = [sweep.start(steps, Numbers(weights))]
     for position in range(1, len(steps) + 1):
         frontiers.append(frontiers[-1].copy())
         frontiers[-1].advance(position)
@@ -173,8 +193,8 @@ def test_each_value_is_the_sum_over_its_sources(name):
 
 def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):
     steps = program(0, 16, lines=6)
-    expected = finished(sweep.start(steps, [1, 2, 3, 4, 5], 101))
-    run = sweep.start(steps, [1, 2, 3, 4, 5], 101)
+    expected = finished(sweep.start(steps, Numbers([1, 2, 3, 4, 5], 101)))
+    run = sweep.start(steps, Numbers([1, 2, 3, 4, 5], 101))
     with monkeypatch.context() as patch, pytest.raises(MemoryError, match="budget"):
         patch.setattr(budget, "limit", 10**6)
         run.advance(len(steps))

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.misc.misc_c import balanced_sum
 
+from ...rings.floating import floating_field
 from ...support.arguments import choice, sequence
 from ..assignments import Assignment
 from ..products import product_of
@@ -53,18 +54,25 @@ def weights_at(domain: Domain, grid: Grid, values: Assignment | None) -> Weights
     return weights._replace(ring=ring, values=images, by_rows=False)
 
 
+def unrounded(domain: Domain, values: Assignment | None) -> Assignment | None:
+    """Return the values, such that floats in them or in the weights are taken exactly."""
+    if values is None:
+        return None if floating_field(domain.ring) is None else Assignment(domain.ring).exact()
+    return values.exact()
+
+
 def state_weight(domain: Domain, filling: Filling, values: Assignment | None) -> Any:
     """Return the weight of a state, with some values put in."""
-    factors = domain.factors(filling)
-    if values is None:
-        return product_of(factors)
-    return values.settle(product_of(values(factors)[1]))
+    return sum_of_states(domain, [filling], values)
 
 
 def sum_of_states(domain: Domain, fillings: Any, values: Assignment | None) -> Any:
     """Return the sum of the weights of some states, one by one."""
-    zero = domain.ring.zero() if values is None else values.settle(values([])[0].zero())
-    return balanced_sum((state_weight(domain, x, values) for x in fillings), zero)
+    factors, values = map(domain.factors, fillings), unrounded(domain, values)
+    if values is None:
+        return balanced_sum(map(product_of, factors), domain.ring.zero())
+    weights = (product_of(values(x)[1]) for x in factors)
+    return values.settle(balanced_sum(weights, values([])[0].zero()))
 
 
 def read_sides(by: Any) -> tuple[str, ...]:
@@ -95,7 +103,9 @@ def partition_functions(
     frame, grid = domain.frame, domain.frame.grid()
     edges = [frame.edges(side) for side in sides]
     recorded = [edge for side in edges for edge in side]
-    found = sums.partition_functions(grid, weights_at(domain, grid, values), recorded)
+    values = unrounded(domain, values)
+    weights = weights_at(domain, grid, values)
+    found = sums.partition_functions(grid, weights, recorded, values and values.field)
     results = {}
     for spins, value in found.items():
         key, start = [], 0

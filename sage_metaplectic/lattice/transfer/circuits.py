@@ -1,13 +1,20 @@
-"""Sums of dear values: the keys are swept first, and only what is not a dead end is multiplied."""
+"""Sums over rings whose arithmetic is slow, as a circuit of sums and products.
+
+The keys are swept first, and only what is not a dead end is multiplied.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import Any, Protocol
 
+import numpy
 from sage.misc.misc_c import balanced_sum
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import Plain, sweep
 from ...kernel.programs import Circuit
@@ -40,20 +47,62 @@ class _Evaluation(Protocol):
         """Return the values of the outputs."""
 
 
-def evaluate(keys: sweep.Sweep, weights: Weights) -> list[Any]:
+#: Gives the circuit for weights that are sums of so many atoms each; it is told which atoms are 1.
+_Builder = Callable[[list[int], list[bool]], Circuit]
+
+
+def evaluate(keys: sweep.Sweep, weights: Weights) -> list[RingElement]:
     """Return the value of each entry that a sweep of keys has ended with."""
-    ring = weights.ring
+    return _evaluate(keys, weights.values, weights.ring, partial(_traced, keys))
+
+
+def unmerged(keys: sweep.Sweep, weights: Weights) -> Circuit:
+    """Return the circuit whose terms name one weight each, or -1 for 1, in place of products."""
+    # A sum that is used twice gets a node. So each weight is given a second atom, to be dropped.
+    counts = [0 if not x else 1 if is_one(x) else 2 for x in weights.values]
+    owners = numpy.repeat(numpy.arange(len(counts)), counts)
+    circuit = _traced(keys, counts, [counts[k] == 1 for k in owners])
+    sources, products = circuit.terms.T
+    atoms = circuit.products[products, 1]
+    kept = (products == 0) | (numpy.diff(owners, prepend=-1) > 0)[atoms]
+    terms = numpy.stack([sources, numpy.where(products, owners[atoms], -1)], axis=1)
+    return circuit._replace(terms=terms[kept], ends=numpy.cumsum([0, *kept])[circuit.ends])
+
+
+def with_multipliers(
+    keys: sweep.Sweep, circuit: Circuit, multipliers: Sequence[RingElement], ring: Parent
+) -> list[RingElement]:
+    """Return the outputs of a circuit whose terms name these multipliers in place of products."""
+
+    def build(counts: list[int], ones: list[bool]) -> Circuit:
+        sources, numbers = circuit.terms.T
+        lengths = numpy.array(counts, int)[numbers]
+        ends = numpy.cumsum([0, *lengths])
+        atoms = numpy.repeat(numpy.cumsum([0, *counts])[numbers] - ends[:-1], lengths)
+        atoms += numpy.arange(len(atoms))
+        products = numpy.where(numpy.array(ones, bool)[atoms], 0, atoms + 1)
+        return circuit._replace(
+            products=numpy.array([(0, 0), *((0, atom) for atom in range(len(ones)))]),
+            terms=numpy.stack([numpy.repeat(sources, lengths), products], axis=1),
+            ends=ends[circuit.ends],
+        )
+
+    return _evaluate(keys, multipliers, ring, build)
+
+
+def _evaluate(
+    keys: sweep.Sweep, weights: Sequence[RingElement], ring: Parent, build: _Builder
+) -> list[RingElement]:
+    """Return the outputs of a circuit: on packed polynomials if it can be, and else in Sage."""
     if not is_packable(ring):
         exact = compares_exactly(ring)
-        circuit, atoms = _circuit(
-            keys, [[x] * bool(not exact or x) for x in weights.values], is_one
-        )
+        circuit, atoms = _circuit(build, [[] if exact and not x else [x] for x in weights], is_one)
         return _finish(_RingEvaluation(circuit, atoms, ring), circuit, keys)
-    distinct = {id(x): x for x in weights.values}  # Most of them are the very same objects.
+    distinct = {id(x): x for x in weights}  # Most of them are the very same objects.
     packer = packing(ring, list(distinct.values()))
     pieces = {key: _atoms(packer.plain(x)) for key, x in distinct.items()}
     circuit, atoms = _circuit(
-        keys, [pieces[id(x)] for x in weights.values], packer.space.monomial().__eq__
+        build, [pieces[id(x)] for x in weights], packer.space.monomial().__eq__
     )
     try:
         outputs = _finish(sweep.packed_evaluation(packer.space, circuit, atoms), circuit, keys)
@@ -75,14 +124,18 @@ def _atoms(f: Plain) -> list[Plain]:
     return list(pieces.values())
 
 
+def _traced(keys: sweep.Sweep, counts: list[int], ones: list[bool]) -> Circuit:
+    """Return the circuit of a sweep of keys."""
+    with explained(WHAT):
+        return sweep.circuit(keys, list(accumulate(counts, initial=0)), ones)
+
+
 def _circuit(
-    keys: sweep.Sweep, atoms: Sequence[Sequence[Any]], is_unit: Callable[[Any], bool]
+    build: _Builder, atoms: Sequence[Sequence[Any]], is_unit: Callable[[Any], bool]
 ) -> tuple[Circuit, list[Any]]:
     """Return the circuit for weights that are sums of these atoms, and all the atoms."""
     flat = [atom for weight in atoms for atom in weight]
-    ones = list(map(is_unit, flat))
-    with explained(WHAT):
-        return sweep.circuit(keys, list(accumulate(map(len, atoms), initial=0)), ones), flat
+    return build(list(map(len, atoms)), list(map(is_unit, flat))), flat
 
 
 def _finish(evaluation: _Evaluation, circuit: Circuit, keys: sweep.Sweep) -> list[Any]:

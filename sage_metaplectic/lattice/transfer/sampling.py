@@ -13,14 +13,15 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...kernel import sweep
+from ...kernel.numbers import Numbers
 from ...kernel.programs import Move
 from ...kernel.sweep import Sweep
 from ...support.limits import memory_budget
+from ..products import common_denominator
 from ..spins import Filling
 from .forecasts import explained
 from .grids import Direction, Grid
 from .race import race
-from .sums import common_denominator
 from .weights import Weights, as_double
 
 _WHAT = "a random state of this system"
@@ -57,7 +58,7 @@ class Sampler:
         self._prepare(list(map(int, rationals.cleared(ZZ, common_denominator)[0].values)))
 
     def _start(self, direction: Direction) -> Sweep:
-        return sweep.start(self._grid.program(direction, self._offsets, ()), self._numbers)
+        return sweep.start(self._grid.program(direction, self._offsets, ()), Numbers(self._numbers))
 
     def _prepare(self, numbers: Sequence[Any]) -> None:
         """Find the better direction, and how many frontiers may be kept at a time."""

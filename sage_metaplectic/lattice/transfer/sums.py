@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
-from sage.arith.functions import lcm
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RR
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import sweep
-from ...rings.scalars import FLOATING_POINT
-from ..products import narrowed, widened
+from ...kernel.numbers import Numbers
+from ...rings.conversion import POLYNOMIAL_RINGS
+from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
+from ..products import common_denominator
 from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants
-from . import circuits
+from . import circuits, denominators, extensions, floats
+from .floats import Sums
 from .grids import Direction, Edge, Grid
 from .packing import is_monomial, is_packable
 from .race import race
-from .weights import Weights, as_double, unit_weights
+from .weights import Weights, unit_weights
 
 
 def count(grid: Grid) -> Any:
@@ -31,20 +34,16 @@ def count(grid: Grid) -> Any:
     return found.get(0, ZZ.zero())
 
 
-def partition_functions(grid: Grid, weights: Weights, recorded: Sequence[Edge]) -> dict[Spins, Any]:
-    """Return the sum of the states' weights, for all spins on the recorded edges that have one."""
-    found = _Sums(grid, recorded, circuits.WHAT).of(weights)
+def partition_functions(
+    grid: Grid, weights: Weights, recorded: Sequence[Edge], field: Parent | None = None
+) -> dict[Spins, Any]:
+    """Return the sum of the states' weights, for all spins on the recorded edges that have one.
+
+    With a floating-point ``field``, the weights are exact and the sums are rounded to it.
+    """
+    sums = _Sums(grid, recorded, circuits.WHAT)
+    found = sums.of(weights) if field is None else sums.rounded(weights, field)
     return dict(zip(grid.recorded_spins(recorded, list(found)), found.values(), strict=True))
-
-
-def common_denominator(weights: Sequence[Any]) -> Any:
-    """Return the least common denominator of rational numbers, or of their polynomials."""
-    return lcm([ZZ.one(), *(_denominator(weight) for weight in weights)])
-
-
-def _denominator(x: Any) -> Any:
-    """Return the denominator of a rational number, or that of all coefficients of a polynomial."""
-    return x.denominator() if x.parent() is QQ else common_denominator(x.coefficients())
 
 
 def _common_polynomial(fractions: Sequence[Any]) -> Any:
@@ -54,14 +53,23 @@ def _common_polynomial(fractions: Sequence[Any]) -> Any:
 
 
 def _is_laurent(fractions: Weights) -> bool:
-    """Return whether all denominators are monomials. Others would cost more than they save."""
+    """Return whether all denominators are monomials. These can be cleared at each vertex."""
     denominators = (x.denominator() for x in fractions.values)
     return is_packable(fractions.ring.ring()) and all(map(is_monomial, denominators))
 
 
-def as_real(fraction: float, exponent: int) -> Any:
-    """Return one part of a floating-point value of the kernel."""
-    return RR(fraction) << exponent
+def _are_positive(weights: Weights) -> bool:
+    """Return whether the weights are polynomials with no negative coefficient."""
+    ring = weights.ring
+    if not isinstance(ring, POLYNOMIAL_RINGS) or ring.base_ring() not in (ZZ, QQ):
+        return False
+    return all(c > 0 for x in weights.values for c in x.coefficients())
+
+
+def _converted(weights: Weights, convert: Callable[[RingElement], RingElement]) -> Weights:
+    """Return the images of the weights under a map into one ring."""
+    values = list(map(convert, weights.values))
+    return weights._replace(ring=values[0].parent(), values=values)
 
 
 class _Sums:
@@ -70,57 +78,77 @@ class _Sums:
     def __init__(self, grid: Grid, recorded: Sequence[Edge], what: str) -> None:
         self._grid, self._recorded, self._what = grid, recorded, what
 
-    def of(self, weights: Weights) -> dict[int, Any]:
+    def of(self, weights: Weights) -> Sums:
         """Return the sums of products of these weights."""
         ring = weights.ring
         if self._grid.is_impossible:
             return {}
         if ring is ZZ or (isinstance(ring, IntegerModRing_generic) and 1 < ring.order() < 2**63):
-            done = self._sweep(weights, list(map(int, weights.values)), int(ring.characteristic()))
-            return dict(zip(done.keys(), map(ring, done.values()), strict=True))
+            numbers = Numbers(list(map(int, weights.values)), int(ring.characteristic()))
+            return self._of_numbers(weights, numbers, ring)
         if ring is QQ:
             integers, factor = weights.cleared(ZZ, common_denominator)
             return {key: x / factor for key, x in self.of(integers).items()}
-        if isinstance(ring, FRACTION_FIELDS) and _is_laurent(weights):
-            polynomials, factor = weights.cleared(ring.ring(), _common_polynomial)
-            return {key: ring(x) / ring(factor) for key, x in self.of(polynomials).items()}
+        if (field := floating_field(ring)) is not None:
+            return self.rounded(_converted(weights, lambda x: exact(x, field)), field)
+        if isinstance(ring, FRACTION_FIELDS):
+            return self._of_fractions(weights)
         if is_packable(ring) and constants(ring) is QQ and common_denominator(weights.values) > 1:
             polynomials, factor = weights.cleared(ring, common_denominator)
             scale = ~QQ(factor)
             return {key: x * scale for key, x in self.of(polynomials).items()}
-        if isinstance(ring, FLOATING_POINT) and ring.precision() == RR.precision():
-            field = widened(ring)
-            wide = self._in_doubles(
-                weights._replace(ring=field, values=list(map(field, weights.values)))
-            )
-            return {key: narrowed(x, ring) for key, x in wide.items()}
-        return self._by_circuit(weights)
+        if extension := extensions.extension(weights):
+            with suppress(OverflowError):  # There is no compiled sweep.
+                return self._of_numbers(weights, *extensions.as_matrices(weights, extension))
+        return self._by_circuit(weights, circuits.evaluate)
 
-    def _sweep(self, weights: Weights, numbers: Sequence[Any] | None, *options: Any) -> sweep.Sweep:
+    def rounded(self, weights: Weights, field: Parent) -> Sums:
+        """Return the sums of exact weights over a floating-point field."""
+        if self._grid.is_impossible:
+            return {}
+        found, precision = None, field.precision()
+        if weights.ring in (ZZ, QQ, gaussian_rationals()):
+            with suppress(OverflowError):  # There is no compiled sweep.
+                found = floats.approximate(partial(self._sweep, weights), weights, precision)
+        elif _are_positive(weights):
+            wide = with_precision(QQ, 64 * (precision // 64 + 1))
+            found = self._by_circuit(
+                _converted(weights, lambda x: rounded(x, wide)), circuits.evaluate
+            )
+        if found is None:
+            found = self.of(weights)
+        return {key: rounded(x, field) for key, x in found.items()}
+
+    def _of_fractions(self, weights: Weights) -> Sums:
+        """Return the sums in a field of rational functions."""
+        ring = weights.ring
+        if _is_laurent(weights):
+            polynomials, factor = weights.cleared(ring.ring(), _common_polynomial)
+            return {key: ring(x) / ring(factor) for key, x in self.of(polynomials).items()}
+        if factored := denominators.factored(weights):
+            return self._by_circuit(weights, partial(denominators.evaluate, denominators=factored))
+        return self._by_circuit(weights, circuits.evaluate)
+
+    def _of_numbers(
+        self, weights: Weights, numbers: Numbers, read: Callable[[Any], RingElement]
+    ) -> Sums:
+        """Return the sums of the kernel's numbers for the weights, as ``read`` gives them."""
+        done = self._sweep(weights, numbers)
+        return dict(zip(done.keys(), map(read, done.values()), strict=True))
+
+    def _by_circuit(
+        self, weights: Weights, evaluate: Callable[[sweep.Sweep, Weights], list[RingElement]]
+    ) -> Sums:
+        """Return the sums that ``evaluate`` finds from a sweep of the keys alone."""
+        done = self._sweep(weights, None)
+        keys = done.keys()
+        return dict(zip(keys, evaluate(done, weights), strict=True)) if keys else {}
+
+    def _sweep(self, weights: Weights, numbers: Numbers | None) -> sweep.Sweep:
         """Return the finished sweep with these numbers for the weights."""
 
         def start(direction: Direction) -> sweep.Sweep:
             program = self._grid.program(direction, weights.offsets, self._recorded)
-            return sweep.start(program, numbers, *options)
+            return sweep.start(program, numbers)
 
         return race(self._grid, start, self._what, weights.by_rows)[1]
-
-    def _by_circuit(self, weights: Weights) -> dict[int, Any]:
-        """Return the sums in any ring."""
-        done = self._sweep(weights, None)
-        keys = done.keys()
-        return dict(zip(keys, circuits.evaluate(done, weights), strict=True)) if keys else {}
-
-    def _in_doubles(self, weights: Weights) -> dict[int, Any]:
-        """Return the sums of numbers in RR or CC, by the first type whose range holds them."""
-        ring, is_complex = weights.ring, weights.ring is not RR
-
-        def double(x: Any) -> float | complex:
-            return complex(as_double(x.real()), as_double(x.imag())) if is_complex else as_double(x)
-
-        for extended in (False, True):
-            with suppress(OverflowError):
-                done = self._sweep(weights, list(map(double, weights.values)), 0, extended)
-                values = (ring(*(as_real(*part) for part in value)) for value in done.values())
-                return dict(zip(done.keys(), values, strict=True))
-        return self._by_circuit(weights)

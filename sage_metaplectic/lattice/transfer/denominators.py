@@ -1,0 +1,79 @@
+"""Sums of rational functions, as sums of polynomials over a denominator that is held in factors.
+
+No greatest common divisor is taken on the way. Each node of the circuit has its own denominator,
+the least common multiple of those of its terms, so a factor that no state has costs nothing.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import reduce
+from itertools import pairwise
+from operator import or_
+
+import numpy
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+
+from ...kernel.sweep import Sweep
+from ..products import product_of
+from . import circuits
+from .weights import Weights
+
+#: The exponent of each factor of a denominator.
+_Factors = Counter[RingElement]
+
+Factored = dict[RingElement, _Factors]
+
+
+def factored(weights: Weights) -> Factored | None:
+    """Return the denominators in their irreducible factors, or ``None`` if Sage cannot factor."""
+    ring = weights.ring.ring()
+    if not ring.is_exact():
+        return None
+
+    def integral(p: RingElement) -> RingElement:
+        return ring(p * p.denominator() if ring.base_ring() is QQ else p)
+
+    denominators = dict.fromkeys(x.denominator() for x in weights.values)
+    try:
+        return {d: Counter({integral(p): e for p, e in d.factor()}) for d in denominators}
+    except NotImplementedError:
+        return None
+
+
+def evaluate(keys: Sweep, weights: Weights, denominators: Factored) -> list[RingElement]:
+    """Return the value of each entry that a sweep of keys has ended with, in lowest terms."""
+    ring = weights.ring.ring()
+    splits = [_split(x, denominators[x.denominator()]) for x in weights.values]
+    splits.append((ring.one(), Counter()))
+    circuit = circuits.unmerged(keys, weights)
+    terms, ends = circuit.terms.tolist(), circuit.ends.tolist()
+    below: list[_Factors] = [Counter()]
+    known: dict[tuple[int, frozenset[tuple[RingElement, int]]], int] = {}
+    for begin, end in pairwise(ends):
+        own = [below[source] + splits[weight][1] for source, weight in terms[begin:end]]
+        below.append(reduce(or_, own, Counter()))
+        for term, factors in zip(terms[begin:end], own, strict=True):
+            missing = frozenset((below[-1] - factors).items())
+            term[1] = known.setdefault((term[1], missing), len(known))
+    multipliers = [_times(splits[weight][0], missing) for weight, missing in known]
+    circuit = circuit._replace(terms=numpy.array(terms, int).reshape(-1, 2))
+    tops = circuits.with_multipliers(keys, circuit, multipliers, ring)
+    bottoms = (_times(ring.one(), below[node].items()) for node in circuit.outputs)
+    return [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
+
+
+def _split(x: RingElement, factors: _Factors) -> tuple[RingElement, _Factors]:
+    """Write a fraction over these factors, and a number if its coefficients need one."""
+    ring = x.parent().ring()
+    top = x.numerator() // (x.denominator() // _times(ring.one(), factors.items()))
+    if ring.base_ring() is QQ and (number := top.denominator()) > 1:
+        return top * number, factors + Counter([ring(number)])
+    return top, factors
+
+
+def _times(f: RingElement, powers: Iterable[tuple[RingElement, int]]) -> RingElement:
+    """Return a polynomial times some powers."""
+    return product_of([f, *(p**e for p, e in powers)])

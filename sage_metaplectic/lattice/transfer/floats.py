@@ -1,0 +1,121 @@
+"""Sums of exact weights that are wanted in floating point, with as much precision as they need.
+
+The error of a sweep is at most the error of one operation, times the number of operations on a
+state, times the sum for the absolute values of the weights. So where the weights have one sign,
+one sweep is enough. Otherwise one more gives that bound, and tells how many bits have cancelled.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import inf
+
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR, RealField
+from sage.structure.element import RingElement
+
+from ...kernel.numbers import Numbers
+from ...kernel.sweep import Sweep
+from .weights import Weights, as_double
+
+#: The sum for each key of the last frontier.
+Sums = dict[int, RingElement]
+
+#: The real part of a weight, and its imaginary part unless all weights are real.
+_Parts = Sequence[Rational]
+
+_DOUBLE = RR.precision()
+
+#: A sum in doubles is kept if no more than so many bits have cancelled.
+_HARMLESS = 3
+
+#: Beyond so many vertices the errors of doubles reach their third digit from the end.
+_MANY_VERTICES = 512
+
+#: With no more entries than this, a sweep takes far less time than it took to set up.
+_FEW_ENTRIES = 64
+
+
+def approximate(run: Callable[[Numbers], Sweep], weights: Weights, precision: int) -> Sums | None:
+    """Return the sums of rational or Gaussian rational weights, right to nearly so many bits.
+
+    ``run`` gives the finished sweep of some numbers. The result is ``None`` where the exact sums
+    cost about as much, as they do if one of them is 0.
+    """
+    parts = [x.list() for x in weights.values]
+    if not any(any(x[1:]) for x in parts):
+        parts = [x[:1] for x in parts]
+    sites = [(parts[places.start : places.stop], count) for places, count in weights.sites]
+    vertices = sum(count for _, count in sites)
+    needed = precision + 8 + vertices.bit_length()
+    one_sign = all(_have_one_sign(site) for site, _ in sites)
+    bits = _DOUBLE if precision <= _DOUBLE else needed
+    found, peak = _sums(run, parts, bits)
+    if bits == _DOUBLE and vertices > _MANY_VERTICES and peak <= _FEW_ENTRIES:
+        bits = needed
+        found, _ = _sums(run, parts, bits)
+    if one_sign:
+        return found
+    sizes = [[abs(ComplexField(_DOUBLE)(*x)).exact_rational()] for x in parts]
+    bounds, _ = _sums(run, sizes, _DOUBLE)
+    exact_bits = sum(count * _height(site) for site, count in sites)
+    while True:
+        lost = max((_lost_bits(x, bounds[key]) for key, x in found.items()), default=0)
+        if lost <= (_HARMLESS if bits == _DOUBLE else bits - needed):
+            return found
+        some_bits_are_right = lost < bits - (needed - precision)
+        bits = needed + (int(lost) + 2 if some_bits_are_right else 2 * bits)
+        if 2 * bits > exact_bits:
+            return None
+        found, _ = _sums(run, parts, bits)
+
+
+def _have_one_sign(weights: Sequence[_Parts]) -> bool:
+    """Return whether weights are real, and no two have opposite signs."""
+    return len(weights[0]) == 1 and not min(weights)[0] < 0 < max(weights)[0]
+
+
+def _height(weights: Sequence[_Parts]) -> int:
+    """Return about the bits that one of these weights adds to an exact sum."""
+    return 2 + max(int(part.height().nbits()) for x in weights for part in x)
+
+
+def _lost_bits(value: RingElement, bound: RingElement) -> float:
+    """Return how many bits have cancelled in a sum, whose terms' absolute values add to a bound."""
+    if not value:
+        return inf if bound else 0
+    return float((bound / abs(value)).log2())
+
+
+def _sums(
+    run: Callable[[Numbers], Sweep], weights: Sequence[_Parts], bits: int
+) -> tuple[Sums, int]:
+    """Return the sums in arithmetic of so many bits, and the most entries of a frontier."""
+    degree, real, done = len(weights[0]), RealField(bits), None
+    if bits == _DOUBLE:
+        double = complex if degree == 2 else float
+        with suppress(OverflowError):
+            done = run(Numbers([double(*map(as_double, x)) for x in weights]))
+    if done is None:
+        words = (bits + 63) // 64 + 1
+        entries = (y for x in weights for y in (x if degree == 1 else (x[0], x[1], -x[1], x[0])))
+        done = run(Numbers([_in_words(x, words) for x in entries], words=words, degree=degree))
+    if degree == 1:
+        values = [real(m) << e for [(m, e)] in done.values()]
+    else:
+        field = real.complex_field()
+        values = [field(real(m) << e, real(n) << f) for (m, e), (n, f) in done.values()]
+    return dict(zip(done.keys(), values, strict=True)), done.peak
+
+
+def _in_words(x: Rational, words: int) -> tuple[int, int]:
+    """Return m and e with x = m 2^e nearly, where 64 divides e, and m has at most so many words."""
+    if not x:
+        return 0, 0
+    exponent = 64 * ((x.numerator().nbits() - x.denominator().nbits()) // 64 + 1 - words)
+    mantissa = (QQ(x) >> exponent).round()
+    zeros = 64 * (mantissa.valuation(2) // 64)
+    return int(mantissa >> zeros), int(exponent + zeros)

@@ -1,0 +1,196 @@
+"""Floating-point numbers as the exact numbers that they are, and the one rounding of a result.
+
+A float is a fraction whose denominator is a power of 2. So a polynomial in floats has an exact
+value, however much its terms cancel, and that value is what the package rounds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from sys import float_info
+
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from ..kernel import Space
+from ..kernel.plain import product_sign
+from .conversion import POLYNOMIAL_RINGS
+from .formal_root import FormalRootRing, formal_root_ring
+from .fraction import GaussFraction
+from .scalars import DOUBLES, FLOATING_POINT
+
+#: An irrational number beside floats gets this many times their precision.
+_IRRATIONAL = 8
+
+#: The base-2 logarithm of a float that is written as a fraction must be smaller than this.
+_RANGE = 2**26
+
+_Map = Callable[[RingElement], RingElement]
+
+
+@cache
+def gaussian_rationals() -> Parent:
+    """Return the field of the exact values of complex floats."""
+    return QuadraticField(-1, "imaginary_unit")
+
+
+@lru_cache(maxsize=256)
+def floating_field(ring: Parent) -> Parent | None:
+    """Return the floating-point field of the numbers in a ring, if they are such numbers."""
+    if isinstance(ring, FractionField_generic):
+        return floating_field(ring.ring())
+    if isinstance(ring, (FormalRootRing, *POLYNOMIAL_RINGS)):
+        return floating_field(ring.base_ring())
+    return ring if isinstance(ring, FLOATING_POINT) else None
+
+
+@lru_cache(maxsize=256)
+def is_real(field: Parent) -> bool:
+    """Return whether Sage takes all numbers of a field for real."""
+    return bool(RealField(2).has_coerce_map_from(field))
+
+
+def with_precision(field: Parent, precision: int) -> Parent:
+    """Return the real or complex field of that precision, whose exponents reach up to 2^62."""
+    return RealField(precision) if is_real(field) else ComplexField(precision)
+
+
+def _is_exact(ring: Parent) -> bool:
+    """Return whether a ring's numbers need no change to be exact."""
+    return ring is ZZ or ring is QQ or hasattr(ring, "term_space")
+
+
+def _ring_over(ring: Parent, numbers: Callable[[Parent], Parent]) -> Parent:
+    """Return a ring of polynomials or fractions with other numbers."""
+    if isinstance(ring, FractionField_generic):
+        return _ring_over(ring.ring(), numbers).fraction_field()
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        return ring.change_ring(_ring_over(ring.base_ring(), numbers))
+    return numbers(ring)
+
+
+@lru_cache(maxsize=256)
+def exact_ring(ring: Parent) -> Parent:
+    """Return the ring in which :func:`exact` gives the elements of ``ring``."""
+
+    def numbers(field: Parent) -> Parent:
+        if _is_exact(field):
+            return field
+        return QQ if is_real(field) else gaussian_rationals()
+
+    return _ring_over(ring, numbers)
+
+
+def _mapped(x: RingElement, ring: Parent, convert: _Map) -> RingElement:
+    """Return the polynomial or fraction in ``ring`` that has the converted numbers of ``x``."""
+    if isinstance(ring, FractionField_generic):
+        top, bottom = (_mapped(y, ring.ring(), convert) for y in (x.numerator(), x.denominator()))
+        return ring(top) / ring(bottom)
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        return ring({e: _mapped(c, ring.base_ring(), convert) for e, c in x.dict().items()} or 0)
+    return convert(x)
+
+
+def _fraction(x: RingElement) -> RingElement:
+    """Return a real float as a rational number."""
+    if x and abs(x.sign_mantissa_exponent()[2]) > _RANGE:
+        raise OverflowError(f"{x} has too large an exponent; scale the numbers, or give balls")
+    return x.exact_rational()
+
+
+def exact(x: RingElement, field: Parent) -> RingElement:
+    """Return a number, a polynomial or a fraction over the rationals or the Gaussian rationals.
+
+    Each float keeps its value. An irrational number gets far more digits than ``field`` has.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.rings.floating import exact
+        sage: exact(0.1, RR), exact(0.75 * polygen(RR), RR)
+        (3602879701896397/36028797018963968, 3/4*x)
+    """
+
+    def number(y: RingElement) -> RingElement:
+        own = y.parent()
+        is_float = isinstance(own, FLOATING_POINT)
+        if not is_float and y in QQ:
+            return exact_ring(own)(QQ(y))
+        bits = own.precision() if is_float else _IRRATIONAL * field.precision()
+        y = with_precision(own, bits)(y)
+        if is_real(own):
+            return _fraction(y)
+        return gaussian_rationals()([_fraction(y.real()), _fraction(y.imag())])
+
+    ring = exact_ring(x.parent())
+    return x if ring is x.parent() else _mapped(x, ring, number)
+
+
+def exact_values(
+    given: Mapping[str, RingElement], space: Space | None, field: Parent
+) -> dict[str, RingElement]:
+    """Return exact values for variables, without those that the Gauss sums' relations determine.
+
+    The given ones satisfy the relations only up to rounding. Then v is taken as it is, and so is
+    the first of g(a) and g(-a).
+    """
+    values = {name: exact(x, field) for name, x in given.items()}
+    if space is None:
+        return values
+    if "g0" in values:
+        values.setdefault("v", -values.pop("g0"))
+    for a in range(1, space.n // 2 + 1):
+        first, second, sign = f"g{a}", f"g{space.n - a}", product_sign(space, a)
+        if not values.get(first) or second not in values:
+            continue
+        v = values.setdefault("v", sign * values[first] * values[second])
+        if first != second:
+            del values[second]
+        elif sign * values[first] ** 2 != v:
+            root = with_precision(values[first].parent(), _IRRATIONAL * field.precision())
+            correction = (root(sign * v) / root(values[first]) ** 2).sqrt()
+            values[first] *= exact(correction, field)
+            values["v"] = sign * values[first] ** 2
+    return values
+
+
+def rounded(x: RingElement, field: Parent) -> RingElement:
+    """Return a number, or a polynomial or a fraction with such numbers, over ``field``.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.rings.floating import rounded
+        sage: rounded(polygen(QQ) / 3, RealField(20))
+        0.33333*x
+    """
+    ring = x.parent()
+    if isinstance(ring, FormalRootRing):
+        parts = [rounded(x[k], field) for k in (0, 1)]
+        square = rounded(ring.square, field)
+        return formal_root_ring(parts[0].parent(), ring.variable_name(), square)(parts)
+    if isinstance(x, GaussFraction) and x.denominator().single_term():  # over an integer
+        return rounded(x.numerator().to_sage() * ~ZZ(x.denominator()), field)
+    if hasattr(ring, "term_space"):
+        return rounded(x.to_sage(), field)
+    if not isinstance(ring, (FractionField_generic, *POLYNOMIAL_RINGS)):
+        return _rounded_number(x, field)
+    return _mapped(x, _ring_over(ring, lambda _: field), lambda y: _rounded_number(y, field))
+
+
+def _rounded_number(x: RingElement, field: Parent) -> RingElement:
+    """Return a number in ``field``, unless it is out of range there."""
+    if not isinstance(field, DOUBLES) or x.parent() is field:
+        return field(x)
+    wide = with_precision(field, field.precision())(x)
+    if wide and not float_info.min <= abs(wide) <= float_info.max:
+        raise OverflowError(
+            f"the result, {wide}, is out of the range of the {field}; give the values in RR or CC, "
+            "whose exponents reach much further, or scale the weights"
+        )
+    return field(wide)
