@@ -9,6 +9,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from ..rings.parent import GaussPolynomialRing
 from ..support.matrices import Entry, OwnMatrix, own_matrix
 from ..support.persistence import Saved, saved_as
 from .spins import Spins, read_spin
@@ -97,6 +98,20 @@ class LabelledMatrix(OwnMatrix):
 
     def __setitem__(self, key: Any, value: Any) -> None:
         super().__setitem__(self._positions(key), value)
+
+    def rank(self, *args: Any, **options: Any) -> int:
+        """Return the rank; over polynomials with Gauss sums, that over their fractions.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).r_matrix().rank()
+            4
+        """
+        ring = self.base_ring()
+        if not isinstance(ring, GaussPolynomialRing):
+            return super().rank(*args, **options)
+        return self.change_ring(ring.fraction_field()).dense_matrix().rank(*args, **options)
 
     def _saved(self) -> Saved:
         if self._labels is None:
