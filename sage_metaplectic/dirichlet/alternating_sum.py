@@ -10,6 +10,10 @@ to its start. Each multiplies the monomial x^k, where t = <k - lambda - rho, bet
 
     g(t Q(beta)) (1 - y_beta) - (1 - v) x^((-t mod n_beta) beta).
 
+With the sign -1, the first of these two terms also gains the sign that it has in T_i, for the
+letter i that belongs to beta. That is read off the exponent on which T_i acts, which is k moved
+back through the letters up to that one.
+
 Every other positive root multiplies by 1 - v y_beta. No factor lowers an exponent, so all that
 passes the wanted k is dropped at once, and few w matter for a small k, even in E8. The number of
 terms is also bounded for any size of lambda.
@@ -17,19 +21,29 @@ terms is also bounded for any size of lambda.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 from operator import le
+from typing import NamedTuple
 
 import numpy
 
 from ..kernel import Exponents, Plain, Space
-from ..kernel.plain import Monomial, collect, gauss_sum, multiply_gauss
+from ..kernel.plain import Monomial, collect, gauss_sum, multiply_gauss, product_sign
 from ..kernel.table import Array
 from ..roots.coxeter import dot
-from .root_lattice import Root, RootLattice, move
+from ..roots.root_table import Root, move
+from .root_lattice import RootLattice
 
 _Terms = Iterator[tuple[Monomial, int]]
+
+
+class _Inversion(NamedTuple):
+    """A root beta that w^-1 makes negative, its letter, and <lambda + rho, beta^vee>."""
+
+    root: Root
+    node: int
+    height: int
 
 
 class Exhausted(Exception):
@@ -48,23 +62,25 @@ class AlternatingSum:
         if self._steps < 0:
             raise Exhausted
 
-    def coefficient(self, lattice: RootLattice, labels: Exponents, k: Exponents) -> Plain:
+    def coefficient(
+        self, lattice: RootLattice, labels: Exponents, k: Exponents, sign: int = 1
+    ) -> Plain:
         """Return the coefficient of x^k, for the lambda with these labels."""
         self.spend(lattice.rank**3 // 16)  # for listing the roots
         roots, shifted = lattice.positive_roots(), [label + 1 for label in labels]
         periods = [root.period for root in roots[: lattice.rank]]
         terms: list[tuple[Exponents, Monomial, int]] = []
-        for corner, inverted in self._corners(lattice, shifted, k).items():
+        for corner, inversions in self._corners(lattice, shifted, k).items():
             f: Plain = {(corner, (), 0): 1}
-            for root in reversed(inverted):
+            for length in range(len(inversions), 0, -1):
                 self.spend(4 * len(f))
-                f = collect(_times_inverted(f, root, dot(shifted, root.coroot), k, lattice.n))
+                f = collect(_times_inverted(f, inversions[:length], k, lattice, sign))
             f = {
                 m: c
                 for m, c in f.items()
                 if not any((a - b) % p for a, b, p in zip(k, m[0], periods, strict=True))
             }
-            room = move(k, corner, -1)
+            room, inverted = move(k, corner, -1), {x.root for x in inversions}
             for root in roots if f else ():
                 if all(map(le, root.multiple, room)) and root not in inverted:
                     self.spend(2 * len(f))
@@ -81,33 +97,43 @@ class AlternatingSum:
 
     def _corners(
         self, lattice: RootLattice, shifted: list[int], k: Exponents
-    ) -> dict[Exponents, tuple[Root, ...]]:
-        """Return each lambda + rho - w (lambda + rho) up to k, with the roots of its w in order."""
+    ) -> dict[Exponents, tuple[_Inversion, ...]]:
+        """Return each lambda + rho - w (lambda + rho) up to k, with the inversions of its w."""
         roots = {root.coordinates: root for root in lattice.positive_roots()}
         origin = (0,) * lattice.rank
-        corners: dict[Exponents, tuple[Root, ...]] = {origin: ()}
+        corners: dict[Exponents, tuple[_Inversion, ...]] = {origin: ()}
         queue = [(origin, list(roots)[: lattice.rank])]  # with w of each simple root
         for corner, images in queue:
             self.spend(len(roots) + lattice.rank**2)
-            for image, label, row in zip(images, shifted, lattice.cartan, strict=True):
-                further = move(corner, image, label)
+            for i, image in enumerate(images):
+                further = move(corner, image, shifted[i])
                 if image in roots and further not in corners and all(map(le, further, k)):
-                    corners[further] = (*corners[corner], roots[image])
-                    pairs = zip(images, row, strict=True)
+                    inversion = _Inversion(roots[image], i, dot(shifted, roots[image].marks))
+                    corners[further] = (*corners[corner], inversion)
+                    pairs = zip(images, lattice.cartan[i], strict=True)
                     queue.append((further, [move(x, image, -a) if a else x for x, a in pairs]))
         return corners
 
 
-def _times_inverted(f: Plain, root: Root, height: int, k: Exponents, n: int) -> _Terms:
-    """Yield the terms up to k after the factor of an inverted root."""
+def _times_inverted(
+    f: Plain, inversions: Sequence[_Inversion], k: Exponents, lattice: RootLattice, sign: int
+) -> _Terms:
+    """Yield the terms up to k after the factor of the last of some inversions."""
+    space, (root, node, height) = Space(lattice.n, 0, sign), inversions[-1]
+    form = lattice.cocycle_form(node)
     for (x, gauss, power), c in f.items():
-        t = dot(x, root.pairings) - height
-        sign, factor, shift = gauss_sum(Space(n, 0), t * root.norm)
-        _, product, carry = multiply_gauss(Space(n, 0), gauss, factor)
-        yield (x, product, power + shift + carry), sign * c
+        t = dot(x, root.coroot) - height
+        unit, factor, shift = gauss_sum(space, t * root.norm)
+        turn, product, carry = multiply_gauss(space, gauss, factor)
+        if product_sign(space, t * root.norm) < 0:
+            # Modulo 2, each reflection moves the exponent by its own t along its simple root.
+            moves = (form[i] * (dot(x, beta.coroot) - h) for beta, i, h in inversions)
+            turn *= product_sign(space, dot(form, x) + sum(moves))
+        moved = unit * turn * c
+        yield (x, product, power + shift + carry), moved
         far, near = (move(x, root.coordinates, j) for j in (root.period, -t % root.period))
         if all(map(le, far, k)):
-            yield (far, product, power + shift + carry), -sign * c
+            yield (far, product, power + shift + carry), -moved
         if all(map(le, near, k)):
             yield (near, gauss, power), -c
             yield (near, gauss, power + 1), c

@@ -4,6 +4,7 @@ With y_alpha = (q x)^(n_alpha alpha), the series is N times the product of the z
 (1 - y_alpha) / (1 - q y_alpha). The functional equations leave one coefficient a_k of N open for
 each dominant weight lambda - k, where lambda has the labels deg m_i. Then N is the sum of the
 a_k x^k N_k(q^2 x), where N_k is the p-part with the twist lambda - k, at v = q and g(a) = tau(a).
+That p-part has the sign chi(-1), and its term x^e gains the factor chi(-1)^D(e, k).
 """
 
 from __future__ import annotations
@@ -17,13 +18,14 @@ from typing import Any
 from ..kernel import Exponents
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
+from ..roots.root_table import move
 from ..support.limits import require_memory
 from ..support.report import Report
 from . import coefficients
 from .gauss_values import GaussValues
 from .polynomial_sums import refuse_if_hopeless
 from .quotients import Binomial, Coefficients, lines, term_bytes
-from .root_lattice import Region, RootLattice, move, root_lattice
+from .root_lattice import Region, RootLattice, root_lattice
 
 #: The open coefficients are counted up to this many, before a sum may be found hopeless.
 _COUNTED = 10**4
@@ -106,14 +108,16 @@ def numerator(
     def add(k: Exponents, a: Any) -> None:
         twist = move(labels, lattice.pairings(k), -1)
         if degree is None:
-            p_part = coefficients.all_coefficients(cover, twist)
+            p_part = coefficients.all_coefficients(cover, twist, values.sign)
         else:
             room = degree - sum(k)
-            p_part = coefficients.coefficients_in(cover, twist, Region((room,) * len(k), room))
+            region = Region((room,) * len(k), room)
+            p_part = coefficients.coefficients_in(cover, twist, region, values.sign)
         require(len(terms) + len(p_part))
         value = cache(lambda c, total: a * q ** (2 * total) * point(c))  # most occur many times
         for e, c in p_part.items():
-            terms[move(k, e)] += value(c, sum(e))
+            is_negated = values.sign < 0 and lattice.cocycle(e, k) % 2
+            terms[move(k, e)] += value(-c if is_negated else c, sum(e))
 
     degrees = open_degrees(lattice, int(q), labels, degree)
     if degree is None:  # each element of the Weyl group has a term
@@ -140,7 +144,8 @@ def functional_equations(
             left, right = (defaultdict[Exponents, Any](values.ring.zero) for _ in range(2))
             for k, c in terms.items():
                 t, n = labels[i] + 1 - lattice.pairings(k)[i], root.period
-                moved = c * tau(t * root.norm)
+                sign = values.sign ** (t * lattice.cocycle(root.coordinates, k) % 2)
+                moved = sign * c * tau(t * root.norm)
                 images = (t, moved), (t + n, -moved), (t + -t % n, (q - 1) * c)
                 for side, parts in (left, images), (right, ((0, q * c), (n, -c))):
                     for j, x in parts:

@@ -11,7 +11,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from sage.structure.element import RingElement
 
 from ..hecke.expansion import expand
 from ..hecke.plans import sum_plan
@@ -41,17 +43,22 @@ class _Piece(NamedTuple):
     labels: Exponents
     k: Exponents
     nodes: tuple[int, ...]
+    sign: int
 
 
-def all_coefficients(cover: CoverDatum, labels: Exponents) -> dict[Exponents, Any]:
+def all_coefficients(
+    cover: CoverDatum, labels: Exponents, sign: int = 1
+) -> dict[Exponents, RingElement]:
     """Return the non-zero H(k), in lexicographic order of k."""
     least = coxeter.order(cover.root_datum())
     size = least * (sizes.P_PART_COEFFICIENT + sizes.P_PART_TERM)
     require_memory(size, f"A p-part of {least} or more coefficients", _REMEDY)
-    return _expanded(cover, labels, None)
+    return _expanded(cover, labels, None, sign)
 
 
-def coefficients_in(cover: CoverDatum, labels: Exponents, region: Region) -> dict[Exponents, Any]:
+def coefficients_in(
+    cover: CoverDatum, labels: Exponents, region: Region, sign: int = 1
+) -> dict[Exponents, RingElement]:
     """Return the non-zero H(k) for the k of a region."""
     labels = tuple(min(x, y, region.degree) for x, y in zip(labels, region.box, strict=True))
     nodes = [i for i, x in enumerate(region.box) if x]
@@ -60,28 +67,30 @@ def coefficients_in(cover: CoverDatum, labels: Exponents, region: Region) -> dic
         values = {}
         for k in region.points():
             alternating.spend(10 + len(k))
-            values[k] = _over_pieces(cover, labels, k, partial(_summed, alternating))
+            values[k] = _over_pieces(cover, labels, k, sign, partial(_summed, alternating))
         return {k: value for k, value in values.items() if value}
-    return _expanded(cover, labels, region)
+    return _expanded(cover, labels, region, sign)
 
 
-def coefficient(cover: CoverDatum, labels: Exponents, k: Exponents) -> Any:
+def coefficient(cover: CoverDatum, labels: Exponents, k: Exponents, sign: int = 1) -> RingElement:
     """Return H(k), for a k without negative entries."""
-    return _over_pieces(cover, labels, k, _by_the_quicker_way)
+    return _over_pieces(cover, labels, k, sign, _by_the_quicker_way)
 
 
 def _over_pieces(
-    cover: CoverDatum, labels: Exponents, k: Exponents, method: Callable[[_Piece], Plain]
-) -> Any:
+    cover: CoverDatum, labels: Exponents, k: Exponents, sign: int, method: Callable[[_Piece], Plain]
+) -> RingElement:
     """Return H(k) as a product over the connected pieces of the nodes where k is not 0.
 
     It does not change when each label is lowered to its entry of k.
     """
-    ring, support = GaussSumRing(cover.degree()), [i for i, x in enumerate(k, 1) if x]
+    ring, support = GaussSumRing(cover.degree(), sign), [i for i, x in enumerate(k, 1) if x]
     value = ring.from_terms(ring.term_space.monomial(power=-sum(k)))
     for nodes in coxeter.connected_subsets(cover.root_datum(), support):
-        part = tuple(x * (i in nodes) for i, x in enumerate(k, 1))
-        piece = _Piece(cover, tuple(map(min, labels, part)), part, tuple(i - 1 for i in nodes))
+        part = tuple(x if i in nodes else 0 for i, x in enumerate(k, 1))
+        piece = _Piece(
+            cover, tuple(map(min, labels, part)), part, tuple(i - 1 for i in nodes), sign
+        )
         value *= ring.from_terms(method(piece))
     return value
 
@@ -90,18 +99,18 @@ def _summed(alternating: AlternatingSum, piece: _Piece) -> Plain:
     """Return the coefficient of the spherical value from the alternating sum."""
     cover, nodes = piece.cover, piece.nodes
     labels, k = (tuple(x[i] for i in nodes) for x in (piece.labels, piece.k))
-    return alternating.coefficient(root_lattice(cover).restrict(nodes), labels, k)
+    return alternating.coefficient(root_lattice(cover).restrict(nodes), labels, k, piece.sign)
 
 
 @lru_cache(maxsize=1024)
 def _by_the_quicker_way(piece: _Piece) -> Plain:
     """Return the coefficient of the spherical value."""
-    cover, labels, k, nodes = piece
+    cover, labels, k, nodes, sign = piece
     steps = _size(cover, labels, nodes) // _TERMS_PER_STEP + _STEPS_TO_START
     with suppress(Exhausted):
         return _summed(AlternatingSum(min(steps, _MAX_STEPS)), piece)
-    space = Space(int(cover.degree()), len(k) + 1)
-    terms = space.at_weight(_spherical(cover, labels, nodes), (*k, 1))
+    space = Space(int(cover.degree()), len(k) + 1, sign)
+    terms = space.at_weight(_spherical(cover, labels, nodes, sign), (*k, 1))
     return {((), gauss, power): c for (_, gauss, power), c in terms.items()}
 
 
@@ -117,19 +126,21 @@ def _size(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> int:
     return coxeter.order(cover.root_datum(), [i + 1 for i in nodes]) + len(nodes) * cells
 
 
-def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int]) -> Terms:
+def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int], sign: int) -> Terms:
     """Return the spherical value with g(-a) for g(a), where (k, 1) is lambda - sum k_i alpha_i.
 
     These coordinates need no weight with the given labels. The form -Q gives the other Gauss sums.
     """
-    cartan, norms, n = root_lattice(cover)
-    space = Space(n, len(labels) + 1)
-    reflections = {
-        i + 1: Reflection(
-            tuple(-(i == j) for j in range(space.rank)), (*(-x for x in row), label), -norm % n, n
+    lattice, reflections = root_lattice(cover), {}
+    space = Space(lattice.n, lattice.rank + 1, sign)
+    for i in nodes:
+        root = tuple(-(i == j) for j in range(space.rank))
+        coroot, cocycle = (
+            (*(-x for x in lattice.cartan[i]), labels[i]),
+            (*lattice.cocycle_form(i), 0),
         )
-        for i, (row, label, norm) in enumerate(zip(cartan, labels, norms, strict=True))
-    }
+        norm = -lattice.norms[i] % space.n
+        reflections[i + 1] = Reflection(root, coroot, norm, space.n, sign, cocycle)
     plan = sum_plan(cover.root_datum(), tuple(i + 1 for i in nodes))
     return expand(space, reflections, plan, (*[0] * len(labels), 1), _REMEDY)
 
@@ -142,13 +153,14 @@ def _within(table: Table, region: Region) -> Table:
     return Table(table.indices, table.exponents[rows], table.lows[rows], table.lengths[rows], terms)
 
 
-def _expanded(cover: CoverDatum, labels: Exponents, region: Region | None) -> dict[Exponents, Any]:
+def _expanded(
+    cover: CoverDatum, labels: Exponents, region: Region | None, sign: int
+) -> dict[Exponents, RingElement]:
     """Return the non-zero H(k) from the spherical value, in a region or everywhere."""
-    ring = GaussSumRing(cover.degree())
-    space = Space(ring.term_space.n, len(labels) + 1)
-    value = _spherical(
-        cover, labels, [i for i in range(len(labels)) if not region or region.box[i]]
-    )
+    ring = GaussSumRing(cover.degree(), sign)
+    space = Space(ring.term_space.n, len(labels) + 1, sign)
+    nodes = [i for i in range(len(labels)) if not region or region.box[i]]
+    value = _spherical(cover, labels, nodes, sign)
     if region is None:
         count = space.count_weights(value)
         size = count * sizes.P_PART_COEFFICIENT + space.count_terms(value) * sizes.P_PART_TERM

@@ -32,21 +32,23 @@ class GaussValues:
 
     def __init__(self, residue_field: ResidueField, n: int) -> None:
         self.n, self.q, bits = n, ZZ(residue_field.field().order()), residue_field.precision()
-        self._is_exact = bits is None
+        self._is_exact, self.sign = bits is None, int(residue_field.sign(n))
         if bits is None:
             try:
-                v, self._g = gauss_sum_values(residue_field, n)
+                v, self._g = gauss_sum_values(residue_field, n, self.sign)
             except ValueError as error:
                 raise ValueError(str(error).replace("residue_field=", "base=")) from None
             self.ring = self.result_ring = v.parent()
-            self.zeta = self.ring(CyclotomicField(n).gen())
+            zeta = self.ring(CyclotomicField(n).gen())
         else:
             known = max(bits, _DOUBLE)
             self.ring, self.result_ring = ComplexBallField(known + _GUARD_BITS), ComplexField(bits)
-            _, g = gauss_sum_values(residue_field.with_precision(known), n)
+            _, g = gauss_sum_values(residue_field.with_precision(known), n, self.sign)
             radius = ZZ(2) ** (_DOUBTFUL_BITS - known) / self.q.isqrt()
             self._g = {a: self.ring(x).add_error(radius) for a, x in g.items()}
-            self.zeta = (self.ring(2) / n).exppii()
+            zeta = (self.ring(2) / n).exppii()
+        #: The powers of exp(2 pi i / n).
+        self.root = cache(zeta.__pow__)
         self.at_prime = cache(self._at_prime)
 
     def _at_prime(self, degree: int) -> Point:
@@ -56,12 +58,12 @@ class GaussValues:
         coefficient H(k) of a p-part by (P'/P) to the sum of the Q(alpha_i) k_i.
         """
         g = {a: -((-x) ** degree) for a, x in self._g.items()}
-        return Point(GaussSumRing(self.n), v=self.ring(self.q**-degree), g=g)
+        return Point(GaussSumRing(self.n, self.sign**degree), v=self.ring(self.q**-degree), g=g)
 
     def classical(self) -> Point:
         """Return the point with q for v, and the classical Gauss sum q g(a) for g(a)."""
         g = {a: self.q * x for a, x in self._g.items()}
-        return Point(GaussSumRing(self.n), v=self.ring(self.q), g=g)
+        return Point(GaussSumRing(self.n, self.sign), v=self.ring(self.q), g=g)
 
     def is_zero(self, x: Any) -> bool:
         """Return whether an element of ``ring`` is zero, or within its rounding error of zero."""

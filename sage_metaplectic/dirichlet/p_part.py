@@ -9,10 +9,10 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.misc.table import table
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
 
 from ..kernel import Exponents
-from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings import GaussLaurentRing, GaussSumRing, ResidueField
 from ..rings.point import Point
 from ..rings.scalars import common_ring, into
 from ..roots.cover_datum import CoverDatum
@@ -133,7 +133,7 @@ class PPart(dict[Exponents, Any]):
     def _polynomials(self, ring: Any) -> Any:
         """Return the polynomials in z1, z2, ... over a ring."""
         if isinstance(ring, GaussSumRing):
-            return GaussLaurentRing(ring.degree(), self._rank)
+            return GaussLaurentRing(ring.degree(), self._rank, ring.sign())
         return PolynomialRing(ring, self._rank, [f"z{i}" for i in range(1, self._rank + 1)])
 
     def polynomial(self) -> Any:
@@ -294,18 +294,32 @@ class PPart(dict[Exponents, Any]):
         return PPart(ring, self._rank, items, image, self._multiples)
 
 
-def p_part(cover: CoverDatum, twist: Any = None) -> PPart:
+def _ring(cover: CoverDatum, sign: Any, residue_field: Any) -> GaussSumRing:
+    """Return the ring of the formal coefficients. A residue field may turn the sign 1 into -1."""
+    ring = GaussSumRing(cover.degree(), sign)
+    if residue_field is None or ring.sign() < 0:
+        return ring
+    field = (
+        residue_field if isinstance(residue_field, ResidueField) else ResidueField(residue_field)
+    )
+    return GaussSumRing(cover.degree(), field.sign(cover.degree()))
+
+
+def p_part(cover: CoverDatum, twist: Any, sign: Any, residue_field: Any) -> PPart:
     """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
-    labels, ring = read_twist(cover.root_datum(), twist), GaussSumRing(cover.degree())
-    items = coefficients.all_coefficients(cover, labels).items()
+    labels, ring = read_twist(cover.root_datum(), twist), _ring(cover, sign, residue_field)
+    items = coefficients.all_coefficients(cover, labels, int(ring.sign())).items()
     multiples = tuple(root.multiple for root in root_lattice(cover).positive_roots())
-    return PPart(ring, len(labels), items, ring.v(), multiples)
+    formal = PPart(ring, len(labels), items, ring.v(), multiples)
+    return formal if residue_field is None else formal.specialize(residue_field=residue_field)
 
 
-def p_part_coefficient(cover: CoverDatum, k: Any, twist: Any = None) -> Any:
+def p_part_coefficient(
+    cover: CoverDatum, k: Any, twist: Any, sign: Any, residue_field: Any
+) -> RingElement:
     """Return one coefficient of a p-part; see ``MetaplecticCover.p_part_coefficient``."""
-    labels = read_twist(cover.root_datum(), twist)
-    k = read_k(k, len(labels))
-    if min(k, default=0) < 0:
-        return GaussSumRing(cover.degree()).zero()
-    return coefficients.coefficient(cover, labels, k)
+    labels, ring = read_twist(cover.root_datum(), twist), _ring(cover, sign, residue_field)
+    k, formal = read_k(k, len(labels)), ring.zero()
+    if min(k, default=0) >= 0:
+        formal = coefficients.coefficient(cover, labels, k, int(ring.sign()))
+    return formal if residue_field is None else formal.specialize(residue_field=residue_field)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache
 from itertools import count
@@ -20,9 +20,9 @@ from ..support.limits import require_memory
 from ..support.parallel import parallel_map
 from . import coefficients, symbol_sums
 from .gauss_values import GaussValues
+from .global_field import orders
 from .quotients import Coefficients
 from .root_lattice import Region, root_lattice
-from .series import orders
 from .shapes import Shapes, TooManyShapes, tasks
 from .symbol_sums import MAX_FIELD, ZERO, Arithmetic, Shape
 
@@ -95,13 +95,12 @@ def sums_over_polynomials(
 
     factors = orders([_factor_up_to(m, top) for m in twist])
     primes = {P: labels for P, labels in factors.items() if P.degree() <= top}
-    p_parts = {
-        labels: coefficients.coefficients_in(cover, labels, region)
-        for labels in {(0,) * lattice.rank, *primes.values()}
-    }
-    supports = {labels: [k for k in H if any(k)] for labels, H in p_parts.items()}
-    kinds = [(int(P.degree()), labels) for P, labels in primes.items()]
-    shapes = Shapes(q, top, kinds, supports)
+    p_part = cache(lambda labels, sign: coefficients.coefficients_in(cover, labels, region, sign))
+
+    def support(degree: int, labels: Exponents) -> Iterable[Exponents]:
+        return filter(any, p_part(labels, values.sign**degree))
+
+    shapes = Shapes(q, region.box, [(int(P.degree()), x) for P, x in primes.items()], support)
     try:
         shares = {k: tasks(shapes.of_degrees(k)) for k in sorted(degrees, key=sum)}
     except TooManyShapes:
@@ -115,16 +114,15 @@ def sums_over_polynomials(
         tuple(zip(logarithms, factors.values(), strict=True)),
         lattice,
     )
-    root = cache(values.zeta.__pow__)
 
     @cache
     def local(degree: int, labels: Exponents, k: Exponents, size: int) -> Any:
-        return values.at_prime(degree)(p_parts[labels][k]) ** size
+        return values.at_prime(degree)(p_part(labels, values.sign**degree)[k]) ** size
 
     def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> Any:
         total = values.ring.zero()
         for shape, counts in outcome:
-            symbols = values.ring.sum(times * root(e) for e, times in counts.items())
+            symbols = values.ring.sum(times * values.root(e) for e, times in counts.items())
             total += values.ring.prod(local(*choice[:4]) for choice in shape) * symbols
         return total
 

@@ -14,8 +14,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..kernel import Exponents, sizes
 from ..rings.conversion import check_degree
+from ..roots.root_table import move
 from ..support.limits import require_memory
-from .root_lattice import move
 
 #: A polynomial with coefficients in one of Sage's rings.
 Coefficients = dict[Exponents, Any]

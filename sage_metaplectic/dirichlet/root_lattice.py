@@ -4,19 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from math import gcd
 from operator import le
 from typing import NamedTuple
 
-from ..kernel import Exponents
+from ..kernel import Exponents, Reflection
 from ..roots import coxeter
-from ..roots.cover_datum import CoverDatum
+from ..roots.cover_datum import CoverDatum, reflections
 from ..roots.coxeter import dot
-
-
-def move(x: Sequence[int], y: Sequence[int], times: int = 1) -> Exponents:
-    """Return ``x + times * y``."""
-    return tuple(a + times * b for a, b in zip(x, y, strict=True))
+from ..roots.root_table import Root, positive_roots
 
 
 class Region(NamedTuple):
@@ -45,25 +40,6 @@ class Region(NamedTuple):
             yield from ((first, *k) for k in Region(self.box[1:], self.degree - first).points())
 
 
-class Root(NamedTuple):
-    """A positive root alpha."""
-
-    coordinates: Exponents
-    #: The coroot, in the basis of simple coroots.
-    coroot: Exponents
-    #: The pairings of the simple roots with the coroot.
-    pairings: Exponents
-    #: Q(alpha).
-    norm: int
-    #: n_alpha.
-    period: int
-
-    @property
-    def multiple(self) -> Exponents:
-        """The vector n_alpha alpha."""
-        return tuple(self.period * x for x in self.coordinates)
-
-
 class RootLattice(NamedTuple):
     """A Cartan matrix, the value of Q on each simple root, and the degree n.
 
@@ -88,14 +64,24 @@ class RootLattice(NamedTuple):
         """Return the pairings of k with the simple coroots."""
         return tuple(dot(row, k) for row in self.cartan)
 
-    def bilinear(self, k: Exponents, other: Exponents) -> int:
-        """Return the value of the form B."""
-        rows = zip(k, self.norms, self.cartan, strict=True)
-        return sum(x * norm * dot(row, other) for x, norm, row in rows if x)
+    def cocycle_form(self, i: int) -> Exponents:
+        """Return the linear form D(alpha_i, k) / Q(alpha_i); see :meth:`cocycle`."""
+        return (*[0] * i, 1, *self.cartan[i][i + 1 :])
+
+    def cocycle(self, k: Exponents, other: Exponents) -> int:
+        """Return D(k, other), for the upper triangular form with D(k, k) = Q(k).
+
+        It has the exponents of the residue symbols, and of the sign -1 where that matters.
+        """
+        return sum(
+            x * self.norms[i] * dot(self.cocycle_form(i), other) for i, x in enumerate(k) if x
+        )
 
     def positive_roots(self) -> tuple[Root, ...]:
         """Return the positive roots, the simple ones first and in order."""
-        return _positive_roots(self)
+        units = (tuple(int(i == j) for j in range(self.rank)) for i in range(self.rank))
+        simple = zip(units, self.cartan, self.norms, strict=True)
+        return positive_roots(Reflection(*data, self.n) for data in simple)
 
 
 @lru_cache(maxsize=64)
@@ -103,26 +89,5 @@ def root_lattice(cover: CoverDatum) -> RootLattice:
     """Return the root lattice of a cover."""
     datum = cover.root_datum()
     columns = [coxeter.labels(datum, root) for root in datum.simple_roots().values()]
-    norms = tuple(cover.simple_norms().values())
+    norms = tuple(alpha.norm for alpha in reflections(cover).values())
     return RootLattice(tuple(zip(*columns, strict=True)), norms, int(cover.degree()))
-
-
-@lru_cache(maxsize=256)
-def _positive_roots(lattice: RootLattice) -> tuple[Root, ...]:
-    """Reflect the simple roots upwards for as long as new roots appear."""
-    cartan, norms, n = lattice
-    units = [tuple(int(i == j) for j in range(lattice.rank)) for i in range(lattice.rank)]
-    columns = list(zip(*cartan, strict=True))
-    roots = [
-        Root(unit, unit, row, norm, n // gcd(n, norm))
-        for unit, row, norm in zip(units, cartan, norms, strict=True)
-    ]
-    labels = dict(zip(units, columns, strict=True))
-    for root in roots:
-        for i, label in enumerate(labels[root.coordinates]):
-            if label < 0 and (image := move(root.coordinates, units[i], -label)) not in labels:
-                labels[image] = move(labels[root.coordinates], columns[i], -label)
-                coroot = move(root.coroot, units[i], -root.pairings[i])
-                pairings = move(root.pairings, cartan[i], -root.pairings[i])
-                roots.append(Root(image, coroot, pairings, root.norm, root.period))
-    return tuple(roots)

@@ -6,13 +6,13 @@ Within a shape the coefficients H(c; m) differ only by n-th roots of unity.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import comb, prod
 
 from sage.arith.misc import divisors, moebius
 
 from ..kernel import Exponents
-from .root_lattice import move
+from ..roots.root_table import move
 from .symbol_sums import Choice, Shape
 
 #: A task has about this many tuples, and a shape costs as much to start as this many.
@@ -29,23 +29,24 @@ class TooManyShapes(Exception):
 class Shapes:
     """The shapes on which H is not zero.
 
-    ``twist`` has the degree and the orders of each prime of the twist, and ``supports`` maps those
-    orders, and 0, to the k other than 0 at which the p-part with that twist is not zero.
+    The degrees of the c_i go up to ``box``.
+    ``twist`` has the degree and the orders of each prime of the twist, and ``support`` maps a
+    degree and orders to the k other than 0 at which the p-part at such a prime is not zero.
     """
 
     def __init__(
         self,
         q: int,
-        degree: int,
+        box: Exponents,
         twist: Iterable[tuple[int, Exponents]],
-        supports: Mapping[Exponents, Sequence[Exponents]],
+        support: Callable[[int, Exponents], Iterable[Exponents]],
     ) -> None:
-        kinds, untwisted = Counter(twist), min(supports)
-        for d in range(1, degree + 1):
+        kinds, untwisted = Counter(twist), (0,) * len(box)
+        for d in range(1, max(box) + 1):
             primes = sum(int(moebius(d // e)) * q ** int(e) for e in divisors(d)) // d
             kinds[d, untwisted] = primes - sum(x for (e, _), x in kinds.items() if e == d)
         self._kinds = sorted((item for item in kinds.items() if item[1]), reverse=True)
-        self._supports, self._tried = supports, 0
+        self._support, self._tried = support, 0
         self._known: dict[tuple[int, Exponents], list[Shape]] = {}
 
     def of_degrees(self, degrees: Exponents, first: int = 0) -> list[Shape]:
@@ -58,7 +59,7 @@ class Shapes:
             (degree, labels), primes = self._kinds[first]
             choices = [
                 Choice(degree, labels, k, 0, 0, primes)
-                for k in self._supports[labels]
+                for k in self._support(degree, labels)
                 if min(move(degrees, k, -degree)) >= 0
             ]
             shapes: list[Shape] = []

@@ -190,8 +190,15 @@ class _Tables:
             allowed = numpy.ones(total.shape, bool)
             numbers = numpy.arange(choice.start, choice.stop)
             for earlier, rows in zip(factors, chosen, strict=False):
-                if power := lattice.bilinear(earlier.k, choice.k) % n:
-                    total += (self.symbols(earlier, choice) * power % n).astype(small)[rows]
+                # By reciprocity, (P / R)^a (R / P)^b = (P / R)^(a + b) (-1 / R)^(b deg P).
+                a, b = lattice.cocycle(earlier.k, choice.k), lattice.cocycle(choice.k, earlier.k)
+                power, sign = (a + b) % n, primes.minus_one * b * earlier.degree % n
+                if power:
+                    total += ((self.symbols(earlier, choice) * power + sign) % n).astype(small)[
+                        rows
+                    ]
+                else:
+                    total += small.type(sign)
                 if (earlier.degree, earlier.labels) == (choice.degree, choice.labels):
                     taken = numpy.arange(earlier.start, earlier.stop)[:, None]
                     allowed &= (taken < numbers if earlier == choice else taken != numbers)[rows]

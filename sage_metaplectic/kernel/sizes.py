@@ -126,6 +126,6 @@ def series_term(degree: int) -> int:
     return 600 + 40 * degree
 
 
-def eisenstein_entry(rank: int, bits: int) -> int:
+def series_entry(rank: int, bits: int) -> int:
     """Return the bytes of an entry of a table of coefficients, while that is computed."""
     return 900 + 250 * rank + bits

@@ -364,13 +364,20 @@ class MetaplecticCover(CoverDatum):
         """
         return GelfandGraevModule(self)
 
-    def p_part(self, twist: Any = None) -> PPart:
+    def p_part(self, twist: Any = None, sign: Any = 1, residue_field: Any = None) -> PPart:
         r"""Return the p-part of the Weyl group multiple Dirichlet series, as ``{k: H(k)}``.
 
         `H(k)` is `v^{-(k_1 + \cdots + k_r)}` times the coefficient of
         `z^{\lambda - k_1 \alpha_1 - \cdots - k_r \alpha_r}` in the spherical Whittaker function,
-        with `g(-a)` in place of `g(a)`. The weight `\lambda` has the non-negative labels ``twist``,
-        by default zero, and need not lie in the lattice.
+        with `g(-a)` in place of `g(a)`. :doc:`/tutorial-p-parts` says what the sign `-1` changes.
+
+        INPUT:
+
+        - ``twist`` -- the non-negative labels of `\lambda`, by default zero. No weight of the
+          lattice need have them.
+        - ``sign`` -- `\chi(-1)`, so that `g(a) g(-a) = \chi(-1)^a v`; for even `n` it may be `-1`
+        - ``residue_field`` -- any `q \equiv 1 \pmod n`, its field or a :class:`ResidueField`, for
+          `v = 1/q` and true Gauss sums. The sign is then that of the field.
 
         EXAMPLES::
 
@@ -379,10 +386,14 @@ class MetaplecticCover(CoverDatum):
             [(0, 0), (0, 1), (1, 0), (1, 2), (2, 1), (2, 2)]
             sage: H[2, 1], H[2, 2]
             (v^-3*g1*g2, v^-4*g1^2*g2)
+            sage: MetaplecticCover("SL2", 2).p_part(residue_field=3)[1]^2
+            -3
         """
-        return p_part(self, twist)
+        return p_part(self, twist, sign, residue_field)
 
-    def p_part_coefficient(self, k: Any, twist: Any = None) -> Any:
+    def p_part_coefficient(
+        self, k: Any, twist: Any = None, sign: Any = 1, residue_field: Any = None
+    ) -> Any:
         """Return ``p_part(twist)[k]``, without computing the other coefficients.
 
         The work grows with ``k``, and not with the twist or the Weyl group.
@@ -390,7 +401,7 @@ class MetaplecticCover(CoverDatum):
         INPUT:
 
         - ``k`` -- one exponent for each node
-        - ``twist`` -- as for :meth:`p_part`
+        - ``twist``, ``sign``, ``residue_field`` -- as for :meth:`p_part`
 
         EXAMPLES::
 
@@ -398,22 +409,26 @@ class MetaplecticCover(CoverDatum):
             sage: MetaplecticCover("SL3", 3).p_part_coefficient((3, 0), twist=(10^6, 0))
             v^-3 - v^-2
         """
-        return p_part_coefficient(self, k, twist)
+        return p_part_coefficient(self, k, twist, sign, residue_field)
 
     def multiple_dirichlet_series(self, base: Any, twist: Any = None) -> MultipleDirichletSeries:
         r"""Return the Weyl group multiple Dirichlet series that has this cover's p-parts.
 
         INPUT:
 
-        - ``base`` -- q, ``GF(q)`` or a :class:`ResidueField`, for `\mathbf{F}_q(t)`; or for `n = 3`
-          ``CyclotomicField(3)``, for the Eisenstein integers
-        - ``twist`` -- a list `m_1, \ldots, m_r` of monic polynomials, or of non-zero Eisenstein
-          integers; by default all are 1
+        - ``base`` -- a global field or its ring of integers, under any of Sage's names:
+          `\mathbf{F}_q(t)` for `q \equiv 1 \pmod n`, also given as q, ``GF(q)`` or a
+          :class:`ResidueField`; the rationals for `n = 2`; the Eisenstein field for `n = 3`; the
+          Gaussian field for `n = 4`
+        - ``twist`` -- a list `m_1, \ldots, m_r` of monic polynomials, or of non-zero integers of
+          the number field; by default all are 1
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: MetaplecticCover("SL2", 2).multiple_dirichlet_series(9).power_series(3)
             1 + 27*x1 + 648*x1^2 + O(x1^3)
+            sage: MetaplecticCover("SL3", 2).multiple_dirichlet_series(QQ).coefficient([9, 3])
+            -5.196152422706632?*I
         """
         return multiple_dirichlet_series(self, base, twist)

@@ -7,6 +7,7 @@ from sage.all import CC, GF, HyperellipticCurve, IntegerVectors, prod
 
 from sage_metaplectic import MetaplecticCover, ResidueField
 from sage_metaplectic.dirichlet import coefficients, shapes
+from sage_metaplectic.dirichlet.root_lattice import RootLattice
 
 FIELDS = {1: 3, 2: 5, 3: 4, 4: 9}
 
@@ -35,6 +36,32 @@ def test_the_sum_equals_the_formula(group, n, number):
     assert Z.power_series(prec, "sum") == Z.power_series(prec)
 
 
+@pytest.mark.parametrize("number", [0, 1])
+@pytest.mark.parametrize(("q", "n", "prec"), [(3, 2, 8), (7, 2, 5), (5, 4, 6)])
+@pytest.mark.parametrize("group", ["A2", "B2", "G2", "A3"])
+def test_the_sum_equals_the_formula_with_the_sign(group, q, n, prec, number):
+    Z, prec = series(group, n, q, number), prec - (group == "A3")
+    assert Z.power_series(prec, "sum") == Z.power_series(prec)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [lambda A, i: (*A[i][:i], 1, *[0] * (1 - i)), lambda A, i: (0, 0), lambda A, i: (1 - i, i)],
+    ids=["transposed", "none", "diagonal"],
+)
+def test_other_signs_in_the_operators_are_noticed(form, monkeypatch, request):
+    """The change goes into the p-parts of the formula and of the sum, and the symbols stay."""
+    monkeypatch.setattr(
+        RootLattice, "cocycle", lambda _, k, l: k[0] * l[0] + k[1] * l[1] - k[0] * l[1]
+    )
+    request.addfinalizer(coefficients._by_the_quicker_way.cache_clear)
+    G, m = MetaplecticCover("SL3", 2), [GF(3)["t"].gen(), 1]
+    Z, wrong = (G.multiple_dirichlet_series(3, m) for _ in range(2))
+    assert Z.power_series(7, "sum") == Z.power_series(7)
+    monkeypatch.setattr(RootLattice, "cocycle_form", lambda self, i: form(self.cartan, i))
+    assert wrong.power_series(7, "sum") != wrong.power_series(7)
+
+
 @pytest.mark.parametrize(
     ("group", "n", "q", "form"),
     [
@@ -46,6 +73,9 @@ def test_the_sum_equals_the_formula(group, n, number):
         ("A1xA1", 3, 7, 2),
         ("A2", 7, 8, 3),
         ("D4", 2, 5, None),
+        ("D4", 2, 3, None),
+        ("C3", 2, 3, 3),
+        ("G2", 6, 7, -1),
     ],
 )
 def test_other_covers(group, n, q, form):
@@ -53,10 +83,13 @@ def test_other_covers(group, n, q, form):
     assert Z.power_series(5, "sum") == Z.power_series(5)
 
 
-@pytest.mark.parametrize(("group", "n", "q", "prec"), [("B2", 3, 4, 5), ("A2", 4, 9, 3)])
+@pytest.mark.parametrize(
+    ("group", "n", "q", "prec"),
+    [("B2", 3, 4, 5), ("A2", 4, 9, 3), ("G2", 2, 3, 5), ("A2", 4, 5, 4)],
+)
 def test_the_sum_adds_up_the_coefficients(group, n, q, prec):
     F = GF(q)
-    base = ResidueField(F, ~F.gen(), scale=F.gen())
+    base = ResidueField(F, ~F.primitive_element(), scale=F.primitive_element())
     Z = MetaplecticCover(group, n).multiple_dirichlet_series(base, twist(q, 2))
     expected = {
         tuple(k): sum(map(Z.coefficient, product(*(Z.integers().monics(of_degree=d) for d in k))))
@@ -91,6 +124,9 @@ def test_small_tasks_give_the_same_sum(monkeypatch):
         ("A2", 3, 4, "t^2, t^2 + t + 1"),
         ("B2", 2, 5, "t^2 + 2, t"),
         ("G2", 2, 5, "1, 1"),
+        ("A2", 2, 3, "t^2 + 1, t"),
+        ("G2", 2, 3, "1, t"),
+        ("B2", 4, 5, "t, 1"),
     ],
 )
 def test_the_rational_function(group, n, q, m):
@@ -115,6 +151,31 @@ def test_the_l_function_of_a_curve(entries):
     f = MetaplecticCover("SL2", 2).multiple_dirichlet_series(5, m).rational_function()
     u = 5 * ResidueField(5).gauss_sums(2)[1] * f.parent().gen()
     assert f == HyperellipticCurve(m).frobenius_polynomial().reverse()(u) * (1 - 5 * u**2)
+
+
+@pytest.mark.parametrize(
+    ("q", "entries"),
+    [(3, [1, 2, 0, 1]), (3, [0, 1, 1, 0, 0, 1]), (11, [1, 1, 0, 1]), (11, [3, 0, 1, 0, 0, 1])],
+)
+def test_the_l_function_of_a_curve_with_the_sign(q, entries):
+    """There is no Euler product, since tau^2 = -q, but the coefficients are those of one."""
+    m = GF(q)["t"](entries)
+    f = MetaplecticCover("SL2", 2).multiple_dirichlet_series(q, m).power_series(12)
+    L, tau = (
+        HyperellipticCurve(m).frobenius_polynomial().reverse(),
+        q * ResidueField(q).gauss_sums(2)[1],
+    )
+    L *= 1 - q * L.parent().gen() ** 2
+    assert f.padded_list() == [q ** (d // 2) * tau ** (d % 2) * L[d] for d in range(12)]
+
+
+def test_a_table_of_coefficients():
+    Z = series("A2", 2, 3, 0)
+    table, f = Z.coefficients(80, None), Z.power_series(4).polynomial()
+    assert len(table) == 1 + 2 * 3 + 3 * 9 + 4 * 27
+    assert all(Z.coefficient(c) == value for c, value in list(table.items())[::7])
+    x1, x2 = f.parent().gens()
+    assert sum(value * x1 ** c.degree() * x2 ** d.degree() for (c, d), value in table.items()) == f
 
 
 def test_only_the_open_coefficients_are_summed(monkeypatch):

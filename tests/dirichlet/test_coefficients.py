@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from sage.all import GF, QQ, ZZ, latex, load, prod, vector
 
-from sage_metaplectic import MetaplecticCover, ResidueField
+from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic.dirichlet import coefficients
 from sage_metaplectic.dirichlet.alternating_sum import AlternatingSum
 from sage_metaplectic.dirichlet.p_part import PPart
@@ -24,25 +24,60 @@ COVERS = [
     ("B3", 5, 1, (0, 0, 0)),
     ("A1xA2", 2, 1, (2, 0, 1)),
 ]
+SIGNED = [
+    ("A2", 2, 1, (3, 2)),
+    ("B2", 4, 1, (1, 2)),
+    ("G2", 6, 1, (0, 1)),
+    ("A3", 2, -1, (1, 0, 1)),
+]
 
 
-@pytest.mark.parametrize(("group", "n", "form", "twist"), COVERS)
-def test_each_way_gives_the_coefficients_of_the_p_part(group, n, form, twist, monkeypatch):
+@pytest.mark.parametrize(
+    ("group", "n", "form", "twist", "sign"),
+    [*((*x, 1) for x in COVERS), *((*x, -1) for x in SIGNED)],
+)
+def test_each_way_gives_the_coefficients_of_the_p_part(group, n, form, twist, sign, monkeypatch):
     G = MetaplecticCover(group, n, form)
-    H, R, alternating = G.p_part(twist), G.gauss_sum_ring(), AlternatingSum(10**9)
+    H, R, alternating = G.p_part(twist, sign), GaussSumRing(n, sign), AlternatingSum(10**9)
     box, degree = Region.hull(list(H))
     points = list(Region(tuple(x + 1 for x in box), degree + 1).points())
     for k in points:
-        terms = alternating.coefficient(root_lattice(G), twist, k)
-        assert R.from_terms(terms) / R.v() ** sum(k) == H[k] == G.p_part_coefficient(k, twist), k
+        terms = alternating.coefficient(root_lattice(G), twist, k, sign)
+        assert (
+            R.from_terms(terms) / R.v() ** sum(k) == H[k] == G.p_part_coefficient(k, twist, sign)
+        ), k
     region = Region(box[::-1], 5)
     expected = {k: c for k, c in H.items() if region.has(k)}
     for size in (0, 10**7):
         monkeypatch.setattr(coefficients, "_size", lambda *_, size=size: size)
-        assert coefficients.coefficients_in(G, twist, region) == expected
+        assert coefficients.coefficients_in(G, twist, region, sign) == expected
     monkeypatch.setattr(coefficients, "_MAX_STEPS", 0)
     coefficients._by_the_quicker_way.cache_clear()
-    assert all(G.p_part_coefficient(k, twist) == H[k] for k in points[::5])
+    assert all(G.p_part_coefficient(k, twist, sign) == H[k] for k in points[::5])
+
+
+@pytest.mark.parametrize(
+    ("n", "q", "sign"), [(2, 3, -1), (2, 5, 1), (4, 5, -1), (3, 4, 1), (2, 27, -1)]
+)
+def test_a_residue_field_brings_its_sign(n, q, sign):
+    G = MetaplecticCover("SL3", n)
+    H, formal = G.p_part((1, 0), residue_field=q), G.p_part((1, 0), sign)
+    assert H == formal.specialize(residue_field=q) == pickle.loads(pickle.dumps(H))
+    assert H.polynomial() == formal.polynomial().specialize(residue_field=q)
+    assert H[0, 1] == q * ResidueField(q).gauss_sums(n)[1]
+    assert all(G.p_part_coefficient(k, (1, 0), residue_field=q) == H[k] for k in [*H, (-1, 0)])
+    assert pickle.loads(pickle.dumps(formal)).rational_function() == formal.rational_function()
+
+
+def test_signs_that_do_not_fit():
+    G = MetaplecticCover("SL3", 2)
+    with pytest.raises(ValueError, match="sign 1, not -1"):
+        G.p_part(sign=-1, residue_field=5)
+    with pytest.raises(ValueError, match="p_part"):
+        G.p_part().specialize(residue_field=3)
+    for cover, sign in (G, 2), (MetaplecticCover("SL3", 3), -1):
+        with pytest.raises(ValueError, match="sign"):
+            cover.p_part(sign=sign)
 
 
 def test_huge_twists():

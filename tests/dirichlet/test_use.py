@@ -5,10 +5,26 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
-from sage.all import GF, QQ, ZZ, CyclotomicField, QuadraticField, Zmod, latex, polygen, vector
+from sage.all import (
+    CDF,
+    GF,
+    QQ,
+    ZZ,
+    CyclotomicField,
+    EisensteinIntegers,
+    FunctionField,
+    GaussianIntegers,
+    I,
+    NumberField,
+    QuadraticField,
+    Zmod,
+    latex,
+    polygen,
+    vector,
+)
 
 from sage_metaplectic import MetaplecticCover, ResidueField, partial_results
-from sage_metaplectic.dirichlet import eisenstein, shapes
+from sage_metaplectic.dirichlet import shapes, twisted_product
 
 G, K = MetaplecticCover("SL3", 3), CyclotomicField(3)
 T, W = polygen(GF(7), "t"), K.gen()
@@ -27,6 +43,54 @@ def test_forms_of_base_and_twist():
     assert E == G.multiple_dirichlet_series(w.parent().ring_of_integers(), (w, 2)) != Z
     assert "7" in latex(Z)
     assert "omega" in latex(E)
+
+
+def test_names_of_a_function_field():
+    Z, F = G.multiple_dirichlet_series(7, [T**2 + 1, T]), FunctionField(GF(7), "x")
+    for base in (GF(7)["x"], GF(7)["x"].fraction_field(), F, F.maximal_order(), Zmod(7)["x"]):
+        x = base(F.gen()) if base is F.maximal_order() else base.gen()
+        same = G.multiple_dirichlet_series(base, [x**2 + 1, x])
+        assert (same, same.integers()) == (Z, GF(7)["x"])
+        assert (
+            same.coefficient([x + 1, x])
+            == Z.coefficient([T + 1, T])
+            == same.coefficient([T + 1, T])
+        )
+        assert repr(pickle.loads(pickle.dumps(same))) == repr(same)
+
+
+def number_fields():
+    x = polygen(QQ)
+    yield from ((2, base) for base in (QQ, ZZ, CyclotomicField(1), NumberField(x - 2, "a")))
+    for base in (
+        EisensteinIntegers(),
+        QuadraticField(-3),
+        QuadraticField(-12).ring_of_integers(),
+        CyclotomicField(6),
+        CyclotomicField(3, embedding=W**2),
+        NumberField(x**2 + x + 1, "a"),
+    ):
+        yield 3, base
+    for base in (GaussianIntegers(), ZZ[I], QQ[I], NumberField(4 * x**2 + 1, "a")):
+        yield 4, base
+
+
+@pytest.mark.parametrize(("n", "base"), list(number_fields()), ids=range(14))
+def test_names_of_a_number_field(n, base):
+    """The coefficient of a complex number c does not depend on the model of the field."""
+    cover, m = MetaplecticCover("SL3", n), [2 * CyclotomicField(n).gen() + 5, 3]
+    usual, Z = (cover.multiple_dirichlet_series(x, m) for x in (CyclotomicField(n), base))
+    field = Z.integers().fraction_field()
+    assert n == 2 or field is base.fraction_field()
+    embedding = CDF if CDF.has_coerce_map_from(field) else field.places(prec=53)[0]
+    expected, table = usual.coefficients(30), Z.coefficients(30)
+    assert list(table.values()) == list(expected.values())
+    for c, d in zip(table, expected, strict=True):
+        assert all(abs(embedding(field(x)) - CDF(y)) < 1e-9 for x, y in zip(c, d, strict=True))
+        assert Z.coefficient(c, 53) == Z.coefficient(d, 53) == usual.coefficient(c, 53) == table[c]
+    loaded = pickle.loads(pickle.dumps(Z))
+    assert loaded == Z == usual
+    assert (loaded.integers(), repr(loaded)) == (Z.integers(), repr(Z))
 
 
 @pytest.mark.parametrize("F", [GF(25), GF(25, "b"), GF(25, "c", modulus=[2, 0, 1])])
@@ -69,14 +133,33 @@ def test_bad_integers(base, bad, message):
 
 
 def test_other_bad_input():
-    for base in (QQ, "7", None, QuadraticField(-3), CyclotomicField(6), GF(7)["t"]):
-        with pytest.raises(TypeError, match="base must be"):
+    infinite = FunctionField(GF(7), "t").maximal_order_infinite()
+    for base in (
+        "7",
+        None,
+        QuadraticField(5),
+        CyclotomicField(12),
+        QQ["t"],
+        GF(7)["s, t"],
+        infinite,
+    ):
+        with pytest.raises(TypeError, match=r"base must be .* 1 mod 3, as 4.* Eisenstein"):
             G.multiple_dirichlet_series(base)
+    for base in (QQ, GaussianIntegers(), 5, GF(5)["t"], K.order(2 * W)):
+        with pytest.raises(ValueError, match=r"bases for n = 3 are .* 1 mod 3, as 4.* Eisenstein"):
+            G.multiple_dirichlet_series(base)
+    R, Q = (
+        MetaplecticCover("SL2", n).multiple_dirichlet_series(CyclotomicField(n)) for n in (2, 4)
+    )
     Z, E = G.multiple_dirichlet_series(7), G.multiple_dirichlet_series(K)
     for call, message in [
         (lambda: G.multiple_dirichlet_series(5), "does not serve for n = 3"),
         (lambda: G.multiple_dirichlet_series(6), "prime power"),
-        (lambda: G.multiple_dirichlet_series(CyclotomicField(3, embedding=W**2)), "embedding"),
+        (lambda: R.coefficient(6), "odd and positive"),
+        (lambda: R.coefficient(-3), "odd and positive"),
+        (lambda: R.coefficient(0), "not zero"),
+        (lambda: Q.coefficient(3), "associate -3"),
+        (lambda: Q.coefficient(1 + I), "coprime to 2"),
         (lambda: MetaplecticCover("SL2", 2).multiple_dirichlet_series(K), "needs n = 3"),
         (lambda: MetaplecticCover("GL1", 3).multiple_dirichlet_series(7), "no roots"),
         (lambda: E.coefficient([1, 2]), "entry 2 of c .* associate -2"),
@@ -89,9 +172,6 @@ def test_other_bad_input():
         (lambda: Z.power_series(3, "fast"), "algorithm"),
     ]:
         with pytest.raises(ValueError, match=message):
-            call()
-    for call in (E.numerator, E.rational_function, Z.coefficients):
-        with pytest.raises(NotImplementedError, match="use coefficient"):
             call()
     for call in (Z.numerator, lambda x: E.coefficients(10, 53, x)):
         with pytest.raises(TypeError, match="executor"):
@@ -154,7 +234,7 @@ def test_executors(pool):
 
 def test_partial_results_are_whole_coefficients(failing_executor, monkeypatch):
     monkeypatch.setattr(shapes, "_TASK_SIZE", 100)
-    monkeypatch.setattr(eisenstein, "_TASK_SIZE", 100)
+    monkeypatch.setattr(twisted_product, "_TASK_SIZE", 100)
     Z, E = G.multiple_dirichlet_series(7), G.multiple_dirichlet_series(K)
     with pytest.raises(OSError, match="gone"):
         Z.power_series(5, "sum", failing_executor(12))
