@@ -6,7 +6,17 @@ from functools import partial
 from typing import Any
 
 from measure import compare, duration, report, timed
-from sage.all import GF, QQ, ZZ, Partition, SymmetricFunctions, WeylCharacterRing, matrix, prod
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    FockSpace,
+    Partition,
+    SymmetricFunctions,
+    WeylCharacterRing,
+    matrix,
+    prod,
+)
 
 from sage_metaplectic import MetaplecticCover
 
@@ -96,6 +106,25 @@ def structure_constants(name: str) -> bool:
     return compare(name, ours, theirs, agree, 3, "by polynomials")
 
 
+def canonical_basis(name: str) -> bool:
+    """Race Sage's Fock space. Both sides keep what they compute, so each is timed once."""
+    la, F = (12, *[0] * 11), FockSpace(2)
+    module = MetaplecticCover("GL12", 2).gelfand_graev_module()
+    ours = timed(lambda: module.canonical_basis(-1)[la], repeats=1)
+    theirs = timed(lambda: F.natural()(F.G()[Partition(la)]), repeats=1)
+    found = ours.result.specialize(g={1: -1 / F.q()})
+    agree = {Partition(mu): c for mu, c in found.items()} == dict(theirs.result)
+    return compare(name, ours, theirs, agree, 0.1, "FockSpace")
+
+
+def inverse_intertwiner(name: str, group: str) -> bool:
+    """Time the symbolic inverse of the intertwiner of w0."""
+    A = MetaplecticCover(group, 2).intertwiner("w0")
+    ours = timed(A.inverse, patience=1)
+    assert (A[:1] * ours.result).list() == [1] + [0] * (A.nrows() - 1)
+    return report(name, f"{duration(ours.seconds):>8}")
+
+
 #: All orbits of the Weyl group, by the exponents of E8.
 STEINBERG = prod(ZZ(31 + e) / (e + 1) for e in (1, 7, 11, 13, 17, 19, 23, 29))
 
@@ -110,4 +139,7 @@ CASES = {
     "scattering determinant, G2, n = 2": partial(determinant, group="G2", n=2, w="w0"),
     "dual character, F4 at rho": characters,
     "Gelfand-Graev action, GL5, n = 3": structure_constants,
+    "canonical basis G-, GL12, n = 2": canonical_basis,
+    "inverse intertwiner, G2": partial(inverse_intertwiner, group="G2"),
+    "inverse intertwiner, GL4": partial(inverse_intertwiner, group="GL4"),
 }

@@ -7,32 +7,86 @@ word each factor depends only on x = z^beta, for one root beta that w makes nega
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix, RingElement
 
 from ..kernel import Reflection, sizes
 from ..rings.parent import GaussPolynomialRing
 from ..rings.point import Point
 from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
+from ..roots.cover_datum import CoverDatum, reflections
 from ..roots.coxeter import Word
 from ..support.limits import require_memory
 from ..support.matrices import Own, OwnMatrix, own_matrix
 from .representations import factors
-
-if TYPE_CHECKING:
-    from .cover import MetaplecticCover
+from .representations.factored import FactoredFraction
 
 #: A square matrix times a common denominator: for each row, its entries by their columns.
-Rows = list[dict[int, Any]]
+Rows = list[dict[int, RingElement]]
 
 _REMEDY = "Ask for a smaller group or degree, or raise the budget with set_memory_budget()"
 
 
+class _Cocycle(NamedTuple):
+    """The product of the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
+
+    cover: CoverDatum
+    word: Word
+    point: Point
+    size: int
+    sign: int
+    simple: Callable[[int, RingElement], Iterator[list[tuple[int, RingElement]]]]
+    determinant: Callable[[], FactoredFraction]
+
+    def matrix(self, kind: type[Own], inverted: bool = False) -> Own:
+        """Return the product, or its inverse.
+
+        The factor at x times that at 1/x is the scalar (1 - v y) (1 - v/y) / ((1 - y) (1 - 1/y)),
+        with y = x^n_i. So the inverse is such a product too.
+        """
+        point, letters = self.point, list(factors.inversions(self.cover, self.word))
+        point.require_torus()
+        rows: Rows = [{k: point.ring.one()} for k in range(self.size)]
+        scalar, denominator = point.ring.one(), point.z[0].parent().one()
+        for i, root in reversed(letters) if inverted else letters:
+            period, x = reflections(self.cover)[i].period, point.monomial(root)
+            y = x ** (self.sign * period)
+            if not differ(y, y.parent().one()):
+                raise ZeroDivisionError(
+                    f"z is at a pole: z^({period} alpha) = 1 for the root alpha = {root}. "
+                    "Choose another point, or leave z out for the symbolic matrix."
+                )
+            if inverted:
+                x, scalar = ~x, scalar * (1 - y)
+                denominator *= (1 - point.v * y) * (1 - point.v * ~y)
+            else:
+                denominator *= 1 - y
+            require_memory(2 * sum(map(len, rows)) * sizes.MATRIX_ENTRY, "This matrix", _REMEDY)
+            rows = [_combine(rows, row) for row in self.simple(i, x)]
+        try:
+            quotient = scalar / denominator
+        except (ArithmeticError, NotImplementedError, TypeError):
+            raise ZeroDivisionError(
+                f"the denominator {denominator} has no inverse; give values in a field"
+            ) from None
+        entries = {
+            (j, k): point.settle(x * quotient) for j, row in enumerate(rows) for k, x in row.items()
+        }
+        ring = common_ring([point.settle(quotient), *entries.values()])
+        if ring is ZZ or isinstance(ring, GaussPolynomialRing):
+            ring = ring.fraction_field()
+        return own_matrix(kind, ring, (self.size, self.size), entries.items())
+
+
 class ScatteringMatrix(OwnMatrix):
-    """One of Sage's matrices, which takes a symbolic determinant from a product formula.
+    """A scattering matrix or an intertwiner, as one of Sage's matrices.
+
+    While it has variables and is unchanged, its determinant and its inverse come from the factors
+    of the simple reflections.
 
     EXAMPLES::
 
@@ -43,11 +97,23 @@ class ScatteringMatrix(OwnMatrix):
         True
     """
 
-    #: The cover, the word, the point and the entries; ``None`` in a matrix made from others.
-    origin: tuple[MetaplecticCover, Word, Point, dict[Any, Any]] | None = None
+    #: How the matrix was made, and its entries then.
+    _origin: tuple[_Cocycle, dict[tuple[int, int], RingElement]] | None = None
 
-    def determinant(self, *args: Any, **options: Any) -> Any:
-        """Return the determinant; that is ``scattering_determinant``, unless an entry was changed.
+    @classmethod
+    def _of(cls, cocycle: _Cocycle) -> ScatteringMatrix:
+        """Return the matrix of a product."""
+        result = cocycle.matrix(cls)
+        if not cocycle.point.is_complete:
+            result._origin = cocycle, result.dict()
+        return result
+
+    def _cocycle(self) -> _Cocycle | None:
+        """Return the product that this matrix still is."""
+        return self._origin[0] if self._origin and self.dict() == self._origin[1] else None
+
+    def determinant(self, *args: Any, **options: Any) -> RingElement:
+        """Return the determinant.
 
         EXAMPLES::
 
@@ -55,16 +121,34 @@ class ScatteringMatrix(OwnMatrix):
             sage: MetaplecticCover("SL2", 1).scattering_matrix([1]).determinant()
             -z1*(v*z1 - 1)/(z1 - 1)
         """
-        if self.origin is None or args or options or self.dict() != self.origin[3]:
+        if args or options or (x := self._cocycle()) is None:
             return super().determinant(*args, **options)
-        cover, word, point, _ = self.origin
-        return self.base_ring()(factors.scattering_determinant(cover, word).at_point(point))
+        return self.base_ring()(x.determinant().at_point(x.point))
 
     det = determinant
 
+    def __invert__(self) -> Matrix:
+        if (cocycle := self._cocycle()) is None:
+            return super().__invert__()
+        try:
+            return cocycle.matrix(OwnMatrix, inverted=True)
+        except ZeroDivisionError:  # one of the scalars vanishes; Sage tells whether that matters
+            return super().__invert__()
+
+    def inverse(self) -> Matrix:
+        """Return the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: A = MetaplecticCover("SL3", 2).intertwiner("w0"); A * A.inverse() == 1
+            True
+        """
+        return ~self
+
 
 def scattering_row(
-    cover: MetaplecticCover, alpha: Reflection, functional: Any, x: Any, v: Any, g: Any
+    cover: CoverDatum, alpha: Reflection, functional: Any, x: RingElement, v: Any, g: Any
 ) -> list[tuple[Any, Any]]:
     """Return the row of (1 - x^-n_alpha) tau(1/z) for one functional mu, where x = z^alpha.
 
@@ -79,83 +163,39 @@ def scattering_row(
     ]
 
 
-def _cocycle(
-    kind: type[Own],
-    cover: MetaplecticCover,
-    word: Word,
-    point: Point,
-    size: int,
-    sign: int,
-    simple: Callable[[int, Any], Iterator[list[tuple[int, Any]]]],
-) -> Own:
-    """Multiply the matrices ``simple(i, x) / (1 - x^(sign n_i))`` along a word."""
-    point.require_torus()
-    rows: Rows = [{k: point.ring.one()} for k in range(size)]
-    denominator = point.z[0].parent().one()
-    for i, root in factors.inversions(cover, word):
-        alpha = cover.kernel_reflections()[i]
-        x = point.monomial(root)
-        y = x ** (sign * alpha.period)
-        if not differ(y, y.parent().one()):
-            raise ZeroDivisionError(
-                f"z is at a pole: z^({alpha.period} alpha) = 1 for the root alpha = {root}. "
-                "Choose another point, or leave z out for the symbolic matrix."
-            )
-        denominator *= 1 - y
-        require_memory(2 * sum(map(len, rows)) * sizes.MATRIX_ENTRY, "This matrix", _REMEDY)
-        rows = [_combine(rows, row) for row in simple(i, x)]
-    try:
-        inverse = point.ring.one() / denominator
-    except (ArithmeticError, NotImplementedError, TypeError):
-        raise ZeroDivisionError(
-            f"the denominator {denominator} has no inverse; give values in a field"
-        ) from None
-    entries = {
-        (j, k): point.settle(x / denominator) for j, row in enumerate(rows) for k, x in row.items()
-    }
-    ring = common_ring([point.settle(inverse), *entries.values()])
-    if ring is ZZ or isinstance(ring, GaussPolynomialRing):
-        ring = ring.fraction_field()
-    return own_matrix(kind, ring, (size, size), entries.items())
-
-
-def _combine(rows: Rows, combination: list[tuple[int, Any]]) -> dict[int, Any]:
+def _combine(rows: Rows, combination: list[tuple[int, RingElement]]) -> dict[int, RingElement]:
     """Return a linear combination of rows."""
-    result: dict[int, Any] = {}
+    result: dict[int, RingElement] = {}
     for j, scalar in combination:
         for k, entry in rows[j].items():
             result[k] = result[k] + scalar * entry if k in result else scalar * entry
     return {k: entry for k, entry in result.items() if entry}
 
 
-def scattering_matrix(cover: MetaplecticCover, word: Word, point: Point) -> ScatteringMatrix:
+def scattering_matrix(cover: CoverDatum, word: Word, point: Point) -> ScatteringMatrix:
     """Return tau(w; 1/z)."""
     functionals = cover.whittaker_functionals()
     size = int(functionals.cardinality())
     require_memory(2 * size * sizes.MATRIX_ENTRY, f"A matrix with {size} rows", _REMEDY)
     position = {functional: k for k, functional in enumerate(functionals)}
 
-    def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
+    def simple(i: int, x: RingElement) -> Iterator[list[tuple[int, RingElement]]]:
         for functional in position:
-            row = scattering_row(
-                cover, cover.kernel_reflections()[i], functional, x, point.v, point.g
-            )
+            row = scattering_row(cover, reflections(cover)[i], functional, x, point.v, point.g)
             yield [(position[column], entry) for column, entry in row]
 
-    tau = _cocycle(ScatteringMatrix, cover, word, point, size, -1, simple)
-    if tau.is_sparse():
-        tau.origin = cover, word, point, tau.dict()
-    return tau
+    determinant = partial(factors.scattering_determinant, cover, word)
+    return ScatteringMatrix._of(_Cocycle(cover, word, point, size, -1, simple, determinant))
 
 
-def iwahori_basis(cover: MetaplecticCover) -> list[Any]:
+def iwahori_basis(cover: CoverDatum) -> list[Any]:
     """Return the elements of the Weyl group, if there is room for a matrix on them."""
     size = coxeter.order(cover.root_datum())
     require_memory(size * 8 * sizes.MATRIX_ENTRY, f"A list of {size} Weyl group elements", _REMEDY)
     return list(cover.weyl_group())
 
 
-def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> OwnMatrix:
+def intertwiner(cover: CoverDatum, word: Word, point: Point) -> ScatteringMatrix:
     """Return the matrix whose column u holds the image of Phi_u under A_w."""
     datum, v = cover.root_datum(), point.v
     position = {tuple(u.reduced_word()): k for k, u in enumerate(iwahori_basis(cover))}
@@ -165,12 +205,13 @@ def intertwiner(cover: MetaplecticCover, word: Word, point: Point) -> OwnMatrix:
         images = ((coxeter.reduced(datum, (i, *u)), u) for u in position)
         return [(position[image], len(image) > len(u)) for image, u in images]
 
-    def simple(i: int, x: Any) -> Iterator[list[tuple[int, Any]]]:
-        y = x ** cover.kernel_reflections()[i].period
+    def simple(i: int, x: RingElement) -> Iterator[list[tuple[int, RingElement]]]:
+        y = x ** reflections(cover)[i].period
         for k, (other, ascends) in enumerate(neighbors(i)):
             if ascends:
                 yield [(k, 1 - v), (other, v * (1 - y))]
             else:
                 yield [(k, (1 - v) * y), (other, 1 - y)]
 
-    return _cocycle(OwnMatrix, cover, word, point, len(position), 1, simple)
+    determinant = partial(factors.intertwiner_determinant, cover, word, point.source)
+    return ScatteringMatrix._of(_Cocycle(cover, word, point, len(position), 1, simple, determinant))

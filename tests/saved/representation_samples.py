@@ -8,6 +8,8 @@ def samples():
     T, U = G.demazure_whittaker_operators(), sm.MetaplecticMacdonaldPolynomials(3, 2).operators()
     chi, W = G.exceptional_characters()[2], G.gelfand_graev_module()
     return {
+        "canonical-element": W.canonical_basis(-1)(W[3, 2]) / 2,
+        "dominant-weights": W.indices(),
         "hecke-operator": (T.v() * T[1] + 1) * T.Tw_inverse([1, 2]) * T.translation((3, 0)),
         "macdonald-operators": U,
         "macdonald-operator": U[1] * U[2] - U.v(),

@@ -74,3 +74,28 @@ def test_hopeless_matrices_are_refused():
         MetaplecticCover("E8", 1).intertwiner([1])
     with pytest.raises(MemoryError, match="rows"):
         MetaplecticCover("GL30", 6).scattering_matrix([1])
+
+
+@pytest.mark.parametrize(
+    ("group", "n"), [("GL1", 2), ("SL2", 4), ("GL3", 2), ("Sp4", 3), ("G2", 2)]
+)
+@pytest.mark.parametrize("name", ["intertwiner", "scattering_matrix"])
+def test_the_inverse_and_the_determinant_are_sages_at_a_point(name, group, n):
+    cover, K = MetaplecticCover(group, n), GF(10007)
+    values = {"z": [K(3), K(7), K(19)][: cover.laurent_ring().ngens()], "v": K(25)}
+    point = values | {"g": {a: K(5) for a in range(1, n // 2 + 1)}}
+    for w in "w0", cover.root_datum().index_set():
+        symbolic = getattr(cover, name)(w)
+        numbers = symbolic.apply_map(lambda x: x.specialize(**point), K).dense_matrix()
+        assert symbolic.det().specialize(**point) == numbers.det()
+        assert symbolic.inverse().apply_map(lambda x: x.specialize(**point), K) == ~numbers
+
+
+def test_inverses_with_some_values_or_changed_entries():
+    cover = MetaplecticCover("GL3", 3)
+    for values in {"v": QQ(1) / 7}, {"z": (2, 3, 5)}:
+        A = cover.intertwiner([1, 2], **values)
+        assert A * ~A == 1 == A**-1 * A and A.det() == A.dense_matrix().det()
+    A = cover.intertwiner([1])
+    A[0, 0] += 1
+    assert A * ~A == 1 and A.det() == A.dense_matrix().det()

@@ -2,120 +2,58 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from sage.categories.action import Action
-from sage.categories.modules_with_basis import ModulesWithBasis
-from sage.categories.sets_cat import Sets
-from sage.combinat.free_module import CombinatorialFreeModule
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import Exponents
-from ...rings.point import Point
-from ...rings.printing import Typeset
-from ...roots import coxeter, inputs
-from ...roots.cover_datum import congruences, reflections
-from ...roots.root_datum import RootDatum
+from ...rings import GaussSumRing
+from ...roots.cover_datum import CoverDatum, congruences, reflections
+from ...roots.root_table import move
+from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
-from .straightening import Straightening
+from .canonical_bases import CanonicalBasis
+from .modules import Combination, DominantModule, DominantWeights, bar_of_scalars, read_index
 
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
-
-
-class DominantWeights(UniqueRepresentation, Parent):
-    """The dominant weights of a root datum, as tuples: the keys of the basis."""
-
-    def __init__(self, datum: RootDatum) -> None:
-        self._datum = datum
-        Parent.__init__(self, facade=True, category=Sets().Infinite())
-
-    def _repr_(self) -> str:
-        return f"Dominant weights of the {self._datum}"
-
-    def __call__(self, la: Any) -> Exponents:
-        weight = inputs.weight(self._datum, la)
-        if min(coxeter.labels(self._datum, weight), default=0) < 0:
-            raise ValueError(f"{weight} is not dominant; W[la] straightens any weight")
-        return weight
-
-    def __contains__(self, la: Any) -> bool:
-        try:
-            return bool(self(la))
-        except (TypeError, ValueError):
-            return False
-
-    def _an_element_(self) -> Exponents:
-        return (0,) * self._datum.dimension()
-
-    def some_elements(self) -> Iterator[Exponents]:
-        """Yield 0, and the dominant weights in the orbits of the coordinate vectors."""
-        origin = self._an_element_()
-        yield origin
-        for k in range(len(origin)):
-            yield coxeter.dominant(self._datum, (*origin[:k], 1, *origin[k + 1 :]))[0]
+_ONLY_CHARACTERS = "only combinations of the dual_character(la) act on the Gelfand-Graev module"
+_REMEDY = "To multiply by any function of z, use x.expand()."
 
 
-class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
-    r"""A combination of the `W_\lambda`. Indexing it by a dominant weight gives a coefficient.
+class GelfandGraevElement(Combination):
+    r"""A combination of the `W_\lambda`.
 
     EXAMPLES::
 
         sage: from sage_metaplectic import *
         sage: G = MetaplecticCover("GL2", 2); W = G.gelfand_graev_module()
-        sage: x = G.dual_character((2, 0)) * W[0, 0]; x
+        sage: G.dual_character((2, 0)) * W[0, 0]
         W[2, 0] + g1*W[1, 1]
-        sage: x[1, 1]
-        g1
     """
 
-    def __reduce__(self) -> Saved:
-        terms = tuple(sorted(self.monomial_coefficients().items()))
-        return saved_as("GelfandGraevElement", self.parent(), terms)
+    def bar(self) -> GelfandGraevElement:
+        r"""Return the image under the bar involution.
 
-    def coefficient(self, la: Any) -> Any:
-        r"""Return the coefficient of `W_\lambda`, for a dominant weight.
+        It takes `v` to `1/v` and `g(a)` to `g(a)/v`. It takes `W_\lambda` to
+        `W_{w_0 (\lambda + \rho) - \rho}`, divided by the product over the positive roots of
+        `g(Q(\beta) \langle \lambda + \rho, \beta^\vee \rangle)`, with `-1` in place of `g(0)`.
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: W = MetaplecticCover("GL2", 3).gelfand_graev_module()
-            sage: W[0, 5].coefficient(Partition([3, 2]))
-            -1 + v
+            sage: W[3, 0].bar()
+            W[3, 0] + (-(v^-1-1)*g2)*W[2, 1]
+            sage: W[3, 0].bar().bar()
+            W[3, 0]
         """
-        module = self.parent()
-        key = module.indices()(la)
-        return self.monomial_coefficients(copy=False).get(key, module.base_ring().zero())
+        module, invert = self.parent(), bar_of_scalars(self.parent())
+        images = ((module._rule.bar(la), invert(c)) for la, c in self)
+        return module._straightened((nu, unit * c) for (nu, unit), c in images)
 
-    __getitem__ = coefficient
-
-    def __truediv__(self, scalar: Any) -> GelfandGraevElement:
-        divisor = self.base_ring()(scalar)
-        return self.map_coefficients(lambda c: c // divisor)
-
-    def specialize(
-        self, v: Any = None, g: Any = None, residue_field: Any = None
-    ) -> dict[Exponents, Any]:
-        """Return the dictionary of the non-zero coefficients, with values for v and g.
-
-        INPUT:
-
-        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[0, 5].specialize(v=1, g={1: -1})
-            {(4, 1): -1}
-        """
-        point = Point(self.base_ring(), None, v, g, residue_field)
-        return {la: value for la, c in self if (value := point(c))}
-
-    def expand(self) -> Any:
+    def expand(self) -> RingElement:
         """Return the Laurent polynomial: the same combination of spherical Whittaker values.
 
         EXAMPLES::
@@ -124,34 +62,19 @@ class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
             sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[3, 0].expand()
             z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
         """
-        cover = self.parent().cover()
-        phi, terms = cover.spherical_whittaker_function(), self.monomial_coefficients().items()
+        cover, terms = self.parent().cover(), self.monomial_coefficients().items()
+        phi = cover.spherical_whittaker_function()
+        if self.base_ring() is not cover.gauss_sum_ring():
+            return sum(
+                (c * phi(la) for la, c in terms),
+                self.base_ring().one() * cover.laurent_ring().zero(),
+            )
         return cover.laurent_ring().linear_combination((phi(la), c) for la, c in terms)
 
 
-class _CharacterAction(Action):
-    """Multiplication by the invariant Laurent polynomials of the metaplectic lattice."""
-
-    def _act_(self, f: Any, x: GelfandGraevElement) -> GelfandGraevElement:
-        module = x.parent()
-        cover, weights = module.cover(), f.monomial_coefficients()
-        for nu, c in weights.items():
-            images = (alpha.move(nu, -alpha.pairing(nu)) for alpha in reflections(cover).values())
-            if congruences(cover).number(nu) or any(weights.get(mu, 0) != c for mu in images):
-                raise ValueError(
-                    "only combinations of the dual_character(la) act on the Gelfand-Graev module, "
-                    f"and this polynomial is none, by its term at {nu}. To multiply by any "
-                    "polynomial, use x.expand()."
-                )
-        return module.straighten(
-            (tuple(map(operator.add, la, nu)), a * c)
-            for la, a in x.monomial_coefficients().items()
-            for nu, c in weights.items()
-        )
-
-
+@restores("GelfandGraevModuleOverRing")
 @restores("GelfandGraevModule")
-class GelfandGraevModule(CombinatorialFreeModule):
+class GelfandGraevModule(DominantModule):
     r"""The free module over the Gauss sum ring on the spherical values `W_\lambda`.
 
     Here `\lambda` is dominant, and the value is summed over the functionals. For any weight,
@@ -175,83 +98,119 @@ class GelfandGraevModule(CombinatorialFreeModule):
     Element = GelfandGraevElement
 
     @staticmethod
-    def __classcall_private__(cls: type[GelfandGraevModule], cover: MetaplecticCover) -> Any:
-        return UniqueRepresentation.__classcall__(cls, cover)
+    def __classcall_private__(
+        cls: type[GelfandGraevModule], cover: CoverDatum, ring: Parent | None = None
+    ) -> Any:
+        scalars = GaussSumRing(cover.degree())
+        if ring is not None and not ring.has_coerce_map_from(scalars):
+            raise TypeError(f"the base ring must have v and the g(a), and the {ring} lacks them")
+        return UniqueRepresentation.__classcall__(cls, cover, scalars if ring is None else ring)
 
-    def __init__(self, cover: MetaplecticCover) -> None:
-        self._cover, self._rule, ring = cover, Straightening(cover), cover.gauss_sum_ring()
-        super().__init__(
-            ring,
-            DominantWeights(cover.root_datum()),
-            category=ModulesWithBasis(ring),
-            prefix="W",
-            sorting_key=lambda la: (self._rule.height(la), la),
-            sorting_reverse=True,
-        )
+    def __init__(self, cover: CoverDatum, ring: Parent) -> None:
+        super().__init__(cover, ring, DominantWeights(cover.root_datum()), "W")
+
+    def _is_generic(self) -> bool:
+        """Return whether the base ring is the Gauss sum ring."""
+        return self.base_ring() is GaussSumRing(self._cover.degree())
 
     def __reduce__(self) -> Saved:
-        return saved_as("GelfandGraevModule", self._cover)
+        if self._is_generic():
+            return saved_as("GelfandGraevModule", self._cover)
+        return saved_as("GelfandGraevModuleOverRing", self._cover, self.base_ring())
 
     def _repr_(self) -> str:
-        return f"Gelfand-Graev module of the {self._cover}"
+        name = f"Gelfand-Graev module of the {self._cover}"
+        return name if self._is_generic() else f"{name} over the {self.base_ring()}"
 
     def _latex_(self) -> str:
         return rf"\mathcal{{W}}({self._cover._latex_()})"
 
-    def _repr_term(self, la: Exponents) -> str:
-        return f"W{list(la)}"
+    def change_ring(self, ring: Parent) -> GelfandGraevModule:
+        """Return the module over a ring into which the Gauss sum ring coerces.
 
-    def _latex_term(self, la: Exponents) -> str:
-        return f"W_{{({', '.join(map(str, la))})}}"
-
-    def cover(self) -> MetaplecticCover:
-        """Return the cover.
+        Multiplication by a scalar of such a ring leads there by itself.
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("Sp4", 3).gelfand_graev_module().cover()
-            3-fold metaplectic cover of Sp4
+            sage: W = MetaplecticCover("GL2", 3).gelfand_graev_module()
+            sage: (W[1, 0] / 2).parent() is W.change_ring(W.base_ring().fraction_field())
+            True
         """
-        return self._cover
+        return GelfandGraevModule(self._cover, ring)
 
-    def straighten(self, terms: Any) -> GelfandGraevElement:
-        """Return the sum of c W[nu], over pairs of any coordinates and a coefficient.
+    def canonical_basis(self, sign: Any = 1) -> CanonicalBasis:
+        """Return the canonical basis `G^+`, or for ``sign=-1`` the basis `G^-`.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
+            sage: W.canonical_basis()[2, 0], W.canonical_basis(-1)[2, 0]
+            (W[2, 0] + g1*W[1, 1], W[2, 0] + (-v^-1*g1)*W[1, 1])
         """
+        if (sign := arguments.integer(sign, "sign")) not in (1, -1):
+            raise ValueError(f"sign must be 1 or -1, not {sign}")
+        return CanonicalBasis(self, sign)
+
+    def _straightened(self, terms: Iterable[tuple[Exponents, RingElement]]) -> GelfandGraevElement:
+        """Return the sum of c W[nu], over pairs of any coordinates and a coefficient."""
         return self._from_dict(self._rule(terms), remove_zeros=False)
 
     def sum_of_terms(self, terms: Any, distinct: bool = False) -> GelfandGraevElement:
         """Return the sum of ``c * W[la]``, over pairs of any weight and a coefficient.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL2", 1).gelfand_graev_module()
+            sage: W.sum_of_terms([((1, 1), 3), ((0, 2), 1)])
+            2*W[1, 1]
         """
         datum, ring = self._cover.root_datum(), self.base_ring()
-        return self.straighten((inputs.weight(datum, la), ring(c)) for la, c in terms)
+        return self._straightened((read_index(datum, la), ring(c)) for la, c in terms)
 
     def sum_of_monomials(self, indices: Any) -> GelfandGraevElement:
-        """:meta private:"""
+        """Return the sum of ``W[la]`` over some weights.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 1).gelfand_graev_module().sum_of_monomials([(0, 2)])
+            (-1)*W[1, 1]
+        """
         return self.sum_of_terms((la, 1) for la in indices)
 
-    def term(self, index: Any, coeff: Any = None) -> GelfandGraevElement:
-        """:meta private:"""
-        is_label = self._cover.root_datum().dimension() == 1 and not inputs.is_sequence(index)
-        return self.sum_of_terms([([index] if is_label else index, 1 if coeff is None else coeff)])
+    def __getitem__(self, la: Any) -> GelfandGraevElement:
+        return self.term(la)
 
-    __getitem__ = _monomial = term
-    __iter__ = None  # or Python would try W[0], W[1], ...
-
-    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
-        if op is operator.mul and other is self._cover.laurent_ring():
-            return _CharacterAction(other, self, not self_on_left, op)
-        return None
+    def _multiple(self, f: RingElement, x: Combination) -> Combination:
+        """Multiply by a scalar, or by an invariant polynomial on the metaplectic lattice."""
+        cover = self._cover
+        if f.parent() is cover.laurent_ring().fraction_field():
+            raise ValueError(f"{_ONLY_CHARACTERS}, and no fraction does. {_REMEDY}")
+        if f.parent() is not cover.laurent_ring():
+            return super()._multiple(f, x)
+        weights = f.monomial_coefficients()
+        for nu, c in weights.items():
+            images = (alpha.move(nu, -alpha.pairing(nu)) for alpha in reflections(cover).values())
+            if congruences(cover).number(nu) or any(weights.get(mu, 0) != c for mu in images):
+                raise ValueError(
+                    f"{_ONLY_CHARACTERS}, and this polynomial is none, by its term at {nu}. "
+                    f"{_REMEDY}"
+                )
+        terms = x.monomial_coefficients().items()
+        return self._straightened(
+            (move(la, nu), a * c) for la, a in terms for nu, c in weights.items()
+        )
 
     def _element_constructor_(self, f: Any) -> GelfandGraevElement:
         """Subtract highest terms: that of the spherical value at la is z^la."""
         ring, datum = self._cover.laurent_ring(), self._cover.root_datum()
         if isinstance(f, list | tuple) or parent(f) is datum.weight_lattice():
             return self[f]
+        if isinstance(f, Combination) and f.parent().cover() is self._cover:
+            f = self.change_ring(f.base_ring()).coerce(f).monomial_coefficients()
         if isinstance(f, Mapping):
             return self.sum_of_terms(f.items())
         try:
@@ -273,9 +232,3 @@ class GelfandGraevModule(CombinatorialFreeModule):
             f -= ring.linear_combination((phi(la), c) for la, c in found.items())
             terms |= found
         return self._from_dict(terms, remove_zeros=False)
-
-
-@restores("GelfandGraevElement")
-def _restore_element(module: GelfandGraevModule, terms: Any) -> GelfandGraevElement:
-    """Rebuild a saved element."""
-    return module.sum_of_terms(terms)

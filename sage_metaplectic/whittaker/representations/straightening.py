@@ -16,14 +16,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from operator import mul
-from typing import TYPE_CHECKING, Any
+
+from sage.structure.element import RingElement
 
 from ...kernel import Exponents, Reflection, sizes
-from ...roots.cover_datum import reflections, root_table
+from ...rings import GaussSumRing
+from ...roots.cover_datum import CoverDatum, reflections, root_table
 from ...support.limits import require_memory
-
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
 
 _REMEDY = "Choose a weight nearer to the dominant ones, or call set_memory_budget()"
 
@@ -31,8 +30,8 @@ _REMEDY = "Choose a weight nearer to the dominant ones, or call set_memory_budge
 class Straightening:
     """The rule for one cover."""
 
-    def __init__(self, cover: MetaplecticCover) -> None:
-        self._ring, self._simple = cover.gauss_sum_ring(), reflections(cover).values()
+    def __init__(self, cover: CoverDatum) -> None:
+        self._ring, self._simple = GaussSumRing(cover.degree()), reflections(cover).values()
         coroots = [alpha.coroot for alpha in root_table(cover)]
         self._two_rho = [sum(column) for column in zip(*coroots, strict=True)]
 
@@ -40,7 +39,16 @@ class Straightening:
         """Return a number that grows with each positive root that is added."""
         return sum(map(mul, la, self._two_rho))
 
-    def _relation(self, alpha: Reflection, nu: Exponents) -> list[tuple[Exponents, Any]]:
+    def bar(self, la: Exponents) -> tuple[Exponents, RingElement]:
+        """Return the weight nu and the unit c for which bar takes W[la] to c W[nu]."""
+        unit = self._ring.one()
+        while alpha := next((x for x in self._simple if x.pairing(la) >= 0), None):
+            level = alpha.pairing(la) + 1
+            unit *= self._ring.g(alpha.norm * level) if level % alpha.period else -1
+            la = alpha.dot(la)
+        return la, ~unit
+
+    def _relation(self, alpha: Reflection, nu: Exponents) -> list[tuple[Exponents, RingElement]]:
         """Write W[nu] by higher weights, given a simple root at which nu is negative."""
         la, p, v = alpha.dot(nu), alpha.period, self._ring.v()
         k, rest = divmod(-alpha.pairing(nu) - 1, p)
@@ -57,12 +65,14 @@ class Straightening:
                 terms.append((alpha.move(la, -rest - j // 2 * p), c))
         return terms
 
-    def __call__(self, terms: Iterable[tuple[Exponents, Any]]) -> dict[Exponents, Any]:
+    def __call__(
+        self, terms: Iterable[tuple[Exponents, RingElement]]
+    ) -> dict[Exponents, RingElement]:
         """Return the coefficients of the dominant weights in the sum of c W[nu]."""
-        total: dict[Exponents, Any] = {}
+        total: dict[Exponents, RingElement] = {}
         waiting: list[tuple[int, Exponents, Reflection]] = []
 
-        def add(nu: Exponents, c: Any) -> None:
+        def add(nu: Exponents, c: RingElement) -> None:
             if nu in total:
                 total[nu] += c
                 return

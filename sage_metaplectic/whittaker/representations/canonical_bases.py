@@ -1,0 +1,145 @@
+"""The two canonical bases of the Gelfand-Graev module, as parents."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ...kernel import Exponents
+from ...support.persistence import Saved, restores, saved_as
+from .canonical_expansions import CanonicalExpansions
+from .modules import Combination, DominantModule, bar_of_scalars
+
+
+class CanonicalElement(Combination):
+    """A combination of the elements of a canonical basis.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
+        sage: W.canonical_basis(-1)(W[2, 0])
+        G-[2, 0] + (v^-1*g1)*G-[1, 1]
+    """
+
+    def bar(self) -> CanonicalElement:
+        """Return the image under the bar involution, which fixes the basis.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
+            sage: W.canonical_basis(-1)(W[2, 0]).bar()
+            G-[2, 0] + g1*G-[1, 1]
+        """
+        return self.map_coefficients(bar_of_scalars(self.parent()))
+
+    def expand(self) -> RingElement:
+        """Return the Laurent polynomial: the combination of spherical Whittaker values.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
+            sage: W.canonical_basis()(W[2, 0]).expand() == W[2, 0].expand()
+            True
+        """
+        return self.parent()._module(self).expand()
+
+
+@restores("CanonicalBasis")
+class CanonicalBasis(DominantModule):
+    r"""The Gelfand-Graev module in its basis `G^+` or `G^-`.
+
+    Give `v` the degree 2, and each `g(a)` the degree 1. Then `G^\pm_\lambda` is the element that
+    ``bar`` fixes, and that is `W_\lambda` plus lower terms whose coefficients have only positive,
+    or only negative, degrees.
+
+    ``C[la]`` is that element, written in the `W_\mu`. ``C(x)`` writes any element in this basis,
+    ``W(y)`` converts back, and ``C.monomial(la)`` is the basis element itself.
+
+    ALGORITHM:
+
+    The coefficients are parabolic Kazhdan-Lusztig polynomials of the affine Weyl group, times
+    Gauss sums. They come from translation by fundamental weights, and nothing is straightened.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: W = MetaplecticCover("GL2", 3).gelfand_graev_module(); C = W.canonical_basis()
+        sage: C[7, 0]
+        W[7, 0] + g1*W[5, 2] + v*W[4, 3]
+        sage: y = C(W[7, 0]); y
+        G+[7, 0] + (-g1)*G+[5, 2]
+        sage: W(y)
+        W[7, 0]
+    """
+
+    Element = CanonicalElement
+
+    @staticmethod
+    def __classcall_private__(cls: type[CanonicalBasis], module: DominantModule, sign: int) -> Any:
+        return UniqueRepresentation.__classcall__(cls, module, sign)
+
+    def __init__(self, module: DominantModule, sign: int) -> None:
+        self._module, self._sign = module, sign
+        self._expansions = CanonicalExpansions(module.cover(), sign)
+        prefix = "G+" if sign > 0 else "G-"
+        super().__init__(module.cover(), module.base_ring(), module.indices(), prefix)
+        expand = self.module_morphism(
+            self._expansion,
+            codomain=module,
+            triangular="upper",
+            unitriangular=True,
+            key=self.print_options()["sorting_key"],
+        )
+        self.register_embedding(expand)
+        self.register_conversion(~expand)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("CanonicalBasis", self._module, self._sign)
+
+    def _repr_(self) -> str:
+        return f"{self._module} in the canonical basis {self.prefix()}"
+
+    @cached_method
+    def _expansion(self, la: Exponents) -> Combination:
+        return self._module._from_dict(self._expansions(la), coerce=True)
+
+    def __getitem__(self, la: Any) -> Combination:
+        return self._expansion(self.indices()(la))
+
+    def _element_constructor_(self, x: Any) -> CanonicalElement:
+        return self(self._module(x))
+
+    def _multiple(self, f: RingElement, x: Combination) -> Combination:
+        product = f * self._module(x)
+        return self.change_ring(product.base_ring())(product)
+
+    def change_ring(self, ring: Parent) -> CanonicalBasis:
+        """Return this basis of the module over another ring.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: C = MetaplecticCover("GL2", 2).gelfand_graev_module().canonical_basis()
+            sage: C.change_ring(C.base_ring().fraction_field())[2, 0] / 2
+            1/2*W[2, 0] + g1/2*W[1, 1]
+        """
+        return CanonicalBasis(self._module.change_ring(ring), self._sign)
+
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> CanonicalElement:
+        """Return the combination with these pairs of a dominant weight and a coefficient.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: C = MetaplecticCover("GL2", 2).gelfand_graev_module().canonical_basis()
+            sage: C.sum_of_terms([([2, 0], 3)])
+            3*G+[2, 0]
+        """
+        return super().sum_of_terms((self.indices()(la), self.base_ring()(c)) for la, c in terms)
