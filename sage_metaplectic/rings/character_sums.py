@@ -10,6 +10,7 @@ from sage.arith.misc import euler_phi
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
+from sage.structure.parent import Parent
 
 from ..kernel.table import Array
 from .finite_fields import coordinates_of, plain_field
@@ -28,6 +29,17 @@ _GUARD_BITS = 40
 _BLOCK = 1 << 16
 
 
+def cyclotomic_field(order: int) -> Parent:
+    """Return the field of exact character sums with these roots of unity, unless it is hopeless."""
+    if (degree := euler_phi(order)) > MAX_CYCLOTOMIC_DEGREE:
+        raise ValueError(
+            f"the exact Gauss sums lie in a cyclotomic field of degree {degree}, and the limit is "
+            f"{MAX_CYCLOTOMIC_DEGREE}. For complex ones, give "
+            "residue_field=ResidueField(q, precision=53)."
+        )
+    return CyclotomicField(order)
+
+
 def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[Any, list[Any]]:
     """Return zeta = e^(2 pi i / n), and the classical Gauss sums for 0 < a < n in its ring.
 
@@ -39,7 +51,7 @@ def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[A
     paired = (p**degree - 1) % (2 * n) == 0  # then t and -t have the same character
     blocks = _traces(gamma, n, paired)
     if bits is None:
-        zeta, sums = CyclotomicField(n * p).gen() ** p, _exact_sums(blocks, int(p), n, paired)
+        zeta, sums = cyclotomic_field(n * p).gen() ** p, _exact_sums(blocks, int(p), n, paired)
     else:
         wide = ComplexField(max(bits, _DOUBLE) + _GUARD_BITS)
         zeta = wide.zeta(n)
@@ -56,12 +68,6 @@ def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
         raise ValueError(
             f"these Gauss sums have {size - 1} terms, and the limit is {MAX_SUMMANDS}. "
             "Choose a smaller residue field, or give v= and g= yourself."
-        )
-    if bits is None and (degree := euler_phi(n * p)) > MAX_CYCLOTOMIC_DEGREE:
-        raise ValueError(
-            f"the exact Gauss sums lie in a cyclotomic field of degree {degree}, and the limit is "
-            f"{MAX_CYCLOTOMIC_DEGREE}. For complex ones, give "
-            "residue_field=ResidueField(q, precision=53)."
         )
     if bits is not None and bits > _DOUBLE and (size + n * n) * bits > MAX_PRECISE_WORK:
         raise ValueError(

@@ -8,20 +8,21 @@ from numbers import Integral
 from operator import indexOf, mul
 from typing import Any
 
+from sage.arith.functions import lcm
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.threads import require_main_thread
-from .character_sums import character_sums
+from .character_sums import character_sums, cyclotomic_field
 from .finite_fields import coordinates, coordinates_of, element, plain_field
 
 #: A generator is found by factoring q - 1, which is quick up to this many bits.
@@ -156,6 +157,37 @@ class ResidueField(UniqueRepresentation, SageObject):
             (6, x^2 + 4*x + 2)
         """
         return self._generator
+
+    def root_of_unity(self, n: Any) -> RingElement:
+        r"""Return `e^{2 \pi i / n}`, in a field that also has the values of `\psi`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: ResidueField(7).root_of_unity(3), ResidueField(7, precision=20).root_of_unity(3)
+            (zeta21^7, -0.50000 + 0.86603*I)
+        """
+        n, p = arguments.integer(n, "n", minimum=1), self._field.characteristic()
+        if self._precision is not None:
+            return ComplexField(self._precision).zeta(n)
+        field = cyclotomic_field(lcm(n, p))
+        return field.gen() ** (lcm(n, p) // n)
+
+    def additive_character(self, t: Any) -> RingElement:
+        r"""Return `\psi(t)`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: ResidueField(7, scale=2).additive_character(1)
+            zeta7^2
+        """
+        p, trace = self._field.characteristic(), ZZ((self._scale * self._field(t)).trace())
+        if self._precision is None:
+            return self.root_of_unity(p) ** trace
+        return ComplexField(self._precision)(
+            ComplexField(self._precision + p.nbits()).zeta(p) ** trace
+        )
 
     def gauss_sums(self, n: Any) -> dict[int, Any]:
         """Return the dictionary of the g(a) for 0 < a < n.

@@ -6,6 +6,7 @@ from .intertwining import (
     check_functional_equations,
     check_intertwiner_relations,
 )
+from .jacquet import check_jacquet_integral
 from .main_theorem import check_main_theorem
 from .symplectic import check_symplectic_ice
 
@@ -13,6 +14,7 @@ __all__ = [
     "check_averaged_operators",
     "check_functional_equations",
     "check_intertwiner_relations",
+    "check_jacquet_integral",
     "check_main_theorem",
     "check_r_matrix_dictionary",
     "check_symplectic_ice",

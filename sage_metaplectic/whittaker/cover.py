@@ -19,6 +19,7 @@ from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
 from . import scattering
 from .functions import WhittakerFunction
+from .group.covering_group import CoveringGroup
 from .operators import DemazureWhittakerOperators, function
 from .representations import dual_characters, exceptional, factors
 from .representations.gelfand_graev import GelfandGraevModule
@@ -96,6 +97,24 @@ class MetaplecticCover(CoverDatum):
             Laurent polynomials in z1, z2, z3 over Gauss sum ring of degree 2
         """
         return GaussLaurentRing(self._n, self._datum.dimension())
+
+    def over(self, q: Any) -> CoveringGroup:
+        r"""Return the covering group over `\mathbf{F}_q((t))`, for `GL_r` with the paper's form.
+
+        INPUT:
+
+        - ``q`` -- the order of the residue field, ``GF(q)`` or a :class:`ResidueField`; it is even
+          and 1 modulo `n`, or 1 modulo `2n`
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: G = MetaplecticCover("GL2", 3); H = G.over(4); t = H.field().gen()
+            sage: phi = G.spherical_whittaker_function()
+            sage: phi(H([[1/t^3, 0], [1/t^4, 1]])) == phi((3, 0), residue_field=4)
+            True
+        """
+        return CoveringGroup(self, q)
 
     def whittaker_vectors(self) -> WhittakerVectors:
         """Return the space of vectors of functions that are indexed by the functionals.

@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 
 from ..hecke.expansion import Formula
@@ -23,6 +24,7 @@ from ..support import arguments
 from ..support.parallel import parallel_map
 from ..support.persistence import Saved, restores, saved_as
 from ..support.threads import in_main_thread
+from .group.double_cosets import is_group_element, reduction
 
 if TYPE_CHECKING:
     from ..roots.functionals import WhittakerFunctional
@@ -133,10 +135,22 @@ class WhittakerFunction(SageObject):
         """
         return self._cover
 
-    def _argument(self, la: Any, w_prime: Any) -> tuple[Exponents, Word]:
-        """Read a group element."""
-        datum = self._recipe.datum
-        return inputs.weight(datum, la), inputs.weyl_word(datum, w_prime, "w_prime")
+    def _argument(
+        self, la: Any, w_prime: Any, z: Any, v: Any, g: Any, residue_field: Any
+    ) -> tuple[Exponents, Word, Point | None, RingElement | None]:
+        """Return la, w' and the point of a call; and for an element of the group, its phase."""
+        if not is_group_element(la):
+            datum, point = self._recipe.datum, self._point(z, v, g, residue_field)
+            return (
+                inputs.weight(datum, la),
+                inputs.weyl_word(datum, w_prime, "w_prime"),
+                point,
+                None,
+            )
+        if any(x is not None for x in (w_prime, v, g)):
+            raise TypeError("a matrix determines w_prime, v and g; give only z= or residue_field=")
+        x = reduction(self._cover, la, residue_field)
+        return x.la, x.w, self._point(z, None, None, x.residue_field), x.phase
 
     def _point(self, *values: Any) -> Point | None:
         """Read z, v, g and the residue field; ``None`` if none of them is given."""
@@ -159,13 +173,18 @@ class WhittakerFunction(SageObject):
 
         INPUT:
 
-        - ``la`` -- a weight
+        - ``la`` -- a weight; or for `GL_r` an element of ``over(q)``, or a matrix over
+          `\mathbf{F}_q(t)`, which stands for its lift
         - ``w_prime`` -- an element of the Weyl group; by default the identity
         - ``z``, ``v``, ``g``, ``residue_field`` -- as in ``specialize``
 
         When ``z`` is given the polynomial is expanded only if that is faster, so the cost has a
         bound that hardly depends on ``la``. Floating-point results are right to their last
         digit, and balls enclose the value, also where `z^{n_\alpha \alpha} = 1`.
+
+        The value at `\zeta u t^{-\lambda} w' j` is `\zeta \psi(u)` times that at
+        `t^{-\lambda} w'`, with true Gauss sums. The paper's normalization includes the factor
+        `q^{\langle \lambda, \rho \rangle}`: divide by it for a function in the Whittaker model.
 
         EXAMPLES::
 
@@ -178,10 +197,11 @@ class WhittakerFunction(SageObject):
             sage: phi((3 * 10^12, 0), z=(1, 1), v=1/4, g={2: 1/2})
             1500000000003/2
         """
-        argument, point = self._argument(la, w_prime), self._point(z, v, g, residue_field)
+        la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
         if point is None:
-            return self._ring.from_terms(self._recipe.terms(*argument))
-        return self._recipe.value_at(*argument, point)
+            return self._ring.from_terms(self._recipe.terms(la, word))
+        value = self._recipe.value_at(la, word, point)
+        return value if phase is None else value * phase
 
     def components(
         self,
@@ -208,13 +228,15 @@ class WhittakerFunction(SageObject):
             {mu=(2, 0, -2), theta=(0, 1, 2): 1/28,
              mu=(1, 1, -2), theta=(1, 0, 2): 9/7}
         """
-        formula = self._recipe.formula(*self._argument(la, w_prime))
-        vectors, point = self._cover.whittaker_vectors(), self._point(z, v, g, residue_field)
+        la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
+        formula, vectors = self._recipe.formula(la, word), self._cover.whittaker_vectors()
         if formula is not None:
             formula = formula._replace(target=None, by_coset=True)
         if point is None:
             return vectors.from_terms({} if formula is None else formula.expanded())
         parts = {} if formula is None else parts_at(formula, point)
+        if phase is not None:
+            parts = {k: x * phase for k, x in parts.items()}
         return vectors.at_point(point, {vectors.functional(k): x for k, x in parts.items()})
 
     def table(

@@ -1,0 +1,72 @@
+"""Reads matrices over F_q(t) as people type them.
+
+Sage's own conversion into this field takes residues of another characteristic, drops the error
+term of a series, and crashes on a denominator that is divisible by p.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.element import FunctionFieldElement
+from sage.rings.infinity import Infinity
+from sage.rings.laurent_series_ring_element import LaurentSeries
+from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial_univariate
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.power_series_ring_element import PowerSeries
+from sage.rings.rational_field import QQ
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Expression, Matrix, RingElement, parent
+from sage.structure.parent import Parent
+
+from ...rings.finite_fields import coordinates, element, is_same_field
+from ...support import arguments
+
+
+def read_entry(field: Parent, x: Any) -> RingElement:
+    """Return an element of ``field``, which is F_q(t)."""
+    x, constants = py_scalar_to_element(x), field.base_ring()
+    if parent(x) is field:
+        return x
+    if parent(x) is QQ:
+        return field(constants(x))
+    if constants.has_coerce_map_from(parent(x)):
+        return field(constants.coerce(x))
+    if is_same_field(parent(x), constants):
+        return field(element(constants, coordinates(x)))
+    if isinstance(x, Expression) and x.is_exact() and x.is_rational_expression():
+        if set(map(str, x.variables())) <= {"t"}:
+            top, bottom = (read_entry(field, QQ["t"](f)) for f in x.numerator_denominator())
+            return top / bottom
+    if isinstance(x, FunctionFieldElement) or isinstance(parent(x), FractionField_generic):
+        return read_entry(field, x.numerator()) / read_entry(field, x.denominator())
+    is_finite_series = isinstance(x, LaurentSeries | PowerSeries) and x.prec() == Infinity
+    if is_finite_series or isinstance(x, Polynomial | LaurentPolynomial_univariate):
+        if parent(x).variable_name() == "t":
+            t = field.gen()
+            return field.sum(read_entry(field, x[e]) * t**e for e in x.exponents())
+    raise TypeError(
+        f"each entry must be a rational function of t over the {constants}, not {x!r} in "
+        f"{parent(x)}. Take t = field().gen() from the group."
+    )
+
+
+def read_matrix(field: Parent, size: int, g: Any) -> Matrix:
+    """Return an invertible matrix over ``field``, from a matrix or a list of rows."""
+    rows = g.rows() if isinstance(g, Matrix) else g
+    rows = arguments.sequence(rows, f"the list of rows of a matrix in GL{size}", size)
+    entries = [x for row in rows for x in arguments.sequence(row, "each row", size)]
+    try:
+        result = matrix(field, size, size, [read_entry(field, x) for x in entries])
+    except ZeroDivisionError:
+        raise ZeroDivisionError(
+            f"an entry has a denominator that is 0 over the {field.base_ring()}; choose another"
+        ) from None
+    if not result.determinant():
+        raise ValueError(
+            f"the matrix is singular over the {field.base_ring()}, so it is no element of "
+            f"GL{size}; give an invertible one"
+        )
+    return result
