@@ -142,4 +142,4 @@ class CanonicalBasis(DominantModule):
             sage: C.sum_of_terms([([2, 0], 3)])
             3*G+[2, 0]
         """
-        return super().sum_of_terms((self.indices()(la), self.base_ring()(c)) for la, c in terms)
+        return self.sum(self._from_dict({self.indices()(la): c}, coerce=True) for la, c in terms)

@@ -74,7 +74,7 @@ def _blocks(cover: CoverDatum, alpha: Reflection) -> tuple[int, int, int]:
     spacing = gcd(p, *alpha.coroot)
     each = size * spacing // p
     on_wall = each * (spacing == 1)
-    has_half = p % 2 == 0 and not congruences(cover).number([p // 2 * a for a in alpha.root])
+    has_half = p % 2 == 0 and not congruences(cover).number(tuple(p // 2 * a for a in alpha.root))
     halfway = each * (has_half and (1 + p // 2) % spacing == 0)
     return on_wall, halfway, (size - on_wall - halfway) // 2
 

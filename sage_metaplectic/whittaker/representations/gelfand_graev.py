@@ -106,7 +106,7 @@ class GelfandGraevModule(DominantModule):
             raise TypeError(f"the base ring must have v and the g(a), and the {ring} lacks them")
         return UniqueRepresentation.__classcall__(cls, cover, scalars if ring is None else ring)
 
-    def __init__(self, cover: CoverDatum, ring: Parent) -> None:
+    def __init__(self, cover: CoverDatum, ring: Parent | None = None) -> None:
         super().__init__(cover, ring, DominantWeights(cover.root_datum()), "W")
 
     def _is_generic(self) -> bool:
