@@ -1,9 +1,9 @@
 # distutils: language = c++
 # cython: language_level = 3
-"""The compiled heat bath. Only ``markov.py`` calls it."""
+"""The compiled heat baths. Only ``markov.py`` and ``coupling.py`` call them."""
 
 from cython.operator cimport dereference
-from libc.stdint cimport uint16_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
@@ -21,6 +21,32 @@ cdef extern from "markov.hpp" namespace "metaplectic" nogil:
         size_t nrows, ncols
         uint64_t seed
         void run(Job&, size_t) except +raise_failure
+
+
+cdef extern from "coupling.hpp" namespace "metaplectic" nogil:
+    cdef cppclass Coupling:
+        uint64_t* bits
+        const uint64_t* masks
+        const int32_t* kinds
+        const int64_t* thresholds
+        Py_ssize_t nrows, ncols, stride
+        void sweep(uint64_t, uint64_t)
+
+
+def couple(
+    uint64_t[:, :, ::1] bits,
+    const uint64_t[:, :, ::1] masks,
+    const int32_t[:, ::1] kinds,
+    const int64_t[:, ::1] thresholds,
+    uint64_t seed,
+    times,
+):
+    cdef Coupling pair
+    pair.bits, pair.masks, pair.stride = &bits[0, 0, 0], &masks[0, 0, 0], bits.shape[2]
+    pair.kinds, pair.nrows, pair.ncols = &kinds[0, 0], kinds.shape[0], kinds.shape[1]
+    pair.thresholds = &thresholds[0, 0]
+    for time in times:
+        pair.sweep(seed, time)
 
 
 def heat_bath(torus, horizontal, vertical, size_t sweeps, seed):

@@ -10,6 +10,15 @@
 
 namespace metaplectic {
 
+// SplitMix64: the random number of a counter that grows by GOLDEN.
+constexpr Word GOLDEN = 0x9E3779B97F4A7C15;
+
+inline Word mixed(Word x) {
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9;
+    x = (x ^ x >> 27) * 0x94D049BB133111EB;
+    return x ^ x >> 31;
+}
+
 class HeatBath {
 public:
     using Spin = std::uint16_t;
@@ -72,13 +81,7 @@ private:
 
     static Word pack(Word a, Word b, Word c, Word d) { return a | b << 16 | c << 32 | d << 48; }
 
-    // SplitMix64.
-    double uniform() {
-        Word x = seed += 0x9E3779B97F4A7C15;
-        x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9;
-        x = (x ^ x >> 27) * 0x94D049BB133111EB;
-        return double((x ^ x >> 31) >> 11) * 0x1p-53;
-    }
+    double uniform() { return double(mixed(seed += GOLDEN) >> 11) * 0x1p-53; }
 
     // Blocks with the same four tables share what is known of their fillings.
     std::vector<Place> block_types() {

@@ -10,9 +10,11 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate, product
+from itertools import accumulate, count, product
 from math import exp
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+from .table import Array
 
 try:
     from . import _markov
@@ -20,6 +22,11 @@ try:
     COMPILED = True
 except ImportError:
     COMPILED = False
+
+GOLDEN, _WORD = 0x9E3779B97F4A7C15, 2**64 - 1
+
+#: An integer below 2^64, or an array of them.
+Counters = TypeVar("Counters", int, Array)
 
 #: The left, top, right and bottom spin, and the logarithm of the weight.
 Vertex = tuple[int, int, int, int, float]
@@ -46,13 +53,16 @@ def heat_bath(
     return plain_heat_bath(torus, horizontal, vertical, sweeps, seed)
 
 
+def mixed(x: Counters) -> Counters:
+    """Return the random number of SplitMix64 for a counter that grows by ``GOLDEN``."""
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & _WORD
+    x = (x ^ x >> 27) * 0x94D049BB133111EB & _WORD
+    return x ^ x >> 31
+
+
 def _uniform(seed: int) -> Iterator[float]:
-    """Yield the numbers of SplitMix64, between 0 and 1."""
-    while True:
-        x = seed = (seed + 0x9E3779B97F4A7C15) % 2**64
-        x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 % 2**64
-        x = (x ^ x >> 27) * 0x94D049BB133111EB % 2**64
-        yield ((x ^ x >> 31) >> 11) / 2**53
+    """Yield random numbers between 0 and 1."""
+    return ((mixed(x & _WORD) >> 11) / 2**53 for x in count(seed + GOLDEN, GOLDEN))
 
 
 def plain_heat_bath(

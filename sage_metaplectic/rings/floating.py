@@ -170,6 +170,10 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
         0.33333*x
     """
     ring = x.parent()
+    if ring is field:
+        return x
+    if isinstance(ring, FLOATING_POINT):
+        return _rounded_number(x, field)
     if isinstance(ring, FormalRootRing):
         parts = [rounded(x[k], field) for k in (0, 1)]
         square = rounded(ring.square, field)
@@ -185,12 +189,11 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
 
 def _rounded_number(x: RingElement, field: Parent) -> RingElement:
     """Return a number in ``field``, unless it is out of range there."""
-    if not isinstance(field, DOUBLES) or x.parent() is field:
-        return field(x)
-    wide = with_precision(field, field.precision())(x)
-    if wide and not float_info.min <= abs(wide) <= float_info.max:
+    number = field(x)
+    if isinstance(field, DOUBLES) and not float_info.min <= abs(number) <= float_info.max and x:
+        wide = with_precision(field, field.precision())(x)
         raise OverflowError(
             f"the result, {wide}, is out of the range of the {field}; give the values in RR or CC, "
             "whose exponents reach much further, or scale the weights"
         )
-    return field(wide)
+    return number
