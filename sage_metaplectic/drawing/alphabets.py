@@ -41,7 +41,7 @@ class Alphabet(NamedTuple):
     def stroke(self, down: int, right: int, pens: Sequence[Pen]) -> str:
         """Return the character of a line that has these pens, and goes so far down and right."""
         paths = [pen for pen in pens if pen.is_path]
-        if 3 * abs(down) < abs(right):
+        if not down or 3 * abs(down) < abs(right):
             return self.across[(2 if paths[0].kind == "scolor" else 1) if paths else 0]
         if 2 * abs(right) < abs(down):
             return self.down[1 if paths else 0]
