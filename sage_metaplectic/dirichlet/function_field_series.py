@@ -128,7 +128,8 @@ class FunctionFieldSeries(MultipleDirichletSeries):
     def rational_function(self, executor: Executor | None = None) -> RingElement:
         r"""Return the sum of `H(c; m) x_1^{\deg c_1} \cdots x_r^{\deg c_r}` over all monic `c_i`.
 
-        This is :meth:`numerator` times the zeta factors, in lowest terms if it is exact.
+        This is :meth:`numerator` times the zeta factors, in lowest terms if it is exact. Then its
+        ``factor()`` takes the factors from these, without factoring the whole.
 
         EXAMPLES::
 
@@ -136,6 +137,9 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             sage: f = MetaplecticCover("SL2", 3).multiple_dirichlet_series(4).rational_function()
             sage: f.denominator()
             x1^3 - 1/256
+            sage: f = MetaplecticCover("SL4", 3).multiple_dirichlet_series(13).rational_function()
+            sage: sorted(p.degree() for p, e in f.factor() if e < 0)
+            [3, 3, 3, 6, 6, 9]
         """
         values = self._field.values()
         terms = values.results(self._numerator(executor))

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import count
-from math import gcd
 from typing import Any, NamedTuple
 
+from sage.arith.functions import lcm
+from sage.arith.misc import divisors, fundamental_discriminant, gcd, kronecker
 from sage.rings.abc import NumberField_cyclotomic
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 
 from ..kernel import Exponents, sizes
 from ..rings.conversion import check_degree
@@ -18,13 +24,10 @@ from ..roots.root_table import move
 from ..support.limits import require_memory
 
 #: A polynomial with coefficients in one of Sage's rings.
-Coefficients = dict[Exponents, Any]
-
-#: The lines of a polynomial that are tested modulo a prime, for a factor of a binomial.
-_LINES_TRIED = 8
+Coefficients = dict[Exponents, RingElement]
 
 
-def term_bytes(field: Any) -> int:
+def term_bytes(field: Parent) -> int:
     """Estimate the bytes of one term of a polynomial over a field, while it is computed."""
     return sizes.series_term(
         int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0
@@ -35,23 +38,52 @@ class Binomial(NamedTuple):
     """The polynomial 1 - coefficient x^exponents."""
 
     exponents: Exponents
-    coefficient: Any
+    coefficient: RingElement
 
     def terms(self) -> Coefficients:
         """Return the two terms."""
         return {(0,) * len(self.exponents): 1, self.exponents: -self.coefficient}
 
+    def factors(self, field: Parent) -> list[Polynomial]:
+        """Return the irreducible factors, with the constant term 1, as polynomials in one monomial.
 
-def lines(terms: Mapping[Exponents, Any], step: Exponents) -> dict[Exponents, dict[int, Any]]:
+        That is no power of another monomial, and so they stay irreducible in all the variables.
+        """
+        degree, c, u = gcd(self.exponents), field(self.coefficient), field["u"].gen()
+        is_kummer = isinstance(field, NumberField_cyclotomic) and field.zeta_order() % degree == 0
+        if is_kummer and c in QQ and QQ(c) > 0:  # PARI would take minutes in a large field
+            e, root = _highest_root(field, QQ(c), degree)
+            return [1 - root * field.zeta(e) ** j * u ** (degree // e) for j in range(e)]
+        return [f * ~f[0] for f, e in (1 - c * u**degree).factor() for _ in range(e)]
+
+
+def _highest_root(field: Parent, c: RingElement, degree: int) -> tuple[int, RingElement]:
+    """Return the largest divisor e of the degree for which c > 0 has an e-th root, and that root.
+
+    The field is cyclotomic and has the roots of unity of this degree. So it has the real root too,
+    which is then rational, or a multiple of a quadratic Gauss sum.
+    """
+    e = max(e for e in divisors(degree) if c.is_nth_power(e))
+    root, order = c.nth_root(e), field.gen().multiplicative_order()
+    conductor = fundamental_discriminant(root.numerator() * root.denominator())
+    if degree % (2 * e) or order % conductor:
+        return e, field(root)
+    gauss_sum = QQ["x"]({k * order // conductor: kronecker(conductor, k) for k in range(conductor)})
+    return 2 * e, field(gauss_sum % field.polynomial()) * (root / conductor).sqrt()
+
+
+def lines(
+    terms: Mapping[Exponents, RingElement], step: Exponents
+) -> dict[Exponents, dict[int, RingElement]]:
     """Write a polynomial as a sum of x^start f(x^step), and return the terms of each f."""
-    result: dict[Exponents, dict[int, Any]] = {}
+    result: dict[Exponents, dict[int, RingElement]] = {}
     for k, c in terms.items():
         j = min(x // y for x, y in zip(k, step, strict=True) if y)
         result.setdefault(move(k, step, -j), {})[j] = c
     return result
 
 
-def polynomial(ring: Any, terms: Mapping[Exponents, Any]) -> Any:
+def polynomial(ring: Parent, terms: Mapping[Exponents, RingElement]) -> RingElement:
     """Return the element of one of Sage's polynomial rings that has these terms."""
     base = ring.base_ring()
     if isinstance(ring, PolynomialRing_commutative):
@@ -60,7 +92,7 @@ def polynomial(ring: Any, terms: Mapping[Exponents, Any]) -> Any:
     return ring({k: base(c) for k, c in terms.items()})
 
 
-def product(ring: Any, factors: Iterable[Coefficients]) -> Any:
+def product(ring: Parent, factors: Iterable[Coefficients]) -> RingElement:
     """Return the product of some polynomials, within the memory budget."""
     result, degrees = ring.one(), (0,) * ring.ngens()
     for terms in factors:
@@ -75,62 +107,103 @@ def product(ring: Any, factors: Iterable[Coefficients]) -> Any:
     return result
 
 
+def _primitive(exponents: Exponents) -> Exponents:
+    """Return the exponents of the least monomial that has this one as a power."""
+    return tuple(int(x // gcd(exponents)) for x in exponents)
+
+
+def _along(start: Exponents, step: Exponents, f: Polynomial) -> Coefficients:
+    """Return the terms of x^start f(x^step)."""
+    return {move(start, step, j): c for j, c in enumerate(f) if c}
+
+
+def _divided(terms: Coefficients, step: Exponents, f: Polynomial) -> Coefficients | None:
+    """Return a polynomial over f(x^step), or ``None`` if that leaves a remainder."""
+    result: Coefficients = {}
+    for start, line in sorted(lines(terms, step).items(), key=lambda item: len(item[1])):
+        part, remainder = f.parent()(line).quo_rem(f)
+        if remainder:
+            return None
+        result |= _along(start, step, part)
+    return result
+
+
 def quotient(
-    ring: Any, terms: Coefficients, below: Iterable[Binomial], above: Iterable[Binomial] = ()
-) -> Any:
+    ring: Parent, terms: Coefficients, below: Sequence[Binomial], above: Sequence[Binomial] = ()
+) -> RingElement:
     """Return a polynomial times the binomials ``above``, over those ``below``.
 
     The ring is over a field, and no binomial above shares a factor with one below. An exact result
     is in lowest terms, without a gcd in several variables, which is very slow over a number field.
     """
-    base, bottom = ring.base_ring(), []
-    for factor in below:
-        terms, rest = _cancel(base, terms, factor) if base.is_exact() else (terms, factor.terms())
-        bottom.append(rest)
-    top = product(ring, [terms, *(factor.terms() for factor in above)])
-    field = ring.fraction_field()
-    return type(field.one())(field, top, product(ring, bottom), coerce=False, reduce=False)
+    base, field, origin = ring.base_ring(), ring.fraction_field(), (0,) * ring.ngens()
+    whole, bottom = [], []  # the binomials that stay whole, and the factors of others that stay
+    for binomial in below:
+        step = _primitive(binomial.exponents)
+        if not base.is_exact() or 1 in map(len, lines(terms, step).values()):
+            whole.append(binomial)
+            continue
+        for f in binomial.factors(base):
+            if smaller := _divided(terms, step, f):
+                terms = smaller
+            else:
+                bottom.append(_along(origin, step, f))
+
+    def factors() -> Iterator[tuple[RingElement, int]]:
+        yield from _factor(ring, terms)
+        yield from ((polynomial(ring, f), -1) for f in bottom)
+        for x, e in [*((x, 1) for x in above), *((x, -1) for x in whole)]:
+            u = polynomial(ring, {_primitive(x.exponents): 1})
+            yield from ((f(u), e) for f in x.factors(base))
+
+    top = product(ring, [terms, *(x.terms() for x in above)])
+    bottom_product = product(ring, [*bottom, *(x.terms() for x in whole)])
+    result = _knowing_factors(type(field.one()))(field, top, bottom_product, False, False)
+    result._factors = factors if base.is_exact() and terms else None
+    return result
 
 
-def _are_plainly_coprime(field: Any, polynomials: Iterable[dict[int, Any]]) -> bool:
-    """Return whether polynomials over a cyclotomic field are coprime modulo one large prime.
+@cache
+def _knowing_factors(fractions: type) -> type:
+    """Return a subclass of Sage's fractions, whose elements may have been told their factors."""
 
-    That proves them coprime if the first keeps its degree, and is far faster than their gcd.
+    class Quotient(fractions):  # type: ignore[misc]
+        _factors: Callable[[], Iterable[tuple[RingElement, int]]] | None = None
+
+        def factor(self, *arguments: Any, **options: Any) -> Factorization:
+            """Return the irreducible factors; those of the denominator have negative exponents."""
+            top, bottom = self.numerator(), self.denominator()
+            if self._factors is None:
+                return top.factor(*arguments, **options) / bottom.factor(*arguments, **options)
+            monic = [(f * ~f.lc(), e) for f, e in self._factors()]
+            return Factorization(monic, unit=top.lc() / bottom.lc())
+
+    return Quotient
+
+
+def _factor(ring: Parent, terms: Coefficients) -> list[tuple[RingElement, int]]:
+    """Factor a polynomial that is not zero.
+
+    Singular is very slow over a cyclotomic field. So look modulo a prime first, where the
+    polynomial is mostly irreducible, or shows in which monomial it has a factor.
     """
+    f, field = polynomial(ring, terms), ring.base_ring()
+    if f.is_constant():
+        return []
     if not isinstance(field, NumberField_cyclotomic):
-        return False
-    order = field.zeta_order()
-    residues = GF(next(p for p in count((order << 40) + 1, order) if p.is_prime()))
+        return list(f.factor())
+    order, denominator = field.zeta_order(), lcm([c.denominator() for c in f.coefficients()])
+    candidates = count(2**28 // order * order + 1, order)  # Singular's primes end at 2^29
+    residues = GF(next(p for p in candidates if p.is_prime() and denominator % p))
     root = residues.zeta(field.gen().multiplicative_order())
-    common = residues["u"].zero()
-    for terms in polynomials:
-        if any(not residues(c.denominator()) for c in terms.values()):
-            return False
-        image = common.parent()({j: residues["u"](c.list())(root) for j, c in terms.items()})
-        if not common and image.degree() < max(terms):
-            return False
-        if (common := common.gcd(image)).is_constant():
-            return True
-    return False
-
-
-def _cancel(field: Any, terms: Coefficients, factor: Binomial) -> tuple[Coefficients, Coefficients]:
-    """Divide a polynomial and a binomial by their gcd, which is a polynomial in one monomial."""
-    degree = gcd(*factor.exponents)
-    step = tuple(x // degree for x in factor.exponents)
-    ring, parts = PolynomialRing(field, "u"), lines(terms, step)
-    ends = {0: field.one(), degree: -field(factor.coefficient)}
-    ordered = sorted(parts.values(), key=len)
-    if 1 in map(len, ordered) or _are_plainly_coprime(field, [ends, *ordered[:_LINES_TRIED]]):
-        return terms, factor.terms()
-    common = binomial = ring(ends)
-    for line in ordered:
-        common = common.gcd(ring(line))
-        if common.is_constant():
-            return terms, factor.terms()
-
-    def divided(start: Exponents, f: Any) -> Coefficients:
-        return {move(start, step, j): c for j, c in enumerate(common[0] * f // common) if c}
-
-    terms = {k: c for start, line in parts.items() for k, c in divided(start, ring(line)).items()}
-    return terms, divided((0,) * len(step), binomial)
+    image = f.map_coefficients(lambda c: residues["x"](c.list())(root), residues)
+    modular = image.factor()
+    if image.degree() == f.degree() and [e for _, e in modular] == [1]:
+        return [(f, 1)]
+    binomials = [g for g, _ in modular if g.number_of_terms() == 2 and ring.ngens() > 1]
+    for step in (_primitive(g.exponents()[0]) for g in binomials):
+        content = gcd([field["u"](x) for x in sorted(lines(terms, step).values(), key=len)])
+        if content.degree() and (rest := _divided(terms, step, content)):
+            factors = content.factor() if content.degree() > 1 else [(content, 1)]
+            return [(h(ring.monomial(*step)), e) for h, e in factors] + _factor(ring, rest)
+    return list(f.factor())

@@ -1,12 +1,14 @@
 """The rational function over F_q(t), against the sum over all polynomials."""
 
+import pickle
 from itertools import product
 
 import pytest
-from sage.all import CC, GF, HyperellipticCurve, IntegerVectors, prod
+from sage.all import CC, GF, QQ, CyclotomicField, HyperellipticCurve, IntegerVectors, prod
 
 from sage_metaplectic import MetaplecticCover, ResidueField
 from sage_metaplectic.dirichlet import coefficients, shapes
+from sage_metaplectic.dirichlet.quotients import Binomial
 from sage_metaplectic.dirichlet.root_lattice import RootLattice
 
 FIELDS = {1: 3, 2: 5, 3: 4, 4: 9}
@@ -127,6 +129,8 @@ def test_small_tasks_give_the_same_sum(monkeypatch):
         ("A2", 2, 3, "t^2 + 1, t"),
         ("G2", 2, 3, "1, t"),
         ("B2", 4, 5, "t, 1"),
+        ("A1xA1", 3, 4, "1, t"),
+        ("B3", 3, 4, "1, 1, 1"),
     ],
 )
 def test_the_rational_function(group, n, q, m):
@@ -142,6 +146,34 @@ def test_the_rational_function(group, n, q, m):
         1 - a for a in y
     )
     assert Z.check_functional_equations()
+    factors, expected = f.factor(), f.numerator().factor() / f.denominator().factor()
+    assert set(factors) == {(p / p.lc(), e) for p, e in expected}
+    assert factors.unit() == f.numerator().lc() / f.denominator().lc()
+    assert len((~f).factor()) == len(factors)
+    assert pickle.loads(pickle.dumps(f)) == f
+    assert b"sage_metaplectic" not in pickle.dumps(f)
+
+
+@pytest.mark.parametrize(
+    ("order", "degree", "c"),
+    [
+        (10, 2, 5),
+        (6, 2, 3),
+        (20, 4, 5),
+        (20, 4, 25),
+        (12, 4, 3**6),
+        (12, 6, 27),
+        (8, 8, 4),
+        (3, 6, 64),
+        (5, 3, 8),
+        (4, 4, -4),
+    ],
+)
+def test_factors_of_a_binomial(order, degree, c):
+    u = CyclotomicField(order)["u"].gen()
+    factors = Binomial((degree,), QQ(c) / 7 ** (2 * degree)).factors(u.base_ring())
+    assert prod(factors) == 1 - c * (u / 49) ** degree
+    assert all(f.is_irreducible() for f in factors)
 
 
 @pytest.mark.parametrize("entries", [[1, 1, 0, 1], [1, 3, 0, 2, 0, 0, 0, 1]])
