@@ -7,7 +7,6 @@ from itertools import islice
 from typing import Any
 
 from sage.misc.latex import latex
-from sage.misc.table import table
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement, parent
 
@@ -17,6 +16,7 @@ from ..rings.point import Point
 from ..rings.scalars import common_ring, into
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
+from ..support.tables import PrintedTable
 from . import coefficients, quotients
 from .readers import read_k, read_twist
 from .root_lattice import root_lattice
@@ -218,8 +218,10 @@ class PPart(dict[Exponents, Any]):
         below = [quotients.Binomial(k, field(c)) for k, c in binomials]
         return quotients.quotient(self._polynomials(field), terms, below)
 
-    def table(self) -> Any:
+    def table(self) -> PrintedTable:
         """Return the coefficients as a table, which prints as text, LaTeX or HTML.
+
+        Its ``latex`` is a ``tabular`` for a paper, with long values broken into lines.
 
         EXAMPLES::
 
@@ -231,8 +233,9 @@ class PPart(dict[Exponents, Any]):
               2    v^-2 - v^-1
               3    v^-3*g1
         """
-        header = [*(f"k{i}" for i in range(1, self._rank + 1)), "H"]
-        return table([header, *([*k, value] for k, value in self.items())], header_row=True)
+        nodes, rows = range(1, self._rank + 1), ((*k, value) for k, value in self.items())
+        headings = [*(f"k_{{{i}}}" for i in nodes), "H(k)"]
+        return PrintedTable([*(f"k{i}" for i in nodes), "H"], headings, rows)
 
     def picture(self) -> Any:
         """Return the support with its coefficients, in rank 2, for text, TikZ or a plot.

@@ -23,6 +23,7 @@ from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.parallel import parallel_map
 from ..support.persistence import Saved, restores, saved_as
+from ..support.tables import ValueTable
 from ..support.threads import in_main_thread
 from .group.double_cosets import is_group_element, reduction
 
@@ -259,6 +260,7 @@ class WhittakerFunction(SageObject):
           the work.
         - ``w_prime``, ``z``, ``v``, ``g``, ``residue_field`` -- as in a call of the function
 
+        Its ``latex`` is a ``tabular`` for a paper, with long values broken into lines.
         After an interrupt or a failure, :func:`partial_results` has the values that were finished.
 
         EXAMPLES::
@@ -282,20 +284,20 @@ class WhittakerFunction(SageObject):
         def decoded(data: Any) -> Any:
             return from_terms(recipe.space.decode(data))
 
-        if point is None or not point.has_z:
-            if executor is None:
-                return parallel_map("values", recipe.terms, cases, from_terms)
-            return parallel_map("values", recipe.encoded, cases, decoded, executor)
-
-        if executor is None:
-            return parallel_map("values", partial(recipe.value_at, point=point), cases, lambda x: x)
-
         def finish(x: bytes | Exponents) -> Any:
             return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
 
+        argument = r"\varpi^{-\lambda} w'" if word else r"\varpi^{-\lambda}"
+        gather = partial(ValueTable, headings=(r"\lambda", rf"\phi({argument})"))
+        run = partial(parallel_map, "values", executor=executor, gather=gather)
+        if point is None or not point.has_z:
+            if executor is None:
+                return run(recipe.terms, cases, from_terms)
+            return run(recipe.encoded, cases, decoded)
+        if executor is None:
+            return run(partial(recipe.value_at, point=point), cases, lambda x: x)
         data = pickle.dumps((ring, given_values(point)))
-        tasks = {la: (la, word, data) for la in cases}
-        return parallel_map("values", recipe.pickled_value, tasks, finish, executor)
+        return run(recipe.pickled_value, {la: (la, word, data) for la in cases}, finish)
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.

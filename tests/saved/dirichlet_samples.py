@@ -14,6 +14,7 @@ def samples():
         "p-part-with-denominator": G.p_part((0, 1)),
         "function-field-series": G.multiple_dirichlet_series(a.parent(), [t**2 + a, t]),
         "eisenstein-series": G.multiple_dirichlet_series(w.parent(), [1 - w, 4]),
+        "tables": (G.p_part().table(), G.spherical_whittaker_function().table([(0, 0), (1, 0)])),
         "signed-series": (
             quadratic.p_part((1, 0), sign=-1),
             quadratic.multiple_dirichlet_series(x.parent(), [x**2 + 1, x]),
