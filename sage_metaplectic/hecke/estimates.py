@@ -38,7 +38,7 @@ def _largest_inverse_entry(datum: RootDatum, J: Word) -> float:
     return _inverse_cartan(datum, J).max()
 
 
-def _volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
+def orbit_volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
     """Return the volume of the orbit polytope in the root lattice, as cones over its facets."""
 
     @cache
@@ -70,7 +70,7 @@ def least_weights(
     if (diameter + 1) ** len(J) > enough:
         periods = {i: reflections[i].period for i in J}
         sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}
-        count = max(count, int(min(_volume(datum, sides), 1e300)) // prod(periods.values()))
+        count = max(count, int(min(orbit_volume(datum, sides), 1e300)) // prod(periods.values()))
     return count
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from math import lcm
+from operator import sub
 from typing import Any
 
 from sage.misc.parser import Parser
@@ -181,6 +182,16 @@ class MacdonaldField(UniqueRepresentation, FractionField_generic):
         conversion.check_degree(max([0, *map(max, keys), *(-low for low in lows)]))
         top = self.ring()(dict(zip(keys, terms.values(), strict=True)))
         return self(top, self.ring().monomial(*(-low for low in lows)) if terms else 1)
+
+    def _from_coprime(self, top: Plain, bottom: Plain) -> Any:
+        """Return the quotient of two coprime Laurent polynomials in q."""
+        sides = [
+            {tuple(self._coordinates.vector(m)): c for m, c in f.items()} for f in (top, bottom)
+        ]
+        lows = [min(column) for column in zip(*sides[0], *sides[1], strict=True)]
+        sides = [{tuple(map(sub, key, lows)): c for key, c in f.items()} for f in sides]
+        conversion.check_degree(max(max(key) for f in sides for key in f))
+        return self.element_class(self, *map(self.ring(), sides), coerce=False, reduce=False)
 
     def _element_constructor_(self, x: Any, y: Any = None, coerce: bool = True) -> Any:
         if y is None and isinstance(x, GaussPolynomial | GaussFraction):

@@ -2,28 +2,77 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from ..hecke.hecke import HeckeModule, converts
 from ..kernel import Exponents
+from ..rings import conversion
 from ..rings.laurent import GaussLaurentPolynomial
 from ..rings.scalars import FLOATING_POINT, differ
-from ..roots.groups import root_datum
+from ..roots.root_table import move
 from ..support.persistence import Saved, restores, saved_as
-
-if TYPE_CHECKING:
-    from .polynomials import MetaplecticMacdonaldPolynomials
-
-
-def some_weights(r: int, n: int) -> list[Exponents]:
-    """Return weights that between them need both moves, and Gauss sums and strings."""
-    starts = [(0, 1, 0), (1, -1, 0), (0, n, 1), (n + 1, 0, 0)]
-    return [(*start, *[0] * r)[:r] for start in starts]
+from .eigenfunctions import Eigenfunctions
+from .representation import Coefficients, Letters
 
 
-@restores("MacdonaldOperators")
+class PolynomialModule:
+    """The action of the affine Hecke algebra on the Laurent polynomials of a family."""
+
+    def __init__(self, polynomials: Eigenfunctions, ring: Parent, owner: str) -> None:
+        self._polynomials, self._roots, self._ring = polynomials, polynomials.roots, ring
+        self.owner = owner
+
+    def element(self, f: Coefficients) -> RingElement:
+        """Return the Laurent polynomial with these coefficients."""
+        return conversion.laurent_polynomial(self._ring, f)
+
+    def coefficients(self, f: Any) -> Coefficients:
+        """Read a Laurent polynomial, and return its coefficients."""
+        return {tuple(map(int, mu)): c for mu, c in self.operand(f).dict().items()}
+
+    def apply(self, f: Any, letters: Letters, rotation: Sequence[Exponents] = ()) -> RingElement:
+        """Apply some T_i or their inverses, and then an element of length 0 if there is one."""
+        return self.element(self._polynomials.apply(self.coefficients(f), letters, rotation))
+
+    def operand(self, f: Any) -> RingElement:
+        """Read a Laurent polynomial, or name a conversion that works for it."""
+        if self._ring.has_coerce_map_from(parent(f)):
+            return self._ring(f)
+        advice = ""
+        if converts(self._ring, f):
+            advice = " If it is meant to, convert it with laurent_ring()(f)."
+        elif isinstance(f, GaussLaurentPolynomial):
+            if f.term_space[:2] == (self._roots.n, self._ring.ngens()):
+                advice = (
+                    " To read each z_i as x_i, use laurent_ring()({mu: c.specialize(v=E.v(), "
+                    "g=E.g) for mu, c in f.monomial_coefficients().items()}), for this family E."
+                )
+        raise TypeError(f"f must lie in {self._ring}, not in {parent(f)}.{advice}")
+
+    def samples(self, *nodes: int) -> list[RingElement]:
+        """Return monomials that between them give Gauss sums and strings at some nodes."""
+        first, last = (self._roots.simple[i] for i in (nodes[0], nodes[-1]))
+        k = next(k for k, x in enumerate(first.coroot) if x)
+        start = tuple(int(j == k) for j in range(self._ring.ngens()))
+        weights = [
+            move(move(start, first.root[:-1], a), last.root[:-1], b)
+            for a, b in ((0, 0), (first.period, 1), (-1, -last.period))
+        ]
+        return [self.element({mu: self._ring.base_ring().one()}) for mu in weights]
+
+    def agree(self, f: RingElement, h: RingElement) -> bool:
+        """Compare up to rounding, which is relative to the largest coefficient."""
+        size = 0
+        if isinstance(self._ring.base_ring(), FLOATING_POINT):
+            size = max(map(abs, f.coefficients()), default=1)
+        return not any(differ(size + c, size) for c in (f - h).coefficients())
+
+
 class MacdonaldOperators(HeckeModule):
     """The operators `T_i` of a family of Macdonald polynomials, on its Laurent polynomials.
 
@@ -36,10 +85,10 @@ class MacdonaldOperators(HeckeModule):
         sage: TestSuite(T).run()
     """
 
-    def __init__(self, family: MetaplecticMacdonaldPolynomials) -> None:
-        self._family, self._ring, n = family, family.laurent_ring(), family.degree()
+    def __init__(self, family: SageObject, module: PolynomialModule) -> None:
+        self._family, self._module, n = family, module, family.degree()
         root_of_v = None if n % 2 else family.g(n // 2)
-        super().__init__(root_datum(f"GL{self._ring.ngens()}"), family.v(), root_of_v)
+        super().__init__(module._roots.datum, family.v(), root_of_v)
 
     def __reduce__(self) -> Saved:
         return saved_as("MacdonaldOperators", self._family)
@@ -49,42 +98,26 @@ class MacdonaldOperators(HeckeModule):
 
     def owner(self) -> str:
         """:meta private:"""
-        r, n = self._ring.ngens(), self._family.degree()
-        return f"metaplectic Macdonald polynomials for GL{r} of degree {n}"
+        return self._module.owner
 
     def apply_generator(self, i: int, f: Any) -> Any:
         """:meta private:"""
-        return self._family.T(i, f)
+        return self._module.apply(f, [(i, False)])
 
     def operand(self, f: Any) -> Any:
-        """Read a Laurent polynomial, or name a conversion that works for it.
-
-        :meta private:
-        """
-        if self._ring.has_coerce_map_from(parent(f)):
-            return self._ring(f)
-        advice = ""
-        if converts(self._ring, f):
-            advice = " If it is meant to, convert it with laurent_ring()(f)."
-        elif isinstance(f, GaussLaurentPolynomial):
-            if f.term_space[:2] == (self._family.degree(), self._ring.ngens()):
-                advice = (
-                    " To read each z_i as x_i, use laurent_ring()({mu: c.specialize(v=E.v(), "
-                    "g=E.g) for mu, c in f.monomial_coefficients().items()}), for this family E."
-                )
-        raise TypeError(f"f must lie in {self._ring}, not in {parent(f)}.{advice}")
+        """:meta private:"""
+        return self._module.operand(f)
 
     def samples(self, *nodes: int) -> list[Any]:
         """:meta private:"""
-        weights = some_weights(self._ring.ngens(), int(self._family.degree()))
-        return [self._ring.monomial(*mu) for mu in weights]
+        return self._module.samples(*nodes)
 
     def agree(self, f: Any, h: Any) -> bool:
-        """Compare up to rounding, which is relative to the largest coefficient.
+        """:meta private:"""
+        return self._module.agree(f, h)
 
-        :meta private:
-        """
-        size = 0
-        if isinstance(self.coefficient_field(), FLOATING_POINT):
-            size = max(map(abs, f.coefficients()), default=1)
-        return not any(differ(size + c, size) for c in (f - h).coefficients())
+
+@restores("MacdonaldOperators")
+def _restore(family: SageObject) -> MacdonaldOperators:
+    """Rebuild the saved operators of a family."""
+    return family.operators()

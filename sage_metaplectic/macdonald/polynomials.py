@@ -2,125 +2,85 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
+from functools import cache
 from itertools import combinations
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.rings.integer_ring import ZZ
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Exponents
-from ..rings import conversion
 from ..rings.scalars import FLOATING_POINT
-from ..roots import coxeter, inputs
-from ..roots.groups import root_datum
+from ..roots import inputs
+from ..roots.affine_roots import AffineRoots
+from ..roots.cover_datum import CoverDatum
+from ..roots.coxeter import dot
+from ..roots.descriptions import describe_group
+from ..roots.forms import Gram
+from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from .eigenfunctions import Eigenfunctions
 from .field import read_parameters
-from .operators import MacdonaldOperators, some_weights
-from .recursion import eigenfunction, permute_basement, rounded_coefficients
-from .representation import Polynomial, Representation
+from .operators import MacdonaldOperators, PolynomialModule
+from .representation import Coefficients, Letters
 from .ring import macdonald_ring
 from .values import Values
 
 
-@contextmanager
-def _bounded_exponents() -> Iterator[None]:
-    """Explain the error of Sage's polynomials when a coefficient outgrows them."""
-    try:
-        yield
-    except OverflowError as error:
-        raise ValueError(
-            f"a coefficient outgrows Sage's polynomials ({error}); give q a value"
-        ) from None
+class MacdonaldPolynomials(UniqueRepresentation, SageObject):
+    r"""The metaplectic Macdonald polynomials `E_\mu` of a cover; see :doc:`/macdonald`.
 
+    ``E[mu]``, for any weight, is the joint eigenfunction of the operators :meth:`Y` in which
+    `x^\mu` has coefficient 1. For `n = 1` it is a nonsymmetric Macdonald polynomial, with `t = v`.
 
-def _height(mu: Exponents) -> tuple[int, list[int]]:
-    """Order weights so that x^mu is the largest monomial of E[mu]."""
-    return sum(x * x for x in mu), [-x for x in mu]
+    ALGORITHM:
 
-
-@restores("MetaplecticMacdonaldPolynomials")
-class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
-    r"""The family of metaplectic Macdonald polynomials `E_\mu` for `GL_r`, of degree `n`.
-
-    ``E[mu]``, for any `\mu \in \ZZ^r`, is the joint eigenfunction of the operators :meth:`Y` in
-    which `x^\mu` has coefficient 1. For `n = 1` it is a nonsymmetric Macdonald polynomial, with
-    `t = v`.
-
-    INPUT:
-
-    - ``r`` -- the number of variables
-    - ``n`` -- the degree
-    - ``q``, ``v``, ``g``, ``residue_field`` -- non-zero values, as for ``specialize``; what has
-      none stays a variable. Macdonald's ``q`` is not the order of the residue field.
+    Intertwiners lead from the closed alcove, where `E_\mu = x^\mu`, across one wall at a time.
+    With formal parameters they run on the compiled operator step, over one factored denominator.
 
     EXAMPLES::
 
         sage: from sage_metaplectic import *
-        sage: E = MetaplecticMacdonaldPolynomials(3, 2)
-        sage: E[0, 1, 0]
-        ((-1 + v)/(v*q^2 + g1))*x1 + x2
-        sage: MetaplecticMacdonaldPolynomials(3, 2, q=2, g={1: 3})[0, 1, 0]
-        8/39*x1 + x2
+        sage: E = MetaplecticCover("Sp4", 2).macdonald_polynomials(); E
+        Metaplectic Macdonald polynomials for Sp4 of degree 2 with coefficients in ...
+        sage: E[0, 1]
+        ((-1 + v)/(v^3*q^4 - 1))*x1 + x2
         sage: TestSuite(E).run()
     """
 
     __iter__ = None  # or Python would try E[0], E[1], ...
 
-    @staticmethod
-    def __classcall_private__(
-        cls: type[MetaplecticMacdonaldPolynomials],
-        r: Any,
-        n: Any,
-        q: Any = None,
-        v: Any = None,
-        g: Any = None,
-        residue_field: Any = None,
-    ) -> Any:
-        r, values = arguments.rank(r), read_parameters(arguments.degree(n), q, v, g, residue_field)
-        if values.q.is_zero() or values.v.is_zero():
-            raise ValueError(
-                "q and v must not be zero, since the operators divide by them. For a limit, "
-                "compute with generic values and use specialize()."
-            )
-        return super().__classcall__(cls, r, len(values.g), *values[1:], _field=values.field)
-
-    def __init__(
-        self,
-        r: Any,
-        n: Any,
-        q: Any = None,
-        v: Any = None,
-        g: Any = None,
-        residue_field: Any = None,
-        *,
-        _field: Any = None,
-    ) -> None:
-        values = Values(_field, q, v, g)  # ``__classcall_private__`` has normalized these
-        self._r, self._values, self._action = r, values, Representation(values)
-        self._ring = macdonald_ring(values.field, r)
-        self._known: dict[Exponents, Polynomial] = {}
-        self._coefficients: dict[Exponents, dict[Exponents, Any]] = {}
+    def __init__(self, cover: CoverDatum, dual: bool, values: Values) -> None:
+        self._cover, self._dual, self._values = cover, dual, values
+        self._datum, self._roots = cover.root_datum(), AffineRoots(cover, dual)
+        self._ring = macdonald_ring(values.field, self._datum.dimension())
+        self._polynomials = Eigenfunctions(self._roots, values)
+        self._module = PolynomialModule(self._polynomials, self._ring, self._name())
 
     def __reduce__(self) -> Saved:
-        _, q, v, g = self._values
-        data = self._r, len(g), q, v, dict(enumerate(g))
-        return saved_as("MetaplecticMacdonaldPolynomials", *data)
+        q, v, g = self._values.q, self._values.v, self._values.g
+        data = *self._cover._arguments(), self._dual, q, v, dict(enumerate(g))
+        return saved_as("MacdonaldPolynomials", *data)
+
+    def _name(self) -> str:
+        """Return the family's name, without its coefficients."""
+        group = describe_group(self._datum, self._cover._arguments()[2])
+        system = " and the dual affine roots" if self._dual else ""
+        return f"metaplectic Macdonald polynomials for {group} of degree {self.degree()}{system}"
 
     def _repr_(self) -> str:
-        return (
-            f"Metaplectic Macdonald polynomials for GL{self._r} of degree {self._action.n} "
-            f"with coefficients in {self.base_ring()}"
-        )
+        return f"M{self._name()[1:]} with coefficients in {self.base_ring()}"
 
     def _latex_(self) -> str:
-        return rf"(E^{{({self._action.n})}}_\mu)_{{\mu \in \Bold{{Z}}^{{{self._r}}}}}"
+        return rf"(E^{{({self.degree()})}}_\mu)_{{\mu \in \Bold{{Z}}^{{{self._ring.ngens()}}}}}"
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Parent:
         """Return the field of the coefficients.
 
         EXAMPLES::
@@ -131,7 +91,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._values.field
 
-    def degree(self) -> Any:
+    def degree(self) -> Integer:
         """Return the degree `n`.
 
         EXAMPLES::
@@ -140,9 +100,9 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: MetaplecticMacdonaldPolynomials(3, 2).degree()
             2
         """
-        return ZZ(self._action.n)
+        return self._cover.degree()
 
-    def laurent_ring(self) -> Any:
+    def laurent_ring(self) -> Parent:
         """Return the ring of Laurent polynomials of which the family is a basis.
 
         EXAMPLES::
@@ -153,7 +113,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._ring
 
-    def q(self) -> Any:
+    def q(self) -> RingElement:
         """Return Macdonald's parameter q.
 
         EXAMPLES::
@@ -164,7 +124,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._values.q
 
-    def v(self) -> Any:
+    def v(self) -> RingElement:
         """Return v, which is Macdonald's t.
 
         EXAMPLES::
@@ -175,7 +135,7 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         return self._values.v
 
-    def g(self, a: Any) -> Any:
+    def g(self, a: Any) -> RingElement:
         """Return the Gauss sum g(a), for any integer ``a``.
 
         EXAMPLES::
@@ -184,53 +144,44 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: MetaplecticMacdonaldPolynomials(2, 3).g(-1)
             g2
         """
-        return self._values.g[arguments.residue(a, self._action.n, "a")]
+        return self._values.g[arguments.residue(a, self._roots.n, "a")]
 
-    def _weight(self, mu: Any) -> Exponents:
+    def _weight(self, mu: Any, name: str = "mu") -> Exponents:
         """Read a weight."""
-        if self._r == 1 and not inputs.is_sequence(mu):
+        if self._datum.dimension() == 1 and not inputs.is_sequence(mu):
             mu = [mu]
-        return inputs.weight(root_datum(f"GL{self._r}"), mu, "mu")
+        return inputs.weight(self._datum, mu, name)
 
-    def _terms(self, f: Any) -> dict[Exponents, Any]:
-        """Read a Laurent polynomial."""
-        terms = self.operators().operand(f).dict()
-        return {tuple(map(int, mu)): c for mu, c in terms.items()}
+    def __getitem__(self, mu: Any) -> RingElement:
+        return self._module.element(self._polynomials.coefficients(self._weight(mu)))
 
-    def _operand(self, f: Any) -> Polynomial:
-        """Read a Laurent polynomial for the operators."""
-        return self._action.polynomial(self._terms(f))
+    def symmetric(self, la: Any) -> RingElement:
+        r"""Return `\sum_w T_w E_\lambda`, scaled so that `x^\lambda` has coefficient 1.
 
-    def _result(self, f: Polynomial) -> Any:
-        """Return what the operators gave, as a Laurent polynomial."""
-        return conversion.laurent_polynomial(self._ring, self._action.coefficients(f))
+        Each `T_i` with `i > 0` acts on it by `v`. For `n = 1` it is invariant under the Weyl
+        group, and on `GL_r` it is Macdonald's `P_\lambda`. The weights of one orbit give
+        multiples of one polynomial.
 
-    def _eigenfunction(self, mu: Exponents) -> dict[Exponents, Any]:
-        """Return the coefficients of E[mu], which is x1 ... xr times E[mu - (1, ..., 1)]."""
-        low = min(mu)
-        base = tuple(x - low for x in mu)
-        if base not in self._coefficients:
-            if isinstance(self.base_ring(), FLOATING_POINT):
-                terms = rounded_coefficients(self._values, base)
-            else:
-                terms = self._action.coefficients(eigenfunction(self._action, base, self._known))
-            self._coefficients[base] = terms | {base: self.base_ring().one()}
-        return {tuple(x + low for x in nu): c for nu, c in self._coefficients[base].items()}
+        EXAMPLES::
 
-    @_bounded_exponents()
-    def __getitem__(self, mu: Any) -> Any:
-        return conversion.laurent_polynomial(self._ring, self._eigenfunction(self._weight(mu)))
+            sage: from sage_metaplectic import *
+            sage: MetaplecticMacdonaldPolynomials(2, 1).symmetric((2, 0))
+            x1^2 + ((-(1 - v)*q - 1 + v)/(v*q - 1))*x1*x2 + x2^2
+            sage: E = MetaplecticCover("G2", 2).macdonald_polynomials(); P = E.symmetric((2, 3))
+            sage: E.T(1, P) == E.T(2, P) == E.v() * P
+            True
+        """
+        return self._module.element(self._polynomials.symmetric(self._weight(la, "la")))
 
-    @_bounded_exponents()
-    def permuted_basement(self, mu: Any, w: Any) -> Any:
+    def permuted_basement(self, mu: Any, w: Any) -> RingElement:
         r"""Return `T_w E_\mu`, scaled so that `x^{w \mu}` has coefficient 1.
 
-        For `n = 1` it is a multiple of Sage's ``ns_macdonald.E(mu, pi=w)``.
+        For `GL_r` and `n = 1` it is a multiple of Sage's ``ns_macdonald.E(mu, pi=w)``.
 
         INPUT:
 
         - ``mu`` -- a weight
-        - ``w`` -- a permutation, a word or ``"w0"``; it moves `\mu_i` to the place `w(i)`
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
 
         EXAMPLES::
 
@@ -238,31 +189,10 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: MetaplecticMacdonaldPolynomials(3, 2).permuted_basement((0, 1, 0), "w0")
             x2 + (((1 - v)*q^2)/(g1*q^2 + 1))*x3
         """
-        T, weight = self.operators(), self._weight(mu)
-        word = inputs.weyl_word(T.datum, w)
-        if isinstance(self.base_ring(), FLOATING_POINT):
-            terms = rounded_coefficients(self._values, weight, word)
-        else:
-            f = self._action.polynomial(self._eigenfunction(weight))
-            terms = self._action.coefficients(permute_basement(self._action, f, weight, word))
-        terms[coxeter.act(T.datum, word, weight)] = self.base_ring().one()
-        return conversion.laurent_polynomial(self._ring, terms)
+        weight, word = self._weight(mu), inputs.weyl_word(self._datum, w)
+        return self._module.element(self._polynomials.permuted(weight, word))
 
-    @cached_method
-    def operators(self) -> MacdonaldOperators:
-        """Return the operators :meth:`T` as objects that compose, add and invert.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: E = MetaplecticMacdonaldPolynomials(3, 2); T = E.operators(); f = E[0, 1, 0]
-            sage: (T[1] * T[2])(f) == E.T(1, E.T(2, f)), (T[1]^-1)(E.T(1, f)) == f
-            (True, True)
-        """
-        return MacdonaldOperators(self)
-
-    @_bounded_exponents()
-    def expand(self, f: Any) -> dict[Exponents, Any]:
+    def expand(self, f: Any) -> Coefficients:
         """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
 
         EXAMPLES::
@@ -272,40 +202,101 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.expand(x2)
             {(0, 1): 1, (1, 0): (-1 + v)/(g1*q^2 - g1)}
         """
-        rest, result = self._terms(f), {}
+        rest, result, length = self._module.coefficients(f), {}, cache(self._roots.length)
         while rest:
-            mu = max(rest, key=_height)
+            mu = max(rest, key=length)  # the other weights of E[mu] are nearer to the alcove
             if not rest[mu].is_zero():
                 result[mu] = rest[mu]
-                for nu, c in self._eigenfunction(mu).items():
+                for nu, c in self._polynomials.coefficients(mu).items():
                     rest[nu] = rest.get(nu, 0) - result[mu] * c
             del rest[mu]
         return result
 
-    @_bounded_exponents()
-    def T(self, i: Any, f: Any) -> Any:
-        r"""Return `T_i f`, for `0 < i < r`. It satisfies `(T_i - v)(T_i + 1) = 0`.
+    @cached_method
+    def operators(self) -> MacdonaldOperators:
+        """Return the operators :meth:`T` with `i > 0`, as objects that compose, add and invert.
 
-        With `s = \mu_i - \mu_{i+1}`,
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(3, 2); T = E.operators(); f = E[0, 1, 0]
+            sage: (T[1] * T[2])(f) == E.T(1, E.T(2, f)), (T[1]^-1)(E.T(1, f)) == f
+            (True, True)
+        """
+        return MacdonaldOperators(self, self._module)
+
+    def T(self, i: Any, f: Any) -> RingElement:
+        r"""Return `T_i f`, for a node or for `i = 0`. It satisfies `(T_i - v)(T_i + 1) = 0`.
+
+        With `s = \langle \mu, \alpha_i^\vee \rangle` and `x^{\alpha_0} = q^{n_\theta} x^{-\theta}`,
 
         .. MATH::
 
-            T_i x^\mu = (v - 1) \frac{1 - x^{-n \lfloor s/n \rfloor \alpha_i}}{1 - x^{n \alpha_i}}
-            x^\mu - g(-s) x^{s_i \mu}.
+            T_i x^\mu = (v - 1) \frac{1 - x^{-n_i \lfloor s/n_i \rfloor \alpha_i}}
+            {1 - x^{n_i \alpha_i}} x^\mu - g(-Q(\alpha_i) s) x^{\mu - s \alpha_i}.
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: E = MetaplecticMacdonaldPolynomials(2, 3); x1, x2 = E.laurent_ring().gens()
-            sage: E.T(1, x1)
-            (-g2)*x2
+            sage: E.T(1, x1), E.T(0, x2)
+            ((-g2)*x2, (-g2/q^3)*x1)
         """
-        i = arguments.integer(i, "i", 1, self._r - 1)
-        return self._result(self._action.hecke(self._operand(f), i))
+        i = arguments.integer(i, "i", min(self._roots.simple, default=1), len(self._datum.nodes))
+        return self._module.apply(f, [(i, False)])
 
-    @_bounded_exponents()
-    def omega(self, f: Any) -> Any:
-        r"""Return `\omega f = f(x_2, \ldots, x_r, q^{-n} x_1)`.
+    def _translation(self, b: Any) -> tuple[Exponents, int]:
+        """Read a translation or the index of a standard one; add the power of v in its Y."""
+        roots, r = self._roots, self._datum.dimension()
+        simple = roots.alcove.simple
+        if inputs.is_sequence(b):
+            b = arguments.integers(b, "b", r)
+            for i, alpha in simple.items():
+                if dot(b, alpha.root) % roots.spacing(alpha):
+                    raise ValueError(
+                        f"b must pair with the simple root {i} to a multiple of "
+                        f"{roots.spacing(alpha)}, not to {dot(b, alpha.root)}"
+                    )
+            return b, 0
+        i = arguments.integer(b, "i", 1, len(self._indices()))
+        if not self._datum.is_general_linear:
+            return roots.translation(simple[i]), 0
+        period = simple[1].period if simple else roots.n
+        return tuple(period if k == i else 0 for k in range(1, r + 1)), i - 1
+
+    def _indices(self) -> Sequence[int]:
+        """Return those of the standard operators Y_i."""
+        datum = self._datum
+        return range(1, datum.dimension() + 1) if datum.is_general_linear else datum.nodes
+
+    def Y(self, i: Any, f: Any) -> RingElement:
+        r"""Return the image of ``f`` under a Cherednik operator. These commute.
+
+        INPUT:
+
+        - ``i`` -- a translation `b`, for `Y^b`; or an index. For `GL_r`, `Y_i` is
+          `v^{i-1} T_{i-1}^{-1} \cdots T_1^{-1} \omega T_{r-1} \cdots T_i`, for `1 \leq i \leq r`.
+          Otherwise it is `Y^b` for the least translation along the coroot of the node `i`.
+        - ``f`` -- an element of :meth:`laurent_ring`
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: E = MetaplecticMacdonaldPolynomials(3, 2)
+            sage: [E.Y(i, 1) for i in (1, 2, 3)], E.Y((2, 0, -2), 1)
+            ([v^2, v, 1], v^4)
+        """
+        b, power = self._translation(i)
+        return self.v() ** power * self._module.apply(f, *self._roots.walk(b))
+
+    def omega(self, f: Any, b: Any = None) -> RingElement:
+        r"""Return the image of ``f`` under an element of length 0, which permutes the `T_i`.
+
+        INPUT:
+
+        - ``f`` -- an element of :meth:`laurent_ring`
+        - ``b`` -- a translation, of which the element is the last factor. For `GL_r` the default
+          gives `\omega f = f(x_2, \ldots, x_r, q^{-n} x_1)`.
 
         EXAMPLES::
 
@@ -314,24 +305,13 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.omega(x1 + 1 / x2)
             x2 + q^3*x1^-1
         """
-        return self._result(self._action.omega(self._operand(f)))
+        if b is None and not self._datum.is_general_linear:
+            raise ValueError("only GL_r has a standard omega; give a translation as b")
+        b, _ = self._translation(1 if b is None else b)
+        return self._module.apply(f, [], self._roots.walk(b).rotation)
 
-    @_bounded_exponents()
-    def Y(self, i: Any, f: Any) -> Any:
-        r"""Return `Y_i f = v^{i-1} T_{i-1}^{-1} \cdots T_1^{-1} \omega T_{r-1} \cdots T_i f`.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: E = MetaplecticMacdonaldPolynomials(3, 2)
-            sage: [E.Y(i, 1) for i in (1, 2, 3)]
-            [v^2, v, 1]
-        """
-        i = arguments.integer(i, "i", 1, self._r)
-        return self._result(self._action.cherednik(self._operand(f), i, self._r))
-
-    def eigenvalues(self, mu: Any) -> tuple[Any, ...]:
-        r"""Return the eigenvalues of `Y_1, \ldots, Y_r` on `E_\mu`.
+    def eigenvalues(self, mu: Any) -> tuple[RingElement, ...]:
+        r"""Return the eigenvalues of `Y_1, Y_2, \ldots` on `E_\mu`.
 
         EXAMPLES::
 
@@ -339,12 +319,15 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: MetaplecticMacdonaldPolynomials(3, 3).eigenvalues((0, 1, 0))
             (-v*g1, g2^2/q^3, -g1)
         """
-        weight = self._weight(mu)
-        return tuple(self._action.eigenvalue(weight, i) for i in range(1, self._r + 1))
+        weight, action = self._weight(mu), self._polynomials.action
+        return tuple(
+            action.scalar(action.product(action.eigenvalue(b, weight), action.unit(v=power)))
+            for b, power in map(self._translation, self._indices())
+        )
 
     def specialize(
         self, f: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
-    ) -> Any:
+    ) -> RingElement:
         """Return a polynomial of the generic family with values for any of its parameters.
 
         This reaches values at which the recursion cannot run, such as q = 0.
@@ -361,41 +344,107 @@ class MetaplecticMacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.specialize(E[0, 1, 0], q=0, v=0)
             x1 + x2
         """
-        if self is not MetaplecticMacdonaldPolynomials(self._r, self._action.n):
+        if self._values.known:
             raise ValueError("this family has values already; specialize from the one without")
-        return self._ring(self._terms(f)).specialize(q, v, g, residue_field)
+        return self._module.operand(f).specialize(q, v, g, residue_field)
 
-    def _rigorous(self) -> Any:
+    def _rigorous(self) -> MacdonaldPolynomials:
         """Return a family in which identities can be checked: balls replace floating point."""
         if not isinstance(self.base_ring(), FLOATING_POINT):
             return self
-        _, q, v, g = self._values.in_balls(4 * self.base_ring().precision())
-        return MetaplecticMacdonaldPolynomials(self._r, len(g), q, v, dict(enumerate(g)))
+        balls = self._values.in_balls(4 * self.base_ring().precision())
+        return MacdonaldPolynomials(self._cover, self._dual, balls)
 
     def _test_hecke_relations(self, **options: Any) -> None:
-        """Check the quadratic and braid relations, and that omega shifts the T_i."""
+        """Check the quadratic and braid relations of all affine nodes, and those of omega."""
         tester, E = self._tester(**options), self._rigorous()
-        T = E.operators()
-        T._test_quadratic_relations()
-        T._test_braid_relations()
-        for f in T.samples():
-            for i in range(2, self._r):
-                holds = T.agree(E.omega(T[i - 1](f)), T[i](E.omega(f)))
-                tester.assertTrue(holds, f"omega does not shift T_{i - 1} on {f}")
+        module, simple = E._module, self._roots.simple
+        for i in simple:
+            for f in module.samples(i):
+                holds = module.agree(E.T(i, E.T(i, f) + f), E.v() * (E.T(i, f) + f))
+                tester.assertTrue(holds, f"T_{i} breaks the quadratic relation on {f}")
+                if self._datum.is_general_linear:
+                    holds = module.agree(E.omega(E.T(i, f)), E.T((i + 1) % len(simple), E.omega(f)))
+                    tester.assertTrue(holds, f"omega does not shift T_{i} on {f}")
+        for i, j in combinations(simple, 2):
+            bond = simple[i].pairing(simple[j].root) * simple[j].pairing(simple[i].root)
+            order = {0: 2, 1: 3, 2: 4, 3: 6}.get(bond, 0)  # there is no relation in rank 1
+            letters: Letters = [(i, False), (j, False)] * 4
+            for f in module.samples(i, j):
+                sides = (module.apply(f, letters[k : k + order]) for k in (0, 1))
+                tester.assertTrue(module.agree(*sides), f"T_{i} and T_{j} do not braid on {f}")
 
     def _test_commutation(self, **options: Any) -> None:
         """Check that the Y_i commute."""
         tester, E = self._tester(**options), self._rigorous()
-        T = E.operators()
-        for f in T.samples():
-            for i, j in tester.some_elements(combinations(range(1, self._r + 1), 2)):
-                statement = f"Y_{i} and Y_{j} do not commute on {f}"
-                tester.assertTrue(T.agree(E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f))), statement)
+        for mu in self._roots.some_weights():
+            f = E._module.element({mu: E.base_ring().one()})
+            for i, j in tester.some_elements(combinations(self._indices(), 2)):
+                holds = E._module.agree(E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f)))
+                tester.assertTrue(holds, f"Y_{i} and Y_{j} do not commute on {f}")
 
     def _test_eigenfunctions(self, **options: Any) -> None:
         """Check that E[mu] is an eigenfunction of each Y_i."""
         tester, E = self._tester(**options), self._rigorous()
-        for mu in some_weights(self._r, self._action.n):
+        for mu in self._roots.some_weights():
             for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
-                statement = f"E{list(mu)} is no eigenfunction of Y_{i}"
-                tester.assertTrue(E.operators().agree(E.Y(i, E[mu]), eigenvalue * E[mu]), statement)
+                holds = E._module.agree(E.Y(i, E[mu]), eigenvalue * E[mu])
+                tester.assertTrue(holds, f"E{list(mu)} is no eigenfunction of Y_{i}")
+
+
+def macdonald_polynomials(
+    cover: CoverDatum, dual: Any, q: Any, v: Any, g: Any, residue_field: Any
+) -> MacdonaldPolynomials:
+    """Read the arguments of a family, and return it."""
+    datum = cover.root_datum()
+    if len(datum.components) != 1 and not datum.is_general_linear:
+        raise ValueError(
+            f"Macdonald polynomials need an irreducible root system, and the {cover} has "
+            f"{len(datum.components)} components. Use a cover of each factor."
+        )
+    if dual not in (False, True):
+        raise TypeError(f"dual must be True or False, not {dual!r}; give the parameters by name")
+    has_two = any(max(piece.squared_lengths()) > 1 for piece in datum.components)
+    values = read_parameters(int(cover.degree()), q, v, g, residue_field)
+    if values.q.is_zero() or values.v.is_zero():
+        raise ValueError(
+            "q and v must not be zero, since the operators divide by them. For a limit, "
+            "compute with generic values and use specialize()."
+        )
+    return MacdonaldPolynomials(CoverDatum(*cover._arguments()), bool(dual) and has_two, values)
+
+
+@restores("MetaplecticMacdonaldPolynomials")
+def MetaplecticMacdonaldPolynomials(
+    r: Any, n: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+) -> MacdonaldPolynomials:
+    """Return the metaplectic Macdonald polynomials of the `n`-fold cover of `GL_r`.
+
+    INPUT:
+
+    - ``r`` -- the number of variables
+    - ``n`` -- the degree
+    - ``q``, ``v``, ``g``, ``residue_field`` -- as for ``MetaplecticCover.macdonald_polynomials``
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: E = MetaplecticMacdonaldPolynomials(3, 2)
+        sage: E[0, 1, 0]
+        ((-1 + v)/(v*q^2 + g1))*x1 + x2
+        sage: E is MetaplecticCover("GL3", 2).macdonald_polynomials()
+        True
+        sage: MetaplecticMacdonaldPolynomials(3, 2, q=2, g={1: 3})[0, 1, 0]
+        8/39*x1 + x2
+    """
+    cover = CoverDatum(f"GL{arguments.rank(r)}", n)
+    return macdonald_polynomials(cover, False, q, v, g, residue_field)
+
+
+@restores("MacdonaldPolynomials")
+def _restore(
+    datum: RootDatum, n: int, gram: Gram, dual: bool, *values: Any
+) -> MacdonaldPolynomials:
+    """Rebuild a saved family."""
+    q, v, g = values
+    return macdonald_polynomials(CoverDatum(datum, n, gram), dual, q, v, g, None)

@@ -1,148 +1,164 @@
-"""The metaplectic representation of the double affine Hecke algebra of GL_r.
+"""The operators of the Macdonald polynomials, as the step of the Whittaker functions.
 
-Where the field is one of rational functions, a polynomial keeps one denominator for all its
-coefficients. So the operators add and multiply polynomials, and take no greatest common divisors.
+Read x^mu as z^(-mu - rho), and g(a) as g(-a). Then T_i is -v over the Demazure-Whittaker operator.
+So a polynomial is held as the kernel's terms in two more variables: its weights are (mu, k, 1), for
+q^k x^mu, and the last entry supplies rho. The affine node is then a root like any other.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 
-from sage.rings.fraction_field import FractionField_generic
+from sage.structure.element import RingElement
 
-from ..kernel import Exponents, sizes
-from ..rings.conversion import MAX_SAGE_DEGREE
-from ..rings.evaluation import power
-from ..support.limits import require_memory
-from .values import Values
+from ..kernel import Exponents, Plain, Reflection, Space, Terms, plain
+from ..roots import coxeter
+from ..roots.affine_roots import AffineRoots
+from ..roots.coxeter import dot
+from ..roots.root_table import Root
 
-Key = TypeVar("Key")
+#: Nodes in the order in which they act, each with whether it is v / T_i and not T_i.
+Letters = Sequence[tuple[int, bool]]
 
-
-class Polynomial(NamedTuple):
-    """The sum of ``numerators[mu] * x^mu``, over the denominator."""
-
-    numerators: dict[Exponents, Any]
-    denominator: Any
-
-
-def swap(mu: Exponents, i: int) -> Exponents:
-    """Return s_i mu."""
-    return (*mu[: i - 1], mu[i], mu[i - 1], *mu[i + 1 :])
+Coefficients = dict[Exponents, RingElement]
 
 
 class Representation:
-    """The operators T_i, omega and Y_i for some values of the parameters."""
+    """The operators on polynomials with integer coefficients in x, q, v and the Gauss sums.
 
-    def __init__(self, values: Values) -> None:
-        self.field, self.q, self.v, self.g = values
-        self.n = len(self.g)
-        self.has_fractions = isinstance(self.field, FractionField_generic) and self.field.is_exact()
+    A *unit* is plus or minus a monomial in the last three, as terms with the weight (0, k, 0).
+    """
 
-    def over_one_denominator(self, scalars: Mapping[Key, Any]) -> tuple[dict[Key, Any], Any]:
-        """Return the numerators of some elements of the field, and their common denominator."""
-        if not self.has_fractions:
-            return dict(scalars), self.field.one()
-        common = self.field.ring().one()
-        for denominator in {x.denominator() for x in scalars.values()}:
-            common = common.lcm(denominator)
-        return {k: x.numerator() * (common // x.denominator()) for k, x in scalars.items()}, common
+    def __init__(self, roots: AffineRoots) -> None:
+        self.roots, self.origin = roots, (0,) * roots.datum.dimension()
+        self.space = Space(roots.n, len(self.origin) + 2)
+        self._reflections = {
+            i: Reflection(
+                (*(-x for x in root), 0), (*(-x for x in coroot), -1), -norm % roots.n, roots.n
+            )
+            for i, (root, coroot, norm, *_) in roots.simple.items()
+        }
 
-    def polynomial(self, coefficients: Mapping[Exponents, Any]) -> Polynomial:
-        """Return the polynomial with these coefficients in the field."""
-        return Polynomial(*self.over_one_denominator(coefficients))
+    def unit(self, q: int = 0, v: int = 0, sign: int = 1, x: Exponents = ()) -> Plain:
+        """Return ``sign`` times powers of q, v and x."""
+        return self.space.monomial((*(x or self.origin), q, 0), v, sign)
 
-    def coefficients(self, f: Polynomial) -> dict[Exponents, Any]:
-        """Return the coefficients in the field."""
-        if not self.has_fractions:
-            return dict(f.numerators)
-        return {mu: self.field(c, f.denominator) for mu, c in f.numerators.items()}
+    def product(self, *factors: Plain) -> Plain:
+        """Return a product of small polynomials."""
+        return self.space.unpack(reduce(self.space.multiply, factors))
 
-    def cancel(self, f: Polynomial) -> Polynomial:
-        """Remove the factor that the denominator shares with all the numerators."""
-        if not self.has_fractions:
-            return f
-        size = sum(c.number_of_terms() for c in f.numerators.values())
-        require_memory(3 * size * sizes.MACDONALD_TERM, f"A Macdonald polynomial of {size} terms")
-        common = f.denominator
-        for c in sorted(f.numerators.values(), key=lambda c: c.number_of_terms()):
-            common = common.gcd(c)
-            if common.is_constant():
-                return f
-        numerators = {mu: c // common for mu, c in f.numerators.items()}
-        return Polynomial(numerators, f.denominator // common)
+    def sigma(self, powers: Iterable[tuple[Root, Exponents, int]]) -> Plain:
+        """Return the product of the sigma_alpha(mu)^k, over triples ``(alpha, mu, k)``.
 
-    def power_of_q(self, k: int) -> Any:
-        """Return q^(n k)."""
-        if self.has_fractions and self.n * abs(k) > MAX_SAGE_DEGREE:
-            if not (self.q.numerator() * self.q.denominator()).is_constant():
-                raise ValueError(
-                    f"this needs q^{self.n * k}, and the exponents of Sage's polynomials end at "
-                    f"{MAX_SAGE_DEGREE}. Give q a value, or choose smaller exponents of x."
-                )
-        return power(self.q, self.n * k, "q")
-
-    def _strings(self, f: Polynomial, i: int) -> Iterator[tuple[Exponents, Any]]:
-        """Yield the terms of the part of T_i f that has the factor 1 - v, without that factor.
-
-        With k = floor(s / n), the term x^mu gives x^(mu - j n alpha) for 1 <= j <= k, or minus
-        that for k < j <= 0. On each line these are running sums of what starts and ends there.
+        For a simple root, sigma is the coefficient of x^(s mu) in T x^mu.
         """
-        n = self.n
-        lines: dict[tuple[Exponents, int, int, Exponents], dict[int, Any]] = {}
-        for mu, c in f.numerators.items():
-            a, b = mu[i - 1 : i + 1]
-            if k := (a - b) // n:
-                jumps = lines.setdefault((mu[: i - 1], a + b, a % n, mu[i + 1 :]), {})
-                jumps[a - k * n] = jumps.get(a - k * n, 0) + c
-                jumps[a] = jumps.get(a, 0) - c
-        count = len(f.numerators) + sum((max(x) - min(x)) // n for x in lines.values())
-        require_memory(count * sizes.MACDONALD_MONOMIAL, f"A polynomial of {count} monomials in x")
-        for (left, total, _, right), jumps in lines.items():
-            running = 0
-            for start, stop in pairwise(sorted(jumps)):
-                running += jumps[start]
-                for a in range(start, stop, n):
-                    yield (*left, a, total - a, *right), running
+        exponents: Counter[int] = Counter()
+        for alpha, mu, k in powers:
+            if (s := alpha.pairing(mu)) <= 0 or s % alpha.period:
+                exponents[-alpha.norm * s % self.space.n] += k
+        result = self.unit(sign=-1 if exponents.total() % 2 else 1)
+        for a, k in exponents.items():
+            if k:
+                sign, gauss, power = plain.gauss_sum(self.space, a, k)
+                result = self.product(result, {((*self.origin, 0, 0), gauss, power): sign})
+        return result
 
-    def hecke(self, f: Polynomial, i: int, shift: Any = 0, scale: Any = 1) -> Polynomial:
-        """Return ``scale * (T_i + shift) f``."""
-        residues = {(mu[i] - mu[i - 1]) % self.n for mu in f.numerators}
-        wanted: dict[str | int, Any] = {"string": 1 - self.v, "shift": self.field(shift)}
-        wanted |= {a: -self.g[a] for a in residues}
-        scalars, denominator = self.over_one_denominator({k: scale * x for k, x in wanted.items()})
-        terms = {mu: scalars["string"] * c for mu, c in self._strings(f, i)}
-        for mu, c in f.numerators.items():
-            reflected = swap(mu, i)
-            terms[reflected] = terms.get(reflected, 0) + scalars[(mu[i] - mu[i - 1]) % self.n] * c
-            terms[mu] = terms.get(mu, 0) + scalars["shift"] * c
-        numerators = {mu: c for mu, c in terms.items() if not c.is_zero()}
-        return Polynomial(numerators, f.denominator * denominator)
+    def eigenvalue(self, b: Exponents, mu: Exponents) -> Plain:
+        """Return the eigenvalue of Y^b on E[mu], which is its coefficient of x^mu on x^mu."""
+        powers = ((alpha, mu, k) for alpha, k in self.roots.crossings(b))
+        return self.product(self.unit(q=-dot(b, mu)), self.sigma(powers))
 
-    def omega(self, f: Polynomial, last: int = 0, lift: int = 0) -> Polynomial:
-        """Return ``q^(n last) x_1^lift omega f``."""
-        powers = {k: self.power_of_q(last - k) for k in {mu[-1] for mu in f.numerators}}
-        scalars, denominator = self.over_one_denominator(powers)
-        terms = {(mu[-1] + lift, *mu[:-1]): scalars[mu[-1]] * c for mu, c in f.numerators.items()}
-        return Polynomial(terms, f.denominator * denominator)
+    def step(self, f: Terms, i: int, inverse: bool = False) -> Terms:
+        """Return -T_i f, or with ``inverse`` the polynomial -v T_i^-1 f."""
+        return self.space.step(f, self._reflections[i], not inverse)
 
-    def cherednik(self, f: Polynomial, i: int, r: int) -> Polynomial:
-        """Return Y_i f, in which v / T_j = T_j + 1 - v."""
-        for j in range(i, r):
-            f = self.hecke(f, j)
-        f = self.omega(f)
-        for j in range(1, i):
-            f = self.hecke(f, j, 1 - self.v)
+    def combination(self, pairs: Iterable[tuple[Terms, Plain]]) -> Terms:
+        """Return the sum of f * a over the pairs."""
+        return self.space.combination(pairs)
+
+    def image(self, f: Terms, letters: Letters, factor: Plain) -> tuple[Terms, Plain]:
+        """Return ``factor`` times the image of f under some operators, as a pair to be summed."""
+        for i, inverse in letters:
+            f = self.step(f, i, inverse)
+        return f, self.product(factor, self.unit(sign=(-1) ** len(letters)))
+
+    def symmetrized(self, f: Terms, la: Exponents) -> Terms:
+        """Return the sum of the T_w f, over the shortest w that move a dominant la differently."""
+        datum = self.roots.datum
+        nodes = [i for i in datum.nodes if not coxeter.pairing(datum, i, la)]
+        for new in sorted(set(datum.nodes) - set(nodes)):
+            tree = coxeter.coset_tree(datum, [*nodes, new], nodes)
+            f = self.combination(self._along_tree(f, tree))
+            nodes.append(new)
         return f
 
-    def crossing(self, s: int) -> Any:
-        """Return the coefficient of x^(s_i mu) in T_i x^mu, where s = mu_i - mu_(i+1)."""
-        return self.field.one() if s > 0 and s % self.n == 0 else -self.g[-s % self.n]
+    def _along_tree(self, f: Terms, tree: list[tuple[int, int]]) -> Iterator[tuple[Terms, Plain]]:
+        """Yield f and its images under the words of a tree, and drop each after its children."""
+        images, oldest = {0: (f, self.unit())}, 0
+        yield images[0]
+        for child, (parent, i) in enumerate(tree, 1):
+            for oldest in range(oldest, parent):  # noqa: B020
+                images.pop(oldest, None)
+            source, sign = images[parent]
+            images[child] = self.image(source, [(i, False)], sign)
+            yield images[child]
 
-    def eigenvalue(self, mu: Exponents, i: int) -> Any:
-        """Return the coefficient of x^mu in Y_i x^mu: mu_i crosses each other entry once."""
-        entry = mu[i - 1]
-        others = [*(x for x in mu[: i - 1] if x != entry), *mu[i:]]
-        return self.power_of_q(-entry) * self.field.prod(self.crossing(entry - x) for x in others)
+
+class ValuedRepresentation(Representation):
+    """The same for values of q, v and g in a field, which are put in after each step."""
+
+    def __init__(
+        self, roots: AffineRoots, q: RingElement, v: RingElement, g: Callable[[int], RingElement]
+    ) -> None:
+        super().__init__(roots)
+        self.field = v.parent()
+
+        @cache
+        def value(k: int, gauss: plain.Gauss, power: int) -> RingElement:
+            powers = [(q, k), (v, power), *((g(a), e) for a, e in gauss)]
+            return self.field.prod(x**e if e >= 0 else (~x) ** -e for x, e in powers if e)
+
+        self._value = value
+
+    def _settled(self, f: Plain) -> Plain:
+        """Move the powers of q, v and g into the coefficients."""
+        value = self._value
+        return plain.collect(
+            (((*weight[:-2], 0, weight[-1]), (), 0), c * value(weight[-2], gauss, power))
+            for (weight, gauss, power), c in f.items()
+        )
+
+    def scalar(self, unit: Plain) -> RingElement:
+        """Return the value of a unit."""
+        (((weight, gauss, power), sign),) = unit.items()
+        return sign * self._value(weight[-2], gauss, power)
+
+    def step(self, f: Terms, i: int, inverse: bool = False) -> Terms:
+        """Take the step in plain Python, since the compiled one has integer coefficients."""
+        return self._settled(plain.step(self.space.unpack(f), self._reflections[i], not inverse))
+
+    def combination(self, pairs: Iterable[tuple[Terms, Plain]]) -> Terms:
+        """Return the sum of f * a over the pairs."""
+        settled = ((self.space.unpack(f), self._settled(a)) for f, a in pairs)
+        return plain.linear_combination(self.space, settled)
+
+    def terms(self, f: Mapping[Exponents, RingElement]) -> Plain:
+        """Return the terms of a polynomial with these coefficients."""
+        return {((*mu, 0, 1), (), 0): c for mu, c in f.items()}
+
+    def coefficients(self, f: Terms) -> Coefficients:
+        """Invert :meth:`terms`."""
+        return {weight[:-2]: c for (weight, _, _), c in self.space.unpack(f).items()}
+
+    def apply(
+        self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
+    ) -> Coefficients:
+        """Apply some T_i or their inverses, and then an element of length 0 if there is one."""
+        factor = self.unit(v=-sum(inverse for _, inverse in letters))
+        f = self.coefficients(self.combination([self.image(self.terms(f), letters, factor)]))
+        if not rotation:
+            return f
+        images = (([dot(row, mu) for row in rotation], c) for mu, c in f.items())
+        return {tuple(mu): c * self._value(k, (), 0) for (*mu, k), c in images}

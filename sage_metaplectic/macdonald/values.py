@@ -26,6 +26,13 @@ class Values(NamedTuple):
     q: Any
     v: Any
     g: tuple[Any, ...]
+    #: Whether any of them was given.
+    known: bool = True
+
+    @property
+    def has_variables(self) -> bool:
+        """Whether the field is one of rational functions."""
+        return isinstance(self.field, FractionField_generic) and self.field.is_exact()
 
     def in_balls(self, bits: int) -> Values:
         """Return floating-point values as balls. The free generators count as exact."""
@@ -83,7 +90,9 @@ def with_variables(n: int, given: dict[str, Any], generic: type[Any]) -> Values:
         raise ValueError(f"the values belong to another n; give {missing[-1]} a value too")
     else:
         field, variables = ring, {name: ring.variable(name) for name in missing}
-    return _from_free(field, n, {name: field(x) for name, x in values.items()} | variables)
+    result = _from_free(field, n, {name: field(x) for name, x in values.items()} | variables)
+    is_generic = isinstance(field, generic) and all(str(x) == k for k, x in values.items())
+    return result._replace(known=not is_generic)
 
 
 def _adjoin(ring: Any, names: list[str]) -> tuple[Any, dict[str, Any]]:

@@ -49,7 +49,7 @@ class Alcove:
                 while root is not last:
                     last = root
                     for i in piece:
-                        root = root.raised(self.simple[i]) or root
+                        root = root.raised(self.simple[i])
                 yield root
 
     def _dual_coroot_height(self, alpha: Root) -> int:
@@ -78,21 +78,21 @@ class Alcove:
                     reflected.append(alpha)
         return la, reflected
 
+    def mirror(self, node: int, mu: Vector) -> Vector:
+        """Return the image under a simple reflection, not shifted. The node 0 is the ceiling."""
+        (alpha,) = [self.simple[node]] if node else self.ceilings.values()
+        return move(mu, alpha.root, (0 if node else alpha.period) - alpha.pairing(mu))
+
     def descent(self, mu: Vector) -> Iterator[tuple[int, Vector]]:
         """Yield the nodes of a shortest way into the closed alcove, each with the weight after it.
 
-        The action is not shifted. The node 0 stands for a ceiling.
+        The action is not shifted, and the nodes must be connected.
         """
-        while wall := next(self._walls_before(mu), None):
-            node, alpha, excess = wall
-            mu = move(mu, alpha.root, -excess)
+        while (node := next(self._walls_before(mu), None)) is not None:
+            mu = self.mirror(node, mu)
             yield node, mu
 
-    def _walls_before(self, mu: Vector) -> Iterator[tuple[int, Root, int]]:
-        """Yield the walls of the alcove that a weight lies beyond: node, root and distance."""
-        for i, alpha in self.simple.items():
-            if (excess := alpha.pairing(mu)) < 0:
-                yield i, alpha, excess
-        for alpha in self.ceilings.values():
-            if (excess := alpha.pairing(mu) - alpha.period) > 0:
-                yield 0, alpha, excess
+    def _walls_before(self, mu: Vector) -> Iterator[int]:
+        """Yield the nodes of the walls that a weight lies beyond."""
+        yield from (i for i, alpha in self.simple.items() if alpha.pairing(mu) < 0)
+        yield from (0 for alpha in self.ceilings.values() if alpha.pairing(mu) > alpha.period)

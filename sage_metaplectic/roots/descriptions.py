@@ -10,10 +10,13 @@ _ENTRIES_SHOWN = 36
 
 
 def describe_cover(D: RootDatum, n: int, gram: Gram) -> str:
-    """Return the degree and the group, with the coordinates and the form if they are unusual."""
-    return (
-        f"{n}-fold metaplectic cover of {D.dual().description()}{_coordinates(D)}{_form(D, gram)}"
-    )
+    """Return the degree and the group."""
+    return f"{n}-fold metaplectic cover of {describe_group(D, gram)}"
+
+
+def describe_group(D: RootDatum, gram: Gram) -> str:
+    """Return the group that is covered, with the coordinates and the form if they are unusual."""
+    return f"{D.dual().description()}{_coordinates(D)}{_form(D, gram)}"
 
 
 def _coordinates(D: RootDatum) -> str:

@@ -46,11 +46,11 @@ class Root(NamedTuple):
         """Return the pairing of la + rho with the coroot."""
         return dot(la, self.coroot) + sum(self.marks)
 
-    def raised(self, simple: Root) -> Root | None:
-        """Return the image under a simple reflection, if that is a higher root."""
+    def raised(self, simple: Root) -> Root:
+        """Return the image under a simple reflection, if that is higher, or else this root."""
         k = -simple.pairing(self.root)
         if k <= 0:
-            return None
+            return self
         dual_k = -self.pairing(simple.root)
         return self._replace(
             root=move(self.root, simple.root, k),
@@ -88,11 +88,13 @@ def positive_roots(simple: Iterable[Reflection]) -> tuple[Root, ...]:
 @lru_cache(maxsize=256)
 def _positive_roots(simple: tuple[Reflection, ...]) -> tuple[Root, ...]:
     """Reflect the simple roots upwards for as long as new roots appear."""
-    first = simple_roots(simple)
-    roots, seen = first.copy(), set(first)
+    roots = simple_roots(simple)
+    columns = [tuple(beta.pairing(alpha.root) for beta in roots) for alpha in roots]
+    labels = {alpha.coordinates: column for alpha, column in zip(roots, columns, strict=True)}
     for alpha in roots:
-        for beta in first:
-            if (higher := alpha.raised(beta)) and higher not in seen:
-                seen.add(higher)
-                roots.append(higher)
+        own = labels[alpha.coordinates]
+        for i, label in enumerate(own):
+            if label < 0 and move(alpha.coordinates, roots[i].coordinates, -label) not in labels:
+                roots.append(alpha.raised(roots[i]))
+                labels[roots[-1].coordinates] = move(own, columns[i], -label)
     return tuple(roots)

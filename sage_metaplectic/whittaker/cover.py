@@ -11,6 +11,7 @@ from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
 from ..dirichlet.series import MultipleDirichletSeries
 from ..hecke import rational
 from ..kernel import Congruences, Reflection
+from ..macdonald.polynomials import MacdonaldPolynomials, macdonald_polynomials
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
 from ..rings.specialization import Specializable
@@ -382,6 +383,31 @@ class MetaplecticCover(CoverDatum):
             W[3, 0] + g1*W[2, 1] + g2^2*W[1, 1]
         """
         return GelfandGraevModule(self)
+
+    def macdonald_polynomials(
+        self,
+        dual: Any = False,
+        q: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> MacdonaldPolynomials:
+        r"""Return the metaplectic Macdonald polynomials, if the root system is irreducible.
+
+        INPUT:
+
+        - ``dual`` -- whether the affine node belongs to the highest short one of the roots
+          `n_\alpha \alpha`, and not to the highest
+        - ``q``, ``v``, ``g``, ``residue_field`` -- non-zero values, as for ``specialize``; what has
+          none stays a variable. Macdonald's ``q`` is not the order of the residue field.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("Sp4", 3).macdonald_polynomials(q=2, v=3, g={1: 5})[0, 1]
+            50/197*x1 + x2
+        """
+        return macdonald_polynomials(self, dual, q, v, g, residue_field)
 
     def p_part(self, twist: Any = None, sign: Any = 1, residue_field: Any = None) -> PPart:
         r"""Return the p-part of the Weyl group multiple Dirichlet series, as ``{k: H(k)}``.

@@ -28,7 +28,8 @@ from sage.misc import sage_unittest
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
-from sage_metaplectic.macdonald import recursion
+from sage_metaplectic.kernel import plain
+from sage_metaplectic.macdonald.estimates import count_monomials
 from sage_metaplectic.macdonald.representation import Representation
 
 
@@ -63,7 +64,7 @@ def test_eigenfunctions(n, mu):
     assert E[mu].monomial_coefficient(E.laurent_ring().monomial(*mu)) == 1
     for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
         assert E.Y(i, E[mu]) == eigenvalue * E[mu]
-    assert recursion._count_monomials(mu, n) <= E[mu].number_of_terms()
+    assert len(mu) == 1 or count_monomials(E._roots, tuple(mu)) <= E[mu].number_of_terms()
 
 
 @pytest.mark.parametrize("r", [2, 3])
@@ -132,9 +133,9 @@ def test_suites(r, n):
 @pytest.mark.parametrize("q", [QQ(17), 17.0])
 def test_suite_notices_a_changed_sign(name, q, monkeypatch):
     E = Macdonald(3, 3, q=q, v=3, g={1: 5})
-    check, strings = getattr(E, f"_test_{name}"), Representation._strings
+    check, strings = getattr(E, f"_test_{name}"), plain._running_sums
     check()
-    monkeypatch.setattr(Representation, "_strings", lambda *x: ((k, -c) for k, c in strings(*x)))
+    monkeypatch.setattr(plain, "_running_sums", lambda *x: ((k, -c) for k, c in strings(*x)))
     with pytest.raises(AssertionError):
         check()
 
@@ -231,7 +232,7 @@ def test_limits():
     for mu in [(10**12, 0), (0, 0, 1000), range(20), [0] * 100 + [1] * 100]:
         with pytest.raises(MemoryError, match="smaller mu"):
             Macdonald(len(mu), 1)[mu]
-    with pytest.raises(ValueError, match="Give q a value"):
+    with pytest.raises(ValueError, match="give the variables values"):
         Macdonald(2, 1000)[0, 100]
     with pytest.raises(ValueError, match="exponents end"):
         Macdonald(2, 1)[2**40, 2**40]
@@ -241,7 +242,7 @@ def test_limits():
 @pytest.mark.parametrize("calls", [1, 3, 5])
 def test_an_interrupted_recursion_leaves_the_family_usable(calls, monkeypatch):
     """No real signal is used: one that arrives inside Singular can deadlock the process."""
-    E, step, counter = Macdonald(3, 1, q=calls + 1), Representation.hecke, count(1)
+    E, step, counter = Macdonald(3, 1, q=calls + 1), Representation.step, count(1)
 
     def interrupted(*arguments):
         if next(counter) == calls:
@@ -249,7 +250,7 @@ def test_an_interrupted_recursion_leaves_the_family_usable(calls, monkeypatch):
         return step(*arguments)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Representation, "hecke", interrupted)
+        patch.setattr(Representation, "step", interrupted)
         E[0, 2, 5]
     assert E[0, 2, 5] == Macdonald(3, 1)[0, 2, 5].subs(q=calls + 1)
     run_suite(E)

@@ -11,6 +11,7 @@ def samples():
         "canonical-element": W.canonical_basis(-1)(W[3, 2]) / 2,
         "dominant-weights": W.indices(),
         "hecke-operator": (T.v() * T[1] + 1) * T.Tw_inverse([1, 2]) * T.translation((3, 0)),
+        "macdonald-of-a-cover": sm.MetaplecticCover("Sp4", 2).macdonald_polynomials(True, q=3),
         "macdonald-operators": U,
         "macdonald-operator": U[1] * U[2] - U.v(),
         "exceptional-character": chi,

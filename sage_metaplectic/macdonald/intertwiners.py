@@ -1,0 +1,122 @@
+"""The recursion by intertwiners, which leads from the closed alcove to every weight.
+
+There E[mu] = x^mu. Crossing the wall of a simple root alpha_i away from the alcove gives
+
+    E[s_i mu] = (T_i + (1 - v) / (1 - w)) E[mu] / c,
+
+where v / w is the eigenvalue of Y^b on E[mu], for the least translation b along the coroot. For
+the ceiling phi of the alcove, whose reflection has the length 2 h - 1, it gives
+
+    E[s_0 mu] = (v^(1 - h) x^(n_phi phi) T_(s_phi) + (1 - v) w / (1 - w)) E[mu] / c,
+
+where w is that eigenvalue times q^(n_phi <b, phi> / 2) v^(-l / 2), and b crosses l walls. In both
+cases c is a product of sigmas, and w is a unit with a positive power of q.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Container, Iterable
+from typing import NamedTuple
+
+from ..kernel import Exponents, Plain, Terms
+from ..kernel.plain import invert
+from ..roots import coxeter
+from ..roots.coxeter import Word
+from . import cancellation
+from .cancellation import Factor
+from .representation import Letters, Representation, ValuedRepresentation
+
+
+class Intertwiner(NamedTuple):
+    """The operator f -> ``moving`` * (``letters`` f) + ``staying`` * f / (1 - ``w``) of a node."""
+
+    letters: Letters
+    moving: Plain
+    staying: Plain
+    w: Plain
+    node: int
+
+
+def leading_coefficient(action: Representation, word: Word, mu: Exponents) -> Plain:
+    """Return the product of the sigmas that x^mu meets under T_w, for a reduced word."""
+    powers = []
+    for i in reversed(word):
+        powers.append((action.roots.alcove.simple[i], mu, 1))
+        mu = coxeter.reflect(action.roots.datum, i, mu)
+    return action.sigma(powers)
+
+
+def intertwiner(action: Representation, i: int, mu: Exponents) -> Intertwiner:
+    """Return the operator from E[mu] to E[s_i mu], which must be further from the alcove."""
+    roots, space, unit, product = action.roots, action.space, action.unit, action.product
+    root, word = (roots.alcove.simple[i], (i,)) if i else (roots.ceiling, roots.ceiling_word)
+    b, letters = roots.translation(root), [(j, False) for j in reversed(word)]
+    y, scale = action.eigenvalue(b, mu), invert(space, leading_coefficient(action, word, mu))
+    staying = product(scale, unit() | unit(v=1, sign=-1))
+    if i:
+        return Intertwiner(letters, scale, staying, product(unit(v=1), invert(space, y)), i)
+    h = (len(word) + 1) // 2
+    walls = sum(k for _, k in roots.crossings(b))
+    w = product(y, unit(q=root.period * roots.spacing(root), v=-walls // 2))
+    moving, staying = product(scale, unit(x=root.multiple)), product(staying, w, unit(v=h - 1))
+    if root == roots.theta:  # then Y^b = T_0 T_(s_phi), and one step does the work of the word
+        letters, moving = [(0, True)], product(moving, y, unit(v=-1))
+    return Intertwiner(letters, moving, staying, w, i)
+
+
+def way_to(
+    action: Representation, mu: Exponents, known: Container[Exponents]
+) -> tuple[Exponents, list[Intertwiner]]:
+    """Return a weight that is ``known`` or in the alcove, and the intertwiners from there to mu."""
+    way, descent = [], action.roots.alcove.descent(mu)
+    while mu not in known and (step := next(descent, None)):
+        i, mu = step
+        way.append(intertwiner(action, i, mu))
+    return mu, way[::-1]
+
+
+class Generic(NamedTuple):
+    """A polynomial with formal parameters: its terms over one denominator, which is factored."""
+
+    terms: Terms
+    denominator: Counter[Factor]
+
+
+def run_generic(action: Representation, f: Generic, way: Iterable[Intertwiner]) -> Generic:
+    """Apply intertwiners on the kernel.
+
+    A new factor 1 - w often lets an earlier 1 - v w cancel, as in the product of the
+    (1 - v w) / (1 - w) that is the value of E[mu] at a special point. Only that is tried here.
+    """
+    space, (terms, denominator) = action.space, f
+    for x in way:
+        binomial = action.unit() | {m: -c for m, c in x.w.items()}
+        image = action.image(terms, x.letters, action.product(x.moving, binomial))
+        terms = action.combination([image, (terms, x.staying)])
+        denominator = denominator + cancellation.factors(space, x.w)
+        if shared := denominator & cancellation.factors(
+            space, action.product(x.w, action.unit(v=1))
+        ):
+            terms, removed = cancellation.cancel(space, terms, shared)
+            denominator -= removed
+    return Generic(terms, denominator)
+
+
+class Valued(NamedTuple):
+    """A polynomial over a field, and the weights that it has for generic values."""
+
+    terms: Plain
+    weights: set[Exponents]
+
+
+def run_valued(action: ValuedRepresentation, f: Valued, way: Iterable[Intertwiner]) -> Valued:
+    """Apply intertwiners in a field, and drop what rounding leaves at impossible weights."""
+    terms, weights = f
+    for x in way:
+        weights = weights | {action.roots.alcove.mirror(x.node, mu) for mu in weights}
+        quotient = ~(1 - action.scalar(x.w))
+        staying = {m: c * quotient for m, c in x.staying.items()}
+        total = action.combination([action.image(terms, x.letters, x.moving), (terms, staying)])
+        terms = {m: c for m, c in action.space.unpack(total).items() if m[0][:-2] in weights}
+    return Valued(terms, weights)
