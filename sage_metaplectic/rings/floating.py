@@ -182,7 +182,11 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
         return rounded(x.numerator().to_sage() * ~ZZ(x.denominator()), field)
     if hasattr(ring, "term_space"):
         return rounded(x.to_sage(), field)
-    if not isinstance(ring, (FractionField_generic, *POLYNOMIAL_RINGS)):
+    if isinstance(ring, FractionField_generic):  # Lowest terms may have huge coefficients.
+        scale = ~x.denominator().coefficients()[-1]
+        top, bottom = (rounded(y * scale, field) for y in (x.numerator(), x.denominator()))
+        return top / bottom
+    if not isinstance(ring, POLYNOMIAL_RINGS):
         return _rounded_number(x, field)
     return _mapped(x, _ring_over(ring, lambda _: field), lambda y: _rounded_number(y, field))
 

@@ -178,3 +178,16 @@ def test_probabilities_add_up_to_one(six_vertex):
     assert S.partition_function() == 1
     *rows, q = S.partition_function().parent().gens()
     assert S.partition_functions()[("-",) * 4] == prod((1 - z) / (1 - q * z) for z in rows) ** 4
+
+
+def test_fractions_over_floats_stay_in_range(six_vertex):
+    z, q = polygens(QQ, "z, q")
+    S = six_vertex([z / (1 - q * z)] * 6, z).system("+" * 30, "+", "+" * 30, "+")
+    Z, expected = S.partition_function(at={q: RDF(0.3)}), (1 + WIDE(RDF(0.3))) ** -30
+    assert is_right(Z(-1), expected, RDF)
+
+
+def test_fractions_that_singular_cannot_divide(six_vertex, domain_wall):
+    x = 1 / (1 + polygen(GF(2**31 - 1)) ** 2)
+    Z = domain_wall(six_vertex([1, 1, 1, 1, x, 1]), 3).partition_function()
+    assert Z == 6 + Z.parent()(str(x))

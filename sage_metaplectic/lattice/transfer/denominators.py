@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import reduce
+from functools import cache, reduce
 from itertools import pairwise
 from operator import or_
 
@@ -24,30 +24,32 @@ from .weights import Weights
 #: The exponent of each factor of a denominator.
 _Factors = Counter[RingElement]
 
-Factored = dict[RingElement, _Factors]
+#: A polynomial over such factors.
+_Split = tuple[RingElement, _Factors]
 
 
-def factored(weights: Weights) -> Factored | None:
-    """Return the denominators in their irreducible factors, or ``None`` if Sage cannot factor."""
+def factored(weights: Weights) -> list[_Split] | None:
+    """Return the weights with their denominators in factors, or ``None`` if Sage cannot factor."""
     ring = weights.ring.ring()
     if not ring.is_exact():
         return None
 
-    def integral(p: RingElement) -> RingElement:
-        return ring(p * p.denominator() if ring.base_ring() is QQ else p)
+    @cache
+    def factors(denominator: RingElement) -> _Factors:
+        is_rational = ring.base_ring() is QQ
+        powers = denominator.factor()
+        return Counter({ring(p * p.denominator() if is_rational else p): e for p, e in powers})
 
-    denominators = dict.fromkeys(x.denominator() for x in weights.values)
     try:
-        return {d: Counter({integral(p): e for p, e in d.factor()}) for d in denominators}
+        return [_split(x, factors(x.denominator())) for x in weights.values]
     except NotImplementedError:
         return None
 
 
-def evaluate(keys: Sweep, weights: Weights, denominators: Factored) -> list[RingElement]:
+def evaluate(keys: Sweep, weights: Weights, splits: list[_Split]) -> list[RingElement]:
     """Return the value of each entry that a sweep of keys has ended with, in lowest terms."""
     ring = weights.ring.ring()
-    splits = [_split(x, denominators[x.denominator()]) for x in weights.values]
-    splits.append((ring.one(), Counter()))
+    splits = [*splits, (ring.one(), Counter())]
     circuit = circuits.unmerged(keys, weights)
     terms, ends = circuit.terms.tolist(), circuit.ends.tolist()
     below: list[_Factors] = [Counter()]
@@ -65,7 +67,7 @@ def evaluate(keys: Sweep, weights: Weights, denominators: Factored) -> list[Ring
     return [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
 
 
-def _split(x: RingElement, factors: _Factors) -> tuple[RingElement, _Factors]:
+def _split(x: RingElement, factors: _Factors) -> _Split:
     """Write a fraction over these factors, and a number if its coefficients need one."""
     ring = x.parent().ring()
     top = x.numerator() // (x.denominator() // _times(ring.one(), factors.items()))

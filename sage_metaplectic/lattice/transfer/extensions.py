@@ -14,6 +14,7 @@ from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.number_field.order import Order
 from sage.rings.qqbar import number_field_elements_from_algebraics
+from sage.rings.universal_cyclotomic_field import UniversalCyclotomicField
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -37,7 +38,7 @@ def extension(weights: Weights) -> Extension | None:
     ring = weights.ring
     if isinstance(ring, kinds.AlgebraicField_common):
         return _of_algebraic_numbers(ring, weights.values)
-    if isinstance(ring, kinds.UniversalCyclotomicField):
+    if isinstance(ring, UniversalCyclotomicField):
         field = CyclotomicField(lcm([x.conductor() for x in weights.values]))
         found = Extension(field, field, ring)
     elif isinstance(ring, FiniteField) and ring.characteristic() < 2**63:

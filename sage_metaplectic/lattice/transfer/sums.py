@@ -126,7 +126,7 @@ class _Sums:
             polynomials, factor = weights.cleared(ring.ring(), _common_polynomial)
             return {key: ring(x) / ring(factor) for key, x in self.of(polynomials).items()}
         if factored := denominators.factored(weights):
-            return self._by_circuit(weights, partial(denominators.evaluate, denominators=factored))
+            return self._by_circuit(weights, partial(denominators.evaluate, splits=factored))
         return self._by_circuit(weights, circuits.evaluate)
 
     def _of_numbers(
