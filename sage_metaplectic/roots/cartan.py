@@ -2,6 +2,9 @@
 
 A Cartan matrix is given by its *bonds*: the non-zero entries off the diagonal, as a dictionary
 from ``(i, j)`` to the pairing of the i-th simple coroot with the j-th simple root.
+
+Sage's ``CartanMatrix.cartan_type`` takes 20 to 100 times as long to classify a diagram: 2 to 6 ms
+for E8. A plan of operators asks for hundreds of subdiagrams. The standard diagrams are Sage's.
 """
 
 from __future__ import annotations

@@ -12,17 +12,14 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import prod
 from operator import mul
-from typing import TYPE_CHECKING
 
 from ..kernel import sizes
 from ..support.arguments import choice
 from ..support.limits import require_memory
 from .cartan import components
+from .simple_system import SimpleSystem
+from .simple_system import Vector as Vector
 
-if TYPE_CHECKING:
-    from .root_datum import RootDatum
-
-Vector = tuple[int, ...]
 Word = tuple[int, ...]
 
 
@@ -31,7 +28,7 @@ def dot(x: Sequence[int], y: Sequence[int]) -> int:
     return sum(map(mul, x, y))
 
 
-def pairing(D: RootDatum, i: int, weight: Sequence[int]) -> int:
+def pairing(D: SimpleSystem, i: int, weight: Sequence[int]) -> int:
     """Return the pairing of ``weight`` with the i-th simple coroot."""
     total = 0
     for k, entry in D.sparse_coroots[i]:
@@ -39,17 +36,17 @@ def pairing(D: RootDatum, i: int, weight: Sequence[int]) -> int:
     return total
 
 
-def labels(D: RootDatum, weight: Sequence[int]) -> Vector:
+def labels(D: SimpleSystem, weight: Sequence[int]) -> Vector:
     """Return the pairings of ``weight`` with all the simple coroots."""
     return tuple(pairing(D, i, weight) for i in D.nodes)
 
 
-def reflect(D: RootDatum, i: int, weight: Sequence[int]) -> Vector:
+def reflect(D: SimpleSystem, i: int, weight: Sequence[int]) -> Vector:
     """Return the image of ``weight`` under the i-th simple reflection."""
     return act(D, (i,), weight)
 
 
-def act(D: RootDatum, word: Sequence[int], weight: Sequence[int]) -> Vector:
+def act(D: SimpleSystem, word: Sequence[int], weight: Sequence[int]) -> Vector:
     """Return the image of ``weight`` under ``word``, whose last letter acts first.
 
     EXAMPLES::
@@ -67,7 +64,7 @@ def act(D: RootDatum, word: Sequence[int], weight: Sequence[int]) -> Vector:
     return tuple(image)
 
 
-def _reflect_labels(D: RootDatum, i: int, point: list[int]) -> None:
+def _reflect_labels(D: SimpleSystem, i: int, point: list[int]) -> None:
     """Reflect in place the weight whose label at node j is ``point[j]``; entry 0 is unused."""
     label = point[i]
     point[i] = -label
@@ -75,7 +72,7 @@ def _reflect_labels(D: RootDatum, i: int, point: list[int]) -> None:
         point[j] -= label * entry
 
 
-def _image_of_rho(D: RootDatum, letters: Iterable[int]) -> list[int]:
+def _image_of_rho(D: SimpleSystem, letters: Iterable[int]) -> list[int]:
     """Return the labels of rho after the reflections in ``letters``, the first one first."""
     point = [1] * (len(D.nodes) + 1)
     for i in letters:
@@ -83,7 +80,7 @@ def _image_of_rho(D: RootDatum, letters: Iterable[int]) -> list[int]:
     return point
 
 
-def _climb(D: RootDatum, point: list[int], nodes: Iterable[int] | None = None) -> Word:
+def _climb(D: SimpleSystem, point: list[int], nodes: Iterable[int] | None = None) -> Word:
     """Reflect ``point`` at its first negative label among ``nodes``, until there is none."""
     allowed = None if nodes is None else set(nodes)
     word = []
@@ -99,7 +96,7 @@ def _climb(D: RootDatum, point: list[int], nodes: Iterable[int] | None = None) -
     return tuple(word)
 
 
-def reduced(D: RootDatum, word: Sequence[int]) -> Word:
+def reduced(D: SimpleSystem, word: Sequence[int]) -> Word:
     """Return the lexicographically least reduced word with the same product as ``word``.
 
     EXAMPLES::
@@ -112,47 +109,47 @@ def reduced(D: RootDatum, word: Sequence[int]) -> Word:
     return _climb(D, _image_of_rho(D, reversed(word)))
 
 
-def descents(D: RootDatum, word: Sequence[int], side: str = "right") -> Word:
+def descents(D: SimpleSystem, word: Sequence[int], side: str = "right") -> Word:
     """Return the nodes whose reflection, multiplied on this ``side``, shortens ``word``."""
     on_right = choice(side, "side", ("left", "right")) == "right"
     point = _image_of_rho(D, word if on_right else reversed(word))
     return tuple(i for i in D.nodes if point[i] < 0)
 
 
-def dominant(D: RootDatum, weight: Sequence[int]) -> tuple[Vector, Word]:
+def dominant(D: SimpleSystem, weight: Sequence[int]) -> tuple[Vector, Word]:
     """Return the dominant weight in the orbit, and the shortest word from it to ``weight``."""
     word = _climb(D, [0, *labels(D, weight)])
     return act(D, word[::-1], weight), word
 
 
-def is_root(D: RootDatum, weight: Sequence[int]) -> bool:
+def is_root(D: SimpleSystem, weight: Sequence[int]) -> bool:
     """Tell whether ``weight`` is in the orbit of a simple root."""
     highest, _ = dominant(D, weight)
     return any(dominant(D, root)[0] == highest for root in D.root_vectors)
 
 
-def _subset(D: RootDatum, J: Iterable[int] | None) -> Word:
+def _subset(D: SimpleSystem, J: Iterable[int] | None) -> Word:
     """Return a set of nodes as a key for caches; ``None`` stands for all of them."""
     return D.nodes if J is None else tuple(sorted(set(J)))
 
 
-def long_word(D: RootDatum, J: Iterable[int] | None = None) -> Word:
+def long_word(D: SimpleSystem, J: Iterable[int] | None = None) -> Word:
     """Return the canonical reduced word of the longest element of `W_J`."""
     return _climb(D, [-1] * (len(D.nodes) + 1), J)
 
 
-def order(D: RootDatum, J: Iterable[int] | None = None) -> int:
+def order(D: SimpleSystem, J: Iterable[int] | None = None) -> int:
     """Return the order of `W_J`."""
     return _order(D, _subset(D, J))
 
 
 @lru_cache(maxsize=1024)
-def _order(D: RootDatum, J: Word) -> int:
+def _order(D: SimpleSystem, J: Word) -> int:
     """Multiply the orders of the irreducible factors."""
     return prod(piece.weyl_order() for piece in components(D.bonds, J))
 
 
-def coset_tree(D: RootDatum, K: Iterable[int] | None, J: Iterable[int]) -> list[tuple[int, int]]:
+def coset_tree(D: SimpleSystem, K: Iterable[int] | None, J: Iterable[int]) -> list[tuple[int, int]]:
     """Return the shortest representatives of `W_K / W_J` as a tree, by increasing length.
 
     Representative 0 is the identity and is left out. The pair ``(parent, letter)`` at index
@@ -169,7 +166,7 @@ def coset_tree(D: RootDatum, K: Iterable[int] | None, J: Iterable[int]) -> list[
 
 
 @lru_cache(maxsize=256)
-def _coset_tree(D: RootDatum, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
+def _coset_tree(D: SimpleSystem, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
     """Walk down the orbit of a weight whose stabilizer is `W_J`."""
     size = _order(D, K) // _order(D, J)
     require_memory(size * sizes.coset(len(D.nodes)), "A list of cosets in the Weyl group")
@@ -188,7 +185,7 @@ def _coset_tree(D: RootDatum, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
     return tuple(tree)
 
 
-def is_almost_dominant(D: RootDatum, weight: Sequence[int], word: Sequence[int]) -> bool:
+def is_almost_dominant(D: SimpleSystem, weight: Sequence[int], word: Sequence[int]) -> bool:
     """Tell whether each label is at least 0, or at least -1 at a left descent of ``word``."""
     point = _image_of_rho(D, reversed(word))
     return all(pairing(D, i, weight) >= (-1 if point[i] < 0 else 0) for i in D.nodes)
@@ -251,12 +248,12 @@ def join_weight(la: Sequence[int], word: Sequence[int]) -> Vector:
     return tuple(la[j - 1] + r - j for j in one_line(r, word))
 
 
-def neighbors(D: RootDatum, i: int) -> set[int]:
+def neighbors(D: SimpleSystem, i: int) -> set[int]:
     """Return the nodes that are joined to node i in the Dynkin diagram."""
     return {j for j, _ in D.neighbors[i]}
 
 
-def peel(D: RootDatum, word: Sequence[int], subsets: Iterable[Iterable[int]]) -> list[Word]:
+def peel(D: SimpleSystem, word: Sequence[int], subsets: Iterable[Iterable[int]]) -> list[Word]:
     """For each J in turn, take the longest factor in `W_J` off the right end of ``word``.
 
     Each factor is returned as its letters from right to left.
@@ -265,7 +262,7 @@ def peel(D: RootDatum, word: Sequence[int], subsets: Iterable[Iterable[int]]) ->
     return [_climb(D, point, J) for J in subsets]
 
 
-def falls(D: RootDatum, letters: Iterable[int], word: Sequence[int]) -> list[bool]:
+def falls(D: SimpleSystem, letters: Iterable[int], word: Sequence[int]) -> list[bool]:
     """Multiply ``word`` on the left by each letter in turn, and tell which ones shorten it."""
     point, shorter = _image_of_rho(D, reversed(word)), []
     for i in letters:
@@ -274,6 +271,6 @@ def falls(D: RootDatum, letters: Iterable[int], word: Sequence[int]) -> list[boo
     return shorter
 
 
-def connected_subsets(D: RootDatum, J: Iterable[int]) -> list[Word]:
+def connected_subsets(D: SimpleSystem, J: Iterable[int]) -> list[Word]:
     """Return the connected pieces of a set of nodes."""
     return [tuple(sorted(piece.nodes)) for piece in components(D.bonds, tuple(J))]

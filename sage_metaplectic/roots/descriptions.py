@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .forms import Gram, default_form
 from .groups import root_datum
+from .names import description
 from .root_datum import RootDatum
 
 _ENTRIES_SHOWN = 36
@@ -16,7 +17,7 @@ def describe_cover(D: RootDatum, n: int, gram: Gram) -> str:
 
 def describe_group(D: RootDatum, gram: Gram) -> str:
     """Return the group that is covered, with the coordinates and the form if they are unusual."""
-    return f"{D.dual().description()}{_coordinates(D)}{_form(D, gram)}"
+    return f"{description(D.dual())}{_coordinates(D)}{_form(D, gram)}"
 
 
 def _coordinates(D: RootDatum) -> str:

@@ -6,7 +6,7 @@ the roots. Then `B(\alpha, y) = Q(\alpha) \langle \alpha^\vee, y \rangle` for ea
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from operator import mul
 from typing import Any
@@ -15,19 +15,22 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix, identity_matrix, ones_matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
 from ..support import arguments
 from .cartan import Component
 from .coxeter import Vector
 from .hermite import hermite_basis
 from .inputs import is_sequence
+from .labels import central_splitting
 from .root_datum import RootDatum
 
 Gram = tuple[Vector, ...]
 
 
-def kazhdan_patterson_form(r: Any, c: Any = 0) -> Any:
+def kazhdan_patterson_form(r: Any, c: Any = 0) -> Matrix:
     r"""Return the form of the Kazhdan-Patterson cover of `GL_r` with the twist ``c``.
 
     It has `B(e_i, e_i) = 2c` and `B(e_i, e_j) = 2c + 1`, so `Q = -1` on the roots.
@@ -52,7 +55,7 @@ def kazhdan_patterson_form(r: Any, c: Any = 0) -> Any:
     return (2 * c + 1) * ones_matrix(ZZ, r) - identity_matrix(ZZ, r)
 
 
-def savin_form(r: Any) -> Any:
+def savin_form(r: Any) -> Matrix:
     r"""Return the form of Savin's cover of `GL_r`, whose diagonal blocks commute.
 
     It has `B(e_i, e_i) = -2` and `B(e_i, e_j) = 0`, so `Q = -2` on the roots.
@@ -128,7 +131,7 @@ def default_form(D: RootDatum) -> Gram:
     d = D.dimension()
     if D.is_general_linear:
         return tuple((0,) * k + (1,) + (0,) * (d - k - 1) for k in range(d))
-    span, complement, central_forms = D.central_splitting()
+    span, complement, central_forms = central_splitting(D)
     basic = [_basic_form(D, piece) for piece in D.components]
     multiples = _least_integral_combination([span * form for form in basic])
     gram = sum(map(mul, multiples, basic), matrix(QQ, d, d))
@@ -136,7 +139,7 @@ def default_form(D: RootDatum) -> Gram:
     return tuple(tuple(map(int, row)) for row in gram.change_ring(ZZ))
 
 
-def _basic_form(D: RootDatum, piece: Component) -> Any:
+def _basic_form(D: RootDatum, piece: Component) -> Matrix:
     """Return the rational form that sees only ``piece``, and has Q = 1 on its short roots."""
     norms = diagonal_matrix(QQ, piece.squared_lengths(), sparse=False)
     coroots = matrix(ZZ, [D.coroot_vectors[i - 1] for i in piece.nodes])
@@ -144,9 +147,9 @@ def _basic_form(D: RootDatum, piece: Component) -> Any:
     return coroots.T * norms * ~(coroots * roots.T) * coroots
 
 
-def _least_integral_combination(matrices: list[Any]) -> Any:
+def _least_integral_combination(matrices: list[Matrix]) -> Iterable[int]:
     """Return the lexicographically least positive integers that combine these to an integer one."""
-    fractional: dict[Any, dict[int, Any]] = {}
+    fractional: dict[tuple[int, int], dict[int, Rational]] = {}
     for k, summand in enumerate(matrices):
         for place, entry in summand.dict().items():
             if entry.denominator() != 1:
@@ -162,7 +165,7 @@ def _least_integral_combination(matrices: list[Any]) -> Any:
     return least
 
 
-def _least_completion(gram: Any) -> Any:
+def _least_completion(gram: Matrix) -> Matrix:
     """Return the smallest positive definite matrix whose sum with ``gram`` is integral."""
     completion = gram.apply_map(lambda entry: (entry + QQ((1, 2))).floor() - entry, QQ)
     for k in range(gram.nrows()):

@@ -80,7 +80,7 @@ class WhittakerFunctional(Element):
             sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
             (1, 1, -2)
         """
-        return self.parent().datum.weight_lattice().from_coordinates(self.lifted_coordinates())
+        return self.parent().datum.weight_lattice()(self.lifted_coordinates())
 
     def theta(self) -> Vector:
         r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.

@@ -17,7 +17,9 @@ from sage.matrix.special import identity_matrix
 from ..support import arguments
 from ..support.limits import MAX_RANK
 from . import isogenies
-from .root_datum import RootDatum, type_a_roots
+from .names import description
+from .root_datum import RootDatum
+from .simple_system import type_a_roots
 
 _ISOGENIES = {"simply connected": False, "sc": False, "adjoint": True, "ad": True}
 _FAMILIES = (
@@ -90,7 +92,7 @@ def _of_isogeny(D: RootDatum, adjoint: bool | None) -> RootDatum:
     """Return ``D``, unless its group contradicts the isogeny that was asked for."""
     if adjoint is not None and not isogenies.is_simply_connected(D.dual() if adjoint else D):
         raise ValueError(
-            f"isogeny contradicts group: {D.dual().description()} is not "
+            f"isogeny contradicts group: {description(D.dual())} is not "
             f"{'adjoint' if adjoint else 'simply connected'}. Leave isogeny out, or give a "
             "Cartan type as the group."
         )

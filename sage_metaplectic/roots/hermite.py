@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.matrix.special import identity_matrix
+from sage.structure.element import Matrix
 
 
-def hermite_basis(rows: Any) -> Any:
+def hermite_basis(rows: Matrix) -> Matrix:
     """Return the basis in Hermite form of the lattice that the rows of a matrix span."""
     if not rows:
         return rows[:0]
@@ -15,7 +14,7 @@ def hermite_basis(rows: Any) -> Any:
     return form[: sum(map(bool, form.rows()))]
 
 
-def hermite_transformation(rows: Any) -> tuple[Any, Any]:
+def hermite_transformation(rows: Matrix) -> tuple[Matrix, Matrix]:
     """Return the Hermite form of a matrix, and a unimodular matrix that takes it there.
 
     EXAMPLES::

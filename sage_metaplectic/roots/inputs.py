@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Set
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.categories.coxeter_groups import CoxeterGroups
 from sage.combinat.partition import Partition
@@ -16,15 +16,17 @@ from sage.combinat.root_system.ambient_space import AmbientSpace
 from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.combinat.root_system.root_space import RootSpace
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement, SymmetricGroupElement
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.element import Vector as SageVector
 from sage.structure.parent import Parent
 
 from ..support import arguments
 from .coxeter import Vector, Word, from_one_line, long_word, reduced
-
-if TYPE_CHECKING:
-    from .root_datum import RootDatum
+from .labels import label_solver
+from .names import description
+from .simple_system import SimpleSystem
 
 #: The order of s_i s_j, by the product of the two entries of the Cartan matrix.
 _BRAID_LENGTHS = (2, 3, 4, 6)
@@ -35,7 +37,7 @@ def is_sequence(x: Any) -> bool:
     return isinstance(x, Iterable | SageVector) and not isinstance(x, str)
 
 
-def weight(D: RootDatum, x: Any, name: str = "la") -> Vector:
+def weight(D: SimpleSystem, x: Any, name: str = "la") -> Vector:
     """Return the coordinates of the weight ``x``; an error calls it ``name``.
 
     It may be a sequence of coordinates, a ``Partition``, an element of the weight lattice, or
@@ -57,10 +59,10 @@ def weight(D: RootDatum, x: Any, name: str = "la") -> Vector:
     return arguments.integers(x, name, D.dimension())
 
 
-def _from_realization(D: RootDatum, x: Any, name: str) -> Any:
+def _from_realization(D: SimpleSystem, x: Element, name: str) -> Iterable[int]:
     """Return the coordinates of an element of any realization of a root system."""
-    space, lattice = x.parent(), D.weight_lattice()
-    if space is lattice:
+    space = x.parent()
+    if hasattr(space, "root_datum") and space.root_datum() is D:
         return x
     if hasattr(space, "root_datum") or not space.cartan_type().is_finite():
         raise ValueError(
@@ -82,11 +84,27 @@ def _from_realization(D: RootDatum, x: Any, name: str) -> Any:
             "a weight. Give coordinates, or use weight_lattice().from_labels()."
         )
     labels = [x.scalar(space.simple_coroot(i)) for i in D.nodes]
-    return lattice.with_labels(labels, f"the labels of {name}")
+    return from_labels(D, labels, f"the labels of {name}")
+
+
+def from_labels(D: SimpleSystem, labels: Any, name: str) -> Vector:
+    """Return the coordinates of the weight with these labels; an error calls them ``name``."""
+    labels = arguments.integers(labels, name, len(D.nodes))
+    inverse, central = label_solver(D)
+    solution = vector(ZZ, labels) * inverse
+    if solution.denominator() != 1:
+        raise ValueError(
+            f"{name} {labels} belong to no weight of {description(D)}, the dual "
+            "group. Choose other labels, or the adjoint group, where all labels occur."
+        )
+    for row in central:
+        last = row.support()[-1]
+        solution -= (solution[last] / row[last]).floor() * row
+    return tuple(map(int, solution))
 
 
 @lru_cache(maxsize=64)
-def _shares_coordinates(D: RootDatum, space: Any) -> bool:
+def _shares_coordinates(D: SimpleSystem, space: Parent) -> bool:
     """Tell whether ``space`` is an ambient space whose roots or coroots are those of ``D``."""
     if not isinstance(space, AmbientSpace):
         return False
@@ -97,7 +115,7 @@ def _shares_coordinates(D: RootDatum, space: Any) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _has_same_roots(D: RootDatum, space: Any) -> bool:
+def _has_same_roots(D: SimpleSystem, space: Parent) -> bool:
     """Tell whether ``space`` has the nodes and the Cartan matrix of ``D``."""
     return (
         tuple(space.index_set()) == D.nodes
@@ -105,7 +123,7 @@ def _has_same_roots(D: RootDatum, space: Any) -> bool:
     )
 
 
-def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
+def weyl_word(D: SimpleSystem, w: Any, name: str = "w") -> Word:
     """Return the canonical reduced word of ``w``; an error calls it ``name``.
 
     It may be ``None``, ``"w0"``, a word, or an element of a Sage Coxeter group of the right type.
@@ -148,7 +166,7 @@ def weyl_word(D: RootDatum, w: Any, name: str = "w") -> Word:
 
 
 @lru_cache(maxsize=1024)
-def _listed_word(D: RootDatum, letters: tuple[int, ...], name: str) -> Word:
+def _listed_word(D: SimpleSystem, letters: tuple[int, ...], name: str) -> Word:
     """Return the word of a list of letters or of values."""
     rank = len(D.nodes)
     if D.is_type_a and rank + 1 in letters:
@@ -162,14 +180,14 @@ def _listed_word(D: RootDatum, letters: tuple[int, ...], name: str) -> Word:
     return reduced(D, letters)
 
 
-def _padded(D: RootDatum, values: tuple[Any, ...]) -> tuple[Any, ...]:
+def _padded(D: SimpleSystem, values: tuple[Any, ...]) -> tuple[Any, ...]:
     """Extend a permutation of 1, ..., k by fixed points, which cycle notation leaves out."""
     if set(values) != set(range(1, len(values) + 1)):
         return values
     return (*values, *range(len(values) + 1, len(D.nodes) + 2))
 
 
-def _permutation_word(D: RootDatum, values: tuple[Any, ...], name: str) -> Word:
+def _permutation_word(D: SimpleSystem, values: tuple[Any, ...], name: str) -> Word:
     """Return the word of the permutation with these values."""
     if not D.is_type_a:
         raise TypeError(
@@ -177,14 +195,14 @@ def _permutation_word(D: RootDatum, values: tuple[Any, ...], name: str) -> Word:
         )
     r = len(D.nodes) + 1
     if len(values) != r or set(values) != set(range(1, r + 1)):
-        raise ValueError(
-            f"{name} must be a permutation of 1, ..., {r}, not {list(values)}."
-            + f" (A list with {r} in it is read as a permutation: {r} is no node.)" * (r in values)
-        )
+        message = f"{name} must be a permutation of 1, ..., {r}, not {list(values)}."
+        if r in values:
+            message += f" (A list with {r} in it is read as a permutation: {r} is no node.)"
+        raise ValueError(message)
     return from_one_line(values)
 
 
-def _element_word(D: RootDatum, w: Any, name: str) -> Word:
+def _element_word(D: SimpleSystem, w: Element, name: str) -> Word:
     """Return the word of an element of a Coxeter group."""
     if not _is_weyl_group(D, w.parent()):
         raise ValueError(
@@ -195,7 +213,7 @@ def _element_word(D: RootDatum, w: Any, name: str) -> Word:
 
 
 @lru_cache(maxsize=64)
-def _is_weyl_group(D: RootDatum, W: Any) -> bool:
+def _is_weyl_group(D: SimpleSystem, W: Parent) -> bool:
     """Tell whether ``W`` has the nodes and the braid relations of ``D``."""
     if set(W.index_set()) != set(D.nodes):
         return False
@@ -209,7 +227,7 @@ def _is_weyl_group(D: RootDatum, W: Any) -> bool:
     )
 
 
-def node(D: RootDatum, i: Any, name: str = "i") -> int:
+def node(D: SimpleSystem, i: Any, name: str = "i") -> int:
     """Return a node of the Dynkin diagram."""
     value = arguments.integer(i, name)
     if not 1 <= value <= len(D.nodes):
@@ -217,13 +235,13 @@ def node(D: RootDatum, i: Any, name: str = "i") -> int:
     return value
 
 
-def nodes(D: RootDatum, J: Any, name: str = "J") -> tuple[int, ...]:
+def nodes(D: SimpleSystem, J: Any, name: str = "J") -> tuple[int, ...]:
     """Return a collection of nodes in increasing order, each once."""
     is_set = isinstance(J, Set | Parent)
     entries = arguments.collection(J, name) if is_set else arguments.sequence(J, name)
     return tuple(sorted({node(D, i, f"each entry of {name}") for i in entries}))
 
 
-def _listed(D: RootDatum) -> str:
+def _listed(D: SimpleSystem) -> str:
     """Return the nodes for an error message."""
     return str(list(D.nodes)) if len(D.nodes) < 5 else f"[1, ..., {len(D.nodes)}]"

@@ -8,17 +8,17 @@ give its quotient by the connected center.
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from math import gcd, prod
-from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 
 from .cartan import Component
 from .hermite import hermite_basis
-
-if TYPE_CHECKING:
-    from .root_datum import RootDatum
+from .labels import central_splitting
+from .simple_system import SimpleSystem
 
 #: The groups with a center of dimension one, by their derived group and their quotient.
 _SIMILITUDE_GROUPS = {
@@ -30,11 +30,18 @@ _SIMILITUDE_GROUPS = {
 }
 
 
-def group_name(D: RootDatum) -> str | None:
+def description(D: SimpleSystem) -> str:
+    """Return the group's name, or else a description of it."""
+    kind = D.cartan_type()._repr_(compact=True)
+    return group_name(D) or f"a reductive group of type {kind} and rank {D.dimension()}"
+
+
+@lru_cache(maxsize=256)
+def group_name(D: SimpleSystem) -> str | None:
     """Return the name of a direct product of well-known groups, and otherwise ``None``."""
     if D.is_general_linear:
         return f"GL{D.dimension()}"
-    span, complement, _ = D.central_splitting()
+    span, complement, _ = central_splitting(D)
     all_labels = D.coroot_matrix().T
     derived, quotient = _factors(D, all_labels), _factors(D, span * all_labels)
     if derived is None or quotient is None:
@@ -55,18 +62,18 @@ def group_name(D: RootDatum) -> str | None:
     return " x ".join(names + ["GL1"] * tori)
 
 
-def _factors(D: RootDatum, labels: Any) -> list[Any] | None:
+def _factors(D: SimpleSystem, labels: Matrix) -> list[Matrix] | None:
     """Return a basis at each component of the lattice of these rows, if it is their product."""
     bases = [hermite_basis(_restrict(labels, piece)) for piece in D.components]
     return bases if prod(basis.det() for basis in bases) == hermite_basis(labels).det() else None
 
 
-def _restrict(labels: Any, piece: Component) -> Any:
+def _restrict(labels: Matrix, piece: Component) -> Matrix:
     """Return the columns of ``labels`` at the nodes of ``piece``."""
     return labels.matrix_from_columns([i - 1 for i in piece.nodes])
 
 
-def _simple_group(piece: Component, weights: Any) -> tuple[str, str]:
+def _simple_group(piece: Component, weights: Matrix) -> tuple[str, str]:
     """Return the letters and the rest of the name of the simple group with these weights."""
     rank, index = len(piece.nodes), weights.det()
     quotient = "" if index == 1 else f"/mu{index}"
@@ -83,7 +90,7 @@ def _simple_group(piece: Component, weights: Any) -> tuple[str, str]:
     return piece.letter, f"{rank}{quotient}"
 
 
-def _is_twisted(central: list[tuple[Component, Any]], labels: Any) -> bool:
+def _is_twisted(central: list[tuple[Component, int]], labels: Matrix) -> bool:
     """Tell whether the center is glued on otherwise than in a product of general linear groups.
 
     The gluing has a determinant modulo the common order of the finite centers. It can differ

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import starmap
 from typing import Any
 
 from sage.modules.free_module_element import vector
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
+from .labels import to_root_coordinates
 
 
 class Weight(IndexedFreeModuleElement):
@@ -30,7 +34,7 @@ class Weight(IndexedFreeModuleElement):
         ((4, -1, 0), 4, False)
     """
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Integer]:
         entries, zero = self.monomial_coefficients(copy=False), ZZ.zero()
         return (entries.get(k, zero) for k in range(len(self)))
 
@@ -56,10 +60,10 @@ class Weight(IndexedFreeModuleElement):
     def _latex_(self) -> str:
         return vector(ZZ, tuple(self))._latex_()
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> AsciiArt:
         return AsciiArt([repr(self)])
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> UnicodeArt:
         return UnicodeArt([repr(self)])
 
     def length(self) -> int:
@@ -79,14 +83,24 @@ class Weight(IndexedFreeModuleElement):
     def map_item(self, f: Any) -> Weight:
         """Return the sum of the terms ``f(index, coefficient)``.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: la = MetaplecticCover("GL3", 2).weight_lattice()((2, 0, -1))
+            sage: la.map_item(lambda k, c: (2 - k, -c))
+            (1, 0, -2)
         """
         return self.parent().sum_of_terms(starmap(f, self.monomial_coefficients().items()))
 
     def map_coefficients(self, f: Any, new_base_ring: Any = None) -> Weight:
         """Apply ``f`` to each non-zero coordinate.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: la = MetaplecticCover("GL3", 2).weight_lattice()((2, 0, -1))
+            sage: la.map_coefficients(abs)
+            (2, 0, 1)
         """
         if new_base_ring is not None:
             return super().map_coefficients(f, new_base_ring)
@@ -95,7 +109,12 @@ class Weight(IndexedFreeModuleElement):
     def map_support_skip_none(self, f: Any) -> Weight:
         """Move coordinate k to the place ``f(k)``, or drop it if that is ``None``.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: la = MetaplecticCover("GL3", 2).weight_lattice()((2, 0, -1))
+            sage: la.map_support_skip_none({0: 1}.get)
+            (0, 2, 0)
         """
         terms = ((f(k), c) for k, c in self.monomial_coefficients().items())
         return self.parent().sum_of_terms(term for term in terms if term[0] is not None)
@@ -104,7 +123,7 @@ class Weight(IndexedFreeModuleElement):
 
     # Methods of weights proper.
 
-    def labels(self) -> tuple[Any, ...]:
+    def labels(self) -> tuple[Integer, ...]:
         """Return the pairings with the simple coroots.
 
         EXAMPLES::
@@ -115,7 +134,7 @@ class Weight(IndexedFreeModuleElement):
         """
         return coxeter.labels(self.parent().root_datum(), tuple(self))
 
-    def scalar(self, lambdacheck: Any) -> Any:
+    def scalar(self, lambdacheck: Any) -> Element:
         """Return the pairing with an element of the coroot lattice or the coroot space.
 
         EXAMPLES::
@@ -148,8 +167,8 @@ class Weight(IndexedFreeModuleElement):
         """
         D = self.parent().root_datum()
         word = inputs.weyl_word(D, element, "element")
-        return self.parent().from_coordinates(
-            coxeter.act(D, word[::-1] if inverse else word, tuple(self))
+        return from_coordinates(
+            self.parent(), coxeter.act(D, word[::-1] if inverse else word, tuple(self))
         )
 
     def is_almost_dominant(self, w_prime: Any = None) -> bool:
@@ -169,7 +188,7 @@ class Weight(IndexedFreeModuleElement):
         word = inputs.weyl_word(D, w_prime, "w_prime")
         return coxeter.is_almost_dominant(D, self._coordinates(), word)
 
-    def to_whittaker_data(self) -> tuple[Weight, Any]:
+    def to_whittaker_data(self) -> tuple[Weight, Element]:
         r"""Return the pair `(\lambda, w')` with `w' \mu = \lambda + \rho`, for this weight `\mu`.
 
         It is the only one in which `\lambda` is `w'`-almost dominant. The lattice model with
@@ -187,9 +206,9 @@ class Weight(IndexedFreeModuleElement):
         highest, word = coxeter.dominant(D, self._coordinates())
         walls = [i for i in D.index_set() if not coxeter.pairing(D, i, highest)]
         w_prime = coxeter.long_word(D, walls) + word[::-1]
-        return L.from_coordinates(highest) - L.rho(), L.weyl_group().from_reduced_word(w_prime)
+        return from_coordinates(L, highest) - L.rho(), L.weyl_group().from_reduced_word(w_prime)
 
-    def to_ambient(self) -> Any:
+    def to_ambient(self) -> Element:
         """Return the weight with the same labels in Sage's ambient space, for its characters.
 
         For `GL_r` it has the same coordinates; otherwise a central part is lost.
@@ -207,11 +226,11 @@ class Weight(IndexedFreeModuleElement):
             return space.from_vector(vector(space.base_ring(), tuple(self)))
         return space.sum(k * space.fundamental_weight(i) for i, k in enumerate(self.labels(), 1))
 
-    def _in_root_space(self) -> Any:
+    def _in_root_space(self) -> Element:
         """Return the weight as an element of Sage's root lattice, or else of its root space."""
         L = self.parent()
         coordinates = vector(ZZ, tuple(self))
-        coefficients = L.to_root_coordinates() * coordinates
+        coefficients = to_root_coordinates(L.root_datum()) * coordinates
         if coefficients * L.root_datum().root_matrix() != coordinates:
             raise ValueError(f"{self} must be a combination of roots")
         is_integral = coefficients.denominator() == 1
@@ -220,7 +239,7 @@ class Weight(IndexedFreeModuleElement):
             (i, space.base_ring()(c)) for i, c in enumerate(coefficients, 1) if c
         )
 
-    def _as_root(self) -> Any:
+    def _as_root(self) -> Element:
         """Return a root as an element of Sage's root lattice."""
         if not coxeter.is_root(self.parent().root_datum(), self._coordinates()):
             raise ValueError(f"{self} must be a root")
@@ -228,7 +247,7 @@ class Weight(IndexedFreeModuleElement):
 
     # Sage's category takes the coordinates for coefficients of simple roots in what follows.
 
-    def height(self) -> Any:
+    def height(self) -> Element:
         """Return the sum of the coefficients of the simple roots.
 
         EXAMPLES::
@@ -239,7 +258,7 @@ class Weight(IndexedFreeModuleElement):
         """
         return ZZ.zero() + self._in_root_space().height()
 
-    def symmetric_form(self, alpha: Any) -> Any:
+    def symmetric_form(self, alpha: Any) -> Element:
         """Return Sage's invariant form on two combinations of roots; it ignores the cover.
 
         EXAMPLES::
@@ -251,7 +270,7 @@ class Weight(IndexedFreeModuleElement):
         """
         return self._in_root_space().symmetric_form(self.parent()(alpha)._in_root_space())
 
-    def associated_coroot(self) -> Any:
+    def associated_coroot(self) -> Element:
         """Return the coroot of this root.
 
         EXAMPLES::
@@ -305,3 +324,8 @@ class Weight(IndexedFreeModuleElement):
             True
         """
         return self._as_root().is_long_root()
+
+
+def from_coordinates(lattice: Parent, coordinates: Iterable[int]) -> Weight:
+    """Return the weight with these coordinates, which need no check."""
+    return lattice._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})

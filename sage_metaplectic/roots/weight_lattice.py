@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.misc.cachefunc import cached_method
-from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import Family
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
-from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from . import coxeter, inputs
-from .hermite import hermite_basis, hermite_transformation
-from .weight import Weight
-
-if TYPE_CHECKING:
-    from .root_datum import RootDatum
+from .labels import label_solver
+from .names import description
+from .simple_system import SimpleSystem
+from .weight import Weight, from_coordinates
 
 
 class WeightLattice(CombinatorialFreeModule):
@@ -43,7 +42,7 @@ class WeightLattice(CombinatorialFreeModule):
 
     Element = Weight
 
-    def __init__(self, datum: RootDatum) -> None:
+    def __init__(self, datum: SimpleSystem) -> None:
         self._datum = datum
         self.root_system = datum.cartan_type().root_system()
         super().__init__(
@@ -54,7 +53,7 @@ class WeightLattice(CombinatorialFreeModule):
         return saved_as("WeightLattice", self._datum)
 
     def _repr_(self) -> str:
-        return f"Weight lattice of {self._datum.description()}"
+        return f"Weight lattice of {description(self._datum)}"
 
     def _latex_(self) -> str:
         return rf"\Lambda({self._datum._latex_()})"
@@ -66,14 +65,7 @@ class WeightLattice(CombinatorialFreeModule):
     def _element_constructor_(self, x: Any) -> Weight:
         if isinstance(x, int | Integer) and x == 0:
             return self.zero()
-        return self.from_coordinates(inputs.weight(self._datum, x, "a weight"))
-
-    def from_coordinates(self, coordinates: Iterable[Any]) -> Weight:
-        """Return the weight with these coordinates, which need no check.
-
-        :meta private:
-        """
-        return self._from_dict({k: ZZ(entry) for k, entry in enumerate(coordinates)})
+        return from_coordinates(self, inputs.weight(self._datum, x, "a weight"))
 
     def sum_of_terms(self, terms: Any, distinct: bool = False) -> Weight:
         """Return the weight with these pairs of an index and a coefficient.
@@ -100,7 +92,7 @@ class WeightLattice(CombinatorialFreeModule):
             True
         """
 
-    def root_datum(self) -> RootDatum:
+    def root_datum(self) -> SimpleSystem:
         """Return the root datum.
 
         EXAMPLES::
@@ -120,9 +112,9 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("GL3", 2).weight_lattice().simple_root(2)
             (0, 1, -1)
         """
-        return self.from_coordinates(self._datum.root_vectors[inputs.node(self._datum, i) - 1])
+        return from_coordinates(self, self._datum.root_vectors[inputs.node(self._datum, i) - 1])
 
-    def weyl_group(self, prefix: str | None = "s") -> Any:
+    def weyl_group(self, prefix: str | None = "s") -> Parent:
         """Return the Weyl group; its elements print as matrices if ``prefix`` is ``None``.
 
         EXAMPLES::
@@ -153,38 +145,11 @@ class WeightLattice(CombinatorialFreeModule):
             (2, 1)
         """
         is_one_sequence = len(labels) == 1 and inputs.is_sequence(labels[0])
-        return self.with_labels(labels[0] if is_one_sequence else labels, "labels")
+        return self._with_labels(labels[0] if is_one_sequence else labels, "labels")
 
-    def with_labels(self, labels: Any, name: str) -> Weight:
-        """Return the weight with these labels; an error calls them ``name``.
-
-        :meta private:
-        """
-        labels = arguments.integers(labels, name, len(self._datum.index_set()))
-        inverse, central = self.label_solver()
-        solution = vector(ZZ, labels) * inverse
-        if solution.denominator() != 1:
-            raise ValueError(
-                f"{name} {labels} belong to no weight of {self._datum.description()}, the dual "
-                "group. Choose other labels, or the adjoint group, where all labels occur."
-            )
-        for row in central:
-            last = row.support()[-1]
-            solution -= (solution[last] / row[last]).floor() * row
-        return self.from_coordinates(solution)
-
-    @cached_method
-    def label_solver(self) -> tuple[Any, Any]:
-        """Return a matrix from labels to weights, and a basis of the weights with labels 0.
-
-        The matrix gives integers whenever a weight has those labels. The basis is in Hermite
-        form when read from the right.
-
-        :meta private:
-        """
-        rank = len(self._datum.index_set())
-        form, basis = hermite_transformation(self._datum.coroot_matrix().T)
-        return ~form[:rank] * basis[:rank], hermite_basis(basis[rank:, ::-1])[:, ::-1]
+    def _with_labels(self, labels: Any, name: str) -> Weight:
+        """Return the weight with these labels; an error calls them ``name``."""
+        return from_coordinates(self, inputs.from_labels(self._datum, labels, name))
 
     @cached_method
     def rho(self) -> Weight:
@@ -198,7 +163,7 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("GL3", 2).weight_lattice().rho()
             (2, 1, 0)
         """
-        return self.with_labels([1] * len(self._datum.index_set()), "rho's labels")
+        return self._with_labels([1] * len(self._datum.index_set()), "rho's labels")
 
     def fundamental_weight(self, i: Any) -> Weight:
         """Return the weight with the label 1 at the node ``i`` and 0 elsewhere, if there is one.
@@ -212,10 +177,10 @@ class WeightLattice(CombinatorialFreeModule):
             (1, 1, 0)
         """
         i = inputs.node(self._datum, i)
-        return self.with_labels([int(j == i) for j in self._datum.nodes], "the fundamental labels")
+        return self._with_labels([int(j == i) for j in self._datum.nodes], "the fundamental labels")
 
     @property
-    def fundamental_weights(self) -> Callable[[], Any]:
+    def fundamental_weights(self) -> Callable[[], Parent]:
         """The method that returns the family of the fundamental weights.
 
         It exists if the lattice has them all, since Sage's category asks by ``hasattr``: for
@@ -227,7 +192,7 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("SO5", 2).weight_lattice().fundamental_weights()
             Finite family {1: (1, 0), 2: (1, 1)}
         """
-        if self.label_solver()[0].denominator() != 1:
+        if label_solver(self._datum)[0].denominator() != 1:
             raise AttributeError("fundamental_weights")
         return partial(Family, self._datum.nodes, self.fundamental_weight)
 
@@ -250,36 +215,28 @@ class WeightLattice(CombinatorialFreeModule):
                 f"la = {la} must be almost dominant for w_prime = {list(word)}: its labels must "
                 "be at least 0, or at least -1 at the left descents of w_prime"
             )
-        return (self.from_coordinates(la) + self.rho()).weyl_action(word, inverse=True)
-
-    @cached_method
-    def to_root_coordinates(self) -> Any:
-        """Return the matrix that takes a combination of simple roots to its coefficients.
-
-        :meta private:
-        """
-        return ~self._datum.cartan_matrix() * self._datum.coroot_matrix()
+        return (from_coordinates(self, la) + self.rho()).weyl_action(word, inverse=True)
 
 
 @restores("WeightLattice")
-def _restore_lattice(datum: RootDatum) -> WeightLattice:
+def _restore_lattice(datum: SimpleSystem) -> WeightLattice:
     """Rebuild a saved weight lattice."""
-    return datum.weight_lattice()
+    return WeightLattice(datum)
 
 
 @restores("Weight")
-def _restore_weight(datum: RootDatum, coordinates: coxeter.Vector) -> Weight:
+def _restore_weight(datum: SimpleSystem, coordinates: coxeter.Vector) -> Weight:
     """Rebuild a saved weight."""
-    return datum.weight_lattice()(coordinates)
+    return WeightLattice(datum)(coordinates)
 
 
 @restores("WeylGroup")
-def _restore_weyl_group(datum: RootDatum, prefix: str | None) -> Any:
+def _restore_weyl_group(datum: SimpleSystem, prefix: str | None) -> Parent:
     """Rebuild a saved Weyl group."""
-    return datum.weight_lattice().weyl_group(prefix)
+    return WeightLattice(datum).weyl_group(prefix)
 
 
 @restores("WeylGroupElement")
-def _restore_weyl_element(group: Any, word: coxeter.Word) -> Any:
+def _restore_weyl_element(group: Parent, word: coxeter.Word) -> Element:
     """Rebuild a saved element of a Weyl group."""
     return group.from_reduced_word(word)

@@ -20,6 +20,7 @@ from ..rings.laurent import GaussLaurentRing
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
+from .labels import label_solver
 from .weight import Weight
 
 
@@ -182,6 +183,5 @@ class WeylGroup(WeylGroup_gens):
     @cached_method
     def _regular_weight(self) -> Any:
         """Return a dominant weight that only the identity fixes."""
-        L = self.domain()
-        inverse, _ = L.label_solver()
+        inverse, _ = label_solver(self.domain().root_datum())
         return vector([1] * inverse.nrows()) * inverse * inverse.denominator()

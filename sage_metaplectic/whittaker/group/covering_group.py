@@ -18,7 +18,8 @@ from ...rings.finite_fields import coordinates, element, logarithm, usual_field
 from ...rings.residue_field import ResidueField, require_degree
 from ...roots import coxeter, inputs
 from ...roots.cover_datum import CoverDatum
-from ...roots.root_datum import RootDatum, type_a_roots
+from ...roots.root_datum import RootDatum
+from ...roots.simple_system import type_a_roots
 from ...roots.weight import Weight
 from ...roots.weyl_group import WeylGroupElement
 from ...support import arguments
