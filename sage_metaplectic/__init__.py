@@ -27,6 +27,7 @@ from .lattice import (
     Scolor,
     TokuyamaIce,
     VertexModel,
+    VertexNetwork,
     check_yang_baxter,
 )
 from .lattice.catalog import vertex_models
@@ -74,6 +75,7 @@ __all__ = [
     "Scolor",
     "TokuyamaIce",
     "VertexModel",
+    "VertexNetwork",
     "check_averaged_operators",
     "check_functional_equations",
     "check_intertwiner_relations",

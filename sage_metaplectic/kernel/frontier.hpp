@@ -1,4 +1,4 @@
-// The frontier of a transfer sweep, and the keys that it is sorted by. programs.py has the model.
+// The frontier of a transfer sweep, and the keys that it is sorted by. program.hpp describes them.
 #pragma once
 
 #include <algorithm>
@@ -105,28 +105,33 @@ struct Chunk {
     Word* values() const { return block.as<Word>() + key_bytes / sizeof(Word); }
 };
 
-// Entries in the order of their carries, and then of their keys. It never changes once it is made.
+// The bits of a key that hold the spin of an edge, until the step that is `due` to take it.
+struct Slot {
+    Int edge, due;
+    int bits, column;  // the column of the table that it came from
+};
+
+// Entries in the order of their keys. It never changes once it is made.
 struct Frontier {
     Vector<Chunk> chunks;
-    std::vector<std::size_t>
-        lists;  // the chunks of carry c are those from lists[c] to lists[c + 1]
+    std::vector<Slot> slots;  // from the lowest bits
     std::size_t size = 0;
-    int queue = 0;  // the bits of the queue
     Format format;
 
-    // The number of entries before the first one with this carry and at least this key.
-    template <class Key>
-    std::size_t lower_bound(int carry, const Key& key) const {
-        const Chunk* chunk =
-            std::partition_point(chunks.data() + lists[carry], chunks.data() + lists[carry + 1],
-                                 [&](const Chunk& c) { return c.keys<Key>()[c.count - 1] < key; });
-        if (chunk == chunks.data() + lists[carry + 1]) return start(carry + 1);
-        const Key* keys = chunk->keys<Key>();
-        return chunk->first + (std::lower_bound(keys, keys + chunk->count, key) - keys);
+    // The number of entries before the first whose key fails a test, as all later ones must.
+    template <class Key, class Test>
+    std::size_t count_while(Test test) const {
+        const auto chunk = std::partition_point(chunks.begin(), chunks.end(), [&](const Chunk& c) {
+            return test(c.keys<Key>()[c.count - 1]);
+        });
+        if (chunk == chunks.end()) return size;
+        const Key* keys = chunk->template keys<Key>();
+        return chunk->first + (std::partition_point(keys, keys + chunk->count, test) - keys);
     }
 
-    std::size_t start(int carry) const {
-        return lists[carry] < chunks.size() ? chunks[lists[carry]].first : size;
+    const Word* value_at(std::size_t entry) const {
+        const Chunk& chunk = chunk_at(entry);
+        return chunk.values() + (entry - chunk.first) * format.words;
     }
 
     const Chunk& chunk_at(std::size_t entry) const {

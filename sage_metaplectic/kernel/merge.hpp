@@ -1,40 +1,27 @@
-// A step of the transfer sweep. Each move maps a sorted run of the frontier to a sorted run, so it
-// is a merge. The merge sees only keys, and notes the place of each in the result; the values
-// follow.
+// A step of the transfer sweep. Each row of its table maps a sorted run of the frontier to a sorted
+// run, so it is a merge. The merge sees only keys, and notes the place of each in the result; the
+// values follow.
 #pragma once
 
-#include <numeric>
 #include <optional>
 
 #include "crew.hpp"
+#include "program.hpp"
 #include "trace.hpp"
 
 namespace metaplectic {
 
-// These three mirror the classes of programs.py.
-struct Move {
-    std::int32_t spins[4], weight;
-    int carry() const { return spins[0]; }
-    int popped() const { return spins[1]; }
-    int next() const { return spins[2]; }
-    int pushed() const { return spins[3]; }
-};
+template <class T>
+T* room(Vector<T>& buffer, std::size_t count) {
+    if (buffer.size() < count) buffer = {}, buffer.resize(count + count / 4);
+    return buffer.data();
+}
 
-struct Transitions {
-    const Move* moves;  // in the order of their next carries
-    std::size_t count;
-    int pops, pushes, carries;
-};
-
-struct Instruction {
-    Int table, weights, recorded, shift;
-};
-
-struct Program {
-    std::vector<Transitions> tables;
-    const Instruction* steps;
-    int record;
-};
+// The places 0, 1, 2, ..., at least `count` of them.
+inline Place* consecutive(Vector<Place>& places, std::size_t count) {
+    for (std::size_t k = places.size(); k < count; ++k) places.push_back(Place(k));
+    return places.data();
+}
 
 // One step of a sweep. It keeps its buffers for the next.
 template <class Key>
@@ -48,24 +35,20 @@ public:
     }
 
     // Fills `layer` too, unless that is null.
-    Frontier step(Crew& crew, const Program& program, const Instruction& instruction,
+    Frontier step(Crew& crew, const Program& program, std::size_t position,
                   const Arithmetic& arithmetic, const Frontier& from, Layer* layer) {
-        const Transitions& table = program.tables[instruction.table];
-        const int rest = program.record + from.queue - table.pops;
-        from_ = &from, pushes_ = table.pushes, rest_ = rest;
-        record_mask_ = low_bits<Key>(program.record);
-        queue_mask_ = low_bits<Key>(rest) & ~record_mask_;
-        const std::size_t summands = plan(table, instruction, program.record);
+        from_ = &from;
+        passage_.plan(program, position, from);
+        const std::size_t summands = plan();
 
         Frontier to;
-        to.queue = from.queue - table.pops + table.pushes;
+        to.slots = passage_.slots;
         to.format = arithmetic.next(from, weights_, summands);
         if (scratch_.size() < std::size_t(crew.size())) scratch_.resize(crew.size());
         crew.parallel(tasks_.size(), work(from) >= SHARE, [&](std::size_t task, int thread) {
             merge(tasks_[task], scratch_[thread], arithmetic, to.format, layer);
         });
 
-        to.lists.assign(table.carries + 1, 0);
         to.chunks.reserve(tasks_.size());
         if (layer) layer->links.reserve(streams_.size());
         for (Task& task : tasks_) {
@@ -73,26 +56,17 @@ public:
             task.chunk->first = to.size;
             to.size += task.chunk->count;
             to.chunks.push_back(std::move(*task.chunk));
-            ++to.lists[task.next + 1];
         }
-        std::partial_sum(to.lists.begin(), to.lists.end(), to.lists.begin());
         return to;
     }
 
 private:
-    // A task takes about this many entries from each move, so that it works in the cache.
+    // A task takes about this many entries from each stream, so that it works in the cache.
     static constexpr std::size_t GRAIN = 1 << 11;
 
-    // The entries to which one move applies, and what it writes into their keys.
-    struct Stream {
-        std::size_t begin, end;
-        Key addend;
-        const Move* move;
-        int weight;
-    };
+    using Stream = metaplectic::Stream<Key>;
 
     struct Task {
-        int next;
         std::size_t begin, end;  // of its streams
         std::optional<Chunk> chunk = {};
         std::optional<Block> places = {};  // for the trace
@@ -104,81 +78,46 @@ private:
         std::vector<std::size_t> heads;
     };
 
-    // Lists the tasks, and returns the most moves that share a next carry.
-    std::size_t plan(const Transitions& table, const Instruction& instruction, int record) {
+    // Lists the tasks, and returns the most streams that can meet in one entry.
+    std::size_t plan() {
         streams_.clear(), tasks_.clear(), weights_.clear();
-        std::size_t summands = 1;
-        for (const Move *move = table.moves, *end = move + table.count; move != end;) {
-            const int next = move->next();
+        std::size_t summands = 1, alike = 0;
+        const auto& all = passage_.streams;
+        for (auto stream = all.begin(); stream != all.end();) {
+            const Key head = stream->addend & passage_.head;
             const std::size_t first = streams_.size();
             std::size_t total = 0;
-            for (; move != end && move->next() == next; ++move) {
-                if (from_->lists[move->carry()] == from_->lists[move->carry() + 1]) continue;
-                const std::size_t begin = find(*move, Key(0));
-                const std::size_t stop =
-                    from_->lower_bound(move->carry(), Key(move->popped() + 1) << rest_);
-                if (begin == stop) continue;
-                Key addend = Key(move->pushed()) << record;
-                if (instruction.recorded >= 0)
-                    addend = addend | Key(move->spins[instruction.recorded])
-                                          << int(instruction.shift);
-                weights_.push_back(int(instruction.weights) + move->weight);
-                streams_.push_back({begin, stop, addend, move, weights_.back()});
-                total += stop - begin;
+            for (; stream != all.end() && (stream->addend & passage_.head) == head; ++stream) {
+                alike = alike && stream->addend == stream[-1].addend ? alike + 1 : 1;
+                summands = std::max(summands, alike);
+                weights_.push_back(stream->weight), streams_.push_back(*stream);
+                total += stream->end - stream->begin;
             }
-            summands = std::max(summands, streams_.size() - first);
-            if (total > 2 * GRAIN)
-                divide(next, first);
-            else if (total)
-                tasks_.push_back({next, first, streams_.size()});
+            total > 2 * GRAIN ? divide(first) : tasks_.push_back({first, streams_.size()});
         }
         return summands;
     }
 
-    std::size_t find(const Move& move, const Key& rest) const {
-        return from_->lower_bound(move.carry(), Key(move.popped()) << rest_ | rest);
-    }
-
-    // Cuts the streams from `first` on into tasks, at the same queues in all of them.
-    void divide(int next, std::size_t first) {
+    // Cuts the streams from `first` on into tasks, at the same keys of the result in all of them.
+    void divide(std::size_t first) {
         std::vector<Stream> whole(streams_.begin() + first, streams_.end());
         streams_.resize(first);
         std::vector<Key> cuts;
         for (const Stream& stream : whole)
             for (std::size_t k = stream.begin + GRAIN / 2; k < stream.end; k += GRAIN)
-                cuts.push_back(from_->template key_at<Key>(k) & queue_mask_);
+                cuts.push_back(passage_.image(stream, from_->template key_at<Key>(k)));
         std::sort(cuts.begin(), cuts.end());
         const std::size_t stride = std::clamp<std::size_t>(whole.size(), 2, 4);
         for (std::size_t cut = stride / 2; cut < cuts.size() + stride; cut += stride) {
             first = streams_.size();
             for (Stream& stream : whole) {
                 Stream piece = stream;
-                if (cut < cuts.size()) piece.end = find(*stream.move, cuts[cut]);
+                if (cut < cuts.size()) piece.end = passage_.find(stream, cuts[cut]);
                 if (piece.begin < piece.end) streams_.push_back(piece);
                 stream.begin = piece.end;
             }
-            if (first < streams_.size()) tasks_.push_back({next, first, streams_.size()});
+            if (first < streams_.size()) tasks_.push_back({first, streams_.size()});
         }
-    }
-
-    // Writes the keys that a stream leads to, and returns their end.
-    Key* shift(const Stream& stream, Key* out) const {
-        const Key queue = queue_mask_, record = record_mask_, addend = stream.addend;
-        const int pushes = pushes_;
-        from_->each_piece(stream.begin, stream.end, [&](const Chunk& chunk, auto at, auto count) {
-            const Key* keys = chunk.keys<Key>() + at;
-            Key* const to = out;
-            for (std::size_t k = 0; k < count; ++k)
-                to[k] = (keys[k] & queue) << pushes | (keys[k] & record) | addend;
-            out += count;
-        });
-        return out;
-    }
-
-    template <class T>
-    static T* room(Vector<T>& buffer, std::size_t count) {
-        if (buffer.size() < count) buffer = {}, buffer.resize(count + count / 4);
-        return buffer.data();
     }
 
     void merge(Task& task, Scratch& scratch, const Arithmetic& arithmetic, const Format& format,
@@ -191,11 +130,9 @@ private:
         checked(Int(total), INT32_MAX);
         Place* places;
         if (last == first + 1) {
-            shift(*first,
-                  task.chunk.emplace(total - 1, sizeof(Key), format.words).template keys<Key>());
-            for (std::size_t k = scratch.identity.size(); format.words && k < total; ++k)
-                scratch.identity.push_back(Place(k));
-            places = scratch.identity.data();
+            const Chunk& chunk = task.chunk.emplace(total - 1, sizeof(Key), format.words);
+            passage_.images(*first, chunk.keys<Key>());
+            places = consecutive(scratch.identity, format.words ? total : 0);
         } else {
             Key *const keys = room(scratch.keys, total), *const merged =
                                                              room(scratch.merged, total);
@@ -205,7 +142,7 @@ private:
             Key* out = keys;
             for (const Stream* stream = first; stream != last; ++stream) {
                 scratch.heads.push_back(out - keys);
-                out = shift(*stream, out);
+                out = passage_.images(*stream, out);
                 *out++ = ~Key(0);
             }
             const std::size_t count = merge_keys(keys, scratch.heads, total - 1, merged, places);
@@ -281,8 +218,7 @@ private:
     }
 
     const Frontier* from_;
-    Key queue_mask_, record_mask_;
-    int pushes_, rest_;
+    Passage<Key> passage_;
     std::vector<int> weights_;
     Vector<Stream> streams_;
     Vector<Task> tasks_;

@@ -1,17 +1,16 @@
-"""Programs for the transfer sweep: a grid of vertices as a shift register, in integers alone.
+"""Programs for the transfer sweep: a network of vertices in their order, in integers alone.
 
-The sweep visits one vertex after another. Its *frontier* has an entry for each way to give spins
-to the edges between the visited vertices and the others. One of these edges joins the latest
-vertex to the next, and holds the *carry*. The others wait in a queue, each in a few bits of the
-entry's *key*: a vertex pops its spin off the high end, and pushes one on at the low end. Below the
-queue is the *record*, which keeps the spins of chosen edges to the end.
+The sweep visits one vertex after another. An edge is *open* between the first step that names it
+and the last. The *frontier* has an entry for each way to give spins to the open edges, whose value
+is the sum over the vertices visited so far. The spins of the *recorded* edges stay in the entries
+to the end. Any other edge that is named only once is summed over at its vertex.
 """
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy
@@ -19,72 +18,59 @@ import numpy
 from .table import Array
 
 
-class Move(NamedTuple):
-    """The numbers of the four spins of a vertex, and that of its weight."""
-
-    carry: int
-    popped: int
-    next: int
-    pushed: int
-    weight: int
-
-
 def bits(count: int) -> int:
     """Return the number of bits that tell this many spins apart."""
     return max(count - 1, 0).bit_length()
 
 
-class Transitions:
-    """The moves of a vertex, whose four edges can have as many spins as ``sizes`` says."""
-
-    __slots__ = ("carries", "data", "moves", "pops", "pushes")
-
-    def __init__(self, moves: Iterable[Move], sizes: Sequence[int]) -> None:
-        self.moves = sorted(moves, key=lambda move: move.next)
-        self.pops, self.carries, self.pushes = bits(sizes[1]), sizes[2], bits(sizes[3])
-        self.data = array("i", chain.from_iterable(self.moves)).tobytes()
-
-
+@dataclass(frozen=True, eq=False)
 class Program:
-    """Vertices in the order of a sweep, which starts and ends with no queue and the carry 0.
+    """The steps of a sweep, one for each vertex.
 
-    Each row of ``steps`` has four integers: the number of a table; what to add to the numbers of
-    its weights; which of a move's spins is recorded, or -1; and at which bit. The record has
-    ``record`` bits, and ``line`` steps make a row or a column of the grid.
+    Each of the ``tables`` has a row of 32-bit integers for each configuration of a vertex: the
+    numbers of its spins, and then that of its weight. Each row of ``steps`` has three integers:
+    the number of a table, what to add to the numbers of its weights, and where the numbers of its
+    edges start in ``edges``. No step names an edge twice. ``sizes`` has the number of spins on each
+    edge. ``line`` steps make about one row of the network.
     """
 
-    def __init__(self, tables: Sequence[Transitions], steps: Array, record: int, line: int) -> None:
-        self.tables, self.record, self.line = tables, record, line
-        self.steps = numpy.ascontiguousarray(steps, numpy.int64)
-        growth = numpy.array([table.pushes - table.pops for table in tables])
-        #: The bits of the queue after each step.
-        self.queues = growth[self.steps[:, 0]].cumsum()
-        self.width = record + int(self.queues.max())
+    tables: Sequence[Array]
+    steps: Array
+    edges: Array
+    sizes: Array
+    recorded: Sequence[int]
+    line: int
 
     def __len__(self) -> int:
         return len(self.steps)
 
-    def moves(self, step: int) -> Iterator[tuple[Move, int, int]]:
-        """Yield each move of a step, the number of its weight, and what it writes into a key."""
-        table, weights, recorded, shift = self.steps[step].tolist()
-        for move in self.tables[table].moves:
-            label = move[recorded] << shift if recorded >= 0 else 0
-            yield move, weights + move.weight, move.pushed << self.record | label
+    def edges_of(self, step: int) -> list[int]:
+        """Return the edges of a step, in the order of the columns of its table."""
+        table, _, start = self.steps[step].tolist()
+        edges: list[int] = self.edges[start : start + self.tables[table].shape[1] - 1].tolist()
+        return edges
 
-    def shape(self, step: int) -> tuple[int, int]:
-        """Return the bits that a step pushes, and those of a key below the spin that it pops."""
-        pushes = self.tables[self.steps[step, 0]].pushes
-        return pushes, self.record + int(self.queues[step]) - pushes
+    def record(self) -> list[int]:
+        """Return the bit at which a key of the result has each recorded edge, and then its bits."""
+        return _places(self.sizes[list(self.recorded)])
 
-    def sources(self, step: int, carry: int, key: int) -> Iterator[tuple[Move, int, int]]:
-        """Yield each move that can end in an entry, its weight's number, and the key before it.
+    def recorded_numbers(self, keys: Sequence[int]) -> Array:
+        """Return the numbers of the spins on the recorded edges: a row for each key."""
+        return recorded_numbers(self.sizes[list(self.recorded)], keys)
 
-        The program must have no record.
-        """
-        pushes, rest = self.shape(step)
-        for move, weight, written in self.moves(step):
-            if move.next == carry and written == key & ~(-1 << pushes):
-                yield move, weight, move.popped << rest | key >> pushes
+
+def _places(sizes: Array) -> list[int]:
+    """Return the bit at which a key has each of some edges, and then the number of its bits."""
+    return list(accumulate(map(bits, sizes.tolist()), initial=0))
+
+
+def recorded_numbers(sizes: Array, keys: Sequence[int]) -> Array:
+    """Return the numbers of the spins in some keys, on recorded edges that have so many spins."""
+    record = _places(sizes)
+    places = numpy.array(record, numpy.int64 if record[-1] < 63 else object)
+    masks = (1 << places[1:] - places[:-1]) - 1
+    numbers = numpy.array(keys, places.dtype).reshape(-1, 1) >> places[:-1] & masks
+    return numpy.asarray(numbers, numpy.int32)
 
 
 class Circuit(NamedTuple):

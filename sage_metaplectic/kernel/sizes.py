@@ -29,9 +29,9 @@ def sage_term(variables: int) -> int:
     return 32 + 2 * variables
 
 
-def state(nrows: int, ncols: int) -> int:
+def state(edges: int) -> int:
     """Return the bytes of a state."""
-    return 200 + (nrows + 1) * (120 + 16 * ncols)
+    return 400 + 10 * edges
 
 
 def coproducts(dimension: int) -> int:

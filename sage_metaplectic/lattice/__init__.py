@@ -3,6 +3,7 @@
 from .colors import Color, Scolor
 from .ice.corners import IwahoriIce, MetaplecticIce, MetaplecticIwahoriIce, TokuyamaIce
 from .systems.caps import Caps
+from .systems.vertex_network import VertexNetwork
 from .vertex_model import VertexModel
 from .yang_baxter.braids import check_yang_baxter
 from .yang_baxter.quantum_group import PerkSchultzRMatrix, QuantumAffineSuperalgebra
@@ -22,5 +23,6 @@ __all__ = [
     "Scolor",
     "TokuyamaIce",
     "VertexModel",
+    "VertexNetwork",
     "check_yang_baxter",
 ]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from ..drawing.picture import Picture
@@ -11,13 +12,17 @@ from ..support.persistence import SavedWhole, restores, saved_as
 from .assignments import Assignment
 from .models import definitions
 from .models.definitions import Definition
-from .models.model import listing, read_model, row_kind
+from .models.model import Model, listing, read_model, row_kind
+from .models.parameters import Parameters
+from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
 from .pictures.drawn import Drawn
 from .spins import counted
+from .systems.outlines import Cell, Outline, fitted, read_cells
 from .systems.shapes import read_shape, read_size
 from .systems.system import System
 from .systems.transfer_methods import TransferMethods
+from .weight_rings import variable, variable_names
 from .yang_baxter.methods import YangBaxterMethods
 
 Subclass = TypeVar("Subclass", bound="VertexModel")
@@ -163,6 +168,10 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         periodic: Any = None,
         twist: Any = None,
         parameters: Any = None,
+        column_parameters: Any = None,
+        shape: Any = None,
+        vertices: Any = None,
+        joins: Any = None,
     ) -> System:
         """Return the system of states with this boundary.
 
@@ -178,9 +187,17 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
           for ``"both"`` also a pair of these, the one for the rows first
         - ``parameters`` -- the spectral parameter of each row, such as ``[x, 1/x]``; ``None``
           leaves row i its zi
+        - ``column_parameters`` -- the same for the column parameter of each column
+        - ``shape`` -- the cells that the grid has: a partition, a skew partition, or a ``range`` of
+          columns for each row. No column may have a gap. The sides are the ends of the rows and
+          columns, and an empty one is a single edge from its one side to the other.
+        - ``vertices`` -- ``{(i, j): table}``: another table of weights, or a model, at some cells
+        - ``joins`` -- ``{(end, end): {(spin, spin): weight}}``, which ties ends that their sides
+          leave free. An end is a side and a row or a column, such as ``("left", 2)``.
 
-        An edge is a spin; or ``None`` if it is free; or a set of spins; or ``{spin: weight}``. In
-        such a weight, the model's own parameter is that of the edge's row or column.
+        Rows and columns count from 0. An edge is a spin; or ``None`` if it is free; or a set of
+        spins; or ``{spin: weight}``. In such a weight, in a join and in a cell's table, the model's
+        own parameters are those of the row and the column.
 
         EXAMPLES:
 
@@ -198,6 +215,15 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             sage: M.system(rows=2, columns=2, periodic="both", twist=({"-": u}, None)
             ....:          ).partition_function()
             4*u^2 + 10*u + 4
+
+        The symmetric alternating sign matrices of size 5. Above the diagonal, each column bends
+        into the row of the same number::
+
+            sage: bend = dict.fromkeys(["++", "+-", "-+", "--"], 1)
+            sage: M.system("-" * 5, "-" * 5, shape=[range(i + 1, 5) for i in range(5)],
+            ....:          joins={(("bottom", i), ("left", i)): bend for i in range(5)}
+            ....:          ).cardinality()
+            67
         """
         if isinstance(rows, Iterable):
             rows = sequence(rows, "rows")
@@ -207,11 +233,29 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             raise TypeError("rows must be a number, or a list of models such as [M, N, M]")
         sides = {"top": top, "right": right, "bottom": bottom, "left": left}
         parameters = None if parameters is None else sequence(parameters, "parameters")
-        nrows, ncols = read_size(sides, rows, columns, parameters)
-        models = tuple(rows) if isinstance(rows, list | tuple) else (self,) * nrows
-        kinds = [row_kind(model) for model in models]
-        shape = read_shape(kinds, ncols, sides, periodic, twist, parameters)
-        system = models[0]._system_class(models, shape, tuple(map(listing, models)))
+        if column_parameters is not None:
+            column_parameters = sequence(column_parameters, "column_parameters")
+        cells = None if shape is None else read_cells(shape)
+        size = read_size(sides, rows, columns, parameters, column_parameters, cells)
+        models = tuple(rows) if isinstance(rows, list | tuple) else (self,) * size.nrows
+        kinds, ranges = list(map(row_kind, models)), None if cells is None else fitted(cells, size)
+        tables = (
+            () if vertices is None else _read_vertices(vertices, Outline(kinds, size.ncols, ranges))
+        )
+        found = read_shape(
+            kinds,
+            size.ncols,
+            sides,
+            periodic,
+            twist,
+            parameters,
+            column_parameters,
+            ranges,
+            tables,
+            joins,
+        )
+        listings = tuple(map(listing, [*models, *(model for _, model in tables)]))
+        system = models[0]._system_class(models, found, listings)
         system.domain().require_boundary()
         return system
 
@@ -247,6 +291,31 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
                 row, j, row.read_tops(j, top_spins), self._looks([row], paths).styled(corners, hide)
             )
         )
+
+
+def _read_vertices(vertices: Any, outline: Outline) -> tuple[tuple[Cell, Model], ...]:
+    """Return the model at each of some cells. A table may have the parameters of its row."""
+    if not isinstance(vertices, Mapping):
+        raise TypeError(f"vertices must be a dictionary {{(i, j): table}}, not {vertices!r}")
+    found: dict[Cell, Model] = {}
+    made: dict[tuple[int, Parameters], Model] = {}  # One table often serves many cells.
+    for key, table in vertices.items():
+        i, j = outline.read_cell(key, "each key of vertices")
+        parameters = outline.kinds[i].parameters
+        if not isinstance(table, Model) and (id(table), parameters) not in made:
+            weights = read_table(table, f"vertices[{key!r}]", VERTEX_EDGES)
+            if not weights:
+                raise ValueError(f"vertices[{key!r}] must have at least one entry")
+            names = {x for weight in weights.values() for x in variable_names(weight.parent())}
+            own = (
+                []
+                if names.isdisjoint(parameters.placed())
+                else [parameters.spectral, sum(parameters.column, ())]
+            )
+            variables = ([variable(parameters.ring, name) for name in group] for group in own)
+            made[id(table), parameters] = VertexModel(weights, *variables)
+        found[i, j] = made.get((id(table), parameters), table)
+    return tuple(sorted(found.items(), key=itemgetter(0)))
 
 
 def defined_as(cls: type[Subclass], definition: Definition) -> Subclass:
@@ -287,3 +356,10 @@ def _restore_system(
 ) -> System:
     """Rebuild a saved system."""
     return VertexModel.system(models[0], top, right, bottom, left, models, ncols, *more)
+
+
+@restores("GridSystem")
+def _restore_grid_system(data: Any, columns: Any, cells: Any, tables: Any, joins: Any) -> System:
+    """Rebuild a saved system that has a shape, other vertices, joins or column parameters."""
+    shape = cells and [range(*row) for row in cells]
+    return _restore_system(*data, columns, shape, dict(tables), dict(joins))

@@ -13,11 +13,20 @@ import pytest
 
 from sage_metaplectic.kernel import Space, budget, markov, sweep
 from sage_metaplectic.kernel.numbers import Numbers
-from sage_metaplectic.kernel.programs import Move, Program, Transitions, bits
+from sage_metaplectic.kernel.programs import Program, bits
 
 pytestmark = pytest.mark.skipif(not sweep.COMPILED, reason="there is no compiler")
 
 WEIGHTS = 5
+
+
+def assembled(vertices, sizes, recorded=()):
+    """Return the program of some pairs of rows and edges."""
+    tables = [numpy.array(rows, numpy.int32).reshape(-1, len(x) + 1) for rows, x in vertices]
+    starts = accumulate((len(edges) for _, edges in vertices[:-1]), initial=0)
+    steps = numpy.array([(k, 0, start) for k, start in enumerate(starts)])
+    edges = numpy.array([edge for _, own in vertices for edge in own], numpy.int64)
+    return Program(tables, steps, edges, numpy.array(sizes), list(recorded), 1)
 
 
 def program(seed, free, idle=0, spins=2, carries=2, lines=2, density=0.5, record=False):
@@ -25,7 +34,7 @@ def program(seed, free, idle=0, spins=2, carries=2, lines=2, density=0.5, record
     draw = random.Random(seed)
     sizes = [spins] * free + [1000] * idle
     draw.shuffle(sizes)
-    tables, steps, shift = [], [], 0
+    vertices, recorded, numbers, all_sizes = [], [], {}, {}
     for line, (k, size) in product(range(lines + 2), enumerate(sizes)):
         counts = [carries if k else 1, size if line else 1]
         counts += [carries if k + 1 < len(sizes) else 1, size if line <= lines else 1]
@@ -36,11 +45,24 @@ def program(seed, free, idle=0, spins=2, carries=2, lines=2, density=0.5, record
             if (size == 1000 and key[0] % counts[2] == key[2])
             or (size < 1000 and (draw.random() < density or key[0] == key[2] == 0))
         ]
-        tables.append(Transitions((Move(*key, draw.randrange(WEIGHTS)) for key in keys), counts))
-        recorded = record and line == 1 and size < 1000 and shift < 6
-        steps.append((len(steps), 0, 3 if recorded else -1, shift))
-        shift += recorded * bits(size)
-    return Program(tables, numpy.array(steps), shift, len(sizes))
+        names = ("h", line, k), ("v", line, k), ("h", line, k + 1), ("v", line + 1, k)
+        edges = [numbers.setdefault(name, len(numbers)) for name in names]
+        all_sizes.update(zip(edges, counts, strict=True))
+        vertices.append(([(*key, draw.randrange(WEIGHTS)) for key in keys], edges))
+        if record and line == 1 and size < 1000 and len(recorded) * bits(spins) < 6:
+            recorded.append(edges[3])
+    return assembled(vertices, list(all_sizes.values()), recorded)
+
+
+def tangle(seed, edges, vertices, record=0):
+    """Return a program with no lines, whose edges are named any number of times."""
+    draw = random.Random(seed)
+    sizes, found = draw.choices([1, 2, 2, 2, 3], k=edges), []
+    for own in [draw.sample(range(edges), draw.randint(0, 5)) for _ in range(vertices)]:
+        keys = product(*(range(sizes[edge]) for edge in own))
+        rows = [(*x, draw.randrange(WEIGHTS)) for x in keys if draw.random() < 0.9 or not any(x)]
+        found.append((rows, own))
+    return assembled(found, sizes, draw.sample(sorted({x for _, y in found for x in y}), record))
 
 
 PROGRAMS = {
@@ -174,21 +196,32 @@ def test_a_circuit_on_packed_polynomials():
     assert dict(zip(order, found, strict=True)) == expected
 
 
-@pytest.mark.parametrize("name", ["small", "eight words"])
-def test_each_value_is_the_sum_over_its_sources(name):
-    steps, weights = program(2, **PROGRAMS[name] | {"record": False}), [1, 2, 3, 5, 7]
-    frontiers = [sweep.start(steps, Numbers(weights))]
-    for position in range(1, len(steps) + 1):
-        frontiers.append(frontiers[-1].copy())
-        frontiers[-1].advance(position)
-    carry = key = 0
-    for step in reversed(range(len(steps))):
-        sources = [
-            (weights[weight] * (frontiers[step].value(move.carry, before) or 0), move.carry, before)
-            for move, weight, before in steps.sources(step, carry, key)
-        ]
-        assert frontiers[step + 1].value(carry, key) == sum(x for x, _, _ in sources)
-        _, carry, key = max(sources)
+@pytest.mark.parametrize(("edges", "vertices", "seeds"), [(8, 8, range(30)), (26, 24, range(3))])
+def test_any_edge_may_be_taken_at_any_step(edges, vertices, seeds):
+    for seed in seeds:
+        compiled, plain = both(tangle(seed, edges, vertices, seed % 4), [1, 2, -3, 5, 2**40])
+        assert compiled == plain and plain
+
+
+@pytest.mark.parametrize("allowance", [0, 10**4, 10**9])
+@pytest.mark.parametrize("name", ["small", "several tasks", "eight words", "tangle"])
+def test_the_way_back(name, allowance):
+    steps = tangle(1, 14, 20) if name == "tangle" else program(2, **PROGRAMS[name] | {"record": 0})
+    weights, results = [1, 2, 3, 5, 2**30], []
+    for run in sweep.start(steps, Numbers(weights)), sweep.PlainSweep(steps, weights):
+        run.keep(allowance)
+        [total], seen, draw = finished(run).values(), [], random.Random(0)
+
+        def choose(step, ways, seen=seen, draw=draw):
+            seen.append((step, ways))
+            return draw.randrange(len(ways))
+
+        results.append((run.walk(choose, allowance), seen, flows := run.pull_back(0, True)))
+        assert run.completions([], [[]]) == [total]
+        for (table, _, _), flow in zip(steps.steps, flows, strict=True):
+            numbers = steps.tables[table][:, -1]
+            assert sum(weights[k] * x for k, x in zip(numbers, flow, strict=True)) == total
+    assert results[0] == results[1] and results[0][1]
 
 
 def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):

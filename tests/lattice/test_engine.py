@@ -28,7 +28,9 @@ from sage.all import TestSuite as Suite
 from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticIce, VertexModel
-from sage_metaplectic.lattice.transfer.row_graph import RowGraph
+from sage_metaplectic.lattice.systems.frames import bare_rectangle
+from sage_metaplectic.lattice.transfer.line_order import LineOrder
+from sage_metaplectic.lattice.transfer.rectangles import LinedRectangle
 
 VERTICES = list(product((0, 1), repeat=4))
 
@@ -62,10 +64,9 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     table, nrows, ncols, sides = data
     expected = brute_force(table, nrows, ncols, *sides)
     S = VertexModel(table).system(*sides, rows=nrows, columns=ncols)
-    graph = RowGraph(S.domain().rectangle(), by_rows)
-    list(graph.build())
+    graph = LineOrder(LinedRectangle(bare_rectangle(S.domain()), by_rows))
     states = list(graph)
-    assert sorted(states) == sorted(expected)
+    assert sorted(map(S.domain().filling, states)) == sorted(expected)
     assert [graph.unrank(k) for k in range(graph.count())] == states
     assert [graph.rank(state) for state in states] == list(range(len(states)))
     by_left = {}

@@ -9,8 +9,9 @@ from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import Caps, MetaplecticIce, MetaplecticIwahoriIce, VertexModel
 from sage_metaplectic.kernel import markov, sweep
-from sage_metaplectic.lattice.transfer import race, sampling
+from sage_metaplectic.lattice.transfer import sampling
 from sage_metaplectic.lattice.transfer.grids import Direction
+from sage_metaplectic.lattice.transfer.networks import Network
 
 
 def fits(states, weights):
@@ -78,7 +79,7 @@ def test_the_chain_crosses_both_seams():
 @pytest.mark.parametrize("direction", list(product((True, False), repeat=2)), ids=str)
 @pytest.mark.parametrize("compiled", [True, False])
 def test_every_direction_with_few_frontiers_kept(systems, direction, compiled, monkeypatch):
-    monkeypatch.setattr(race, "_directions", lambda _: ([Direction(*direction)], 1))
+    monkeypatch.setattr(Network, "orders", lambda x: [x.wiring.directed(Direction(*direction))])
     monkeypatch.setattr(sampling, "memory_budget", lambda: 0)
     monkeypatch.setattr(sweep, "COMPILED", compiled and sweep.COMPILED)
     set_random_seed(2)

@@ -36,7 +36,7 @@ from sage_metaplectic import GaussLaurentRing, GaussSumRing, VertexModel
 from sage_metaplectic.kernel import sweep, terms
 from sage_metaplectic.lattice.transfer import race, sums
 from sage_metaplectic.lattice.transfer.grids import Direction
-from sage_metaplectic.lattice.transfer.row_graph import row_graph
+from sage_metaplectic.lattice.transfer.networks import Network
 
 
 def polynomial_weights(ring, *more):
@@ -115,9 +115,10 @@ def test_every_direction_agrees_with_the_states(name, compiled, monkeypatch):
     for seed, direction in enumerate(product((True, False), repeat=2)):
         S = random_system(f"{name} {seed}", *RINGS[name])
         expected = S.partition_function("states")
-        assert S.cardinality() == row_graph(S.domain().rectangle()).count() == len(set(S))
+        assert S.cardinality() == len(set(S))
         with monkeypatch.context() as patch:
-            patch.setattr(race, "_directions", lambda _, d=direction: ([Direction(*d)], 1))
+            order = S.domain().network.wiring.directed(Direction(*direction, seed % 3 == 0))
+            patch.setattr(Network, "orders", lambda _, order=order: [order])
             Z, by_left = S.partition_function(), S.partition_functions("left")
         assert Z.parent() is expected.parent() and agree(Z, expected)
         lefts = {state: tuple(row[0] for row in state.horizontal_spins()) for state in S}
@@ -145,7 +146,7 @@ def test_polynomials_go_by_rows_unless_the_grid_is_wide(top, by_rows, monkeypatc
 @pytest.mark.parametrize("ncols", [70, 200, 600])
 @pytest.mark.parametrize("by_rows", [True, False])
 def test_frontiers_wider_than_a_word(gamma, ncols, by_rows, monkeypatch):
-    monkeypatch.setattr(race, "_directions", lambda _: ([Direction(by_rows)], 1))
+    monkeypatch.setattr(Network, "orders", lambda x: [x.wiring.directed(Direction(by_rows))])
     S = gamma.system("-" + "+" * (ncols - 2) + "-", "--", "+" * ncols, "++")
     z1, z2, t = (Z := S.partition_function()).parent().gens()
     assert Z * (z1 - z2) == (z1 + t * z2) * (z1 ** (ncols - 1) - z2 ** (ncols - 1))

@@ -42,7 +42,27 @@ def samples():
     caps, bosons = sm.Caps({"-+": t * z, "+-": 1}, z), sm.VertexModel.from_rule(users.bosons, z)
     capped = model.system("-+", caps, "++", [{"+": 1, "-": t}, None], parameters=[z, 1 / z])
     torus = model.system(rows=2, columns=2, periodic="both", twist=({"-": t}, None))
+    bent = model.system(
+        "--",
+        [None, "-"],
+        shape=[range(2), range(1, 2)],
+        vertices={(0, 1): {"+-+-": t, "-+-+": z, "--+-": 2}},
+        joins={(("bottom", 0), ("left", 0)): {"+-": z, "-+": 1}},
+    )
+    y = QQ["y"].gen()
+    columns = sm.VertexModel({"a0a0": y, "a1a1": 2}, None, y).system(
+        rows=1, column_parameters=[t, 3]
+    )
+    table = {(0, 1, 1): t, (1, 0, 0): 2, (1, 1, 1): 1}
+    network = sm.VertexNetwork(
+        [(table, ["a", 1, (2, 3)]), (table, [(2, 3), 1, "b"])],
+        {"a": {0: z, 1: 1}},
+        [(0, 0), (1, 2)],
+    )
+    given = [own.given({("h", 0, 1): {"+": t, "-": 1}}), network.given({1: 1})]
     return {
+        "networks": [bent, columns, network, *given],
+        "network-states": [x.first() for x in (bent, network, *given)],
         "ice": ice,
         "ice-corners": [sm.TokuyamaIce(2), sm.MetaplecticIce(2, 3), sm.IwahoriIce(2), small],
         "spins": [ice.color(2), ice.scolor(1)],

@@ -10,7 +10,9 @@ from ...support.arguments import integers, sequence
 from ..colors import Color
 from ..spins import Spin
 from ..systems.domains import Domain
-from ..transfer.row_graph import row_graph
+from ..systems.frames import bare_rectangle
+from ..transfer.line_order import LineOrder
+from ..transfer.rectangles import LinedRectangle
 from ..transfer.vertices import Moves, VertexKind
 from .blocks import Blocks, Path
 
@@ -56,12 +58,12 @@ def only_coloring(
     rows: Sequence[Sequence[int]], fused: Domain, blocks: Blocks
 ) -> list[list[Path]] | None:
     """Return the paths of the state of a color-fused domain with this pattern, if there is one."""
-    rectangle, numbers = fused.rectangle(), range(blocks.number)[::-1]
+    rectangle, numbers = bare_rectangle(fused), range(blocks.number)[::-1]
     vertices = [
         list(map(_CountedColumn, columns, map(row.count, numbers)))
         for columns, row in zip(rectangle.vertices, [*rows[1:], ()], strict=True)
     ]
-    graph = row_graph(rectangle._replace(vertices=vertices))
+    graph = LineOrder(LinedRectangle(rectangle._replace(vertices=vertices), by_rows=True))
     if graph.count() > 1:
         raise ValueError(f"{graph.count()} states have this pattern: give its colors too")
-    return next((list(map(blocks.paths, vertical[:-1])) for _, vertical in graph), None)
+    return next((list(map(blocks.paths, fused.filling(x)[1][:-1])) for x in graph), None)

@@ -157,9 +157,9 @@ class IceSystem(System):
     def _with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
         """Return the state in which these paths enter each row, if there is one."""
         filling = self._blocks.filling(row_kind(self._ice.fuse("monochrome")), self._right, rows)
-        if filling is None or self.domain().wrong_side(filling):
+        if filling is None or self.domain().broken_clause(spins := self.domain().flat(filling)):
             return None
-        return self.element_class(self, *filling)
+        return self.element_class(self, spins)
 
     def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> Any:
         """Return the state with these spins or this pattern, or one of another fusion."""

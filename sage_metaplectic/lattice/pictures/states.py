@@ -39,7 +39,7 @@ def layout(
         note = cache(formula)
         rows = enumerate(domain.vertex_weights(filling))
         notes = {(i, j): note(x) for i, row in rows for j, x in enumerate(row)}
-        if not domain.shape.is_rectangle() and (factors := domain.frame.boundary_weights(filling)):
+        if factors := domain.boundary_weights(domain.flat(filling)):
             legend.append(("boundary", None, product(factors)))
     remembered = lru_cache(maxsize=None, typed=True)
     across, down = remembered(sheet.looks.horizontal), remembered(sheet.looks.vertical)

@@ -1,4 +1,4 @@
-"""Sides and seams as vertices, so that every shape is a grid with nothing on its outer edges.
+"""Sides and seams as vertices, which make a plain grid a rectangle with blank outer edges.
 
 A side becomes one more row or column. Its vertices weigh the spins that they meet, and pass along
 the side whatever the next ones must know: the upper spin of a cap, or the spins so far of a sum of
@@ -8,18 +8,18 @@ sides. Where rows or columns close up, every spin is paired with the one on the 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from typing import Any
 
-from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
 from ..spins import Spin, Spins
-from ..transfer.vertices import BLANK, Moves, Pool, VertexKind
+from ..transfer.vertices import Moves, Pool, VertexKind
+from .lattices import ONE
 
 #: For each state of a side and each spin that it allows: the next state, and the weight.
-Steps = Mapping[int, Mapping[Spin, tuple[int, Any]]]
+Steps = Mapping[int, Mapping[Spin, tuple[int, RingElement]]]
 
-_ONE = ZZ.one()
+#: The spin of an edge that carries nothing.
+BLANK = 0
 
 
 class Border(VertexKind):
@@ -29,9 +29,9 @@ class Border(VertexKind):
         super().__init__(pool, sum(map(len, (steps or {}).values())).bit_length())
         self._side, self._steps, self._on_seam = side, steps, on_seam
 
-    def step(self, state: int, spin: Spin) -> tuple[int, Any] | None:
+    def step(self, state: int, spin: Spin) -> tuple[int, RingElement] | None:
         """Return the next state and the weight, or ``None`` if the spin is not allowed."""
-        return (BLANK, _ONE) if self._steps is None else self._steps.get(state, {}).get(spin)
+        return (BLANK, ONE) if self._steps is None else self._steps.get(state, {}).get(spin)
 
     def find_moves(self, top: Spin, right: Spin) -> Moves:
         along_a_row = self._side in ("top", "bottom")
@@ -47,38 +47,21 @@ class Border(VertexKind):
         return found if along_a_row else {key[::-1]: weight for key, weight in found.items()}
 
 
-_UNWEIGHTED = Pool()
-
-#: The vertex at which two sides meet.
-CORNER = Border("left", None, False, _UNWEIGHTED)
-
-
-@lru_cache(maxsize=1024)
-def plain_border(model: Pool, side: str, spins: Spins | None, on_seam: bool) -> Border:
-    """Return the vertex for one edge that may have these spins, or any, without a weight.
-
-    It remembers the spins that it meets, so each ``model`` has its own: 1 may be an integer in
-    one, and a residue in another.
-    """
-    steps = None if spins is None else {BLANK: dict.fromkeys(spins, (BLANK, _ONE))}
-    return Border(side, steps, on_seam, _UNWEIGHTED)
-
-
 def borders(
-    side: str, length: int, options: Mapping[Spins, Any], on_seam: bool, pool: Pool
+    side: str, length: int, options: Mapping[Spins, RingElement], on_seam: bool, pool: Pool
 ) -> Sequence[Border]:
     """Return the vertices for some edges that have these weights together.
 
     The state of the side is the number of the spins so far, in the order of the sweep.
     """
     order = range(length)[:: -1 if side in ("top", "bottom") else 1]
-    steps: list[dict[int, dict[Spin, tuple[int, Any]]]] = [{} for _ in order]
+    steps: list[dict[int, dict[Spin, tuple[int, RingElement]]]] = [{} for _ in order]
     states: dict[tuple[int, Spin], int] = {}
     for spins, weight in options.items():
         state = BLANK
         for k in order[:-1]:
             after = states.setdefault((state, spins[k]), len(states) + 1)
-            steps[k].setdefault(state, {})[spins[k]] = after, _ONE
+            steps[k].setdefault(state, {})[spins[k]] = after, ONE
             state = after
         steps[order[-1]].setdefault(state, {})[spins[order[-1]]] = BLANK, weight
     return [Border(side, found, on_seam, pool) for found in steps]

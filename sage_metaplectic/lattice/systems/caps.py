@@ -8,14 +8,14 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ...support.persistence import Saved, restores, saved_as
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.parameters import read_variables
 from ..spins import Spins
 from ..weight_rings import as_weight, rename, variable, variable_names, weight_ring
 from ..yang_baxter.cap_relations import CappedRows
 
 
-class Caps(SageObject):
+class Caps(SavedWhole, SageObject):
     """U-turns that join the rows 1 and 2, 3 and 4, and so on, on the left or on the right.
 
     INPUT:

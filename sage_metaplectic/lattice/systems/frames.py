@@ -1,128 +1,127 @@
-"""A shape as the engine sees it: its vertices, in a frame of borders."""
+"""A plain grid as a rectangle, on which the order of its states is defined."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
+from itertools import chain
 
-from ..spins import Filling, Spin, Spins
-from ..transfer.grids import Edge, Grid
-from ..transfer.row_graph import Rectangle
-from ..transfer.vertices import BLANK, BOTTOM, LEFT, RIGHT, TOP, VertexKind
-from ..transfer.weights import Placement
-from ..weight_rings import is_one
-from .borders import CORNER, Border, Carrying
+import numpy
+
+from ..spins import Spin, Spins
+from ..transfer.grids import Size, flat, rectangle
+from ..transfer.networks import Network
+from ..transfer.rectangles import Rectangle
+from ..transfer.vertices import Alphabet, Pool, VertexKind
+from ..transfer.weights import Weights, placed_weights
+from .borders import BLANK, Border, Carrying, borders
+from .domains import Domain
+from .lattices import ONE
+from .sides import SIDES
 
 
-def side_spins(horizontal: Sequence[Spins], vertical: Sequence[Spins]) -> dict[str, Spins]:
-    """Return the spins of a state on each side."""
-    right, left = (tuple(row[end] for row in horizontal) for end in (-1, 0))
-    return {"top": vertical[0], "right": right, "bottom": vertical[-1], "left": left}
+def bare_rectangle(domain: Domain) -> Rectangle:
+    """Return the vertices of a domain whose sides are all free or all fixed."""
+    top, right, bottom, left = (side.spins() for side in domain.shape.sides)
+    return Rectangle(
+        domain.vertices,
+        list(zip(top)) if top else [column.vertical_spins() for column in domain.vertices[0]],
+        list(zip(right)) if right else [row.horizontal_spins for row in domain.rows],
+        bottom,
+        left,
+        max(len(row.horizontal_spins) for row in domain.rows),
+        domain.likely_left,
+    )
 
 
 class Frame:
-    """The ``inner`` vertices, by rows, and the ``borders`` of each side.
+    """The vertices of a plain grid, inside the borders of its sides."""
 
-    ``closed`` says whether the rows close up, and whether the columns do.
-    """
+    def __init__(self, domain: Domain) -> None:
+        self._domain, self.closed, self._pool = domain, domain.shape.closed(), Pool()
+        self.size = Size(domain.size.nrows + 2, domain.size.ncols + 2)
+        self._borders = {name: list(self._side(name)) for name in SIDES}
 
-    def __init__(
-        self,
-        inner: Sequence[Sequence[VertexKind]],
-        borders: Mapping[str, Sequence[Border]],
-        closed: tuple[bool, bool],
-    ) -> None:
-        self._borders, self.closed = borders, closed
-        self._nrows, self._ncols = len(inner), len(inner[0])
-        if any(closed):
-            carrying = cache(lambda kind: Carrying(kind, *closed))
+    def _side(self, name: str) -> Iterator[Border]:
+        """Yield the vertices of a side."""
+        domain, vertical, enters = self._domain, name in ("top", "bottom"), name in ("top", "right")
+        on_seam, ends = self.closed[vertical], domain.outline.ends(name)
+        seams = list(domain.seam_clauses(vertical)) if enters else []
+        for k, (piece, clause) in enumerate(domain.side_clauses(name)):
+            if clause:
+                weights = clause.weights
+            elif enters or (name == "left" and domain.likely_left):
+                spins = domain.outline.free_spins(ends[k]) if enters else domain.likely_left
+                weights = dict.fromkeys(zip(spins or ()), ONE)
+            else:
+                yield Border(name, None, on_seam, self._pool)
+                continue
+            if seams:
+                twist = seams[k].weights
+                weights = {x: w * twist[x + x] for x, w in weights.items() if x + x in twist}
+            nonzero = {spins: weight for spins, weight in weights.items() if weight}
+            yield from borders(name, piece.length, nonzero, on_seam, self._pool)
+
+    def rectangle(self) -> Rectangle:
+        """Return all the vertices."""
+        inner: Sequence[Sequence[VertexKind]] = self._domain.vertices
+        if any(self.closed):
+            carrying = cache(lambda kind: Carrying(kind, *self.closed))
             inner = [list(map(carrying, row)) for row in inner]
-        rows = zip(borders["left"], inner, borders["right"], strict=True)
-        self._vertices: list[list[VertexKind]] = [
-            [CORNER, *borders["top"], CORNER],
+        corner, sides = Border("left", None, False, self._pool), self._borders
+        rows = zip(sides["left"], inner, sides["right"], strict=True)
+        vertices: list[list[VertexKind]] = [
+            [corner, *sides["top"], corner],
             *([left, *row, right] for left, row, right in rows),
-            [CORNER, *borders["bottom"], CORNER],
+            [corner, *sides["bottom"], corner],
         ]
+        down, across = ((BLANK,) * length for length in self.size)
+        spins = max(len(row.horizontal_spins) for row in self._domain.rows) ** (1 + self.closed[0])
+        return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
 
-    def grid(self) -> Grid:
-        """Return all the vertices, numbered for the sweep."""
-        return Grid(self._vertices)
+    def network(self) -> Network:
+        """Return the vertices of the rectangle, numbered for a sweep."""
+        kinds = [kind for row in self.rectangle().vertices for kind in reversed(row)]
+        wiring = rectangle(self.size)
+        blank = dict.fromkeys(numpy.concatenate(wiring.sides).tolist(), Alphabet((BLANK,)))
+        return Network(kinds, wiring, blank)
 
-    def rectangle(self, horizontal_spins: int) -> Rectangle:
-        """Return all the vertices, for the row graph; rows have at most so many spins."""
-        across, down = (BLANK,) * (self._ncols + 2), (BLANK,) * (self._nrows + 2)
-        starts = [[(BLANK,)] * len(side) for side in (across, down)]
-        spins = horizontal_spins ** (1 + self.closed[0])
-        return Rectangle(self._vertices, starts[0], starts[1], across, down, spins)
+    def weights(self, network: Network) -> Weights:
+        """Return the weights of :meth:`network`."""
+        ring, inner, n = self._domain.ring, self._domain.placements(), self._domain.size.ncols
+        rows = ([ring, *inner[k : k + n], ring] for k in range(0, len(inner), n))
+        return placed_weights(network, [ring] * (n + 2) + [*chain(*rows)] + [ring] * (n + 2), ring)
 
-    def placements(
-        self, inner: Sequence[Sequence[Placement]], outer: Placement
-    ) -> list[list[Placement]]:
-        """Return the placements of all vertices, from those inside and that of the borders."""
-        line = [outer] * (self._ncols + 2)
-        return [line, *([outer, *row, outer] for row in inner), line]
+    def inner(self, spins: Spins) -> Spins:
+        """Return the state that a state of the rectangle stands for."""
+        found: list[Spin] = []
+        for closed, rows in zip(self.closed, self.size.filling(spins), strict=True):
+            found += (x[1] if closed else x for row in rows[1:-1] for x in row[1:-1])
+        return tuple(found)
 
-    def edges(self, side: str) -> list[Edge]:
-        """Return the edges of a side, as those of its borders."""
-        rows, columns = range(1, self._nrows + 1), range(1, self._ncols + 1)
-        if side in ("top", "bottom"):
-            return [(0, j, BOTTOM) if side == "top" else (rows.stop, j, TOP) for j in columns]
-        return [(i, 0, RIGHT) if side == "left" else (i, columns.stop, LEFT) for i in rows]
-
-    def own_spins(self, spins: Spins, vertical: bool) -> Spins:
-        """Return spins of the grid without those of the seam."""
-        return tuple(pair[1] for pair in spins) if self.closed[vertical] else spins
-
-    def inner(self, filling: Filling) -> Filling:
-        """Return the state that a state of the grid stands for."""
-        horizontal, vertical = (
-            tuple(self.own_spins(row[1:-1], bool(k)) for row in rows[1:-1])
-            for k, rows in enumerate(filling)
-        )
-        return horizontal, vertical
-
-    def _walk(self, side: str, spins: Spins) -> tuple[list[int], list[Any]] | None:
-        """Return the states and the weights along a side, or ``None`` if it refuses the spins."""
+    def _states(self, side: str, spins: Spins) -> list[int]:
+        """Return what the borders of a side pass on to each other, in a state."""
         order = slice(None, None, -1 if side in ("top", "bottom") else 1)
-        states, weights = [BLANK], []
-        for border, spin in zip(self._borders[side][order], spins[order], strict=True):
-            if (step := border.step(states[-1], spin)) is None:
-                return None
+        states, edges = [BLANK], self._domain.outline.ends(side)
+        for border, edge in zip(self._borders[side][order], edges[order], strict=True):
+            step = border.step(states[-1], spins[edge])
+            assert step, "a state has a weight on each side"
             states.append(step[0])
-            weights.append(step[1])
-        return states[order], weights
+        return states[order]
 
-    def wrong_side(self, filling: Filling) -> str | None:
-        """Return a side on which a state's spins are not allowed."""
-        sides = side_spins(*filling)
-        for closed, first, second in zip(
-            self.closed, ("right", "top"), ("left", "bottom"), strict=True
-        ):
-            if closed and sides[first] != sides[second]:
-                return second
-        return next((side for side, spins in sides.items() if not self._walk(side, spins)), None)
-
-    def _walks(self, filling: Filling) -> dict[str, tuple[list[int], list[Any]]]:
-        """Return :meth:`_walk` for each side of a state."""
-        walks = {side: self._walk(side, spins) for side, spins in side_spins(*filling).items()}
-        return {side: walk for side, walk in walks.items() if walk}
-
-    def boundary_weights(self, filling: Filling) -> list[Any]:
-        """Return the weights of the sides of a state, other than 1."""
-        return [x for _, weights in self._walks(filling).values() for x in weights if not is_one(x)]
-
-    def outer(self, filling: Filling) -> Filling:
-        """Return the state of the grid that stands for a state."""
-        (horizontal, vertical), walks = filling, self._walks(filling)
+    def outer(self, spins: Spins) -> Spins:
+        """Return the state of the rectangle that stands for a state."""
+        horizontal, vertical = self._domain.filling(spins)
+        top, right, bottom, left = (self._states(side, spins) for side in SIDES)
         if self.closed[0]:
             horizontal = tuple(tuple((row[0], x) for x in row) for row in horizontal)
         if self.closed[1]:
-            vertical = tuple(tuple(zip(filling[1][0], row, strict=True)) for row in vertical)
-        rows: list[Sequence[Spin]] = [walks["top"][0], *horizontal, walks["bottom"][0]]
-        sides = zip(walks["left"][0], vertical, walks["right"][0], strict=True)
-        blank = (BLANK,) * (self._ncols + 2)
-        return (
-            tuple((BLANK, *row, BLANK) for row in rows),
-            (blank, *((left, *row, right) for left, row, right in sides), blank),
+            vertical = tuple(tuple(zip(vertical[0], row, strict=True)) for row in vertical)
+        rows: list[Sequence[Spin]] = [top, *horizontal, bottom]
+        sides, blank = zip(left, vertical, right, strict=True), (BLANK,) * self.size.ncols
+        return flat(
+            (
+                tuple((BLANK, *row, BLANK) for row in rows),
+                (blank, *((a, *row, b) for a, row, b in sides), blank),
+            )
         )

@@ -1,29 +1,51 @@
-"""The states of a domain in their order."""
+"""The states of a lattice in their order."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Protocol
 
-from ..spins import Filling
-from ..transfer.row_graph import row_graph
+from ..spins import Spins
+from ..transfer.line_order import LineOrder
+from ..transfer.ranking import VertexOrder
+from ..transfer.rectangles import in_lines
 from .domains import Domain
+from .frames import Frame, bare_rectangle
+from .lattices import Lattice
 
 
-class Listing:
-    """The row graph of a domain, with the borders that it may need kept out of sight."""
+class Listing(Protocol):
+    """The states of a lattice, each as the spins of its edges by their numbers."""
 
-    def __init__(self, domain: Domain) -> None:
-        self._graph = row_graph(domain.rectangle())
-        self._frame = None if domain.shape.is_rectangle() else domain.frame
+    def __iter__(self) -> Iterator[Spins]: ...
 
-    def __iter__(self) -> Iterator[Filling]:
-        return map(self._frame.inner, self._graph) if self._frame else iter(self._graph)
-
-    def unrank(self, rank: int) -> Filling:
+    def unrank(self, rank: int) -> Spins:
         """Return the state that has ``rank`` others before it."""
-        filling = self._graph.unrank(rank)
-        return self._frame.inner(filling) if self._frame else filling
 
-    def rank(self, filling: Filling) -> int:
+    def rank(self, spins: Spins) -> int:
         """Return the number of states before this one."""
-        return self._graph.rank(self._frame.outer(filling) if self._frame else filling)
+
+
+def listing(lattice: Lattice) -> Listing:
+    """Return the states of a plain grid by its lines, as released, and others by their vertices."""
+    if not isinstance(lattice, Domain) or not lattice.shape.is_plain_grid():
+        return VertexOrder(lattice.network)
+    if lattice.shape.is_rectangle():
+        return LineOrder(in_lines(bare_rectangle(lattice)))
+    return _Framed(Frame(lattice))
+
+
+class _Framed:
+    """The states inside a frame, in the order of the states of its rectangle."""
+
+    def __init__(self, frame: Frame) -> None:
+        self._frame, self._order = frame, LineOrder(in_lines(frame.rectangle()))
+
+    def __iter__(self) -> Iterator[Spins]:
+        return map(self._frame.inner, self._order)
+
+    def unrank(self, rank: int) -> Spins:
+        return self._frame.inner(self._order.unrank(rank))
+
+    def rank(self, spins: Spins) -> int:
+        return self._order.rank(self._frame.outer(spins))

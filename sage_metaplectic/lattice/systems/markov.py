@@ -19,12 +19,16 @@ from ...kernel.markov import Torus, Vertex, heat_bath
 from ...support.arguments import integer
 from ..assignments import Assignment
 from ..spins import Filling, Spin, Spins
-from ..transfer.grids import Grid
+from ..transfer.grids import Size, flat
+from ..transfer.networks import Network
 from ..transfer.search import some_state
 from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP, NumberedTable
-from ..transfer.weights import Weights
+from ..transfer.weights import Weights, unit_weights
 from .domains import Domain
-from .samples import probabilities
+from .frames import Frame
+from .lattices import Lattice
+from .samples import as_rationals
+from .sums import with_values
 
 _STUCK = (
     "no block of the Markov chain could change, so this is its first state; if the system has "
@@ -35,33 +39,40 @@ _STUCK = (
 _Site = tuple[NumberedTable, int]
 
 
-def draw(domain: Domain, values: Assignment | None, sweeps: Any, start: Filling | None) -> Filling:
+def draw(domain: Lattice, values: Assignment | None, sweeps: Any, start: Spins | None) -> Spins:
     """Return the state of the chain after some sweeps."""
-    sizes, frame = (domain.shape.ncols, len(domain.rows)), domain.frame
+    if not isinstance(domain, Domain) or not domain.shape.is_plain_grid():
+        raise ValueError('the Markov chain runs on plain grids alone; use algorithm="exact"')
+    sizes, frame = domain.size[::-1], Frame(domain)
     sweeps = (
         max(100, 4 * max(sizes) ** 2) if sweeps is None else integer(sweeps, "sweeps", 0, 2**62)
     )
     if any(closed and size < 2 for closed, size in zip(frame.closed, sizes, strict=True)):
         raise ValueError('the Markov chain needs two vertices around a seam; use algorithm="exact"')
-    grid = frame.grid()
-    weights, _ = probabilities(domain, grid, values)
+    size, grid = frame.size, frame.network()
+    weights = unit_weights(grid)
+    if values:
+        weights, _ = as_rationals(with_values(frame.weights(grid), values))
     first = some_state(grid, weights) if start is None else frame.outer(start)
     if first is None:
         raise ValueError(
             "a short search found no state of positive weight to start from. If there is one, "
             "give one as start=, which you can make from its spins as S(horizontal, vertical)"
         )
-    chain = _Chain(grid, weights, frame.closed)
-    return frame.inner(chain.run(first, sweeps))
+    chain = _Chain(grid, size, weights, frame.closed)
+    return frame.inner(flat(chain.run(size.filling(first), sweeps)))
 
 
 class _Chain:
     """The torus for a grid with these weights, whose rows or columns may be ``closed``."""
 
-    def __init__(self, grid: Grid, weights: Weights, closed: tuple[bool, bool]) -> None:
+    def __init__(
+        self, grid: Network, size: Size, weights: Weights, closed: tuple[bool, bool]
+    ) -> None:
         self._grid, self._weights, self._closed = grid, weights, closed
+        self._size = size
         self._columns, self._rows = (
-            range(k, size - k) for k, size in zip(closed, grid.shape[::-1], strict=True)
+            range(k, length - k) for k, length in zip(closed, size[::-1], strict=True)
         )
         self._numbers: dict[Spin, int] = defaultdict(count().__next__)
         self._logarithm = cache(lambda weight: float(RR(weight).log()))
@@ -72,14 +83,15 @@ class _Chain:
 
     def _is_paired(self, i: int, j: int, edge: int) -> bool:
         """Return whether the spin on an edge of a vertex comes with that of a seam."""
-        place, size = (j, self._grid.shape[1]) if edge % 2 else (i, self._grid.shape[0])
+        place, size = (j, self._size[1]) if edge % 2 else (i, self._size[0])
         return self._closed[edge % 2] and 0 < place < size - 1
 
     def _sites(self, i: int, j: int) -> tuple[Any, ...]:
         """Return a vertex, which of its edges have pairs, and the borders that it stands in for."""
 
         def site(i: int, j: int) -> _Site:
-            return self._grid.table(i, j), int(self._weights.offsets[i, j])
+            vertex = i % self._size.nrows * self._size.ncols + (-1 - j) % self._size.ncols
+            return self._grid.table(vertex), int(self._weights.offsets[vertex])
 
         paired, borders = [self._is_paired(i, j, edge) for edge in (LEFT, TOP)], []
         if paired[0] and j == 1:
@@ -96,7 +108,7 @@ class _Chain:
                 tuple(spins[k] for spins, k in zip(table.spins, vertex, strict=False)),
                 self._logarithm(x),
             )
-            for vertex in table.vertices
+            for vertex in table.rows
             if (x := self._weights.values[offset + vertex[4]])
         ]
 

@@ -1,4 +1,4 @@
-"""Random states of a domain: their probabilities, and exact samples from the sweep."""
+"""Random states of a lattice: their probabilities, and exact samples from the sweep."""
 
 from __future__ import annotations
 
@@ -11,13 +11,12 @@ from sage.rings.rational_field import QQ
 
 from ...rings.scalars import is_rounded
 from ..assignments import Assignment
-from ..spins import Filling
-from ..transfer.grids import Grid
+from ..spins import Spins
 from ..transfer.sampling import Sampler
 from ..transfer.weights import Weights, unit_weights
 from ..weight_rings import variable_names
-from .domains import Domain
-from .sums import counted_grid, grouped, weights_at
+from .lattices import Lattice
+from .sums import grouped, unfused_alike, weights_at
 
 #: Weights that are not rational are rounded to this.
 _NUMBERS = ComplexField(53)
@@ -41,11 +40,15 @@ def _share(weight: Any) -> tuple[Any, bool]:
     return number.real().exact_rational(), True
 
 
-def probabilities(domain: Domain, grid: Grid, values: Assignment | None) -> tuple[Weights, bool]:
-    """Return the weights as rational numbers, and whether some were rounded."""
+def probabilities(lattice: Lattice, values: Assignment | None) -> tuple[Weights, bool]:
+    """Return the weights at some values as rational numbers, and whether some were rounded."""
     if values is None:
-        return unit_weights(grid), False
-    weights = weights_at(domain, grid, values)
+        return unit_weights(lattice.network), False
+    return as_rationals(weights_at(lattice, values))
+
+
+def as_rationals(weights: Weights) -> tuple[Weights, bool]:
+    """Return weights that are real and at least 0 as rationals, and whether some were rounded."""
     shares = list(map(_share, weights.values))
     for weight, (share, _) in zip(weights.values, shares, strict=True):
         if share < 0:
@@ -56,17 +59,10 @@ def probabilities(domain: Domain, grid: Grid, values: Assignment | None) -> tupl
     return weights._replace(ring=QQ, values=[x for x, _ in shares]), any(x for _, x in shares)
 
 
-def exact_sampler(domain: Domain, values: Assignment | None) -> Callable[[], Filling] | None:
+def exact_sampler(lattice: Lattice, values: Assignment | None) -> Callable[[], Spins] | None:
     """Return a function that draws states, or ``None`` if none has a positive weight."""
-    finer, grid = counted_grid(domain) if values is None else (domain, domain.frame.grid())
-    sampler = Sampler(grid, *probabilities(finer, grid, values))
-    return None if sampler.is_empty else lambda: _fused(domain, finer, finer.frame.inner(sampler()))
-
-
-def _fused(domain: Domain, finer: Domain, filling: Filling) -> Filling:
-    """Return the state of a domain that is made of a state before fusion."""
-    if list(domain.rows) == list(finer.rows):
-        return filling
-    before, k = domain.unfused() or (finer, 1)
-    horizontal, vertical = _fused(before, finer, filling)
-    return tuple(row[::k] for row in horizontal), tuple(grouped(row, k) for row in vertical)
+    if values is None and (before := unfused_alike(lattice)):
+        draw, groups = exact_sampler(before[0], None), list(map(before[1], lattice.edges()))
+        return draw and (lambda: grouped(draw(), groups))
+    sampler = Sampler(lattice.network, *probabilities(lattice, values))
+    return None if sampler.is_empty else sampler

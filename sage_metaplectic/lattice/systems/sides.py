@@ -17,7 +17,8 @@ SIDES = ("top", "right", "bottom", "left")
 #: Reads the spin that a user gave for the edge with some number; the last argument names it.
 Reader = Callable[[int, Any, str], Spin]
 
-_CHOICES = (Mapping, Set, Set_object)
+#: What a user gives several spins in, perhaps with weights.
+CHOICES = (Mapping, Set, Set_object)
 
 
 class Option(NamedTuple):
@@ -73,13 +74,16 @@ class Side(NamedTuple):
         if self.caps or self.is_plain():
             return self.caps or self.spins()
         if self.pieces[0].length > 1:
-            return {
-                x.spins: 1 if x.weight is None else x.weight for x in self.pieces[0].options or ()
-            }
-        return tuple(_edge_as_given(piece, sets) for piece in self.pieces)
+            return table_as_given(self.pieces[0].options or ())
+        return tuple(edge_as_given(piece, sets) for piece in self.pieces)
 
 
-def _edge_as_given(piece: Piece, sets: bool) -> Any:
+def table_as_given(options: Iterable[Option]) -> dict[Spins, Any]:
+    """Return the options for several edges as a dictionary of weights."""
+    return {x.spins: 1 if x.weight is None else x.weight for x in options}
+
+
+def edge_as_given(piece: Piece, sets: bool) -> Any:
     """Return an edge in the simplest form that users can give it in."""
     if piece.options is None:
         return None
@@ -94,7 +98,7 @@ def edges_given(side: Any, name: str) -> Spins | None:
     """Return something with one entry for each edge of a side, unless it fits any number."""
     if side is None or isinstance(side, Caps):
         return None
-    if not isinstance(side, _CHOICES):
+    if not isinstance(side, CHOICES):
         return spin_sequence(side, name)
     for spins in side:
         if not isinstance(spins, str | tuple):
@@ -112,22 +116,22 @@ def read_side(side: Any, name: str, length: int, read: Reader) -> Side:
         return Side.of(None, length)
     if isinstance(side, Caps):
         return _read_caps(side, name, length, read)
-    if isinstance(side, _CHOICES):
+    if isinstance(side, CHOICES):
 
         def spins(key: Any) -> Spins:
             entries = enumerate(spin_sequence(key, f"the key {key!r} of {name}", length))
             return tuple(read(k, x, f"entry {k} of the key {key!r} of {name}") for k, x in entries)
 
         return Side((Piece(length, read_options(side, name, spins)),))
-    return Side(tuple(_read_edge(x, f"{name}[{k}]", k, read) for k, x in enumerate(side)))
+    return Side(tuple(read_edge(x, f"{name}[{k}]", k, read) for k, x in enumerate(side)))
 
 
-def _read_edge(edge: Any, name: str, k: int, read: Reader) -> Piece:
+def read_edge(edge: Any, name: str, k: int, read: Reader) -> Piece:
     """Return one edge. What reads as a spin is that spin, be it ``None`` or a set."""
     try:
         return Piece(1, (Option((read(k, edge, name),)),))
     except ValueError:
-        if edge is not None and not isinstance(edge, _CHOICES):
+        if edge is not None and not isinstance(edge, CHOICES):
             raise
     if edge is None:
         return Piece(1, None)

@@ -1,29 +1,30 @@
-"""The states of a system."""
+"""The states of a system on a grid."""
 
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element
 
 from ...drawing.picture import Picture, Renderings, TooLargeError
-from ...support.persistence import Saved, SavedWhole, restores, saved_as
+from ...support.persistence import Saved, restores, saved_as
 from ..pictures import grids, states
 from ..pictures.drawn import Drawn
-from ..spins import Spins
-from . import sums
+from ..spins import Filling, Spins
+from .network_state import NetworkState
 
 #: A state with more rows or columns than this prints as one line of text.
 _LARGEST_PICTURE = 40
 
 
-class State(Drawn, SavedWhole, Element):
+class State(Drawn, NetworkState):
     """A spin on every edge of a grid, such that no vertex has weight zero.
 
     Two states are equal when their rows have the same models and their edges the same spins.
+    Outside a shape, the rows of spins and of weights have ``None``.
 
     EXAMPLES::
 
@@ -33,9 +34,10 @@ class State(Drawn, SavedWhole, Element):
         [z1, -v*z2]
     """
 
-    def __init__(self, parent: Any, horizontal: tuple[Spins, ...], vertical: tuple[Spins, ...]):
-        Element.__init__(self, parent)
-        self._horizontal, self._vertical = horizontal, vertical
+    @cached_property
+    def _filling(self) -> Filling:
+        filling: Filling = self.parent().domain().filling(self._spins)
+        return filling
 
     def horizontal_spins(self) -> tuple[Spins, ...]:
         """Return the spins of the horizontal edges: for each row from the top, from the left.
@@ -46,7 +48,7 @@ class State(Drawn, SavedWhole, Element):
             sage: TokuyamaIce(2).system((1, 0)).ground_state().horizontal_spins()
             ((w0, c1, c1), (w0, w0, c1))
         """
-        return self._horizontal
+        return self._filling[0]
 
     def vertical_spins(self) -> tuple[Spins, ...]:
         """Return the spins of the vertical edges: above each row, and then below the last.
@@ -57,7 +59,7 @@ class State(Drawn, SavedWhole, Element):
             sage: TokuyamaIce(2).system((1, 0)).ground_state().vertical_spins()
             ((1, 1), (0, 1), (0, 0))
         """
-        return self._vertical
+        return self._filling[1]
 
     def vertex_weights(self) -> tuple[tuple[Any, ...], ...]:
         """Return the Boltzmann weight of each vertex, by rows.
@@ -68,25 +70,7 @@ class State(Drawn, SavedWhole, Element):
             sage: TokuyamaIce(2).system((1, 0)).ground_state().vertex_weights()
             ((1, z1), (1, 1))
         """
-        return self.parent().domain().vertex_weights((self._horizontal, self._vertical))
-
-    def weight(
-        self, at: Any = None, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
-    ) -> Any:
-        """Return the Boltzmann weight: the product of those of all vertices, and of the boundary.
-
-        The arguments are values for the variables, as in a system's ``partition_function``.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: S = MetaplecticIwahoriIce(3, 2).system((2, 3, 0), (1, 0, 0), [1])
-            sage: S.ground_state().weight()
-            v*z1^3*z2^2
-        """
-        domain = self.parent().domain()
-        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
-        return sums.state_weight(domain, (self._horizontal, self._vertical), values)
+        return self.parent().domain().vertex_weights(self._filling)
 
     def height_function(self, paths: Any = None) -> Any:
         """Return the matrix that has, for each face, the number of paths to the left of it.
@@ -110,8 +94,7 @@ class State(Drawn, SavedWhole, Element):
             [0 0 1]
             [0 0 0]
         """
-        filling = self._horizontal, self._vertical
-        return matrix(ZZ, states.height_function(self.parent(), filling, paths))
+        return matrix(ZZ, states.height_function(self.parent(), self._filling, paths))
 
     _shows_image = Renderings._shows_image
 
@@ -163,36 +146,19 @@ class State(Drawn, SavedWhole, Element):
                   +   +
         """
         options = grids.Options(columns, paths, corners, row_labels, column_labels, hide, grid)
-        filling = self._horizontal, self._vertical
         return Picture(
-            states.layout(self.parent(), filling, options, weights, inner_spins, heights)
+            states.layout(self.parent(), self._filling, options, weights, inner_spins, heights)
         )
-
-    def _key(self) -> tuple[Any, ...]:
-        """Return what makes two states equal."""
-        return self._vertical, self._horizontal, self.parent().row_models()
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and self._key() == other._key()
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash((self._horizontal, self._vertical))
-
-    def __bool__(self) -> bool:
-        return True
 
     def _repr_(self) -> str:
         nrows, ncols = self.parent().nrows(), self.parent().ncols()
-        if max(nrows, ncols) <= _LARGEST_PICTURE:
+        if max(nrows, ncols) <= _LARGEST_PICTURE and not self.parent().domain().shape.cells:
             with suppress(TooLargeError):
                 return str(self.picture()._ascii_art_())
         return f"State on a grid of size {nrows} x {ncols}"
 
     def __reduce__(self) -> Saved:
-        return saved_as("State", self.parent(), self._horizontal, self._vertical)
+        return saved_as("State", self.parent(), *self._filling)
 
 
 @restores("State")

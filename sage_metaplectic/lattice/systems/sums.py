@@ -1,121 +1,173 @@
-"""The number of states and the partition functions of a domain, by the sweep."""
+"""The number of states and the partition functions of a lattice, by the sweep."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
 from sage.misc.misc_c import balanced_sum
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
+from ...rings import GaussSumRing
 from ...rings.floating import floating_field
-from ...support.arguments import choice, sequence
+from ...rings.values import pairs
+from ...support.arguments import sequence
 from ..assignments import Assignment
 from ..products import product_of
-from ..spins import Filling, Spins
+from ..spins import Spins, listed
 from ..transfer import sums
-from ..transfer.grids import Grid
+from ..transfer.vertices import LEFT
 from ..transfer.weights import Weights
-from ..weight_rings import constants
-from .domains import Domain
-from .sides import SIDES
+from ..weight_rings import constants, variable, variable_names
+from .lattices import Group, Lattice
 
 
-def counted_grid(domain: Domain) -> tuple[Domain, Grid]:
-    """Return a domain with the same states, and its grid.
+def unfused_alike(lattice: Lattice) -> tuple[Lattice, Callable[[int], Group]] | None:
+    """Return ``lattice.unfused()``, if no two states before fusion make the same one."""
+    if (before := lattice.unfused()) and constants(lattice.ring).is_integral_domain():
+        finer = before[0]
+        if finer.unfused():
+            return before if unfused_alike(finer) else None
+        cells = set(finer.network.numbers[: len(finer.kinds())].tolist())
+        if all(finer.network.tables[k].determines(LEFT) for k in cells):
+            return before
+    return None
 
-    That is the domain before fusion, if no two of its states fuse to the same one.
-    """
-    if (before := domain.unfused()) and constants(domain.ring).is_integral_domain():
-        finer, grid = counted_grid(before[0])
-        pools = {column.pool for row in finer.vertices for column in row}
-        if all(table.determines_left for table in grid.tables if table.pool in pools):
-            return finer, grid
-    return domain, domain.frame.grid()
 
-
-def count(domain: Domain) -> Any:
+def count(lattice: Lattice) -> Integer:
     """Return the number of states."""
-    return sums.count(counted_grid(domain)[1])
+    before = unfused_alike(lattice)
+    return count(before[0]) if before else sums.count(lattice.network)
 
 
-def read_assignment(domain: Domain, **values: Any) -> Assignment | None:
-    """Return the values that a user gave for the variables of a domain, if any."""
-    if all(x is None for x in values.values()):
+def variables(ring: Parent) -> dict[str, RingElement]:
+    """Return the variables of a ring of weights, and its Gauss sums, by their names."""
+    names = [*variable_names(ring)]
+    if isinstance(base := constants(ring), GaussSumRing):
+        names += ["v", *(f"g{a}" for a in range(1, base.degree()))]
+    return {name: ring(variable(ring, name)) for name in names}
+
+
+def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignment | None:
+    """Return the values that a user gave for the variables of a lattice, if any."""
+    if at is None and all(x is None for x in values.values()):
         return None
-    return Assignment(domain.ring, domain.families(), **values)
+    families, names = lattice.families(), variable_names(lattice.ring)
+    if values.get("z") is not None and not any(re.fullmatch(r"z\d+", name) for name in names):
+        remedy = f"at={{{next(iter(families or names), 'name')!r}: ...}}"
+        raise ValueError(
+            f"z= has values for z1, z2, ..., and the variables here are {listed(names) or 'none'}; "
+            f"give values by name, as in {remedy}"
+        )
+    single: list[dict[Any, Any]] = []
+    for key, value in pairs(at):
+        if isinstance(value, list | tuple | range) and str(key) in families.keys() - set(names):
+            members = families[str(key)]
+            entries = sequence(value, f"the list of values for {key}", len(members))
+            single.append(dict(zip(members, entries, strict=True)))
+        else:
+            single.append({key: value})
+    return Assignment(lattice.ring, families, at=single, **values)
 
 
-def weights_at(domain: Domain, grid: Grid, values: Assignment | None) -> Weights:
-    """Return the weights of a domain's grid, with some values put in."""
-    weights = domain.weights(grid)
-    if values is None:
-        return weights
+def with_values(weights: Weights, values: Assignment) -> Weights:
+    """Return some weights with values put in."""
     ring, images = values(weights.values)
     return weights._replace(ring=ring, values=images, by_rows=False)
 
 
-def unrounded(domain: Domain, values: Assignment | None) -> Assignment | None:
+def weights_at(lattice: Lattice, values: Assignment | None) -> Weights:
+    """Return the weights of a lattice's network, with some values put in."""
+    return with_values(lattice.weights(), values) if values else lattice.weights()
+
+
+def unrounded(lattice: Lattice, values: Assignment | None) -> Assignment | None:
     """Return the values, such that floats in them or in the weights are taken exactly."""
     if values is None:
-        return None if floating_field(domain.ring) is None else Assignment(domain.ring).exact()
+        return None if floating_field(lattice.ring) is None else Assignment(lattice.ring).exact()
     return values.exact()
 
 
-def state_weight(domain: Domain, filling: Filling, values: Assignment | None) -> Any:
+def state_weight(lattice: Lattice, spins: Spins, values: Assignment | None) -> RingElement:
     """Return the weight of a state, with some values put in."""
-    return sum_of_states(domain, [filling], values)
+    return sum_of_states(lattice, [spins], values)
 
 
-def sum_of_states(domain: Domain, fillings: Any, values: Assignment | None) -> Any:
+def sum_of_states(
+    lattice: Lattice, states: Iterable[Spins], values: Assignment | None
+) -> RingElement:
     """Return the sum of the weights of some states, one by one."""
-    factors, values = map(domain.factors, fillings), unrounded(domain, values)
+    factors, values = map(lattice.factors, states), unrounded(lattice, values)
     if values is None:
-        return balanced_sum(map(product_of, factors), domain.ring.zero())
+        return balanced_sum(map(product_of, factors), lattice.ring.zero())
     weights = (product_of(values(x)[1]) for x in factors)
     return values.settle(balanced_sum(weights, values([])[0].zero()))
 
 
-def read_sides(by: Any) -> tuple[str, ...]:
-    """Return the names of one side or of several."""
-    names = [by] if isinstance(by, str) else sequence(by, "by")
-    if len(set(map(str, names))) < len(names) or not names:
-        raise ValueError(f"by must name one side, or several different ones, not {by!r}")
-    return tuple(choice(name, "by", SIDES) for name in names)
+def is_one_name(lattice: Lattice, by: Any) -> bool:
+    """Return whether a user meant one side or one edge, and no list of them."""
+
+    def is_name(x: Any) -> bool:
+        try:
+            lattice.group(x, "by")
+        except ValueError:
+            return False
+        return True
+
+    if isinstance(by, tuple):
+        return is_name(by) or not any(map(is_name, by))
+    return (
+        isinstance(by, str)
+        or not isinstance(by, Iterable)
+        or (isinstance(by, Hashable) and is_name(by))
+    )
 
 
-def partition_function(domain: Domain, values: Assignment | None = None) -> Any:
+def partition_function(lattice: Lattice, values: Assignment | None = None) -> RingElement:
     """Return the sum of the weights of all states."""
-    found = partition_functions(domain, (), values)
-    return found[()] if found else sum_of_states(domain, (), values)
+    found = _by_groups(lattice, (), values)
+    return found[()] if found else sum_of_states(lattice, (), values)
 
 
 def partition_functions(
-    domain: Domain, sides: Sequence[str], values: Assignment | None = None
-) -> dict[tuple[Spins, ...], Any]:
-    """Return the partition function for the spins on some sides, where these have a state."""
-    if before := domain.unfused():
-        finer, k = before
-        vertical = [side in ("top", "bottom") for side in sides]
-        return {
-            tuple(grouped(x, k) if fused else x for x, fused in zip(key, vertical, strict=True)): Z
-            for key, Z in partition_functions(finer, sides, values).items()
-        }
-    frame, grid = domain.frame, domain.frame.grid()
-    edges = [frame.edges(side) for side in sides]
-    recorded = [edge for side in edges for edge in side]
-    values = unrounded(domain, values)
-    weights = weights_at(domain, grid, values)
-    found = sums.partition_functions(grid, weights, recorded, values and values.field)
-    results = {}
-    for spins, value in found.items():
-        key, start = [], 0
-        for side, own in zip(sides, edges, strict=True):
-            key.append(frame.own_spins(spins[start : start + len(own)], side in ("top", "bottom")))
-            start += len(own)
-        results[tuple(key)] = values.settle(value) if values else value
-    return results
+    lattice: Lattice, names: Sequence[Any], values: Assignment | None = None
+) -> dict[Spins, RingElement]:
+    """Return the partition function for the spins on some sides or edges that have a state."""
+    groups = [lattice.group(name, "by") for name in names]
+    if len(set(map(repr, groups))) < len(groups):
+        raise ValueError(f"by must name different sides or edges, not {list(names)!r}")
+    return _by_groups(lattice, groups, values)
 
 
-def grouped(spins: Spins, k: int) -> Spins:
-    """Return the spins that are made of each ``k`` of these."""
-    return tuple(spins[j : j + k] for j in range(0, len(spins), k))
+def _by_groups(
+    lattice: Lattice, groups: Sequence[Group], values: Assignment | None
+) -> dict[Spins, RingElement]:
+    """Return the partition functions by keys that have a spin or a tuple of them for each group."""
+    edges = [*dict.fromkeys(x for own in groups for x in ([own] if isinstance(own, int) else own))]
+    if before := lattice.unfused():
+        found = _by_groups(before[0], list(map(before[1], edges)), values)
+    else:
+        values = unrounded(lattice, values)
+        weights = weights_at(lattice, values)
+        found = sums.partition_functions(lattice.network, weights, edges, values and values.field)
+        if values:
+            found = {spins: values.settle(Z) for spins, Z in found.items()}
+    place = {edge: k for k, edge in enumerate(edges)}
+    readers = [_reader(place[x] if isinstance(x, int) else [place[y] for y in x]) for x in groups]
+    return {tuple([read(spins) for read in readers]): Z for spins, Z in found.items()}
+
+
+def _reader(group: Group) -> Callable[[Spins], Any]:
+    """Return the function that takes spins to one of them, or to the tuple of several."""
+    if isinstance(group, int):
+        return itemgetter(group)
+    return itemgetter(*group) if len(group) > 1 else itemgetter(slice(group[0], group[0] + 1))
+
+
+def grouped(spins: Spins, groups: Iterable[Group]) -> Spins:
+    """Return for each of some groups its spin, or the tuple of its spins."""
+    return tuple(_reader(group)(spins) for group in groups)

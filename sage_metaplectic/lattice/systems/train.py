@@ -205,6 +205,10 @@ def exchange_relation(
     """Return the relation for two rows; a free left edge has only ``likely_left``, if known."""
     domain = system.domain()
     i = _read_row(i, len(domain.rows))
+    if not domain.shape.is_plain_grid():
+        raise ValueError(
+            "the train argument needs whole rows, with no shape, vertices, joins or given spins"
+        )
     if domain.shape.closed()[0]:
         raise ValueError(
             "the train argument needs rows with two ends, and these close up; an invertible R "

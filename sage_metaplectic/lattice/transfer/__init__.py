@@ -1,4 +1,4 @@
-"""A grid of tables of weights: its sums, its samples and the list of its states.
+"""The engine: a network of tables of weights, with its sums, its samples and its states in order.
 
 Nothing here knows of a model.
 """

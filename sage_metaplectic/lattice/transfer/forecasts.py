@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate
-from math import inf, log2
+from math import log2
 from typing import NamedTuple
 
 from ...kernel import budget
@@ -63,7 +64,26 @@ def require_hope(
     if done > 3 * line:
         stride = line * max(1, done // line // 8)
         doublings = max(doublings, _doublings(peaks, stride, (steps - done) / 2, outlook.strides))
-    forecast = peaks[-1] * 2 ** min(doublings, max(0, most()) if most else inf)
+    _require(peaks[-1], min(doublings, most()) if most else doublings, outlook, what)
+
+
+def require_room(history: Sequence[int], bounds: Sequence[float], what: str, most: float) -> None:
+    """Refuse a sweep without rows or columns, if its bytes grow too fast with its open edges.
+
+    ``bounds`` has the entropy of the open edges after each step, and ``most`` limits the doublings
+    to come. The bytes are taken to be a power of the entropy, as they are for a few paths. That
+    errs on the low side where they grow exponentially.
+    """
+    peaks, widths = list(accumulate(history, max)), list(accumulate(bounds, max))
+    earlier, now = bisect_left(peaks, peaks[-1] / 64), len(peaks) - 1
+    if widths[now] > 1.1 * widths[earlier] > 0:
+        power = log2(peaks[now] / peaks[earlier]) / log2(widths[now] / widths[earlier])
+        _require(peaks[now], min(most, power * log2(widths[-1] / widths[now])), FRONTIERS, what)
+
+
+def _require(size: int, doublings: float, outlook: Outlook, what: str) -> None:
+    """Refuse so many bytes, if after these doublings they are far beyond the budget."""
+    forecast = size * 2 ** min(max(0, doublings), 900)
     if forecast > outlook.margin * budget.limit:
         raise budget.exceeded(int(forecast), what, REMEDY)
 

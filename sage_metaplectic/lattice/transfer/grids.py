@@ -1,141 +1,138 @@
-"""Grids of vertices, numbered for the kernel, and the directions in which they are swept."""
+"""The wiring of a grid, whose orders go by rows and by columns."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
-from itertools import accumulate
+from functools import cached_property, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy
 
-from ...kernel import sizes
-from ...kernel.programs import Move, Program, bits
 from ...kernel.table import Array
-from ...support.limits import require_memory
 from ..spins import Filling, Spins
-from .vertices import BLANK, BOTTOM, LEFT, RIGHT, TOP, NumberedTable, VertexKind
+from .vertices import BOTTOM, LEFT, RIGHT, TOP
+from .wirings import HANDICAP, Order, Wiring
 
-#: An edge of a grid: a row, a column, and the place of the edge at that vertex.
-Edge = tuple[int, int, int]
+#: The wirings of rectangles with at most so many cells are remembered.
+_REMEMBERED = 2000
+
+
+class Size(NamedTuple):
+    """The rows and columns of a grid, and the numbers of its edges: the horizontal ones first."""
+
+    nrows: int
+    ncols: int
+
+    def horizontal(self, i: int, j: int) -> int:
+        """Return the number of the edge to the left of a cell."""
+        return i * (self.ncols + 1) + j
+
+    def vertical(self, i: int, j: int) -> int:
+        """Return the number of the edge above a cell."""
+        return self.nrows * (self.ncols + 1) + i * self.ncols + j
+
+    def number_of_edges(self) -> int:
+        """Return the number of all edges."""
+        return self.vertical(self.nrows + 1, 0)
+
+    def filling(self, spins: Spins) -> Filling:
+        """Return the spins of all edges as the rows of horizontal and of vertical ones."""
+        middle, n = self.vertical(0, 0), self.ncols
+        return (
+            tuple([spins[k : k + n + 1] for k in range(0, middle, n + 1)]),
+            tuple([spins[k : k + n] for k in range(middle, len(spins), n)]),
+        )
+
+
+def flat(filling: Filling) -> Spins:
+    """Return the spins of a grid by the numbers of their edges."""
+    return tuple(chain(*filling[0], *filling[1]))
 
 
 class Direction(NamedTuple):
-    """An order of the vertices: by rows or by columns, from the top right or the bottom left."""
+    """By rows or by columns, from the top right or ``backwards``; each line perhaps reversed."""
 
     by_rows: bool
     backwards: bool = False
-
-    @property
-    def edges(self) -> tuple[int, ...]:
-        """The edges of a vertex that have the carry, the popped, the next and the pushed spin."""
-        edges = (RIGHT, TOP, LEFT, BOTTOM) if self.by_rows else (TOP, RIGHT, BOTTOM, LEFT)
-        return edges[2:] + edges[:2] if self.backwards else edges
-
-    def ordered(self, grid: Array) -> Array:
-        """Return the entries of a matrix with one for each vertex, in this order."""
-        entries = (grid[:, ::-1] if self.by_rows else grid[:, ::-1].T).ravel()
-        return entries[::-1] if self.backwards else entries
+    mirrored: bool = False
 
 
-class Grid:
-    """Rows of vertices, each from the left, all of whose outer edges are blank.
+class Grid(Wiring):
+    """A range of ``columns`` in each row, and then vertices with the ``further`` edges.
 
-    Each edge keeps only those spins that the vertices above and to the right of it can give it,
-    and that those below and to the left can take. So a spin often needs no bit at all.
-    ``tables`` has the different tables, and ``numbers`` says which of them each vertex has.
+    The cells come from the top, and in each row from the right, so that the top and right edges of
+    each belong to earlier ones or to none. ``cells`` has the row and the column of each.
     """
 
-    def __init__(self, vertices: Sequence[Sequence[VertexKind]]) -> None:
-        blank: Spins = (BLANK,)
-        self.shape = len(vertices), len(vertices[0])
-        self._pairs = 0
-        columns = range(self.shape[1])
-        spins, reached = [blank] * len(columns), []
-        for row in vertices:
-            rights = blank
-            for j in reversed(columns):
-                reached.append(reach := row[j].reach(spins[j], rights, self._require_tables))
-                rights, spins[j] = reach.lefts, reach.bottoms
-        spins, tables = [blank] * len(columns), []
-        for _ in vertices:
-            lefts = blank
-            for j in columns:
-                tables.append(table := reached.pop().table(lefts, spins[j]))
-                lefts, spins[j] = table.spins[RIGHT], table.spins[TOP]
-        self.tables: list[NumberedTable] = list(dict.fromkeys(tables))
-        number = {table: k for k, table in enumerate(self.tables)}
-        self.numbers = numpy.array([number[x] for x in tables]).reshape(self.shape)[::-1]
-        self._visits: dict[Direction, list[tuple[int, int, Spins, Spins]]] = {}
-        #: Whether it is plain already that the grid has no state.
-        self.is_impossible = not all(table.vertices for table in self.tables)
-
-    def _require_tables(self, pairs: int) -> None:
-        """Refuse tables for so many more pairs of spins, if they would not fit with the others."""
-        self._pairs += pairs
-        require_memory(
-            sizes.VERTEX * self._pairs,
-            f"the list of the vertices that {self._pairs} pairs of spins can lead to",
-            "Fix more of the boundary, or choose fewer rows or a model with fewer spins",
-        )
-
-    def table(self, i: int, j: int) -> NumberedTable:
-        """Return the table of a vertex."""
-        return self.tables[self.numbers[i, j]]
+    def __init__(
+        self, size: Size, columns: Sequence[range], further: Sequence[Sequence[int]] = ()
+    ) -> None:
+        self._further, self._orders = further, dict[Direction, Order]()
+        i = numpy.repeat(numpy.arange(size.nrows), list(map(len, columns)))
+        j = numpy.fromiter(chain.from_iterable(map(reversed, columns)), numpy.int64)
+        left, top = size.horizontal(i, j), size.vertical(i, j)
+        self.cells, self._around = (i, j), numpy.stack([left, top, left + 1, top + size.ncols])
+        super().__init__([*self._around.T.tolist(), *further], size.number_of_edges())
 
     @cached_property
-    def _entropies(self) -> Array:
-        """The logarithm of the number of spins, for each table and edge."""
-        return numpy.log2([table.sizes for table in self.tables])
+    def sides(self) -> list[Array]:
+        """The edges at which the cells end on the left, at the top, and so on."""
+        return [numpy.setdiff1d(self._around[k], self._around[k - 2]) for k in range(4)]
 
-    def bounds(self, direction: Direction) -> Array:
-        """Return the logarithm to base 2 of the most entries that there can be after each step."""
-        _, popped, carry, pushed = self._entropies[:, direction.edges].T
-        steps = direction.ordered(self.numbers)
-        return (pushed - popped)[steps].cumsum() + carry[steps]
+    def directed(self, direction: Direction) -> Order:
+        """Return the order in a direction.
 
-    def line(self, direction: Direction) -> int:
-        """Return the number of vertices in one row or column."""
-        return self.shape[direction.by_rows]
+        A further vertex follows its first neighbor. But if it has many, and they all lie on the
+        side where the sweep ends, it waits for the last.
+        """
+        if direction not in self._orders:
+            i, j = self.cells
+            lines, places = (i, -j) if direction.by_rows else (-j, i)
+            cells = numpy.lexsort((-places if direction.mirrored else places, lines))
+            ranks = numpy.argsort(cells[::-1] if direction.backwards else cells)
+            rank_at = numpy.full(self.size, -1)
+            rank_at[self._around] = ranks
+            end = self.sides[(BOTTOM if direction.by_rows else LEFT) - 2 * direction.backwards]
+            more = []
+            for edges in self._further:
+                neighbors = [rank for rank in rank_at[list(edges)].tolist() if rank >= 0] or [-1]
+                more.append(
+                    max(neighbors) if len(edges) > 2 and edges[0] in end else min(neighbors)
+                )
+            order = self.order(numpy.concatenate([ranks, more]).argsort(kind="stable"))
+            line = max(1, len(self.edges) // max(1, len(numpy.unique(lines))))
+            self._orders[direction] = order._replace(line=line, by_rows=direction.by_rows)
+        return self._orders[direction]
 
-    def program(self, direction: Direction, offsets: Array, recorded: Sequence[Edge]) -> Program:
-        """Return the steps of a sweep; ``offsets`` says where each vertex's weights start."""
-        edges = direction.edges
-        parts, shifts = numpy.full(self.shape, -1), numpy.zeros(self.shape, int)
-        places = self._record(recorded)
-        for (i, j, edge), shift in zip(recorded, places, strict=False):
-            parts[i, j], shifts[i, j] = edges.index(edge), shift
-        fields = [direction.ordered(x) for x in (self.numbers, offsets, parts, shifts)]
-        tables = [table.transitions(edges) for table in self.tables]
-        return Program(tables, numpy.stack(fields, axis=1), places[-1], self.line(direction))
+    def orders(self, entropies: Array) -> list[Order]:
+        """Return the orders by rows and by columns, the likelier first, and its mirror image.
 
-    def _record(self, recorded: Sequence[Edge]) -> list[int]:
-        """Return the bit at which each edge is recorded, and then the number of all bits."""
-        counts = (self.table(i, j).sizes[edge] for i, j, edge in recorded)
-        return list(accumulate(map(bits, counts), initial=0))
-
-    def recorded_spins(self, recorded: Sequence[Edge], keys: Sequence[int]) -> list[Spins]:
-        """Return the spins of the recorded edges, for each key of the last frontier."""
-        fields = [
-            (spins, shift, ~(-1 << bits(len(spins))))
-            for (i, j, edge), shift in zip(recorded, self._record(recorded), strict=False)
-            for spins in [self.table(i, j).spins[edge]]
+        Each starts from whichever of its two sides has fewer choices. The mirror image pays where a
+        few paths run against the lines of the first, so that each of these has to guess them.
+        """
+        choices = [entropies[side].sum() for side in self.sides]
+        directions = [
+            Direction(True, bool(choices[TOP] > choices[BOTTOM] + 0.5)),
+            Direction(False, bool(choices[RIGHT] > choices[LEFT] + 0.5)),
         ]
-        return [tuple([x[key >> shift & mask] for x, shift, mask in fields]) for key in keys]
+        peaks = {x: round(float(self.directed(x).bounds(entropies).max()), 3) for x in directions}
+        first, second = sorted(directions, key=peaks.__getitem__)
+        handicap = HANDICAP if peaks[second] <= 1.2 * peaks[first] else 1
+        return [
+            self.directed(first),
+            self.directed(second)._replace(handicap=handicap),
+            self.directed(first._replace(mirrored=True))._replace(handicap=4 * HANDICAP),
+        ]
 
-    def filling(self, direction: Direction, moves: Sequence[Move]) -> Filling:
-        """Return the state that has these moves, one for each step."""
-        nrows, ncols = self.shape
-        horizontal = [[BLANK] * (ncols + 1) for _ in range(nrows)]
-        vertical = [[BLANK] * ncols for _ in range(nrows + 1)]
-        left, top = map(direction.edges.index, (LEFT, TOP))
-        if direction not in self._visits:
-            places = direction.ordered(numpy.arange(nrows * ncols).reshape(self.shape)).tolist()
-            tables = (self.tables[k].spins for k in direction.ordered(self.numbers).tolist())
-            self._visits[direction] = [
-                (*divmod(place, ncols), spins[LEFT], spins[TOP])
-                for place, spins in zip(places, tables, strict=True)
-            ]
-        for (i, j, lefts, tops), move in zip(self._visits[direction], moves, strict=True):
-            horizontal[i][j], vertical[i][j] = lefts[move[left]], tops[move[top]]
-        return tuple(map(tuple, horizontal)), tuple(map(tuple, vertical))
+
+def rectangle(size: Size) -> Grid:
+    """Return the wiring of a whole grid."""
+    return (_remembered if size.nrows * size.ncols <= _REMEMBERED else _rectangle)(size)
+
+
+def _rectangle(size: Size) -> Grid:
+    return Grid(size, [range(size.ncols)] * size.nrows)
+
+
+_remembered = lru_cache(maxsize=64)(_rectangle)

@@ -1,62 +1,75 @@
-"""A bounded search for one state of a grid that is too large to be swept."""
+"""A bounded search for one state of a network that is too large to be swept."""
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from operator import itemgetter
 from random import Random
 
-from ...kernel.programs import Move, Program
-from ..spins import Filling
+from ..spins import Spins
 from .grids import Direction, Grid
+from .networks import Network
 from .weights import Weights
+from .wirings import Order
 
-#: The number of attempts with random choices, in each direction.
+#: The number of attempts with random choices, in each order.
 _ATTEMPTS = 3
 
+_Row = tuple[int, ...]
+_Pick = Callable[[Sequence[_Row]], _Row]
 
-def some_state(grid: Grid, weights: Weights) -> Filling | None:
+
+def some_state(network: Network, weights: Weights) -> Spins | None:
     """Return a state with no weight 0, or ``None`` if the search finds none.
 
     It fills one line after another, each in a way that fits both of its ends, and never goes back.
-    It tries each direction: with the first choice at every vertex, the last, and random ones.
+    It tries several orders: with the first choice at every vertex, the last, and random ones.
     """
-    pickers: list[Callable[[Sequence[Move]], Move]] = [itemgetter(0), itemgetter(-1)]
+    if network.is_impossible:
+        return None
+    pickers: list[_Pick] = [itemgetter(0), itemgetter(-1)]
     pickers += [Random(0).choice] * _ATTEMPTS
-    directions = (
-        [] if grid.is_impossible else [Direction(*x) for x in product((True, False), repeat=2)]
-    )
+    wiring, orders = network.wiring, network.orders()
+    if isinstance(wiring, Grid):
+        orders = [wiring.directed(Direction(*x)) for x in product((True, False), repeat=2)]
     allowed = list(map(bool, weights.values))
-    for pick, direction in product(pickers, directions):
-        if moves := _attempt(grid.program(direction, weights.offsets, ()), allowed, pick):
-            return grid.filling(direction, moves)
+    sites = list(zip(network.numbers.tolist(), weights.offsets.tolist(), strict=True))
+    positive = {
+        (table, offset): [row for row in network.tables[table].rows if allowed[offset + row[-1]]]
+        for table, offset in set(sites)
+    }
+    rows = [positive[site] for site in sites]
+    for pick, order in product(pickers, orders):
+        if (numbers := _attempt(network, rows, order, pick)) is not None:
+            return network.state(numbers.get(edge, 0) for edge in range(wiring.size))
     return None
 
 
 def _attempt(
-    program: Program, allowed: Sequence[bool], pick: Callable[[Sequence[Move]], Move]
-) -> list[Move] | None:
-    """Return a move for each step, unless some line cannot be filled."""
-    chosen: list[Move] = []
-    queue = [0] * program.line
-    for start in range(0, len(program), program.line):
-        viable: deque[list[Move]] = deque()
-        carries = {0}
-        for k in reversed(range(program.line)):
-            moves = program.moves(start + k)
-            viable.appendleft(
-                [
-                    x
-                    for x, w, _ in moves
-                    if x.popped == queue[k] and x.next in carries and allowed[w]
-                ]
-            )
-            if not (carries := {move.carry for move in viable[0]}):
+    network: Network, rows: Sequence[Sequence[_Row]], order: Order, pick: _Pick
+) -> dict[int, int] | None:
+    """Return the number of each edge's spin, unless some line cannot be filled."""
+    possible: dict[int, set[int]] = {}
+
+    def fitting(vertex: int, options: Sequence[_Row]) -> Sequence[_Row]:
+        for k, edge in enumerate(network.edges[vertex]):
+            if edge in possible:
+                options = [row for row in options if row[k] in possible[edge]]
+        return options
+
+    def narrow(vertex: int, options: Iterable[_Row]) -> None:
+        possible.update(zip(network.edges[vertex], map(set, zip(*options))))  # noqa: B905
+
+    vertices = order.vertices.tolist()
+    length = order.line or len(vertices)
+    for start in range(0, len(vertices), length):
+        line, viable = vertices[start : start + length], {}
+        for vertex in reversed(line):
+            viable[vertex] = fitting(vertex, rows[vertex])
+            narrow(vertex, viable[vertex])
+        for vertex in line:
+            if not (options := fitting(vertex, viable[vertex])):
                 return None
-        carry = 0
-        for k, options in enumerate(viable):
-            chosen.append(move := pick([x for x in options if x.carry == carry]))
-            carry, queue[k] = move.next, move.pushed
-    return chosen
+            narrow(vertex, [pick(options)])
+    return {edge: spin for edge, (spin,) in possible.items()}

@@ -1,4 +1,4 @@
-"""Sums over all states of a grid. The ring of the weights decides the arithmetic."""
+"""Sums over all states of a network. The ring of the weights decides the arithmetic."""
 
 from __future__ import annotations
 
@@ -22,28 +22,29 @@ from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants
 from . import circuits, denominators, extensions, floats
 from .floats import Sums
-from .grids import Direction, Edge, Grid
+from .networks import Network
 from .packing import is_monomial, is_packable
 from .race import race
 from .weights import Weights, unit_weights
+from .wirings import Order
 
 
-def count(grid: Grid) -> Any:
+def count(network: Network) -> Any:
     """Return the number of states."""
-    found = _Sums(grid, (), "the number of states of this system").of(unit_weights(grid))
+    found = _Sums(network, (), "the number of states of this system").of(unit_weights(network))
     return found.get(0, ZZ.zero())
 
 
 def partition_functions(
-    grid: Grid, weights: Weights, recorded: Sequence[Edge], field: Parent | None = None
+    network: Network, weights: Weights, recorded: Sequence[int], field: Parent | None = None
 ) -> dict[Spins, Any]:
     """Return the sum of the states' weights, for all spins on the recorded edges that have one.
 
     With a floating-point ``field``, the weights are exact and the sums are rounded to it.
     """
-    sums = _Sums(grid, recorded, circuits.WHAT)
+    sums = _Sums(network, recorded, circuits.WHAT)
     found = sums.of(weights) if field is None else sums.rounded(weights, field)
-    return dict(zip(grid.recorded_spins(recorded, list(found)), found.values(), strict=True))
+    return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
 
 
 def _common_polynomial(fractions: Sequence[Any]) -> Any:
@@ -73,15 +74,15 @@ def _converted(weights: Weights, convert: Callable[[RingElement], RingElement]) 
 
 
 class _Sums:
-    """The sweeps of one grid, which end in a value for each key."""
+    """The sweeps of one network, which end in a value for each key."""
 
-    def __init__(self, grid: Grid, recorded: Sequence[Edge], what: str) -> None:
-        self._grid, self._recorded, self._what = grid, recorded, what
+    def __init__(self, network: Network, recorded: Sequence[int], what: str) -> None:
+        self._network, self._recorded, self._what = network, recorded, what
 
     def of(self, weights: Weights) -> Sums:
         """Return the sums of products of these weights."""
         ring = weights.ring
-        if self._grid.is_impossible:
+        if self._network.is_impossible:
             return {}
         if ring is ZZ or (isinstance(ring, IntegerModRing_generic) and 1 < ring.order() < 2**63):
             numbers = Numbers(list(map(int, weights.values)), int(ring.characteristic()))
@@ -104,7 +105,7 @@ class _Sums:
 
     def rounded(self, weights: Weights, field: Parent) -> Sums:
         """Return the sums of exact weights over a floating-point field."""
-        if self._grid.is_impossible:
+        if self._network.is_impossible:
             return {}
         found, precision = None, field.precision()
         if weights.ring in (ZZ, QQ, gaussian_rationals()):
@@ -147,8 +148,8 @@ class _Sums:
     def _sweep(self, weights: Weights, numbers: Numbers | None) -> sweep.Sweep:
         """Return the finished sweep with these numbers for the weights."""
 
-        def start(direction: Direction) -> sweep.Sweep:
-            program = self._grid.program(direction, weights.offsets, self._recorded)
+        def start(order: Order) -> sweep.Sweep:
+            program = self._network.program(order, weights.offsets, self._recorded)
             return sweep.start(program, numbers)
 
-        return race(self._grid, start, self._what, weights.by_rows)[1]
+        return race(self._network, start, self._what, weights.by_rows)[1]

@@ -3,32 +3,56 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from itertools import product
 
-from ...kernel.programs import Move, Transitions
+import numpy
+from sage.structure.element import RingElement
+
+from ...kernel.table import Array
 from ..spins import Spin, Spins
 from ..weight_rings import fingerprint, is_one
 
 #: The nonzero weights with a given top and right spin, by ``(left, bottom)``.
-Moves = dict[tuple[Spin, Spin], Any]
+Moves = dict[tuple[Spin, Spin], RingElement]
 
-#: The places of the edges in a key of a table.
+#: The spins of a vertex, and then the number of its weight in a pool.
+Configuration = tuple[Spin, ...]
+
+#: Is told for how many more pairs of spins a table is about to be worked out, and may refuse.
+Announce = Callable[[int], None]
+
+#: The places of the edges of a vertex in a grid.
 LEFT, TOP, RIGHT, BOTTOM = range(4)
 
-#: The spin of an edge that carries nothing, such as every outer edge of a grid.
-BLANK = 0
+
+class Alphabet:
+    """The spins that an edge can have, and their numbers. A pool makes one for each such tuple."""
+
+    __slots__ = ("numbers", "spins")
+
+    def __init__(self, spins: Spins) -> None:
+        self.spins, self.numbers = spins, {spin: k for k, spin in enumerate(spins)}
+
+
+#: An alphabet for each edge of a vertex, or ``None`` where any spin may come.
+Alphabets = tuple[Alphabet | None, ...]
 
 
 class Pool:
-    """The different weights of some kinds of vertex, by their numbers. Number 0 stands for 1."""
+    """What the kinds of vertex of one model share: alphabets, and numbers for their weights.
+
+    Number 0 stands for the weight 1. Models share no pool, since a spin 1 may be an integer in one
+    and a residue in another.
+    """
 
     def __init__(self) -> None:
-        self.weights: list[Any] = [None]
-        self._numbers: dict[Any, int] = {}
+        self.weights: list[RingElement | None] = [None]
+        self._numbers: dict[Hashable, int] = {}
+        self._alphabets: dict[Spins, Alphabet] = {}
 
-    def number(self, weight: Any) -> int:
+    def number(self, weight: RingElement) -> int:
         """Return the number of a weight."""
         if is_one(weight):
             return 0
@@ -37,18 +61,125 @@ class Pool:
             self._numbers[key] = len(self.weights) - 1
         return self._numbers[key]
 
+    def alphabet(self, spins: Spins) -> Alphabet:
+        """Return the alphabet of these different spins, in this order."""
+        return self._alphabets.get(spins) or self._alphabets.setdefault(spins, Alphabet(spins))
 
-class VertexKind(ABC):
-    """The spins that a vertex allows, and their weights.
+
+class Configurations(ABC):
+    """The spins that a vertex allows. ``restrictions`` has the results of :meth:`restricted`."""
+
+    def __init__(self, pool: Pool) -> None:
+        self.pool = pool
+        self.restrictions: dict[Alphabets, NumberedTable] = {}
+
+    @abstractmethod
+    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
+        """Return the configurations with spins from these alphabets, and perhaps others."""
+
+    def restricted(self, alphabets: Alphabets, announce: Announce) -> NumberedTable:
+        """Return the configurations with spins from these alphabets, and numbered by them.
+
+        An edge without one gets the spins that occur on it. They are sorted, so that neighbors
+        come to the same alphabets and share their tables.
+        """
+        alphabets = tuple([x and self.pool.alphabet(x.spins) for x in alphabets])
+        if alphabets not in self.restrictions:
+            found = list(self.candidates(alphabets, announce))
+            for k, alphabet in enumerate(alphabets):
+                if alphabet:
+                    found = [x for x in found if x[k] in alphabet.numbers]
+            own = [
+                alphabet or self.pool.alphabet(_sorted(x[k] for x in found))
+                for k, alphabet in enumerate(alphabets)
+            ]
+            self.restrictions[alphabets] = NumberedTable(self.pool, own, found)
+        return self.restrictions[alphabets]
+
+
+def _sorted(spins: Iterable[Spin]) -> Spins:
+    """Return some spins once each, in the order of their names."""
+    return tuple(sorted(dict.fromkeys(spins), key=repr))
+
+
+class NumberedTable(Configurations):
+    """Configurations, with an alphabet for each edge; ``weights`` are the numbers that they use."""
+
+    def __init__(
+        self, pool: Pool, alphabets: Sequence[Alphabet], configurations: Sequence[Configuration]
+    ) -> None:
+        super().__init__(pool)
+        self.alphabets, self.configurations = alphabets, configurations
+        self.spins = [alphabet.spins for alphabet in alphabets]
+        self.weights = {x[-1] for x in configurations}
+
+    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
+        return self.configurations
+
+    @cached_property
+    def rows(self) -> list[tuple[int, ...]]:
+        """The numbers of the spins of each configuration, and then that of its weight."""
+        found = self.configurations
+        columns = [[own.numbers[x[k]] for x in found] for k, own in enumerate(self.alphabets)]
+        return list(zip(*columns, [x[-1] for x in found], strict=True))
+
+    @cached_property
+    def array(self) -> Array:
+        """The rows, for the kernel."""
+        return numpy.array(self.rows, numpy.int32).reshape(-1, len(self.alphabets) + 1)
+
+    def determines(self, edge: int) -> bool:
+        """Return whether no two configurations differ in their spin on this edge alone."""
+        return len({row[:edge] + row[edge + 1 : -1] for row in self.rows}) == len(self.rows)
+
+
+class Kind(Configurations):
+    """The spins that a vertex allows, and their weights."""
+
+    @abstractmethod
+    def weight(self, *spins: Spin) -> RingElement | None:
+        """Return the weight of a vertex with these spins, or ``None`` if it is zero."""
+
+
+class Table(Kind):
+    """A kind of vertex with any number of edges, whose ``weights`` are listed by their spins."""
+
+    def __init__(self, weights: Mapping[Spins, RingElement], pool: Pool | None = None) -> None:
+        super().__init__(pool or Pool())
+        self.weights = {spins: weight for spins, weight in weights.items() if weight}
+        self._all = [(*spins, self.pool.number(x)) for spins, x in self.weights.items()]
+
+    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
+        return self._all
+
+    def weight(self, *spins: Spin) -> RingElement | None:
+        return self.weights.get(spins)
+
+    def on(self, edges: Sequence[int]) -> tuple[Table, tuple[int, ...]]:
+        """Return a vertex with these edges, in which an edge that is named twice is named once."""
+        distinct = tuple(dict.fromkeys(edges))
+        if len(distinct) == len(edges):
+            return self, distinct
+        loops = {}
+        for spins, weight in self.weights.items():
+            own = dict(zip(edges, spins, strict=True))
+            if tuple(map(own.get, edges)) == spins:
+                loops[tuple(own.values())] = weight
+        return Table(loops, self.pool), distinct
+
+
+class VertexKind(Kind):
+    """A kind of vertex in a grid, with the edges left, top, right and bottom.
 
     It is only ever asked what can follow a top and a right spin, so it need not list its spins.
     ``entropy`` is the logarithm to base 2 of the number of vertical spins, or a stand-in for it.
     """
 
     def __init__(self, pool: Pool, entropy: float) -> None:
-        self.pool, self.entropy = pool, entropy
+        super().__init__(pool)
+        self.entropy = entropy
         self._moves: dict[tuple[Spin, Spin], Moves] = {}
-        self._reached: dict[tuple[Spins, Spins], Reach] = {}
+        self._numbered: dict[tuple[Spin, Spin], list[Configuration]] = {}
 
     @abstractmethod
     def find_moves(self, top: Spin, right: Spin) -> Moves:
@@ -60,79 +191,18 @@ class VertexKind(ABC):
             self._moves[top, right] = self.find_moves(top, right)
         return self._moves[top, right]
 
-    def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> Any:
-        """Return the weight of a vertex, or ``None`` if it is zero."""
+    def weight(self, *spins: Spin) -> RingElement | None:
+        left, top, right, bottom = spins
         return self.moves(top, right).get((left, bottom))
 
-    def reach(self, tops: Spins, rights: Spins, announce: Callable[[int], None]) -> Reach:
-        """Return all the vertices that have one of these top and one of these right spins.
-
-        If they are not known yet, it first announces the number of pairs.
-        """
-        found = self._reached.get((tops, rights))
-        if found is None:
-            announce(len(tops) * len(rights))
-            found = self._reached[tops, rights] = Reach(self, tops, rights)
-        return found
-
-
-def _in_order(model: Spins, spins: Iterable[Spin]) -> Spins:
-    """Return some spins once each, in the order of ``model`` as far as that has them.
-
-    Neighbors then get equal tuples, and share their tables.
-    """
-    found = dict.fromkeys(spins)
-    return tuple({spin: None for spin in model if spin in found} | found)
-
-
-class Reach:
-    """The vertices that can follow some top and right spins, and the spins that they lead to."""
-
-    def __init__(self, kind: VertexKind, tops: Spins, rights: Spins) -> None:
-        self._pool, self._tops, self._rights = kind.pool, tops, rights
-        self._vertices = [
-            (left, top, right, bottom, kind.pool.number(weight))
-            for top in tops
-            for right in rights
-            for (left, bottom), weight in kind.moves(top, right).items()
-        ]
-        self.lefts = _in_order(rights, (vertex[LEFT] for vertex in self._vertices))
-        self.bottoms = _in_order(tops, (vertex[BOTTOM] for vertex in self._vertices))
-        self._tables: dict[tuple[Spins, Spins], NumberedTable] = {}
-
-    def table(self, lefts: Spins, bottoms: Spins) -> NumberedTable:
-        """Return the table of those vertices that lead to these spins."""
-        if (lefts, bottoms) not in self._tables:
-            left, bottom = set(lefts), set(bottoms)
-            vertices = [x for x in self._vertices if x[LEFT] in left and x[BOTTOM] in bottom]
-            tops = _in_order(self._tops, (vertex[TOP] for vertex in vertices))
-            rights = _in_order(self._rights, (vertex[RIGHT] for vertex in vertices))
-            spins = lefts, tops, rights, bottoms
-            self._tables[lefts, bottoms] = NumberedTable(self._pool, spins, vertices)
-        return self._tables[lefts, bottoms]
-
-
-class NumberedTable:
-    """Vertices as five numbers: those of their spins among the ``spins`` of each edge, and that
-    of their weight in the ``pool``.
-    """
-
-    def __init__(self, pool: Pool, spins: Sequence[Spins], vertices: Iterable[Spins]) -> None:
-        self.pool, self.spins, self.sizes = pool, spins, list(map(len, spins))
-        a, b, c, d = ({spin: k for k, spin in enumerate(edge)} for edge in spins)
-        self.vertices = [(a[x[0]], b[x[1]], c[x[2]], d[x[3]], x[4]) for x in vertices]
-        self.weights = {vertex[4] for vertex in self.vertices}
-        self._transitions: dict[tuple[int, ...], Transitions] = {}
-
-    @cached_property
-    def determines_left(self) -> bool:
-        """Whether no two vertices differ in their left spin alone."""
-        return len({vertex[1:4] for vertex in self.vertices}) == len(self.vertices)
-
-    def transitions(self, edges: tuple[int, ...]) -> Transitions:
-        """Return the moves whose carry, popped, next and pushed spins lie on these edges."""
-        if edges not in self._transitions:
-            a, b, c, d = edges
-            moves = (Move(x[a], x[b], x[c], x[d], x[4]) for x in self.vertices)
-            self._transitions[edges] = Transitions(moves, [self.sizes[edge] for edge in edges])
-        return self._transitions[edges]
+    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
+        tops, rights = alphabets[TOP], alphabets[RIGHT]
+        assert tops and rights, "a grid is read from the top right"
+        announce(sum(pair not in self._numbered for pair in product(tops.spins, rights.spins)))
+        for top, right in product(tops.spins, rights.spins):
+            if (top, right) not in self._numbered:
+                self._numbered[top, right] = [
+                    (left, top, right, bottom, self.pool.number(weight))
+                    for (left, bottom), weight in self.moves(top, right).items()
+                ]
+            yield from self._numbered[top, right]

@@ -1,4 +1,4 @@
-"""The weights of a grid, as one list for each kind of place in it."""
+"""The weights of a network, as one list for each kind of place in it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ import numpy
 from sage.rings.integer_ring import ZZ
 
 from ...kernel.table import Array
-from .grids import Grid
+from .networks import Network
 
 #: Gives a weight of a table its value at one vertex, such as by naming the row's parameter.
 Placement = Callable[[Any], Any]
@@ -46,36 +46,30 @@ class Weights(NamedTuple):
         return self._replace(ring=ring, values=values), factor
 
 
-def unit_weights(grid: Grid) -> Weights:
+def unit_weights(network: Network) -> Weights:
     """Return the weights that count states."""
-    size = 1 + max(max(table.weights, default=0) for table in grid.tables)
-    sites = [(range(size), grid.numbers.size)]
-    return Weights(ZZ, [ZZ.one()] * size, sites, numpy.zeros(grid.shape, int))
+    size = 1 + max(max(table.weights, default=0) for table in network.tables)
+    count = len(network.numbers)
+    return Weights(ZZ, [ZZ.one()] * size, [(range(size), count)], numpy.zeros(count, int))
 
 
-def placed_weights(grid: Grid, placements: Sequence[Sequence[Placement]], ring: Any) -> Weights:
-    """Return the weights of a grid, whose placements take them into ``ring``."""
-    pairs = [
-        pair
-        for numbers, row in zip(grid.numbers.tolist(), placements, strict=True)
-        for pair in zip(numbers, row, strict=True)
-    ]
+def placed_weights(network: Network, placements: Sequence[Placement], ring: Any) -> Weights:
+    """Return the weights of a network, whose vertices' placements take them into ``ring``."""
+    pairs = list(zip(network.numbers.tolist(), placements, strict=True))
     by_site = defaultdict(list)
     for (number, placement), count in Counter(pairs).items():
-        by_site[grid.tables[number].pool, placement].append((number, count))
+        by_site[network.tables[number].pool, placement].append((number, count))
     values: list[Any] = []
-    sites, offsets = [], {}
+    sites, offsets, zero, one = [], {}, ring.zero(), ring.one()
     for (pool, placement), members in by_site.items():
-        used = set().union(*(grid.tables[number].weights for number, _ in members))
+        used = set().union(*(network.tables[number].weights for number, _ in members))
         start, size = len(values), max(used, default=0) + 1
-        values += [ring.zero()] * size
+        values += [zero] * size
         for k in used:
-            values[start + k] = placement(pool.weights[k]) if k else ring.one()
+            values[start + k] = placement(pool.weights[k]) if k else one
         sites.append((range(start, start + size), sum(count for _, count in members)))
         offsets.update({(number, placement): start for number, _ in members})
-    return Weights(
-        ring, values, sites, numpy.array([offsets[x] for x in pairs]).reshape(grid.shape)
-    )
+    return Weights(ring, values, sites, numpy.fromiter(map(offsets.__getitem__, pairs), int))
 
 
 def as_double(x: Any) -> float:

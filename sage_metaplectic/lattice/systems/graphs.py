@@ -1,0 +1,221 @@
+"""The lattice of a network that a user gives vertex by vertex, and how that is read."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
+from functools import cached_property
+from math import isfinite
+from typing import Any, NamedTuple
+
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from ...kernel import sizes
+from ...support.arguments import sequence
+from ...support.limits import require_memory
+from ..spins import Spin, Spins, counted, listed, read_spin
+from ..transfer.vertices import Kind, Pool, Table
+from ..transfer.weights import Placement
+from ..transfer.wirings import Wiring
+from ..weight_rings import as_weight, fingerprint, rename, ring_of_weights
+from .lattices import Clause, Edge, Given, Lattice
+from .sides import read_edge
+
+#: The entries of a table: the spins of a vertex, and its weight.
+Entries = tuple[tuple[Spins, RingElement], ...]
+
+Point = tuple[float, float]
+
+
+class Plan(NamedTuple):
+    """The different ``tables``, and for each vertex the number of its own and its edges."""
+
+    tables: tuple[Entries, ...]
+    vertices: tuple[tuple[int, tuple[Edge, ...]], ...]
+    boundary: Given = ()
+    positions: tuple[Point, ...] | None = None
+    given: Given = ()
+    fingerprints: Hashable = ()  # Equal weights of another ring make another network.
+
+
+class Graph(Lattice):
+    """The lattice of a plan, whose edges are numbered as they come."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._valences = Counter(edge for _, edges in plan.vertices for edge in edges)
+        self._names = list(self._valences)
+        self._numbers = {name: k for k, name in enumerate(self._names)}
+        bounded = {edge for edge, _ in plan.boundary}
+        self.default_by = [x for x in self._names if self.is_outer(x) and x not in bounded]
+        super().__init__(len(self._names), plan.given)
+
+    def is_outer(self, edge: Edge) -> bool:
+        """Return whether an edge has a vertex at one end only."""
+        return self._valences[edge] == 1
+
+    def find_ring(self) -> Parent:
+        options = (x for _, own in self.plan.boundary + self.given for x in own)
+        weights = [weight for table in self.plan.tables for _, weight in table]
+        return ring_of_weights([*weights, *(x.weight for x in options if x.weight is not None)])
+
+    def name(self, edge: int) -> Edge:
+        return self._names[edge]
+
+    def number(self, edge: Any, what: str = "edge") -> int:
+        with suppress(KeyError, TypeError):
+            return self._numbers[edge]
+        raise ValueError(f"{what} must be one of the edges {listed(self._names)}, not {edge!r}")
+
+    @cached_property
+    def spins_at(self) -> list[list[tuple[int, Spins]]]:
+        """For each edge: each vertex at it, with the spins that its table has there."""
+        columns = [list(map(_distinct, zip(*(key for key, _ in x)))) for x in self.plan.tables]  # noqa: B905
+        found: list[list[tuple[int, Spins]]] = [[] for _ in self._names]
+        for vertex, (table, edges) in enumerate(self.plan.vertices):
+            for edge, spins in zip(edges, columns[table], strict=False):
+                found[self._numbers[edge]].append((vertex, spins))
+        return found
+
+    def read_spin(self, edge: int, spin: Any, what: str) -> Spin:
+        return read_spin(spin, _distinct(x for _, own in self.spins_at[edge] for x in own), what)
+
+    @cached_property
+    def _vertices(self) -> list[tuple[Table, tuple[int, ...]]]:
+        pool, ring = Pool(), self.ring
+        tables = [
+            Table({spins: ring(rename(weight, ring, {})) for spins, weight in entries}, pool)
+            for entries in self.plan.tables
+        ]
+        return [tables[k].on([self._numbers[x] for x in edges]) for k, edges in self.plan.vertices]
+
+    def kinds(self) -> list[Kind]:
+        return [table for table, _ in self._vertices]
+
+    def placements(self) -> list[Placement]:
+        return [self.ring] * len(self._vertices)
+
+    def wiring(self, further: Sequence[Sequence[int]]) -> Wiring:
+        return Wiring([*(edges for _, edges in self._vertices), *further], self.number_of_edges)
+
+    def vertex_name(self, vertex: int) -> str:
+        return f"at vertices[{vertex}]"
+
+    def find_clauses(self) -> Iterator[Clause]:
+        for edge, options in self.plan.boundary + self.given:
+            weights = self.weighed(options, f"the edge {edge!r}")
+            yield Clause(f"on the edge {edge!r}", (self._numbers[edge],), weights)
+
+
+def _distinct(spins: Iterable[Spin]) -> Spins:
+    """Return some spins once each."""
+    return tuple(dict.fromkeys(spins))
+
+
+def read_plan(vertices: Any, boundary: Any = None, positions: Any = None) -> Plan:
+    """Return the plan that the arguments of ``VertexNetwork`` describe."""
+    given = sequence(vertices, "vertices")
+    if not given:
+        raise ValueError("vertices must have at least one pair (table, edges)")
+    require_memory(sizes.VERTEX * len(given), f"a network of {len(given)} vertices", "Take fewer")
+    numbers: dict[tuple[Entries, Hashable], int] = {}
+    known: dict[tuple[int, int], int] = {}  # One dictionary often serves many vertices.
+    pairs = [_read_vertex(vertex, f"vertices[{k}]") for k, vertex in enumerate(given)]
+    for k, (table, edges) in enumerate(pairs):
+        if (key := (id(table), len(edges))) not in known:
+            entries = _read_table(table, len(edges), f"vertices[{k}]")
+            marks = tuple((weight.parent(), fingerprint(weight)) for _, weight in entries)
+            known[key] = numbers.setdefault(
+                (entries, (repr([x for x, _ in entries]), marks)), len(numbers)
+            )
+    tables, fingerprints = zip(*numbers, strict=True)
+    own = tuple((known[id(table), len(edges)], edges) for table, edges in pairs)
+    graph = Graph(Plan(tables, own, fingerprints=fingerprints))
+    _require_joints(graph)
+    points = None if positions is None else sequence(positions, "positions", len(own))
+    return graph.plan._replace(
+        boundary=_read_boundary({} if boundary is None else boundary, graph),
+        positions=points and tuple(_read_point(x, f"positions[{k}]") for k, x in enumerate(points)),
+    )
+
+
+def _read_vertex(vertex: Any, what: str) -> tuple[Mapping[Any, Any], tuple[Edge, ...]]:
+    """Return the table and the edges of a vertex."""
+    if not isinstance(vertex, tuple | list) or len(vertex) != 2:
+        raise TypeError(f"{what} must be a pair (table, edges), not {vertex!r}")
+    table, edges = vertex
+    if not isinstance(table, Mapping):
+        raise TypeError(
+            f"the table of {what} must be a dictionary {{spins: weight}}, not {table!r}"
+        )
+    if isinstance(edges, str | Set):
+        raise TypeError(f"the edges of {what} must be a tuple of names, not {edges!r}")
+    names = tuple(sequence(edges, f"the edges of {what}"))
+    try:
+        hash(names)
+    except TypeError:
+        raise TypeError(
+            f"the edges of {what} need names that can be hashed, such as tuples, not {edges!r}"
+        ) from None
+    return table, names
+
+
+def _read_table(table: Mapping[Any, Any], valence: int, what: str) -> Entries:
+    """Return the entries of the table of a vertex with so many edges."""
+    found = {}
+    for key, weight in table.items():
+        if not isinstance(key, str | tuple) or len(key) != valence:
+            raise ValueError(
+                f"each key of the table of {what} must be a tuple of {counted(valence, 'spin')}, "
+                f"one for each of its edges, not {key!r}"
+            )
+        if tuple(key) in found:
+            raise ValueError(f"the table of {what} has two entries for {tuple(key)!r}; remove one")
+        found[tuple(key)] = as_weight(weight, f"the weight of {key!r} in {what}")
+    return tuple(found.items())
+
+
+def _require_joints(graph: Graph) -> None:
+    """Refuse an edge with more than two ends, and one whose ends write their spins differently."""
+    ends = defaultdict(list)
+    for k, (_, edges) in enumerate(graph.plan.vertices):
+        for edge in edges:
+            ends[edge].append(f"vertices[{k}]")
+    for (edge, places), tables in zip(ends.items(), graph.spins_at, strict=True):
+        if len(places) > 2:
+            raise ValueError(
+                f"the edge {edge!r} is named {len(places)} times, in {', '.join(places[:6])}, and "
+                "an edge has two ends; put in a vertex that makes the spins of several edges equal"
+            )
+        if len(tables) == 2 and set(a := tables[0][1]).isdisjoint(b := tables[1][1]):
+            if not set(map(str, a)).isdisjoint(map(str, b)):
+                raise ValueError(
+                    f"the edge {edge!r} has the spins {listed(a)} in {places[0]}, and {listed(b)} "
+                    f"in {places[1]}; write them alike"
+                )
+
+
+def _read_boundary(boundary: Any, graph: Graph) -> Given:
+    """Return the outer edges that are not free, in their order, with their options."""
+    if not isinstance(boundary, Mapping):
+        raise TypeError(f"boundary must be a dictionary {{edge: spin}}, not {boundary!r}")
+    found = {}
+    for name, spins in boundary.items():
+        edge = graph.number(name, "each key of boundary")
+        if not graph.is_outer(name):
+            raise ValueError(
+                f"the key {name!r} of boundary joins two vertices; for an inner edge, use given()"
+            )
+        found[edge] = read_edge(spins, f"boundary[{name!r}]", edge, graph.read_spin).options
+    return tuple((graph.name(edge), x) for edge in sorted(found) if (x := found[edge]))
+
+
+def _read_point(point: Any, what: str) -> Point:
+    """Return a point of the plane."""
+    with suppress(TypeError, ValueError):
+        x, y = map(float, () if isinstance(point, str) else point)
+        if isfinite(x) and isfinite(y):
+            return x, y
+    raise TypeError(f"{what} must be a pair of real numbers, not {point!r}")

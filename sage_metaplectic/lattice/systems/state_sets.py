@@ -1,0 +1,280 @@
+"""What every system can do, be it a grid or any other network: sums, conditions and samples."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from sage.categories.sets_cat import EmptySetError
+from sage.structure.element import RingElement
+
+from ...support.arguments import choice, sequence
+from ...support.persistence import Saved, restores, saved_as
+from ..assignments import Assignment
+from ..spins import Spin, Spins, counted
+from . import markov, probabilities, samples, sums
+from .enumeration import EnumeratedStates
+from .lattices import Edge, Given
+from .network_state import NetworkState
+from .sides import Piece, edge_as_given, read_edge
+
+
+class StateSet(EnumeratedStates):
+    """The states of a network of vertices, as a finite enumerated set.
+
+    Counting, sampling and partition functions go one vertex at a time, and list no states.
+    """
+
+    _sampler: tuple[Any, Callable[[], Spins] | None] | None = None
+
+    def edges(self) -> list[Edge]:
+        """Return the names of all edges.
+
+        In a grid, ``("h", i, j)`` lies to the left of the cell in row i and column j, and
+        ``("v", i, j)`` above it. Rows count from 0 at the top, and columns from 0 at the left.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: VertexModel({"a0b1": 2}).system(rows=1, columns=1).edges()
+            [('h', 0, 0), ('h', 0, 1), ('v', 0, 0), ('v', 1, 0)]
+        """
+        return [*self.domain().names.values()]
+
+    def variables(self) -> dict[str, RingElement]:
+        """Return the variables of the ring of the partition function, by their names.
+
+        That ring has z1, z2, ... in place of a model's z, so Sage knows no map to it from the ring
+        of the weights. Write a formula in these variables to compare it with a result.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(2).system((1, 0)); S.variables()
+            {'v': v, 'z1': z1, 'z2': z2}
+            sage: z1, z2, v = S.variables().values()
+            sage: S.partition_function() == z1 - v*z2
+            True
+        """
+        return sums.variables(self.domain().ring)
+
+    def given(self, spins: Any) -> StateSet:
+        """Return the system of those states that have certain spins on some edges.
+
+        INPUT:
+
+        - ``spins`` -- a dictionary that gives some of the :meth:`edges` a spin, a set of spins, or
+          ``{spin: weight}``. Such a weight is a further factor in the weight of a state.
+
+        EXAMPLES:
+
+        The alternating sign matrices of size 4, by the place of the 1 in their first row::
+
+            sage: from sage_metaplectic import *
+            sage: S = vertex_models.SixVertex().standard_system(4)
+            sage: [S.given({("v", 1, j): "+"}).cardinality() for j in range(4)]
+            [7, 14, 14, 7]
+        """
+        if not isinstance(spins, Mapping):
+            raise TypeError(f"spins must be a dictionary {{edge: spin}}, not {spins!r}")
+        lattice = self.domain()
+        found = [*lattice.given]
+        for name, spin in spins.items():
+            edge = lattice.number(name, "each key of spins")
+            if options := read_edge(spin, f"spins[{name!r}]", edge, lattice.read_spin).options:
+                found.append((lattice.name(edge), options))
+        if len(found) == len(lattice.given):
+            return self
+        return self._with_given((*sorted(found, key=lambda item: lattice.number(item[0])),))
+
+    def _with_given(self, given: Given) -> StateSet:
+        """Return the system in which these spins are given, and no others."""
+        raise NotImplementedError
+
+    def _given_text(self) -> str:
+        """Return what the system's name says of the spins that are given."""
+        count = len({edge for edge, _ in self.domain().given})
+        return f", given the spins on {counted(count, 'edge')}" if count else ""
+
+    def _saved_with_given(self) -> Saved:
+        """Return the value of ``__reduce__``, if spins are given."""
+        given = [(edge, edge_as_given(Piece(1, x), False)) for edge, x in self.domain().given]
+        return saved_as("GivenSystem", self._with_given(()), (*given,))
+
+    # Partition functions
+
+    def partition_function(
+        self,
+        algorithm: str = "transfer",
+        at: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> RingElement:
+        """Return the sum of the Boltzmann weights of all states.
+
+        INPUT:
+
+        - ``algorithm`` -- ``"transfer"`` goes from vertex to vertex; ``"states"`` adds up the
+          states one by one
+        - ``at`` -- a dictionary of values for any of the variables, by name or by variable. They
+          go in before anything is expanded. A model's own parameter, such as z, stands for those
+          of all rows or columns, and may be given a list with a value for each.
+        - ``z``, ``v``, ``g``, ``residue_field`` -- more values, as in ``specialize``
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = MetaplecticIwahoriIce(3, 3).system((4, 2, 0), (1, 0, 2), [2, 3, 1])
+            sage: Z = S.partition_function(); Z
+            (1 - v)*g1*z1*z2^3*z3^2
+            sage: S.partition_function("states") == Z
+            True
+            sage: S.partition_function(z=(1, 2, 3), v=1/2, g={1: 5})
+            180
+        """
+        lattice = self.domain()
+        values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
+            return sums.partition_function(lattice, values)
+        self._require_states(self._count, 'Use algorithm="transfer"')
+        return sums.sum_of_states(lattice, self._listing, values)
+
+    def partition_functions(
+        self,
+        by: Any = None,
+        at: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> dict[Any, RingElement]:
+        """Return the partition function for each choice of spins on some edges, from one sweep.
+
+        INPUT:
+
+        - ``by`` -- the name of a side of a grid, or one of the :meth:`edges`, or a list of these.
+          By default it is the bottom of a grid, and the free outer edges of another network.
+        - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- as in :meth:`partition_function`
+
+        OUTPUT: a dictionary. Its keys have a tuple of spins for a side, a spin for an edge, and a
+        tuple of those for a list. Spins that no state has are left out.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z = polygen(ZZ, "z")
+            sage: M = VertexModel({"0000": 1, "1010": z, "1001": z, "0110": 1, "0101": 1}, z)
+            sage: S = M.system(top="10", left="0")
+            sage: S.partition_functions(by="bottom")
+            {('0', '0'): z1, ('0', '1'): z1, ('1', '0'): 1}
+            sage: S.partition_functions(by=[("h", 0, 1), ("h", 0, 2)])
+            {('0', '0'): 1, ('1', '0'): z1, ('1', '1'): z1}
+        """
+        lattice = self.domain()
+        by = lattice.default_by if by is None else by
+        values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if sums.is_one_name(lattice, by):
+            return {key: Z for (key,), Z in sums.partition_functions(lattice, [by], values).items()}
+        return sums.partition_functions(lattice, sequence(by, "by"), values)
+
+    # Probabilities
+
+    def edge_probabilities(
+        self, at: Any = None, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> dict[Edge, dict[Spin, RingElement]]:
+        """Return for each edge the probability of each spin, in a random state.
+
+        INPUT:
+
+        - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- as in :meth:`random_element`; without
+          values all states are equally likely
+
+        OUTPUT: ``{edge: {spin: probability}}``, without the spins that never occur. The
+        probabilities are exact if the weights are rational or algebraic.
+
+        ALGORITHM: one sweep out and one back, which cost a few partition functions in all.
+
+        EXAMPLES:
+
+        Where the first row of an alternating sign matrix of size 4 has its 1::
+
+            sage: from sage_metaplectic import *
+            sage: P = vertex_models.SixVertex().standard_system(4).edge_probabilities()
+            sage: [P["v", 1, j]["+"] for j in range(4)]
+            [1/6, 1/3, 1/3, 1/6]
+        """
+        lattice = self.domain()
+        values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if (found := probabilities.edge_probabilities(lattice, values)) is None:
+            raise self._lack_of_states(values)
+        return found
+
+    def _lack_of_states(self, values: Assignment | None) -> EmptySetError:
+        """Return the error for a system in which no state has a probability."""
+        return EmptySetError(f"the {self} has no state{' of positive weight' if values else ''}")
+
+    def random_element(
+        self,
+        at: Any = None,
+        algorithm: str = "exact",
+        sweeps: Any = None,
+        start: Any = None,
+        z: Any = None,
+        v: Any = None,
+        g: Any = None,
+        residue_field: Any = None,
+    ) -> NetworkState:
+        """Return a random state: each with the same probability, or in proportion to its weight.
+
+        INPUT:
+
+        - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- values that make every weight a real
+          number, at least 0; ``at={}`` serves weights that are such numbers already. Without
+          values the distribution is uniform.
+        - ``algorithm`` -- ``"exact"``, or ``"markov"`` for grids that are too large for that
+        - ``sweeps`` -- how often the Markov chain passes over the grid; by default four times the
+          square of the longer side, and at least 100
+        - ``start`` -- the chain's first state; by default a short search looks for one
+
+        The exact algorithm is exact for rational weights, and rounds others to 53 bits. The chain
+        draws each block of 2 x 2 vertices anew, given the rest. It is only approximate, and it
+        need not reach every state of every model: it cannot change how many paths wind around a
+        cylinder, or move those of metaplectic ice. It warns if it could not move at all.
+        Both follow ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = TokuyamaIce(10).system(range(10))
+            sage: S.random_element() in S
+            True
+
+        At v = 0 some vertices have the weight 0, and are never drawn::
+
+            sage: state = S.random_element(z=[1] * 10, v=0)
+            sage: state.weight(v=0) != 0
+            True
+        """
+        domain = self.domain()
+        values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
+        if choice(algorithm, "algorithm", ["exact", "markov"]) == "markov":
+            first = None if start is None else self._own(start, "start")
+            return self._state(markov.draw(domain, values, sweeps, first))
+        if sweeps is not None or start is not None:
+            raise ValueError('sweeps and start belong to algorithm="markov"; give that too')
+        key = domain, values and [(*item, item[1].parent()) for item in values.values.items()]
+        if self._sampler is None or self._sampler[0] != key:
+            self._sampler = key, samples.exact_sampler(domain, values)
+        if (draw := self._sampler[1]) is None:
+            raise self._lack_of_states(values)
+        return self._state(draw())
+
+
+@restores("GivenSystem")
+def _restore_given(system: StateSet, given: Any) -> StateSet:
+    """Rebuild a saved system in which spins are given."""
+    for edge, spins in given:
+        system = system.given({edge: spins})
+    return system

@@ -1,0 +1,204 @@
+"""Whole rectangles, taken line by line, and whether their states are ordered by rows or by columns.
+
+That choice is released, so nothing here is to be tuned. It goes by the size of a graph: a *node* is
+a choice of spins between two lines, and an *arrow* a way from one node to the next. The lines are
+the rows from the top, unless the graph of the columns, from the right, looks far smaller. Neither
+graph is built: a sweep of each line counts its arrows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import ceil, log2, prod
+from typing import NamedTuple
+
+import numpy
+
+from ...kernel import sweep
+from ...kernel.numbers import Numbers
+from ...kernel.table import Array
+from ..spins import Spin, Spins
+from .forecasts import explained
+from .grids import Direction, Size, rectangle
+from .networks import Network
+from .vertices import BOTTOM, LEFT, Alphabet, VertexKind
+from .weights import unit_weights
+
+WHAT = "the ordered list of the states of this system"
+
+_ARROW_COST, _SPIN_COST = 200, 16
+_HANDICAP = 3  # Columns are tried once rows look this many times dearer,
+_SMALL = 10**5  # and not for graphs that cost less than this.
+_LARGE = 25 * 10**6  # From this cost on, growth is extrapolated.
+_DECISIVE = 2 * 10**11  # If the cheaper graph looks to cost this much, it is chosen at once.
+
+
+class Rectangle(NamedTuple):
+    """A grid of vertices and its boundary, all read from the left and from the top.
+
+    ``top`` and ``right`` give the spins that each edge may have. ``bottom`` and ``left`` give the
+    spin of each edge, or are ``None``. ``likely_left`` holds every spin that a state can have on
+    a free left boundary, if that is known: it spares the search some dead ends.
+    """
+
+    vertices: Sequence[Sequence[VertexKind]]
+    top: Sequence[Sequence[Spin]]
+    right: Sequence[Sequence[Spin]]
+    bottom: Spins | None
+    left: Spins | None
+    number_of_horizontal_spins: int
+    likely_left: Spins | None = None
+
+
+def line_edges(size: Size, by_rows: bool) -> tuple[list[list[int]], list[list[int]]]:
+    """Return the edges before each line and after the last; and those along each, in order."""
+    rows, columns = range(size.nrows), range(size.ncols)[::-1]
+    down, leftwards = range(size.nrows + 1), range(size.ncols + 1)[::-1]
+    if by_rows:
+        across = [[size.vertical(i, j) for j in columns] for i in down]
+        return across, [[size.horizontal(i, j) for j in leftwards] for i in rows]
+    across = [[size.horizontal(i, j) for i in rows] for j in leftwards]
+    return across, [[size.vertical(i, j) for i in down] for j in columns]
+
+
+class LinedRectangle:
+    """A rectangle by rows or by columns: the ``kinds`` of each line, from its entry to its exit.
+
+    ``entries`` and ``exits`` have the spins that the ends of each line may have, where ``None`` is
+    any. ``goal`` has the spins after the last line, if they are given. ``layers`` has the spins
+    that each edge before a line can have, for the first line and as far as they have been found.
+    """
+
+    def __init__(self, grid: Rectangle, by_rows: bool) -> None:
+        self.size, self.by_rows = Size(len(grid.right), len(grid.top)), by_rows
+        mirrored = [tuple(row)[::-1] for row in grid.vertices]
+        top, bottom = grid.top[::-1], grid.bottom and grid.bottom[::-1]
+        if by_rows:
+            self.kinds, starts, self.entries = mirrored, top, grid.right
+            self.goal, exits, free = bottom, grid.left, grid.likely_left
+            entropy = max(sum(column.entropy for column in row) for row in grid.vertices)
+        else:
+            self.kinds, starts, self.entries = list(zip(*mirrored, strict=True)), grid.right, top
+            self.goal, exits, free = grid.left, bottom, None
+            entropy = len(starts) * log2(grid.number_of_horizontal_spins)
+        self.exits = [(spin,) for spin in exits] if exits else [free] * len(self.kinds)
+        self.layers = [list(map(tuple, starts))]
+        self.most_nodes = 2 ** ceil(entropy)
+        self.arrow_cost = _ARROW_COST + _SPIN_COST * len(starts)
+
+    def allowed(
+        self, k: int, before: list[int], along: list[int], after: list[int]
+    ) -> dict[int, Alphabet]:
+        """Return the alphabets that are known around line ``k``, if it has these edges."""
+        spins = {along[0]: tuple(self.entries[k]), along[-1]: self.exits[k]}
+        if k < len(self.layers):
+            spins.update(zip(before, self.layers[k], strict=True))
+        if self.goal and k == len(self.kinds) - 1:
+            spins.update(zip(after, zip(self.goal), strict=True))
+        pool = self.kinds[k][len(before) // 2].pool
+        return {edge: pool.alphabet(x) for edge, x in spins.items() if x is not None}
+
+    def forecasts(self) -> Iterator[int]:
+        """Yield a forecast of the cost of the graph before each line, and find the ``layers``."""
+        length, last = len(self.layers[0]), len(self.kinds) - 1
+        size = Size(1, length) if self.by_rows else Size(length, 1)
+        (before, after), [along] = line_edges(size, self.by_rows)
+        ends, nodes = [*before, along[0], along[-1]], None
+        costs = [self.arrow_cost * prod(map(len, self.layers[0]))]
+        yield costs[0]
+        for k, kinds in enumerate(self.kinds):
+            network = Network(kinds, rectangle(size), self.allowed(k, before, along, after))
+            if network.is_impossible:
+                return
+            line = _Line(network, size, self.by_rows, before, self.layers[k], nodes)
+            counts = line.swept(ends).values()
+            if self.goal and k == last:
+                arrows = len(counts)
+            else:
+                arrows = sum(min(count, self.most_nodes) for count in counts)
+            # Layers seldom shrink before the middle of the grid.
+            steady = costs[-1] + arrows * self.arrow_cost * max(1, len(self.kinds) // 2 - k)
+            yield max(steady, _extrapolated(costs, len(self.kinds)))
+            if k == last or not counts:
+                return
+            if all(x.determines(LEFT if self.by_rows else BOTTOM) for x in network.tables):
+                arrows = sum(counts)
+            else:
+                arrows = line.swept([*ends, *after]).size
+            costs.append(costs[-1] + arrows * self.arrow_cost)
+            nodes, layer = line.nodes(after)
+            self.layers.append(layer)
+
+
+class _Line:
+    """One line after some ``nodes``: rows of numbers for the spins of a ``layer``, or else all."""
+
+    def __init__(
+        self,
+        network: Network,
+        size: Size,
+        by_rows: bool,
+        before: Sequence[int],
+        layer: Sequence[Spins],
+        nodes: Array | None,
+    ) -> None:
+        self._network, weights = network, unit_weights(network)
+        self._ones = Numbers([1] * len(weights.values))
+        order = rectangle(size).directed(Direction(by_rows))
+        self._program = program = network.program(order, weights.offsets)
+        if nodes is not None:  # They become the table of a first vertex.
+            table = numpy.zeros((len(nodes), len(before) + 1), numpy.int32)
+            for k, (edge, spins) in enumerate(zip(before, layer, strict=True)):
+                numbers = network.alphabets[edge].numbers
+                table[:, k] = numpy.array([numbers.get(spin, -1) for spin in spins])[nodes[:, k]]
+            self._program = replace(
+                program,
+                tables=[*program.tables, table[(table >= 0).all(axis=1)]],
+                steps=numpy.vstack([[len(program.tables), 0, len(program.edges)], program.steps]),
+                edges=numpy.concatenate([program.edges, before]),
+            )
+
+    def swept(self, recorded: Sequence[int]) -> sweep.Sweep:
+        """Return the finished sweep that counts the fillings, by the spins on some edges."""
+        with explained(WHAT):
+            run = sweep.start(replace(self._program, recorded=recorded), self._ones)
+            run.advance(len(run.program))
+        return run
+
+    def nodes(self, after: Sequence[int]) -> tuple[Array, list[Spins]]:
+        """Return the next nodes, and their layer."""
+        run = self.swept(after)
+        nodes, layer = run.program.recorded_numbers(run.keys()), []
+        for k, edge in enumerate(after):
+            occurs = numpy.bincount(nodes[:, k]) > 0
+            layer.append(tuple(self._network.spins(edge)[x] for x in occurs.nonzero()[0]))
+            nodes[:, k] = (occurs.cumsum() - 1)[nodes[:, k]]
+        return nodes, layer
+
+
+def _extrapolated(costs: Sequence[int], lines: int) -> int:
+    """Forecast the cost of a graph, from that after each line so far.
+
+    It grows roughly as a power of the number of lines, for two thirds of the way.
+    """
+    done = len(costs) - 1
+    if done < 2 or 3 * done >= 2 * lines or costs[-1] < _LARGE:
+        return costs[-1]
+    power = log2(costs[-1] / costs[done // 2]) / log2(done / (done // 2))
+    return costs[-1] << max(0, int(power * log2(2 * lines / (3 * done))))
+
+
+def in_lines(grid: Rectangle) -> LinedRectangle:
+    """Return a rectangle by the lines that order its states.
+
+    Both graphs are counted a line at a time, always the one whose forecast is better, until one is
+    done. The choice depends on the grid alone, so that the order of the states never changes.
+    """
+    both = LinedRectangle(grid, by_rows=True), LinedRectangle(grid, by_rows=False)
+    counters, forecasts = [lined.forecasts() for lined in both], [0, 0]
+    while True:
+        k = int(forecasts[0] > _HANDICAP * (forecasts[1] + _SMALL))
+        if forecasts[k] > _DECISIVE or (forecast := next(counters[k], None)) is None:
+            return both[k]
+        forecasts[k] = forecast
