@@ -151,7 +151,7 @@ def test_edge_probabilities_of_large_and_of_weighted_grids(gamma, domain_wall):
             ways = binomial(n + j - 1, n - 1) * binomial(2 * n - 2 - j, n - 1)
             p = binomial(n - 1, j) / 2 ** (n - 1) if at else ways / binomial(3 * n - 2, n - 1)
             assert agree(P["v", 1, j]["+"], p)
-    for at in {"z": [1, 2, 3, 4], "t": 0}, {"z": 1, "t": sqrt(SR(2))}:
+    for at in {"z": [1, 2, 3, 4], "t": 5}, {"z": 1, "t": sqrt(SR(2))}:
         p = S.edge_probabilities(at)["h", 2, 2]["-"]
         assert p == AA(
             S.given({("h", 2, 2): "-"}).partition_function(at=at) / S.partition_function(at=at)
@@ -261,7 +261,7 @@ def test_parameters_of_rows_columns_cells_and_joins():
         joins={(("bottom", 1), ("right", 1)): {"aa": z + 2 * y}},
     )
     z1, z2, y2, u = map(S.variables().get, ["z1", "z2", "y2", "u"])
-    assert sorted(S.variables()) == ["u", "y2", "z1", "z2"]
+    assert sorted(S.variables()) == ["u", "y", "y2", "z", "z1", "z2"]  # all those of 1 / u
     assert S.partition_function() == (z1 - 1 / u) * (z2 - 1 / u) * (z1 * y2 + u) * (z2 + 2 * y2)
     whole = M.system(rows=2, columns=3)
     at = {z: [2, 3], "y": (5, 7, 11)}
@@ -272,10 +272,8 @@ def test_parameters_of_rows_columns_cells_and_joins():
 
 @pytest.mark.parametrize("fusion", ["monochrome", "color"])
 def test_conditions_on_ice(fusion):
-    S, edges = (
-        MetaplecticIwahoriIce(3, 2, fusion).system((3, 1, 0), w="w0"),
-        [("v", 1, 1), ("h", 1, 2)],
-    )
+    S = MetaplecticIwahoriIce(3, 2, fusion).system((5, 2, 0), w="w0")
+    edges = [edge for edge, law in S.edge_probabilities().items() if len(law) > 1][::7]
     found = S.partition_functions(by=edges)
     assert len(found) > 1 and sum(found.values()) == S.partition_function()
     for spins, Z in found.items():
