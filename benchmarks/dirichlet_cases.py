@@ -1,4 +1,4 @@
-"""Multiple Dirichlet series: the closed form, sums over polynomials, and cubic Gauss sums."""
+"""Multiple Dirichlet series: the closed form, sums over polynomials, and Gauss sums."""
 
 from __future__ import annotations
 
@@ -52,29 +52,41 @@ def long_sum(name: str) -> bool:
     return report(name, text, run.result == Z.power_series(9))
 
 
-def gauss_sum_modulo(a: int, b: int) -> complex:
-    """Return the Gauss sum of the split prime a + b omega, from its definition."""
-    p = a * a - a * b + b * b
-    generator, powers = int(primitive_root(p)), numpy.ones(1, numpy.int64)
+def gauss_sum_modulo(n: int, a: int, b: int) -> complex:
+    """Return the Gauss sum of the split prime a + b zeta, from its definition."""
+    p, trace = (a * a - a * b + b * b, 2 * a - b) if n == 3 else (a * a + b * b, 2 * a)
+    generator, powers = int(primitive_root(p)), numpy.array([trace % p])
     while len(powers) < p:
         powers = numpy.concatenate([powers, powers * pow(generator, len(powers), p) % p])
-    periods = numpy.cos(2 * numpy.pi / p * powers[: (p - 1) // 2]).reshape(-1, 3).sum(axis=0)
-    sign = 1 if (a + b * pow(generator, (p - 1) // 3, p)) % p == 0 else -1
-    return complex(2 * periods @ numpy.exp(sign * 2j * numpy.pi / 3 * numpy.arange(3)))
+    sign = 1 if (a + b * pow(generator, (p - 1) // n, p)) % p == 0 else -1
+    character = numpy.exp(sign * 2j * numpy.pi / n * numpy.arange(n))
+    angles = 2 * numpy.pi / p * powers[: (p - 1) // 2]  # the other half has their negatives
+    is_odd = (p - 1) // n % 2
+    terms = numpy.sin(angles) if is_odd else numpy.cos(angles)
+    periods = [terms[j::n].sum() for j in range(n)]
+    return complex((2j if is_odd else 2) * (periods @ character))
 
 
-def kubota(name: str) -> bool:
-    """List the cubic Gauss sums up to norm 10^5 within 30 seconds, and test those of the primes."""
-    Z = MetaplecticCover("SL2", 3).multiple_dirichlet_series(CyclotomicField(3))
+def kubota(name: str, n: int) -> bool:
+    """List the Gauss sums up to norm 10^5 within 30 seconds, and test those of the primes."""
+    Z = MetaplecticCover("SL2", n).multiple_dirichlet_series(CyclotomicField(n))
     run = timed(partial(Z.coefficients, 10**5), 1)
     primes = [c for (c,) in run.result if c.norm().is_prime()]
-    direct = timed(lambda: [gauss_sum_modulo(int(c[0]), int(c[1])) for c in primes], 1)
+    direct = timed(lambda: [gauss_sum_modulo(n, int(c[0]), int(c[1])) for c in primes], 1)
     agree = all(abs(run.result[c,] - g) < 1e-6 for c, g in zip(primes, direct.result, strict=True))
     text = (
         f"{duration(run.seconds):>8} ({len(run.result)} sums, {run.megabytes:.0f} MB), target 30 s"
         f"   NumPy, the {len(primes)} primes alone {duration(direct.seconds)}"
     )
     return report(name, text, agree and run.seconds < 30)
+
+
+def factors(name: str) -> bool:
+    """Factor a rational function, beside Singular on its numerator and its denominator."""
+    f = MetaplecticCover("SL4", 3).multiple_dirichlet_series(7).rational_function()
+    ours = timed(f.factor, 3)
+    theirs = timed(lambda: f.numerator().factor() / f.denominator().factor(), 1)
+    return compare(name, ours, theirs, set(ours.result) == set(theirs.result), 10)
 
 
 def one_coefficient(name: str) -> bool:
@@ -92,6 +104,8 @@ CASES = {
     "series, numerator of F4": partial(closed_form, group="F4", method="numerator"),
     "series, sum for SL3 to degree 4": against_a_loop,
     "series, sum for SL4 to degree 8": long_sum,
-    "series, cubic Gauss sums to 10^5": kubota,
+    "series, cubic Gauss sums to 10^5": partial(kubota, n=3),
+    "series, quartic Gauss sums to 10^5": partial(kubota, n=4),
+    "series, factors for SL4": factors,
     "series, one coefficient of a p-part": one_coefficient,
 }

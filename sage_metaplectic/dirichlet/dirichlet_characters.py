@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from math import pi, sqrt
 from typing import NamedTuple
 
@@ -30,14 +31,15 @@ class Character(NamedTuple):
         if p < 2**31:  # so that a product fits in a word
             powers = numbers = numpy.arange(1, size + 1) % p
             for bit in f"{exponent:b}"[1:]:
-                powers = powers * powers % p
+                powers = powers * powers
                 if bit == "1":
-                    powers = powers * numbers % p
+                    powers = (powers if p * p * size < 2**63 else powers % p) * numbers
+                powers %= p
         else:
             powers = numpy.fromiter((pow(k, exponent, p) for k in range(1, size + 1)), numpy.int64)
         values = numpy.zeros(size, complex)
         for j in range(n):
-            values[powers == pow(root, j, p)] = numpy.exp(2j * pi * j / n)
+            values[powers == pow(root, j, p)] = cmath.exp(2j * pi * j / n)
         return values
 
     def gauss_sum(self) -> complex:
@@ -56,7 +58,13 @@ class Character(NamedTuple):
             k = numpy.arange(1, len(terms) + 1) / sqrt(p)
             if a:
                 terms *= k
-            top, bottom = (complex((terms * numpy.exp(-pi * y * k * k)).sum()) for y in (1 / x, x))
+            top = bottom = complex((terms * numpy.exp(-pi * x * k * k)).sum())
+            if x != 1:
+                top = complex((terms * numpy.exp(-pi / x * k * k)).sum())
             if abs(bottom) > 1e-3 * p**0.25:
                 return complex(1j**a * top / (x ** (a + 0.5) * bottom.conjugate()))
         raise ArithmeticError(f"the theta series modulo {p} does not determine the Gauss sum")
+
+
+#: The results of ``Character.gauss_sum``.
+RoughSums = dict[Character, complex]

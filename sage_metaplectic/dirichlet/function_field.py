@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from math import comb
 from typing import Any
 
@@ -18,7 +17,7 @@ from sage.structure.parent import Parent
 from ..kernel import Exponents
 from ..rings import ResidueField
 from ..rings.finite_fields import coordinates, element, is_same_field, logarithm
-from .dirichlet_characters import Character
+from .dirichlet_characters import RoughSums
 from .gauss_values import GaussValues
 from .global_field import GlobalField, Prime
 
@@ -91,7 +90,7 @@ class RationalFunctionField(GlobalField):
         norm, cofactor = prime.generator.resultant(a), (self.q - 1) // self.n
         return logarithm(norm**cofactor, self.gamma**cofactor, self.n) if norm else None
 
-    def values(self, precision: Any = None) -> GaussValues:
+    def values(self, precision: int | None = None) -> GaussValues:
         """Return the numbers of the residue field, or those of a given precision."""
         field = self.residue_field
         field = field if precision is None else field.with_precision(precision)
@@ -99,7 +98,7 @@ class RationalFunctionField(GlobalField):
             self._values[field] = GaussValues(field, self.n)
         return self._values[field]
 
-    def gauss_sums(self, precision: Any, known: Mapping[Character, complex]) -> _GaussSums:
+    def gauss_sums(self, precision: int | None, known: RoughSums) -> _GaussSums:
         return _GaussSums(self, self.values(precision))
 
 

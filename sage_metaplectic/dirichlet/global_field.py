@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from sage.rings.real_mpfr import RealNumber
@@ -11,7 +11,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from .dirichlet_characters import Character
+from .dirichlet_characters import Character, RoughSums
 
 Key = TypeVar("Key", bound=Hashable)
 Factor = TypeVar("Factor")
@@ -78,7 +78,7 @@ class GlobalField(ABC):
         """Return the j with (a / P) = exp(2 pi i j / n), or ``None`` if P divides a."""
 
     @abstractmethod
-    def gauss_sums(self, precision: Any, known: Mapping[Character, complex]) -> GaussSums[Any]:
+    def gauss_sums(self, precision: int | None, known: RoughSums) -> GaussSums[Any]:
         """Return the Gauss sums at the primes, for results with this ``precision``.
 
         ``known`` has, or will have, rough Gauss sums of some :meth:`characters`.

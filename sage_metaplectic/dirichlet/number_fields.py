@@ -7,7 +7,7 @@ are those in the powers of zeta = exp(2 pi i / n).
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import comb, factorial
 from operator import attrgetter
@@ -26,7 +26,7 @@ from sage.structure.element import RingElement, parent
 
 from ..kernel import Exponents
 from ..support import arguments
-from .dirichlet_characters import Character
+from .dirichlet_characters import Character, RoughSums
 from .global_field import GlobalField, Prime
 from .radicals import RadicalGaussSums
 
@@ -63,20 +63,28 @@ def _rational_factors(norm: Integer, name: str) -> Iterator[tuple[int, int]]:
         yield from ((int(p), int(e * power * order)) for p, e in part.factor(proof=False))
 
 
-def _count(density: float, rank: int, bound: int) -> RealNumber:
-    """Estimate the number of tuples up to a bound, if density X of the c have a norm up to X."""
-    total = RR.one()
-    for j in range(1, rank + 1):  # the number of entries that are not 1
-        if 3**j <= bound:
-            room = density * (RR(bound) / 3**j).log()
-            total += comb(rank, j) * density * RR(bound) * room ** (j - 1) / factorial(j - 1)
-    return total
+class _NumberField(GlobalField):
+    """A number field in which about ``density`` times X of the c have a norm up to X."""
+
+    density: float
+
+    def count(self, rank: int, bound: int) -> RealNumber:
+        total, first = RR.one(), self.density * RR(bound)
+        for j in range(1, rank + 1):  # the number of entries that are not 1
+            if 3**j <= bound:
+                room = self.density * (RR(bound) / 3**j).log()
+                total += comb(rank, j) * first * room ** (j - 1) / factorial(j - 1)
+        return total
+
+    def gauss_sums(self, precision: int | None, known: RoughSums) -> RadicalGaussSums:
+        return RadicalGaussSums(self, precision, known)
 
 
-class Rationals(GlobalField):
+class Rationals(_NumberField):
     """The rationals, with Jacobi's symbol and the additive character exp(2 pi i x)."""
 
-    n, integers, name, latex_name, identity = 2, ZZ, "the integers", r"\Bold{Z}", "Q"
+    n, integers, identity, density = 2, ZZ, "Q", 1 / 2
+    name, latex_name = "the integers", r"\Bold{Z}"
 
     def element(self, a: int) -> Integer:
         """Return the integer with this coordinate."""
@@ -92,9 +100,6 @@ class Rationals(GlobalField):
     def coordinates(self, x: Integer) -> Exponents:
         return (int(x),)
 
-    def count(self, rank: int, bound: int) -> RealNumber:
-        return _count(1 / 2, rank, bound)
-
     def primes(self, bound: int) -> list[Prime]:
         return [Prime(int(p), p) for p in prime_range(3, max(3, bound + 1))]
 
@@ -106,15 +111,11 @@ class Rationals(GlobalField):
     def symbol(self, a: Integer, prime: Prime) -> int | None:
         return (None, 0, 1)[a.kronecker(prime.generator)]
 
-    def gauss_sums(self, precision: Any, known: Mapping[Character, complex]) -> RadicalGaussSums:
-        return RadicalGaussSums(self, precision, known)
-
 
 class _Cyclotomic(NamedTuple):
     """What sets the Eisenstein and the Gaussian field apart."""
 
     adjective: str
-    article: str
     latex_name: str
     #: The trace of zeta, and the rational prime that ramifies.
     trace: int
@@ -126,12 +127,12 @@ class _Cyclotomic(NamedTuple):
 
 
 _CYCLOTOMIC = {
-    3: _Cyclotomic("Eisenstein", "an", r"\Bold{Z}[\omega]", -1, 3, "3", ((1, 0),), 0.4031),
-    4: _Cyclotomic("Gaussian", "a", r"\Bold{Z}[i]", 0, 2, "(1 + i)^3", ((1, 0), (3, 2)), 0.3927),
+    3: _Cyclotomic("Eisenstein", r"\Bold{Z}[\omega]", -1, 3, "3", ((1, 0),), 0.4031),
+    4: _Cyclotomic("Gaussian", r"\Bold{Z}[i]", 0, 2, "(1 + i)^3", ((1, 0), (3, 2)), 0.3927),
 }
 
 
-class ImaginaryQuadraticField(GlobalField):
+class ImaginaryQuadraticField(_NumberField):
     """The Eisenstein or the Gaussian field, with the additive character exp(2 pi i Tr x).
 
     The elements lie in ``field``, which is any of Sage's models of it. If that has no complex
@@ -141,7 +142,7 @@ class ImaginaryQuadraticField(GlobalField):
     def __init__(self, field: NumberField, n: int) -> None:
         self.field, self.n, self.identity, self._kind = field, n, n, _CYCLOTOMIC[n]
         self.name, self.latex_name = f"the {self._kind.adjective} integers", self._kind.latex_name
-        self.integers = field.ring_of_integers()
+        self.integers, self.density = field.ring_of_integers(), self._kind.density
         is_upper = not CDF.has_coerce_map_from(field) or CDF(field.gen()).imag() > 0
         roots = (x for x in field.roots_of_unity() if x.multiplicative_order() == n)
         self._one = self.integers.one()
@@ -155,7 +156,7 @@ class ImaginaryQuadraticField(GlobalField):
         return self._one * a + self._zeta * b
 
     def read(self, x: Any, name: str) -> RingElement:
-        noun, ring = f"{self._kind.article} {self._kind.adjective} integer", parent(x)
+        noun, ring = f"{'an' if self.n == 3 else 'a'} {self._kind.adjective} integer", parent(x)
         is_foreign = not self.field.has_coerce_map_from(ring)
         if isinstance(x, bool) or (is_foreign and roots_of_unity_in(ring) != self.n):
             raise TypeError(
@@ -176,9 +177,6 @@ class ImaginaryQuadraticField(GlobalField):
         t, first, second = self._kind.trace, int(x.trace()), int((x * self._zeta).trace())
         b = (t * first - 2 * second) // (4 - t * t)
         return (first - t * b) // 2, b
-
-    def count(self, rank: int, bound: int) -> RealNumber:
-        return _count(self._kind.density, rank, bound)
 
     def _primary(self, a: int, b: int) -> Exponents:
         """Return the primary associate of an integer that is coprime to n."""
@@ -226,9 +224,6 @@ class ImaginaryQuadraticField(GlobalField):
         (p, zeta, exponents), (x, y) = self._residues(prime), self._coordinates(a)
         residue, cofactor = x + y * zeta, (prime.norm - 1) // self.n
         return exponents.get(pow(residue, cofactor, p) if p == prime.norm else residue**cofactor)
-
-    def gauss_sums(self, precision: Any, known: Mapping[Character, complex]) -> RadicalGaussSums:
-        return RadicalGaussSums(self, precision, known)
 
     def characters(self, primes: Sequence[Prime]) -> list[Character]:
         """Return the residue symbol of that prime above each split p which has b > 0."""

@@ -139,15 +139,17 @@ def quotient(
     base, field, origin = ring.base_ring(), ring.fraction_field(), (0,) * ring.ngens()
     whole, bottom = [], []  # the binomials that stay whole, and the factors of others that stay
     for binomial in below:
-        step = _primitive(binomial.exponents)
-        if not base.is_exact() or 1 in map(len, lines(terms, step).values()):
-            whole.append(binomial)
-            continue
-        for f in binomial.factors(base):
+        step, before, staying = _primitive(binomial.exponents), terms, []
+        may_cancel = base.is_exact() and 1 not in map(len, lines(terms, step).values())
+        for f in binomial.factors(base) if may_cancel else ():
             if smaller := _divided(terms, step, f):
                 terms = smaller
             else:
-                bottom.append(_along(origin, step, f))
+                staying.append(_along(origin, step, f))
+        if terms is before:
+            whole.append(binomial)
+        else:
+            bottom += staying
 
     def factors() -> Iterator[tuple[RingElement, int]]:
         yield from _factor(ring, terms)

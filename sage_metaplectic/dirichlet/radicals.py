@@ -14,10 +14,9 @@ and at an inert prime Stickelberger found an integer. At a split prime a rough v
 from __future__ import annotations
 
 from cmath import phase
-from collections.abc import Mapping
 from functools import cache
 from math import pi, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.complex_mpfr import ComplexField, ComplexNumber
 from sage.rings.integer_ring import ZZ
@@ -26,8 +25,7 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..support import arguments
-from .dirichlet_characters import MAX_MODULUS, Character
+from .dirichlet_characters import MAX_MODULUS, Character, RoughSums
 from .global_field import GlobalField, Prime
 
 _GUARD_BITS = 40
@@ -58,13 +56,10 @@ class _Root(NamedTuple):
 class RadicalGaussSums:
     """The ``GaussSums`` of a number field, for results in ``QQbar`` or with a precision."""
 
-    def __init__(
-        self, field: GlobalField, precision: Any, known: Mapping[Character, complex]
-    ) -> None:
-        bits = 0 if precision is None else arguments.integer(precision, "precision", 2, 10**5)
+    def __init__(self, field: GlobalField, precision: int | None, known: RoughSums) -> None:
         self._field, self._n, self._known = field, field.n, known
-        self._rounded = ComplexField(bits) if bits else None
-        self._wide = ComplexField(bits + _GUARD_BITS)
+        self._rounded = ComplexField(precision) if precision else None
+        self._wide = ComplexField((precision or 0) + _GUARD_BITS)
         zeta = QQ(-1) if field.n == 2 else CyclotomicField(field.n).gen()
         #: Sage's ``parts`` of a number are its coordinates in 1 and this square root.
         self._surd = self._wide({2: 1, 3: -3, 4: -1}[field.n]).sqrt()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from concurrent.futures import Executor
+from functools import cache, partial
 from numbers import Number
 from typing import Any
 
@@ -21,6 +22,11 @@ from .global_field import GlobalField, orders
 from .number_fields import number_field
 from .root_lattice import root_lattice
 from .twisted_product import Integers, TwistedProduct
+
+
+def _read_precision(precision: Any) -> int | None:
+    """Read a number of bits, or ``None``."""
+    return None if precision is None else arguments.integer(precision, "precision", 2, 10**5)
 
 
 class MultipleDirichletSeries(SageObject):
@@ -63,6 +69,7 @@ class MultipleDirichletSeries(SageObject):
         if not self._lattice.rank:
             raise ValueError(f"the {cover} has no roots, and so no series; choose another group")
         self._twist = self._read([1] * self._lattice.rank if twist is None else twist, "twist")
+        self._products = cache(partial(TwistedProduct, cover, field, self._twist))
 
     def _read(self, x: Any, name: str) -> Integers:
         """Read one non-zero integer of the base for each node. In rank 1 it may stand alone."""
@@ -156,7 +163,7 @@ class MultipleDirichletSeries(SageObject):
             sage: Z.coefficient([10^6 + 3, -5], precision=30)
             -2.5000075e6 + 4.3301400e6*I
         """
-        product = TwistedProduct(self._cover, self._field, self._twist, precision)
+        product = self._products(_read_precision(precision))
         entries = enumerate(self._read(c, "c"), 1)
         term = product.one
         for prime, k in orders(
@@ -198,9 +205,8 @@ class MultipleDirichletSeries(SageObject):
              ((3*w + 1,), 2.3705 - 1.1751*I)]
         """
         bound = arguments.integer(bound, "bound", minimum=0)
-        return TwistedProduct(self._cover, self._field, self._twist, precision).table(
-            bound, executor
-        )
+        product = TwistedProduct(self._cover, self._field, self._twist, _read_precision(precision))
+        return product.table(bound, executor)
 
 
 class NumberFieldSeries(MultipleDirichletSeries):

@@ -197,7 +197,7 @@ class _Tables:
                     total += ((self.symbols(earlier, choice) * power + sign) % n).astype(small)[
                         rows
                     ]
-                else:
+                elif sign:
                     total += small.type(sign)
                 if (earlier.degree, earlier.labels) == (choice.degree, choice.labels):
                     taken = numpy.arange(earlier.start, earlier.stop)[:, None]

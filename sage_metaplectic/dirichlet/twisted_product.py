@@ -18,7 +18,7 @@ from ..roots.coxeter import dot
 from ..support.limits import require_memory
 from ..support.parallel import parallel_map
 from . import coefficients
-from .dirichlet_characters import Character
+from .dirichlet_characters import Character, RoughSums
 from .global_field import GlobalField, Prime
 from .root_lattice import Region, root_lattice
 
@@ -51,11 +51,11 @@ class TwistedProduct:
     """The coefficients of one series, with one precision."""
 
     def __init__(
-        self, cover: CoverDatum, field: GlobalField, twist: Integers, precision: Any
+        self, cover: CoverDatum, field: GlobalField, twist: Integers, precision: int | None
     ) -> None:
         self._cover, self._field, self._twist, self._precision = cover, field, twist, precision
         self._lattice = root_lattice(cover)
-        self._known: dict[Character, complex] = {}
+        self._known: RoughSums = {}
         self._sums = field.gauss_sums(precision, self._known)
         self._local = lru_cache(_REMEMBERED)(self._at_prime)
         self._formal = cache(lambda *arguments: coefficients.coefficient(cover, *arguments))
@@ -100,7 +100,7 @@ class TwistedProduct:
         """
         field, rank = self._field, self._lattice.rank
         size = field.count(rank, bound)
-        entry = sizes.series_entry(rank, int(self._precision or 10**4))
+        entry = sizes.series_entry(rank, self._precision or 10**4)
         what = f"A table of about {size.n(digits=3)} terms"
         require_memory(int(size * entry), what, "Choose a smaller bound")
         primes = field.primes(bound)
@@ -120,7 +120,7 @@ class TwistedProduct:
         def entry_of(term: Term) -> _Entry:
             return term.norm, term.c, self.coefficient(term)
 
-        def finish(outcome: tuple[range, dict[Character, complex]]) -> list[_Entry]:
+        def finish(outcome: tuple[range, RoughSums]) -> list[_Entry]:
             places, sums = outcome
             self._known |= sums
             return [entry_of(term) for place in places for term in multiples(self.one, place)]
@@ -144,8 +144,6 @@ class TwistedProduct:
                 start, work = stop, 0
 
 
-def _rough_sums(
-    places: range, characters: Sequence[Character]
-) -> tuple[range, dict[Character, complex]]:
+def _rough_sums(places: range, characters: Sequence[Character]) -> tuple[range, RoughSums]:
     """Do the part of a task that a worker can."""
     return places, {character: character.gauss_sum() for character in characters}

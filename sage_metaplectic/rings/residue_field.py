@@ -213,7 +213,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         """
         q, n = self._field.order(), arguments.degree(n)
         if (q - 1) % n:
-            raise _unfit(q, n, 1, f"it has no character of order {n}")
+            raise _unfit(q, n, f"it has no character of order {n}", 1, n)
         return ZZ(-1 if q % 2 and (q - 1) // n % 2 else 1)
 
 
@@ -253,21 +253,21 @@ def _generates(x: Any) -> bool:
     return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
 
 
-def _unfit(q: int, n: int, sign: int, reason: str) -> ValueError:
-    """Return the error for a field that lacks the Gauss sums of this degree and sign."""
-    residue = 1 if sign > 0 else n + 1
-    example = next(k for k in count(residue, 2 * n) if ZZ(k).is_prime_power())
+def _unfit(q: int, n: int, reason: str, residue: int, modulus: int) -> ValueError:
+    """Return the error for a field that lacks some Gauss sums, which those of a class of q have."""
+    example = next(k for k in count(residue, modulus) if ZZ(k).is_prime_power())
     return ValueError(
         f"the residue field of order q = {q} does not serve for n = {n}: {reason}. "
-        f"Choose q = {residue} mod {2 * n}, such as {example}."
+        f"Choose q = {residue} mod {modulus}, such as {example}."
     )
 
 
 def require_degree(residue_field: ResidueField, n: int, sign: int = 1) -> None:
     """Raise ``ValueError`` unless the field's Gauss sums of degree n have this sign."""
     q = residue_field.field().order()
+    fitting = 1 if sign > 0 else n + 1, 2 * n
     if (q - 1) % n:
-        raise _unfit(q, n, sign, f"it has no character of order {n}")
+        raise _unfit(q, n, f"it has no character of order {n}", *fitting)
     if residue_field.sign(n) != sign:
         reason = (
             f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, and its "
@@ -277,7 +277,7 @@ def require_degree(residue_field: ResidueField, n: int, sign: int = 1) -> None:
         )
         if sign > 0:
             reason += " (p_part, p_part_coefficient and multiple_dirichlet_series accept it)"
-        raise _unfit(q, n, sign, reason)
+        raise _unfit(q, n, reason, *fitting)
 
 
 def gauss_sum_values(residue_field: Any, n: int, sign: int = 1) -> tuple[Any, dict[int, Any]]:

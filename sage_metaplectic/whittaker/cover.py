@@ -284,7 +284,8 @@ class MetaplecticCover(CoverDatum):
 
         INPUT:
 
-        - ``w``, ``z``, ``v``, ``residue_field`` -- as for :meth:`scattering_matrix`
+        - ``w``, ``z``, ``v`` -- as for :meth:`scattering_matrix`
+        - ``residue_field`` -- any prime power `q`, or its field, for `v = 1/q`
 
         EXAMPLES::
 
@@ -295,7 +296,7 @@ class MetaplecticCover(CoverDatum):
         """
         ring = self.laurent_ring()
         if residue_field is not None:
-            v = Point(ring, v=v, residue_field=residue_field).values["v"]
+            v = Point(GaussSumRing(1), v=v, residue_field=residue_field).values["v"]
         if v is not None and not isinstance(v, Specializable):
             ring = GaussLaurentRing(1, ring.ngens())  # no Gauss sum is left over as a variable
         point = Point(ring, z, v, None, None)

@@ -75,6 +75,8 @@ def test_signs_that_do_not_fit():
         G.p_part(sign=-1, residue_field=5)
     with pytest.raises(ValueError, match="p_part"):
         G.p_part().specialize(residue_field=3)
+    with pytest.raises(ValueError, match="Choose q = 1 mod 2, such as 3"):
+        G.p_part(residue_field=4)
     for cover, sign in (G, 2), (MetaplecticCover("SL3", 3), -1):
         with pytest.raises(ValueError, match="sign"):
             cover.p_part(sign=sign)
