@@ -18,6 +18,7 @@ from sage.structure.element import Expression
 from ..rings import ResidueField
 from ..rings.finite_fields import usual_field
 from ..roots.cover_datum import CoverDatum
+from ..support.threads import require_main_thread
 from .function_field import RationalFunctionField, is_rational_function_field
 from .function_field_series import FunctionFieldSeries
 from .number_fields import number_field, roots_of_unity_in
@@ -34,6 +35,7 @@ def multiple_dirichlet_series(
     cover: CoverDatum, base: Any, twist: Any = None
 ) -> MultipleDirichletSeries:
     """Return the series of a cover; see ``MetaplecticCover.multiple_dirichlet_series``."""
+    require_main_thread("a multiple Dirichlet series")
     n = int(cover.degree())
     if (degree := roots_of_unity_in(base)) is not None:
         if degree != n:

@@ -134,7 +134,7 @@ def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int], sign:
     lattice, reflections = root_lattice(cover), {}
     space = Space(lattice.n, lattice.rank + 1, sign)
     for i in nodes:
-        root = tuple(-(i == j) for j in range(space.rank))
+        root = tuple(-1 if i == j else 0 for j in range(space.rank))
         coroot, cocycle = (
             (*(-x for x in lattice.cartan[i]), labels[i]),
             (*lattice.cocycle_form(i), 0),

@@ -17,6 +17,7 @@ from sage.structure.parent import Parent
 from ..kernel import Exponents
 from ..rings import ResidueField
 from ..rings.finite_fields import coordinates, element, is_same_field, logarithm
+from ..support.threads import require_main_thread
 from .dirichlet_characters import RoughSums
 from .gauss_values import GaussValues
 from .global_field import GlobalField, Prime
@@ -92,6 +93,7 @@ class RationalFunctionField(GlobalField):
 
     def values(self, precision: int | None = None) -> GaussValues:
         """Return the numbers of the residue field, or those of a given precision."""
+        require_main_thread("a multiple Dirichlet series")
         field = self.residue_field
         field = field if precision is None else field.with_precision(precision)
         if field not in self._values:

@@ -109,7 +109,7 @@ class Rationals(_NumberField):
         return [(Prime(p, ZZ(p)), order) for p, order in _rational_factors(c, name)]
 
     def symbol(self, a: Integer, prime: Prime) -> int | None:
-        return (None, 0, 1)[a.kronecker(prime.generator)]
+        return {1: 0, -1: 1}.get(a.kronecker(prime.generator))
 
 
 class _Cyclotomic(NamedTuple):

@@ -18,6 +18,7 @@ from ..kernel import Exponents
 from ..roots.cover_datum import CoverDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
+from ..support.threads import require_main_thread
 from .global_field import GlobalField, orders
 from .number_fields import number_field
 from .root_lattice import root_lattice
@@ -163,6 +164,7 @@ class MultipleDirichletSeries(SageObject):
             sage: Z.coefficient([10^6 + 3, -5], precision=30)
             -2.5000075e6 + 4.3301400e6*I
         """
+        require_main_thread("a multiple Dirichlet series")
         product = self._products(_read_precision(precision))
         entries = enumerate(self._read(c, "c"), 1)
         term = product.one
@@ -204,6 +206,7 @@ class MultipleDirichletSeries(SageObject):
              ((-3*w - 2,), 2.3705 + 1.1751*I),
              ((3*w + 1,), 2.3705 - 1.1751*I)]
         """
+        require_main_thread("a multiple Dirichlet series")
         bound = arguments.integer(bound, "bound", minimum=0)
         product = TwistedProduct(self._cover, self._field, self._twist, _read_precision(precision))
         return product.table(bound, executor)
@@ -254,6 +257,7 @@ class NumberFieldSeries(MultipleDirichletSeries):
 @restores("NumberFieldSeries")
 def _restore(cover: CoverDatum, twist: Sequence[Exponents], model: Parent) -> NumberFieldSeries:
     """Rebuild a saved series, over the same model of its field."""
+    require_main_thread("a multiple Dirichlet series")
     field = number_field(model)
     return NumberFieldSeries(cover, field, [field.element(*m) for m in twist])
 

@@ -65,7 +65,7 @@ class Shapes:
             shapes: list[Shape] = []
             for head, rest in _selections(choices, degrees, primes):
                 tails = self.of_degrees(rest, first + 1)
-                self._tried += 1 + len(tails) * bool(head)
+                self._tried += 1 + len(tails) if head else 1
                 if self._tried > _MAX_CHOICES:
                     raise TooManyShapes
                 shapes += (head + tail for tail in tails)

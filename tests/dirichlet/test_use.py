@@ -232,6 +232,22 @@ def test_executors(pool):
         assert E.coefficients(1500, executor=executor) == E.coefficients(1500)
 
 
+def test_other_threads_are_refused_before_pari_crashes():
+    Z, E = G.multiple_dirichlet_series(7, [T**2, T]), G.multiple_dirichlet_series(K)
+    saved, _ = pickle.dumps(E), Z.coefficient([T, 1])
+    with ThreadPoolExecutor(1) as pool:
+        for call, argument in [
+            (G.multiple_dirichlet_series, K),
+            (pickle.loads, saved),
+            (E.coefficient, [-2, 1]),
+            (E.coefficients, 10),
+            (Z.coefficient, [T, 1]),
+            (Z.power_series, 3),
+        ]:
+            with pytest.raises(RuntimeError, match="main thread"):
+                pool.submit(call, argument).result()
+
+
 def test_partial_results_are_whole_coefficients(failing_executor, monkeypatch):
     monkeypatch.setattr(shapes, "_TASK_SIZE", 100)
     monkeypatch.setattr(twisted_product, "_TASK_SIZE", 100)
