@@ -13,7 +13,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice
-from typing import Any
+
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
 
 from ..kernel import Exponents
 from ..roots import coxeter
@@ -33,14 +35,14 @@ _COUNTED = 10**4
 _REMEDY = "Ask for its start with power_series, or raise the budget with set_memory_budget()"
 
 
-def zeta_factors(lattice: RootLattice, q: Any) -> tuple[list[Binomial], list[Binomial]]:
+def zeta_factors(lattice: RootLattice, q: Integer) -> tuple[list[Binomial], list[Binomial]]:
     """Return the 1 - y_alpha, and the 1 - q y_alpha."""
     above = [Binomial(k, q ** sum(k)) for k in (x.multiple for x in lattice.positive_roots())]
     return above, [Binomial(k, q * c) for k, c in above]
 
 
 def times_zeta_factors(
-    lattice: RootLattice, q: Any, terms: Coefficients, region: Region
+    lattice: RootLattice, q: Integer, terms: Coefficients, region: Region
 ) -> Coefficients:
     """Return the terms in a region of a polynomial, which lies there, times the zeta factors."""
     for step in filter(region.has, (root.multiple for root in lattice.positive_roots())):
@@ -99,13 +101,13 @@ def numerator(
     degree leave of its coefficient.
     """
     lattice, q, point = root_lattice(cover), values.q, values.classical()
-    origin, terms = (0,) * lattice.rank, defaultdict[Exponents, Any](values.ring.zero)
+    origin, terms = (0,) * lattice.rank, defaultdict[Exponents, RingElement](values.ring.zero)
 
     def require(size: int) -> None:
         what = f"A numerator of {size} terms or more"
         require_memory(3 * size * term_bytes(values.ring), what, _REMEDY)
 
-    def add(k: Exponents, a: Any) -> None:
+    def add(k: Exponents, a: RingElement) -> None:
         twist = move(labels, lattice.pairings(k), -1)
         if degree is None:
             p_part = coefficients.all_coefficients(cover, twist, values.sign)
@@ -139,9 +141,9 @@ def functional_equations(
     """Check the equation of N for each node; see ``check_functional_equations``."""
     q, tau = values.q, values.classical().g
 
-    def cases() -> Iterator[tuple[dict[str, Any], Any, Any]]:
+    def cases() -> Iterator[tuple[dict[str, object], RingElement, RingElement]]:
         for i, root in enumerate(lattice.positive_roots()[: lattice.rank]):
-            left, right = (defaultdict[Exponents, Any](values.ring.zero) for _ in range(2))
+            left, right = (defaultdict[Exponents, RingElement](values.ring.zero) for _ in range(2))
             for k, c in terms.items():
                 t, n = labels[i] + 1 - lattice.pairings(k)[i], root.period
                 sign = values.sign ** (t * lattice.cocycle(root.coordinates, k) % 2)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
+from sage.structure.element import RingElement
 
 from ..kernel import Exponents
 from ..rings import GaussSumRing, ResidueField
@@ -65,17 +65,17 @@ class GaussValues:
         g = {a: self.q * x for a, x in self._g.items()}
         return Point(GaussSumRing(self.n, self.sign), v=self.ring(self.q), g=g)
 
-    def is_zero(self, x: Any) -> bool:
+    def is_zero(self, x: RingElement) -> bool:
         """Return whether an element of ``ring`` is zero, or within its rounding error of zero."""
         return bool(not x if self._is_exact else x.contains_zero())
 
-    def result(self, x: Any) -> Any:
+    def result(self, x: RingElement) -> RingElement:
         """Return an element of ``ring`` in ``result_ring``."""
         if self._is_exact:
             return self.ring(x)
         parts = (0 if y.contains_zero() else y.mid() for y in (x.real(), x.imag()))
         return self.result_ring(*parts)
 
-    def results(self, terms: Mapping[Exponents, Any]) -> Coefficients:
+    def results(self, terms: Mapping[Exponents, RingElement]) -> Coefficients:
         """Return the non-zero terms of a polynomial over ``ring``, in ``result_ring``."""
         return {k: self.result(x) for k, x in terms.items() if not self.is_zero(x)}

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache
 from itertools import count
-from typing import Any
 
 from sage.arith.misc import power_mod
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.real_mpfr import RR
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.real_mpfr import RR, RealNumber
+from sage.structure.element import RingElement
 
 from ..kernel import Exponents, sizes
 from ..rings.finite_fields import coordinates_of, logarithm
@@ -32,7 +33,7 @@ MAX_TERMS = 10**11
 _REMEDY = "Choose a smaller q, a twist of lower degree, or a lower prec of power_series"
 
 
-def _terms(q: int, degrees: Mapping[int, int]) -> Any:
+def _terms(q: int, degrees: Mapping[int, int]) -> RealNumber:
     """Return the number of tuples, given how many vectors of degrees have each total."""
     return sum((times * RR(q) ** total for total, times in degrees.items()), RR.zero())
 
@@ -46,7 +47,7 @@ def refuse_if_hopeless(q: int, degrees: Mapping[int, int], is_all: bool = True) 
         )
 
 
-def _modulus(gamma: Any, degree: int) -> Exponents:
+def _modulus(gamma: RingElement, degree: int) -> Exponents:
     """Return the minimal polynomial of a generator with norm gamma, in an extension of F_q."""
     q = gamma.parent().order()
     field = GF(q**degree, "b")
@@ -58,12 +59,12 @@ def _modulus(gamma: Any, degree: int) -> Exponents:
     return coordinates_of((generator**exponent).minpoly())
 
 
-def _factor_up_to(m: Any, degree: int) -> list[tuple[Any, int]]:
+def _factor_up_to(m: Polynomial, degree: int) -> list[tuple[Polynomial, int]]:
     """Return the primes of m up to a degree with their orders, and what is left as one factor.
 
     The built-in ``pow`` will not do: NTL aborts on a base that is not reduced.
     """
-    factors: list[tuple[Any, int]] = []
+    factors: list[tuple[Polynomial, int]] = []
     q, t = m.base_ring().order(), m.parent().gen()
     for d in range(1, degree + 1):
         if m.degree() >= d and (primes := m.gcd(power_mod(t, q**d, m) - t)).degree():
@@ -75,8 +76,8 @@ def _factor_up_to(m: Any, degree: int) -> list[tuple[Any, int]]:
 def sums_over_polynomials(
     cover: CoverDatum,
     values: GaussValues,
-    gamma: Any,
-    twist: Sequence[Any],
+    gamma: RingElement,
+    twist: Sequence[Polynomial],
     degrees: Sequence[Exponents],
     executor: Executor | None,
 ) -> Coefficients:
@@ -116,10 +117,10 @@ def sums_over_polynomials(
     )
 
     @cache
-    def local(degree: int, labels: Exponents, k: Exponents, size: int) -> Any:
+    def local(degree: int, labels: Exponents, k: Exponents, size: int) -> RingElement:
         return values.at_prime(degree)(p_part(labels, values.sign**degree)[k]) ** size
 
-    def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> Any:
+    def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> RingElement:
         total = values.ring.zero()
         for shape, counts in outcome:
             symbols = values.ring.sum(times * values.root(e) for e, times in counts.items())
@@ -128,7 +129,7 @@ def sums_over_polynomials(
 
     finished: Coefficients = {}
 
-    def gather(results: dict[tuple[Exponents, int], Any]) -> Coefficients:
+    def gather(results: dict[tuple[Exponents, int], RingElement]) -> Coefficients:
         for k, parts in shares.items():
             if all((k, j) in results for j in range(len(parts))):
                 finished[k] = values.ring.sum(results[k, j] for j in range(len(parts)))

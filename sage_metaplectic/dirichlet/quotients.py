@@ -160,7 +160,7 @@ def quotient(
 
     top = product(ring, [terms, *(x.terms() for x in above)])
     bottom_product = product(ring, [*bottom, *(x.terms() for x in whole)])
-    result = _knowing_factors(type(field.one()))(field, top, bottom_product, False, False)
+    result = _knowing_factors(field.one().__class__)(field, top, bottom_product, False, False)
     result._factors = factors if base.is_exact() and terms else None
     return result
 
@@ -169,7 +169,7 @@ def quotient(
 def _knowing_factors(fractions: type) -> type:
     """Return a subclass of Sage's fractions, whose elements may have been told their factors."""
 
-    class Quotient(fractions):  # type: ignore[misc]
+    class Quotient(fractions):
         _factors: Callable[[], Iterable[tuple[RingElement, int]]] | None = None
 
         def factor(self, *arguments: Any, **options: Any) -> Factorization:

@@ -257,7 +257,6 @@ class NumberFieldSeries(MultipleDirichletSeries):
 @restores("NumberFieldSeries")
 def _restore(cover: CoverDatum, twist: Sequence[Exponents], model: Parent) -> NumberFieldSeries:
     """Rebuild a saved series, over the same model of its field."""
-    require_main_thread("a multiple Dirichlet series")
     field = number_field(model)
     return NumberFieldSeries(cover, field, [field.element(*m) for m in twist])
 

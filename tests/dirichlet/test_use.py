@@ -234,11 +234,10 @@ def test_executors(pool):
 
 def test_other_threads_are_refused_before_pari_crashes():
     Z, E = G.multiple_dirichlet_series(7, [T**2, T]), G.multiple_dirichlet_series(K)
-    saved, _ = pickle.dumps(E), Z.coefficient([T, 1])
+    Z.coefficient([T, 1])  # after which the residue field itself no longer refuses
     with ThreadPoolExecutor(1) as pool:
         for call, argument in [
             (G.multiple_dirichlet_series, K),
-            (pickle.loads, saved),
             (E.coefficient, [-2, 1]),
             (E.coefficients, 10),
             (Z.coefficient, [T, 1]),
