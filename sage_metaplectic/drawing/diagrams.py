@@ -150,10 +150,10 @@ def _margins(frame: Grid, drawn: Panel, x: Mapping[int, int], gaps: Sequence[int
     return panel
 
 
-def heat(probability: float, hidden: bool = False) -> Spin:
+def heat(probability: float) -> Spin:
     """Return the look of an edge in a heat map; its label is in percent."""
     pen = Pen("heat", own_ink=shade(round(probability, 2), HEAT_INKS))
-    return Spin(plain(round(100 * probability)), (pen,), hidden=hidden)
+    return Spin(plain(round(100 * probability)), (pen,))
 
 
 def heat_scale() -> Panel:

@@ -68,15 +68,11 @@ class _Drawing:
 
     def __init__(self, panel: Panel, layout: Layout, router: Router) -> None:
         self.panel, self.router = panel, router
-        self.rounded, self.bare, self.to_scale = (
-            layout.rounded,
-            layout.bare,
-            layout.is_to_scale(panel),
-        )
+        self.rounded, (self.bare, self.to_scale) = layout.rounded, layout.style(panel)
         spacing = Spacing(panel, self.bare, self.to_scale)
         self.x, self.y = spacing.x, spacing.y
         self.radius = min(_ELBOW, spacing.step) if layout.rounded else 0
-        self.thin = RULE if layout.rounded or layout.bare else GRID
+        self.thin = RULE if self.rounded or self.bare else GRID
 
     def _point(self, place: Place) -> Point:
         """Return the center of a place."""
@@ -196,7 +192,7 @@ class _Drawing:
             x, y = self._point(place)
             match cell:
                 case Edge(_, _, rim):
-                    if spin := cell.written():
+                    if not self.bare and (spin := cell.written()):
                         marks += circled(spin, x, y)
                     if rim:
                         strokes.append(self._rim(place, rim))

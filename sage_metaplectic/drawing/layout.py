@@ -121,9 +121,9 @@ class Layout(NamedTuple):
     bare: bool = False
     to_scale: bool = False
 
-    def is_to_scale(self, panel: Panel) -> bool:
-        """Return whether the places of a panel are ``UNIT`` apart."""
-        return self.to_scale and panel is self.lines[0][0]
+    def style(self, panel: Panel) -> tuple[bool, bool]:
+        """Return whether a panel is bare, and whether it is to scale. A legend is neither."""
+        return (self.bare, self.to_scale) if panel is self.lines[0][0] else (False, False)
 
 
 class Claim(NamedTuple):

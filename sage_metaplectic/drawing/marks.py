@@ -35,6 +35,7 @@ def circled(spin: Spin, x: float, y: float) -> list[Shape]:
     parts, size = _inscription(spin)
     lengths = [length(label, size) + (0.1 if label == _WEDGE else 0) for label, _ in parts]
     pens = tuple(dict.fromkeys(spin.pens)) if 0 < len(spin.pens) <= 2 else (GRID,)
+    pens = tuple(pen._replace(kind="color") for pen in pens) if pens[0].kind == "heat" else pens
     radius = RADIUS + 0.035 * (len(pens) - 1)
     stretch = max(0, sum(lengths) / 2 - (0.125 if len(pens) == 2 else 0.18))
     result: list[Shape] = [

@@ -138,9 +138,9 @@ def _inner_edges(points: Sequence[complex], pairs: Pairs) -> dict[Hashable, list
         for k, name in enumerate(names):
             bulge = (k + (1.5 if blocked else (1 - len(names)) / 2)) * _BULGE * 1j * way / abs(way)
             taken = marks[: len(points) + len(halves)]
-            choices = (start + t * way + bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7))
+            choices = (start + t * way + bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8))
             spin = marks[len(taken)] = max(choices, key=lambda x: min(abs(taken - x).min(), _BULGE))
-            bends = (start + t * way + bulge for t in (0.2, 0.8))
+            bends = (start + t * way + bulge for t in (0.15, 0.85))
             halves[name] = [[spin, bend] if bulge else [spin] for bend in bends]
     return halves
 

@@ -61,11 +61,11 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
         |   1   |
     """
     router = Router(layout)
-    if layout.bare and not layout.to_scale:
+    if layout.bare and not layout.to_scale and len(layout.lines) == 1:  # Heat needs its numbers.
         return _paths_alone(layout.lines[0][0], alphabet, router)
     elbows = router if layout.rounded else None
     blocks = [
-        [_Sheet(panel, alphabet, elbows, layout.is_to_scale(panel)).block() for panel in line]
+        [_Sheet(panel, alphabet, elbows, layout.style(panel)[1]).block() for panel in line]
         for line in layout.lines
     ]
     if layout.ruled:
@@ -122,7 +122,7 @@ def _paths_alone(panel: Panel, alphabet: Alphabet, router: Router) -> Block:
             return alphabet.seam[0] if cell.rim == SEAM else on_path
         if isinstance(cell, Caption):
             return alphabet.spelled(cell.label) + " "
-        return arcs.get((i, j), "")
+        return alphabet.dot[1] if isinstance(cell, Node) else arcs.get((i, j), "")
 
     arcs: dict[Place, str] = {}
     for place, cell in panel.items():
@@ -282,6 +282,8 @@ class _Sheet:
             elif isinstance(cell, Tile):
                 for side in pairwise([*cell.corners, cell.corners[0]]):
                     self._line(side)
+                for i, j in cell.corners:
+                    self.characters[self.y[i], self.x[j]] = self.alphabet.dot[1]
         for (i, j), cell in self.panel.items():
             y, x = self.y[i], self.x[j]
             if isinstance(cell, Vertex):

@@ -204,6 +204,7 @@ def test_the_symplectic_tokuyama_formula(la):
 
 SYSTEMS = {
     "SixVertex": ((), (3,)),
+    "Puzzles": ((True,), ("0101", "0101")),
     "Schur": ((True,), ([2, 1], 3)),
     "HallLittlewood": ((), ([2, 2, 1], 3, [1])),
     "LLT": ((2,), ([[2], [1]], 2)),

@@ -16,6 +16,7 @@ EXAMPLES::
 from .demazure import DemazureAtoms, DemazureCharacters
 from .metaplectic import DeltaIce, GammaIce, SymplecticIce
 from .pipe_dreams import BumplessPipeDreams, PipeDreams
+from .puzzles import Puzzles
 from .six_vertex import SixVertex
 from .symmetric import LLT, HallLittlewood, Schur
 
@@ -28,6 +29,7 @@ __all__ = [
     "GammaIce",
     "HallLittlewood",
     "PipeDreams",
+    "Puzzles",
     "Schur",
     "SixVertex",
     "SymplecticIce",

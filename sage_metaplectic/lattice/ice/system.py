@@ -18,7 +18,9 @@ from ...support.persistence import Saved, restores, saved_as
 from ...support.report import Report
 from ..colors import Color, Scolor, named
 from ..models.model import row_kind
+from ..pictures.grids import GridSheet
 from ..pictures.looks import Heading
+from ..pictures.options import Options
 from ..spins import Spins
 from ..systems import sums
 from ..systems.shapes import Shape, require_grid
@@ -113,8 +115,11 @@ class IceSystem(System):
         # Every color that enters at the top leaves on the right, so none can enter on the left.
         return tuple(map(Scolor, range(self._ice.degree())))
 
-    def headings(self, columns: Sequence[int]) -> list[Heading]:
-        return [looks.heading(self._ice._cycle, j, self._blocks.met_by(j)) for j in columns]
+    def _sheet(self, options: Options) -> GridSheet:
+        def heading(j: int) -> Heading:
+            return looks.heading(self._ice._cycle, j, self._blocks.met_by(j))
+
+        return GridSheet(self.domain(), self._ice, options, heading)
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.

@@ -2,76 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from ...drawing.labels import Label, formula, joined
 from ...drawing.layout import Spin
-from .looks import Looks
-
-if TYPE_CHECKING:
-    from ..systems.shapes import Shape
-    from ..systems.sides import Option, Piece, Side
-
-_CLOCKWISE = ("top", "right", "bottom", "left")
+from ..systems.lattices import Edge, Given
+from ..systems.sides import Option
 
 #: A set of spins is cut off after this many.
 _MOST_SPINS = 4
 
-#: A line of a legend: the name of a part of the boundary, spins there, and their weight.
-Line = tuple[str, "Label | None", Label]
 
+class Boundary:
+    """The spins that edges may have, and a ``legend`` for what the edges cannot show.
 
-def _look(looks: Looks, name: str, k: int, spin: Any) -> Spin:
-    """Return the look of a spin on edge ``k`` of a side."""
-    return looks.vertical(k, spin) if name in ("top", "bottom") else looks.horizontal(spin)
+    A line of the legend has the name of a part of the boundary, spins there, and their weight.
+    """
 
+    def __init__(self, look: Callable[[Edge, Any], Spin]) -> None:
+        self._look = look
+        self._allowed: dict[Edge, list[Any]] = {}
+        self.legend: list[tuple[str, Label | None, Label]] = []
 
-def _placed(side: Side) -> Iterable[tuple[int, Piece]]:
-    """Return the pieces of a side, each after the number of its first edge."""
-    return zip(accumulate((x.length for x in side.pieces), initial=0), side.pieces, strict=False)
+    def restrict(self, edges: Sequence[Edge], options: Sequence[Option]) -> None:
+        """Let some edges have only the spins that these options give them."""
+        for k, edge in enumerate(edges):
+            spins = dict.fromkeys(option.spins[k] for option in options)
+            self._allowed[edge] = [x for x in self._allowed.get(edge, spins) if x in spins]
 
-
-def edges(shape: Shape, looks: Looks) -> Iterator[list[Spin | None]]:
-    """Yield the edges of each side: a spin, a set of them, or nothing if free or at a cap."""
-    for name, side in ((name, shape.side(name)) for name in _CLOCKWISE):
-        found = []
-        for start, piece in _placed(side):
-            for k in range(piece.length):
-                spins = dict.fromkeys(x.spins[k] for x in piece.options or () if not side.caps)
-                found.append(_one_of([_look(looks, name, start + k, spin) for spin in spins]))
-        yield found
-
-
-def _one_of(spins: Sequence[Spin]) -> Spin | None:
-    """Return the look of an edge that has one of these spins."""
-    if len(spins) < 2:
-        return spins[0] if spins else None
-    labels = sorted((spin.label for spin in spins), key=lambda x: (len(x.text), x.text))
-    if len(labels) > _MOST_SPINS:
-        labels[_MOST_SPINS - 1 :] = [Label("...", r"\ldots")]
-    text, math = joined(labels)
-    return Spin(Label(f"{{{text}}}", math and rf"\{{{math}\}}"))
-
-
-def weights(shape: Shape, looks: Looks) -> list[Line]:
-    """Return what the edges by themselves do not show: weights, caps, sums of sides and twists."""
-
-    def lines(title: str, name: str, start: int, options: Iterable[Option]) -> Iterator[Line]:
+    def explain(self, title: str, edges: Sequence[Edge], options: Iterable[Option]) -> None:
+        """Add the options for some edges to the legend."""
         for spins, weight, *_ in options:
-            labels = [_look(looks, name, k, x).label for k, x in enumerate(spins, start)]
-            yield title, joined(labels), formula(1 if weight is None else weight)
+            labels = [look.label for look in map(self._look, edges, spins)]
+            self.legend.append((title, joined(labels), formula(1 if weight is None else weight)))
 
-    found: list[Line] = []
-    for name, side in ((name, shape.side(name)) for name in _CLOCKWISE):
-        places: dict[tuple[Option, ...], list[int]] = {}
-        for start, (length, options) in _placed(side):
-            if options and (length > 1 or any(x.weight is not None for x in options)):
-                places.setdefault(options, []).append(start)
-        for options, starts in places.items():
-            title = name if len(starts) == len(side.pieces) else f"{name}{starts}"
-            found += lines(f"{name} caps" if side.caps else title, name, starts[0], options)
-    for what, name, twist in zip(("rows", "columns"), ("left", "top"), shape.twists, strict=True):
-        found += lines(f"twist of the {what}", name, 0, twist)
-    return found
+    def add_edges(self, given: Given) -> None:
+        """Enter the options of single edges."""
+        for edge, options in given:
+            self.restrict([edge], options)
+            if any(option.weight is not None for option in options):
+                self.explain(str(edge), [edge], options)
+
+    def look(self, edge: Edge) -> Spin | None:
+        """Return the look of an edge: a spin, a set of them, or nothing if it is free."""
+        if edge not in self._allowed:
+            return None
+        spins = [self._look(edge, spin) for spin in self._allowed[edge]]
+        if len(spins) == 1:
+            return spins[0]
+        labels = sorted((spin.label for spin in spins), key=lambda x: (len(x.text), x.text))
+        if len(labels) > _MOST_SPINS:
+            labels[_MOST_SPINS - 1 :] = [Label("...", r"\ldots")]
+        text, math = joined(labels)
+        return Spin(Label(f"{{{text}}}", None if math is None else rf"\{{{math}\}}"))

@@ -6,7 +6,7 @@ from inspect import signature
 from typing import TYPE_CHECKING, Any
 
 from ...drawing.picture import Picture, Renderings
-from .grids import Options
+from .options import Options
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.structure.element import RingElement
 
 from ...drawing import diagrams
-from ...drawing.diagrams import EdgeName
 from ...drawing.labels import Label
-from ...drawing.layout import Layout, Place, Spin
+from ...drawing.layout import Panel, Spin
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
 from ..models.model import Model, model_looks
-from .boundaries import Line
+from ..spins import Spins
+from ..systems.domains import Domain
+from ..systems.sides import SIDES
+from .boundaries import Boundary
 from .looks import Heading
 from .margins import read_labels, variables
-
-if TYPE_CHECKING:
-    from ..systems.domains import Domain
+from .options import Options
+from .sheets import Content, Sheet
 
 #: Of a grid with more columns than the first, so many are drawn at each end.
 _MOST_COLUMNS, _END_COLUMNS = 120, 12
@@ -26,30 +31,8 @@ _MOST_COLUMNS, _END_COLUMNS = 120, 12
 #: The most vertices of a picture that has only paths.
 _MOST_BARE = 250_000
 
-
-class Grid(Protocol):
-    """What a picture asks of a system."""
-
-    def model(self) -> Model:
-        """Return the model whose looks the spins have."""
-
-    def domain(self) -> Domain:
-        """Return the rows and the shape."""
-
-    def headings(self, columns: Sequence[int]) -> list[Heading]:
-        """Return what stands above some columns."""
-
-
-class Options(NamedTuple):
-    """What a user asks of the picture of a grid; a state's ``picture`` explains each."""
-
-    columns: Any = None
-    paths: Any = None
-    corners: Any = None
-    row_labels: Any = None
-    column_labels: Any = None
-    hide: Any = None
-    grid: bool | None = None
+#: The sides, in the order in which drawings number them.
+_CLOCKWISE = ("left", "top", "right", "bottom")
 
 
 def _shown_columns(count: int, columns: Any, bare: bool) -> Sequence[int]:
@@ -64,79 +47,102 @@ def _shown_columns(count: int, columns: Any, bare: bool) -> Sequence[int]:
     return sorted({integer(j, "each entry of columns", -count, count - 1) % count for j in given})
 
 
-class Sheet:
-    """The grid of a ``system``: the columns that are ``shown``, and the ``looks`` of its spins.
+class GridSheet(Sheet):
+    """A grid whose spins look as in a ``model``. A ``heading`` may say what is above a column."""
 
-    It is ``bare`` if only paths are drawn.
-    """
+    to_scale = False
 
-    def __init__(self, system: Grid, options: Options) -> None:
-        self._system, self._options = system, options
-        nrows, ncols = len(system.domain().rows), system.domain().shape.ncols
-        looks = model_looks(system.model(), system.domain().rows, options.paths)
-        if options.grid not in (None, False, True):
-            raise TypeError(f"grid must be True or False, not {options.grid!r}")
-        self.bare = options.grid is not None and not options.grid
-        if options.grid is None and options.columns is None and looks.knows_paths:
-            size = nrows * len(_shown_columns(ncols, None, False))
-            self.bare = size > MAX_SIZE or min(nrows, ncols) > _MOST_COLUMNS
-        self.shown = _shown_columns(ncols, options.columns, self.bare)
+    def __init__(
+        self,
+        domain: Domain,
+        model: Model,
+        options: Options,
+        heading: Callable[[int], Heading] | None = None,
+    ) -> None:
+        self.domain, self._options, self._heading = domain, options, heading or self._parameters
+        nrows, ncols = domain.size
+        looks = model_looks(model, [*domain.rows, *domain.outline.others.values()], options.paths)
+        is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
+        is_large |= min(nrows, ncols) > _MOST_COLUMNS
+        bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
+        self._shown = _shown_columns(ncols, options.columns, bare)
         remedy = "choose some with columns=range(a, b)"
-        if self.bare:
-            require_size(len(self.shown) * nrows, "vertices as paths alone", remedy, _MOST_BARE)
-            looks = looks.styled("round")
+        if bare:
+            require_size(len(self._shown) * nrows, "vertices as paths alone", remedy, _MOST_BARE)
         else:
             remedy += ", or draw a state's paths alone with paths=[...] and grid=False"
-            require_size(len(self.shown) * nrows, "vertices", remedy)
-        self.looks = looks.styled(options.corners, options.hide).styled(hide=self.bare or None)
+            require_size(len(self._shown) * nrows, "vertices", remedy)
+        super().__init__(domain, looks, options, bare)
+        self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
+        self._ends = {side: list(map(domain.name, domain.outline.ends(side))) for side in SIDES}
+
+    def look(self, edge: Any, spin: Any) -> Spin:
+        return self._vertical(edge[2], spin) if edge[0] == "v" else self._horizontal(spin)
+
+    def vertex_weights(self, spins: Spins) -> Mapping[Hashable, RingElement]:
+        rows = enumerate(self.domain.vertex_weights(self.domain.filling(spins)))
+        return {(i, j): x for i, row in rows for j, x in enumerate(row) if x is not None}
+
+    def describe(self, boundary: Boundary) -> None:
+        shape = self.domain.shape
+        for name in SIDES:
+            side, start, starts = shape.side(name), 0, defaultdict(list)
+            for length, options in side.pieces:
+                if options and not side.caps:
+                    boundary.restrict(self._ends[name][start : start + length], options)
+                if options and (length > 1 or any(x.weight is not None for x in options)):
+                    starts[options].append(start)
+                start += length
+            for options, places in starts.items():
+                title = name if len(places) == len(side.pieces) else f"{name}{places}"
+                title = f"{name} caps" if side.caps else title
+                boundary.explain(title, self._ends[name][places[0] :], options)
+        boundary.explain("twist of the rows", self._ends["left"], shape.twists[0])
+        boundary.explain("twist of the columns", self._ends["top"], shape.twists[1])
+        alike = defaultdict(list)
+        for ends, options in shape.joins:
+            alike[ends[0][0], ends[1][0], options].append(ends)
+        for (one, other, options), pairs in alike.items():
+            firsts, seconds = ([pair[k][1] for pair in pairs] for k in (0, 1))
+            edges = [self._ends[side][k] for side, k in pairs[0]]
+            boundary.explain(f"{one}{firsts}, {other}{seconds}", edges, options)
 
     def _row_labels(self) -> Sequence[Label | None]:
         """Return the label of each row."""
-        given, domain = self._options.row_labels, self._system.domain()
+        given, nrows = self._options.row_labels, self.domain.size.nrows
         if given is not None or self.bare:
-            return read_labels(False if given is None else given, "row_labels", len(domain.rows))
-        return [variables([x for _, x in domain.in_row(i)], i) for i in range(len(domain.rows))]
+            return read_labels(False if given is None else given, "row_labels", nrows)
+        return [variables([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
+
+    def _parameters(self, j: int) -> Heading:
+        """Return the parameters of a column as its heading, or else its number."""
+        rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
+        names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
+        return [variables(list(names), j)], None
 
     def _headings(self) -> list[Heading]:
         """Return what stands above each column that is shown."""
-        given, ncols = self._options.column_labels, self._system.domain().shape.ncols
+        given, ncols = self._options.column_labels, self.domain.size.ncols
         if given is None and not self.bare:
             if (given := self.looks.column_numbers(ncols)) is None:
-                return self._system.headings(self.shown)
+                return list(map(self._heading, self._shown))
         labels = read_labels(False if given is None else given, "column_labels", ncols)
-        return [([x] if (x := labels[j]) else [], None) for j in self.shown]
+        return [([x] if (x := labels[j]) else [], None) for j in self._shown]
 
-    def look(self, edge: EdgeName, spin: Any) -> Spin:
-        """Return the look of a spin on an edge."""
-        return self.looks.vertical(edge[2], spin) if edge[0] == "v" else self.looks.horizontal(spin)
-
-    def layout(
-        self,
-        spin: Callable[[EdgeName], Spin | None],
-        notes: Mapping[Place, Label] | None = None,
-        heights: Sequence[Sequence[int]] = (),
-        inner_spins: bool = True,
-        legend: Sequence[Line] = (),
-    ) -> Layout:
-        """Return the layout with these spins, notes and heights."""
-        shape, rows = self._system.domain().shape, self._row_labels()
-        nrows, ncols = len(rows), shape.ncols
-        ends = {(0, i): ("h", i, 0) for i in range(nrows)}
-        ends |= {(2, i): ("h", i, ncols) for i in range(nrows)}
-        ends |= {(1, j): ("v", 0, j) for j in self.shown}
-        ends |= {(3, j): ("v", nrows, j) for j in self.shown}
-        capped = [k for k, name in ((0, "left"), (2, "right")) if shape.side(name).caps is not None]
+    def panel(self, content: Content) -> Panel:
+        shape, number = self.domain.shape, _CLOCKWISE.index
+        tied = [join.ends for join in shape.joins]
+        for side in (side for side in SIDES if shape.side(side).caps is not None):
+            tied += [((side, i), (side, i + 1)) for i in range(0, len(self._ends[side]), 2)]
         first, second = (SEAM if x else RULE if self.bare else None for x in shape.closed())
         frame = diagrams.Grid(
-            rows,
-            [range(ncols)] * nrows,
-            [diagrams.Column(j, *x) for j, x in zip(self.shown, self._headings(), strict=True)],
-            ncols,
-            ends,
-            [((side, i), (side, i + 1)) for side in capped for i in range(0, nrows, 2)],
+            self._row_labels(),
+            self.domain.outline.rows,
+            [diagrams.Column(j, *x) for j, x in zip(self._shown, self._headings(), strict=True)],
+            shape.ncols,
+            {(number(side), k): x for side in SIDES for k, x in enumerate(self._ends[side])},
+            [((number(one), j), (number(other), k)) for (one, j), (other, k) in tied],
             (first, second),
         )
-        lines = [[diagrams.grid(frame, spin, inner_spins, notes, heights)]]
-        if legend:
-            lines.append([diagrams.legend(legend)])
-        return Layout(lines, rounded=self.looks.rounded, bare=self.bare)
+        look, _, inner_spins, notes, heights = content
+        return diagrams.grid(frame, look, inner_spins, notes, heights)

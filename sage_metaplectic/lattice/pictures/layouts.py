@@ -1,9 +1,6 @@
-"""The layouts of a system's boundary and of tables of weights, as their ``picture`` asks for."""
+"""The layouts of the tables of weights of a model and of an R-matrix."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
-from typing import Any
 
 from ...drawing import diagrams
 from ...drawing.labels import formula
@@ -11,31 +8,7 @@ from ...drawing.layout import Layout
 from ...drawing.picture import require_size
 from ..models.rows import RowKind
 from ..spins import Spins, WeightTable
-from . import boundaries
-from .grids import Grid, Options, Sheet
-from .looks import Heading, Looks
-from .margins import variables
-
-
-def parameter_headings(rows: Sequence[RowKind], columns: Sequence[int]) -> list[Heading]:
-    """Return the column parameters of some columns, or else their numbers."""
-    kinds = dict.fromkeys(row.parameters for row in rows)
-    names = ({new: None for kind in kinds for _, new in kind.in_column(j)} for j in columns)
-    return [([variables(list(x), j)], None) for j, x in zip(columns, names, strict=True)]
-
-
-def boundary(system: Grid, columns: Any, paths: Any, **options: Any) -> Layout:
-    """Return the layout of a system's grid with only its boundary, and the weights of that."""
-    for name in options.keys() - {"corners", "row_labels", "column_labels", "hide"}:
-        raise TypeError(f"{name} is no option of a system's picture; a state's has more")
-    sheet = Sheet(system, Options(columns, paths, grid=True, **options))
-    shape, nrows = system.domain().shape, len(system.domain().rows)
-    top, right, bottom, left = boundaries.edges(shape, sheet.looks)
-    spins = {
-        ("h", i, j): x for j, side in ((0, left), (shape.ncols, right)) for i, x in enumerate(side)
-    }
-    spins |= {("v", i, j): x for i, side in ((0, top), (nrows, bottom)) for j, x in enumerate(side)}
-    return sheet.layout(spins.get, legend=boundaries.weights(shape, sheet.looks))
+from .looks import Looks
 
 
 def weight_table(row: RowKind, j: int, tops: Spins | None, looks: Looks) -> Layout:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
@@ -27,7 +27,7 @@ class Looks:
     """``paths`` says which of a user's spins are colored lines; ``has_spin`` knows all spins."""
 
     def __init__(self, paths: Any, has_spin: Callable[[Any], bool]) -> None:
-        self._pens, self._has_spin = read_paths(paths, has_spin), has_spin
+        self._pens, self.has_spin = read_paths(paths, has_spin), has_spin
         self._hidden: frozenset[Any] | None = frozenset()  # None is all
         self.rounded, self.knows_paths = False, paths is not None
         self.numbering: Numbering | None = None
@@ -40,7 +40,7 @@ class Looks:
         if isinstance(hide, bool):
             looks._hidden = None if hide else frozenset()
         elif hide is not None:
-            looks._hidden = frozenset(read_spins(hide, "hide", self._has_spin))
+            looks._hidden = frozenset(read_spins(hide, "hide", self.has_spin))
         return looks
 
     def column_numbers(self, count: int) -> Sequence[int] | None:
@@ -53,6 +53,13 @@ class Looks:
     def hides(self, spin: Any) -> bool:
         """Return whether a spin goes without its circle."""
         return self._hidden is None or spin in self._hidden
+
+    def require_paths(self, spins: Iterable[Any]) -> None:
+        """Refuse a state with these spins if nobody has said what its paths are."""
+        if not self.knows_paths and not any(self.horizontal(spin).pens for spin in set(spins)):
+            raise ValueError(
+                'the model does not know its paths; name their spins, as in paths=["-"]'
+            )
 
     def horizontal(self, spin: Any) -> Spin:
         """Return the look of a spin by itself."""

@@ -29,8 +29,8 @@ def read_spins(given: Any, name: str, has_spin: Callable[[Any], bool]) -> Spins:
                 return spin
         raise ValueError(f"{name} must name spins of the model, and {x!r} is none of them")
 
-    if isinstance(given, str) and has_spin(given):
-        return (given,)
+    if not isinstance(given, Iterable) or (isinstance(given, str) and has_spin(given)):
+        return (read(given),)
     return tuple(map(read, collection(given, name)))
 
 

@@ -7,7 +7,10 @@ from typing import Any
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
+from ...drawing.picture import Picture, Renderings
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
+from ..pictures.drawn import Drawn
+from ..pictures.options import Options
 from ..spins import Spin, Spins, counted
 from . import sums
 from .lattices import Edge
@@ -16,7 +19,7 @@ from .lattices import Edge
 _MOST_PRINTED = 100
 
 
-class NetworkState(SavedWhole, Element):
+class NetworkState(Drawn, SavedWhole, Element):
     """A spin on every edge of a network, such that no vertex has weight zero.
 
     Two states are equal when their networks have the same vertices and their edges the same spins.
@@ -73,6 +76,32 @@ class NetworkState(SavedWhole, Element):
         lattice = self.parent().domain()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         return sums.state_weight(lattice, self._spins, values)
+
+    _shows_image = Renderings._shows_image
+
+    def picture(
+        self,
+        weights: bool = False,
+        inner_spins: bool = True,
+        *,
+        paths: Any = None,
+        hide: Any = None,
+        grid: bool | None = None,
+    ) -> Picture:
+        """Return the picture of this state; the options are those of a state on a grid.
+
+        Vertices lie at the network's ``positions``. Without those, the package chooses some.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: S = VertexNetwork([({"01": 2}, ("a", "b")), ({"11": 3}, ("b", "c"))])
+            sage: S[0].picture(weights=True, paths=["1"])
+                 2       3
+            0---*===1===*===1
+        """
+        sheet = self.parent()._sheet(Options(paths=paths, hide=hide, grid=grid))
+        return Picture(sheet.state(self._spins, weights, inner_spins))
 
     def __eq__(self, other: object) -> bool:
         return (

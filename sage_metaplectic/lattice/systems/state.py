@@ -9,10 +9,10 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from ...drawing.picture import Picture, Renderings, TooLargeError
+from ...drawing.picture import Picture, TooLargeError
 from ...support.persistence import Saved, restores, saved_as
-from ..pictures import grids, states
-from ..pictures.drawn import Drawn
+from ..pictures.heights import all_heights, height_function
+from ..pictures.options import Options
 from ..spins import Filling, Spins
 from .network_state import NetworkState
 
@@ -20,7 +20,7 @@ from .network_state import NetworkState
 _LARGEST_PICTURE = 40
 
 
-class State(Drawn, NetworkState):
+class State(NetworkState):
     """A spin on every edge of a grid, such that no vertex has weight zero.
 
     Two states are equal when their rows have the same models and their edges the same spins.
@@ -94,9 +94,8 @@ class State(Drawn, NetworkState):
             [0 0 1]
             [0 0 0]
         """
-        return matrix(ZZ, states.height_function(self.parent(), self._filling, paths))
-
-    _shows_image = Renderings._shows_image
+        system = self.parent()
+        return matrix(ZZ, height_function(system.domain(), system.model(), self._spins, paths))
 
     def picture(
         self,
@@ -145,14 +144,15 @@ class State(Drawn, NetworkState):
                   |   |
                   +   +
         """
-        options = grids.Options(columns, paths, corners, row_labels, column_labels, hide, grid)
-        return Picture(
-            states.layout(self.parent(), self._filling, options, weights, inner_spins, heights)
-        )
+        grid = True if weights and grid is None else grid
+        options = Options(columns, paths, corners, row_labels, column_labels, hide, grid)
+        sheet = self.parent()._sheet(options)
+        faces = all_heights(sheet.domain, self._spins, sheet.looks) if heights else ()
+        return Picture(sheet.state(self._spins, weights, inner_spins, faces))
 
     def _repr_(self) -> str:
         nrows, ncols = self.parent().nrows(), self.parent().ncols()
-        if max(nrows, ncols) <= _LARGEST_PICTURE and not self.parent().domain().shape.cells:
+        if max(nrows, ncols) <= _LARGEST_PICTURE:
             with suppress(TooLargeError):
                 return str(self.picture()._ascii_art_())
         return f"State on a grid of size {nrows} x {ncols}"

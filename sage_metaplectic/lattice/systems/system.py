@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from typing import Any
 
-from ...drawing.picture import Picture
 from ...support.arguments import sequence
 from ...support.persistence import Saved, saved_as
 from ...support.report import Report
 from ..models.model import Model, row_kind
-from ..pictures import layouts
-from ..pictures.drawn import Drawn
-from ..pictures.looks import Heading
+from ..pictures.drawn_system import DrawnSystem
+from ..pictures.grids import GridSheet
+from ..pictures.options import Options
 from ..spins import Spins, counted, spin_sequence
 from . import expansion, train
 from .domains import Domain
@@ -24,7 +23,7 @@ from .state import State
 from .state_sets import StateSet
 
 
-class System(Drawn, StateSet):
+class System(DrawnSystem, StateSet):
     """The states of a grid with a given boundary, as a finite enumerated set.
 
     A model's method ``system`` makes one. Counting, sampling and partition functions go one vertex
@@ -293,33 +292,5 @@ class System(Drawn, StateSet):
 
     # Pictures
 
-    def headings(self, columns: Sequence[int]) -> list[Heading]:
-        """Return what stands above some columns in a picture.
-
-        :meta private:
-        """
-        return layouts.parameter_headings(self.domain().rows, columns)
-
-    def picture(self, columns: Any = None, paths: Any = None, **options: Any) -> Picture:
-        """Return the grid with only its boundary spins; a free side has none.
-
-        The options are those of a state's ``picture``: also ``row_labels``, ``column_labels`` and
-        ``hide``.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticIce(2, 2).system((1, 0)).picture()
-                 1   0
-                 w1  w0
-                1:1 1:0
-                 H   H
-            z1 --+---+=c1
-                 |   |
-                 |   |
-                 |   |
-            z2 --+---+=c1
-                 |   |
-                 +   +
-        """
-        return Picture(layouts.boundary(self, columns, paths, **options))
+    def _sheet(self, options: Options) -> GridSheet:
+        return GridSheet(self.domain(), self.model(), options)

@@ -6,6 +6,9 @@ from collections.abc import Hashable
 from typing import Any
 
 from ...support.persistence import Saved, restores, saved_as
+from ..pictures.drawn_system import DrawnSystem
+from ..pictures.graphs import GraphSheet
+from ..pictures.options import Options
 from ..spins import counted
 from .graphs import Graph, Plan, read_plan
 from .lattices import Edge, Given
@@ -13,7 +16,7 @@ from .sides import Piece, edge_as_given
 from .state_sets import StateSet
 
 
-class VertexNetwork(StateSet):
+class VertexNetwork(DrawnSystem, StateSet):
     """The states of any network of vertices, each with a table of weights.
 
     A state has a spin on every edge, and its weight is the product of those of the vertices. The
@@ -67,6 +70,9 @@ class VertexNetwork(StateSet):
 
     def _with_given(self, given: Given) -> VertexNetwork:
         return network_of(type(self), self._graph.plan._replace(given=given))
+
+    def _sheet(self, options: Options) -> GraphSheet:
+        return GraphSheet(self._graph, options)
 
     def boundary(self) -> dict[Edge, Any]:
         """Return the outer edges that are not free, in a form that ``VertexNetwork`` takes.
