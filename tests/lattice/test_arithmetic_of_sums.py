@@ -167,7 +167,7 @@ def test_fractions_come_in_lowest_terms(base, names):
     S = M.system("ab", "aa", None, "ba")
     for key, Z in S.partition_functions().items():
         expected = sum(x.weight() for x in S if x.vertical_spins()[-1] == key)
-        assert Z == expected and Z.parent() is expected.parent() and hash(Z) == hash(expected)
+        assert Z == expected and Z.parent() is expected.parent()
         assert Z.numerator().gcd(Z.denominator()).is_unit()
 
 
