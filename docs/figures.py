@@ -62,7 +62,7 @@ def cylinder():
 def free_fermions(size):
     """Return a random state with domain walls."""
     system = vertex_models.SixVertex(1, 1, 1, 1, 2, 1).standard_system(size)
-    return system.random_element(at={}, algorithm="markov")
+    return system.random_element(at={})
 
 
 FIGURES = {

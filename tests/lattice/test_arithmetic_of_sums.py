@@ -1,7 +1,7 @@
 """Sums in floating point, in field extensions and of fractions, against plain exact arithmetic."""
 
 import random
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 from sage.all import (
@@ -191,3 +191,14 @@ def test_fractions_that_singular_cannot_divide(six_vertex, domain_wall):
     x = 1 / (1 + polygen(GF(2**31 - 1)) ** 2)
     Z = domain_wall(six_vertex([1, 1, 1, 1, x, 1]), 3).partition_function()
     assert Z == 6 + Z.parent()(str(x))
+
+
+def test_floats_as_the_parameters_of_rows(gamma):
+    t, zs = RR(-0.9), [RR(1) + RR(k) / 1000 for k in range(7)]
+    expected = prod(WIDE(a) + WIDE(t) * WIDE(b) for a, b in combinations(zs, 2))
+    S = gamma.system("-" * 7, "-" * 7, "+" * 7, "+" * 7, parameters=zs)
+    assert is_right(S.partition_function(at={"t": t}), expected, RR)
+    z = polygen(QQ, "z")
+    S = VertexModel({"++++": (1 - z) ** 9}, z).system(columns=1, parameters=[RR(0.999)])
+    for found in S.partition_function(), S[0].weight():
+        assert is_right(found, (1 - WIDE(RR(0.999))) ** 9, RR)

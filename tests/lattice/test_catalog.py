@@ -214,6 +214,7 @@ SYSTEMS = {
     "BumplessPipeDreams": ((3,), ([1, 3, 2],)),
     "GammaIce": ((2,), ((3, 0),)),
     "DeltaIce": ((2,), ((3, 0),)),
+    "StochasticSixVertex": ((None, 2), (2,)),
     "SymplecticIce": ((3,), ((1, 0),)),
 }
 

@@ -90,12 +90,12 @@ def test_every_direction_with_few_frontiers_kept(systems, direction, compiled, m
     assert fits([S.random_element(at) for _ in range(60)], {x: x.weight(at) for x in S})
 
 
-@pytest.mark.parametrize("algorithm", ["exact", "markov"])
-def test_the_seed_decides(six_vertex, domain_wall, algorithm, monkeypatch):
-    S, states = domain_wall(six_vertex([1, 1, 1, 1, 2, 1]), 6), []
+@pytest.mark.parametrize(("size", "options"), [(6, ()), (15, ()), (6, ("markov", 100))], ids=str)
+def test_the_seed_decides(six_vertex, domain_wall, size, options, monkeypatch):
+    S, states = domain_wall(six_vertex([1, 1, 1, 1, 2, 1]), size), []
     for seed in 5, 6, 5:
         set_random_seed(seed)
-        states.append(S.random_element({}, algorithm))
+        states.append(S.random_element({}, *options))
         monkeypatch.setattr(markov, "COMPILED", False)
     assert states[0] == states[2] != states[1]
 
@@ -122,12 +122,12 @@ def test_the_chain_starts_where_it_is_told(gamma, domain_wall):
             {"z": 1, "t": 0}, "markov", start=next(x for x in S if not x.weight({"t": 0}))
         )
     with pytest.raises(ValueError, match="give one as start="):
-        gamma.system("-+-", "-+", "+++", "++").random_element(algorithm="markov")
+        gamma.system("-+-", "-+", "+++", "++").random_element(algorithm="markov", sweeps=1)
     with pytest.raises(ValueError, match='belong to algorithm="markov"'):
         S.random_element(sweeps=3)
 
 
-@pytest.mark.parametrize("algorithm", ["exact", "markov"])
+@pytest.mark.parametrize("options", [(), ("markov", 1)], ids=str)
 @pytest.mark.parametrize(
     ("at", "message"),
     [
@@ -137,9 +137,9 @@ def test_the_chain_starts_where_it_is_told(gamma, domain_wall):
         ({"z": 1, "t": GF(5)(1)}, "real numbers"),
     ],
 )
-def test_weights_that_are_no_probabilities(gamma, domain_wall, algorithm, at, message):
+def test_weights_that_are_no_probabilities(gamma, domain_wall, options, at, message):
     with pytest.raises(ValueError, match=message):
-        domain_wall(gamma, 3).random_element(at, algorithm)
+        domain_wall(gamma, 3).random_element(at, *options)
 
 
 def test_no_state_of_positive_weight():
@@ -151,4 +151,4 @@ def test_no_state_of_positive_weight():
 def test_a_chain_that_cannot_move_says_so():
     S = MetaplecticIce(3, 2).system((4, 2, 0))
     with pytest.warns(RuntimeWarning, match="no block of the Markov chain could change"):
-        assert S.random_element(algorithm="markov") in S
+        assert S.random_element(algorithm="markov", sweeps=9) in S

@@ -22,5 +22,6 @@ def samples():
     return {
         "catalog-entries": entries,
         "catalog-specialized": models.HallLittlewood().specialize(t=0),
+        "catalog-stochastic": models.StochasticSixVertex(QQ(1) / 3, 1000),
         "catalog-system": models.SymplecticIce(3).standard_system((1, 0)),
     }

@@ -18,6 +18,7 @@ from .metaplectic import DeltaIce, GammaIce, SymplecticIce
 from .pipe_dreams import BumplessPipeDreams, PipeDreams
 from .puzzles import Puzzles
 from .six_vertex import SixVertex
+from .stochastic import StochasticSixVertex
 from .symmetric import LLT, HallLittlewood, Schur
 
 __all__ = [
@@ -32,5 +33,6 @@ __all__ = [
     "Puzzles",
     "Schur",
     "SixVertex",
+    "StochasticSixVertex",
     "SymplecticIce",
 ]

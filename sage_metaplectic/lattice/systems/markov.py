@@ -16,7 +16,7 @@ from sage.misc.prandom import getrandbits
 from sage.rings.real_mpfr import RR
 
 from ...kernel.markov import Torus, Vertex, heat_bath
-from ...support.arguments import integer
+from ...support.progress import progress_bar
 from ..assignments import Assignment
 from ..spins import Filling, Spin, Spins
 from ..transfer.grids import Size, flat
@@ -27,32 +27,31 @@ from ..transfer.weights import Weights, unit_weights
 from .domains import Domain
 from .frames import Frame
 from .lattices import Lattice
-from .samples import as_rationals
-from .sums import with_values
+from .samples import as_probabilities
 
 _STUCK = (
     "no block of the Markov chain could change, so this is its first state; if the system has "
-    'others, use algorithm="exact" or another start='
+    "others, leave out sweeps= or give another start="
 )
+
+#: So many blocks are drawn between two steps of the progress bar.
+_BATCH = 5 * 10**7
 
 #: A table, and where its weights start.
 _Site = tuple[NumberedTable, int]
 
 
-def draw(domain: Lattice, values: Assignment | None, sweeps: Any, start: Spins | None) -> Spins:
+def draw(domain: Lattice, values: Assignment | None, sweeps: int, start: Spins | None) -> Spins:
     """Return the state of the chain after some sweeps."""
     if not isinstance(domain, Domain) or not domain.shape.is_plain_grid():
-        raise ValueError('the Markov chain runs on plain grids alone; use algorithm="exact"')
+        raise ValueError("the Markov chain runs on plain grids alone; leave out sweeps=")
     sizes, frame = domain.size[::-1], Frame(domain)
-    sweeps = (
-        max(100, 4 * max(sizes) ** 2) if sweeps is None else integer(sweeps, "sweeps", 0, 2**62)
-    )
     if any(closed and size < 2 for closed, size in zip(frame.closed, sizes, strict=True)):
-        raise ValueError('the Markov chain needs two vertices around a seam; use algorithm="exact"')
+        raise ValueError("the Markov chain needs two vertices around a seam; leave out sweeps=")
     size, grid = frame.size, frame.network()
     weights = unit_weights(grid)
     if values:
-        weights, _ = as_rationals(with_values(frame.weights(grid), values))
+        weights, _ = as_probabilities(frame.weights(grid), values.exact())
     first = some_state(grid, weights) if start is None else frame.outer(start)
     if first is None:
         raise ValueError(
@@ -136,9 +135,14 @@ class _Chain:
             ]
             for k, rows in enumerate(filling)
         )
-        self._require_positive(h, v)
         spins, result = list(self._numbers), [list(map(list, rows)) for rows in filling]
-        h, v, had_choice = heat_bath(self._torus, h, v, sweeps, getrandbits(64))
+        had_choice, stride = False, 1 + _BATCH // len(places)
+        with progress_bar("sweeps of the Markov chain", sweeps) as bar:
+            for done in range(0, sweeps, stride):
+                batch = min(stride, sweeps - done)
+                h, v, chose = heat_bath(self._torus, h, v, batch, getrandbits(64))
+                had_choice |= chose
+                bar.update(batch)
         if sweeps and not had_choice:
             warnings.warn(_STUCK, RuntimeWarning, stacklevel=4)
         for k, numbers in enumerate((h, v)):
@@ -152,12 +156,3 @@ class _Chain:
         if self._closed[1]:
             result[1][-2] = result[1][1]
         return tuple(map(tuple, result[0])), tuple(map(tuple, result[1]))
-
-    def _require_positive(self, h: list[int], v: list[int]) -> None:
-        """Refuse a first state that has the weight 0."""
-        tables, kinds, _, ncols = self._torus
-        keys = [{vertex[:4] for vertex in table} for table in tables]
-        for k, kind in enumerate(kinds):
-            right, below = k - k % ncols + (k + 1) % ncols, (k + ncols) % len(kinds)
-            if (h[k], v[k], h[right], v[below]) not in keys[kind]:
-                raise ValueError("start has the weight 0 at these values; give another state")

@@ -8,7 +8,7 @@ from typing import Any
 from sage.categories.sets_cat import EmptySetError
 from sage.structure.element import RingElement
 
-from ...support.arguments import choice, sequence
+from ...support.arguments import choice, integer, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..spins import Spin, Spins, counted
@@ -233,16 +233,29 @@ class StateSet(EnumeratedStates):
         - ``at``, ``z``, ``v``, ``g``, ``residue_field`` -- values that make every weight a real
           number, at least 0; ``at={}`` serves weights that are such numbers already. Without
           values the distribution is uniform.
-        - ``algorithm`` -- ``"exact"``, or ``"markov"`` for grids that are too large for that
-        - ``sweeps`` -- how often the Markov chain passes over the grid; by default four times the
-          square of the longer side, and at least 100
-        - ``start`` -- the chain's first state; by default a short search looks for one
+        - ``algorithm``, ``sweeps`` -- with ``"markov"`` and a number of sweeps, the result is no
+          sample, but the state of a Markov chain after so many passes over a plain grid
+        - ``start`` -- that chain's first state; by default a short search looks for one
 
-        The exact algorithm is exact for rational weights, and rounds others to 53 bits. The chain
-        draws each block of 2 x 2 vertices anew, given the rest. It is only approximate, and it
-        need not reach every state of every model: it cannot change how many paths wind around a
-        cylinder, or move those of metaplectic ice. It warns if it could not move at all.
-        Both follow ``set_random_seed``.
+        Without ``sweeps`` the result is an exact sample, and ``start`` has no effect. Where no
+        exact method reaches, that is a ``MemoryError``. All draws follow ``set_random_seed``.
+
+        ALGORITHM:
+
+        The first of these that applies:
+
+        - Vertex by vertex, if the two sides at some corner are free, and the weights that follow
+          any two incoming spins have the same sum at each vertex.
+        - Coupling from the past, for a wide six-vertex model with fixed sides in which `a_1 a_2`
+          and `b_1 b_2` are nowhere more than `c_1 c_2`, if a trial run couples in time. Each step's
+          probability is rounded to 53 bits.
+        - A walk back through the sweep, which reaches about as far as :meth:`cardinality`.
+
+        Weights that are not rational are rounded to 53 bits.
+
+        The chain draws each block of 2 x 2 vertices anew, given the rest. It may take very long to
+        forget its start, and need not reach every state: it misses some pipe dreams, and cannot
+        change how many paths wind around a cylinder. It warns if it could not move at all.
 
         EXAMPLES::
 
@@ -259,11 +272,14 @@ class StateSet(EnumeratedStates):
         """
         domain = self.domain()
         values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
-        if choice(algorithm, "algorithm", ["exact", "markov"]) == "markov":
-            first = None if start is None else self._own(start, "start")
-            return self._state(markov.draw(domain, values, sweeps, first))
-        if sweeps is not None or start is not None:
+        is_chain = choice(algorithm, "algorithm", ["exact", "markov"]) == "markov"
+        if not is_chain and (sweeps is not None or start is not None):
             raise ValueError('sweeps and start belong to algorithm="markov"; give that too')
+        if start is not None:
+            samples.require_positive(domain, values, start := self._own(start, "start"))
+        if sweeps is not None:
+            sweeps = integer(sweeps, "sweeps", 0, 2**62)
+            return self._state(markov.draw(domain, values, sweeps, start))
         key = domain, values and [(*item, item[1].parent()) for item in values.values.items()]
         if self._sampler is None or self._sampler[0] != key:
             self._sampler = key, samples.exact_sampler(domain, values)

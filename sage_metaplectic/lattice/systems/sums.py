@@ -13,7 +13,6 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
-from ...rings.floating import floating_field
 from ...rings.values import pairs
 from ...support.arguments import sequence
 from ..assignments import Assignment
@@ -24,6 +23,7 @@ from ..transfer.vertices import LEFT
 from ..transfer.weights import Weights
 from ..weight_rings import constants, variable, variable_names
 from .lattices import Group, Lattice
+from .unrounded import unrounded
 
 
 def unfused_alike(lattice: Lattice) -> tuple[Lattice, Callable[[int], Group]] | None:
@@ -74,22 +74,13 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
     return Assignment(lattice.ring, families, at=single, **values)
 
 
-def with_values(weights: Weights, values: Assignment) -> Weights:
-    """Return some weights with values put in."""
-    ring, images = values(weights.values)
-    return weights._replace(ring=ring, values=images, by_rows=False)
-
-
 def weights_at(lattice: Lattice, values: Assignment | None) -> Weights:
     """Return the weights of a lattice's network, with some values put in."""
-    return with_values(lattice.weights(), values) if values else lattice.weights()
-
-
-def unrounded(lattice: Lattice, values: Assignment | None) -> Assignment | None:
-    """Return the values, such that floats in them or in the weights are taken exactly."""
+    weights = lattice.weights()
     if values is None:
-        return None if floating_field(lattice.ring) is None else Assignment(lattice.ring).exact()
-    return values.exact()
+        return weights
+    ring, images = values(weights.values)
+    return weights._replace(ring=ring, values=images, by_rows=False)
 
 
 def state_weight(lattice: Lattice, spins: Spins, values: Assignment | None) -> RingElement:
@@ -101,7 +92,8 @@ def sum_of_states(
     lattice: Lattice, states: Iterable[Spins], values: Assignment | None
 ) -> RingElement:
     """Return the sum of the weights of some states, one by one."""
-    factors, values = map(lattice.factors, states), unrounded(lattice, values)
+    lattice, values = unrounded(lattice, values)
+    factors = map(lattice.factors, states)
     if values is None:
         return balanced_sum(map(product_of, factors), lattice.ring.zero())
     weights = (product_of(values(x)[1]) for x in factors)
@@ -151,7 +143,7 @@ def _by_groups(
     if before := lattice.unfused():
         found = _by_groups(before[0], list(map(before[1], edges)), values)
     else:
-        values = unrounded(lattice, values)
+        lattice, values = unrounded(lattice, values)
         weights = weights_at(lattice, values)
         found = sums.partition_functions(lattice.network, weights, edges, values and values.field)
         if values:

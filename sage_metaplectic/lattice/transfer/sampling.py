@@ -15,6 +15,7 @@ from ...kernel import sweep
 from ...kernel.numbers import Numbers
 from ...kernel.plain_sweep import Sweep, Value, Way
 from ...support.limits import memory_budget
+from ...support.progress import progress_bar
 from ..products import common_denominator
 from ..spins import Spins
 from .forecasts import explained
@@ -79,10 +80,16 @@ class Sampler:
 
     def __call__(self) -> Spins:
         """Return a random state; there must be one."""
-        with explained(_WHAT):
-            return self._network.state(self._sweep.walk(self._choose, memory_budget() // 4))
+        steps = len(self._network.numbers)
+        with explained(_WHAT), progress_bar("vertices of a random state", steps) as bar:
 
-    def _choose(self, step: int, ways: Sequence[Way]) -> int:
+            def choose(step: int, ways: Sequence[Way]) -> int:
+                bar.update(steps - step - bar.n)
+                return self._choose(ways)
+
+            return self._network.state(self._sweep.walk(choose, memory_budget() // 4))
+
+    def _choose(self, ways: Sequence[Way]) -> int:
         """Return one of the ways into an entry, by its share of the entry's value."""
         shares = []
         for _, weight, value in ways:

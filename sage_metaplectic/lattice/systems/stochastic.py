@@ -1,0 +1,202 @@
+"""Exact samples of stochastic models, drawn one vertex after another.
+
+Two sides that meet in a corner are free, and the spins come in on the other two. If at each vertex
+the weights that follow any two incoming spins have the same sum, then what is still to come has
+the same total weight whatever has been drawn. So a vertex can be drawn by its own weights alone.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import accumulate, product
+from random import Random
+from typing import Any
+
+from sage.misc.randstate import current_randstate
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+
+from ...support.progress import progress_bar
+from ..models.columns import Column
+from ..models.exchanges import ExchangeColumn
+from ..models.rows import RowKind
+from ..products import common_denominator
+from ..spins import Spin, Spins
+from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP
+from ..transfer.weights import Placement
+from .domains import Domain
+from .lattices import ONE
+
+#: Gives weights in the ring of the system as rational numbers, and whether some were rounded.
+Shares = Callable[[Sequence[RingElement]], tuple[list[Rational], bool]]
+
+_Spins = frozenset[Spin]
+
+_NAMES = {LEFT: "left", TOP: "top", RIGHT: "right", BOTTOM: "bottom"}
+_OPPOSITE = {LEFT: RIGHT, TOP: BOTTOM, RIGHT: LEFT, BOTTOM: TOP}
+
+#: Sums of rounded weights count as equal if they agree to so many bits.
+_BITS = 48
+
+
+class _Choice:
+    """Some outcomes, to be drawn in the proportion of their shares."""
+
+    def __init__(self, outcomes: Iterable[Spins], shares: Sequence[Rational]) -> None:
+        scale = common_denominator(shares)
+        self.outcomes = [outcome for outcome, x in zip(outcomes, shares, strict=True) if x]
+        self._totals = list(accumulate(int(x * scale) for x in shares if x))
+
+    def draw(self, random: Random) -> Spins:
+        """Return an outcome."""
+        if len(self.outcomes) == 1:
+            return self.outcomes[0]
+        return self.outcomes[bisect(self._totals, random.randrange(self._totals[-1]))]
+
+
+class _Site:
+    """The vertices with one table and one placement, whose spins come in on two ``edges``.
+
+    Every pair of spins has the horizontal one first.
+    """
+
+    def __init__(
+        self, row: RowKind, column: Column, place: Placement, shares: Shares, edges: Sequence[int]
+    ) -> None:
+        self._row, self._column, self._place, self._shares = row, column, place, shares
+        self._edges, self.reach = edges, cache(self._reach)
+        self._choices: dict[Spins, _Choice] = {}
+        self._total: Rational | None = None
+
+    def _add(self, key: Spins, weights: Mapping[Spins, RingElement]) -> bool:
+        """Keep a choice, and return whether its weights have the others' positive sum."""
+        shares, rounded = self._shares([self._place(x) for x in weights.values()])
+        total = sum(shares)
+        self._total, self._choices[key] = self._total or total, _Choice(weights, shares)
+        return total > 0 and abs(total - self._total) <= (total / 2**_BITS if rounded else 0)
+
+    def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
+        """Return the spins that can follow these, or ``None`` if the vertex is not stochastic."""
+        if new := [pair for pair in product(across, down) if pair not in self._choices]:
+            a, b = self._edges
+            if b != TOP and not self._column.is_bounded:
+                return None
+            tops = tuple({top for _, top in new}) if b == TOP else None
+            weights: dict[Spins, dict[Spins, RingElement]] = defaultdict(dict)
+            for key, weight in self._column.table(self._row.horizontal_spins, tops).items():
+                weights[key[a], key[b]][key[_OPPOSITE[a]], key[_OPPOSITE[b]]] = weight
+            if not all(self._add(pair, weights[pair]) for pair in new):
+                return None
+        outcomes = [x for pair in product(across, down) for x in self._choices[pair].outcomes]
+        return frozenset(x for x, _ in outcomes), frozenset(y for _, y in outcomes)
+
+    def draw(self, across: Spin, down: Spin, random: Random) -> Spins:
+        """Return the spins that follow two which have been reached."""
+        return self._choices[across, down].draw(random)
+
+
+class _ExchangeSite(_Site):
+    """Vertices of an :class:`ExchangeColumn`, whose many pairs of spins are of only three kinds."""
+
+    _column: ExchangeColumn
+
+    def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
+        if not self._choices:
+            self._total = ONE
+            for is_less, (straight, turning) in enumerate(self._column.weights):
+                if not self._add((is_less,), {(False,): straight, (True,): turning}):
+                    return None
+        spins = self._column.spins
+        return (spins, spins) if all(x is spins or x <= spins for x in (across, down)) else None
+
+    def draw(self, across: Spin, down: Spin, random: Random) -> Spins:
+        if across != down and self._choices[across < down,].draw(random)[0]:
+            return down, across
+        return across, down
+
+
+class VertexSampler:
+    """Draws the states of a grid whose spins come in on two sides, the left or right one first."""
+
+    def __init__(self, domain: Domain, shares: Shares, sides: tuple[int, int]) -> None:
+        self._domain, self._shares, self._sides = domain, shares, sides
+        self._entries: list[tuple[Sequence[int], _Choice]] = []
+        self._rows: list[tuple[int, range, list[_Site]]] = []
+
+    def is_stochastic(self) -> bool:
+        """Prepare the draws, and return whether they are exact."""
+        domain, outline = self._domain, self._domain.outline
+        free = {edge for side in self._sides for edge in outline.ends(_NAMES[side])}
+        for _, edges, weights in domain.clauses:
+            if not free.issuperset(edges):
+                return False
+            free.difference_update(edges)
+            shares, _ = self._shares(list(map(domain.ring, weights.values())))
+            if not any(shares):
+                return False
+            self._entries.append((edges, _Choice(weights, shares)))
+        for edge in sorted(free):
+            spins = [(spin,) for spin in outline.free_spins(edge)]
+            self._entries.append(([edge], _Choice(spins, [QQ.one()] * len(spins))))
+        reached: list[Any] = [None] * domain.number_of_edges
+        for edges, choice in self._entries:
+            for k, edge in enumerate(edges):
+                reached[edge] = frozenset(spins[k] for spins in choice.outcomes)
+        self._rows = list(self._sites())
+        return self._fill(reached, lambda site, *spins: site.reach(*spins))
+
+    def _sites(self) -> Iterator[tuple[int, range, list[_Site]]]:
+        """Yield each row in the order of the draws: its number, its columns and their sites."""
+        domain, placements = self._domain, self._domain.placements()
+
+        @cache
+        def site(row: RowKind, column: Column, place: Placement) -> _Site:
+            is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
+            kind = _ExchangeSite if is_exchange else _Site
+            return kind(row, column, place, self._shares, self._sides)
+
+        across, down = (1 if side in (LEFT, TOP) else -1 for side in self._sides)
+        for i, row in list(enumerate(domain.outline.rows))[::down]:
+            first, kind, columns = domain.cell(i, 0), domain.outline.kind, domain.vertices[i]
+            sites = [site(kind(i, j), columns[j], placements[first - j]) for j in row[::across]]
+            yield i, row[::across], sites
+
+    def _fill(self, values: list[Any], step: Callable[..., Spins | None]) -> bool:
+        """Give each vertex's outgoing edges what ``step`` makes of its site and incoming ones."""
+        size = self._domain.size
+        from_the_right, from_below = self._sides[0] == RIGHT, self._sides[1] == BOTTOM
+        with progress_bar("rows of a random state", len(self._rows)) as bar:
+            for i, columns, sites in self._rows:
+                before, after = (
+                    size.horizontal(i, x) for x in (from_the_right, not from_the_right)
+                )
+                source, target = (size.vertical(i + x, 0) for x in (from_below, not from_below))
+                for j, site in zip(columns, sites, strict=True):
+                    if (found := step(site, values[before + j], values[source + j])) is None:
+                        return False
+                    values[after + j], values[target + j] = found
+                bar.update()
+        return True
+
+    def __call__(self) -> Spins:
+        """Return a random state, as the spin of each edge."""
+        random = current_randstate().python_random()
+        spins: list[Spin] = [None] * self._domain.number_of_edges
+        for edges, choice in self._entries:
+            for edge, spin in zip(edges, choice.draw(random), strict=True):
+                spins[edge] = spin
+        self._fill(spins, lambda site, across, down: site.draw(across, down, random))
+        return tuple(spins)
+
+
+def vertex_sampler(domain: Domain, shares: Shares) -> VertexSampler | None:
+    """Return the sampler of a grid with stochastic weights and free exits, or else ``None``."""
+    for sides in product((LEFT, RIGHT), (TOP, BOTTOM)):
+        if all(domain.shape.side(_NAMES[_OPPOSITE[side]]).is_free() for side in sides):
+            if (sampler := VertexSampler(domain, shares, sides)).is_stochastic():
+                return sampler
+    return None
