@@ -10,6 +10,7 @@ from measure import Timing, compare, timed
 from sage.all import QQ, ZZ, LaurentPolynomialRing, PolynomialRing
 
 from sage_metaplectic import GaussLaurentRing, MetaplecticCover
+from sage_metaplectic.rings import plain_terms
 
 NAMES = ["z1", "z2", "z3", "v", "g1"]
 ONE = ZZ(1)
@@ -69,7 +70,7 @@ def to_sage(name: str) -> bool:
     """Convert 442,338 terms, while Sage's constructor gets them in a dictionary."""
     f = MetaplecticCover("GL6", 1).spherical_whittaker_function()((5, 4, 3, 2, 1, 0))
     ours = timed(f.to_sage, 7)
-    terms = {(*z, k): ZZ(c) for (z, _, k), c in f.plain_terms().items()}
+    terms = {(*z, k): ZZ(c) for (z, _, k), c in plain_terms(f).items()}
     theirs = timed(partial(f.parent().sage_ring(), terms), 5, patience=5)
     return compare(name, ours, theirs, not ours.result - theirs.result, 1)
 

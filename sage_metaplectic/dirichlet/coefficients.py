@@ -19,7 +19,7 @@ from ..hecke.expansion import expand
 from ..hecke.plans import sum_plan
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, sizes
 from ..kernel.table import Table
-from ..rings import GaussSumRing
+from ..rings import GaussSumRing, from_terms
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
 from ..support.limits import require_memory
@@ -85,13 +85,13 @@ def _over_pieces(
     It does not change when each label is lowered to its entry of k.
     """
     ring, support = GaussSumRing(cover.degree(), sign), [i for i, x in enumerate(k, 1) if x]
-    value = ring.from_terms(ring.term_space.monomial(power=-sum(k)))
+    value = from_terms(ring, ring.term_space.monomial(power=-sum(k)))
     for nodes in coxeter.connected_subsets(cover.root_datum(), support):
         part = tuple(x if i in nodes else 0 for i, x in enumerate(k, 1))
         piece = _Piece(
             cover, tuple(map(min, labels, part)), part, tuple(i - 1 for i in nodes), sign
         )
-        value *= ring.from_terms(method(piece))
+        value *= from_terms(ring, method(piece))
     return value
 
 
@@ -170,4 +170,4 @@ def _expanded(
         for (weight, gauss, power), c in (_within(table, region) if region else table).terms():
             k = weight[:-1]
             groups.setdefault(k, {})[(), gauss, power - sum(k)] = c
-    return {k: ring.from_terms(groups[k]) for k in sorted(groups)}
+    return {k: from_terms(ring, groups[k]) for k in sorted(groups)}

@@ -11,9 +11,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement, parent
 
 from ..kernel import Exponents
-from ..rings import GaussLaurentRing, GaussSumRing, ResidueField
+from ..rings import GaussSumRing, ResidueField
 from ..rings.point import Point
 from ..rings.scalars import common_ring, into
+from ..rings.signature import is_ours, with_names, z_names
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
 from ..support.tables import PrintedTable
@@ -132,8 +133,8 @@ class PPart(dict[Exponents, Any]):
 
     def _polynomials(self, ring: Any) -> Any:
         """Return the polynomials in z1, z2, ... over a ring."""
-        if isinstance(ring, GaussSumRing):
-            return GaussLaurentRing(ring.degree(), self._rank, ring.sign())
+        if is_ours(ring):
+            return with_names(ring, z_names(self._rank))
         return PolynomialRing(ring, self._rank, [f"z{i}" for i in range(1, self._rank + 1)])
 
     def polynomial(self) -> Any:
@@ -150,9 +151,7 @@ class PPart(dict[Exponents, Any]):
         if not self._rank:
             return self[()]
         ring = self._polynomials(self._ring)
-        return (
-            ring(self) if isinstance(ring, GaussLaurentRing) else quotients.polynomial(ring, self)
-        )
+        return ring(self) if is_ours(ring) else quotients.polynomial(ring, self)
 
     def _binomials(self) -> tuple[Any, list[quotients.Binomial]]:
         """Return the factors of the denominator, after a ring for their coefficients."""
@@ -190,7 +189,7 @@ class PPart(dict[Exponents, Any]):
         if not self._rank:
             return base.one()
         ring = self._polynomials(base)
-        if isinstance(ring, GaussLaurentRing):
+        if is_ours(ring):
             return ring.prod(ring(factor.terms()) for factor in binomials)
         return quotients.product(ring, (factor.terms() for factor in binomials))
 
@@ -206,7 +205,7 @@ class PPart(dict[Exponents, Any]):
             (-v*g1*z1 - v^2)/(z1^3 - v^2)
         """
         base, binomials = self._binomials()
-        if not self._rank or isinstance(base, GaussSumRing):
+        if not self._rank or is_ours(base):
             return self.polynomial() / self.denominator()
         if not base.is_integral_domain(proof=False):
             raise ValueError(
@@ -284,7 +283,7 @@ class PPart(dict[Exponents, Any]):
             sage: H[1, 0]^2, H[2, 2]
             (5, -25)
         """
-        if not isinstance(self._ring, GaussSumRing):
+        if not is_ours(self._ring):
             raise TypeError(
                 f"this p-part has values in {self._ring} already; "
                 "specialize the one that p_part() returns, with all the values at once"

@@ -19,7 +19,7 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents, sizes
-from ..rings.conversion import check_degree
+from ..rings.sage_rings import check_degree
 from ..roots.root_table import move
 from ..support.limits import require_memory
 

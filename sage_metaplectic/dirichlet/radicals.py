@@ -25,6 +25,7 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from ..rings import plain_terms
 from .dirichlet_characters import MAX_MODULUS, Character, RoughSums
 from .global_field import GlobalField, Prime
 
@@ -96,7 +97,7 @@ class RadicalGaussSums:
         unit, step, jacobi_sum = self._gauss_sum(prime)
         root_power = self._roots[prime.norm].power if step else self._units[0]
         norm, total = ZZ(prime.norm), self._units[0] * 0
-        for (_, gauss, power), c in h.plain_terms().items():
+        for (_, gauss, power), c in plain_terms(h).items():
             # The term has G(1)^first G(2)^second, which is G(1)^exponent / jacobi_sum^second.
             first, second = (dict(gauss).get(a, 0) for a in (1, 2))
             exponent = first + 2 * second

@@ -18,7 +18,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..kernel import Exponents
 from ..kernel.point_programs import Elements
-from ..rings.point import monomial_at
+from ..rings.evaluation import monomial_at
 from .orbits import RootSystem
 from .walks import Kind
 

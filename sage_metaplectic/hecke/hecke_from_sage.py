@@ -7,7 +7,7 @@ from typing import Any
 from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
 from sage.structure.element import parent
 
-from ..rings.conversion import POLYNOMIAL_RINGS
+from ..rings.sage_rings import POLYNOMIAL_RINGS
 
 
 def terms(h: Any, v: Any, root_of_v: Any) -> list[tuple[Any, Any]]:

@@ -9,8 +9,7 @@ import numpy
 from sage.rings.abc import IntegerModRing
 
 from ..kernel import point_programs, sizes
-from ..rings.evaluation import power, require_power
-from ..rings.point import monomial_at
+from ..rings.evaluation import monomial_at, power, require_power
 from ..support.limits import require_memory
 from . import recursion
 from .coefficients import Coefficients, Root

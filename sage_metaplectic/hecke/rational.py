@@ -11,6 +11,7 @@ from math import gcd
 from typing import Any
 
 from ..kernel import Congruences, Reflection
+from ..rings import from_terms
 
 
 def reflect(f: Any, alpha: Reflection) -> Any:
@@ -22,8 +23,8 @@ def reflect(f: Any, alpha: Reflection) -> Any:
 
 def _by_residue(f: Any, alpha: Reflection) -> dict[int, Any]:
     """Split a polynomial by the pairings of its weights with the coroot, modulo n_alpha."""
-    pieces = f.term_space.split(f.raw_terms, Congruences((alpha.coroot,), (alpha.period,)))
-    return {residue: f.from_terms(terms) for residue, terms in pieces.items()}
+    pieces = f.parent().term_space.split(f.raw_terms, Congruences((alpha.coroot,), (alpha.period,)))
+    return {residue: from_terms(f.parent(), terms) for residue, terms in pieces.items()}
 
 
 def _norm_cofactor(f: Any, alpha: Reflection) -> Any:
@@ -51,17 +52,17 @@ def step(f: Any, alpha: Reflection, inverse: bool) -> Any:
     """Return T f, or v f / T. The operator is linear over invariant denominators."""
     numerator, denominator = _with_normed_denominator(f, alpha)
     image = reflect(denominator, alpha)
-    space, numerator = f.term_space, numerator * image
+    space, numerator = f.parent().term_space, numerator * image
     stepped = space.step(numerator.raw_terms, alpha, inverse)
     terms = space.combination([(stepped, space.monomial())])
-    return f.parent()(numerator.from_terms(terms), denominator * image)
+    return f.parent()(from_terms(numerator.parent(), terms), denominator * image)
 
 
 def chinta_gunnells(f: Any, alpha: Reflection) -> Any:
     """Return the image of a fraction under the Chinta-Gunnells action of a simple reflection."""
     numerator, denominator = _with_normed_denominator(f, alpha)
     ring = numerator.parent()
-    x, p, v, g = ring.monomial(alpha.root), alpha.period, ring.base_ring().v(), ring.base_ring().g
+    x, p, v, g = ring.monomial(alpha.root), alpha.period, ring.v(), ring.g
     total = ring.sum(
         reflect(piece, alpha)
         * ((1 - v) * x**m - g(-alpha.norm * (m + 1)) * x ** (p - 1) * (1 - x**-p))

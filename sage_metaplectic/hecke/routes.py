@@ -26,14 +26,16 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 
 from ..kernel import Terms, sizes
-from ..rings.evaluation import Evaluator
-from ..rings.point import Point, monomial_at
+from ..rings import from_terms
+from ..rings.evaluation import Evaluator, monomial_at
+from ..rings.point import Point
 from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
+from ..rings.signature import Signature
 from ..support.limits import memory_budget
 from . import recursion
 from .coefficients import inverse, root_values
 from .expansion import Formula
-from .numerical import Values, given_values, numerical_parts
+from .numerical import Values, numerical_parts
 from .orbits import RootSystem, root_system
 from .point_values import gauss_arguments, is_compiled, recursive_values, shifts
 
@@ -127,12 +129,12 @@ def _dividing(point: Point, inverses: Sequence[Any]) -> Point:
     if all(point.value_ring.has_coerce_map_from(x.parent()) for x in inverses):
         return point
     field = point.value_ring.fraction_field()
-    return Point(point.source, at={name: field(x) for name, x in given_values(point).items()})
+    return Point(point.source, at={name: field(x) for name, x in point.values.items()})
 
 
 def _specialized(formula: Formula, f: Terms, point: Point) -> dict[int, Any]:
     """Put the values into the parts of the expanded polynomial."""
-    return {k: point(point.source.from_terms(h)) for k, h in formula.parts(f).items()}
+    return {k: point(from_terms(point.source, h)) for k, h in formula.parts(f).items()}
 
 
 def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int, Any]:
@@ -175,8 +177,8 @@ def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) 
     def evaluate(values: Values) -> dict[int, Any] | None:
         z, ring = [values[f"z{i}"] for i in range(1, len(point.z) + 1)], values["v"].parent()
         if parts is not None:
-            image = Evaluator(formula.space, ring, values, [])
-            return {k: image(h).get((), ring.zero()) for k, h in parts.items()}
+            image = Evaluator(point.source.signature, ring, values, Signature(formula.space.n))
+            return {k: image(h).get(((), (), 0), ring.zero()) for k, h in parts.items()}
         roots = None if system is None else root_values(system, z)
         if roots is None:
             return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy
@@ -97,7 +97,7 @@ class Table(NamedTuple):
             rows = rows.astype(numpy.int64)
         return self._replace(exponents=numpy.hstack([self.weights @ rows.T, self.gauss]))
 
-    def hash_sum(self, coefficient_hash: Callable[[int], int] = hash) -> int:
+    def hash_sum(self) -> int:
         """Return modulo 2^64 the sum over the terms that Sage takes as a polynomial's hash.
 
         That depends on the variables, which here are z1, z2, ..., v, g1, g2, ... in this order.
@@ -107,7 +107,7 @@ class Table(NamedTuple):
         columns["v"] = self.lows[rows] + steps
         columns |= {f"g{a}": e[rows] for a, e in zip(self.indices, self.gauss.T, strict=True)}
         distinct, places = numpy.unique(coefficients, return_inverse=True)
-        terms = numpy.array(list(map(coefficient_hash, distinct.tolist())), numpy.int64)[places]
+        terms = numpy.array(list(map(hash, distinct.tolist())), numpy.int64)[places]
         counted = terms != 0
         for name, column in columns.items():
             e = (

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import warnings
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import chain, islice
@@ -71,6 +71,10 @@ class Space(NamedTuple):
     def monomial(self, weight: Exponents = (), power: int = 0, coefficient: int = 1) -> Plain:
         """Return ``coefficient * v^power * z^weight``."""
         return {(weight or (0,) * self.rank, (), power): coefficient} if coefficient else {}
+
+    def normalized(self, f: Plain) -> Plain:
+        """Return terms as they are. Where variables have values, a subclass puts those in."""
+        return f
 
     def pack(self, f: Terms) -> Packed:
         """Return the packed form, or raise ``OverflowError`` if there is none."""
@@ -144,16 +148,16 @@ class Space(NamedTuple):
             return False
         return f is h or not self.add(f, h, -1)
 
-    def hash(self, f: Terms, coefficient_hash: Callable[[int], int] | None = None) -> int:
+    def hash(self, f: Terms) -> int:
         """Return the hash that Sage gives to the equal polynomial; see ``Table.hash_sum``."""
         total = None
-        if isinstance(f, dict) and not coefficient_hash:
+        if isinstance(f, dict):
             try:
                 total = small.hash_sum(f)
             except OverflowError:
                 pass
         if total is None:
-            total = sum(t.hash_sum(coefficient_hash or hash) for t in self.tables(f))
+            total = sum(table.hash_sum() for table in self.tables(f))
         return (total + 2**63) % 2**64 - 2**63
 
     def surely_coprime(self, f: Plain, h: Plain) -> bool:

@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from operator import sub
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from sage.misc.misc_c import balanced_sum
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings.conversion import convert
 from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
 from ..rings.scalars import common_ring
-from ..rings.values import completed, read_values
+from ..rings.signature import is_ours, with_names
+from ..rings.values import read_values
 from .weight_rings import (
-    FRACTION_FIELDS,
     Kind,
-    is_one,
     parts,
     rename,
-    terms,
-    variable,
+    ring_of_weights,
     variable_names,
     weight_ring,
 )
@@ -40,50 +37,55 @@ class Assignment:
     field: Parent | None = None
 
     def __init__(
-        self, ring: Any, families: Mapping[str, Sequence[str]] | None = None, **given: Any
+        self, ring: Parent, families: Mapping[str, Sequence[str]] | None = None, **given: Any
     ) -> None:
         base, names, _ = parts(ring)
-        space = base.term_space if isinstance(base, GaussSumRing) else None
+        space = base.term_space if is_ours(base) else None
         n, sign = (None, 1) if space is None else (space.n, space.sign)
         families = {name: x for name, x in (families or {}).items() if name not in names}
         values = read_values([*names, *families], n, sign=sign, complete=False, **given)
         for name in families.keys() & values.keys():
             values = dict.fromkeys(families[name], values.pop(name)) | values
         self._given, self._space = values, space
-        if n is not None and given.get("residue_field") is None:
-            values = completed(n, values, sign)
         self.values, self._ring = values, ring
         self._point: Point | None = None
-        self._image: Callable[[Any], Any] = lambda weight: weight
-        if isinstance(ring.ring() if isinstance(ring, FRACTION_FIELDS) else ring, GaussLaurentRing):
-            self._image = self._point = Point(ring, at=values)
+        has_gauss_sums = values.keys() - names or any(map(_knows_values, values.values()))
+        if is_ours(ring) or (is_ours(base) and has_gauss_sums):
+            self._point = Point(ring if is_ours(ring) else with_names(base, names), at=values)
+            self.values = self._point.values | values
         elif values:
-            self._image = _substitution(ring, values)
+            self._target = _target(ring, values)
+            self._images = {name: rename(x, self._target, {}) for name, x in values.items()}
 
     @classmethod
-    def by_keywords(cls, ring: Any, at: Any, keywords: Mapping[str, Any]) -> Assignment:
+    def by_keywords(cls, ring: Parent, at: Any, keywords: Mapping[str, Any]) -> Assignment:
         """Return the values of ``at`` and of keywords, which name variables where they can."""
         special = {"z", "g", "residue_field"}.difference(variable_names(ring))
         named = {name: x for name, x in keywords.items() if name not in special}
         return cls(ring, at=[at, named], **{x: keywords[x] for x in special & keywords.keys()})
 
-    def _value(self, weight: Any) -> Any:
+    def _value(self, weight: RingElement) -> RingElement:
         """Return the image of one weight."""
         try:
-            return self._image(weight)
+            if self._point:
+                source = self._point.source
+                return _for_sums(
+                    self._point(weight if is_ours(weight.parent()) else convert(source, weight))
+                )
+            return rename(weight, self._target, self._images) if self.values else weight
         except ZeroDivisionError:
             raise ZeroDivisionError(
                 f"the weight {weight} has a pole at these values; choose others, or leave them "
                 "out and substitute them in the result"
             ) from None
 
-    def __call__(self, weights: Iterable[Any]) -> tuple[Any, list[Any]]:
+    def __call__(self, weights: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
         """Return one ring for the images of some weights, and the images in it."""
         one, *images = map(self._value, [self._ring.one(), *weights])
         ring = common_ring([one, *images])
         return ring, [x if x.parent() is ring else ring(x) for x in images]
 
-    def settle(self, value: Any) -> Any:
+    def settle(self, value: RingElement) -> RingElement:
         """Return a sum of products of images in the ring that ``specialize`` would choose."""
         return self._point.settle(value) if self._point else value
 
@@ -101,60 +103,43 @@ class _Unrounded(Assignment):
         super().__init__(exact_ring(floats._ring), at=values)
         self.field, self._floats = field, floats
 
-    def _value(self, weight: Any) -> Any:
+    def _value(self, weight: RingElement) -> RingElement:
         return super()._value(exact(weight, self.field))
 
-    def settle(self, value: Any) -> Any:
+    def settle(self, value: RingElement) -> RingElement:
         return self._floats.settle(rounded(value, self.field))
 
 
-def _substitution(source: Any, values: Mapping[str, Any]) -> Callable[[Any], Any]:
-    """Return the map that puts values into the elements of one of Sage's rings."""
+def _knows_values(x: RingElement) -> bool:
+    """Return whether an element lies in a ring in which v or a Gauss sum has a value."""
+    return is_ours(x.parent()) and bool(x.parent().signature.known)
+
+
+def _for_sums(x: RingElement) -> RingElement:
+    """Return an image in a ring that the sums are fast in: one of Sage's, unless it is integral."""
+    ring = x.parent()
+    if (
+        not is_ours(ring)
+        or ring.signature.base is ZZ
+        or ring.signature.root
+        or not ring.is_integral_domain()
+    ):
+        return x
+    image = x.to_sage()
+    return rename(image, ring_of_weights([image]), {})
+
+
+def _target(source: Parent, values: Mapping[str, RingElement]) -> Parent:
+    """Return the ring that has the constants, some values and the variables that have none."""
     base, names, kind = parts(source)
-    given = {name: x for name, x in values.items() if name in names}
-    kept = [name for name in names if name not in given]
-    samples = [base.one()]
-    gauss_sums = {name: x for name, x in values.items() if name not in names}
-    if on_constants := Point(base, at=gauss_sums) if gauss_sums else None:
-        samples = [on_constants(x) for x in (base.one(), base.v(), *base.gens())]
-    ring = _target(samples, list(given.values()), kept, kind)
-    images = {x: SR.var(x) if ring is SR else variable(ring, x) for x in kept}
-    images |= {x: ring(y) if ring is SR else rename(y, ring, {}) for x, y in given.items()}
-
-    def image(f: Any) -> Any:
-        if isinstance(f.parent(), FRACTION_FIELDS):
-            top, bottom = image(f.numerator()), image(f.denominator())
-        elif not variable_names(f.parent()):
-            return rename(on_constants(f) if on_constants else f, ring, {})
-        else:
-            low = [min(0, *column) for column in zip(*(e for e, _ in terms(f)), strict=True)]
-            summands = [image(c) * monomial(f, map(sub, e, low)) for e, c in terms(f)]
-            top, bottom = balanced_sum(summands, ring.zero()), monomial(f, (-e for e in low))
-        if not bottom:
-            raise ZeroDivisionError
-        return (
-            top
-            if bottom is ring.one() or is_one(bottom)
-            else top * ~bottom
-            if bottom.is_unit()
-            else top / bottom
-        )
-
-    def monomial(f: Any, exponents: Iterable[int]) -> Any:
-        powers = zip(f.parent().variable_names(), exponents, strict=False)
-        return ring.prod(images[name] ** e for name, e in powers if e)
-
-    return image
-
-
-def _target(scalars: Sequence[Any], values: Sequence[Any], kept: Sequence[str], kind: Kind) -> Any:
-    """Return the ring that has some constants, some values and the variables that have none."""
-    rings = [ZZ, *dict.fromkeys(x.parent() for x in values)]
+    kept = [name for name in names if name not in values]
+    rings = [ZZ, *dict.fromkeys(x.parent() for x in values.values())]
     if SR in rings:
         return SR
-    if not any(ring.characteristic() for ring in rings) or scalars[0].parent().characteristic():
-        rings += dict.fromkeys(x.parent() for x in scalars)
-        rings += [QQ] * (kind > Kind.POLYNOMIAL and not scalars[0].parent().characteristic())
+    if base.characteristic():
+        rings.append(base)
+    elif not any(ring.characteristic() for ring in rings):
+        rings += [base] if kind == Kind.POLYNOMIAL else [base, QQ]
     theirs = [name for ring in rings for name in variable_names(ring)]
-    names = theirs if set(kept) <= set(theirs) else [*kept, *theirs]
-    return weight_ring(rings, names, kind if kept else Kind.POLYNOMIAL)
+    order = theirs if set(kept) <= set(theirs) else [*kept, *theirs]
+    return weight_ring(rings, order, kind if kept else Kind.POLYNOMIAL)

@@ -9,7 +9,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from ..rings.parent import GaussPolynomialRing
+from ..rings.family import GaussPolynomialRing
 from ..support.matrices import Entry, OwnMatrix, own_matrix
 from ..support.persistence import Saved, saved_as
 from .spins import Spins, read_spin

@@ -17,7 +17,7 @@ from sage.structure.element import RingElement
 
 from ..kernel import sizes
 from ..rings import GaussLaurentRing
-from ..rings.conversion import POLYNOMIAL_RINGS
+from ..rings.sage_rings import POLYNOMIAL_RINGS
 from ..support.limits import memory_budget, require_memory
 from .weight_rings import FRACTION_FIELDS, within_sages_exponents
 

@@ -30,17 +30,19 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, coercion_model
+from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
 from ..rings import GaussLaurentRing, GaussSumRing
-from ..rings.conversion import LAURENT_RINGS, POLYNOMIAL_RINGS
+from ..rings.evaluation import power
+from ..rings.finite_fields import renamed
 from ..rings.fraction_field import GaussFractionField
-from ..rings.scalars import FLOATING_POINT, is_finite, scalar
+from ..rings.sage_rings import LAURENT_RINGS, POLYNOMIAL_RINGS, generator_names, terms
+from ..rings.scalars import FLOATING_POINT, into, is_finite, scalar
+from ..rings.signature import GAUSS_SUM, is_ours, with_names
 
 FRACTION_FIELDS = (FractionField_generic, GaussFractionField)
 MULTIVARIATE_RINGS = (MPolynomialRing_base, LaurentPolynomialRing_mpair)
-
-#: The names that belong to the Gauss sums.
-GAUSS_SUM = re.compile(r"v|g\d+")
 
 
 class Kind(IntEnum):
@@ -64,7 +66,11 @@ def parts(ring: Any) -> Parts:
     """Take a ring apart."""
     if isinstance(ring, FRACTION_FIELDS):
         return parts(ring.ring())._replace(kind=Kind.FRACTION)
-    if not isinstance(ring, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
+    if is_ours(ring) and ring.signature.names:
+        scalars = with_names(ring, ())
+        kind = Kind.POLYNOMIAL if ring.signature.is_standard else Kind.LAURENT
+        return Parts(scalars, ring.signature.names, kind)
+    if not isinstance(ring, POLYNOMIAL_RINGS):
         return Parts(ring, (), Kind.POLYNOMIAL)
     base, names, kind = parts(ring.base_ring())
     if isinstance(ring, LAURENT_RINGS):
@@ -101,19 +107,12 @@ def fingerprint(x: Any) -> Any:
 def is_constant_name(name: str, ring: Any) -> bool:
     """Return whether a name cannot be changed, such as the variable of a power series."""
     base = constants(ring)
-    if isinstance(base, GaussSumRing):
+    if is_ours(base):
         return bool(GAUSS_SUM.fullmatch(name))
     try:
         return name in base.variable_names() and name in map(str, base.gens())
     except (ValueError, AttributeError):  # It has none.
         return False
-
-
-def terms(x: Any) -> Iterator[tuple[Sequence[int], Any]]:
-    """Yield the exponents and the coefficient of each term of a polynomial."""
-    ours = isinstance(x.parent(), GaussLaurentRing)
-    for exponents, coefficient in (x.monomial_coefficients() if ours else x.dict()).items():
-        yield (exponents if hasattr(exponents, "__len__") else (exponents,)), coefficient
 
 
 def as_weight(x: Any, name: str) -> Any:
@@ -190,9 +189,14 @@ def _ring(bases: tuple[Any, ...], names: tuple[str, ...], kind: Kind) -> Any:
         ) from None
     if isinstance(ring, GaussFractionField) and any(map(GAUSS_SUM.fullmatch, names)):
         ring, kind = ring.ring(), Kind.FRACTION
-    if over_gauss_sums := isinstance(ring, GaussSumRing):
+    if is_ours(ring):
         names = tuple(name for name in names if not GAUSS_SUM.fullmatch(name))
-    if over_gauss_sums and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
+    elif generator_names(ring).intersection(names):
+        ring = renamed(ring)
+    if is_ours(ring) and ring.signature.base is not ZZ:
+        kind = Kind.FRACTION if isinstance(ring, GaussFractionField) else kind
+        ring = with_names(ring, names)
+    elif isinstance(ring, GaussSumRing) and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
         rank = max((int(name[1:]) for name in names), default=1)
         ring = GaussLaurentRing(ring.degree(), rank, ring.sign())
     elif names:
@@ -232,21 +236,29 @@ def rename(x: Any, ring: Any, renaming: Mapping[str, Any]) -> Any:
     if parent is ring and not renaming:
         return x
     if isinstance(parent, FRACTION_FIELDS):
-        return rename(x.numerator(), ring, renaming) / rename(x.denominator(), ring, renaming)
-    if isinstance(parent, GaussSumRing) and not isinstance(constants(ring), GaussSumRing):
-        return rename(x.to_sage(), ring, {})
-    if not isinstance(parent, (GaussLaurentRing, *POLYNOMIAL_RINGS)):
-        return ring(x)
+        top, bottom = (rename(f, ring, renaming) for f in (x.numerator(), x.denominator()))
+        if not bottom:
+            raise ZeroDivisionError(f"the denominator {x.denominator()} vanishes")
+        return top * into(ring, ~bottom) if bottom.is_unit() else top / bottom
+    if not variable_names(parent):
+        is_leaving = is_ours(parent) and not is_ours(constants(ring))
+        return rename(x.to_sage(), ring, {}) if is_leaving else ring(x)
     images = [renaming.get(name, name) for name in parent.variable_names()]
     with within_sages_exponents():
         if (moved := _with_moved_exponents(x, ring, images)) is not None:
             return moved
         summands = [
             rename(coefficient, ring, renaming)
-            * prod(variable(ring, y) ** int(e) for y, e in zip(images, powers, strict=True) if e)
+            * prod(_power(ring, y, int(e)) for y, e in zip(images, powers, strict=True) if e)
             for powers, coefficient in terms(x)
         ]
         return balanced_sum(summands, ring.zero())
+
+
+def _power(ring: Parent, name: Any, exponent: int) -> Any:
+    """Return a power of a variable or of its image, in ``ring`` if it lies there."""
+    image = variable(ring, name)
+    return image**exponent if exponent > 0 else into(ring, power(image, exponent, str(name)))
 
 
 def _with_moved_exponents(x: Any, ring: Any, names: Sequence[Any]) -> Any:
@@ -260,7 +272,7 @@ def _with_moved_exponents(x: Any, ring: Any, names: Sequence[Any]) -> Any:
         not isinstance(ring, MULTIVARIATE_RINGS)
         or parent.base_ring() is not ring.base_ring()
         or parts(parent).kind != parts(ring).kind
-        or isinstance(parent, GaussLaurentRing)
+        or is_ours(parent)
         or len(set(names)) < len(names)
     ):
         return None
@@ -286,7 +298,9 @@ def variable(ring: Any, name: Any) -> Any:
         return name
     if name in _places(ring):
         return ring.gens()[_places(ring)[name]]
-    if isinstance(base := constants(ring), GaussSumRing) and GAUSS_SUM.fullmatch(name):
+    if ring is SR:
+        return SR.var(name)
+    if is_ours(base := constants(ring)) and GAUSS_SUM.fullmatch(name):
         return ring(base.v() if name == "v" else base.g(int(name[1:])))
     raise ValueError(f"the variable {name} has no place in {ring}")
 
@@ -294,9 +308,9 @@ def variable(ring: Any, name: Any) -> Any:
 def to_sage(x: Any) -> Any:
     """Return a weight in a ring that is all Sage's own, where small products are faster."""
     base, names, kind = parts(x.parent())
-    if not isinstance(base, GaussSumRing):
+    if not is_ours(base):
         return x
-    if isinstance(x.parent(), GaussLaurentRing):
+    if isinstance(x.parent(), GaussLaurentRing) or not isinstance(base, GaussSumRing):
         return x.to_sage()
     ring = LaurentPolynomialRing(ZZ, [*names, *base.sage_ring().variable_names()])
     return rename(x, ring.fraction_field() if kind == Kind.FRACTION else ring, {})

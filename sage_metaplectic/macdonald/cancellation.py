@@ -23,6 +23,7 @@ from ..kernel import Exponents, Plain, Space, Terms
 from ..kernel.plain import Gauss, Monomial, invert
 from ..kernel.table import Array, Table, changes, largest
 from ..rings.divisibility import unit_part
+from ..rings.signature import Signature
 from ..support.limits import require_memory
 
 
@@ -216,10 +217,10 @@ def lowest_terms(
             return scalars.monomial()
         return scalars.multiply(product(kept[:-1]), expanded(space.n, kept[-1]))
 
-    units, bottoms = [], []
+    units, bottoms, signature = [], [], Signature(scalars.n, names=("q",))
     for pattern in patterns:
         bottom = scalars.unpack(product(tuple(compress(candidates, ~pattern[1:]))))
-        units.append(invert(scalars, unit_part(scalars, bottom)))
+        units.append(invert(scalars, unit_part(signature, bottom)))
         bottoms.append(scalars.unpack(scalars.multiply(bottom, units[-1])))
     weights, tops = numerators.weights.tolist(), numerators.polynomials(units, choices)
     for weight, top, k in zip(weights, tops, choices.tolist(), strict=True):

@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from functools import reduce
 
 from ..kernel import Exponents
+from ..rings import from_terms
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
 from ..roots.coxeter import Word
 from .cancellation import lowest_terms
 from .estimates import refuse_if_hopeless
-from .field import MacdonaldField
 from .intertwiners import (
     Generic,
     Intertwiner,
@@ -27,8 +27,8 @@ from .intertwiners import (
     run_valued,
     way_to,
 )
+from .parameters import Values, generic_field
 from .representation import Coefficients, Letters, Representation, ValuedRepresentation
-from .values import Values
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.
 _MOST_GUARD_BITS = 1 << 14
@@ -68,9 +68,10 @@ class Eigenfunctions:
         terms, denominator = self._generic[mu] = run_generic(action, first, way)
         if symmetric:
             terms = action.symmetrized(terms, mu)
-        field = MacdonaldField(self.roots.n)
+        field = generic_field(self.roots.n)
+        ring = field.ring()
         f = {
-            nu: field._from_coprime(top, bottom)
+            nu: field.element_class(field, from_terms(ring, top), from_terms(ring, bottom))
             for nu, top, bottom in lowest_terms(action.space, terms, denominator)
         }
         if not self._values.known:

@@ -11,8 +11,8 @@ from sage.structure.sage_object import SageObject
 
 from ..hecke.hecke import HeckeModule, converts
 from ..kernel import Exponents
-from ..rings import conversion
-from ..rings.laurent import GaussLaurentPolynomial
+from ..rings.conversion import assemble
+from ..rings.laurent_polynomial import GaussLaurentPolynomial
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots.root_table import move
 from ..support.persistence import Saved, restores, saved_as
@@ -29,7 +29,7 @@ class PolynomialModule:
 
     def element(self, f: Coefficients) -> RingElement:
         """Return the Laurent polynomial with these coefficients."""
-        return conversion.laurent_polynomial(self._ring, f)
+        return assemble(self._ring, {(mu, (), 0): c for mu, c in f.items()})
 
     def coefficients(self, f: Any) -> Coefficients:
         """Read a Laurent polynomial, and return its coefficients."""
@@ -47,7 +47,7 @@ class PolynomialModule:
         if converts(self._ring, f):
             advice = " If it is meant to, convert it with laurent_ring()(f)."
         elif isinstance(f, GaussLaurentPolynomial):
-            if f.term_space[:2] == (self._roots.n, self._ring.ngens()):
+            if f.parent().term_space[:2] == (self._roots.n, self._ring.ngens()):
                 advice = (
                     " To read each z_i as x_i, use laurent_ring()({mu: c.specialize(v=E.v(), "
                     "g=E.g) for mu, c in f.monomial_coefficients().items()}), for this family E."

@@ -26,11 +26,9 @@ from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from .eigenfunctions import Eigenfunctions
-from .field import read_parameters
 from .operators import MacdonaldOperators, PolynomialModule
+from .parameters import Values, read_parameters, saved_parameters
 from .representation import Coefficients, Letters
-from .ring import macdonald_ring
-from .values import Values
 
 
 class MacdonaldPolynomials(UniqueRepresentation, SageObject):
@@ -59,7 +57,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
     def __init__(self, cover: CoverDatum, dual: bool, values: Values) -> None:
         self._cover, self._dual, self._values = cover, dual, values
         self._datum, self._roots = cover.root_datum(), AffineRoots(cover, dual)
-        self._ring = macdonald_ring(values.field, self._datum.dimension())
+        self._ring = values.laurent_ring(self._datum.dimension())
         self._polynomials = Eigenfunctions(self._roots, values)
         self._module = PolynomialModule(self._polynomials, self._ring, self._name())
 
@@ -346,7 +344,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         if self._values.known:
             raise ValueError("this family has values already; specialize from the one without")
-        return self._module.operand(f).specialize(q, v, g, residue_field)
+        return self._module.operand(f).specialize(v, g, None, residue_field, q=q)
 
     def _rigorous(self) -> MacdonaldPolynomials:
         """Return a family in which identities can be checked: balls replace floating point."""
@@ -414,7 +412,6 @@ def macdonald_polynomials(
     return MacdonaldPolynomials(CoverDatum(*cover._arguments()), bool(dual) and has_two, values)
 
 
-@restores("MetaplecticMacdonaldPolynomials")
 def MetaplecticMacdonaldPolynomials(
     r: Any, n: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
 ) -> MacdonaldPolynomials:
@@ -439,6 +436,12 @@ def MetaplecticMacdonaldPolynomials(
     """
     cover = CoverDatum(f"GL{arguments.rank(r)}", n)
     return macdonald_polynomials(cover, False, q, v, g, residue_field)
+
+
+@restores("MetaplecticMacdonaldPolynomials")
+def _restore_general_linear(r: int, n: int, *values: Any) -> MacdonaldPolynomials:
+    """Rebuild a saved family of GL_r."""
+    return MetaplecticMacdonaldPolynomials(r, n, *saved_parameters(n, *values))
 
 
 @restores("MacdonaldPolynomials")

@@ -1,7 +1,16 @@
-"""The Gauss sum ring, Laurent polynomials and fractions over it, and their specialization."""
+"""One family of rings over the Gauss sums, and the homomorphism that puts values into them."""
 
-from .gauss_sums import GaussSumRing
-from .laurent import GaussLaurentRing
+from . import saved
+from .family import GaussLaurentRing, GaussSumRing, gauss_ring
 from .residue_field import ResidueField
+from .signature import from_terms, plain_terms
 
-__all__ = ["GaussLaurentRing", "GaussSumRing", "ResidueField"]
+__all__ = [
+    "GaussLaurentRing",
+    "GaussSumRing",
+    "ResidueField",
+    "from_terms",
+    "gauss_ring",
+    "plain_terms",
+    "saved",
+]

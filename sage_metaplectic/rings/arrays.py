@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
 
 import numpy
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_mpair
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel.table import Array
-from .conversion import check_degree
 from .integer_sums import objects
+from .sage_rings import check_degree
 
 #: Terms become Python objects this many at a time.
 _BATCH = 1 << 12
 
 
-class _Terms(dict[Any, Any]):
+class _Terms(dict[tuple[int, ...], RingElement]):
     """Terms for Sage's constructor, which takes only a dictionary but merely loops over it."""
 
     def __init__(self, exponents: Array, coefficients: Array) -> None:
@@ -28,7 +29,7 @@ class _Terms(dict[Any, Any]):
     def __len__(self) -> int:
         return len(self.coefficients)
 
-    def items(self) -> Iterator[Any]:  # type: ignore[override]
+    def items(self) -> Iterator[tuple[tuple[int, ...], RingElement]]:  # type: ignore[override]
         """Return the pairs of exponents and coefficients."""
         starts = range(0, len(self), _BATCH)
         keys = (zip(*self.exponents[:, k : k + _BATCH].tolist(), strict=True) for k in starts)
@@ -37,7 +38,7 @@ class _Terms(dict[Any, Any]):
     iteritems = items
 
 
-def from_arrays(ring: Any, exponents: Array, coefficients: Array) -> Any:
+def from_arrays(ring: Parent, exponents: Array, coefficients: Array) -> RingElement:
     """Return an element of one of Sage's polynomial or Laurent polynomial rings.
 
     ``exponents`` has a row for each variable and a column for each term, of which there are one
@@ -57,7 +58,7 @@ def from_arrays(ring: Any, exponents: Array, coefficients: Array) -> Any:
     return _polynomial(ring, exponents, scalars, places)
 
 
-def _polynomial(ring: Any, exponents: Array, scalars: Array, places: Array) -> Any:
+def _polynomial(ring: Parent, exponents: Array, scalars: Array, places: Array) -> RingElement:
     """Return the multivariate polynomial in which term k has ``scalars[places[k]]``."""
     exponents = exponents.astype(numpy.int16)
     # Singular merges terms fastest in its own order, from the smallest up.

@@ -1,24 +1,31 @@
-"""What the elements of the Gauss sum ring and of the Laurent rings over it have in common."""
+"""The polynomials of all rings of the family."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from sage.categories.fields import Fields
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import CommutativeRingElement, coerce_binop
+from sage.rings.rational_field import QQ
+from sage.structure.element import CommutativeRingElement, RingElement, coerce_binop
 from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ..kernel import Plain, Space, Terms
+from ..kernel import Plain, Terms
 from ..kernel.plain import invert
 from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
-from . import conversion, divisibility, printing, sage_rings
+from . import divisibility, export, formal_root, printing
+from .conversion import assemble
+from .equality import hash_by_names
+from .evaluation import power, require_power
+from .signature import from_terms, plain_terms, single_term
 from .specialization import Specializable
 
 
-class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
+class GaussPolynomial(Specializable, CommutativeRingElement):
     """A Laurent polynomial in v, the Gauss sums g(a), and perhaps z1, z2, ...
 
     It is held in the kernel's normal form, so equal elements have equal terms.
@@ -34,57 +41,32 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
     #: The terms, which only ``from_terms`` sets. An ``__init__`` would double the cost of that.
     raw_terms: Terms
 
-    @property
-    def term_space(self) -> Space:  # type: ignore[override]
-        """The kernel's description of the ring.
-
-        :meta private:
-        """
-        return self.parent().term_space
-
-    def from_terms(self, terms: Terms) -> Any:
-        """Return the element of the same ring with these terms.
-
-        :meta private:
-        """
-        return self.parent().from_terms(terms)
-
-    def plain_terms(self) -> Plain:
-        """Return the terms as a dictionary.
-
-        :meta private:
-        """
-        return self.term_space.unpack(self.raw_terms)
-
-    def single_term(self) -> Plain:
-        """Return the terms if there is only one, and otherwise none.
-
-        :meta private:
-        """
-        terms = self.raw_terms
-        if len(terms) == 1 and not isinstance(terms, dict):
-            terms = self.plain_terms()
-        return terms if len(terms) == 1 and isinstance(terms, dict) else {}
-
     def _unit_terms(self) -> Plain:
-        """Return the terms if this is a unit, and otherwise none."""
-        terms = self.single_term()
-        return terms if terms and abs(*terms.values()) == 1 else {}
+        """Return the terms if there is only one and it is a unit, and otherwise none."""
+        terms, signature = single_term(self), self.parent().signature
+        if signature.base is ZZ:
+            return terms if terms and abs(*terms.values()) == 1 else {}
+        if formal_root.occurs(self) and not signature.values["v"].is_unit():
+            return {}
+        return terms if terms and signature.base(*terms.values()).is_unit() else {}
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussPolynomial", self.parent(), self.term_space.encode(self.raw_terms))
+        ring = self.parent()
+        if ring.signature.base is ZZ:
+            return saved_as("GaussPolynomial", ring, ring.term_space.encode(self.raw_terms))
+        return saved_as("GaussTerms", ring, tuple(plain_terms(self).items()))
 
-    def __copy__(self) -> Any:
+    def __copy__(self) -> GaussPolynomial:
         return self
 
-    def __deepcopy__(self, memo: Any) -> Any:
+    def __deepcopy__(self, memo: object) -> GaussPolynomial:
         return self
 
     def _repr_(self) -> str:
-        return printing.summary(self.term_space, self.raw_terms, printing.TEXT)
+        return printing.summary(self.parent().signature, self.raw_terms, printing.TEXT)
 
     def _latex_(self) -> str:
-        return printing.summary(self.term_space, self.raw_terms, printing.LATEX)
+        return printing.summary(self.parent().signature, self.raw_terms, printing.LATEX)
 
     def to_string(self, latex: bool = False) -> str:
         r"""Return all terms as text or LaTeX. Printing shows only the first ones of a huge value.
@@ -97,55 +79,58 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             v (1 - v) (1 + v) g(2)
         """
         style = printing.LATEX if latex else printing.TEXT
-        return printing.join(printing.summands(self.term_space, self.plain_terms(), style))
+        return printing.join(printing.summands(self.parent().signature, plain_terms(self), style))
 
     def __bool__(self) -> bool:
         return len(self.raw_terms) > 0
 
     def __hash__(self) -> int:
-        return self.parent().term_space.hash(self.raw_terms)
+        ring = self.parent()
+        if ring.signature.is_standard:
+            return ring.term_space.hash(self.raw_terms)
+        return hash_by_names(self)
 
     def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
         if op in (op_EQ, op_NE):
             return self.parent().term_space.equal(self.raw_terms, other.raw_terms) == (op == op_EQ)
         return NotImplemented
 
-    def _add_(self, other: GaussPolynomial) -> Any:
+    def _add_(self, other: GaussPolynomial) -> GaussPolynomial:
         ring = self.parent()
-        return ring.from_terms(ring.term_space.add(self.raw_terms, other.raw_terms))
+        return from_terms(ring, ring.term_space.add(self.raw_terms, other.raw_terms))
 
-    def _sub_(self, other: GaussPolynomial) -> Any:
+    def _sub_(self, other: GaussPolynomial) -> GaussPolynomial:
         ring = self.parent()
-        return ring.from_terms(ring.term_space.add(self.raw_terms, other.raw_terms, -1))
+        return from_terms(ring, ring.term_space.add(self.raw_terms, other.raw_terms, -1))
 
-    def _neg_(self) -> Any:
+    def _neg_(self) -> GaussPolynomial:
         ring = self.parent()
-        return ring.from_terms(ring.term_space.add({}, self.raw_terms, -1))
+        return from_terms(ring, ring.term_space.add({}, self.raw_terms, -1))
 
-    def _mul_(self, other: GaussPolynomial) -> Any:
+    def _mul_(self, other: GaussPolynomial) -> GaussPolynomial:
         ring = self.parent()
-        return ring.from_terms(ring.term_space.multiply(self.raw_terms, other.raw_terms))
+        return from_terms(ring, ring.term_space.multiply(self.raw_terms, other.raw_terms))
 
-    def _div_(self, other: GaussPolynomial) -> Any:
-        ring, divisor = self.parent(), other._unit_terms()
-        if not divisor:
-            return ring.fraction_field().reduced(self, other)
-        space = ring.term_space
-        return ring.from_terms(space.multiply(self.raw_terms, invert(space, divisor)))
+    def _div_(self, other: GaussPolynomial) -> RingElement:
+        if other.is_unit():
+            return self * other.inverse_of_unit()
+        return self.parent().fraction_field()(self, other)
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> RingElement:
         return self.parent().one() / self
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+    def __pow__(self, exponent: Any, modulus: None = None) -> RingElement:
         if modulus is not None:
             raise TypeError("powers with a modulus are not defined in this ring")
         k = integer(exponent, "the exponent")
-        if abs(k) > 1000 and self and not self.is_unit():
-            terms = 1 if self.single_term() else abs(k)
+        if abs(k) > 1000 and single_term(self) and self.parent().signature.base is not ZZ:
+            require_power(*self.raw_terms.values(), k, "a coefficient")
+        elif abs(k) > 1000 and self and not self._unit_terms():
+            terms = 1 if single_term(self) else abs(k)
             require_memory(terms * abs(k) // 8, f"a power with exponent {k}")
         return CommutativeRingElement.__pow__(self, k)
 
-    def _floordiv_(self, other: GaussPolynomial) -> Any:
+    def _floordiv_(self, other: GaussPolynomial) -> GaussPolynomial:
         if not other:
             raise ZeroDivisionError("division by zero")
         quotient = other._quotient_of(self)
@@ -153,12 +138,13 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             raise ArithmeticError(f"{other} does not divide {self}; use / for the fraction")
         return quotient
 
-    def _quotient_of(self, multiple: GaussPolynomial) -> Any:
+    def _quotient_of(self, multiple: GaussPolynomial) -> GaussPolynomial | None:
         """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
         if self.is_unit():
             return multiple * self.inverse_of_unit()
-        terms = divisibility.quotient(self.term_space, multiple.plain_terms(), self.plain_terms())
-        return None if terms is None else self.from_terms(terms)
+        ring, sides = self.parent(), formal_root.rationalized(multiple, self)
+        terms = divisibility.quotient(ring.signature, *map(plain_terms, sides))
+        return None if terms is None else from_terms(ring, terms)
 
     @coerce_binop
     def divides(self, other: GaussPolynomial) -> bool:
@@ -174,7 +160,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         return not other or (bool(self) and self._quotient_of(other) is not None)
 
     def is_unit(self) -> bool:
-        """Return whether this is a unit: plus or minus a monomial.
+        """Return whether this is a unit, such as plus or minus a monomial.
 
         EXAMPLES::
 
@@ -183,9 +169,11 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: R.g(1).is_unit(), (1 - R.v()).is_unit()
             (True, False)
         """
+        if formal_root.occurs(self):
+            return bool((self * formal_root.conjugate(self))._unit_terms())
         return bool(self._unit_terms())
 
-    def inverse_of_unit(self) -> Any:
+    def inverse_of_unit(self) -> GaussPolynomial:
         """Return the inverse in the same ring.
 
         EXAMPLES::
@@ -194,20 +182,27 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: GaussSumRing(3).g(1).inverse_of_unit()
             v^-1*g2
         """
-        if not self.is_unit():
-            raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
-        return self.from_terms(invert(self.term_space, self.plain_terms()))
+        ring, terms = self.parent(), self._unit_terms()
+        if not terms:
+            if not self.is_unit():
+                raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
+            top, norm = formal_root.rationalized(ring.one(), self)
+            return top * norm.inverse_of_unit()
+        if ring.signature.base is not ZZ:
+            terms = {m: power(c, -1, "a coefficient") for m, c in terms.items()}
+        return from_terms(ring, ring.term_space.normalized(invert(ring.signature, terms)))
 
-    def _unit_part(self) -> Any:
+    def _unit_part(self) -> GaussPolynomial:
         """Return the unit by which this differs from its normal associate, such as 1 - v."""
-        return self.from_terms(divisibility.unit_part(self.term_space, self.plain_terms()))
+        ring = self.parent()
+        return from_terms(ring, divisibility.unit_part(ring.signature, plain_terms(self)))
 
-    def _normalized(self) -> Any:
+    def _normalized(self) -> GaussPolynomial:
         """Return the normal associate."""
         return self / self._unit_part() if self else self
 
     @coerce_binop
-    def gcd(self, other: GaussPolynomial) -> Any:
+    def gcd(self, other: GaussPolynomial) -> GaussPolynomial:
         """Return the greatest common divisor, with no monomial factor and a positive lead.
 
         EXAMPLES::
@@ -217,13 +212,18 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: (2*v^3 - 2*v).gcd(4 - 4*v)
             2 - 2*v
         """
+        ring = self.parent()
+        if ring.signature.root and ring.is_field():
+            return Fields.ElementMethods.gcd(self, other)
         if not self or not other:
             return (self + other)._normalized()
-        common = divisibility.gcd(self.term_space, self.plain_terms(), other.plain_terms())
-        return self.from_terms(common)._normalized()
+        if formal_root.occurs(self) or formal_root.occurs(other):
+            raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
+        parts = divisibility.cofactors(ring.signature, plain_terms(self), plain_terms(other))
+        return ring.one() if parts is None else from_terms(ring, parts[0])._normalized()
 
     @coerce_binop
-    def lcm(self, other: GaussPolynomial) -> Any:
+    def lcm(self, other: GaussPolynomial) -> GaussPolynomial:
         """Return the least common multiple, with no monomial factor and a positive lead.
 
         EXAMPLES::
@@ -236,10 +236,12 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         product = self * other
         return (product // self.gcd(other))._normalized() if product else product
 
-    def factor(self) -> Any:
+    def factor(self) -> Factorization:
         """Return the factorization into a unit and irreducible elements.
 
-        For even n the element 1 - v is not irreducible, because v = g(n/2)^2.
+        For even n the element 1 - v is not irreducible, because v = g(n/2)^2. If g(n/2) is a
+        formal root of a square, the factors are irreducible for each of its two values, and are
+        not unique.
 
         EXAMPLES::
 
@@ -250,21 +252,29 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         if not self:
             raise ArithmeticError("0 has no factorization")
-        pairs = divisibility.factor(self.term_space, self.plain_terms())
-        factors = [(self.from_terms(p)._normalized(), e) for p, e in pairs]
+        ring = self.parent()
+        if ring.signature.root:
+            factors = formal_root.factors(self)
+            unit = self // ring.prod(p**e for p, e in factors)
+        else:
+            pairs = divisibility.factor(ring.signature, plain_terms(self))
+            factors = [(from_terms(ring, p)._normalized(), e) for p, e in pairs]
+            unit = self._unit_part() / ring.prod(p**e for p, e in factors)._unit_part()
         factors.sort(key=lambda pair: (len(pair[0].raw_terms), pair[0].to_string()))
-        unit = self._unit_part() / self.parent().prod(p**e for p, e in factors)._unit_part()
         return Factorization(factors, unit=unit, sort=False, simplify=False)
 
-    def _square_root(self) -> Any:
+    def _square_root(self) -> GaussPolynomial | None:
         """Return a square root in this ring, or ``None``."""
+        ring = self.parent()
         if not self:
             return self
+        if ring.signature.root:
+            raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
         factors = self.factor()
-        unit = divisibility.square_root_of_unit(self.term_space, factors.unit().plain_terms())
+        unit = divisibility.square_root_of_unit(ring.signature, plain_terms(factors.unit()))
         if unit is None or any(e % 2 for _, e in factors):
             return None
-        return self.from_terms(unit) * self.parent().prod(p ** (e // 2) for p, e in factors)
+        return assemble(ring, unit) * ring.prod(p ** (e // 2) for p, e in factors)
 
     def is_square(self) -> bool:
         """Return whether this is a square in its ring, as v is for even n.
@@ -277,7 +287,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         return self._square_root() is not None
 
-    def sqrt(self) -> Any:
+    def sqrt(self) -> GaussPolynomial:
         """Return a square root in the same ring.
 
         EXAMPLES::
@@ -291,7 +301,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             raise ArithmeticError(f"{self} is not a square in {self.parent()}")
         return root
 
-    def numerator(self) -> Any:
+    def numerator(self) -> GaussPolynomial:
         """Return this element, which is its own numerator in the fraction field.
 
         EXAMPLES::
@@ -302,7 +312,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         return self
 
-    def denominator(self) -> Any:
+    def denominator(self) -> GaussPolynomial:
         """Return 1, the denominator in the fraction field.
 
         EXAMPLES::
@@ -313,7 +323,7 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
         """
         return self.parent().one()
 
-    def to_sage(self, ring: Any = None) -> Any:
+    def to_sage(self, ring: Parent | None = None) -> RingElement:
         """Return this element in one of Sage's polynomial or Laurent polynomial rings.
 
         INPUT:
@@ -329,24 +339,16 @@ class GaussPolynomial(Specializable, printing.Typeset, CommutativeRingElement):
             sage: (~R.g(1)).to_sage(LaurentPolynomialRing(QQ, "v, g2"))
             v^-1*g2
         """
-        if ring is None:
-            return sage_rings.to_sage(self)
-        return conversion.into_polynomial_ring(self, ring)
-
-    def _symbolic_(self, ring: Any) -> Any:
-        """Return this as an expression in the variables with which it prints."""
-        return conversion.as_printed(self.term_space, self.plain_terms(), ring, ring.var)
+        return export.to_sage(self) if ring is None else export.into_polynomial_ring(self, ring)
 
     _polynomial_ = to_sage
 
-    def _integer_(self, ring: Any = ZZ) -> Any:
-        terms = self.single_term()
-        if self and terms.keys() != self.term_space.monomial().keys():
-            raise TypeError(f"{self} is not an integer")
-        return ZZ(sum(terms.values()))
+    def _symbolic_(self, ring: Parent) -> RingElement:
+        """Return this as an expression in the variables with which it prints."""
+        return export.as_printed(self, ring, ring.var)
 
-    def _rational_(self) -> Any:
-        return self._integer_() / 1
-
-    def __int__(self) -> int:
-        return int(self._integer_())
+    def _rational_(self) -> RingElement:
+        terms = single_term(self)
+        if self and terms.keys() != self.parent().term_space.monomial().keys():
+            raise TypeError(f"{self} is not a rational number")
+        return QQ(sum(terms.values()))

@@ -3,56 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import Any
+from functools import cache, lru_cache
 
 from sage.groups.generic import discrete_log
 from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 
-def coordinates_of(polynomial: Any) -> tuple[int, ...]:
+def coordinates_of(polynomial: RingElement) -> tuple[int, ...]:
     """Return the coefficients of a polynomial over a prime field."""
     return tuple(map(int, polynomial.list()))
 
 
-def coordinates(x: Any) -> tuple[int, ...]:
+def coordinates(x: RingElement) -> tuple[int, ...]:
     """Return the coordinates of an element of a finite field, in the powers of its generator."""
     return coordinates_of(x.polynomial())
 
 
-def element(field: Any, entries: Sequence[int]) -> Any:
+def element(field: Parent, entries: Sequence[int]) -> RingElement:
     """Return the element with these coordinates."""
     return field.sum(c * field.gen() ** j for j, c in enumerate(entries))
 
 
-def plain_field(p: int, modulus: tuple[int, ...]) -> Any:
+def plain_field(p: int, modulus: tuple[int, ...]) -> Parent:
     """Return the field with this modulus, whatever name and implementation the user's had."""
     return GF(p) if len(modulus) == 2 else GF(p ** (len(modulus) - 1), "a", modulus=list(modulus))
 
 
-def logarithm(x: Any, base: Any, order: int) -> int:
+def logarithm(x: RingElement, base: RingElement, order: int) -> int:
     """Return the exponent of x as a power of a base that has this multiplicative order."""
     return _logarithm(base.parent(), x, base, order)
 
 
 @lru_cache(maxsize=1024)
-def _logarithm(field: Any, x: Any, base: Any, order: int) -> int:
+def _logarithm(field: Parent, x: RingElement, base: RingElement, order: int) -> int:
     """The field is part of the key, since elements of different fields can be equal."""
     return int(discrete_log(x, base, ZZ(order)))
 
 
-def is_same_field(F: Any, field: Any) -> bool:
+def is_same_field(F: Parent, field: Parent) -> bool:
     """Return whether a ring is the given field, but for the name of the generator."""
     if not isinstance(F, FiniteField) or F.order() != field.order():
         return False
     return bool(F.degree() == 1 or F.modulus().list() == field.modulus().list())
 
 
-def usual_field(field: Any) -> Any:
+def usual_field(field: Parent) -> Parent:
     """Return ``GF(q)`` if it differs from a field only in its name, and else that field."""
     if field.degree() > 1 and not exists_conway_polynomial(field.characteristic(), field.degree()):
         return field
     return GF(field.order()) if is_same_field(GF(field.order()), field) else field
+
+
+@cache
+def renamed(field: Parent) -> Parent:
+    """Return a copy of a field, into which it coerces, whose generator prints as no variable does.
+
+    Sage calls the generator of ``GF(9)`` z2. Any other kind of ring is returned as it is.
+    """
+    if (
+        not isinstance(field, FiniteField | NumberField)
+        or field.base_ring() is not field.prime_subfield()
+    ):
+        return field
+    name = f"alpha{field.variable_name()[1:]}"
+    if isinstance(field, FiniteField):
+        copy = GF(field.order(), name, modulus=field.modulus())
+    else:
+        copy = field.change_names(name)
+    copy.register_coercion(field.hom([copy.gen()], check=False))
+    field.register_conversion(copy.hom([field.gen()], check=False))
+    return copy

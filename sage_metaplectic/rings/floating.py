@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from sys import float_info
+from typing import TypeVar
 
+from sage.rings.complex_arb import CBF, ComplexBallField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
@@ -21,10 +23,9 @@ from sage.structure.parent import Parent
 
 from ..kernel import Space
 from ..kernel.plain import product_sign
-from .conversion import POLYNOMIAL_RINGS
-from .formal_root import FormalRootRing, formal_root_ring
-from .fraction import GaussFraction
+from .sage_rings import POLYNOMIAL_RINGS
 from .scalars import DOUBLES, FLOATING_POINT
+from .signature import is_ours
 
 #: An irrational number beside floats gets this many times their precision.
 _IRRATIONAL = 8
@@ -32,7 +33,17 @@ _IRRATIONAL = 8
 #: The base-2 logarithm of a float that is written as a fraction must be smaller than this.
 _RANGE = 2**26
 
+#: A value that cancels beyond all precision is computed exactly, if its numbers have fewer bits.
+_EXACT_BITS = 10**6
+
+#: The base-2 logarithm of a floating-point number in Sage is smaller than this.
+_FLOATING_RANGE = 2**62 - 2
+
 _Map = Callable[[RingElement], RingElement]
+Key = TypeVar("Key")
+
+#: Computes some numbers in a field that it is given; ``None`` if it cannot divide there.
+Evaluate = Callable[[Parent], "dict[Key, RingElement] | None"]
 
 
 @cache
@@ -46,7 +57,9 @@ def floating_field(ring: Parent) -> Parent | None:
     """Return the floating-point field of the numbers in a ring, if they are such numbers."""
     if isinstance(ring, FractionField_generic):
         return floating_field(ring.ring())
-    if isinstance(ring, (FormalRootRing, *POLYNOMIAL_RINGS)):
+    if is_ours(ring):
+        return floating_field(ring.signature.base)
+    if isinstance(ring, POLYNOMIAL_RINGS):
         return floating_field(ring.base_ring())
     return ring if isinstance(ring, FLOATING_POINT) else None
 
@@ -64,7 +77,7 @@ def with_precision(field: Parent, precision: int) -> Parent:
 
 def _is_exact(ring: Parent) -> bool:
     """Return whether a ring's numbers need no change to be exact."""
-    return ring is ZZ or ring is QQ or hasattr(ring, "term_space")
+    return ring is ZZ or ring is QQ or is_ours(ring)
 
 
 def _ring_over(ring: Parent, numbers: Callable[[Parent], Parent]) -> Parent:
@@ -174,14 +187,8 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
         return x
     if isinstance(ring, FLOATING_POINT):
         return _rounded_number(x, field)
-    if isinstance(ring, FormalRootRing):
-        parts = [rounded(x[k], field) for k in (0, 1)]
-        square = rounded(ring.square, field)
-        return formal_root_ring(parts[0].parent(), ring.variable_name(), square)(parts)
-    if isinstance(x, GaussFraction) and x.denominator().single_term():  # over an integer
-        return rounded(x.numerator().to_sage() * ~ZZ(x.denominator()), field)
-    if hasattr(ring, "term_space"):
-        return rounded(x.to_sage(), field)
+    if is_ours(ring):
+        return rounded(x.to_sage().lift() if ring.signature.root else x.to_sage(), field)
     if isinstance(ring, FractionField_generic):  # Lowest terms may have huge coefficients.
         scale = ~x.denominator().coefficients()[-1]
         top, bottom = (rounded(y * scale, field) for y in (x.numerator(), x.denominator()))
@@ -201,3 +208,60 @@ def _rounded_number(x: RingElement, field: Parent) -> RingElement:
             "whose exponents reach much further, or scale the weights"
         )
     return number
+
+
+def lifted(x: RingElement, field: Parent) -> RingElement:
+    """Return a rational or a Gaussian rational in complex balls, or in the Gaussian rationals."""
+    return field(x) if field.is_exact() else field(*x.list())
+
+
+def enclosed(
+    evaluate: Evaluate[Key], precision: int, bits: int, limit: int
+) -> tuple[dict[Key, RingElement], int]:
+    """Return balls that are accurate to ``precision`` unless they are nearly zero, and their bits.
+
+    The balls have ``bits`` at first, and more until they have passed the ``limit``.
+    """
+    while True:
+        balls = evaluate(ComplexBallField(bits))
+        if balls is None:
+            if bits > 16 * limit:
+                raise ArithmeticError("z cannot be told from a pole; give exact numbers")
+        elif bits > limit or all(x.accuracy() > precision + 8 for x in balls.values()):
+            return balls, bits
+        bits *= 4
+
+
+def accurately(
+    evaluate: Evaluate[Key],
+    field: Parent,
+    exact_bits: Callable[[], int],
+    bits: int = 0,
+    limit: int = 0,
+) -> dict[Key, RingElement]:
+    """Return numbers in a floating-point field that are right to their last digit.
+
+    They are computed in ever more precise balls, as in :func:`enclosed`. If one cannot be told
+    from zero they are computed exactly, which takes numbers of about ``exact_bits()`` bits.
+    """
+    precision = field.precision()
+    bits = bits or precision + 64
+    balls, _ = enclosed(evaluate, precision, bits, limit or 8 * bits)
+    if unsure := [x for x in balls.values() if x.accuracy() <= precision]:
+        if exact_bits() > _EXACT_BITS:
+            raise ArithmeticError(
+                f"the value cancels to {unsure[0]}, and cannot be told from zero. "
+                "Give exact numbers, or balls for an enclosure."
+            )
+        numbers = evaluate(gaussian_rationals()) or {}
+        balls = {k: lifted(gaussian_rationals()(x), unsure[0].parent()) for k, x in numbers.items()}
+    return {k: _center(x, field) for k, x in balls.items()}
+
+
+def _center(ball: RingElement, field: Parent) -> RingElement:
+    """Return the center of an accurate ball as a floating-point number, if there is one."""
+    if not ball.is_zero() and abs(abs(CBF(ball)).log(2)) > _FLOATING_RANGE:
+        raise OverflowError(
+            f"the value {CBF(ball)} is out of the range of floating point; give balls (RBF or CBF)"
+        )
+    return _rounded_number(ball.real().mid() if is_real(field) else ball.mid(), field)

@@ -2,35 +2,62 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import FieldElement, coerce_binop
+from sage.structure.element import FieldElement, RingElement, coerce_binop
 from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..support import arguments
 from ..support.persistence import Saved, saved_as
-from . import divisibility, sage_rings
-from .printing import Typeset
+from . import divisibility, export, formal_root
+from .element import GaussPolynomial
+from .equality import hash_by_names
+from .signature import from_terms, plain_terms
 from .specialization import Specializable
 
 
-def cancel(x: Any, y: Any) -> list[Any]:
+def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
-    ring = x.parent()
-    space = ring.term_space
-    if x.is_unit() or y.is_unit():
-        return [None, x, y]
-    parts = divisibility.cofactors(space, space.unpack(x.raw_terms), space.unpack(y.raw_terms))
-    return [None, x, y] if parts is None else list(map(ring.from_terms, parts))
+    ring, parts = x.parent(), None
+    if not x._unit_terms() and not y._unit_terms():
+        with suppress(NotImplementedError):  # as for inexact coefficients; nothing cancels then
+            parts = divisibility.cofactors(ring.signature, plain_terms(x), plain_terms(y))
+    return [None, x, y] if parts is None else [from_terms(ring, f) for f in parts]
 
 
-class GaussFraction(Specializable, Typeset, FieldElement):
+def from_coprime(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -> GaussFraction:
+    """Return the quotient of two polynomials that have no common factor."""
+    if not bottom:
+        raise ZeroDivisionError("division by zero")
+    if field.signature.root:
+        top, bottom = formal_root.rationalized(top, bottom)
+        top, bottom = cancel(top, bottom)[1:] if top else (top, bottom.parent().one())
+    unit = bottom._unit_part()
+    if unit.raw_terms != field.term_space.monomial():
+        inverse = unit.inverse_of_unit()
+        top, bottom = top * inverse, bottom * inverse
+    return field.element_class(field, top, bottom)
+
+
+def reduced(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -> GaussFraction:
+    """Return the quotient of any two polynomials."""
+    if top and bottom:
+        _, top, bottom = cancel(top, bottom)
+    elif bottom and not field.signature.root:
+        bottom = bottom.parent().one()
+    return from_coprime(field, top, bottom)
+
+
+class GaussFraction(Specializable, FieldElement):
     """A fraction in lowest terms, whose denominator has no monomial factor and a positive lead.
 
     So equal fractions have the same numerator and denominator, and one that is a polynomial
-    hashes as that polynomial.
+    hashes as that polynomial. Over a field the denominator is monic, and a formal root does not
+    occur in it. Inexact coefficients have no lowest terms.
 
     EXAMPLES::
 
@@ -42,12 +69,13 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         True
     """
 
-    def __init__(self, parent: Any, numerator: Any, denominator: Any) -> None:
+    def __init__(
+        self, parent: Parent, numerator: GaussPolynomial, denominator: GaussPolynomial
+    ) -> None:
         FieldElement.__init__(self, parent)
-        self.term_space = parent.term_space
         self._numerator, self._denominator = numerator, denominator
 
-    def numerator(self) -> Any:
+    def numerator(self) -> GaussPolynomial:
         """Return the numerator.
 
         EXAMPLES::
@@ -59,7 +87,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         """
         return self._numerator
 
-    def denominator(self) -> Any:
+    def denominator(self) -> GaussPolynomial:
         """Return the denominator.
 
         EXAMPLES::
@@ -76,77 +104,62 @@ class GaussFraction(Specializable, Typeset, FieldElement):
 
     def _repr_(self) -> str:
         top, bottom = repr(self._numerator), repr(self._denominator)
-        if bottom == "1":
+        if self._denominator.is_one():
             return top
         top, bottom = (f"({x})" if " " in x else x for x in (top, bottom))
         return f"{top}/{bottom}"
 
     def _latex_(self) -> str:
         top, bottom = self._numerator._latex_(), self._denominator._latex_()
-        return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+        return top if self._denominator.is_one() else rf"\frac{{{top}}}{{{bottom}}}"
 
     def __bool__(self) -> bool:
         return bool(self._numerator)
 
-    def __hash__(self) -> int:
-        top, bottom = self._numerator, self._denominator
-        if bottom.is_one():
-            return hash(top)
-        if bottom.single_term():  # an integer
-            scale = ZZ(bottom)
-            return self.term_space.hash(top.raw_terms, lambda c: hash(c / scale))
-        return sage_rings.fraction_hash(top, bottom)
-
-    def simplest(self) -> Any:
-        """Return this in the ring or field with the fewest variables z that has it.
-
-        :meta private:
-        """
-        top, bottom = self._numerator.simplest(), self._denominator.simplest()
-        if bottom.is_one():
-            return top
-        ring = max(top.parent(), bottom.parent(), key=lambda ring: ring.term_space.rank)
-        field = ring.fraction_field()
-        return self if field is self.parent() else field.from_coprime(ring(top), ring(bottom))
+    __hash__ = hash_by_names
 
     def _richcmp_(self, other: GaussFraction, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        equal = self._numerator == other._numerator and self._denominator == other._denominator
-        return equal == (op == op_EQ)
-
-    def _add_(self, other: GaussFraction) -> Any:
         a, b, c, d = self._numerator, self._denominator, other._numerator, other._denominator
-        if b.term_space.equal(b.raw_terms, d.raw_terms):
-            return self.parent().reduced(a + c, b)
+        if b == d or self.parent().signature.base is ZZ:
+            return (b == d and a == c) == (op == op_EQ)
+        return (a * d == b * c) == (op == op_EQ)  # not every base ring has lowest terms
+
+    def _add_(self, other: GaussFraction) -> GaussFraction:
+        a, b, c, d = self._numerator, self._denominator, other._numerator, other._denominator
+        if self.parent().term_space.equal(b.raw_terms, d.raw_terms):
+            return reduced(self.parent(), a + c, b)
         common, b, d = cancel(b, d)
         top, bottom = a * d + c * b, b * d
+        if not top:
+            return self.parent().zero()
         if common is not None:  # only its factors can cancel
             _, top, common = cancel(top, common)
             bottom *= common
-        return self.parent().from_coprime(top, bottom)
+        return from_coprime(self.parent(), top, bottom)
 
-    def _neg_(self) -> Any:
+    def _neg_(self) -> GaussFraction:
         return self.parent().element_class(self.parent(), -self._numerator, self._denominator)
 
-    def _sub_(self, other: GaussFraction) -> Any:
+    def _sub_(self, other: GaussFraction) -> GaussFraction:
         return self._add_(-other)
 
-    def _mul_(self, other: GaussFraction) -> Any:
+    def _mul_(self, other: GaussFraction) -> GaussFraction:
         if not self or not other:
             return self.parent().zero()
         _, a, d = cancel(self._numerator, other._denominator)
         _, c, b = cancel(other._numerator, self._denominator)
-        return self.parent().from_coprime(a * c, b * d)
+        return from_coprime(self.parent(), a * c, b * d)
 
-    def _div_(self, other: GaussFraction) -> Any:
+    def _div_(self, other: GaussFraction) -> GaussFraction:
         return self._mul_(~other)
 
-    def __invert__(self) -> Any:
-        return self.parent().from_coprime(self._denominator, self._numerator)
+    def __invert__(self) -> GaussFraction:
+        return from_coprime(self.parent(), self._denominator, self._numerator)
 
     @coerce_binop
-    def xgcd(self, other: GaussFraction) -> tuple[Any, Any, Any]:
+    def xgcd(self, other: GaussFraction) -> tuple[GaussFraction, ...]:
         """Return ``(d, a, b)`` with ``d = a * self + b * other`` the greatest common divisor.
 
         EXAMPLES::
@@ -161,7 +174,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
             return common, common / self, zero
         return common, zero, common / other if other else zero
 
-    def factor(self) -> Any:
+    def factor(self) -> Factorization:
         """Return the factorization into a unit and powers of irreducible polynomials.
 
         EXAMPLES::
@@ -171,11 +184,15 @@ class GaussFraction(Specializable, Typeset, FieldElement):
             sage: (-z2 / ((z1 - 1) * (z2 - 1)^2)).factor()
             (-z2) * (z1 - 1)^-1 * (z2 - 1)^-2
         """
-        top, bottom = self._numerator.factor(), self._denominator.factor()
-        factors = [*top, *((p, -e) for p, e in bottom)]
-        return Factorization(factors, top.unit() / bottom.unit(), sort=False, simplify=False)
+        if self and self.parent().signature.root:
+            factors = formal_root.factors(self)
+            unit = self / self.parent().prod(p**e for p, e in factors)
+        else:
+            top, bottom = self._numerator.factor(), self._denominator.factor()
+            factors, unit = [*top, *((p, -e) for p, e in bottom)], top.unit() / bottom.unit()
+        return Factorization(factors, unit, sort=False, simplify=False)
 
-    def map_exponents(self, matrix: Any) -> Any:
+    def map_exponents(self, matrix: Any) -> GaussFraction:
         """Apply ``map_exponents`` to the numerator and the denominator.
 
         EXAMPLES::
@@ -188,7 +205,7 @@ class GaussFraction(Specializable, Typeset, FieldElement):
         top, bottom = (f.map_exponents(rows) for f in (self._numerator, self._denominator))
         return top.parent().fraction_field()(top, bottom)
 
-    def to_sage(self) -> Any:
+    def to_sage(self) -> RingElement:
         """Return this as a quotient of Sage's own polynomials.
 
         EXAMPLES::
@@ -197,13 +214,10 @@ class GaussFraction(Specializable, Typeset, FieldElement):
             sage: f = 1 / GaussLaurentRing(3, 1)("z1 - g2"); f.to_sage(), f.to_sage() == f
             (g1/(z1*g1 - v), True)
         """
-        return self._numerator.to_sage() / self._denominator.to_sage()
+        return export.to_sage(self._numerator, self._denominator)
 
-    def _symbolic_(self, ring: Any) -> Any:
+    def _symbolic_(self, ring: Parent) -> RingElement:
         return ring(self._numerator) / ring(self._denominator)
 
-    def _rational_(self) -> Any:
-        return self._numerator._integer_() / self._denominator._integer_()
-
-    def _integer_(self, ring: Any = ZZ) -> Any:
-        return ZZ(self._rational_())
+    def _rational_(self) -> RingElement:
+        return self._numerator._rational_() / self._denominator._rational_()

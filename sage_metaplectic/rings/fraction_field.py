@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.categories.pushout import FractionField
+from sage.categories.commutative_rings import CommutativeRings
+from sage.categories.pushout import ConstructionFunctor, FractionField
 from sage.categories.quotient_fields import QuotientFields
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.rational import Rational
-from sage.rings.rational_field import QQ
-from sage.structure.element import Expression, parent
+from sage.matrix.matrix2 import Matrix
+from sage.misc.sage_input import SageInputBuilder, SageInputExpression
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import parent
 from sage.structure.parent import Parent
 
-from ..kernel.plain import invert
-from ..support.persistence import Saved, restores, saved_as
-from . import conversion, divisibility
+from ..support.persistence import Saved, saved_as
+from .conversion import convert
 from .determinants import determinant
-from .domain import ExactDomain
-from .fraction import GaussFraction, cancel
+from .export import free_generators
+from .fraction import GaussFraction, from_coprime, reduced
+from .member import Member
 
-__all__ = ["GaussFraction", "GaussFractionField"]
 
-
-@restores("GaussFractionField")
-class GaussFractionField(ExactDomain):
-    """The field of fractions of a Gauss sum ring, or of a Laurent ring over one.
+class GaussFractionField(Member):
+    """The field of fractions of a ring of the family.
 
     EXAMPLES::
 
@@ -38,21 +35,37 @@ class GaussFractionField(ExactDomain):
 
     Element = GaussFraction
 
-    def __init__(self, ring: Any) -> None:
-        self._ring, self.term_space = ring, ring.term_space
-        self._one = self.term_space.monomial()
-        Parent.__init__(self, base=ring, category=QuotientFields().Infinite())
+    def __init__(self, ring: Parent) -> None:
+        self._polynomials, self.signature, self.term_space = ring, ring.signature, ring.term_space
+        category = QuotientFields() if ring.is_integral_domain() else CommutativeRings()
+        Parent.__init__(
+            self, base=ring, category=category.Infinite() if ring.signature.base is ZZ else category
+        )
 
     def __reduce__(self) -> Saved:
-        return saved_as("GaussFractionField", self._ring)
+        return saved_as("GaussFractionField", self._polynomials)
 
     def _repr_(self) -> str:
-        return f"Fraction field of {self._ring}"
+        return f"Fraction field of {self._polynomials}"
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
+        return sib(self._polynomials).fraction_field()
+
+    def fraction_field(self) -> GaussFractionField:
+        """Return this ring, in which all that is no zero divisor has an inverse.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: K = GaussSumRing(3).fraction_field(); K.fraction_field() is K
+            True
+        """
+        return self
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{Frac}}({self._ring._latex_()})"
+        return rf"\mathrm{{Frac}}({self._polynomials._latex_()})"
 
-    def ring(self) -> Any:
+    def ring(self) -> Parent:
         """Return the ring of which this is the fraction field.
 
         EXAMPLES::
@@ -62,9 +75,9 @@ class GaussFractionField(ExactDomain):
             sage: K.ring() is GaussLaurentRing(3, 2)
             True
         """
-        return self._ring
+        return self._polynomials
 
-    def construction(self) -> tuple[Any, Any]:
+    def construction(self) -> tuple[ConstructionFunctor, Parent] | None:
         """Return how Sage's coercion model builds this field.
 
         EXAMPLES::
@@ -74,9 +87,9 @@ class GaussFractionField(ExactDomain):
             sage: functor, ring = K.construction(); functor(ring) is K
             True
         """
-        return FractionField(), self._ring
+        return (FractionField(), self._polynomials) if self.is_field() else None
 
-    def gens(self) -> tuple[Any, ...]:
+    def gens(self) -> tuple[GaussFraction, ...]:
         """Return the generators of the ring.
 
         EXAMPLES::
@@ -86,66 +99,32 @@ class GaussFractionField(ExactDomain):
             sage: K.gens()
             (z1, z2)
         """
-        return tuple(map(self, self._ring.gens()))
+        return tuple(map(self, self._polynomials.gens()))
 
-    def from_coprime(self, numerator: Any, denominator: Any) -> Any:
-        """Return the quotient of two elements of the ring that have no common factor.
-
-        :meta private:
-        """
-        if not denominator:
-            raise ZeroDivisionError("division by zero")
-        space = self.term_space
-        unit = divisibility.unit_part(space, space.unpack(denominator.raw_terms))
-        if unit != self._one:
-            inverse = self._ring.from_terms(invert(space, unit))
-            numerator, denominator = numerator * inverse, denominator * inverse
-        return self.element_class(self, numerator, denominator)
-
-    def reduced(self, numerator: Any, denominator: Any) -> Any:
-        """Return the quotient of any two elements of the ring.
-
-        :meta private:
-        """
-        if numerator and denominator:
-            _, numerator, denominator = cancel(numerator, denominator)
-        elif denominator:
-            denominator = self._ring.one()
-        return self.from_coprime(numerator, denominator)
-
-    def _element_constructor_(self, x: Any, denominator: Any = None) -> Any:
-        ring = self._ring
+    def _element_constructor_(self, x: Any, denominator: Any = None) -> GaussFraction:
+        ring = self._polynomials
         if denominator is not None:
             if parent(x) is parent(denominator) is ring:
-                return self.reduced(x, denominator)
+                return reduced(self, x, denominator)
             return self(x) / self(denominator)
-        if isinstance(x, GaussFraction | Rational):
-            return self.from_coprime(ring(x.numerator()), ring(x.denominator()))
-        if isinstance(x, FractionFieldElement):
-            return self(x.numerator(), x.denominator())
-        if isinstance(x, str | Expression):
-            return self(conversion.parse(str(x), ring))
-        if isinstance(parent(x), conversion.POLYNOMIAL_RINGS):
-            return self(conversion.from_sage(x, ring))
-        return self.element_class(self, ring(x), ring.one())
+        if (
+            isinstance(x, GaussFraction)
+            and x.parent().signature.is_standard
+            and self.signature.is_standard
+        ):
+            return from_coprime(self, ring(x.numerator()), ring(x.denominator()))
+        f = convert(ring, x)
+        return f if f.parent() is self else self.element_class(self, f, ring.one())
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        if isinstance(other, GaussFractionField | FractionField_generic):
-            other = other.ring()
-        scalars = conversion.scalars_of(other, self.term_space)
-        return scalars is QQ or self._ring.has_coerce_map_from(other)
-
-    def _pushout_(self, other: Any) -> Any:
-        return self._ring._pushout_(other)
-
-    def _matrix_determinant(self, matrix: Any) -> Any:
+    def _matrix_determinant(self, matrix: Matrix) -> GaussFraction:
         """Return a determinant; Sage's matrices ask their base ring first."""
         return determinant(matrix)
 
-    def _an_element_(self) -> Any:
-        return self.from_coprime(self._ring.one(), self._ring.an_element())
+    def _an_element_(self) -> GaussFraction:
+        f = self._polynomials.an_element()
+        return from_coprime(self, self._polynomials.one(), f) if f and self.is_field() else self(f)
 
-    def some_elements(self) -> list[Any]:
+    def some_elements(self) -> list[GaussFraction]:
         """Return a few elements, for ``TestSuite``.
 
         EXAMPLES::
@@ -155,10 +134,60 @@ class GaussFractionField(ExactDomain):
             sage: all(x in K for x in K.some_elements())
             True
         """
-        return [*map(self, self._ring.some_elements()[:4]), self(2, 3), self.an_element()]
+        return [
+            *map(self, self._polynomials.some_elements()[:4]),
+            self(2, 3) if self(3) else self(2),
+            self.an_element(),
+        ]
 
 
-@restores("GaussFraction")
-def _restore_fraction(numerator: Any, denominator: Any) -> Any:
-    """Rebuild a saved fraction."""
-    return numerator.parent().fraction_field()(numerator, denominator)
+class ThetaField(GaussFractionField):
+    r"""The field of theta's values: rational functions of `u` and the Gauss sums.
+
+    Here `u^N = v`, and for even `n` also `u^{N/2} = g(n/2)`. The coefficients lie in a cyclotomic
+    field. The Gauss sum ring coerces into it. For a ``residue_field``, `u` is the positive `N`-th
+    root of `v`, or `e^{2 \pi i / N}` times that if `g(n/2) < 0`.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: G = MetaplecticCover("GL2", 3); K = G.exceptional_characters()[0].value_field(); K
+        Fractions of the Gauss sums of degree 3 with u^3 = v, over Rational Field
+        sage: K.u() + G.gauss_sum_ring().v() / K.g(1)
+        u + g2
+        sage: K.u().specialize(residue_field=64)
+        1/4
+        sage: TestSuite(K).run()
+    """
+
+    def _repr_(self) -> str:
+        data = self.signature
+        if data.names != ("u",) or data.values:
+            return super()._repr_()
+        text = f"Fractions of the Gauss sums of degree {data.n}"
+        return f"{text} with u^{data.index} = v, over {data.base}"
+
+    def gens(self) -> tuple[GaussFraction, ...]:
+        """Return `u` and the `g(a)` with `0 < a < n/2`, which are free.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 4).exceptional_characters()[0].value_field().gens()
+            (u, g1)
+        """
+        return tuple(
+            self.variable(x) for x, used in free_generators(self.signature).items() if used
+        )
+
+    def u(self) -> GaussFraction:
+        """Return the root `u` of `v`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: K = MetaplecticCover("GL2", 4).exceptional_characters()[0].value_field()
+            sage: K.u()^4 == K.v()
+            True
+        """
+        return self.variable("u")

@@ -3,14 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from operator import mul
 from typing import Any
 
+from sage.combinat.partition import Partition
+from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.rings.infinity import minus_infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel import Exponents, Plain
+from ..kernel.plain import collect
 from ..support import arguments
+from .conversion import convert
 from .element import GaussPolynomial
+from .signature import from_terms, plain_terms, single_term, with_names, z_names
+
+
+def read_exponents(ring: Parent, x: Any) -> Exponents:
+    """Read a weight, or a monomial in z alone."""
+    rank = ring.term_space.rank
+    if isinstance(x, GaussPolynomial):
+        for (weight, gauss, power), c in single_term(ring(x)).items():
+            if c == 1 and not gauss and not power:
+                return weight
+        raise ValueError(f"{x} is not a monomial in z; give a monomial or its exponents")
+    if isinstance(x, Partition):
+        x = list(x) + [0] * (rank - len(x))
+    elif isinstance(x, AmbientSpaceElement):
+        x = x.to_vector()
+    return arguments.integers(x, "the exponents", rank)
 
 
 class GaussLaurentPolynomial(GaussPolynomial):
@@ -26,23 +50,19 @@ class GaussLaurentPolynomial(GaussPolynomial):
         g2*z1*z2^-1 + (1 - v)*z2
     """
 
-    def _lmul_(self, scalar: GaussPolynomial) -> Any:
-        ring = self.parent()
-        return ring.from_terms(ring.term_space.multiply(self.raw_terms, ring.terms_of(scalar)))
+    def _lmul_(self, scalar: RingElement) -> GaussLaurentPolynomial:
+        return self._mul_(convert(self.parent(), scalar))
 
     _rmul_ = _lmul_
 
-    def simplest(self) -> Any:
-        """Return this in the ring with the fewest variables z that has it.
+    def _scalar(self, terms: Plain) -> RingElement:
+        """Return the coefficient of one monomial in z, which has these terms."""
+        base = self.base_ring()
+        if base is self.parent().signature.base:
+            return next(iter(terms.values()), base.zero())
+        return from_terms(base, {((), gauss, power): c for (_, gauss, power), c in terms.items()})
 
-        :meta private:
-        """
-        variables = self.variables()
-        if not variables:
-            return self.constant_coefficient()
-        return self.parent().with_rank(int(str(variables[-1])[1:]))(self)
-
-    def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, Any]:
+    def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, RingElement]:
         """Return the dictionary from exponent vectors to non-zero coefficients.
 
         EXAMPLES::
@@ -52,9 +72,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
             {(0, -1): g2, (1, 0): 1 - v}
         """
         groups: dict[Exponents, Plain] = {}
-        for (weight, gauss, power), coefficient in self.plain_terms().items():
-            groups.setdefault(weight, {})[(), gauss, power] = coefficient
-        return {weight: self.base_ring().from_terms(groups[weight]) for weight in sorted(groups)}
+        for monomial, coefficient in plain_terms(self).items():
+            groups.setdefault(monomial[0], {})[monomial] = coefficient
+        return {weight: self._scalar(groups[weight]) for weight in sorted(groups)}
 
     def support(self) -> list[Exponents]:
         """Return the exponent vectors with a non-zero coefficient, in increasing order.
@@ -65,10 +85,12 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").support()
             [(0, -1), (1, 0)]
         """
-        tables = self.term_space.tables(self.raw_terms)
+        if isinstance(self.raw_terms, dict):
+            return sorted({weight for weight, _, _ in self.raw_terms})
+        tables = self.parent().term_space.tables(self.raw_terms)
         return list({tuple(row): None for table in tables for row in table.weights.tolist()})
 
-    def coefficient(self, exponents: Any) -> Any:
+    def coefficient(self, exponents: Any) -> RingElement:
         """Return the coefficient of a monomial, given as such or by its exponents.
 
         Unlike Sage's ``coefficient``, this never collects the terms that the monomial divides.
@@ -80,16 +102,18 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.coefficient((0, -1)), f.coefficient(P.gen(0)), f.coefficient((5, 5))
             (g2, 1 - v, 0)
         """
-        terms = self.term_space.at_weight(self.raw_terms, self.parent().read_exponents(exponents))
-        return self.base_ring().from_terms({((), g, k): c for (_, g, k), c in terms.items()})
+        terms = self.parent().term_space.at_weight(
+            self.raw_terms, read_exponents(self.parent(), exponents)
+        )
+        return self._scalar(terms)
 
     __getitem__ = monomial_coefficient = coefficient
 
-    def __iter__(self) -> Iterator[tuple[Any, Any]]:
+    def __iter__(self) -> Iterator[tuple[RingElement, RingElement]]:
         """Yield the pairs of a coefficient and its monomial, as Sage's polynomials do."""
         return zip(self.coefficients(), self.monomials(), strict=True)
 
-    def coefficients(self) -> list[Any]:
+    def coefficients(self) -> list[RingElement]:
         """Return the non-zero coefficients, in the order of :meth:`support`.
 
         EXAMPLES::
@@ -101,7 +125,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """
         return list(self.monomial_coefficients().values())
 
-    def monomials(self) -> list[Any]:
+    def monomials(self) -> list[RingElement]:
         """Return the monomials in z, in the order of :meth:`support`.
 
         EXAMPLES::
@@ -115,7 +139,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
 
     exponents = support
 
-    def constant_coefficient(self) -> Any:
+    def constant_coefficient(self) -> RingElement:
         """Return the coefficient of 1.
 
         EXAMPLES::
@@ -125,9 +149,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.constant_coefficient()
             g2
         """
-        return self.coefficient([0] * self.term_space.rank)
+        return self.coefficient([0] * self.parent().term_space.rank)
 
-    def variables(self) -> tuple[Any, ...]:
+    def variables(self) -> tuple[RingElement, ...]:
         """Return the z_i that occur.
 
         EXAMPLES::
@@ -137,8 +161,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.variables()
             (z1,)
         """
-        used = [table.weights.any(axis=0) for table in self.term_space.tables(self.raw_terms)]
-        return tuple(z for k, z in enumerate(self.parent().gens()) if any(row[k] for row in used))
+        columns = zip(*self.support(), strict=True)
+        return tuple(
+            z for z, column in zip(self.parent().gens(), columns, strict=False) if any(column)
+        )
 
     def is_constant(self) -> bool:
         """Return whether no z_i occurs.
@@ -152,7 +178,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """
         return not self.variables()
 
-    def degree(self, variable: Any = None) -> Any:
+    def degree(self, variable: Any = None) -> Integer:
         """Return the largest exponent of one of the z_i, or the largest total degree in z.
 
         EXAMPLES::
@@ -162,17 +188,19 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.degree(), f.degree(P.gen(1))
             (2, -1)
         """
-        form = [1] * self.term_space.rank if variable is None else self._direction(variable)
-        tables = (table.map_weights([form]) for table in self.term_space.tables(self.raw_terms))
-        return max((ZZ(table.weights.max()) for table in tables), default=minus_infinity)
+        form = (
+            [1] * self.parent().term_space.rank if variable is None else self._direction(variable)
+        )
+        degrees = (ZZ(sum(map(mul, form, weight))) for weight in self.support())
+        return max(degrees, default=minus_infinity)
 
     def _direction(self, variable: Any) -> Exponents:
         """Return the exponents of one of the z_i."""
         if variable not in self.parent().gens():
             raise ValueError(f"variable must be one of {self.parent().gens()}, not {variable!r}")
-        return self.parent().read_exponents(variable)
+        return read_exponents(self.parent(), variable)
 
-    def derivative(self, variable: Any) -> Any:
+    def derivative(self, variable: Any) -> GaussLaurentPolynomial:
         """Return the derivative with respect to one of the z_i.
 
         EXAMPLES::
@@ -182,12 +210,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
             -v*z1^3*z2^-2
         """
         k = self._direction(variable).index(1)
-        return (
-            self.from_terms({m: c * m[0][k] for m, c in self.plain_terms().items() if m[0][k]})
-            / variable
-        )
+        terms = collect((m, c * m[0][k]) for m, c in plain_terms(self).items())
+        return from_terms(self.parent(), terms) / variable
 
-    def map_coefficients(self, function: Callable[[Any], Any]) -> Any:
+    def map_coefficients(self, function: Callable[[RingElement], Any]) -> GaussLaurentPolynomial:
         """Apply a function on the Gauss sum ring to each non-zero coefficient.
 
         EXAMPLES::
@@ -199,7 +225,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
         """
         return self.parent()({e: function(c) for e, c in self.monomial_coefficients().items()})
 
-    def number_of_terms(self, expanded: bool = False) -> Any:
+    def number_of_terms(self, expanded: bool = False) -> Integer:
         """Return the number of monomials in z, or with ``expanded`` in z, v and g together.
 
         EXAMPLES::
@@ -209,10 +235,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.number_of_terms(), f.number_of_terms(expanded=True)
             (2, 3)
         """
-        count = self.term_space.count_terms if expanded else self.term_space.count_weights
-        return ZZ(count(self.raw_terms))
+        space = self.parent().term_space
+        return ZZ((space.count_terms if expanded else space.count_weights)(self.raw_terms))
 
-    def map_exponents(self, matrix: Any) -> Any:
+    def map_exponents(self, matrix: Any) -> GaussLaurentPolynomial:
         r"""Return the image under `z^e \mapsto z^{M e}`, for an integer matrix `M` or its rows.
 
         The result has as many variables as `M` has rows.
@@ -224,11 +250,19 @@ class GaussLaurentPolynomial(GaussPolynomial):
             z1^2 + v*z1^-1
         """
         rows = [
-            arguments.integers(row, "each row of the matrix", self.term_space.rank)
+            arguments.integers(row, "each row of the matrix", self.parent().term_space.rank)
             for row in arguments.sequence(matrix, "the matrix")
         ]
-        ring = self.parent().with_rank(len(rows))
-        tables = (table.map_weights(rows) for table in self.term_space.tables(self.raw_terms))
-        return ring.from_terms(ring.term_space.from_tables(tables))
+        ring = source = self.parent()
+        if len(rows) != source.ngens():
+            ring = with_names(source, z_names(arguments.rank(len(rows))))
+        if source.signature.base is ZZ:
+            tables = (table.map_weights(rows) for table in source.term_space.tables(self.raw_terms))
+            return from_terms(ring, ring.term_space.from_tables(tables))
+        terms = (
+            ((tuple(sum(map(mul, row, weight)) for row in rows), gauss, power), c)
+            for (weight, gauss, power), c in plain_terms(self).items()
+        )
+        return from_terms(ring, collect(terms))
 
     dict = monomial_coefficients

@@ -1,43 +1,46 @@
-"""Values for some variables of a ring over the Gauss sums, and the rings in which images lie."""
+"""The one homomorphism that puts values into the rings of the family."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from sage.rings.finite_rings.finite_field_base import FiniteField
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
-from sage.symbolic.ring import SR
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
-from ..kernel.plain import product_sign
-from . import conversion, divisibility
-from .evaluation import Evaluator, power
-from .formal_root import FormalRootRing, formal_root_ring
-from .scalars import common_ring, into
-from .values import completed, read_values
+from ..kernel import Plain
+from . import divisibility, floating
+from .conversion import assemble, combine, convert, from_coefficients
+from .evaluation import Evaluator, monomial_at
+from .given import all_values, given_values, is_element, ring_of_numbers
+from .sage_rings import is_fraction_field
+from .scalars import FLOATING_POINT, common_ring, differ, field_of, into
+from .signature import COORDINATE, Signature, is_ours, plain_terms, single_term
+from .values import completed
 
-
-def monomial_at(z: Sequence[Any], weight: Sequence[int]) -> Any:
-    """Return z^weight."""
-    factors = (power(x, e, f"z{i}") for i, (x, e) in enumerate(zip(z, weight, strict=True), 1) if e)
-    return z[0].parent().prod(factors)
+#: The monomial of a ring that has no variable left.
+_ONE = ((), (), 0)
 
 
 class Point:
-    """Values for any of the variables of a Gauss sum ring, a Laurent ring, or their fractions.
+    """Values for any of the variables of a ring of the family, or of its fractions.
 
     The arguments after ``source``, that ring, are those of ``specialize``, and ``at`` takes what
     ``subs`` takes. Calling the point specializes an element. It is far faster to call one point
     many times than to specialize each element.
 
-    ``values`` has by name, in ``value_ring``, what was ``given`` or follows from the relations.
-    For formulas, ``v``, ``z``, ``g(a)`` and ``monomial(weight)`` are the images of all variables,
-    with or without a value, in ``ring``; ``settle`` then gives what ``specialize`` would.
+    The images lie in ``ring``, or in its fractions. That is a ring of the family which knows the
+    values, as long as a variable is left. Values that lie in the family themselves, as in
+    v -> 1/v, are substituted and not remembered.
+
+    ``values`` has by name, in ``value_ring``, what was ``given``, was known to the source or
+    follows from the relations. For formulas, ``v``, ``z``, ``g(a)`` and ``monomial(weight)`` are
+    the images of all variables, with or without a value; ``settle`` then gives what ``specialize``
+    would.
 
     EXAMPLES::
 
@@ -45,226 +48,231 @@ class Point:
         sage: from sage_metaplectic.rings.point import Point
         sage: P = GaussLaurentRing(3, 2); point = Point(P, v=6, at={"z1": 5, "g1": 2})
         sage: point(P("g2*z1 + z2")), point.g(-1), point.z
-        (15 + z2, 3, [5, z2])
+        (z2 + 15, 3, [5, z2])
     """
 
     def __init__(
         self,
-        source: Any,
+        source: Parent,
         z: Any = None,
         v: Any = None,
         g: Any = None,
         residue_field: Any = None,
         at: Any = None,
     ) -> None:
-        self.source = source.ring() if source.is_field() else source
-        self._space, (n, rank, sign) = source.term_space, source.term_space
-        self._z_names = names = [f"z{i}" for i in range(1, rank + 1)]
-        given = read_values(
-            names, n, at=at, z=z, v=v, g=g, residue_field=residue_field, complete=False, sign=sign
-        )
-        self.given = frozenset(given)
-        if residue_field is None:
-            given = completed(n, given, sign)
-        ring = common_ring(given.values())
-        if ring is SR:  # a symbol with the name of a variable is that variable
-            symbols = {str(x): x for value in given.values() for x in SR(value).variables()}
-            same = {name: x for name, x in symbols.items() if self._is_free(name, given)}
-            given = read_values(names, n, at=[given, same], sign=sign) if same else given
-        elif isinstance(ring, FiniteField | NumberField):
-            if any(self._is_free(name, given) for name in conversion.generator_names(ring)):
-                ring = _renamed(ring)
-        self.has_z = all(name in given for name in names)
-        self._parameters = len(given) - sum(name in given for name in names)
-        self.is_complete = self.has_z and self._parameters == n
-        if ring is ZZ and not self.is_complete:
-            ring = QQ  # what is left is a Laurent polynomial, and units matter there
-        self.value_ring, self.values = ring, {name: ring(x) for name, x in given.items()}
-        self._is_ours = hasattr(ring, "term_space")
-        self._root = f"g{n // 2}"
-        self._adjoins_root = n % 2 == 0 and "v" in given and self._root not in given
-        self._gauss_sums: dict[int, Any] = {}
+        self.source = ring = source.ring() if is_fraction_field(source) else source
+        self.given = given = given_values(ring, z, v, g, residue_field, at)
+        self._of_coefficients: Point | None = None
+        if ring.signature.inner and not given.keys() <= {*ring.signature.names}:
+            inner = {x: y for x, y in given.items() if x not in ring.signature.names}
+            given = {x: y for x, y in given.items() if x not in inner}
+            self._of_coefficients = Point(ring.signature.base, at=inner)
+            ring = self._of_coefficients.polynomials(ring.signature.names)
+        self._domain, signature = ring, ring.signature
+        values = all_values(signature, given, check=residue_field is None)
+        elements = {x: y for x, y in values.items() if is_element(signature, y)}
+        numbers = {x: y for x, y in values.items() if x not in elements}
+        self.value_ring = ring_of_numbers(signature, numbers, values.keys())
+        self.has_z = all(name in values for name in signature.names)
+        self._choose_rings(numbers, elements)
+        self.values = {name: self.value_ring(x) for name, x in values.items()}
+        self._is_identity, self._has_elements = not given, bool(elements)
+        self._evaluators: dict[Parent, Evaluator] = {}
+        self._gauss_sums: dict[int, RingElement] = {}
+        if "v" in signature.values and not signature.values["v"].is_unit():
+            self._require_gauss_sums()
 
-    def _is_free(self, name: str, given: dict[str, Any]) -> bool:
-        """Return whether a variable has this name and no value."""
-        return name not in given and conversion.is_variable(self._space, name)
+    def _choose_rings(
+        self, numbers: Mapping[str, RingElement], elements: Mapping[str, RingElement]
+    ) -> None:
+        """Set the ring of what has no value, that of formulas, and that of the results."""
+        source, member = self._domain.signature, self._domain._member
+        known = {x: y for x, y in numbers.items() if not COORDINATE.fullmatch(x)}
+        if any(map(source.is_gauss_sum, elements)):
+            known = {
+                x: y for x, y in known.items() if x in source.values or not source.is_gauss_sum(x)
+            }
+        names = tuple(name for name in source.names if name not in numbers | elements)
+        base = field_of(self.value_ring)
+        is_integral = source.base is ZZ and not known and base is QQ
+        if is_integral and names and source.is_standard:
+            names = source.names
+        values = {name: base(self.value_ring(x)) for name, x in known.items()}
+        index = source.index if "u" in names else 0
+        self._target = target = replace(source, names=names, base=base, values=values, index=index)
+        given = sum(map(source.is_gauss_sum, numbers | elements))
+        self.is_complete = not names and (given == source.n or bool(source.inner))
+
+        #: The polynomials in the variables that have no value, as results have them.
+        self._home = member(replace(target, base=ZZ) if is_integral else target)
+        if elements:
+            is_apart = self.is_complete and any(
+                x.parent().signature.n != source.n for x in elements.values()
+            )
+            scalars = [] if is_apart or (self.is_complete and not known) else [self._home.one()]
+            self.ring = self.value_ring = common_ring(
+                [*scalars, self.value_ring.one(), *elements.values()]
+            )
+        elif self.is_complete:
+            self.ring = self.value_ring
+        else:
+            self.ring = member(target) if numbers else self._domain
+            self.value_ring = QQ if self.value_ring is ZZ else self.value_ring
+
+    def _require_gauss_sums(self) -> None:
+        """Refuse a value for a Gauss sum that v = 0 has made zero already."""
+        for name in filter(self._domain.signature.is_gauss_sum, self.values):
+            if differ(self._image(self._domain.variable(name)), self.values[name]):
+                raise ValueError(f"{name} is 0 here, because v is; give v and {name} together")
 
     def require_torus(self) -> None:
         """Raise ``ValueError`` if one of the z_i is zero."""
-        if not all(self.values.get(name, 1) for name in self._z_names):
+        if not all(self.values.get(name, 1) for name in self.source.signature.names):
             raise ValueError("z must be a point of the torus: no entry can be zero")
 
-    def __call__(self, f: Any) -> Any:
+    def polynomials(self, names: Sequence[str]) -> Parent:
+        """Return the Laurent polynomials in some variables over the field of the images."""
+        field, target = field_of(self.ring), self._target
+        if is_ours(field):
+            signature = Signature(field.signature.n, field.signature.sign, tuple(names), field)
+            return self.source._member(signature)
+        return self.source._member(replace(target, names=tuple(names)))
+
+    def __call__(self, f: RingElement) -> RingElement:
         """Return the image of a polynomial or a fraction, as ``specialize`` gives it."""
         if f.parent() is self.source:
-            return self.settle(self._image(f))
-        if not f.parent().is_field():
-            return self(self.source(f))
+            return self._image(f)
+        if not is_fraction_field(f.parent()):
+            return self._image(self.source(f))
+        if not self.given:
+            return f
+        if hasattr(f, "_image_by_factors"):
+            return f._image_by_factors(self)
         sides = [self.source(f.numerator()), self.source(f.denominator())]
         try:
-            top, bottom = map(self, sides)
+            top, bottom = map(self._image, sides)
         except ZeroDivisionError:  # a negative power may cancel between the two
-            terms = divisibility.lowest_monomial(self._space, *(x.plain_terms() for x in sides))
-            top, bottom = (self(x / x.from_terms(terms)) for x in sides)
+            terms = divisibility.lowest_monomial(self.source.signature, *map(plain_terms, sides))
+            top, bottom = (self._image(x / assemble(self.source, terms)) for x in sides)
+        root = self.source.signature.root
+        if not bottom and root in self.given and len(self.given) > 1:  # a pole of the other root
+            others = {name: x for name, x in self.given.items() if name != root}
+            return f.subs({root: self.given[root]}).subs(others)
         if not bottom:
-            raise ZeroDivisionError(f"the denominator {sides[1]} vanishes at these values")
-        return _divide(top, bottom)
+            raise ZeroDivisionError(f"the denominator {sides[1]} vanishes at these values, a pole")
+        return top if sides[1].is_one() else top / bottom
 
-    def settle(self, value: Any) -> Any:
-        """Drop a square root that an image does not need, or bring it back to our own rings."""
-        if self._adjoins_root and isinstance(value.parent(), FormalRootRing):
-            return value if value[1] else value[0]
-        if self._parameters or not self.values or not QQ.has_coerce_map_from(self.value_ring):
+    def settle(self, value: RingElement) -> RingElement:
+        """Return what a formula gave in the ring that ``specialize`` would choose."""
+        if not is_ours(self.ring) or (self._has_elements and is_ours(value.parent())):
             return value
-        ring = self.source.base_ring() if self.has_z else self.source
-        return into(ring, ring.fraction_field()(value))
+        home = self.ring.one().numerator().parent() if self._has_elements else self._home
+        return value if value.parent() is home.fraction_field() else convert(home, value)
+
+    def variable(self, name: str) -> RingElement:
+        """Return the image of a variable, in ``ring``."""
+        return into(self.ring, self._image(self.source.variable(name)))
 
     @cached_property
-    def _variables(self) -> list[Any]:
-        """The images of v and of the z_i."""
-        return [self._image(self.source.variable(name)) for name in ("v", *self._z_names)]
-
-    @cached_property
-    def ring(self) -> Any:
-        """The ring in which formulas are computed."""
-        return common_ring(self._variables)
-
-    @cached_property
-    def v(self) -> Any:
+    def v(self) -> RingElement:
         """The image of v."""
-        return self.ring(self._variables[0])
+        return self.variable("v")
 
     @cached_property
-    def z(self) -> list[Any]:
+    def z(self) -> list[RingElement]:
         """The images of the z_i. If all have values they stay in the smaller ``value_ring``."""
-        if self.has_z:
-            return [self.values[name] for name in self._z_names]
-        return list(map(self.ring, self._variables[1:]))
+        names = self.source.signature.names
+        return [self.values[name] if self.has_z else self.variable(name) for name in names]
 
-    def g(self, a: int) -> Any:
+    def g(self, a: int) -> RingElement:
         """Return the image of g(a)."""
-        a %= self._space.n
+        a %= self.source.signature.n
         if a not in self._gauss_sums:
-            self._gauss_sums[a] = into(self.ring, self._image(self.source.gauss_sum(a)))
+            self._gauss_sums[a] = self.variable(f"g{a}") if a else -self.v
         return self._gauss_sums[a]
 
-    def monomial(self, weight: Sequence[int]) -> Any:
+    def monomial(self, weight: Sequence[int]) -> RingElement:
         """Return the image of z^weight."""
         return monomial_at(self.z, weight)
 
-    def _image(self, f: Any) -> Any:
-        """Return the image of a polynomial, in the ring in which it is computed."""
-        if not self.values:
-            return f
-        return self._among_gauss_sums(f) if self._is_ours else self._into_sages_ring(f)
+    def values_in(self, field: Parent) -> dict[str, RingElement]:
+        """Return floating-point values in balls or exactly, so that the relations hold."""
+        return {name: floating.lifted(x, field) for name, x in self._exact_values.items()}
 
-    def _among_gauss_sums(self, f: Any) -> Any:
-        """Substitute values from our own rings, where the other variables stay as they are."""
-        source, n = self.source, self._space.n
-        weights = [] if self._parameters else self._monomials()
-        if weights:
-            return f.map_exponents(zip(*weights, strict=True))
-        scalars = source.base_ring() if self._space.rank else source
-        known = read_values(
-            self._z_names, n, at={"v": scalars.v()} | self.values, sign=self._space.sign
-        )
-        occurring = {a for table in self._space.tables(f.raw_terms) for a in table.indices}
-        if n / 2 in occurring and self._root not in known and known["v"] != scalars.v():
-            raise ValueError(f"v = g({n // 2})^2, so give g({n // 2}) a value, not v alone")
-        values = {f"g{a}": scalars.g(a) for a in occurring}
-        values |= {name: source.variable(name) for name in self._z_names} | known
-        ring = common_ring(values.values())
-        values = {name: ring(x) for name, x in values.items()}
-        return into(ring, Evaluator(self._space, ring, values, [])(f.raw_terms).get((), 0))
-
-    def _monomials(self) -> list[tuple[int, ...]]:
-        """Return the exponents of the images of the z_i, if all are monomials in z alone."""
-        source = self.source
-        if self.value_ring is not source:
-            return []
-        images = (self.values.get(name, source.variable(name)) for name in self._z_names)
-        try:
-            return list(map(source.read_exponents, images))
-        except ValueError:
-            return []
+    def exact_bits(self) -> int:
+        """Return the size of the largest of floating-point values, written as fractions."""
+        return max(c.height().nbits() for x in self._exact_values.values() for c in x.list())
 
     @cached_property
-    def _into_sages_ring(self) -> Callable[[Any], Any]:
-        """The map for values in Sage's rings; what is left is one of Sage's polynomials.
+    def _exact_values(self) -> dict[str, RingElement]:
+        """The exact numbers that floating-point values stand for."""
+        signature = self._domain.signature
+        given = {**signature.values, **{x: y for x, y in self.given.items() if x in self.values}}
+        exact = floating.exact_values(given, signature.space, self.value_ring)
+        return completed(signature.n, exact, signature.sign)
 
-        It does not refer to the point: a cycle could be freed in a thread in which PARI crashes.
-        """
-        ring, root = self.value_ring, self._root
-        n, values, names = self._space.n, self.values, self._z_names
-        if self._parameters < n:
-            names = conversion.FreeCoordinates.complete(self._space).names()
-        exchange = {}
-        if "v" not in values:  # only one of g(a) and g(-a) has a value: make that the generator
-            sums = {int(name[1:]): x for name, x in values.items() if name[0] == "g"}
-            values = {name: x for name, x in values.items() if name[0] == "z"}
-            values |= {f"g{min(a, n - a)}": x for a, x in sums.items()}
-            exchange = {n - a: self.source.gauss_sum(a) for a in sums if 2 * a > n}
-        kept = [name for name in names if name not in values]
-        for name in sorted(conversion.generator_names(self.value_ring).intersection(kept)):
-            raise ValueError(f"the values' ring has a variable {name} too; give {name} a value")
-        if self._adjoins_root:
-            kept.remove(self._root)
-        roots = [self._root] * self._adjoins_root
-        evaluate = Evaluator(self._space, self.value_ring, values, roots + kept)
-        square = product_sign(self._space, n // 2)
-        prepare = Point(self.source, g=exchange) if exchange else None
+    def _evaluator(self, ring: Parent) -> Evaluator:
+        """Return what puts in the values, in ``value_ring`` or in a more accurate stand-in."""
+        if ring not in self._evaluators:
+            values = self.values if ring is self.value_ring else self.values_in(ring)
+            self._evaluators[ring] = Evaluator(self._domain.signature, ring, values, self._target)
+        return self._evaluators[ring]
 
-        def image(f: Any) -> Any:
-            terms = evaluate((prepare(f) if prepare else f).raw_terms)
-            if not roots:
-                return _assemble(ring, terms, kept)
-            parts = [
-                _assemble(ring, {key[1:]: c for key, c in terms.items() if key[0] == parity}, kept)
-                for parity in (0, 1)
-            ]
-            return formal_root_ring(common_ring(parts), root, square * values["v"])(parts)
-
-        return image
-
-
-def _assemble(ring: Any, terms: dict[tuple[int, ...], Any], names: list[str]) -> Any:
-    """Return the Laurent polynomial with these terms, or their constant if it has no names."""
-    if not names:
-        value = terms[()] if terms else ring.zero()
-        return value if value.parent() is ring else into(ring, value)
-    terms = {key: into(ring, x) for key, x in terms.items()}
-    base = common_ring([ring.one(), *terms.values()])
-    if not base.is_integral_domain():
-        raise ValueError(
-            f"Sage has no Laurent polynomials over {base}; give {', '.join(names)} values too"
+    def _image(self, f: RingElement) -> RingElement:
+        """Return the image of a polynomial."""
+        if self._of_coefficients and f.parent() is self.source:
+            images = {e: self._of_coefficients(c) for e, c in f.monomial_coefficients().items()}
+            f = from_coefficients(self._domain, images)
+        if self._is_identity:
+            return f
+        if self._has_elements:
+            return self._among_elements(f)
+        if isinstance(self.value_ring, FLOATING_POINT):
+            terms = self._accurately(f)
+        else:
+            terms = self._evaluator(self.value_ring)(f.raw_terms)
+        if not self.is_complete:
+            return assemble(self._home, terms)
+        value = terms.get(_ONE, 0)
+        return (
+            value
+            if type(value) is not int and value.parent() is self.ring
+            else into(self.ring, value)
         )
-    return conversion.laurent_polynomial(LaurentPolynomialRing(base, names), terms)
 
+    def _accurately(self, f: RingElement) -> Plain:
+        """Return the terms of an image in floating point, each right to its last digit."""
 
-def _divide(top: Any, bottom: Any) -> Any:
-    """Divide images. Sage cannot coerce Laurent rings over a ring to those over its fractions."""
-    if all(isinstance(x.parent(), conversion.LAURENT_RINGS) for x in (top, bottom)):
-        scalars = [top.base_ring().one(), bottom.base_ring().one()]
-        if len(bottom.dict()) == 1:
-            scalars.append(into(bottom.base_ring(), ~bottom.coefficients()[0]))
-        base = common_ring(scalars)
-        top, bottom = (x.parent().change_ring(base)(x.dict()) for x in (top, bottom))
-    return top / bottom
+        def evaluate(field: Parent) -> Plain:
+            terms = f.raw_terms
+            if f.parent().signature.base is not ZZ:
+                terms = {
+                    m: floating.lifted(floating.exact(c, self.value_ring), field)
+                    for m, c in terms.items()
+                }
+            return self._evaluator(field)(terms)
 
+        def exact_bits() -> int:
+            degrees = (sum(map(abs, (*z, k, *(e for _, e in g)))) for z, g, k in plain_terms(f))
+            return max(degrees) * self.exact_bits()
 
-@cache
-def _renamed(field: Any) -> Any:
-    """Return a copy of a field, into which it coerces, whose generator prints as no variable does.
+        return floating.accurately(evaluate, self.value_ring, exact_bits)
 
-    Sage calls the generator of ``GF(9)`` z2.
-    """
-    name = f"alpha{field.variable_name()[1:]}"
-    if isinstance(field, FiniteField):
-        copy = GF(field.order(), name, modulus=field.modulus())
-    elif field.is_absolute():
-        copy = field.change_names(name)
-    else:
-        return field
-    copy.register_coercion(field.hom([copy.gen()], check=False))
-    field.register_conversion(copy.hom([field.gen()], check=False))
-    return copy
+    def _among_elements(self, f: RingElement) -> RingElement:
+        """Substitute values from the family, where the other variables stay as they are."""
+        source, values = self._domain.signature, self.values
+        if self.ring is self._domain and values.keys() <= {*source.names, *source.values}:
+            images = [single_term(values.get(x, self.ring.variable(x))) for x in source.names]
+            if all(term and term == source.space.monomial(min(term)[0]) for term in images):
+                return f.map_exponents(zip(*(min(term)[0] for term in images), strict=True))
+        pairs, half = self._evaluator(self.ring).factored(f.raw_terms), (source.n / 2, 1)
+        if "v" in values and any(half in gauss for terms, _ in pairs for _, gauss, _ in terms):
+            if values["v"] != self.ring.v():
+                raise ValueError(
+                    f"v = g({source.n // 2})^2, so give g({source.n // 2}) a value, not v alone"
+                )
+        if self.is_complete:
+            factors = [(value, self.ring(terms[_ONE])) for terms, value in pairs]
+        else:
+            factors = [(assemble(self._home, terms), value) for terms, value in pairs]
+        return into(self.ring, combine(self.ring, factors))

@@ -6,10 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from sage.misc.latex import latex, latex_variable_name
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
-from ..kernel import Exponents, Plain, Space, Terms
-from ..kernel.plain import Gauss, Relation, positive_powers
+from ..kernel import Exponents, Plain, Terms
+from ..kernel.plain import Gauss, positive_powers
+from .sage_rings import is_fraction_field
+from .signature import Signature
 
 #: A value with more monomials in z than this prints only its first few, and its size.
 _LONGEST = 200
@@ -19,7 +23,7 @@ _FIRST_FEW = 8
 _FACTORED_DEGREE = 200
 
 #: A polynomial in v, from exponents to coefficients.
-Run = dict[int, int]
+Run = dict[int, RingElement]
 
 
 class Style(NamedTuple):
@@ -28,17 +32,19 @@ class Style(NamedTuple):
     times: str
     power: Callable[[str, int], str]
     gauss: Callable[[int], str]
-    z: Callable[[int], str]
+    variable: Callable[[str], str]
+    number: Callable[[RingElement], str]
     factored: bool
     rest: str
 
 
-TEXT = Style("*", "{}^{}".format, "g{}".format, "z{}".format, False, " + ... ({})")
+TEXT = Style("*", "{}^{}".format, "g{}".format, str, repr, False, " + ... ({})")
 LATEX = Style(
     " ",
     "{}^{{{}}}".format,
     "g({})".format,
-    "z_{{{}}}".format,
+    latex_variable_name,
+    latex,
     True,
     r" + \cdots \quad (\text{{{}}})",
 )
@@ -58,10 +64,20 @@ def _powers(style: Style, factors: Iterable[tuple[str, int]]) -> list[str]:
     return [base if e == 1 else style.power(base, e) for base, e in factors if e]
 
 
-def _product(style: Style, coefficient: int, factors: list[str]) -> str:
-    """Write an integer times some factors."""
-    shown = factors if abs(coefficient) == 1 and factors else [str(ZZ(abs(coefficient))), *factors]
-    return "-" * (coefficient < 0) + style.times.join(shown)
+def _is_one_fraction(style: Style, x: RingElement) -> bool:
+    """Return whether a coefficient is typeset as a fraction, which needs no parentheses."""
+    return style.factored and is_fraction_field(x.parent()) and not x.denominator().is_one()
+
+
+def _product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
+    """Write a coefficient times some factors."""
+    coefficient = ZZ(coefficient) if isinstance(coefficient, int) else coefficient
+    text = str(style.number(coefficient))
+    if factors and text in ("1", "-1"):
+        return text[:-1] + style.times.join(factors)
+    if factors and " " in repr(coefficient) and not _is_one_fraction(style, coefficient):
+        text = f"({text})"
+    return style.times.join([text, *factors])
 
 
 def _in_v(style: Style, run: Run) -> Iterator[str]:
@@ -69,13 +85,13 @@ def _in_v(style: Style, run: Run) -> Iterator[str]:
     return (_product(style, run[k], _powers(style, [("v", k)])) for k in sorted(run))
 
 
-def _coefficient(style: Style, run: Run) -> tuple[int, list[str]]:
-    """Write a polynomial in v as an integer times factors that start with a plus sign."""
+def _coefficient(style: Style, run: Run) -> tuple[RingElement, list[str]]:
+    """Write a polynomial in v as a number times factors that start with a plus sign."""
     low = min(run)
     if len(run) == 1:
         return run[low], _powers(style, [("v", low)])
-    if not style.factored or max(run) - low > _FACTORED_DEGREE:
-        sign = 1 if run[low] > 0 else -1
+    if not style.factored or max(run) - low > _FACTORED_DEGREE or not isinstance(run[low], int):
+        sign = -1 if _product(TEXT, run[low], ["v"])[0] == "-" else 1
         return sign, [f"({join(_in_v(style, {k: sign * c for k, c in run.items()}))})"]
     polynomial = ZZ["v"]({k - low: c for k, c in run.items()})
     content = polynomial.content().abs() * polynomial[0].sign()
@@ -86,15 +102,26 @@ def _coefficient(style: Style, run: Run) -> tuple[int, list[str]]:
     return int(content), _powers(style, [("v", low), *factors])
 
 
-def summands(relation: Relation, terms: Plain, style: Style) -> Iterator[str]:
+def summands(signature: Signature, terms: Plain, style: Style) -> Iterator[str]:
     """Write one summand for each monomial in z and g, the largest power of z1 first."""
     runs: dict[tuple[Exponents, Gauss], Run] = {}
     for (weight, gauss, power), coefficient in terms.items():
-        sign, factors, power = positive_powers(relation, gauss, power)
-        runs.setdefault((weight, factors), {})[power] = sign * coefficient
+        sign = 1
+        if "v" not in signature.values:
+            sign, gauss, power = positive_powers(signature, gauss, power)
+        if signature.index:
+            weight, power = (
+                tuple(
+                    e + signature.index * power if x == "u" else e
+                    for x, e in zip(signature.names, weight, strict=True)
+                ),
+                0,
+            )
+        runs.setdefault((weight, gauss), {})[power] = coefficient if sign > 0 else -coefficient
+    variables = list(map(style.variable, signature.names))
     for weight, factors in sorted(runs, key=lambda key: ([-e for e in key[0]], key[1])):
         monomial = _powers(style, ((style.gauss(a), e) for a, e in factors))
-        monomial += _powers(style, ((style.z(i), e) for i, e in enumerate(weight, 1)))
+        monomial += _powers(style, zip(variables, weight, strict=True))
         run = runs[weight, factors]
         coefficient, in_v = _coefficient(style, run)
         if monomial or (style.factored and (len(in_v) > 1 or not in_v or in_v[0][-1] != ")")):
@@ -108,11 +135,14 @@ def join(parts: Iterable[str]) -> str:
     return " + ".join(parts).replace(" + -", " - ") or "0"
 
 
-def summary(space: Space, terms: Terms, style: Style) -> str:
+def summary(signature: Signature, terms: Terms, style: Style) -> str:
     """Write a polynomial, or the start and the size of a huge one."""
+    space = signature.space
     weights = space.count_weights(terms)
     if weights <= _LONGEST and len(terms) <= 50 * _LONGEST:
-        return join(summands(space, space.unpack(terms), style))
-    first = islice(summands(space, space.leading(terms, _FIRST_FEW), style), _FIRST_FEW)
-    size = f"{space.count_terms(terms)} terms, {weights} monomials in z"
+        return join(summands(signature, space.unpack(terms), style))
+    first = islice(summands(signature, space.leading(terms, _FIRST_FEW), style), _FIRST_FEW)
+    size = (
+        f"{space.count_terms(terms)} terms, {weights} monomials in {(*signature.names, 'z')[0][0]}"
+    )
     return join(first) + style.rest.format(size)

@@ -1,71 +1,73 @@
-"""Our polynomials in Sage's own Laurent rings, and the hashes that Sage gives to fractions."""
+"""Sage's own polynomial rings: their kinds, their terms and their limits."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from functools import lru_cache
+from operator import sub
 
-import numpy
-from sage.misc.cachefunc import weak_cached_function
-from sage.rings.integer_ring import ZZ
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing,
+    LaurentPolynomialRing_mpair,
+    LaurentPolynomialRing_univariate,
 )
-from sage.rings.rational_field import QQ
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
-from ..kernel.plain import require_terms
-from ..kernel.table import Array, Table
-from .arrays import from_arrays
-from .conversion import FreeCoordinates, laurent_polynomial
+from ..kernel import Exponents
+from .signature import is_ours
 
-#: Up to this many terms, a dictionary is quicker to make than arrays.
-_FEW_TERMS = 50
+LAURENT_RINGS = (LaurentPolynomialRing_univariate, LaurentPolynomialRing_mpair)
+POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commutative)
 
+#: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
+MAX_SAGE_DEGREE = 30000
 
-@weak_cached_function
-def laurent_ring(source: Any) -> Any:
-    """Return the Laurent ring on the free generators of one of our rings."""
-    names = FreeCoordinates.complete(source.term_space).names()
-    return LaurentPolynomialRing(ZZ, len(names), names)
-
-
-def _free_exponents(coordinates: FreeCoordinates, table: Table) -> tuple[Array, Array]:
-    """Return a row of exponents for each free generator, and the coefficients of the terms."""
-    rows, steps, coefficients = table.positions()
-    powers = table.lows[rows] + steps
-    gauss, zero = dict(zip(table.indices, table.gauss[rows].T, strict=True)), 0 * steps
-    if coordinates.half:
-        if coordinates.sign(((), (), 1)) < 0:
-            coefficients = numpy.where(powers % 2, -coefficients, coefficients)
-        powers = 2 * powers + gauss.get(coordinates.half, zero)
-    columns = [*table.weights[rows].T, powers, *(gauss.get(a, zero) for a in coordinates.indices)]
-    return numpy.array(columns), coefficients
+#: The most variables that Sage's polynomial rings handle well.
+MAX_SAGE_VARIABLES = 5000
 
 
-def to_sage(f: Any) -> Any:
-    """Return one of our polynomials in :func:`laurent_ring`."""
-    space, ring = f.term_space, laurent_ring(f.parent())
-    coordinates = FreeCoordinates.complete(space)
-    if isinstance(f.raw_terms, dict) and len(f.raw_terms) <= _FEW_TERMS:
-        terms = coordinates.signed(f.raw_terms).items()
-        return laurent_polynomial(ring, {coordinates.vector(m): c for m, c in terms})
-    require_terms(space.count_terms(f.raw_terms), 0)
-    pieces = [_free_exponents(coordinates, table) for table in space.tables(f.raw_terms)]
-    if not pieces:
+def is_fraction_field(ring: Parent) -> bool:
+    """Return whether a ring, Sage's or ours, consists of the fractions of its ``ring()``."""
+    return isinstance(ring, FractionField_generic) or (is_ours(ring) and hasattr(ring, "ring"))
+
+
+@lru_cache(maxsize=256)
+def generator_names(ring: Parent) -> frozenset[str]:
+    """Return the names of the generators of a tower of Sage's rings, down to one of ours."""
+    if is_ours(ring) or not isinstance(ring, Parent):
+        return frozenset()
+    names = generator_names(ring.base_ring()) if ring.base_ring() is not ring else frozenset()
+    with suppress(AttributeError, NotImplementedError, ValueError):  # it has none
+        names |= {*ring.variable_names()} & {*map(str, ring.gens())}  # QQ claims an x
+    return names
+
+
+def terms(x: RingElement) -> Iterator[tuple[Sequence[int], RingElement]]:
+    """Yield the exponents and the coefficient of each term of a polynomial, Sage's or ours."""
+    for exponents, coefficient in x.dict().items():
+        yield (exponents if hasattr(exponents, "__len__") else (exponents,)), coefficient
+
+
+def check_degree(degree: int) -> None:
+    """Raise ``ValueError`` if Sage's polynomials cannot hold an exponent."""
+    if degree > MAX_SAGE_DEGREE:
+        raise ValueError(
+            f"this needs Sage's polynomials, whose exponents end at {MAX_SAGE_DEGREE}, and here "
+            f"one is {degree}. Choose smaller exponents, or give the variables values."
+        )
+
+
+def laurent_polynomial(ring: Parent, coefficients: Mapping[Exponents, RingElement]) -> RingElement:
+    """Return the element of a multivariate Laurent ring with these terms, if it can hold them."""
+    if not coefficients:
         return ring.zero()
-    return from_arrays(ring, *(numpy.concatenate(x, axis=-1) for x in zip(*pieces, strict=True)))
-
-
-def fraction_hash(top: Any, bottom: Any) -> int:
-    """Return the hash of Sage's fraction over the rationals, in the variables of ``hash_sum``."""
-    rank, sides = top.term_space.rank, (top.plain_terms(), bottom.plain_terms())
-    indices = sorted({a for side in sides for _, gauss, _ in side for a, _ in gauss})
-    names = [*(f"z{i}" for i in range(1, rank + 1)), "v", *(f"g{a}" for a in indices)]
-    ring = LaurentPolynomialRing(QQ, len(names), names)
-    terms = [
-        {(*z, k, *(dict(g).get(a, 0) for a in indices)): c for (z, g, k), c in side.items()}
-        for side in sides
-    ]
-    with suppress(ValueError):  # an exponent is too large for Sage
-        return hash(laurent_polynomial(ring, terms[0]) / laurent_polynomial(ring, terms[1]))
-    return hash((top, bottom))
+    lows = tuple(map(min, zip(*coefficients, strict=True)))
+    for low, high in zip(lows, map(max, zip(*coefficients, strict=True)), strict=True):
+        check_degree(max(high - min(low, 0), -low))
+    # Sage would divide by this monomial when it substitutes, which fails in floating point.
+    shifted = {tuple(map(sub, key, lows)): c for key, c in coefficients.items()}
+    return ring.element_class(ring, ring.polynomial_ring()(shifted), lows)

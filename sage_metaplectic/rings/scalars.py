@@ -14,9 +14,11 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, Expression, InfinityElement, coercion_model
+from sage.structure.element import Element, Expression, InfinityElement, RingElement, coercion_model
+from sage.structure.parent import Parent
 
-from .conversion import generator_names
+from .sage_rings import generator_names
+from .signature import is_ours
 
 DOUBLES = (kinds.RealDoubleField, kinds.ComplexDoubleField)
 FLOATING_POINT = (kinds.RealField, kinds.ComplexField, *DOUBLES)
@@ -28,7 +30,7 @@ ENCLOSURES = (
 )
 
 
-def scalar(x: Any, name: str) -> Any:
+def scalar(x: Any, name: str) -> RingElement:
     """Return a finite value as an element of a commutative ring; an error calls it ``name``.
 
     EXAMPLES::
@@ -50,7 +52,7 @@ def scalar(x: Any, name: str) -> Any:
     return value
 
 
-def is_finite(x: Any) -> bool:
+def is_finite(x: RingElement) -> bool:
     """Return whether a value is neither infinite nor undefined."""
     if isinstance(x, Expression):
         return not x.is_infinity() and str(x) != "NaN"
@@ -59,7 +61,7 @@ def is_finite(x: Any) -> bool:
     return not isinstance(x, InfinityElement)
 
 
-def _common_parent(first: Any, second: Any) -> Any:
+def _common_parent(first: Parent, second: Parent) -> Parent:
     """Return the ring that Sage finds for two, unless it has lost a variable.
 
     Sage's fraction fields claim a coercion from Laurent rings in any variables.
@@ -71,7 +73,7 @@ def _common_parent(first: Any, second: Any) -> Any:
     return ring
 
 
-def common_ring(values: Iterable[Any]) -> Any:
+def common_ring(values: Iterable[RingElement]) -> Parent:
     """Return the smallest ring that Sage finds for all the values."""
     rings = list({value.parent(): None for value in values})
     try:
@@ -83,7 +85,12 @@ def common_ring(values: Iterable[Any]) -> Any:
         raise TypeError(f"the values lie in {names}; convert them into one ring") from None
 
 
-def is_rounded(x: Any) -> bool:
+def field_of(ring: Parent) -> Parent:
+    """Return the fractions of a ring, or the ring itself if Sage has none for it."""
+    return ring.fraction_field() if is_ours(ring) or ring.is_integral_domain() else ring
+
+
+def is_rounded(x: RingElement) -> bool:
     """Return whether a value is, or has inside it, a floating-point number, ball or interval."""
     if isinstance(x, Expression):
         parts = [py_scalar_to_element(x.pyobject())] if x.is_numeric() else x.operands()
@@ -96,7 +103,7 @@ def is_rounded(x: Any) -> bool:
     return True
 
 
-def differ(x: Any, y: Any) -> bool:
+def differ(x: RingElement, y: RingElement) -> bool:
     """Return whether two values differ by more than rounding explains."""
     difference = x - y
     ring = difference.parent()
@@ -109,7 +116,7 @@ def differ(x: Any, y: Any) -> bool:
     return bool(difference)
 
 
-def into(ring: Any, x: Any) -> Any:
+def into(ring: Parent, x: RingElement) -> RingElement:
     """Return ``x`` in ``ring`` if it lies there, as when a denominator has cancelled."""
     try:
         return ring(x)

@@ -1,36 +1,61 @@
-"""What polynomials and fractions over the Gauss sums share: ``specialize`` and calling."""
+"""What polynomials and fractions share: putting in values, conjugation, and leaving the package."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
 
-from ..kernel import Space
+from sage.interfaces.interface import Interface, InterfaceElement
+from sage.misc.sage_input import SageInputBuilder, SageInputExpression
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from ..kernel.plain import invert, product_sign
 from ..support import arguments
+from . import export, printing
 from .equality import Comparable
 from .point import Point
+from .scalars import differ
+from .signature import COORDINATE, from_terms, plain_terms
 from .values import Substitutable
 
 
-class Specializable(Comparable, Substitutable):
+def _conjugate(f: RingElement) -> RingElement:
+    """Return the conjugate of a polynomial, in which g(a) becomes v / g(a)."""
+    ring = f.parent()
+    signature, values = ring.signature, ring.signature.values
+    if signature.base.characteristic() or not hasattr(signature.base.one(), "conjugate"):
+        raise ValueError(f"the elements of {signature.base} have no complex conjugate")
+    for name, x in values.items():
+        a = int(name[1:]) if name != "v" and signature.is_gauss_sum(name) else 0
+        image = values.get(f"g{signature.n - a}") if a else x
+        if image is None or differ(x.conjugate(), product_sign(signature, a) * image):
+            raise ValueError(
+                f"conjugation does not keep the value {name} = {x}: it needs a real v, and "
+                "g(a) with the conjugate sign^a g(-a). Conjugate first, and then give the values."
+            )
+    terms = {}
+    for (weight, gauss, k), c in plain_terms(f).items():
+        (((_, inverse, power), sign),) = invert(signature, {((), gauss, 0): 1}).items()
+        terms[weight, inverse, k + power + sum(e for _, e in gauss)] = sign * c.conjugate()
+    return from_terms(ring, ring.term_space.normalized(terms))
+
+
+class Specializable(Comparable, Substitutable, printing.Typeset):
     """A polynomial or a fraction over the Gauss sums."""
 
-    term_space: Space
-    parent: Callable[[], Any]
+    numerator: Callable[[], RingElement]
+    denominator: Callable[[], RingElement]
+    _rational_: Callable[[], RingElement]
 
-    def at_point(self, point: Point) -> Any:
-        """Return the image at a point.
-
-        :meta private:
-        """
-        return point(self)
-
-    def _substitute(self, at: list[Any]) -> Any:
-        return self.at_point(Point(self.parent(), at=at))
+    def _substitute(self, at: list[Any]) -> RingElement:
+        return Point(self.parent(), at=at)(self)
 
     def specialize(
-        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None
-    ) -> Any:
+        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None, **others: Any
+    ) -> RingElement:
         """Return this with values for any of v, the Gauss sums and z.
 
         INPUT:
@@ -41,12 +66,14 @@ class Specializable(Comparable, Substitutable):
         - ``z`` -- a value for each z_i, or ``None`` to keep it
         - ``residue_field`` -- q, ``GF(q)`` or a ``ResidueField``, for v = 1/q and the true
           Gauss sums
+        - ``others`` -- values by name, such as that of Macdonald's ``q``
 
-        With all given, the result is in the values' ring, or in its fraction field if it needs a
-        denominator. If only z gets rational values, or if the values are made of Gauss sums, it
-        stays in this package's rings. Otherwise it is one of Sage's Laurent polynomials in the
-        variables that remain. For even n, v without g(n/2) adjoins a square root of v to these:
-        see :class:`~sage_metaplectic.rings.formal_root.FormalRootElement`.
+        OUTPUT:
+
+        While a variable is left, a polynomial or a fraction that knows the values of v and the
+        Gauss sums. For even n, v without g(n/2) leaves that as a formal square root. With all
+        given, an element of the values' ring, or of its fraction field if it needs a denominator.
+        Floating-point results are right to their last digit, however much the terms cancel.
 
         EXAMPLES::
 
@@ -54,16 +81,73 @@ class Specializable(Comparable, Substitutable):
             sage: f = GaussLaurentRing(3, 2)("(1 - v)*z1 + g2*z2/z1")
             sage: f.specialize(v=1/4, g={1: 1/2}, z=(2, 3))
             9/4
-            sage: f.specialize(v=1/4, g={1: 1/2})
+            sage: f.specialize(v=1/4).specialize(g={1: 1/2})
             3/4*z1 + 1/2*z1^-1*z2
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
-        return self.at_point(Point(self.parent(), z, v, g, residue_field))
+        return Point(self.parent(), z, v, g, residue_field, others)(self)
 
-    def __call__(self, *z: Any, **values: Any) -> Any:
+    def __call__(self, *z: Any, **values: Any) -> RingElement:
         """Substitute for z1, z2, ... in order, and for other variables by name."""
         if len(z) == 1 and isinstance(z[0], list | tuple):
             z = tuple(z[0])
-        entries = arguments.sequence(z, "the list of values", self.term_space.rank) if z else None
-        return self.at_point(Point(self.parent(), entries, at=values))
+        names = list(filter(COORDINATE.fullmatch, self.parent().signature.names)) if z else []
+        entries = arguments.sequence(z, "the list of values", len(names))
+        return self._substitute([dict(zip(names, entries, strict=True)), values])
+
+    def conjugate(self) -> RingElement:
+        """Return the complex conjugate, in which g(a) becomes sign^a g(-a), and v and z stay.
+
+        Numbers are conjugated. It is a ``ValueError`` if the known values do not allow this.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(3, 1)("v + g1*z1").conjugate()
+            g2*z1 + v
+            sage: x = GaussSumRing(4, sign=-1).g(1); x.conjugate(), x * x.conjugate()
+            (-g3, v)
+        """
+        top = _conjugate(self.numerator())
+        return (
+            top
+            if top.parent() is self.parent()
+            else self.parent()(top, _conjugate(self.denominator()))
+        )
+
+    def _integer_(self, ring: Parent = ZZ) -> RingElement:
+        return ZZ(self._rational_())
+
+    def __int__(self) -> int:
+        return int(self._integer_())
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
+        def write(f: RingElement) -> SageInputExpression:
+            ring = f.parent()
+            if ring.signature.base is ZZ or not f:
+                return sib(ring)(f.to_string())
+            monomials = (from_terms(ring, {m: 1}).to_string() for m in f.raw_terms)
+            pairs = zip(monomials, f.raw_terms.values(), strict=True)
+            return sib.sum([sib(ring)(text) * sib(c) for text, c in pairs])
+
+        if self.numerator() is self:
+            return write(self)
+        return sib(self.parent())(write(self.numerator()), write(self.denominator()))
+
+    def _gap_(self, gap: Interface) -> InterfaceElement:
+        """Return this as one of GAP's rational functions, in the variables that print."""
+        f = export.as_rational_function(self)
+        return gap(f.numerator()) / gap(f.denominator())
+
+    def _libgap_(self) -> InterfaceElement:
+        from sage.libs.gap.libgap import libgap
+
+        return self._gap_(libgap)
+
+    def _singular_(self, singular: Interface) -> InterfaceElement:
+        """Return a polynomial of Singular; with a denominator, a number in parameters."""
+        f = export.as_rational_function(self)
+        if f.denominator().is_constant():
+            return singular(f.numerator() / f.denominator().constant_coefficient())
+        return singular(PolynomialRing(f.parent(), 1, "unused")(f))

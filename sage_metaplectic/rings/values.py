@@ -10,7 +10,7 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
-from sage.structure.element import Expression, parent
+from sage.structure.element import Element, Expression, RingElement, parent
 from sage.symbolic.ring import SR
 
 from ..kernel import Space
@@ -18,16 +18,17 @@ from ..kernel.plain import product_sign
 from ..support import arguments
 from .residue_field import gauss_sum_values
 from .scalars import common_ring, differ, into, scalar
+from .signature import GAUSS_SUM, is_ours, z_names
 
 
 class Substitutable:
     """An element with variables, which ``subs`` finds by their names."""
 
-    def _substitute(self, at: list[Any]) -> Any:
+    def _substitute(self, at: list[Any]) -> Element:
         """Return the image at some values, which :func:`read_values` takes as ``at``."""
         raise NotImplementedError
 
-    def subs(self, in_dict: Any = None, *more: Any, **values: Any) -> Any:
+    def subs(self, in_dict: Any = None, *more: Any, **values: Any) -> Element:
         """Substitute for some variables, all at once, as ``specialize`` does.
 
         INPUT:
@@ -49,7 +50,7 @@ class Substitutable:
 
     substitute = subs
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> object:
         """Return this for SymPy, with a symbol for each variable."""
         return SR(self)._sympy_()
 
@@ -65,7 +66,7 @@ def read_values(
     residue_field: Any = None,
     complete: bool = True,
     sign: int = 1,
-) -> dict[str, Any]:
+) -> dict[str, RingElement]:
     """Return the values that a user gave, by the names of their variables.
 
     INPUT:
@@ -88,7 +89,7 @@ def read_values(
         sage: read_values(["z1", "t"], 4r, at={var("t"): 5}, g={1: 2, 2: 3})
         {'g1': 2, 'g2': 3, 'g3': 9/2, 't': 5, 'v': 9}
     """
-    given: dict[str, Any] = {}
+    given: dict[str, RingElement] = {}
     for key, value in [("v", v), *_spectral(variables, z), *pairs(at)]:
         if value is not None:
             name = _name(key, variables, n)
@@ -99,9 +100,9 @@ def read_values(
     if n is None:
         if g is not None or residue_field is not None:
             raise ValueError("there are no Gauss sums here; leave out g and residue_field")
-        return _in_one_characteristic(others)
+        return in_one_characteristic(others)
     if residue_field is None:
-        values = _in_one_characteristic(_with_gauss_sums(n, given, g) | others)
+        values = in_one_characteristic(_with_gauss_sums(n, given, g) | others)
         return completed(n, values, sign) if complete else values
     if given or g is not None:
         raise ValueError("residue_field determines v and g; give it alone, or give those")
@@ -120,18 +121,23 @@ def pairs(at: Any) -> Iterator[tuple[Any, Any]]:
         value = at.rhs()
         yield at.lhs(), value.pyobject() if value.is_numeric() else value
     elif at is not None:
-        reason = ", which is what == gives for a polynomial" * isinstance(at, bool)
+        reason = ", which is what == gives for a polynomial" if isinstance(at, bool) else ""
         raise TypeError(f"give values in a dictionary, such as {{v: 0}}, not as {at!r}{reason}")
 
 
-def _spectral(variables: Sequence[str], z: Any) -> list[tuple[str, Any]]:
+def _spectral(variables: Sequence[str], z: Any) -> list[tuple[str, RingElement | None]]:
     """Return the names z1, z2, ... with the entries of ``z``."""
     if z is None:
         return []
     names = sorted((x for x in variables if re.fullmatch(r"z\d+", x)), key=lambda x: int(x[1:]))
     if len(names) == 1 and hasattr(z, "parent") and hasattr(z, "is_unit"):
         z = [z]
-    entries = arguments.sequence(z, "z", len(names))
+    entries = arguments.sequence(z, "z")
+    if names and len(entries) >= int(names[-1][1:]) > len(names):  # some have had their values
+        names = list(z_names(len(entries)))
+    elif len(entries) > len(names) > 0 and all(x is None for x in entries[len(names) :]):
+        entries = entries[: len(names)]
+    entries = arguments.sequence(entries, "z", len(names))
     entries = tuple(None if x is None else scalar(x, "each entry of z") for x in entries)
     return list(zip(names, entries, strict=True))
 
@@ -141,18 +147,25 @@ def _name(key: Any, variables: Sequence[str], n: int | None) -> str:
     name, ring = str(key), parent(key)
     if isinstance(ring, FiniteField | NumberField):
         raise TypeError(f"{key} is a number of the {ring}, and only a variable takes a value")
-    if n is not None and hasattr(ring, "term_space") and ring.term_space.n != n:
+    if n is not None and is_ours(ring) and ring.signature.n != n:
         raise TypeError(f"{key} is a variable of {ring}, which has another n")
     if name in variables:
         return name
     if n is not None and re.fullmatch(r"v|g[1-9]\d*", name) and int(name[1:] or 0) < n:
         return name
-    valid = [] if n is None else ["v", "g1", f"g1 to g{n - 1}"][: min(n, 3) : 1 + (n > 2)]
+    raise no_variable(name, variables, n)
+
+
+def no_variable(name: str, variables: Sequence[str], n: int | None) -> ValueError:
+    """Return the error for a name that is none of ``variables``, v and the Gauss sums."""
+    valid = {None: [], 1: ["v"], 2: ["v", "g1"]}.get(n, ["v", f"g1 to g{(n or 0) - 1}"])
     valid += variables if len(variables) < 10 else [*variables[:8], "...", variables[-1]]
-    raise ValueError(f"there is no variable {name}; the variables are {', '.join(valid) or 'none'}")
+    return ValueError(
+        f"there is no variable {name}; the variables are {', '.join(valid) or 'none'}"
+    )
 
 
-def _with_gauss_sums(n: int, given: dict[str, Any], g: Any) -> dict[str, Any]:
+def _with_gauss_sums(n: int, given: dict[str, RingElement], g: Any) -> dict[str, RingElement]:
     """Add the values in ``g``, under the names g0 to g(n - 1)."""
     if g is None:
         return given
@@ -168,20 +181,21 @@ def _with_gauss_sums(n: int, given: dict[str, Any], g: Any) -> dict[str, Any]:
     return values
 
 
-def _in_one_characteristic(values: dict[str, Any]) -> dict[str, Any]:
+def in_one_characteristic(values: dict[str, RingElement]) -> dict[str, RingElement]:
     """Move all values into one ring, if some have a positive characteristic."""
-    if not any(ring.characteristic() for ring in {x.parent() for x in values.values()}):
+    numbers = {name: x for name, x in values.items() if not is_ours(x.parent())}
+    if not any(ring.characteristic() for ring in {x.parent() for x in numbers.values()}):
         return values
-    ring = common_ring(x for x in values.values() if x.parent() is not QQ)
-    for name, x in values.items():
+    ring = common_ring(x for x in numbers.values() if x.parent() is not QQ)
+    for name, x in numbers.items():
         if x.parent() is QQ and x.denominator().gcd(ring.characteristic()) != 1:
             raise ZeroDivisionError(f"{name} = {x} has no meaning in {ring}; choose another value")
-    return {name: ring(x) for name, x in values.items()}
+    return values | {name: ring(x) for name, x in numbers.items()}
 
 
-def completed(n: int, values: dict[str, Any], sign: int = 1) -> dict[str, Any]:
+def completed(n: int, values: dict[str, RingElement], sign: int = 1) -> dict[str, RingElement]:
     """Check values of v and the Gauss sums against the relations, and add what these determine."""
-    others = {name: x for name, x in values.items() if not re.fullmatch(r"v|g\d+", name)}
+    others = {name: x for name, x in values.items() if not GAUSS_SUM.fullmatch(name)}
     v = values.get("v")
     g = {int(name[1:]): x for name, x in values.items() if name != "v" and name not in others}
     common_ring(values[x] for x in values if x not in others)  # its error is clearer than Sage's
@@ -205,7 +219,7 @@ def completed(n: int, values: dict[str, Any], sign: int = 1) -> dict[str, Any]:
     return ({} if v is None else {"v": v}) | {f"g{a}": x for a, x in g.items()} | others
 
 
-def _partner(n: int, a: int, v: Any, value: Any) -> Any:
+def _partner(n: int, a: int, v: RingElement, value: RingElement) -> RingElement:
     """Return g(-a) = v / g(a), where g(a) has this value."""
     if value:
         try:

@@ -16,7 +16,7 @@ from sage.rings.integer_ring import ZZ
 from ..kernel import sizes
 from ..rings.element import GaussPolynomial
 from ..rings.fraction import GaussFraction
-from ..rings.laurent import GaussLaurentRing
+from ..rings.signature import COORDINATE
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
@@ -60,7 +60,7 @@ class WeylGroupElement(SageWeylGroupElement):
         if not isinstance(v, GaussPolynomial | GaussFraction):
             return self.domain()(v).weyl_action(self._word())
         ring = (v.numerator() if isinstance(v, GaussFraction) else v).parent()
-        if not isinstance(ring, GaussLaurentRing):  # a constant
+        if not any(map(COORDINATE.fullmatch, ring.signature.names)):  # a constant
             return v
         if ring.ngens() != self.parent().degree():
             raise ValueError(

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..kernel import sizes
 from ..lattice import MetaplecticIwahoriIce
+from ..rings import from_terms
 from ..roots import coxeter
 from ..support import arguments
 from ..support.limits import require_memory
@@ -34,7 +35,7 @@ def _cases(r: int, n: int, mu: tuple[int, ...]) -> Cases:
     for w in permutations(range(1, r + 1)):
         lattice, whittaker = partition_functions.get(w, {}), values.get(w, {})
         for theta in sorted(lattice.keys() | whittaker.keys()):
-            value = ring.from_terms(whittaker.get(theta, {}))
+            value = from_terms(ring, whittaker.get(theta, {}))
             yield {"mu": mu, "theta": theta, "w": list(w)}, lattice.get(theta, ring.zero()), value
 
 

@@ -12,10 +12,10 @@ from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 
 from ..hecke.expansion import Formula
-from ..hecke.numerical import given_values
 from ..hecke.plans import whittaker_plan
 from ..hecke.routes import parts_at
 from ..kernel import Congruences, Exponents, Reflection, Space, Terms
+from ..rings import from_terms
 from ..rings.point import Point
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
@@ -200,7 +200,7 @@ class WhittakerFunction(SageObject):
         """
         la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
         if point is None:
-            return self._ring.from_terms(self._recipe.terms(la, word))
+            return from_terms(self._ring, self._recipe.terms(la, word))
         value = self._recipe.value_at(la, word, point)
         return value if phase is None else value * phase
 
@@ -234,11 +234,11 @@ class WhittakerFunction(SageObject):
         if formula is not None:
             formula = formula._replace(target=None, by_coset=True)
         if point is None:
-            return vectors.from_terms({} if formula is None else formula.expanded())
+            return vectors(from_terms(self._ring, {} if formula is None else formula.expanded()))
         parts = {} if formula is None else parts_at(formula, point)
         if phase is not None:
             parts = {k: x * phase for k, x in parts.items()}
-        return vectors.at_point(point, {vectors.functional(k): x for k, x in parts.items()})
+        return vectors._at_point(point, {vectors.functional(k): x for k, x in parts.items()})
 
     def table(
         self,
@@ -278,11 +278,11 @@ class WhittakerFunction(SageObject):
         keys = (inputs.weight(recipe.datum, la, "each of the weights") for la in listed)
         cases = {la: (la, word) for la in keys}
 
-        def from_terms(f: Terms) -> Any:
-            return ring.from_terms(f) if point is None else point(ring.from_terms(f))
+        def value(f: Terms) -> RingElement:
+            return from_terms(ring, f) if point is None else point(from_terms(ring, f))
 
         def decoded(data: Any) -> Any:
-            return from_terms(recipe.space.decode(data))
+            return value(recipe.space.decode(data))
 
         def finish(x: bytes | Exponents) -> Any:
             return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
@@ -292,11 +292,11 @@ class WhittakerFunction(SageObject):
         run = partial(parallel_map, "values", executor=executor, gather=gather)
         if point is None or not point.has_z:
             if executor is None:
-                return run(recipe.terms, cases, from_terms)
+                return run(recipe.terms, cases, value)
             return run(recipe.encoded, cases, decoded)
         if executor is None:
             return run(partial(recipe.value_at, point=point), cases, lambda x: x)
-        data = pickle.dumps((ring, given_values(point)))
+        data = pickle.dumps((ring, point.given))
         return run(recipe.pickled_value, {la: (la, word, data) for la in cases}, finish)
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:

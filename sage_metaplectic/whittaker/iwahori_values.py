@@ -55,7 +55,8 @@ def iwahori_values(
         sage: from sage_metaplectic import *
         sage: from sage_metaplectic.whittaker.iwahori_values import iwahori_values
         sage: G = MetaplecticCover("GL2", 3); values = iwahori_values(G, (3r, 0r), ())
-        sage: G.laurent_ring().from_terms(values[2, 1][0, 1])
+        sage: from sage_metaplectic.rings import from_terms
+        sage: from_terms(G.laurent_ring(), values[2, 1][0, 1])
         g2*z2^4
     """
     space, reflections = cover.laurent_ring().term_space, cover.kernel_reflections()

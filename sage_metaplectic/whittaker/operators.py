@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache, reduce
-from operator import add
+from contextlib import suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from sage.structure.element import Vector, parent
+from sage.structure.element import RingElement, Vector, parent
+from sage.structure.parent import Parent
 
 from ..hecke import expansion, rational
 from ..hecke.hecke import HeckeModule, converts
 from ..hecke.hecke_operator import HeckeOperator
 from ..hecke.plans import Plan, word_plan
 from ..kernel import Reflection
-from ..rings.conversion import POLYNOMIAL_RINGS
-from ..rings.formal_root import FormalRootRing
+from ..rings.sage_rings import is_fraction_field
+from ..rings.scalars import common_ring
+from ..rings.signature import from_terms, is_ours
 from ..roots import coxeter, inputs
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
@@ -28,14 +30,22 @@ if TYPE_CHECKING:
 _word_plan = lru_cache(maxsize=1024)(word_plan)
 
 
-def function(ring: Any, f: Any, others: str = "") -> Any:
-    """Read a polynomial or a fraction; ``others`` names what else the caller takes."""
+def function(ring: Parent, f: Any, others: str = "") -> RingElement:
+    """Read a polynomial or a fraction, with the values that it knows.
+
+    ``others`` names what else the caller takes.
+    """
+    if is_ours(parent(f)) and not ring.fraction_field().has_coerce_map_from(parent(f)):
+        with suppress(TypeError):
+            common = common_ring([ring.one(), f])
+            if common.signature.names == ring.variable_names():
+                return common(f)
     for space in (ring, ring.fraction_field()):
         if space.has_coerce_map_from(parent(f)):
             return space(f)
     if isinstance(f, WhittakerVector) and not others:
         raise TypeError("f must be a polynomial or a fraction, not a vector; use f.sum()")
-    advice = " If it is meant to, convert it with laurent_ring()(f)." * converts(ring, f)
+    advice = " If it is meant to, convert it with laurent_ring()(f)." if converts(ring, f) else ""
     raise TypeError(
         f"f must lie in {ring} or in its fraction field{others}, not in {parent(f)}.{advice}"
     )
@@ -59,47 +69,32 @@ class DemazureWhittakerOperator(HeckeOperator):
         INPUT:
 
         - ``f`` -- a polynomial, a fraction, or a vector over the functionals
-        - ``v``, ``g``, ``residue_field`` -- values, as for ``specialize``
-
-        .. WARNING::
-
-            A specialized polynomial does not remember its values. Give them again here, or the
-            operator will have a formal `v` and formal Gauss sums.
+        - ``v``, ``g``, ``residue_field`` -- values for the operator and for ``f``, as in
+          ``specialize``; those that ``f`` knows need not be given
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
             sage: G = MetaplecticCover("GL2", 1); T = G.demazure_whittaker_operators()
             sage: f = G.laurent_ring()("z1 - v*z2")
-            sage: T[1](f.specialize(v=1/4), v=1/4) == T[1](f).specialize(v=1/4)
+            sage: T[1](f.specialize(v=1/4)) == T[1](f, v=1/4) == T[1](f).specialize(v=1/4)
             True
         """
-        vectors = self.parent().vectors
-        if v is None and g is None and residue_field is None:
-            if isinstance(f, Vector):
-                return super().__call__(vectors(f)).to_vector()
-            return super().__call__(f)
-        values = {"v": v, "g": g, "residue_field": residue_field}
+        module, values = self.parent(), (v, g, residue_field)
+        has_values = any(x is not None for x in values)
+        one = (
+            module._ring.one().specialize(v, g, None, residue_field)
+            if has_values
+            else module._ring.one()
+        )
         if isinstance(f, Vector):
-            return self(vectors(f), **values).to_vector()
-        if isinstance(f, WhittakerVector) and f.parent() is not vectors:
-            terms = [(c, vectors({mu: h})) for mu, x in f for c, h in self._parts(x)]
-        else:
-            terms = self._parts(f)
-        images = (c * self(h).specialize(**values) for c, h in terms or [(1, vectors.zero())])
-        return reduce(add, images)
-
-    def _parts(self, f: Any) -> list[tuple[Any, Any]]:
-        """Write a specialized function as a sum of c h, with each h over the Gauss sums."""
-        ring, field = parent(f), self.parent().coefficient_field()
-        if isinstance(ring, FormalRootRing):
-            root = field(ring.variable_name())
-            return self._parts(f[0]) + [(c, root * h) for c, h in self._parts(f[1])]
-        if field.has_coerce_map_from(ring) or not isinstance(ring, POLYNOMIAL_RINGS):
-            return [(1, f)]
-        variables = list(map(field.ring(), ring.variable_names()))
-        keys = ((key if hasattr(key, "__iter__") else [key], c) for key, c in f.dict().items())
-        return [(c, field.ring().prod(map(pow, variables, key))) for key, c in keys] or [(1, 0)]
+            space = module._vectors._over(common_ring([one, f.base_ring().one()]))
+            return self(space(f)).to_vector()
+        if has_values and isinstance(f, WhittakerVector):
+            f = module._vectors._over(common_ring([one, f.base_ring().one()]))(f)
+        elif has_values:
+            f = one * f
+        return super().__call__(f)
 
 
 @restores("DemazureWhittakerOperators")
@@ -127,7 +122,7 @@ class DemazureWhittakerOperators(HeckeModule):
 
     def __init__(self, cover: MetaplecticCover) -> None:
         self._cover, self._ring = cover, cover.laurent_ring()
-        self.vectors = cover.whittaker_vectors()
+        self._vectors = cover.whittaker_vectors()
         field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
         root_of_v = None if n % 2 else field(scalars.g(n // 2))
         super().__init__(cover.root_datum(), field(scalars.v()), root_of_v)
@@ -144,7 +139,11 @@ class DemazureWhittakerOperators(HeckeModule):
 
     def operand(self, f: Any) -> Any:
         """:meta private:"""
-        if parent(f) is self._ring or parent(f) is self.vectors:
+        if parent(f) is self._ring or (
+            isinstance(f, WhittakerVector)
+            and f.parent()._ring is not None
+            and f.parent()._cover is self._cover
+        ):
             return f
         return function(self._ring, f, " or in whittaker_vectors()")
 
@@ -157,16 +156,16 @@ class DemazureWhittakerOperators(HeckeModule):
 
         :meta private:
         """
-        ring, plan = self._ring, _word_plan(self.datum, word, inverse)
-        if parent(f) is self.vectors:
-            total = f.sum()
-            if total.parent() is ring and self.vectors(total) == f:
-                return self.vectors(self.apply_word(word, inverse, total))
+        ring, plan = f.parent(), _word_plan(self.datum, word, inverse)
+        if isinstance(f, WhittakerVector):
+            vectors, total = f.parent(), f.sum()
+            if total.parent() is vectors._ring and vectors(total) == f:
+                return vectors(self.apply_word(word, inverse, total))
             return self._step_by_step(plan, f, self._vector_step)
-        if f.parent() is not ring:
+        if is_fraction_field(ring):
             return self._step_by_step(plan, f, rational.step)
         reflections = self._cover.kernel_reflections()
-        return ring.from_terms(expansion.apply(ring.term_space, reflections, plan, f.raw_terms))
+        return from_terms(ring, expansion.apply(ring.term_space, reflections, plan, f.raw_terms))
 
     def _step_by_step(
         self, plan: Plan, f: Any, step: Callable[[Any, Reflection, bool], Any]
@@ -175,12 +174,12 @@ class DemazureWhittakerOperators(HeckeModule):
         for stage in plan.stages:
             for _, letter, inverse in stage.steps:
                 f = step(f, self._cover.kernel_reflections()[letter], inverse)
-        return self._ring.variable("v") ** plan.power * f
+        return self._ring.v() ** plan.power * f
 
     def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> Any:
         """Apply D + s tau to any vector, with denominators; or v times its inverse."""
-        ring = self._ring
-        v, g, x = ring.variable("v"), ring.base_ring().g, ring.monomial(alpha.root)
+        ring = f.parent()._ring
+        v, g, x = ring.v(), ring.g, ring.monomial(alpha.root)
         y = x**alpha.period
 
         def row(functional: Any) -> list[tuple[Any, Any]]:
@@ -191,7 +190,7 @@ class DemazureWhittakerOperators(HeckeModule):
             functional: rational.reflect(sum(c * f[k] for k, c in row(functional)), alpha) / (1 - y)
             for functional in reached
         }
-        return self.vectors(mixed) + (1 - v) * (y if inverse else 1) / (y - 1) * f
+        return f.parent()(mixed) + (1 - v) * (y if inverse else 1) / (y - 1) * f
 
     def multiply(self, c: Any, f: Any) -> Any:
         """Keep a polynomial in its ring, if the coefficient is one too.
@@ -251,7 +250,7 @@ class DemazureWhittakerOperators(HeckeModule):
         exponents = [(0, 0), (2, 1), (-3, 1), (1, 3)]
         samples = [z * first**a * last**b for z in shifts for a, b in exponents]
         if len(nodes) == 1:  # longer words on a vector with denominators are slow
-            samples.append(self.vectors({(0,) * ring.ngens(): samples[-1]}))
+            samples.append(self._vectors({(0,) * ring.ngens(): samples[-1]}))
         return samples
 
     def _test_bernstein_relations(self, **options: Any) -> None:

@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, RingElement
 
 from ..kernel import Reflection, sizes
-from ..rings.parent import GaussPolynomialRing
+from ..rings.family import GaussPolynomialRing
 from ..rings.point import Point
 from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
@@ -123,7 +123,7 @@ class ScatteringMatrix(OwnMatrix):
         """
         if args or options or (x := self._cocycle()) is None:
             return super().determinant(*args, **options)
-        return self.base_ring()(x.determinant().at_point(x.point))
+        return self.base_ring()(x.point(x.determinant()))
 
     det = determinant
 

@@ -9,11 +9,13 @@ from sage.misc.latex import latex
 from sage.misc.misc_c import balanced_sum
 from sage.modules.free_module_element import vector
 from sage.structure.element import ModuleElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..rings.point import Point
 from ..rings.printing import Typeset
 from ..rings.scalars import common_ring
+from ..rings.signature import is_ours
 from ..rings.values import Substitutable
 from ..support.persistence import Saved, saved_as
 
@@ -50,7 +52,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
     def _shown(self) -> tuple[list[tuple[Any, Any]], list[str]]:
         """Return the components to print, and a line for the rest if there are more."""
         more = len(self) - _COMPONENTS_SHOWN
-        return self.items()[:_COMPONENTS_SHOWN], [f"... ({more} more)"] * (more > 0)
+        return self.items()[:_COMPONENTS_SHOWN], [f"... ({more} more)"] if more > 0 else []
 
     def _repr_(self) -> str:
         items, rest = self._shown()
@@ -64,7 +66,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
 
     def __getitem__(self, functional: Any) -> Any:
         key = self.parent().functionals.read(functional)
-        return self._entries.get(key, self.parent().simplest(self.base_ring().zero()))
+        return self._entries.get(key, self.parent()._simplest(self.base_ring().zero()))
 
     def __iter__(self) -> Iterator[tuple[Any, Any]]:
         return iter(self.items())
@@ -84,16 +86,16 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         return NotImplemented
 
     def _add_(self, other: WhittakerVector) -> Any:
-        return self.parent().collect([*self._entries.items(), *other._entries.items()])
+        return self.parent()._collect([*self._entries.items(), *other._entries.items()])
 
     def _lmul_(self, scalar: Any) -> Any:
-        factor = self.parent().simplest(scalar)
-        return self.parent().collect((key, factor * x) for key, x in self._entries.items())
+        factor = self.parent()._simplest(scalar)
+        return self.parent()._collect((key, factor * x) for key, x in self._entries.items())
 
     _rmul_ = _lmul_
 
     def _neg_(self) -> Any:
-        return self.parent().collect((key, -x) for key, x in self._entries.items())
+        return self.parent()._collect((key, -x) for key, x in self._entries.items())
 
     def support(self) -> list[Any]:
         """Return the functionals whose component is not zero, in their order.
@@ -143,7 +145,10 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
             sage: phi.components((2, 0)).to_vector()
             (0, g1*z1^-1*z2^3, z1^2 + (1 - v)*z2^2, 0)
         """
-        functionals, one = self.parent().functionals, self.parent().simplest(self.base_ring().one())
+        functionals, one = (
+            self.parent().functionals,
+            self.parent()._simplest(self.base_ring().one()),
+        )
         entries = {functionals.rank(key): x for key, x in self._entries.items()}
         base = common_ring([one, *entries.values()])
         return vector(base, functionals.cardinality(), entries, sparse=True)
@@ -159,9 +164,9 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
             True
         """
         space, values = self.parent(), self._entries.values()
-        ring = space.simplest(self.base_ring().zero()).parent()
+        ring = space._simplest(self.base_ring().zero()).parent()
         polynomials = ring.sum(x for x in values if x.parent() is ring)
-        return space.simplest(
+        return space._simplest(
             balanced_sum([x for x in values if x.parent() is not ring], polynomials)
         )
 
@@ -178,16 +183,23 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
             {mu=(1, -1), theta=(0, 1): 1/2,
              mu=(0, 0), theta=(1, 0): 7/4}
         """
-        return self._at(Point(self.parent().unspecialized_ring(), z, v, g, residue_field))
+        return self._at(Point(self._source(), z, v, g, residue_field))
 
     def _substitute(self, at: list[Any]) -> WhittakerVector:
-        return self._at(Point(self.parent().unspecialized_ring(), at=at))
+        return self._at(Point(self._source(), at=at))
+
+    def _source(self) -> Parent:
+        """Return the ring of the variables that are left."""
+        if not is_ours(self.base_ring()):
+            raise TypeError(f"this vector has all its values already, in {self.base_ring()}")
+        return self.base_ring()
 
     def _at(self, point: Point) -> WhittakerVector:
         """Return the vector of the components' images."""
-        return self.parent().at_point(point, {key: point(x) for key, x in self._entries.items()})
+        return self.parent()._at_point(point, {key: point(x) for key, x in self._entries.items()})
 
 
 def _label(functional: Any) -> str:
     """Write a functional as the weight that indexes it, and as its theta if it has one."""
-    return f"mu={functional.lift()}" + f", {functional}" * functional.parent().has_theta
+    label = f"mu={functional.lift()}"
+    return f"{label}, {functional}" if functional.parent().has_theta else label

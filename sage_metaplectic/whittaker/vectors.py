@@ -7,13 +7,15 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.modules import Modules
-from sage.structure.element import Vector, parent
+from sage.structure.element import RingElement, Vector, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..kernel import Terms
 from ..rings.point import Point
+from ..rings.sage_rings import is_fraction_field
 from ..rings.scalars import common_ring
+from ..rings.signature import from_terms, is_ours
+from ..roots.cover_datum import congruences
 from ..support.persistence import Saved, restores, saved_as
 from .vector import WhittakerVector
 
@@ -46,86 +48,64 @@ class WhittakerVectors(UniqueRepresentation, Parent):
 
     Element = WhittakerVector
 
-    def __init__(self, cover: MetaplecticCover, base: Any = None) -> None:
-        self._cover, self._ring, self._is_specialized = (
-            cover,
-            cover.laurent_ring(),
-            base is not None,
-        )
-        self.functionals = cover.whittaker_functionals()
+    def __init__(self, cover: MetaplecticCover, base: Parent | None = None) -> None:
+        self._cover, self.functionals = cover, cover.whittaker_functionals()
         self.functional = lru_cache(maxsize=1 << 12)(self._functional)
-        base = self._ring.fraction_field() if base is None else base
+        base = cover.laurent_ring().fraction_field() if base is None else base
+
+        #: The polynomials among the components, unless z has values.
+        self._ring = (
+            base.ring() if _has_functions(cover, base) and is_fraction_field(base) else None
+        )
         Parent.__init__(self, base=base, category=Modules(base))
 
     def __reduce__(self) -> Saved:
-        if self._is_specialized:
-            return saved_as("SpecializedWhittakerVectors", self._cover, self.base_ring())
-        return saved_as("WhittakerVectors", self._cover)
+        if self._ring is self._cover.laurent_ring():
+            return saved_as("WhittakerVectors", self._cover)
+        return saved_as("SpecializedWhittakerVectors", self._cover, self.base_ring())
 
     def _repr_(self) -> str:
-        over = f" over {self.base_ring()}" * self._is_specialized
+        over = "" if self._ring is self._cover.laurent_ring() else f" over {self.base_ring()}"
         return f"Vectors{over} indexed by the {self.functionals}"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         is_similar = isinstance(other, WhittakerVectors) and other._cover is self._cover
         return is_similar and self.base_ring().has_coerce_map_from(other.base_ring())
 
     def _functional(self, number: int) -> WhittakerFunctional:
         """Return the functional that keeps the weights of the coset with this number."""
-        residues = self._cover.congruences().residues(number)
+        residues = congruences(self._cover).residues(number)
         return self.functionals.from_residues(-a for a in residues)
 
-    def simplest(self, x: Any) -> Any:
-        """Return a component as it is stored: a fraction without a denominator is a polynomial.
+    def _over(self, ring: Parent) -> WhittakerVectors:
+        """Return the space for components in a ring."""
+        formal = self._cover.whittaker_vectors()
+        if is_ours(ring) and ring.signature.is_standard:
+            return formal
+        base = ring.fraction_field() if _has_functions(self._cover, ring) else ring
+        return WhittakerVectors(self._cover, base)
 
-        :meta private:
-        """
-        if self._is_specialized or x.parent() is self._ring:
+    def _simplest(self, x: RingElement) -> RingElement:
+        """Return a component as it is stored: a fraction without a denominator is a polynomial."""
+        if self._ring is None or x.parent() is self._ring:
             return x
         return x.numerator() if x.denominator().is_one() else x
 
-    def unspecialized_ring(self) -> Any:
-        """Return the Laurent ring, for values to be put in.
+    def _at_point(
+        self, point: Point, values: Mapping[WhittakerFunctional, RingElement]
+    ) -> WhittakerVector:
+        """Return the vector of some images under a point, in the space that holds them."""
+        return self._over(common_ring([point(point.source.zero()), *values.values()]))(values)
 
-        :meta private:
-        """
-        if self._is_specialized:
-            raise TypeError(
-                f"this vector has its values already, in {self.base_ring()}. Give all values in "
-                "one call, or substitute in its components."
-            )
-        return self._ring
-
-    def from_terms(self, f: Terms) -> WhittakerVector:
-        """Return the vector whose components add up to a polynomial of the kernel.
-
-        :meta private:
-        """
-        parts = self._ring.term_space.split(f, self._cover.congruences())
-        entries = {self.functional(k): self._ring.from_terms(h) for k, h in parts.items()}
-        return self.element_class(self, entries)
-
-    def at_point(self, point: Point, values: Mapping[Any, Any]) -> WhittakerVector:
-        """Return the vector of some images under a point, in the space that holds them.
-
-        :meta private:
-        """
-        base = common_ring([point(self._ring.zero()), *values.values()])
-        is_ours = hasattr(base, "term_space") and self.base_ring().has_coerce_map_from(base)
-        return (self if is_ours else WhittakerVectors(self._cover, base))(values)
-
-    def collect(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
-        """Return the vector in which each value is added to the component of its functional.
-
-        :meta private:
-        """
-        entries: dict[Any, Any] = {}
+    def _collect(self, pairs: Iterable[tuple[WhittakerFunctional, RingElement]]) -> WhittakerVector:
+        """Return the vector in which each value is added to the component of its functional."""
+        entries: dict[WhittakerFunctional, RingElement] = {}
         for key, value in pairs:
             entries[key] = entries[key] + value if key in entries else value
-        return self.element_class(self, {k: self.simplest(x) for k, x in entries.items() if x})
+        return self.element_class(self, {k: self._simplest(x) for k, x in entries.items() if x})
 
-    def _element_constructor_(self, x: Any) -> Any:
-        functionals, base = self.functionals, self.base_ring()
+    def _element_constructor_(self, x: Any) -> WhittakerVector:
+        functionals, base, ring = self.functionals, self.base_ring(), self._ring
         if isinstance(x, WhittakerVector):
             x = dict(x.items())
         if isinstance(x, Vector):
@@ -136,17 +116,26 @@ class WhittakerVectors(UniqueRepresentation, Parent):
                 )
             x = {functionals.unrank(k): f for k, f in x.dict().items()}
         if isinstance(x, Mapping):
-            kept = None if self._is_specialized else self._ring
-            pairs = ((key, f if parent(f) is kept else base(f)) for key, f in x.items())
-            return self.collect((functionals(key), f) for key, f in pairs)
-        if self._is_specialized and x != 0:
-            raise TypeError(f"give a dictionary from functionals to values, not {x!r}")
-        return self.from_terms(self._ring(x).raw_terms)
+            pairs = ((key, f if parent(f) is ring else base(f)) for key, f in x.items())
+            return self._collect((functionals(key), f) for key, f in pairs)
+        if ring is None:
+            if x != 0:
+                raise TypeError(f"give a dictionary from functionals to values, not {x!r}")
+            return self._collect(())
+        parts = ring.term_space.split(ring(x).raw_terms, congruences(self._cover))
+        return self.element_class(
+            self, {self.functional(k): from_terms(ring, h) for k, h in parts.items()}
+        )
 
-    def _an_element_(self) -> Any:
-        if self._is_specialized:
+    def _an_element_(self) -> WhittakerVector:
+        if self._ring is None:
             return self({self.functionals.first(): self.base_ring().an_element()})
         return self(self._ring.an_element())
+
+
+def _has_functions(cover: MetaplecticCover, ring: Parent) -> bool:
+    """Return whether a ring of the family has the variables z of a cover, and no others."""
+    return is_ours(ring) and ring.signature.names == cover.laurent_ring().variable_names()
 
 
 @restores("WhittakerVectors")
@@ -156,6 +145,8 @@ def _restore_space(cover: MetaplecticCover) -> WhittakerVectors:
 
 
 @restores("WhittakerVector")
-def _restore_vector(space: WhittakerVectors, items: Any) -> Any:
+def _restore_vector(
+    space: WhittakerVectors, items: Iterable[tuple[WhittakerFunctional, RingElement]]
+) -> WhittakerVector:
     """Rebuild a saved vector."""
     return space(dict(items))

@@ -12,6 +12,7 @@ from sage_metaplectic.dirichlet import coefficients
 from sage_metaplectic.dirichlet.alternating_sum import AlternatingSum
 from sage_metaplectic.dirichlet.p_part import PPart
 from sage_metaplectic.dirichlet.root_lattice import Region, root_lattice
+from sage_metaplectic.rings import from_terms
 
 COVERS = [
     ("A1", 3, 1, (7,)),
@@ -44,7 +45,7 @@ def test_each_way_gives_the_coefficients_of_the_p_part(group, n, form, twist, si
     for k in points:
         terms = alternating.coefficient(root_lattice(G), twist, k, sign)
         assert (
-            R.from_terms(terms) / R.v() ** sum(k) == H[k] == G.p_part_coefficient(k, twist, sign)
+            from_terms(R, terms) / R.v() ** sum(k) == H[k] == G.p_part_coefficient(k, twist, sign)
         ), k
     region = Region(box[::-1], 5)
     expected = {k: c for k, c in H.items() if region.has(k)}

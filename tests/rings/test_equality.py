@@ -13,6 +13,7 @@ from sage_metaplectic import (
     MetaplecticCover,
     MetaplecticMacdonaldPolynomials,
 )
+from sage_metaplectic.rings import plain_terms
 
 TEXTS = [
     "0",
@@ -85,7 +86,7 @@ def test_large_values_hash_as_sages(n):
     ring = LaurentPolynomialRing(ZZ, [*f.parent().variable_names(), "v", "g1"][: 5 + (n > 1)])
     terms = {
         (*z, k, dict(gauss).get(1, 0))[: ring.ngens()]: c
-        for (z, gauss, k), c in f.plain_terms().items()
+        for (z, gauss, k), c in plain_terms(f).items()
     }
     assert f == ring(terms) and hash(f) == hash(ring(terms))
     assert hash(f / 7) == hash(ring(terms) / 7)
@@ -116,7 +117,7 @@ def test_rings_with_values_take_part():
     assert families[1].q() * x1[1] == families[4].q() * x1[4] != x1[1]
     P = GaussLaurentRing(2, 1)
     with_root = P("z1 + g1").specialize(v=3)
-    assert len({P.gen(), with_root - with_root.parent().gen()}) == 1 and with_root != P.gen()
+    assert len({P.gen(), with_root - with_root.parent().g(1)}) == 1 and with_root != P.gen()
 
 
 def test_sages_fractions_meet_ours_without_a_second_variable():

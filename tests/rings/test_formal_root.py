@@ -27,15 +27,15 @@ def spherical(group, n, la, **values):
 def test_subs_sees_z_and_the_root():
     f = spherical("GL2", 2, (0, 0), v=FIFTH)
     at_point = spherical("GL2", 2, (0, 0), v=FIFTH, z=(2, 3))
-    assert repr(f.subs(z1=2, z2=3)) == repr(f(2, 3)) == repr(at_point) == "3/2*g1 + 1"
+    assert repr(f.subs(z1=2, z2=3)) == repr(f(2, 3)) == repr(at_point) == "1 + 3/2*g1"
     assert f.subs(z1=2).subs(z2=3) == f.subs(SR.var("z1") == 2, z2=3) == at_point
     root = QuadraticField(5).gen() / 5
     assert f.subs(g1=root)(2, 3) == at_point.subs(g1=root) == 1 + 3 * root / 2
     assert (1 / f).subs(z1=2, z2=3) == 1 / at_point
     assert (1 / f).subs(z1=2, z2=3).parent() is at_point.parent()
-    with pytest.raises(ValueError, match="square root of v = 1/5"):
+    with pytest.raises(ValueError, match="breaks the relation"):
         f.subs(g1=2)
-    with pytest.raises(ValueError, match="no variable v"):
+    with pytest.raises(ValueError, match="v has the value 1/5 already"):
         f.subs(v=2)
 
 
@@ -62,7 +62,6 @@ def test_division_and_factoring(n, v):
     for x, sign in ((f, 1), (1 / f, -1)):
         factors = x.factor()
         assert factors.value() == x
-        factors = [(p, e) for p, e in factors if p != p.parent()("z1")]  # no unit among fractions
         assert sorted(sign * e for _, e in factors) == [1, 1, 2]
         assert all(any(p / h in units for h in (a, b, c)) for p, _ in factors)
 
@@ -75,11 +74,13 @@ def test_coefficients_and_saving():
     assert loads(dumps(image)) == image and loads(dumps(image)).parent() is image.parent()
 
 
-def test_the_ring_is_sages_quotient():
+def test_to_sage_gives_a_quotient_ring():
     f = spherical("GL2", 2, (0, 0), v=FIFTH)
     polynomials = LaurentPolynomialRing(QQ, "z1, z2")["g1"]
     plain = polynomials.quotient(polynomials.gen() ** 2 - FIFTH, "g1")
-    assert f.parent() == plain and plain(f.list()) == f == plain(f.list())
+    z1, z2 = polynomials.base_ring().gens()
+    assert plain([1, z2 / z1]) == f == plain([1, z2 / z1]) == plain(f.to_sage().list())
+    assert f.to_sage() ** 3 == (f**3).to_sage() and (1 / f).to_sage() == 1 / f
 
 
 def test_a_zero_divisor_names_the_remedy():
@@ -105,11 +106,10 @@ def test_which_rings_are_fields(v, is_square):
 def test_results_mix_with_sages_own_quotient_ring(v, z):
     """Results that the first release saved load into that ring."""
     new = spherical("GL2", 2, (2, 0), v=v, z=z)
-    old = new.parent().polynomial_ring().quotient(new.parent().modulus(), "g1")(new.list())
-    assert old.parent() is not new.parent()
+    old = new.to_sage()
     assert old == new and new == old and old != new + 1
     assert not old - new and not new - old and old * new == new**2
-    assert new.parent()(old).list() == old.parent()(new).list() == new.list()
+    assert new.parent()(old) == new
 
 
 @pytest.mark.parametrize("z", [None, (1, 2)])

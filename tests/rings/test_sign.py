@@ -37,7 +37,7 @@ def test_the_signs_stay_apart(n):
     assert GaussLaurentRing(n, 2, -1).gen(0) * minus.g(1) != GaussLaurentRing(n, 2)("z1*g1")
     with pytest.raises(TypeError):
         plus.g(1) + minus.g(1)
-    with pytest.raises(TypeError, match="signs"):
+    with pytest.raises(TypeError, match="sign -1"):
         plus(minus.g(1))
     with pytest.raises(ValueError, match="breaks the relation"):
         minus.g(1).specialize(v=1, g=lambda a: 1)

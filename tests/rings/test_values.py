@@ -15,7 +15,7 @@ from sage_metaplectic import (
     MetaplecticMacdonaldPolynomials,
     ResidueField,
 )
-from sage_metaplectic.rings import evaluation
+from sage_metaplectic.rings import evaluation, from_terms, plain_terms
 from sage_metaplectic.rings.point import Point
 from sage_metaplectic.rings.values import read_values
 
@@ -75,7 +75,7 @@ def test_values_without_gauss_sums():
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_few_terms_and_tables_agree(n, monkeypatch):
     f = MetaplecticCover("GL3", n).spherical_whittaker_function()((5, 2, 0))
-    f = f.parent().from_terms(f.plain_terms()) / f.base_ring().g(1)
+    f = from_terms(f.parent(), plain_terms(f)) / f.base_ring().g(1)
     cases = [{"v": 4}, {"z": (GF(101)(2), None, 5)}, {"v": 4, "g": lambda a: 2, "z": (2, 3, 5)}]
     few = [f.specialize(**values) for values in cases]
     monkeypatch.setattr(evaluation, "_FEW_TERMS", 0)
@@ -85,7 +85,7 @@ def test_few_terms_and_tables_agree(n, monkeypatch):
 
 def test_one_point_serves_many_elements():
     point = Point(P.fraction_field(), z=(2, 3), v=6, at={"g1": 2})
-    assert point.given == {"z1", "z2", "v", "g1"} and point.is_complete
+    assert point.given.keys() == {"z1", "z2", "v", "g1"} and point.is_complete
     assert list(map(point, [F, R.g(2), 1 / F, F])) == [QQ((-11, 2)), 3, QQ((-2, 11)), QQ((-11, 2))]
     assert [point.g(a) for a in range(3)] == [-6, 2, 3]
 
@@ -113,7 +113,7 @@ def test_a_generator_never_prints_as_a_variable(x):
 
 
 def test_a_symbol_with_the_name_of_a_variable_is_that_variable():
-    assert P("z1 - z2").subs(z1=SR.var("z2")) == 0
+    assert P("z1 - z2").subs(z1=SR.var("z2")) == 0 == P("z1 - v").subs(v=QQ["z1"].gen())
 
 
 def test_floats_do_not_leave_their_range_in_silence():
@@ -157,8 +157,16 @@ REMEDIES = [
         "convert to SR",
         lambda: SR(GaussSumRing(10**6).g(1)),
     ),
-    (lambda: F.subs(v=QQ["z1"].gen()), "give z1 a value", lambda: F.subs(v=QQ["z1"].gen(), z1=1)),
-    (lambda: F.subs(v=Zmod(6)(5)), "values too", lambda: F.subs(v=Zmod(6)(5), z1=1, z2=1, g1=1)),
+    (
+        lambda: F.subs(v=QQ["z1, t"].gen()),
+        "give z1 a value",
+        lambda: F.subs(v=QQ["z1, t"].gen(), z1=1),
+    ),
+    (
+        lambda: F.subs(v=Zmod(6)(5)).to_sage(),
+        "all variables values",
+        lambda: F.subs(v=Zmod(6)(5), z1=1, z2=1, g1=1),
+    ),
     (lambda: F.subs(v=0, g1=0), "give both values", lambda: F.subs(v=0, g1=0, g2=1)),
     (
         lambda: TWO.g(1).subs(v=TWO.v() ** 2),
@@ -176,12 +184,7 @@ REMEDIES = [
         lambda: R.g(1).specialize(residue_field=ResidueField(100003, precision=53)),
     ),
     (lambda: E.expand(F), r"laurent_ring\(\)", lambda: E.expand(E.laurent_ring()(F))),
-    (
-        lambda: E[0, 1].subs(v=2).subs(q=3),
-        "map_coefficients",
-        lambda: E[0, 1].subs(v=2).map_coefficients(lambda c: c.subs(q=3)),
-    ),
-    (lambda: E[0, 1].subs(v=RR(2)), "give q, g1 a value", lambda: E[0, 1].subs(v=RR(2), q=2, g1=3)),
+    (lambda: P(F.subs(v=2, g1=1)), "use to_sage", lambda: P(F.subs(v=2, g1=1).to_sage())),
 ]
 
 
@@ -196,7 +199,7 @@ def test_a_whittaker_value_converts_to_a_macdonald_polynomial():
     x1, x2 = E.laurent_ring().gens()
     assert E.laurent_ring()(F) == (1 - E.v()) * x1 + E.g(2) * x2 / x1
     for other in (GaussLaurentRing(3, 3), GaussLaurentRing(2, 2)):
-        with pytest.raises(TypeError, match="does not convert"):
+        with pytest.raises(TypeError, match=r"does not convert|cannot mix"):
             E.laurent_ring()(other.gen())
     assert "\\frac" in E[0, 1]._repr_latex_() and "g(2)" in E.g(2)._repr_latex_()
 

@@ -23,6 +23,7 @@ from sage.misc import sage_unittest
 from sage_metaplectic import MetaplecticCover, RootDatum
 from sage_metaplectic.hecke import expansion
 from sage_metaplectic.kernel import terms
+from sage_metaplectic.rings import from_terms
 from sage_metaplectic.roots import coxeter
 from sage_metaplectic.whittaker.iwahori_values import iwahori_values
 
@@ -193,7 +194,7 @@ def test_all_iwahori_values_at_once(n, mu):
     assert len(values) == G.weyl_group().cardinality()
     for w, parts in values.items():
         vector = G.whittaker_function(w).components(la, w_prime)
-        found = {theta: ring.from_terms(f) for theta, f in parts.items()}
+        found = {theta: from_terms(ring, f) for theta, f in parts.items()}
         assert found == {key.theta(): z_rho * f for key, f in vector}
 
 

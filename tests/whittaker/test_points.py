@@ -131,7 +131,7 @@ def test_zeros_and_ranges_of_floats():
     assert phi((5, 0), z=[RR(0.1), RR(0.2)], v=0.5) == 0
     assert phi((0, 5), z=[1.0, 2.0], v=0.5) == 0
     assert phi((1, 0), z=[SR.var("t"), 1], v=0).simplify_full() == SR.var("t") + 1
-    with pytest.raises(OverflowError, match="use RR or CC"):
+    with pytest.raises(OverflowError, match="in RR or CC"):
         phi((5000, 0), z=[0.1, 0.3], v=0.5)
     assert phi((5000, 0), z=[RR(0.1), RR(0.3)], v=RR(0.5)) < 0
     with pytest.raises(ArithmeticError, match="cannot be told from zero"):

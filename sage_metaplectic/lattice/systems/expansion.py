@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ...rings import GaussSumRing
+from ...rings.signature import is_ours
 from ...support.arguments import sequence
 from ..assignments import Assignment
 from ..spins import listed
@@ -47,7 +48,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
     factor = _read_factor(factor, values)
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
-    if rows.keys() & set(variable_names(constants(Z.parent()).base_ring())):
+    if is_ours(Z.parent()) and Z.parent().signature.root:
         raise ValueError("for even n, an expansion needs a value for g(n/2) along with that of v")
     fractions, quotient = _quotient(Z, factor, list(rows))
     top, bottom = (

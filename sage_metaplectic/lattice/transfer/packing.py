@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 import numpy
@@ -14,9 +15,9 @@ from sage.rings.rational_field import QQ
 
 from ...kernel import Plain, Space, Terms, sizes
 from ...kernel.table import Table, largest
-from ...rings import GaussLaurentRing, GaussSumRing
+from ...rings import GaussLaurentRing, GaussSumRing, from_terms, plain_terms
 from ...rings.arrays import from_arrays
-from ...rings.conversion import MAX_SAGE_DEGREE, POLYNOMIAL_RINGS
+from ...rings.sage_rings import MAX_SAGE_DEGREE, POLYNOMIAL_RINGS
 from ...support.limits import require_memory
 from ..weight_rings import MULTIVARIATE_RINGS, terms, within_sages_exponents
 from .forecasts import REMEDY
@@ -50,7 +51,7 @@ def is_packable(ring: Any) -> bool:
 def is_monomial(f: Any) -> bool:
     """Return whether an element of a packable ring has one term."""
     if isinstance(f.parent(), GaussLaurentRing | GaussSumRing):
-        return len(f.plain_terms()) == 1
+        return len(plain_terms(f)) == 1
     return len(list(terms(f))) == 1
 
 
@@ -70,10 +71,10 @@ class _Native:
         self.space, self._ring = ring.term_space, ring
 
     def plain(self, weight: Any) -> Plain:
-        return weight.plain_terms()
+        return plain_terms(weight)
 
     def element(self, f: Terms) -> Any:
-        return self._ring.from_terms(f)
+        return from_terms(self._ring, f)
 
 
 def _polynomial(ring: Any, pairs: Iterable[tuple[tuple[int, ...], Any]]) -> Any:
@@ -94,14 +95,14 @@ class _OverGaussSums:
         return {
             (tuple(map(int, exponents)), gauss, power): c
             for exponents, coefficient in terms(weight)
-            for (_, gauss, power), c in coefficient.plain_terms().items()
+            for (_, gauss, power), c in plain_terms(coefficient).items()
         }
 
     def element(self, f: Terms) -> Any:
         coefficients: dict[tuple[int, ...], Plain] = defaultdict(dict)
         for (exponents, gauss, power), c in self.space.unpack(f).items():
             coefficients[exponents][(), gauss, power] = c
-        coefficient = self._ring.base_ring().from_terms
+        coefficient = partial(from_terms, self._ring.base_ring())
         return _polynomial(self._ring, ((e, coefficient(c)) for e, c in coefficients.items()))
 
 

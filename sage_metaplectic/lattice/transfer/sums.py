@@ -15,8 +15,8 @@ from sage.structure.parent import Parent
 
 from ...kernel import sweep
 from ...kernel.numbers import Numbers
-from ...rings.conversion import POLYNOMIAL_RINGS
 from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
+from ...rings.sage_rings import POLYNOMIAL_RINGS
 from ..products import common_denominator
 from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants

@@ -6,7 +6,7 @@ from operator import add, mul
 from typing import Any
 
 from ...kernel import Exponents, Reflection, sizes
-from ...rings import GaussLaurentRing
+from ...rings import GaussLaurentRing, from_terms
 from ...roots import coxeter
 from ...roots.cover_datum import CoverDatum, congruences, reflections, root_table
 from ...support.limits import require_memory
@@ -94,4 +94,4 @@ def dual_character(cover: CoverDatum, la: Exponents) -> Any:
         if alpha.pairing(la) == -alpha.period:
             return ring.zero()
         la, sign = alpha.move(la, -alpha.pairing(la) - alpha.period), -sign
-    return ring.from_terms({(mu, (), 0): sign * c for mu, c in multiplicities(cover, la).items()})
+    return from_terms(ring, {(mu, (), 0): sign * c for mu, c in multiplicities(cover, la).items()})

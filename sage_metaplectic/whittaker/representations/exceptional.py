@@ -7,14 +7,21 @@ from itertools import product
 from math import gcd, lcm, prod
 from typing import TYPE_CHECKING, Any
 
+from sage.arith.misc import euler_phi
 from sage.matrix.special import diagonal_matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import sizes
+from ...kernel.plain import collect
+from ...rings import from_terms, gauss_ring, plain_terms
+from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
+from ...rings.fraction_field import ThetaField
 from ...roots import inputs
 from ...roots.hermite import hermite_basis
 from ...support import arguments
@@ -22,7 +29,6 @@ from ...support.limits import require_memory
 from ...support.persistence import Saved, restores, saved_as
 from ...support.threads import require_main_thread
 from .dimensions import Counting, torsion
-from .theta_field import ThetaField
 from .theta_values import ThetaPolynomials
 
 if TYPE_CHECKING:
@@ -128,8 +134,8 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         return roots.solve_right(vector(QQ, values))
 
     @cached_property
-    def _point(self) -> tuple[ThetaField, list[list[int]]]:
-        """The field, and the exponents of u and of its root of unity in each z_i."""
+    def _point(self) -> tuple[ThetaField, RingElement, list[list[int]]]:
+        """The field, a root of unity, and the exponents of u and of that root in each z_i."""
         require_main_thread("The field of theta's values")
         n, turns = int(self._cover.degree()), list(self._turns.values())
         of_v, of_unity = self._solve([1] * len(turns)), self._solve(turns)
@@ -141,7 +147,14 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         order = of_unity.denominator() // needless
         of_unity *= needless * needless.inverse_mod(order)
         rows = [list(map(int, index * of_v)), list(map(int, order * of_unity))]
-        return ThetaField(n, index, int(order)), rows
+        if euler_phi(order) > MAX_CYCLOTOMIC_DEGREE:
+            raise ValueError(
+                f"exact values with a root of unity of order {order} are out of reach: its degree "
+                f"ends at {MAX_CYCLOTOMIC_DEGREE}. Choose a smaller n."
+            )
+        numbers = CyclotomicField(order) if order > 2 else QQ
+        ring = gauss_ring(n, ["u"], base=numbers, index=index)
+        return ring.fraction_field(), numbers.gen() if order > 2 else QQ(-1) ** (order - 1), rows
 
     def value_field(self) -> ThetaField:
         """Return the field of the exact values, which has a root `u` of `v`.
@@ -157,10 +170,13 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
 
     def _evaluate(self, f: Any, residue_field: Any) -> Any:
         """Return the value of a Laurent polynomial at the Satake parameters."""
-        field, rows = self._point
-        terms = f.map_exponents(rows).plain_terms().items()
-        value = field.from_terms((k, j, gauss, power, c) for ((k, j), gauss, power), c in terms)
-        return value if residue_field is None else value.specialize(residue_field)
+        field, zeta, rows = self._point
+        order, terms = zeta.multiplicative_order(), plain_terms(f.map_exponents(rows)).items()
+        image = collect(
+            (((k,), gauss, power), c * zeta ** (j % order)) for ((k, j), gauss, power), c in terms
+        )
+        value = field(from_terms(field.ring(), field.term_space.normalized(image)))
+        return value if residue_field is None else value.specialize(residue_field=residue_field)
 
     def satake_parameters(self, residue_field: Any = None) -> tuple[Any, ...]:
         r"""Return the point `z` of theta's values, at which `z^{n_i \alpha_i} = v`.

@@ -12,8 +12,9 @@ from sage.structure.element import FieldElement
 from sage.structure.factorization import Factorization
 from sage.structure.richcmp import op_EQ, op_NE
 
+from ...rings import plain_terms
 from ...rings.evaluation import power
-from ...rings.fraction import GaussFraction
+from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
@@ -56,7 +57,7 @@ class FactoredFraction(GaussFraction):
         exponents: Counter[Any] = Counter()
         for p, e in factors:
             exponents[p] += e
-        self.term_space, self._unit = unit.term_space, unit
+        self._unit = unit
         # The order in which any other fraction factors.
         order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
         self._factors = {p: exponents[p] for p in order if exponents[p]}
@@ -75,7 +76,7 @@ class FactoredFraction(GaussFraction):
         for p, e in self._side(-1):
             for _ in range(e):
                 bottom *= p
-        return self.parent().from_coprime(top, bottom)
+        return from_coprime(self.parent(), top, bottom)
 
     _numerator = property(lambda self: self._expanded.numerator())
     _denominator = property(lambda self: self._expanded.denominator())
@@ -140,14 +141,9 @@ class FactoredFraction(GaussFraction):
         """
         return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
 
-    def at_point(self, point: Point) -> Any:
-        """Return the image under a specialization, factor by factor.
-
-        :meta private:
-        """
-        if not point.values:
-            return self
-        v, ((_, _, exponent),) = point.values.get("v"), self._unit.plain_terms()
+    def _image_by_factors(self, point: Point) -> Any:
+        """Return the image under a specialization, factor by factor."""
+        v, ((_, _, exponent),) = point.values.get("v"), plain_terms(self._unit)
         if v is not None and exponent < 0 and not (v if point.has_z else v.is_unit()):
             return point(self._expanded)  # in which the unit's 1/v has cancelled
         top, bottom = (

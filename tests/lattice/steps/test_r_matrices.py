@@ -123,8 +123,7 @@ def test_values_for_gauss_sums():
     R = MetaplecticIce(2, 2).r_table()
     assert R.subs(g1=3) == {key: w.specialize(g={1: 3}) for key, w in R.items()}
     assert R.subs(g={1: 3}).check_yang_baxter() and R.subs(residue_field=5).check_yang_baxter()
-    with pytest.raises(ValueError, match=r"give g\(n/2\) a value"):
-        R.subs(v=QQ((1, 5)))
+    assert R.subs(v=9).check_yang_baxter() and R.subs(v=9).subs(g1=3) == R.subs(g1=3)
 
 
 def test_an_r_matrix_is_saved_even_if_its_rule_is_not():

@@ -69,12 +69,11 @@ def test_any_weight():
     far = chi.theta_value((6 * N + 2, 3 * N + 1, 0))
     assert far / chi.theta_value((2, 1, 0)) == u ** (3 * N)  # a translation acts by z^(w0 la)
     assert loads(dumps(far)) == far
-    with pytest.raises(ValueError, match="exponent"):
-        far + 1
+    assert (far + 1) * (far - 1) == far**2 - 1
     with pytest.raises(MemoryError):
-        far.specialize(7)
+        far.specialize(residue_field=7)
     with pytest.raises(OverflowError):
-        far.specialize(ResidueField(7, precision=53))
+        far.specialize(residue_field=ResidueField(7, precision=53))
     field, la = ResidueField(7, precision=200), (6 * 10**6 + 2, 3 * 10**6 + 1, 0)
     z = chi.satake_parameters(field)
     expected = G.spherical_whittaker_function()((8, 4, 0), z=z, residue_field=field)
@@ -136,5 +135,7 @@ def test_bad_input():
         chi.theta_value((2, 0), residue_field=5)
     with pytest.raises(TypeError):
         chi.value_field().u() + MetaplecticCover("GL2", 2).gauss_sum_ring().v()
-    with pytest.raises(ValueError, match="smaller n"):
-        MetaplecticCover("GL2", 10**6).exceptional_characters()[0].theta_value((0, 0))
+    with pytest.raises(ValueError, match="give u a value, or give residue_field"):
+        chi.theta_value((0, 0)).specialize(7)
+    (chi,) = MetaplecticCover("GL2", 10**6).exceptional_characters()
+    assert chi.theta_value((0, 0)) == 1 + chi.value_field().g(-1) / chi.value_field().u()

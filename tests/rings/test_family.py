@@ -1,0 +1,239 @@
+"""Results that know their values, against putting in all values at once."""
+
+from itertools import permutations
+
+import pytest
+from sage.all import (
+    CBF,
+    CC,
+    GF,
+    QQ,
+    RDF,
+    RR,
+    SR,
+    ZZ,
+    CyclotomicField,
+    LaurentPolynomialRing,
+    QuadraticField,
+    Zmod,
+    dumps,
+    latex,
+    libgap,
+    loads,
+    matrix,
+    polygen,
+    prod,
+    sage_eval,
+    sage_input,
+    singular,
+)
+from sage.misc.sage_unittest import TestSuite as Suite
+
+from sage_metaplectic import (
+    GaussLaurentRing,
+    GaussSumRing,
+    MetaplecticCover,
+    MetaplecticIce,
+    ResidueField,
+    VertexModel,
+    vertex_models,
+)
+from sage_metaplectic.rings import spaces
+from sage_metaplectic.rings.signature import is_ours
+
+P, R = GaussLaurentRing(3, 2), GaussSumRing(3)
+HALF, QUARTER, SEVENTH = QQ((1, 2)), QQ((1, 4)), QQ((1, 7))
+T = polygen(ZZ, "t")
+
+
+def test_an_operator_uses_the_value_of_its_argument():
+    G = MetaplecticCover("GL2", 1)
+    f, T1 = G.whittaker_function([1])((2, 0)), G.demazure_whittaker_operators()[1]
+    image = T1(f.specialize(v=QUARTER))
+    assert image == T1(f).specialize(v=QUARTER) == T1(f, v=QUARTER)
+    assert image[1, 1] == QQ((-9, 16))
+
+
+def test_a_result_remembers():
+    f = P("g1*z1 + v*z2").specialize(v=SEVENTH)
+    z1, z2 = LaurentPolynomialRing(QQ, "z1, z2").gens()
+    assert f.subs(g2=2) == z1 / 14 + z2 / 7 == f.specialize(v=SEVENTH, g={2: 2})
+    for form in ({"z1": 2}, {SR.var("z1"): 2}, {P.gen(): 2}):
+        assert f.subs(form) == P("g1*z1 + v*z2").specialize(v=SEVENTH, z=(2, None)) != f
+    assert f.subs({R.g(1): 2}) == 2 * z1 + z2 / 7
+    assert f.subs(z1=2).specialize(z=(None, 7), g={1: 3}) == 7 == f.subs(z2=7, g1=3)(2)
+    assert f.subs(z2=7).specialize(z=(2, None), g={1: 3}).parent() is QQ
+    with pytest.raises(ValueError, match="has the value 1/7 already"):
+        f.specialize(v=2)
+
+
+def test_formal_and_given_values_never_mix():
+    f = P("g1*z1 + v*z2")
+    image = f.specialize(v=SEVENTH)
+    for formal in (R.v(), f, 1 / f, ZZ["v"].gen(), f.to_sage()):
+        same = P.fraction_field()(formal).specialize(v=SEVENTH)
+        assert image * formal == formal * image == image * same
+    assert image != f and f != image and image - f == 0
+    assert image * f.specialize(g={1: 2}) == (f**2).specialize(v=SEVENTH, g={1: 2})
+    root = QuadraticField(2).gen()
+    assert (root * image).subs(z1=1, z2=7, g1=2) == 3 * root
+    for mix in (
+        lambda: image + f.specialize(v=2),
+        lambda: P(f.specialize(v=2)),
+        lambda: image * GaussSumRing(2).v(),
+        lambda: image * QQ["v", "x"].gen(),
+    ):
+        with pytest.raises(TypeError):
+            mix()
+    with pytest.raises(ValueError, match="together"):
+        R.g(2).specialize(v=0).specialize(g={1: 0, 2: 5})
+
+
+@pytest.mark.parametrize(("n", "sign"), [(3, 1), (4, 1), (5, 1), (6, -1)])
+@pytest.mark.parametrize("x", [QQ((2, 3)), GF(101)(3), GF(9).gen(), T, CyclotomicField(5).gen()])
+def test_the_order_of_the_steps_does_not_matter(n, sign, x):
+    ring = GaussLaurentRing(n, 2, sign)
+    f = ring(f"(1 - v)*z1 + g{n - 1}^2*z2/z1 + g{n // 2}*g1/v")
+    v = x**2 if n % 2 else sign ** (n // 2) * x**2
+    steps = [{"v": v}, {f"g{n - 1}": x + 1}, {"z1": x}, {"z2": 2}]
+    steps[2] |= {f"g{n // 2}": x} if n > 3 else {}
+    steps[3] |= {"g2": x} if n == 6 else {}
+    for h in (f, f / (ring.gen() + ring.g(n // 2) * ring.gen(1) ** 2)):
+        expected = h.subs(*steps)
+        for order in list(permutations(steps))[:: 1 if h is f and x.parent() is QQ else 7]:
+            image = h
+            for step in order:
+                image = image.subs(step) if is_ours(image.parent()) else image  # v may be implied
+            assert image == expected, order
+
+
+def members():
+    four = GaussLaurentRing(4, 2)
+    values = [{"v": 2}, {"g": {2: GF(7)(3)}}, {"v": T}, {"residue_field": 7}, {"v": 0}]
+    yield from (P.one().specialize(**x).parent() for x in values)
+    yield from (four.one().specialize(v=v).parent() for v in (2, 4))
+    yield R.one().specialize(v=2).parent()
+    yield GaussSumRing(2, -1).one().specialize(v=2).parent()
+
+
+@pytest.mark.parametrize("ring", list(members()), ids=lambda ring: str(ring)[-40:])
+def test_members_are_good_parents(ring):
+    Suite(ring).run(raise_on_failure=True, max_runs=20)
+    Suite(ring.fraction_field()).run(raise_on_failure=True, max_runs=10)
+    f = ring.an_element() ** 2 - ring.g(-1)
+    assert ring(str(f)) == ring(f.to_sage()) == loads(dumps(f)) == f == f.to_sage()
+    assert latex(f) and latex(ring) and hash(loads(dumps(1 / f))) == hash(1 / f)
+    A = matrix(ring.fraction_field(), [[f, 1], [2, 1 / f]])
+    assert A.det() == -1 and A * ~A == 1
+
+
+@pytest.mark.parametrize("v", [QUARTER, GF(7)(3), T])
+def test_methods_commute_with_values(v, monkeypatch):
+    monkeypatch.setattr(spaces, "_FEW_TERMS", 2)
+    G = MetaplecticCover("GL2", 3)
+    f, h = G.spherical_whittaker_function()((7, 0)), P("z1 + g1*z2 + 1")
+    x, y, z2 = f.specialize(v=v), h.specialize(v=v), P.gen(1)
+    assert x * y == (f * h).specialize(v=v) and x * y // y == x and (x * y / y).denominator() == 1
+    assert (x * y).gcd(y**2) == y and (x * y).factor().value() == x * y and (y**2).sqrt() in (y, -y)
+    assert x.dict() == {e: c.specialize(v=v) for e, c in f.dict().items()}
+    assert (x.support(), x.degree(z2), x.variables()) == (f.support(), f.degree(z2), P.gens())
+    assert x.derivative(z2) == f.derivative(z2).specialize(v=v)
+    s = G.weyl_group().simple_reflection(1)
+    assert s * x == (s * f).specialize(v=v) == x(z2, P.gen()) != x
+
+
+def test_hashes_agree_with_sages():
+    f = P("(1 - v)*z1 + g2*z2/z1").specialize(v=QUARTER)
+    z1, z2, g1 = LaurentPolynomialRing(QQ, "z1, z2, g1").gens()
+    assert len({f, 3 * z1 / 4 + z2 / z1 / g1 / 4, P.fraction_field()("3*z1/4 + z2/z1/g1/4")}) == 1
+    assert len({1 / P("2*z1 - z2"), 1 / P("v*z1 - z2").specialize(v=2), 1 / (2 * z1 - z2)}) == 1
+
+
+@pytest.mark.parametrize("x", [RR(0.5), RDF(0.5), CBF(0.5), Zmod(15)(2), SR.var("t")])
+def test_any_base_ring(x):
+    f = P("(1 - v)*z1 + g2*z2/z1")
+    image = (f.specialize(v=x) ** 2 + 1).specialize(z=(2, 4), g={1: 2})
+    assert not (image - (f**2 + 1).specialize(v=x, z=(2, 4), g={1: 2})) or x.parent() is SR
+    assert x.parent() is not SR or (image - (2 - x) ** 2 - 1).expand().is_trivial_zero()
+
+
+@pytest.mark.parametrize("field", [RR, RDF, CC])
+def test_floats_are_right_where_terms_cancel(field):
+    f, v = MetaplecticCover("GL6", 1).spherical_whittaker_function()([0] * 6), field(0.9)
+    expected = field((1 - RR(0.9).exact_rational()) ** 15)
+    assert f.specialize(z=[field(1)] * 6, v=v) == expected
+    assert f.specialize(z=[1] * 6).specialize(v=v) == expected
+    (coefficient,) = (f(*[1] * 6) * GaussLaurentRing(1, 1).gen()).specialize(v=v).coefficients()
+    assert coefficient == expected
+    assert P("z1^9 - z2^9").specialize(z=(v / 3, v / 3), v=2, g={1: 3}) == 0
+
+
+@pytest.mark.parametrize(("n", "q"), [(2, 5), (2, 7), (3, 7), (4, 5), (4, 17), (6, 7)])
+def test_conjugation_is_that_of_the_true_gauss_sums(n, q):
+    ring = GaussLaurentRing(n, 1, ResidueField(q).sign(n))
+    f = sum((a + 2) * ring.g(a) ** (a - 2) * ring.gen() ** a for a in range(n)) + ring.g(n // 2)
+    for h in (f, 1 / f):
+        image = h.specialize(residue_field=q)
+        assert h.conjugate().specialize(residue_field=q) == image.conjugate()
+        assert image.conjugate()(3) == image(3).conjugate()
+        assert h.conjugate().specialize(v=SEVENTH) == h.specialize(v=SEVENTH).conjugate()
+
+
+@pytest.mark.parametrize(
+    "values", [{"g": {1: 2}}, {"v": 6, "g": {1: 2}}, {"v": CC(0, 1)}, {"v": GF(7)(2)}]
+)
+def test_values_that_conjugation_does_not_keep(values):
+    with pytest.raises(ValueError, match="conjugat"):
+        P.gen().specialize(**values).conjugate()
+
+
+def test_other_systems_take_our_elements():
+    f = P("(1 - v)*z1 + g2*z2")
+    for x in (f, R.g(2), 1 / f, f.specialize(v=QUARTER), GaussSumRing(2, -1).g(1), 0 * f):
+        copy = sage_eval(sage_input(x))
+        assert copy == x and copy.parent() is x.parent()
+    assert libgap(f / P.gen()) * libgap(P.gen()) == libgap(f) != libgap(f + 1)
+    assert singular(f * f) == singular(f) ** 2 and singular(f) != singular(f + 1)
+    assert singular(1 / f) * singular(f / P.gen()) == singular(1 / P.gen())
+
+
+@pytest.mark.parametrize("values", [{"v": QUARTER}, {"g": {1: 3}}, {"residue_field": 13}])
+@pytest.mark.parametrize("n", [2, 3])
+def test_vectors_and_fractions_under_operators(n, values):
+    G = MetaplecticCover("GL2", n)
+    T1, (z1, z2) = G.demazure_whittaker_operators()[1], G.laurent_ring().gens()
+    vector = G.spherical_whittaker_function().components((4, 0))
+    for f in (vector, G.whittaker_vectors()({(0, 0): z1}), z1 / (z1 - 2 * z2)):
+        assert (~T1 + z1**n)(f.specialize(**values)) == (~T1 + z1**n)(f).specialize(**values)
+    image = vector.specialize(**values)
+    assert T1(image.to_vector()) == T1(image).to_vector() == T1(vector, **values).to_vector()
+    assert image.specialize(z=(2, 3)) == vector.specialize(z=(2, 3), **values)
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_lattice_weights_know_their_values(n):
+    S = MetaplecticIce(2, n).system((4, 0))
+    Z = S.partition_function()
+    for v in (QUARTER, T, RR(0.25)):
+        image = S.partition_function(v=v)
+        assert image == Z.specialize(v=v) and image.parent() is Z.specialize(v=v).parent()
+    z1, z2 = Z.specialize(v=QUARTER).parent().gens()
+    assert S.partition_function(z=[z2, z1]) == Z(z2, z1) == Z.specialize(v=QUARTER)(z2, z1)
+    ring = GaussLaurentRing(n, 1)
+    weights = [ring("z1 + g1").specialize(v=QUARTER), ring.v(), ring.g(-1)]
+    model = VertexModel({(k,) * 4: x for k, x in enumerate(weights)}, ring.gen())
+    expected = prod(z + z.parent().g(1) for z in (z1, z2)) + QUARTER**2 + z1.parent().g(-1) ** 2
+    assert model.system(rows=2, columns=1).partition_function() == expected
+
+
+def test_a_generator_never_prints_as_the_variable_of_a_row():
+    z, t = ZZ["z", "t"].gens()
+    model, x = VertexModel({(0, 0, 0, 0): 1 + t * z}, z), GF(9).gen()
+    Z = model.system(rows=2, columns=1).partition_function(at={t: x})
+    assert "alpha2*z2" in repr(Z) and Z(1, 1) == (1 + x) ** 2
+
+
+def test_a_polynomial_as_the_parameter_of_symplectic_ice():
+    S, u = vertex_models.SymplecticIce(1).standard_system((1,)), polygen(QQ, "u")
+    found, formal = S.partition_function(z=[u]), S.partition_function()
+    assert SR(found).subs(u=3).expand() == SR(formal).subs(z1=3).expand() != 0
