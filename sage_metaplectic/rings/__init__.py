@@ -1,6 +1,6 @@
 """One family of rings over the Gauss sums, and the homomorphism that puts values into them."""
 
-from . import saved
+from . import saved  # noqa: F401
 from .family import GaussLaurentRing, GaussSumRing, gauss_ring
 from .residue_field import ResidueField
 from .signature import from_terms, plain_terms
@@ -12,5 +12,4 @@ __all__ = [
     "from_terms",
     "gauss_ring",
     "plain_terms",
-    "saved",
 ]
