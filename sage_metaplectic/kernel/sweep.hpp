@@ -196,6 +196,7 @@ inline Sweep* new_sweep(std::shared_ptr<Program> program, std::shared_ptr<Arithm
     if (program->width > WIDEST_KEY) return nullptr;
     if (program->width < 64) return new SweepOf<Word>(program, values);
     if (program->width < 128) return new SweepOf<DoubleWord>(program, values);
+    if (program->width < 256) return new SweepOf<Wide<4>>(program, values);
     if (program->width < 512) return new SweepOf<Wide<8>>(program, values);
     return new SweepOf<Wide<64>>(program, values);
 }

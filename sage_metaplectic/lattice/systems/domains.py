@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, cached_property
-from itertools import accumulate
+from functools import cache, cached_property, lru_cache
+from itertools import accumulate, chain
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -59,7 +59,7 @@ class Domain(Lattice):
     def _weighted_rings(self) -> Iterator[tuple[Parent, tuple[str, ...]]]:
         """Yield the ring of each weight of the boundary, with the names that its caps bind."""
         shape = self.shape
-        for side in shape.sides:
+        for side in (side for side in shape.sides if not side.spins()):
             bound = side.caps.parameters() if side.caps else ()
             yield from (
                 (x.ring, bound) for y in side.pieces for x in y.options or () if x.ring is not None
@@ -93,6 +93,8 @@ class Domain(Lattice):
         given = [*(shape.parameters or [None] * len(rows)), *(shape.column_parameters or ())]
         if others or shape.column_parameters:
             more, ncols = [(rows[0].ring, [name for _, name in self._indexed()]), *more], 0
+        if not more and not any(given):
+            return _plain_ring(tuple(rows), ncols)
         ring = grid_ring(rows, ncols, more, given)
         sources = {*(row.ring for row in rows), *(ring for ring, _ in more)}
         values = (rename(x, ring, {}) for line in given for x in line or ())
@@ -265,8 +267,6 @@ class Domain(Lattice):
             edges = tuple(ends[k : k + length])
             if options is None:
                 yield piece, None
-            elif len(options) == 1 and options[0].weight is None:
-                yield piece, Clause(where, edges, {options[0].spins: ONE})
             elif side.caps and (bound := side.caps.parameters()):
                 yield piece, Clause(where, edges, self._cap_weights(k, bound, options))
             else:
@@ -310,11 +310,14 @@ class Domain(Lattice):
                 yield Clause(f"on the {second} boundary", edges, {x + x: w for x, w in weights})
 
     def find_clauses(self) -> Iterator[Clause]:
-        for vertical in (False, True):
-            yield from self.seam_clauses(vertical)
+        ends = self.outline.ends
+        if self.shape.periodic:
+            yield from chain(self.seam_clauses(False), self.seam_clauses(True))
         for name in SIDES:
-            yield from (clause for _, clause in self.side_clauses(name) if clause)
-        ends = cache(self.outline.ends)
+            if spins := self.shape.side(name).spins():
+                yield Clause(f"on the {name} boundary", ends(name), {spins: ONE})
+            else:
+                yield from (clause for _, clause in self.side_clauses(name) if clause)
         for join, options in self.shape.joins:
             edges = tuple(ends(side)[k] for side, k in join)
             weights = self._weighed_at(edges, options, f"joins[{join}]")
@@ -383,6 +386,10 @@ class Domain(Lattice):
             return range(finer.size.vertical(i, j * k), finer.size.vertical(i, j * k + k))
 
         return finer, made_of
+
+
+#: Many small systems in turn have the same ring, and finding it takes longer than their sums.
+_plain_ring = lru_cache(maxsize=16)(grid_ring)
 
 
 def _by_edge(options: Sequence[Option], length: int) -> list[Spins]:

@@ -49,8 +49,8 @@ class Clause(NamedTuple):
 class Lattice(ABC):
     """The inside of a system. A state is a tuple with a spin for each edge, by their numbers.
 
-    A clause on one edge, without weights, only restricts its spins. Any other becomes a further
-    vertex of the network, after the lattice's own.
+    Each clause restricts the spins of its edges. If it also ties them together or weighs them, it
+    becomes a further vertex of the network, after the lattice's own.
     """
 
     #: What ``partition_functions`` goes by, unless it is told.
@@ -162,10 +162,15 @@ class Lattice(ABC):
         further: list[Further] = []
         pool = Pool()
         for _, edges, weights in self.clauses:
-            for k, edge in enumerate(edges):
-                spins = {key[k]: None for key in weights}
-                allowed[edge] = tuple([x for x in allowed.get(edge, spins) if x in spins])
-            if len(edges) > 1 or any(weight is not ONE for weight in weights.values()):
+            columns: Iterable[Spins] = zip(*weights, strict=True) if weights else [()] * len(edges)
+            if len(weights) > 1:
+                columns = (tuple(dict.fromkeys(spins)) for spins in columns)
+            for edge, spins in zip(edges, columns, strict=True):
+                earlier = allowed.setdefault(edge, spins)
+                if earlier is not spins:
+                    allowed[edge] = tuple(spin for spin in earlier if spin in spins)
+            ties = len(edges) > 1 and (len(weights) > 1 or edges[0] == edges[1])
+            if ties or any(weight is not ONE for weight in weights.values()):
                 further.append(Table(weights, pool).on(edges))
         kinds = self.kinds() + [table for table, _ in further]
         return kinds, self.wiring([edges for _, edges in further]), allowed
@@ -197,8 +202,8 @@ class Lattice(ABC):
     def _table_weights(self, spins: Spins) -> Iterator[RingElement | None]:
         """Yield the weight of each vertex as its table has it, or ``None`` for 0."""
         kinds, wiring, _ = self._parts
-        for kind, edges in zip(kinds, wiring.edges, strict=True):
-            yield kind.weight(*map(spins.__getitem__, edges))
+        for kind, read in zip(kinds, wiring.readers, strict=True):
+            yield kind.weight(*read(spins))
 
     def require_state(self, spins: Spins, system: object) -> Spins:
         """Return some spins, or say why they are no state of the lattice's ``system``."""

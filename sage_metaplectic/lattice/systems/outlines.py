@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import count
+from operator import attrgetter
 from typing import Any
 
 from sage.combinat.skew_partition import SkewPartition
@@ -38,6 +40,7 @@ class Outline:
         self.kinds, self.others, self.size = kinds, others or {}, Size(len(kinds), ncols)
         self.rows = cells or [range(ncols)] * len(kinds)
         self.columns = _columns(cells, ncols) if cells else [range(len(kinds))] * ncols
+        self._ends: dict[str, tuple[int, ...]] = {}
 
     def kind(self, i: int, j: int) -> RowKind:
         """Return the kind of row that a cell is taken from."""
@@ -47,13 +50,17 @@ class Outline:
         """Return the kind of vertex at a cell."""
         return self.kind(i, j).column(j)
 
-    def ends(self, side: str) -> list[int]:
+    def ends(self, side: str) -> tuple[int, ...]:
         """Return the numbers of the edges of a side, from the left or from the top."""
-        number, is_first = self.size.horizontal, side in ("left", "top")
-        if side in ("left", "right"):
-            return [number(i, x.start if is_first else x.stop) for i, x in enumerate(self.rows)]
-        number = self.size.vertical
-        return [number(x.start if is_first else x.stop, j) for j, x in enumerate(self.columns)]
+        if side not in self._ends:
+            end = attrgetter("start" if side in ("left", "top") else "stop")
+            if side in ("left", "right"):
+                edges: Iterator[int] = map(self.size.horizontal, count(), map(end, self.rows))
+            else:
+                first, ncols = self.size.vertical(0, 0), self.size.ncols
+                edges = (first + i * ncols + j for j, i in enumerate(map(end, self.columns)))
+            self._ends[side] = tuple(edges)
+        return self._ends[side]
 
     def edges(self) -> Iterator[int]:
         """Yield the numbers of all edges."""

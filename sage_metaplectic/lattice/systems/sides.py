@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -43,7 +45,8 @@ class Piece(NamedTuple):
         return None
 
 
-class Side(NamedTuple):
+@dataclass(frozen=True)
+class Side:
     """The pieces of a side, from the left or from the top, and the ``caps`` if they are that."""
 
     pieces: tuple[Piece, ...]
@@ -54,16 +57,24 @@ class Side(NamedTuple):
         """Return the side that has these spins, or the free one."""
         if spins is None:
             return cls((Piece(1, None),) * length)
-        return cls(tuple(Piece(1, (Option((spin,)),)) for spin in spins))
+        given = tuple(spins)
+        pieces = {spin: Piece(1, (Option((spin,)),)) for spin in set(given)}
+        side = cls(tuple(map(pieces.__getitem__, given)))
+        vars(side)["_spins"] = given
+        return side
 
     def is_free(self) -> bool:
         """Return whether every edge may have every spin."""
         return all(piece.options is None for piece in self.pieces)
 
-    def spins(self) -> Spins | None:
-        """Return the spins, if each edge has one and none has a weight."""
+    @cached_property
+    def _spins(self) -> Spins | None:
         spins = [piece.spin() for piece in self.pieces]
         return tuple(spin[0] for spin in spins if spin) if all(spins) else None
+
+    def spins(self) -> Spins | None:
+        """Return the spins, if each edge has one and none has a weight."""
+        return self._spins
 
     def is_plain(self) -> bool:
         """Return whether the side is all free or all fixed."""

@@ -21,6 +21,7 @@ from ..spins import Spins, listed
 from ..transfer import sums
 from ..transfer.vertices import LEFT
 from ..transfer.weights import Weights
+from ..transfer.wirings import picker
 from ..weight_rings import constants, variable, variable_names
 from .lattices import Group, Lattice
 from .unrounded import unrounded
@@ -155,9 +156,7 @@ def _by_groups(
 
 def _reader(group: Group) -> Callable[[Spins], Any]:
     """Return the function that takes spins to one of them, or to the tuple of several."""
-    if isinstance(group, int):
-        return itemgetter(group)
-    return itemgetter(*group) if len(group) > 1 else itemgetter(slice(group[0], group[0] + 1))
+    return itemgetter(group) if isinstance(group, int) else picker(group)
 
 
 def grouped(spins: Spins, groups: Iterable[Group]) -> Spins:

@@ -61,7 +61,7 @@ def require_hope(
         return
     peaks, done = list(accumulate(history, max)), len(history)
     doublings = _doublings(peaks, done % line // 4, -done % line, outlook.strides)
-    if done > 3 * line:
+    if done > 2 * line:
         stride = line * max(1, done // line // 8)
         doublings = max(doublings, _doublings(peaks, stride, (steps - done) / 2, outlook.strides))
     _require(peaks[-1], min(doublings, most()) if most else doublings, outlook, what)

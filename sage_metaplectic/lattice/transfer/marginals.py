@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
 from sage.structure.element import RingElement
@@ -41,7 +42,7 @@ def marginals(network: Network, weights: Weights) -> Marginals | None:
             run = sweep_to_retrace(network, weights, doubles, _WHAT, kept)
             return _shares(network, *run, doubles, lambda part, total: RR(part / total))
         weights = weights._replace(values=[x.exact_rational() for x in weights.values])
-    if weights.ring in (QQ, RR):
+    if weights.ring in (ZZ, QQ, RR):
         integers = proportional_integers(weights)
         run = sweep_to_retrace(network, weights, integers, _WHAT, kept)
         if weights.ring is RR:

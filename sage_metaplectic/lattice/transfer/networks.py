@@ -34,34 +34,34 @@ class Network:
         self, kinds: Sequence[Kind], wiring: Wiring, allowed: Mapping[int, Alphabet] | None = None
     ) -> None:
         self.wiring, self.edges, self._pairs = wiring, wiring.edges, 0
-        reached, _ = self._narrowed(kinds, self.edges, allowed or {})
-        tables, alphabets = self._narrowed(reversed(reached), reversed(self.edges), {})
+        reached, _ = self._narrowed(kinds, 1, allowed or {})
+        tables, alphabets = self._narrowed(reached, -1, {})
         number = {table: k for k, table in enumerate(dict.fromkeys(tables))}
         self.tables: list[NumberedTable] = list(number)
-        self.numbers = numpy.fromiter(map(number.__getitem__, reversed(tables)), numpy.int64)
+        self.numbers = numpy.fromiter(map(number.__getitem__, tables), numpy.int64)
         self.alphabets = [alphabet or _ABSENT for alphabet in alphabets]
         self.sizes = numpy.array([len(x.spins) for x in self.alphabets], numpy.int64)
         #: Whether it is plain already that the network has no state.
         self.is_impossible = not all(table.configurations for table in self.tables)
 
     def _narrowed(
-        self,
-        kinds: Iterable[Configurations],
-        edges: Iterable[Sequence[int]],
-        given: Mapping[int, Alphabet],
+        self, kinds: Sequence[Configurations], step: int, given: Mapping[int, Alphabet]
     ) -> tuple[list[NumberedTable], list[Alphabet | None]]:
-        """Return each vertex's table and each edge's alphabet, which its first vertex finds."""
+        """Return each vertex's table and each edge's alphabet, from a pass forwards or backwards.
+
+        The first vertex of the pass that has an edge finds its alphabet, unless that is given.
+        """
         alphabets: list[Alphabet | None] = [None] * self.wiring.size
         for edge, alphabet in given.items():
             alphabets[edge] = alphabet
-        tables, alphabet_of = [], alphabets.__getitem__
-        for kind, own in zip(kinds, edges, strict=True):
-            known = tuple(map(alphabet_of, own))
+        tables, vertices = [], (kinds, self.edges, self.wiring.readers)
+        for kind, edges, read in zip(*(x[::step] for x in vertices), strict=True):
+            known = read(alphabets)
             table = kind.restrictions.get(known) or kind.restricted(known, self._require_tables)
             tables.append(table)
-            for k, alphabet in enumerate(table.alphabets):
-                alphabets[own[k]] = alphabet
-        return tables, alphabets
+            for k, alphabet in table.found:
+                alphabets[edges[k]] = alphabet
+        return tables[::step], alphabets
 
     def _require_tables(self, pairs: int) -> None:
         """Refuse tables for so many more pairs of spins, if they would not fit with the others."""

@@ -89,11 +89,7 @@ class Configurations(ABC):
             for k, alphabet in enumerate(alphabets):
                 if alphabet:
                     found = [x for x in found if x[k] in alphabet.numbers]
-            own = [
-                alphabet or self.pool.alphabet(_sorted(x[k] for x in found))
-                for k, alphabet in enumerate(alphabets)
-            ]
-            self.restrictions[alphabets] = NumberedTable(self.pool, own, found)
+            self.restrictions[alphabets] = NumberedTable(self.pool, alphabets, found)
         return self.restrictions[alphabets]
 
 
@@ -103,14 +99,22 @@ def _sorted(spins: Iterable[Spin]) -> Spins:
 
 
 class NumberedTable(Configurations):
-    """Configurations, with an alphabet for each edge; ``weights`` are the numbers that they use."""
+    """Configurations, with an alphabet for each edge; ``weights`` are the numbers that they use.
+
+    ``found`` has the places and the alphabets of those edges that were not ``given`` one.
+    """
 
     def __init__(
-        self, pool: Pool, alphabets: Sequence[Alphabet], configurations: Sequence[Configuration]
+        self, pool: Pool, given: Alphabets, configurations: Sequence[Configuration]
     ) -> None:
         super().__init__(pool)
-        self.alphabets, self.configurations = alphabets, configurations
-        self.spins = [alphabet.spins for alphabet in alphabets]
+        self.configurations = configurations
+        self.alphabets = [
+            alphabet or pool.alphabet(_sorted(x[k] for x in configurations))
+            for k, alphabet in enumerate(given)
+        ]
+        self.found = [(k, x) for k, x in enumerate(self.alphabets) if not given[k]]
+        self.spins = [alphabet.spins for alphabet in self.alphabets]
         self.weights = {x[-1] for x in configurations}
 
     def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import chain, islice, product
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy
 
@@ -20,6 +21,13 @@ _ATTEMPTS, _VISITS = 64, 200000
 
 #: Of two orders that look alike, the second must seem this many times cheaper to be preferred.
 HANDICAP = 6
+
+
+def picker(places: Sequence[int]) -> Callable[[Sequence[Any]], tuple[Any, ...]]:
+    """Return the function that takes a sequence to the tuple of its entries at some places."""
+    if len(places) > 1:
+        return itemgetter(*places)
+    return lambda entries: tuple([entries[k] for k in places])
 
 
 class Order(NamedTuple):
@@ -57,6 +65,11 @@ class Wiring:
         self._valences = numpy.fromiter(map(len, edges), numpy.int64, len(edges))
         self.ends = numpy.fromiter(chain.from_iterable(edges), numpy.int64)
         self.starts = self._valences.cumsum() - self._valences
+
+    @cached_property
+    def readers(self) -> list[Callable[[Sequence[Any]], tuple[Any, ...]]]:
+        """For each vertex, the function that picks its edges' entries from a list for all edges."""
+        return list(map(picker, self.edges))
 
     def order(self, vertices: Array) -> Order:
         """Return the order that visits the vertices in this sequence."""
