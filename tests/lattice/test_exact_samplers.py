@@ -77,6 +77,13 @@ CATALOG = {
     "DeltaIce": (lambda: models.DeltaIce(1).standard_system((2, 1, 0)), True, True),
     "GammaIce(2)": (lambda: models.GammaIce(2).standard_system((2, 1, 0)), False, False),
     "SymplecticIce": (lambda: models.SymplecticIce(1).standard_system((2,)), False, False),
+    "Puzzles": (lambda: models.Puzzles().standard_system("010101", "010101"), False, False),
+    "half-turn": (lambda: models.SixVertex().standard_system(4, "half-turn"), True, False),
+    "StochasticSixVertex": (
+        lambda: models.StochasticSixVertex(third).system([1, 1, 1], [1, 1, 1], [0] * 3, [0] * 3),
+        True,
+        False,
+    ),
     "TokuyamaIce": (lambda: TokuyamaIce(3).system((2, 1, 0)), True, True),
 }
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
+from math import lcm
 from typing import Any
 
 from ...drawing.layout import Spin
@@ -19,12 +20,12 @@ from .paths import pen
 def all_heights(domain: Domain, spins: Spins, looks: Looks) -> list[list[int]]:
     """Return the number of all paths to the left of each face, by rows."""
     looks.require_paths(spins)
-    return _sums(domain.filling(spins)[1], looks, Spin.paths)
+    return _sums(domain, spins, looks, Spin.paths)
 
 
 def height_function(domain: Domain, model: Model, spins: Spins, paths: Any) -> list[list[int]]:
     """Return the same for the paths that a user chose."""
-    rows, vertical = [*domain.rows, *domain.outline.others.values()], domain.filling(spins)[1]
+    rows = [*domain.rows, *domain.outline.others.values()]
     if paths is None:
         return all_heights(domain, spins, model_looks(model, rows, None))
     if isinstance(paths, list | tuple):
@@ -32,14 +33,19 @@ def height_function(domain: Domain, model: Model, spins: Spins, paths: Any) -> l
         known = {x for row in rows for x in row.horizontal_spins}
         if len(colors) == len(paths) and known.issuperset(colors):
             pens = set(map(pen, colors))
-            return _sums(
-                vertical, model_looks(model, rows, None), lambda x: sum(map(x.pens.count, pens))
-            )
+            looks = model_looks(model, rows, None)
+            return _sums(domain, spins, looks, lambda x: sum(map(x.pens.count, pens)))
     looks = Looks(paths, lambda spin: any(row.has_spin(spin) for row in rows))
-    return _sums(vertical, looks, lambda x: 0 if x.numbered else len(x.pens))
+    return _sums(domain, spins, looks, lambda x: 0 if x.numbered else len(x.pens))
 
 
-def _sums(vertical: Sequence[Spins], looks: Looks, count: Callable[[Spin], int]) -> list[list[int]]:
+def _sums(
+    domain: Domain, spins: Spins, looks: Looks, count: Callable[[Spin], int]
+) -> list[list[int]]:
     """Return the partial sums of the numbers of paths along each row of vertical edges."""
     paths = cache(lambda j, spin: 0 if spin is None else count(looks.vertical(j, spin)))
-    return [list(accumulate(map(paths, range(len(row)), row), initial=0)) for row in vertical]
+    period = lcm(*(row.period for row in (*domain.rows, *domain.outline.others.values())))
+    columns = [j % period for j in range(domain.size.ncols)]
+    return [
+        list(accumulate(map(paths, columns, row), initial=0)) for row in domain.filling(spins)[1]
+    ]
