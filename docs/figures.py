@@ -5,9 +5,15 @@ from itertools import accumulate
 from pathlib import Path
 
 from PIL import Image
-from sage.all import QQ, CyclotomicField, line, plot, set_random_seed
+from sage.all import QQ, CyclotomicField, graphs, line, plot, set_random_seed
 
-from sage_metaplectic import MetaplecticCover, MetaplecticIwahoriIce, TokuyamaIce, vertex_models
+from sage_metaplectic import (
+    MetaplecticCover,
+    MetaplecticIwahoriIce,
+    TokuyamaIce,
+    VertexNetwork,
+    vertex_models,
+)
 
 IMAGES = Path(__file__).resolve().parent / "images"
 
@@ -25,6 +31,7 @@ GALLERY = {
     "DemazureCharacters": ((3,), ([1, 0, 3],), {"inner_spins": False}),
     "PipeDreams": ((4,), ([1, 4, 3, 2],), {"inner_spins": False}),
     "BumplessPipeDreams": ((4,), ([1, 4, 3, 2],), {"inner_spins": False}),
+    "Puzzles": ((True,), ("01011", "01101", "01101"), {"weights": True}),
     "GammaIce": ((2,), ((4, 2, 0),), {}),
     "DeltaIce": ((2,), ((4, 2, 0),), {}),
     "SymplecticIce": ((3,), ((2, 1),), {}),
@@ -36,6 +43,30 @@ def catalog_state(name):
     arguments, boundary, options = GALLERY[name]
     system = getattr(vertex_models, name)(*arguments).standard_system(*boundary)
     return system.random_element().plot(**options)
+
+
+def symmetric_state(size, symmetry):
+    """Return the plot of a random state of a symmetry class."""
+    return (
+        vertex_models.SixVertex()
+        .standard_system(size, symmetry)
+        .random_element()
+        .plot(hide=True, figsize=4)
+    )
+
+
+def stochastic_state():
+    """Return the plot of a state of the stochastic model."""
+    system = vertex_models.StochasticSixVertex(QQ(1) / 3, colors=4).standard_system(60)
+    return system.random_element(at={"z": QQ(1) / 2}).plot(grid=False, figsize=5)
+
+
+def matching():
+    """Return the plot of a perfect matching of the Petersen graph."""
+    G, dimer = graphs.PetersenGraph(), {"100": 1, "010": 1, "001": 1}
+    vertices = [(dimer, [frozenset([u, w]) for w in G[u]]) for u in G]
+    network = VertexNetwork(vertices, positions=[G.get_pos()[u] for u in G])
+    return network[1].plot(paths=["1"], hide=True, figsize=3)
 
 
 def gauss_sum_picture():
@@ -77,6 +108,14 @@ FIGURES = {
     "cylinder": cylinder,
     "arctic": lambda: free_fermions(100).plot(),
     "heights": lambda: free_fermions(20).plot(heights=True, grid=False, figsize=4),
+    "network": matching,
+    "heat": lambda: (
+        vertex_models.SixVertex().standard_system(14).plot(probabilities="-", figsize=4)
+    ),
+    "gallery-diagonal": lambda: symmetric_state(6, "diagonal"),
+    "gallery-half-turn": lambda: symmetric_state(7, "half-turn"),
+    "gallery-quarter-turn": lambda: symmetric_state(8, "quarter-turn"),
+    "gallery-StochasticSixVertex": stochastic_state,
     **{f"gallery-{name}": lambda name=name: catalog_state(name) for name in GALLERY},
 }
 

@@ -57,7 +57,7 @@ class _TriangleSheet(GridSheet):
 
         apex, west, east, foot, center = at(0, 0), at(1, 0), at(0, 1), at(1, 1), at(0.5, 0.5)
         edges = ("h", i, j), ("v", i, j), ("h", i, j + 1), ("v", i + 1, j)
-        nw, ne, se, sw = (content.spins and content.spins[self.domain.number(x)] for x in edges)
+        nw, ne, se, sw = (content.spins and content.spins[self.number(x)] for x in edges)
         panel: Panel = {
             at(0.5, 0): Edge(content.look(edges[0]), content.inner_spins or j == 0),
             at(0, 0.5): Edge(content.look(edges[1]), content.inner_spins or i == 0),

@@ -72,11 +72,6 @@ def _variables(
     """Return the spectral and the column parameters in a ring, but for the ``lost`` ones."""
 
     def read(name: str) -> RingElement:
-        if ring is not SR and name not in variable_names(ring):
-            raise ValueError(
-                f"with these values the weights lie in the {ring}, where {name} cannot be a "
-                "parameter; for even n, give g(n/2) a value along with v"
-            )
         return SR.var(name) if ring is SR else variable(ring, name)
 
     groups = parameters.spectral, [name for names in parameters.column for name in names]

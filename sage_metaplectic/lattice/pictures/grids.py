@@ -65,6 +65,7 @@ class GridSheet(Sheet):
         is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
         is_large |= min(nrows, ncols) > _MOST_COLUMNS
         bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
+        bare = bare and any(domain.outline.rows)
         self._shown = _shown_columns(ncols, options.columns, bare)
         remedy = "choose some with columns=range(a, b)"
         if bare:
@@ -75,6 +76,10 @@ class GridSheet(Sheet):
         super().__init__(domain, looks, options, bare)
         self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
         self._ends = {side: list(map(domain.name, domain.outline.ends(side))) for side in SIDES}
+
+    def number(self, edge: Any) -> int:
+        (letter, i, j), size = edge, self.domain.size
+        return size.vertical(i, j) if letter == "v" else size.horizontal(i, j)
 
     def look(self, edge: Any, spin: Any) -> Spin:
         return self._vertical(edge[2], spin) if edge[0] == "v" else self._horizontal(spin)

@@ -59,6 +59,10 @@ class Sheet(ABC):
     def describe(self, boundary: Boundary) -> None:
         """Enter the conditions on the outer edges."""
 
+    def number(self, edge: Any) -> int:
+        """Return the number of an edge."""
+        return self.lattice.number(edge)
+
     def look(self, edge: Any, spin: Any) -> Spin:
         """Return the look of a spin on an edge."""
         return self._horizontal(spin)
@@ -90,8 +94,13 @@ class Sheet(ABC):
             notes = {vertex: note(x) for vertex, x in self.vertex_weights(spins).items()}
             if factors := self.lattice.boundary_weights(spins):
                 key = diagrams.legend([("boundary", None, product(factors))])
-        named = {edge: spins[number] for number, edge in self.lattice.names.items()}
-        content = Content(lambda x: self.look(x, named[x]), spins, inner_spins, notes, heights)
+        content = Content(
+            lambda edge: self.look(edge, spins[self.number(edge)]),
+            spins,
+            inner_spins,
+            notes,
+            heights,
+        )
         return self._layout(content, key, self.looks.rounded)
 
     def heat_map(self, chosen: Set[Any], probabilities: Mapping[Edge, Mapping[Any, Any]]) -> Layout:
