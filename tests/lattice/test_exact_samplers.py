@@ -45,13 +45,11 @@ def coupled(monkeypatch):
 
 def values_for(S):
     """Return values at which no weight in the catalog is negative."""
-    fixed = {"v": -half, "t": third, "q": third, "g1": 1, "g2": None}
-    spread = {"y": lambda k: 0, "a": lambda k: 0, "z": lambda k: 1 - QQ(1) / (k + 2)}
-    found = {
-        name: fixed.get(name, spread.get(name.rstrip("0123456789"), lambda k: 1 + half * k)(k % 3))
+    fixed = {"v": -half, "t": third, "q": third}
+    return {
+        name: 0 if name[0] == "y" else fixed.get(name, 1 - QQ(1) / (k % 3 + 2))
         for k, name in enumerate(S.variables())
     }
-    return {name: x for name, x in found.items() if x is not None}
 
 
 #: Each entry's system, whether its weights can be probabilities, and whether it is monotone.

@@ -10,7 +10,6 @@ import warnings
 from collections import defaultdict
 from functools import cache
 from itertools import count
-from typing import Any
 
 from sage.misc.prandom import getrandbits
 from sage.rings.real_mpfr import RR
@@ -27,7 +26,7 @@ from ..transfer.weights import Weights, unit_weights
 from .domains import Domain
 from .frames import Frame
 from .lattices import Lattice
-from .samples import as_probabilities
+from .shares import as_probabilities
 
 _STUCK = (
     "no block of the Markov chain could change, so this is its first state; if the system has "
@@ -39,6 +38,9 @@ _BATCH = 5 * 10**7
 
 #: A table, and where its weights start.
 _Site = tuple[NumberedTable, int]
+
+#: The borders at a seam: the edge of a vertex, a border, and the same edge as one of the border.
+_Borders = tuple[tuple[int, _Site, int], ...]
 
 
 def draw(domain: Lattice, values: Assignment | None, sweeps: int, start: Spins | None) -> Spins:
@@ -85,7 +87,7 @@ class _Chain:
         place, size = (j, self._size[1]) if edge % 2 else (i, self._size[0])
         return self._closed[edge % 2] and 0 < place < size - 1
 
-    def _sites(self, i: int, j: int) -> tuple[Any, ...]:
+    def _sites(self, i: int, j: int) -> tuple[_Site, tuple[bool, ...], _Borders]:
         """Return a vertex, which of its edges have pairs, and the borders that it stands in for."""
 
         def site(i: int, j: int) -> _Site:
@@ -111,13 +113,15 @@ class _Chain:
             if (x := self._weights.values[offset + vertex[4]])
         ]
 
-    def _table(self, site: _Site, paired: tuple[bool, ...], borders: Any) -> tuple[Vertex, ...]:
+    def _table(
+        self, site: _Site, paired: tuple[bool, ...], borders: _Borders
+    ) -> tuple[Vertex, ...]:
         """Return the table of a vertex of the torus."""
         seams = [
             (edge, {spins[its_edge][1]: x for spins, x in self._vertices(border)})
             for edge, border, its_edge in borders
         ]
-        found: dict[Any, float] = {}
+        found: dict[tuple[int, ...], float] = {}
         for spins, logarithm in self._vertices(site):
             own = [spin[1] if paired[k % 2] else spin for k, spin in enumerate(spins)]
             if all(own[edge] in seam for edge, seam in seams):

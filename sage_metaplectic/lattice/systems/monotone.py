@@ -36,8 +36,9 @@ _FAR = 2**29
 #: A call of the kernel moves about so many faces, and then looks for Ctrl-C.
 _BATCH = 10**8
 
-#: A trial run has so many sweeps for each face of a square that holds the grid.
-_PATIENCE = 100
+#: A trial run has so many sweeps for each face of a square that holds the grid. Domain walls
+#: take from 1 to 3.
+_PATIENCE = 50
 
 
 class HeightSampler:

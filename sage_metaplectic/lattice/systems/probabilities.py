@@ -16,7 +16,7 @@ from ..transfer.marginals import marginals
 from ..transfer.weights import Weights
 from ..weight_rings import constants
 from .lattices import Edge, Lattice
-from .samples import probabilities
+from .shares import probabilities
 from .sums import weights_at
 
 

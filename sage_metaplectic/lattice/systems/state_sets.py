@@ -12,7 +12,7 @@ from ...support.arguments import choice, integer, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..spins import Spin, Spins, counted
-from . import markov, probabilities, samples, sums
+from . import markov, probabilities, samples, shares, sums
 from .enumeration import EnumeratedStates
 from .lattices import Edge, Given
 from .network_state import NetworkState
@@ -276,7 +276,7 @@ class StateSet(EnumeratedStates):
         if not is_chain and (sweeps is not None or start is not None):
             raise ValueError('sweeps and start belong to algorithm="markov"; give that too')
         if start is not None:
-            samples.require_positive(domain, values, start := self._own(start, "start"))
+            shares.require_positive(domain, values, start := self._own(start, "start"))
         if sweeps is not None:
             sweeps = integer(sweeps, "sweeps", 0, 2**62)
             return self._state(markov.draw(domain, values, sweeps, start))

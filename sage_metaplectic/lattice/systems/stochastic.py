@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
 from itertools import accumulate, product
 from random import Random
 from typing import Any
@@ -21,8 +21,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ...support.progress import progress_bar
+from ..assignments import Assignment
 from ..models.columns import Column
 from ..models.exchanges import ExchangeColumn
+from ..models.parameters import Renaming, placement
 from ..models.rows import RowKind
 from ..products import common_denominator
 from ..spins import Spin, Spins
@@ -30,6 +32,7 @@ from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP
 from ..transfer.weights import Placement
 from .domains import Domain
 from .lattices import ONE
+from .shares import shares
 
 #: Gives weights in the ring of the system as rational numbers, and whether some were rounded.
 Shares = Callable[[Sequence[RingElement]], tuple[list[Rational], bool]]
@@ -122,8 +125,9 @@ class _ExchangeSite(_Site):
 class VertexSampler:
     """Draws the states of a grid whose spins come in on two sides, the left or right one first."""
 
-    def __init__(self, domain: Domain, shares: Shares, sides: tuple[int, int]) -> None:
-        self._domain, self._shares, self._sides = domain, shares, sides
+    def __init__(self, domain: Domain, values: Assignment | None, sides: tuple[int, int]) -> None:
+        self._domain, self._sides = domain, sides
+        self._values, self._shares = values.values if values else {}, partial(shares, values)
         self._entries: list[tuple[Sequence[int], _Choice]] = []
         self._rows: list[tuple[int, range, list[_Site]]] = []
 
@@ -135,10 +139,10 @@ class VertexSampler:
             if not free.issuperset(edges):
                 return False
             free.difference_update(edges)
-            shares, _ = self._shares(list(map(domain.ring, weights.values())))
-            if not any(shares):
+            own, _ = self._shares(list(map(domain.ring, weights.values())))
+            if not any(own):
                 return False
-            self._entries.append((edges, _Choice(weights, shares)))
+            self._entries.append((edges, _Choice(weights, own)))
         for edge in sorted(free):
             spins = [(spin,) for spin in outline.free_spins(edge)]
             self._entries.append(([edge], _Choice(spins, [QQ.one()] * len(spins))))
@@ -151,18 +155,25 @@ class VertexSampler:
 
     def _sites(self) -> Iterator[tuple[int, range, list[_Site]]]:
         """Yield each row in the order of the draws: its number, its columns and their sites."""
-        domain, placements = self._domain, self._domain.placements()
+        domain, renamings = self._domain, self._domain.renamings()
+        known: dict[Hashable, _Site] = {}
 
         @cache
-        def site(row: RowKind, column: Column, place: Placement) -> _Site:
-            is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
-            kind = _ExchangeSite if is_exchange else _Site
-            return kind(row, column, place, self._shares, self._sides)
+        def site(row: RowKind, column: Column, renaming: Renaming) -> _Site:
+            key = column, *((name, self._values.get(new, new)) for name, new in renaming)
+            if key not in known:
+                is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
+                kind, place = (
+                    _ExchangeSite if is_exchange else _Site,
+                    placement(domain.ring, renaming),
+                )
+                known[key] = kind(row, column, place, self._shares, self._sides)
+            return known[key]
 
         across, down = (1 if side in (LEFT, TOP) else -1 for side in self._sides)
         for i, row in list(enumerate(domain.outline.rows))[::down]:
             first, kind, columns = domain.cell(i, 0), domain.outline.kind, domain.vertices[i]
-            sites = [site(kind(i, j), columns[j], placements[first - j]) for j in row[::across]]
+            sites = [site(kind(i, j), columns[j], renamings[first - j]) for j in row[::across]]
             yield i, row[::across], sites
 
     def _fill(self, values: list[Any], step: Callable[..., Spins | None]) -> bool:
@@ -193,10 +204,10 @@ class VertexSampler:
         return tuple(spins)
 
 
-def vertex_sampler(domain: Domain, shares: Shares) -> VertexSampler | None:
+def vertex_sampler(domain: Domain, values: Assignment | None) -> VertexSampler | None:
     """Return the sampler of a grid with stochastic weights and free exits, or else ``None``."""
     for sides in product((LEFT, RIGHT), (TOP, BOTTOM)):
         if all(domain.shape.side(_NAMES[_OPPOSITE[side]]).is_free() for side in sides):
-            if (sampler := VertexSampler(domain, shares, sides)).is_stochastic():
+            if (sampler := VertexSampler(domain, values and values.exact(), sides)).is_stochastic():
                 return sampler
     return None

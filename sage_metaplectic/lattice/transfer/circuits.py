@@ -6,10 +6,10 @@ The keys are swept first, and only what is not a dead end is multiplied.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from itertools import accumulate
-from typing import Any, Protocol
+from itertools import accumulate, repeat
+from typing import Protocol, TypeVar
 
 import numpy
 from sage.misc.misc_c import balanced_sum
@@ -31,7 +31,12 @@ WHAT = "the partition function of this system"
 _WIDEST_ATOM = 64
 
 
-class _Evaluation(Protocol):
+#: A weight is a sum of atoms: polynomials of the kernel, or elements of a ring.
+_Atom = TypeVar("_Atom")
+_Value = TypeVar("_Value", covariant=True)
+
+
+class _Evaluation(Protocol[_Value]):
     """A circuit on its way, whose nodes are done up to the step ``position``."""
 
     @property
@@ -43,7 +48,7 @@ class _Evaluation(Protocol):
     def history(self) -> list[int]:
         """Return the bytes that each step has needed."""
 
-    def outputs(self) -> list[Any]:
+    def outputs(self) -> Sequence[_Value]:
         """Return the values of the outputs."""
 
 
@@ -118,7 +123,7 @@ def _evaluate(
 def _atoms(f: Plain) -> list[Plain]:
     """Split a polynomial into monomials in z and g, each times a short polynomial in v."""
     lowest = min((power for _, _, power in f), default=0)
-    pieces: dict[Any, Plain] = defaultdict(dict)
+    pieces: dict[Hashable, Plain] = defaultdict(dict)
     for (weight, gauss, power), c in f.items():
         pieces[weight, gauss, (power - lowest) // _WIDEST_ATOM][weight, gauss, power] = c
     return list(pieces.values())
@@ -131,14 +136,14 @@ def _traced(keys: sweep.Sweep, counts: list[int], ones: list[bool]) -> Circuit:
 
 
 def _circuit(
-    build: _Builder, atoms: Sequence[Sequence[Any]], is_unit: Callable[[Any], bool]
-) -> tuple[Circuit, list[Any]]:
+    build: _Builder, atoms: Sequence[Sequence[_Atom]], is_unit: Callable[[_Atom], bool]
+) -> tuple[Circuit, list[_Atom]]:
     """Return the circuit for weights that are sums of these atoms, and all the atoms."""
     flat = [atom for weight in atoms for atom in weight]
     return build(list(map(len, atoms)), list(map(is_unit, flat))), flat
 
 
-def _finish(evaluation: _Evaluation, circuit: Circuit, keys: sweep.Sweep) -> list[Any]:
+def _finish(evaluation: _Evaluation[_Value], circuit: Circuit, keys: sweep.Sweep) -> list[_Value]:
     """Return the outputs of a circuit, unless their growth looks hopeless."""
     steps = int(circuit.steps[-1])
     while evaluation.position < steps:
@@ -146,13 +151,13 @@ def _finish(evaluation: _Evaluation, circuit: Circuit, keys: sweep.Sweep) -> lis
         require_hope(history, keys.program.line, steps, WHAT, POLYNOMIALS)
         with explained(WHAT):
             evaluation.advance(next_look(history))
-    return evaluation.outputs()
+    return list(evaluation.outputs())
 
 
 class _RingEvaluation:
     """A circuit in the arithmetic of any ring."""
 
-    def __init__(self, circuit: Circuit, atoms: Sequence[Any], ring: Any) -> None:
+    def __init__(self, circuit: Circuit, atoms: Sequence[RingElement], ring: Parent) -> None:
         self._circuit, self._atoms, self._zero = circuit, atoms, ring.zero()
         self._uses: list[int] = circuit.uses().tolist()
         self._values, self._sizes, self._products = {0: ring.one()}, {0: 0}, {0: ring.one()}
@@ -166,7 +171,7 @@ class _RingEvaluation:
     def history(self) -> list[int]:
         return self._history
 
-    def outputs(self) -> list[Any]:
+    def outputs(self) -> list[RingElement]:
         return [self._values[node] for node in self._circuit.outputs.tolist()]
 
     def advance(self, memory: float) -> None:
@@ -175,7 +180,8 @@ class _RingEvaluation:
             step, most = int(steps[self._next]), 0
             for node in range(self._next, int(steps.searchsorted(step, side="right"))):
                 most = max(most, self._compute(node))
-            self._history += (self._history[-1:] or [0]) * (step - 1 - self.position) + [most]
+            held = self._history[-1] if self._history else 0
+            self._history += [*repeat(held, step - 1 - self.position), most]
             self._next = node + 1
             if most > memory:
                 return
@@ -196,7 +202,7 @@ class _RingEvaluation:
                 del values[source]
         return most
 
-    def _product(self, number: int) -> Any:
+    def _product(self, number: int) -> RingElement:
         """Return a product of atoms, from the nearest one that is known."""
         if number not in self._products:
             factors, earlier = [], number

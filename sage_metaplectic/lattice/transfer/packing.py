@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy
 from sage.misc.misc_c import balanced_sum
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import Plain, Space, Terms, sizes
 from ...kernel.table import Table, largest
@@ -27,18 +29,18 @@ _WIDEST_RUN = 8
 
 
 class Packing(Protocol):
-    """A way between a ring and the kernel's polynomials in a ``space``."""
+    """The conversions between a ring and the kernel's polynomials in a ``space``."""
 
     space: Space
 
-    def plain(self, weight: Any) -> Plain:
+    def plain(self, weight: RingElement) -> Plain:
         """Return the terms of a weight, which has no denominator."""
 
-    def element(self, f: Terms) -> Any:
+    def element(self, f: Terms) -> RingElement:
         """Return the element of the ring with these terms."""
 
 
-def is_packable(ring: Any) -> bool:
+def is_packable(ring: Parent) -> bool:
     """Return whether a ring's elements are polynomials with integer terms, up to a denominator."""
     if isinstance(ring, GaussLaurentRing | GaussSumRing):
         return True
@@ -48,36 +50,36 @@ def is_packable(ring: Any) -> bool:
     return base is ZZ or base is QQ or isinstance(base, GaussSumRing | IntegerModRing_generic)
 
 
-def is_monomial(f: Any) -> bool:
+def is_monomial(f: RingElement) -> bool:
     """Return whether an element of a packable ring has one term."""
     if isinstance(f.parent(), GaussLaurentRing | GaussSumRing):
         return len(plain_terms(f)) == 1
     return len(list(terms(f))) == 1
 
 
-def packing(ring: Any, weights: Sequence[Any]) -> Packing:
+def packing(ring: Parent, weights: Sequence[RingElement]) -> Packing:
     """Return the packing that suits some weights in a packable ring."""
     if isinstance(ring, GaussLaurentRing | GaussSumRing):
         return _Native(ring)
-    return (
-        _OverGaussSums(ring) if isinstance(ring.base_ring(), GaussSumRing) else _Sage(ring, weights)
-    )
+    if isinstance(ring.base_ring(), GaussSumRing):
+        return _OverGaussSums(ring)
+    return _Sage(ring, weights)
 
 
 class _Native:
     """Our own rings, whose elements are the kernel's polynomials."""
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Parent) -> None:
         self.space, self._ring = ring.term_space, ring
 
-    def plain(self, weight: Any) -> Plain:
+    def plain(self, weight: RingElement) -> Plain:
         return plain_terms(weight)
 
-    def element(self, f: Terms) -> Any:
+    def element(self, f: Terms) -> RingElement:
         return from_terms(self._ring, f)
 
 
-def _polynomial(ring: Any, pairs: Iterable[tuple[tuple[int, ...], Any]]) -> Any:
+def _polynomial(ring: Parent, pairs: Iterable[tuple[tuple[int, ...], RingElement]]) -> RingElement:
     """Return the element of one of Sage's rings with these exponents and coefficients."""
     with within_sages_exponents():
         if isinstance(ring, MULTIVARIATE_RINGS):
@@ -88,17 +90,17 @@ def _polynomial(ring: Any, pairs: Iterable[tuple[tuple[int, ...], Any]]) -> Any:
 class _OverGaussSums:
     """Sage's polynomials over the Gauss sums."""
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Parent) -> None:
         self.space, self._ring = ring.base_ring().term_space._replace(rank=ring.ngens()), ring
 
-    def plain(self, weight: Any) -> Plain:
+    def plain(self, weight: RingElement) -> Plain:
         return {
             (tuple(map(int, exponents)), gauss, power): c
             for exponents, coefficient in terms(weight)
             for (_, gauss, power), c in plain_terms(coefficient).items()
         }
 
-    def element(self, f: Terms) -> Any:
+    def element(self, f: Terms) -> RingElement:
         coefficients: dict[tuple[int, ...], Plain] = defaultdict(dict)
         for (exponents, gauss, power), c in self.space.unpack(f).items():
             coefficients[exponents][(), gauss, power] = c
@@ -107,28 +109,31 @@ class _OverGaussSums:
 
 
 class _Sage:
-    """Sage's polynomials over the integers or their residues. One variable may take v's part."""
+    """Sage's polynomials over the integers or their residues.
 
-    def __init__(self, ring: Any, weights: Sequence[Any]) -> None:
+    The kernel stores the powers of v side by side, so one variable may be given to it as v.
+    """
+
+    def __init__(self, ring: Parent, weights: Sequence[RingElement]) -> None:
         self._ring, self._dense = ring, _dense_variable(weights)
-        self.space = Space(1, ring.ngens() - (self._dense is not None))
+        self.space = Space(1, ring.ngens() if self._dense is None else ring.ngens() - 1)
 
-    def plain(self, weight: Any) -> Plain:
+    def plain(self, weight: RingElement) -> Plain:
         modulus = int(self._ring.characteristic())
         found: Plain = {}
         for exponents, coefficient in terms(weight):
             powers, c = list(map(int, exponents)), int(coefficient)
             power = 0 if self._dense is None else powers.pop(self._dense)
-            found[tuple(powers), (), power] = c - modulus * (2 * c > modulus)
+            found[tuple(powers), (), power] = c - modulus if 2 * c > modulus else c
         return found
 
-    def element(self, f: Terms) -> Any:
+    def element(self, f: Terms) -> RingElement:
         count = self.space.count_terms(f)
         size = sizes.sage_term(self._ring.ngens())
         require_memory(2 * count * size, f"a partition function of {count} terms", REMEDY)
         return balanced_sum(list(map(self._piece, self.space.tables(f))), self._ring.zero())
 
-    def _piece(self, table: Table) -> Any:
+    def _piece(self, table: Table) -> RingElement:
         """Return the sum of the rows of a table."""
         rows, places, coefficients = table.positions()
         exponents = table.weights[rows]
@@ -140,7 +145,7 @@ class _Sage:
         return _polynomial(self._ring, zip(keys, coefficients.tolist(), strict=True))
 
 
-def _dense_variable(weights: Sequence[Any]) -> int | None:
+def _dense_variable(weights: Sequence[RingElement]) -> int | None:
     """Return the variable that occurs in the most weights, among those with small exponents."""
     powers = defaultdict(list)
     for weight in weights:

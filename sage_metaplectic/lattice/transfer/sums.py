@@ -8,6 +8,7 @@ from functools import partial, reduce
 from typing import Any
 
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
@@ -29,7 +30,7 @@ from .weights import Weights, unit_weights
 from .wirings import Order
 
 
-def count(network: Network) -> Any:
+def count(network: Network) -> Integer:
     """Return the number of states."""
     found = _Sums(network, (), "the number of states of this system").of(unit_weights(network))
     return found.get(0, ZZ.zero())
@@ -37,7 +38,7 @@ def count(network: Network) -> Any:
 
 def partition_functions(
     network: Network, weights: Weights, recorded: Sequence[int], field: Parent | None = None
-) -> dict[Spins, Any]:
+) -> dict[Spins, RingElement]:
     """Return the sum of the states' weights, for all spins on the recorded edges that have one.
 
     With a floating-point ``field``, the weights are exact and the sums are rounded to it.
@@ -47,7 +48,7 @@ def partition_functions(
     return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
 
 
-def _common_polynomial(fractions: Sequence[Any]) -> Any:
+def _common_polynomial(fractions: Sequence[RingElement]) -> RingElement:
     """Return a common denominator of some fractions. Sage has no lcm over some fields."""
     denominators = dict.fromkeys(x.denominator() for x in fractions)
     return reduce(lambda common, d: common * (d // d.gcd(common)), denominators)
