@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -79,6 +80,19 @@ class Assignment:
                 "out and substitute them in the result"
             ) from None
 
+    def placed(self, weight: RingElement, names: Mapping[str, str]) -> RingElement:
+        """Return the image of a weight whose parameters stand for the variables with some names.
+
+        It does not pass through the ring of all variables, where each operation costs their number.
+        """
+        if self.values and not self._point:
+            own = {name: names.get(name, name) for name in variable_names(weight.parent())}
+            with suppress(ZeroDivisionError):
+                return rename(
+                    weight, self._target, {x: self._images.get(y, y) for x, y in own.items()}
+                )
+        return Assignment._value(self, rename(weight, self._ring, names))
+
     def __call__(self, weights: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
         """Return one ring for the images of some weights, and the images in it."""
         one, *images = map(self._value, [self._ring.one(), *weights])
@@ -105,6 +119,9 @@ class _Unrounded(Assignment):
 
     def _value(self, weight: RingElement) -> RingElement:
         return super()._value(exact(weight, self.field))
+
+    def placed(self, weight: RingElement, names: Mapping[str, str]) -> RingElement:
+        return super().placed(exact(weight, self.field), names)
 
     def settle(self, value: RingElement) -> RingElement:
         return self._floats.settle(rounded(value, self.field))

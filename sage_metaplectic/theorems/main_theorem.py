@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import pickle
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import permutations, product
+from itertools import groupby, permutations, product
 from math import factorial
 from threading import Lock
 from typing import Any
 
 from ..kernel import sizes
 from ..lattice import MetaplecticIwahoriIce
+from ..lattice.ice.system import ByPermutation, partition_functions_by_w
 from ..rings import from_terms
 from ..roots import coxeter
 from ..support import arguments
@@ -23,15 +25,19 @@ from ..whittaker.iwahori_values import iwahori_values
 #: The most systems, counted by mu and w, that one check will take on.
 MAX_SYSTEMS = 10**8
 
+#: At most so many systems share a sweep, which takes longer to set up than to run for a small one.
+_BATCH = 32
+
+_Top = tuple[int, ...]
+
 # Sage's caches of parents and coercions are not made for threads. Processes share no lock.
 _in_sage = Lock()
 
 
-def _cases(r: int, n: int, mu: tuple[int, ...]) -> Cases:
+def _cases(r: int, n: int, mu: _Top, partition_functions: ByPermutation) -> Cases:
     """Yield both sides for each w, and for each theta at which either side is not zero."""
     cover = MetaplecticCover(f"GL{r}", n)
     ring, values = cover.laurent_ring(), iwahori_values(cover, *coxeter.split_weight(mu))
-    partition_functions = MetaplecticIwahoriIce(r, n).system(mu).partition_functions_by_w()
     for w in permutations(range(1, r + 1)):
         lattice, whittaker = partition_functions.get(w, {}), values.get(w, {})
         for theta in sorted(lattice.keys() | whittaker.keys()):
@@ -39,10 +45,28 @@ def _cases(r: int, n: int, mu: tuple[int, ...]) -> Cases:
             yield {"mu": mu, "theta": theta, "w": list(w)}, lattice.get(theta, ring.zero()), value
 
 
-def _check_top_boundary(r: int, n: int, mu: tuple[int, ...]) -> bytes:
-    """Return the report for one mu, as bytes that any thread may pass on."""
+def _check_top_boundaries(r: int, n: int, tops: Sequence[_Top]) -> bytes:
+    """Return the report for each of some mu, as bytes that any thread may pass on."""
     with _in_sage:
-        return pickle.dumps(Report.compare(f"The main theorem for mu = {mu}", _cases(r, n, mu)))
+        ice, reports = MetaplecticIwahoriIce(r, n), {}
+        for mu, found in zip(
+            tops, partition_functions_by_w(list(map(ice.system, tops))), strict=True
+        ):
+            reports[mu] = Report.compare(f"The main theorem for mu = {mu}", _cases(r, n, mu, found))
+        return pickle.dumps(reports)
+
+
+def _batches(r: int, n: int, bound: int) -> Iterator[tuple[_Top, ...]]:
+    """Yield all mu, in batches whose grids have one size. There are enough for many workers."""
+
+    def cycles(mu: _Top) -> int:
+        return max(mu) // n
+
+    tops = sorted(product(range(bound + 1), repeat=r), key=cycles)
+    size = max(1, min(_BATCH, len(tops) // 16))
+    for _, group in groupby(tops, cycles):
+        alike = tuple(group)
+        yield from (alike[k : k + size] for k in range(0, len(alike), size))
 
 
 def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = None) -> Report:
@@ -56,7 +80,7 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
 
     - ``r``, ``n`` -- the cover is the `n`-fold one of `GL_r`
     - ``bound`` -- the largest part of `\mu`, whose parts come in any order and may repeat
-    - ``executor`` -- any ``concurrent.futures`` executor, which gets one task for each `\mu`; only
+    - ``executor`` -- any ``concurrent.futures`` executor, whose tasks are batches of `\mu`; only
       processes, not threads, make this faster
 
     OUTPUT: a report, with a case for each `(\mu, \theta, w)` at which either side is not zero
@@ -79,7 +103,8 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
     require_memory(
         tops * 3 * sizes.RESULT, f"a report for each of {tops} mu", "Choose a smaller bound"
     )
-    tasks = {mu: (r, n, mu) for mu in product(range(bound + 1), repeat=r)}
-    reports = parallel_map("main theorem", _check_top_boundary, tasks, pickle.loads, executor)
+    tasks = {batch: (r, n, batch) for batch in _batches(r, n, bound)}
+    found = parallel_map("main theorem", _check_top_boundaries, tasks, pickle.loads, executor)
+    reports = {mu: report for batch in found.values() for mu, report in batch.items()}
     statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"
-    return Report.join(statement, reports.values())
+    return Report.join(statement, map(reports.__getitem__, sorted(reports)))

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 from sage.combinat.permutation import Permutation
+from sage.structure.element import RingElement
 
 from ...roots.coxeter import one_line, split_weight
 from ...roots.functional import WhittakerFunctional
@@ -30,6 +31,9 @@ from . import looks, patterns, recursion
 from .blocks import Blocks, Path
 from .model import Ice
 from .state import IceState
+
+#: Partition functions by w, in one-line notation, and then by theta.
+ByPermutation = dict[tuple[int, ...], dict[tuple[int, ...], RingElement]]
 
 
 @restores("IceSystem")
@@ -251,7 +255,7 @@ class IceSystem(System):
         found = self.partition_functions("left", **values)
         return {_indices(left): found[left] for left in sorted(found)}
 
-    def partition_functions_by_w(self) -> dict[tuple[int, ...], dict[tuple[int, ...], Any]]:
+    def partition_functions_by_w(self) -> ByPermutation:
         """Return :meth:`partition_functions_by_theta` for every w that has a state, from one sweep.
 
         The keys are in one-line notation. Where colors repeat, they are the shortest w for each
@@ -263,21 +267,7 @@ class IceSystem(System):
             sage: IwahoriIce(2).system((2, 0)).partition_functions_by_w()
             {(1, 2): {(0, 0): z1^2}, (2, 1): {(0, 0): (1 - v)*z1*z2 - v*z2^2}}
         """
-        domain, palette = self.domain(), self._palette
-        any_color = Piece(1, tuple(Option((color,)) for color in sorted(set(palette))))
-        shape = domain.shape.with_sides(right=Side((any_color,) * len(palette)))
-        found = sums.partition_functions(domain.with_shape(shape), ("right", "left"))
-
-        @cache
-        def permutation(right: Spins) -> tuple[int, ...]:
-            rows = sorted(range(1, len(right) + 1), key=lambda i: right[i - 1])
-            paths = sorted(range(len(palette)), key=palette.__getitem__)
-            return tuple(row for _, row in sorted(zip(paths, rows, strict=True)))
-
-        results: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
-        for (right, left), value in found.items():
-            results.setdefault(permutation(right), {})[_indices(left)] = value
-        return dict(sorted(results.items()))
+        return partition_functions_by_w([self])[0]
 
     def check_train_argument(self, R: Any = None, i: Any = None) -> Report:
         """Check that an R-vertex may stand at either end of the rows i and i + 1.
@@ -327,6 +317,26 @@ class IceSystem(System):
             return IceSystem(self._ice, self._mu, left, tuple(w), self._palette)
 
         return recursion.Family(system, self._theta and _indices(self._theta), self._w)
+
+
+def partition_functions_by_w(systems: Sequence[IceSystem]) -> list[ByPermutation]:
+    """Return the method of this name for systems that differ only in their tops, by one sweep."""
+    domain, palette = systems[0].domain(), systems[0]._palette
+    any_color = Piece(1, tuple(Option((color,)) for color in sorted(set(palette))))
+    any_top = Piece(domain.shape.ncols, tuple(Option(system._top) for system in systems))
+    shape = domain.shape.with_sides(top=Side((any_top,)), right=Side((any_color,) * len(palette)))
+    found = sums.partition_functions(domain.with_shape(shape), ("top", "right", "left"))
+    paths = sorted(range(len(palette)), key=palette.__getitem__)
+
+    @cache
+    def permutation(right: Spins) -> tuple[int, ...]:
+        rows = sorted(range(1, len(right) + 1), key=lambda i: right[i - 1])
+        return tuple(row for _, row in sorted(zip(paths, rows, strict=True)))
+
+    results: dict[Spins, ByPermutation] = {system._top: {} for system in systems}
+    for (top, right, left), value in found.items():
+        results[top].setdefault(permutation(right), {})[_indices(left)] = value
+    return [dict(sorted(results[system._top].items())) for system in systems]
 
 
 def _indices(spins: Spins) -> tuple[int, ...]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, cached_property, lru_cache, partial
 from itertools import accumulate, chain
 from typing import Any
 
@@ -14,6 +14,7 @@ from sage.structure.parent import Parent
 
 from ...rings import GaussLaurentRing
 from ...support.arguments import choice
+from ..assignments import Assignment
 from ..models.columns import Column
 from ..models.parameters import Parameters, Renaming, grid_ring, indexed_names, placement, stem
 from ..models.rows import RowKind
@@ -196,11 +197,27 @@ class Domain(Lattice):
             found[self.cell(i, j)] = self.in_row(i, kind.parameters) + self.in_column(i, j)
         return found
 
-    def placements(self) -> list[Placement]:
+    def _for_each_vertex(self, make: Callable[[Renaming], Placement]) -> list[Placement]:
+        """Return a placement for each vertex, which is made once for a row that has one."""
         renamings = self.renamings()
         distinct = dict(zip(map(id, renamings), renamings, strict=True))
-        placed = {key: placement(self.ring, renaming) for key, renaming in distinct.items()}
-        return list(map(placed.__getitem__, map(id, renamings)))
+        made = {key: make(renaming) for key, renaming in distinct.items()}
+        return list(map(made.__getitem__, map(id, renamings)))
+
+    def placements(self) -> list[Placement]:
+        return self._for_each_vertex(partial(placement, self.ring))
+
+    def placements_at(self, values: Assignment) -> list[Placement]:
+        if self.shape.parameters or self.shape.column_parameters:
+            return super().placements_at(values)
+        made: dict[Hashable, Placement] = {}
+
+        def shared(renaming: Renaming) -> Placement:
+            """Return one placement for all the vertices whose parameters get the same values."""
+            key = tuple((x, id(values.values[y]) if y in values.values else y) for x, y in renaming)
+            return made.setdefault(key, partial(values.placed, names=dict(renaming)))
+
+        return self._for_each_vertex(shared)
 
     def wiring(self, further: Sequence[Sequence[int]]) -> grids.Grid:
         if further or self.shape.cells:
@@ -211,10 +228,10 @@ class Domain(Lattice):
         i = bisect(self._firsts, vertex) - 1
         return f"in row {i} and column {self.cell(i, 0) - vertex}"
 
-    def weights(self) -> Weights:
+    def weights(self, values: Assignment | None = None) -> Weights:
         kinds = [row.parameters for row in set(self.rows)]
         by_rows = all(x.spectral and not x.column for x in kinds) and not self.shape.parameters
-        return super().weights()._replace(by_rows=by_rows)
+        return super().weights(values)._replace(by_rows=by_rows and values is None)
 
     def vertex_weights(self, filling: Filling) -> tuple[tuple[RingElement | None, ...], ...]:
         """Return the weight of each cell of a state, by rows; ``None`` outside the shape."""

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ...rings.scalars import common_ring
+from ..assignments import Assignment
 from ..spins import Spin, Spins
 from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
@@ -160,7 +162,7 @@ class Lattice(ABC):
         """The kinds and the edges of all vertices, and the spins that the clauses allow."""
         allowed: dict[int, Spins] = {}
         further: list[Further] = []
-        pool = Pool()
+        pool, tables = Pool(), dict[Hashable, Table]()
         for _, edges, weights in self.clauses:
             columns: Iterable[Spins] = zip(*weights, strict=True) if weights else [()] * len(edges)
             if len(weights) > 1:
@@ -171,7 +173,10 @@ class Lattice(ABC):
                     allowed[edge] = tuple(spin for spin in earlier if spin in spins)
             ties = len(edges) > 1 and (len(weights) > 1 or edges[0] == edges[1])
             if ties or any(weight is not ONE for weight in weights.values()):
-                further.append(Table(weights, pool).on(edges))
+                key = tuple(weights), tuple(map(id, weights.values()))
+                if key not in tables:
+                    tables[key] = Table(weights, pool)
+                further.append(tables[key].on(edges))
         kinds = self.kinds() + [table for table, _ in further]
         return kinds, self.wiring([edges for _, edges in further]), allowed
 
@@ -186,9 +191,22 @@ class Lattice(ABC):
         kinds, wiring, allowed = self._parts
         return Network(kinds, wiring, self.alphabets(allowed))
 
-    def weights(self) -> Weights:
-        """Return the weights of the network."""
-        return placed_weights(self.network, self._placements, self.ring)
+    def placements_at(self, values: Assignment) -> list[Placement]:
+        """Return for each of the lattice's own vertices the map of its weights to their images."""
+        composed = cache(lambda place: lambda weight: values.placed(place(weight), {}))
+        return list(map(composed, self.placements()))
+
+    def weights(self, values: Assignment | None = None) -> Weights:
+        """Return the weights of the network, with some values put in."""
+        if values is None:
+            return placed_weights(self.network, self._placements, self.ring)
+        placements, ring = self.placements_at(values), values([])[0]
+        placements += [partial(values.placed, names={})] * (len(self._parts[0]) - len(placements))
+        weights = placed_weights(self.network, placements, ring)
+        ring = common_ring([ring.one(), *weights.values])
+        return weights._replace(
+            ring=ring, values=[x if x.parent() is ring else ring(x) for x in weights.values]
+        )
 
     # States
 

@@ -17,7 +17,6 @@ from ..transfer.weights import Weights
 from ..weight_rings import constants
 from .lattices import Edge, Lattice
 from .shares import probabilities
-from .sums import weights_at
 
 
 def edge_probabilities(
@@ -26,7 +25,7 @@ def edge_probabilities(
     """Return the probabilities by the names of the edges, or ``None`` if no state has any."""
     weights, rounded = probabilities(lattice, values)
     if rounded:
-        weights = _unrounded(weights_at(lattice, values)) or weights._replace(
+        weights = _unrounded(lattice.weights(values)) or weights._replace(
             ring=RR, values=list(map(RR, weights.values))
         )
     found = marginals(lattice.network, weights)

@@ -20,7 +20,6 @@ from ..products import product_of
 from ..spins import Spins, listed
 from ..transfer import sums
 from ..transfer.vertices import LEFT
-from ..transfer.weights import Weights
 from ..transfer.wirings import picker
 from ..weight_rings import constants, variable, variable_names
 from .lattices import Group, Lattice
@@ -66,22 +65,17 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
         )
     single: list[dict[Any, Any]] = []
     for key, value in pairs(at):
-        if isinstance(value, list | tuple | range) and str(key) in families.keys() - set(names):
+        if (
+            isinstance(value, list | tuple | range)
+            and str(key) in families
+            and str(key) not in names
+        ):
             members = families[str(key)]
             entries = sequence(value, f"the list of values for {key}", len(members))
             single.append(dict(zip(members, entries, strict=True)))
         else:
             single.append({key: value})
     return Assignment(lattice.ring, families, at=single, **values)
-
-
-def weights_at(lattice: Lattice, values: Assignment | None) -> Weights:
-    """Return the weights of a lattice's network, with some values put in."""
-    weights = lattice.weights()
-    if values is None:
-        return weights
-    ring, images = values(weights.values)
-    return weights._replace(ring=ring, values=images, by_rows=False)
 
 
 def state_weight(lattice: Lattice, spins: Spins, values: Assignment | None) -> RingElement:
@@ -145,7 +139,7 @@ def _by_groups(
         found = _by_groups(before[0], list(map(before[1], edges)), values)
     else:
         lattice, values = unrounded(lattice, values)
-        weights = weights_at(lattice, values)
+        weights = lattice.weights(values)
         found = sums.partition_functions(lattice.network, weights, edges, values and values.field)
         if values:
             found = {spins: values.settle(Z) for spins, Z in found.items()}

@@ -11,8 +11,9 @@ from .forecasts import FRONTIERS, WATCHED, explained, next_look, require_hope, r
 from .networks import Network
 from .wirings import Order
 
-#: A sweep that looks to need fewer entries than this, in all its steps, gets no rival.
-_SMALL = 30000
+#: A sweep that looks to need fewer entries than this, in all its steps, gets no rival; nor does
+#: one that needs fewer in each step than a rival costs to set up.
+_SMALL, _SET_UP = 30000, 50
 
 #: A sweep goes on until it looks this much dearer than its best rival.
 _PATIENCE = 1.4
@@ -43,7 +44,8 @@ def race(
                 sweep.advance(len(sweep.program), _ALLOWANCE * 2**bits)
                 if sweep.position == len(sweep.program):
                     return orders[1], sweep
-    costs = {k: float(_SMALL * k**3) for k in range(len(orders))}
+    small = max(_SMALL, _SET_UP * len(network.numbers))
+    costs = {k: float(small * k**3) for k in range(len(orders))}
     sweeps: dict[int, Sweep] = {}
     while True:
         k, *rivals = sorted(costs, key=costs.__getitem__)
