@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from ..rings.family import GaussPolynomialRing
-from ..support.matrices import Entry, OwnMatrix, own_matrix
+from ..support.matrices import Entries, OwnMatrix, own_matrix
 from ..support.persistence import Saved, saved_as
 from .spins import Spins, read_spin
 
@@ -38,7 +38,7 @@ class LabelledMatrix(OwnMatrix):
         cls,
         ring: Parent,
         labels: tuple[Spins, ...],
-        entries: Mapping[tuple[int, int], Any] | Collection[Entry],
+        entries: Mapping[tuple[int, int], Any] | Entries,
         parameters: tuple[str, ...] | None = None,
         sparse: bool = False,
     ) -> LabelledMatrix:

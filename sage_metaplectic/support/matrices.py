@@ -7,10 +7,10 @@ accuracy in some over inexact rings. So ours leave their linear algebra to a den
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from functools import cache, wraps
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from sage.matrix import matrix1
 from sage.matrix.matrix2 import Matrix
@@ -47,6 +47,13 @@ _OPERATORS = {
     *("__add__", "__radd__", "__sub__", "__rsub__", "__neg__", "__mul__", "__rmul__"),
     *("__truediv__", "__pow__", "__invert__", "__call__", "__getitem__"),
 }
+
+
+class Entries(Protocol):
+    """The entries of a matrix that are not 0, such as the items of a dictionary."""
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Entry]: ...
 
 
 class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
@@ -86,7 +93,7 @@ def own_matrix(
     kind: type[Own],
     ring: Parent,
     shape: tuple[int, int],
-    entries: Collection[Entry],
+    entries: Entries,
     sparse: bool = False,
 ) -> Own:
     """Return the matrix of a subclass of :class:`OwnMatrix` that has these entries, and zeros.

@@ -1,4 +1,4 @@
-"""Matrices without labels, and with subdivisions."""
+"""Matrices without labels and with subdivisions, and an operator."""
 
 from copy import copy
 
@@ -10,5 +10,8 @@ def samples():
     divided.subdivide([1], [2])
     return {
         "matrix": sm.MetaplecticCover("SL2", 3).intertwiner([1]),
+        "transfer-operator": sm.vertex_models.SixVertex(1, 2, 3, 4, 5, 6).transfer_operator(
+            4, periodic=True, twist={"-": 2}, sector={"-": 2}
+        ),
         "subdivided-matrix": divided,
     }

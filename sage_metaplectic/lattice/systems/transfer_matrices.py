@@ -2,54 +2,68 @@
 
 from __future__ import annotations
 
-from itertools import product
-from math import prod
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from ...kernel import sizes
+from sage.structure.element import RingElement
+
+from ...kernel.programs import bits
 from ...rings.scalars import common_ring
-from ...support.limits import require_memory
+from ...support.matrices import Entry
 from ..labelled_matrices import LabelledMatrix
-from ..models.rows import RowKind
+from ..transfer.sums import sums_by_key
 from . import sums
-from .domains import Domain
-from .shapes import read_shape, require_grid
+from .sides import Option, Piece, Side
+from .strips import Basis, Strip
+from .unrounded import unrounded
 
 
-def transfer_matrix(
-    row: RowKind, ncols: int, left: Any, right: Any, periodic: Any, twist: Any, **given: Any
-) -> LabelledMatrix:
-    """Return the transfer matrix of a row with these ends; ``given`` has values for variables."""
-    if periodic not in (True, False, None, "horizontal"):
-        raise ValueError(f"periodic must be True or False, not {periodic!r}")
-    if twist is not None and not periodic:
-        raise ValueError("twist weighs the spins on the seam; give periodic=True too")
-    if unknown := given.keys() - {"at", "z", "v", "g", "residue_field"}:
-        raise TypeError(
-            f"transfer_matrix has no argument {min(unknown)!r}. It takes left, right, periodic "
-            "and twist; and at, z, v, g and residue_field for the values of variables"
-        )
-    require_grid(1, ncols, "Choose fewer columns")
-    if not all(row.column(j).is_bounded for j in range(ncols)):
-        raise ValueError(
-            "the transfer matrix of a model from a rule is infinite; for one of its rows, use "
-            'system(top=..., rows=1).partition_functions(by="bottom")'
-        )
-    spins = [row.column(j).vertical_spins() for j in range(ncols)]
-    size = prod(map(len, spins)) * (sizes.RESULT + sizes.SPIN * ncols)
-    require_memory(size, f"the basis of a transfer matrix of {ncols} columns", "Choose fewer")
+@dataclass
+class EntryLists:
+    """The entries of a matrix in three lists. A tuple for each would be far slower."""
 
-    def end(edge: Any) -> list[Any] | None:
-        return None if edge is None else [edge]
+    rows: list[int]
+    columns: list[int]
+    values: list[RingElement]
 
-    sides = {"top": None, "right": end(right), "bottom": None, "left": end(left)}
-    domain = Domain(
-        [row], read_shape([row], ncols, sides, "horizontal" if periodic else None, twist)
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return zip(zip(self.rows, self.columns, strict=True), self.values, strict=True)
+
+
+def entries(strip: Strip, basis: Basis) -> EntryLists:
+    """Return the entries that are not 0."""
+    numbers, domain = {label: k for k, label in enumerate(basis.labels)}, strip.domain
+    if basis.counts:
+        tops = Side((Piece(len(strip.spins), tuple(map(Option, numbers))),))
+        domain = domain.with_shape(domain.shape.with_sides(top=tops))
+    lattice, values = unrounded(domain, strip.values)
+    network = lattice.network
+    top, bottom = domain.outline.ends("top"), domain.outline.ends("bottom")
+    weights = sums.weights_at(lattice, values)
+    found = sums_by_key(network, weights, [*top, *bottom], values and values.field)
+    if values:
+        found = {key: values.settle(Z) for key, Z in found.items()}
+    if not all(found.values()):
+        found = {key: Z for key, Z in found.items() if Z}
+
+    def positions(edges: Sequence[int], keys: list[int]) -> list[int]:
+        distinct = list(set(keys))
+        labels = map(numbers.__getitem__, network.recorded_spins(edges, distinct))
+        return list(map(dict(zip(distinct, labels, strict=True)).__getitem__, keys))
+
+    shift = sum(bits(len(network.spins(edge))) for edge in top)
+    mask = (1 << shift) - 1
+    rows = positions(top, [key & mask for key in found])
+    return EntryLists(
+        rows, positions(bottom, [key >> shift for key in found]), list(found.values())
     )
-    values = sums.read_assignment(domain, **given)
-    found = sums.partition_functions(domain, ("top", "bottom"), values)
-    labels = tuple(product(*spins))
-    number = {label: k for k, label in enumerate(labels)}
-    entries = {(number[top], number[bottom]): Z for (top, bottom), Z in found.items() if Z}
-    ring = common_ring([sums.sum_of_states(domain, (), values), *entries.values()])
-    return LabelledMatrix.of(ring, labels, entries)
+
+
+def transfer_matrix(strip: Strip, basis: Basis) -> LabelledMatrix:
+    """Return the transfer matrix of a row on a basis."""
+    found = entries(strip, basis)
+    ring = common_ring([sums.sum_of_states(strip.domain, (), strip.values), *found.values])
+    return LabelledMatrix.of(ring, basis.labels, found)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from typing import Any
 
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
@@ -21,7 +21,7 @@ from ...rings.sage_rings import POLYNOMIAL_RINGS
 from ..products import common_denominator
 from ..spins import Spins
 from ..weight_rings import FRACTION_FIELDS, constants
-from . import circuits, denominators, extensions, floats
+from . import circuits, denominators, extensions, floats, switching
 from .floats import Sums
 from .networks import Network
 from .packing import is_monomial, is_packable
@@ -39,13 +39,20 @@ def count(network: Network) -> Integer:
 def partition_functions(
     network: Network, weights: Weights, recorded: Sequence[int], field: Parent | None = None
 ) -> dict[Spins, RingElement]:
-    """Return the sum of the states' weights, for all spins on the recorded edges that have one.
+    """Return :func:`sums_by_key`, by the spins on the recorded edges."""
+    found = sums_by_key(network, weights, recorded, field)
+    return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
+
+
+def sums_by_key(
+    network: Network, weights: Weights, recorded: Sequence[int], field: Parent | None = None
+) -> Sums:
+    """Return the sum of the states' weights, for each key of the recorded edges that has one.
 
     With a floating-point ``field``, the weights are exact and the sums are rounded to it.
     """
     sums = _Sums(network, recorded, circuits.WHAT)
-    found = sums.of(weights) if field is None else sums.rounded(weights, field)
-    return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
+    return sums.of(weights) if field is None else sums.rounded(weights, field)
 
 
 def _common_polynomial(fractions: Sequence[RingElement]) -> RingElement:
@@ -87,7 +94,7 @@ class _Sums:
             return {}
         if ring is ZZ or (isinstance(ring, IntegerModRing_generic) and 1 < ring.order() < 2**63):
             numbers = Numbers(list(map(int, weights.values)), int(ring.characteristic()))
-            return self._of_numbers(weights, numbers, ring)
+            return self._of_numbers(weights, numbers, cache(ring))
         if ring is QQ:
             integers, factor = weights.cleared(ZZ, common_denominator)
             return {key: x / factor for key, x in self.of(integers).items()}
@@ -151,6 +158,6 @@ class _Sums:
 
         def start(order: Order) -> sweep.Sweep:
             program = self._network.program(order, weights.offsets, self._recorded)
-            return sweep.start(program, numbers)
+            return switching.start(program, numbers)
 
         return race(self._network, start, self._what, weights.by_rows)[1]

@@ -1,0 +1,178 @@
+"""The sweep without keys, for frontiers that fill a sector: each is an array of numbers.
+
+The compiled code adds multiples of real numbers or of residues. Complex numbers and those of other
+fields are vectors of these, and integers come from several residues.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property
+from itertools import accumulate, count
+from math import frexp, gcd, isqrt, ldexp
+from sys import float_info
+from typing import Any
+
+import numpy
+
+from . import budget, sizes
+from .chains import Chain, Charges, sector_words
+from .numbers import Numbers
+from .table import Array
+
+try:
+    from . import _dense
+
+    COMPILED = True
+except ImportError:
+    COMPILED = False
+
+#: The most doubles in one vector instruction. Tests lower it.
+WIDEST = 8
+
+#: Residues in doubles are exact while the modulus times the sum of some weights is at most this.
+_EXACT = 2**52
+
+#: A table's weights are rescaled if the largest is beyond 2^_MODERATE or its inverse.
+_MODERATE = 16
+
+
+class DenseSweep:
+    """A chain with its weights, on the sector of its inputs that has the charge ``total``.
+
+    ``work`` is the sum of the sizes of its frontiers, and ``peak`` is the largest. The edges of the
+    last one are in the reverse of the order in which they were opened.
+    """
+
+    def __init__(self, chain: Chain, charges: Charges, numbers: Numbers, total: int = 0) -> None:
+        self._given, self._modulus = (chain, charges), numbers.modulus
+        values, self.degree = numbers.values, numbers.degree
+        if isinstance(values[0], complex):
+            values, self.degree = [y for x in values for y in (x.real, x.imag, -x.imag, x.real)], 2
+        if self.degree > 1:
+            chain = chain.with_coordinates(self.degree)
+            charges = [*charges, *[[0] * self.degree] * (len(chain.links) + 1)]
+        self._chain, self._charges = chain, charges
+        # The compiled code has a weight for each row of a table, at each offset where it is used.
+        self._uses = Counter(link[:2] for link in chain.links)
+        self._sites = [
+            [values[k] for k in (chain.tables[table][:, -1] + offset).tolist()]
+            for table, offset in self._uses
+        ]
+        starts = dict(zip(self._uses, accumulate(map(len, self._sites), initial=0), strict=False))
+        links = [
+            (x.table, starts[x[:2]], x.closed, x.opened, chain.gain(x, charges))
+            for x in chain.links
+        ]
+        tables = [table[:, :-1].tolist() for table in chain.tables]
+        self._passes = _dense.Passes(tables, links, charges, chain.inputs, total)
+        self.peak, self.work = self._passes.peak, self._passes.work
+
+    @cached_property
+    def _shifts(self) -> list[int]:
+        """The exponent of the power of 2 by which the floats of each site are divided."""
+        if self._modulus:
+            return [0] * len(self._sites)
+        largest = (max(map(abs, site)) for site in self._sites)
+        exponents = (x.bit_length() if isinstance(x, int) else frexp(x)[1] for x in largest)
+        return [x if abs(x) > _MODERATE else 0 for x in exponents]
+
+    @cached_property
+    def _weights(self) -> list[tuple[Any, int]]:
+        """Each weight with its site's shift. The routines are written when these are first used."""
+        pairs = zip(self._sites, self._shifts, strict=True)
+        weights = [(x, shift) for site, shift in pairs for x in site]
+        self._passes.prepare([not x for x, _ in weights], [x == (1, 0) for x in weights], WIDEST)
+        return weights
+
+    def _run(self, start: Array, **scalars: Any) -> tuple[Array, int]:
+        """Return the last frontier, and the exponent of a factor of it."""
+        budget.require(8 * (2 * self.peak + self._passes.size), "the frontier of this sweep")
+        result = numpy.empty(self._passes.size, start.dtype)
+        exponent = self._passes.run(start.view(float), result.view(float), **scalars)
+        return result.reshape(self.degree, -1), exponent
+
+    def apply(self, start: Array, lossy: bool = True, absolute: bool = False) -> tuple[Array, int]:
+        """Return the image of an array of doubles, a row for each coordinate, over a power of 2.
+
+        The exponent comes with it. What is too small beside the other numbers is dropped if that
+        may be ``lossy``, and else raises ``OverflowError``.
+        """
+        weights = [ldexp(abs(x) if absolute else x, -shift) for x, shift in self._weights]
+        pairs = zip(weights, self._weights, strict=True)
+        if not lossy and any(x and abs(scaled) < float_info.min for scaled, (x, _) in pairs):
+            raise OverflowError
+        result, exponent = self._run(start, weights=weights, lossy=lossy)
+        shifts = zip(self._shifts, self._uses.values(), strict=True)
+        return result, exponent + sum(shift * uses for shift, uses in shifts)
+
+    # Sums over all states
+
+    @cached_property
+    def _terms(self) -> int:
+        """The most terms of one sum."""
+        splits = {link.table: len(link.closed) for link in self._chain.links}
+        tables = (self._chain.tables[k][:, split:-1].tolist() for k, split in splits.items())
+        return max(max(Counter(map(tuple, table)).values()) for table in tables)
+
+    def _residues(self, modulus: int) -> Array:
+        """Return the last frontier modulo a number."""
+        weights = [(x + modulus // 2) % modulus - modulus // 2 for x, _ in self._weights]
+        start, room = numpy.eye(self.degree)[0], _EXACT // (modulus * self._terms)
+        base = 1 << (modulus.bit_length() + 1) // 2
+        scalars: dict[str, Any] = {"weights": weights}
+        if max(1, *map(abs, weights)) > room >= 2 * base:
+            high, low = zip(*(divmod(x, base) for x in weights), strict=True)
+            scalars = {"weights": low, "high": high, "base": base}
+        elif max(1, *map(abs, weights)) > room:
+            start, scalars = start.astype(numpy.int64), {"words": [x % modulus for x in weights]}
+        return self._run(start, modulus=modulus, **scalars)[0].astype(numpy.int64) % modulus
+
+    def _bits(self) -> int:
+        """Return a bound for the bits of the sums, by the absolute values of the weights."""
+        try:
+            bounds, exponent = self.apply(numpy.eye(self.degree)[0], lossy=False, absolute=True)
+        except OverflowError:
+            sites = zip(self._sites, self._uses.values(), strict=True)
+            return sum(n * (self._terms * max(map(abs, x))).bit_length() for x, n in sites)
+        return frexp(bounds.max())[1] + exponent + 1
+
+    def _integers(self) -> Array:
+        """Return the last frontier, from its residues for enough coprime moduli."""
+        bits = self._bits() + 2
+        largest = max(1, *(abs(x) for x, _ in self._weights))
+        moduli = count(max(_EXACT // (self._terms * largest), isqrt(_EXACT // self._terms)), -1)
+        found, product = numpy.zeros((self.degree, self._passes.size // self.degree), object), 1
+        while product.bit_length() < bits:
+            modulus = next(x for x in moduli if gcd(x, product) == 1)
+            missing = self._residues(modulus).astype(object) - found
+            found += missing * pow(product, -1, modulus) % modulus * product
+            product *= modulus
+        return numpy.asarray((found + product // 2) % product - product // 2)
+
+    def sums(self) -> tuple[Array, list[Any]]:
+        """Return the words on the outputs that have a state, and their sums.
+
+        The chain has no inputs. :class:`Numbers` says in which form the sums come.
+        """
+        (chain, charges), exponent = self._given, None
+        if not self._passes.size:
+            return numpy.zeros((0, len(chain.outputs)), int), []
+        if isinstance(self._sites[0][0], float):
+            found, exponent = self.apply(numpy.eye(self.degree)[0], lossy=False)
+        else:
+            found = self._residues(self._modulus) if self._modulus else self._integers()
+        have_states = found.astype(bool).any(axis=0)
+        if not have_states.all() and (self._modulus or min(map(min, self._sites)) <= 0):
+            most = max(x.offset + int(chain.tables[x.table].max()) for x in chain.links)
+            counting = DenseSweep(chain, charges, Numbers([1.0] * (most + 1)))
+            have_states = counting.apply(numpy.ones(1), lossy=False)[0][0] > 0
+        budget.require(int(have_states.sum()) * sizes.RESULT, "the list of these sums")
+        outputs = [edge for edge in self._passes.outputs if edge < len(chain.sizes)]
+        words = sector_words([charges[edge] for edge in outputs], self._passes.total)[have_states]
+        spins = numpy.zeros((len(words), len(chain.outputs)), words.dtype)
+        spins[:, list(map(chain.outputs.index, outputs))] = words
+        values = found[:, have_states].T.tolist()
+        if exponent is not None:
+            return spins, [[(x, exponent) for x in value] for value in values]
+        return spins, values if self.degree > 1 else [value[0] for value in values]

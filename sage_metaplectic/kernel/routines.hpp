@@ -1,0 +1,128 @@
+// What some vertices do to the spins that they touch, written out once as a code for all tiles.
+#pragma once
+
+#include "sectors.hpp"
+#include "tiles.hpp"
+
+namespace metaplectic {
+
+// A configuration of a vertex: the spins that it needs and those that it writes, as parts of a key.
+struct DenseMove {
+    Word needs, writes;
+    int weight;
+    bool is_one;
+};
+
+// The moves of a vertex, sorted by what they need, and the bits of its edges.
+struct DenseStep {
+    std::vector<DenseMove> moves;
+    Word closed = 0, opened = 0;
+};
+
+// The words on the touched edges that have one charge are the rows of a tile, and the words on the
+// other edges are its lanes.
+struct Routine {
+    int lanes;              // the node of the next sector whose words are the lanes
+    std::vector<int> runs;  // their lengths; in a run only the last edges of the old sector change
+    std::vector<int> spins;  // for each run, those of the other touched edges
+    Code code;
+    std::vector<Tile::Result> results;
+    int rows = 0;
+};
+
+// Writes a routine. A row that is no longer needed is used again at once, while it is in the cache,
+// and a sum of one term with the weight 1 shares its row.
+class RoutineWriter {
+public:
+    explicit RoutineWriter(Routine& routine) : routine_(routine) {}
+
+    void read(Word key) { entries_.push_back({key, new_row()}); }
+
+    // Takes a few steps at a time over the rows that these mix, so that they stay in the L1 cache.
+    void apply(const std::vector<DenseStep>& steps) {
+        for (auto first = steps.begin(), last = first; first != steps.end(); first = last) {
+            Word mixed = 0, opened = 0;
+            do mixed |= last->closed, opened |= last->opened, ++last;
+            while (last != steps.end() && __builtin_popcountll((mixed | last->closed) & ~opened) <= MIXED);
+            Entries after, part, next;
+            by_groups(entries_, mixed, [&](auto begin, auto end) {
+                part.assign(begin, end);
+                for (auto step = first; step != last; ++step, part.swap(next), next.clear())
+                    by_groups(part, step->closed, [&](auto a, auto b) { add(*step, a, b, next); });
+                after.insert(after.end(), part.begin(), part.end());
+            });
+            entries_.swap(after);
+        }
+    }
+
+    // Says where the words with some keys go.
+    void write(const std::map<Word, Word>& places) {
+        std::map<Word, int> rows;
+        for (const auto [key, row] : entries_) rows[key] = row * LANES;
+        for (const auto [key, place] : places)
+            routine_.results.push_back({place, rows.count(key) ? rows[key] : -1});
+    }
+
+private:
+    struct Entry {
+        Word key;
+        int row;
+    };
+    using Entries = std::vector<Entry>;
+    struct Term {
+        Word writes;
+        int row;
+        const DenseMove* move;
+    };
+    static constexpr int MIXED = 6;  // bits
+
+    // Calls visit(begin, end) for each group of entries whose keys differ only in some bits.
+    template <class Visit>
+    static void by_groups(Entries& entries, Word bits, Visit visit) {
+        auto before = [bits](const Entry& a, const Entry& b) { return (a.key | bits) < (b.key | bits); };
+        std::sort(entries.begin(), entries.end(), before);
+        for (auto begin = entries.begin(), end = begin; begin != entries.end(); begin = end) {
+            while (end != entries.end() && !before(*begin, *end)) ++end;
+            visit(begin, end);
+        }
+    }
+
+    // Writes the sums of one step for a group of entries, and appends their entries to `after`.
+    void add(const DenseStep& step, Entries::iterator begin, Entries::iterator end, Entries& after) {
+        terms_.clear();
+        for (auto entry = begin; entry != end; ++entry) {
+            const Word needs = entry->key & step.closed;
+            auto move = std::partition_point(step.moves.begin(), step.moves.end(),
+                                             [&](auto& x) { return x.needs < needs; });
+            for (; move != step.moves.end() && move->needs == needs; ++move)
+                terms_.push_back({move->writes, entry->row, &*move});
+        }
+        std::sort(terms_.begin(), terms_.end(), [](auto& a, auto& b) { return a.writes < b.writes; });
+        for (auto term = terms_.begin(), last = term; term != terms_.end(); term = last) {
+            while (last != terms_.end() && last->writes == term->writes) ++last;
+            const bool shares = last - term == 1 && term->move->is_one;
+            const int row = shares ? (++uses_[term->row], term->row) : new_row();
+            after.push_back({(begin->key & ~step.closed) | term->writes, row});
+            if (shares) continue;
+            Code& code = routine_.code;
+            code.push_back(row * LANES), code.push_back(int(last - term));
+            for (; term != last; ++term)
+                code.push_back(term->row * LANES), code.push_back(term->move->weight);
+        }
+        for (; begin != end; ++begin)
+            if (!--uses_[begin->row]) unused_.push_back(begin->row);
+    }
+
+    int new_row() {
+        if (unused_.empty()) unused_.push_back(routine_.rows++), uses_.push_back(0);
+        const int row = unused_.back();
+        return unused_.pop_back(), ++uses_[row], row;
+    }
+
+    Routine& routine_;
+    Entries entries_;
+    std::vector<Term> terms_;
+    std::vector<int> uses_, unused_;
+};
+
+}  // namespace metaplectic

@@ -1,0 +1,152 @@
+"""One row of a model between its two ends, and the bases on which it acts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy
+
+from ...kernel import sizes
+from ...kernel.chains import Chain, Charges, sector_size, sector_words
+from ...kernel.programs import Program
+from ...support.arguments import integer
+from ...support.limits import require_memory
+from ..models.rows import RowKind
+from ..spins import Spin, Spins, read_spin
+from ..transfer.charges import Laws
+from ..transfer.weights import Weights
+from . import sums
+from .domains import Domain
+from .shapes import read_shape, require_grid
+
+
+class Basis:
+    """The words with one of the ``spins`` of each column that have the ``counts`` of some spins.
+
+    They are in lexicographic order. The counts are the digits of one charge.
+    """
+
+    def __init__(self, spins: Sequence[Spins], counts: Mapping[Spin, int]) -> None:
+        self.spins, self.counts = spins, counts
+        worth = {spin: (len(spins) + 1) ** k for k, spin in enumerate(counts)}
+        if (len(spins) + 1) ** len(counts) > 2**56:
+            raise ValueError(f"sector cannot count as many as {len(counts)} spins; name fewer")
+        given = [[worth.get(spin, 0) for spin in own] for own in spins]
+        self.charges = [[x - min(own) for x in own] for own in given]
+        self.total = sum(worth[x] * count for x, count in counts.items()) - sum(map(min, given))
+        self.size = sector_size(self.charges, self.total)
+
+    @cached_property
+    def labels(self) -> tuple[Spins, ...]:
+        """The words."""
+        size = self.size * (sizes.RESULT + sizes.SPIN * len(self.spins))
+        what = f"the basis of a transfer matrix of {len(self.spins)} columns"
+        require_memory(size, what, "Choose fewer, or a sector")
+        numbers = sector_words(self.charges, self.total).T.tolist()
+        columns = (map(own.__getitem__, ks) for own, ks in zip(self.spins, numbers, strict=True))
+        return tuple(zip(*columns, strict=True))
+
+
+class Strip:
+    """A row with free top and bottom edges. The arguments are those of ``transfer_matrix``."""
+
+    def __init__(
+        self,
+        row: RowKind,
+        columns: Any,
+        left: Any = None,
+        right: Any = None,
+        periodic: Any = False,
+        twist: Any = None,
+        **given: Any,
+    ) -> None:
+        ncols = integer(columns, "columns", minimum=1)
+        if periodic not in (True, False, None, "horizontal"):
+            raise ValueError(f"periodic must be True or False, not {periodic!r}")
+        if twist is not None and not periodic:
+            raise ValueError("twist weighs the spins on the seam; give periodic=True too")
+        if unknown := given.keys() - {"at", "z", "v", "g", "residue_field"}:
+            raise TypeError(
+                f"there is no argument {min(unknown)!r}. A transfer matrix takes left, right, "
+                "periodic, twist and sector; and at, z, v, g and residue_field for variables"
+            )
+        require_grid(1, ncols, "Choose fewer columns")
+        if not all(row.column(j).is_bounded for j in range(ncols)):
+            raise ValueError(
+                "the transfer matrix of a model from a rule is infinite; for one of its rows, use "
+                'system(top=..., rows=1).partition_functions(by="bottom")'
+            )
+        self.spins = [tuple(row.column(j).vertical_spins()) for j in range(ncols)]
+        ends = {name: None if x is None else [x] for name, x in (("left", left), ("right", right))}
+        sides = {"top": None, "bottom": None, **ends}
+        shape = read_shape([row], ncols, sides, "horizontal" if periodic else None, twist)
+        self.domain = Domain([row], shape)
+        self.values = sums.read_assignment(self.domain, **given)
+
+    def basis(self, sector: Any) -> Basis:
+        """Return the basis of a sector that a user gave, or for ``None`` the whole basis."""
+        if sector is None:
+            return Basis(self.spins, {})
+        if not isinstance(sector, Mapping):
+            raise TypeError(f"sector must be a dictionary {{spin: number}}, not {sector!r}")
+        valid = list(dict.fromkeys(spin for own in self.spins for spin in own))
+        counts = {
+            read_spin(spin, valid, "each key of sector"): integer(
+                count, f"sector[{spin!r}]", minimum=0, maximum=len(self.spins)
+            )
+            for spin, count in sector.items()
+        }
+        for spin in counts:
+            if not self.keeps(spin):
+                raise ValueError(
+                    f"this row does not keep the number of the spins {spin!r}, so they have no "
+                    "sector. Leave sector out; or, if paths leave at the ends, fix or join these"
+                )
+        basis = Basis(self.spins, counts)
+        if not basis.size:
+            raise ValueError(f"no {len(self.spins)} spins have the numbers in sector={sector!r}")
+        return basis
+
+    def keeps(self, spin: Spin) -> bool:
+        """Return whether top and bottom always have a spin equally often."""
+        if self.domain.network.is_impossible:
+            return True
+        return self.charged(self.chain("top"), Basis(self.spins, {spin: 0})) is not None
+
+    @cached_property
+    def weights(self) -> Weights:
+        """The weights of the row's network, with the values put in."""
+        return sums.weights_at(self.domain, self.values)
+
+    def chain(self, source: str) -> Chain:
+        """Return the row as a map from the spins on its top or its bottom to those on the other.
+
+        It goes from right to left, and these spins are numbered as in a basis.
+        """
+        network, ends = self.domain.network, self.domain.outline.ends
+        tables = [network.table(vertex).array.copy() for vertex in range(len(network.edges))]
+        counts = network.sizes.copy()
+        for side in ("top", "bottom"):
+            for j, (edge, own) in enumerate(zip(ends(side), self.spins, strict=True)):
+                vertex, counts[edge] = self.domain.cell(0, j), len(own)
+                numbers = tables[vertex][:, network.edges[vertex].index(edge)]
+                numbers[:] = numpy.array(list(map(own.index, network.spins(edge))))[numbers]
+        further = range(len(self.spins), len(tables))
+        first = [vertex for vertex in further if ends("right")[0] in network.edges[vertex]]
+        order = list(dict.fromkeys([*first, *range(len(tables))]))
+        steps = numpy.array([range(len(tables)), self.weights.offsets, network.wiring.starts]).T
+        target = ends("bottom" if source == "top" else "top")
+        program = Program(tables, steps[order], network.wiring.ends, counts, target, len(order))
+        return Chain.of(program, ends(source))
+
+    def charged(self, chain: Chain, basis: Basis) -> tuple[Charges, int] | None:
+        """Return charges for a chain, and the total of a basis, if the row keeps that basis."""
+        sides = map(self.domain.outline.ends, ("top", "bottom"))
+        given = {edge: own for side in sides for edge, own in zip(side, basis.charges, strict=True)}
+        if found := Laws(chain).extending(given):
+            charges, factor = found
+            if not sum(chain.gain(link, charges) for link in chain.links):
+                return charges, factor * basis.total
+        return None
