@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, MutableMapping
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.misc.latex import latex
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement, parent
+from sage.structure.parent import Parent
 
 from ..kernel import Exponents
 from ..rings import GaussSumRing, ResidueField
@@ -22,13 +23,18 @@ from . import coefficients, quotients
 from .readers import read_k, read_twist
 from .root_lattice import root_lattice
 
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+    from ..drawing.picture import Picture
+
 #: The most coefficients that are typeset. A browser stalls on a much longer array.
 _TYPESET = 200
 
 
 @restores("PPart")
 @restores("PPartWithDenominator")
-class PPart(dict[Exponents, Any]):
+class PPart(dict[Exponents, RingElement]):
     r"""The non-zero coefficients `H(p^{k_1}, \ldots, p^{k_r})` of a p-part, by their `k`.
 
     This is a dictionary, in which any other `k` looks up as 0. Its methods take `k` as any
@@ -46,10 +52,10 @@ class PPart(dict[Exponents, Any]):
 
     def __init__(
         self,
-        ring: Any,
+        ring: Parent,
         rank: int,
-        items: Iterable[tuple[Exponents, Any]],
-        v: Any = None,
+        items: Iterable[tuple[Exponents, RingElement]],
+        v: RingElement | None = None,
         multiples: tuple[Exponents, ...] = (),
     ) -> None:
         """The value of ``v`` and the ``multiples`` n_alpha alpha make up the denominator."""
@@ -69,7 +75,7 @@ class PPart(dict[Exponents, Any]):
         except (TypeError, ValueError):
             return k
 
-    def __getitem__(self, k: Any) -> Any:
+    def __getitem__(self, k: Any) -> RingElement:
         return super().get(read_k(k, self._rank), self._ring.zero())
 
     def __setitem__(self, k: Any, value: Any) -> None:
@@ -90,24 +96,41 @@ class PPart(dict[Exponents, Any]):
         return self
 
     def get(self, k: Any, default: Any = None) -> Any:
-        """:meta private:"""
+        """Return the coefficient at ``k``, or ``default`` if it is not listed.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).p_part().get([2], "none")
+            'none'
+        """
         return super().get(self._key(k), default)
 
     def pop(self, k: Any, *default: Any) -> Any:
-        """:meta private:"""
+        """Remove the coefficient at ``k`` and return it, as for any dictionary.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: H = MetaplecticCover("SL2", 3).p_part(); H.pop(1), H
+            (v^-1*g1, {(0,): 1})
+        """
         return super().pop(self._key(k), *default)
 
-    def setdefault(self, k: Any, default: Any = None) -> Any:
-        """:meta private:"""
+    def setdefault(self, k: Any, default: Any = None) -> RingElement:
+        """Return the coefficient at ``k``, after setting it to ``default`` if it is not listed.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL2", 3).p_part().setdefault(2, 5).parent()
+            Gauss sum ring of degree 3
+        """
         if k not in self:
             self[k] = default
         return self[k]
 
-    def update(self, other: Any = (), /) -> None:  # type: ignore[override]
-        """:meta private:"""
-        for k, value in dict(other).items() if hasattr(other, "keys") else other:
-            self[k] = value
-
+    update = MutableMapping.update  # type: ignore[assignment]
     fromkeys = dict.fromkeys  # keys alone tell no ring, so this gives a plain dictionary
 
     def copy(self) -> PPart:
@@ -131,13 +154,13 @@ class PPart(dict[Exponents, Any]):
         columns, lines = "r" * self._rank + "|l", r" \\ ".join(body)
         return rf"\begin{{array}}{{{columns}}} {header} \\ \hline {lines} \end{{array}}"
 
-    def _polynomials(self, ring: Any) -> Any:
+    def _polynomials(self, ring: Parent) -> Parent:
         """Return the polynomials in z1, z2, ... over a ring."""
         if is_ours(ring):
             return with_names(ring, z_names(self._rank))
         return PolynomialRing(ring, self._rank, [f"z{i}" for i in range(1, self._rank + 1)])
 
-    def polynomial(self) -> Any:
+    def polynomial(self) -> RingElement:
         r"""Return the sum of `H(k) z_1^{k_1} \cdots z_r^{k_r}`, where `z_i` means `|p|^{-s_i}`.
 
         EXAMPLES::
@@ -153,7 +176,7 @@ class PPart(dict[Exponents, Any]):
         ring = self._polynomials(self._ring)
         return ring(self) if is_ours(ring) else quotients.polynomial(ring, self)
 
-    def _binomials(self) -> tuple[Any, list[quotients.Binomial]]:
+    def _binomials(self) -> tuple[Parent, list[quotients.Binomial]]:
         """Return the factors of the denominator, after a ring for their coefficients."""
         if self._v is None:
             raise ValueError(
@@ -166,7 +189,7 @@ class PPart(dict[Exponents, Any]):
         binomials = [quotients.Binomial(k, q ** (sum(k) - 1)) for k in self._multiples]
         return common_ring([self._ring.one(), q]), binomials
 
-    def denominator(self) -> Any:
+    def denominator(self) -> RingElement:
         r"""Return the denominator of Chinta and Gunnells, in the variables of :meth:`polynomial`.
 
         With `q = 1/v`, and `z^\alpha` the monomial with the coordinates of `\alpha` in the simple
@@ -193,7 +216,7 @@ class PPart(dict[Exponents, Any]):
             return ring.prod(ring(factor.terms()) for factor in binomials)
         return quotients.product(ring, (factor.terms() for factor in binomials))
 
-    def rational_function(self) -> Any:
+    def rational_function(self) -> RingElement:
         """Return :meth:`polynomial` over :meth:`denominator`, in lowest terms if it is exact.
 
         This is the function that is invariant under the action of Chinta and Gunnells.
@@ -236,7 +259,7 @@ class PPart(dict[Exponents, Any]):
         headings = [*(f"k_{{{i}}}" for i in nodes), "H(k)"]
         return PrintedTable([*(f"k{i}" for i in nodes), "H"], headings, rows)
 
-    def picture(self) -> Any:
+    def picture(self) -> Picture:
         """Return the support with its coefficients, in rank 2, for text, TikZ or a plot.
 
         EXAMPLES::
@@ -256,7 +279,7 @@ class PPart(dict[Exponents, Any]):
 
         return p_part_picture(self)
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Any) -> Graphics:
         """Plot the support with its coefficients, in rank 2, with the options of a picture's plot.
 
         EXAMPLES::

@@ -5,7 +5,7 @@ import pickle
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, ZZ, latex, load, prod, vector
+from sage.all import GF, QQ, ZZ, Zmod, latex, load, prod, vector
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic.dirichlet import coefficients
@@ -166,8 +166,11 @@ def test_lowest_terms_and_rounded_values():
     f = H.specialize(residue_field=ResidueField(5, precision=53)).rational_function()
     assert min(abs(f(0.2, 0.2) - dimension) for dimension in (7, 14)) < 1e-6
     assert MetaplecticCover("GL1", 2).p_part().rational_function() == 1
+    H = MetaplecticCover("SL3", 2).p_part()
+    f = H.specialize(v=4).rational_function()
+    assert f.specialize(g={1: -2}) == H.specialize(g={1: -2}).rational_function()
     with pytest.raises(ValueError, match="in a field"):
-        MetaplecticCover("SL3", 2).p_part().specialize(v=4).rational_function()
+        H.specialize(g={1: Zmod(9)(2)}).rational_function()
 
 
 def test_a_p_part_that_was_saved_without_its_roots():
