@@ -118,7 +118,7 @@ class Strip:
     @cached_property
     def weights(self) -> Weights:
         """The weights of the row's network, with the values put in."""
-        return sums.weights_at(self.domain, self.values)
+        return self.domain.weights(self.values)
 
     def chain(self, source: str) -> Chain:
         """Return the row as a map from the spins on its top or its bottom to those on the other.

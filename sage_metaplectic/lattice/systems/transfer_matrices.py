@@ -42,7 +42,7 @@ def entries(strip: Strip, basis: Basis) -> EntryLists:
     lattice, values = unrounded(domain, strip.values)
     network = lattice.network
     top, bottom = domain.outline.ends("top"), domain.outline.ends("bottom")
-    weights = sums.weights_at(lattice, values)
+    weights = lattice.weights(values)
     found = sums_by_key(network, weights, [*top, *bottom], values and values.field)
     if values:
         found = {key: values.settle(Z) for key, Z in found.items()}
