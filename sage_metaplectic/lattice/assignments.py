@@ -18,14 +18,7 @@ from ..rings.point import Point
 from ..rings.scalars import common_ring
 from ..rings.signature import is_ours, with_names
 from ..rings.values import read_values
-from .weight_rings import (
-    Kind,
-    parts,
-    rename,
-    ring_of_weights,
-    variable_names,
-    weight_ring,
-)
+from .weight_rings import Kind, parts, rename, ring_of_weights, variable_names, weight_ring
 
 
 class Assignment:
@@ -42,9 +35,8 @@ class Assignment:
     ) -> None:
         base, names, _ = parts(ring)
         space = base.term_space if is_ours(base) else None
-        n, sign = (None, 1) if space is None else (space.n, space.sign)
         families = {name: x for name, x in (families or {}).items() if name not in names}
-        values = read_values([*names, *families], n, sign=sign, complete=False, **given)
+        values = read_values([*names, *families], space, **given)
         for name in families.keys() & values.keys():
             values = dict.fromkeys(families[name], values.pop(name)) | values
         self._given, self._space = values, space
@@ -69,10 +61,8 @@ class Assignment:
         """Return the image of one weight."""
         try:
             if self._point:
-                source = self._point.source
-                return _for_sums(
-                    self._point(weight if is_ours(weight.parent()) else convert(source, weight))
-                )
+                f = weight if is_ours(weight.parent()) else convert(self._point.source, weight)
+                return _for_sums(self._point(f))
             return rename(weight, self._target, self._images) if self.values else weight
         except ZeroDivisionError:
             raise ZeroDivisionError(
@@ -135,12 +125,9 @@ def _knows_values(x: RingElement) -> bool:
 def _for_sums(x: RingElement) -> RingElement:
     """Return an image in a ring that the sums are fast in: one of Sage's, unless it is integral."""
     ring = x.parent()
-    if (
-        not is_ours(ring)
-        or ring.signature.base is ZZ
-        or ring.signature.root
-        or not ring.is_integral_domain()
-    ):
+    if not is_ours(ring) or ring.signature.base is ZZ:
+        return x
+    if ring.signature.root or not ring.is_integral_domain():
         return x
     image = x.to_sage()
     return rename(image, ring_of_weights([image]), {})

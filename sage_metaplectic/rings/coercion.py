@@ -57,7 +57,7 @@ def coerces(ring: Parent, target: Signature, fractions: bool) -> bool:
         if source.is_standard and target.is_standard and source.names not in ((), target.names):
             return False  # the values of two different groups are not to be added
         return (
-            (source.n, source.sign) == (target.n, target.sign)
+            source.relation == target.relation
             and all(map(target.has_variable, source.names))
             and coerces(source.base, target, fractions)
             and has_values_of(target, source)
@@ -66,26 +66,22 @@ def coerces(ring: Parent, target: Signature, fractions: bool) -> bool:
     def is_known(name: str) -> bool:
         return target.has_variable(name) or name in generator_names((target.inner or target).base)
 
-    if isinstance(ring, PolynomialQuotientRing_generic) and ring.variable_name() == target.root:
-        ring = ring.base_ring()
-    elif isinstance(ring, POLYNOMIAL_RINGS) and all(map(is_known, ring.variable_names())):
-        ring = ring.base_ring()
-    else:
-        return False
-    return coerces(ring, target, fractions)
+    is_root = (
+        isinstance(ring, PolynomialQuotientRing_generic) and ring.variable_name() == target.root
+    )
+    is_over = isinstance(ring, POLYNOMIAL_RINGS) and all(map(is_known, ring.variable_names()))
+    return (is_root or is_over) and coerces(ring.base_ring(), target, fractions)
 
 
 def _of_sages_ring(ring: Parent, like: Signature) -> Signature | None:
     """Return a signature for one of Sage's rings, unless Sage can build that over ours."""
     names: list[str] = []
     while is_fraction_field(ring) or isinstance(ring, POLYNOMIAL_RINGS):
-        if is_ours(ring) or not all(
-            like.has_variable(x) or COORDINATE.fullmatch(x) for x in ring.variable_names()
-        ):
+        if not all(like.has_variable(x) or COORDINATE.fullmatch(x) for x in ring.variable_names()):
             break
         names += (name for name in ring.variable_names() if not like.is_gauss_sum(name))
         ring = ring.ring() if is_fraction_field(ring) else ring.base_ring()
-    if ring is SR or any(map(like.has_variable, generator_names(ring))):
+    if ring is SR or is_ours(ring) or any(map(like.has_variable, generator_names(ring))):
         return None
     return Signature(like.n, like.sign, tuple(names), ring)
 
@@ -95,11 +91,7 @@ def join(own: Signature, ring: Parent) -> Signature | None:
     if own.is_standard and (not is_ours(ring) or ring.signature.is_standard):
         return None
     other = ring.signature if is_ours(ring) else _of_sages_ring(ring, own)
-    if (
-        other is None
-        or (other.n, other.sign) != (own.n, own.sign)
-        or (other.inner and not own.inner)
-    ):
+    if not other or other.relation != own.relation or (other.inner and not own.inner):
         return None
     try:
         if own.inner:
@@ -109,7 +101,7 @@ def join(own: Signature, ring: Parent) -> Signature | None:
             return replace(own, base=field_of(common_ring([own.base.one(), scalars.one()])))
         base = common_ring([own.base.one(), other.base.one()])
         base = base if own.base is ZZ is other.base else field_of(base)
-        values = completed(own.n, {**other.values, **own.values}, own.sign)
+        values = completed(own, {**other.values, **own.values})
     except (TypeError, ValueError):
         return None
     names = in_order({*own.names, *other.names} - values.keys())

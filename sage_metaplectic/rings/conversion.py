@@ -67,9 +67,9 @@ def convert(ring: Parent, x: Any) -> RingElement:
     if is_ours(source):
         return _from_ours(ring, x)
     if isinstance(source, PolynomialQuotientRing_generic):  # as ``to_sage`` writes a formal root
-        if convert(ring, source.modulus().change_variable_name(source.variable_name())):
+        if convert(ring, source.modulus()):
             raise TypeError(f"the relation of {source} does not hold in {ring}")
-        return convert(ring, x.lift().change_variable_name(source.variable_name()))
+        return convert(ring, x.lift())
     if isinstance(source, POLYNOMIAL_RINGS):
         return _by_names(ring, source.variable_names(), x)
     is_integral = signature.base is ZZ
@@ -95,18 +95,23 @@ def _by_names(ring: Parent, names: Sequence[str], x: RingElement) -> RingElement
     return combine(ring, [(from_coefficients(ring, f), monomial(e)) for e, f in groups.items()])
 
 
+def padded(f: RingElement, ring: Parent) -> Plain:
+    """Return the terms of a polynomial in a ring that has further variables after its own."""
+    padding = (0,) * (ring.term_space.rank - f.parent().term_space.rank)
+    return {(z + padding, gauss, k): c for (z, gauss, k), c in plain_terms(f).items()}
+
+
 def _from_ours(ring: Parent, x: RingElement) -> RingElement:
     """Return a polynomial of another ring of the family."""
     source, target = x.parent().signature, ring.signature
-    if (source.n, source.sign) != (target.n, target.sign):
+    if source.relation != target.relation:
         raise TypeError(
             f"cannot mix the Gauss sums of degree n = {source.n} and sign {source.sign} with those "
             f"of degree n = {target.n} and sign {target.sign}; use specialize() to give them values"
         )
     rank = len(source.names)
     if source.base is ZZ is target.base and source.names == target.names[:rank]:
-        padding = (0,) * (len(target.names) - rank)
-        return from_terms(ring, {(z + padding, g, k): c for (z, g, k), c in plain_terms(x).items()})
+        return from_terms(ring, padded(x, ring))
     if not has_values_of(target, source):
         raise TypeError(
             f"an element of {x.parent()} knows values that {ring} does not have; "

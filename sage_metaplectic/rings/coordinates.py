@@ -39,10 +39,6 @@ class FreeCoordinates:
             )
         return cls(space, range(1, space.n // 2 + 1))
 
-    def generators(self) -> list[str]:
-        """Return the names of the free generators."""
-        return [f"g{self.half}" if self.half else "v", *(f"g{a}" for a in self.indices)]
-
     def vector(self, monomial: Monomial) -> tuple[int, ...]:
         """Return the exponent vector of a monomial."""
         weight, gauss, power = monomial

@@ -9,6 +9,7 @@ from itertools import chain, repeat
 
 from sage.misc.misc_c import balanced_sum
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -43,6 +44,9 @@ class _Frame:
         field = QQ if signature.base is ZZ else sage_base(signature)
         if not (field.is_exact() and field.is_field()):
             raise NotImplementedError(f"this needs coefficients in an exact field, not in {field}")
+        if isinstance(field, FractionField_generic) and field.base_ring() is ZZ:
+            names = field.variable_names()  # Singular has these fractions only over the rationals
+            field = PolynomialRing(QQ, len(names), names).fraction_field()
         self.scalar = int if signature.base is ZZ else signature.base
         self.coordinates = FreeCoordinates.of(signature.space, *polynomials)
         vector = self.coordinates.vector
@@ -120,7 +124,7 @@ def unit_part(signature: Signature, f: Plain) -> Plain:
         tied = {m: 1 for m in f if m[0] == leading[0]}
         leading = min(tied, key=FreeCoordinates.of(space, tied).vector)
     _, gauss, power = leading
-    if "v" not in signature.values and not signature.index:
+    if signature.has_formal_v:
         divided = small.multiply(space, f, invert(space, {leading: 1})) if gauss else f
         lowest = min([positive_powers(space, g, k)[2] if g else k for _, g, k in divided])
         power = lowest + power if gauss else lowest
@@ -211,11 +215,21 @@ def _common_factor(f: RingElement, h: RingElement) -> RingElement:
     return _primitive(f.gcd(h))
 
 
+def _surely_coprime(signature: Signature, f: Plain, h: Plain) -> bool:
+    """Return ``True`` only if polynomials over a field have no common factor."""
+    if signature.base is not QQ:
+        return 1 in (len(f), len(h))
+    scale = math.lcm(*(c.denominator() for c in (*f.values(), *h.values())))
+    return signature.space.surely_coprime(
+        *({m: int(scale * c) for m, c in x.items()} for x in (f, h))
+    )
+
+
 def cofactors(signature: Signature, f: Plain, h: Plain) -> list[Plain] | None:
     """Return a gcd of two non-zero polynomials and their quotients by it, unless it is a unit."""
     space, base = signature.space, signature.base
     content = math.gcd(*f.values(), *h.values()) if base is ZZ else 1
-    if not (space.surely_coprime(f, h) if base is ZZ else 1 in (len(f), len(h))):
+    if not (space.surely_coprime(f, h) if base is ZZ else _surely_coprime(signature, f, h)):
         frame = _Frame(signature, [f, h], compress=True)
         common = content * _common_factor(*frame.images)
         if not common.is_constant():

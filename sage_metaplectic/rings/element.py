@@ -112,9 +112,12 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         return from_terms(ring, ring.term_space.multiply(self.raw_terms, other.raw_terms))
 
     def _div_(self, other: GaussPolynomial) -> RingElement:
-        if other.is_unit():
+        ring, terms = self.parent(), other._unit_terms()
+        if terms and ring.signature.base is ZZ:
+            return self._mul_(from_terms(ring, invert(ring.signature, terms)))
+        if terms or (ring.signature.root and other.is_unit()):
             return self * other.inverse_of_unit()
-        return self.parent().fraction_field()(self, other)
+        return ring.fraction_field()._element_constructor_(self, other)
 
     def __invert__(self) -> RingElement:
         return self.parent().one() / self
@@ -342,10 +345,6 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         return export.to_sage(self) if ring is None else export.into_polynomial_ring(self, ring)
 
     _polynomial_ = to_sage
-
-    def _symbolic_(self, ring: Parent) -> RingElement:
-        """Return this as an expression in the variables with which it prints."""
-        return export.as_printed(self, ring, ring.var)
 
     def _rational_(self) -> RingElement:
         terms = single_term(self)

@@ -104,7 +104,7 @@ class Comparable:
             has_scalars = a.is_standard and b.is_standard and not (a.names and b.names)
             if a != b and not has_scalars:
                 is_formal = all((x.inner or x).has_gauss_sums for x in (a, b))
-                if is_formal and (a.n, a.sign) != (b.n, b.sign):
+                if is_formal and a.relation != b.relation:
                     return False
                 return _sides(self) == _sides(other)
         return super().__eq__(other)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy
@@ -234,13 +235,12 @@ class Evaluator:
         split = self._split = lru_cache(_REMEMBERED)(rule.split)
         product = self._product = lru_cache(_REMEMBERED)(rule.product)
         self._term = lru_cache(_REMEMBERED)(lambda term: product(split(term[0])[0]) * term[1])
-        has_all = sum(map(source.is_gauss_sum, values)) == source.n
-        self._is_complete = has_all and not target.names and values.keys() >= {*source.names}
+        has_z = not target.names and values.keys() >= {*source.names}
+        self._is_complete = has_z and source.has_all_gauss_sums(values)
 
         #: Whether the named variables have no part in the work, which is then the same for many.
-        self._keeps_weights = source.names == target.names and not (
-            target.index or values.keys() & source.names
-        )
+        is_kept = source.names == target.names and values.keys().isdisjoint(source.names)
+        self._keeps_weights = is_kept and not target.index
 
     def _parts(self, monomial: Monomial) -> tuple[_Powers, Monomial]:
         """Return the part of a monomial that has a value, and the rest."""
@@ -251,16 +251,11 @@ class Evaluator:
         return given, (weight, gauss, k)
 
     def __call__(self, f: Terms) -> Plain:
-        source, ring, _, target = self._rule
-        if (
-            source.base is ZZ
-            and not target.index
-            and (not isinstance(f, dict) or len(f) > _FEW_TERMS)
-        ):
-            return collect(
-                term for table in source.space.tables(f) for term in self._rule.of_table(table)
-            )
-        f = source.space.unpack(f)
+        (source, ring, _, target), space = self._rule, self._rule.source.space
+        is_large = not isinstance(f, dict) or len(f) > _FEW_TERMS
+        if source.base is ZZ and is_large and not target.index:
+            return collect(chain.from_iterable(map(self._rule.of_table, space.tables(f))))
+        f = space.unpack(f)
         if source.base is ZZ and self._is_complete and f:
             products = map(self._term, f.items())
             return {((), (), 0): sum(products, next(products))}

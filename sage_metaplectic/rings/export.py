@@ -18,7 +18,7 @@ from ..kernel.plain import Monomial, positive_powers, product_sign, require_term
 from ..kernel.table import Array, Table
 from .arrays import from_arrays
 from .coordinates import FreeCoordinates
-from .sage_rings import POLYNOMIAL_RINGS, laurent_polynomial
+from .sage_rings import POLYNOMIAL_RINGS, is_fraction_field, laurent_polynomial
 from .signature import Signature, from_terms, plain_terms
 
 #: Up to this many terms, a dictionary is quicker to make than arrays.
@@ -35,24 +35,20 @@ def free_generators(signature: Signature) -> dict[str, bool]:
     """Tell of each coordinate of ``FreeCoordinates.complete`` whether it can occur."""
     used = dict.fromkeys(signature.names, True)
     if signature.has_gauss_sums:
-        first, *others = FreeCoordinates.complete(signature.space).generators()
-        used[first] = "v" not in signature.values and not signature.index
-        for name in others:
-            used[name] = signature.is_free(name) and signature.is_free(
-                f"g{signature.n - int(name[1:])}"
-            )
+        coordinates, values = FreeCoordinates.complete(signature.space), signature.values
+        used[f"g{coordinates.half}" if coordinates.half else "v"] = signature.has_formal_v
+        for a in coordinates.indices:
+            used[f"g{a}"] = values.keys().isdisjoint([f"g{a}", f"g{signature.n - a}"])
     return used
 
 
 @weak_cached_function
 def _laurent_ring(signature: Signature) -> Parent:
     """Return the Laurent ring on the free generators, of which a formal root is none."""
-    names, base = (
-        [x for x, used in free_generators(signature).items() if used],
-        sage_base(signature),
-    )
+    base = sage_base(signature)
     if not base.is_integral_domain():
         raise ValueError(f"Sage has no Laurent polynomials over {base}; give all variables values")
+    names = [name for name, used in free_generators(signature).items() if used]
     return LaurentPolynomialRing(base, len(names), names) if names else base
 
 
@@ -73,9 +69,7 @@ def _without_root(f: RingElement) -> RingElement:
     """Return a polynomial in which no formal root occurs, in :func:`_laurent_ring`."""
     signature, terms = f.parent().signature, f.raw_terms
     space, ring = signature.space, _laurent_ring(signature)
-    coordinates = (
-        FreeCoordinates.complete(space) if signature.has_gauss_sums else FreeCoordinates(space, [])
-    )
+    coordinates = FreeCoordinates(space, range(1, space.n // 2 + 1))
     if signature.base is ZZ and terms and (not isinstance(terms, dict) or len(terms) > _FEW_TERMS):
         require_terms(space.count_terms(terms), 0)
         pieces = [_free_exponents(coordinates, table) for table in space.tables(terms)]
@@ -108,22 +102,23 @@ def to_sage(top: RingElement, bottom: RingElement | None = None) -> RingElement:
 
 
 def as_printed(f: RingElement, ring: Parent, variable: Callable[[str], RingElement]) -> RingElement:
-    """Return a polynomial in ``ring``, where ``variable`` gives each printed name its value."""
+    """Return an element in ``ring``, where ``variable`` gives each printed name its value."""
     signature = f.parent().signature
 
     def term(monomial: Monomial, c: RingElement) -> RingElement:
         weight, gauss, power = monomial
-        if "v" not in signature.values and not signature.index:
+        if signature.has_formal_v:
             sign, gauss, power = positive_powers(signature, gauss, power)
             c = sign * c
         factors = [("v", power), *((f"g{a}", e) for a, e in gauss)]
         factors += zip(signature.names, weight, strict=True)
-        if signature.inner:
-            c = as_printed(c.numerator(), ring, variable) / as_printed(
-                c.denominator(), ring, variable
-            )
-        return ring.prod([ring(c), *(variable(name) ** e for name, e in factors if e)])
+        scalar = as_printed(c, ring, variable) if signature.inner else ring(c)
+        return ring.prod([scalar, *(variable(name) ** e for name, e in factors if e)])
 
+    if is_fraction_field(f.parent()):
+        return as_printed(f.numerator(), ring, variable) / as_printed(
+            f.denominator(), ring, variable
+        )
     return balanced_sum([term(*item) for item in plain_terms(f).items()], ring.zero())
 
 
@@ -145,9 +140,9 @@ def into_polynomial_ring(x: RingElement, ring: Parent) -> RingElement:
             return product_sign(space, space.n // 2) * variable(f"g{space.n // 2}") ** 2
         if name[0] == "g" and (partner := f"g{space.n - int(name[1:])}") in variables:
             v = (
-                ring(source.signature.known["v"])
-                if "v" in source.signature.known
-                else variable("v")
+                variable("v")
+                if source.signature.has_formal_v
+                else as_printed(source.v(), ring, variable)
             )
             return product_sign(space, int(name[1:])) * v / variable(partner)
         raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
@@ -162,10 +157,8 @@ def into_polynomial_ring(x: RingElement, ring: Parent) -> RingElement:
 
 def as_rational_function(x: RingElement) -> RingElement:
     """Return a polynomial or a fraction in the fractions of the variables that print."""
-    ring = x.numerator().parent()
-    inner = ring.signature.inner or ring.signature
-    names = [*ring.signature.further, "v", *(f"g{a}" for a in range(1, inner.n))]
-    names = list(filter(ring.signature.is_free, names))
-    field = PolynomialRing(inner.base.fraction_field(), len(names), names).fraction_field()
-    top, bottom = (as_printed(f, field, field) for f in (x.numerator(), x.denominator()))
-    return top / bottom
+    own = x.parent().signature
+    names = list(filter(own.is_free, [*own.further, "v", *(f"g{a}" for a in range(1, own.n))]))
+    numbers = (own.inner or own).base.fraction_field()
+    field = PolynomialRing(numbers, len(names), names).fraction_field()
+    return as_printed(x, field, field)

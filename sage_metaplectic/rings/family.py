@@ -110,7 +110,7 @@ class GaussPolynomialRing(Member):
             text = (
                 f"{text} over {signature.base}" if signature.has_gauss_sums else f"{signature.base}"
             )
-        known = [f"{name} = {x}" for name, x in signature.values.items()]
+        known = [f"{name} = {x}" for name, x in sorted(signature.values.items(), reverse=True)]
         if signature.index:
             known.append(f"v = u^{signature.index}")
         if known:

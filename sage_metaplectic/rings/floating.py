@@ -36,8 +36,8 @@ _RANGE = 2**26
 #: A value that cancels beyond all precision is computed exactly, if its numbers have fewer bits.
 _EXACT_BITS = 10**6
 
-#: The base-2 logarithm of a floating-point number in Sage is smaller than this.
-_FLOATING_RANGE = 2**62 - 2
+#: The logarithm of a floating-point number in Sage is smaller than this.
+_FLOATING_RANGE = 2**62 * 693 // 1000
 
 _Map = Callable[[RingElement], RingElement]
 Key = TypeVar("Key")
@@ -156,8 +156,6 @@ def exact_values(
     values = {name: exact(x, field) for name, x in given.items()}
     if space is None:
         return values
-    if "g0" in values:
-        values.setdefault("v", -values.pop("g0"))
     for a in range(1, space.n // 2 + 1):
         first, second, sign = f"g{a}", f"g{space.n - a}", product_sign(space, a)
         if not values.get(first) or second not in values:
@@ -210,11 +208,6 @@ def _rounded_number(x: RingElement, field: Parent) -> RingElement:
     return number
 
 
-def lifted(x: RingElement, field: Parent) -> RingElement:
-    """Return a rational or a Gaussian rational in complex balls, or in the Gaussian rationals."""
-    return field(x) if field.is_exact() else field(*x.list())
-
-
 def enclosed(
     evaluate: Evaluate[Key], precision: int, bits: int, limit: int
 ) -> tuple[dict[Key, RingElement], int]:
@@ -233,20 +226,15 @@ def enclosed(
 
 
 def accurately(
-    evaluate: Evaluate[Key],
-    field: Parent,
-    exact_bits: Callable[[], int],
-    bits: int = 0,
-    limit: int = 0,
+    evaluate: Evaluate[Key], field: Parent, exact_bits: Callable[[], int], *bits: int
 ) -> dict[Key, RingElement]:
     """Return numbers in a floating-point field that are right to their last digit.
 
-    They are computed in ever more precise balls, as in :func:`enclosed`. If one cannot be told
-    from zero they are computed exactly, which takes numbers of about ``exact_bits()`` bits.
+    They are computed in ever more precise balls, with ``bits`` as in :func:`enclosed`. If one
+    cannot be told from zero they are computed exactly, with numbers of ``exact_bits()`` bits.
     """
     precision = field.precision()
-    bits = bits or precision + 64
-    balls, _ = enclosed(evaluate, precision, bits, limit or 8 * bits)
+    balls, _ = enclosed(evaluate, precision, *(bits or (precision + 64, 8 * (precision + 64))))
     if unsure := [x for x in balls.values() if x.accuracy() <= precision]:
         if exact_bits() > _EXACT_BITS:
             raise ArithmeticError(
@@ -254,13 +242,13 @@ def accurately(
                 "Give exact numbers, or balls for an enclosure."
             )
         numbers = evaluate(gaussian_rationals()) or {}
-        balls = {k: lifted(gaussian_rationals()(x), unsure[0].parent()) for k, x in numbers.items()}
+        balls = {k: unsure[0].parent()(x) for k, x in numbers.items()}
     return {k: _center(x, field) for k, x in balls.items()}
 
 
 def _center(ball: RingElement, field: Parent) -> RingElement:
     """Return the center of an accurate ball as a floating-point number, if there is one."""
-    if not ball.is_zero() and abs(abs(CBF(ball)).log(2)) > _FLOATING_RANGE:
+    if not ball.is_zero() and abs(abs(ball).log()) > _FLOATING_RANGE:
         raise OverflowError(
             f"the value {CBF(ball)} is out of the range of floating point; give balls (RBF or CBF)"
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -24,8 +23,10 @@ def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
     ring, parts = x.parent(), None
     if not x._unit_terms() and not y._unit_terms():
-        with suppress(NotImplementedError):  # as for inexact coefficients; nothing cancels then
+        try:
             parts = divisibility.cofactors(ring.signature, plain_terms(x), plain_terms(y))
+        except NotImplementedError:  # as for inexact coefficients; nothing cancels then
+            pass
     return [None, x, y] if parts is None else [from_terms(ring, f) for f in parts]
 
 
@@ -36,9 +37,9 @@ def from_coprime(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -
     if field.signature.root:
         top, bottom = formal_root.rationalized(top, bottom)
         top, bottom = cancel(top, bottom)[1:] if top else (top, bottom.parent().one())
-    unit = bottom._unit_part()
-    if unit.raw_terms != field.term_space.monomial():
-        inverse = unit.inverse_of_unit()
+    unit = divisibility.unit_part(field.signature, plain_terms(bottom))
+    if unit != field.term_space.monomial():
+        inverse = from_terms(bottom.parent(), unit).inverse_of_unit()
         top, bottom = top * inverse, bottom * inverse
     return field.element_class(field, top, bottom)
 
@@ -142,9 +143,6 @@ class GaussFraction(Specializable, FieldElement):
     def _neg_(self) -> GaussFraction:
         return self.parent().element_class(self.parent(), -self._numerator, self._denominator)
 
-    def _sub_(self, other: GaussFraction) -> GaussFraction:
-        return self._add_(-other)
-
     def _mul_(self, other: GaussFraction) -> GaussFraction:
         if not self or not other:
             return self.parent().zero()
@@ -215,9 +213,6 @@ class GaussFraction(Specializable, FieldElement):
             (g1/(z1*g1 - v), True)
         """
         return export.to_sage(self._numerator, self._denominator)
-
-    def _symbolic_(self, ring: Parent) -> RingElement:
-        return ring(self._numerator) / ring(self._denominator)
 
     def _rational_(self) -> RingElement:
         return self._numerator._rational_() / self._denominator._rational_()

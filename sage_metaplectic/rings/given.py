@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -10,47 +10,35 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
+from .coercion import coerces
 from .conversion import convert
 from .finite_fields import renamed
 from .sage_rings import generator_names
-from .scalars import common_ring, differ
-from .signature import Signature, is_ours
-from .values import completed, in_one_characteristic, read_values
-
-Values = dict[str, RingElement]
+from .scalars import common_ring, differ, into
+from .signature import COORDINATE, Signature, is_ours
+from .values import Values, completed, in_one_characteristic, read_values
 
 
-def given_values(ring: Parent, z: Any, v: Any, g: Any, residue_field: Any, at: Any) -> Values:
+def given_values(ring: Parent, **keywords: Any) -> Values:
     """Read a user's values. A variable of Sage's with the name of one of ours is that variable."""
     signature = ring.signature
-    given = read_values(
-        signature.further,
-        signature.n,
-        at=at,
-        z=z,
-        v=v,
-        g=g,
-        residue_field=residue_field,
-        complete=False,
-        sign=signature.sign,
-    )
-    if "g0" in given:
-        v = -given.pop("g0")
-        completed(signature.n, {"v": given.setdefault("v", v), "g0": -v})
-    if signature.index and residue_field is not None and "u" not in given:
+    given = read_values(signature.further, signature, **keywords)
+    if signature.index and keywords["residue_field"] is not None and "u" not in given:
         given["u"] = _root_of_v(signature, given)
-
-    def is_left(name: str) -> bool:
-        return signature.is_free(name) and name not in given
-
     for name, x in list(given.items()):
         if isinstance(x, Expression):
-            given |= {str(symbol): symbol for symbol in x.variables() if is_left(str(symbol))}
-        elif any(map(is_left, generator_names(x.parent()))):
-            if ring.fraction_field().has_coerce_map_from(x.parent()) and not x.parent().is_finite():
+            given |= {y: SR.var(y) for y in _left(signature, map(str, x.variables()), given)}
+        elif _left(signature, generator_names(x.parent()), given):
+            if coerces(x.parent(), signature, fractions=True) and not x.parent().is_finite():
                 given[name] = convert(ring, x)
     return given
+
+
+def _left(signature: Signature, names: Iterable[str], given: Values) -> list[str]:
+    """Return those of some names that belong to a variable which is left without a value."""
+    return sorted(name for name in names if signature.is_free(name) and name not in given)
 
 
 def _root_of_v(signature: Signature, values: Values) -> RingElement:
@@ -60,25 +48,19 @@ def _root_of_v(signature: Signature, values: Values) -> RingElement:
     return u * QQbar.zeta(signature.index) if half is not None and complex(half).real < 0 else u
 
 
-def all_values(signature: Signature, given: Values, check: bool) -> Values:
+def all_values(signature: Signature, given: Values) -> Values:
     """Return the values of a ring together with new ones, and what the relations make of them."""
-    n, index, values = signature.n, signature.index, dict(given)
-    implied = dict(signature.values)
-    if index and "u" in given and check and not is_element(signature, given["u"]):
-        implied["v"] = given["u"] ** index
+    n, index, known = signature.n, signature.index, dict(signature.values)
+    if index and "u" in given and not is_ours(given["u"].parent()):
+        known["v"] = given["u"] ** index
         if n % 2 == 0:
-            implied[f"g{n // 2}"] = given["u"] ** (index // 2)
-    if not implied and not check:
-        return values
-    values = in_one_characteristic(
-        {"base": signature.base.one(), **given, **{f"known {x}": y for x, y in implied.items()}}
-    )
-    del values["base"]
-    for name in implied:
-        x = values.pop(f"known {name}")
-        if differ(values.setdefault(name, x), x):
-            raise ValueError(f"{name} has the value {x} already, so it cannot be {given[name]}")
-    values = completed(n, values, signature.sign)
+            known[f"g{n // 2}"] = given["u"] ** (index // 2)
+    values = in_one_characteristic(known | given | {"one": signature.base.one()})
+    del values["one"]
+    for name in known.keys() & given.keys():
+        if differ(values[name], into(values[name].parent(), known[name])):
+            raise ValueError(f"{name} has the value {known[name]} already, not {given[name]}")
+    values = completed(signature, values)
     if index and "v" in values and "u" not in values:
         raise ValueError(f"v is u^{index} here; give u a value, or give residue_field=")
     return values
@@ -86,22 +68,32 @@ def all_values(signature: Signature, given: Values, check: bool) -> Values:
 
 def is_element(signature: Signature, x: RingElement) -> bool:
     """Return whether a value lies in the family, and is not just a coefficient."""
-    ring = x.parent()
-    return is_ours(ring) and (not signature.inner or ring.signature.inner is not None)
+    return is_ours(x.parent()) and not (signature.inner and not x.parent().signature.inner)
 
 
-def ring_of_numbers(
-    signature: Signature, numbers: Mapping[str, RingElement], given: Collection[str]
-) -> Parent:
-    """Return the ring of the coefficients and some values. No free variable prints as its own."""
-    ring = common_ring(numbers.values())
-    if signature.base not in (ZZ, QQ) or not ring.characteristic():
+def ring_of_numbers(signature: Signature, values: Values) -> Parent:
+    """Return the ring of the coefficients and of the values that are no elements of the family."""
+    ring = common_ring(x for x in values.values() if not is_element(signature, x))
+    if signature.base is not ZZ and not (signature.base is QQ and ring.characteristic()):
         ring = common_ring([signature.base.one(), ring.one()])
-
-    def is_left(name: str) -> bool:
-        return signature.is_free(name) and name not in given
-
-    ring = renamed(ring) if any(map(is_left, generator_names(ring))) else ring
-    for name in filter(is_left, sorted(generator_names(ring))):
+    if _left(signature, generator_names(ring), values):
+        ring = renamed(ring)
+    for name in _left(signature, generator_names(ring), values):
         raise ValueError(f"the values' ring has a variable {name} too; give {name} a value")
     return ring
+
+
+def what_is_left(source: Signature, values: Values, base: Parent) -> Signature:
+    """Return the signature of the variables that have no value, which remembers the numbers.
+
+    Where a Gauss sum goes to an element of the family, their relations are not remembered.
+    """
+    elements = [name for name, x in values.items() if is_element(source, x)]
+    known = {x: y for x, y in values.items() if x not in elements and not COORDINATE.fullmatch(x)}
+    if any(map(source.is_gauss_sum, elements)):
+        known = {x: y for x, y in known.items() if x in source.values or not source.is_gauss_sum(x)}
+    names = tuple(name for name in source.names if name not in values)
+    if source.is_standard and names and not known and base is QQ:
+        names = source.names  # the result stays in the same ring
+    index = source.index if "u" in names else 0
+    return Signature(source.n, source.sign, names, base, {x: base(known[x]) for x in known}, index)

@@ -7,7 +7,6 @@ limbs so short that NumPy can form the sums exactly in machine words.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 import numpy
 import sage.rings.abc as kinds
@@ -17,9 +16,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RBF
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel.table import Array, largest
-from .scalars import FLOATING_POINT, common_ring
+from .scalars import common_ring
 
 #: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
 _FEW_TERMS = 2000
@@ -27,15 +28,17 @@ _MANY_LIMBS = 1000
 
 _BALLS = (kinds.RealBallField, kinds.ComplexBallField)
 
-Coordinates = tuple[Callable[[Any], Sequence[Any]], Callable[[list[Any]], Any]]
+Coordinates = tuple[
+    Callable[[RingElement], Sequence[RingElement]], Callable[[list[RingElement]], RingElement]
+]
 
 
-def objects(values: Sequence[Any]) -> Array:
+def objects(values: Sequence[RingElement]) -> Array:
     """Return ring elements as a flat array, even if they look like sequences."""
     return numpy.fromiter(values, object, len(values))
 
 
-def _coordinates(ring: Any) -> Coordinates | None:
+def _coordinates(ring: Parent) -> Coordinates | None:
     """Return maps from the ring to lists of rationals and back, the latter additive."""
     if ring is ZZ or ring is QQ or isinstance(ring, kinds.IntegerModRing):
         return (lambda x: [QQ(x)]), (lambda c: ring(c[0]))
@@ -43,24 +46,13 @@ def _coordinates(ring: Any) -> Coordinates | None:
         return (lambda x: list(map(ZZ, x.polynomial().padded_list(ring.degree())))), ring
     if isinstance(ring, NumberField) and ring.is_absolute():
         return list, ring
-    if isinstance(ring, FLOATING_POINT):
-        is_real = isinstance(ring, kinds.RealField | kinds.RealDoubleField)
-
-        def split(x: Any) -> list[Any]:
-            parts = (y.sign_mantissa_exponent() for y in (x.real(), x.imag())[: 2 - is_real])
-            return [sign * mantissa * QQ(2) ** exponent for sign, mantissa, exponent in parts]
-
-        return split, (lambda c: ring(*c))
     return None
 
 
-def _is_tame(ring: Any, values: Array) -> bool:
-    """Return whether floating-point values are of a size that rationals can afford."""
-    if isinstance(ring, _BALLS):
-        values = objects([y for x in values for y in (x.real().mid(), x.imag().mid(), x.rad())])
-    elif not isinstance(ring, FLOATING_POINT):
-        return True
-    return all(not x or 1e-300 < abs(x) < 1e300 for x in values)
+def _is_tame(balls: Array) -> bool:
+    """Return whether balls are of a size that rationals can afford."""
+    parts = (y for x in balls for y in (x.real().mid(), x.imag().mid(), x.rad()))
+    return all(not x or 1e-300 < abs(x) < 1e300 for x in parts)
 
 
 def _ball_sums(
@@ -68,7 +60,7 @@ def _ball_sums(
 ) -> Array:
     """Return :func:`integer_sums` for balls, from exact sums of their centers and their radii."""
 
-    def sums(factors: Array, parts: Iterable[Any]) -> Array:
+    def sums(factors: Array, parts: Iterable[RingElement]) -> Array:
         exact = objects([x.exact_rational() for x in parts])
         return integer_sums(count, targets, sources, factors, exact)
 
@@ -96,11 +88,11 @@ def integer_sums(
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
     ring = common_ring(values)
-    if isinstance(ring, _BALLS) and len(targets) > _FEW_TERMS and _is_tame(ring, values):
+    if isinstance(ring, _BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
         return _ball_sums(count, targets, sources, coefficients, values)
     coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
     room = 62 - (largest(coefficients) * int(numpy.bincount(targets).max())).bit_length()
-    if coordinates and room >= 8 and _is_tame(ring, values):
+    if coordinates and room >= 8:
         split, join = coordinates
         entries = [c for x in values for c in split(ring(x))]
         denominator = lcm([c.denominator() for c in entries])

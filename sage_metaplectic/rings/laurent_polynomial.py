@@ -16,8 +16,9 @@ from sage.structure.parent import Parent
 
 from ..kernel import Exponents, Plain
 from ..kernel.plain import collect
+from ..kernel.table import Table
 from ..support import arguments
-from .conversion import convert
+from .conversion import padded
 from .element import GaussPolynomial
 from .signature import from_terms, plain_terms, single_term, with_names, z_names
 
@@ -51,7 +52,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
     """
 
     def _lmul_(self, scalar: RingElement) -> GaussLaurentPolynomial:
-        return self._mul_(convert(self.parent(), scalar))
+        ring = self.parent()
+        if self.base_ring() is ring.signature.base:
+            return self._mul_(ring(scalar))
+        return from_terms(ring, ring.term_space.multiply(self.raw_terms, padded(scalar, ring)))
 
     _rmul_ = _lmul_
 
@@ -61,6 +65,11 @@ class GaussLaurentPolynomial(GaussPolynomial):
         if base is self.parent().signature.base:
             return next(iter(terms.values()), base.zero())
         return from_terms(base, {((), gauss, power): c for (_, gauss, power), c in terms.items()})
+
+    def _tables(self) -> Iterator[Table]:
+        """Yield tables with the monomials of this polynomial, which have only integers in them."""
+        signature, terms = self.parent().signature, self.raw_terms
+        return signature.space.tables(terms if signature.base is ZZ else dict.fromkeys(terms, 1))
 
     def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, RingElement]:
         """Return the dictionary from exponent vectors to non-zero coefficients.
@@ -85,10 +94,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").support()
             [(0, -1), (1, 0)]
         """
-        if isinstance(self.raw_terms, dict):
-            return sorted({weight for weight, _, _ in self.raw_terms})
-        tables = self.parent().term_space.tables(self.raw_terms)
-        return list({tuple(row): None for table in tables for row in table.weights.tolist()})
+        return list(
+            {tuple(row): None for table in self._tables() for row in table.weights.tolist()}
+        )
 
     def coefficient(self, exponents: Any) -> RingElement:
         """Return the coefficient of a monomial, given as such or by its exponents.
@@ -161,10 +169,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.variables()
             (z1,)
         """
-        columns = zip(*self.support(), strict=True)
-        return tuple(
-            z for z, column in zip(self.parent().gens(), columns, strict=False) if any(column)
-        )
+        used = [table.weights.any(axis=0) for table in self._tables()]
+        return tuple(z for k, z in enumerate(self.parent().gens()) if any(row[k] for row in used))
 
     def is_constant(self) -> bool:
         """Return whether no z_i occurs.
@@ -191,8 +197,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
         form = (
             [1] * self.parent().term_space.rank if variable is None else self._direction(variable)
         )
-        degrees = (ZZ(sum(map(mul, form, weight))) for weight in self.support())
-        return max(degrees, default=minus_infinity)
+        tables = (table.map_weights([form]) for table in self._tables())
+        return max((ZZ(table.weights.max()) for table in tables), default=minus_infinity)
 
     def _direction(self, variable: Any) -> Exponents:
         """Return the exponents of one of the z_i."""

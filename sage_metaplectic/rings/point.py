@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -16,11 +16,11 @@ from ..kernel import Plain
 from . import divisibility, floating
 from .conversion import assemble, combine, convert, from_coefficients
 from .evaluation import Evaluator, monomial_at
-from .given import all_values, given_values, is_element, ring_of_numbers
+from .given import all_values, given_values, is_element, ring_of_numbers, what_is_left
 from .sage_rings import is_fraction_field
 from .scalars import FLOATING_POINT, common_ring, differ, field_of, into
-from .signature import COORDINATE, Signature, is_ours, plain_terms, single_term
-from .values import completed
+from .signature import Signature, is_ours, plain_terms, single_term
+from .values import Values, completed
 
 #: The monomial of a ring that has no variable left.
 _ONE = ((), (), 0)
@@ -61,63 +61,44 @@ class Point:
         at: Any = None,
     ) -> None:
         self.source = ring = source.ring() if is_fraction_field(source) else source
-        self.given = given = given_values(ring, z, v, g, residue_field, at)
-        self._of_coefficients: Point | None = None
-        if ring.signature.inner and not given.keys() <= {*ring.signature.names}:
-            inner = {x: y for x, y in given.items() if x not in ring.signature.names}
-            given = {x: y for x, y in given.items() if x not in inner}
-            self._of_coefficients = Point(ring.signature.base, at=inner)
-            ring = self._of_coefficients.polynomials(ring.signature.names)
-        self._domain, signature = ring, ring.signature
-        values = all_values(signature, given, check=residue_field is None)
-        elements = {x: y for x, y in values.items() if is_element(signature, y)}
-        numbers = {x: y for x, y in values.items() if x not in elements}
-        self.value_ring = ring_of_numbers(signature, numbers, values.keys())
-        self.has_z = all(name in values for name in signature.names)
-        self._choose_rings(numbers, elements)
+        self.given = given = given_values(ring, z=z, v=v, g=g, residue_field=residue_field, at=at)
+        names, self._of_coefficients = ring.signature.names, None
+        if ring.signature.inner and (inner := given.keys() - names):
+            self._of_coefficients = Point(ring.signature.base, at={x: given[x] for x in inner})
+            ring = self._of_coefficients.polynomials(names)
+            given = {name: x for name, x in given.items() if name in names}
+        self._domain, self._is_identity, own = ring, not given, ring.signature
+        is_checked = residue_field is not None and not own.values  # true Gauss sums are dear
+        values = given if is_checked else all_values(own, given)
+        self._elements = [x for x in values.values() if is_element(own, x)]
+        self.has_z = values.keys() >= {*names}
+        self.is_complete = self.has_z and bool(own.inner or own.has_all_gauss_sums(values))
+        self._choose_rings(values, ring_of_numbers(own, values))
         self.values = {name: self.value_ring(x) for name, x in values.items()}
-        self._is_identity, self._has_elements = not given, bool(elements)
         self._evaluators: dict[Parent, Evaluator] = {}
         self._gauss_sums: dict[int, RingElement] = {}
-        if "v" in signature.values and not signature.values["v"].is_unit():
+        if "v" in own.values and not own.values["v"].is_unit():
             self._require_gauss_sums()
 
-    def _choose_rings(
-        self, numbers: Mapping[str, RingElement], elements: Mapping[str, RingElement]
-    ) -> None:
-        """Set the ring of what has no value, that of formulas, and that of the results."""
-        source, member = self._domain.signature, self._domain._member
-        known = {x: y for x, y in numbers.items() if not COORDINATE.fullmatch(x)}
-        if any(map(source.is_gauss_sum, elements)):
-            known = {
-                x: y for x, y in known.items() if x in source.values or not source.is_gauss_sum(x)
-            }
-        names = tuple(name for name in source.names if name not in numbers | elements)
-        base = field_of(self.value_ring)
-        is_integral = source.base is ZZ and not known and base is QQ
-        if is_integral and names and source.is_standard:
-            names = source.names
-        values = {name: base(self.value_ring(x)) for name, x in known.items()}
-        index = source.index if "u" in names else 0
-        self._target = target = replace(source, names=names, base=base, values=values, index=index)
-        given = sum(map(source.is_gauss_sum, numbers | elements))
-        self.is_complete = not names and (given == source.n or bool(source.inner))
+    def _choose_rings(self, values: Values, numbers: Parent) -> None:
+        """Set the ring of the values, that of formulas, and that of the results."""
+        domain = self._domain
+        self.ring = self.value_ring = numbers
+        self._target = target = what_is_left(domain.signature, values, field_of(numbers))
+        if self.is_complete and not self._elements:
+            return
+        is_integral = domain.signature.base is ZZ and target.base is QQ and not target.values
 
         #: The polynomials in the variables that have no value, as results have them.
-        self._home = member(replace(target, base=ZZ) if is_integral else target)
-        if elements:
-            is_apart = self.is_complete and any(
-                x.parent().signature.n != source.n for x in elements.values()
-            )
-            scalars = [] if is_apart or (self.is_complete and not known) else [self._home.one()]
-            self.ring = self.value_ring = common_ring(
-                [*scalars, self.value_ring.one(), *elements.values()]
-            )
-        elif self.is_complete:
-            self.ring = self.value_ring
-        else:
-            self.ring = member(target) if numbers else self._domain
-            self.value_ring = QQ if self.value_ring is ZZ else self.value_ring
+        self._home = domain._member(replace(target, base=ZZ) if is_integral else target)
+        if not self._elements:
+            self.ring = domain._member(target) if values else domain
+            self.value_ring = QQ if numbers is ZZ else numbers
+            return
+        degrees = {x.parent().signature.n for x in self._elements}
+        is_needed = not self.is_complete or (target.values and degrees == {target.n})
+        kept = [self._home.one()] if is_needed else []
+        self.ring = self.value_ring = common_ring([*kept, numbers.one(), *self._elements])
 
     def _require_gauss_sums(self) -> None:
         """Refuse a value for a Gauss sum that v = 0 has made zero already."""
@@ -132,11 +113,10 @@ class Point:
 
     def polynomials(self, names: Sequence[str]) -> Parent:
         """Return the Laurent polynomials in some variables over the field of the images."""
-        field, target = field_of(self.ring), self._target
+        field, signature = field_of(self.ring), replace(self._target, names=tuple(names))
         if is_ours(field):
-            signature = Signature(field.signature.n, field.signature.sign, tuple(names), field)
-            return self.source._member(signature)
-        return self.source._member(replace(target, names=tuple(names)))
+            signature = Signature(field.signature.n, field.signature.sign, signature.names, field)
+        return self.source._member(signature)
 
     def __call__(self, f: RingElement) -> RingElement:
         """Return the image of a polynomial or a fraction, as ``specialize`` gives it."""
@@ -164,9 +144,9 @@ class Point:
 
     def settle(self, value: RingElement) -> RingElement:
         """Return what a formula gave in the ring that ``specialize`` would choose."""
-        if not is_ours(self.ring) or (self._has_elements and is_ours(value.parent())):
+        if is_ours(value.parent()) if self._elements else self.is_complete:
             return value
-        home = self.ring.one().numerator().parent() if self._has_elements else self._home
+        home = self.ring.one().numerator().parent() if self._elements else self._home
         return value if value.parent() is home.fraction_field() else convert(home, value)
 
     def variable(self, name: str) -> RingElement:
@@ -195,21 +175,20 @@ class Point:
         """Return the image of z^weight."""
         return monomial_at(self.z, weight)
 
-    def values_in(self, field: Parent) -> dict[str, RingElement]:
+    def values_in(self, field: Parent) -> Values:
         """Return floating-point values in balls or exactly, so that the relations hold."""
-        return {name: floating.lifted(x, field) for name, x in self._exact_values.items()}
+        return {name: field(x) for name, x in self._exact_values.items()}
+
+    @cached_property
+    def _exact_values(self) -> Values:
+        """The exact numbers that floating-point values stand for."""
+        own = self._domain.signature
+        given = {**own.values, **{x: y for x, y in self.given.items() if x in self.values}}
+        return completed(own, floating.exact_values(given, own.space, self.value_ring))
 
     def exact_bits(self) -> int:
         """Return the size of the largest of floating-point values, written as fractions."""
         return max(c.height().nbits() for x in self._exact_values.values() for c in x.list())
-
-    @cached_property
-    def _exact_values(self) -> dict[str, RingElement]:
-        """The exact numbers that floating-point values stand for."""
-        signature = self._domain.signature
-        given = {**signature.values, **{x: y for x, y in self.given.items() if x in self.values}}
-        exact = floating.exact_values(given, signature.space, self.value_ring)
-        return completed(signature.n, exact, signature.sign)
 
     def _evaluator(self, ring: Parent) -> Evaluator:
         """Return what puts in the values, in ``value_ring`` or in a more accurate stand-in."""
@@ -225,7 +204,7 @@ class Point:
             f = from_coefficients(self._domain, images)
         if self._is_identity:
             return f
-        if self._has_elements:
+        if self._elements:
             return self._among_elements(f)
         if isinstance(self.value_ring, FLOATING_POINT):
             terms = self._accurately(f)
@@ -233,30 +212,20 @@ class Point:
             terms = self._evaluator(self.value_ring)(f.raw_terms)
         if not self.is_complete:
             return assemble(self._home, terms)
-        value = terms.get(_ONE, 0)
-        return (
-            value
-            if type(value) is not int and value.parent() is self.ring
-            else into(self.ring, value)
-        )
+        value = terms[_ONE] if terms else self.ring.zero()
+        return value if value.parent() is self.ring else into(self.ring, value)
 
     def _accurately(self, f: RingElement) -> Plain:
         """Return the terms of an image in floating point, each right to its last digit."""
-
-        def evaluate(field: Parent) -> Plain:
-            terms = f.raw_terms
-            if f.parent().signature.base is not ZZ:
-                terms = {
-                    m: floating.lifted(floating.exact(c, self.value_ring), field)
-                    for m, c in terms.items()
-                }
-            return self._evaluator(field)(terms)
+        terms, field = f.raw_terms, self.value_ring
+        if f.parent().signature.base is not ZZ:
+            terms = {monomial: floating.exact(c, field) for monomial, c in terms.items()}
 
         def exact_bits() -> int:
             degrees = (sum(map(abs, (*z, k, *(e for _, e in g)))) for z, g, k in plain_terms(f))
             return max(degrees) * self.exact_bits()
 
-        return floating.accurately(evaluate, self.value_ring, exact_bits)
+        return floating.accurately(lambda ring: self._evaluator(ring)(terms), field, exact_bits)
 
     def _among_elements(self, f: RingElement) -> RingElement:
         """Substitute values from the family, where the other variables stay as they are."""
@@ -265,12 +234,10 @@ class Point:
             images = [single_term(values.get(x, self.ring.variable(x))) for x in source.names]
             if all(term and term == source.space.monomial(min(term)[0]) for term in images):
                 return f.map_exponents(zip(*(min(term)[0] for term in images), strict=True))
-        pairs, half = self._evaluator(self.ring).factored(f.raw_terms), (source.n / 2, 1)
-        if "v" in values and any(half in gauss for terms, _ in pairs for _, gauss, _ in terms):
-            if values["v"] != self.ring.v():
-                raise ValueError(
-                    f"v = g({source.n // 2})^2, so give g({source.n // 2}) a value, not v alone"
-                )
+        pairs, a = self._evaluator(self.ring).factored(f.raw_terms), source.n // 2
+        has_root = source.n % 2 == 0 and any((a, 1) in m[1] for terms, _ in pairs for m in terms)
+        if has_root and "v" in values and values["v"] != self.ring.v():
+            raise ValueError(f"v = g({a})^2, so give g({a}) a value, not v alone")
         if self.is_complete:
             factors = [(value, self.ring(terms[_ONE])) for terms, value in pairs]
         else:

@@ -64,6 +64,11 @@ class Signature:
         """The kernel's description of the monomials."""
         return Space(self.n, len(self.names), self.sign)
 
+    @property
+    def relation(self) -> tuple[int, int]:
+        """The degree and the sign."""
+        return self.n, self.sign
+
     @cached_property
     def inner(self) -> Signature | None:
         """The signature of the base ring, if that is one of ours."""
@@ -86,13 +91,22 @@ class Signature:
         return name if self.n % 2 == 0 and "v" in self.values and name not in self.values else None
 
     @cached_property
+    def has_formal_v(self) -> bool:
+        """Whether v is neither a number nor a power of u."""
+        return "v" not in self.values and not self.index
+
+    @cached_property
     def has_gauss_sums(self) -> bool:
         """Whether v or a Gauss sum can occur in a monomial."""
-        return not self.inner and sum(map(self.is_gauss_sum, self.values)) < self.n
+        return not self.inner and not self.has_all_gauss_sums(self.values)
+
+    def has_all_gauss_sums(self, names: Iterable[str]) -> bool:
+        """Return whether some different names include v and all the Gauss sums."""
+        return sum(map(self.is_gauss_sum, names)) == self.n
 
     def is_gauss_sum(self, name: str) -> bool:
         """Return whether a name is one of v, g1, ..., g(n - 1)."""
-        return name == "v" or bool(re.fullmatch(r"g[1-9]\d*", name) and int(name[1:]) < self.n)
+        return bool(GAUSS_SUM.fullmatch(name)) and (name == "v" or 0 < int(name[1:]) < self.n)
 
     @cached_property
     def further(self) -> tuple[str, ...]:

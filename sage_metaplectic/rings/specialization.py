@@ -109,12 +109,12 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
             sage: x = GaussSumRing(4, sign=-1).g(1); x.conjugate(), x * x.conjugate()
             (-g3, v)
         """
-        top = _conjugate(self.numerator())
-        return (
-            top
-            if top.parent() is self.parent()
-            else self.parent()(top, _conjugate(self.denominator()))
-        )
+        top, bottom = _conjugate(self.numerator()), _conjugate(self.denominator())
+        return self.parent()(top / bottom)
+
+    def _symbolic_(self, ring: Parent) -> RingElement:
+        """Return this as an expression in the variables with which it prints."""
+        return export.as_printed(self, ring, ring.var)
 
     def _integer_(self, ring: Parent = ZZ) -> RingElement:
         return ZZ(self._rational_())

@@ -13,12 +13,14 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement, parent
 from sage.symbolic.ring import SR
 
-from ..kernel import Space
-from ..kernel.plain import product_sign
+from ..kernel.plain import Relation, product_sign
 from ..support import arguments
 from .residue_field import gauss_sum_values
 from .scalars import common_ring, differ, into, scalar
-from .signature import GAUSS_SUM, is_ours, z_names
+from .signature import GAUSS_SUM, in_order, is_ours
+
+#: Values by the names of their variables.
+Values = dict[str, RingElement]
 
 
 class Substitutable:
@@ -56,58 +58,44 @@ class Substitutable:
 
 
 def read_values(
-    variables: Sequence[str],
-    n: int | None = None,
-    *,
-    at: Any = None,
-    z: Any = None,
-    v: Any = None,
-    g: Any = None,
-    residue_field: Any = None,
-    complete: bool = True,
-    sign: int = 1,
-) -> dict[str, RingElement]:
+    variables: Sequence[str], relation: Relation | None = None, **keywords: Any
+) -> Values:
     """Return the values that a user gave, by the names of their variables.
 
     INPUT:
 
-    - ``variables`` -- the names that may have a value, besides those that ``n`` adds
-    - ``n`` -- a degree, which adds v, g1, g2, ...; their values are checked against the relations,
-      and completed by them
-    - ``at`` -- anything that ``subs`` takes
-    - ``z`` -- a value or ``None`` for each of z1, z2, ... among the variables
-    - ``v``, ``g``, ``residue_field`` -- as in ``specialize``
-    - ``complete`` -- with ``False``, the relations are neither checked nor used
-    - ``sign`` -- that of the relations
+    - ``variables`` -- the names that may have a value, besides v and the Gauss sums
+    - ``relation`` -- the degree and the sign of those, if there are any
+    - ``keywords`` -- ``v``, ``g``, ``z`` and ``residue_field`` as in ``specialize``, and ``at`` for
+      anything that ``subs`` takes
 
     The values stay in their own rings, unless one has a positive characteristic. Then all move
-    to one ring, in which the relations are read.
+    to one ring.
 
     EXAMPLES::
 
         sage: from sage_metaplectic.rings.values import read_values
-        sage: read_values(["z1", "t"], 4r, at={var("t"): 5}, g={1: 2, 2: 3})
-        {'g1': 2, 'g2': 3, 'g3': 9/2, 't': 5, 'v': 9}
+        sage: read_values(["z1", "t"], at={var("t"): 1/2}, z=[GF(7)(3)])
+        {'t': 4, 'z1': 3}
     """
-    given: dict[str, RingElement] = {}
+    v, g, z, field, at = map(keywords.get, ("v", "g", "z", "residue_field", "at"))
+    given: Values = {}
     for key, value in [("v", v), *_spectral(variables, z), *pairs(at)]:
         if value is not None:
-            name = _name(key, variables, n)
+            name = _name(key, variables, relation and relation.n)
             if name in given:
                 raise ValueError(f"{name} is given twice; give it one value")
             given[name] = scalar(value, name)
-    others = {name: given.pop(name) for name in variables if name in given}
-    if n is None:
-        if g is not None or residue_field is not None:
-            raise ValueError("there are no Gauss sums here; leave out g and residue_field")
-        return in_one_characteristic(others)
-    if residue_field is None:
-        values = in_one_characteristic(_with_gauss_sums(n, given, g) | others)
-        return completed(n, values, sign) if complete else values
-    if given or g is not None:
+    if g is None and field is None:
+        return in_one_characteristic(given)
+    if relation is None:
+        raise ValueError("there are no Gauss sums here; leave out g and residue_field")
+    if field is None:
+        return in_one_characteristic(_with_gauss_sums(relation.n, given, g))
+    if g is not None or given.keys() - variables:
         raise ValueError("residue_field determines v and g; give it alone, or give those")
-    v, sums = gauss_sum_values(residue_field, n, sign)
-    return {"v": v} | {f"g{a}": x for a, x in sums.items()} | others
+    v, sums = gauss_sum_values(field, relation.n, relation.sign)
+    return {"v": v} | {f"g{a}": x for a, x in sums.items()} | given
 
 
 def pairs(at: Any) -> Iterator[tuple[Any, Any]]:
@@ -125,21 +113,18 @@ def pairs(at: Any) -> Iterator[tuple[Any, Any]]:
         raise TypeError(f"give values in a dictionary, such as {{v: 0}}, not as {at!r}{reason}")
 
 
-def _spectral(variables: Sequence[str], z: Any) -> list[tuple[str, RingElement | None]]:
+def _spectral(variables: Sequence[str], z: Any) -> list[tuple[str, RingElement]]:
     """Return the names z1, z2, ... with the entries of ``z``."""
     if z is None:
         return []
-    names = sorted((x for x in variables if re.fullmatch(r"z\d+", x)), key=lambda x: int(x[1:]))
+    names = in_order(x for x in variables if re.fullmatch(r"z\d+", x))
     if len(names) == 1 and hasattr(z, "parent") and hasattr(z, "is_unit"):
         z = [z]
     entries = arguments.sequence(z, "z")
-    if names and len(entries) >= int(names[-1][1:]) > len(names):  # some have had their values
-        names = list(z_names(len(entries)))
-    elif len(entries) > len(names) > 0 and all(x is None for x in entries[len(names) :]):
-        entries = entries[: len(names)]
-    entries = arguments.sequence(entries, "z", len(names))
-    entries = tuple(None if x is None else scalar(x, "each entry of z") for x in entries)
-    return list(zip(names, entries, strict=True))
+    given = {f"z{i}": x for i, x in enumerate(entries, 1) if x is not None}
+    if len(entries) <= len(names) or not given.keys() <= {*names}:  # else some have had values
+        given = dict(zip(names, arguments.sequence(entries, "z", len(names)), strict=True))
+    return [(name, scalar(x, "each entry of z")) for name, x in given.items() if x is not None]
 
 
 def _name(key: Any, variables: Sequence[str], n: int | None) -> str:
@@ -160,13 +145,12 @@ def no_variable(name: str, variables: Sequence[str], n: int | None) -> ValueErro
     """Return the error for a name that is none of ``variables``, v and the Gauss sums."""
     valid = {None: [], 1: ["v"], 2: ["v", "g1"]}.get(n, ["v", f"g1 to g{(n or 0) - 1}"])
     valid += variables if len(variables) < 10 else [*variables[:8], "...", variables[-1]]
-    return ValueError(
-        f"there is no variable {name}; the variables are {', '.join(valid) or 'none'}"
-    )
+    listed = ", ".join(valid) or "none"
+    return ValueError(f"there is no variable {name}; the variables are {listed}")
 
 
-def _with_gauss_sums(n: int, given: dict[str, RingElement], g: Any) -> dict[str, RingElement]:
-    """Add the values in ``g``, under the names g0 to g(n - 1)."""
+def _with_gauss_sums(n: int, given: Values, g: Any) -> Values:
+    """Add the values in ``g``, under the names g1 to g(n - 1)."""
     if g is None:
         return given
     if not isinstance(g, Mapping) and not callable(g):
@@ -178,10 +162,12 @@ def _with_gauss_sums(n: int, given: dict[str, RingElement], g: Any) -> dict[str,
             if f"g{a}" in values and differ(values[f"g{a}"], value):
                 raise ValueError(f"g has two values at {a} modulo {n}; give only one")
             values[f"g{a}"] = value
+    if "g0" in values:
+        _set_v(values, "-g(0)", -values.pop("g0"))
     return values
 
 
-def in_one_characteristic(values: dict[str, RingElement]) -> dict[str, RingElement]:
+def in_one_characteristic(values: Values) -> Values:
     """Move all values into one ring, if some have a positive characteristic."""
     numbers = {name: x for name, x in values.items() if not is_ours(x.parent())}
     if not any(ring.characteristic() for ring in {x.parent() for x in numbers.values()}):
@@ -193,30 +179,30 @@ def in_one_characteristic(values: dict[str, RingElement]) -> dict[str, RingEleme
     return values | {name: ring(x) for name, x in numbers.items()}
 
 
-def completed(n: int, values: dict[str, RingElement], sign: int = 1) -> dict[str, RingElement]:
+def completed(relation: Relation, given: Values) -> Values:
     """Check values of v and the Gauss sums against the relations, and add what these determine."""
-    others = {name: x for name, x in values.items() if not GAUSS_SUM.fullmatch(name)}
-    v = values.get("v")
-    g = {int(name[1:]): x for name, x in values.items() if name != "v" and name not in others}
-    common_ring(values[x] for x in values if x not in others)  # its error is clearer than Sage's
-    equal_to_v = {"-g(0)": -g.pop(0)} if 0 in g else {}
-    signs = {a: product_sign(Space(n, 0, sign), a) for a in g}
+    n, values = relation.n, dict(given)
+    sums = {name: x for name, x in given.items() if GAUSS_SUM.fullmatch(name)}
+    common_ring(sums.values())  # its error is clearer than Sage's
+    g = {int(name[1:]): x for name, x in sums.items() if name != "v"}
     for a in g:
         if a <= n - a and n - a in g:
-            equal_to_v[f"{'-' if signs[a] < 0 else ''}g({a}) g({n - a})"] = (
-                signs[a] * g[a] * g[n - a]
-            )
-    for formula, value in equal_to_v.items():
-        if v is None:
-            v = value
-        elif differ(v, value):
-            raise ValueError(
-                f"g breaks the relation {formula} = v: the left side is {value}, and v is "
-                f"{v}. Leave out the values that the relations determine."
-            )
-    if v is not None:
-        g |= {n - a: _partner(n, a, signs[a] * v, x) for a, x in g.items() if n - a not in g}
-    return ({} if v is None else {"v": v}) | {f"g{a}": x for a, x in g.items()} | others
+            sign = product_sign(relation, a)
+            formula = f"g({a}) g({n - a})" if sign > 0 else f"-g({a}) g({n - a})"
+            _set_v(values, formula, sign * g[a] * g[n - a])
+    for a, x in g.items():
+        if "v" in values and n - a not in g:
+            values[f"g{n - a}"] = _partner(n, a, product_sign(relation, a) * values["v"], x)
+    return values
+
+
+def _set_v(values: Values, formula: str, x: RingElement) -> None:
+    """Give v the value that a formula in the Gauss sums has, unless it has another."""
+    if values.setdefault("v", x) is not x and differ(values["v"], x):
+        raise ValueError(
+            f"g breaks the relation {formula} = v: the left side is {x}, and v is {values['v']}. "
+            "Leave out the values that the relations determine."
+        )
 
 
 def _partner(n: int, a: int, v: RingElement, value: RingElement) -> RingElement:

@@ -5,37 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from sage.matrix.matrix2 import Matrix
-from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing,
-    LaurentPolynomialRing_mpair,
-)
 from sage.structure.parent import Parent
-
-#: Sage's class of multivariate Laurent polynomials, whose module depends on its version.
-LaurentPolynomial: Any = type(LaurentPolynomialRing(ZZ, "x, y").one())
-
-
-class LaurentRing(LaurentPolynomialRing_mpair):
-    """Sage's multivariate Laurent ring, for an ``Element`` class that is written in Python."""
-
-    def __init__(self, polynomials: Any) -> None:
-        super().__init__(polynomials)
-        # Sage makes these before it knows the category, whose methods they would then lack.
-        for name in ("element_class", "_abstract_element_class"):
-            self.__dict__.pop(name, None)
-        self._one_element = self.element_class(self, polynomials.one())
 
 
 class BaseRing(Parent):
-    """An integral domain with the methods that only older Sages ask of a base ring."""
-
-    def is_integral_domain(self, proof: bool = True) -> bool:
-        """Return ``True``.
-
-        :meta private:
-        """
-        return True
+    """A ring with the methods that only older Sages ask of a base ring."""
 
     def is_prime_field(self) -> bool:
         """Return ``False``.

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from sage.misc.misc_c import prod
-from sage.structure.element import FieldElement
+from sage.structure.element import FieldElement, RingElement
 from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ...rings import plain_terms
@@ -20,11 +21,11 @@ from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 
 #: Pairs of a polynomial and its exponent.
-Powers = Iterable[tuple[Any, int]]
+Powers = Iterable[tuple[RingElement, int]]
 
 
 @restores("FactoredFraction")
-def from_factors(ring: Any, powers: Powers) -> FactoredFraction:
+def from_factors(ring: Parent, powers: Powers) -> FactoredFraction:
     """Return the product of some powers of small non-zero polynomials."""
     unit, factors = ring.one(), []
     for polynomial, k in powers:
@@ -52,9 +53,9 @@ class FactoredFraction(GaussFraction):
         z1*z2 - z1*z3 - z2*z3 + z3^2
     """
 
-    def __init__(self, parent: Any, unit: Any, factors: Powers) -> None:
+    def __init__(self, parent: Parent, unit: RingElement, factors: Powers) -> None:
         FieldElement.__init__(self, parent)
-        exponents: Counter[Any] = Counter()
+        exponents: Counter[RingElement] = Counter()
         for p, e in factors:
             exponents[p] += e
         self._unit = unit
@@ -62,12 +63,12 @@ class FactoredFraction(GaussFraction):
         order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
         self._factors = {p: exponents[p] for p in order if exponents[p]}
 
-    def _side(self, sign: int) -> list[tuple[Any, int]]:
+    def _side(self, sign: int) -> list[tuple[RingElement, int]]:
         """Return the factors of the numerator, or for the sign -1 those of the denominator."""
         return [(p, sign * e) for p, e in self._factors.items() if sign * e > 0]
 
     @cached_property
-    def _expanded(self) -> Any:
+    def _expanded(self) -> GaussFraction:
         """The same fraction, as any other is held."""
         top, bottom = self._unit, self._unit.parent().one()
         for p, e in self._side(1):  # short factors, one at a time, are the kernel's fastest case
@@ -85,23 +86,24 @@ class FactoredFraction(GaussFraction):
         powers = ((self._unit, 1), *self._factors.items())
         return saved_as("FactoredFraction", self._unit.parent(), powers)
 
-    def _write(self, text: Callable[[Any], str], brackets: str, exponent: str) -> list[list[str]]:
+    def _write(self, text: Callable[[RingElement], str], exponent: str) -> list[list[str]]:
         """Write the factors of the numerator, and those of the denominator."""
-        top, bottom = (
-            [brackets.format(text(p)) + exponent.format(e) * (e > 1) for p, e in self._side(sign)]
-            for sign in (1, -1)
-        )
+
+        def factor(p: RingElement, e: int) -> str:
+            return f"({text(p)}){exponent.format(e)}" if e > 1 else f"({text(p)})"
+
+        top, bottom = ([factor(p, e) for p, e in self._side(sign)] for sign in (1, -1))
         if top and self._unit in (1, -1):
-            return [["-" * (self._unit != 1) + top[0], *top[1:]], bottom]
+            return [[top[0] if self._unit == 1 else f"-{top[0]}", *top[1:]], bottom]
         return [[text(self._unit), *top], bottom]
 
     def _repr_(self) -> str:
-        top, bottom = self._write(repr, "({})", "^{}")
-        below = "/{}" if len(bottom) == 1 else "/({})"
-        return "*".join(top) + below.format("*".join(bottom)) * bool(bottom)
+        top, bottom = self._write(repr, "^{}")
+        below = bottom[0] if len(bottom) == 1 else f"({'*'.join(bottom)})"
+        return f"{'*'.join(top)}/{below}" if bottom else "*".join(top)
 
     def _latex_(self) -> str:
-        top, bottom = map(" ".join, self._write(lambda p: p._latex_(), "({})", "^{{{}}}"))
+        top, bottom = map(" ".join, self._write(lambda p: p._latex_(), "^{{{}}}"))
         return rf"\frac{{{top}}}{{{bottom}}}" if bottom else top
 
     def __bool__(self) -> bool:
@@ -116,13 +118,13 @@ class FactoredFraction(GaussFraction):
             return bool(op == op_NE)
         return super()._richcmp_(other, op)
 
-    def _mul_(self, other: GaussFraction) -> Any:
+    def _mul_(self, other: GaussFraction) -> GaussFraction:
         if not isinstance(other, FactoredFraction):
             return super()._mul_(other)
         factors = [*self._factors.items(), *other._factors.items()]
         return type(self)(self.parent(), self._unit * other._unit, factors)
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> FactoredFraction:
+    def __pow__(self, exponent: Any, modulus: None = None) -> FactoredFraction:
         k = arguments.integer(exponent, "the exponent")
         factors = [(p, k * e) for p, e in self._factors.items()]
         return type(self)(self.parent(), self._unit**k, factors)
@@ -130,7 +132,7 @@ class FactoredFraction(GaussFraction):
     def __invert__(self) -> FactoredFraction:
         return self**-1
 
-    def factor(self) -> Any:
+    def factor(self) -> Factorization:
         """Return the factorization, in which the denominator's factors have negative exponents.
 
         EXAMPLES::
@@ -141,7 +143,7 @@ class FactoredFraction(GaussFraction):
         """
         return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
 
-    def _image_by_factors(self, point: Point) -> Any:
+    def _image_by_factors(self, point: Point) -> RingElement:
         """Return the image under a specialization, factor by factor."""
         v, ((_, _, exponent),) = point.values.get("v"), plain_terms(self._unit)
         if v is not None and exponent < 0 and not (v if point.has_z else v.is_unit()):
