@@ -9,12 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
 from sage.rings.abc import ComplexBallField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel import Exponents
 from ..kernel.point_programs import Elements
@@ -26,7 +28,7 @@ from .walks import Kind
 SMALL_EXPONENT = 10**3
 
 
-def inverse(x: Any) -> Any:
+def inverse(x: RingElement) -> RingElement | None:
     """Return the inverse of ``x`` in its ring or its fraction field, or ``None`` for none."""
     if isinstance(x.parent(), ComplexBallField):
         return None if x.contains_zero() else ~x
@@ -40,28 +42,28 @@ class Root(NamedTuple):
     """A root with its value x at z, and the order in t and the first coefficient of 1 - x^p."""
 
     weight: Exponents
-    z: Sequence[Any]
-    x: Any
+    z: Sequence[RingElement]
+    x: RingElement
     period: int
     height: int
     order: int
-    leading_inverse: Any
+    leading_inverse: RingElement
 
-    def power(self, k: int) -> Any:
+    def power(self, k: int) -> RingElement:
         """Return x^k. A large one is made from powers of the z_i, which have guards."""
         if abs(k) > SMALL_EXPONENT:
             return monomial_at(self.z, [k * e for e in self.weight])
         return self.x**k if k >= 0 else (~self.x) ** -k
 
 
-def _is_exact_pole(z: Sequence[Any], weight: Exponents, period: int) -> bool:
+def _is_exact_pole(z: Sequence[RingElement], weight: Exponents, period: int) -> bool:
     """Tell whether balls are exact and lie on a pole. Their roots of unity are the powers of i."""
     top, bottom = (monomial_at(z, [max(sign * e, 0) for e in weight]) for sign in (1, -1))
     unit = top.parent().gen(0)
     return any(top == bottom * unit**k for k in range(4) if k * period % 4 == 0)
 
 
-def root_values(system: RootSystem, z: Sequence[Any]) -> list[Root] | None:
+def root_values(system: RootSystem, z: Sequence[RingElement]) -> list[Root] | None:
     """Return the values of all roots, or ``None`` if the ring cannot divide as the formula does."""
     if any(inverse(x) is None for x in z):
         return None
@@ -86,7 +88,7 @@ def root_values(system: RootSystem, z: Sequence[Any]) -> list[Root] | None:
     return positive + negative
 
 
-def _binomials(top: int, count: int) -> Iterator[Any]:
+def _binomials(top: int, count: int) -> Iterator[RingElement]:
     """Yield the first coefficients of (1 + t)^top."""
     binomial = ZZ.one()
     for j in range(count):
@@ -101,30 +103,30 @@ class Coefficients:
     """
 
     def __init__(
-        self, roots: Sequence[Root], ring: Any, shifts: Sequence[int], length: int
+        self, roots: Sequence[Root], ring: Parent, shifts: Sequence[int], length: int
     ) -> None:
         self._roots, self._ring, self._shifts, self.length = roots, ring, shifts, length
         self._series = PolynomialRing(ring, "formal_parameter") if length > 1 else None
         self.one = (self._series or ring).one()
 
-    def times(self, a: Any, b: Any) -> Any:
+    def times(self, a: RingElement, b: RingElement) -> RingElement:
         """Return the product of two entries."""
         return a * b if self._series is None else a._mul_trunc_(b, self.length)
 
-    def _element(self, coefficients: Sequence[Any], shift: int = 0) -> Any:
+    def _element(self, coefficients: Sequence[RingElement], shift: int = 0) -> RingElement:
         """Return t^shift times the series with these first coefficients."""
         if self._series is None:
             return self._ring(coefficients[0])
         return self._series([*map(self._ring, [0] * shift + [*coefficients])][: self.length])
 
-    def _powers(self, k: int) -> list[Any]:
+    def _powers(self, k: int) -> list[RingElement]:
         """Return x^k for each root."""
         if self._series is None:
             return [self._ring(root.power(k)) for root in self._roots]
         move = cache(lambda height: self._element([*_binomials(k * height, self.length)]))
         return [move(x.height) * self._ring(x.power(k)) for x in self._roots]
 
-    def _quotient(self, root: Root, shift: int) -> Any:
+    def _quotient(self, root: Root, shift: int) -> RingElement:
         """Return t^shift / (1 - x^p)."""
         terms = [root.leading_inverse]
         if self.length > 1:
@@ -137,18 +139,22 @@ class Coefficients:
         return self._element(terms, shift - root.order)
 
     def table(
-        self, kinds: Sequence[Kind], labels: Sequence[int], v: Any, g: Callable[[int], Any]
+        self,
+        kinds: Sequence[Kind],
+        labels: Sequence[int],
+        v: RingElement,
+        g: Callable[[int], RingElement],
     ) -> Elements:
         """Return the table with these rows; ``labels`` are those of the weight."""
         times, powers, rest = self.times, cache(self._powers), self._element([1 - v])
         ones = list(map(cache(partial(self._element, [1])), self._shifts))
         quotients = [times(rest, x) for x in map(self._quotient, self._roots, self._shifts)]
 
-        def moving(gauss_sum: Any) -> list[Any]:
+        def moving(gauss_sum: RingElement) -> list[RingElement]:
             factors = map(cache(partial(self._element, [gauss_sum])), self._shifts)
             return list(map(times, factors, powers(-1)))
 
-        def row(name: str, argument: int) -> list[Any]:
+        def row(name: str, argument: int) -> list[RingElement]:
             if name == "monomial":
                 return powers(-labels[argument])
             if name == "staying":

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy
 from sage.rings.abc import IntegerModRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel import point_programs, sizes
 from ..rings.evaluation import monomial_at, power, require_power
@@ -20,7 +21,7 @@ from .orbits import REMEDY
 _SMALL_WEIGHT = 10**4
 
 
-def is_compiled(ring: Any) -> bool:
+def is_compiled(ring: Parent) -> bool:
     """Tell whether the compiled runner has the arithmetic of a ring."""
     if not (point_programs.COMPILED and isinstance(ring, IntegerModRing)):
         return False
@@ -51,8 +52,12 @@ def gauss_arguments(formula: Formula) -> list[int]:
 
 
 def recursive_values(
-    formula: Formula, roots: Sequence[Root], z: Sequence[Any], v: Any, g: Callable[[int], Any]
-) -> dict[int, Any]:
+    formula: Formula,
+    roots: Sequence[Root],
+    z: Sequence[RingElement],
+    v: RingElement,
+    g: Callable[[int], RingElement],
+) -> dict[int, RingElement]:
     """Return the parts of the value at a point, in the ring of v, which must hold all else."""
     _, reflections, congruences, plan, weight, target, by_coset, _ = formula
     ring = v.parent()

@@ -14,7 +14,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any
 
 import sage.rings.abc as kinds
 from sage.categories.fields import Fields
@@ -23,6 +22,8 @@ from sage.rings.complex_arb import CBF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..kernel import Terms, sizes
@@ -58,7 +59,7 @@ _UPDATE = 10000  # of a program, in Python
 _ROW = 250  # that the expansion makes, with its share of the time to put values in
 
 
-def _product_time(ring: Any) -> float:
+def _product_time(ring: Parent) -> float:
     """Estimate the time for a product and a sum in a ring, in the middle of a recursion."""
     if isinstance(ring, kinds.ComplexBallField):
         return 300
@@ -73,7 +74,7 @@ def _product_time(ring: Any) -> float:
 
 
 def _recursion_time(
-    formula: Formula, system: RootSystem, length: int, z: Sequence[Any], ring: Any
+    formula: Formula, system: RootSystem, length: int, z: Sequence[RingElement], ring: Parent
 ) -> float:
     """Estimate the time for the recursion in ``ring``, on series of this ``length``."""
     ground, size = z[0].parent(), recursion.size(formula.plan, formula.reflections)
@@ -98,7 +99,7 @@ def _system(formula: Formula) -> RootSystem | None:
     return root_system(simple) if 0 < len(simple) <= _LETTERS else None
 
 
-def _expanded_within(formula: Formula, time: float, ring: Any) -> Terms | None:
+def _expanded_within(formula: Formula, time: float, ring: Parent) -> Terms | None:
     """Return the expanded value, unless it takes longer than the recursion's ``time``."""
     rows = time / (_ROW + _product_time(ring) / 4)
     values = recursion.size(formula.plan, formula.reflections).values
@@ -109,7 +110,7 @@ def _expanded_within(formula: Formula, time: float, ring: Any) -> Terms | None:
     return formula.expanded_within(rows)
 
 
-def _constants(z: Sequence[Any]) -> list[Any]:
+def _constants(z: Sequence[RingElement]) -> list[RingElement]:
     """Return constant z_i in the ring of the coefficients, where division is fast."""
     ring = z[0].parent()
     if ring is SR and all(x.is_numeric() for x in z):
@@ -121,7 +122,7 @@ def _constants(z: Sequence[Any]) -> list[Any]:
     return _constants(list(map(base, z))) if all(x in base for x in z) else list(z)
 
 
-def _dividing(point: Point, inverses: Sequence[Any]) -> Point:
+def _dividing(point: Point, inverses: Sequence[RingElement]) -> Point:
     """Return the point over the fraction field if its values' ring lacks some inverses.
 
     Coercion cannot be left to do that: Sage sends any Laurent ring into any fraction field.
@@ -132,12 +133,12 @@ def _dividing(point: Point, inverses: Sequence[Any]) -> Point:
     return Point(point.source, at={name: field(x) for name, x in point.values.items()})
 
 
-def _specialized(formula: Formula, f: Terms, point: Point) -> dict[int, Any]:
+def _specialized(formula: Formula, f: Terms, point: Point) -> dict[int, RingElement]:
     """Put the values into the parts of the expanded polynomial."""
     return {k: point(from_terms(point.source, h)) for k, h in formula.parts(f).items()}
 
 
-def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int, Any]:
+def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int, RingElement]:
     """Return the parts at a point that has all z_i, and no rounded numbers."""
     z, ring = _constants(point.z), point.ring
     roots = root_values(system, z)
@@ -163,7 +164,9 @@ def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int
     }
 
 
-def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) -> dict[int, Any]:
+def _numerical_parts(
+    formula: Formula, system: RootSystem | None, point: Point
+) -> dict[int, RingElement]:
     """Return the parts at a point of floating-point numbers, balls or intervals."""
     if system is None:
         f: Terms | None = formula.expanded()
@@ -174,7 +177,7 @@ def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) 
         f = _expanded_within(formula, time / 4, CBF)  # the values are put in more than once
     parts = None if f is None else formula.parts(f)
 
-    def evaluate(values: Values) -> dict[int, Any] | None:
+    def evaluate(values: Values) -> dict[int, RingElement] | None:
         z, ring = [values[f"z{i}"] for i in range(1, len(point.z) + 1)], values["v"].parent()
         if parts is not None:
             image = Evaluator(point.source.signature, ring, values, Signature(formula.space.n))
@@ -187,7 +190,7 @@ def _numerical_parts(formula: Formula, system: RootSystem | None, point: Point) 
     return numerical_parts(formula, evaluate, point)
 
 
-def parts_at(formula: Formula, point: Point) -> dict[int, Any]:
+def parts_at(formula: Formula, point: Point) -> dict[int, RingElement]:
     """Return what ``specialize`` gives for the parts of a value, by the faster open route."""
     if not point.has_z:
         return _specialized(formula, formula.expanded(), point)

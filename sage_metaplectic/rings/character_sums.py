@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy
 from sage.arith.misc import euler_phi
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel.table import Array
@@ -40,7 +41,9 @@ def cyclotomic_field(order: int) -> Parent:
     return CyclotomicField(order)
 
 
-def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[Any, list[Any]]:
+def character_sums(
+    gamma: RingElement, degree: int, n: int, bits: int | None
+) -> tuple[RingElement, list[RingElement]]:
     """Return zeta = e^(2 pi i / n), and the classical Gauss sums for 0 < a < n in its ring.
 
     They are those of the field of this degree whose units ``gamma`` generates, with the character
@@ -62,7 +65,7 @@ def character_sums(gamma: Any, degree: int, n: int, bits: int | None) -> tuple[A
     return zeta, sums
 
 
-def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
+def _refuse_if_hopeless(p: Integer, size: Integer, n: int, bits: int | None) -> None:
     """Raise ``ValueError`` if the sums over a field of this size are out of reach."""
     if size > MAX_SUMMANDS:
         raise ValueError(
@@ -76,7 +79,7 @@ def _refuse_if_hopeless(p: Any, size: Any, n: int, bits: int | None) -> None:
         )
 
 
-def _traces(gamma: Any, n: int, paired: bool) -> Iterator[Array]:
+def _traces(gamma: RingElement, n: int, paired: bool) -> Iterator[Array]:
     """Yield the traces of the powers gamma^k in the field that gamma generates, in row k mod n.
 
     If they are ``paired``, of a power and its negative only the first occurs.
@@ -100,7 +103,7 @@ def _traces(gamma: Any, n: int, paired: bool) -> Iterator[Array]:
         yield sum(c * coordinates for c, coordinates in zip(form, block, strict=True)) % p
 
 
-def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[Any]:
+def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[RingElement]:
     """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
     rows = numpy.arange(n)[:, None]
     counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
@@ -114,7 +117,7 @@ def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[A
     return sums
 
 
-def _double_sums(blocks: Iterator[Array], p: Any, paired: bool) -> list[complex]:
+def _double_sums(blocks: Iterator[Array], p: Integer, paired: bool) -> list[complex]:
     """Return the Gauss sums for 0 < a < n in double precision, from the n Gaussian periods."""
     angle = 2 * numpy.pi / int(p)
     terms = (2 * numpy.cos(angle * t) if paired else numpy.exp(1j * angle * t) for t in blocks)
@@ -122,11 +125,13 @@ def _double_sums(blocks: Iterator[Array], p: Any, paired: bool) -> list[complex]
     return numpy.fft.ifft(numpy.array(periods, complex), norm="forward")[1:].tolist()
 
 
-def _precise_sums(blocks: Iterator[Array], p: Any, zeta: Any, paired: bool) -> list[Any]:
+def _precise_sums(
+    blocks: Iterator[Array], p: Integer, zeta: RingElement, paired: bool
+) -> list[RingElement]:
     """Return the Gauss sums for 0 < a < n to the precision of the n-th root of unity ``zeta``."""
     angle = 2 * zeta.real().parent().pi() / p
 
-    def psi(t: int) -> Any:
+    def psi(t: int) -> RingElement:
         return 2 * (angle * t).cos() if paired else zeta.parent()(0, angle * t).exp()
 
     parts = [[sum(map(psi, row)) for row in block.tolist()] for block in blocks]

@@ -9,7 +9,6 @@ from itertools import chain, repeat
 
 from sage.misc.misc_c import balanced_sum
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -21,7 +20,7 @@ from ..kernel.plain import invert, positive_powers, require_terms
 from ..kernel.terms import small
 from .coordinates import FreeCoordinates
 from .export import sage_base
-from .sage_rings import check_degree
+from .sage_rings import check_degree, is_fraction_field
 from .signature import Signature
 
 #: A quotient is refused early once it has filled one part in so many of the budget, if at that
@@ -44,7 +43,7 @@ class _Frame:
         field = QQ if signature.base is ZZ else sage_base(signature)
         if not (field.is_exact() and field.is_field()):
             raise NotImplementedError(f"this needs coefficients in an exact field, not in {field}")
-        if isinstance(field, FractionField_generic) and field.base_ring() is ZZ:
+        if is_fraction_field(field) and field.base_ring() is ZZ:
             names = field.variable_names()  # Singular has these fractions only over the rationals
             field = PolynomialRing(QQ, len(names), names).fraction_field()
         self.scalar = int if signature.base is ZZ else signature.base
@@ -172,6 +171,8 @@ def _divide(f: RingElement, divisor: RingElement) -> RingElement | None:
         return None
     term_bytes = sizes.plain_term(ring.ngens())
     if box * term_bytes <= budget.limit:
+        if is_fraction_field(ring.base_ring()):  # over which Sage's quo_rem refuses
+            return None if f.reduce([divisor]) else f.lift([divisor])[0]
         result, remainder = f.quo_rem(divisor)
         return None if remainder else result
     k = max(range(ring.ngens()), key=lambda k: f.degrees()[k] - divisor.degrees()[k])

@@ -158,7 +158,7 @@ def into_polynomial_ring(x: RingElement, ring: Parent) -> RingElement:
 def as_rational_function(x: RingElement) -> RingElement:
     """Return a polynomial or a fraction in the fractions of the variables that print."""
     own = x.parent().signature
-    names = list(filter(own.is_free, [*own.further, "v", *(f"g{a}" for a in range(1, own.n))]))
+    names = list(filter(own.is_free, [*own.further, *own.gauss_names()]))
     numbers = (own.inner or own).base.fraction_field()
     field = PolynomialRing(numbers, len(names), names).fraction_field()
     return as_printed(x, field, field)

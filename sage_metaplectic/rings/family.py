@@ -139,55 +139,6 @@ class GaussPolynomialRing(Member):
             raise TypeError(f"{f} has a denominator, so it is not in {self}")
         return f.numerator()
 
-    @cached_method
-    def variable_names(self) -> tuple[str, ...]:
-        """Return the names of the generators, which ``inject_variables`` defines.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: GaussSumRing(3).variable_names(), GaussLaurentRing(3, 2).variable_names()
-            (('v', 'g1', 'g2'), ('z1', 'z2'))
-        """
-        signature = self.signature
-        return signature.names or tuple(
-            filter(signature.is_free, ["v", *(f"g{a}" for a in range(1, signature.n))])
-        )
-
-    @cached_method
-    def gens(self) -> tuple[GaussPolynomial, ...]:
-        """Return z1, z2, ..., or in a Gauss sum ring v, g(1), ..., g(n - 1).
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: GaussSumRing(3).gens(), GaussLaurentRing(2, 3).gens()
-            ((v, g1, g2), (z1, z2, z3))
-        """
-        return tuple(map(self.variable, self.variable_names()))
-
-    def gen(self, i: Any = 0) -> GaussPolynomial:
-        """Return the generator at position ``i`` of :meth:`gens`.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: GaussSumRing(3).gen(), GaussLaurentRing(2, 3).gen(1)
-            (v, z2)
-        """
-        return self.variable(self.variable_names()[arguments.integer(i, "i", 0, self.ngens() - 1)])
-
-    def ngens(self) -> int:
-        """Return the number of generators.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: GaussLaurentRing(2, 3).ngens()
-            3
-        """
-        return len(self.variable_names())
-
     def monomial(self, *exponents: Any) -> GaussPolynomial:
         """Return z to the power of a weight, which may be given entry by entry.
 

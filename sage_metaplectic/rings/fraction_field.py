@@ -89,18 +89,6 @@ class GaussFractionField(Member):
         """
         return (FractionField(), self._polynomials) if self.is_field() else None
 
-    def gens(self) -> tuple[GaussFraction, ...]:
-        """Return the generators of the ring.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: K = GaussLaurentRing(3, 2).fraction_field()
-            sage: K.gens()
-            (z1, z2)
-        """
-        return tuple(map(self, self._polynomials.gens()))
-
     def _element_constructor_(self, x: Any, denominator: Any = None) -> GaussFraction:
         ring = self._polynomials
         if denominator is not None:
@@ -167,8 +155,8 @@ class ThetaField(GaussFractionField):
         text = f"Fractions of the Gauss sums of degree {data.n}"
         return f"{text} with u^{data.index} = v, over {data.base}"
 
-    def gens(self) -> tuple[GaussFraction, ...]:
-        """Return `u` and the `g(a)` with `0 < a < n/2`, which are free.
+    def variable_names(self) -> tuple[str, ...]:
+        """Return the names of `u` and of the `g(a)` with `0 < a < n/2`, which are free.
 
         EXAMPLES::
 
@@ -176,9 +164,7 @@ class ThetaField(GaussFractionField):
             sage: MetaplecticCover("GL2", 4).exceptional_characters()[0].value_field().gens()
             (u, g1)
         """
-        return tuple(
-            self.variable(x) for x, used in free_generators(self.signature).items() if used
-        )
+        return tuple(name for name, used in free_generators(self.signature).items() if used)
 
     def u(self) -> GaussFraction:
         """Return the root `u` of `v`.

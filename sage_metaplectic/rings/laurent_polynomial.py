@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from operator import mul
 from typing import Any
 
@@ -219,8 +220,12 @@ class GaussLaurentPolynomial(GaussPolynomial):
         terms = collect((m, c * m[0][k]) for m, c in plain_terms(self).items())
         return from_terms(self.parent(), terms) / variable
 
-    def map_coefficients(self, function: Callable[[RingElement], Any]) -> GaussLaurentPolynomial:
-        """Apply a function on the Gauss sum ring to each non-zero coefficient.
+    def map_coefficients(
+        self, function: Callable[[RingElement], Any], new_base_ring: Parent | None = None
+    ) -> GaussLaurentPolynomial:
+        """Apply a function to each non-zero coefficient.
+
+        Where v or the Gauss sums have values, these may move to a ``new_base_ring`` of numbers.
 
         EXAMPLES::
 
@@ -229,7 +234,11 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.map_coefficients(lambda c: c^2)
             (1 - 2*v + v^2)*z1 + g2^2
         """
-        return self.parent()({e: function(c) for e, c in self.monomial_coefficients().items()})
+        ring, own = self.parent(), self.parent().signature
+        if new_base_ring is not None:
+            values = {name: new_base_ring(x) for name, x in own.values.items()}
+            ring = ring._member(replace(own, base=new_base_ring, values=values))
+        return ring({e: function(c) for e, c in self.monomial_coefficients().items()})
 
     def number_of_terms(self, expanded: bool = False) -> Integer:
         """Return the number of monomials in z, or with ``expanded`` in z, v and g together.

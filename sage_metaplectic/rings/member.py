@@ -8,6 +8,7 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.fields import Fields
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.pushout import CoercionException
+from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
@@ -119,6 +120,53 @@ class Member(UniqueRepresentation, BaseRing):
         if signature.inner or name in generator_names(signature.base):
             return self(signature.base(name))
         raise no_variable(name, signature.further, signature.n)
+
+    @cached_method
+    def variable_names(self) -> tuple[str, ...]:
+        """Return the names of the generators, which ``inject_variables`` defines.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).variable_names(), GaussLaurentRing(3, 2).variable_names()
+            (('v', 'g1', 'g2'), ('z1', 'z2'))
+        """
+        own = self.signature
+        return own.names or tuple(filter(own.is_free, own.gauss_names()))
+
+    @cached_method
+    def gens(self) -> tuple[RingElement, ...]:
+        """Return z1, z2, ..., or in a Gauss sum ring v, g(1), ..., g(n - 1).
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).gens(), GaussLaurentRing(2, 3).gens()
+            ((v, g1, g2), (z1, z2, z3))
+        """
+        return tuple(map(self.variable, self.variable_names()))
+
+    def gen(self, i: Any = 0) -> RingElement:
+        """Return the generator at position ``i`` of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).gen(), GaussLaurentRing(2, 3).gen(1)
+            (v, z2)
+        """
+        return self.variable(self.variable_names()[arguments.integer(i, "i", 0, self.ngens() - 1)])
+
+    def ngens(self) -> int:
+        """Return the number of generators.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(2, 3).ngens()
+            3
+        """
+        return len(self.variable_names())
 
     def characteristic(self) -> Integer:
         """Return the characteristic of the coefficients.

@@ -73,8 +73,9 @@ def _product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
     """Write a coefficient times some factors."""
     coefficient = ZZ(coefficient) if isinstance(coefficient, int) else coefficient
     text = str(style.number(coefficient))
-    if factors and text in ("1", "-1"):
-        return text[:-1] + style.times.join(factors)
+    sign = "-" if text[0] == "-" else ""
+    if factors and (-coefficient if sign else coefficient).is_one():
+        return sign + style.times.join(factors)
     if factors and " " in repr(coefficient) and not _is_one_fraction(style, coefficient):
         text = f"({text})"
     return style.times.join([text, *factors])

@@ -16,6 +16,7 @@ from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -24,6 +25,8 @@ from ..support.persistence import Saved, restores, saved_as
 from ..support.threads import require_main_thread
 from .character_sums import character_sums, cyclotomic_field
 from .finite_fields import coordinates, coordinates_of, element, plain_field
+
+Digits = tuple[int, ...]
 
 #: A generator is found by factoring q - 1, which is quick up to this many bits.
 MAX_ORDER_BITS = 128
@@ -73,7 +76,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         generator: Any = None,
         scale: Any = 1,
         precision: Any = None,
-    ) -> Any:
+    ) -> ResidueField:
         require_main_thread("a new residue field")
         field = _finite_field(q, generator, scale)
         if generator is None:
@@ -114,7 +117,7 @@ class ResidueField(UniqueRepresentation, SageObject):
     def _latex_(self) -> str:
         return self._field._latex_()
 
-    def field(self) -> Any:
+    def field(self) -> Parent:
         """Return the finite field.
 
         EXAMPLES::
@@ -147,7 +150,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         """
         return ResidueField(self._field, self._generator, self._scale, precision)
 
-    def generator(self) -> Any:
+    def generator(self) -> RingElement:
         r"""Return the element `\gamma` at which the character of order `n` is `e^{2 \pi i / n}`.
 
         EXAMPLES::
@@ -189,7 +192,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             ComplexField(self._precision + p.nbits()).zeta(p) ** trace
         )
 
-    def gauss_sums(self, n: Any) -> dict[int, Any]:
+    def gauss_sums(self, n: Any) -> dict[int, RingElement]:
         """Return the dictionary of the g(a) for 0 < a < n.
 
         EXAMPLES::
@@ -200,7 +203,7 @@ class ResidueField(UniqueRepresentation, SageObject):
         """
         return gauss_sum_values(self, arguments.degree(n), int(self.sign(n)))[1]
 
-    def sign(self, n: Any) -> Any:
+    def sign(self, n: Any) -> RingElement:
         r"""Return `\chi(-1)` for the character of order `n`: the sign of its Gauss sum ring.
 
         EXAMPLES::
@@ -218,13 +221,15 @@ class ResidueField(UniqueRepresentation, SageObject):
 
 
 @restores("ResidueField")
-def _restore(p: int, modulus: Any, generator: Any, scale: Any, precision: Any) -> ResidueField:
+def _restore(
+    p: int, modulus: Digits, generator: Digits, scale: Digits, precision: int | None
+) -> ResidueField:
     """Rebuild a saved residue field."""
     field = plain_field(p, modulus)
     return ResidueField(field, element(field, generator), element(field, scale), precision)
 
 
-def _finite_field(q: Any, *elements: Any) -> Any:
+def _finite_field(q: Any, *elements: Any) -> Parent:
     """Read a field or its order. One of its elements, if given, tells which model is meant."""
     if isinstance(q, FiniteField | IntegerModRing_generic) and not q.is_field():
         raise ValueError(f"the residue field cannot be the {q}, which is no field; use GF(q)")
@@ -238,7 +243,7 @@ def _finite_field(q: Any, *elements: Any) -> Any:
     return next((F for F in models if F.order() == order), None) or GF(order, "a")
 
 
-def _unit(field: Any, x: Any, name: str) -> Any:
+def _unit(field: Parent, x: Any, name: str) -> RingElement:
     """Read a non-zero element of a field."""
     if not field.has_coerce_map_from(parent(x)):
         x = arguments.integer(x, f"{name}, unless it lies in the {field},")
@@ -247,7 +252,7 @@ def _unit(field: Any, x: Any, name: str) -> Any:
     return field(x)
 
 
-def _generates(x: Any) -> bool:
+def _generates(x: RingElement) -> bool:
     """Return whether an element generates the multiplicative group."""
     order = x.parent().order() - 1
     return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
@@ -280,7 +285,9 @@ def require_degree(residue_field: ResidueField, n: int, sign: int = 1) -> None:
         raise _unfit(q, n, reason, *fitting)
 
 
-def gauss_sum_values(residue_field: Any, n: int, sign: int = 1) -> tuple[Any, dict[int, Any]]:
+def gauss_sum_values(
+    residue_field: Any, n: int, sign: int = 1
+) -> tuple[RingElement, dict[int, RingElement]]:
     """Return v and the g(a) for 0 < a < n, all in one ring, for q, ``GF(q)`` or a ResidueField.
 
     EXAMPLES::
@@ -304,7 +311,7 @@ def _of_order(q: int) -> ResidueField:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _values(residue_field: ResidueField, n: int) -> tuple[Any, ...]:
+def _values(residue_field: ResidueField, n: int) -> tuple[RingElement, ...]:
     """Return v, g(1), ..., g(n - 1).
 
     The sums are taken over the least subfield whose character has the same sign. By the theorem

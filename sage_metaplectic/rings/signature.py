@@ -100,6 +100,10 @@ class Signature:
         """Whether v or a Gauss sum can occur in a monomial."""
         return not self.inner and not self.has_all_gauss_sums(self.values)
 
+    def gauss_names(self) -> list[str]:
+        """Return the names v, g1, ..., g(n - 1)."""
+        return ["v", *(f"g{a}" for a in range(1, self.n))]
+
     def has_all_gauss_sums(self, names: Iterable[str]) -> bool:
         """Return whether some different names include v and all the Gauss sums."""
         return sum(map(self.is_gauss_sum, names)) == self.n

@@ -14,7 +14,7 @@ from ..kernel import Congruences, Reflection
 from ..macdonald.polynomials import MacdonaldPolynomials, macdonald_polynomials
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
-from ..rings.specialization import Specializable
+from ..rings.signature import is_ours
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum
 from ..support.persistence import Saved, restores, saved_as
@@ -234,7 +234,8 @@ class MetaplecticCover(CoverDatum):
             sage: star([1], star([1], G.laurent_ring().gen()))
             z1
         """
-        f = self.laurent_ring().fraction_field()(function(self.laurent_ring(), f))
+        f = function(self.laurent_ring(), f)
+        f = f.parent().fraction_field()(f)
         for i in reversed(inputs.weyl_word(self._datum, w)):
             f = rational.chinta_gunnells(f, self.kernel_reflections()[i])
         return f
@@ -297,9 +298,9 @@ class MetaplecticCover(CoverDatum):
         ring = self.laurent_ring()
         if residue_field is not None:
             v = Point(GaussSumRing(1), v=v, residue_field=residue_field).values["v"]
-        if v is not None and not isinstance(v, Specializable):
-            ring = GaussLaurentRing(1, ring.ngens())  # no Gauss sum is left over as a variable
-        point = Point(ring, z, v, None, None)
+        point = Point(ring, z, v)
+        if point.has_z and "v" in point.values and not is_ours(point.value_ring):
+            point = Point(GaussLaurentRing(1, ring.ngens()), z, v)  # no Gauss sum is left over
         return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)
 
     def gindikin_karpelevich_factor(self, w: Any) -> Any:

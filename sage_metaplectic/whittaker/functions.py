@@ -18,7 +18,9 @@ from ..kernel import Congruences, Exponents, Reflection, Space, Terms
 from ..rings import from_terms
 from ..rings.point import Point
 from ..roots import coxeter, inputs
+from ..roots.cover_datum import CoverDatum
 from ..roots.coxeter import Word
+from ..roots.functional import WhittakerFunctional
 from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.parallel import parallel_map
@@ -26,11 +28,10 @@ from ..support.persistence import Saved, restores, saved_as
 from ..support.tables import ValueTable
 from ..support.threads import in_main_thread
 from .group.double_cosets import is_group_element, reduction
+from .vector import WhittakerVector
 
 if TYPE_CHECKING:
-    from ..roots.functionals import WhittakerFunctional
-    from .cover import MetaplecticCover
-    from .vector import WhittakerVector
+    from sage.plot.graphics import Graphics
 
 
 class _Recipe(NamedTuple):
@@ -56,11 +57,11 @@ class _Recipe(NamedTuple):
         formula = self.formula(la, w_prime)
         return {} if formula is None else formula.expanded()
 
-    def encoded(self, la: Exponents, w_prime: Word) -> tuple[Any, ...]:
+    def encoded(self, la: Exponents, w_prime: Word) -> tuple[object, ...]:
         """Return the expanded value as plain data."""
         return self.space.encode(self.terms(la, w_prime))
 
-    def value_at(self, la: Exponents, w_prime: Word, point: Point) -> Any:
+    def value_at(self, la: Exponents, w_prime: Word, point: Point) -> RingElement:
         """Return the specialized value."""
         formula = self.formula(la, w_prime)
         return point(point.source.zero()) if formula is None else parts_at(formula, point)[0]
@@ -95,14 +96,14 @@ class WhittakerFunction(SageObject):
     """
 
     def __init__(
-        self, cover: MetaplecticCover, w: Word, J: Word, functional: WhittakerFunctional | None
+        self, cover: CoverDatum, w: Word, J: Word, functional: WhittakerFunctional | None
     ) -> None:
         self._cover, self._functional, self._ring = cover, functional, cover.laurent_ring()
         target = None if functional is None else tuple(-x for x in functional.lifted_coordinates())
         data = self._ring.term_space, cover.kernel_reflections(), cover.congruences()
         self._recipe = _Recipe(cover.root_datum(), *data, w, J, target)
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[object, ...]:
         """Return what determines the function."""
         return self._cover, self._recipe.J, self._recipe.w, self._functional
 
@@ -125,13 +126,13 @@ class WhittakerFunction(SageObject):
         data.append("the sum of all functionals" if self._functional is None else self._functional)
         return f"{kind} Whittaker function for {' and '.join(map(str, data))} on the {self._cover}"
 
-    def cover(self) -> MetaplecticCover:
+    def cover(self) -> CoverDatum:
         """Return the cover on which the function lives.
 
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("Sp4", 3).spherical_whittaker_function().cover()
+            sage: CoverDatum("Sp4", 3).spherical_whittaker_function().cover()
             3-fold metaplectic cover of Sp4
         """
         return self._cover
@@ -169,7 +170,7 @@ class WhittakerFunction(SageObject):
         v: Any = None,
         g: Any = None,
         residue_field: Any = None,
-    ) -> Any:
+    ) -> RingElement:
         r"""Return the value at `\varpi^{-\lambda} w'`, which is 0 unless ``la`` is almost dominant.
 
         INPUT:
@@ -249,7 +250,7 @@ class WhittakerFunction(SageObject):
         v: Any = None,
         g: Any = None,
         residue_field: Any = None,
-    ) -> dict[Exponents, Any]:
+    ) -> dict[Exponents, RingElement]:
         """Return the dictionary of the values at some weights.
 
         INPUT:
@@ -281,10 +282,10 @@ class WhittakerFunction(SageObject):
         def value(f: Terms) -> RingElement:
             return from_terms(ring, f) if point is None else point(from_terms(ring, f))
 
-        def decoded(data: Any) -> Any:
+        def decoded(data: tuple[object, ...]) -> RingElement:
             return value(recipe.space.decode(data))
 
-        def finish(x: bytes | Exponents) -> Any:
+        def finish(x: bytes | Exponents) -> RingElement:
             return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
 
         argument = r"\varpi^{-\lambda} w'" if word else r"\varpi^{-\lambda}"
@@ -299,7 +300,7 @@ class WhittakerFunction(SageObject):
         data = pickle.dumps((ring, point.given))
         return run(recipe.pickled_value, {la: (la, word, data) for la in cases}, finish)
 
-    def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Any:
+    def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Graphics:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.
 
         INPUT:
@@ -310,7 +311,7 @@ class WhittakerFunction(SageObject):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("G2", 2).spherical_whittaker_function().plot((2, 3))
+            sage: CoverDatum("G2", 2).spherical_whittaker_function().plot((2, 3))
             Graphics object consisting of ... graphics primitives
         """
         from ..drawing.support import plot_support
@@ -321,6 +322,8 @@ class WhittakerFunction(SageObject):
 
 
 @restores("WhittakerFunction")
-def _restore(cover: MetaplecticCover, J: Word, w: Word, functional: Any) -> WhittakerFunction:
+def _restore(
+    cover: CoverDatum, J: Word, w: Word, functional: WhittakerFunctional | None
+) -> WhittakerFunction:
     """Rebuild a saved function."""
     return cover.parahoric_whittaker_function(J, w, functional=functional)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.structure.element import RingElement, Vector, parent
 from sage.structure.parent import Parent
@@ -19,13 +19,11 @@ from ..rings.sage_rings import is_fraction_field
 from ..rings.scalars import common_ring
 from ..rings.signature import from_terms, is_ours
 from ..roots import coxeter, inputs
+from ..roots.cover_datum import CoverDatum
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
 from .scattering import scattering_row
 from .vectors import WhittakerVector
-
-if TYPE_CHECKING:
-    from .cover import MetaplecticCover
 
 _word_plan = lru_cache(maxsize=1024)(word_plan)
 
@@ -120,7 +118,7 @@ class DemazureWhittakerOperators(HeckeModule):
 
     Element = DemazureWhittakerOperator
 
-    def __init__(self, cover: MetaplecticCover) -> None:
+    def __init__(self, cover: CoverDatum) -> None:
         self._cover, self._ring = cover, cover.laurent_ring()
         self._vectors = cover.whittaker_vectors()
         field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
@@ -231,7 +229,7 @@ class DemazureWhittakerOperators(HeckeModule):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL2", 3).demazure_whittaker_operators().translation((3, 0))(1)
+            sage: CoverDatum("GL2", 3).demazure_whittaker_operators().translation((3, 0))(1)
             z1^-3
         """
         weight = inputs.weight(self.datum, la)
@@ -266,7 +264,7 @@ class DemazureWhittakerOperators(HeckeModule):
 
 
 @restores("DemazureWhittakerOperator")
-def _restore_operator(cover: MetaplecticCover, w: Word, inverse: bool) -> HeckeOperator:
+def _restore_operator(cover: CoverDatum, w: Word, inverse: bool) -> HeckeOperator:
     """Rebuild a saved T_w, or its inverse."""
     operators = cover.demazure_whittaker_operators()
     return operators.Tw_inverse(w) if inverse else operators.Tw(w)

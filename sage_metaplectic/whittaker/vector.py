@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.misc.latex import latex
 from sage.misc.misc_c import balanced_sum
 from sage.modules.free_module_element import vector
-from sage.structure.element import ModuleElement
+from sage.structure.element import ModuleElement, RingElement, Vector
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -17,10 +17,8 @@ from ..rings.printing import Typeset
 from ..rings.scalars import common_ring
 from ..rings.signature import is_ours
 from ..rings.values import Substitutable
+from ..roots.functional import WhittakerFunctional
 from ..support.persistence import Saved, saved_as
-
-if TYPE_CHECKING:
-    from .vectors import WhittakerVectors
 
 _COMPONENTS_SHOWN = 50
 
@@ -42,14 +40,14 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         (g2*z1^-1*z2^4, z1^3 + (1 - v)*z2^3)
     """
 
-    def __init__(self, space: WhittakerVectors, entries: dict[Any, Any]) -> None:
+    def __init__(self, space: Parent, entries: dict[WhittakerFunctional, RingElement]) -> None:
         ModuleElement.__init__(self, space)
         self._entries = entries
 
     def __reduce__(self) -> Saved:
         return saved_as("WhittakerVector", self.parent(), tuple(self.items()))
 
-    def _shown(self) -> tuple[list[tuple[Any, Any]], list[str]]:
+    def _shown(self) -> tuple[list[tuple[WhittakerFunctional, RingElement]], list[str]]:
         """Return the components to print, and a line for the rest if there are more."""
         more = len(self) - _COMPONENTS_SHOWN
         return self.items()[:_COMPONENTS_SHOWN], [f"... ({more} more)"] if more > 0 else []
@@ -64,11 +62,11 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         body = r" \\ ".join(lines + [rf"\text{{{line}}}" for line in rest])
         return rf"\left[\begin{{array}}{{l|l}} {body} \end{{array}}\right]" if self else "0"
 
-    def __getitem__(self, functional: Any) -> Any:
+    def __getitem__(self, functional: Any) -> RingElement:
         key = self.parent().functionals.read(functional)
         return self._entries.get(key, self.parent()._simplest(self.base_ring().zero()))
 
-    def __iter__(self) -> Iterator[tuple[Any, Any]]:
+    def __iter__(self) -> Iterator[tuple[WhittakerFunctional, RingElement]]:
         return iter(self.items())
 
     def __len__(self) -> int:
@@ -80,24 +78,31 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
     def __hash__(self) -> int:
         return hash(frozenset(self._entries.items())) if self else 0
 
-    def _richcmp_(self, other: WhittakerVector, op: int) -> bool:
-        if op in (op_EQ, op_NE):
-            return (self._entries == other._entries) == (op == op_EQ)
-        return NotImplemented
+    def __eq__(self, other: object) -> bool:
+        """Compare the components, without the values that a coercion would give a formal v."""
+        if isinstance(other, WhittakerVector) and self.parent()._cover is other.parent()._cover:
+            return self._entries == other._entries
+        return super().__eq__(other)
 
-    def _add_(self, other: WhittakerVector) -> Any:
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def _richcmp_(self, other: WhittakerVector, op: int) -> bool:
+        return (self == other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
+
+    def _add_(self, other: WhittakerVector) -> WhittakerVector:
         return self.parent()._collect([*self._entries.items(), *other._entries.items()])
 
-    def _lmul_(self, scalar: Any) -> Any:
+    def _lmul_(self, scalar: RingElement) -> WhittakerVector:
         factor = self.parent()._simplest(scalar)
         return self.parent()._collect((key, factor * x) for key, x in self._entries.items())
 
     _rmul_ = _lmul_
 
-    def _neg_(self) -> Any:
+    def _neg_(self) -> WhittakerVector:
         return self.parent()._collect((key, -x) for key, x in self._entries.items())
 
-    def support(self) -> list[Any]:
+    def support(self) -> list[WhittakerFunctional]:
         """Return the functionals whose component is not zero, in their order.
 
         EXAMPLES::
@@ -111,7 +116,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
 
     keys = support
 
-    def values(self) -> list[Any]:
+    def values(self) -> list[RingElement]:
         """Return the non-zero components, in the order of their functionals.
 
         EXAMPLES::
@@ -123,7 +128,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         """
         return [self._entries[key] for key in self.support()]
 
-    def items(self) -> list[tuple[Any, Any]]:
+    def items(self) -> list[tuple[WhittakerFunctional, RingElement]]:
         """Return the pairs of a functional and its non-zero component.
 
         EXAMPLES::
@@ -135,7 +140,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         """
         return [(key, self._entries[key]) for key in self.support()]
 
-    def to_vector(self) -> Any:
+    def to_vector(self) -> Vector:
         """Return Sage's sparse vector in the order of the functionals, for scattering matrices.
 
         EXAMPLES::
@@ -153,7 +158,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         base = common_ring([one, *entries.values()])
         return vector(base, functionals.cardinality(), entries, sparse=True)
 
-    def sum(self) -> Any:
+    def sum(self) -> RingElement:
         """Return the sum of the components: the averaged function.
 
         EXAMPLES::
@@ -199,7 +204,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         return self.parent()._at_point(point, {key: point(x) for key, x in self._entries.items()})
 
 
-def _label(functional: Any) -> str:
+def _label(functional: WhittakerFunctional) -> str:
     """Write a functional as the weight that indexes it, and as its theta if it has one."""
     label = f"mu={functional.lift()}"
     return f"{label}, {functional}" if functional.parent().has_theta else label

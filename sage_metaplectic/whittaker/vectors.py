@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.categories.modules import Modules
 from sage.structure.element import RingElement, Vector, parent
@@ -15,13 +15,10 @@ from ..rings.point import Point
 from ..rings.sage_rings import is_fraction_field
 from ..rings.scalars import common_ring
 from ..rings.signature import from_terms, is_ours
-from ..roots.cover_datum import congruences
+from ..roots.cover_datum import CoverDatum, congruences
+from ..roots.functional import WhittakerFunctional
 from ..support.persistence import Saved, restores, saved_as
 from .vector import WhittakerVector
-
-if TYPE_CHECKING:
-    from ..roots.functionals import WhittakerFunctional
-    from .cover import MetaplecticCover
 
 __all__ = ["WhittakerVector", "WhittakerVectors"]
 
@@ -48,7 +45,7 @@ class WhittakerVectors(UniqueRepresentation, Parent):
 
     Element = WhittakerVector
 
-    def __init__(self, cover: MetaplecticCover, base: Parent | None = None) -> None:
+    def __init__(self, cover: CoverDatum, base: Parent | None = None) -> None:
         self._cover, self.functionals = cover, cover.whittaker_functionals()
         self.functional = lru_cache(maxsize=1 << 12)(self._functional)
         base = cover.laurent_ring().fraction_field() if base is None else base
@@ -104,6 +101,13 @@ class WhittakerVectors(UniqueRepresentation, Parent):
             entries[key] = entries[key] + value if key in entries else value
         return self.element_class(self, {k: self._simplest(x) for k, x in entries.items() if x})
 
+    def __call__(self, x: Any = 0) -> WhittakerVector:
+        """Convert. A polynomial that knows some values gives a vector with those values."""
+        if self._ring is not None and _has_functions(self._cover, parent(x)):
+            if not self.base_ring().has_coerce_map_from(parent(x)):
+                return self._over(common_ring([self._ring.one(), x]))(x)
+        return super().__call__(x)
+
     def _element_constructor_(self, x: Any) -> WhittakerVector:
         functionals, base, ring = self.functionals, self.base_ring(), self._ring
         if isinstance(x, WhittakerVector):
@@ -133,13 +137,13 @@ class WhittakerVectors(UniqueRepresentation, Parent):
         return self(self._ring.an_element())
 
 
-def _has_functions(cover: MetaplecticCover, ring: Parent) -> bool:
+def _has_functions(cover: CoverDatum, ring: Parent) -> bool:
     """Return whether a ring of the family has the variables z of a cover, and no others."""
     return is_ours(ring) and ring.signature.names == cover.laurent_ring().variable_names()
 
 
 @restores("WhittakerVectors")
-def _restore_space(cover: MetaplecticCover) -> WhittakerVectors:
+def _restore_space(cover: CoverDatum) -> WhittakerVectors:
     """Rebuild a saved space of vectors."""
     return cover.whittaker_vectors()
 

@@ -34,6 +34,7 @@ from sage_metaplectic import (
     GaussSumRing,
     MetaplecticCover,
     MetaplecticIce,
+    MetaplecticMacdonaldPolynomials,
     ResidueField,
     VertexModel,
     vertex_models,
@@ -207,7 +208,25 @@ def test_vectors_and_fractions_under_operators(n, values):
         assert (~T1 + z1**n)(f.specialize(**values)) == (~T1 + z1**n)(f).specialize(**values)
     image = vector.specialize(**values)
     assert T1(image.to_vector()) == T1(image).to_vector() == T1(vector, **values).to_vector()
+    assert image == G.whittaker_vectors()(image.sum()) != vector
+    assert G.chinta_gunnells_action([1], image.sum()) == G.chinta_gunnells_action(
+        [1], vector.sum()
+    ).specialize(**values)
     assert image.specialize(z=(2, 3)) == vector.specialize(z=(2, 3), **values)
+
+
+def test_an_intertwiner_knows_v():
+    A = MetaplecticCover("GL2", 3).intertwiner
+    assert A([1], v=QUARTER) * R.g(2) == (A([1]) * R.g(2)).apply_map(lambda x: x.subs(v=QUARTER))
+    assert A([1], z=(2, 3), v=QUARTER).base_ring() is QQ
+
+
+def test_division_over_fields_of_fractions():
+    E = MetaplecticMacdonaldPolynomials(2, 2)
+    for f, h in [(E[0, 1], E[0, 3]), (P("z1 - v").subs(v=T), P("z1 + g2*z2").subs(v=T))]:
+        assert f * h // h == f and not h.divides(f * h + 1) and (f / (f * h)).numerator().is_unit()
+    f = MetaplecticMacdonaldPolynomials(2, 1, q=2, v=3)[0, 1]
+    assert f.map_coefficients(RR, RR).parent().known_values()["q"].parent() is RR
 
 
 @pytest.mark.parametrize("n", [2, 3])

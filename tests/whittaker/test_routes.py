@@ -43,6 +43,7 @@ from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage_metaplectic import MetaplecticCover
 from sage_metaplectic.hecke import routes
 from sage_metaplectic.rings.scalars import ENCLOSURES, FLOATING_POINT
+from sage_metaplectic.rings.signature import is_ours
 from sage_metaplectic.roots import coxeter
 
 x = polygen(QQ)
@@ -141,9 +142,8 @@ def test_all_routes_agree(name, on_pole, monkeypatch):
         direct.append(f.subs(by_name | gauss_sums, v=values["v"]))
         assert {y.parent() for y in direct} == {expected.parent()}, context
         others = [vector.sum()]
-        if is_domain(element):  # Sage has Laurent polynomials over it
-            terms = phi(*argument, **values).dict().items()  # Sage cannot call inexact ones
-            others.append(sum(c * prod(map(integer_power, z, e)) for e, c in terms))
+        terms = phi(*argument, **values).dict().items()
+        others.append(sum(c * prod(map(integer_power, z, e)) for e, c in terms))
         if all(y in ZZ for y in z) and not element.parent().characteristic():
             others.append(phi(*argument, z=list(map(ZZ, z))).specialize(**values))
         assert all(agree(y, expected) for y in direct + others), context
@@ -160,7 +160,37 @@ def test_routes_agree_where_variables_remain(name, monkeypatch):
         given = {key: values[key] for key in [(), ("v",), ("g",)][k % 3]}
         found, expected = phi(*argument, z=z, **given), phi(*argument).specialize(z=z, **given)
         assert found.parent() == expected.parent(), (phi, argument, z, given)
-        assert name == "SR" or found == expected, (phi, argument, z, given)
+
+        if name == "SR":  # its == cannot tell all that cancels
+            assert not SR(found - expected).numerator().expand(), (phi, argument, z, given)
+        else:
+            assert found == expected, (phi, argument, z, given)
+
+
+@pytest.mark.parametrize("name", RINGS)
+def test_steps_in_any_order_with_an_operator_at_any_place(name):
+    rng, element = random.Random(f"{name} steps"), RINGS[name]()
+    for _ in range(2):
+        phi, argument, z, values = random_case(rng, element, False)
+        f, T = phi(*argument), phi.cover().demazure_whittaker_operators()
+        operator = T[rng.choice(phi.cover().root_datum().index_set())] + 2 * T.v()
+        expected = operator(f).specialize(z=z, **values)
+        parameters = [{"v": values["v"]}, *({f"g{a}": y} for a, y in values["g"].items())]
+        rng.shuffle(parameters)
+        place = rng.randrange(len(parameters) + 1)
+        later = parameters[place:] + [{f"z{i}": y} for i, y in enumerate(z, 1)]
+        rng.shuffle(later)
+        for step in [*parameters[:place], operator, *later]:
+            if step is operator:
+                f = operator(f)
+            elif is_ours(f.parent()):  # else g(n/2) has given v its value already
+                f = f.subs(step)
+        assert agree(f.constant_coefficient() if is_ours(f.parent()) else f, expected), (
+            phi,
+            argument,
+            z,
+            later,
+        )
 
 
 def test_there_are_enough_rings():
