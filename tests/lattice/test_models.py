@@ -89,6 +89,7 @@ def test_ice_stands_in_for_its_vertex_model(ice):
         ice.system(sides["top"], sides["right"], sides["bottom"], None, 2).partition_function() == Z
     )
     assert loads(dumps(ice.system(**sides)[0])) in ice.system(**sides)
+    assert ice.system(sides["top"], sides["right"], sides["bottom"]).partition_function() == Z
     torus = {"rows": 2, "columns": 2, "periodic": "both"}
     assert ice.system(**torus).cardinality() == plain.system(**torus).cardinality()
     assert ice.fuse(2).weight_table() == plain.fuse(k=2).weight_table()

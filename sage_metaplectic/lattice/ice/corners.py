@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from inspect import signature
 from typing import Any
 
 from ...support.arguments import choice, degree, rank
 from ...support.persistence import restores
+from ..colors import Color, named
 from ..spins import counted
 from ..systems.system import System
 from ..vertex_model import VertexModel
@@ -17,16 +19,21 @@ from .model import Ice
 from .system import IceSystem, ice_system
 
 
-def _or_any_boundary(papers_system: Callable[..., IceSystem]) -> Callable[..., Any]:
-    """Return a method ``system`` that leaves calls of any other form to :class:`VertexModel`."""
-    form = signature(papers_system)
+def _or_any_boundary(papers_system: Callable[..., IceSystem]) -> Callable[..., System]:
+    """Return a method ``system`` that leaves the calls which name sides to :class:`VertexModel`."""
+
+    def fits(method: Callable[..., System], arguments: Any, keywords: Any) -> bool:
+        with suppress(TypeError):
+            return bool(signature(method).bind(*arguments, **keywords))
+        return False
 
     @wraps(papers_system)
     def system(*arguments: Any, **keywords: Any) -> System:
-        try:
-            form.bind(*arguments, **keywords)
-        except TypeError:
-            if keywords.keys() <= signature(VertexModel.system).parameters.keys():
+        # After mu comes theta or w, in which no color stands. After the top comes the right side.
+        second = arguments[2] if len(arguments) > 2 else None
+        is_right = isinstance(second, list | tuple) and any(named(x, Color) for x in second)
+        if is_right or not fits(papers_system, arguments, keywords):
+            if fits(VertexModel.system, arguments, keywords):
                 return VertexModel.system(*arguments, **keywords)
         return papers_system(*arguments, **keywords)
 

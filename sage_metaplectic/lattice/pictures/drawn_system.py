@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -23,7 +23,7 @@ class DrawnSystem(Drawn):
     """The part of a system that draws it."""
 
     edges: Callable[[], list[Edge]]
-    edge_probabilities: Callable[..., Mapping[Edge, Mapping[Spin, RingElement]]]
+    edge_probabilities: Callable[..., dict[Edge, dict[Spin, RingElement]]]
 
     def _sheet(self, options: Options) -> Sheet:
         """Return where the vertices are drawn."""
