@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
+
+from sage.structure.element import RingElement
 
 from ..kernel import sizes
 from ..roots.coxeter import Word
@@ -30,7 +32,7 @@ class Basis:
 class Coefficient:
     """Multiplication by an element of the field of coefficients."""
 
-    value: Any
+    value: RingElement
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def apply(
     x: Expression,
     f: Value,
     basis: Callable[[Word, bool, Value], Value],
-    times: Callable[[Any, Value], Value],
+    times: Callable[[RingElement, Value], Value],
     plus: Callable[[Value, Value], Value],
 ) -> Value:
     """Return the image of ``f`` in the module that has these three operations."""
@@ -124,7 +126,7 @@ class Notation(NamedTuple):
     """How to write the parts of an expression."""
 
     basis: Callable[[Word, bool], str]
-    coefficient: Callable[[Any], str]
+    coefficient: Callable[[RingElement], str]
     times: str
     brackets: str
 
@@ -141,11 +143,12 @@ def write(x: Expression, notation: Notation) -> str:
     for k, (part, text) in enumerate(zip(x.parts, texts, strict=True)):
         if isinstance(part, Sum) or " + " in text or " - " in text or (k and text[0] == "-"):
             texts[k] = notation.brackets.format(text)
-    sign = "-" * (texts[0] == "-1")
-    return sign + notation.times.join(texts[len(sign) :])
+    if texts[0] == "-1":
+        return "-" + notation.times.join(texts[1:])
+    return notation.times.join(texts)
 
 
-def to_data(x: Expression) -> tuple[Any, ...]:
+def to_data(x: Expression) -> tuple[object, ...]:
     """Return an expression as nested tuples, to be saved."""
     if isinstance(x, Basis):
         return "T", x.word, x.inverse

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from sage.algebras.iwahori_hecke_algebra import IwahoriHeckeAlgebra
-from sage.structure.element import parent
+from sage.structure.element import Element, RingElement, parent
+from sage.structure.parent import Parent
 
 from ..rings.sage_rings import POLYNOMIAL_RINGS
 
 
-def terms(h: Any, v: Any, root_of_v: Any) -> list[tuple[Any, Any]]:
+def terms(
+    h: Any, v: RingElement, root_of_v: RingElement | None
+) -> list[tuple[Element, RingElement]]:
     """Return the pairs (w, c) with h the sum of c T_w, and each c in the field of ``v``.
 
     The algebra's parameters must be v and -1. A variable of another name is read as v if it is
@@ -31,15 +35,19 @@ def terms(h: Any, v: Any, root_of_v: Any) -> list[tuple[Any, Any]]:
     return [(w, scalar(c)) for w, c in algebra.T()(h)]
 
 
-def _scalars(base: Any, q: Any, v: Any, root_of_v: Any) -> Any:
+def _scalars(
+    base: Parent, q: RingElement, v: RingElement, root_of_v: RingElement | None
+) -> Callable[[RingElement], RingElement] | None:
     """Return the map from ``base`` to the field of ``v`` that sends q to v, or ``None``."""
     field = v.parent()
     polynomials = base.ring() if hasattr(base, "ring") else base
     if not isinstance(polynomials, POLYNOMIAL_RINGS) or polynomials.ngens() > 1:
         return field if str(q) == str(v) else None
-    degree = next((k for k in (1, 2) if q == polynomials.gen() ** k), None)
+    degree = next((k for k in (1, 2) if q == polynomials.gen() ** k), 0)
+    if not degree:
+        return None
 
-    def power(key: Any) -> Any:
+    def power(key: Any) -> RingElement:
         exponent, odd = divmod(sum(key) if hasattr(key, "__iter__") else key, degree)
         if odd and root_of_v is None:
             t = polynomials.gen()
@@ -50,10 +58,10 @@ def _scalars(base: Any, q: Any, v: Any, root_of_v: Any) -> Any:
             )
         return v**exponent * root_of_v if odd else v**exponent
 
-    def polynomial(p: Any) -> Any:
+    def polynomial(p: RingElement) -> RingElement:
         return field.sum(field(c) * power(key) for key, c in polynomials(p).dict().items())
 
-    def fraction(c: Any) -> Any:
+    def fraction(c: RingElement) -> RingElement:
         return polynomial(c.numerator()) / polynomial(c.denominator())
 
-    return degree and (polynomial if base is polynomials else fraction)
+    return polynomial if base is polynomials else fraction

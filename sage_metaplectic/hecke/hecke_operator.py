@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 from operator import add
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
-from sage.structure.element import RingElement
+from sage.structure.element import ModuleElement, RingElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..kernel import sizes
@@ -20,19 +21,22 @@ from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import hecke_expressions as expressions
 from . import hecke_terms
+from .action import HeckeAction
 from .hecke_expressions import Basis, Coefficient, Expression, Notation
-
-if TYPE_CHECKING:
-    from .hecke import HeckeModule
 
 
 def _typeset(word: Word, inverse: bool) -> str:
     """Write T_w or its inverse in LaTeX."""
     index = word[0] if len(word) == 1 else " ".join(f"s_{{{i}}}" for i in word)
-    return f"T_{{{index}}}" + "^{-1}" * inverse
+    return f"T_{{{index}}}^{{-1}}" if inverse else f"T_{{{index}}}"
 
 
-_TEXT = Notation(lambda word, inverse: f"T{list(word)}" + "^-1" * inverse, repr, "*", "({})")
+def _print(word: Word, inverse: bool) -> str:
+    """Write T_w or its inverse as it is typed."""
+    return f"T{list(word)}^-1" if inverse else f"T{list(word)}"
+
+
+_TEXT = Notation(_print, repr, "*", "({})")
 _LATEX = Notation(_typeset, lambda c: str(latex(c)), " ", r"\left({}\right)")
 
 
@@ -52,9 +56,10 @@ class HeckeOperator(Typeset, RingElement):
         (True, True)
     """
 
-    def __init__(self, parent: HeckeModule, expression: Expression) -> None:
+    def __init__(self, parent: Parent, expression: Expression) -> None:
         RingElement.__init__(self, parent)
         self._expression = expression
+        self._action: HeckeAction = parent._action
 
     def _new(self, expression: Expression) -> HeckeOperator:
         """Return another operator of the same module."""
@@ -64,12 +69,12 @@ class HeckeOperator(Typeset, RingElement):
         return saved_as("HeckeOperator", self.parent(), expressions.to_data(self._expression))
 
     def _repr_(self) -> str:
-        return f"{expressions.write(self._expression, _TEXT)} for the {self.parent().owner()}"
+        return f"{expressions.write(self._expression, _TEXT)} for the {self._action.owner}"
 
     def _latex_(self) -> str:
         return expressions.write(self._expression, _LATEX)
 
-    def __call__(self, f: Any) -> Any:
+    def __call__(self, f: Any) -> ModuleElement:
         """Return the image of ``f``.
 
         EXAMPLES::
@@ -79,9 +84,9 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1] + 1)(1)
             1 + v
         """
-        module = self.parent()
-        f = module.operand(f)
-        return expressions.apply(self._expression, f, module.apply_word, module.multiply, add)
+        action = self._action
+        f = action.operand(f)
+        return expressions.apply(self._expression, f, action.apply_word, action.multiply, add)
 
     def _add_(self, other: HeckeOperator) -> HeckeOperator:
         return self._new(expressions.add(self._expression, other._expression))
@@ -96,7 +101,7 @@ class HeckeOperator(Typeset, RingElement):
         return self * ~other
 
     def __invert__(self) -> HeckeOperator:
-        invert_sum = partial(hecke_terms.invert_sum, self.parent())
+        invert_sum = partial(hecke_terms.invert_sum, self._action)
         return self._new(expressions.invert(self._expression, invert_sum))
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> HeckeOperator:
@@ -110,7 +115,7 @@ class HeckeOperator(Typeset, RingElement):
     @cached_method
     def _terms(self) -> hecke_terms.Terms:
         """Return the normal form."""
-        return hecke_terms.expand(self.parent(), self._expression)
+        return hecke_terms.expand(self._action, self._expression)
 
     def __bool__(self) -> bool:
         x = self._expression
@@ -141,9 +146,9 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1]^2).expand()
             (-1 + v)*T[1] + v for the 3-fold metaplectic cover of GL2
         """
-        return self._new(hecke_terms.expression(self.parent(), self._terms()))
+        return self._new(hecke_terms.expression(self._action, self._terms()))
 
-    def coefficient(self, w: Any) -> Any:
+    def coefficient(self, w: Any) -> RingElement:
         """Return the coefficient of `T_w` in :meth:`expand`.
 
         EXAMPLES::
@@ -153,6 +158,5 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1] * T[2] * T[2]).coefficient([1])
             v
         """
-        module = self.parent()
-        word = inputs.weyl_word(module.datum, w)
-        return self._terms().get(word, module.coefficient_field().zero())
+        word = inputs.weyl_word(self._action.datum, w)
+        return self._terms().get(word, self.parent().coefficient_field().zero())

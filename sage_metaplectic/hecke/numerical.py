@@ -22,7 +22,7 @@ from ..rings.floating import accurately, enclosed
 from ..rings.point import Point
 from ..rings.scalars import ENCLOSURES
 from ..roots import coxeter
-from . import recursion
+from . import point_recursion
 from .expansion import Formula
 
 #: The values of z1, z2, ..., v, g1, g2, ... by their names.
@@ -54,7 +54,9 @@ class _Enclosures:
 
     def __init__(self, formula: Formula, evaluate: Evaluate, precision: int) -> None:
         self.formula, self.evaluate, self.precision = formula, evaluate, precision
-        self.depth = recursion.size(formula.plan, formula.reflections).depth + formula.plan.power
+        self.depth = (
+            point_recursion.size(formula.plan, formula.reflections).depth + formula.plan.power
+        )
         self.z_names = [f"z{i}" for i in range(1, formula.space.rank + 1)]
         self.bits = precision + 64 + max(map(abs, formula.weight)).bit_length()
         self.limit = 16 * self.bits * (self.depth + 2)

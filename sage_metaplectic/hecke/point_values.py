@@ -12,7 +12,7 @@ from sage.structure.parent import Parent
 from ..kernel import point_programs, sizes
 from ..rings.evaluation import monomial_at, power, require_power
 from ..support.limits import require_memory
-from . import recursion
+from . import point_recursion
 from .coefficients import Coefficients, Root
 from .expansion import Formula
 from .orbits import REMEDY
@@ -39,7 +39,7 @@ def shifts(formula: Formula, roots: Sequence[Root]) -> tuple[list[int], int]:
     orders = [root.order for root in roots]
     if all(stage.summed for stage in formula.plan.stages):
         return orders, sum(orders) // 2
-    depth = recursion.size(formula.plan, formula.reflections).depth
+    depth = point_recursion.size(formula.plan, formula.reflections).depth
     order = max(orders, default=0)
     return [order] * len(orders), order * depth
 
@@ -47,7 +47,7 @@ def shifts(formula: Formula, roots: Sequence[Root]) -> tuple[list[int], int]:
 def gauss_arguments(formula: Formula) -> list[int]:
     """Return the a for which the recursion needs g(a)."""
     _, reflections, congruences, plan, weight, *_ = formula
-    kinds = recursion.recursion(plan, reflections, congruences, weight, split=False).kinds
+    kinds = point_recursion.recursion(plan, reflections, congruences, weight, split=False).kinds
     return [a for name, a in kinds if name == "moving"]
 
 
@@ -63,7 +63,7 @@ def recursive_values(
     ring = v.parent()
     factor = ring(monomial_at(z, weight)) * power(v, plan.power, "v")
     compiled = is_compiled(ring)
-    program, kinds, system, cosets = recursion.recursion(
+    program, kinds, system, cosets = point_recursion.recursion(
         plan, reflections, congruences, weight, split=compiled
     )
     powers, order = shifts(formula, roots)

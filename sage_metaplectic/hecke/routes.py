@@ -33,7 +33,7 @@ from ..rings.point import Point
 from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
 from ..rings.signature import Signature
 from ..support.limits import memory_budget
-from . import recursion
+from . import point_recursion
 from .coefficients import inverse, root_values
 from .expansion import Formula
 from .numerical import Values, numerical_parts
@@ -77,7 +77,7 @@ def _recursion_time(
     formula: Formula, system: RootSystem, length: int, z: Sequence[RingElement], ring: Parent
 ) -> float:
     """Estimate the time for the recursion in ``ring``, on series of this ``length``."""
-    ground, size = z[0].parent(), recursion.size(formula.plan, formula.reflections)
+    ground, size = z[0].parent(), point_recursion.size(formula.plan, formula.reflections)
     if ground is SR:
         return inf
     product = _product_time(ring) * length**1.5
@@ -95,14 +95,14 @@ def _recursion_time(
 
 def _system(formula: Formula) -> RootSystem | None:
     """Return the roots that the recursion needs, or ``None`` if the plan rules it out."""
-    simple = tuple(formula.reflections[i] for i in recursion.nodes_of(formula.plan))
+    simple = tuple(formula.reflections[i] for i in point_recursion.nodes_of(formula.plan))
     return root_system(simple) if 0 < len(simple) <= _LETTERS else None
 
 
 def _expanded_within(formula: Formula, time: float, ring: Parent) -> Terms | None:
     """Return the expanded value, unless it takes longer than the recursion's ``time``."""
     rows = time / (_ROW + _product_time(ring) / 4)
-    values = recursion.size(formula.plan, formula.reflections).values
+    values = point_recursion.size(formula.plan, formula.reflections).values
     if (
         values * sizes.ARRAY_ELEMENT < memory_budget()
     ):  # then leave the expansion no risk of failing

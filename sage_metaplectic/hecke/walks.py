@@ -1,4 +1,4 @@
-"""The points of an orbit at which the steps of a plan are needed; see ``recursion.py``."""
+"""The points of an orbit at which the steps of a plan are needed; see ``point_recursion.py``."""
 
 from __future__ import annotations
 

@@ -50,6 +50,9 @@ def plain_term(rank: int) -> int:
 #: A monomial in x of a Macdonald polynomial, and each term of its coefficient's numerator.
 MACDONALD_MONOMIAL, MACDONALD_TERM = 300, 50
 
+#: One wall in a walk of alcoves.
+WALL = 100
+
 
 # Whittaker values
 

@@ -1,5 +1,5 @@
 """Metaplectic Macdonald polynomials."""
 
-from .polynomials import MetaplecticMacdonaldPolynomials
+from .families import MetaplecticMacdonaldPolynomials
 
 __all__ = ["MetaplecticMacdonaldPolynomials"]

@@ -8,11 +8,12 @@ along each line in the direction of u, which NumPy does for all lines together.
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import compress, islice
-from math import gcd
+from math import gcd, prod
 from typing import NamedTuple
 
 import numpy
@@ -107,7 +108,7 @@ class Numerators:
         self.keys, numbers = _distinct(numpy.column_stack(columns).astype(numpy.int64))
         self.low = int(lows.min())
         width = int((lows + stride * (lengths - 1)).max()) - self.low + 1
-        self.rows = _zeros((len(self.keys), width), entries.dtype)
+        self.rows = _zeros((len(self.keys), width), largest(entries))
         first = numbers * width + lows - self.low - stride * (numpy.cumsum(lengths) - lengths)
         places = numpy.repeat(first, lengths) + stride * numpy.arange(len(entries))
         self.rows.reshape(-1)[places] = entries
@@ -120,8 +121,7 @@ class Numerators:
         places = (self.keys[:, 1] - self.keys[:, 1].min()) // factor.q
         length, reach = int(places.max()) + 1, abs(factor.t) * degree
         origins, lines = _distinct(self.keys - places[:, None] * step)
-        is_wide = (largest(self.rows) * length * growth) >> 62
-        work = _zeros((length, len(origins), width), object if is_wide else numpy.int64)
+        work = _zeros((length, len(origins), width), largest(self.rows) * length * growth)
         work[places, lines] = self.rows
         ahead = work if factor.t >= 0 else work[:, :, ::-1]  # in which u moves to the right
         for j in range(length - degree):
@@ -177,18 +177,21 @@ class Numerators:
             yield dict(islice(terms, count))
 
 
-def _zeros(shape: tuple[int, ...], dtype: numpy.typing.DTypeLike) -> Array:
-    """Return an array for the work on the coefficients, if the budget has room for a few."""
-    entry = 60 if dtype == object else 8  # noqa: E721
-    require_memory(5 * entry * int(numpy.prod(shape, dtype=object)), "This Macdonald polynomial")
+def _zeros(shape: tuple[int, ...], bound: int) -> Array:
+    """Return an array with the narrowest integers up to a bound, if there is room for a few."""
+    dtype = numpy.min_scalar_type(-1 - bound)
+    entry = dtype.itemsize + (sys.getsizeof(bound) if dtype.hasobject else 0)
+    require_memory(5 * entry * prod(shape), "This Macdonald polynomial")
     return numpy.zeros(shape, dtype)
 
 
 def _distinct(keys: Array) -> tuple[Array, Array]:
     """Return the distinct rows of an array in order, and the number of each row among them."""
-    order = numpy.lexsort(keys.T[::-1])
-    starts, numbers = changes(keys[order]), numpy.empty_like(order)
-    numbers[order] = numpy.repeat(numpy.arange(len(starts)), numpy.diff(starts, append=len(keys)))
+    columns = numpy.ascontiguousarray(keys.T)
+    order = numpy.lexsort(columns[::-1])
+    starts, numbers = changes(columns.take(order, axis=1).T), numpy.zeros_like(order)
+    numbers[starts[1:]] = 1
+    numbers[order] = numpy.cumsum(numbers)
     return keys[order[starts]], numbers
 
 

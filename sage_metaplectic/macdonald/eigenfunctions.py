@@ -39,9 +39,11 @@ class Eigenfunctions:
 
     def __init__(self, roots: AffineRoots, values: Values) -> None:
         self.roots, self._values, self._field = roots, values, values.field
-        self.action = ValuedRepresentation(roots, values.q, values.v, values.g.__getitem__)
+        self.action = ValuedRepresentation(roots, values.q, values.v, values.g)
         self._formal = Representation(roots)
-        self._has_variables = values.has_variables
+        # A polynomial that was specialized to 0 brings values by which no step can divide.
+        self._has_zero = values.q.is_zero() or values.v.is_zero()
+        self._is_formal = values.has_variables or self._has_zero
         self._generic: dict[Exponents, Generic] = {}
         self._valued: dict[Exponents, Valued] = {}
         self._results: dict[tuple[Exponents, bool], Coefficients] = {}
@@ -49,9 +51,10 @@ class Eigenfunctions:
     def _way(self, mu: Exponents, symmetric: bool) -> tuple[Exponents, list[Intertwiner]]:
         """Return where the recursion starts and its steps, unless it cannot reach mu."""
         grows = self._field.is_exact() and not self._field.characteristic()
-        refuse_if_hopeless(self.roots, mu, symmetric, self._has_variables, grows)
+        refuse_if_hopeless(self.roots, mu, symmetric, self._is_formal, grows)
         start, way = way_to(self._formal, mu, self._generic or self._valued)
-        if self._values.known and not all(differ(self.action.scalar(x.w), 1) for x in way):
+        may_divide = self._values.given and not self._has_zero
+        if may_divide and not all(differ(self.action.scalar(x.w), 1) for x in way):
             raise ValueError(
                 "q, v and g are degenerate for this weight: two weights on the way to it have the "
                 "same eigenvalues, and the recursion divides by their difference. Choose other "
@@ -74,7 +77,7 @@ class Eigenfunctions:
             nu: field.element_class(field, from_terms(ring, top), from_terms(ring, bottom))
             for nu, top, bottom in lowest_terms(action.space, terms, denominator)
         }
-        if not self._values.known:
+        if not self._values.given:
             return f
         return {nu: value for nu, c in f.items() if (value := self._values.image(c))}
 
@@ -101,10 +104,10 @@ class Eigenfunctions:
     def coefficients(self, mu: Exponents, symmetric: bool = False) -> Coefficients:
         """Return E[mu]; or for a dominant mu its symmetrization. The result must not be changed."""
         if (mu, symmetric) not in self._results:
-            if isinstance(self._field, FLOATING_POINT):
-                f = self._rounded(mu, symmetric, ())
-            elif self._has_variables:
+            if self._is_formal:
                 f = self._by_the_kernel(mu, symmetric)
+            elif isinstance(self._field, FLOATING_POINT):
+                f = self._rounded(mu, symmetric, ())
             else:
                 f = self._in_the_field(mu, symmetric)
             self._results[mu, symmetric] = f | {mu: self._field.one()}
@@ -140,7 +143,7 @@ class Eigenfunctions:
         self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
     ) -> Coefficients:
         """Apply operators. Over one denominator, rational functions need no gcd until the end."""
-        if not self._has_variables or not f or not letters:
+        if not self._values.has_variables or not f or not letters:
             return self.action.apply(f, letters, rotation)
         denominators = {c.denominator() for c in f.values()}
         common = reduce(lambda a, b: a.lcm(b), denominators)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
@@ -12,7 +13,7 @@ from sage.structure.parent import Parent
 from ..rings import gauss_ring
 from ..rings.floating import is_real
 from ..rings.point import Point
-from ..rings.sage_rings import is_fraction_field
+from ..rings.sage_rings import generator_names, is_fraction_field
 from ..rings.scalars import field_of
 from ..rings.signature import is_ours
 
@@ -22,8 +23,13 @@ def generic_field(n: int) -> Parent:
     return gauss_ring(n, ["q"]).fraction_field()
 
 
+def _is_variable(x: RingElement, name: str) -> bool:
+    """Return whether a value is the variable of this name."""
+    return is_ours(x.parent()) and str(x) == name
+
+
 class Values:
-    """A field with the elements q, v, and g(0), ..., g(n - 1)."""
+    """A field with the elements q, v and g(a)."""
 
     def __init__(self, point: Point) -> None:
         self.point, self.field, n = point, field_of(point.ring), point.source.signature.n
@@ -38,16 +44,22 @@ class Values:
             )
             raise ValueError(f"the values are not exact, so give {', '.join(left)} a value too")
         self.q, self.v = self.field(point.variable("q")), self.field(point.v)
-        self.g = tuple(self.field(point.g(a)) for a in range(n))
-        self._key = self.field, self.q, self.v, self.g
 
         #: Whether the field is one of rational functions.
         self.has_variables = is_fraction_field(self.field) and self.field.is_exact()
 
-        #: Whether any of them has a value other than itself.
-        self.known = self.field is not generic_field(n) or any(
-            str(x) != name for name, x in point.given.items()
-        )
+        #: The values that were given, unless that of a variable is the variable itself.
+        self.given = {k: x for k, x in point.given.items() if not _is_variable(x, k)}
+        implied = {(k, x) for k, x in point.values.items() if not _is_variable(x, k)}
+        self._key = n, self.field, frozenset(implied)
+
+    def g(self, a: int) -> RingElement:
+        """Return the value of g(a)."""
+        return self.field(self.point.g(a))
+
+    def extended(self, more: Mapping[str, RingElement]) -> Values:
+        """Return these values with some more."""
+        return Values(Point(self.point.source, at={**self.given, **more}))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Values) and self._key == other._key
@@ -67,7 +79,11 @@ class Values:
 
     def laurent_ring(self, r: int) -> Parent:
         """Return the Laurent polynomials in x1, ..., xr over the field, which know the values."""
-        return self.point.polynomials([f"x{i}" for i in range(1, r + 1)])
+        names, field = [f"x{i}" for i in range(1, r + 1)], self.field
+        taken = field.signature.further if is_ours(field) else generator_names(field)
+        if shared := sorted({*names} & {*taken}):
+            raise ValueError(f"the values' ring has a variable {shared[0]} too; rename that one")
+        return self.point.polynomials(names)
 
 
 def read_parameters(

@@ -2,33 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cache
-from itertools import combinations
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
-from sage.structure.element import RingElement
+from sage.structure.element import InfinityElement, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Exponents
-from ..rings.scalars import FLOATING_POINT
 from ..roots import inputs
 from ..roots.affine_roots import AffineRoots
 from ..roots.cover_datum import CoverDatum
 from ..roots.coxeter import dot
 from ..roots.descriptions import describe_group
-from ..roots.forms import Gram
-from ..roots.root_datum import RootDatum
 from ..support import arguments
-from ..support.persistence import Saved, restores, saved_as
-from .eigenfunctions import Eigenfunctions
-from .operators import MacdonaldOperators, PolynomialModule
-from .parameters import Values, read_parameters, saved_parameters
-from .representation import Coefficients, Letters
+from ..support.persistence import Saved, saved_as
+from . import relations
+from .module import PolynomialModule
+from .operators import MacdonaldOperators
+from .parameters import Values
+from .representation import Coefficients
 
 
 class MacdonaldPolynomials(UniqueRepresentation, SageObject):
@@ -57,13 +52,11 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
     def __init__(self, cover: CoverDatum, dual: bool, values: Values) -> None:
         self._cover, self._dual, self._values = cover, dual, values
         self._datum, self._roots = cover.root_datum(), AffineRoots(cover, dual)
-        self._ring = values.laurent_ring(self._datum.dimension())
-        self._polynomials = Eigenfunctions(self._roots, values)
-        self._module = PolynomialModule(self._polynomials, self._ring, self._name())
+        self._module = PolynomialModule(self._roots, values, self._name())
+        self._ring, self._polynomials = self._module.ring, self._module.polynomials
 
     def __reduce__(self) -> Saved:
-        q, v, g = self._values.q, self._values.v, self._values.g
-        data = *self._cover._arguments(), self._dual, q, v, dict(enumerate(g))
+        data = *self._cover._arguments(), self._dual, self._values.given
         return saved_as("MacdonaldPolynomials", *data)
 
     def _name(self) -> str:
@@ -85,7 +78,8 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticMacdonaldPolynomials(2, 3, v=2).base_ring()
-            Fraction Field of Multivariate Polynomial Ring in q, g1 over Rational Field
+            Fraction field of Laurent polynomials in q over Gauss sum ring of degree 3
+            over Rational Field with v = 2
         """
         return self._values.field
 
@@ -142,7 +136,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: MetaplecticMacdonaldPolynomials(2, 3).g(-1)
             g2
         """
-        return self._values.g[arguments.residue(a, self._roots.n, "a")]
+        return self._values.g(arguments.residue(a, self._roots.n, "a"))
 
     def _weight(self, mu: Any, name: str = "mu") -> Exponents:
         """Read a weight."""
@@ -185,7 +179,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticMacdonaldPolynomials(3, 2).permuted_basement((0, 1, 0), "w0")
-            x2 + (((1 - v)*q^2)/(g1*q^2 + 1))*x3
+            x2 + (((1 - v)*g1*q^2)/(v*q^2 + g1))*x3
         """
         weight, word = self._weight(mu), inputs.weyl_word(self._datum, w)
         return self._module.element(self._polynomials.permuted(weight, word))
@@ -198,17 +192,9 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: from sage_metaplectic import *
             sage: E = MetaplecticMacdonaldPolynomials(2, 2); x1, x2 = E.laurent_ring().gens()
             sage: E.expand(x2)
-            {(0, 1): 1, (1, 0): (-1 + v)/(g1*q^2 - g1)}
+            {(0, 1): 1, (1, 0): (-(v^-1 - 1)*g1)/(q^2 - 1)}
         """
-        rest, result, length = self._module.coefficients(f), {}, cache(self._roots.length)
-        while rest:
-            mu = max(rest, key=length)  # the other weights of E[mu] are nearer to the alcove
-            if not rest[mu].is_zero():
-                result[mu] = rest[mu]
-                for nu, c in self._polynomials.coefficients(mu).items():
-                    rest[nu] = rest.get(nu, 0) - result[mu] * c
-            del rest[mu]
-        return result
+        return self._module.expand(f)
 
     @cached_method
     def operators(self) -> MacdonaldOperators:
@@ -238,10 +224,10 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: from sage_metaplectic import *
             sage: E = MetaplecticMacdonaldPolynomials(2, 3); x1, x2 = E.laurent_ring().gens()
             sage: E.T(1, x1), E.T(0, x2)
-            ((-g2)*x2, (-g2/q^3)*x1)
+            (-g2*x2, -g2*q^-3*x1)
         """
         i = arguments.integer(i, "i", min(self._roots.simple, default=1), len(self._datum.nodes))
-        return self._module.apply(f, [(i, False)])
+        return self._module.apply_generator(i, f)
 
     def _translation(self, b: Any) -> tuple[Exponents, int]:
         """Read a translation or the index of a standard one; add the power of v in its Y."""
@@ -256,16 +242,8 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
                         f"{roots.spacing(alpha)}, not to {dot(b, alpha.root)}"
                     )
             return b, 0
-        i = arguments.integer(b, "i", 1, len(self._indices()))
-        if not self._datum.is_general_linear:
-            return roots.translation(simple[i]), 0
-        period = simple[1].period if simple else roots.n
-        return tuple(period if k == i else 0 for k in range(1, r + 1)), i - 1
-
-    def _indices(self) -> Sequence[int]:
-        """Return those of the standard operators Y_i."""
-        datum = self._datum
-        return range(1, datum.dimension() + 1) if datum.is_general_linear else datum.nodes
+        k = arguments.integer(b, "i", 1, len(roots.generators)) - 1
+        return roots.generators[k], k if self._datum.is_general_linear else 0
 
     def Y(self, i: Any, f: Any) -> RingElement:
         r"""Return the image of ``f`` under a Cherednik operator. These commute.
@@ -315,25 +293,26 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
 
             sage: from sage_metaplectic import *
             sage: MetaplecticMacdonaldPolynomials(3, 3).eigenvalues((0, 1, 0))
-            (-v*g1, g2^2/q^3, -g1)
+            (-v*g1, g2^2*q^-3, -g1)
         """
-        weight, action = self._weight(mu), self._polynomials.action
+        weight, indices = self._weight(mu), range(1, len(self._roots.generators) + 1)
         return tuple(
-            action.scalar(action.product(action.eigenvalue(b, weight), action.unit(v=power)))
-            for b, power in map(self._translation, self._indices())
+            self.v() ** power * self._module.eigenvalue(b, weight)
+            for b, power in map(self._translation, indices)
         )
 
     def specialize(
         self, f: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
     ) -> RingElement:
-        """Return a polynomial of the generic family with values for any of its parameters.
+        """Return a polynomial with values for any of its parameters.
 
         This reaches values at which the recursion cannot run, such as q = 0.
 
         INPUT:
 
         - ``f`` -- an element of :meth:`laurent_ring`
-        - ``q``, ``v``, ``g``, ``residue_field`` -- as for the family, but q and v may be zero
+        - ``q``, ``v``, ``g``, ``residue_field`` -- as for the family, but q and v may be zero,
+          and ``q=Infinity`` takes the limit before the other values go in
 
         EXAMPLES::
 
@@ -341,113 +320,21 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E = MetaplecticMacdonaldPolynomials(3, 1)
             sage: E.specialize(E[0, 1, 0], q=0, v=0)
             x1 + x2
+            sage: E.specialize(E[2, 0, 0], q=Infinity)
+            x1^2 + (-v^-1 + 1)*x1*x2 + (-v^-1 + 1)*x1*x3
         """
-        if self._values.known:
-            raise ValueError("this family has values already; specialize from the one without")
+        if isinstance(q, InfinityElement):
+            f, q = self._module.at_infinity(f), None
         return self._module.operand(f).specialize(v, g, None, residue_field, q=q)
 
-    def _rigorous(self) -> MacdonaldPolynomials:
-        """Return a family in which identities can be checked: balls replace floating point."""
-        if not isinstance(self.base_ring(), FLOATING_POINT):
-            return self
-        balls = self._values.in_balls(4 * self.base_ring().precision())
-        return MacdonaldPolynomials(self._cover, self._dual, balls)
-
     def _test_hecke_relations(self, **options: Any) -> None:
-        """Check the quadratic and braid relations of all affine nodes, and those of omega."""
-        tester, E = self._tester(**options), self._rigorous()
-        module, simple = E._module, self._roots.simple
-        for i in simple:
-            for f in module.samples(i):
-                holds = module.agree(E.T(i, E.T(i, f) + f), E.v() * (E.T(i, f) + f))
-                tester.assertTrue(holds, f"T_{i} breaks the quadratic relation on {f}")
-                if self._datum.is_general_linear:
-                    holds = module.agree(E.omega(E.T(i, f)), E.T((i + 1) % len(simple), E.omega(f)))
-                    tester.assertTrue(holds, f"omega does not shift T_{i} on {f}")
-        for i, j in combinations(simple, 2):
-            bond = simple[i].pairing(simple[j].root) * simple[j].pairing(simple[i].root)
-            order = {0: 2, 1: 3, 2: 4, 3: 6}.get(bond, 0)  # there is no relation in rank 1
-            letters: Letters = [(i, False), (j, False)] * 4
-            for f in module.samples(i, j):
-                sides = (module.apply(f, letters[k : k + order]) for k in (0, 1))
-                tester.assertTrue(module.agree(*sides), f"T_{i} and T_{j} do not braid on {f}")
+        """Check the quadratic and braid relations of all affine nodes."""
+        relations.check_hecke_relations(self._tester(**options), self._module.rigorous())
 
     def _test_commutation(self, **options: Any) -> None:
         """Check that the Y_i commute."""
-        tester, E = self._tester(**options), self._rigorous()
-        for mu in self._roots.some_weights():
-            f = E._module.element({mu: E.base_ring().one()})
-            for i, j in tester.some_elements(combinations(self._indices(), 2)):
-                holds = E._module.agree(E.Y(i, E.Y(j, f)), E.Y(j, E.Y(i, f)))
-                tester.assertTrue(holds, f"Y_{i} and Y_{j} do not commute on {f}")
+        relations.check_commutation(self._tester(**options), self._module.rigorous())
 
     def _test_eigenfunctions(self, **options: Any) -> None:
         """Check that E[mu] is an eigenfunction of each Y_i."""
-        tester, E = self._tester(**options), self._rigorous()
-        for mu in self._roots.some_weights():
-            for i, eigenvalue in enumerate(E.eigenvalues(mu), 1):
-                holds = E._module.agree(E.Y(i, E[mu]), eigenvalue * E[mu])
-                tester.assertTrue(holds, f"E{list(mu)} is no eigenfunction of Y_{i}")
-
-
-def macdonald_polynomials(
-    cover: CoverDatum, dual: Any, q: Any, v: Any, g: Any, residue_field: Any
-) -> MacdonaldPolynomials:
-    """Read the arguments of a family, and return it."""
-    datum = cover.root_datum()
-    if len(datum.components) != 1 and not datum.is_general_linear:
-        raise ValueError(
-            f"Macdonald polynomials need an irreducible root system, and the {cover} has "
-            f"{len(datum.components)} components. Use a cover of each factor."
-        )
-    if dual not in (False, True):
-        raise TypeError(f"dual must be True or False, not {dual!r}; give the parameters by name")
-    has_two = any(max(piece.squared_lengths()) > 1 for piece in datum.components)
-    values = read_parameters(int(cover.degree()), q, v, g, residue_field)
-    if values.q.is_zero() or values.v.is_zero():
-        raise ValueError(
-            "q and v must not be zero, since the operators divide by them. For a limit, "
-            "compute with generic values and use specialize()."
-        )
-    return MacdonaldPolynomials(CoverDatum(*cover._arguments()), bool(dual) and has_two, values)
-
-
-def MetaplecticMacdonaldPolynomials(
-    r: Any, n: Any, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
-) -> MacdonaldPolynomials:
-    """Return the metaplectic Macdonald polynomials of the `n`-fold cover of `GL_r`.
-
-    INPUT:
-
-    - ``r`` -- the number of variables
-    - ``n`` -- the degree
-    - ``q``, ``v``, ``g``, ``residue_field`` -- as for ``MetaplecticCover.macdonald_polynomials``
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic import *
-        sage: E = MetaplecticMacdonaldPolynomials(3, 2)
-        sage: E[0, 1, 0]
-        ((-1 + v)/(v*q^2 + g1))*x1 + x2
-        sage: E is MetaplecticCover("GL3", 2).macdonald_polynomials()
-        True
-        sage: MetaplecticMacdonaldPolynomials(3, 2, q=2, g={1: 3})[0, 1, 0]
-        8/39*x1 + x2
-    """
-    cover = CoverDatum(f"GL{arguments.rank(r)}", n)
-    return macdonald_polynomials(cover, False, q, v, g, residue_field)
-
-
-@restores("MetaplecticMacdonaldPolynomials")
-def _restore_general_linear(r: int, n: int, *values: Any) -> MacdonaldPolynomials:
-    """Rebuild a saved family of GL_r."""
-    return MetaplecticMacdonaldPolynomials(r, n, *saved_parameters(n, *values))
-
-
-@restores("MacdonaldPolynomials")
-def _restore(
-    datum: RootDatum, n: int, gram: Gram, dual: bool, *values: Any
-) -> MacdonaldPolynomials:
-    """Rebuild a saved family."""
-    q, v, g = values
-    return macdonald_polynomials(CoverDatum(datum, n, gram), dual, q, v, g, None)
+        relations.check_eigenfunctions(self._tester(**options), self._module.rigorous())

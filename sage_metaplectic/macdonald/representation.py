@@ -14,6 +14,7 @@ from functools import cache, reduce
 from sage.structure.element import RingElement
 
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, plain
+from ..rings import evaluation
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
 from ..roots.coxeter import dot
@@ -117,8 +118,9 @@ class ValuedRepresentation(Representation):
 
         @cache
         def value(k: int, gauss: plain.Gauss, power: int) -> RingElement:
-            powers = [(q, k), (v, power), *((g(a), e) for a, e in gauss)]
-            return self.field.prod(x**e if e >= 0 else (~x) ** -e for x, e in powers if e)
+            _, gauss, power = plain.positive_powers(self.space, gauss, power)
+            factors = [("q", q, k), ("v", v, power), *((f"g{a}", g(a), e) for a, e in gauss)]
+            return self.field.prod(evaluation.power(x, e, name) for name, x, e in factors if e)
 
         self._value = value
 

@@ -12,16 +12,13 @@ from typing import NamedTuple
 
 from sage.misc.cachefunc import cached_method
 
-from ..kernel import Reflection
+from ..kernel import Reflection, sizes
 from ..support.limits import require_memory
 from . import coxeter
 from .alcove import Alcove
 from .cover_datum import CoverDatum, reflections, root_table
 from .coxeter import Vector, Word, dot
 from .root_table import Root, move
-
-#: The bytes that one wall takes in a walk.
-_WALL = 100
 
 
 class Walk(NamedTuple):
@@ -87,6 +84,14 @@ class AffineRoots:
         """Return the least translation in the Weyl group that is a multiple of the coroot."""
         return tuple(self.spacing(alpha) * x for x in alpha.coroot)
 
+    @cached_property
+    def generators(self) -> list[Vector]:
+        """The standard translations: n_alpha e_i for GL_r, and otherwise one for each node."""
+        if not self.datum.is_general_linear:
+            return list(map(self.translation, self.alcove.simple.values()))
+        period, r = self.theta.period if self.simple else self.n, self.datum.dimension()
+        return [tuple(period if k == i else 0 for k in range(r)) for i in range(r)]
+
     @cached_method
     def crossings(self, b: Vector) -> list[tuple[Root, int]]:
         """Return the positive roots whose walls a translation crosses, each with a signed count."""
@@ -96,7 +101,9 @@ class AffineRoots:
     def walk(self, b: Vector) -> Walk:
         """Return a shortest walk for a translation that keeps the affine roots."""
         length = sum(abs(k) for _, k in self.crossings(b))
-        require_memory(length * _WALL, f"A walk across {length} walls", "Choose a shorter vector")
+        require_memory(
+            length * sizes.WALL, f"A walk across {length} walls", "Choose a shorter vector"
+        )
         # Follow the images of the simple roots: their multiples of delta, and their heights.
         images = {
             i: (alpha.root[-1] - dot(b, alpha.root), 1 if i else -sum(self.theta.coordinates))

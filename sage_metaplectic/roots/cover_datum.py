@@ -5,14 +5,19 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
+from sage.combinat.root_system.cartan_type import CartanType_abstract
 from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Congruences, Reflection
+from ..rings import GaussLaurentRing, GaussSumRing
 from ..support import arguments
 from ..support.persistence import restores
 from . import coxeter, forms, groups, inputs
@@ -39,7 +44,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
     @staticmethod
     def __classcall__(
         cls: type[CoverDatum], group: Any, n: Any, form: Any = None, isogeny: Any = None
-    ) -> Any:
+    ) -> CoverDatum:
         datum, degree = groups.root_datum(group, isogeny), arguments.degree(n)
         gram = forms.gram_matrix(datum, form)
         return UniqueRepresentation.__classcall__(cls, datum, degree, gram)
@@ -57,7 +62,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
     def _latex_(self) -> str:
         return rf"\widetilde{{{self._datum.dual()._latex_()}}}^{{({self._n})}}"
 
-    def degree(self) -> Any:
+    def degree(self) -> Integer:
         """Return the degree `n` of the cover.
 
         EXAMPLES::
@@ -79,7 +84,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
         """
         return self._datum
 
-    def cartan_type(self) -> Any:
+    def cartan_type(self) -> CartanType_abstract:
         """Return the Cartan type of `G`. The roots in the weight lattice have the dual type.
 
         EXAMPLES::
@@ -102,7 +107,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
         """
         return self._datum.weight_lattice()
 
-    def weyl_group(self) -> Any:
+    def weyl_group(self) -> Parent:
         """Return the Weyl group, as a Sage group of matrices that act on the weight lattice.
 
         EXAMPLES::
@@ -113,7 +118,30 @@ class CoverDatum(UniqueRepresentation, SageObject):
         """
         return self._datum.weyl_group()
 
-    def bilinear_form(self) -> Any:
+    def gauss_sum_ring(self) -> Parent:
+        """Return ``GaussSumRing(n)``, the ring of the coefficients of all values.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 3).gauss_sum_ring().gens()
+            (v, g1, g2)
+        """
+        return GaussSumRing(self._n)
+
+    @cached_method
+    def laurent_ring(self) -> Parent:
+        """Return the ring of the Whittaker values, with one variable for each coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL3", 2).laurent_ring()
+            Laurent polynomials in z1, z2, z3 over Gauss sum ring of degree 2
+        """
+        return GaussLaurentRing(self._n, self._datum.dimension())
+
+    def bilinear_form(self) -> Matrix:
         """Return the Gram matrix of the form `B`.
 
         EXAMPLES::
@@ -125,7 +153,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
         """
         return matrix(ZZ, self._gram, immutable=True)
 
-    def quadratic_form(self, la: Any) -> Any:
+    def quadratic_form(self, la: Any) -> RingElement:
         r"""Return `Q(\lambda) = B(\lambda, \lambda) / 2`, an integer on the root lattice.
 
         EXAMPLES::
@@ -139,14 +167,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
         square = ZZ(forms.value(self._gram, la, la))
         return square / 2 if square % 2 else square // 2
 
-    def simple_norms(self) -> dict[int, int]:
-        """Return the value of Q on each simple root.
-
-        :meta private:
-        """
-        return {i: alpha.norm for i, alpha in reflections(self).items()}
-
-    def root_degree(self, alpha: Any) -> Any:
+    def root_degree(self, alpha: Any) -> Integer:
         r"""Return `n_\alpha = n / \gcd(n, Q(\alpha))`, for a root or for a simple root's node.
 
         EXAMPLES::
@@ -254,4 +275,4 @@ def _restore_functionals(*cover: Any) -> WhittakerFunctionals:
 @restores("WhittakerFunctional")
 def _restore_functional(parent: WhittakerFunctionals, mu: coxeter.Vector) -> WhittakerFunctional:
     """Rebuild a saved functional."""
-    return parent.read(mu)
+    return parent(mu)

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from ..support.persistence import Saved, saved_as
 from . import inputs
 from .coxeter import Vector
+from .orbits import shifted_action
 from .weight import Weight
-
-if TYPE_CHECKING:
-    from .functionals import WhittakerFunctionals
 
 
 class WhittakerFunctional(Element):
@@ -30,25 +29,25 @@ class WhittakerFunctional(Element):
         mu=(1, 0)
     """
 
-    def __init__(self, parent: WhittakerFunctionals, residues: Vector) -> None:
+    def __init__(self, parent: Parent, residues: Vector) -> None:
         super().__init__(parent)
         #: The values of the parent's congruences on this coset.
         self.residues = residues
 
     def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunctional", self.parent(), self.lifted_coordinates())
+        return saved_as("WhittakerFunctional", self.parent(), lifted_coordinates(self))
 
     def __hash__(self) -> int:
         return hash(self.residues)
 
     def _richcmp_(self, other: WhittakerFunctional, op: int) -> bool:
-        digits = self.parent().digits
+        digits = self.parent()._digits
         return richcmp(digits(self.residues), digits(other.residues), op)
 
     def _symbol(self) -> tuple[str, str]:
         """Return the name and the value that stand for the functional in print."""
         has_theta = self.parent().has_theta
-        entries = ", ".join(map(str, self.theta() if has_theta else self.lifted_coordinates()))
+        entries = ", ".join(map(str, self.theta() if has_theta else lifted_coordinates(self)))
         return "theta" if has_theta else "mu", f"({entries})"
 
     def _repr_(self) -> str:
@@ -56,20 +55,6 @@ class WhittakerFunctional(Element):
 
     def _latex_(self) -> str:
         return r"\{} = {}".format(*self._symbol())
-
-    def lifted_coordinates(self) -> Vector:
-        """Return the coordinates of :meth:`lift`, as plain integers.
-
-        :meta private:
-        """
-        F = self.parent()
-        if F.has_theta:
-            return tuple(a - b for a, b in zip(F.rho, self.theta(), strict=True))
-        generators = [factor.generator for factor in F.factors]
-        return tuple(
-            sum(a * mu[k] for a, mu in zip(self.residues, generators, strict=True)) % F.n
-            for k in range(F.datum.dimension())
-        )
 
     def lift(self) -> Weight:
         r"""Return a weight `\mu` in the coset; it is `\rho - \theta` where there is a `\theta`.
@@ -80,7 +65,7 @@ class WhittakerFunctional(Element):
             sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
             (1, 1, -2)
         """
-        return self.parent().datum.weight_lattice()(self.lifted_coordinates())
+        return self.parent().datum.weight_lattice()(lifted_coordinates(self))
 
     def theta(self) -> Vector:
         r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.
@@ -92,8 +77,8 @@ class WhittakerFunctional(Element):
             (2, 1, 0)
         """
         F = self.parent()
-        F.require_theta()
-        return F.digits(self.residues) or (0,) * len(F.rho)  # n = 1 has no digits
+        F._require_theta()
+        return F._digits(self.residues) or (0,) * len(F.rho)  # n = 1 has no digits
 
     def weyl_action(self, w: Any) -> WhittakerFunctional:
         r"""Return the image under `w`, where `s_i` sends `\mu` to `s_i \mu + \alpha_i`.
@@ -109,8 +94,8 @@ class WhittakerFunctional(Element):
         """
         F, residues = self.parent(), self.residues
         for i in reversed(inputs.weyl_word(F.datum, w)):
-            residues = F.action().reflect(i, residues)
-        return F.from_residues(residues)
+            residues = shifted_action(F.datum, F.factors).reflect(i, residues)
+        return type(self)(F, residues)
 
     def _acted_upon_(self, w: Any, self_on_left: bool) -> WhittakerFunctional | None:
         is_ours = hasattr(w, "reduced_word") and w.parent() is self.parent().datum.weyl_group()
@@ -131,5 +116,17 @@ class WhittakerFunctional(Element):
         """
         F = self.parent()
         nodes = F.datum.index_set() if J is None else inputs.nodes(F.datum, J)
-        orbit = F.action().orbit(self.residues, nodes)
-        return [F.from_residues(residues) for residues in sorted(orbit, key=F.digits)]
+        orbit = shifted_action(F.datum, F.factors).orbit(self.residues, nodes)
+        return [type(self)(F, residues) for residues in sorted(orbit, key=F._digits)]
+
+
+def lifted_coordinates(functional: WhittakerFunctional) -> Vector:
+    """Return the coordinates of a functional's ``lift``, as plain integers."""
+    F = functional.parent()
+    if F.has_theta:
+        return tuple(a - b for a, b in zip(F.rho, functional.theta(), strict=True))
+    generators = [factor.generator for factor in F.factors]
+    return tuple(
+        sum(a * mu[k] for a, mu in zip(functional.residues, generators, strict=True)) % F.n
+        for k in range(F.datum.dimension())
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from inspect import GEN_CREATED, getgeneratorstate
 from math import prod
 from operator import mul
@@ -11,7 +11,7 @@ from typing import Any
 from weakref import WeakSet
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
-from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -26,7 +26,6 @@ from .coxeter import Vector
 from .descriptions import describe_cover
 from .forms import Gram, default_form
 from .functional import WhittakerFunctional
-from .orbits import ShiftedAction
 from .root_datum import RootDatum
 from .smith import cyclic_factors
 
@@ -61,7 +60,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self.has_theta = datum.is_general_linear and gram == default_form(datum)
         self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         self._bytes_each = sizes.functional(len(self._orders))
-        self._iterators: WeakSet[Any] = WeakSet()
+        self._iterators: WeakSet[Generator[WhittakerFunctional, None, None]] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Saved:
@@ -73,72 +72,20 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"\Lambda / \Lambda^{{({self.n})}}"
 
-    def congruences(self) -> list[tuple[Vector, int]]:
-        """Return the pairs (row, modulus) whose dot products vanish on the metaplectic lattice.
-
-        :meta private:
-        """
-        return [(factor.row, factor.order) for factor in self.factors]
-
-    def from_residues(self, residues: Iterable[int]) -> WhittakerFunctional:
-        """Return the coset on which the congruences have these values.
-
-        :meta private:
-        """
-        pairs = zip(residues, self._orders, strict=True)
-        return self.element_class(self, tuple(int(a) % order for a, order in pairs))
-
-    def from_coordinates(self, mu: Sequence[int]) -> WhittakerFunctional:
-        """Return the coset of the weight with these coordinates.
-
-        :meta private:
-        """
-        return self.from_residues(sum(map(mul, factor.row, mu)) for factor in self.factors)
-
-    def digits(self, residues: Vector) -> Vector:
-        """Turn residues into the digits of the rank, or these back into residues.
-
-        :meta private:
-        """
+    def _digits(self, residues: Vector) -> Vector:
+        """Turn residues into the digits of the rank, or these back into residues."""
         if not self.has_theta:
             return residues
         return tuple((a - b) % self.n for a, b in zip(self.rho, residues, strict=False))
 
-    def read(self, x: Any, name: str = "functional") -> WhittakerFunctional:
-        """Return a functional that is given as such or by a weight; an error calls it ``name``.
-
-        :meta private:
-        """
-        if not isinstance(x, WhittakerFunctional):
-            return self.from_coordinates(inputs.weight(self.datum, x, name))
-        if x.parent() is not self:
-            raise ValueError(
-                f"{name} belongs to another cover: it is one of the {x.parent()}. "
-                "Give its lift() if that weight is meant."
-            )
-        return x
-
-    _element_constructor_ = read
+    def _element_constructor_(self, x: Any) -> WhittakerFunctional:
+        return read_functional(self, x)
 
     def __contains__(self, x: Any) -> bool:
         return isinstance(x, WhittakerFunctional) and x.parent() is self
 
-    def select(self, theta: Any = None, functional: Any = None) -> WhittakerFunctional | None:
-        """Return the functional that one of these arguments names, or ``None`` if neither does.
-
-        :meta private:
-        """
-        if theta is not None and functional is not None:
-            raise ValueError("theta and functional name the same thing; give only one of them")
-        if theta is not None:
-            return self.from_theta(theta)
-        return None if functional is None else self.read(functional)
-
-    def require_theta(self) -> None:
-        """Refuse to speak of theta where the paper does not define it.
-
-        :meta private:
-        """
+    def _require_theta(self) -> None:
+        """Refuse to speak of theta where the paper does not define it."""
         if not self.has_theta:
             raise ValueError(
                 "theta is defined only for GL_r with the default form. For any other cover, "
@@ -155,13 +102,13 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: F.from_theta((4, 0, -1)) == F((1, 1, 1))
             True
         """
-        self.require_theta()
+        self._require_theta()
         if isinstance(theta, WhittakerFunctional):
-            return self.read(theta, "theta")
+            return read_functional(self, theta, "theta")
         residues = arguments.residues(theta, self.n, "theta", len(self.rho))
-        return self.from_coordinates([a - b for a, b in zip(self.rho, residues, strict=True)])
+        return functional_of(self, [a - b for a, b in zip(self.rho, residues, strict=True)])
 
-    def invariants(self) -> tuple[Any, ...]:
+    def invariants(self) -> tuple[Integer, ...]:
         """Return the orders of the cyclic factors of the quotient; each divides the next.
 
         EXAMPLES::
@@ -172,7 +119,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         """
         return tuple(map(ZZ, reversed(self._orders)))
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         """Return the number of functionals, the dimension of the space of Whittaker models.
 
         EXAMPLES::
@@ -182,14 +129,6 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             1679616
         """
         return ZZ(prod(self._orders))
-
-    @cached_method
-    def action(self) -> ShiftedAction:
-        """Return the action of the Weyl group on the residues.
-
-        :meta private:
-        """
-        return ShiftedAction(self.datum, self.factors)
 
     def orbits(self, J: Any = None) -> list[list[WhittakerFunctional]]:
         r"""Return the orbits of the Weyl group's action `\mu \mapsto s_i \mu + \alpha_i`.
@@ -262,7 +201,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         """
         return self[-1]
 
-    def rank(self, functional: Any) -> Any:
+    def rank(self, functional: Any) -> Integer:
         """Return the place of a functional, or of a weight's coset, in the order of the set.
 
         EXAMPLES::
@@ -272,7 +211,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: F.rank(F.from_theta((1, 0, 2)))
             11
         """
-        digits = self.digits(self.read(functional).residues)
+        digits = self._digits(read_functional(self, functional).residues)
         index = 0
         for digit, order in zip(digits, self._orders, strict=True):
             index = index * order + digit
@@ -295,9 +234,9 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         for order in reversed(self._orders):
             index, digit = divmod(index, order)
             digits.append(digit)
-        return self.element_class(self, self.digits(tuple(reversed(digits))))
+        return self.element_class(self, self._digits(tuple(reversed(digits))))
 
-    def list(self) -> Any:
+    def list(self) -> Sequence[WhittakerFunctional]:
         """Return all the functionals, if the memory budget allows it.
 
         EXAMPLES::
@@ -307,3 +246,39 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             [mu=(0), mu=(1), mu=(2)]
         """
         return self[:]
+
+
+def from_residues(F: WhittakerFunctionals, residues: Iterable[int]) -> WhittakerFunctional:
+    """Return the coset on which the rows of the cyclic factors have these values."""
+    pairs = zip(residues, F.factors, strict=True)
+    return F.element_class(F, tuple(int(a) % factor.order for a, factor in pairs))
+
+
+def functional_of(F: WhittakerFunctionals, mu: Sequence[int]) -> WhittakerFunctional:
+    """Return the coset of the weight with these coordinates, which need no check."""
+    return from_residues(F, (sum(map(mul, factor.row, mu)) for factor in F.factors))
+
+
+def read_functional(
+    F: WhittakerFunctionals, x: Any, name: str = "functional"
+) -> WhittakerFunctional:
+    """Return a functional that is given as such or by a weight; an error calls it ``name``."""
+    if not isinstance(x, WhittakerFunctional):
+        return functional_of(F, inputs.weight(F.datum, x, name))
+    if x.parent() is not F:
+        raise ValueError(
+            f"{name} belongs to another cover: it is one of the {x.parent()}. "
+            "Give its lift() if that weight is meant."
+        )
+    return x
+
+
+def select_functional(
+    F: WhittakerFunctionals, theta: Any = None, functional: Any = None
+) -> WhittakerFunctional | None:
+    """Return the functional that one of these arguments names, or ``None`` if neither does."""
+    if theta is not None and functional is not None:
+        raise ValueError("theta and functional name the same thing; give only one of them")
+    if theta is not None:
+        return F.from_theta(theta)
+    return None if functional is None else read_functional(F, functional)

@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..support.persistence import Saved, saved_as
 from . import inputs
-from .functionals import WhittakerFunctionals
+from .functionals import WhittakerFunctionals, functional_of
 from .hermite import hermite_basis
 from .weight import Weight
 
@@ -53,4 +53,4 @@ class MetaplecticLattice(FreeModule_submodule_pid):
             mu = inputs.weight(self._functionals.datum, x)
         except (TypeError, ValueError):
             return super().__contains__(x)
-        return not any(self._functionals.from_coordinates(mu).residues)
+        return not any(functional_of(self._functionals, mu).residues)

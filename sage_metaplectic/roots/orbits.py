@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import prod
 
 from ..kernel import Reflection, sizes
@@ -84,3 +85,6 @@ class ShiftedAction:
             f"An orbit of {count} or more Whittaker functionals",
             "Give fewer nodes as J, or raise the budget with set_memory_budget()",
         )
+
+
+shifted_action = lru_cache(maxsize=64)(ShiftedAction)

@@ -7,6 +7,7 @@ from .intertwining import (
     check_intertwiner_relations,
 )
 from .jacquet import check_jacquet_integral
+from .macdonald_limit import check_macdonald_limit
 from .main_theorem import check_main_theorem
 from .symplectic import check_symplectic_ice
 
@@ -15,6 +16,7 @@ __all__ = [
     "check_functional_equations",
     "check_intertwiner_relations",
     "check_jacquet_integral",
+    "check_macdonald_limit",
     "check_main_theorem",
     "check_r_matrix_dictionary",
     "check_symplectic_ice",

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.misc.cachefunc import cached_method
-
 from ..dirichlet.bases import multiple_dirichlet_series
 from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
 from ..dirichlet.series import MultipleDirichletSeries
 from ..hecke import rational
-from ..kernel import Congruences, Reflection
-from ..macdonald.polynomials import MacdonaldPolynomials, macdonald_polynomials
+from ..macdonald.families import macdonald_polynomials
+from ..macdonald.polynomials import MacdonaldPolynomials
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.point import Point
 from ..rings.signature import is_ours
 from ..roots import coxeter, inputs
-from ..roots.cover_datum import CoverDatum
+from ..roots.cover_datum import CoverDatum, reflections
+from ..roots.functionals import select_functional
 from ..support.persistence import Saved, restores, saved_as
 from . import scattering
 from .functions import WhittakerFunction
 from .group.covering_group import CoveringGroup
-from .operators import DemazureWhittakerOperators, function
+from .hecke_action import function
+from .operators import DemazureWhittakerOperators
 from .representations import dual_characters, exceptional, factors
 from .representations.gelfand_graev import GelfandGraevModule
 from .vectors import WhittakerVectors
@@ -56,48 +56,6 @@ class MetaplecticCover(CoverDatum):
 
     def __reduce__(self) -> Saved:
         return saved_as("MetaplecticCover", *self._arguments())
-
-    @cached_method
-    def kernel_reflections(self) -> dict[int, Reflection]:
-        """Return the simple roots as the kernel takes them.
-
-        :meta private:
-        """
-        roots, coroots = self._datum.simple_roots(), self._datum.simple_coroots()
-        norms = self.simple_norms()
-        return {i: Reflection(roots[i], coroots[i], norms[i], self._n) for i in roots}
-
-    @cached_method
-    def congruences(self) -> Congruences:
-        """Return the metaplectic lattice as the kernel takes it.
-
-        :meta private:
-        """
-        pairs = self.whittaker_functionals().congruences()
-        return Congruences(tuple(row for row, _ in pairs), tuple(order for _, order in pairs))
-
-    def gauss_sum_ring(self) -> Any:
-        """Return ``GaussSumRing(n)``, the ring of the coefficients of all values.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 3).gauss_sum_ring().gens()
-            (v, g1, g2)
-        """
-        return GaussSumRing(self._n)
-
-    @cached_method
-    def laurent_ring(self) -> Any:
-        """Return the ring of the Whittaker values, with one variable for each coordinate.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL3", 2).laurent_ring()
-            Laurent polynomials in z1, z2, z3 over Gauss sum ring of degree 2
-        """
-        return GaussLaurentRing(self._n, self._datum.dimension())
 
     def over(self, q: Any) -> CoveringGroup:
         r"""Return the covering group over `\mathbf{F}_q((t))`, for `GL_r` with the paper's form.
@@ -186,7 +144,7 @@ class MetaplecticCover(CoverDatum):
         nodes, word = inputs.nodes(self._datum, J), inputs.weyl_word(self._datum, w)
         if nodes:
             word = coxeter.reduced(self._datum, word + coxeter.peel(self._datum, word, [nodes])[0])
-        selected = self.whittaker_functionals().select(theta, functional)
+        selected = select_functional(self.whittaker_functionals(), theta, functional)
         return WhittakerFunction(self, word, nodes, selected)
 
     def demazure_whittaker_operators(self) -> DemazureWhittakerOperators:
@@ -237,7 +195,7 @@ class MetaplecticCover(CoverDatum):
         f = function(self.laurent_ring(), f)
         f = f.parent().fraction_field()(f)
         for i in reversed(inputs.weyl_word(self._datum, w)):
-            f = rational.chinta_gunnells(f, self.kernel_reflections()[i])
+            f = rational.chinta_gunnells(f, reflections(self)[i])
         return f
 
     def scattering_matrix(

@@ -18,9 +18,9 @@ from ..kernel import Congruences, Exponents, Reflection, Space, Terms
 from ..rings import from_terms
 from ..rings.point import Point
 from ..roots import coxeter, inputs
-from ..roots.cover_datum import CoverDatum
+from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
-from ..roots.functional import WhittakerFunctional
+from ..roots.functional import WhittakerFunctional, lifted_coordinates
 from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.parallel import parallel_map
@@ -29,6 +29,7 @@ from ..support.tables import ValueTable
 from ..support.threads import in_main_thread
 from .group.double_cosets import is_group_element, reduction
 from .vector import WhittakerVector
+from .vectors import WhittakerVectors
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -99,8 +100,8 @@ class WhittakerFunction(SageObject):
         self, cover: CoverDatum, w: Word, J: Word, functional: WhittakerFunctional | None
     ) -> None:
         self._cover, self._functional, self._ring = cover, functional, cover.laurent_ring()
-        target = None if functional is None else tuple(-x for x in functional.lifted_coordinates())
-        data = self._ring.term_space, cover.kernel_reflections(), cover.congruences()
+        target = None if functional is None else tuple(-x for x in lifted_coordinates(functional))
+        data = self._ring.term_space, reflections(cover), congruences(cover)
         self._recipe = _Recipe(cover.root_datum(), *data, w, J, target)
 
     def _key(self) -> tuple[object, ...]:
@@ -132,7 +133,7 @@ class WhittakerFunction(SageObject):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: CoverDatum("Sp4", 3).spherical_whittaker_function().cover()
+            sage: MetaplecticCover("Sp4", 3).spherical_whittaker_function().cover()
             3-fold metaplectic cover of Sp4
         """
         return self._cover
@@ -231,7 +232,7 @@ class WhittakerFunction(SageObject):
              mu=(1, 1, -2), theta=(1, 0, 2): 9/7}
         """
         la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
-        formula, vectors = self._recipe.formula(la, word), self._cover.whittaker_vectors()
+        formula, vectors = self._recipe.formula(la, word), WhittakerVectors(self._cover)
         if formula is not None:
             formula = formula._replace(target=None, by_coset=True)
         if point is None:
@@ -311,12 +312,12 @@ class WhittakerFunction(SageObject):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: CoverDatum("G2", 2).spherical_whittaker_function().plot((2, 3))
+            sage: MetaplecticCover("G2", 2).spherical_whittaker_function().plot((2, 3))
             Graphics object consisting of ... graphics primitives
         """
         from ..drawing.support import plot_support
 
-        vector = self._cover.whittaker_vectors()(self(la, w_prime))
+        vector = WhittakerVectors(self._cover)(self(la, w_prime))
         supports = {functional: value.support() for functional, value in vector}
         return plot_support(supports, self._recipe.datum, **options)
 

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
 
 from ..hecke.plans import Step
 from ..kernel import Exponents, Terms
 from ..roots import coxeter
+from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
+from ..roots.functional import lifted_coordinates
 from ..roots.root_datum import RootDatum
-
-if TYPE_CHECKING:
-    from .cover import MetaplecticCover
+from .vectors import WhittakerVectors
 
 
 @lru_cache(maxsize=128)
@@ -31,19 +30,19 @@ def _tree(datum: RootDatum, w_prime: Word) -> tuple[list[Step], list[Exponents],
 
 
 @lru_cache(maxsize=8)
-def _thetas(cover: MetaplecticCover) -> Callable[[int], Exponents]:
+def _thetas(cover: CoverDatum) -> Callable[[int], Exponents]:
     """Return the map from the number of the coset of nu + rho to the theta that keeps z^nu."""
-    functional, n = cover.whittaker_vectors().functional, int(cover.degree())
+    functional, n = WhittakerVectors(cover).functional, int(cover.degree())
 
     @cache
     def theta(number: int) -> Exponents:
-        return tuple(-x % n for x in functional(number).lifted_coordinates())
+        return tuple(-x % n for x in lifted_coordinates(functional(number)))
 
     return theta
 
 
 def iwahori_values(
-    cover: MetaplecticCover, la: Exponents, w_prime: Word
+    cover: CoverDatum, la: Exponents, w_prime: Word
 ) -> dict[Exponents, dict[Exponents, Terms]]:
     r"""Return the non-zero `z^\rho \phi_{\theta, w}(\varpi^{-\lambda} w')` as ``[w][theta]``.
 
@@ -59,18 +58,18 @@ def iwahori_values(
         sage: from_terms(G.laurent_ring(), values[2, 1][0, 1])
         g2*z2^4
     """
-    space, reflections = cover.laurent_ring().term_space, cover.kernel_reflections()
+    space, simple = cover.laurent_ring().term_space, reflections(cover)
     steps, elements, powers = _tree(cover.root_datum(), w_prime)
     values: list[Terms] = [space.monomial(la)]
     for source, letter, inverse in steps:
-        values.append(space.step(values[source], reflections[letter], inverse))
-    rho, congruences, theta = (
+        values.append(space.step(values[source], simple[letter], inverse))
+    rho, lattice, theta = (
         tuple(reversed(range(space.rank))),
-        cover.congruences(),
+        congruences(cover),
         _thetas(cover),
     )
     result = {}
     for w, f, power in zip(elements, values, powers, strict=True):
-        parts = space.split(space.combination([(f, {(rho, (), power): 1})]), congruences)
+        parts = space.split(space.combination([(f, {(rho, (), power): 1})]), lattice)
         result[w] = {theta(number): h for number, h in parts.items()}
     return result

@@ -2,51 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
-from sage.structure.element import RingElement, Vector, parent
-from sage.structure.parent import Parent
+from sage.structure.element import ModuleElement, RingElement, Vector
 
-from ..hecke import expansion, rational
-from ..hecke.hecke import HeckeModule, converts
+from ..hecke.hecke import HeckeModule
 from ..hecke.hecke_operator import HeckeOperator
-from ..hecke.plans import Plan, word_plan
-from ..kernel import Reflection
-from ..rings.sage_rings import is_fraction_field
 from ..rings.scalars import common_ring
-from ..rings.signature import from_terms, is_ours
 from ..roots import coxeter, inputs
-from ..roots.cover_datum import CoverDatum
+from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
 from ..support.persistence import Saved, restores, saved_as
-from .scattering import scattering_row
-from .vectors import WhittakerVector
-
-_word_plan = lru_cache(maxsize=1024)(word_plan)
-
-
-def function(ring: Parent, f: Any, others: str = "") -> RingElement:
-    """Read a polynomial or a fraction, with the values that it knows.
-
-    ``others`` names what else the caller takes.
-    """
-    if is_ours(parent(f)) and not ring.fraction_field().has_coerce_map_from(parent(f)):
-        with suppress(TypeError):
-            common = common_ring([ring.one(), f])
-            if common.signature.names == ring.variable_names():
-                return common(f)
-    for space in (ring, ring.fraction_field()):
-        if space.has_coerce_map_from(parent(f)):
-            return space(f)
-    if isinstance(f, WhittakerVector) and not others:
-        raise TypeError("f must be a polynomial or a fraction, not a vector; use f.sum()")
-    advice = " If it is meant to, convert it with laurent_ring()(f)." if converts(ring, f) else ""
-    raise TypeError(
-        f"f must lie in {ring} or in its fraction field{others}, not in {parent(f)}.{advice}"
-    )
+from .hecke_action import WhittakerAction
+from .vectors import WhittakerVector, WhittakerVectors
 
 
 class DemazureWhittakerOperator(HeckeOperator):
@@ -61,7 +29,9 @@ class DemazureWhittakerOperator(HeckeOperator):
         ((1 - v)*z2^2 + g1*z1^-1*z2^3, z1^2)
     """
 
-    def __call__(self, f: Any, v: Any = None, g: Any = None, residue_field: Any = None) -> Any:
+    def __call__(
+        self, f: Any, v: Any = None, g: Any = None, residue_field: Any = None
+    ) -> ModuleElement:
         """Apply the vector operator to a vector, and the averaged one to a function.
 
         INPUT:
@@ -120,10 +90,8 @@ class DemazureWhittakerOperators(HeckeModule):
 
     def __init__(self, cover: CoverDatum) -> None:
         self._cover, self._ring = cover, cover.laurent_ring()
-        self._vectors = cover.whittaker_vectors()
-        field, scalars, n = self._ring.fraction_field(), cover.gauss_sum_ring(), cover.degree()
-        root_of_v = None if n % 2 else field(scalars.g(n // 2))
-        super().__init__(cover.root_datum(), field(scalars.v()), root_of_v)
+        self._vectors = WhittakerVectors(cover)
+        super().__init__(WhittakerAction(cover))
 
     def __reduce__(self) -> Saved:
         return saved_as("DemazureWhittakerOperators", self._cover)
@@ -131,93 +99,9 @@ class DemazureWhittakerOperators(HeckeModule):
     def _repr_(self) -> str:
         return f"Demazure-Whittaker operators of the {self._cover}"
 
-    def owner(self) -> str:
-        """:meta private:"""
-        return str(self._cover)
-
-    def operand(self, f: Any) -> Any:
-        """:meta private:"""
-        if parent(f) is self._ring or (
-            isinstance(f, WhittakerVector)
-            and f.parent()._ring is not None
-            and f.parent()._cover is self._cover
-        ):
-            return f
-        return function(self._ring, f, " or in whittaker_vectors()")
-
-    def apply_generator(self, i: int, f: Any) -> Any:
-        """:meta private:"""
-        return self.apply_word((i,), False, f)
-
-    def apply_word(self, word: Word, inverse: bool, f: Any) -> Any:
-        """Run the whole word on the kernel, where that is possible.
-
-        :meta private:
-        """
-        ring, plan = f.parent(), _word_plan(self.datum, word, inverse)
-        if isinstance(f, WhittakerVector):
-            vectors, total = f.parent(), f.sum()
-            if total.parent() is vectors._ring and vectors(total) == f:
-                return vectors(self.apply_word(word, inverse, total))
-            return self._step_by_step(plan, f, self._vector_step)
-        if is_fraction_field(ring):
-            return self._step_by_step(plan, f, rational.step)
-        reflections = self._cover.kernel_reflections()
-        return from_terms(ring, expansion.apply(ring.term_space, reflections, plan, f.raw_terms))
-
-    def _step_by_step(
-        self, plan: Plan, f: Any, step: Callable[[Any, Reflection, bool], Any]
-    ) -> Any:
-        """Follow a plan with a function that applies one operator."""
-        for stage in plan.stages:
-            for _, letter, inverse in stage.steps:
-                f = step(f, self._cover.kernel_reflections()[letter], inverse)
-        return self._ring.v() ** plan.power * f
-
-    def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> Any:
-        """Apply D + s tau to any vector, with denominators; or v times its inverse."""
-        ring = f.parent()._ring
-        v, g, x = ring.v(), ring.g, ring.monomial(alpha.root)
-        y = x**alpha.period
-
-        def row(functional: Any) -> list[tuple[Any, Any]]:
-            return scattering_row(self._cover, alpha, functional, x, v, g)
-
-        reached = {column for functional in f.support() for column, _ in row(functional)}
-        mixed = {
-            functional: rational.reflect(sum(c * f[k] for k, c in row(functional)), alpha) / (1 - y)
-            for functional in reached
-        }
-        return f.parent()(mixed) + (1 - v) * (y if inverse else 1) / (y - 1) * f
-
-    def multiply(self, c: Any, f: Any) -> Any:
-        """Keep a polynomial in its ring, if the coefficient is one too.
-
-        :meta private:
-        """
-        return (c.numerator() if c.denominator().is_one() else c) * self.operand(f)
-
-    # Files of version 0.1 that hold a translation name this method, this class and this module.
-    _multiply = multiply
-
-    def commute(self, i: int, c: Any) -> tuple[Any, Any]:
-        """Use the Bernstein relation.
-
-        :meta private:
-        """
-        alpha = self._cover.kernel_reflections()[i]
-        pairings = {
-            alpha.pairing(la) for f in (c.numerator(), c.denominator()) for la in f.support()
-        }
-        if len(pairings) == 1:
-            return c, 0 * c
-        if len({m % alpha.period for m in pairings}) > 1:
-            raise ValueError(
-                f"T[{i}] times {c} is no sum of functions times T_w, since that is no function "
-                "of the metaplectic lattice. Compare the images of some functions instead."
-            )
-        image, y = rational.reflect(c, alpha), self._ring.monomial(alpha.root) ** alpha.period
-        return image, (self.v() - 1) * (c - image) / (1 - y)
+    def _multiply(self, c: RingElement, f: ModuleElement) -> ModuleElement:
+        """Return c * f. A translation that version 0.1 saved names this module and method."""
+        return self._action.multiply(c, f)
 
     def translation(self, la: Any) -> DemazureWhittakerOperator:
         r"""Return the Bernstein generator `\vartheta_\lambda`, multiplication by `z^{-\lambda}`.
@@ -229,42 +113,28 @@ class DemazureWhittakerOperators(HeckeModule):
         EXAMPLES::
 
             sage: from sage_metaplectic import *
-            sage: CoverDatum("GL2", 3).demazure_whittaker_operators().translation((3, 0))(1)
+            sage: MetaplecticCover("GL2", 3).demazure_whittaker_operators().translation((3, 0))(1)
             z1^-3
         """
-        weight = inputs.weight(self.datum, la)
-        if self._cover.congruences().number(weight):
+        weight = inputs.weight(self._datum, la)
+        if congruences(self._cover).number(weight):
             raise ValueError(f"la must lie in the metaplectic lattice, and {weight} does not")
         return self(~self._ring.monomial(weight))
-
-    def samples(self, *nodes: int) -> list[Any]:
-        """Return monomials with several residues, on both sides of the walls; and one vector.
-
-        :meta private:
-        """
-        ring, roots = self._ring, self.datum.simple_roots()
-        first, last = ring.monomial(roots[nodes[0]]), ring.monomial(roots[nodes[-1]])
-        shifts = [ring.one(), *(z for k, z in enumerate(ring.gens()) if roots[nodes[0]][k])]
-        exponents = [(0, 0), (2, 1), (-3, 1), (1, 3)]
-        samples = [z * first**a * last**b for z in shifts for a, b in exponents]
-        if len(nodes) == 1:  # longer words on a vector with denominators are slow
-            samples.append(self._vectors({(0,) * ring.ngens(): samples[-1]}))
-        return samples
 
     def _test_bernstein_relations(self, **options: Any) -> None:
         """Check the Bernstein relation, for a basis of the metaplectic lattice."""
         tester = self._tester(**options)
-        for i, alpha in self._cover.kernel_reflections().items():
+        for i, alpha in reflections(self._cover).items():
             shift = self.translation([-alpha.period * a for a in alpha.root])
             for la in self._cover.metaplectic_lattice().basis_matrix().rows():
                 before = self.translation(la)
-                after = self.translation(coxeter.reflect(self.datum, i, la))
+                after = self.translation(coxeter.reflect(self._datum, i, la))
                 left = (1 - shift) * (before * self[i] - self[i] * after)
-                self.assert_relation(tester, left, (self.v() - 1) * (before - after), i)
+                self._assert_relation(tester, left, (self.v() - 1) * (before - after), i)
 
 
 @restores("DemazureWhittakerOperator")
 def _restore_operator(cover: CoverDatum, w: Word, inverse: bool) -> HeckeOperator:
     """Rebuild a saved T_w, or its inverse."""
-    operators = cover.demazure_whittaker_operators()
+    operators = DemazureWhittakerOperators(cover)
     return operators.Tw_inverse(w) if inverse else operators.Tw(w)

@@ -20,6 +20,8 @@ from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum, reflections
 from ..roots.coxeter import Word
+from ..roots.functional import lifted_coordinates
+from ..roots.functionals import functional_of
 from ..support.limits import require_memory
 from ..support.matrices import Own, OwnMatrix, own_matrix
 from .representations import factors
@@ -154,9 +156,9 @@ def scattering_row(
 
     It has tau^1 at mu and tau^2 at s mu + alpha, which may be the same functional.
     """
-    mu = functional.lifted_coordinates()
+    mu = lifted_coordinates(functional)
     m, p = alpha.pairing(mu), alpha.period
-    other = cover.whittaker_functionals().from_coordinates(alpha.move(mu, 1 - m))
+    other = functional_of(cover.whittaker_functionals(), alpha.move(mu, 1 - m))
     return [
         (functional, (1 - v) * x ** -(-m % p)),
         (other, g(alpha.norm * (1 - m)) * x * (1 - x**-p)),

@@ -63,7 +63,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
         return rf"\left[\begin{{array}}{{l|l}} {body} \end{{array}}\right]" if self else "0"
 
     def __getitem__(self, functional: Any) -> RingElement:
-        key = self.parent().functionals.read(functional)
+        key = self.parent().functionals(functional)
         return self._entries.get(key, self.parent()._simplest(self.base_ring().zero()))
 
     def __iter__(self) -> Iterator[tuple[WhittakerFunctional, RingElement]]:

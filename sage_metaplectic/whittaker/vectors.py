@@ -17,6 +17,7 @@ from ..rings.scalars import common_ring
 from ..rings.signature import from_terms, is_ours
 from ..roots.cover_datum import CoverDatum, congruences
 from ..roots.functional import WhittakerFunctional
+from ..roots.functionals import from_residues
 from ..support.persistence import Saved, restores, saved_as
 from .vector import WhittakerVector
 
@@ -72,11 +73,11 @@ class WhittakerVectors(UniqueRepresentation, Parent):
     def _functional(self, number: int) -> WhittakerFunctional:
         """Return the functional that keeps the weights of the coset with this number."""
         residues = congruences(self._cover).residues(number)
-        return self.functionals.from_residues(-a for a in residues)
+        return from_residues(self.functionals, (-a for a in residues))
 
     def _over(self, ring: Parent) -> WhittakerVectors:
         """Return the space for components in a ring."""
-        formal = self._cover.whittaker_vectors()
+        formal = WhittakerVectors(self._cover)
         if is_ours(ring) and ring.signature.is_standard:
             return formal
         base = ring.fraction_field() if _has_functions(self._cover, ring) else ring
@@ -145,7 +146,7 @@ def _has_functions(cover: CoverDatum, ring: Parent) -> bool:
 @restores("WhittakerVectors")
 def _restore_space(cover: CoverDatum) -> WhittakerVectors:
     """Rebuild a saved space of vectors."""
-    return cover.whittaker_vectors()
+    return WhittakerVectors(cover)
 
 
 @restores("WhittakerVector")

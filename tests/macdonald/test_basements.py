@@ -13,7 +13,8 @@ from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 def test_degree_one_is_sages(mu):
     E, (q, t) = Macdonald(len(mu), 1), QQ["q, t"].fraction_field().gens()
     for w in Permutations(len(mu)):
-        ours, theirs = E.permuted_basement(mu, w).dict(), ns_macdonald.E(list(mu), pi=w).dict()
+        ours = E.permuted_basement(mu, w).dict()
+        theirs = {tuple(nu): c for nu, c in ns_macdonald.E(list(mu), pi=w).dict().items()}
         assert ours.keys() == theirs.keys()
         assert len({c.specialize(q=q, v=t) / theirs[nu] for nu, c in ours.items()}) == 1
 

@@ -17,8 +17,10 @@ from sage.all import (
     RDF,
     SR,
     ZZ,
+    Infinity,
     NonSymmetricMacdonaldPolynomials,
     Partition,
+    SymmetricFunctions,
     Zmod,
     latex,
     polygens,
@@ -165,6 +167,12 @@ def test_coefficients(n):
     assert b"macdonald" not in pickletools.optimize(pickle.dumps((E, E[0, 1])))
 
 
+def test_at_v_equal_to_q_the_symmetric_ones_are_schur_polynomials():
+    E = Macdonald(3, 1, v=QQ["q"].gen())
+    x = E.laurent_ring().gens()
+    assert E.symmetric((2, 1, 0)) == SymmetricFunctions(QQ).s()[2, 1].expand(3)(*x)
+
+
 def test_degrees_do_not_mix():
     two, three = Macdonald(2, 2), Macdonald(2, 3)
     for mix in (
@@ -173,6 +181,8 @@ def test_degrees_do_not_mix():
         lambda: three.base_ring()(two.g(1)),
         lambda: three.g(1) * GaussSumRing(2).g(1),
         lambda: three.expand(two[0, 1]),
+        lambda: Macdonald(2, 2, v=GaussSumRing(3).v()),
+        lambda: Macdonald(2, 3, q=two.q()),
         lambda: three.T(1, QQ["a, b"].gen()),
     ):
         with pytest.raises(TypeError):
@@ -201,14 +211,9 @@ def test_forms_of_input():
     [
         (1, {"q": 0}, "must not be zero"),
         (1, {"v": 0}, "must not be zero"),
-        (2, {"v": 4}, r"give g\(1\) a value"),
         (2, {"v": 4, "g": {1: 3}}, "breaks the relation"),
         (3, {"v": 0.5}, "give q, g1 a value"),
-        (1, {"v": QQ["q"].gen()}, "give q a value"),
         (1, {"q": Zmod(6)(5), "v": 5}, "integral domain"),
-        (2, {"v": GaussSumRing(3).v()}, r"give g\(1\) a value"),
-        (3, {"q": Macdonald(2, 5).q()}, "another n"),
-        (10**6, {}, "too many variables"),
         (10**12, {}, "out of reach"),
     ],
 )
@@ -232,10 +237,9 @@ def test_limits():
     for mu in [(10**12, 0), (0, 0, 1000), range(20), [0] * 100 + [1] * 100]:
         with pytest.raises(MemoryError, match="smaller mu"):
             Macdonald(len(mu), 1)[mu]
-    with pytest.raises(ValueError, match="give the variables values"):
-        Macdonald(2, 1000)[0, 100]
-    with pytest.raises(ValueError, match="exponents end"):
-        Macdonald(2, 1)[2**40, 2**40]
+    for n, mu in (1000, (0, 100)), (10**6, (0, 3)), (1, (2**40, 2**40 + 2)):
+        E = Macdonald(2, n)
+        assert E.Y(1, E[mu]) == E.eigenvalues(mu)[0] * E[mu] != 0
     assert Macdonald(30, 2)[[0] * 29 + [1]].number_of_terms() == 30
 
 
@@ -264,8 +268,7 @@ def test_subs_sees_the_parameters():
     assert f.subs({x1: 0}) == x2
     with pytest.raises(ValueError, match="no variable t"):
         f.subs(t=1)
-    with pytest.raises(ValueError, match="have values already"):
-        f.subs(v=2).subs(q=1)
+    assert f.subs(v=2).subs(q=1) == f.subs(q=1, v=2)
     with pytest.raises(ValueError, match="variable x1 too"):
         Macdonald(3, 1, q=QQ["x1"].gen())
 
@@ -282,3 +285,50 @@ def test_the_advice_for_a_whittaker_value_works(values):
     assert sum(c * E[mu] for mu, c in E.expand(converted).items()) == converted
     with pytest.raises(TypeError, match=r"degree 2\.$"):
         E.expand(MetaplecticCover("GL2", 2).laurent_ring().gen())
+
+
+@pytest.mark.parametrize(
+    "values", [{"q": 2}, {"v": 3}, {"q": 0}, {"q": 2, "g": {1: 3}}, {"q": 0, "v": 0}]
+)
+def test_a_specialized_argument_brings_its_values(values):
+    E = Macdonald(3, 1 if values.get("v") == 0 else 2)
+    f, mu = E[0, 3, 1], (0, 3, 1)
+    special = E.specialize(f, **values)
+    assert E.expand(special) == {mu: 1}
+    assert E.T(1, special) == E.operators()[1](special) == E.specialize(E.T(1, f), **values)
+    if values.get("q") != 0:
+        assert E.Y(2, special) == E.specialize(E.Y(2, f), **values)
+        assert special == Macdonald(3, 2, **values)[mu]
+
+
+def test_values_come_in_any_order_and_never_mix():
+    E = Macdonald(3, 2, v=3)
+    assert E.g(1) ** 2 == 3
+    assert E[0, 3, 1].subs(q=2) == Macdonald(3, 2, q=2)[0, 3, 1].subs(v=3)
+    assert E.expand(E.specialize(E[0, 3, 1], q=2)) == {(0, 3, 1): 1}
+    with pytest.raises(TypeError):
+        E.expand(Macdonald(3, 2, v=5)[0, 1, 0])
+
+
+@pytest.mark.parametrize(("r", "n"), [(2, 4), (3, 1), (3, 2), (3, 3)])
+def test_the_limit_is_a_whittaker_value(r, n):
+    G, E, la = MetaplecticCover(f"GL{r}", n), Macdonald(r, n), (2, 1, 0)[-r:]
+    L, X = G.weight_lattice(), E.laurent_ring()
+    for w in G.weyl_group():
+        mu = -w.action(L(la) + L.rho())
+        value = G.whittaker_function(w)(la) * G.laurent_ring().monomial(L.rho())
+        expected = X(value.conjugate()).subs({x: ~x for x in X.gens()})
+        assert E.specialize(E[mu], q=Infinity) * expected[tuple(mu)] == expected != 0
+
+
+def test_limits_with_values():
+    E = Macdonald(2, 3)
+    limit = E.specialize(E[5, -1], q=Infinity, v=2)
+    assert limit == E.specialize(E.specialize(E[5, -1], v=2), q=Infinity)
+    assert limit == E.specialize(Macdonald(2, 3, v=2)[5, -1], q=Infinity) != E[5, -1].subs(v=2)
+    with pytest.raises(ZeroDivisionError, match="pole"):
+        E.specialize(E.q() * E[5, -1], q=Infinity)
+    with pytest.raises(ValueError, match="take the limit first"):
+        E.specialize(E[5, -1].subs(q=2), q=Infinity)
+    with pytest.raises(ValueError, match=r"specialize\(f, q=Infinity\)"):
+        Macdonald(2, 3, q=Infinity)

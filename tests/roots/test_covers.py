@@ -10,6 +10,7 @@ from sage.all import TestSuite as Suite
 
 from sage_metaplectic import kazhdan_patterson_form, savin_form
 from sage_metaplectic.roots.cover_datum import CoverDatum, reflections
+from sage_metaplectic.roots.functionals import select_functional
 
 
 @pytest.mark.parametrize(
@@ -149,7 +150,12 @@ def test_theta(n):
     assert [functional.theta() for functional in F] == thetas
     for index, theta in enumerate(thetas):
         mu = vector([2, 1, 0]) - vector(theta)
-        assert F[index] == F(mu) == F.select(theta=theta) == F.select(functional=mu)
+        assert (
+            F[index]
+            == F(mu)
+            == select_functional(F, theta=theta)
+            == select_functional(F, functional=mu)
+        )
         assert vector(F[index].lift()) == mu
 
 
@@ -157,9 +163,14 @@ def test_spellings_of_theta():
     F = CoverDatum("GL3", 3).whittaker_functionals()
     spellings = [(1, 0, 2), [-2, 3, 5], vector(Zmod(3), [1, 0, 2]), np.array([1, 0, 2]), F[11]]
     assert {F.from_theta(theta) for theta in spellings} == {F[11]}
-    assert F.select() is None
+    assert (
+        select_functional(
+            F,
+        )
+        is None
+    )
     with pytest.raises(ValueError, match="only one"):
-        F.select((0, 0, 0), (0, 0, 0))
+        select_functional(F, (0, 0, 0), (0, 0, 0))
     with pytest.raises(ValueError, match="theta must have length 3"):
         F.from_theta((0, 0))
 
@@ -178,7 +189,7 @@ def test_functionals_of_different_covers_do_not_mix():
     assert F((0, 0)) != other((0, 0))
     assert other.first() not in F
     with pytest.raises(ValueError, match="functional belongs to another cover"):
-        F.select(functional=other.first())
+        select_functional(F, functional=other.first())
     with pytest.raises(ValueError, match="index must be at most 3"):
         F.unrank(4)
     with pytest.raises(IndexError, match="4 functionals"):

@@ -6,6 +6,7 @@ import pytest
 from sage.all import GF, Graph
 
 from sage_metaplectic import MetaplecticCover, set_memory_budget
+from sage_metaplectic.roots.orbits import shifted_action
 
 COVERS = [("GL3", 3, None), ("SL3", 3, None), ("Sp4", 6, None), ("G2", 5, None), ("SO5", 4, 3)]
 
@@ -19,7 +20,9 @@ def test_the_action_is_its_formula(data):
             assert mu.weyl_action([i]) == F(mu.lift().simple_reflection(i) + L.simple_root(i))
         assert mu.orbit() == sorted({mu.weyl_action(w) for w in W}) == sorted({w * mu for w in W})
         assert mu.orbit([]) == [mu]
-        assert len(mu.orbit()) >= F.action().least_size(mu.residues, W.index_set())
+        assert len(mu.orbit()) >= shifted_action(F.datum, F.factors).least_size(
+            mu.residues, W.index_set()
+        )
     assert sorted(mu for orbit in F.orbits() for mu in orbit) == F.list()
 
 

@@ -185,8 +185,8 @@ def task(r):
     D = G.root_datum()
     skew = CoverDatum(D, 6, [[1 + (i == j) for j in range(r)] for i in range(r)])
     F = pickle.loads(pickle.dumps(skew.whittaker_functionals()))
-    functional = G.whittaker_functionals().select(theta=weight(D, range(r)))
-    return len(weyl_word(D, range(r, 0, -1))), functional.theta()[-1], len(F.congruences())
+    functional = G.whittaker_functionals().from_theta(weight(D, range(r)))
+    return len(weyl_word(D, range(r, 0, -1))), functional.theta()[-1], len(F.factors)
 
 def dual(name):
     G = CoverDatum(name, 6)

@@ -11,6 +11,7 @@ from sage.all import ZZ, dumps, loads, matrix, vector
 
 from sage_metaplectic import RootDatum, restore
 from sage_metaplectic.roots.cover_datum import CoverDatum, root_table
+from sage_metaplectic.roots.functionals import from_residues
 from sage_metaplectic.roots.groups import root_datum
 from sage_metaplectic.roots.smith import cyclic_factors
 
@@ -87,9 +88,9 @@ def test_functionals_are_the_cosets(G, data):
     assert F.invariants() == (ZZ ** B.nrows() / M).invariants()
     assert F.cardinality() == M.basis_matrix().det()
     assert F.unrank(F.rank(functional)) == functional
-    residues = tuple(vector(row) * mu % modulus for row, modulus in F.congruences())
+    residues = tuple(vector(x.row) * mu % x.order for x in F.factors)
     assert functional.residues == residues
-    assert F.from_residues(residues) == functional
+    assert from_residues(F, residues) == functional
     first = F[:20]
     assert first == sorted(set(first))
     assert len(set(map(repr, first))) == len(first)

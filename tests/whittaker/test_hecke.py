@@ -7,6 +7,7 @@ from sage.all import CC, GF, QQ, ZZ, IwahoriHeckeAlgebra, dumps, latex, loads
 from sage.misc.sage_unittest import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover, MetaplecticMacdonaldPolynomials
+from sage_metaplectic.hecke.action import HeckeAction
 from sage_metaplectic.hecke.hecke import HeckeModule
 from sage_metaplectic.roots.groups import root_datum
 
@@ -26,7 +27,7 @@ def modules():
 def test_products_are_compositions_and_those_of_sages_algebra(which, letters):
     T, f = list(modules())[which]
     v, t = T.v(), QQ["t"].fraction_field().gen()
-    H = IwahoriHeckeAlgebra(T.datum.dual().cartan_type(), t).T()
+    H = IwahoriHeckeAlgebra(T._datum.dual().cartan_type(), t).T()
     A, h, image = T.one(), H.one(), f
     for i, k in letters:
         A, h = (T[i] ** -1 if k < 0 else T[i] + k * v) * A, (~H[i] if k < 0 else H[i] + k * t) * h
@@ -112,12 +113,12 @@ def test_operators_take_rounded_values():
     assert T[1](f.specialize(**values), **values) == T[1](f).specialize(**values)
 
 
-class Reflections(HeckeModule):
+class Reflections(HeckeAction):
     """Burau's representation of the braid group on three strands, times a sign."""
 
     def __init__(self, sign, twist):
         self.sign, self.twist = sign, twist
-        super().__init__(root_datum("GL3"), QQ(5))
+        super().__init__(root_datum("GL3"), "Burau representation", QQ(5))
 
     def apply_generator(self, i, f):
         x = list(f)
@@ -133,17 +134,14 @@ class Reflections(HeckeModule):
     def samples(self, *nodes):
         return (ZZ**3).basis()
 
-    def owner(self):
-        return "Burau representation"
-
 
 def test_the_generators_are_enough():
-    T = Reflections(1, 1)
+    T = HeckeModule(Reflections(1, 1))
     T._test_quadratic_relations()
     T._test_braid_relations()
-    assert T.Tw_inverse("w0")(T[1, 2, 1]((1, 2, 3))) == T.operand((1, 2, 3))
+    assert T.Tw_inverse("w0")(T[1, 2, 1]((1, 2, 3))) == (QQ**3)((1, 2, 3))
     with pytest.raises(AssertionError):
-        Reflections(-1, 1)._test_quadratic_relations()
-    Reflections(1, QQ((-1, 5)))._test_quadratic_relations()
+        HeckeModule(Reflections(-1, 1))._test_quadratic_relations()
+    HeckeModule(Reflections(1, QQ((-1, 5))))._test_quadratic_relations()
     with pytest.raises(AssertionError):
-        Reflections(1, QQ((-1, 5)))._test_braid_relations()
+        HeckeModule(Reflections(1, QQ((-1, 5))))._test_braid_relations()

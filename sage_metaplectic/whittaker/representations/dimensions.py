@@ -17,7 +17,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice, product
 from math import comb, lcm, prod
-from typing import Any
 
 from sage.arith.misc import euler_phi, moebius
 from sage.matrix.constructor import matrix
@@ -28,6 +27,8 @@ from ...roots import coxeter
 from ...roots.alcove import Alcove
 from ...roots.cover_datum import CoverDatum, reflections
 from ...roots.coxeter import Word
+from ...roots.functional import WhittakerFunctional
+from ...roots.orbits import shifted_action
 
 #: The most steps, of about a microsecond each, that one dimension may take.
 _MOST_STEPS = 6 * 10**6
@@ -77,6 +78,7 @@ class Counting:
     def __init__(self, cover: CoverDatum, turns: Mapping[int, int]) -> None:
         self._cover, self._turns, self._steps = cover, turns, 0
         self._datum, self._simple = cover.root_datum(), reflections(cover)
+        self._action = shifted_action(self._datum, cover.whittaker_functionals().factors)
 
     def _spend(self, steps: int) -> None:
         """Refuse to go on, if that takes too long."""
@@ -87,13 +89,13 @@ class Counting:
                 "Give more nodes in S, or choose a smaller group or degree."
             )
 
-    def dimension(self, S: Word, functional: Any = None) -> int:
+    def dimension(self, S: Word, functional: WhittakerFunctional | None = None) -> int:
         """Return the dimension of a constituent, or its part in the orbit of a functional."""
         others = [i for i in self._datum.index_set() if i not in S]
         self._spend(_SUBSET_STEPS << len(others))
         orbit = None
         if functional is not None:
-            action, nodes = functional.parent().action(), self._datum.index_set()
+            action, nodes = self._action, self._datum.index_set()
             steps, least = len(nodes) << len(others), action.least_size(functional.residues, nodes)
             self._spend(least * steps)
             orbit = action.orbit(functional.residues, nodes)
@@ -107,7 +109,7 @@ class Counting:
 
     def _walk(self, J: Word, members: list[Exponents]) -> int:
         """Count the good orbits of W_J among some functionals, by walking through each."""
-        action, n = self._cover.whittaker_functionals().action(), int(self._cover.degree())
+        action, n = self._action, int(self._cover.degree())
         phases: dict[Exponents, int] = {}  # of zeta on the way from the start, in n-ths of a turn
         count = 0
         for start in members:

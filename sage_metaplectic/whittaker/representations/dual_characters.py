@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from operator import add, mul
-from typing import Any
+
+from sage.structure.element import RingElement
 
 from ...kernel import Exponents, Reflection, sizes
-from ...rings import GaussLaurentRing, from_terms
+from ...rings import from_terms
 from ...roots import coxeter
 from ...roots.cover_datum import CoverDatum, congruences, reflections, root_table
 from ...support.limits import require_memory
@@ -84,11 +85,11 @@ def multiplicities(cover: CoverDatum, la: Exponents) -> dict[Exponents, int]:
     return weights
 
 
-def dual_character(cover: CoverDatum, la: Exponents) -> Any:
+def dual_character(cover: CoverDatum, la: Exponents) -> RingElement:
     """Return what Weyl's character formula gives, for any weight of the metaplectic lattice."""
     if congruences(cover).number(la):
         raise ValueError(f"la must lie in metaplectic_lattice(), and {la} does not")
-    ring, sign = GaussLaurentRing(cover.degree(), len(la)), 1
+    ring, sign = cover.laurent_ring(), 1
     simple = reflections(cover).values()
     while alpha := next((alpha for alpha in simple if alpha.pairing(la) < 0), None):
         if alpha.pairing(la) == -alpha.period:

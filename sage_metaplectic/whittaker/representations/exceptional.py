@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property, lru_cache
 from itertools import product
 from math import gcd, lcm, prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.arith.misc import euler_phi
 from sage.matrix.special import diagonal_matrix
@@ -23,6 +23,8 @@ from ...rings import from_terms, gauss_ring, plain_terms
 from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
 from ...rings.fraction_field import ThetaField
 from ...roots import inputs
+from ...roots.cover_datum import CoverDatum
+from ...roots.functionals import read_functional, select_functional
 from ...roots.hermite import hermite_basis
 from ...support import arguments
 from ...support.limits import require_memory
@@ -31,12 +33,9 @@ from ...support.threads import require_main_thread
 from .dimensions import Counting, torsion
 from .theta_values import ThetaPolynomials
 
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
-
 
 @lru_cache(maxsize=16)
-def _all_turns(cover: MetaplecticCover) -> list[tuple[int, ...]]:
+def _all_turns(cover: CoverDatum) -> list[tuple[int, ...]]:
     """Return a central element of the dual group in each component of the center.
 
     It is exp(2 pi i b), and is given by the integer values of b on the n_i alpha_i. These matter
@@ -48,7 +47,7 @@ def _all_turns(cover: MetaplecticCover) -> list[tuple[int, ...]]:
     return list(product(*map(range, orders)))
 
 
-def exceptional_characters(cover: MetaplecticCover) -> list[ExceptionalCharacter]:
+def exceptional_characters(cover: CoverDatum) -> list[ExceptionalCharacter]:
     """Return one exceptional character for each component of the dual group's center."""
     return [ExceptionalCharacter(cover, k) for k in range(len(_all_turns(cover)))]
 
@@ -71,7 +70,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         [1, 0, 0]
     """
 
-    def __init__(self, cover: MetaplecticCover, number: int) -> None:
+    def __init__(self, cover: CoverDatum, number: int) -> None:
         self._cover, self._datum, turns = cover, cover.root_datum(), _all_turns(cover)
         self._number = arguments.integer(number, "the character's number", 0, len(turns) - 1)
         self._turns = dict(enumerate(turns[self._number], 1))
@@ -85,7 +84,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
     def _latex_(self) -> str:
         return rf"\chi_{{{self._number}}}"
 
-    def cover(self) -> MetaplecticCover:
+    def cover(self) -> CoverDatum:
         """Return the cover.
 
         EXAMPLES::
@@ -124,7 +123,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         require_main_thread("A Whittaker dimension")
         nodes = self._datum.index_set() if S is None else inputs.nodes(self._datum, S, "S")
         if orbit is not None:
-            orbit = self._cover.whittaker_functionals().read(orbit, "orbit")
+            orbit = read_functional(self._cover.whittaker_functionals(), orbit, "orbit")
         return ZZ(Counting(self._cover, self._turns).dimension(nodes, orbit))
 
     def _solve(self, values: list[int]) -> Any:
@@ -230,5 +229,5 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         """
         require_main_thread("A value of theta")
         weight = inputs.weight(self._datum, la)
-        selected = self._cover.whittaker_functionals().select(theta, functional)
+        selected = select_functional(self._cover.whittaker_functionals(), theta, functional)
         return self._evaluate(self._polynomials(weight, selected), residue_field)

@@ -7,32 +7,31 @@ if la lies on a wall. Inside the alcove, T_w z^la is one monomial for each w.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.structure.element import RingElement
 
 from ...kernel import Exponents, sizes
 from ...roots import coxeter
 from ...roots.alcove import Alcove
-from ...roots.cover_datum import root_table
+from ...roots.cover_datum import CoverDatum, root_table
+from ...roots.functional import WhittakerFunctional, lifted_coordinates
+from ...roots.functionals import functional_of
 from ...roots.root_table import move
 from ...support.limits import require_memory
+from ..functions import WhittakerFunction
 from .dimensions import as_weight, translations
-
-if TYPE_CHECKING:
-    from ..cover import MetaplecticCover
 
 
 class ThetaPolynomials:
     """What the values of all the theta representations of a cover share."""
 
-    def __init__(self, cover: MetaplecticCover) -> None:
+    def __init__(self, cover: CoverDatum) -> None:
         self._cover, self._nodes = cover, cover.root_datum().index_set()
         self._alcove, self._roots = Alcove(cover, self._nodes), root_table(cover)
 
-    def __call__(self, la: Exponents, functional: Any) -> Any:
+    def __call__(self, la: Exponents, functional: WhittakerFunctional | None) -> RingElement:
         """Return the polynomial for one functional, or for their sum if that is ``None``."""
         cover, (base, _) = self._cover, self._alcove.fold(la)
         is_dominant = coxeter.is_almost_dominant(cover.root_datum(), la, ())
@@ -45,10 +44,10 @@ class ThetaPolynomials:
                 f"The sum over all functionals has {size} terms, so it",
                 "Ask for one with functional=mu, or call set_memory_budget()",
             )
-            return self._ratio(la, base) * cover.spherical_whittaker_function()(base)
+            return self._ratio(la, base) * WhittakerFunction(cover, (), self._nodes, None)(base)
         return self._ratio(la, base) * self._component(base, functional)
 
-    def _ratio(self, la: Exponents, base: Exponents) -> Any:
+    def _ratio(self, la: Exponents, base: Exponents) -> RingElement:
         """Return the value at la over that at ``base``.
 
         The value is proportional to the product over the positive roots of s^-floor(m / n_alpha)
@@ -64,7 +63,7 @@ class ThetaPolynomials:
                     ratio, halves = ratio * ring.g(a) ** -sign, halves + sign
         return ratio * ring.v() ** (halves // 2) * ring.g(n // 2) ** (halves % 2)
 
-    def _component(self, base: Exponents, functional: Any) -> Any:
+    def _component(self, base: Exponents, functional: WhittakerFunctional) -> RingElement:
         """Return the terms of one functional in the spherical value at a weight of the alcove."""
         cover, ring = self._cover, self._cover.laurent_ring()
         start, terms = self._in_same_class(base, functional), {}
@@ -78,14 +77,14 @@ class ThetaPolynomials:
                 terms[nu] = ring.base_ring().prod(ring.base_ring().g(a) for a in levels if a)
         return ring(terms)
 
-    def _in_same_class(self, base: Exponents, functional: Any) -> Exponents:
+    def _in_same_class(self, base: Exponents, functional: WhittakerFunctional) -> Exponents:
         """Return a weight that the functional keeps and that differs from ``base`` by roots.
 
         The result is empty if there is none.
         """
         cover, F = self._cover, functional.parent()
-        pairs = zip(base, functional.lifted_coordinates(), strict=True)
-        if not any(F.from_coordinates(gap := [-x - mu for x, mu in pairs]).residues):
+        pairs = zip(base, lifted_coordinates(functional), strict=True)
+        if not any(functional_of(F, gap := [-x - mu for x, mu in pairs]).residues):
             return base
         if not self._nodes:
             return ()

@@ -116,9 +116,11 @@ def _size(plan: Plan, periods: tuple[int, ...]) -> Size:
         lengths = [0]
         for step in stage.steps:
             lengths.append(lengths[step.source] + 1)
-            links += [({step.letter}, 2, 1, 1)] * (not stage.summed)
-        letters = {step.letter for step in stage.steps}
-        links += [(letters, len(lengths), sum(lengths), max(lengths))] * stage.summed
+        if stage.summed:
+            letters = {step.letter for step in stage.steps}
+            links.append((letters, len(lengths), sum(lengths), max(lengths)))
+        else:
+            links += [({step.letter}, 2, 1, 1) for step in stage.steps]
     nodes, cosets = set(), [1]
     for letters, _, _, depth in links:
         nodes |= letters
