@@ -314,7 +314,7 @@ def _read_vertices(vertices: Any, outline: Outline) -> tuple[tuple[Cell, Model],
             )
             variables = ([variable(parameters.ring, name) for name in group] for group in own)
             made[id(table), parameters] = VertexModel(weights, *variables)
-        found[i, j] = made.get((id(table), parameters), table)
+        found[i, j] = table if isinstance(table, Model) else made[id(table), parameters]
     return tuple(sorted(found.items(), key=itemgetter(0)))
 
 

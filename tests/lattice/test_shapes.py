@@ -262,8 +262,9 @@ def test_specialized_models(gamma, boson_model, domain_wall):
     S = ice.system((4, 0))
     Z = ice.specialize(v=2, g={1: 3}).system(**S.boundary()).partition_function()
     assert Z == S.partition_function(v=2, g={1: 3})
-    with pytest.raises(ValueError, match=r"give g\(n/2\) a value"):
-        sm.MetaplecticIce(2, 2).specialize(v=3)
+    ice = sm.MetaplecticIce(2, 2)
+    Z = ice.specialize(v=3).system(**ice.system((3, 0)).boundary()).partition_function()
+    assert Z == ice.system((3, 0)).partition_function(v=3)
 
 
 @pytest.mark.parametrize("twist", [None, {"-": 3}])

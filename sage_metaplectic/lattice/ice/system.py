@@ -27,6 +27,7 @@ from ..systems import sums
 from ..systems.shapes import Shape, require_grid
 from ..systems.sides import Option, Piece, Side
 from ..systems.system import System
+from ..transfer.grids import flat
 from . import looks, patterns, recursion
 from .blocks import Blocks, Path
 from .model import Ice
@@ -166,7 +167,7 @@ class IceSystem(System):
     def _with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
         """Return the state in which these paths enter each row, if there is one."""
         filling = self._blocks.filling(row_kind(self._ice.fuse("monochrome")), self._right, rows)
-        if filling is None or self.domain().broken_clause(spins := self.domain().flat(filling)):
+        if filling is None or self.domain().broken_clause(spins := flat(filling)):
             return None
         return self.element_class(self, spins)
 

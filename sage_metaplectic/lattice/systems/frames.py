@@ -16,6 +16,7 @@ from ..transfer.vertices import Alphabet, Pool, VertexKind
 from ..transfer.weights import Weights, placed_weights
 from .borders import BLANK, Border, Carrying, borders
 from .domains import Domain
+from .grid_clauses import seam_clauses, side_clauses
 from .lattices import ONE
 from .sides import SIDES
 
@@ -46,8 +47,8 @@ class Frame:
         """Yield the vertices of a side."""
         domain, vertical, enters = self._domain, name in ("top", "bottom"), name in ("top", "right")
         on_seam, ends = self.closed[vertical], domain.outline.ends(name)
-        seams = list(domain.seam_clauses(vertical)) if enters else []
-        for k, (piece, clause) in enumerate(domain.side_clauses(name)):
+        seams = list(seam_clauses(domain, vertical)) if enters else []
+        for k, (piece, clause) in enumerate(side_clauses(domain, name)):
             if clause:
                 weights = clause.weights
             elif enters or (name == "left" and domain.likely_left):

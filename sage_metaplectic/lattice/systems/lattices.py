@@ -149,7 +149,10 @@ class Lattice(ABC):
         return {edge: Alphabet(spins) for edge, spins in allowed.items()}
 
     def unfused(self) -> tuple[Lattice, Callable[[int], Group]] | None:
-        """Return the lattice before fusion, and the edges that each edge was made of, if any."""
+        """Return the lattice before fusion, and the edges that each edge was made of, if any.
+
+        It has the same partition function, and far smaller tables.
+        """
         return None
 
     @cached_property

@@ -12,7 +12,7 @@ from ..models.model import Model, row_kind
 from ..pictures.drawn_system import DrawnSystem
 from ..pictures.grids import GridSheet
 from ..pictures.options import Options
-from ..spins import Spins, counted, spin_sequence
+from ..spins import Spin, Spins, counted, spin_sequence
 from . import expansion, train
 from .domains import Domain
 from .lattices import Given
@@ -68,7 +68,7 @@ class System(DrawnSystem, StateSet):
         data += shape.periodic, shape.twist(), shape.parameters
         if shape.is_plain_grid() and not shape.column_parameters:
             return saved_as("ShapedSystem", *data)
-        cells = shape.cells and tuple((row.start, row.stop) for row in shape.cells)
+        cells = tuple((row.start, row.stop) for row in shape.cells) if shape.cells else None
         joins = tuple((ends, table_as_given(options)) for ends, options in shape.joins)
         return saved_as("GridSystem", data, shape.column_parameters, cells, shape.tables, joins)
 
@@ -277,7 +277,7 @@ class System(DrawnSystem, StateSet):
             horizontal, vertical = horizontal.horizontal_spins(), horizontal.vertical_spins()
         if isinstance(horizontal, Mapping) and vertical is None:
             return super()._element_constructor_(horizontal)
-        domain, spins = self.domain(), []
+        domain, spins = self.domain(), list[Spin]()
         for k, (name, rows) in enumerate([("horizontal", horizontal), ("vertical", vertical)]):
             for row in sequence(rows, name, self.nrows() + k):
                 for spin in spin_sequence(row, f"each row of {name}", self.ncols() + 1 - k):

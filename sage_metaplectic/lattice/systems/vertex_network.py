@@ -109,4 +109,5 @@ def network_of(cls: type[VertexNetwork], plan: Plan) -> VertexNetwork:
 def _restore_network(tables: Any, vertices: Any, boundary: Any, positions: Any) -> VertexNetwork:
     """Rebuild a saved network."""
     tables = list(map(dict, tables))
-    return VertexNetwork([(tables[k], edges) for k, edges in vertices], dict(boundary), positions)
+    plan = read_plan([(tables[k], edges) for k, edges in vertices], dict(boundary), positions)
+    return network_of(VertexNetwork, plan)

@@ -71,14 +71,15 @@ class Grid(Wiring):
         self._further, self._orders = further, dict[Direction, Order]()
         i = numpy.repeat(numpy.arange(size.nrows), list(map(len, columns)))
         j = numpy.fromiter(chain.from_iterable(map(reversed, columns)), numpy.int64)
-        left, top = size.horizontal(i, j), size.vertical(i, j)
+        left, top = i * (size.ncols + 1) + j, size.vertical(0, 0) + i * size.ncols + j
         self.cells, self._around = (i, j), numpy.stack([left, top, left + 1, top + size.ncols])
         super().__init__([*self._around.T.tolist(), *further], size.number_of_edges())
 
     @cached_property
     def sides(self) -> list[Array]:
         """The edges at which the cells end on the left, at the top, and so on."""
-        return [numpy.setdiff1d(self._around[k], self._around[k - 2]) for k in range(4)]
+        is_inner = numpy.bincount(self._around.ravel(), minlength=self.size) > 1
+        return [edges[~is_inner[edges]] for edges in self._around]
 
     def directed(self, direction: Direction) -> Order:
         """Return the order in a direction.
@@ -101,7 +102,9 @@ class Grid(Wiring):
                     max(neighbors) if len(edges) > 2 and edges[0] in end else min(neighbors)
                 )
             order = self.order(numpy.concatenate([ranks, more]).argsort(kind="stable"))
-            line = max(1, len(self.edges) // max(1, len(numpy.unique(lines))))
+            line = max(
+                1, len(self.edges) // max(1, numpy.count_nonzero(numpy.bincount(abs(lines))))
+            )
             self._orders[direction] = order._replace(line=line, by_rows=direction.by_rows)
         return self._orders[direction]
 
