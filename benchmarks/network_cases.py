@@ -58,8 +58,8 @@ def long_grid(rows: int) -> bool:
     model = sm.VertexModel(dict(zip(SIX, [1, z, t, z, (1 + t) * z, 1], strict=True)), z)
     at = {"z": GF(10007)(2), "t": 3}
     T = model.transfer_matrix(3, periodic=True, at=at)
-    S = model.system(top="+++", rows=rows, periodic="horizontal")
-    start = vector(int(label == ("+",) * 3) for label in T.labels())
+    S = model.system(top="-+-", rows=rows, periodic="horizontal")
+    start = vector(int(label == tuple("-+-")) for label in T.labels())
     return bool(S.partition_function(at=at) == sum(start * matrix(T) ** rows))
 
 

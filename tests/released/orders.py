@@ -1,6 +1,7 @@
 """Systems whose order of states is released, and a digest of that order.
 
-``orders.json`` holds the digests of the first release, commit 4f3ea49. Never regenerate it.
+``orders.json`` holds the digests of the first release, commit 4f3ea49, and ``framed.json``
+those of the systems that the second added, from commit 664eb5a. Never regenerate them.
 """
 
 import random
@@ -50,6 +51,34 @@ def systems():
         yield f"monochrome {mu}", sm.MetaplecticIwahoriIce(3, 2).system(mu, w=[3, 1, 2])
     for seed in range(40):
         yield f"random {seed}", random_system(seed)
+
+
+def framed_systems():
+    """Yield systems with caps, seams, weighted edges and sums of sides, and some large ones."""
+    six = sm.VertexModel(dict.fromkeys(SIX, 1))
+    caps = sm.Caps({"+-": 1, "-+": 2})
+    for r in 1, 2, 3:
+        yield f"caps {r}", six.system("-" * r, caps, "+" * r, "++" * r)
+        yield f"wide caps {r}", six.system("-" + "+" * 9 * r, caps, None, caps, rows=2)
+    for periodic, size in product(
+        ("horizontal", "vertical", "both"), [(1, 1), (3, 3), (2, 9), (8, 2)]
+    ):
+        system = six.system(rows=size[0], columns=size[1], periodic=periodic, twist={"-": 2})
+        yield f"{periodic} {size}", system
+    for seed in range(30):
+        plain, draw = random_system(seed), random.Random(seed)
+        sides = plain.boundary()
+        for name, spins in ("top", "xyz"), ("right", "ab"), ("bottom", "xyz"), ("left", "ab"):
+            length = plain.ncols() if len(spins) == 3 else plain.nrows()
+            edges = [None, None, *spins, set(spins[:2]), {spins[0]: 2, spins[-1]: 1}]
+            words = {tuple(draw.choices(spins, k=length)): 3 for _ in range(40)}
+            sides[name] = draw.choice([sides[name], None, draw.choices(edges, k=length), words])
+        yield (
+            f"random {seed}",
+            plain.model().system(**sides, rows=plain.nrows(), columns=plain.ncols()),
+        )
+    yield "domain walls", six.system("-" * 10, "-" * 10, "+" * 10, "+" * 10)
+    yield "fused ice", sm.MetaplecticIwahoriIce(4, 3, "full").system((7, 4, 3, 0), w="w0")
 
 
 def sample(system):

@@ -4,6 +4,7 @@ import json
 import runpy
 from pathlib import Path
 
+import pytest
 from sage.all import load
 
 import sage_metaplectic as sm
@@ -12,9 +13,10 @@ HERE = Path(__file__).parent
 ORDERS = runpy.run_path(str(HERE / "orders.py"))
 
 
-def test_the_order_of_states():
-    released = json.loads((HERE / "orders.json").read_text())
-    for name, system in ORDERS["systems"]():
+@pytest.mark.parametrize(("file", "systems"), [("orders", "systems"), ("framed", "framed_systems")])
+def test_the_order_of_states(file, systems):
+    released = json.loads((HERE / f"{file}.json").read_text())
+    for name, system in ORDERS[systems]():
         assert ORDERS["digest"](system) == released.pop(name), name
         ranks, first = ORDERS["sample"](system)
         assert [system.rank(system[k]) for k in ranks] == ranks, name

@@ -23,6 +23,7 @@ from ..models.rows import RowKind
 from ..spins import Spin, Spins
 from ..weight_rings import FRACTION_FIELDS, variable, variable_names
 from . import sums
+from .grid_clauses import seam_clauses
 from .strips import Strip
 
 Table = Mapping[Spins, RingElement]
@@ -81,7 +82,7 @@ def _tables(strip: Strip) -> list[Table]:
         }
         for j, column in enumerate(domain.vertices[0])
     ]
-    [seam] = domain.seam_clauses(vertical=False)
+    [seam] = seam_clauses(domain, vertical=False)
     last = {key: x * seam.weights.get((key[2], key[2]), 0) for key, x in tables[-1].items()}
     return [*tables[:-1], last]
 

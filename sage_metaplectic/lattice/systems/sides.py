@@ -59,9 +59,7 @@ class Side:
             return cls((Piece(1, None),) * length)
         given = tuple(spins)
         pieces = {spin: Piece(1, (Option((spin,)),)) for spin in set(given)}
-        side = cls(tuple(map(pieces.__getitem__, given)))
-        vars(side)["_spins"] = given
-        return side
+        return cls(tuple(map(pieces.__getitem__, given)))
 
     def is_free(self) -> bool:
         """Return whether every edge may have every spin."""
