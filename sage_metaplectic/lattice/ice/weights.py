@@ -75,9 +75,12 @@ def _matches(
 ) -> Iterator[tuple[Spins, RingElement]]:
     """Yield the four spins and the weight for each row that has the ``known`` spins."""
     for row in rows:
-        edges, letters = row.edges.split(), dict(names)
+        edges = row.edges.split()
+        if any(type(spin) is not _KINDS.get(edges[k], type(spin)) for k, spin in known.items()):
+            continue
+        letters = dict(names)
         for position, spin in known.items():
-            if type(spin) is _KINDS.get(edges[position]):
+            if edges[position] in _KINDS:
                 letters.setdefault(edges[position], spin.index)
         if any(edge not in letters and edge not in _VERTICAL for edge in edges):
             continue

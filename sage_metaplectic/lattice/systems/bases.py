@@ -230,8 +230,8 @@ def _in_key_polynomials(basis: Parent, f: Polynomial) -> Element:
         )
     field = f.denominator.parent().base_ring().fraction_field()
     plain = type(basis)(field, r)
-    parts: dict[Any, list[Any]] = defaultdict(list)
-    found: dict[Exponents, Any] = defaultdict(int)
+    parts: dict[MPolynomial, list[RingElement]] = defaultdict(list)
+    found: dict[Exponents, MPolynomial] = defaultdict(int)
     for exponents, c in f.coefficients.items():
         x = prod(y**e for y, e in zip(plain.poly_gens(), exponents, strict=True))
         for number, monomial in c:

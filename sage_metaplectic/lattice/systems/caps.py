@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
@@ -159,6 +160,34 @@ class Caps(SavedWhole, SageObject):
             Caps({('-', '+'): z^2 + t, ('+', '-'): (z^2 + t)/z^2}, z)
         """
         return Caps(*CappedRows(self, (upper, lower), lower_parameter, side, R, top_spins).fish())
+
+    def solvability_conditions(
+        self,
+        unknowns: Any,
+        upper: Any,
+        lower: Any,
+        lower_parameter: Any = None,
+        side: str = "right",
+        R: Any = None,
+        top_spins: Any = None,
+    ) -> list[Ideal]:
+        """Return the conditions on some constants under which the caps have a :meth:`caduceus`.
+
+        ``unknowns`` and the result are as in :meth:`VertexModel.solvability_conditions`. The other
+        arguments are those of :meth:`caduceus`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z, t, k = polygens(QQ, "z, t, k")
+            sage: G, D = (vertex_models.SixVertex(1, a, b, z, (1 + t) * z, 1, z)
+            ....:         for a, b in [(z, t), (t * z, 1)])
+            sage: caps = Caps({"-+": k * z, "+-": 1 / z}, z)
+            sage: [ideal.gens() for ideal in caps.solvability_conditions([k], D, G)]
+            [[t - k]]
+        """
+        rows = CappedRows(self, (upper, lower), lower_parameter, side, R, top_spins)
+        return rows.conditions(unknowns)
 
     def _key(self) -> tuple[Any, ...]:
         return self._ring, self._names, frozenset(self.weight_table().items())

@@ -9,7 +9,7 @@ from operator import sub
 from typing import Any
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.structure.element import RingElement
+from sage.structure.element import Element, RingElement
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
@@ -39,7 +39,7 @@ from .domains import Domain
 _PURPOSE = "expand a partition function"
 
 
-def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> Any:
+def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> Element:
     """Return the partition function divided by a factor, in one of Sage's bases."""
     expansion = expansion_in(basis)
     rows = _row_variables(domain) if variables is None else _read_variables(domain, variables)
@@ -76,7 +76,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
     return expansion(Polynomial(coefficients, rows, denominator, scalar))
 
 
-def _read_factor(factor: Any, values: Assignment | None) -> Any:
+def _read_factor(factor: Any, values: Assignment | None) -> RingElement:
     """Return the factor, with the values that the partition function gets."""
     factor = as_weight(factor.value() if isinstance(factor, Factorization) else factor, "factor")
     if values:
@@ -92,7 +92,9 @@ def _read_factor(factor: Any, values: Assignment | None) -> Any:
     return factor
 
 
-def _quotient(Z: Any, factor: Any, names: Sequence[str]) -> tuple[Fractions, RingElement]:
+def _quotient(
+    Z: RingElement, factor: RingElement, names: Sequence[str]
+) -> tuple[Fractions, RingElement]:
     """Return Z / factor as a fraction of Sage's polynomials, in these variables and others."""
     base = constants(Z.parent())
     own = [x for x in variable_names(factor.parent()) if is_constant_name(x, Z.parent())]
@@ -130,14 +132,12 @@ def _row_variables(domain: Domain) -> dict[str, int | None]:
     return found
 
 
-def _variables_in(x: Any) -> list[str]:
+def _variables_in(x: RingElement | str) -> list[str]:
     """Return a name, or the names of the variables that occur in a weight."""
     if isinstance(x, str):
         return [x]
-    names = variable_names(x.parent())
-    f = Fractions(x.parent(), _PURPOSE)(x)
-    used = {str(y) for part in (f.numerator(), f.denominator()) for y in part.variables()}
-    return [name for name in names if name in used]
+    used = Fractions(x.parent(), _PURPOSE).variables([x])
+    return [name for name in variable_names(x.parent()) if name in used]
 
 
 def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
@@ -152,7 +152,7 @@ def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
 def _in_base_ring(fraction: RingElement, ring: Parent) -> RingElement:
     """Return a coefficient in the base ring of a basis, whose variables go by their names."""
 
-    def generator(name: str) -> Any:
+    def generator(name: str) -> RingElement:
         if ring is SR:
             return SR.var(name)
         if name in variable_names(ring):
@@ -161,7 +161,7 @@ def _in_base_ring(fraction: RingElement, ring: Parent) -> RingElement:
             return ring(own[name])
         return variable(ring, name)
 
-    def image(f: Any) -> Any:
+    def image(f: MPolynomial) -> RingElement:
         values = {
             k: generator(x) for k, x in enumerate(f.parent().variable_names()) if f.degrees()[k]
         }

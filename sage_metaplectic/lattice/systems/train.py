@@ -181,6 +181,7 @@ def require_solution(domain: Domain, i: Any, R: Any) -> None:
         tops.append(given)
     ring, matrices = pair.read(R)
     ring = pair.ring(max(len(tops), len(matrices)), [ring])
+    matrices = [equation.placed_table(table, ring, ()) for table in matrices]
     equations = [pair.equation(j, ring, matrices, x) for j, x in enumerate(tops)]
     failures = equation.check("", ring, equations).failures
     if failures and domain.shape.parameters:  # R may be meant for these parameters alone.

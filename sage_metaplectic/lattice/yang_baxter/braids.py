@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 from math import lcm, log2
 from typing import Any
 
+from sage.structure.parent import Parent
+
 from ...support.report import Failure, Report
 from ..models.model import definition
 from ..models.tables import CROSSING_EDGES
+from ..spins import WeightTable
+from ..transfer.contraction import contract
 from . import equation
 from .crossings import Crossing, as_r_matrix, on_lines
 
@@ -90,7 +93,7 @@ def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[Crossing]]]) -> Rep
     return Report.join("Yang-Baxter equation RRR", reports)
 
 
-def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Any, list[Any]]:
+def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Parent, list[WeightTable]]:
     """Return a ring for three lines and their crossings in it, for one of ``count`` equations."""
     _require_spins(matrices, _TRIANGLE, _THREE_KINDS)
     R12, R13, R23 = matrices
@@ -128,13 +131,9 @@ def check_unitarity(case: dict[str, Any], R12: Crossing, R21: Crossing) -> Repor
     _require_spins([R12, R21], _LENS, _TWO_KINDS)
     ring, (there, back) = on_lines([(R12, 1, 2), (R21, 2, 1)], 2)
     equation.require_exact(ring)
-    returning = defaultdict(list)
-    for (sw, nw, ne, se), weight in back.items():
-        returning[nw, sw].append(((se, ne), weight))
-    entries = defaultdict(ring.zero, {pair * 2: ring.zero() for pair in product(*R12.spins())})
-    for key, weight in there.items():
-        for end, other in returning[key[2:]]:
-            entries[key[:2] + end] += weight * other
+    lens = (there, ("sw", "nw", "upper", "lower")), (back, ("lower", "upper", "se", "ne"))
+    entries = {pair * 2: ring.zero() for pair in product(*R12.spins())}
+    entries |= contract(lens, CROSSING_EDGES, ring)
     scalar = next((w for key, w in entries.items() if w and key[:2] == key[2:]), ring.one())
     failures = [
         Failure(case | dict(zip(CROSSING_EDGES, key, strict=True)), entry, expected)

@@ -13,7 +13,6 @@ from typing import Any
 from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
-from ..weight_rings import to_sage, variable_names
 from .elimination import mapped
 from .linear_system import LinearSystem, general_scalars, has_invertible
 from .pairs import RowPair
@@ -24,12 +23,11 @@ from .unknowns import Unknowns, read_unknowns
 def solvability_conditions(pair: RowPair, given: Any) -> list[Ideal]:
     """Return the least prime ideals at whose general zero two rows have an invertible R."""
     system, kinds = LinearSystem(pair), [row.parameters for row in pair.rows]
-    own = (name for kind in kinds for name in variable_names(to_sage(kind.ring.one()).parent()))
-    names = list(dict.fromkeys([*own, *system.fractions.bound]))
+    names = system.fractions.names_in(kind.ring for kind in kinds)
     placed = {name for kind in kinds for name in kind.placed()}
     unknowns = Unknowns(
         system.fractions,
-        read_unknowns(given, [name for name in names if name not in placed], placed),
+        read_unknowns(given, names, placed),
         pair.row_variables() + pair.column_variables(),
         system.denominators(),
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from sage.misc.misc_c import prod
+from sage.structure.parent import Parent
 
 from ...drawing import equations
 from ...drawing.equations import Side, Term
@@ -15,14 +16,9 @@ from ...support.arguments import sequence
 from ...support.report import Failure
 from ..pictures.looks import Looks
 from ..spins import Spins, WeightTable, read_spin
-from .equation import BOUNDARY, require_equations, sides
+from ..transfer.contraction import states
+from .equation import BOUNDARY, EDGES, Equation, require_equations
 from .pairs import RowPair
-
-#: The boundary edges at the vertices R, T1 and T2 of each side; an inner edge is a dot.
-_EDGES = (
-    ("sw nw . .", ". top ne .", ". . se bottom"),
-    (". . ne se", "sw . . bottom", "nw top . ."),
-)
 
 
 def bare_rtt() -> Layout:
@@ -46,7 +42,12 @@ def read_place(column: Any, matrices: Sequence[WeightTable]) -> int:
 
 
 def rtt(
-    pair: RowPair, ring: Any, matrices: Sequence[WeightTable], j: int, boundary: Spins, looks: Looks
+    pair: RowPair,
+    ring: Parent,
+    matrices: Sequence[WeightTable],
+    j: int,
+    boundary: Spins,
+    looks: Looks,
 ) -> Layout:
     """Return the layout of the equation for column ``j`` and the R-vertices beside it."""
     require_equations(1, len(matrices[j]), 1)
@@ -69,7 +70,7 @@ def rrr(matrices: Sequence[WeightTable], boundary: Spins, looks: Looks) -> Layou
     )
 
 
-def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> tuple[Any, ...]:
+def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> Spins:
     """Return the six spins that a user gave; each of the three lines has its reader."""
     if isinstance(boundary, Failure):
         if not boundary.case.keys() >= set(BOUNDARY):
@@ -82,25 +83,31 @@ def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> tuple[A
 def _bare(shape: tuple[Side, Side]) -> Layout:
     """Return an equation with the names of its boundary edges."""
 
-    def named(edges: str) -> list[Spin | None]:
-        return [None if name == "." else Spin(plain(name)) for name in edges.split()]
+    def named(edges: Sequence[str]) -> list[Spin | None]:
+        return [Spin(plain(name)) if name in BOUNDARY else None for name in edges]
 
-    terms = [[Term(list(map(named, side)), None)] for side in _EDGES]
+    terms = [[Term(list(map(named, side)), None)] for side in EDGES]
     return equations.equation(shape, terms, holds=True)
 
 
 def _states(
     shape: tuple[Side, Side],
     tables: Sequence[WeightTable],
-    boundary: tuple[Any, ...],
+    boundary: Spins,
     looks: Callable[..., list[list[Spin]]],
 ) -> Layout:
     """Return the equation at a boundary, given the tables of R, T1, T2 and R'."""
-    left, first, second, right = ({key: w for key, w in t.items() if w} for t in tables)
-    states = sides(left, first, second, right).get(boundary, ([], []))
-    terms, totals = [], []
-    for R, triples in zip((left, right), states, strict=True):
-        weights = [[R[a], first[b], second[c]] for a, b, c in triples]
-        terms.append([Term(looks(*t), product(w)) for t, w in zip(triples, weights, strict=True)])
-        totals.append(sum(map(prod, weights)))
+    given, terms, totals = dict(zip(BOUNDARY, boundary, strict=True)), [], []
+    for vertices, edges in zip(Equation({}, *tables).networks(), EDGES, strict=True):
+        names = list(dict.fromkeys(name for own in edges for name in own))
+        side, total = [], 0
+        for state in states(vertices, names):
+            spins = dict(zip(names, state, strict=True))
+            if given.items() <= spins.items():
+                keys = [tuple(map(spins.get, own)) for own in edges]
+                weights = [table[key] for (table, _), key in zip(vertices, keys, strict=True)]
+                side.append(Term(looks(*keys), product(weights)))
+                total += prod(weights)
+        terms.append(side)
+        totals.append(total)
     return equations.equation(shape, terms, holds=totals[0] == totals[1])

@@ -12,14 +12,17 @@ from functools import cache
 from math import inf
 from typing import Any, NamedTuple
 
+#: An element of a field: one of Sage's, or a ``Residue``.
+Scalar = Any
+
 #: The nonzero coefficients of a linear form, by the numbers of their unknowns.
-Form = dict[int, Any]
+Form = dict[int, Scalar]
 
 #: Tells how bad it is to divide by a coefficient.
-Cost = Callable[[Any], float]
+Cost = Callable[[Scalar], float]
 
 
-def _add_multiple(form: Form, scalar: Any, other: Form) -> None:
+def _add_multiple(form: Form, scalar: Scalar, other: Form) -> None:
     """Add a multiple of ``other`` to ``form``."""
     for unknown, coefficient in other.items():
         term = scalar * coefficient
@@ -76,14 +79,14 @@ def restricted(equations: Iterable[Form], unknowns: Container[int]) -> list[Form
     return [{k: c for k, c in form.items() if k in unknowns} for form in equations]
 
 
-def mapped(equations: Iterable[Form], image: Callable[[Any], Any]) -> list[Form]:
+def mapped(equations: Iterable[Form], image: Callable[[Scalar], Scalar]) -> list[Form]:
     """Return the equations with the image of each coefficient."""
     image = cache(image)
     return [{k: x for k, c in form.items() if (x := image(c))} for form in equations]
 
 
 def kernel(
-    equations: Sequence[Form], unknowns: Iterable[int], one: Any, cost: Cost = lambda _: 0
+    equations: Sequence[Form], unknowns: Iterable[int], one: Scalar, cost: Cost = lambda _: 0
 ) -> list[Form]:
     """Return a basis of the solutions: one for each unknown that is free."""
     solved = eliminate(equations, cost).solved

@@ -19,20 +19,41 @@ R-vertices is the case in which T1 and T2 are R-vertices too, turned by 45 degre
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
+from math import prod
+from operator import itemgetter
 from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel import sizes
 from ...support.limits import require_memory
 from ...support.report import Failure, Report
 from ..spins import Spins, WeightTable
+from ..transfer.contraction import states
 from ..weight_rings import rename, to_sage
+
+#: A table of weights, and the names of its edges.
+Vertex = tuple[WeightTable, Sequence[Hashable]]
 
 BOUNDARY = ("sw", "nw", "top", "ne", "se", "bottom")
 
-#: A state of one side: the keys of its three vertices in R or R', in T1 and in T2.
-Triple = tuple[Spins, Spins, Spins]
+#: On each side, the edges of R or R', of T1 and of T2. Those that are named twice are inner ones.
+EDGES = (
+    (
+        ("sw", "nw", "upper", "lower"),
+        ("upper", "top", "ne", "middle"),
+        ("lower", "middle", "se", "bottom"),
+    ),
+    (
+        ("lower", "upper", "ne", "se"),
+        ("sw", "middle", "lower", "bottom"),
+        ("nw", "top", "upper", "middle"),
+    ),
+)
 
 
 class Equation(NamedTuple):
@@ -48,6 +69,20 @@ class Equation(NamedTuple):
     right: WeightTable
     tops: Spins | None = None
 
+    def networks(self) -> list[list[Vertex]]:
+        """Return the vertices of the two sides, in the order of ``EDGES``."""
+
+        def upper(table: WeightTable) -> WeightTable:
+            if self.tops is None:
+                return table
+            return {key: weight for key, weight in table.items() if key[1] in self.tops}
+
+        tables = (
+            (self.left, upper(self.first), self.second),
+            (self.right, self.first, upper(self.second)),
+        )
+        return [list(zip(*side, strict=True)) for side in zip(tables, EDGES, strict=True)]
+
 
 def require_equations(columns: int, entries: int, entropy: float) -> None:
     """Refuse equations that are too many, given the size of R and of the vertical spins."""
@@ -58,73 +93,55 @@ def require_equations(columns: int, entries: int, entropy: float) -> None:
     )
 
 
-def _index(keys: Iterable[Spins], *positions: int) -> dict[Spins, list[Spins]]:
-    """Group keys by the spins in some positions."""
-    groups = defaultdict(list)
-    for key in keys:
-        groups[tuple(key[k] for k in positions)].append(key)
-    return groups
+class RememberedSums:
+    """The partition functions of many small networks, in which few weights differ.
 
-
-def sides(
-    left: Iterable[Spins],
-    first: Iterable[Spins],
-    second: Iterable[Spins],
-    right: Iterable[Spins],
-    tops: Spins | None = None,
-) -> dict[Spins, tuple[list[Triple], list[Triple]]]:
-    """Return the states of the two sides, for each boundary that has one.
-
-    The arguments are the keys of R, T1, T2 and R'. A boundary is ``(sw, nw, top, ne, se, bottom)``.
+    The engine lists the states, and each sum of products is worked out once. With thousands of
+    boundaries of a state or two each, that is ten times as fast as the engine's own arithmetic.
     """
-    states: dict[Spins, tuple[list[Triple], list[Triple]]] = defaultdict(lambda: ([], []))
-    upper, lower = _index(first, 0), _index(second, 0, 1)
-    for R in left:
-        for T1 in upper[R[2],]:
-            for T2 in lower[R[3], T1[3]]:
-                states[R[0], R[1], T1[1], T1[2], T2[2], T2[3]][0].append((R, T1, T2))
-    upper, lower = _index(second, 2), _index(first, 2, 1)
-    for R in right:
-        for T2 in upper[R[1],]:
-            for T1 in lower[R[0], T2[3]]:
-                states[T1[0], T2[0], T2[1], R[2], R[3], T1[3]][1].append((R, T1, T2))
-    return {edges: x for edges, x in states.items() if tops is None or edges[2] in tops}
+
+    def __init__(self) -> None:
+        self._numbers: dict[RingElement, int] = {}
+        self._weights: list[RingElement] = []
+        self._total = cache(lambda terms: sum(prod(self._weights[k] for k in x) for x in terms))
+
+    def _number(self, weight: RingElement) -> int:
+        """Return the number of a weight."""
+        if (number := self._numbers.setdefault(weight, len(self._weights))) == len(self._weights):
+            self._weights.append(to_sage(weight))
+        return number
+
+    def __call__(self, vertices: Sequence[Vertex], by: Sequence[Hashable]) -> WeightTable:
+        """Return the sums in Sage's own rings, for all spins on some edges that have a state."""
+        names = list(dict.fromkeys([*by, *(name for _, edges in vertices for name in edges)]))
+        tables = [{key: self._number(x) for key, x in t.items() if x} for t, _ in vertices]
+        pairs = list(zip(tables, (edges for _, edges in vertices), strict=True))
+        found = states([(dict.fromkeys(t, ZZ.one()), edges) for t, edges in pairs], names)
+        factors = (
+            map(t.get, map(itemgetter(*map(names.index, edges)), found)) for t, edges in pairs
+        )
+        terms = defaultdict(list)
+        for state, *numbers in zip(found, *factors, strict=True):
+            terms[state[: len(by)]].append(tuple(numbers))
+        return {spins: self._total(tuple(x)) for spins, x in terms.items()}
 
 
-def check(statement: str, ring: Any, equations: Iterable[Equation]) -> Report:
+def check(statement: str, ring: Parent, equations: Iterable[Equation]) -> Report:
     """Compare the two sides exactly, at each boundary where either has a state."""
     require_exact(ring)
-    # Few weights differ, so they are numbered, and each sum of products is worked out once.
-    numbers: dict[Any, int] = {}
-    weights: list[Any] = []
-
-    def number(weight: Any) -> int:
-        if weight not in numbers:
-            numbers[weight] = len(weights)
-            weights.append(to_sage(weight))
-        return numbers[weight]
-
-    @cache
-    def total(terms: tuple[tuple[int, int, int], ...]) -> Any:
-        return sum(weights[a] * weights[b] * weights[c] for a, b, c in terms)
-
-    checked, failures = 0, []
-    for case, *tables, tops in equations:
-        left, first, second, right = ({k: number(w) for k, w in t.items() if w} for t in tables)
-        for boundary, states in sides(left, first, second, right, tops).items():
+    checked, failures, sums = 0, [], RememberedSums()
+    for equation in equations:
+        left, right = (sums(side, BOUNDARY) for side in equation.networks())
+        for boundary in left | right:
             checked += 1
-            values = [
-                total(tuple((R[a], first[b], second[c]) for a, b, c in triples))
-                for R, triples in zip((left, right), states, strict=True)
-            ]
-            if values[0] != values[1]:
+            if left.get(boundary, 0) != right.get(boundary, 0):
                 spins = dict(zip(BOUNDARY, boundary, strict=True))
-                both = (rename(x, ring, {}) if x else ring.zero() for x in values)
-                failures.append(Failure(case | spins, *both))
+                both = (rename(x.get(boundary, ring.zero()), ring, {}) for x in (left, right))
+                failures.append(Failure(equation.case | spins, *both))
     return Report(statement, checked, failures)
 
 
-def require_exact(ring: Any) -> None:
+def require_exact(ring: Parent) -> None:
     """Refuse weights that cannot be compared exactly."""
     if not ring.is_exact():
         raise TypeError(
@@ -133,10 +150,10 @@ def require_exact(ring: Any) -> None:
         )
 
 
-def placed_table(table: WeightTable, ring: Any, renaming: Iterable[tuple[str, str]]) -> WeightTable:
+def placed_table(
+    table: WeightTable, ring: Parent, renaming: Iterable[tuple[str, str]]
+) -> WeightTable:
     """Return a table with its parameters renamed."""
     names = dict(renaming)
-    if not names and all(weight.parent() is ring for weight in table.values()):
-        return table
     placed = cache(lambda weight: rename(weight, ring, names))
     return {key: placed(weight) for key, weight in table.items()}

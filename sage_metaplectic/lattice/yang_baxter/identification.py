@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.misc.latex import latex
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ...support.persistence import Saved, SavedWhole, saved_as
@@ -23,13 +25,13 @@ class Form(NamedTuple):
     """The quantities in the table of :class:`Identification`; ``t`` is q^2."""
 
     parities: dict[Spin, int]
-    scalar: Any
-    t: Any
-    z: Any
-    twist: dict[Spins, Any]
-    gauge: dict[Spin, Any]
+    scalar: RingElement
+    t: RingElement
+    z: RingElement
+    twist: dict[Spins, RingElement]
+    gauge: dict[Spin, RingElement]
 
-    def entries(self) -> Iterator[tuple[Spins, Any]]:
+    def entries(self) -> Iterator[tuple[Spins, RingElement]]:
         """Yield the weights."""
         s, t, z, h = self.scalar, self.t, self.z, self.gauge
         for a, odd in self.parities.items():
@@ -78,10 +80,10 @@ class Identification(SavedWhole, SageObject):
         Perk-Schultz R-matrix of gl(0|2) with q^2 = 1/t and z = z1/z2
     """
 
-    def __init__(self, R: Crossing, table: WeightTable, form: Form, ring: Any) -> None:
+    def __init__(self, R: Crossing, table: WeightTable, form: Form, ring: Parent) -> None:
         self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
 
-    def _shown(self, x: Any, is_constant: bool = False) -> Any:
+    def _shown(self, x: RingElement, is_constant: bool = False) -> RingElement:
         """Return a value over the ring of the weights; a constant, without spectral parameters."""
         if is_algebraic(x):
             return x
@@ -139,7 +141,7 @@ class Identification(SavedWhole, SageObject):
         """
         return dict(self._form.parities)
 
-    def parameter(self) -> Any:
+    def parameter(self) -> RingElement:
         """Return `q^2`. The weights need not have its square root.
 
         EXAMPLES::
@@ -150,7 +152,7 @@ class Identification(SavedWhole, SageObject):
         """
         return self._shown(self._form.t, is_constant=True)
 
-    def spectral_parameter(self) -> Any:
+    def spectral_parameter(self) -> RingElement:
         """Return z, in terms of the parameters of the two lines.
 
         EXAMPLES::
@@ -173,7 +175,7 @@ class Identification(SavedWhole, SageObject):
         values = self._form.twist.items()
         return DrinfeldTwist({pair: self._shown(x, is_constant=True) for pair, x in values})
 
-    def gauge(self) -> dict[Spin, Any]:
+    def gauge(self) -> dict[Spin, RingElement]:
         """Return the factor `h_a` of each spin a; that of the first is 1.
 
         EXAMPLES::
@@ -197,6 +199,6 @@ class Identification(SavedWhole, SageObject):
         return Report.compare("R is a Perk-Schultz matrix", cases)
 
 
-def is_algebraic(x: Any) -> bool:
+def is_algebraic(x: RingElement) -> bool:
     """Return whether something lies in a quadratic extension, and not among the fractions."""
     return not isinstance(x.parent(), FRACTION_FIELDS)

@@ -7,15 +7,16 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
 from math import prod
+from operator import itemgetter
 from random import Random
-from typing import Any
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..spins import Spins, WeightTable
-from . import equation
-from .elimination import Form, eliminate
+from .elimination import Form, Scalar, eliminate
+from .equation import BOUNDARY, Equation, RememberedSums, Vertex, require_exact
 from .pairs import RowPair
 from .polynomials import Fractions, by_monomials, require_safe_thread
 
@@ -32,7 +33,7 @@ class LinearSystem:
         for row in pair.rows:  # On Sage 10.0, even a new polynomial ring may call PARI.
             require_safe_thread(row.parameters.ring, "solve for R")
         columns, ring = range(pair.period), pair.ring(pair.period)
-        equation.require_exact(ring)
+        require_exact(ring)
         size = prod(len(row.horizontal_spins) for row in pair.rows) ** 2
         pair.require_equations(pair.period, size)
         self.fractions = Fractions(ring, "solve for R")
@@ -47,9 +48,9 @@ class LinearSystem:
         """Return what the tables of the rows were multiplied by, which changes no solution."""
         return list(map(self.fractions.denominator, self._tables))
 
-    def tables(self, vector: Form) -> list[dict[Spins, Any]]:
+    def tables(self, vector: Form) -> list[WeightTable]:
         """Return the weights to the left of each column, from the values of the unknowns."""
-        tables: list[dict[Spins, Any]] = [{} for _ in self.spins]
+        tables: list[WeightTable] = [{} for _ in self.spins]
         for k, weight in vector.items():
             j, key = self.unknowns[k]
             tables[j][key] = weight
@@ -63,18 +64,41 @@ class LinearSystem:
     ) -> Iterator[Form]:
         """Yield the equations. As R has no column parameter, each monomial in these gives one."""
         numbers = self.tables({k: k for k in range(len(self.unknowns))})
-        split = cache(lambda a, b: by_monomials(a * b, in_columns) if in_columns else {(): a * b})
+        sums = RememberedSums()
+        split = cache(lambda f: by_monomials(f, in_columns))
         for j, pair in enumerate(tables):
             first, second = map(self.fractions.cleared, pair)
-            left, right = numbers[j], numbers[(j + 1) % len(tables)]
-            for states in equation.sides(left, first, second, right, tops[j]).values():
-                forms: dict[Any, Form] = defaultdict(dict)
-                for sign, number, triples in zip((1, -1), (left, right), states, strict=True):
-                    for R, T1, T2 in triples:
-                        for monomial, c in split(first[T1], second[T2]).items():
-                            form = forms[monomial]
-                            form[number[R]] = form.get(number[R], 0) + sign * c
-                yield from ({k: c for k, c in form.items() if c} for form in forms.values())
+            column = Equation(
+                {}, numbers[j], first, second, numbers[(j + 1) % len(tables)], tops[j]
+            )
+            forms: dict[tuple[Spins, Spins], Form] = defaultdict(dict)
+            for sign, [R, *known] in zip((1, -1), column.networks(), strict=True):
+                for boundary, unknown, f in linear_terms(R, known, BOUNDARY, sums):
+                    for monomial, c in split(f).items():
+                        form = forms[boundary, monomial]
+                        form[unknown] = form.get(unknown, 0) + sign * c
+            yield from ({k: c for k, c in form.items() if c} for form in forms.values())
+
+
+def linear_terms(
+    unknown: Vertex, known: Sequence[Vertex], by: Sequence[str], sums: RememberedSums
+) -> Iterator[tuple[Spins, int, RingElement]]:
+    """Yield the terms of a partition function that is linear in the weights of one vertex.
+
+    That vertex has the numbers of unknowns in its table. A term is the spins on the edges ``by``,
+    an unknown and its coefficient.
+    """
+    numbers, edges = unknown
+    others = {name for _, own in known for name in own}
+    shared = [name for name in edges if name in others]
+    names = [*shared, *(name for name in by if name not in edges)]
+    fitting = defaultdict(list)
+    for key in numbers:
+        fitting[tuple(key[edges.index(name)] for name in shared)].append(key)
+    boundary = itemgetter(*map([*edges, *names].index, by))
+    for spins, coefficient in sums(known, names).items():
+        for key in fitting[spins[: len(shared)]]:
+            yield boundary(key + spins), numbers[key], coefficient
 
 
 def _spins_between(left: Sequence[WeightTable], right: Sequence[WeightTable]) -> list[Spins]:
@@ -93,7 +117,7 @@ def general_scalars(polynomials: Parent) -> Iterator[MPolynomial]:
 
 
 def has_invertible(
-    basis: Sequence[WeightTable], spins: Sequence[Spins], scalars: Iterator[Any]
+    basis: Sequence[WeightTable], spins: Sequence[Spins], scalars: Iterator[Scalar]
 ) -> bool:
     """Return whether a combination of R-matrices over a field, with general scalars, is invertible.
 

@@ -108,7 +108,7 @@ class RowPair:
         self, j: int, ring: Parent, matrices: Sequence[WeightTable], tops: Spins | None
     ) -> Equation:
         """Return the equation in a column, for the R-matrices along a cycle of columns."""
-        left, right = (placed_table(matrices[k % len(matrices)], ring, ()) for k in (j, j + 1))
+        left, right = (matrices[k % len(matrices)] for k in (j, j + 1))
         return Equation({"column": j}, left, *self.tables(j, ring, tops), right, tops)
 
     def check(

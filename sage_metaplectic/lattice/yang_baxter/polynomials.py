@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from itertools import chain, pairwise
 from math import prod
+from typing import TypeVar
 
 import numpy
 from sage.arith.misc import gcd
@@ -37,6 +38,8 @@ from .residues import Residue, Residues
 
 # Singular's kernel computes this one, and not its interpreter, which no interrupt must reach.
 _GROEBNER = "libsingular:std"
+
+Key = TypeVar("Key")
 
 
 class Fractions:
@@ -87,7 +90,7 @@ class Fractions:
     def __call__(self, weight: RingElement) -> RingElement:
         """Return a weight as a fraction."""
         ring = weight.parent()
-        if ring is self.polynomials:
+        if ring is self.polynomials or ring is self.field:
             return self.field(weight)
         if not self.relations or constants(ring) is not self._constants:
             return rename(to_sage(weight), self.field, {})
@@ -98,7 +101,36 @@ class Fractions:
         gens = [variable(self.field, name) for name in ring.variable_names()]
         return self.field.sum(self(c) * prod(map(pow, gens, e)) for e, c in terms(weight))
 
-    def cleared(self, table: WeightTable) -> WeightTable:
+    def variables(self, weights: Iterable[RingElement]) -> set[str]:
+        """Return the names of the variables that occur in some weights."""
+        parts = (f for x in map(self, weights) for f in (x.numerator(), x.denominator()))
+        return {str(y) for f in parts for y in f.variables()}
+
+    def names_in(self, rings: Iterable[Parent]) -> list[str]:
+        """Return the names of the variables that the weights of some rings have as fractions."""
+        names = (name for ring in rings for name in variable_names(to_sage(ring.one()).parent()))
+        return list(dict.fromkeys([*names, *self.bound]))
+
+    def at(
+        self, table: Mapping[Key, RingElement], values: Mapping[str, RingElement | str]
+    ) -> dict[Key, RingElement]:
+        """Return a table in fractions, with fractions or other names for some variables."""
+        image = cache(lambda weight: rename(self(weight), self.field, values))
+        try:
+            return {key: image(weight) for key, weight in table.items()}
+        except ZeroDivisionError:
+            place = ", ".join(f"{name} = {x}" for name, x in values.items())
+            raise ValueError(f"a weight has a pole at {place}; clear its denominator") from None
+
+    def ratio(self, left: WeightTable, right: WeightTable) -> RingElement | None:
+        """Return the nonzero scalar that takes ``right`` to ``left``, if there is one."""
+        zero = self.field.zero()
+        pairs = [[self(x.get(key, zero)) for x in (left, right)] for key in left | right]
+        scalar = next((a / b for a, b in pairs if self.reduced(b)), zero)
+        fits = self.reduced(scalar) and not any(self.reduced(a - scalar * b) for a, b in pairs)
+        return scalar if fits else None
+
+    def cleared(self, table: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
         """Return the polynomials that a table has when it is multiplied by its denominator."""
         fractions = [self.field.one(), *map(cache(self), table.values())]
         return dict(zip(table, cleared(fractions)[1:], strict=True))
@@ -192,13 +224,23 @@ def cleared(fractions: Sequence[RingElement | Residue]) -> list[MPolynomial]:
 
 def by_monomials(f: MPolynomial, names: Sequence[str]) -> dict[tuple[int, ...], MPolynomial]:
     """Return the coefficient of each monomial in some variables of a polynomial."""
-    ring = f.parent()
+    ring, size = f.parent(), f.parent().ngens()
     places = [ring.variable_names().index(name) for name in names]
-    rest = numpy.array(f.exponents(as_ETuples=False), int).reshape(-1, ring.ngens())
-    monomials = map(tuple, rest[:, places].tolist())
-    rest[:, places] = 0
-    parts = defaultdict(list)
-    for monomial, *term in zip(monomials, map(tuple, rest.tolist()), f.coefficients(), strict=True):
-        parts[monomial].append(tuple(term))
-    polynomial = cache(lambda part: ring(dict(part)))  # Few differ, if f is symmetric.
-    return {monomial: polynomial(tuple(part)) for monomial, part in parts.items()}
+    if not places or not f:
+        return {(): f} if f else {}
+    flat = numpy.fromiter(chain.from_iterable(f.exponents(as_ETuples=False)), int)
+    order = numpy.lexsort(flat.reshape(-1, size)[:, places].T)
+    rest = flat.reshape(-1, size)[order]
+    coefficients = tuple(map(f.coefficients().__getitem__, order.tolist()))
+    monomials, rest[:, places] = rest[:, places], 0
+    starts = numpy.flatnonzero(numpy.diff(monomials, axis=0, prepend=-1).any(axis=1)).tolist()
+
+    @cache  # Few coefficients differ, if f is symmetric.
+    def polynomial(exponents: bytes, numbers: tuple[RingElement, ...]) -> MPolynomial:
+        rows = numpy.frombuffer(exponents, int).reshape(-1, size).tolist()
+        return ring(dict(zip(map(tuple, rows), numbers, strict=True)))
+
+    parts = (
+        polynomial(rest[a:b].tobytes(), coefficients[a:b]) for a, b in pairwise([*starts, None])
+    )
+    return dict(zip(map(tuple, monomials[starts].tolist()), parts, strict=True))

@@ -8,7 +8,6 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
-from sage.symbolic.ring import SR
 
 from ...drawing.picture import Picture
 from ...rings.values import Substitutable
@@ -20,13 +19,14 @@ from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
-from ..spins import read_spin
-from ..weight_rings import variable_names
+from ..spins import WeightTable, read_spin
 from . import braids, diagrams
 from .crossings import Crossing, as_r_matrix, like, on_lines, typeset_spin
 from .identification import Identification
+from .k_matrices import solve_reflection
 from .origins import Origin
 from .recognition import identify
+from .reflection import check_reflection
 
 
 class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
@@ -85,13 +85,7 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     def _substitute(self, at: list[Any]) -> RMatrix:
         ring, [table] = on_lines([(self, 1, 2)], 0)
         assignment = Assignment.by_keywords(ring, at[:-1], at[-1])
-        target, weights = assignment(table.values())
-        lost = set(variable_names(ring)).difference(variable_names(target), assignment.values)
-        if lost and target is not SR:
-            raise ValueError(
-                f"with these values the weights lie in the {target}, where {min(lost)} cannot be "
-                "a parameter; for even n, give g(n/2) a value along with v"
-            )
+        _, weights = assignment(table.values())
         origin = self._origin.specialized(assignment.values)
         return like(self, dict(zip(table, weights, strict=True)), origin)
 
@@ -164,6 +158,72 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
         """
         back = self if back is None else as_r_matrix(back, "back")
         return braids.check_unitarity({}, self, back)
+
+    def check_reflection(self, K: Any, reflected: Any = None) -> Report:
+        r"""Check the reflection equation for a boundary K, at which a line turns back.
+
+        Write `\check R(z_1, z_2)` for the matrix of R with the rows (sw, nw) and the columns
+        (se, ne), and let K act on the first of the two spins. The equation is
+
+        .. MATH::
+
+            \check R(1/y, 1/x) K(x) \check R(x, 1/y) K(y)
+            = K(y) \check R(y, 1/x) K(x) \check R(x, y).
+
+        The two sides may differ by a scalar, so R may have any normalization. A report calls x and
+        y by the names z1 and z2.
+
+        INPUT:
+
+        - ``K`` -- a dictionary ``{(spin, spin): weight}``, by the spins before and after the turn.
+          It is written in z, the parameter that the line has after the turn.
+        - ``reflected`` -- the parameter before the turn, in terms of z; by default 1/z. If R
+          depends on `z_1 - z_2`, give ``-z``.
+
+        EXAMPLES:
+
+        Yang's R-matrix::
+
+            sage: from sage_metaplectic import *
+            sage: z, z1, z2, k = polygens(QQ, "z, z1, z2, k")
+            sage: R = RMatrix({"++++": z1 - z2 + 1, "+-+-": z1 - z2, "+--+": 1,
+            ....:              "----": z1 - z2 + 1, "-+-+": z1 - z2, "-++-": 1})
+            sage: R.check_reflection({"++": k + z, "--": k - z}, reflected=-z)
+            Reflection equation: holds in 6 cases
+            sage: bool(R.check_reflection({"++": k + z, "--": k - 2*z}, reflected=-z))
+            False
+        """
+        return check_reflection(self, K, reflected)
+
+    def solve_reflection(self, reflected: Any = None) -> list[WeightTable]:
+        """Return the families of invertible K for which :meth:`check_reflection` holds.
+
+        OUTPUT: a list of dictionaries ``{(spin, spin): weight}``, whose weights are polynomials in
+        z and in free constants k1, k2, .... Up to a scalar function, every invertible solution is
+        a member of a family or a limit of members, provided that its value at one point
+        determines it, and that R depends only on `z_1 / z_2` or `z_1 - z_2`, up to a scalar and a
+        gauge. That is so for the R-matrices of quantum affine algebras.
+
+        ALGORITHM: Take the entries of K(y) at one point y as unknowns. Then the equation is linear
+        in K(x), and it has a solution where its rank drops. This is meant for two or three spins.
+
+        EXAMPLES:
+
+        The boundary of the open asymmetric exclusion process is in this family::
+
+            sage: from sage_metaplectic import *
+            sage: z1, z2, t = polygens(QQ, "z1, z2, t")
+            sage: R = RMatrix({"0000": z2 - t*z1, "0101": t * (z2 - z1), "0110": (1 - t) * z1,
+            ....:              "1111": z2 - t*z1, "1010": z2 - z1,       "1001": (1 - t) * z2})
+            sage: [K] = R.solve_reflection(); K
+            {('0', '0'): z*k2 + k1,
+             ('0', '1'): -z^2*k3 + k3,
+             ('1', '0'): -z^2*k4 + k4,
+             ('1', '1'): z^2*k1 + z*k2}
+            sage: R.check_reflection(K)
+            Reflection equation: holds in 16 cases
+        """
+        return solve_reflection(self, reflected)
 
     # Pictures
 

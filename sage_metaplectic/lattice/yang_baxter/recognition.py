@@ -9,9 +9,9 @@ b' phi^2 - (a - d) phi + b, and it determines all the rest. The last step compar
 from __future__ import annotations
 
 from itertools import combinations, product
-from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
 
 from ...support.persistence import restores
 from ..spins import Spin, Spins, WeightTable
@@ -39,7 +39,7 @@ def identify(R: Crossing) -> Identification | None:
             "write the weights over a number field, or in a parameter of the relations"
         )
     table = {key: fractions(weights[key]) for key in weights if key in support}
-    lines, (i, j) = _Lines(fractions.polynomials, stems), spins[:2]
+    lines, (i, j) = _Lines(fractions, stems), spins[:2]
     a, b, back = table[i, i, i, i], table[i, j, i, j], table[j, i, j, i]
     d = (table[i, j, j, i] * table[j, i, i, j] - b * back) / a
     coefficients = [b / back, (d - a) / back, fractions.field.one()]
@@ -55,7 +55,7 @@ def identify(R: Crossing) -> Identification | None:
     return found if fits and all(map(lines.is_product, {form.z, *form.gauge.values()})) else None
 
 
-def _roots(coefficients: list[Any]) -> list[Any]:
+def _roots(coefficients: list[RingElement]) -> list[RingElement]:
     """Return the roots of a quadratic over fractions, or else one in a quadratic extension."""
     field = coefficients[0].parent()
     polynomials, names = field.ring(), variable_names(field)
@@ -70,7 +70,7 @@ def _roots(coefficients: list[Any]) -> list[Any]:
     return [extension.quotient(extension(coefficients), name).gen()]
 
 
-def _form(table: WeightTable, spins: Spins, phi: Any) -> Form | None:
+def _form(table: WeightTable, spins: Spins, phi: RingElement) -> Form | None:
     """Return the only form that R can have, if its first two spins have this twist."""
     i, j = spins[:2]
     table = {key: phi.parent()(x) for key, x in table.items()}
@@ -94,22 +94,20 @@ def _form(table: WeightTable, spins: Spins, phi: Any) -> Form | None:
 class _Lines:
     """How fractions, and elements of an extension, depend on the parameters of the two lines."""
 
-    def __init__(self, polynomials: Any, stems: tuple[str, ...]) -> None:
-        names = polynomials.variable_names()
+    def __init__(self, fractions: Fractions, stems: tuple[str, ...]) -> None:
+        self._fractions, names = fractions, fractions.polynomials.variable_names()
         self._first = [x for z in stems for x in (z, f"{z}1") if x in names]
         self._second = [f"{z}2" for z in stems if f"{z}2" in names]
         copies = [f"{x}_copy" for x in self._first + self._second]
         variables = [*names, *copies]
-        self._ring = PolynomialRing(polynomials.base_ring(), variables, len(variables))
+        self._ring = PolynomialRing(fractions.polynomials.base_ring(), variables, len(variables))
 
-    def is_constant(self, x: Any) -> bool:
+    def is_constant(self, x: RingElement) -> bool:
         """Return whether something depends on neither line."""
         fractions = x.list() if is_algebraic(x) else [x]
-        polynomials = (f for c in fractions for f in (c.numerator(), c.denominator()))
-        used = {str(y) for f in polynomials for y in f.variables()}
-        return used.isdisjoint(self._first + self._second)
+        return self._fractions.variables(fractions).isdisjoint(self._first + self._second)
 
-    def degree(self, x: Any) -> int:
+    def degree(self, x: RingElement) -> int:
         """Return the degree in the first line's parameters, less that in the second's."""
         if is_algebraic(x):
             return 0
@@ -118,10 +116,10 @@ class _Lines:
         variables = {variable(top.parent(), name): sign for name, sign in signs.items()}
         return sum(sign * (top.degree(y) - bottom.degree(y)) for y, sign in variables.items())
 
-    def is_product(self, x: Any) -> bool:
+    def is_product(self, x: RingElement) -> bool:
         """Return whether something is a function of the first line times one of the second."""
 
-        def moved(names: list[str]) -> Any:
+        def moved(names: list[str]) -> RingElement:
             """Return it with these parameters replaced by new ones."""
             field, copies = self._ring.fraction_field(), {y: f"{y}_copy" for y in names}
             if not is_algebraic(x):

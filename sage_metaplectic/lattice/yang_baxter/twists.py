@@ -6,10 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
+from ..spins import Spin
 from ..weight_rings import as_weight, rename, ring_of_weights
 from .crossings import Crossing, as_r_matrix, like
 
@@ -37,7 +39,7 @@ class DrinfeldTwist(SavedWhole, SageObject):
     def __init__(self, values: Any) -> None:
         if not isinstance(values, Mapping):
             raise TypeError(f"values must be a dictionary {{(a, b): phi(a, b)}}, not {values!r}")
-        self._values: dict[tuple[Any, Any], Any] = {}
+        self._values: dict[tuple[Spin, Spin], RingElement] = {}
         for pair, given in values.items():
             if not isinstance(pair, tuple | str) or len(pair) != 2:
                 raise ValueError(f"each key of values must be two spins (a, b), not {pair!r}")
@@ -49,13 +51,13 @@ class DrinfeldTwist(SavedWhole, SageObject):
                 )
             self._values[a, b], self._values[b, a] = value, ~value
 
-    def __call__(self, a: Any, b: Any) -> Any:
+    def __call__(self, a: Spin, b: Spin) -> RingElement:
         return self._values.get((a, b), ZZ.one())
 
     def __invert__(self) -> DrinfeldTwist:
         return DrinfeldTwist({(b, a): value for (a, b), value in self._values.items()})
 
-    def _nontrivial(self) -> dict[tuple[Any, Any], Any]:
+    def _nontrivial(self) -> dict[tuple[Spin, Spin], RingElement]:
         """Return the values other than 1."""
         return {pair: value for pair, value in self._values.items() if value != 1}
 

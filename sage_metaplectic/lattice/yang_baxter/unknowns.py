@@ -7,7 +7,7 @@ goes on with the components of those zeros.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cache
 from math import inf
 from typing import Any
@@ -33,8 +33,9 @@ from .residues import Residue, Residues
 Obstacles = Callable[[Ideal], Iterable[Iterable[MPolynomial]] | None]
 
 
-def read_unknowns(given: Any, valid: Sequence[str], placed: Iterable[str]) -> list[str]:
-    """Return the names of one variable or of several, among the ``valid`` constants."""
+def read_unknowns(given: Any, variables: Sequence[str], placed: Container[str]) -> list[str]:
+    """Return the names of one variable or of several, among those that are not ``placed``."""
+    valid = [name for name in variables if name not in placed]
     if isinstance(given, str):
         given = given.replace(",", " ").split()
     elif hasattr(given, "is_unit"):
@@ -45,7 +46,10 @@ def read_unknowns(given: Any, valid: Sequence[str], placed: Iterable[str]) -> li
         if name in placed:
             raise ValueError(f"{name} is the parameter of a row or column, not unknown; {choices}")
         if name not in valid:
-            raise ValueError(f"each of unknowns must be a variable, and {name} is not; {choices}")
+            raise ValueError(
+                f"each of unknowns must be a variable, and {name} is not; {choices}. For an "
+                "unknown in caps, use their own solvability_conditions."
+            )
     if not names:
         raise ValueError(f"unknowns must have at least one variable; {choices}")
     return names
@@ -132,6 +136,23 @@ class Unknowns:
             return False
         return _contains(self._relations, prime.elimination_ideal(self._unknowns).gens())
 
+    def parametrization(self, prime: Ideal) -> list[tuple[MPolynomial, MPolynomial]] | None:
+        """Return some unknowns, each with a linear equation for it that has no earlier one.
+
+        The others are then free parameters for the general zero of an ideal. If no such equations
+        are found, it returns ``None``.
+        """
+        steps = []
+        while basis := [f for f in prime.groebner_basis() if f not in self._relations]:
+            pairs = ((x, f) for f in basis for x in self._unknowns if f.degree(x) == 1)
+            linear = {(x, f): a for x, f in pairs if (a := f.derivative(x)) not in prime}
+            if not linear:
+                return None
+            x, f = min(linear, key=lambda pair: sum(map(linear[pair].degree, self._unknowns)))
+            steps.append((self.named(x), self.named(f)))
+            prime = prime.elimination_ideal([x])
+        return steps
+
     # Linear equations whose coefficients have the unknowns in them
 
     def _may_vanish(self, x: Residue) -> bool:
@@ -149,7 +170,8 @@ class Unknowns:
 
         ALGORITHM: First eliminate with the pivots that cannot vanish. Of what remains, take a
         largest set of independent columns, and split it into blocks. The rank of a block drops
-        exactly at the zeros of the annihilator of its cokernel.
+        exactly on the support of its cokernel. That is filtered by cyclic modules, one for each
+        column, and each list is the annihilator of one.
         """
         forms = mapped(equations, Residues(prime.groebner_basis()))
         rest = eliminate(forms, lambda x: inf if self._may_vanish(x) else _terms(x)).rest
@@ -159,16 +181,14 @@ class Unknowns:
             for k in form:
                 blocks.union(k, min(form))
         for block in map(sorted, blocks):
-            module, zero = self.ring ** len(block), self.ring.zero()
-            rows = dict.fromkeys(
-                tuple(entries.get(k, zero) for k in block)
-                for form in rest
-                if min(form) in block
-                for entries in [dict(zip(form, cleared(list(form.values())), strict=True))]
-            )
-            relations = [f * e for f in prime.gens() if f for e in module.basis()]
-            image, whole = SageSequence([*map(module, rows), *relations]), module.basis()
-            yield list(singular_function("quotient")(image, SageSequence(whole), ring=self.ring))
+            module, zero = self.ring ** len(block), Residues([])(self.ring.zero())
+            own = ([form.get(k, zero) for k in block] for form in rest if min(form) in block)
+            image = list(map(module, dict.fromkeys(tuple(cleared(row)) for row in own)))
+            image += [f * e for f in prime.gens() if f for e in module.basis()]
+            for e in module.basis():
+                basis = singular_function("std")(SageSequence(image), ring=self.ring)
+                yield list(singular_function("quotient")(basis, SageSequence([e]), ring=self.ring))
+                image = [*basis, e]
 
 
 def _terms(x: Residue) -> int:

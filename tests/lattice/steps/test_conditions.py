@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
@@ -87,8 +88,10 @@ def test_an_alarm_ends_the_search_and_harms_nothing(six_vertex, monkeypatch):
 
     def endless(*arguments):
         assert os.getpid() != caller, "an interrupt could reach the caller's Singular"
-        os.kill(caller, signal.SIGALRM)
-        signal.pause()
+        for _ in range(10):  # Python drops an alarm that arrives during a finalizer or a hook.
+            time.sleep(0.3)
+            os.kill(caller, signal.SIGALRM)
+            time.sleep(2)
 
     with monkeypatch.context() as patch, pytest.raises(AlarmInterrupt):
         patch.setattr(Unknowns, "search", endless)
