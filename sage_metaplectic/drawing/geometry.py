@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import hypot
 
 from .labels import Label, plain
@@ -83,11 +83,6 @@ class _Drawing:
         (x, y), shift = self._point(place), (k - (count - 1) / 2) * STRAND
         return (x + shift, y) if vertical else (x, y - shift)
 
-    def _ends(self, place: Place) -> list[tuple[Pen, Point]]:
-        """Return the lines of a horizontal edge, each with its point there."""
-        pens = strands(self.panel, place) or (self.thin,)
-        return [(pen, self._on_edge(place, False, k, len(pens))) for k, pen in enumerate(pens)]
-
     def _through_vertex(self, place: Place) -> Iterator[Stroke]:
         """Yield the lines at a vertex. Under round elbows the grid is drawn whole."""
         around, pens = sides(place), star(self.panel, place)
@@ -126,15 +121,9 @@ class _Drawing:
             return [(end[0], start[1])]
         return [(x - half, start[1]), (x + half, end[1])] if smooth else [(x, start[1])]
 
-    def _through_crossing(self, place: Place) -> Iterator[Stroke]:
-        """Yield the four arms of a crossing."""
-        for corner in corners(place):
-            for pen, start in self._ends(corner):
-                yield Stroke((start, self._point(place)), pen)
-
-    def _arms(self, place: Place, node: Node) -> Iterator[Stroke]:
-        """Yield the lines from each edge of a node to it. Parallel ones meet at the first bend."""
-        for arm in node.arms:
+    def _arms(self, place: Place, arms: Iterable[Sequence[Place]]) -> Iterator[Stroke]:
+        """Yield the lines from the edges of a node to it. Parallel ones meet at the first bend."""
+        for arm in arms:
             points = list(map(self._point, (*arm, place)))
             (x, y), (u, v) = sorted(points[:2])
             size = hypot(u - x, v - y)
@@ -202,11 +191,11 @@ class _Drawing:
                         at = (x + bundle(self.panel, place) + 0.08, y + 0.37)
                         marks.append(Text(at, note, SMALL_FONT, False, faint=note.text == "1"))
                 case Crossing(note):
-                    strokes += self._through_crossing(place)
+                    strokes += self._arms(place, [[corner] for corner in corners(place)])
                     if note:
                         marks.append(Text((x, y + 0.37), note, SMALL_FONT))
-                case Node(_, note):
-                    for arm in self._arms(place, cell):
+                case Node(arms, note):
+                    for arm in self._arms(place, arms):
                         (curves if arm.radius else strokes).append(arm)
                     marks.append(Ring((x, y), 0.025 if self.bare else 0.06, GRID, fill="black"))
                     if note:

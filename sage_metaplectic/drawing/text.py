@@ -231,22 +231,6 @@ class _Sheet:
         """Write a word around ``x``."""
         self._write(y, x - (len(word) - 1) // 2, word)
 
-    def _across(self, y: int, ends: tuple[int, int], place: Place) -> None:
-        """Draw a horizontal part of the edge at ``place``."""
-        self.characters.update(
-            self.alphabet.line([(y, x) for x in ends], pens_at(self.panel, place))
-        )
-
-    def _join(self, place: Place) -> None:
-        """Draw the lines from a vertex to its edges."""
-        y, x = self.y[place[0]], self.x[place[1]]
-        for i, j in filter(lambda p: isinstance(self.panel.get(p), Edge), sides(place)):
-            if i == place[0]:
-                self._across(y, (x, self.x[j]), (i, j))
-            else:
-                char = self.alphabet.stroke(1, 0, pens_at(self.panel, (i, j)))
-                self.characters[self.y[i], x] = self.characters[(y + self.y[i]) // 2, x] = char
-
     def _cross(self, place: Place) -> None:
         """Draw the arms of a crossing."""
         y, x = self.y[place[0]], self.x[place[1]]
@@ -254,7 +238,8 @@ class _Sheet:
             for dj in (-1, 1):
                 i, j = place[0] + di, place[1] + dj
                 self._write(y + di, x + dj, self.alphabet.stroke(di, dj, ()))
-                self._across(self.y[i], (x + 2 * dj, self.x[j]), (i, j))
+                ends = (self.y[i], x + 2 * dj), (self.y[i], self.x[j])
+                self.characters.update(self.alphabet.line(ends, pens_at(self.panel, (i, j))))
 
     def _line(self, places: Sequence[Place], pens: Sequence[Pen] = ()) -> None:
         """Draw a line through some places, for an edge with these pens."""
@@ -287,12 +272,12 @@ class _Sheet:
         for (i, j), cell in self.panel.items():
             y, x = self.y[i], self.x[j]
             if isinstance(cell, Vertex):
-                self._join((i, j))
-                self._write(y - 1, x + 1, self.alphabet.spelled(cell.note))
-            elif isinstance(cell, Crossing):
+                for side in (p for p in sides((i, j)) if isinstance(self.panel.get(p), Edge)):
+                    self._line([side, (i, j)], pens_at(self.panel, side))
+            if isinstance(cell, Crossing):
                 self._cross((i, j))
                 self._write(y, x + 2, self.alphabet.spelled(cell.note))
-            elif isinstance(cell, Node):
+            elif isinstance(cell, Vertex | Node):
                 self._write(y - 1, x + 1, self.alphabet.spelled(cell.note))
             elif isinstance(cell, Dot):
                 self._center(y - 1, x, self.alphabet.spelled(cell.note))

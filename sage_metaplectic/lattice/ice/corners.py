@@ -71,14 +71,8 @@ class MetaplecticIwahoriIce(Ice):
         return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
-        super().__init__(r, n, r, fusion)
-
-    def _name(self) -> str:
-        rows, scolors = counted(self._r, "row"), counted(self._n, "scolor")
-        return f"Metaplectic Iwahori ice with {rows} and {scolors}"
-
-    def _arguments(self) -> tuple[int, ...]:
-        return self._r, self._n
+        name = f"Metaplectic Iwahori ice with {counted(r, 'row')} and {counted(n, 'scolor')}"
+        super().__init__(name, (r, n), (r, n, fusion))
 
     @_or_any_boundary
     def system(self, mu: Any, theta: Any = None, w: Any = None, colors: Any = None) -> IceSystem:
@@ -123,13 +117,7 @@ class IwahoriIce(Ice):
         return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, fusion: str = "monochrome") -> None:
-        super().__init__(r, 1, r, fusion)
-
-    def _name(self) -> str:
-        return f"Iwahori ice with {counted(self._r, 'row')}"
-
-    def _arguments(self) -> tuple[int, ...]:
-        return (self._r,)
+        super().__init__(f"Iwahori ice with {counted(r, 'row')}", (r,), (r, 1, fusion))
 
     @_or_any_boundary
     def system(self, mu: Any, w: Any = None, colors: Any = None) -> IceSystem:
@@ -160,13 +148,8 @@ class MetaplecticIce(Ice):
         return Ice.__classcall__(cls, rank(r), degree(n), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, n: int, fusion: str = "monochrome") -> None:
-        super().__init__(r, n, 1, fusion)
-
-    def _name(self) -> str:
-        return f"Metaplectic ice with {counted(self._r, 'row')} and {counted(self._n, 'scolor')}"
-
-    def _arguments(self) -> tuple[int, ...]:
-        return self._r, self._n
+        name = f"Metaplectic ice with {counted(r, 'row')} and {counted(n, 'scolor')}"
+        super().__init__(name, (r, n), (1, n, fusion))
 
     @_or_any_boundary
     def system(self, mu: Any, theta: Any = None) -> IceSystem:
@@ -201,13 +184,7 @@ class TokuyamaIce(Ice):
         return Ice.__classcall__(cls, rank(r), choice(fusion, "fusion", FUSIONS))
 
     def __init__(self, r: int, fusion: str = "monochrome") -> None:
-        super().__init__(r, 1, 1, fusion)
-
-    def _name(self) -> str:
-        return f"Tokuyama ice with {counted(self._r, 'row')}"
-
-    def _arguments(self) -> tuple[int, ...]:
-        return (self._r,)
+        super().__init__(f"Tokuyama ice with {counted(r, 'row')}", (r,), (1, 1, fusion))
 
     @_or_any_boundary
     def system(self, mu: Any) -> IceSystem:

@@ -13,11 +13,11 @@ from ...kernel import sizes
 from ...support.arguments import choice, integer, residue
 from ...support.limits import require_memory
 from ...support.persistence import Saved, restores, saved_as
-from ..colors import Color, Scolor, horizontal_spins, named
+from ..colors import Color, Scolor, named
 from ..models.definitions import Definition
 from ..models.model import definition
 from ..models.rows import RowKind
-from ..spins import Spin, Spins, WeightTable, read_spin
+from ..spins import Spin, WeightTable, read_spin
 from ..vertex_model import VertexModel
 from .columns import FUSIONS, IceColumns
 from .looks import IceLooks
@@ -43,7 +43,8 @@ class Ice(UniqueRepresentation, SolvableIce):
     ``full``       ``None``       a tuple of 0 and 1; as input also a set of pairs (c, w)
     ============== ============== ======================================================
 
-    With one color, a monochrome column may also be named by its scolor alone.
+    The horizontal spins are the colors, and then the scolors. With one color, a monochrome column
+    may also be named by its scolor alone.
 
     EXAMPLES::
 
@@ -58,26 +59,20 @@ class Ice(UniqueRepresentation, SolvableIce):
         ice._given = arguments, keywords  # for a user's subclass, whose arguments are its own
         return ice
 
-    def __init__(self, r: int, n: int, colors: int, fusion: str) -> None:
-        self._r, self._n, self._colors = integer(r, "r"), integer(n, "n"), integer(colors, "r")
-        self._fusion = choice(fusion, "fusion", FUSIONS)
-        self._cycle = IceColumns(self._colors, self._n, self._fusion)
-
-    def _name(self) -> str:
-        """Return the name of the model, without its fusion."""
-        raise NotImplementedError
-
-    def _arguments(self) -> tuple[int, ...]:
-        """Return the arguments of the constructor that come before the fusion."""
-        raise NotImplementedError
+    def __init__(self, name: str, arguments: tuple[int, ...], cycle: tuple[int, int, str]) -> None:
+        """``arguments`` are those of the subclass from r on, but for the fusion."""
+        self._name, self._arguments = name, tuple(integer(x, "each of r and n") for x in arguments)
+        self._r, (colors, n, fusion) = self._arguments[0], cycle
+        self._cycle = IceColumns(int(colors), int(n), choice(fusion, "fusion", FUSIONS))
+        self._colors, self._n, self._fusion = self._cycle
 
     def _repr_(self) -> str:
         fusion = {"monochrome": "", "color": ", color-fused", "full": ", fully fused"}
-        return self._name() + fusion[self._fusion]
+        return self._name + fusion[self._fusion]
 
     def __reduce__(self) -> Saved:
         if type(self).__module__.startswith(__package__):
-            return saved_as(type(self).__name__, *self._arguments(), self._fusion)
+            return saved_as(type(self).__name__, *self._arguments, self._fusion)
         return saved_as("IceSubclass", type(self), *self._given)
 
     @property
@@ -159,7 +154,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             return super().fuse(k)
         if k is not None:
             raise TypeError("give the number k or the name of a fusion, not both")
-        return type(self)(*self._arguments(), fusion)  # type: ignore[arg-type, call-arg]
+        return type(self)(*self._arguments, fusion)  # type: ignore[arg-type, call-arg]
 
     # Spins and columns
 
@@ -187,17 +182,6 @@ class Ice(UniqueRepresentation, SolvableIce):
         if spin := named(x, Scolor):
             return Scolor(read_spin(spin.index, range(self._n), "a scolor"))
         return Scolor(residue(x, self._n, "a scolor"))
-
-    def horizontal_spins(self) -> Spins:
-        """Return the colors and then the scolors.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticIwahoriIce(2, 3).horizontal_spins()
-            (c1, c2, w0, w1, w2)
-        """
-        return horizontal_spins(self._colors, self._n)
 
     @cached_property
     def _labels(self) -> tuple[Any, ...]:

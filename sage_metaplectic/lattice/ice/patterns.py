@@ -3,30 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from functools import cache
+from itertools import combinations, pairwise
 from typing import Any
 
 from ...support.arguments import integers, sequence
 from ..colors import Color
-from ..spins import Spin
-from ..systems.domains import Domain
-from ..systems.frames import bare_rectangle
-from ..transfer.line_order import LineOrder
-from ..transfer.rectangles import LinedRectangle
-from ..transfer.vertices import Moves, VertexKind
+from ..spins import Spins
+from ..systems.outlines import GridEdge
 from .blocks import Blocks, Path
-
-
-class _CountedColumn(VertexKind):
-    """A color-fused column, restricted to the vertices that ``paths`` paths leave downwards."""
-
-    def __init__(self, column: VertexKind, paths: int) -> None:
-        super().__init__(column.pool, column.entropy)
-        self._column, self._paths = column, paths
-
-    def find_moves(self, top: Spin, right: Spin) -> Moves:
-        moves = self._column.moves(top, right).items()
-        return {key: weight for key, weight in moves if sum(key[1]) == self._paths}
 
 
 def _read_triangle(rows: Any, name: str, r: int) -> list[tuple[Any, ...]]:
@@ -54,16 +39,16 @@ def colored(
     return [list(zip(row, map(read, names), strict=True)) for row, names in pairs]
 
 
-def only_coloring(
-    rows: Sequence[Sequence[int]], fused: Domain, blocks: Blocks
-) -> list[list[Path]] | None:
-    """Return the paths of the state of a color-fused domain with this pattern, if there is one."""
-    rectangle, numbers = bare_rectangle(fused), range(blocks.number)[::-1]
-    vertices = [
-        list(map(_CountedColumn, columns, map(row.count, numbers)))
-        for columns, row in zip(rectangle.vertices, [*rows[1:], ()], strict=True)
-    ]
-    graph = LineOrder(LinedRectangle(rectangle._replace(vertices=vertices), by_rows=True))
-    if graph.count() > 1:
-        raise ValueError(f"{graph.count()} states have this pattern: give its colors too")
-    return next((list(map(blocks.paths, fused.filling(x)[1][:-1])) for x in graph), None)
+def allowed_spins(rows: Sequence[Sequence[int]], blocks: Blocks) -> dict[GridEdge, set[Spins]]:
+    """Return the spins that a pattern leaves to the vertical edges of color-fused ice."""
+    colors = range(blocks.columns.colors)
+
+    @cache
+    def with_paths(count: int) -> set[Spins]:
+        return {tuple(int(c in some) for c in colors) for some in combinations(colors, count)}
+
+    return {
+        ("v", i, j): with_paths(row.count(blocks.number - 1 - j))
+        for i, row in enumerate(rows[1:], start=1)
+        for j in range(blocks.number)
+    }

@@ -192,8 +192,13 @@ class IceSystem(System):
             -(v - v^2)*z1*z2^3*z3^2
         """
         rows, fused = patterns.read_pattern(pattern, self._mu), self.fuse("color")
+        if colors is None and self._ice.number_of_colors() == 1:
+            colors = [[1] * len(row) for row in rows]
         if colors is None:
-            paths = patterns.only_coloring(rows, fused.domain(), fused._blocks)
+            states = fused.given(patterns.allowed_spins(rows, fused._blocks))
+            if (count := states.cardinality()) > 1:
+                raise ValueError(f"{count} states have this pattern: give its colors too")
+            paths = fused(states[0].spins())._paths() if count else None
         else:
             paths = patterns.colored(rows, colors, self._ice.color)
         if paths is None or (state := self._with_paths(paths)) is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Container, Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -70,10 +70,7 @@ def _variables(
     parameters: Parameters, ring: Parent, lost: Container[str] = ()
 ) -> list[tuple[RingElement, ...]]:
     """Return the spectral and the column parameters in a ring, but for the ``lost`` ones."""
-
-    def read(name: str) -> RingElement:
-        return SR.var(name) if ring is SR else variable(ring, name)
-
+    read = SR.var if ring is SR else partial(variable, ring)
     groups = parameters.spectral, [name for names in parameters.column for name in names]
     return [tuple(read(name) for name in group if name not in lost) for group in groups]
 
@@ -162,24 +159,20 @@ def _restore_rule(rule: Rule, ring: Parent, values: tuple[tuple[str, RingElement
 def specialized(definition: Definition, values: Assignment) -> Definition:
     """Return the definition of a model in which some variables have values."""
     row, parameters = definition.row, definition.row.parameters
-    tables: list[WeightTable] = []
-    if is_rule := isinstance(definition.source, RememberedRule):
+    kept = (variable_names(x.parent()) for x in values.values.values())
+    lost = set(values.values).difference(*kept)
+    if isinstance(definition.source, RememberedRule):
+        rule = _RuleWithValues(definition.source, parameters.ring, tuple(values.values.items()))
         ring = values([])[0]
-    else:
-        tables = list(map(row.table, range(row.period)))
-        for j, table in enumerate(tables):  # Spins that no vertex has stay too.
-            tables[j] = {**table, **dict.fromkeys(_unused(row, j, table), parameters.ring.zero())}
-        ring, images = values(x for table in tables for x in table.values())
-        remaining = iter(images)
-        tables = [{key: next(remaining) for key in table} for table in tables]
-    lost = set(values.values).difference(
-        *(variable_names(x.parent()) for x in values.values.values())
-    )
-    variables = _variables(parameters, ring, lost)
-    if not is_rule:
-        return by_tables(tables, *variables)
-    rule = _RuleWithValues(definition.source, parameters.ring, tuple(values.values.items()))
-    return by_rule(rule, variables[0], variables[1], row.horizontal_spins, ring)
+        spectral, column = _variables(parameters, ring, lost)
+        return by_rule(rule, spectral, column, row.horizontal_spins, ring)
+    tables = [{**row.table(j)} for j in range(row.period)]
+    for j, table in enumerate(tables):  # Spins that no vertex has stay too.
+        table.update(dict.fromkeys(_unused(row, j, table), parameters.ring.zero()))
+    ring, images = values(x for table in tables for x in table.values())
+    remaining = iter(images)
+    tables = [{key: next(remaining) for key in table} for table in tables]
+    return by_tables(tables, *_variables(parameters, ring, lost))
 
 
 def _unused(row: RowKind, j: int, table: WeightTable) -> list[Spins]:
