@@ -54,10 +54,6 @@ class Program:
         """Return the bit at which a key of the result has each recorded edge, and then its bits."""
         return _places(self.sizes[list(self.recorded)])
 
-    def recorded_numbers(self, keys: Sequence[int]) -> Array:
-        """Return the numbers of the spins on the recorded edges: a row for each key."""
-        return recorded_numbers(self.sizes[list(self.recorded)], keys)
-
 
 def _places(sizes: Array) -> list[int]:
     """Return the bit at which a key has each of some edges, and then the number of its bits."""

@@ -35,10 +35,11 @@ class Assignment:
     ) -> None:
         base, names, _ = parts(ring)
         space = base.term_space if is_ours(base) else None
-        families = {name: x for name, x in (families or {}).items() if name not in names}
-        values = read_values([*names, *families], space, **given)
+        families = families or {}
+        values = read_values([*dict.fromkeys([*names, *families])], space, **given)
         for name in families.keys() & values.keys():
-            values = dict.fromkeys(families[name], values.pop(name)) | values
+            value = values[name] if name in names else values.pop(name)
+            values = dict.fromkeys(families[name], value) | values
         self._given, self._space = values, space
         self.values, self._ring = values, ring
         self._point: Point | None = None

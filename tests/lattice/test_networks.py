@@ -263,6 +263,11 @@ def test_parameters_of_rows_columns_cells_and_joins():
     z1, z2, y2, u = map(S.variables().get, ["z1", "z2", "y2", "u"])
     assert sorted(S.variables()) == ["u", "y", "y2", "z", "z1", "z2"]  # all those of 1 / u
     assert S.partition_function() == (z1 - 1 / u) * (z2 - 1 / u) * (z1 * y2 + u) * (z2 + 2 * y2)
+    at = {z: [2, 3], "u": 1 / QQ(5), y: 7}
+    assert (
+        M.system(rows=2, column_parameters=[1 / y.parent()("u"), None]).partition_function(at=at)
+        == 120
+    )
     whole = M.system(rows=2, columns=3)
     at = {z: [2, 3], "y": (5, 7, 11)}
     assert whole.partition_function(at=at) == prod(a - b for a in at[z] for b in at["y"])
@@ -326,7 +331,7 @@ BAD = {
     r"spins\[\('v', 0, 0\)\] must be one of": lambda: M.system(shape=[1]).given({("v", 0, 0): "c"}),
     r"not \('v', 5, 0\)": lambda: M.system(shape=[1]).partition_functions(by=("v", 5, 0)),
     r"vertices\[1\] must be a pair": lambda: VertexNetwork([(PAIR, (1, 2)), PAIR]),
-    r"table of vertices\[0\] must be a tuple of 3": lambda: VertexNetwork([(PAIR, (1, 2, 3))]),
+    r"table of vertices\[0\] must be 3 spins": lambda: VertexNetwork([(PAIR, (1, 2, 3))]),
     r"edge 1 is named 3 times": lambda: VertexNetwork([(PAIR, (1, 1)), (PAIR, (1, 2))]),
     r"write them alike": lambda: VertexNetwork([({"0": 1}, [1]), ({(0,): 1}, [1])]),
     r"key of boundary must be one of": lambda: VertexNetwork([(PAIR, (1, 2))], {3: "a"}),

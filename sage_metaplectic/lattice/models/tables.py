@@ -8,7 +8,7 @@ from typing import Any
 from sage.structure.parent import Parent
 
 from ...support.report import Cases
-from ..spins import WeightTable
+from ..spins import WeightTable, counted
 from ..weight_rings import as_weight, rename
 
 VERTEX_EDGES = ("left", "top", "right", "bottom")
@@ -16,15 +16,16 @@ CROSSING_EDGES = ("sw", "nw", "ne", "se")
 
 
 def read_table(table: Any, name: str, edges: tuple[str, ...]) -> WeightTable:
-    """Return a dictionary from four spins to a weight, with each weight in a Sage ring."""
+    """Return a dictionary from the spins of some edges to their weight, in a Sage ring."""
     key_form = f"({', '.join(edges)})"
     if not isinstance(table, Mapping):
         raise TypeError(f"{name} must be a dictionary {{{key_form}: weight}}, not {table!r}")
     weights = {}
     for key, weight in table.items():
         spins = tuple(key) if isinstance(key, str | tuple) else ()  # "+-+-" is four spins
-        if len(spins) != 4:
-            raise ValueError(f"each key of {name} must be four spins {key_form}, not {key!r}")
+        if not isinstance(key, str | tuple) or len(spins) != len(edges):
+            count = "four spins" if len(edges) == 4 else counted(len(edges), "spin")
+            raise ValueError(f"each key of {name} must be {count} {key_form}, not {key!r}")
         if spins in weights:
             raise ValueError(f"{name} has two entries for {spins!r}; remove one")
         weights[spins] = as_weight(weight, f"the weight of {key!r} in {name}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic as Ideal
@@ -11,8 +10,9 @@ from sage.structure.sage_object import SageObject
 
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.parameters import read_variables
+from ..models.tables import read_table
 from ..spins import Spins
-from ..weight_rings import as_weight, rename, variable, variable_names, weight_ring
+from ..weight_rings import rename, variable, variable_names, weight_ring
 from ..yang_baxter.cap_relations import CappedRows
 
 
@@ -37,17 +37,7 @@ class Caps(SavedWhole, SageObject):
     """
 
     def __init__(self, weights: Any, z: Any = None) -> None:
-        if not isinstance(weights, Mapping):
-            raise TypeError(
-                f"weights must be a dictionary {{(upper, lower): weight}}, not {weights!r}"
-            )
-        table = {}
-        for key, weight in weights.items():
-            if not isinstance(key, str | tuple) or len(key) != 2:
-                raise ValueError(f"each key of a cap must be two spins (upper, lower), not {key!r}")
-            if tuple(key) in table:
-                raise ValueError(f"the caps have two entries for {tuple(key)!r}; remove one")
-            table[tuple(key)] = as_weight(weight, f"the weight of the cap {key!r}")
+        table = read_table(weights, "the weights of the caps", ("upper", "lower"))
         if not table:
             raise ValueError("weights must have at least one entry")
         variables = read_variables(z, "z")

@@ -15,11 +15,12 @@ from sage.structure.parent import Parent
 from ...kernel import sizes
 from ...support.arguments import sequence
 from ...support.limits import require_memory
-from ..spins import Spin, Spins, counted, listed, read_spin
+from ..models.tables import read_table
+from ..spins import Spin, Spins, listed, read_spin
 from ..transfer.vertices import Kind, Pool, Table
 from ..transfer.weights import Placement
 from ..transfer.wirings import Wiring
-from ..weight_rings import as_weight, fingerprint, rename, ring_of_weights
+from ..weight_rings import fingerprint, rename, ring_of_weights
 from .lattices import Clause, Edge, Given, Lattice
 from .sides import read_edge
 
@@ -125,7 +126,8 @@ def read_plan(vertices: Any, boundary: Any = None, positions: Any = None) -> Pla
     pairs = [_read_vertex(vertex, f"vertices[{k}]") for k, vertex in enumerate(given)]
     for k, (table, edges) in enumerate(pairs):
         if (key := (id(table), len(edges))) not in known:
-            entries = _read_table(table, len(edges), f"vertices[{k}]")
+            names = tuple(map(repr, edges))
+            entries = tuple(read_table(table, f"the table of vertices[{k}]", names).items())
             marks = tuple((weight.parent(), fingerprint(weight)) for _, weight in entries)
             known[key] = numbers.setdefault(
                 (entries, (repr([x for x, _ in entries]), marks)), len(numbers)
@@ -146,10 +148,6 @@ def _read_vertex(vertex: Any, what: str) -> tuple[Mapping[Any, Any], tuple[Edge,
     if not isinstance(vertex, tuple | list) or len(vertex) != 2:
         raise TypeError(f"{what} must be a pair (table, edges), not {vertex!r}")
     table, edges = vertex
-    if not isinstance(table, Mapping):
-        raise TypeError(
-            f"the table of {what} must be a dictionary {{spins: weight}}, not {table!r}"
-        )
     if isinstance(edges, str | Set):
         raise TypeError(f"the edges of {what} must be a tuple of names, not {edges!r}")
     names = tuple(sequence(edges, f"the edges of {what}"))
@@ -160,21 +158,6 @@ def _read_vertex(vertex: Any, what: str) -> tuple[Mapping[Any, Any], tuple[Edge,
             f"the edges of {what} need names that can be hashed, such as tuples, not {edges!r}"
         ) from None
     return table, names
-
-
-def _read_table(table: Mapping[Any, Any], valence: int, what: str) -> Entries:
-    """Return the entries of the table of a vertex with so many edges."""
-    found = {}
-    for key, weight in table.items():
-        if not isinstance(key, str | tuple) or len(key) != valence:
-            raise ValueError(
-                f"each key of the table of {what} must be a tuple of {counted(valence, 'spin')}, "
-                f"one for each of its edges, not {key!r}"
-            )
-        if tuple(key) in found:
-            raise ValueError(f"the table of {what} has two entries for {tuple(key)!r}; remove one")
-        found[tuple(key)] = as_weight(weight, f"the weight of {key!r} in {what}")
-    return tuple(found.items())
 
 
 def _require_joints(graph: Graph) -> None:

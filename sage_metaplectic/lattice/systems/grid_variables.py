@@ -77,10 +77,11 @@ class GridVariables(Lattice):
 
     def families(self) -> dict[str, list[str]]:
         found: dict[str, dict[str, None]] = {}
+        taken = self._taken_names.union(indexed for _, indexed in self._indexed())
         for name, indexed in self._indexed():
             for key in {name, stem(indexed)} if name[-1].isdigit() else {name}:
                 found.setdefault(key, {})[indexed] = None
-        return {name: list(members) for name, members in found.items()}
+        return {name: list(members) for name, members in found.items() if name not in taken}
 
     def _with_values(self, names: Renaming, values: Sequence[RingElement] | None) -> Renaming:
         """Return some parameters with their own names, unless they are given values."""

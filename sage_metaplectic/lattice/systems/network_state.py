@@ -75,7 +75,7 @@ class NetworkState(Drawn, SavedWhole, Element):
         """
         lattice = self.parent().domain()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
-        return sums.state_weight(lattice, self._spins, values)
+        return sums.sum_of_states(lattice, [self._spins], values)
 
     _shows_image = Renderings._shows_image
 

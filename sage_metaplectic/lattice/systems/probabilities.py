@@ -24,11 +24,9 @@ def edge_probabilities(
 ) -> dict[Edge, dict[Spin, RingElement]] | None:
     """Return the probabilities by the names of the edges, or ``None`` if no state has any."""
     weights, rounded = probabilities(lattice, values)
-    if rounded:
-        weights = _unrounded(lattice.weights(values)) or weights._replace(
-            ring=RR, values=list(map(RR, weights.values))
-        )
-    found = marginals(lattice.network, weights)
+    if rounded and (finer := _unrounded(lattice.weights(values))):
+        weights, rounded = finer, False
+    found = marginals(lattice.network, weights, rounded)
     return None if found is None else {name: found[x] for x, name in lattice.names.items()}
 
 

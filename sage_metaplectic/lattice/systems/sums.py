@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from operator import itemgetter
 from typing import Any
 
+from numpy import ndarray
 from sage.misc.misc_c import balanced_sum
 from sage.rings.integer import Integer
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, Vector
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
@@ -65,22 +66,13 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
         )
     single: list[dict[Any, Any]] = []
     for key, value in pairs(at):
-        if (
-            isinstance(value, list | tuple | range)
-            and str(key) in families
-            and str(key) not in names
-        ):
+        if str(key) in families and isinstance(value, list | tuple | range | Vector | ndarray):
             members = families[str(key)]
             entries = sequence(value, f"the list of values for {key}", len(members))
             single.append(dict(zip(members, entries, strict=True)))
         else:
             single.append({key: value})
     return Assignment(lattice.ring, families, at=single, **values)
-
-
-def state_weight(lattice: Lattice, spins: Spins, values: Assignment | None) -> RingElement:
-    """Return the weight of a state, with some values put in."""
-    return sum_of_states(lattice, [spins], values)
 
 
 def sum_of_states(
@@ -107,11 +99,7 @@ def is_one_name(lattice: Lattice, by: Any) -> bool:
 
     if isinstance(by, tuple):
         return is_name(by) or not any(map(is_name, by))
-    return (
-        isinstance(by, str)
-        or not isinstance(by, Iterable)
-        or (isinstance(by, Hashable) and is_name(by))
-    )
+    return is_name(by) or not isinstance(by, list | range | Iterator | Set)
 
 
 def partition_function(lattice: Lattice, values: Assignment | None = None) -> RingElement:

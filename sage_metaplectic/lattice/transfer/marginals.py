@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
-from ...kernel.sweep import PlainSweep, Sweep
+from ...kernel.plain_sweep import PlainSweep, Sweep, Value
 from ...support.limits import memory_budget
 from ..spins import Spin
 from .forecasts import explained
@@ -28,26 +27,24 @@ _WHAT = "the probabilities of the edges of this system"
 Marginals = dict[int, dict[Spin, RingElement]]
 
 
-def marginals(network: Network, weights: Weights) -> Marginals | None:
-    """Return the probabilities in the ring of the weights, or ``None`` if there are none.
+def marginals(network: Network, weights: Weights, rounded: bool) -> Marginals | None:
+    """Return the probabilities, or ``None`` if there are none.
 
-    That ring is the rationals, ``RR``, or another field of real numbers. No weight is below 0.
+    The weights lie in a field of real numbers, and none is below 0. If they are rationals that were
+    ``rounded``, the sweep is in doubles where their range allows it, and the results are floats.
     """
     if network.is_impossible:
         return None
     kept = memory_budget() // 4
-    if weights.ring is RR:
+    if rounded:
         with suppress(OverflowError):
             doubles = list(map(as_double, weights.values))
             run = sweep_to_retrace(network, weights, doubles, _WHAT, kept)
-            return _shares(network, *run, doubles, lambda part, total: RR(part / total))
-        weights = weights._replace(values=[x.exact_rational() for x in weights.values])
-    if weights.ring in (ZZ, QQ, RR):
+            return _shares(network, *run, doubles, RR)
+    if weights.ring in (ZZ, QQ):
         integers = proportional_integers(weights)
         run = sweep_to_retrace(network, weights, integers, _WHAT, kept)
-        if weights.ring is RR:
-            return _shares(network, *run, integers, lambda a, b: RR(Integer(a) / Integer(b)))
-        return _shares(network, *run, integers, lambda a, b: Integer(a) / Integer(b))
+        return _shares(network, *run, integers, RR if rounded else QQ)
 
     def start(order: Order) -> Sweep:
         begun = PlainSweep(network.program(order, weights.offsets), weights.values)
@@ -55,15 +52,11 @@ def marginals(network: Network, weights: Weights) -> Marginals | None:
         return begun
 
     run = race(network, start, _WHAT)
-    return _shares(network, *run, weights.values, lambda a, b: weights.ring(a) / b)
+    return _shares(network, *run, weights.values, weights.ring)
 
 
 def _shares(
-    network: Network,
-    order: Order,
-    sweep: Sweep,
-    numbers: Sequence[Any],
-    divide: Callable[[Any, Any], RingElement],
+    network: Network, order: Order, sweep: Sweep, numbers: Sequence[Value], field: Parent
 ) -> Marginals | None:
     """Return the probabilities, by the way back through a finished sweep with these weights."""
     if not sweep.size:
@@ -85,5 +78,5 @@ def _shares(
                 for row, share in shares:
                     sums[row[k]] += share
                 pairs = zip(table.spins[k], sums, strict=True)
-                found[edge] = {spin: divide(x, total) for spin, x in pairs if x}
+                found[edge] = {spin: field(x) / field(total) for spin, x in pairs if x}
     return found

@@ -17,6 +17,7 @@ import numpy
 
 from ...kernel import sweep
 from ...kernel.numbers import Numbers
+from ...kernel.programs import recorded_numbers
 from ...kernel.table import Array
 from ..spins import Spin, Spins
 from .forecasts import explained
@@ -24,6 +25,7 @@ from .grids import Direction, Size, rectangle
 from .networks import Network
 from .vertices import BOTTOM, LEFT, Alphabet, VertexKind
 from .weights import unit_weights
+from .wirings import Order
 
 WHAT = "the ordered list of the states of this system"
 
@@ -104,14 +106,16 @@ class LinedRectangle:
         length, last = len(self.layers[0]), len(self.kinds) - 1
         size = Size(1, length) if self.by_rows else Size(length, 1)
         (before, after), [along] = line_edges(size, self.by_rows)
+        wiring = rectangle(size)
+        order = wiring.directed(Direction(self.by_rows))
         ends, nodes = [*before, along[0], along[-1]], None
         costs = [self.arrow_cost * prod(map(len, self.layers[0]))]
         yield costs[0]
         for k, kinds in enumerate(self.kinds):
-            network = Network(kinds, rectangle(size), self.allowed(k, before, along, after))
+            network = Network(kinds, wiring, self.allowed(k, before, along, after))
             if network.is_impossible:
                 return
-            line = _Line(network, size, self.by_rows, before, self.layers[k], nodes)
+            line = _Line(network, order, before, self.layers[k], nodes)
             counts = line.swept(ends).values()
             if self.goal and k == last:
                 arrows = len(counts)
@@ -137,15 +141,13 @@ class _Line:
     def __init__(
         self,
         network: Network,
-        size: Size,
-        by_rows: bool,
+        order: Order,
         before: Sequence[int],
         layer: Sequence[Spins],
         nodes: Array | None,
     ) -> None:
         self._network, weights = network, unit_weights(network)
         self._ones = Numbers([1] * len(weights.values))
-        order = rectangle(size).directed(Direction(by_rows))
         self._program = program = network.program(order, weights.offsets)
         if nodes is not None:  # They become the table of a first vertex.
             table = numpy.zeros((len(nodes), len(before) + 1), numpy.int32)
@@ -168,8 +170,7 @@ class _Line:
 
     def nodes(self, after: Sequence[int]) -> tuple[Array, list[Spins]]:
         """Return the next nodes, and their layer."""
-        run = self.swept(after)
-        nodes, layer = run.program.recorded_numbers(run.keys()), []
+        nodes, layer = recorded_numbers(self._network.sizes[after], self.swept(after).keys()), []
         for k, edge in enumerate(after):
             occurs = numpy.bincount(nodes[:, k]) > 0
             layer.append(tuple(self._network.spins(edge)[x] for x in occurs.nonzero()[0]))
