@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -39,7 +38,7 @@ class GaussSums(Protocol[Factor]):
         """Return a product of such values, times exp(2 pi i exponent / n), as a user gets it."""
 
 
-class GlobalField(ABC):
+class GlobalField(Protocol):
     """A global field with the n-th roots of unity, whose ring of ``integers`` is principal.
 
     The c_i of a series run through the products of the generators of its primes.
@@ -53,31 +52,24 @@ class GlobalField(ABC):
     #: What tells apart the fields, with their characters, whatever their generators are called.
     identity: Hashable
 
-    @abstractmethod
     def read(self, x: Any, name: str) -> RingElement:
         """Return a user's m_i or c_i in ``integers``; ``name`` is what an error calls it."""
 
-    @abstractmethod
     def coordinates(self, x: RingElement) -> tuple[Any, ...]:
         """Return an integer of the field as plain data, by which it is compared and saved."""
 
-    @abstractmethod
     def count(self, rank: int, bound: int) -> RealNumber:
         """Estimate the number of tuples c whose product of norms is at most ``bound``."""
 
-    @abstractmethod
     def primes(self, bound: int) -> list[Prime]:
         """Return the primes of norm up to a bound, by increasing norm."""
 
-    @abstractmethod
     def factor(self, c: RingElement, name: str) -> Iterable[tuple[Prime, int]]:
         """Return the primes of a c_i with their orders, or raise ``ValueError`` if it is none."""
 
-    @abstractmethod
     def symbol(self, a: RingElement, prime: Prime) -> int | None:
         """Return the j with (a / P) = exp(2 pi i j / n), or ``None`` if P divides a."""
 
-    @abstractmethod
     def gauss_sums(self, precision: int | None, known: RoughSums) -> GaussSums[Any]:
         """Return the Gauss sums at the primes, for results with this ``precision``.
 

@@ -8,7 +8,6 @@ from concurrent.futures import Executor
 from functools import cache
 from itertools import count
 
-from sage.arith.misc import power_mod
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.real_mpfr import RR, RealNumber
@@ -59,20 +58,6 @@ def _modulus(gamma: RingElement, degree: int) -> Exponents:
     return coordinates_of((generator**exponent).minpoly())
 
 
-def _factor_up_to(m: Polynomial, degree: int) -> list[tuple[Polynomial, int]]:
-    """Return the primes of m up to a degree with their orders, and what is left as one factor.
-
-    The built-in ``pow`` will not do: NTL aborts on a base that is not reduced.
-    """
-    factors: list[tuple[Polynomial, int]] = []
-    q, t = m.base_ring().order(), m.parent().gen()
-    for d in range(1, degree + 1):
-        if m.degree() >= d and (primes := m.gcd(power_mod(t, q**d, m) - t)).degree():
-            part = m.gcd(power_mod(primes, m.degree(), m))
-            factors, m = [*factors, *part.factor()], m // part
-    return [*factors, (m.monic(), 1)] if m.degree() else factors
-
-
 def sums_over_polynomials(
     cover: CoverDatum,
     values: GaussValues,
@@ -94,14 +79,14 @@ def sums_over_polynomials(
         raise ValueError(f"{what} needs primes of norm {q}^{top}, above 2^31. {_REMEDY}.")
     require_memory(q**top * sizes.LOGARITHM, what, _REMEDY)
 
-    factors = orders([_factor_up_to(m, top) for m in twist])
-    primes = {P: labels for P, labels in factors.items() if P.degree() <= top}
+    factors = orders([m.factor() for m in twist])
     p_part = cache(lambda labels, sign: coefficients.coefficients_in(cover, labels, region, sign))
 
     def support(degree: int, labels: Exponents) -> Iterable[Exponents]:
         return filter(any, p_part(labels, values.sign**degree))
 
-    shapes = Shapes(q, region.box, [(int(P.degree()), x) for P, x in primes.items()], support)
+    kinds = [(int(P.degree()), labels) for P, labels in factors.items() if P.degree() <= top]
+    shapes = Shapes(q, region.box, kinds, support)
     try:
         shares = {k: tasks(shapes.of_degrees(k)) for k in sorted(degrees, key=sum)}
     except TooManyShapes:
@@ -123,7 +108,9 @@ def sums_over_polynomials(
     def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> RingElement:
         total = values.ring.zero()
         for shape, counts in outcome:
-            symbols = values.ring.sum(times * values.root(e) for e, times in counts.items())
+            symbols = values.ring.sum(
+                times * values.root(e % lattice.n) for e, times in counts.items()
+            )
             total += values.ring.prod(local(*choice[:4]) for choice in shape) * symbols
         return total
 

@@ -71,7 +71,7 @@ class RadicalGaussSums:
         self._wide_power = cache(self._numerical_power)
 
     def _gauss_sum(self, prime: Prime) -> tuple[RingElement, int, RingElement]:
-        """Return u and s such that G(1) = u root^s, where the root is that of p, and -chi(-1) P."""
+        """Return u and s with G(1) = u root^s, for the root of p, and the Jacobi sum."""
         field, n, norm, one = self._field, self._n, prime.norm, self._units[0]
         sign = field.sign(prime)
         if n == 2:
@@ -79,8 +79,9 @@ class RadicalGaussSums:
             return one, 1, one
         a, b = field.coordinates(prime.generator)
         generator = self._units[1] * b + one * a
+        jacobi_sum = -sign * generator
         if not b:  # the prime is -p
-            return generator if n == 4 and -a % 8 == 3 else -generator, 0, -generator
+            return -jacobi_sum if n == 4 and -a % 8 == 3 else jacobi_sum, 0, jacobi_sum
         trace = field.integers.one() * int(generator.trace())
         if norm not in self._roots:  # the root belongs to the conjugate with b > 0
             [character] = field.characters([prime, Prime(norm, trace - prime.generator)])
@@ -88,9 +89,7 @@ class RadicalGaussSums:
             self._roots[norm] = _Root(character, (-upper) ** (n - 2) * norm)
         # On the integers d, the additive character modulo P is exp(2 pi i Tr(P) d / p).
         unit = self._units[-field.remove(trace, prime)[1]]
-        return (
-            (unit, 1, -sign * generator) if b > 0 else (unit * sign * norm, -1, -sign * generator)
-        )
+        return (unit, 1, jacobi_sum) if b > 0 else (unit * sign * norm, -1, jacobi_sum)
 
     def at(self, prime: Prime, h: RingElement, weight: int) -> Radical:
         """Return the value at a prime of a coefficient of a p-part."""

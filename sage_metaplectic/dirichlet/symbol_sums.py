@@ -36,8 +36,7 @@ class Arithmetic(NamedTuple):
     q: int
     #: For d = 1, 2, ..., the minimal polynomial over F_p of the generator of the field q^d.
     moduli: tuple[Exponents, ...]
-    #: Each factor of the twist: the logarithms of its coefficients, and its orders in the m_i.
-    #: A factor is a prime, or has no prime of a degree that occurs in the sum.
+    #: Each prime of the twist: the logarithms of its coefficients, and its orders in the m_i.
     twist: tuple[tuple[Exponents, Exponents], ...]
     lattice: RootLattice
 
@@ -219,10 +218,6 @@ def count_exponents(
     """Return with each shape how many of its tuples have each exponent of zeta."""
     result = []
     for shape in shapes:
-        counts: dict[int, int] = {}
         histogram = numpy.bincount(tables(arithmetic).exponents(shape))
-        for exponent in numpy.flatnonzero(histogram).tolist():
-            residue = exponent % arithmetic.lattice.n
-            counts[residue] = counts.get(residue, 0) + int(histogram[exponent])
-        result.append((shape, counts))
+        result.append((shape, {int(e): int(histogram[e]) for e in numpy.flatnonzero(histogram)}))
     return result

@@ -13,7 +13,7 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...rings import plain_terms
+from ...rings import GaussLaurentRing, GaussSumRing, from_terms, plain_terms
 from ...rings.evaluation import power
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
@@ -142,6 +142,48 @@ class FactoredFraction(GaussFraction):
             240
         """
         return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
+
+    def _powers_without_gauss_sums(self) -> Powers | None:
+        """Write this as a product without Gauss sums, if it is one.
+
+        The factors may still have g(n/2), a root of v. Those are multiplied with their conjugates.
+        """
+        ring, powers, seen = self._unit.parent(), [], set[RingElement]()
+        for p, e in self._factors.items():
+            if p not in seen:
+                conjugate = from_terms(
+                    ring, {m: -c if m[1] else c for m, c in plain_terms(p).items()}
+                )
+                powers.append((p if conjugate == p else p * conjugate, e))
+                seen.update(factor for factor, _ in conjugate.factor())
+        rest = self * ~from_factors(ring, powers)
+        powers.append((rest._unit, 1))
+        has_sums = any(gauss for p, _ in powers for _, gauss, _ in plain_terms(p))
+        return None if has_sums or rest._factors else powers
+
+    def specialize(
+        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None, **others: Any
+    ) -> RingElement:
+        """Return this with values, as for any fraction.
+
+        If it has no Gauss sum in it, then ``residue_field`` only sets v = 1/q, and any q will do.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: c = MetaplecticCover("SL2", 2).gindikin_karpelevich_factor([1])
+            sage: c.specialize(residue_field=3, z=[2])
+            1/9
+        """
+        if residue_field is None or (powers := self._powers_without_gauss_sums()) is None:
+            return super().specialize(v, g, z, residue_field, **others)
+        v = Point(GaussSumRing(1), v=v, g=g, residue_field=residue_field).values["v"]
+        point = Point(self.parent(), z, v, at=others)
+        if not point.has_z:
+            return point(self)
+        ring = GaussLaurentRing(1, self._unit.parent().ngens())  # so that the value is a number
+        image = from_factors(ring, ((from_terms(ring, plain_terms(p)), e) for p, e in powers))
+        return image.specialize(v, z=z, **others)
 
     def _image_by_factors(self, point: Point) -> RingElement:
         """Return the image under a specialization, factor by factor."""
