@@ -265,8 +265,8 @@ class _Sheet:
                 for arm in cell.arms:
                     self._line([*arm, place], pens_at(self.panel, arm[0]))
             elif isinstance(cell, Tile):
-                for side in pairwise([*cell.corners, cell.corners[0]]):
-                    self._line(side)
+                for ends in pairwise([*cell.corners, cell.corners[0]]):
+                    self._line(ends)
                 for i, j in cell.corners:
                     self.characters[self.y[i], self.x[j]] = self.alphabet.dot[1]
         for (i, j), cell in self.panel.items():
