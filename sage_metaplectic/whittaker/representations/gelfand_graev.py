@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sage.structure.element import RingElement, parent
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement, coercion_model, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import Exponents
 from ...rings import GaussSumRing
+from ...rings.signature import is_ours, with_names
 from ...roots.cover_datum import CoverDatum, congruences, reflections
 from ...roots.root_table import move
 from ...support import arguments
@@ -184,13 +186,25 @@ class GelfandGraevModule(DominantModule):
     def __getitem__(self, la: Any) -> GelfandGraevElement:
         return self.term(la)
 
+    def _read_polynomial(self, f: Any) -> tuple[RingElement, GelfandGraevModule]:
+        """Return a Laurent polynomial in z, and the module over a ring that knows its values."""
+        ring = self._cover.laurent_ring()
+        try:
+            if is_ours(parent(f)) and f.numerator().parent().signature.base is not ZZ:
+                ring = with_names(f.numerator().parent(), ring.variable_names())
+            f, scalars = ring(f), with_names(ring, ())
+        except (TypeError, ValueError):
+            raise TypeError(f"f must be a weight or lie in {ring}, not in {parent(f)}") from None
+        return f, self.change_ring(coercion_model.common_parent(scalars, self.base_ring()))
+
     def _multiple(self, f: RingElement, x: Combination) -> Combination:
         """Multiply by a scalar, or by an invariant polynomial on the metaplectic lattice."""
         cover = self._cover
-        if f.parent() is cover.laurent_ring().fraction_field():
-            raise ValueError(f"{_ONLY_CHARACTERS}, and no fraction does. {_REMEDY}")
-        if f.parent() is not cover.laurent_ring():
+        if not is_ours(f.parent()) or not f.parent().signature.names:
             return super()._multiple(f, x)
+        if f.parent().is_field():
+            raise ValueError(f"{_ONLY_CHARACTERS}, and no fraction does. {_REMEDY}")
+        f, module = self._read_polynomial(f)
         weights = f.monomial_coefficients()
         for nu, c in weights.items():
             images = (alpha.move(nu, -alpha.pairing(nu)) for alpha in reflections(cover).values())
@@ -199,25 +213,24 @@ class GelfandGraevModule(DominantModule):
                     f"{_ONLY_CHARACTERS}, and this polynomial is none, by its term at {nu}. "
                     f"{_REMEDY}"
                 )
-        terms = x.monomial_coefficients().items()
-        return self._straightened(
+        terms = module(x).monomial_coefficients().items()
+        return module._straightened(
             (move(la, nu), a * c) for la, a in terms for nu, c in weights.items()
         )
 
     def _element_constructor_(self, f: Any) -> GelfandGraevElement:
         """Subtract highest terms: that of the spherical value at la is z^la."""
-        ring, datum = self._cover.laurent_ring(), self._cover.root_datum()
+        datum = self._cover.root_datum()
         if isinstance(f, list | tuple) or parent(f) is datum.weight_lattice():
             return self[f]
         if isinstance(f, Combination) and f.parent().cover() is self._cover:
             f = self.change_ring(f.base_ring()).coerce(f).monomial_coefficients()
         if isinstance(f, Mapping):
             return self.sum_of_terms(f.items())
-        try:
-            f = ring(f)
-        except (TypeError, ValueError):
-            raise TypeError(f"f must be a weight or lie in {ring}, not in {parent(f)}") from None
-        v = self.base_ring().v()
+        f, module = self._read_polynomial(f)
+        if module.base_ring().known_values():
+            f *= module.base_ring().one().numerator()
+        ring, v = f.parent(), f.parent().v()
         for i, T in enumerate(self._cover.demazure_whittaker_operators(), 1):
             if T(f) != v * f:
                 raise ValueError(
@@ -231,4 +244,4 @@ class GelfandGraevModule(DominantModule):
             found = {la: f.coefficient(la) for la, height in heights.items() if height == top}
             f -= ring.linear_combination((phi(la), c) for la, c in found.items())
             terms |= found
-        return self._from_dict(terms, remove_zeros=False)
+        return module._from_dict(terms, coerce=True)

@@ -140,3 +140,17 @@ def test_bad_input():
     for sign in (1, -1):
         with pytest.raises(MemoryError, match="smaller weight"):
             W.canonical_basis(sign)[10**12, 0, 0]
+
+
+@pytest.mark.parametrize("n", [2, 3])
+@pytest.mark.parametrize("values", [{"v": QQ(1) / 4}, {"g": {1: 3}}, {"v": 9, "g": {1: 3}}])
+def test_the_module_takes_the_values_that_a_polynomial_knows(n, values):
+    G = MetaplecticCover("GL2", n)
+    W, chi = G.gelfand_graev_module(), G.dual_character((2 * n, 0))
+    x = chi * W[1, 0]
+    f, expected = x.expand().specialize(**values), x.specialize(**values)
+    for y in W(f), chi.specialize(**values) * W[1, 0]:
+        assert dict(y) == expected and y.expand() == f and loads(dumps(y)) == y
+        assert y.parent()(x.expand()) == y == y.parent().canonical_basis()(y)
+        with pytest.raises(ValueError, match="formal v"):
+            y.bar()
