@@ -41,9 +41,11 @@ def sweep(faces: Faces, heights: Array, seed: int, times: range) -> Array:
     fair = (faces.thresholds == FAIR).all(axis=1)[faces.kinds]
     bits = (heights & 2).astype(bool)
     if markov.COMPILED:
+        from ._markov import couple
+
         words, masks = _packed(bits), _packed(numpy.array([faces.movable, fair]))
         kinds = numpy.ascontiguousarray(faces.kinds, numpy.int32)
-        markov._markov.couple(words, masks, kinds, faces.thresholds, seed, times)
+        couple(words, masks, kinds, faces.thresholds, seed, times)
         bits = numpy.unpackbits(words.view(numpy.uint8), axis=2, bitorder="little")
         bits = bits[..., 64 : 64 + heights.shape[2]]
     else:

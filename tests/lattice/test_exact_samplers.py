@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 
 import pytest
-from sage.all import QQ, RR, RealDistribution, dumps, loads, polygens, set_random_seed, sqrt
+from sage.all import GF, QQ, RR, RealDistribution, dumps, loads, polygens, set_random_seed, sqrt
 
 from sage_metaplectic import TokuyamaIce, VertexModel
 from sage_metaplectic import vertex_models as models
@@ -205,6 +205,7 @@ def test_the_stochastic_six_vertex_model():
         table |= {(high, low, high, low): q * b, (high, low, low, high): 1 - q * b}
     assert M.weight_table() == table and M.standard_system(3).partition_function() == 1
     assert len(M.solve_yang_baxter()) == 1
+    assert models.StochasticSixVertex(GF(7)(3), 2).standard_system(2).partition_function() == 1
     many = models.StochasticSixVertex(colors=1000).specialize(q=third, z=half)
     assert loads(dumps(many)) == many != M and many.boltzmann_weight(0, 7, 999, 7, 999) == 3 * fifth
 

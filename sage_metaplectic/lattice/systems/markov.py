@@ -127,7 +127,7 @@ class _Chain:
             if all(own[edge] in seam for edge, seam in seams):
                 key = tuple(self._numbers[spin] for spin in own)
                 found[key] = logarithm + sum(seam[own[edge]] for edge, seam in seams)
-        return tuple((*key, logarithm) for key, logarithm in found.items())
+        return tuple((a, b, c, d, logarithm) for (a, b, c, d), logarithm in found.items())
 
     def run(self, filling: Filling, sweeps: int) -> Filling:
         """Return the grid's state after some sweeps. Only the second spin of a pair is set."""

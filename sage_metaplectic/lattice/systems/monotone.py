@@ -28,7 +28,7 @@ from ..transfer.weights import Weights
 _CORNERS = list(product((slice(None, -1), slice(1, None)), repeat=2))
 
 #: The weights of a vertex, by the heights of its four faces above the first.
-_Vertex = dict[tuple[int, int, int, int], Rational]
+_Vertex = dict[tuple[int, ...], Rational]
 
 #: More than any height.
 _FAR = 2**29
@@ -148,7 +148,7 @@ def _by_heights(table: dict[Spins, Rational], labels: Sequence[Sequence[Spin]]) 
 
     The height rises to the right across a path, and falls downwards across one.
     """
-    vertex = {}
+    vertex: _Vertex = {}
     for key, weight in table.items():
         left, top, right, bottom = (2 * labels[k % 2].index(x) - 1 for k, x in enumerate(key))
         if left + top != right + bottom:
@@ -188,7 +188,7 @@ def _highest(bounds: Array, first: tuple[int, ...]) -> Array:
     At each vertex, corner b is at most ``bounds[a, b]`` above corner a.
     """
     heights = numpy.full(numpy.add(bounds.shape[2:], 1), _FAR, numpy.int32)
-    heights[first], before = 0, None
+    before, heights[first] = heights.copy(), 0
     while not heights[first] and not numpy.array_equal(heights, before):
         before = heights.copy()
         for (a, source), (b, target) in product(enumerate(_CORNERS), repeat=2):

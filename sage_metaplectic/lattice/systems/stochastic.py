@@ -128,7 +128,7 @@ class VertexSampler:
     def __init__(self, domain: Domain, values: Assignment | None, sides: tuple[int, int]) -> None:
         self._domain, self._sides = domain, sides
         self._values, self._shares = values.values if values else {}, partial(shares, values)
-        self._entries: list[tuple[Sequence[int], _Choice]] = []
+        self._entries: list[tuple[tuple[int, ...], _Choice]] = []
         self._rows: list[tuple[int, range, list[_Site]]] = []
 
     def is_stochastic(self) -> bool:
@@ -145,7 +145,7 @@ class VertexSampler:
             self._entries.append((edges, _Choice(weights, own)))
         for edge in sorted(free):
             spins = [(spin,) for spin in outline.free_spins(edge)]
-            self._entries.append(([edge], _Choice(spins, [QQ.one()] * len(spins))))
+            self._entries.append(((edge,), _Choice(spins, [QQ.one()] * len(spins))))
         reached: list[Any] = [None] * domain.number_of_edges
         for edges, choice in self._entries:
             for k, edge in enumerate(edges):

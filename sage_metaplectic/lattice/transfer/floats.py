@@ -25,7 +25,7 @@ from .weights import Weights, as_double
 Sums = dict[int, RingElement]
 
 #: The real part of a weight, and its imaginary part unless all weights are real.
-_Parts = Sequence[Rational]
+_Parts = list[Rational]
 
 _DOUBLE = RR.precision()
 
