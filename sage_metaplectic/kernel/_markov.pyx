@@ -1,29 +1,16 @@
 # distutils: language = c++
-# cython: language_level = 3
-"""The compiled heat baths. Only ``markov.py`` and ``coupling.py`` call them."""
+# cython: language_level = 3, boundscheck = False, wraparound = False
+"""The compiled heat baths. Only ``markov.py`` and ``coupling.py`` call them, and describe them."""
 
-from cython.operator cimport dereference
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
-from libcpp.memory cimport unique_ptr
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
-include "calls.pxi"
-
-
-cdef extern from "markov.hpp" namespace "metaplectic" nogil:
-    cdef struct Vertex "metaplectic::HeatBath::Vertex":
-        uint16_t left, top, right, bottom
-        double logarithm
-    cdef cppclass HeatBath:
-        vector[vector[Vertex]] tables
-        vector[int] kinds
-        vector[uint16_t] horizontal, vertical
-        size_t nrows, ncols
-        uint64_t seed
-        void run(Job&, size_t) except +raise_failure
+from . import budget
 
 
 cdef extern from "coupling.hpp" namespace "metaplectic" nogil:
+    const uint64_t GOLDEN
+    uint64_t mixed(uint64_t)
     cdef cppclass Coupling:
         uint64_t* bits
         const uint64_t* masks
@@ -49,16 +36,47 @@ def couple(
         pair.sweep(seed, time)
 
 
-def heat_bath(torus, horizontal, vertical, size_t sweeps, seed):
-    cdef HeatBath bath
-    cdef Vertex vertex
-    for table in torus.tables:
-        bath.tables.resize(bath.tables.size() + 1)
-        for vertex.left, vertex.top, vertex.right, vertex.bottom, vertex.logarithm in table:
-            bath.tables.back().push_back(vertex)
-    bath.kinds, bath.nrows, bath.ncols = torus.kinds, torus.nrows, torus.ncols
-    bath.horizontal, bath.vertical, bath.seed = horizontal, vertical, seed
-    cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
-    with nogil:
-        bath.run(dereference(job), sweeps)
-    return bath.horizontal, bath.vertical, bath.seed != seed
+cdef struct Block:
+    int64_t pattern, start, middle, end  # where its outer and its inner edges lie
+
+
+def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ticks, uint64_t seed):
+    # `tree` has a root for each pattern, and branches by the outer spins. A leaf has the number of
+    # fillings, the bounds between them in 53 bits, and then their spins.
+    cdef vector[int64_t] tree = [0] * (1 + max(x.pattern for x in blocks))
+    cdef vector[int32_t] edges
+    cdef vector[Block] layout
+    cdef Block block
+    cdef int64_t at, k, count, chosen, drawn
+    cdef uint64_t counter = seed
+    for pattern, outer, inner in blocks:
+        at = edges.size()
+        layout.push_back(Block(pattern, at, at + len(outer), at + len(outer) + len(inner)))
+        for k in outer + inner:
+            edges.push_back(k)
+    for _ in ticks:
+        for block in layout:
+            at = block.pattern
+            for k in range(block.start, block.middle):
+                if not tree[at]:
+                    tree[at] = tree.size()
+                    tree.resize(tree.size() + sizes[edges[k]])
+                at = tree[at] + spins[edges[k]]
+            if not tree[at]:
+                outer = tuple([spins[edges[k]] for k in range(block.start, block.middle)])
+                inner, bounds = fillings(block.pattern, outer)
+                budget.require(24 * tree.size(), "the Markov chain's table of blocks")
+                tree[at] = tree.size()
+                for k in [len(inner), *bounds, *[spin for filling in inner for spin in filling]]:
+                    tree.push_back(k)
+            at = tree[at]
+            count, chosen = tree[at], 0
+            if count > 1:
+                counter += GOLDEN
+                drawn = mixed(counter) >> 11
+                for k in range(1, count):
+                    chosen += tree[at + k] <= drawn
+                at += count + chosen * (block.end - block.middle) - block.middle
+                for k in range(block.middle, block.end):
+                    spins[edges[k]] = tree[at + k]
+    return spins, counter != seed

@@ -1,9 +1,20 @@
 // A sweep of two coupled heat baths; coupling.py has the model, and the same steps in NumPy.
 #pragma once
 
-#include "markov.hpp"
+#include <initializer_list>
+
+#include "memory.hpp"
 
 namespace metaplectic {
+
+// SplitMix64: the random number of a counter that grows by GOLDEN.
+constexpr Word GOLDEN = 0x9E3779B97F4A7C15;
+
+inline Word mixed(Word x) {
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9;
+    x = (x ^ x >> 27) * 0x94D049BB133111EB;
+    return x ^ x >> 31;
+}
 
 struct Coupling {
     Word* bits;         // the two states, by rows of `stride` words, the first and the last empty

@@ -1,4 +1,6 @@
-"""The compiled coupling makes the same moves as the plain one."""
+"""The compiled heat baths make the same moves as the plain ones."""
+
+from random import Random
 
 import numpy
 import pytest
@@ -22,3 +24,18 @@ def test_both_sweeps_agree(shape, monkeypatch):
     assert (found == coupling.sweep(faces, start, seed, times)).all()
     assert all((numpy.diff(found, axis=axis) % 2 == 1).all() for axis in (1, 2))
     assert shape == (3, 3) or (found != start % 4).any()
+
+
+@pytest.mark.parametrize("size", [2, 3, 7])
+def test_both_heat_baths_agree(size, monkeypatch):
+    def fillings(pattern, outer):
+        draw = Random(repr((pattern, outer)))
+        choices = [draw.choices(range(size), k=2) for _ in range(draw.randint(1, 4))]
+        return choices, sorted(draw.getrandbits(53) for _ in choices[1:])
+
+    edges = [Random(k).sample(range(9), 5) for k in range(12)]
+    blocks = [markov.Block(k % 3, x[2 : 3 + k % 3], x[:2]) for k, x in enumerate(edges)]
+    arguments = blocks, fillings, [0] * 9, numpy.full(9, size), range(40), 2**64 - 5
+    found = markov.heat_bath(*arguments)
+    monkeypatch.setattr(markov, "COMPILED", False)
+    assert found == markov.heat_bath(*arguments) and found[1] and any(found[0])

@@ -1,4 +1,4 @@
-"""The compiled sweep and heat bath against the plain ones, on random programs, without Sage."""
+"""The compiled sweep against the plain one, on random programs, without Sage."""
 
 import os
 import random
@@ -6,12 +6,11 @@ import signal
 import threading
 from fractions import Fraction
 from itertools import accumulate, product
-from math import log
 
 import numpy
 import pytest
 
-from sage_metaplectic.kernel import Space, budget, markov, sweep
+from sage_metaplectic.kernel import Space, budget, sweep
 from sage_metaplectic.kernel.numbers import Numbers
 from sage_metaplectic.kernel.programs import Program, bits
 
@@ -244,18 +243,3 @@ def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):
     finally:
         signal.signal(signal.SIGUSR1, previous)
     assert 0 < run.position < len(steps) and finished(run) == expected
-
-
-@pytest.mark.parametrize(("nrows", "ncols", "spins"), [(2, 2, 2), (3, 5, 2), (6, 4, 3)])
-def test_the_two_heat_baths_make_the_same_draws(nrows, ncols, spins):
-    draw = random.Random(ncols)
-    keys = list(product(range(spins), repeat=4))
-    tables = [
-        [(*key, log(draw.randint(1, 9))) for key in keys if draw.random() < 0.7 or not any(key)]
-        for _ in range(3)
-    ]
-    torus = markov.Torus(tables, draw.choices(range(3), k=nrows * ncols), nrows, ncols)
-    start = [0] * (nrows * ncols)
-    found = markov.heat_bath(torus, start, start, 40, 2**64 - 5)
-    assert found == markov.plain_heat_bath(torus, start, start, 40, 2**64 - 5)
-    assert found[2] and found[:2] != (start, start)

@@ -40,6 +40,10 @@ def systems(six_vertex, gamma, domain_wall):
         "zeros": (gamma.system("-+-+", "--", "++++", "++"), {"z1": 1, "z2": 3, "t": 0}),
         "caps": (six.system("--", caps, "++", "++++"), {}),
         "free edges": (six.system("-+", "-", left=[{"+": 1, "-": 4}]), {}),
+        "shape": (
+            six.system("--+", left="++", shape=[3, 1]).given({("h", 0, 1): {"+": 2, "-": 1}}),
+            {},
+        ),
         "cylinder": (
             dense.system([1, 1], None, [1, 0], rows=1, periodic="horizontal", twist=twist),
             {},
@@ -51,7 +55,17 @@ def systems(six_vertex, gamma, domain_wall):
     }
 
 
-NAMES = ["domain walls", "floats", "roots", "zeros", "caps", "free edges", "cylinder", "tube"]
+NAMES = [
+    "domain walls",
+    "floats",
+    "roots",
+    "zeros",
+    "caps",
+    "free edges",
+    "shape",
+    "cylinder",
+    "tube",
+]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -106,6 +120,10 @@ def test_large_grids(six_vertex, domain_wall):
         (domain_wall(M, 15), {}),
         (domain_wall(M, 60), {"algorithm": "markov", "sweeps": 50}),
         (M.system("+" * 40, "+" * 40, "-" * 40, "-" * 40), {"algorithm": "markov", "sweeps": 5}),
+        (
+            M.system("-+" * 15, None, "+-" * 15, rows=30, periodic="horizontal"),
+            {"algorithm": "markov", "sweeps": 5},
+        ),
         (MetaplecticIwahoriIce(4, 2, "full").system((6, 3, 1, 0), w="w0"), {"at": None}),
     ]:
         state = S.random_element(**{"at": {}} | options)

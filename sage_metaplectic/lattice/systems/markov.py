@@ -1,162 +1,131 @@
-"""The Markov chain on the states of a domain.
+"""The Markov chain on the states of a grid: the heat bath on blocks of 2 x 2 cells.
 
-It runs on the frame, taken as a torus, so that free edges change too. Where rows or columns close
-up, their borders are left out and the two ends are joined, so that blocks lie across the seam.
+A block draws anew the edges around one face, and those that a cap, a join or a seam ties to them.
+Faces on the rim count too, so that free edges change.
 """
 
 from __future__ import annotations
 
 import warnings
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import count
+from itertools import accumulate, count, product
+from math import exp
 
 from sage.misc.prandom import getrandbits
 from sage.rings.real_mpfr import RR
 
-from ...kernel.markov import Torus, Vertex, heat_bath
+from ...kernel.markov import Block, Fillings, heat_bath
 from ...support.progress import progress_bar
 from ..assignments import Assignment
-from ..spins import Filling, Spin, Spins
-from ..transfer.grids import Size, flat
+from ..spins import Spins
 from ..transfer.networks import Network
 from ..transfer.search import some_state
-from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP, NumberedTable
-from ..transfer.weights import Weights, unit_weights
+from ..transfer.weights import Weights
 from .domains import Domain
-from .frames import Frame
 from .lattices import Lattice
-from .shares import as_probabilities
+from .shares import probabilities
 
 _STUCK = (
     "no block of the Markov chain could change, so this is its first state; if the system has "
     "others, leave out sweeps= or give another start="
 )
 
-#: So many blocks are drawn between two steps of the progress bar.
-_BATCH = 5 * 10**7
+_Numbers = tuple[int, ...]
 
-#: A table, and where its weights start.
-_Site = tuple[NumberedTable, int]
-
-#: The borders at a seam: the edge of a vertex, a border, and the same edge as one of the border.
-_Borders = tuple[tuple[int, _Site, int], ...]
+#: For each vertex of a block: its table, the offset of its weights, and the places of its edges.
+_Pattern = tuple[tuple[int, int, _Numbers], ...]
 
 
 def draw(domain: Lattice, values: Assignment | None, sweeps: int, start: Spins | None) -> Spins:
     """Return the state of the chain after some sweeps."""
-    if not isinstance(domain, Domain) or not domain.shape.is_plain_grid():
-        raise ValueError("the Markov chain runs on plain grids alone; leave out sweeps=")
-    sizes, frame = domain.size[::-1], Frame(domain)
-    if any(closed and size < 2 for closed, size in zip(frame.closed, sizes, strict=True)):
-        raise ValueError("the Markov chain needs two vertices around a seam; leave out sweeps=")
-    size, grid = frame.size, frame.network()
-    weights = unit_weights(grid)
-    if values:
-        weights, _ = as_probabilities(frame.weights(grid), values.exact())
-    first = some_state(grid, weights) if start is None else frame.outer(start)
-    if first is None:
+    if not isinstance(domain, Domain):
+        raise ValueError("the Markov chain runs on grids alone; leave out sweeps=")
+    network, (weights, _) = domain.network, probabilities(domain, values)
+    if (first := start or some_state(network, weights)) is None:
         raise ValueError(
             "a short search found no state of positive weight to start from. If there is one, "
             "give one as start=, which you can make from its spins as S(horizontal, vertical)"
         )
-    chain = _Chain(grid, size, weights, frame.closed)
-    return frame.inner(flat(chain.run(size.filling(first), sweeps)))
-
-
-class _Chain:
-    """The torus for a grid with these weights, whose rows or columns may be ``closed``."""
-
-    def __init__(
-        self, grid: Network, size: Size, weights: Weights, closed: tuple[bool, bool]
-    ) -> None:
-        self._grid, self._weights, self._closed = grid, weights, closed
-        self._size = size
-        self._columns, self._rows = (
-            range(k, length - k) for k, length in zip(closed, size[::-1], strict=True)
+    spins = [x.numbers[spin] for x, spin in zip(network.alphabets, first, strict=True)]
+    patterns: dict[_Pattern, int] = defaultdict(count().__next__)
+    blocks = [
+        Block(patterns[pattern], outer, inner)
+        for pattern, outer, inner in _blocks(domain, network, weights)
+    ]
+    fillings = _fillings(network, weights, list(patterns))
+    with progress_bar("sweeps of the Markov chain", sweeps) as bar:
+        ticks = (bar.update() for _ in range(sweeps))
+        spins, had_choice = heat_bath(
+            blocks, fillings, spins, network.sizes, ticks, getrandbits(64)
         )
-        self._numbers: dict[Spin, int] = defaultdict(count().__next__)
-        self._logarithm = cache(lambda weight: float(RR(weight).log()))
-        tables: dict[tuple[Vertex, ...], int] = defaultdict(count().__next__)
-        kind = cache(lambda *sites: tables[self._table(*sites)])
-        kinds = [kind(*self._sites(i, j)) for i in self._rows for j in self._columns]
-        self._torus = Torus(list(tables), kinds, len(self._rows), len(self._columns))
+    if sweeps and not had_choice:
+        warnings.warn(_STUCK, RuntimeWarning, stacklevel=3)
+    return network.state(spins)
 
-    def _is_paired(self, i: int, j: int, edge: int) -> bool:
-        """Return whether the spin on an edge of a vertex comes with that of a seam."""
-        place, size = (j, self._size[1]) if edge % 2 else (i, self._size[0])
-        return self._closed[edge % 2] and 0 < place < size - 1
 
-    def _sites(self, i: int, j: int) -> tuple[_Site, tuple[bool, ...], _Borders]:
-        """Return a vertex, which of its edges have pairs, and the borders that it stands in for."""
+def _around_faces(domain: Domain) -> Iterator[list[int]]:
+    """Yield the edges that border each face of the grid, be it on the rim or across a seam."""
 
-        def site(i: int, j: int) -> _Site:
-            vertex = i % self._size.nrows * self._size.ncols + (-1 - j) % self._size.ncols
-            return self._grid.table(vertex), int(self._weights.offsets[vertex])
+    def gaps(length: int, closed: bool) -> list[tuple[int, _Numbers]]:
+        if closed:
+            return [(k, ((k - 1) % length, k)) for k in range(length)]
+        return [(k, tuple(range(max(k - 1, 0), min(k + 1, length)))) for k in range(length + 1)]
 
-        paired, borders = [self._is_paired(i, j, edge) for edge in (LEFT, TOP)], []
-        if paired[0] and j == 1:
-            borders += [(LEFT, site(i, 0), RIGHT), (LEFT, site(i, -1), LEFT)]
-        if paired[1] and i == 1:
-            borders += [(TOP, site(0, j), BOTTOM), (TOP, site(-1, j), TOP)]
-        return site(i, j), tuple(paired), tuple(borders)
+    size = domain.size
+    for (i, rows), (j, columns) in product(*map(gaps, size, domain.shape.closed()[::-1])):
+        yield [*(size.horizontal(k, j) for k in rows), *(size.vertical(i, k) for k in columns)]
 
-    def _vertices(self, site: _Site) -> list[tuple[Spins, float]]:
-        """Return the spins and the logarithm of each positive weight."""
-        table, offset = site
-        return [
-            (
-                tuple(spins[k] for spins, k in zip(table.spins, vertex, strict=False)),
-                self._logarithm(x),
-            )
-            for vertex in table.rows
-            if (x := self._weights.values[offset + vertex[4]])
-        ]
 
-    def _table(
-        self, site: _Site, paired: tuple[bool, ...], borders: _Borders
-    ) -> tuple[Vertex, ...]:
-        """Return the table of a vertex of the torus."""
-        seams = [
-            (edge, {spins[its_edge][1]: x for spins, x in self._vertices(border)})
-            for edge, border, its_edge in borders
-        ]
-        found: dict[tuple[int, ...], float] = {}
-        for spins, logarithm in self._vertices(site):
-            own = [spin[1] if paired[k % 2] else spin for k, spin in enumerate(spins)]
-            if all(own[edge] in seam for edge, seam in seams):
-                key = tuple(self._numbers[spin] for spin in own)
-                found[key] = logarithm + sum(seam[own[edge]] for edge, seam in seams)
-        return tuple((a, b, c, d, logarithm) for (a, b, c, d), logarithm in found.items())
+def _blocks(
+    domain: Domain, network: Network, weights: Weights
+) -> Iterator[tuple[_Pattern, list[int], list[int]]]:
+    """Yield each block's pattern, and its outer and its inner edges, which it places in turn."""
+    holders, tied = defaultdict(list), defaultdict(list)
+    for vertex, edges in enumerate(network.edges):
+        for edge in edges:
+            holders[edge].append(vertex)
+            tied[edge] += edges if len(edges) == 2 else [edge]
+    sites = list(zip(network.numbers.tolist(), weights.offsets.tolist(), strict=True))
+    for around in _around_faces(domain):
+        inner = [*dict.fromkeys(edge for x in around for edge in tied[x])]
+        vertices = dict.fromkeys(vertex for edge in inner for vertex in holders[edge])
+        edges = dict.fromkeys(edge for vertex in vertices for edge in network.edges[vertex])
+        outer = [edge for edge in edges if edge not in inner]
+        place = dict(zip(outer + inner, count())).__getitem__
+        pattern = tuple((*sites[x], tuple(map(place, network.edges[x]))) for x in vertices)
+        yield pattern, outer, inner
 
-    def run(self, filling: Filling, sweeps: int) -> Filling:
-        """Return the grid's state after some sweeps. Only the second spin of a pair is set."""
-        places = [(i, j) for i in self._rows for j in self._columns]
-        h, v = (
-            [
-                self._numbers[rows[i][j][1] if self._is_paired(i, j, k) else rows[i][j]]
-                for i, j in places
+
+def _fillings(network: Network, weights: Weights, patterns: Sequence[_Pattern]) -> Fillings:
+    """Return the function that lists the ways to fill a block."""
+    logarithm = cache(lambda weight: float(RR(weight).log()))
+
+    @cache
+    def rows(
+        table: int, offset: int, known: _Numbers
+    ) -> dict[_Numbers, list[tuple[_Numbers, float]]]:
+        """Return the spins and the logarithms of a vertex, by the spins on some of its edges."""
+        found = defaultdict(list)
+        for *spins, number in network.tables[table].rows:
+            if weight := weights.values[offset + number]:
+                found[tuple(spins[k] for k in known)].append((tuple(spins), logarithm(weight)))
+        return found
+
+    def fillings(pattern: int, outer: _Numbers) -> tuple[list[list[int]], list[int]]:
+        partial = [(dict(enumerate(outer)), 0.0)]
+        for table, offset, places in patterns[pattern]:
+            known = tuple(k for k, place in enumerate(places) if place in partial[0][0])
+            fitting = rows(table, offset, known)
+            partial = [
+                (spins | dict(zip(places, own, strict=True)), x + y)
+                for spins, x in partial
+                for own, y in fitting.get(tuple(spins[places[k]] for k in known), ())
             ]
-            for k, rows in enumerate(filling)
-        )
-        spins, result = list(self._numbers), [list(map(list, rows)) for rows in filling]
-        had_choice, stride = False, 1 + _BATCH // len(places)
-        with progress_bar("sweeps of the Markov chain", sweeps) as bar:
-            for done in range(0, sweeps, stride):
-                batch = min(stride, sweeps - done)
-                h, v, chose = heat_bath(self._torus, h, v, batch, getrandbits(64))
-                had_choice |= chose
-                bar.update(batch)
-        if sweeps and not had_choice:
-            warnings.warn(_STUCK, RuntimeWarning, stacklevel=4)
-        for k, numbers in enumerate((h, v)):
-            for (i, j), number in zip(places, numbers, strict=True):
-                result[k][i][j] = (
-                    (None, spins[number]) if self._is_paired(i, j, k) else spins[number]
-                )
-        if self._closed[0]:
-            for row in result[0]:
-                row[-2] = row[1]
-        if self._closed[1]:
-            result[1][-2] = result[1][1]
-        return tuple(map(tuple, result[0])), tuple(map(tuple, result[1]))
+        largest = max(x for _, x in partial)
+        totals = list(accumulate(exp(x - largest) for _, x in partial))
+        inner = [[spins[k] for k in range(len(outer), len(spins))] for spins, _ in partial]
+        return inner, [int(2**53 * total / totals[-1]) for total in totals[:-1]]
+
+    return fillings

@@ -21,7 +21,7 @@ from .sums import grouped, unfused_alike
 _NARROW = 4000
 
 _CHAIN = (
-    "No other exact method serves these weights and sides. On a plain grid, "
+    "No other exact method serves these weights and sides. On a grid, "
     'algorithm="markov" with a number of sweeps= runs a Markov chain, which gives no exact sample.'
 )
 

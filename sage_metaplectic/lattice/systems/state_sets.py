@@ -234,7 +234,7 @@ class StateSet(EnumeratedStates):
           number, at least 0; ``at={}`` serves weights that are such numbers already. Without
           values the distribution is uniform.
         - ``algorithm``, ``sweeps`` -- with ``"markov"`` and a number of sweeps, the result is no
-          sample, but the state of a Markov chain after so many passes over a plain grid
+          sample, but the state of a Markov chain after so many passes over a grid
         - ``start`` -- that chain's first state; by default a short search looks for one
 
         Without ``sweeps`` the result is an exact sample, and ``start`` has no effect. Where no

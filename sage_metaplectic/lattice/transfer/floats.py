@@ -66,8 +66,10 @@ def approximate(run: Callable[[Numbers], Sweep], weights: Weights, precision: in
         lost = max((_lost_bits(x, bounds[key]) for key, x in found.items()), default=0)
         if lost <= (_HARMLESS if bits == _DOUBLE else bits - needed):
             return found
-        some_bits_are_right = lost < bits - (needed - precision)
-        bits = needed + (int(lost) + 2 if some_bits_are_right else 2 * bits)
+        # Where no digit is right, more may have been lost than it seems.
+        lost = lost if lost < inf else 0
+        is_sure = 0 < lost < bits - (needed - precision)
+        bits = needed + max(int(lost) + 2, 0 if is_sure else 2 * bits)
         if 2 * bits > exact_bits:
             return None
         found, _ = _sums(run, parts, bits)
