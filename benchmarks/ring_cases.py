@@ -84,6 +84,18 @@ def specialize(name: str) -> bool:
     return compare(name, ours, generic, agree, 1 / 3, "computing it")
 
 
+def known_values(name: str) -> bool:
+    """Apply an operator to a value that knows v, beside applying it first."""
+    cover, v = MetaplecticCover("GL4", 3), QQ((1, 4))
+    f, operator = (
+        cover.spherical_whittaker_function()((22, 14, 6, 0)),
+        cover.demazure_whittaker_operators()[1],
+    )
+    ours = timed(partial(operator, f.specialize(v=v)))
+    theirs = timed(lambda: operator(f).specialize(v=v))
+    return compare(name, ours, theirs, ours.result == theirs.result, 1 / 10, "values last")
+
+
 LAURENT = partial(LaurentPolynomialRing, ZZ, NAMES)
 
 #: Sage's fractions are fastest over the rationals, and from polynomials.
@@ -97,5 +109,6 @@ CASES = {
     ),
     "small sum of fractions": partial(small, work=fractions, peer=POLYNOMIALS, at_least=1 / 5),
     "to_sage of 442,338 terms": to_sage,
+    "an operator on known values": known_values,
     "specialize the p-part of F4, n = 2": specialize,
 }

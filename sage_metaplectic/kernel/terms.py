@@ -35,6 +35,8 @@ try:
 except ImportError:
     from . import small  # type: ignore[no-redef]
 
+__all__ = ["COMPILED", "Space", "Terms", "small"]
+
 Terms: TypeAlias = "Plain | Packed"
 
 #: Up to this many products of terms, plain Python is as fast as packing them.

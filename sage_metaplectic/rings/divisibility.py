@@ -19,7 +19,7 @@ from ..kernel import Plain, budget, sizes
 from ..kernel.plain import invert, positive_powers, require_terms
 from ..kernel.terms import small
 from .coordinates import FreeCoordinates
-from .export import sage_base
+from .export import sage_base, sage_scalar
 from .sage_rings import check_degree, is_fraction_field
 from .signature import Signature
 
@@ -68,7 +68,7 @@ class _Frame:
             steps = zip(columns, self.strides, strict=True)
             keys = zip(*([e // d for e in x] if d > 1 else x for x, d in steps), strict=True)
             values = self.coordinates.signed(f).values()
-            scalars = (c.to_sage() for c in values) if signature.inner else values
+            scalars = (sage_scalar(signature, c) for c in values) if signature.inner else values
             self.images.append(ring(dict(zip(keys, scalars, strict=True))))
 
     def plain(self, image: RingElement, shift: Sequence[int] = ()) -> Plain:
@@ -220,7 +220,7 @@ def _surely_coprime(signature: Signature, f: Plain, h: Plain) -> bool:
     """Return ``True`` only if polynomials over a field have no common factor."""
     if signature.base is not QQ:
         return 1 in (len(f), len(h))
-    scale = math.lcm(*(c.denominator() for c in (*f.values(), *h.values())))
+    scale = math.lcm(*(QQ(c).denominator() for c in (*f.values(), *h.values())))
     return signature.space.surely_coprime(
         *({m: int(scale * c) for m, c in x.items()} for x in (f, h))
     )

@@ -127,7 +127,7 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
             raise TypeError("powers with a modulus are not defined in this ring")
         k = integer(exponent, "the exponent")
         if abs(k) > 1000 and single_term(self) and self.parent().signature.base is not ZZ:
-            require_power(*self.raw_terms.values(), k, "a coefficient")
+            require_power(next(iter(plain_terms(self).values())), k, "a coefficient")
         elif abs(k) > 1000 and self and not self._unit_terms():
             terms = 1 if single_term(self) else abs(k)
             require_memory(terms * abs(k) // 8, f"a power with exponent {k}")

@@ -236,7 +236,7 @@ class Evaluator:
         product = self._product = lru_cache(_REMEMBERED)(rule.product)
         self._term = lru_cache(_REMEMBERED)(lambda term: product(split(term[0])[0]) * term[1])
         has_z = not target.names and values.keys() >= {*source.names}
-        self._is_complete = has_z and source.has_all_gauss_sums(values)
+        self._is_complete = source.base is ZZ and has_z and source.has_all_gauss_sums(values)
 
         #: Whether the named variables have no part in the work, which is then the same for many.
         is_kept = source.names == target.names and values.keys().isdisjoint(source.names)
@@ -251,12 +251,14 @@ class Evaluator:
         return given, (weight, gauss, k)
 
     def __call__(self, f: Terms) -> Plain:
-        (source, ring, _, target), space = self._rule, self._rule.source.space
-        is_large = not isinstance(f, dict) or len(f) > _FEW_TERMS
-        if source.base is ZZ and is_large and not target.index:
-            return collect(chain.from_iterable(map(self._rule.of_table, space.tables(f))))
-        f = space.unpack(f)
-        if source.base is ZZ and self._is_complete and f:
+        source, ring, _, target = self._rule
+        if not isinstance(f, dict) or len(f) > _FEW_TERMS:
+            if source.base is ZZ and not target.index:
+                return collect(
+                    chain.from_iterable(map(self._rule.of_table, source.space.tables(f)))
+                )
+            f = source.space.unpack(f)
+        if self._is_complete and f:
             products = map(self._term, f.items())
             return {((), (), 0): sum(products, next(products))}
         return collect(

@@ -31,6 +31,11 @@ def sage_base(signature: Signature) -> Parent:
     return base.ring().sage_ring().fraction_field() if signature.inner else base
 
 
+def sage_scalar(signature: Signature, c: RingElement) -> RingElement:
+    """Return a coefficient in :func:`sage_base`."""
+    return c.to_sage() if signature.inner else c
+
+
 def free_generators(signature: Signature) -> dict[str, bool]:
     """Tell of each coordinate of ``FreeCoordinates.complete`` whether it can occur."""
     used = dict.fromkeys(signature.names, True)
@@ -76,7 +81,7 @@ def _without_root(f: RingElement) -> RingElement:
         return from_arrays(ring, *(numpy.concatenate(x, -1) for x in zip(*pieces, strict=True)))
     used = free_generators(signature).values()
     coefficients = {
-        tuple(compress(coordinates.vector(m), used)): c.to_sage() if signature.inner else c
+        tuple(compress(coordinates.vector(m), used)): sage_scalar(signature, c)
         for m, c in coordinates.signed(plain_terms(f)).items()
     }
     return laurent_polynomial(ring, coefficients) if any(used) else ring(coefficients.get((), 0))

@@ -290,7 +290,7 @@ class GaussSumRing(GaussPolynomialRing):
         n = arguments.degree(n)
         return super().__classcall__(cls, n, _read_sign(n, sign))
 
-    def __init__(self, n: int, sign: int) -> None:
+    def __init__(self, n: int, sign: int = 1) -> None:
         super().__init__(Signature(n, sign))
 
 
@@ -321,7 +321,7 @@ class GaussLaurentRing(GaussPolynomialRing):
         n = arguments.degree(n)
         return super().__classcall__(cls, n, arguments.rank(r), _read_sign(n, sign))
 
-    def __init__(self, n: int, r: int, sign: int) -> None:
+    def __init__(self, n: int, r: int, sign: int = 1) -> None:
         super().__init__(Signature(n, sign, z_names(r)))
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import Counter
 
-from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.structure.element import RingElement
 
 from ..kernel import Plain
@@ -59,9 +58,10 @@ def factors(f: RingElement) -> list[tuple[RingElement, int]]:
 
     if not square.is_square():
         larger = field.extension(field["root"]([-square, 0, 1]), "root")
-        coordinates = (lambda c: c.polynomial()) if isinstance(larger, FiniteField) else list
         for p, e in factors_at(larger.gen()):
-            a, b = (assemble(ring, {m: coordinates(c)[k] for m, c in p.items()}) for k in (0, 1))
+            a, b = (
+                assemble(ring, {m: larger(c).polynomial()[k] for m, c in p.items()}) for k in (0, 1)
+            )
             exponents[a + b * root] += e
         return list(exponents.items())
     value = square.sqrt()

@@ -22,7 +22,7 @@ from .specialization import Specializable
 def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
     ring, parts = x.parent(), None
-    if not x._unit_terms() and not y._unit_terms():
+    if not y._unit_terms() and not x._unit_terms():
         try:
             parts = divisibility.cofactors(ring.signature, plain_terms(x), plain_terms(y))
         except NotImplementedError:  # as for inexact coefficients; nothing cancels then

@@ -69,8 +69,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
 
     def _tables(self) -> Iterator[Table]:
         """Yield tables with the monomials of this polynomial, which have only integers in them."""
-        signature, terms = self.parent().signature, self.raw_terms
-        return signature.space.tables(terms if signature.base is ZZ else dict.fromkeys(terms, 1))
+        signature = self.parent().signature
+        terms = self.raw_terms if signature.base is ZZ else dict.fromkeys(plain_terms(self), 1)
+        return signature.space.tables(terms)
 
     def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, RingElement]:
         """Return the dictionary from exponent vectors to non-zero coefficients.

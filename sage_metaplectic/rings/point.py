@@ -75,6 +75,7 @@ class Point:
         self.is_complete = self.has_z and bool(own.inner or own.has_all_gauss_sums(values))
         self._choose_rings(values, ring_of_numbers(own, values))
         self.values = {name: self.value_ring(x) for name, x in values.items()}
+        self._is_floating = isinstance(self.value_ring, FLOATING_POINT)
         self._evaluators: dict[Parent, Evaluator] = {}
         self._gauss_sums: dict[int, RingElement] = {}
         if "v" in own.values and not own.values["v"].is_unit():
@@ -206,13 +207,13 @@ class Point:
             return f
         if self._elements:
             return self._among_elements(f)
-        if isinstance(self.value_ring, FLOATING_POINT):
+        if self._is_floating:
             terms = self._accurately(f)
         else:
             terms = self._evaluator(self.value_ring)(f.raw_terms)
         if not self.is_complete:
             return assemble(self._home, terms)
-        value = terms[_ONE] if terms else self.ring.zero()
+        value: RingElement = terms[_ONE] if terms else self.ring.zero()
         return value if value.parent() is self.ring else into(self.ring, value)
 
     def _accurately(self, f: RingElement) -> Plain:

@@ -82,7 +82,7 @@ def read_values(
     given: Values = {}
     for key, value in [("v", v), *_spectral(variables, z), *pairs(at)]:
         if value is not None:
-            name = _name(key, variables, relation and relation.n)
+            name = _name(key, variables, relation.n if relation else None)
             if name in given:
                 raise ValueError(f"{name} is given twice; give it one value")
             given[name] = scalar(value, name)

@@ -286,9 +286,6 @@ class WhittakerFunction(SageObject):
         def decoded(data: tuple[object, ...]) -> RingElement:
             return value(recipe.space.decode(data))
 
-        def finish(x: bytes | Exponents) -> RingElement:
-            return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
-
         argument = r"\varpi^{-\lambda} w'" if word else r"\varpi^{-\lambda}"
         gather = partial(ValueTable, headings=(r"\lambda", rf"\phi({argument})"))
         run = partial(parallel_map, "values", executor=executor, gather=gather)
@@ -298,6 +295,10 @@ class WhittakerFunction(SageObject):
             return run(recipe.encoded, cases, decoded)
         if executor is None:
             return run(partial(recipe.value_at, point=point), cases, lambda x: x)
+
+        def finish(x: bytes | Exponents) -> RingElement:
+            return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
+
         data = pickle.dumps((ring, point.given))
         return run(recipe.pickled_value, {la: (la, word, data) for la in cases}, finish)
 
