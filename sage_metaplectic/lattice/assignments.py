@@ -18,7 +18,8 @@ from ..rings.point import Point
 from ..rings.scalars import common_ring
 from ..rings.signature import is_ours, with_names
 from ..rings.values import read_values
-from .weight_rings import Kind, parts, rename, ring_of_weights, variable_names, weight_ring
+from .renaming import rename
+from .weight_rings import Kind, parts, ring_of_weights, variable_names, weight_ring
 
 
 class Assignment:

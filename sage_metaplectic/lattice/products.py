@@ -17,9 +17,9 @@ from sage.structure.element import RingElement
 
 from ..kernel import sizes
 from ..rings import GaussLaurentRing
-from ..rings.sage_rings import POLYNOMIAL_RINGS
+from ..rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field
 from ..support.limits import memory_budget, require_memory
-from .weight_rings import FRACTION_FIELDS, within_sages_exponents
+from .renaming import within_sages_exponents
 
 
 def common_denominator(weights: Iterable[RingElement]) -> Integer:
@@ -74,7 +74,7 @@ def _spans(f: RingElement) -> list[int]:
 def memory_use(x: RingElement) -> int:
     """Return an estimate of the bytes that a weight takes."""
     ring = x.parent()
-    if isinstance(ring, FRACTION_FIELDS):
+    if is_fraction_field(ring):
         return memory_use(x.numerator()) + memory_use(x.denominator())
     if isinstance(ring, GaussLaurentRing):
         return sizes.ELEMENT + sizes.sage_term(0) * int(x.number_of_terms(expanded=True))

@@ -17,12 +17,13 @@ from .models.parameters import Parameters
 from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
 from .pictures.drawn import Drawn
+from .renaming import variable
 from .spins import counted
 from .systems.outlines import Cell, Outline, fitted, read_cells
 from .systems.shapes import read_shape, read_size
 from .systems.system import System
 from .systems.transfer_methods import TransferMethods
-from .weight_rings import variable, variable_names
+from .weight_rings import variable_names
 from .yang_baxter.methods import YangBaxterMethods
 
 Subclass = TypeVar("Subclass", bound="VertexModel")

@@ -21,6 +21,7 @@ from ..kernel import Exponents
 from .signature import is_ours
 
 LAURENT_RINGS = (LaurentPolynomialRing_univariate, LaurentPolynomialRing_mpair)
+MULTIVARIATE_RINGS = (MPolynomialRing_base, LaurentPolynomialRing_mpair)
 POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commutative)
 
 #: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.

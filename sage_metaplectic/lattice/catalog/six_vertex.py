@@ -10,10 +10,10 @@ from sage.rings.rational_field import QQ
 
 from ...support.arguments import choice, integer
 from ..models.definitions import by_tables
+from ..single_weights import as_weight
 from ..systems.caps import Caps
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from ..weight_rings import as_weight
 from .entry import Entry
 
 _VERTICES = {"a1": "++++", "a2": "----", "b1": "+-+-", "b2": "-+-+", "c1": "-++-", "c2": "+--+"}

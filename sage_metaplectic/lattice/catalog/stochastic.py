@@ -15,9 +15,11 @@ from ..models.definitions import Definition
 from ..models.exchanges import ExchangeColumn
 from ..models.parameters import read_parameters
 from ..models.rows import RowKind
+from ..renaming import rename
+from ..single_weights import as_weight
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from ..weight_rings import as_weight, rename, ring_of_weights, variable_names
+from ..weight_rings import ring_of_weights, variable_names
 from .entry import Entry
 
 

@@ -12,9 +12,9 @@ from ...support.report import Cases, Report
 from ..colors import Color, Scolor, horizontal_spins
 from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
+from ..renaming import rename
 from ..spins import WeightTable
 from ..transfer.vertices import Pool
-from ..weight_rings import rename
 from ..yang_baxter.braids import check_rrr, check_unitarity
 from ..yang_baxter.equation import require_equations
 from ..yang_baxter.pairs import RowPair

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from sage.structure.element import RingElement
 
 from ...support.report import Cases, Report
+from ..renaming import rename
 from ..systems import train
 from ..systems.system import System
 from ..systems.train import replaced, row_pairs
-from ..weight_rings import rename
 
 Theta = tuple[int, ...]
 

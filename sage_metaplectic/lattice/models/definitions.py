@@ -16,8 +16,10 @@ from sage.symbolic.ring import SR
 
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
+from ..renaming import variable
+from ..single_weights import as_weight, compares_exactly
 from ..spins import Spin, Spins, WeightTable, spin_sequence
-from ..weight_rings import as_weight, compares_exactly, variable, variable_names
+from ..weight_rings import variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
 from .rows import RowKind

@@ -13,11 +13,11 @@ from sage.structure.parent import Parent
 from ...kernel import sizes
 from ...support.limits import require_memory
 from ..products import multiply
+from ..single_weights import fingerprint, is_one
 from ..spins import Spin, listed
 from ..transfer.lines import Lines, counting_lines
 from ..transfer.vertices import Moves, Pool
 from ..transfer.weights import Placement
-from ..weight_rings import fingerprint, is_one
 from .columns import Column
 
 

@@ -11,17 +11,10 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
-from ..weight_rings import (
-    GAUSS_SUM,
-    Kind,
-    as_weight,
-    compares_exactly,
-    constants,
-    is_constant_name,
-    rename,
-    variable_names,
-    weight_ring,
-)
+from ...rings.signature import GAUSS_SUM
+from ..renaming import rename
+from ..single_weights import as_weight, compares_exactly
+from ..weight_rings import Kind, constants, is_constant_name, variable_names, weight_ring
 
 #: Pairs of a name and what takes its place: another name, or a value.
 Renaming = tuple[tuple[str, str | RingElement], ...]

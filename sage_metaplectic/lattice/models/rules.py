@@ -12,9 +12,11 @@ from weakref import WeakValueDictionary
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
+from ..renaming import rename
+from ..single_weights import as_weight
 from ..spins import Spin, Spins, read_spin
 from ..transfer.vertices import Moves, Pool
-from ..weight_rings import as_weight, constants, rename
+from ..weight_rings import constants
 from .columns import Column
 
 #: Gives ``{(right, bottom): weight}`` for the spins on the left and at the top.

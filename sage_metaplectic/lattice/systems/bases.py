@@ -26,7 +26,7 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from ...kernel.table import Array
-from ..weight_rings import terms
+from ...rings.sage_rings import terms
 
 Exponents = tuple[int | Rational, ...]
 

@@ -11,8 +11,9 @@ from sage.structure.sage_object import SageObject
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.parameters import read_variables
 from ..models.tables import read_table
+from ..renaming import rename, variable
 from ..spins import Spins
-from ..weight_rings import rename, variable, variable_names, weight_ring
+from ..weight_rings import variable_names, weight_ring
 from ..yang_baxter.cap_relations import CappedRows
 
 

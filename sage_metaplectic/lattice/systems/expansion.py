@@ -15,22 +15,14 @@ from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ...rings import GaussSumRing
+from ...rings.sage_rings import is_fraction_field, terms
 from ...rings.signature import is_ours
 from ...support.arguments import sequence
 from ..assignments import Assignment
+from ..renaming import rename, to_sage, variable
+from ..single_weights import as_weight
 from ..spins import listed
-from ..weight_rings import (
-    FRACTION_FIELDS,
-    as_weight,
-    constants,
-    is_constant_name,
-    rename,
-    terms,
-    to_sage,
-    variable,
-    variable_names,
-    weight_ring,
-)
+from ..weight_rings import constants, is_constant_name, variable_names, weight_ring
 from ..yang_baxter.polynomials import Fractions, by_monomials
 from . import sums
 from .bases import Polynomial, expansion_in
@@ -69,7 +61,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         fraction = c / denominator
         if isinstance(source, GaussSumRing) and fraction.denominator().number_of_terms() == 1:
             with suppress(ArithmeticError, TypeError, ValueError):  # Try the names that print.
-                polynomials = target.ring() if isinstance(target, FRACTION_FIELDS) else target
+                polynomials = target.ring() if is_fraction_field(target) else target
                 return target(polynomials(fractions.weight(fraction, source)))
         return _in_base_ring(fraction, target)
 

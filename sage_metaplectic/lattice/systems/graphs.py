@@ -16,11 +16,13 @@ from ...kernel import sizes
 from ...support.arguments import sequence
 from ...support.limits import require_memory
 from ..models.tables import read_table
+from ..renaming import rename
+from ..single_weights import fingerprint
 from ..spins import Spin, Spins, listed, read_spin
 from ..transfer.vertices import Kind, Pool, Table
 from ..transfer.weights import Placement
 from ..transfer.wirings import Wiring
-from ..weight_rings import fingerprint, rename, ring_of_weights
+from ..weight_rings import ring_of_weights
 from .lattices import Clause, Edge, Given, Lattice
 from .sides import read_edge
 

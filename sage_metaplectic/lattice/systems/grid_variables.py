@@ -13,8 +13,9 @@ from sage.structure.parent import Parent
 from ...rings import GaussLaurentRing
 from ..models.parameters import Parameters, Renaming, grid_ring, indexed_names, stem
 from ..models.rows import RowKind
+from ..renaming import rename
 from ..spins import Spins
-from ..weight_rings import Kind, parts, rename, variable_names
+from ..weight_rings import Kind, parts, variable_names
 from .lattices import ONE, Lattice
 from .shapes import Shape
 from .sides import Option

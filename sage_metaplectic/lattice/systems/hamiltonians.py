@@ -15,13 +15,15 @@ from typing import Any
 from sage.structure.element import RingElement
 
 from ...rings.floating import floating_field
+from ...rings.sage_rings import is_fraction_field
 from ...rings.scalars import common_ring, differ
 from ...rings.values import pairs
 from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix
 from ..models.rows import RowKind
+from ..renaming import variable
 from ..spins import Spin, Spins
-from ..weight_rings import FRACTION_FIELDS, variable, variable_names
+from ..weight_rings import variable_names
 from . import sums
 from .grid_clauses import seam_clauses
 from .strips import Strip
@@ -57,7 +59,7 @@ class _Turn:
 
 def _size(x: RingElement) -> RingElement:
     """Return the absolute value of a float, or about that of the coefficients of a function."""
-    if isinstance(x.parent(), FRACTION_FIELDS):
+    if is_fraction_field(x.parent()):
         return _size(x.numerator()) / _size(x.denominator())
     return max(map(_size, x.coefficients()), default=0) if variable_names(x.parent()) else abs(x)
 

@@ -13,12 +13,13 @@ from sage.structure.parent import Parent
 
 from ...rings.scalars import common_ring
 from ..assignments import Assignment
+from ..renaming import rename
+from ..single_weights import is_one
 from ..spins import Spin, Spins
 from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
 from ..transfer.weights import Placement, Weights, placed_weights
 from ..transfer.wirings import Wiring
-from ..weight_rings import is_one, rename
 from .sides import Option
 
 #: The name of an edge.

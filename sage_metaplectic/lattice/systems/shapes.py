@@ -13,9 +13,9 @@ from ...support.arguments import choice, integer, sequence
 from ...support.limits import require_memory
 from ..models.model import Model, row_kind
 from ..models.rows import RowKind, require_stack
+from ..single_weights import as_weight, fingerprint
 from ..spins import Spin, Spins, listed, spin_sequence
 from ..transfer.grids import Size
-from ..weight_rings import as_weight, fingerprint
 from .lattices import Given
 from .outlines import Cell, Outline
 from .sides import CHOICES, SIDES, Option, Reader, Side, edges_given, read_options, read_side

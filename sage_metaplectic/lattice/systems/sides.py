@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set_object
 
+from ..single_weights import as_weight, fingerprint
 from ..spins import Spin, Spins, spin_sequence
-from ..weight_rings import as_weight, fingerprint
 from .caps import Caps
 
 SIDES = ("top", "right", "bottom", "left")

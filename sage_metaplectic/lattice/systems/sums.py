@@ -18,11 +18,12 @@ from ...rings.values import pairs
 from ...support.arguments import sequence
 from ..assignments import Assignment
 from ..products import product_of
+from ..renaming import variable
 from ..spins import Spins, listed
 from ..transfer import sums
 from ..transfer.vertices import LEFT
 from ..transfer.wirings import picker
-from ..weight_rings import constants, variable, variable_names
+from ..weight_rings import constants, variable_names
 from .lattices import Group, Lattice
 from .unrounded import unrounded
 

@@ -13,8 +13,9 @@ from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
 from ..models.rows import RowKind
+from ..renaming import rename, variable
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import Kind, rename, variable, variable_names, weight_ring
+from ..weight_rings import Kind, variable_names, weight_ring
 from ..yang_baxter import equation
 from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.pairs import RowPair

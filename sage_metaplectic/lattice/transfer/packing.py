@@ -19,9 +19,9 @@ from ...kernel import Plain, Space, Terms, sizes
 from ...kernel.table import Table, largest
 from ...rings import GaussLaurentRing, GaussSumRing, from_terms, plain_terms
 from ...rings.arrays import from_arrays
-from ...rings.sage_rings import MAX_SAGE_DEGREE, POLYNOMIAL_RINGS, terms
+from ...rings.sage_rings import MAX_SAGE_DEGREE, MULTIVARIATE_RINGS, POLYNOMIAL_RINGS, terms
 from ...support.limits import require_memory
-from ..weight_rings import MULTIVARIATE_RINGS, within_sages_exponents
+from ..renaming import within_sages_exponents
 from .forecasts import REMEDY
 
 #: Powers of one variable are stored side by side, if no weight has them further apart than this.

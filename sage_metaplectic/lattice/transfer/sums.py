@@ -17,10 +17,10 @@ from sage.structure.parent import Parent
 from ...kernel import sweep
 from ...kernel.numbers import Numbers
 from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
-from ...rings.sage_rings import POLYNOMIAL_RINGS
+from ...rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field
 from ..products import common_denominator
 from ..spins import Spins
-from ..weight_rings import FRACTION_FIELDS, constants
+from ..weight_rings import constants
 from . import circuits, denominators, extensions, floats, switching
 from .floats import Sums
 from .networks import Network
@@ -100,7 +100,7 @@ class _Sums:
             return {key: x / factor for key, x in self.of(integers).items()}
         if (field := floating_field(ring)) is not None:
             return self.rounded(_converted(weights, lambda x: exact(x, field)), field)
-        if isinstance(ring, FRACTION_FIELDS):
+        if is_fraction_field(ring):
             return self._of_fractions(weights)
         if is_packable(ring) and constants(ring) is QQ and common_denominator(weights.values) > 1:
             polynomials, factor = weights.cleared(ring, common_denominator)

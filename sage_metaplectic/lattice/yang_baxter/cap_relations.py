@@ -13,9 +13,10 @@ from sage.structure.parent import Parent
 
 from ...support.arguments import choice
 from ..models.model import Model, read_model, row_kind
+from ..renaming import variable
 from ..spins import WeightTable
 from ..transfer.contraction import contract
-from ..weight_rings import Kind, variable, variable_names, weight_ring
+from ..weight_rings import Kind, variable_names, weight_ring
 from .equation import require_exact
 from .pairs import RowPair
 from .polynomials import Fractions

@@ -32,9 +32,9 @@ from sage.structure.parent import Parent
 from ...kernel import sizes
 from ...support.limits import require_memory
 from ...support.report import Failure, Report
+from ..renaming import rename, to_sage
 from ..spins import Spins, WeightTable
 from ..transfer.contraction import states
-from ..weight_rings import rename, to_sage
 
 #: A table of weights, and the names of its edges.
 Vertex = tuple[WeightTable, Sequence[Hashable]]

@@ -11,11 +11,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from ...rings.sage_rings import is_fraction_field
 from ...support.persistence import Saved, SavedWhole, saved_as
 from ...support.report import Report
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import FRACTION_FIELDS, constants, variable_names, weight_ring
+from ..weight_rings import constants, variable_names, weight_ring
 from .crossings import Crossing
 from .polynomials import Fractions
 from .twists import DrinfeldTwist
@@ -201,4 +202,4 @@ class Identification(SavedWhole, SageObject):
 
 def is_algebraic(x: RingElement) -> bool:
     """Return whether something lies in a quadratic extension, and not among the fractions."""
-    return not isinstance(x.parent(), FRACTION_FIELDS)
+    return not is_fraction_field(x.parent())

@@ -18,8 +18,8 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from ...support.isolation import in_child_process
 from ..models.tables import CROSSING_EDGES
+from ..renaming import variable
 from ..spins import Spins, WeightTable
-from ..weight_rings import variable
 from .crossings import Crossing
 from .elimination import Form, mapped
 from .equation import RememberedSums

@@ -23,17 +23,11 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ...rings.sage_rings import is_fraction_field, terms
 from ...support.threads import require_main_thread
+from ..renaming import rename, to_sage, variable
 from ..spins import WeightTable
-from ..weight_rings import (
-    FRACTION_FIELDS,
-    constants,
-    rename,
-    terms,
-    to_sage,
-    variable,
-    variable_names,
-)
+from ..weight_rings import constants, variable_names
 from .residues import Residue, Residues
 
 # Singular's kernel computes this one, and not its interpreter, which no interrupt must reach.
@@ -94,7 +88,7 @@ class Fractions:
             return self.field(weight)
         if not self.relations or constants(ring) is not self._constants:
             return rename(to_sage(weight), self.field, {})
-        if isinstance(ring, FRACTION_FIELDS):
+        if is_fraction_field(ring):
             return self(weight.numerator()) / self(weight.denominator())
         if ring is self._constants:
             return self.field(self._with_generators(weight.lift()))

@@ -14,8 +14,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 
 from ...support.persistence import restores
+from ..renaming import rename, variable
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import constants, rename, variable, variable_names
+from ..weight_rings import constants, variable_names
 from .crossings import Crossing, on_lines
 from .equation import require_exact
 from .identification import Form, Identification, is_algebraic

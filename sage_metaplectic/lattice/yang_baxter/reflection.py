@@ -22,9 +22,11 @@ from sage.structure.parent import Parent
 from ...support.report import Report
 from ..models.parameters import stem
 from ..models.tables import CROSSING_EDGES, compared_entries
+from ..renaming import variable
+from ..single_weights import as_weight
 from ..spins import WeightTable, read_spin
 from ..transfer.contraction import contract
-from ..weight_rings import as_weight, variable, variable_names, weight_ring
+from ..weight_rings import variable_names, weight_ring
 from .crossings import Crossing, on_lines
 from .equation import Vertex, require_exact
 from .polynomials import Fractions

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from sage.structure.element import RingElement
 
+from ..single_weights import as_weight
 from ..spins import WeightTable
-from ..weight_rings import as_weight
 from .equation import Vertex
 from .polynomials import Fractions
 

@@ -11,8 +11,10 @@ from sage.structure.sage_object import SageObject
 
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
+from ..renaming import rename
+from ..single_weights import as_weight
 from ..spins import Spin
-from ..weight_rings import as_weight, rename, ring_of_weights
+from ..weight_rings import ring_of_weights
 from .crossings import Crossing, as_r_matrix, like
 
 

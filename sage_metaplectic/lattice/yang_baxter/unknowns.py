@@ -22,8 +22,8 @@ from sage.structure.sequence import Sequence as SageSequence
 
 from ...support.arguments import collection
 from ...support.isolation import in_child_process
+from ..renaming import rename
 from ..spins import listed
-from ..weight_rings import rename
 from .elimination import Form, eliminate, kernel, mapped, restricted
 from .polynomials import Fractions, by_monomials, cleared
 from .residues import Residue, Residues

@@ -1,0 +1,90 @@
+"""One Boltzmann weight: reading it from what a user typed, and comparing it with another."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Expression, RingElement, coercion_model
+from sage.structure.parent import Parent
+
+from ..rings.sage_rings import (
+    is_fraction_field,
+)
+from ..rings.scalars import FLOATING_POINT, is_finite, scalar
+from .weight_rings import constants, variable_names
+
+
+@lru_cache(maxsize=256)
+def compares_exactly(ring: Parent) -> bool:
+    """Return whether equal elements may stand for each other. Equal p-adics, for one, may not."""
+    return constants(ring).is_exact() or isinstance(constants(ring), FLOATING_POINT)
+
+
+def is_one(x: RingElement) -> bool:
+    """Return whether a weight is 1, with no error term."""
+    return compares_exactly(x.parent()) and x.is_one()
+
+
+def fingerprint(x: RingElement) -> Hashable:
+    """Return a key that is equal for weights that may stand for each other."""
+    return x if compares_exactly(x.parent()) else (x, repr(x))
+
+
+def as_weight(x: Any, name: str) -> RingElement:
+    """Return ``x`` as an element of a Sage ring; a symbolic expression becomes a fraction."""
+    element = scalar(int(x) if isinstance(x, bool) else x, name)
+    if isinstance(element, Expression):
+        element = _from_expression(element, name)
+    if not _is_finite(element):
+        raise ValueError(f"{name} must be finite, not {x!r}")
+    return element
+
+
+def _is_finite(x: RingElement) -> bool:
+    """Return whether no coefficient is infinite or undefined."""
+    ring = x.parent()
+    if not isinstance(constants(ring), FLOATING_POINT) or not variable_names(ring):
+        return is_finite(x)
+    is_fraction = is_fraction_field(ring)
+    return all(
+        map(_is_finite, [x.numerator(), x.denominator()] if is_fraction else x.coefficients())
+    )
+
+
+def _inexact_rings(x: RingElement) -> Iterator[Parent]:
+    """Yield the ring of each inexact number in a symbolic expression."""
+    if x.is_numeric() and not (ring := py_scalar_to_element(x.pyobject()).parent()).is_exact():
+        yield ring
+    for operand in x.operands():
+        yield from _inexact_rings(operand)
+
+
+def _from_expression(x: RingElement, name: str) -> RingElement:
+    """Return a symbolic expression as a polynomial, or else as a fraction of two."""
+    if x.is_numeric():
+        return as_weight(x.pyobject(), name)
+    names, fields = [str(variable) for variable in x.variables()], [QQ, QQbar]
+    if rings := list(_inexact_rings(x)):
+        field = coercion_model.common_parent(*rings)
+        if isinstance(field, FLOATING_POINT):
+            fields = [RealField(field.precision()), ComplexField(field.precision())]
+        else:
+            fields = [field, getattr(field, "complex_field", lambda: field)()]
+    for field in fields:
+        ring = PolynomialRing(field, names, len(names)) if names else field
+        try:
+            numerator, denominator = map(ring, x.numerator_denominator())
+        except (TypeError, ValueError, NotImplementedError):
+            continue
+        return numerator * ~denominator if denominator.is_unit() else numerator / denominator
+    raise TypeError(
+        f"{name} must be a rational function, not {x}; give each other quantity its own variable"
+    )
