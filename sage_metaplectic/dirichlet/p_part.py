@@ -130,7 +130,7 @@ class PPart(dict[Exponents, RingElement]):
             self[k] = default
         return self[k]
 
-    update = MutableMapping.update  # type: ignore[assignment]
+    update = MutableMapping.update
     fromkeys = dict.fromkeys  # keys alone tell no ring, so this gives a plain dictionary
 
     def copy(self) -> PPart:
