@@ -10,6 +10,7 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
+from ...rings.signature import is_ours
 from ...support.arguments import choice
 from ..assignments import Assignment
 from ..models.columns import Column
@@ -123,7 +124,8 @@ class Domain(GridVariables):
         return self._for_each_vertex(partial(placement, self.ring))
 
     def placements_at(self, values: Assignment) -> list[Placement]:
-        if self.shape.parameters or self.shape.column_parameters:
+        # Values for the Gauss sums go in through the whole ring, whose placements remember.
+        if self.shape.parameters or self.shape.column_parameters or is_ours(self.ring):
             return super().placements_at(values)
         made: dict[Hashable, Placement] = {}
 

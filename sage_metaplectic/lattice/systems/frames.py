@@ -4,16 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain
-
-import numpy
 
 from ..spins import Spin, Spins
-from ..transfer.grids import Size, flat, rectangle
-from ..transfer.networks import Network
+from ..transfer.grids import Size, flat
 from ..transfer.rectangles import Rectangle
-from ..transfer.vertices import Alphabet, Pool, VertexKind
-from ..transfer.weights import Weights, placed_weights
+from ..transfer.vertices import Pool, VertexKind
 from .borders import BLANK, Border, Carrying, borders
 from .domains import Domain
 from .grid_clauses import seam_clauses, side_clauses
@@ -79,19 +74,6 @@ class Frame:
         down, across = ((BLANK,) * length for length in self.size)
         spins = max(len(row.horizontal_spins) for row in self._domain.rows) ** (1 + self.closed[0])
         return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
-
-    def network(self) -> Network:
-        """Return the vertices of the rectangle, numbered for a sweep."""
-        kinds = [kind for row in self.rectangle().vertices for kind in reversed(row)]
-        wiring = rectangle(self.size)
-        blank = dict.fromkeys(numpy.concatenate(wiring.sides).tolist(), Alphabet((BLANK,)))
-        return Network(kinds, wiring, blank)
-
-    def weights(self, network: Network) -> Weights:
-        """Return the weights of :meth:`network`."""
-        ring, inner, n = self._domain.ring, self._domain.placements(), self._domain.size.ncols
-        rows = ([ring, *inner[k : k + n], ring] for k in range(0, len(inner), n))
-        return placed_weights(network, [ring] * (n + 2) + [*chain(*rows)] + [ring] * (n + 2), ring)
 
     def inner(self, spins: Spins) -> Spins:
         """Return the state that a state of the rectangle stands for."""

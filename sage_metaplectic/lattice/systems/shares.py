@@ -40,16 +40,13 @@ def _share(weight: RingElement, values: Assignment) -> tuple[Rational, bool]:
     return number.real().exact_rational(), True
 
 
-def shares(
-    values: Assignment | None, weights: Sequence[RingElement]
-) -> tuple[list[Rational], bool]:
-    """Return weights at some values as rational numbers, and whether they are known only roughly.
+def shares(images: Sequence[RingElement], values: Assignment | None) -> tuple[list[Rational], bool]:
+    """Return the images of some weights as rational numbers, and whether they are only roughly so.
 
     Without values they are all 1.
     """
     if values is None:
-        return [QQ.one()] * len(weights), False
-    images = values(weights)[1]
+        return [QQ.one()] * len(images), False
     found = [_share(image, values) for image in images]
     for image, (share, _) in zip(images, found, strict=True):
         if share < 0:
@@ -61,21 +58,17 @@ def shares(
     return [x for x, _ in found], values.field is not None or any(x for _, x in found)
 
 
-def as_probabilities(weights: Weights, values: Assignment) -> tuple[Weights, bool]:
-    """Return :func:`shares` for the weights of a network."""
-    found, rounded = shares(values, weights.values)
-    return weights._replace(ring=QQ, values=found, by_rows=False), rounded
-
-
 def probabilities(lattice: Lattice, values: Assignment | None) -> tuple[Weights, bool]:
-    """Return :func:`shares` for the network of a lattice."""
+    """Return :func:`shares` for the weights of a lattice's network."""
     if values is None:
         return unit_weights(lattice.network), False
-    return as_probabilities(lattice.weights(), values.exact())
+    weights = lattice.weights(values := values.exact())
+    found, rounded = shares(weights.values, values)
+    return weights._replace(ring=QQ, values=found), rounded
 
 
 def require_positive(lattice: Lattice, values: Assignment | None, start: Spins) -> None:
     """Refuse a state that can never be drawn."""
-    weights = {id(x): x for x in lattice.factors(start)}
-    if not all(shares(values and values.exact(), list(weights.values()))[0]):
+    weights = {id(x): x for x in lattice.factors(start)}.values()
+    if values and not all(values.exact()(weights)[1]):
         raise ValueError("start has the weight 0 at these values; give another state")

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import accumulate, product
 from random import Random
 from typing import Any
@@ -24,7 +24,6 @@ from ...support.progress import progress_bar
 from ..assignments import Assignment
 from ..models.columns import Column
 from ..models.exchanges import ExchangeColumn
-from ..models.parameters import Renaming, placement
 from ..models.rows import RowKind
 from ..products import common_denominator
 from ..spins import Spin, Spins
@@ -33,9 +32,6 @@ from ..transfer.weights import Placement
 from .domains import Domain
 from .lattices import ONE
 from .shares import shares
-
-#: Gives weights in the ring of the system as rational numbers, and whether some were rounded.
-Shares = Callable[[Sequence[RingElement]], tuple[list[Rational], bool]]
 
 _Spins = frozenset[Spin]
 
@@ -47,12 +43,12 @@ _BITS = 48
 
 
 class _Choice:
-    """Some outcomes, to be drawn in the proportion of their shares."""
+    """Some outcomes, to be drawn in the proportion of their weights."""
 
-    def __init__(self, outcomes: Iterable[Spins], shares: Sequence[Rational]) -> None:
-        scale = common_denominator(shares)
-        self.outcomes = [outcome for outcome, x in zip(outcomes, shares, strict=True) if x]
-        self._totals = list(accumulate(int(x * scale) for x in shares if x))
+    def __init__(self, outcomes: Iterable[Spins], weights: Sequence[Rational]) -> None:
+        scale = common_denominator(weights)
+        self.outcomes = [outcome for outcome, x in zip(outcomes, weights, strict=True) if x]
+        self._totals = list(accumulate(int(x * scale) for x in weights if x))
 
     def draw(self, random: Random) -> Spins:
         """Return an outcome."""
@@ -68,18 +64,23 @@ class _Site:
     """
 
     def __init__(
-        self, row: RowKind, column: Column, place: Placement, shares: Shares, edges: Sequence[int]
+        self,
+        row: RowKind,
+        column: Column,
+        place: Placement,
+        values: Assignment | None,
+        edges: Sequence[int],
     ) -> None:
-        self._row, self._column, self._place, self._shares = row, column, place, shares
+        self._row, self._column, self._place, self._values = row, column, place, values
         self._edges, self.reach = edges, cache(self._reach)
         self._choices: dict[Spins, _Choice] = {}
         self._total: Rational | None = None
 
     def _add(self, key: Spins, weights: Mapping[Spins, RingElement]) -> bool:
         """Keep a choice, and return whether its weights have the others' positive sum."""
-        shares, rounded = self._shares([self._place(x) for x in weights.values()])
-        total = sum(shares)
-        self._total, self._choices[key] = self._total or total, _Choice(weights, shares)
+        own, rounded = shares(list(map(self._place, weights.values())), self._values)
+        total = sum(own)
+        self._total, self._choices[key] = self._total or total, _Choice(weights, own)
         return total > 0 and abs(total - self._total) <= (total / 2**_BITS if rounded else 0)
 
     def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
@@ -126,20 +127,20 @@ class VertexSampler:
     """Draws the states of a grid whose spins come in on two sides, the left or right one first."""
 
     def __init__(self, domain: Domain, values: Assignment | None, sides: tuple[int, int]) -> None:
-        self._domain, self._sides = domain, sides
-        self._values, self._shares = values.values if values else {}, partial(shares, values)
+        self._domain, self._values, self._sides = domain, values, sides
         self._entries: list[tuple[tuple[int, ...], _Choice]] = []
         self._rows: list[tuple[int, range, list[_Site]]] = []
 
     def is_stochastic(self) -> bool:
         """Prepare the draws, and return whether they are exact."""
-        domain, outline = self._domain, self._domain.outline
+        domain, outline, values = self._domain, self._domain.outline, self._values
         free = {edge for side in self._sides for edge in outline.ends(_NAMES[side])}
         for _, edges, weights in domain.clauses:
             if not free.issuperset(edges):
                 return False
             free.difference_update(edges)
-            own, _ = self._shares(list(map(domain.ring, weights.values())))
+            images = list(map(domain.ring, weights.values()))
+            own, _ = shares(values(images)[1] if values else images, values)
             if not any(own):
                 return False
             self._entries.append((edges, _Choice(weights, own)))
@@ -155,25 +156,20 @@ class VertexSampler:
 
     def _sites(self) -> Iterator[tuple[int, range, list[_Site]]]:
         """Yield each row in the order of the draws: its number, its columns and their sites."""
-        domain, renamings = self._domain, self._domain.renamings()
-        known: dict[Hashable, _Site] = {}
+        domain, values = self._domain, self._values
+        placements = domain.placements_at(values) if values else domain.placements()
 
         @cache
-        def site(row: RowKind, column: Column, renaming: Renaming) -> _Site:
-            key = column, *((name, self._values.get(new, new)) for name, new in renaming)
-            if key not in known:
-                is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
-                kind, place = (
-                    _ExchangeSite if is_exchange else _Site,
-                    placement(domain.ring, renaming),
-                )
-                known[key] = kind(row, column, place, self._shares, self._sides)
-            return known[key]
+        def site(row: RowKind, column: Column, place: Placement) -> _Site:
+            is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
+            return (_ExchangeSite if is_exchange else _Site)(
+                row, column, place, values, self._sides
+            )
 
         across, down = (1 if side in (LEFT, TOP) else -1 for side in self._sides)
         for i, row in list(enumerate(domain.outline.rows))[::down]:
             first, kind, columns = domain.cell(i, 0), domain.outline.kind, domain.vertices[i]
-            sites = [site(kind(i, j), columns[j], renamings[first - j]) for j in row[::across]]
+            sites = [site(kind(i, j), columns[j], placements[first - j]) for j in row[::across]]
             yield i, row[::across], sites
 
     def _fill(self, values: list[Any], step: Callable[..., Spins | None]) -> bool:
