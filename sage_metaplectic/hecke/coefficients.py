@@ -38,7 +38,7 @@ def inverse(x: RingElement) -> RingElement | None:
         return None
 
 
-class Root(NamedTuple):
+class RootValue(NamedTuple):
     """A root with its value x at z, and the order in t and the first coefficient of 1 - x^p."""
 
     weight: Exponents
@@ -63,14 +63,14 @@ def _is_exact_pole(z: Sequence[RingElement], weight: Exponents, period: int) -> 
     return any(top == bottom * unit**k for k in range(4) if k * period % 4 == 0)
 
 
-def root_values(system: RootSystem, z: Sequence[RingElement]) -> list[Root] | None:
+def root_values(system: RootSystem, z: Sequence[RingElement]) -> list[RootValue] | None:
     """Return the values of all roots, or ``None`` if the ring cannot divide as the formula does."""
     if any(inverse(x) is None for x in z):
         return None
     ring, positive, negative = z[0].parent(), [], []
     for root, weight, period in zip(system.positive, system.weights, system.periods, strict=False):
         x, height = monomial_at(z, weight), sum(root)
-        y = Root(weight, z, x, period, height, 0, None).power(period)
+        y = RootValue(weight, z, x, period, height, 0, None).power(period)
         order, leading = 0, 1 - y
         if _is_exact_pole(z, weight, period) if isinstance(ring, ComplexBallField) else not leading:
             y, exponent, characteristic = y**0, ZZ(period * height), ring.characteristic()
@@ -82,9 +82,9 @@ def root_values(system: RootSystem, z: Sequence[RingElement]) -> list[Root] | No
                 return None
         if (quotient := inverse(leading)) is None:
             return None
-        positive.append(Root(weight, z, x, period, height, order, quotient))
+        positive.append(RootValue(weight, z, x, period, height, order, quotient))
         opposite = tuple(-e for e in weight)
-        negative.append(Root(opposite, z, ~x, period, -height, order, -quotient * y))
+        negative.append(RootValue(opposite, z, ~x, period, -height, order, -quotient * y))
     return positive + negative
 
 
@@ -103,7 +103,7 @@ class Coefficients:
     """
 
     def __init__(
-        self, roots: Sequence[Root], ring: Parent, shifts: Sequence[int], length: int
+        self, roots: Sequence[RootValue], ring: Parent, shifts: Sequence[int], length: int
     ) -> None:
         self._roots, self._ring, self._shifts, self.length = roots, ring, shifts, length
         self._series = PolynomialRing(ring, "formal_parameter") if length > 1 else None
@@ -126,7 +126,7 @@ class Coefficients:
         move = cache(lambda height: self._element([*_binomials(k * height, self.length)]))
         return [move(x.height) * self._ring(x.power(k)) for x in self._roots]
 
-    def _quotient(self, root: Root, shift: int) -> RingElement:
+    def _quotient(self, root: RootValue, shift: int) -> RingElement:
         """Return t^shift / (1 - x^p)."""
         terms = [root.leading_inverse]
         if self.length > 1:

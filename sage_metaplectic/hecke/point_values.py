@@ -13,7 +13,7 @@ from ..kernel import point_programs, sizes
 from ..rings.evaluation import monomial_at, power, require_power
 from ..support.limits import require_memory
 from . import point_recursion
-from .coefficients import Coefficients, Root
+from .coefficients import Coefficients, RootValue
 from .expansion import Formula
 from .orbits import REMEDY
 
@@ -30,7 +30,7 @@ def is_compiled(ring: Parent) -> bool:
     )
 
 
-def shifts(formula: Formula, roots: Sequence[Root]) -> tuple[list[int], int]:
+def shifts(formula: Formula, roots: Sequence[RootValue]) -> tuple[list[int], int]:
     """Return the power of t by which each root's coefficients are multiplied, and the result.
 
     A term of a sum over a group has one coefficient for each pair of opposite roots. A path may
@@ -53,7 +53,7 @@ def gauss_arguments(formula: Formula) -> list[int]:
 
 def recursive_values(
     formula: Formula,
-    roots: Sequence[Root],
+    roots: Sequence[RootValue],
     z: Sequence[RingElement],
     v: RingElement,
     g: Callable[[int], RingElement],

@@ -8,26 +8,27 @@ rational function has a denominator of that kind: the norm of its own.
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
+
+from sage.structure.element import RingElement
 
 from ..kernel import Congruences, Reflection
 from ..rings import from_terms
 
 
-def reflect(f: Any, alpha: Reflection) -> Any:
+def reflect(f: RingElement, alpha: Reflection) -> RingElement:
     """Return f(s z), for a polynomial or a fraction."""
     return f.map_exponents(
         [(i == j) - a * b for j, b in enumerate(alpha.coroot)] for i, a in enumerate(alpha.root)
     )
 
 
-def _by_residue(f: Any, alpha: Reflection) -> dict[int, Any]:
+def _by_residue(f: RingElement, alpha: Reflection) -> dict[int, RingElement]:
     """Split a polynomial by the pairings of its weights with the coroot, modulo n_alpha."""
     pieces = f.parent().term_space.split(f.raw_terms, Congruences((alpha.coroot,), (alpha.period,)))
     return {residue: from_terms(f.parent(), terms) for residue, terms in pieces.items()}
 
 
-def _norm_cofactor(f: Any, alpha: Reflection) -> Any:
+def _norm_cofactor(f: RingElement, alpha: Reflection) -> RingElement:
     """Return a polynomial whose product with ``f`` has only the residue 0.
 
     By Cayley-Hamilton it is a polynomial in f, with coefficients from the traces of its powers.
@@ -42,13 +43,13 @@ def _norm_cofactor(f: Any, alpha: Reflection) -> Any:
     return shift * cofactor
 
 
-def _with_normed_denominator(f: Any, alpha: Reflection) -> tuple[Any, Any]:
+def _with_normed_denominator(f: RingElement, alpha: Reflection) -> tuple[RingElement, RingElement]:
     """Return a numerator and a denominator of f, the latter with only the residue 0."""
     cofactor = _norm_cofactor(f.denominator(), alpha)
     return f.numerator() * cofactor, f.denominator() * cofactor
 
 
-def step(f: Any, alpha: Reflection, inverse: bool) -> Any:
+def step(f: RingElement, alpha: Reflection, inverse: bool) -> RingElement:
     """Return T f, or v f / T. The operator is linear over invariant denominators."""
     numerator, denominator = _with_normed_denominator(f, alpha)
     image = reflect(denominator, alpha)
@@ -58,7 +59,7 @@ def step(f: Any, alpha: Reflection, inverse: bool) -> Any:
     return f.parent()(from_terms(numerator.parent(), terms), denominator * image)
 
 
-def chinta_gunnells(f: Any, alpha: Reflection) -> Any:
+def chinta_gunnells(f: RingElement, alpha: Reflection) -> RingElement:
     """Return the image of a fraction under the Chinta-Gunnells action of a simple reflection."""
     numerator, denominator = _with_normed_denominator(f, alpha)
     ring = numerator.parent()

@@ -10,6 +10,8 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 
+from sage.rings.complex_mpfr import ComplexField
+
 from ..kernel import Exponents
 from ..rings import from_terms
 from ..rings.scalars import FLOATING_POINT, differ
@@ -53,14 +55,23 @@ class Eigenfunctions:
         grows = self._field.is_exact() and not self._field.characteristic()
         refuse_if_hopeless(self.roots, mu, symmetric, self._is_formal, grows)
         start, way = way_to(self._formal, mu, self._generic or self._valued)
-        may_divide = self._values.given and not self._has_zero
-        if may_divide and not all(differ(self.action.scalar(x.w), 1) for x in way):
+        if self._values.given and not self._has_zero and self._is_degenerate(way):
             raise ValueError(
                 "q, v and g are degenerate for this weight: two weights on the way to it have the "
                 "same eigenvalues, and the recursion divides by their difference. Choose other "
                 "values, or compute with generic ones and use specialize()."
             )
         return start, way
+
+    def _is_degenerate(self, way: list[Intertwiner]) -> bool:
+        """Return whether a factor 1 - w vanishes, exactly or up to rounding."""
+        action, values = self.action, self._values
+        if isinstance(self._field, FLOATING_POINT):  # powers of doubles could overflow
+            C = ComplexField(self._field.precision())
+            action = ValuedRepresentation(
+                self.roots, C(values.q), C(values.v), lambda a: C(values.g(a))
+            )
+        return not all(differ(action.scalar(x.w), 1) for x in way)
 
     def _by_the_kernel(self, mu: Exponents, symmetric: bool) -> Coefficients:
         """Compute with formal parameters, and then put in the values."""
@@ -143,6 +154,8 @@ class Eigenfunctions:
         self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
     ) -> Coefficients:
         """Apply operators. Over one denominator, rational functions need no gcd until the end."""
+        if self._values.q.is_zero() and (rotation or any(i == 0 for i, _ in letters)):
+            raise ValueError("T_0, Y and omega divide by q, which is 0 here; apply them first")
         if not self._values.has_variables or not f or not letters:
             return self.action.apply(f, letters, rotation)
         denominators = {c.denominator() for c in f.values()}

@@ -8,7 +8,8 @@ from typing import Any
 from sage.structure.element import InfinityElement, RingElement
 
 from ..roots.cover_datum import CoverDatum
-from ..roots.forms import Gram
+from ..roots.forms import Gram, default_form
+from ..roots.groups import root_datum
 from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.persistence import restores
@@ -64,7 +65,8 @@ def MetaplecticMacdonaldPolynomials(
         sage: MetaplecticMacdonaldPolynomials(3, 2, q=2, g={1: 3})[0, 1, 0]
         8/39*x1 + x2
     """
-    cover = CoverDatum(f"GL{arguments.rank(r)}", n)
+    datum = root_datum(f"GL{arguments.rank(r)}")
+    cover = CoverDatum(datum, arguments.degree(n), default_form(datum))
     return macdonald_polynomials(cover, False, q, v, g, residue_field)
 
 

@@ -48,7 +48,7 @@ class Representation:
 
     def product(self, *factors: Plain) -> Plain:
         """Return a product of small polynomials."""
-        return self.space.unpack(reduce(self.space.multiply, factors))
+        return reduce(lambda f, h: self.space.unpack(self.space.multiply(f, h)), factors)
 
     def sigma(self, powers: Iterable[tuple[Root, Exponents, int]]) -> Plain:
         """Return the product of the sigma_alpha(mu)^k, over triples ``(alpha, mu, k)``.
@@ -86,7 +86,7 @@ class Representation:
         return f, self.product(factor, self.unit(sign=(-1) ** len(letters)))
 
     def symmetrized(self, f: Terms, la: Exponents) -> Terms:
-        """Return the sum of the T_w f, over the shortest w that move a dominant la differently."""
+        """Return the sum of the T_w f, over the shortest w for each weight in the orbit of la."""
         datum = self.roots.datum
         nodes = [i for i in datum.nodes if not coxeter.pairing(datum, i, la)]
         for new in sorted(set(datum.nodes) - set(nodes)):
@@ -97,12 +97,12 @@ class Representation:
 
     def _along_tree(self, f: Terms, tree: list[tuple[int, int]]) -> Iterator[tuple[Terms, Plain]]:
         """Yield f and its images under the words of a tree, and drop each after its children."""
-        images, oldest = {0: (f, self.unit())}, 0
+        images, last = {0: (f, self.unit())}, 0
         yield images[0]
         for child, (parent, i) in enumerate(tree, 1):
-            for oldest in range(oldest, parent):  # noqa: B020
-                images.pop(oldest, None)
-            source, sign = images[parent]
+            for finished in range(last, parent):
+                del images[finished]
+            (source, sign), last = images[parent], parent
             images[child] = self.image(source, [(i, False)], sign)
             yield images[child]
 

@@ -55,15 +55,10 @@ class AffineRoots:
         }
         if nodes:
             self.ceiling = self.alcove.ceilings[nodes]
-            highest = max(self.alcove.dominant_roots(nodes), key=self._height)
-            self.theta = theta = self.ceiling if dual else highest
+            others = set(self.alcove.dominant_roots(nodes)) - {self.ceiling}  # of the other length
+            self.theta = theta = others.pop() if others and not dual else self.ceiling
             root, coroot = (tuple(-x for x in vector) for vector in (theta.root, theta.coroot))
             self.simple[0] = Reflection((*root, theta.period), (*coroot, 0), theta.norm, self.n)
-
-    def _height(self, alpha: Root) -> int:
-        """Return the height of n_alpha alpha among the roots of the dual group."""
-        pairs = zip(alpha.coordinates, self.alcove.simple.values(), strict=True)
-        return sum(c * alpha.period // beta.period for c, beta in pairs)
 
     def _squared_length(self, alpha: Root) -> int:
         """Return 1 for a short root, and 2 or 3 for a long one."""
@@ -71,14 +66,12 @@ class AffineRoots:
         pairs = zip(piece.nodes, piece.squared_lengths(), strict=True)
         return sum(alpha.coordinates[i - 1] * length for i, length in pairs) // sum(alpha.marks)
 
+    @cached_method
     def spacing(self, alpha: Root) -> int:
         """Return the least k > 0 for which alpha + k delta is an affine root."""
-        return self.theta.period * max(1, self._squared_length(alpha) // self._theta_length)
-
-    @cached_property
-    def _theta_length(self) -> int:
-        """The squared length of theta."""
-        return self._squared_length(self.theta)
+        return self.theta.period * max(
+            1, self._squared_length(alpha) // self._squared_length(self.theta)
+        )
 
     def translation(self, alpha: Root) -> Vector:
         """Return the least translation in the Weyl group that is a multiple of the coroot."""
@@ -105,7 +98,7 @@ class AffineRoots:
             length * sizes.WALL, f"A walk across {length} walls", "Choose a shorter vector"
         )
         # Follow the images of the simple roots: their multiples of delta, and their heights.
-        images = {
+        images: dict[int, Vector] = {
             i: (alpha.root[-1] - dot(b, alpha.root), 1 if i else -sum(self.theta.coordinates))
             for i, alpha in self.simple.items()
         }

@@ -230,22 +230,14 @@ def split_weight(mu: Sequence[int]) -> tuple[Vector, Word]:
 
     EXAMPLES::
 
-        sage: from sage_metaplectic.roots.coxeter import join_weight, split_weight
+        sage: from sage_metaplectic.roots.coxeter import split_weight
         sage: split_weight((2, 4, 2))
         ((2, 1, 2), (2, 1))
-        sage: join_weight(*_)
-        (2, 4, 2)
     """
     r = len(mu)
     places = sorted(range(r), key=lambda k: (mu[k], k), reverse=True)
     la = tuple(mu[k] - (r - j) for j, k in enumerate(places, 1))
     return la, _sorting_word(places)
-
-
-def join_weight(la: Sequence[int], word: Sequence[int]) -> Vector:
-    r"""Return the weight `\mu` of `GL_r` with `w' \mu = \lambda + \rho`, for `w'` = ``word``."""
-    r = len(la)
-    return tuple(la[j - 1] + r - j for j in one_line(r, word))
 
 
 def neighbors(D: SimpleSystem, i: int) -> set[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from inspect import GEN_CREATED, getgeneratorstate
 from math import prod
 from operator import mul
@@ -60,7 +60,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self.has_theta = datum.is_general_linear and gram == default_form(datum)
         self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         self._bytes_each = sizes.functional(len(self._orders))
-        self._iterators: WeakSet[Generator[WhittakerFunctional, None, None]] = WeakSet()
+        self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Saved:

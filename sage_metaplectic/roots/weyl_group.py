@@ -11,7 +11,10 @@ from sage.libs.gap.libgap import libgap
 from sage.matrix.special import identity_matrix
 from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, Vector
+from sage.structure.parent import Parent
 
 from ..kernel import sizes
 from ..rings.element import GaussPolynomial
@@ -44,7 +47,7 @@ class WeylGroupElement(SageWeylGroupElement):
         image = self.matrix() * self.parent()._regular_weight()
         return coxeter.dominant(self.domain().root_datum(), tuple(map(int, image)))[1]
 
-    def action(self, v: Any) -> Any:
+    def action(self, v: Any) -> Element:
         r"""Return the image of a weight, or of a function of `z` under `z^\mu \mapsto z^{w \mu}`.
 
         ``w * v`` does the same for a weight or a function.
@@ -128,7 +131,7 @@ class WeylGroup(WeylGroup_gens):
 
     Element = WeylGroupElement
 
-    def __init__(self, domain: Any, prefix: str | None) -> None:
+    def __init__(self, domain: Parent, prefix: str | None) -> None:
         if domain.index_set():
             super().__init__(domain, prefix)
             return
@@ -150,7 +153,7 @@ class WeylGroup(WeylGroup_gens):
     def _an_element_(self) -> WeylGroupElement:
         return self.from_reduced_word(self.index_set())
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         """Return the order of the group, from its Cartan type.
 
         EXAMPLES::
@@ -181,7 +184,7 @@ class WeylGroup(WeylGroup_gens):
         return tuple(iter(self))
 
     @cached_method
-    def _regular_weight(self) -> Any:
+    def _regular_weight(self) -> Vector:
         """Return a dominant weight that only the identity fixes."""
         inverse, _ = label_solver(self.domain().root_datum())
         return vector([1] * inverse.nrows()) * inverse * inverse.denominator()

@@ -21,7 +21,11 @@ from sage.all import (
 from sage.misc.sage_unittest import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover, MetaplecticMacdonaldPolynomials, RootDatum
+from sage_metaplectic.kernel import terms
+from sage_metaplectic.macdonald import cancellation
+from sage_metaplectic.macdonald.eigenfunctions import Eigenfunctions
 from sage_metaplectic.macdonald.estimates import count_monomials
+from sage_metaplectic.macdonald.parameters import read_parameters
 from sage_metaplectic.roots.affine_roots import AffineRoots
 
 F = GF(2**31 - 1)
@@ -205,3 +209,15 @@ def test_bad_input():
         MetaplecticMacdonaldPolynomials(2, 1, **numbers(1))[0, 10**6]
     with pytest.raises(MemoryError, match="shorter vector"):
         MetaplecticMacdonaldPolynomials(2, 1).Y((10**15, 0), 1)
+
+
+@pytest.mark.filterwarnings("ignore:sage_metaplectic was installed without")
+@pytest.mark.parametrize("n", [3, 4])
+def test_plain_python_and_long_integers_give_the_same(n, monkeypatch):
+    G = MetaplecticCover("Sp4", n)
+    mu, cyclotomic = far_weight(G, 6), cancellation._cyclotomic
+    expected = G.macdonald_polynomials().symmetric(mu)
+    monkeypatch.setattr(terms, "COMPILED", False)
+    monkeypatch.setattr(cancellation, "_cyclotomic", lambda k: (cyclotomic(k)[0], 2**70))
+    fresh = Eigenfunctions(AffineRoots(G, False), read_parameters(n))
+    assert fresh.symmetric(mu) == coefficients(expected)

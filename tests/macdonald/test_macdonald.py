@@ -299,6 +299,9 @@ def test_a_specialized_argument_brings_its_values(values):
     if values.get("q") != 0:
         assert E.Y(2, special) == E.specialize(E.Y(2, f), **values)
         assert special == Macdonald(3, 2, **values)[mu]
+    else:
+        with pytest.raises(ValueError, match="divide by q"):
+            E.Y(2, special)
 
 
 def test_values_come_in_any_order_and_never_mix():
@@ -319,6 +322,12 @@ def test_the_limit_is_a_whittaker_value(r, n):
         value = G.whittaker_function(w)(la) * G.laurent_ring().monomial(L.rho())
         expected = X(value.conjugate()).subs({x: ~x for x in X.gens()})
         assert E.specialize(E[mu], q=Infinity) * expected[tuple(mu)] == expected != 0
+
+
+def test_powers_of_a_large_double_do_not_overflow():
+    exact, rounded = (Macdonald(2, 1, q=field(2**200), v=3)[8, 0].dict() for field in (QQ, RDF))
+    assert rounded.keys() == exact.keys()
+    assert all(abs(rounded[nu] / c - 1) < 1e-15 for nu, c in exact.items())
 
 
 def test_limits_with_values():

@@ -110,7 +110,6 @@ def test_split_weight_finds_the_only_almost_dominant_pair():
         pairs = [(tuple(vector(coxeter.act(D, w, mu)) - vector((2, 1, 0))), w) for w in words]
         pairs = [pair for pair in pairs if coxeter.is_almost_dominant(D, *pair)]
         assert pairs == [coxeter.split_weight(mu)]
-        assert coxeter.join_weight(*pairs[0]) == mu
 
 
 def test_the_largest_rank():
