@@ -18,7 +18,7 @@ mathjax3_config = mathjax4_config = {
 }
 
 #: A class shows all that it inherits, except from these, which have entries of their own.
-DOCUMENTED_BASES = ["Ice", "System", "State", "GaussPolynomial"]
+DOCUMENTED_BASES = ["Ice", "System", "State", "GaussPolynomial", "GaussPolynomialRing"]
 
 add_module_names = False
 autodoc_default_options = {

@@ -72,10 +72,8 @@ def convert(ring: Parent, x: Any) -> RingElement:
         return convert(ring, x.lift())
     if isinstance(source, POLYNOMIAL_RINGS):
         return _by_names(ring, source.variable_names(), x)
-    is_integral = signature.base is ZZ
-    return convert(
-        ring, integer(x, "a constant of this ring") if is_integral else signature.base(x)
-    )
+    number = integer(x, "a constant of this ring") if signature.base is ZZ else signature.base(x)
+    return convert(ring, number)
 
 
 def _by_names(ring: Parent, names: Sequence[str], x: RingElement) -> RingElement:

@@ -26,11 +26,8 @@ def _named(f: RingElement, power: int = 0, divisor: RingElement = 1) -> Named:
     """Return the terms of a polynomial, divided by a power of v and by a coefficient."""
     names, terms = f.parent().signature.names, {}
     for (weight, gauss, k), c in plain_terms(f).items():
-        powers = [
-            *zip(names, weight, strict=True),
-            ("v", k - power),
-            *((f"g{a}", e) for a, e in gauss),
-        ]
+        powers = [*zip(names, weight, strict=True), ("v", k - power)]
+        powers += [(f"g{a}", e) for a, e in gauss]
         terms[tuple([pair for pair in powers if pair[1]])] = c if divisor == 1 else c / divisor
     return terms
 
@@ -81,13 +78,8 @@ def hash_by_names(x: RingElement) -> int:
         used = {name for side in sides for powers in side for name, _ in powers}
         names = sorted(in_order(used), key=lambda name: "vg".find(name[0]))
         ring = LaurentPolynomialRing(QQ, len(names), names)
-        top, bottom = (
-            {
-                tuple(dict(powers).get(name, 0) for name in names): QQ(c)
-                for powers, c in side.items()
-            }
-            for side in sides
-        )
+        vectors = {m: tuple(dict(m).get(name, 0) for name in names) for side in sides for m in side}
+        top, bottom = ({vectors[m]: QQ(c) for m, c in side.items()} for side in sides)
         with suppress(ValueError):  # an exponent is too large for Sage
             return hash(laurent_polynomial(ring, top) / laurent_polynomial(ring, bottom))
     return hash(tuple(map(_polynomial_hash, sides)))

@@ -13,7 +13,7 @@ from sage.categories.integral_domains import IntegralDomains
 from sage.categories.unique_factorization_domains import UniqueFactorizationDomains
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex, latex_variable_name
-from sage.misc.prandom import choice, randint, randrange
+from sage.misc.prandom import randint, randrange
 from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -106,10 +106,10 @@ class GaussPolynomialRing(Member):
         text = f"Gauss sum ring of degree {signature.n}"
         if signature.sign < 0:
             text += " and sign -1"
-        if signature.base is not ZZ:
-            text = (
-                f"{text} over {signature.base}" if signature.has_gauss_sums else f"{signature.base}"
-            )
+        if not signature.has_gauss_sums:
+            text = str(signature.base)
+        elif signature.base is not ZZ:
+            text += f" over {signature.base}"
         known = [f"{name} = {x}" for name, x in sorted(signature.values.items(), reverse=True)]
         if signature.index:
             known.append(f"v = u^{signature.index}")
@@ -130,9 +130,8 @@ class GaussPolynomialRing(Member):
         if self.signature.base is ZZ and (type(x) is Integer or type(x) is int):
             return from_terms(self, self.term_space.monomial((), 0, int(x)))
         if isinstance(x, Mapping):
-            f = conversion.from_coefficients(
-                self, {read_exponents(self, e): c for e, c in x.items()}
-            )
+            coefficients = {read_exponents(self, e): c for e, c in x.items()}
+            f = conversion.from_coefficients(self, coefficients)
         else:
             f = conversion.convert(self, x)
         if f.parent() is not self and not f.denominator().is_one():
@@ -231,10 +230,7 @@ class GaussPolynomialRing(Member):
         """
 
         def term() -> GaussPolynomial:
-            factors = (
-                self.g(randrange(self.signature.n)),
-                self.variable(choice(self.variable_names())),
-            )
+            factors = self.g(randrange(self.signature.n)), self.gen(randrange(self.ngens()))
             return randint(-9, 9) * self.prod(x ** randint(-2, 2) for x in factors if x.is_unit())
 
         return self.sum(term() for _ in range(terms))

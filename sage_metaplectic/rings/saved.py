@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
@@ -12,13 +13,15 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from ..kernel.plain import Monomial
 from ..support.persistence import restores
 from .conversion import assemble
 from .family import gauss_ring
 from .point import Point
 from .sage_rings import generator_names, laurent_polynomial
 from .signature import COORDINATE, from_terms, in_order, is_ours
+
+#: The saved terms of a polynomial, each a monomial and the data of its coefficient.
+Rows = Sequence[tuple[Any, ...]]
 
 
 @restores("GaussPolynomial")
@@ -28,7 +31,7 @@ def _polynomial(ring: Parent, data: Sequence[object]) -> RingElement:
 
 
 @restores("GaussTerms")
-def _terms(ring: Parent, terms: Sequence[tuple[Monomial, RingElement]]) -> RingElement:
+def _terms(ring: Parent, terms: Rows) -> RingElement:
     """Rebuild a polynomial over another base ring."""
     return assemble(ring, dict(terms))
 
@@ -61,25 +64,19 @@ def _of_root(ring: Parent, a: RingElement, b: RingElement) -> RingElement:
 
 def _in_free_generators(field: Parent, terms: dict[Exponents, RingElement]) -> RingElement:
     """Return a polynomial from the exponents of the variables of ``sage_ring``."""
-    return field(
-        laurent_polynomial(
-            field.ring().sage_ring().change_ring(field.signature.base.fraction_field()), terms
-        )
-    )
+    ring = field.ring().sage_ring().change_ring(field.signature.base.fraction_field())
+    return field(laurent_polynomial(ring, terms))
 
 
 @restores("ThetaField")
 def _theta_field(n: int, index: int, order: int) -> Parent:
     """Return the field with u^index = v, and a root of unity of this order."""
-    return gauss_ring(
-        n, ["u"], base=CyclotomicField(order) if order > 2 else QQ, index=index
-    ).fraction_field()
+    base = CyclotomicField(order) if order > 2 else QQ
+    return gauss_ring(n, ["u"], base=base, index=index).fraction_field()
 
 
 @restores("ThetaValue")
-def _theta_value(
-    field: Parent, shift: int, *sides: Sequence[tuple[Exponents, Sequence[tuple[int, int]]]]
-) -> RingElement:
+def _theta_value(field: Parent, shift: int, *sides: Rows) -> RingElement:
     """Rebuild u^shift times a fraction, whose coefficients are given by their coordinates."""
     base = field.signature.base
     terms = ({e: base([ZZ(a) / b for a, b in c]) for e, c in side} for side in sides)
@@ -94,9 +91,7 @@ def _macdonald_field(n: int) -> Parent:
 
 
 @restores("MacdonaldCoefficient")
-def _macdonald_coefficient(
-    field: Parent, *sides: Sequence[tuple[Exponents, int, int]]
-) -> RingElement:
+def _macdonald_coefficient(field: Parent, *sides: Rows) -> RingElement:
     """Rebuild a fraction with rational coefficients."""
     top, bottom = (_in_free_generators(field, {e: ZZ(a) / b for e, a, b in f}) for f in sides)
     return top / bottom
@@ -106,16 +101,12 @@ def _macdonald_coefficient(
 def _macdonald_ring(field: Parent, r: int) -> Parent:
     """Rebuild the polynomials in the x_i. Over Sage's fields, the values were not saved."""
     names = [f"x{i}" for i in range(1, r + 1)]
-    return (
-        Point(field).polynomials(names)
-        if is_ours(field)
-        else LaurentPolynomialRing(field, r, names)
-    )
+    if is_ours(field):
+        return Point(field).polynomials(names)
+    return LaurentPolynomialRing(field, r, names)
 
 
 @restores("MacdonaldLaurentPolynomial")
-def _macdonald_polynomial(
-    ring: Parent, terms: Sequence[tuple[Exponents, RingElement]]
-) -> RingElement:
+def _macdonald_polynomial(ring: Parent, terms: Rows) -> RingElement:
     """Rebuild one of these."""
     return ring(dict(terms)) if is_ours(ring) else laurent_polynomial(ring, dict(terms))
