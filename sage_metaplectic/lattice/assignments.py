@@ -95,6 +95,13 @@ class Assignment:
         """Return a sum of products of images in the ring that ``specialize`` would choose."""
         return self._point.settle(value) if self._point else value
 
+    def settled(self, weights: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
+        """Return one ring and the images in it, as results that know the values of v and g."""
+        ring, images = self(weights)
+        one, *images = map(self.settle, [ring.one(), *images])
+        ring = common_ring([one, *images])
+        return ring, list(map(ring, images))
+
     def exact(self) -> Assignment:
         """Return these values, such that nothing is rounded before :meth:`settle`."""
         field = floating_field(self([])[0])

@@ -245,6 +245,32 @@ def test_lattice_weights_know_their_values(n):
     assert model.system(rows=2, columns=1).partition_function() == expected
 
 
+@pytest.mark.parametrize("n", [2, 3])
+def test_models_and_r_matrices_remember(n):
+    ice, g = MetaplecticIce(2, n), {f"g{n - 1}": HALF}
+    table = ice.r_table()
+    assert table.subs(v=QUARTER).subs(g) == table.subs(g, v=QUARTER)
+    assert table.subs(v=QUARTER).check_yang_baxter()
+    ring = GaussLaurentRing(n, 1)
+    model = VertexModel({(0, 0, 0, 0): ring("z1 + v") + ring.g(-1)}, ring.gen())
+    found, formal = (
+        M.system(rows=2, columns=1).partition_function()
+        for M in (model.specialize(v=QUARTER), model)
+    )
+    assert found * GaussSumRing(n).v() == formal.specialize(v=QUARTER) / 4
+
+
+def test_fractions_as_parameters_of_a_model_with_all_values():
+    ring = GaussLaurentRing(3, 1)
+    z, values = ring.gen(), {"v": QUARTER, "g1": 2}
+    model = VertexModel({(0, 0, 0, 0): z + ring.g(2)}, z)
+    found, formal = (
+        M.system(rows=2, columns=1, parameters=[z, 1 / (2 + z)]).partition_function()
+        for M in (model.specialize(**values), model)
+    )
+    assert found == formal.subs(values) and found.parent().known_values()["v"] == QUARTER
+
+
 def test_a_generator_never_prints_as_the_variable_of_a_row():
     z, t = ZZ["z", "t"].gens()
     model, x = VertexModel({(0, 0, 0, 0): 1 + t * z}, z), GF(9).gen()

@@ -145,7 +145,9 @@ class _RuleWithValues:
         answer = self.rule(left, top)
         weights = (read_weight(x, self.ring, "a weight") for x in answer.values())
         return dict(
-            zip(answer, Assignment(self.ring, at=dict(self.values))(weights)[1], strict=True)
+            zip(
+                answer, Assignment(self.ring, at=dict(self.values)).settled(weights)[1], strict=True
+            )
         )
 
     def __reduce__(self) -> Saved:
@@ -165,13 +167,13 @@ def specialized(definition: Definition, values: Assignment) -> Definition:
     lost = set(values.values).difference(*kept)
     if isinstance(definition.source, RememberedRule):
         rule = _RuleWithValues(definition.source, parameters.ring, tuple(values.values.items()))
-        ring = values([])[0]
+        ring = values.settled([])[0]
         spectral, column = _variables(parameters, ring, lost)
         return by_rule(rule, spectral, column, row.horizontal_spins, ring)
     tables = [{**row.table(j)} for j in range(row.period)]
     for j, table in enumerate(tables):  # Spins that no vertex has stay too.
         table.update(dict.fromkeys(_unused(row, j, table), parameters.ring.zero()))
-    ring, images = values(x for table in tables for x in table.values())
+    ring, images = values.settled(x for table in tables for x in table.values())
     remaining = iter(images)
     tables = [{key: next(remaining) for key in table} for table in tables]
     return by_tables(tables, *_variables(parameters, ring, lost))

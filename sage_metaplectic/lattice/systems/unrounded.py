@@ -9,6 +9,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings.floating import exact, exact_ring, floating_field
+from ...rings.signature import is_ours
 from ..assignments import Assignment
 from ..models.parameters import Renaming
 from ..spins import Spins
@@ -20,6 +21,8 @@ from .sides import Option
 
 def unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Assignment | None]:
     """Return a lattice and values that take all floats exactly; ``values.settle`` rounds."""
+    if values is None and is_ours(lattice.ring) and lattice.ring.known_values():
+        values = Assignment(lattice.ring)  # whose images are in Sage's faster rings
     if (field := floating_field(lattice.ring)) is None:
         return lattice, values and values.exact()
     if isinstance(lattice, Domain) and (

@@ -85,7 +85,7 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     def _substitute(self, at: list[Any]) -> RMatrix:
         ring, [table] = on_lines([(self, 1, 2)], 0)
         assignment = Assignment.by_keywords(ring, at[:-1], at[-1])
-        _, weights = assignment(table.values())
+        _, weights = assignment.settled(table.values())
         origin = self._origin.specialized(assignment.values)
         return like(self, dict(zip(table, weights, strict=True)), origin)
 
