@@ -30,7 +30,7 @@ public:
     int widest = 8;
 
     Word peak = 0;    // the most numbers of a frontier
-    double work = 0;  // their sum over the vertices
+    double work = 0;  // their sum over the vertices, and what the ranks of the lanes cost
 
     // Divides the vertices into passes. Of the `inputs`, the later ones must close sooner.
     void divide(Job& job, const std::vector<int>& inputs, Int total) {
@@ -46,6 +46,8 @@ public:
             job.poll(), add_pass();
             peak = std::max(peak, last().size());
             work += double(last().size()) * (passes_.back().end - passes_.end()[-2].end);
+            for (const auto [charge, node] : last().nodes[passes_.back().opened])
+                work += 6.0 * last().depth() * double(last().cells[node].words);
             require_memory(bytes += 64.0 * last().cells.size());
         }
     }
@@ -83,14 +85,16 @@ private:
         Sector sector;
         std::vector<Routine> routines;
     };
-    static constexpr std::size_t KEPT = 256, TILES_OF_A_TASK = 8;
-    static constexpr double GRAIN = 2e5, MOST_ROWS = 1024;
+    static constexpr std::size_t KEPT = 256;         // passes whose routines are kept
+    static constexpr Word TASK = 8 * LANES;          // lanes that a thread takes at a time
+    static constexpr double GRAIN = 2e5;             // work that is worth a thread
+    static constexpr double MOST_ROWS = 1024;        // of a tile, which fills half an L2 cache
     std::vector<Pass> passes_;
     std::vector<int> closing_;
 
     int bits(int edge) const { return bit_width(charges[edge].size() - 1); }
 
-    // Takes vertices while a tile stays in the cache, and there are enough tiles to repay a routine.
+    // Takes vertices while a tile fits the cache, and there are enough tiles to repay a routine.
     void add_pass() {
         const Sector& old = last();
         double room = std::clamp(double(old.size()) / (16 * LANES), 64.0, MOST_ROWS);
@@ -185,7 +189,8 @@ private:
                 for (int rest = choice; spins.size() < carried.size();) {
                     const int depth = carried[spins.size()], edge = old.edges[depth];
                     spins.push_back(rest % old.sizes[depth]), rest /= old.sizes[depth];
-                    missing -= charges[edge][spins.back()], key |= Word(spins.back()) << shifts[edge];
+                    missing -= charges[edge][spins.back()];
+                    key |= Word(spins.back()) << shifts[edge];
                 }
                 const int run = old.node(tail, missing);
                 if (!run) continue;
@@ -209,8 +214,7 @@ private:
         std::size_t rows = 0;
         for (const Routine& routine : k > KEPT ? fresh : pass.routines) {
             rows = std::max<std::size_t>(rows, routine.rows);
-            for (Word lane = 0; lane < sector.cells[routine.lanes].words;
-                 lane += TILES_OF_A_TASK * LANES)
+            for (Word lane = 0; lane < sector.cells[routine.lanes].words; lane += TASK)
                 tasks.push_back({&routine, lane});
         }
         // Where the spin at each depth of the old sector comes from: a lane's word, or a run.
@@ -224,7 +228,8 @@ private:
         }
         for (int j = 0; j < carried; ++j) sources[closed.first[j]] = ~j;
 
-        const int threads = job.threads(double(sector.size()) * (pass.end - passes_[k - 1].end), GRAIN);
+        const int steps = pass.end - passes_[k - 1].end;
+        const int threads = job.threads(double(sector.size()) * steps, GRAIN);
         const Block tiles(8 * LANES * (rows + 1) * threads);
         double* const aligned = tiles.as<double>() + -std::uintptr_t(tiles.as<double>()) % 64 / 8;
         std::vector<double> largest(tasks.size());
@@ -233,7 +238,7 @@ private:
         job.parallel(tasks.size(), threads, [&](std::size_t task, int thread) {
             const Routine& routine = *tasks[task].first;
             const Word begin = tasks[task].second, depth = sector.depth();
-            const Word end = std::min(begin + TILES_OF_A_TASK * LANES, sector.cells[routine.lanes].words);
+            const Word end = std::min(begin + TASK, sector.cells[routine.lanes].words);
             std::vector<int> word(depth), path(depth + 1, routine.lanes), words(depth * LANES);
             std::vector<Word> starts(routine.runs.size() * LANES + 8);
             sector.unrank(pass.opened, begin, word.data(), path.data());

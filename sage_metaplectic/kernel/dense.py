@@ -40,8 +40,8 @@ _MODERATE = 16
 class DenseSweep:
     """A chain with its weights, on the sector of its inputs that has the charge ``total``.
 
-    ``work`` is the sum of the sizes of its frontiers, and ``peak`` is the largest. The edges of the
-    last one are in the reverse of the order in which they were opened.
+    ``work`` is about the sum of the sizes of its frontiers, and ``peak`` the largest. The edges of
+    the last one are in the reverse of the order in which they were opened.
     """
 
     def __init__(self, chain: Chain, charges: Charges, numbers: Numbers, total: int = 0) -> None:

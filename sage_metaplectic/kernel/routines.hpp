@@ -42,8 +42,11 @@ public:
     void apply(const std::vector<DenseStep>& steps) {
         for (auto first = steps.begin(), last = first; first != steps.end(); first = last) {
             Word mixed = 0, opened = 0;
-            do mixed |= last->closed, opened |= last->opened, ++last;
-            while (last != steps.end() && __builtin_popcountll((mixed | last->closed) & ~opened) <= MIXED);
+            for (; last != steps.end(); ++last) {
+                const int bits = __builtin_popcountll((mixed | last->closed) & ~opened);
+                if (last != first && bits > MIXED) break;
+                mixed |= last->closed, opened |= last->opened;
+            }
             Entries after, part, next;
             by_groups(entries_, mixed, [&](auto begin, auto end) {
                 part.assign(begin, end);
@@ -79,7 +82,7 @@ private:
     // Calls visit(begin, end) for each group of entries whose keys differ only in some bits.
     template <class Visit>
     static void by_groups(Entries& entries, Word bits, Visit visit) {
-        auto before = [bits](const Entry& a, const Entry& b) { return (a.key | bits) < (b.key | bits); };
+        auto before = [bits](Entry a, Entry b) { return (a.key | bits) < (b.key | bits); };
         std::sort(entries.begin(), entries.end(), before);
         for (auto begin = entries.begin(), end = begin; begin != entries.end(); begin = end) {
             while (end != entries.end() && !before(*begin, *end)) ++end;
@@ -88,7 +91,8 @@ private:
     }
 
     // Writes the sums of one step for a group of entries, and appends their entries to `after`.
-    void add(const DenseStep& step, Entries::iterator begin, Entries::iterator end, Entries& after) {
+    void add(const DenseStep& step, Entries::iterator begin, Entries::iterator end,
+             Entries& after) {
         terms_.clear();
         for (auto entry = begin; entry != end; ++entry) {
             const Word needs = entry->key & step.closed;
@@ -97,7 +101,7 @@ private:
             for (; move != step.moves.end() && move->needs == needs; ++move)
                 terms_.push_back({move->writes, entry->row, &*move});
         }
-        std::sort(terms_.begin(), terms_.end(), [](auto& a, auto& b) { return a.writes < b.writes; });
+        std::sort(terms_.begin(), terms_.end(), [](auto a, auto b) { return a.writes < b.writes; });
         for (auto term = terms_.begin(), last = term; term != terms_.end(); term = last) {
             while (last != terms_.end() && last->writes == term->writes) ++last;
             const bool shares = last - term == 1 && term->move->is_one;

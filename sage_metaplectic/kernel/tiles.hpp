@@ -1,4 +1,4 @@
-// The arithmetic of the dense sweep, on rows of LANES numbers, in the widest vectors of the machine.
+// The arithmetic of the dense sweep: on rows of LANES numbers, in the widest vectors there are.
 #pragma once
 
 #include <algorithm>
@@ -27,7 +27,7 @@ struct Scalars {
 // and the number of its weight. A row is given by the place of its first number in the tile.
 using Code = std::vector<int>;
 
-// What one tile needs. The k-th of its first rows is the k-th number of the runs, one after another;
+// What one tile needs. Its first rows are the numbers of the runs, one run after another;
 // run r starts at from[starts[r * LANES + lane]], and 8 zeros follow the starts. `results` has the
 // place in `to` of some rows.
 struct Tile {
@@ -47,9 +47,15 @@ struct Tile {
 
 #define INLINED __attribute__((always_inline)) inline
 
+// A class of its own, since older GCCs see no vector in a typedef of the template that uses it.
+template <int WIDTH>
+struct VectorOf {
+    typedef double Type __attribute__((vector_size(8 * WIDTH), aligned(8)));
+};
+
 template <int WIDTH>
 struct Vectors {
-    typedef double Vector __attribute__((vector_size(8 * WIDTH), aligned(8)));
+    using Vector = typename VectorOf<WIDTH>::Type;
     typedef double Pair __attribute__((vector_size(16), aligned(8)));
     static constexpr double ZEROS[LANES] = {};
     static constexpr int COUNT = std::min(8, LANES / WIDTH);  // so many sums stay in registers
@@ -63,7 +69,7 @@ struct Vectors {
         return scatter<false>(tile);
     }
 
-    // Each lane's runs become its column, by transposing blocks of 2 x 2. Eight lanes fill a line of
+    // Each lane's runs become its column, by transposing 2 x 2 blocks. Eight lanes fill a line of
     // the cache, and the next eight are asked for meanwhile.
     static INLINED void gather(const Tile& tile) {
         double* row = tile.rows;

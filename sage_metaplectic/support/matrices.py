@@ -110,7 +110,7 @@ def _suits_dense(ring: Parent, shape: tuple[int, int], nonzero: int) -> bool:
     size = shape[0] * shape[1]
     if MatrixSpace(ring, *shape).Element.__name__.removeprefix("Matrix_").startswith(_OF_WORDS):
         is_full = size <= max(_WORD_ROWS**2, _SPARSITY * nonzero)
-        return is_full and 4 * size * sizes.DENSE_ENTRY <= budget.limit
+        return is_full and size * sizes.DENSE_ENTRY <= budget.limit
     has_variables = hasattr(ring.one(), "variables") or hasattr(ring, "ring")
     return size <= _OBJECT_ROWS**2 and not (ring.is_exact() and has_variables)
 

@@ -26,7 +26,7 @@ from sage.all import (
 from sage_metaplectic import MetaplecticIce, VertexModel, set_memory_budget, vertex_models
 from sage_metaplectic.kernel import dense
 from sage_metaplectic.lattice.systems import transfer_operators
-from sage_metaplectic.lattice.transfer import switching
+from sage_metaplectic.lattice.transfer import spectra, switching
 
 SixVertex = vertex_models.SixVertex
 GENERIC = SixVertex(1, 2, 3, -4, 5, 7)
@@ -103,6 +103,7 @@ def test_a_sector_is_a_block(model, sector):
 @pytest.mark.parametrize("whole", [100, 10**4])
 def test_eigenvalues_come_with_their_multiplicities(model, columns, options, whole, monkeypatch):
     monkeypatch.setattr(transfer_operators, "_WHOLE", whole)
+    monkeypatch.setattr(spectra, "_SMALL", 60)
     A = model.transfer_operator(columns, **options)
     expected = numpy.linalg.eigvals(A @ numpy.eye(A.shape[0]))
     moduli = sorted(abs(expected), reverse=True)
@@ -110,6 +111,21 @@ def test_eigenvalues_come_with_their_multiplicities(model, columns, options, who
         found = list(map(complex, A.eigenvalues(k)))
         assert list(map(abs, found)) == pytest.approx(moduli[:k], abs=1e-9 * moduli[0])
         assert all(abs(expected - x).min() < 1e-9 * moduli[0] for x in found)
+
+
+def test_a_triangular_operator_gets_its_diagonal_or_an_error(monkeypatch):
+    model = SixVertex(2, 1, 1, 1, 1, 1)
+    diagonal = sorted(model.transfer_matrix(9, "+", "+").diagonal(), reverse=True)
+    assert model.transfer_operator(9, "+", "+").eigenvalues(3) == diagonal[:3]
+    monkeypatch.setattr(spectra, "_SMALL", 60)
+    with pytest.raises(ArithmeticError, match="triangular"):
+        model.transfer_operator(8, "+", "-").eigenvalues()
+
+
+def test_sages_numbers_scale_an_operator():
+    A, x = GENERIC.transfer_operator(3), numpy.arange(8.0)
+    B = ZZ(2) * A + A * CDF(0, 1) - A / QQ(4) + A ** ZZ(2)
+    assert B @ x == pytest.approx((1.75 + 1j) * (A @ x) + A @ (A @ x))
 
 
 def test_onsagers_largest_eigenvalue():

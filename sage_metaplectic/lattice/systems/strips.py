@@ -136,7 +136,9 @@ class Strip:
         further = range(len(self.spins), len(tables))
         first = [vertex for vertex in further if ends("right")[0] in network.edges[vertex]]
         order = list(dict.fromkeys([*first, *range(len(tables))]))
-        steps = numpy.array([range(len(tables)), self.weights.offsets, network.wiring.starts]).T
+        alike: dict[tuple[int, bytes], int] = {}
+        kinds = [alike.setdefault((x.shape[1], x.tobytes()), k) for k, x in enumerate(tables)]
+        steps = numpy.array([kinds, self.weights.offsets, network.wiring.starts]).T
         target = ends("bottom" if source == "top" else "top")
         program = Program(tables, steps[order], network.wiring.ends, counts, target, len(order))
         return Chain.of(program, ends(source))

@@ -30,7 +30,7 @@ from .transfer_matrices import entries
 Product = Callable[[Array], tuple[Array, int]]
 
 #: A larger operator is taken apart into sectors for its eigenvalues, if it has any.
-_WHOLE = 2**13
+_WHOLE = 300
 
 
 def _doubles(strip: Strip) -> list[Any]:
@@ -81,6 +81,13 @@ def _scaled(x: Array, exponent: int) -> Array:
     return x
 
 
+def _for_scipy(x: Any) -> Any:
+    """Return one of Sage's numbers as Python's, and anything else as it is."""
+    if not isinstance(x, RingElement):
+        return x
+    return complex(x) if complex(x).imag else complex(x).real
+
+
 class TransferOperator(SavedWhole, SageObject, LinearOperator):
     """A transfer matrix as one of SciPy's linear operators; see ``transfer_operator``.
 
@@ -113,6 +120,15 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
     def __reduce__(self) -> Saved:
         model, columns, sector, options = self._arguments
         return saved_as("TransferOperator", model, columns, sector, options)
+
+    def __mul__(self, x: Any) -> Any:
+        return super().__mul__(_for_scipy(x))
+
+    def __rmul__(self, x: Any) -> Any:
+        return super().__rmul__(_for_scipy(x))
+
+    def __truediv__(self, x: Any) -> LinearOperator:
+        return self * (1 / x)
 
     @cached_property
     def _from_bottom(self) -> Product:
@@ -156,7 +172,8 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
         ALGORITHM:
 
         SciPy's ARPACK, in one sector after another if the row keeps the number of some spin. The
-        errors are those of linear algebra in doubles, so a defective eigenvalue loses digits.
+        errors are those of linear algebra in doubles. Rows with ends are often triangular and
+        defective; an ``ArithmeticError`` says if two runs disagree there.
 
         EXAMPLES::
 
@@ -186,11 +203,16 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
     def _eigenvalues(self, basis: Basis, k: int) -> tuple[Array, int]:
         """Return the leading eigenvalues of a block over a power of 2, and its exponent."""
         product = _product(self._strip, basis, self._weights, "bottom")
+        draw = numpy.random.default_rng(0)
         # Where no weight is negative, a positive vector cannot miss the largest eigenvalue.
-        start = numpy.ones(basis.size, self.dtype)
         if self.dtype == complex or min(self._weights) < 0:
-            start *= numpy.random.default_rng(0).standard_normal(basis.size)
-        image, exponent = product(start)
+            starts = [draw.standard_normal(basis.size)]
+        else:
+            starts = [numpy.ones(basis.size)]
+        # A row with ends, or with a twist that can close its seam, is often triangular.
+        if not self._strip.domain.shape.periodic or self._strip.domain.shape.twists[0]:
+            starts.append(draw.standard_normal(basis.size))
+        image, exponent = product(starts[0])
         if not image.any():
             return numpy.zeros(k, complex), 0
         exponent += frexp(abs(image).max())[1]
@@ -200,4 +222,4 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
             return _scaled(image, own - exponent)
 
         block = LinearOperator((basis.size, basis.size), scaled, dtype=self.dtype)
-        return leading_eigenvalues(block, k, start).astype(complex), exponent
+        return leading_eigenvalues(block, k, starts).astype(complex), exponent
