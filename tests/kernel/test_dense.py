@@ -14,7 +14,7 @@ import pytest
 from sage_metaplectic.kernel import budget, dense, sweep, threads
 from sage_metaplectic.kernel.chains import Chain, sector_size, sector_words
 from sage_metaplectic.kernel.numbers import Numbers
-from sage_metaplectic.kernel.programs import Program
+from sage_metaplectic.kernel.programs import Program, recorded_numbers
 
 pytestmark = pytest.mark.skipif(not dense.COMPILED, reason="there is no compiler")
 
@@ -70,7 +70,7 @@ def dense_sums(program, charges, numbers):
 def keyed_sums(program, numbers):
     done = sweep.start(program, numbers)
     done.advance(len(program))
-    spins = program.recorded_numbers(done.keys())
+    spins = recorded_numbers(program.sizes[program.recorded], done.keys())
     return dict(zip(map(tuple, spins.tolist()), done.values(), strict=True))
 
 
