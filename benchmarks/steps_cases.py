@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import combinations
+
 from measure import duration, report, timed
 from sage.all import QQ, SymmetricFunctions, polygens
 
-from sage_metaplectic import MetaplecticIwahoriIce, VertexModel, vertex_models
+from sage_metaplectic import MetaplecticIwahoriIce, RMatrix, VertexModel, vertex_models
 
 
 def tokuyama(name: str) -> bool:
@@ -52,6 +54,17 @@ def schur_expansion(name: str) -> bool:
     return report(name, f"{duration(run.seconds):>8}, {len(run.result)} Schur functions", met)
 
 
+def reflection(name: str) -> bool:
+    """Find the three families of boundaries for the stochastic R-matrix with three spins."""
+    z1, z2, t = polygens(QQ, "z1, z2, t")
+    table = {(i, i, i, i): z2 - t * z1 for i in range(3)}
+    for i, j in combinations(range(3), 2):
+        table |= {(i, j, i, j): t * (z2 - z1), (i, j, j, i): (1 - t) * z1}
+        table |= {(j, i, j, i): z2 - z1, (j, i, i, j): (1 - t) * z2}
+    run = timed(RMatrix(table).solve_reflection, 1)
+    return report(name, f"{duration(run.seconds):>8}", len(run.result) == 3)
+
+
 def identify(name: str) -> bool:
     """Recognize the paper's R-matrix with ten colors and ten scolors."""
     run = timed(MetaplecticIwahoriIce(10, 10).r_table().identify, 3)
@@ -63,5 +76,6 @@ CASES = {
     "solvability, LLT, 6 unknowns": llt,
     "solvability, eight vertices, 4 unknowns": eight_vertex,
     "Schur expansion of an LLT polynomial": schur_expansion,
+    "reflection equation, three spins": reflection,
     "identify, r = n = 10": identify,
 }

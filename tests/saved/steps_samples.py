@@ -12,7 +12,15 @@ def samples():
     delta = sm.VertexModel(shared | {"----": t * z, "+-+-": 1}, z)
     unsolvable = sm.VertexModel(shared | {"----": z, "+-+-": 2}, z)
     ice = sm.MetaplecticIwahoriIce(2, 2)
+    y = QQ["y"].gen()
+    inhomogeneous = sm.vertex_models.SixVertex(1, y, 2, y, 3 * y, 1).weight_table()
+    columns = sm.VertexModel(
+        {(b, a, d, c): x for (a, b, c, d), x in inhomogeneous.items()}, None, y
+    )
     return {
+        "steps-column-relation": columns.system("+-", None, "-+", "+-").exchange_relation(
+            1, columns=True
+        ),
         "steps-solutions": [gamma.solve_yang_baxter(delta), unsolvable.solve_yang_baxter()],
         "steps-partial-solutions": sm.vertex_models.HallLittlewood().solve_yang_baxter(
             top_spins=range(3)

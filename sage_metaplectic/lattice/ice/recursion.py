@@ -9,9 +9,8 @@ from sage.structure.element import RingElement
 
 from ...support.report import Cases, Report
 from ..renaming import rename
-from ..systems import train
+from ..systems.exchange_relations import joined, pairs_of_lines
 from ..systems.system import System
-from ..systems.train import replaced, row_pairs
 
 Theta = tuple[int, ...]
 
@@ -26,7 +25,7 @@ class Family(NamedTuple):
 
 def _swapped(theta: Theta, i: int) -> Theta:
     """Return s_i theta."""
-    return replaced(theta, i, theta[i], theta[i - 1])
+    return (*theta[: i - 1], theta[i], theta[i - 1], *theta[i + 1 :])
 
 
 def _neighbors(
@@ -50,9 +49,9 @@ def _neighbors(
 
 def check_train_argument(family: Family, R: Any, i: Any) -> Report:
     """Check the train argument for a system of ice, whose left boundary may be free."""
-    return train.joined(
+    return joined(
         System.check_train_argument(family.system(theta, family.w), R, k)
-        for k in row_pairs(i, len(family.w))
+        for k in pairs_of_lines(i, len(family.w))
         for theta in _neighbors(family, k)[0]
     )
 
@@ -83,5 +82,5 @@ def _recursion_cases(family: Family, i: int) -> Cases:
 
 def check_recursion(family: Family, i: Any) -> Report:
     """Check the recursion for a system of ice, whose left boundary may be free."""
-    cases = (case for k in row_pairs(i, len(family.w)) for case in _recursion_cases(family, k))
+    cases = (case for k in pairs_of_lines(i, len(family.w)) for case in _recursion_cases(family, k))
     return Report.compare("Recursion for partition functions", cases)

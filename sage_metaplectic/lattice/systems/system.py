@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from ...support.arguments import sequence
+from ...support.arguments import integer, sequence
 from ...support.persistence import Saved, saved_as
 from ...support.report import Report
 from ..models.model import Model, row_kind
@@ -13,8 +13,9 @@ from ..pictures.drawn_system import DrawnSystem
 from ..pictures.grids import GridSheet
 from ..pictures.options import Options
 from ..spins import Spin, Spins, counted, spin_sequence
-from . import expansion, train
+from . import expansion
 from .domains import Domain
+from .exchange_relations import ExchangeRelation, exchange_relations, joined
 from .lattices import Given
 from .network_state import NetworkState
 from .shapes import Shape
@@ -221,16 +222,22 @@ class System(DrawnSystem, StateSet):
 
     # The train argument
 
-    def exchange_relation(self, i: Any, R: Any = None) -> train.ExchangeRelation:
+    def exchange_relation(self, i: Any, R: Any = None, columns: Any = False) -> ExchangeRelation:
         """Return the relation that comes from moving an R-vertex through the rows i and i + 1.
 
         INPUT:
 
-        - ``i`` -- the upper row, from 1
+        - ``i`` -- the upper row, from 1, so that the rows have `z_i` and `z_{i+1}`
         - ``R`` -- as for :meth:`VertexModel.check_yang_baxter`. By default it is the paper's for
-          its ice, and else the solver's, which must be the only one.
+          its ice, and else the solver's, which must be the only one. If it fails the Yang-Baxter
+          equation of these rows, the result is a ``ValueError``.
+        - ``columns`` -- if true, take the columns with `y_i` and `y_{i+1}`. Then R belongs to the
+          mirror image of the model, whose keys are (top, left, bottom, right).
 
-        The rows must not close up, and the left and right sides must have no weights or caps.
+        Where the two lines are joined to two others, the R-vertex goes on along those, provided
+        that the joins solve the reflection equation. Caps absorb it: for odd i the two rows of a
+        cap change places, and for even i two caps do. At least one end must be open, and its side
+        must have no weights.
 
         EXAMPLES::
 
@@ -239,21 +246,28 @@ class System(DrawnSystem, StateSet):
               (-v*z1 + z2)*Z[w0, w0; c2, c1]
             = ((1 - v)*z1)*Z_s1[w0, w0; c2, c1]
               + (z1 - z2)*Z_s1[w0, w0; c1, c2]
+
+        The Izergin-Korepin partition function is symmetric in the parameters of its columns::
+
+            sage: z, y, t = polygens(QQ, "z, y, t")
+            sage: M = VertexModel({"++++": y - t*z, "+-+-": t * (y - z), "+--+": (1 - t) * z,
+            ....:                  "----": y - t*z, "-+-+": y - z, "-++-": (1 - t) * y}, z, y)
+            sage: M.system("--", "--", "++", "++").exchange_relation(1, columns=True)
+            (-y2*t + y1)*Z[top: -, -; bottom: +, +] = (-y2*t + y1)*Z_s1[top: -, -; bottom: +, +]
         """
-        relation = train.exchange_relation(self, i, self._r_matrix(R), self._likely_left())
-        if R is not None:
-            train.require_solution(self.domain(), i, R)
+        i, table = integer(i, "i"), R if columns else self._r_matrix(R)
+        [relation] = exchange_relations(self, i, table, bool(columns), verify=R is not None)
         return relation
 
     def _r_matrix(self, R: Any) -> Any:
         """Return the R-matrix that a user gave, or else the model's own if it has one."""
         return R
 
-    def check_train_argument(self, R: Any = None, i: Any = None) -> Report:
+    def check_train_argument(self, R: Any = None, i: Any = None, columns: Any = False) -> Report:
         """Check :meth:`exchange_relation`, for the upper row i or for each in turn.
 
         It follows from the Yang-Baxter equation, one column at a time. Here both sides are
-        computed as partition functions.
+        computed as partition functions, so a false R gives a report of the failure.
 
         EXAMPLES::
 
@@ -265,9 +279,9 @@ class System(DrawnSystem, StateSet):
             sage: S.check_train_argument(M.solve_yang_baxter()[0])
             Train argument: holds in 2 cases
         """
-        rows = train.row_pairs(i, self.nrows())
-        R, left = self._r_matrix(R), self._likely_left()
-        return train.joined(train.exchange_relation(self, k, R, left).check() for k in rows)
+        table = R if columns else self._r_matrix(R)
+        relations = exchange_relations(self, i, table, bool(columns), verify=False)
+        return joined(relation.check() for relation in relations)
 
     # Membership
 

@@ -151,9 +151,9 @@ def require_exact(ring: Parent) -> None:
 
 
 def placed_table(
-    table: WeightTable, ring: Parent, renaming: Iterable[tuple[str, str]]
+    table: WeightTable, ring: Parent, renaming: Iterable[tuple[str, RingElement | str]]
 ) -> WeightTable:
-    """Return a table with its parameters renamed."""
+    """Return a table in a ring, with other names or with values for some parameters."""
     names = dict(renaming)
     placed = cache(lambda weight: rename(weight, ring, names))
     return {key: placed(weight) for key, weight in table.items()}

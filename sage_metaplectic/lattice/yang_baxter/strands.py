@@ -31,19 +31,17 @@ def braid(
     lines: Sequence[Line],
     crossing: Callable[[Line, Line], WeightTable],
     leftwards: bool,
-    name: str = "",
 ) -> Braid:
     """Return the crossings of a word, attached one after another to the left or right of lines.
 
     ``crossing`` gives the R-matrix of the line that rises to the right and the line that falls.
-    The names of the edges start with ``name``.
     """
-    lines, inner = list(lines), [(name, k, 0) for k in range(len(lines))]
+    lines, inner = list(lines), [(k, 0) for k in range(len(lines))]
     edges: list[Hashable] = list(inner)
     vertices: list[Vertex] = []
     for step, k in enumerate(word, start=1):
         upper, lower = lines[k : k + 2]
-        old, new = edges[k : k + 2], [(name, k, step), (name, k + 1, step)]
+        old, new = edges[k : k + 2], [(k, step), (k + 1, step)]
         lines[k : k + 2], edges[k : k + 2] = (lower, upper), new
         (nw, sw), (ne, se) = (new, old) if leftwards else (old, new)
         R = crossing(upper, lower) if leftwards else crossing(lower, upper)
