@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -32,25 +31,6 @@ class LabelledMatrix(OwnMatrix):
 
     _labels: tuple[Spins, ...] | None = None
     _parameters: tuple[str, ...] | None = None  # the spectral parameters of an R-matrix
-
-    @classmethod
-    def of(
-        cls,
-        ring: Parent,
-        labels: tuple[Spins, ...],
-        entries: Mapping[tuple[int, int], Any] | Entries,
-        parameters: tuple[str, ...] | None = None,
-        sparse: bool = False,
-    ) -> LabelledMatrix:
-        """Return the immutable matrix with these labels and entries.
-
-        :meta private:
-        """
-        pairs = entries.items() if isinstance(entries, Mapping) else entries
-        matrix = own_matrix(cls, ring, (len(labels), len(labels)), pairs, sparse)
-        matrix._labels, matrix._parameters = labels, parameters
-        matrix.set_immutable()
-        return matrix
 
     def labels(self) -> tuple[Spins, ...]:
         """Return the spins for each row, and so for each column.
@@ -118,3 +98,18 @@ class LabelledMatrix(OwnMatrix):
             return super()._saved()
         entries = tuple(sorted(self.dict().items()))
         return saved_as("LabelledMatrix", self.base_ring(), self._labels, entries, self._parameters)
+
+
+def labelled_matrix(
+    ring: Parent,
+    labels: tuple[Spins, ...],
+    entries: Entries,
+    kind: type[LabelledMatrix] = LabelledMatrix,
+    parameters: tuple[str, ...] | None = None,
+    sparse: bool = False,
+) -> LabelledMatrix:
+    """Return the immutable matrix with these labels and entries."""
+    matrix = own_matrix(kind, ring, (len(labels), len(labels)), entries, sparse)
+    matrix._labels, matrix._parameters = labels, parameters
+    matrix.set_immutable()
+    return matrix

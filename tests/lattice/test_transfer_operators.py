@@ -218,7 +218,7 @@ def test_a_point_in_floats_is_a_shift_up_to_rounding():
 def switches(monkeypatch):
     """Make the engine leave its keys at once, and list the sizes of its largest frontiers."""
     peaks, sums = [], dense.DenseSweep.sums
-    monkeypatch.setattr(switching, "_FEW_ENTRIES", 0.3)
+    monkeypatch.setattr(switching, "_FEW_ENTRIES", 0.2)
     monkeypatch.setattr(switching, "_GAIN", 1e9)
     monkeypatch.setattr(dense.DenseSweep, "sums", lambda x: peaks.append(x.peak) or sums(x))
     return peaks

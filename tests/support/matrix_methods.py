@@ -29,7 +29,7 @@ from sage.all import (
 from sage.structure.element import Matrix, Vector
 
 from sage_metaplectic import MetaplecticCover, TokuyamaIce, vertex_models
-from sage_metaplectic.lattice.labelled_matrices import LabelledMatrix
+from sage_metaplectic.lattice.labelled_matrices import labelled_matrix
 
 #: The rings for which large matrices, which are stored as sparse ones, are tried as well.
 IN_BOTH_FORMS = [ZZ, QQ, GF(7), RDF, CC, SR]
@@ -113,9 +113,9 @@ def matrices():
         model = vertex_models.SixVertex(*map(ring, (1, 1, 2, 1, 1, 1)))
         T = model.transfer_matrix(2, periodic=True)
         entries = T.dict() | {(1, 2): x}
-        yield LabelledMatrix.of(ring, T.labels(), entries)
+        yield labelled_matrix(ring, T.labels(), entries.items())
         if ring in IN_BOTH_FORMS:
-            yield LabelledMatrix.of(ring, T.labels(), entries, sparse=True)
+            yield labelled_matrix(ring, T.labels(), entries.items(), sparse=True)
     yield TokuyamaIce(2).r_matrix()
     cover = MetaplecticCover("SL2", 3)
     yield from (

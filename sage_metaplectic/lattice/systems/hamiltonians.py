@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -19,7 +19,7 @@ from ...rings.sage_rings import is_fraction_field
 from ...rings.scalars import common_ring, differ
 from ...rings.values import pairs
 from ..assignments import Assignment
-from ..labelled_matrices import LabelledMatrix
+from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.rows import RowKind
 from ..renaming import variable
 from ..spins import Spin, Spins
@@ -92,17 +92,13 @@ def _tables(strip: Strip) -> list[Table]:
 def _turns(strip: Strip, z: RingElement, values: Assignment) -> tuple[list[_Turn], int]:
     """Return the columns in the direction of the shift, and that direction as 1 or -1."""
     tables = _tables(strip)
-    at_point = [_at_point(table, values) for table in tables]
-    slopes = [_at_point({key: w.derivative(z) for key, w in x.items()}, values) for x in tables]
     for step in (1, -1):
-        turns = list(map(_Turn, at_point[::step], slopes[::step]))
-        checks = map(_Turn.passes_all, turns, strip.spins[::step], [*turns[1:], turns[0]])
-        if all(checks):
+        slopes = ({key: weight.derivative(z) for key, weight in x.items()} for x in tables)
+        at_point = partial(_at_point, values=values)
+        turns = list(map(_Turn, map(at_point, tables), map(at_point, slopes)))
+        if all(map(_Turn.passes_all, turns, strip.spins[::step], [*turns[1:], turns[0]])):
             return turns, step
-        at_point, slopes = (
-            [{(c, b, a, d): w for (a, b, c, d), w in x.items()} for x in own]
-            for own in (at_point, slopes)
-        )
+        tables = [{(c, b, a, d): w for (a, b, c, d), w in x.items()} for x in reversed(tables)]
     raise ValueError(
         "at this point the transfer matrix is no multiple of a shift. Choose one where every "
         "vertex turns its paths, as where the weights b1 and b2 of the six-vertex model vanish"
@@ -152,4 +148,4 @@ def hamiltonian(row: RowKind, columns: Any, at: Any, sector: Any, twist: Any) ->
             found[place] = found[place] + x if place in found else x
     weight = next(iter(turns[0].weights.values()))
     ring = common_ring([weight / weight, *found.values()])
-    return LabelledMatrix.of(ring, labels, {key: x for key, x in found.items() if x}, sparse=True)
+    return labelled_matrix(ring, labels, [(key, x) for key, x in found.items() if x], sparse=True)

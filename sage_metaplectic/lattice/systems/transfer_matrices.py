@@ -10,7 +10,7 @@ from sage.structure.element import RingElement
 from ...kernel.programs import bits
 from ...rings.scalars import common_ring
 from ...support.matrices import Entry
-from ..labelled_matrices import LabelledMatrix
+from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..transfer.sums import sums_by_key
 from . import sums
 from .sides import Option, Piece, Side
@@ -66,4 +66,4 @@ def transfer_matrix(strip: Strip, basis: Basis) -> LabelledMatrix:
     """Return the transfer matrix of a row on a basis."""
     found = entries(strip, basis)
     ring = common_ring([sums.sum_of_states(strip.domain, (), strip.values), *found.values])
-    return LabelledMatrix.of(ring, basis.labels, found)
+    return labelled_matrix(ring, basis.labels, found)

@@ -195,9 +195,10 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
         """Return bases whose blocks make up the operator."""
         spins = self._strip.spins
         if self.shape[0] > _WHOLE and not self._basis.counts:
-            for spin in filter(self._strip.keeps, max(spins, key=len)):
-                bases = (Basis(spins, {spin: count}) for count in range(len(spins) + 1))
-                return sorted((x for x in bases if x.size), key=lambda basis: -basis.size)
+            for spin in spins[0]:
+                if self._strip.keeps(spin):
+                    bases = (Basis(spins, {spin: count}) for count in range(len(spins) + 1))
+                    return [basis for basis in bases if basis.size]
         return [self._basis]
 
     def _eigenvalues(self, basis: Basis, k: int) -> tuple[Array, int]:

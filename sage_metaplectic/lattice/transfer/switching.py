@@ -22,7 +22,7 @@ _FEW_ENTRIES = 14000
 _GAIN = 15
 
 #: Integers need several moduli, and gain so many times less.
-_RUNS_FOR_INTEGERS = 2.5
+_RUNS_FOR_INTEGERS = 4
 
 #: The most words on the edges of one vertex, rows of all tables, and unknown charges.
 _WORDS, _ROWS, _UNKNOWNS = 2**16, 20000, 200

@@ -14,7 +14,7 @@ from ...rings.values import Substitutable
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
 from ..assignments import Assignment
-from ..labelled_matrices import LabelledMatrix
+from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
@@ -105,7 +105,7 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
         labels = tuple(product(*self._spins))
         position = {label: k for k, label in enumerate(labels)}
         entries = {(position[key[:2]], position[key[2:]]): w for key, w in table.items()}
-        return CrossingMatrix.of(ring, labels, entries, self._parameters)
+        return labelled_matrix(ring, labels, entries.items(), CrossingMatrix, self._parameters)
 
     def identify(self) -> Identification | None:
         r"""Return the Perk-Schultz matrix that this is, or ``None``.
@@ -322,7 +322,7 @@ def _from_matrix(R: Any, name: str = "R") -> RMatrix:
 def _restore_matrix(ring: Any, labels: Any, entries: Any, parameters: Any) -> LabelledMatrix:
     """Rebuild a saved matrix; only an R-matrix has ``parameters``."""
     kind = LabelledMatrix if parameters is None else CrossingMatrix
-    return kind.of(ring, labels, entries, parameters)
+    return labelled_matrix(ring, labels, entries, kind, parameters)
 
 
 @restores("RMatrix")
