@@ -80,8 +80,10 @@ class Values:
     def laurent_ring(self, r: int) -> Parent:
         """Return the Laurent polynomials in x1, ..., xr over the field, which know the values."""
         names, field = [f"x{i}" for i in range(1, r + 1)], self.field
-        taken = field.signature.further if is_ours(field) else generator_names(field)
-        if shared := sorted({*names} & {*taken}):
+        further, numbers = (
+            (field.signature.further, field.signature.base) if is_ours(field) else ((), field)
+        )
+        if shared := sorted({*names} & {*further, *generator_names(numbers)}):
             raise ValueError(f"the values' ring has a variable {shared[0]} too; rename that one")
         return self.point.polynomials(names)
 
