@@ -82,7 +82,8 @@ def _blocks(
     domain: Domain, network: Network, weights: Weights
 ) -> Iterator[tuple[_Pattern, list[int], list[int]]]:
     """Yield each block's pattern, and its outer and its inner edges, which it places in turn."""
-    holders, tied = defaultdict(list), defaultdict(list)
+    holders: dict[int, list[int]] = defaultdict(list)
+    tied: dict[int, list[int]] = defaultdict(list)
     for vertex, edges in enumerate(network.edges):
         for edge in edges:
             holders[edge].append(vertex)
@@ -91,8 +92,8 @@ def _blocks(
     for around in _around_faces(domain):
         inner = [*dict.fromkeys(edge for x in around for edge in tied[x])]
         vertices = dict.fromkeys(vertex for edge in inner for vertex in holders[edge])
-        edges = dict.fromkeys(edge for vertex in vertices for edge in network.edges[vertex])
-        outer = [edge for edge in edges if edge not in inner]
+        met = dict.fromkeys(edge for vertex in vertices for edge in network.edges[vertex])
+        outer = [edge for edge in met if edge not in inner]
         place = dict(zip(outer + inner, count())).__getitem__
         pattern = tuple((*sites[x], tuple(map(place, network.edges[x]))) for x in vertices)
         yield pattern, outer, inner
