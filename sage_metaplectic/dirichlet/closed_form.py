@@ -22,7 +22,7 @@ from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
 from ..roots.root_table import move
 from ..support.limits import require_memory
-from ..support.report import Report
+from ..support.report import Report, compare_sides
 from . import coefficients
 from .gauss_values import GaussValues
 from .polynomial_sums import refuse_if_hopeless
@@ -156,4 +156,4 @@ def functional_equations(
                 other = left if values.is_zero(left[k] - right[k]) else right
                 yield {"i": i + 1, "k": k}, values.result(left[k]), values.result(other[k])
 
-    return Report.compare("Functional equations of the series", cases())
+    return compare_sides("Functional equations of the series", cases())

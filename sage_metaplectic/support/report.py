@@ -60,10 +60,10 @@ class Report(SavedWhole, SageObject):
 
     EXAMPLES::
 
-        sage: from sage_metaplectic.support.report import Report
-        sage: Report.compare("Doubling", (({"k": k}, k + k, 2 * k) for k in range(5)))
+        sage: from sage_metaplectic.support.report import compare_sides
+        sage: compare_sides("Doubling", (({"k": k}, k + k, 2 * k) for k in range(5)))
         Doubling: holds in 4 cases
-        sage: bool(Report.compare("Nothing", []))
+        sage: bool(compare_sides("Nothing", []))
         False
     """
 
@@ -76,35 +76,21 @@ class Report(SavedWhole, SageObject):
 
         EXAMPLES::
 
-            sage: from sage_metaplectic.support.report import Report
-            sage: [x.case for x in Report.compare("Squares", [({"k": 3}, 9, 6)]).failures]
+            sage: from sage_metaplectic.support.report import compare_sides
+            sage: [x.case for x in compare_sides("Squares", [({"k": 3}, 9, 6)]).failures]
             [{'k': 3}]
         """
         return list(self._failures)
 
     @classmethod
-    def compare(cls, statement: str, cases: Iterable[tuple[dict[str, Any], Any, Any]]) -> Report:
-        """Compare the sides of each ``(case, left, right)``; 0 = 0 does not count.
-
-        :meta private:
-        """
-        checked, failures = 0, []
-        for case, left, right in cases:
-            if left or right:
-                checked += 1
-                if left != right:
-                    failures.append(Failure(case, left, right))
-        return cls(statement, checked, failures)
+    def compare(cls, statement: str, cases: Iterable[Case]) -> Report:
+        """:meta private:"""
+        return compare_sides(statement, cases)
 
     @classmethod
     def join(cls, statement: str, reports: Iterable[Report]) -> Report:
-        """Return one report for all the cases of several.
-
-        :meta private:
-        """
-        parts = list(reports)
-        failures = [failure for part in parts for failure in part.failures]
-        return cls(statement, sum(part.checked for part in parts), failures)
+        """:meta private:"""
+        return join_reports(statement, reports)
 
     def __bool__(self) -> bool:
         return self.checked > 0 and not self._failures
@@ -128,3 +114,21 @@ class Report(SavedWhole, SageObject):
 
     def __reduce__(self) -> Saved:
         return saved_as("Report", self.statement, self.checked, self.failures)
+
+
+def compare_sides(statement: str, cases: Iterable[Case]) -> Report:
+    """Return the report on an identity, from each ``(case, left, right)``; 0 = 0 does not count."""
+    checked, failures = 0, []
+    for case, left, right in cases:
+        if left or right:
+            checked += 1
+            if left != right:
+                failures.append(Failure(case, left, right))
+    return Report(statement, checked, failures)
+
+
+def join_reports(statement: str, reports: Iterable[Report]) -> Report:
+    """Return one report for all the cases of several."""
+    parts = list(reports)
+    failures = [failure for part in parts for failure in part.failures]
+    return Report(statement, sum(part.checked for part in parts), failures)

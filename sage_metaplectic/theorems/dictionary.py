@@ -10,7 +10,7 @@ from sage.structure.element import Matrix, RingElement
 from ..lattice import MetaplecticIwahoriIce
 from ..lattice.spins import Spin, Spins
 from ..support import arguments
-from ..support.report import Cases, Report
+from ..support.report import Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 
 
@@ -67,4 +67,4 @@ def check_r_matrix_dictionary(r: Any, n: Any) -> Report:
     """
     r, n = arguments.rank(r), arguments.degree(n)
     cases = (case for i in range(1, r) for case in _cases(r, n, i))
-    return Report.compare(f"The blocks of the R-matrix for r = {r} and n = {n}", cases)
+    return compare_sides(f"The blocks of the R-matrix for r = {r} and n = {n}", cases)

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from ..support.report import Case, Cases, Report
+from ..support.report import Case, Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 
 
@@ -47,7 +47,7 @@ def check_intertwiner_relations(cover: MetaplecticCover) -> Report:
                 yield case, square[j, k], scalar if j == k else 0
 
     found = (case for i in _nodes(cover) for case in cases(i))
-    return Report.compare(f"The square of the intertwiner on the {cover}", found)
+    return compare_sides(f"The square of the intertwiner on the {cover}", found)
 
 
 def check_functional_equations(cover: MetaplecticCover, la: Any, w_prime: Any = None) -> Report:
@@ -84,7 +84,7 @@ def check_functional_equations(cover: MetaplecticCover, la: Any, w_prime: Any = 
             yield case, left[j, k], right[j, k]
 
     found = (case for i in nodes for case in cases(i))
-    return Report.compare(f"The functional equations on the {cover}", found)
+    return compare_sides(f"The functional equations on the {cover}", found)
 
 
 def check_averaged_operators(cover: MetaplecticCover, f: Any) -> Report:
@@ -114,4 +114,4 @@ def check_averaged_operators(cover: MetaplecticCover, f: Any) -> Report:
         right = (1 - v) / (x - 1) * f - (1 - v / x) / (x - 1) * star
         return {"i": i}, cover.demazure_whittaker_operators()[i](f), right
 
-    return Report.compare(f"The averaged operators of the {cover}", map(case, _nodes(cover)))
+    return compare_sides(f"The averaged operators of the {cover}", map(case, _nodes(cover)))

@@ -27,7 +27,7 @@ from sage.structure.element import Matrix, RingElement
 
 from ..support import arguments
 from ..support.progress import progress_bar
-from ..support.report import Report
+from ..support.report import Report, compare_sides
 from ..whittaker import MetaplecticCover
 from ..whittaker.group.covering_group import CoveringGroup
 from ..whittaker.group.decomposition import decompose, eliminate, rows_of
@@ -202,4 +202,4 @@ def check_jacquet_integral(r: Any, n: Any, q: Any, depth: Any) -> Report:
     integral = _Integral(CoveringGroup(cover, field), depth)
     integral.add_terms(int(number))
     statement = f"The Jacquet integral for r = {r}, n = {cover.degree()}, q = {q} and depth {depth}"
-    return Report.compare(statement, _cases(cover, field, integral, depth))
+    return compare_sides(statement, _cases(cover, field, integral, depth))

@@ -11,7 +11,7 @@ from ..roots import RootDatum, coxeter, inputs
 from ..roots.cover_datum import reflections
 from ..roots.coxeter import Vector, dot
 from ..support import arguments
-from ..support.report import Cases, Report
+from ..support.report import Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 
 #: The most values that one check will take on.
@@ -92,4 +92,4 @@ def check_macdonald_limit(cover: Any, bound: Any, dual: Any = False) -> Report:
             f"this would check more than {MAX_VALUES} values; choose a smaller group or bound"
         )
     statement = f"The limit at q = infinity for the {cover} and labels up to {bound}"
-    return Report.compare(statement, _cases(cover, bound, dual))
+    return compare_sides(statement, _cases(cover, bound, dual))

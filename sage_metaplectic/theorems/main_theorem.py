@@ -18,7 +18,7 @@ from ..roots import coxeter
 from ..support import arguments
 from ..support.limits import require_memory
 from ..support.parallel import parallel_map
-from ..support.report import Cases, Report
+from ..support.report import Cases, Report, compare_sides, join_reports
 from ..whittaker import MetaplecticCover
 from ..whittaker.iwahori_values import iwahori_values
 
@@ -52,7 +52,7 @@ def _check_top_boundaries(r: int, n: int, tops: Sequence[_Top]) -> bytes:
         for mu, found in zip(
             tops, partition_functions_by_w(list(map(ice.system, tops))), strict=True
         ):
-            reports[mu] = Report.compare(f"The main theorem for mu = {mu}", _cases(r, n, mu, found))
+            reports[mu] = compare_sides(f"The main theorem for mu = {mu}", _cases(r, n, mu, found))
         return pickle.dumps(reports)
 
 
@@ -107,4 +107,4 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
     found = parallel_map("main theorem", _check_top_boundaries, tasks, pickle.loads, executor)
     reports = {mu: report for batch in found.values() for mu, report in batch.items()}
     statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"
-    return Report.join(statement, map(reports.__getitem__, sorted(reports)))
+    return join_reports(statement, map(reports.__getitem__, sorted(reports)))

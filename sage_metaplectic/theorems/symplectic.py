@@ -8,7 +8,7 @@ from typing import Any
 
 from ..lattice.catalog.metaplectic import SymplecticIce
 from ..support import arguments
-from ..support.report import Cases, Report
+from ..support.report import Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 
 #: The most partitions that one check will take on.
@@ -52,4 +52,4 @@ def check_symplectic_ice(r: Any, n: Any, bound: Any) -> Report:
             f"this would check more than {MAX_PARTITIONS} partitions; choose a smaller r or bound"
         )
     statement = f"Symplectic ice for r = {r}, n = {n} and parts up to {bound}"
-    return Report.compare(statement, _cases(r, n, bound))
+    return compare_sides(statement, _cases(r, n, bound))

@@ -1,7 +1,7 @@
 """Objects of the rings, the root data and the representation theory, to be saved."""
 
 import sage_metaplectic as sm
-from sage_metaplectic.support.report import Report
+from sage_metaplectic.support.report import compare_sides
 
 
 def samples():
@@ -42,5 +42,5 @@ def samples():
         "p-part": G.p_part((1, 0)),
         "macdonald-polynomials": E,
         "macdonald-polynomial": E[0, 2, -1],
-        "report": Report.compare("Squares", (({"k": k}, R(k * k), R(2 * k)) for k in range(4))),
+        "report": compare_sides("Squares", (({"k": k}, R(k * k), R(2 * k)) for k in range(4))),
     }

@@ -8,7 +8,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.element import RingElement
 
-from ...support.report import Cases, Report
+from ...support.report import Cases, Report, compare_sides, join_reports
 from ..colors import Color, Scolor, horizontal_spins
 from ..models.rows import RowKind
 from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
@@ -36,14 +36,14 @@ def check_yang_baxter(cycle: IceColumns, row: RowKind, equation: str, weights: s
     cases = [({"column": label}, R) for label, R in zip(labels, tables, strict=True)]
     if equation == "RRR":
         return check_rrr([(case, [R] * 3) for case, R in cases])
-    return Report.join("Unitarity", (check_unitarity(case, R, R) for case, R in cases))
+    return join_reports("Unitarity", (check_unitarity(case, R, R) for case, R in cases))
 
 
 def check_change_of_basis(r: int, n: int) -> Report:
     """Compare the weights of the proof with the standard ones, for r colors and n scolors."""
     require_equations(r * n, 2 * (r + n) ** 2, 1)
     cases = (case for j in range(r * n) for case in _rescaled_cases(IceColumns(r, n), j))
-    return Report.compare("Change of basis", cases)
+    return compare_sides("Change of basis", cases)
 
 
 def drinfeld_twist(r: int, n: int) -> DrinfeldTwist:
@@ -69,7 +69,7 @@ def check_drinfeld_twist(twist: DrinfeldTwist, r: int, n: int) -> Report:
     spins, (z1, z2) = horizontal_spins(r, n), values.zeta
     scale = rename(z1 - values.v * z2, field, {})
     model = crossings(IceColumns(r, n), 0, "proof", product(spins, spins), values)
-    return Report.compare(
+    return compare_sides(
         "Drinfeld twist of the Perk-Schultz R-matrix",
         compared_entries(
             {key: scale * weight for key, weight in twisted.items()},

@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from ...support.report import Failure, Report
+from ...support.report import Failure, Report, join_reports
 from ..models.model import definition
 from ..models.tables import CROSSING_EDGES
 from ..spins import WeightTable
@@ -90,7 +90,7 @@ def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[Crossing]]]) -> Rep
         if not report:
             _require_models(matrices, _TRIANGLE, _THREE_KINDS)
         reports.append(report)
-    return Report.join("Yang-Baxter equation RRR", reports)
+    return join_reports("Yang-Baxter equation RRR", reports)
 
 
 def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Parent, list[WeightTable]]:

@@ -13,7 +13,7 @@ from sage.structure.sage_object import SageObject
 
 from ...rings.sage_rings import is_fraction_field
 from ...support.persistence import Saved, SavedWhole, saved_as
-from ...support.report import Report
+from ...support.report import Report, compare_sides
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import constants, variable_names, weight_ring
@@ -197,7 +197,7 @@ class Identification(SavedWhole, SageObject):
             R is a Perk-Schultz matrix: holds in 45 cases
         """
         cases = compared_entries(self._table, dict(self._form.entries()), CROSSING_EDGES)
-        return Report.compare("R is a Perk-Schultz matrix", cases)
+        return compare_sides("R is a Perk-Schultz matrix", cases)
 
 
 def is_algebraic(x: RingElement) -> bool:

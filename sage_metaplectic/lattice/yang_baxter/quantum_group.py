@@ -22,7 +22,7 @@ from ...support.arguments import choice, integer
 from ...support.limits import MAX_RANK, require_memory
 from ...support.matrices import OwnMatrix, own_matrix
 from ...support.persistence import Saved, restores, saved_as
-from ...support.report import Report
+from ...support.report import Report, compare_sides
 from ..colors import Color, horizontal_spins
 from ..labelled_matrices import LabelledMatrix
 from ..spins import Spin, Spins
@@ -285,7 +285,7 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
             )
             for name, i in product("efk", algebra.index_set())
         )
-        return Report.compare("R intertwines the coproduct and its opposite", cases)
+        return compare_sides("R intertwines the coproduct and its opposite", cases)
 
 
 def _sign(a: Spin, b: Spin) -> int:

@@ -19,7 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ...support.report import Report
+from ...support.report import Report, compare_sides
 from ..models.parameters import stem
 from ..models.tables import CROSSING_EDGES, compared_entries
 from ..renaming import variable
@@ -132,4 +132,4 @@ def check_reflection(R: Crossing, K: Any, reflected: Any) -> Report:
         (case, fractions.weight(a, ring), fractions.weight(scalar * b, ring))
         for case, a, b in compared_entries(left, right, CROSSING_EDGES)
     )
-    return Report.compare("Reflection equation", cases)
+    return compare_sides("Reflection equation", cases)
