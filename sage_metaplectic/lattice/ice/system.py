@@ -275,7 +275,7 @@ class IceSystem(System):
         """
         return partition_functions_by_w([self])[0]
 
-    def check_train_argument(self, R: Any = None, i: Any = None) -> Report:
+    def check_train_argument(self, R: Any = None, i: Any = None, columns: Any = False) -> Report:
         """Check that an R-vertex may stand at either end of the rows i and i + 1.
 
         By default R is the model's, and i is each row in turn. A free theta takes all values.
@@ -286,6 +286,8 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_train_argument()
             Train argument: holds in 3 cases
         """
+        if columns:
+            return super().check_train_argument(R, i, columns)
         return recursion.check_train_argument(self._family(), R, i)
 
     def _r_matrix(self, R: Any) -> Any:
