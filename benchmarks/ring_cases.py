@@ -93,7 +93,7 @@ def known_values(name: str) -> bool:
     )
     ours = timed(partial(operator, f.specialize(v=v)))
     theirs = timed(lambda: operator(f).specialize(v=v))
-    return compare(name, ours, theirs, ours.result == theirs.result, 1 / 10, "values last")
+    return compare(name, ours, theirs, ours.result == theirs.result, 1 / 20, "values last")
 
 
 LAURENT = partial(LaurentPolynomialRing, ZZ, NAMES)

@@ -5,6 +5,7 @@
 Exponents and coefficients stay Python's integers, so nothing overflows.
 """
 
+from cpython.long cimport PyLong_AsUnsignedLongLongMask
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport int32_t, int64_t, uint64_t
@@ -58,36 +59,27 @@ def multiply(relation, dict f not None, dict h not None):
     return product
 
 
-cdef dict Z_HASHES = {}, G_HASHES = {}
+cdef inline uint64_t mixed(uint64_t total, name, exponent) except? 0:
+    cdef uint64_t low_bits = PyLong_AsUnsignedLongLongMask(exponent)
+    cdef uint64_t factor = 1000003 if exponent > 0 else 700005
+    return factor * (1000003 * total ^ <uint64_t> hash(name)) ^ low_bits
 
 
-cdef inline uint64_t name_hash(dict known, str letter, index) except? 0:
-    value = known.get(index)
-    if value is None:
-        value = known[index] = hash(f"{letter}{index}")
-    return <uint64_t> <int64_t> value
-
-
-cdef inline uint64_t mixed(uint64_t total, uint64_t name, int64_t exponent) noexcept:
-    if not exponent:
-        return total
-    return (1000003 if exponent > 0 else 700005) * (1000003 * total ^ name) ^ <uint64_t> exponent
-
-
-def hash_sum(dict f not None):
+def hash_sum(dict f not None, tuple names not None):
     cdef uint64_t total = 0, term
-    cdef Py_ssize_t j
     cdef tuple weight, gauss
+    cdef Py_ssize_t j
     for (weight, gauss, power), coefficient in f.items():
         term = <uint64_t> hash(coefficient)
         if not term:
             continue
-        for j in range(len(weight)):
+        for j in range(min(len(weight), len(names))):
             if weight[j]:
-                term = mixed(term, name_hash(Z_HASHES, "z", j + 1), weight[j])
-        term = mixed(term, <uint64_t> hash("v"), power)
+                term = mixed(term, names[j], weight[j])
+        if power:
+            term = mixed(term, "v", power)
         for a, e in gauss:
-            term = mixed(term, name_hash(G_HASHES, "g", a), e)
+            term = mixed(term, f"g{a}", e)
         total += term
     return total
 

@@ -10,7 +10,6 @@ from itertools import chain
 
 from . import plain
 from .plain import Plain, Relation
-from .table import Table
 
 
 def add(f: Plain, h: Plain, sign: int) -> Plain:
@@ -23,9 +22,20 @@ def multiply(relation: Relation, f: Plain, h: Plain) -> Plain:
     return plain.linear_combination(relation, [(f, h)])
 
 
-def hash_sum(f: Plain) -> int:
-    """Return ``Table.hash_sum`` for these terms, or raise ``OverflowError``."""
-    return Table.from_plain(f, len(next(iter(f))[0])).hash_sum() if f else 0
+def hash_sum(f: Plain, names: tuple[str, ...]) -> int:
+    """Return modulo 2^64 the sum over the terms that Sage takes as a polynomial's hash.
+
+    That depends on the variables, which here are ``names``, v, g1, g2, ... in this order.
+    """
+    total = 0
+    for (weight, gauss, power), c in f.items():
+        term = hash(c)
+        powers = [*zip(names, weight, strict=True), ("v", power), *((f"g{a}", e) for a, e in gauss)]
+        for name, e in powers if term else ():
+            if e:
+                term = (1000003 if e > 0 else 700005) * (1000003 * term ^ hash(name)) ^ e
+        total += term
+    return total % 2**64
 
 
 def surely_coprime(space: Relation, f: Plain, h: Plain) -> bool:

@@ -97,28 +97,6 @@ class Table(NamedTuple):
             rows = rows.astype(numpy.int64)
         return self._replace(exponents=numpy.hstack([self.weights @ rows.T, self.gauss]))
 
-    def hash_sum(self) -> int:
-        """Return modulo 2^64 the sum over the terms that Sage takes as a polynomial's hash.
-
-        That depends on the variables, which here are z1, z2, ..., v, g1, g2, ... in this order.
-        """
-        rows, steps, coefficients = self.positions()
-        columns = {f"z{i}": column[rows] for i, column in enumerate(self.weights.T, 1)}
-        columns["v"] = self.lows[rows] + steps
-        columns |= {f"g{a}": e[rows] for a, e in zip(self.indices, self.gauss.T, strict=True)}
-        distinct, places = numpy.unique(coefficients, return_inverse=True)
-        terms = numpy.array(list(map(hash, distinct.tolist())), numpy.int64)[places]
-        counted = terms != 0
-        for name, column in columns.items():
-            e = (
-                column
-                if column.dtype != object
-                else ((column + 2**63) % 2**64 - 2**63).astype("i8")
-            )
-            mixed = numpy.where(e > 0, 1000003, 700005) * (1000003 * terms ^ hash(name)) ^ e
-            terms = numpy.where(e != 0, mixed, terms)
-        return int(terms[counted].sum()) % 2**64
-
     def encode(self) -> tuple[Any, ...]:
         """Return the table as plain data, with a checksum."""
         arrays = (self.exponents.T, self.lows, self.lengths, self.coefficients)

@@ -150,16 +150,12 @@ class Space(NamedTuple):
             return False
         return f is h or not self.add(f, h, -1)
 
-    def hash(self, f: Terms) -> int:
-        """Return the hash that Sage gives to the equal polynomial; see ``Table.hash_sum``."""
-        total = None
+    def hash(self, f: Terms, names: tuple[str, ...]) -> int:
+        """Return the hash that Sage gives to the equal polynomial; see ``small.hash_sum``."""
         if isinstance(f, dict):
-            try:
-                total = small.hash_sum(f)
-            except OverflowError:
-                pass
-        if total is None:
-            total = sum(table.hash_sum() for table in self.tables(f))
+            total = small.hash_sum(f, names)
+        else:
+            total = sum(small.hash_sum(dict(table.terms()), names) for table in self.tables(f))
         return (total + 2**63) % 2**64 - 2**63
 
     def surely_coprime(self, f: Plain, h: Plain) -> bool:

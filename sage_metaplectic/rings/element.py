@@ -86,9 +86,9 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
 
     def __hash__(self) -> int:
         ring = self.parent()
-        if ring.signature.is_standard:
-            return ring.term_space.hash(self.raw_terms)
-        return hash_by_names(self)
+        if ring.signature.index:
+            return hash_by_names(self)
+        return ring.term_space.hash(self.raw_terms, ring.signature.names)
 
     def _richcmp_(self, other: GaussPolynomial, op: int) -> bool:
         if op in (op_EQ, op_NE):

@@ -9,27 +9,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import compress
 
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ..kernel import Plain
 from .sage_rings import laurent_polynomial
-from .signature import in_order, plain_terms, with_names
-
-#: The terms of a polynomial, each by the names and the non-zero exponents of its variables.
-Named = dict[tuple[tuple[str, int], ...], RingElement]
-
-
-def _named(f: RingElement, power: int = 0, divisor: RingElement = 1) -> Named:
-    """Return the terms of a polynomial, divided by a power of v and by a coefficient."""
-    names, terms = f.parent().signature.names, {}
-    for (weight, gauss, k), c in plain_terms(f).items():
-        powers = [*zip(names, weight, strict=True), ("v", k - power)]
-        powers += [(f"g{a}", e) for a, e in gauss]
-        terms[tuple([pair for pair in powers if pair[1]])] = c if divisor == 1 else c / divisor
-    return terms
+from .signature import plain_terms, with_names
 
 
 def _without_u(x: RingElement) -> RingElement:
@@ -46,43 +35,43 @@ def _without_u(x: RingElement) -> RingElement:
     return top / bottom
 
 
-def _sides(x: RingElement) -> tuple[Named, Named]:
-    """Return a numerator and a denominator that do not depend on the ring."""
+def _sides(x: RingElement) -> tuple[tuple[str, ...], Plain, Plain]:
+    """Return the names that occur, with a numerator and a denominator that depend on no ring."""
     x = _without_u(x) if x.parent().signature.index else x
-    signature, bottom = x.parent().signature, plain_terms(x.denominator())
-    leading = max(bottom)
-    scale = leading[2], signature.base(bottom[leading])
-    sides = _named(x.numerator(), *scale), _named(x.denominator(), *scale)
-    if signature.inner and sides[0].keys() == sides[1].keys() == {()}:
-        return _sides(sides[0][()])
-    return sides
-
-
-def _polynomial_hash(terms: Named) -> int:
-    """Return the hash that Sage gives to a polynomial, as ``Table.hash_sum`` does for integers."""
-    total = 0
-    for powers, c in terms.items():
-        if mixed := hash(c):
-            for name, e in powers:
-                mixed = (1000003 if e > 0 else 700005) * (1000003 * mixed ^ hash(name)) ^ e
-        total += mixed
-    return (total + 2**63) % 2**64 - 2**63
+    signature, sides = (
+        x.parent().signature,
+        [plain_terms(x.numerator()), plain_terms(x.denominator())],
+    )
+    used = list(map(any, zip(*(m[0] for side in sides for m in side), strict=True)))
+    if signature.inner and x and not any(used):
+        return _sides(x.numerator().constant_coefficient())
+    leading = max(sides[1])
+    power, scale = leading[2], signature.base(sides[1][leading])
+    if not scale.is_one():  # otherwise integers stay integers, which equal their residues
+        sides = [{m: c / scale for m, c in side.items()} for side in sides]
+    top, bottom = (
+        {(tuple(compress(z, used)), g, k - power): c for (z, g, k), c in side.items()}
+        for side in sides
+    )
+    return tuple(compress(signature.names, used)), top, bottom
 
 
 def hash_by_names(x: RingElement) -> int:
     """Return the hash of Sage's polynomial, or of its fraction over the rationals."""
-    sides = _sides(x)
+    (names, *sides), space = _sides(x), x.parent().signature.space
     if len(sides[1]) == 1:
-        return _polynomial_hash(sides[0])
+        return space.hash(sides[0], names)
     if all(c in QQ for side in sides for c in side.values()):
-        used = {name for side in sides for powers in side for name, _ in powers}
-        names = sorted(in_order(used), key=lambda name: "vg".find(name[0]))
-        ring = LaurentPolynomialRing(QQ, len(names), names)
-        vectors = {m: tuple(dict(m).get(name, 0) for name in names) for side in sides for m in side}
-        top, bottom = ({vectors[m]: QQ(c) for m, c in side.items()} for side in sides)
+        indices = sorted({a for side in sides for _, gauss, _ in side for a, _ in gauss})
+        variables = [*names, "v", *(f"g{a}" for a in indices)]
+        ring = LaurentPolynomialRing(QQ, len(variables), variables)
+        top, bottom = (
+            {(*z, k, *(dict(g).get(a, 0) for a in indices)): QQ(c) for (z, g, k), c in side.items()}
+            for side in sides
+        )
         with suppress(ValueError):  # an exponent is too large for Sage
             return hash(laurent_polynomial(ring, top) / laurent_polynomial(ring, bottom))
-    return hash(tuple(map(_polynomial_hash, sides)))
+    return hash(tuple(space.hash(side, names) for side in sides))
 
 
 class Comparable:

@@ -7,7 +7,7 @@ The ring computes those monomials, and the terms only enter through ``integer_su
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -234,7 +234,7 @@ class Evaluator:
         rule = self._rule = _Substitution(source, ring, {**values, "sign": ring(-1)}, target)
         split = self._split = lru_cache(_REMEMBERED)(rule.split)
         product = self._product = lru_cache(_REMEMBERED)(rule.product)
-        self._term = lru_cache(_REMEMBERED)(lambda term: product(split(term[0])[0]) * term[1])
+        self._term = cache(lambda term: product(split(term[0])[0]) * term[1])
         has_z = not target.names and values.keys() >= {*source.names}
         self._is_complete = source.base is ZZ and has_z and source.has_all_gauss_sums(values)
 

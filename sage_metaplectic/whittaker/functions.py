@@ -319,7 +319,9 @@ class WhittakerFunction(SageObject):
         from ..drawing.support import plot_support
 
         vector = WhittakerVectors(self._cover)(self(la, w_prime))
-        supports = {functional: value.support() for functional, value in vector}
+        supports: dict[object, list[Exponents]] = {
+            functional: value.support() for functional, value in vector
+        }
         return plot_support(supports, self._recipe.datum, **options)
 
 

@@ -31,6 +31,7 @@ def cases(count, exponents, min_size=0):
     )
 
 
+NAMES = ("q", "z1")
 SMALL = st.integers(-2, 2)
 ANY = SMALL | st.sampled_from([2**31, -(2**63), 2**70])
 
@@ -50,16 +51,16 @@ def test_sums_and_products(case):
 @given(cases(1, SMALL))
 def test_hashes_do_not_depend_on_the_form(case):
     space, f = case
-    assert compiled.hash_sum(f) == small.hash_sum(f)
+    assert compiled.hash_sum(f, NAMES) == small.hash_sum(f, NAMES)
     f = {m: c % 1000 + 1 for m, c in f.items()}
-    assert space.hash(f) == space.hash(space.pack(f))
+    assert space.hash(f, NAMES) == space.hash(space.pack(f), NAMES)
 
 
 @seeded
 @given(cases(1, ANY))
 def test_hashes_of_huge_exponents(case):
     space, f = case
-    assert space.hash(f) % 2**64 == small.hash_sum(f)
+    assert space.hash(f, NAMES) % 2**64 == small.hash_sum(f, NAMES)
 
 
 @seeded
