@@ -17,6 +17,7 @@ from sage.structure.element import Expression
 
 from ..rings import ResidueField
 from ..rings.finite_fields import usual_field
+from ..rings.residue_field import read_residue_field
 from ..roots.cover_datum import CoverDatum
 from ..support.threads import require_main_thread
 from .function_field import RationalFunctionField, is_rational_function_field
@@ -47,7 +48,7 @@ def multiple_dirichlet_series(
     constants, variable = _constants_and_variable(base)
     if not isinstance(constants, ResidueField | FiniteField | IntegerModRing | Number | Expression):
         raise TypeError(f"base must be a global field that fits n, not {base!r}. {_fitting(n)}")
-    residue_field = constants if isinstance(constants, ResidueField) else ResidueField(constants)
+    residue_field = read_residue_field(constants)
     if not isinstance(constants, FiniteField):
         constants = usual_field(residue_field.field())
     if (constants.order() - 1) % n:

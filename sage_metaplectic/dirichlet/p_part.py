@@ -12,8 +12,9 @@ from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from ..rings import GaussSumRing, ResidueField
+from ..rings import GaussSumRing
 from ..rings.point import Point
+from ..rings.residue_field import read_residue_field
 from ..rings.scalars import common_ring, into
 from ..rings.signature import is_ours, with_names, z_names
 from ..roots.cover_datum import CoverDatum
@@ -324,10 +325,7 @@ def _ring(cover: CoverDatum, sign: Any, residue_field: Any) -> GaussSumRing:
     ring = GaussSumRing(cover.degree(), sign)
     if residue_field is None or ring.sign() < 0:
         return ring
-    field = (
-        residue_field if isinstance(residue_field, ResidueField) else ResidueField(residue_field)
-    )
-    return GaussSumRing(cover.degree(), field.sign(cover.degree()))
+    return GaussSumRing(cover.degree(), read_residue_field(residue_field).sign(cover.degree()))
 
 
 def p_part(cover: CoverDatum, twist: Any, sign: Any, residue_field: Any) -> PPart:

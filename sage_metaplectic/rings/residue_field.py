@@ -296,12 +296,18 @@ def gauss_sum_values(
         sage: gauss_sum_values(9, 2r)
         (1/9, {1: 1/3})
     """
-    if not isinstance(residue_field, ResidueField):
-        is_order = isinstance(residue_field, Integral) and not isinstance(residue_field, bool)
-        residue_field = _of_order(int(residue_field)) if is_order else ResidueField(residue_field)
+    residue_field = read_residue_field(residue_field)
     require_degree(residue_field, n, sign)
     v, *sums = _values(residue_field, n)
     return v, dict(enumerate(sums, 1))
+
+
+def read_residue_field(q: Any) -> ResidueField:
+    """Read a :class:`ResidueField`, or a field or its order, which get the default characters."""
+    if isinstance(q, ResidueField):
+        return q
+    is_order = isinstance(q, Integral) and not isinstance(q, bool)
+    return _of_order(int(q)) if is_order else ResidueField(q)
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -17,8 +17,9 @@ from ..support import arguments
 from . import export, printing
 from .equality import Comparable
 from .point import Point
+from .residue_field import gauss_sum_values
 from .scalars import differ
-from .signature import COORDINATE, from_terms, plain_terms
+from .signature import COORDINATE, from_terms, is_ours, plain_terms
 from .values import Substitutable
 
 
@@ -43,6 +44,29 @@ def _conjugate(f: RingElement) -> RingElement:
     return from_terms(ring, ring.term_space.normalized(terms))
 
 
+def _is_free_of_gauss_sums(f: RingElement) -> bool:
+    """Return whether an element has no Gauss sum in it, and its ring knows the value of none."""
+    signature = f.parent().signature
+    if any(map(signature.is_gauss_sum, signature.known)):
+        return False
+    terms = (term for x in (f.numerator(), f.denominator()) for term in plain_terms(x).items())
+    if signature.inner:
+        return all(_is_free_of_gauss_sums(c) for _, c in terms)
+    return not any(gauss for (_, gauss, _), _ in terms)
+
+
+def at_order_of(f: RingElement, residue_field: Any, z: Any, others: dict[str, Any]) -> RingElement:
+    """Specialize an element without Gauss sums, for which a residue field only sets v = 1/q."""
+    v, _ = gauss_sum_values(residue_field, 1)
+    point = Point(f.parent(), z, v, at=others)
+    image, numbers = point(f), point.value_ring
+    if not is_ours(image.parent()) or image.parent().signature.names or is_ours(numbers):
+        return image
+    # Only the ring of the image still has the Gauss sums: each side is one constant term.
+    top, bottom = (plain_terms(x).values() for x in (image.numerator(), image.denominator()))
+    return numbers.sum(top) / numbers.sum(bottom)
+
+
 class Specializable(Comparable, Substitutable, printing.Typeset):
     """A polynomial or a fraction over the Gauss sums."""
 
@@ -65,7 +89,7 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
           left out, and values that break them are an error
         - ``z`` -- a value for each z_i, or ``None`` to keep it
         - ``residue_field`` -- q, ``GF(q)`` or a ``ResidueField``, for v = 1/q and the true
-          Gauss sums
+          Gauss sums. If this has no Gauss sum in it, any prime power will do.
         - ``others`` -- values by name, such as that of Macdonald's ``q``
 
         OUTPUT:
@@ -86,7 +110,14 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
-        return Point(self.parent(), z, v, g, residue_field, others)(self)
+        try:
+            point = Point(self.parent(), z, v, g, residue_field, others)
+        except ValueError:  # perhaps only the Gauss sums are not to be had
+            is_alone = residue_field is not None and v is None and g is None
+            if is_alone and _is_free_of_gauss_sums(self):
+                return at_order_of(self, residue_field, z, others)
+            raise
+        return point(self)
 
     def __call__(self, *z: Any, **values: Any) -> RingElement:
         """Substitute for z1, z2, ... in order, and for other variables by name."""

@@ -38,3 +38,30 @@ def test_refusals_name_what_accepts_the_field():
     ):
         with pytest.raises(ValueError, match=r"p_part.* multiple_dirichlet_series"):
             call()
+
+
+@pytest.mark.parametrize(("n", "q"), [(2, 2), (2, 3), (3, 5), (4, 5), (3, 1000003)])
+def test_any_polynomial_or_fraction_without_gauss_sums(n, q):
+    cover = MetaplecticCover("GL2", n)
+    v, chi = cover.gauss_sum_ring().v(), cover.dual_character((n, 0))
+    z1, z2 = cover.laurent_ring().gens()
+    assert v.specialize(residue_field=q) == 1 / QQ(q)
+    for f, value in (chi, 2**n + 3**n), (v * chi / (z1 - v * z2), QQ(2**n + 3**n) / (2 * q - 3)):
+        number = f.specialize(residue_field=q, z=[2, 3])
+        assert (number, number.parent()) == (value, QQ)
+        assert f.specialize(residue_field=GF(q)) == f.specialize(v=1 / QQ(q))
+        assert abs(f.specialize(residue_field=q, z=[2.0, 3.0]) - value) < 1e-12
+    g = cover.gauss_sum_ring().g(1)
+    for f in (g, chi + g, chi / (z1 - g)):
+        with pytest.raises(ValueError, match=r"does not serve|cyclotomic"):
+            f.specialize(residue_field=q)
+    for values, message in ({"residue_field": 6}, "prime power"), ({"v": 2}, "give it alone"):
+        with pytest.raises(ValueError, match=message):
+            chi.specialize(**{"residue_field": q, **values})
+
+
+def test_macdonald_polynomials_without_gauss_sums():
+    E = MetaplecticCover("GL2", 2).macdonald_polynomials()
+    assert E[0, 2].specialize(residue_field=3) == E[0, 2].specialize(v=1 / QQ(3))
+    with pytest.raises(ValueError, match="does not serve"):
+        E[0, 1].specialize(residue_field=3)

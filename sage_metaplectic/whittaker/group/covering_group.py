@@ -15,7 +15,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...rings.finite_fields import coordinates, element, logarithm, usual_field
-from ...rings.residue_field import ResidueField, require_degree
+from ...rings.residue_field import ResidueField, read_residue_field, require_degree
 from ...roots import coxeter, inputs
 from ...roots.cover_datum import CoverDatum
 from ...roots.root_datum import RootDatum
@@ -180,7 +180,7 @@ class CoveringGroup(UniqueRepresentation, Parent):
                 "only the paper's cover of GL_r has elements here, and its form is the dot "
                 "product; leave out form=, or give a Whittaker function a weight"
             )
-        field = q if isinstance(q, ResidueField) else ResidueField(q)
+        field = read_residue_field(q)
         require_degree(field, cover.degree())
         return super().__classcall__(cls, cover, field)
 

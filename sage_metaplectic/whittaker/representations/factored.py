@@ -13,10 +13,11 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...rings import GaussLaurentRing, GaussSumRing, from_terms, plain_terms
+from ...rings import from_terms, plain_terms
 from ...rings.evaluation import power
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
+from ...rings.specialization import at_order_of
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 
@@ -143,8 +144,8 @@ class FactoredFraction(GaussFraction):
         """
         return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
 
-    def _powers_without_gauss_sums(self) -> Powers | None:
-        """Write this as a product without Gauss sums, if it is one.
+    def _without_gauss_sums(self) -> FactoredFraction | None:
+        """Write this as a product without Gauss sums, if it is one, for putting in values.
 
         The factors may still have g(n/2), a root of v. Those are multiplied with their conjugates.
         """
@@ -157,9 +158,10 @@ class FactoredFraction(GaussFraction):
                 powers.append((p if conjugate == p else p * conjugate, e))
                 seen.update(factor for factor, _ in conjugate.factor())
         rest = self * ~from_factors(ring, powers)
-        powers.append((rest._unit, 1))
-        has_sums = any(gauss for p, _ in powers for _, gauss, _ in plain_terms(p))
-        return None if has_sums or rest._factors else powers
+        parts = [rest._unit, *(p for p, _ in powers)]
+        if rest._factors or any(gauss for p in parts for _, gauss, _ in plain_terms(p)):
+            return None
+        return type(self)(self.parent(), rest._unit, powers)
 
     def specialize(
         self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None, **others: Any
@@ -175,15 +177,10 @@ class FactoredFraction(GaussFraction):
             sage: c.specialize(residue_field=3, z=[2])
             1/9
         """
-        if residue_field is None or (powers := self._powers_without_gauss_sums()) is None:
-            return super().specialize(v, g, z, residue_field, **others)
-        v = Point(GaussSumRing(1), v=v, g=g, residue_field=residue_field).values["v"]
-        point = Point(self.parent(), z, v, at=others)
-        if not point.has_z:
-            return point(self)
-        ring = GaussLaurentRing(1, self._unit.parent().ngens())  # so that the value is a number
-        image = from_factors(ring, ((from_terms(ring, plain_terms(p)), e) for p, e in powers))
-        return image.specialize(v, z=z, **others)
+        is_alone = residue_field is not None and v is None and g is None
+        if is_alone and (f := self._without_gauss_sums()):
+            return at_order_of(f, residue_field, z, others)
+        return super().specialize(v, g, z, residue_field, **others)
 
     def _image_by_factors(self, point: Point) -> RingElement:
         """Return the image under a specialization, factor by factor."""
