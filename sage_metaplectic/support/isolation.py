@@ -18,7 +18,14 @@ def in_child_process(task: Callable[[], Result]) -> Result:
     and the workers of a pool may not start a ``multiprocessing.Process``.
     """
     reader, writer = Pipe(duplex=False)
-    if not (child := os.fork()):
+    # Python would drop an interrupt that came while it runs its hooks after a fork.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])
+    try:
+        child = os.fork()
+    except OSError:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        raise
+    if not child:
         try:
             reader.close()
             writer.send((task(), None))
@@ -27,6 +34,7 @@ def in_child_process(task: Callable[[], Result]) -> Result:
         finally:
             os._exit(0)
     try:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         writer.close()
         result, failure = reader.recv()
     except EOFError:

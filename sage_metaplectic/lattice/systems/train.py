@@ -17,7 +17,7 @@ from ..renaming import rename
 from ..spins import Spin, Spins, WeightTable
 from ..transfer.contraction import contract
 from ..weight_rings import Kind, variable_names, weight_ring
-from ..yang_baxter.equation import Equation, Vertex, check, placed_table
+from ..yang_baxter.equation import Vertex, check, placed_table
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.polynomials import Fractions
 from ..yang_baxter.solver import only_solution
@@ -115,10 +115,7 @@ class Train:
         if failures := check("", ring, equations).failures:
             ring = weight_ring([ring, self.ring], variable_names(ring) + variable_names(self.ring))
             pairs = [(name, rename(x, ring, {})) for name, x in values.items()]
-            placed = (
-                Equation(case, *(placed_table(table, ring, pairs) for table in tables), tops)
-                for case, *tables, tops in equations
-            )
+            placed = (equation.placed(ring, pairs) for equation in equations)
             if check("", ring, placed).failures:
                 raise ValueError(
                     f"R does not solve the Yang-Baxter equation of {leg}; leave it out, or take "
@@ -144,7 +141,10 @@ class Train:
 
     def _contract(self, vertices: Sequence[Vertex], by: Sequence[Hashable]) -> WeightTable:
         """Return the partition functions of a few vertices, as fractions."""
-        lifted = [(self._fractions.at(table, {}), names) for table, names in vertices]
+        lifted = [
+            ({key: self._fractions(x) for key, x in table.items()}, names)
+            for table, names in vertices
+        ]
         return contract(lifted, by, self._fractions.field)
 
     def _ends(self, leg: Leg, side: str) -> list[int]:
@@ -229,7 +229,7 @@ class Train:
         Their keys start with the spins away from it, which must be those of the ``outer`` domain.
         """
         size, given = len(leg.lines), set(product(*allowed_spins(outer, leg, side)))
-        sums: WeightTable = defaultdict(int)
+        sums: dict[Spins, RingElement] = defaultdict(int)
         for key, weight in crossings.items():
             if key[:size] in given:
                 sums[key[size:]] += weight

@@ -22,7 +22,7 @@ from .pairs import RowPair
 from .polynomials import Fractions
 from .solver import only_solution
 from .strands import CADUCEUS, Turn, braid
-from .unknowns import Unknowns, read_unknowns
+from .unknowns import Unknowns, isolated, read_unknowns
 
 _ROWS = ("upper", "lower")
 
@@ -141,6 +141,10 @@ class CappedRows:
 
     def conditions(self, given: Any) -> list[Ideal]:
         """Return the least prime ideals at whose general zero there is a caduceus."""
+        return isolated(lambda: self._search(given), self._rings)
+
+    def _search(self, given: Any) -> list[Ideal]:
+        """Return these ideals, in this process."""
         sides, fractions = self._caduceus_sides(), self._fractions
         names = fractions.names_in(self._rings)
         poles = map(fractions.denominator, [self._table, *sides])

@@ -17,11 +17,16 @@ from .elimination import mapped
 from .linear_system import LinearSystem, general_scalars, has_invertible
 from .pairs import RowPair
 from .residues import Residues
-from .unknowns import Unknowns, read_unknowns
+from .unknowns import Unknowns, isolated, read_unknowns
 
 
 def solvability_conditions(pair: RowPair, given: Any) -> list[Ideal]:
     """Return the least prime ideals at whose general zero two rows have an invertible R."""
+    return isolated(lambda: _search(pair, given), (row.parameters.ring for row in pair.rows))
+
+
+def _search(pair: RowPair, given: Any) -> list[Ideal]:
+    """Return these ideals, in this process."""
     system, kinds = LinearSystem(pair), [row.parameters for row in pair.rows]
     names = system.fractions.names_in(kind.ring for kind in kinds)
     placed = {name for kind in kinds for name in kind.placed()}

@@ -97,8 +97,11 @@ def _states(
     looks: Callable[..., list[list[Spin]]],
 ) -> Layout:
     """Return the equation at a boundary, given the tables of R, T1, T2 and R'."""
+    left, first, second, right = tables
     given, terms, totals = dict(zip(BOUNDARY, boundary, strict=True)), [], []
-    for vertices, edges in zip(Equation({}, *tables).networks(), EDGES, strict=True):
+    for vertices, edges in zip(
+        Equation({}, left, first, second, right).networks(), EDGES, strict=True
+    ):
         names = list(dict.fromkeys(name for own in edges for name in own))
         side, total = [], 0
         for state in states(vertices, names):

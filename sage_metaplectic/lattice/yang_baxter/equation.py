@@ -69,6 +69,12 @@ class Equation(NamedTuple):
     right: WeightTable
     tops: Spins | None = None
 
+    def placed(self, ring: Parent, values: Sequence[tuple[str, RingElement]]) -> Equation:
+        """Return the equation in another ring, with values for some parameters."""
+        tables = self.left, self.first, self.second, self.right
+        left, first, second, right = (placed_table(table, ring, values) for table in tables)
+        return Equation(self.case, left, first, second, right, self.tops)
+
     def networks(self) -> list[list[Vertex]]:
         """Return the vertices of the two sides, in the order of ``EDGES``."""
 
@@ -132,7 +138,7 @@ def check(statement: str, ring: Parent, equations: Iterable[Equation]) -> Report
     checked, failures, sums = 0, [], RememberedSums()
     for equation in equations:
         left, right = (sums(side, BOUNDARY) for side in equation.networks())
-        for boundary in left | right:
+        for boundary in {**left, **right}:
             checked += 1
             if left.get(boundary, 0) != right.get(boundary, 0):
                 spins = dict(zip(BOUNDARY, boundary, strict=True))

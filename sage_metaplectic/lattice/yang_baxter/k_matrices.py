@@ -16,17 +16,16 @@ from sage.matrix.constructor import matrix
 from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
-from ...support.isolation import in_child_process
 from ..models.tables import CROSSING_EDGES
 from ..renaming import variable
 from ..spins import Spins, WeightTable
-from .crossings import Crossing
+from .crossings import Crossing, on_lines
 from .elimination import Form, mapped
 from .equation import RememberedSums
 from .linear_system import linear_terms
 from .polynomials import by_monomials, cleared
 from .reflection import Reflection
-from .unknowns import Unknowns
+from .unknowns import Unknowns, isolated
 
 #: The entries of K as polynomials, by the numbers of their pairs of spins.
 _Entries = dict[int, MPolynomial]
@@ -34,9 +33,9 @@ _Entries = dict[int, MPolynomial]
 
 def solve_reflection(R: Crossing, reflected: Any) -> list[WeightTable]:
     """Return the families of invertible solutions."""
-    solver = _Solver(R, reflected)
-    # An interrupt would leave Singular's interpreter broken, for the rest of the session.
-    return list(map(solver.weights, in_child_process(solver.families)))
+    keys, (ring, _) = list(product(R.spins()[0], repeat=2)), on_lines([(R, 1, 2)], 0)
+    families = isolated(lambda: _Solver(R, reflected).families(), [ring])
+    return [{keys[k]: weight for k, weight in K.items()} for K in families]
 
 
 class _Solver:
@@ -57,8 +56,7 @@ class _Solver:
         names = map(str, self._entries)
         self._unknowns = Unknowns(fractions, names, equation.spectral, [determinant])
         self._is_constant = fractions.variables(R.values()).isdisjoint(equation.spectral)
-        equations = [] if self._is_constant else self._linear_equations()
-        self._forms = mapped(equations, self._unknowns.numbered)
+        self._forms = mapped(self._linear_equations(), self._unknowns.numbered)
         self._found: list[_Entries] = []
 
     def _table(self, entries: _Entries) -> WeightTable:
@@ -84,7 +82,7 @@ class _Solver:
         if not self._is_constant:
             basis = unknowns.kernel(self._forms, len(K), prime)
             if not basis:
-                return unknowns.rank_drops(self._forms, prime)
+                return self._rank_drops(prime, 0)
             if len(basis) > 1:
                 raise ValueError(
                     "for this R, the value of K at one point does not determine it, so there may "
@@ -105,18 +103,29 @@ class _Solver:
                 "a family of solutions needs a root that the weights lack; write a constant as a "
                 "square, or take the weights over a number field such as QuadraticField(-1)"
             )
-        return [defects, *unknowns.rank_drops(self._forms, prime)]
+        return [defects] if self._is_constant else [defects, *self._rank_drops(prime, 1)]
+
+    def _rank_drops(self, prime: Ideal, dimension: int) -> Iterable[list[MPolynomial]]:
+        """Return lists of polynomials, of which one vanishes where K(z) gains a dimension.
+
+        It then gains one at z = 3 too, and that is far easier to tell.
+        """
+        unknowns, ring = self._unknowns, self._fractions.polynomials
+        values = {unknowns.numbered(variable(ring, z)): 3 for z in self._equation.stems}
+        forms = mapped(self._forms, lambda f: unknowns.ring(f.subs(values)))
+        is_general = len(unknowns.kernel(forms, len(self._keys), prime)) == dimension
+        return unknowns.rank_drops(forms if is_general else self._forms, prime)
 
     def _defects(self, K: _Entries) -> list[MPolynomial]:
         """Return the differences of the two sides that are not zero."""
         left, right = self._equation.sides(self._table(K))
-        differences = (left.get(key, 0) - right.get(key, 0) for key in left | right)
+        differences = (left.get(key, 0) - right.get(key, 0) for key in {**left, **right})
         return list(filter(self._fractions.exact, differences))
 
     def families(self) -> list[_Entries]:
         """Return the solutions, each in free constants."""
         self._unknowns.search(self._obstacles)
-        return self._found
+        return list(map(self._weights, self._found))
 
     def _family(self, K: _Entries, prime: Ideal) -> _Entries | None:
         """Return K at the general zero of an ideal, in free constants if it has such."""
@@ -154,13 +163,13 @@ class _Solver:
                 K = self._solved(K, *min(choices, key=lambda choice: choice[1].degree()))
         return K
 
-    def weights(self, K: _Entries) -> WeightTable:
+    def _weights(self, K: _Entries) -> _Entries:
         """Return a family as weights, with its constants numbered from 1."""
         equation, fractions = self._equation, self._fractions
         used = sorted(
             fractions.variables(K.values()) & {*equation.constants}, key=equation.constants.index
         )
         names = equation.constants[: len(used)]
-        table = fractions.at(self._table(K), dict(zip(used, names, strict=True)))
+        table = fractions.at(K, dict(zip(used, names, strict=True)))
         ring = equation.ring([*equation.stems, *names])
         return {key: fractions.weight(x, ring) for key, x in table.items()}

@@ -48,9 +48,9 @@ class LinearSystem:
         """Return what the tables of the rows were multiplied by, which changes no solution."""
         return list(map(self.fractions.denominator, self._tables))
 
-    def tables(self, vector: Form) -> list[WeightTable]:
+    def tables(self, vector: Form) -> Sequence[WeightTable]:
         """Return the weights to the left of each column, from the values of the unknowns."""
-        tables: list[WeightTable] = [{} for _ in self.spins]
+        tables: list[dict[Spins, Scalar]] = [{} for _ in self.spins]
         for k, weight in vector.items():
             j, key = self.unknowns[k]
             tables[j][key] = weight

@@ -23,7 +23,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ...rings.sage_rings import is_fraction_field, terms
+from ...rings.sage_rings import MULTIVARIATE_RINGS, is_fraction_field, terms
 from ...support.threads import require_main_thread
 from ..renaming import rename, to_sage, variable
 from ..spins import WeightTable
@@ -63,14 +63,7 @@ class Fractions:
             order += TermOrder("degrevlex", len(self.bound))
         self.polynomials = PolynomialRing(base, [*names, *self.bound], len(order), order=order)
         self.field = self.polynomials.fraction_field()
-        x = sum(self.polynomials.gens())
-        try:
-            (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
-        except (NotImplementedError, TypeError):
-            raise TypeError(
-                f"to {purpose}, Sage needs the gcd of polynomials, and has none over {base}; "
-                "write the weights over a number field, or modulo a prime below 2^29"
-            ) from None
+        _require_gcd(base, purpose)
         self.relations: list[MPolynomial] = []
         if relations:
             ideal = self.polynomials.ideal(list(map(self._with_generators, relations)))
@@ -86,11 +79,16 @@ class Fractions:
         ring = weight.parent()
         if ring is self.polynomials or ring is self.field:
             return self.field(weight)
-        if not self.relations or constants(ring) is not self._constants:
-            return rename(to_sage(weight), self.field, {})
+        if not self.relations or constants(ring) != self._constants:
+            weight = to_sage(weight)
+            if isinstance(weight.parent(), MULTIVARIATE_RINGS):
+                fraction = weight.parent().fraction_field()(weight)
+                if self.polynomials.has_coerce_map_from(fraction.parent().ring()):  # It is faster.
+                    return self.field(fraction.numerator(), fraction.denominator())
+            return rename(weight, self.field, {})
         if is_fraction_field(ring):
             return self(weight.numerator()) / self(weight.denominator())
-        if ring is self._constants:
+        if ring == self._constants:
             return self.field(self._with_generators(weight.lift()))
         gens = [variable(self.field, name) for name in ring.variable_names()]
         return self.field.sum(self(c) * prod(map(pow, gens, e)) for e, c in terms(weight))
@@ -109,7 +107,25 @@ class Fractions:
         self, table: Mapping[Key, RingElement], values: Mapping[str, RingElement | str]
     ) -> dict[Key, RingElement]:
         """Return a table in fractions, with fractions or other names for some variables."""
-        image = cache(lambda weight: rename(self(weight), self.field, values))
+        images = [self(variable(self.field, x)) for x in values.values()]
+
+        def substituted(f: MPolynomial) -> RingElement:
+            """Put in the values with one division, since each costs a gcd."""
+            degrees = [max(0, f.degree(variable(f.parent(), name))) for name in values]
+            parts = [
+                (x.numerator(), x.denominator(), d) for x, d in zip(images, degrees, strict=True)
+            ]
+            top = sum(
+                c * prod(a**k * b ** (d - k) for k, (a, b, d) in zip(exponents, parts, strict=True))
+                for exponents, c in by_monomials(f, list(values)).items()
+            )
+            return self.field(top, prod(b**d for _, b, d in parts))
+
+        @cache
+        def image(weight: RingElement) -> RingElement:
+            fraction = self(weight)
+            return substituted(fraction.numerator()) / substituted(fraction.denominator())
+
         try:
             return {key: image(weight) for key, weight in table.items()}
         except ZeroDivisionError:
@@ -119,7 +135,7 @@ class Fractions:
     def ratio(self, left: WeightTable, right: WeightTable) -> RingElement | None:
         """Return the nonzero scalar that takes ``right`` to ``left``, if there is one."""
         zero = self.field.zero()
-        pairs = [[self(x.get(key, zero)) for x in (left, right)] for key in left | right]
+        pairs = [[self(x.get(key, zero)) for x in (left, right)] for key in {**left, **right}]
         scalar = next((a / b for a, b in pairs if self.reduced(b)), zero)
         fits = self.reduced(scalar) and not any(self.reduced(a - scalar * b) for a, b in pairs)
         return scalar if fits else None
@@ -175,6 +191,19 @@ class Fractions:
         firsts = divisor.quotient(ring.ideal(list(entries))).groebner_basis(_GROEBNER)
         least = min(filter(None, (f.reduce(relations) for f in firsts)))
         return [(least * f).lift(divisor)[0].reduce(relations) for f in entries]
+
+
+@cache
+def _require_gcd(base: Parent, purpose: str) -> None:
+    """Refuse a ring over which Sage has no gcd of polynomials."""
+    x = sum(PolynomialRing(base, "variable_", 2).gens())
+    try:
+        (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
+    except (NotImplementedError, TypeError):
+        raise TypeError(
+            f"to {purpose}, Sage needs the gcd of polynomials, and has none over {base}; "
+            "write the weights over a number field, or modulo a prime below 2^29"
+        ) from None
 
 
 def _presentation(ring: Parent) -> tuple[list[RingElement], Parent]:

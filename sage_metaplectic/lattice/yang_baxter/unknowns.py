@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cache
 from math import inf
-from typing import Any
+from typing import Any, TypeVar
 
 from sage.libs.singular.function import singular_function
 from sage.rings.ideal import Ideal_generic as Ideal
@@ -18,6 +18,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AlgebraicField_common
 from sage.sets.disjoint_set import DisjointSet
+from sage.structure.parent import Parent
 from sage.structure.sequence import Sequence as SageSequence
 
 from ...support.arguments import collection
@@ -25,12 +26,24 @@ from ...support.isolation import in_child_process
 from ..renaming import rename
 from ..spins import listed
 from .elimination import Form, eliminate, kernel, mapped, restricted
-from .polynomials import Fractions, by_monomials, cleared
+from .polynomials import Fractions, by_monomials, cleared, require_safe_thread
 from .residues import Residue, Residues
+
+Result = TypeVar("Result")
 
 #: Gives ``None`` for an ideal that is an answer. For another it gives lists of polynomials, and
 #: each answer among its zeros is a zero of all in one list.
 Obstacles = Callable[[Ideal], Iterable[Iterable[MPolynomial]] | None]
+
+
+def isolated(search: Callable[[], Result], rings: Iterable[Parent]) -> Result:
+    """Return the result of a search over some rings of weights, from a process of its own.
+
+    An interrupt can leave Singular broken, for the rest of the session.
+    """
+    for ring in rings:
+        require_safe_thread(ring, "search for unknowns")
+    return in_child_process(search)
 
 
 def read_unknowns(given: Any, variables: Sequence[str], placed: Container[str]) -> list[str]:
@@ -96,14 +109,9 @@ class Unknowns:
     def conditions(self, obstacles: Obstacles, names: Sequence[str]) -> list[Ideal]:
         """Return the answers of a search, as ideals of the polynomials in these variables."""
         ring = PolynomialRing(self.ring.base_ring(), names, len(names))
-
-        def bases() -> list[list[MPolynomial]]:
-            primes = (prime.gens() for prime in self.search(obstacles))
-            ideals = (ring.ideal([rename(self.named(f), ring, {}) for f in x]) for x in primes)
-            return [list(ideal.groebner_basis()) for ideal in ideals]
-
-        # An interrupt would leave Singular's interpreter broken, for the rest of the session.
-        return list(map(ring.ideal, in_child_process(bases)))
+        primes = (prime.gens() for prime in self.search(obstacles))
+        ideals = (ring.ideal([rename(self.named(f), ring, {}) for f in gens]) for gens in primes)
+        return [ring.ideal(ideal.groebner_basis()) for ideal in ideals]
 
     def search(self, obstacles: Obstacles) -> list[Ideal]:
         """Return the least prime ideals that have no obstacles, those with more zeros first."""

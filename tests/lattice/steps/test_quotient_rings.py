@@ -52,6 +52,14 @@ def test_the_relation_is_used():
     assert ideal == ideal.ring().ideal(k - 1, s**2 + c**2 - 1)
 
 
+def test_reflection():
+    Q = circle()
+    [R] = free_fermions(Q["z"]).solve_yang_baxter()
+    families = R.solve_reflection()
+    assert families and all(map(R.check_reflection, families))
+    assert not R.check_reflection(families[0] | {("+", "+"): Q.gen(0)})
+
+
 def test_an_expansion_divides_modulo_the_relation():
     Q = circle()
     (s, c), (z1, z2) = Q.gens(), Q["z1, z2"].gens()
