@@ -1,1 +1,1 @@
-"""R-matrices: the checker, the solver, the train argument and quantum groups."""
+"""R-matrices: the Yang-Baxter and reflection equations, their solvers, and quantum groups."""

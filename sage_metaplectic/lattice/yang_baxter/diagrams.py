@@ -15,7 +15,7 @@ from ...drawing.layout import Layout, Spin
 from ...support.arguments import sequence
 from ...support.report import Failure
 from ..pictures.looks import Looks
-from ..spins import Spins, WeightTable, read_spin
+from ..spins import Spins, WeightTable
 from ..transfer.contraction import states
 from .equation import BOUNDARY, EDGES, Equation, require_equations
 from .pairs import RowPair
@@ -29,16 +29,6 @@ def bare_rtt() -> Layout:
 def bare_rrr() -> Layout:
     """Return the layout of the equation for three R-vertices, with the edges' names."""
     return _bare(equations.RRR)
-
-
-def column_of(boundary: Any) -> Any:
-    """Return the column of a failure, if ``boundary`` is one."""
-    return boundary.case.get("column") if isinstance(boundary, Failure) else None
-
-
-def read_place(column: Any, matrices: Sequence[WeightTable]) -> int:
-    """Return the number of a column in a cycle with these R-matrices."""
-    return read_spin(column or 0, range(len(matrices)), "column")
 
 
 def rtt(

@@ -5,9 +5,12 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+from sage.rings.ideal import Ideal_generic as Ideal
+
 from ...drawing.picture import Picture
-from ...support.report import Report
+from ...support.report import Failure, Report
 from ..models.model import Model, read_model, row_kind
+from ..spins import read_spin
 from . import diagrams
 from .conditions import solvability_conditions
 from .pairs import RowPair
@@ -54,6 +57,7 @@ class YangBaxterMethods(Model):
         Each R is an :class:`RMatrix`, or a list of them if there is a cycle of columns. Its weights
         are polynomials with no common factor, and no column parameter. No conservation law is
         assumed, and R need not be invertible: if none is, the list says so when it is printed.
+        With ``top_spins``, an R solves only the equations that have these, and says so too.
 
         EXAMPLES::
 
@@ -75,7 +79,7 @@ class YangBaxterMethods(Model):
 
     def solvability_conditions(
         self, unknowns: Any, other: Any = None, top_spins: Any = None
-    ) -> list[Any]:
+    ) -> list[Ideal]:
         """Return the conditions on some constants under which there is an invertible R-matrix.
 
         INPUT:
@@ -87,6 +91,10 @@ class YangBaxterMethods(Model):
         field of their constants. All values with an invertible R are zeros of one of them, and
         the general zero of each has such an R; a special zero may not. So ``[]`` means never, and
         the zero ideal means that there is no condition.
+
+        ALGORITHM: Solve the linear equations for R at the general zero of a prime ideal, at first
+        of the zero ideal. If no solution is invertible, go on with the components of the zeros at
+        which the rank of the equations drops.
 
         EXAMPLES::
 
@@ -146,11 +154,12 @@ class YangBaxterMethods(Model):
         if R is None:
             raise ValueError("R must be given: the R-matrix whose equation is to be drawn")
         ring, tables = pair.read(R)
-        column = diagrams.column_of(boundary) if column is None else column
+        if column is None and isinstance(boundary, Failure):
+            column = boundary.case.get("column")
         j = (
             self._position(column)
             if len(tables) == self.period()
-            else diagrams.read_place(column, tables)
+            else read_spin(column or 0, range(len(tables)), "column")
         )
         spins = diagrams.read_boundary(
             boundary, *(row.read_horizontal for row in pair.rows), partial(self._read_vertical, j)

@@ -11,7 +11,7 @@ Two lines fall towards a mirror with the parameters 1/x and 1/y, and rise from i
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
@@ -21,9 +21,8 @@ from sage.structure.parent import Parent
 
 from ...support.report import Report, compare_sides
 from ..models.parameters import stem
-from ..models.tables import CROSSING_EDGES, compared_entries
+from ..models.tables import CROSSING_EDGES, compared_entries, read_table
 from ..renaming import variable
-from ..single_weights import as_weight
 from ..spins import WeightTable, read_spin
 from ..transfer.contraction import contract
 from ..weight_rings import variable_names, weight_ring
@@ -112,16 +111,10 @@ class Reflection:
 
 def check_reflection(R: Crossing, K: Any, reflected: Any) -> Report:
     """Compare the two sides of the reflection equation, up to a scalar."""
-    if not isinstance(K, Mapping):
-        raise TypeError(f"K must be a dictionary {{(spin, spin): weight}}, not {K!r}")
-    table = {}
-    for key, weight in K.items():
-        if not isinstance(key, str | tuple) or len(key) != 2:
-            raise ValueError(f"each key of K must be two spins, not {key!r}")
-        spins = tuple(read_spin(x, R.spins()[0], f"each spin of {key!r} in K") for x in key)
-        if spins in table:
-            raise ValueError(f"K has two entries for {spins!r}; remove one")
-        table[spins] = as_weight(weight, f"the weight of {key!r} in K")
+    table = {
+        tuple(read_spin(x, R.spins()[0], f"each spin of {key!r} in K") for x in key): weight
+        for key, weight in read_table(K, "K", ("before", "after")).items()
+    }
     equation = Reflection(R, reflected, [weight.parent() for weight in table.values()])
     fractions, indexed = equation.fractions, equation.lines[0] + equation.lines[1]
     if fractions.variables(table.values()).intersection(indexed):

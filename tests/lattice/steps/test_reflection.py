@@ -108,7 +108,7 @@ def test_a_constant_r_matrix():
     ("K", "reflected", "error", "message"),
     [
         (5, None, TypeError, "K must be a dictionary"),
-        ({(0, 0, 0): 1}, None, ValueError, "two spins"),
+        ({(0, 0, 0): 1}, None, ValueError, "2 spins"),
         ({(0, 2): 1}, None, ValueError, "must be one of 0, 1"),
         ({(0, 0): z1}, None, ValueError, "write it in z"),
         ({(0, 0): 1}, z**2, ValueError, "its own inverse"),
