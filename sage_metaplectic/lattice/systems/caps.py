@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
@@ -47,7 +50,7 @@ class Caps(SavedWhole, SageObject):
         self._names = tuple(name for name, _ in variables)
         self._table = {key: rename(weight, self._ring, {}) for key, weight in table.items()}
 
-    def weight_table(self) -> dict[Spins, Any]:
+    def weight_table(self) -> dict[Spins, RingElement]:
         """Return the nonzero weights, by ``(upper, lower)``.
 
         EXAMPLES::
@@ -58,7 +61,7 @@ class Caps(SavedWhole, SageObject):
         """
         return {key: weight for key, weight in self._table.items() if weight}
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Parent:
         """Return the ring of the weights.
 
         EXAMPLES::
@@ -180,7 +183,7 @@ class Caps(SavedWhole, SageObject):
         rows = CappedRows(self, (upper, lower), lower_parameter, side, R, top_spins)
         return rows.conditions(unknowns)
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> Hashable:
         return self._ring, self._names, frozenset(self.weight_table().items())
 
     def __eq__(self, other: object) -> bool:

@@ -108,7 +108,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
         # ``list(S)`` asks for the length first, so this is the place to refuse it.
         return self._require_states(self._count)
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: Any) -> NetworkState | Sequence[NetworkState]:
         if isinstance(key, slice):
             return self.unrank_range(key.start, key.stop, key.step)
         return self.unrank(key)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
 
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -101,12 +100,12 @@ class GridVariables(Lattice):
         given, names = self.shape.column_parameters, self.outline.kind(i, j).parameters.in_column(j)
         return self._with_values(names, given and given[j])
 
-    def _own_parameters(self, edges: Iterable[int]) -> dict[str, Any]:
+    def _own_parameters(self, edges: Iterable[int]) -> dict[str, str | RingElement]:
         """Return what a model's parameters stand for in a weight on some edges.
 
         That is the parameter of the first row or column that has one of them.
         """
-        found: dict[str, Any] = {}
+        found: dict[str, str | RingElement] = {}
         for edge in edges:
             i, j = self.outline.cell(edge)
             own = self.in_row(i) if self.outline.name(edge)[0] == "h" else self.in_column(i, j)

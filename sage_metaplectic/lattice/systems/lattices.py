@@ -57,7 +57,7 @@ class Lattice(ABC):
     """
 
     #: What ``partition_functions`` goes by, unless it is told.
-    default_by: Any
+    default_by: str | list[Edge]
 
     def __init__(self, number_of_edges: int, given: Given) -> None:
         self.number_of_edges, self.given = number_of_edges, given
@@ -78,7 +78,10 @@ class Lattice(ABC):
         return {}
 
     def weighed(
-        self, options: Iterable[Option], what: str, renaming: Mapping[str, Any] | None = None
+        self,
+        options: Iterable[Option],
+        what: str,
+        renaming: Mapping[str, str | RingElement] | None = None,
     ) -> dict[Spins, RingElement]:
         """Return the nonzero weights of some options in the ring, with some variables replaced."""
         found = {}

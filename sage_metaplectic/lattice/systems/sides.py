@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set_object
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..single_weights import as_weight, fingerprint
 from ..spins import Spin, Spins, spin_sequence
@@ -27,9 +29,9 @@ class Option(NamedTuple):
     """Spins for some edges, and their weight with its ring; ``None`` is the weight 1."""
 
     spins: Spins
-    weight: Any = None
-    ring: Any = None  # Equal weights of another ring or precision make another system.
-    fingerprint: Any = None
+    weight: RingElement | None = None
+    ring: Parent | None = None  # Equal weights of another ring or precision make another system.
+    fingerprint: Hashable = None
 
 
 class Piece(NamedTuple):
@@ -87,7 +89,7 @@ class Side:
         return tuple(edge_as_given(piece, sets) for piece in self.pieces)
 
 
-def table_as_given(options: Iterable[Option]) -> dict[Spins, Any]:
+def table_as_given(options: Iterable[Option]) -> dict[Spins, RingElement | int]:
     """Return the options for several edges as a dictionary of weights."""
     return {x.spins: 1 if x.weight is None else x.weight for x in options}
 
@@ -165,7 +167,7 @@ def _sorted(options: Iterable[Option]) -> tuple[Option, ...]:
     return tuple(sorted(options, key=lambda x: [(len(repr(s)), repr(s)) for s in x.spins]))
 
 
-def _option(spins: Spins, weight: Any) -> Option:
+def _option(spins: Spins, weight: RingElement) -> Option:
     """Return an option with a weight."""
     is_plain = weight.parent() is ZZ and weight.is_one()
     return (

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix, RingElement
 
 from ...drawing.picture import Picture, TooLargeError
 from ...support.persistence import Saved, restores, saved_as
@@ -61,7 +62,7 @@ class State(NetworkState):
         """
         return self._filling[1]
 
-    def vertex_weights(self) -> tuple[tuple[Any, ...], ...]:
+    def vertex_weights(self) -> tuple[tuple[RingElement | None, ...], ...]:
         """Return the Boltzmann weight of each vertex, by rows.
 
         EXAMPLES::
@@ -72,7 +73,7 @@ class State(NetworkState):
         """
         return self.parent().domain().vertex_weights(self._filling)
 
-    def height_function(self, paths: Any = None) -> Any:
+    def height_function(self, paths: Any = None) -> Matrix:
         """Return the matrix that has, for each face, the number of paths to the left of it.
 
         Entry (i, j) counts the paths on the first j vertical edges above row i, or below the last

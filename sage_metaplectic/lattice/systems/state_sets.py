@@ -66,6 +66,9 @@ class StateSet(EnumeratedStates):
         - ``spins`` -- a dictionary that gives some of the :meth:`edges` a spin, a set of spins, or
           ``{spin: weight}``. Such a weight is a further factor in the weight of a state.
 
+        OUTPUT: a system. Its states equal those of this one, and ``S(state)`` brings one back, such
+        as for the methods that only the states of ice have.
+
         EXAMPLES:
 
         The alternating sign matrices of size 4, by the place of the 1 in their first row::

@@ -103,7 +103,7 @@ class Grid(Wiring):
                 )
             order = self.order(numpy.concatenate([ranks, more]).argsort(kind="stable"))
             line = max(
-                1, len(self.edges) // max(1, numpy.count_nonzero(numpy.bincount(abs(lines))))
+                1, len(self.edges) // max(1, int(numpy.count_nonzero(numpy.bincount(abs(lines)))))
             )
             self._orders[direction] = order._replace(line=line, by_rows=direction.by_rows)
         return self._orders[direction]
