@@ -257,7 +257,7 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         )
         listings = tuple(map(listing, [*models, *(model for _, model in tables)]))
         system = models[0]._system_class(models, found, listings)
-        system.domain().require_boundary()
+        system._lattice().require_boundary()
         return system
 
     def picture(

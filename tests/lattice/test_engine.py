@@ -64,10 +64,10 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     table, nrows, ncols, sides = data
     expected = brute_force(table, nrows, ncols, *sides)
     S = VertexModel(table).system(*sides, rows=nrows, columns=ncols)
-    graph = LineOrder(LinedRectangle(bare_rectangle(S.domain()), by_rows))
+    graph = LineOrder(LinedRectangle(bare_rectangle(S._lattice()), by_rows))
     states = list(graph)
-    assert sorted(map(S.domain().filling, states)) == sorted(expected)
-    assert [graph.unrank(k) for k in range(graph.count())] == states
+    assert sorted(map(S._lattice().filling, states)) == sorted(expected)
+    assert [graph.unrank(k) for k in range(len(expected))] == states
     assert [graph.rank(state) for state in states] == list(range(len(states)))
     by_left = {}
     for (horizontal, _), weight in expected.items():

@@ -117,7 +117,7 @@ def test_every_direction_agrees_with_the_states(name, compiled, monkeypatch):
         expected = S.partition_function("states")
         assert S.cardinality() == len(set(S))
         with monkeypatch.context() as patch:
-            order = S.domain().network.wiring.directed(Direction(*direction, seed % 3 == 0))
+            order = S._lattice().network.wiring.directed(Direction(*direction, seed % 3 == 0))
             patch.setattr(Network, "orders", lambda _, order=order: [order])
             Z, by_left = S.partition_function(), S.partition_functions("left")
         assert Z.parent() is expected.parent() and agree(Z, expected)

@@ -82,7 +82,7 @@ class PuzzleSystem(System):
     """A system of the model of puzzles. One that is a triangle is drawn as that."""
 
     def _sheet(self, options: Options) -> GridSheet:
-        domain, n = self.domain(), self.nrows()
+        domain, n = self._lattice(), self.nrows()
         is_triangle = list(domain.outline.rows) == [range(n - i) for i in range(n)]
         is_triangle &= list(domain.outline.others) == [(i, n - 1 - i) for i in range(n)]
         needs_grid = options._replace(hide=None, grid=None) != Options()

@@ -59,7 +59,7 @@ def check_train_argument(family: Family, R: Any, i: Any) -> Report:
 def _recursion_cases(family: Family, i: int) -> Cases:
     """Yield the two sides of the recursion for s_i."""
     system = family.system(family.theta, family.w)
-    ring, n = system.domain().ring, system.model().degree()
+    ring, n = system._lattice().ring, system.model().degree()
     v, g, zero = ring.base_ring().v(), ring.base_ring().g, ring.zero()
     x = ring.gen(i) * ~ring.gen(i - 1)
     exchange = {f"z{i}": f"z{i + 1}", f"z{i + 1}": f"z{i}"}

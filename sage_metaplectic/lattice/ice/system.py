@@ -124,7 +124,7 @@ class IceSystem(System):
         def heading(j: int) -> Heading:
             return looks.heading(self._ice._cycle, j, self._blocks.met_by(j))
 
-        return GridSheet(self.domain(), self._ice, options, heading)
+        return GridSheet(self._lattice(), self._ice, options, heading)
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -167,7 +167,7 @@ class IceSystem(System):
     def _with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
         """Return the state in which these paths enter each row, if there is one."""
         filling = self._blocks.filling(row_kind(self._ice.fuse("monochrome")), self._right, rows)
-        if filling is None or self.domain().broken_clause(spins := flat(filling)):
+        if filling is None or self._lattice().broken_clause(spins := flat(filling)):
             return None
         return self.element_class(self, spins)
 
@@ -329,7 +329,7 @@ class IceSystem(System):
 
 def partition_functions_by_w(systems: Sequence[IceSystem]) -> list[ByPermutation]:
     """Return the method of this name for systems that differ only in their tops, by one sweep."""
-    domain, palette = systems[0].domain(), systems[0]._palette
+    domain, palette = systems[0]._lattice(), systems[0]._palette
     any_color = Piece(1, tuple(Option((color,)) for color in sorted(set(palette))))
     any_top = Piece(domain.shape.ncols, tuple(Option(system._top) for system in systems))
     shape = domain.shape.with_sides(top=Side((any_top,)), right=Side((any_color,) * len(palette)))

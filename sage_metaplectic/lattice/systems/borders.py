@@ -1,22 +1,20 @@
 """Sides and seams as vertices, which make a plain grid a rectangle with blank outer edges.
 
-A side becomes one more row or column. Its vertices weigh the spins that they meet, and pass along
+A side becomes one more row or column. Its vertices check the spins that they meet, and pass along
 the side whatever the next ones must know: the upper spin of a cap, or the spins so far of a sum of
 sides. Where rows or columns close up, every spin is paired with the one on the seam.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-
-from sage.structure.element import RingElement
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..spins import Spin, Spins
 from ..transfer.vertices import Moves, Pool, VertexKind
 from .lattices import ONE
 
-#: For each state of a side and each spin that it allows: the next state, and the weight.
-Steps = Mapping[int, Mapping[Spin, tuple[int, RingElement]]]
+#: For each state of a side and each spin that it allows: the next state.
+Steps = Mapping[int, Mapping[Spin, int]]
 
 #: The spin of an edge that carries nothing.
 BLANK = 0
@@ -29,41 +27,41 @@ class Border(VertexKind):
         super().__init__(pool, sum(map(len, (steps or {}).values())).bit_length())
         self._side, self._steps, self._on_seam = side, steps, on_seam
 
-    def step(self, state: int, spin: Spin) -> tuple[int, RingElement] | None:
-        """Return the next state and the weight, or ``None`` if the spin is not allowed."""
-        return (BLANK, ONE) if self._steps is None else self._steps.get(state, {}).get(spin)
+    def step(self, state: int, spin: Spin) -> int | None:
+        """Return the next state, or ``None`` if the spin is not allowed."""
+        return BLANK if self._steps is None else self._steps.get(state, {}).get(spin)
 
     def find_moves(self, top: Spin, right: Spin) -> Moves:
         along_a_row = self._side in ("top", "bottom")
         state, spin = (right, top) if along_a_row else (top, right)
         if self._side in ("top", "right"):
             options = (self._steps or {}).get(state, {}).items()
-            found = {(after, (x, x) if self._on_seam else x): w for x, (after, w) in options}
+            found = [(after, (x, x) if self._on_seam else x) for x, after in options]
         elif self._on_seam and spin[:1] != spin[1:]:
-            found = {}
+            found = []
         else:
-            step = self.step(state, spin[0] if self._on_seam else spin)
-            found = {(step[0], BLANK): step[1]} if step else {}
-        return found if along_a_row else {key[::-1]: weight for key, weight in found.items()}
+            after = self.step(state, spin[0] if self._on_seam else spin)
+            found = [] if after is None else [(after, BLANK)]
+        return {(a, b) if along_a_row else (b, a): ONE for a, b in found}
 
 
 def borders(
-    side: str, length: int, options: Mapping[Spins, RingElement], on_seam: bool, pool: Pool
+    side: str, length: int, options: Iterable[Spins], on_seam: bool, pool: Pool
 ) -> Sequence[Border]:
-    """Return the vertices for some edges that have these weights together.
+    """Return the vertices for some edges that may have these spins together.
 
     The state of the side is the number of the spins so far, in the order of the sweep.
     """
     order = range(length)[:: -1 if side in ("top", "bottom") else 1]
-    steps: list[dict[int, dict[Spin, tuple[int, RingElement]]]] = [{} for _ in order]
+    steps: list[dict[int, dict[Spin, int]]] = [{} for _ in order]
     states: dict[tuple[int, Spin], int] = {}
-    for spins, weight in options.items():
+    for spins in options:
         state = BLANK
         for k in order[:-1]:
             after = states.setdefault((state, spins[k]), len(states) + 1)
-            steps[k].setdefault(state, {})[spins[k]] = after, ONE
+            steps[k].setdefault(state, {})[spins[k]] = after
             state = after
-        steps[order[-1]].setdefault(state, {})[spins[order[-1]]] = BLANK, weight
+        steps[order[-1]].setdefault(state, {})[spins[order[-1]]] = BLANK
     return [Border(side, found, on_seam, pool) for found in steps]
 
 

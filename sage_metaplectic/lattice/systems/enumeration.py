@@ -36,11 +36,8 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
     def __init__(self) -> None:
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
-    def domain(self) -> Lattice:
-        """Return the inside of the system.
-
-        :meta private:
-        """
+    def _lattice(self) -> Lattice:
+        """Return the inside of the system."""
         raise NotImplementedError
 
     def _vertices(self) -> Hashable:
@@ -51,7 +48,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
 
     @cached_property
     def _count(self) -> int:
-        return int(sums.count(self.domain()))
+        return int(sums.count(self._lattice()))
 
     def cardinality(self) -> Integer:
         """Return the number of states, without listing them.
@@ -82,7 +79,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
 
     @cached_property
     def _listing(self) -> Listing:
-        return listing(self.domain())
+        return listing(self._lattice())
 
     def _state(self, spins: Spins) -> NetworkState:
         """Return the state with these spins, by the numbers of their edges."""
@@ -90,7 +87,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
         return state
 
     def __iter__(self) -> Iterator[NetworkState]:
-        size, states = sizes.state(self.domain().number_of_edges), map(self._state, self._listing)
+        size, states = sizes.state(self._lattice().number_of_edges), map(self._state, self._listing)
         return while_they_fit(self, states, size, "keeping these states", _INSTEAD_OF_A_LIST)
 
     def __reversed__(self) -> Iterator[NetworkState]:
@@ -100,7 +97,9 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
         """Return ``count``, and refuse if a list of so many states would not fit."""
         shown = count if count < 10**30 else ZZ(count).n(digits=3)
         require_memory(
-            count * sizes.state(self.domain().number_of_edges), f"a list of {shown} states", remedy
+            count * sizes.state(self._lattice().number_of_edges),
+            f"a list of {shown} states",
+            remedy,
         )
         return count
 
@@ -220,7 +219,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
         return (
             isinstance(x, NetworkState)
             and x.parent()._vertices() == self._vertices()
-            and self.domain().broken_clause(x._spins) is None
+            and self._lattice().broken_clause(x._spins) is None
         )
 
     def _own(self, state: Any, name: str) -> Spins:
@@ -231,7 +230,10 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
 
     def _element_constructor_(self, spins: Any) -> NetworkState:
         """Return the state with the spins of a dictionary ``{edge: spin}``, or of another state."""
-        lattice, given = self.domain(), spins.spins() if isinstance(spins, NetworkState) else spins
+        lattice, given = (
+            self._lattice(),
+            spins.spins() if isinstance(spins, NetworkState) else spins,
+        )
         if not isinstance(given, Mapping):
             raise TypeError(f"a state is made from a dictionary {{edge: spin}}, not from {spins!r}")
         found = {lattice.number(edge, "each key"): spin for edge, spin in given.items()}

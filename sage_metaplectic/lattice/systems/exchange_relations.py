@@ -28,7 +28,7 @@ _STATEMENT = "Train argument"
 class Grid(Protocol):
     """A system on a grid."""
 
-    def domain(self) -> Domain: ...
+    def _lattice(self) -> Domain: ...
 
 
 def pairs_of_lines(i: Any, count: int, lines: str = "rows") -> Sequence[int]:
@@ -61,7 +61,7 @@ class ExchangeRelation(SavedWhole, SageObject):
     ) -> None:
         self._system, self._i, self._ring, self._columns = system, i, ring, columns
         self._terms: tuple[Terms, Terms] = dict(before), dict(after)
-        self._track = Track(system.domain(), i, columns)
+        self._track = Track(system._lattice(), i, columns)
 
     def sides(self) -> tuple[str, ...]:
         """Return the names of the sides whose spins the terms have.
@@ -105,7 +105,7 @@ class ExchangeRelation(SavedWhole, SageObject):
             sage: MetaplecticIce(2, 2).system((1, 0), (1, 0)).exchange_relation(1).check()
             Train argument: holds in 1 case
         """
-        domain = self._system.domain()
+        domain = self._system._lattice()
         case = {"i": self._i} | {name: edges(domain, name) for name in self.sides()}
         left, right = map(self._total, (domain, self._track.exchanged()), self._terms)
         return Report.compare(_STATEMENT, [(case, left, right)])
@@ -121,13 +121,13 @@ class ExchangeRelation(SavedWhole, SageObject):
         for key, coefficient in terms.items():
             sides = dict(zip(self.sides(), map(side, self.sides(), key), strict=True))
             shape = domain.shape.with_sides(**sides)
-            Z = sums.partition_function(Domain(domain.rows, shape, within=self._system.domain()))
+            Z = sums.partition_function(Domain(domain.rows, shape, within=self._system._lattice()))
             total += coefficient * rename(Z, self._ring, {})
         return total
 
     def _brackets(self, key: Sequence[Spins], text: Callable[[Spin], str], escape: str) -> str:
         """Return the spins on the sides, given how a spin and a brace are written."""
-        domain, names = self._system.domain(), self.sides()
+        domain, names = self._system._lattice(), self.sides()
 
         def side(name: str, spins: Spins) -> str:
             known = {spin for k in range(len(spins)) for spin in spins_at(domain, name, k)}
@@ -179,7 +179,7 @@ def exchange_relations(
     system: Grid, i: Any, R: Any, columns: bool, verify: bool
 ) -> list[ExchangeRelation]:
     """Return the relation for the lines i and i + 1, or if i is ``None`` for each two in turn."""
-    domain, found = system.domain(), []
+    domain, found = system._lattice(), []
     count, lines = (domain.size.ncols, "columns") if columns else (domain.size.nrows, "rows")
     for k in pairs_of_lines(i, count, lines):
         train = Train(domain, Track(domain, k, columns), R, verify)

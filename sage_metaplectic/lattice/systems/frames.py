@@ -7,12 +7,12 @@ from functools import cache
 
 from ..spins import Spin, Spins
 from ..transfer.grids import Size, flat
-from ..transfer.rectangles import Rectangle
+from ..transfer.line_order import LineOrder
+from ..transfer.rectangles import Rectangle, in_lines
 from ..transfer.vertices import Pool, VertexKind
 from .borders import BLANK, Border, Carrying, borders
 from .domains import Domain
 from .grid_clauses import seam_clauses, side_clauses
-from .lattices import ONE
 from .sides import SIDES
 
 
@@ -30,39 +30,48 @@ def bare_rectangle(domain: Domain) -> Rectangle:
     )
 
 
-class Frame:
-    """The vertices of a plain grid, inside the borders of its sides."""
+class FramedOrder:
+    """The states of a plain grid, ordered as those of its rectangle with the borders around it."""
 
     def __init__(self, domain: Domain) -> None:
-        self._domain, self.closed, self._pool = domain, domain.shape.closed(), Pool()
-        self.size = Size(domain.size.nrows + 2, domain.size.ncols + 2)
+        self._domain, self._closed, self._pool = domain, domain.shape.closed(), Pool()
+        self._size = Size(domain.size.nrows + 2, domain.size.ncols + 2)
         self._borders = {name: list(self._side(name)) for name in SIDES}
+        self._order = LineOrder(in_lines(self._rectangle()))
+
+    def __iter__(self) -> Iterator[Spins]:
+        return map(self._inner, self._order)
+
+    def unrank(self, rank: int) -> Spins:
+        """Return the state that has ``rank`` others before it."""
+        return self._inner(self._order.unrank(rank))
+
+    def rank(self, spins: Spins) -> int:
+        """Return the number of states before this one."""
+        return self._order.rank(self._outer(spins))
 
     def _side(self, name: str) -> Iterator[Border]:
         """Yield the vertices of a side."""
         domain, vertical, enters = self._domain, name in ("top", "bottom"), name in ("top", "right")
-        on_seam, ends = self.closed[vertical], domain.outline.ends(name)
+        on_seam, ends = self._closed[vertical], domain.outline.ends(name)
         seams = list(seam_clauses(domain, vertical)) if enters else []
         for k, (piece, clause) in enumerate(side_clauses(domain, name)):
             if clause:
-                weights = clause.weights
-            elif enters or (name == "left" and domain.likely_left):
-                spins = domain.outline.free_spins(ends[k]) if enters else domain.likely_left
-                weights = dict.fromkeys(zip(spins or ()), ONE)
+                options = list(clause.weights)
+            elif enters:
+                options = list(zip(domain.outline.free_spins(ends[k])))
             else:
                 yield Border(name, None, on_seam, self._pool)
                 continue
             if seams:
-                twist = seams[k].weights
-                weights = {x: w * twist[x + x] for x, w in weights.items() if x + x in twist}
-            nonzero = {spins: weight for spins, weight in weights.items() if weight}
-            yield from borders(name, piece.length, nonzero, on_seam, self._pool)
+                options = [spins for spins in options if spins + spins in seams[k].weights]
+            yield from borders(name, piece.length, options, on_seam, self._pool)
 
-    def rectangle(self) -> Rectangle:
+    def _rectangle(self) -> Rectangle:
         """Return all the vertices."""
         inner: Sequence[Sequence[VertexKind]] = self._domain.vertices
-        if any(self.closed):
-            carrying = cache(lambda kind: Carrying(kind, *self.closed))
+        if any(self._closed):
+            carrying = cache(lambda kind: Carrying(kind, *self._closed))
             inner = [list(map(carrying, row)) for row in inner]
         corner, sides = Border("left", None, False, self._pool), self._borders
         rows = zip(sides["left"], inner, sides["right"], strict=True)
@@ -71,14 +80,14 @@ class Frame:
             *([left, *row, right] for left, row, right in rows),
             [corner, *sides["bottom"], corner],
         ]
-        down, across = ((BLANK,) * length for length in self.size)
-        spins = max(len(row.horizontal_spins) for row in self._domain.rows) ** (1 + self.closed[0])
+        down, across = ((BLANK,) * length for length in self._size)
+        spins = max(len(row.horizontal_spins) for row in self._domain.rows) ** (1 + self._closed[0])
         return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
 
-    def inner(self, spins: Spins) -> Spins:
+    def _inner(self, spins: Spins) -> Spins:
         """Return the state that a state of the rectangle stands for."""
         found: list[Spin] = []
-        for closed, rows in zip(self.closed, self.size.filling(spins), strict=True):
+        for closed, rows in zip(self._closed, self._size.filling(spins), strict=True):
             found += (x[1] if closed else x for row in rows[1:-1] for x in row[1:-1])
         return tuple(found)
 
@@ -88,20 +97,20 @@ class Frame:
         states, edges = [BLANK], self._domain.outline.ends(side)
         for border, edge in zip(self._borders[side][order], edges[order], strict=True):
             step = border.step(states[-1], spins[edge])
-            assert step, "a state has a weight on each side"
-            states.append(step[0])
+            assert step is not None, "each side allows the spins of a state"
+            states.append(step)
         return states[order]
 
-    def outer(self, spins: Spins) -> Spins:
+    def _outer(self, spins: Spins) -> Spins:
         """Return the state of the rectangle that stands for a state."""
         horizontal, vertical = self._domain.filling(spins)
         top, right, bottom, left = (self._states(side, spins) for side in SIDES)
-        if self.closed[0]:
+        if self._closed[0]:
             horizontal = tuple(tuple((row[0], x) for x in row) for row in horizontal)
-        if self.closed[1]:
+        if self._closed[1]:
             vertical = tuple(tuple(zip(vertical[0], row, strict=True)) for row in vertical)
         rows: list[Sequence[Spin]] = [top, *horizontal, bottom]
-        sides, blank = zip(left, vertical, right, strict=True), (BLANK,) * self.size.ncols
+        sides, blank = zip(left, vertical, right, strict=True), (BLANK,) * self._size.ncols
         return flat(
             (
                 tuple((BLANK, *row, BLANK) for row in rows),

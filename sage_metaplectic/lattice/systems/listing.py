@@ -10,7 +10,7 @@ from ..transfer.line_order import LineOrder
 from ..transfer.ranking import VertexOrder
 from ..transfer.rectangles import in_lines
 from .domains import Domain
-from .frames import Frame, bare_rectangle
+from .frames import FramedOrder, bare_rectangle
 from .lattices import Lattice
 
 
@@ -32,20 +32,4 @@ def listing(lattice: Lattice) -> Listing:
         return VertexOrder(lattice.network)
     if lattice.shape.is_rectangle():
         return LineOrder(in_lines(bare_rectangle(lattice)))
-    return _Framed(Frame(lattice))
-
-
-class _Framed:
-    """The states inside a frame, in the order of the states of its rectangle."""
-
-    def __init__(self, frame: Frame) -> None:
-        self._frame, self._order = frame, LineOrder(in_lines(frame.rectangle()))
-
-    def __iter__(self) -> Iterator[Spins]:
-        return map(self._frame.inner, self._order)
-
-    def unrank(self, rank: int) -> Spins:
-        return self._frame.inner(self._order.unrank(rank))
-
-    def rank(self, spins: Spins) -> int:
-        return self._order.rank(self._frame.outer(spins))
+    return FramedOrder(lattice)

@@ -45,7 +45,7 @@ class NetworkState(Drawn, SavedWhole, Element):
             sage: state.spin(("h", 0, 1)) == state.horizontal_spins()[0][1]
             True
         """
-        return self._spins[self.parent().domain().number(edge)]
+        return self._spins[self.parent()._lattice().number(edge)]
 
     def spins(self) -> dict[Edge, Spin]:
         """Return the spin on each edge. The system makes a state of such a dictionary.
@@ -57,7 +57,7 @@ class NetworkState(Drawn, SavedWhole, Element):
             sage: S(S[1].spins()) == S[1]
             True
         """
-        return {name: self._spins[edge] for edge, name in self.parent().domain().names.items()}
+        return {name: self._spins[edge] for edge, name in self.parent()._lattice().names.items()}
 
     def weight(
         self, at: Any = None, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
@@ -73,7 +73,7 @@ class NetworkState(Drawn, SavedWhole, Element):
             sage: S.ground_state().weight()
             v*z1^3*z2^2
         """
-        lattice = self.parent().domain()
+        lattice = self.parent()._lattice()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         return sums.sum_of_states(lattice, [self._spins], values)
 

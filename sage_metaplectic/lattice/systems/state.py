@@ -37,7 +37,7 @@ class State(NetworkState):
 
     @cached_property
     def _filling(self) -> Filling:
-        filling: Filling = self.parent().domain().filling(self._spins)
+        filling: Filling = self.parent()._lattice().filling(self._spins)
         return filling
 
     def horizontal_spins(self) -> tuple[Spins, ...]:
@@ -71,7 +71,7 @@ class State(NetworkState):
             sage: TokuyamaIce(2).system((1, 0)).ground_state().vertex_weights()
             ((1, z1), (1, 1))
         """
-        return self.parent().domain().vertex_weights(self._filling)
+        return self.parent()._lattice().vertex_weights(self._filling)
 
     def height_function(self, paths: Any = None) -> Matrix:
         """Return the matrix that has, for each face, the number of paths to the left of it.
@@ -96,7 +96,7 @@ class State(NetworkState):
             [0 0 0]
         """
         system = self.parent()
-        return matrix(ZZ, height_function(system.domain(), system.model(), self._spins, paths))
+        return matrix(ZZ, height_function(system._lattice(), system.model(), self._spins, paths))
 
     def picture(
         self,

@@ -39,7 +39,7 @@ class StateSet(EnumeratedStates):
             sage: VertexModel({"a0b1": 2}).system(rows=1, columns=1).edges()
             [('h', 0, 0), ('h', 0, 1), ('v', 0, 0), ('v', 1, 0)]
         """
-        return [*self.domain().names.values()]
+        return [*self._lattice().names.values()]
 
     def variables(self) -> dict[str, RingElement]:
         """Return the variables of the ring of the partition function, by their names.
@@ -56,7 +56,7 @@ class StateSet(EnumeratedStates):
             sage: S.partition_function() == z1 - v*z2
             True
         """
-        return sums.variables(self.domain().ring)
+        return sums.variables(self._lattice().ring)
 
     def given(self, spins: Any) -> StateSet:
         """Return the system of those states that have certain spins on some edges.
@@ -80,7 +80,7 @@ class StateSet(EnumeratedStates):
         """
         if not isinstance(spins, Mapping):
             raise TypeError(f"spins must be a dictionary {{edge: spin}}, not {spins!r}")
-        lattice = self.domain()
+        lattice = self._lattice()
         found = [*lattice.given]
         for name, spin in spins.items():
             edge = lattice.number(name, "each key of spins")
@@ -96,12 +96,12 @@ class StateSet(EnumeratedStates):
 
     def _given_text(self) -> str:
         """Return what the system's name says of the spins that are given."""
-        count = len({edge for edge, _ in self.domain().given})
+        count = len({edge for edge, _ in self._lattice().given})
         return f", given the spins on {counted(count, 'edge')}" if count else ""
 
     def _saved_with_given(self) -> Saved:
         """Return the value of ``__reduce__``, if spins are given."""
-        given = [(edge, edge_as_given(Piece(1, x), False)) for edge, x in self.domain().given]
+        given = [(edge, edge_as_given(Piece(1, x), False)) for edge, x in self._lattice().given]
         return saved_as("GivenSystem", self._with_given(()), (*given,))
 
     # Partition functions
@@ -137,7 +137,7 @@ class StateSet(EnumeratedStates):
             sage: S.partition_function(z=(1, 2, 3), v=1/2, g={1: 5})
             180
         """
-        lattice = self.domain()
+        lattice = self._lattice()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
             return sums.partition_function(lattice, values)
@@ -175,7 +175,7 @@ class StateSet(EnumeratedStates):
             sage: S.partition_functions(by=[("h", 0, 1), ("h", 0, 2)])
             {('0', '0'): 1, ('1', '0'): z1, ('1', '1'): z1}
         """
-        lattice = self.domain()
+        lattice = self._lattice()
         by = lattice.default_by if by is None else by
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         if sums.is_one_name(lattice, by):
@@ -208,7 +208,7 @@ class StateSet(EnumeratedStates):
             sage: [P["v", 1, j]["+"] for j in range(4)]
             [1/6, 1/3, 1/3, 1/6]
         """
-        lattice = self.domain()
+        lattice = self._lattice()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         if (found := probabilities.edge_probabilities(lattice, values)) is None:
             raise self._lack_of_states(values)
@@ -273,7 +273,7 @@ class StateSet(EnumeratedStates):
             sage: state.weight(v=0) != 0
             True
         """
-        domain = self.domain()
+        domain = self._lattice()
         values = sums.read_assignment(domain, at=at, z=z, v=v, g=g, residue_field=residue_field)
         is_chain = choice(algorithm, "algorithm", ["exact", "markov"]) == "markov"
         if not is_chain and (sweeps is not None or start is not None):

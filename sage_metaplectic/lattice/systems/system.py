@@ -73,11 +73,8 @@ class System(DrawnSystem, StateSet):
         joins = tuple((ends, table_as_given(options)) for ends, options in shape.joins)
         return saved_as("GridSystem", data, shape.column_parameters, cells, shape.tables, joins)
 
-    def domain(self) -> Domain:
-        """Return the rows and the shape, as the engine takes them.
-
-        :meta private:
-        """
+    def _lattice(self) -> Domain:
+        """Return the rows and the shape, as the engine takes them."""
         rows = [row_kind(model) for model in self._models]
         if self._domain is None or self._domain.rows != rows:
             self._domain = Domain(rows, self._shape, self._likely_left())
@@ -94,7 +91,7 @@ class System(DrawnSystem, StateSet):
         # Ice knows its boundary by its own arguments, so with more conditions it is like any grid.
         cls = type(self) if self._listings else System
         system = cls(self._models, self._shape._replace(given=given), self._listings)
-        system.domain().require_boundary()
+        system._lattice().require_boundary()
         return system
 
     # What the system is made of
@@ -152,7 +149,7 @@ class System(DrawnSystem, StateSet):
             sage: TokuyamaIce(2).system((3, 0)).row_parameters()
             ('z1', 'z2')
         """
-        rows = map(self.domain().in_row, range(self.nrows()))
+        rows = map(self._lattice().in_row, range(self.nrows()))
         return tuple(", ".join(str(new) for _, new in row) for row in rows)
 
     def column_labels(self) -> tuple[Any, ...]:
@@ -218,7 +215,7 @@ class System(DrawnSystem, StateSet):
             sage: S.expand(SchubertPolynomialRing(QQ), at={v: 0})
             X[2, 4, 1, 3] + X[4, 1, 2, 3]
         """
-        return expansion.expand(self.domain(), basis, factor, variables, at)
+        return expansion.expand(self._lattice(), basis, factor, variables, at)
 
     # The train argument
 
@@ -291,7 +288,7 @@ class System(DrawnSystem, StateSet):
             horizontal, vertical = horizontal.horizontal_spins(), horizontal.vertical_spins()
         if isinstance(horizontal, Mapping) and vertical is None:
             return super()._element_constructor_(horizontal)
-        domain, spins = self.domain(), list[Spin]()
+        domain, spins = self._lattice(), list[Spin]()
         for k, (name, rows) in enumerate([("horizontal", horizontal), ("vertical", vertical)]):
             for row in sequence(rows, name, self.nrows() + k):
                 for spin in spin_sequence(row, f"each row of {name}", self.ncols() + 1 - k):
@@ -307,4 +304,4 @@ class System(DrawnSystem, StateSet):
     # Pictures
 
     def _sheet(self, options: Options) -> GridSheet:
-        return GridSheet(self.domain(), self.model(), options)
+        return GridSheet(self._lattice(), self.model(), options)

@@ -58,11 +58,8 @@ class VertexNetwork(DrawnSystem, StateSet):
         self._graph = Graph(plan)
         _ = self._graph.ring, self._graph.clauses  # Weights that do not mix are refused now.
 
-    def domain(self) -> Graph:
-        """Return the inside of the system.
-
-        :meta private:
-        """
+    def _lattice(self) -> Graph:
+        """Return the inside of the system."""
         return self._graph
 
     def _vertices(self) -> Hashable:

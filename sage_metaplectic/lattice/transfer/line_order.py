@@ -131,10 +131,6 @@ class LineOrder:
         """Yield each node before the first line that starts a state."""
         return ((arrow, arrow.node) for arrow in self._starts if arrow.completions)
 
-    def count(self) -> int:
-        """Return the number of states."""
-        return sum(arrow.completions for arrow in self._starts)
-
     def __iter__(self) -> Iterator[Spins]:
         path: list[Spins] = []
         choices = [self._first_ways()]
