@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.structure.element import RingElement
 
-from ...support.report import Cases, Report
+from ...support.report import Cases, Report, compare_sides
 from ..renaming import rename
 from ..systems.exchange_relations import joined, pairs_of_lines
 from ..systems.system import System
@@ -83,4 +83,4 @@ def _recursion_cases(family: Family, i: int) -> Cases:
 def check_recursion(family: Family, i: Any) -> Report:
     """Check the recursion for a system of ice, whose left boundary may be free."""
     cases = (case for k in pairs_of_lines(i, len(family.w)) for case in _recursion_cases(family, k))
-    return Report.compare("Recursion for partition functions", cases)
+    return compare_sides("Recursion for partition functions", cases)

@@ -12,7 +12,7 @@ from sage.structure.sage_object import SageObject
 
 from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
-from ...support.report import Report
+from ...support.report import Report, compare_sides, join_reports
 from ..renaming import rename
 from ..spins import Spin, Spins
 from ..yang_baxter.crossings import typeset_spin
@@ -108,7 +108,7 @@ class ExchangeRelation(SavedWhole, SageObject):
         domain = self._system._lattice()
         case = {"i": self._i} | {name: edges(domain, name) for name in self.sides()}
         left, right = map(self._total, (domain, self._track.exchanged()), self._terms)
-        return Report.compare(_STATEMENT, [(case, left, right)])
+        return compare_sides(_STATEMENT, [(case, left, right)])
 
     def _total(self, domain: Domain, terms: Terms) -> RingElement:
         """Return one side of the relation."""
@@ -189,4 +189,4 @@ def exchange_relations(
 
 def joined(reports: Iterable[Report]) -> Report:
     """Return one report for the checks of some relations."""
-    return Report.join(_STATEMENT, reports)
+    return join_reports(_STATEMENT, reports)
