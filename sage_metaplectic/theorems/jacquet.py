@@ -17,17 +17,21 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import accumulate, permutations, product
-from math import prod
-from typing import Any
+from math import lcm, prod
+from typing import Any, NamedTuple
 
+from sage.arith.misc import euler_phi, radical
 from sage.combinat.q_analogues import q_factorial
 from sage.matrix.constructor import identity_matrix, matrix
 from sage.rings.integer_ring import ZZ
+from sage.rings.real_mpfr import RR
 from sage.structure.element import Matrix, RingElement
 
+from ..rings import ResidueField
+from ..rings.character_sums import MAX_CYCLOTOMIC_DEGREE
 from ..support import arguments
 from ..support.progress import progress_bar
-from ..support.report import Report, compare_sides
+from ..support.report import Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 from ..whittaker.group.covering_group import CoveringGroup
 from ..whittaker.group.decomposition import decompose, eliminate, rows_of
@@ -37,13 +41,27 @@ MAX_TERMS = 10**7
 
 Integers = tuple[int, ...]
 
+#: A w and a nu, which name the coefficient of z^(la - nu) in the value of w.
+_Place = tuple[Integers, Integers]
+
 #: The coefficients of 1, 1/t, 1/t^2, ... in an entry of n.
 Entry = tuple[RingElement, ...]
 
 
+class _Term(NamedTuple):
+    """What the integrand at some n depends on, for a given w'."""
+
+    #: The cell of n w', the exponents of t in its torus part, and its root of unity.
+    w: Integers
+    nu: Integers
+    root: int
+    #: The entries of n just below the diagonal, on which psi depends.
+    simple: tuple[Entry, ...]
+
+
 def _lower_unipotent(
-    one: Matrix, entries: Mapping[tuple[int, int], Iterable[Any]]
-) -> Iterator[Any]:
+    one: Matrix, entries: Mapping[tuple[int, int], Iterable[RingElement]]
+) -> Iterator[Matrix]:
     """Yield the matrices that have any of these entries at each place."""
     for chosen in product(*entries.values()):
         n = one.__copy__()
@@ -59,25 +77,25 @@ class _Integral:
         self._group, self._depth = group, depth
         self._size, self._constants = group.one().matrix().nrows(), group.field().base_ring()
         self._below = [(i, j) for i in range(self._size) for j in range(i)]
+        self._zeta = group.residue_field().root_of_unity(group.cover().degree())
         self._cells, self._character_sum = cache(self._find_cells), cache(self._sum_characters)
-        #: For each w', how many n have each w, exponents nu, root, and entries below the diagonal.
-        self._counts: dict[Integers, Counter[Any]] = defaultdict(Counter)
+        #: For each w', the number of n that give each term.
+        self._counts: dict[Integers, Counter[_Term]] = defaultdict(Counter)
 
-    def _principal_parts(self) -> Iterator[Matrix]:
-        """Yield one n1 from each orbit of the torus."""
+    def _principal_parts(self, only_monic: bool) -> Iterator[RingElement]:
+        """Yield the polynomials in 1/t without constant term: all, or 0 and the monic ones."""
         field, s = self._group.field(), ~self._group.field().gen()
-        polynomials = list(field.ring().polynomials(max_degree=self._depth - 1))
-        every = [s * field(f(s)) for f in polynomials]
-        monic = [s * field(f(s)) for f in polynomials if not f or f.is_monic()]
-        entries = {(i, j): monic if i == j + 1 else every for i, j in self._below}
-        return _lower_unipotent(self._group.one().matrix(), entries)
+        for f in field.ring().polynomials(max_degree=self._depth - 1):
+            if not only_monic or not f or f.is_monic():
+                yield s * field(f(s))
 
     def add_terms(self, number: int) -> None:
         """Go through the ``number`` of n1. Conjugation by w0 turns B into the lower triangle."""
         group, size, t = self._group, self._size, self._group.field().gen()
         w0 = group(group.one().matrix()[::-1])
+        parts = {(i, j): self._principal_parts(i == j + 1) for i, j in self._below}
         with progress_bar("Jacquet integral", number) as bar:
-            for n1 in self._principal_parts():
+            for n1 in _lower_unipotent(group.one().matrix(), parts):
                 bar.update()
                 _, la, w, j = decompose(w0.matrix() * n1)
                 nu = tuple(-a for a in reversed(la))
@@ -90,11 +108,11 @@ class _Integral:
                 poles = [tuple(f[e] for e in reversed(range(self._depth))) for f in simple]
                 for (w_prime, cell, constants), count in self._cells(flag).items():
                     entries = tuple((c, *x) for c, x in zip(constants, poles, strict=True))
-                    self._counts[w_prime][cell, nu, root, entries] += count
+                    self._counts[w_prime][_Term(cell, nu, root, entries)] += count
 
-    def _find_cells(self, flag: tuple[Entry, ...]) -> Counter[Any]:
+    def _find_cells(self, flag: tuple[Entry, ...]) -> Counter[tuple[Integers, Integers, Entry]]:
         """Count the n0 by w', the cell w of the flag times n0 w', and their simple entries."""
-        size, found = self._size, Counter[Any]()
+        size, found = self._size, Counter[tuple[Integers, Integers, Entry]]()
         k, one = matrix(self._constants, flag), identity_matrix(self._constants, size)
         for w_prime in permutations(range(size)):
             inverted = [(i, j) for i, j in self._below if w_prime.index(i) < w_prime.index(j)]
@@ -108,43 +126,40 @@ class _Integral:
 
     def _sum_characters(self, x: RingElement, power: int | None) -> RingElement:
         """Return the sum of chi(c)^power / psi(c x) over the units c, or 1/psi(x) for ``None``."""
-        group, t = self._group, self._group.field().gen()
-        zeta = group.residue_field().root_of_unity(group.cover().degree())
-        if power is not None:
-            terms = (
-                zeta ** (power * group.logarithm(c)) * self._character_sum(c * x, None)
-                for c in self._constants
-                if c
-            )
-            return sum(terms)
-        u = group.one().matrix().__copy__()
-        u[1, 0] = -x / t
-        return group.whittaker_character(u)
+        group = self._group
+        if power is None:
+            u = group.one().matrix().__copy__()
+            u[1, 0] = -x / group.field().gen()
+            return group.whittaker_character(u)
+        return sum(
+            self._zeta ** (power * group.logarithm(c)) * self._character_sum(c * x, None)
+            for c in filter(None, self._constants)
+        )
 
-    def values(self, labels: Integers, w_prime: Integers) -> dict[Any, RingElement]:
-        """Return the coefficient of z^(la - nu) in the value of each w, by the pair (w, nu)."""
-        group, n = self._group, self._group.cover().degree()
-        terms = Counter[Any]()
-        for (w, nu, root, entries), count in self._counts[w_prime].items():
-            sums = tuple(
-                (
-                    x[a + 1] if a < self._depth else self._constants.zero(),
-                    sum(nu[i:]) % n if any(x[1:]) else None,
-                )
-                for i, (a, x) in enumerate(zip(labels, entries, strict=True), 1)
-            )
-            terms[w, nu, root, sums] += count
+    def values(self, labels: Integers, w_prime: Integers) -> dict[_Place, RingElement]:
+        """Return the coefficient of z^(la - nu) in the value of each w, for the labels of la."""
+        n, q = self._group.cover().degree(), self._constants.order()
         length = sum(w_prime[i] < w_prime[j] for i, j in self._below)
-        q, zeta = self._constants.order(), group.residue_field().root_of_unity(n)
-        values: dict[Any, RingElement] = defaultdict(int)
-        for (w, nu, root, sums), count in terms.items():
+
+        def character(i: int, term: _Term) -> tuple[RingElement, int | None]:
+            """Return the coefficient that psi reads in row i, and how the torus acts there."""
+            entry, pole = term.simple[i - 1], labels[i - 1] + 1
+            x = entry[pole] if pole <= self._depth else self._constants.zero()
+            return x, sum(term.nu[i:]) % n if any(entry[1:]) else None
+
+        alike: Counter[tuple[_Place, int, tuple[tuple[RingElement, int | None], ...]]] = Counter()
+        for term, count in self._counts[w_prime].items():
+            characters = tuple(character(i, term) for i in range(1, self._size))
+            alike[(term.w, term.nu), term.root, characters] += count
+        values: dict[_Place, RingElement] = defaultdict(int)
+        for ((w, nu), root, characters), count in alike.items():
             measure = q ** ZZ(sum(i * e for i, e in enumerate(nu)) - length)
-            characters = prod(self._character_sum(*x) for x in sums)
-            values[w, nu] += count * measure * zeta**root * characters
+            sums = prod(self._character_sum(*x) for x in characters)
+            values[w, nu] += count * measure * self._zeta**root * sums
         return values
 
 
-def _cases(cover: Any, field: Any, integral: _Integral, depth: int) -> Iterator[Any]:
+def _cases(cover: MetaplecticCover, field: ResidueField, integral: _Integral, depth: int) -> Cases:
     """Yield the two sides of each coefficient that the depth reaches."""
     r = cover.root_datum().dimension()
     functions = {w: cover.whittaker_function(w) for w in permutations(range(1, r + 1))}
@@ -192,13 +207,16 @@ def check_jacquet_integral(r: Any, n: Any, q: Any, depth: Any) -> Report:
     cover = MetaplecticCover(f"GL{r}", n)
     field = CoveringGroup(cover, q).residue_field().with_precision(None)
     q = field.field().order()
-    simple, others = (q**depth - 1) // (q - 1) + 1, q**depth
-    number = simple ** (r - 1) * others ** ((r - 1) * (r - 2) // 2)
-    if (terms := number * q_factorial(r, q)) > MAX_TERMS:
+    # An entry of n1 just below the diagonal is monic or 0, and the others are arbitrary.
+    simple, others = (q**depth - 1) // (q - 1) + 1, RR(q**depth)
+    number = RR(simple) ** (r - 1) * others ** ((r - 1) * (r - 2) // 2)
+    if (terms := number * q_factorial(r, RR(q))) > MAX_TERMS:
         raise ValueError(
             f"this integral has about {terms.n(digits=2)} terms, and the limit is {MAX_TERMS}; "
             "choose a smaller depth, r or q"
         )
+    if (degree := euler_phi(lcm(cover.degree(), radical(q)))) > MAX_CYCLOTOMIC_DEGREE:
+        raise ValueError(f"the exact sums need a field of degree {degree}; choose a smaller q")
     integral = _Integral(CoveringGroup(cover, field), depth)
     integral.add_terms(int(number))
     statement = f"The Jacquet integral for r = {r}, n = {cover.degree()}, q = {q} and depth {depth}"

@@ -36,3 +36,11 @@ def test_it_fails_with_an_inverted_character(name, monkeypatch):
 def test_a_hopeless_depth_is_refused_with_its_number_of_terms():
     with pytest.raises(ValueError, match=r"about 1.3e19 terms"):
         check_jacquet_integral(3, 3, 4, 10)
+    with pytest.raises(ValueError, match=r"about \d.\de\d{9} terms"):
+        check_jacquet_integral(200, 2, 5, 10**4)
+    with pytest.raises(ValueError, match="smaller q"):
+        check_jacquet_integral(2, 1, 10007, 0)
+
+
+def test_gl1_has_one_term_at_any_depth():
+    assert check_jacquet_integral(1, 3, 7, 100)

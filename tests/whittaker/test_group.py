@@ -6,6 +6,7 @@ import pytest
 from sage.all import (
     CC,
     GF,
+    GL,
     QQ,
     SR,
     ZZ,
@@ -14,6 +15,7 @@ from sage.all import (
     LaurentPolynomialRing,
     LaurentSeriesRing,
     O,
+    Permutation,
     Permutations,
     dumps,
     latex,
@@ -219,6 +221,23 @@ def test_each_way_to_type_a_matrix(q):
     assert H([[c, 0], [0, 1]]).matrix()[0, 0](0).minpoly() == c.minpoly()
 
 
+def test_scalars_permutations_and_elements_of_matrix_groups():
+    G = MetaplecticCover("GL3", 3)
+    H, g = G.over(4), GL(3, GF(4)).gen(1)
+    t, cycle = H.field().gen(), G.weyl_group().from_reduced_word([1, 2])
+    assert H(1, root=1) ** 3 == H(1) == H.one() != H(1, root=1)
+    assert H(t) == H.torus_element((1, 1, 1))
+    assert H(GF(4).gen()) == H.torus_element((1, 1, 1), GF(4).gen())
+    assert H(g) == H(g.matrix())
+    assert H(Permutation([2, 3, 1])) == H(cycle) == H([[0, 0, 1], [1, 0, 0], [0, 1, 0]])
+
+
+def test_a_power_that_does_not_fit_is_refused(budget):
+    budget("1 MB")
+    with pytest.raises(MemoryError, match="smaller powers"):
+        MetaplecticCover("GL1", 3).over(7).torus_element([1]) ** 10**12
+
+
 def test_errors_say_why():
     G = MetaplecticCover("GL2", 3)
     H, phi, t = G.over(7), G.spherical_whittaker_function(), LaurentSeriesRing(GF(7), "t").gen()
@@ -236,6 +255,12 @@ def test_errors_say_why():
         (lambda: H(G.over(4).one()), TypeError, "matrix()"),
         (lambda: H.whittaker_character([[1, 1], [0, 1]]), ValueError, "lower unipotent"),
         (lambda: H.logarithm(7), ValueError, "zero"),
+        (lambda: H.logarithm(t), ValueError, "element of the Finite Field"),
+        (lambda: H.torus_element((1, 0), QQ(1) / 7), ZeroDivisionError, "denominator"),
+        (lambda: H(0), ValueError, "singular"),
+        (lambda: H(MetaplecticCover("Sp4", 3).weyl_group().long_element()), ValueError, "w "),
+        (lambda: H.torus_element((10**12, 0)), MemoryError, "smaller powers"),
+        (lambda: H([[t ** (10**9), 0], [0, 1]]), MemoryError, "smaller powers"),
         (lambda: phi(matrix(ZZ, 2, 2, 1)), ValueError, "residue_field=q"),
         (lambda: phi(H.one(), v=1), TypeError, "determines"),
         (lambda: phi(H.one(), residue_field=13), ValueError, "lies in"),

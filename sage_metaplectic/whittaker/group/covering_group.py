@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.categories.groups import Groups
+from sage.combinat.permutation import Permutation
 from sage.misc.cachefunc import cached_method
 from sage.misc.prandom import randint, randrange
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -25,8 +27,11 @@ from ...roots.weyl_group import WeylGroupElement
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 from .cocycle import cocycle
-from .decomposition import decompose, residue, torus_matrix
-from .entries import read_entry, read_matrix
+from .decomposition import decompose, leading_coefficient, residue, torus_matrix
+from .entries import read_entry, read_matrix, require_room
+
+#: A numerator and a denominator, with the coordinates of each of their coefficients.
+_SavedEntry = Sequence[Sequence[Sequence[int]]]
 
 
 class CoveringGroupElement(MultiplicativeGroupElement):
@@ -68,7 +73,7 @@ class CoveringGroupElement(MultiplicativeGroupElement):
         monic = (x.numerator() / x.denominator().leading_coefficient() for x in self._matrix.list())
         return hash((*(f.numerator() for f in monic), self._root))
 
-    def _richcmp_(self, other: CoveringGroupElement, op: int) -> Any:
+    def _richcmp_(self, other: CoveringGroupElement, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return (self._root == other._root and self._matrix == other._matrix) == (op == op_EQ)
@@ -78,6 +83,7 @@ class CoveringGroupElement(MultiplicativeGroupElement):
         return -self.parent().logarithm(cocycle(self._matrix, other))
 
     def _mul_(self, other: CoveringGroupElement) -> CoveringGroupElement:
+        require_room([*self._matrix.list(), *other._matrix.list()])
         root = self._root + other._root + self._cocycle(other._matrix)
         return type(self)(self.parent(), self._matrix * other._matrix, root)
 
@@ -141,9 +147,9 @@ class CoveringGroup(UniqueRepresentation, Parent):
     r"""The paper's central extension of `GL_r(F)` by `\mu_n`, for `F = \mathbf{F}_q((t))`.
 
     Its elements have entries in the dense subfield `\mathbf{F}_q(t)`. ``H(matrix, root=0)`` is
-    `e^{2 \pi i \cdot \mathrm{root} / n}` times the lift of a matrix, a list of rows or an element
-    of the Weyl group. The lift is a homomorphism on `K = GL_r(\mathbf{F}_q[[t]])`, on the lower
-    unipotent matrices, and on the `t^\lambda`. In the torus
+    `e^{2 \pi i \cdot \mathrm{root} / n}` times the lift of a matrix, a list of rows, a scalar or an
+    element of the Weyl group. The lift is a homomorphism on `K = GL_r(\mathbf{F}_q[[t]])`, on the
+    lower unipotent matrices, and on the `t^\lambda`. In the torus
 
     .. MATH::
 
@@ -168,7 +174,7 @@ class CoveringGroup(UniqueRepresentation, Parent):
     Element = CoveringGroupElement
 
     @staticmethod
-    def __classcall_private__(cls: type[CoveringGroup], cover: CoverDatum, q: Any) -> Any:
+    def __classcall_private__(cls: type[CoveringGroup], cover: CoverDatum, q: Any) -> CoveringGroup:
         r = cover.root_datum().dimension()
         if cover.root_datum() is not RootDatum(type_a_roots(r), type_a_roots(r), r):
             raise ValueError(
@@ -195,6 +201,9 @@ class CoveringGroup(UniqueRepresentation, Parent):
 
     def _repr_(self) -> str:
         return f"{self._cover} over F_{self._field.base_ring().order()}((t))"
+
+    def _repr_option(self, key: str) -> bool:
+        return key == "element_ascii_art" or super()._repr_option(key)
 
     def _latex_(self) -> str:
         return rf"{self._cover._latex_()}\left({self._field.base_ring()._latex_()}(\!(t)\!)\right)"
@@ -232,10 +241,6 @@ class CoveringGroup(UniqueRepresentation, Parent):
         """
         return self._residue_field
 
-    def _constant(self, c: Any) -> RingElement:
-        """Return a constant function as an element of the residue field."""
-        return element(self._residue_field.field(), coordinates(c))
-
     def logarithm(self, c: Any) -> int:
         r"""Return the k modulo n with `\chi(c) = e^{2 \pi i k / n}`, for a unit of `\mathbf{F}_q`.
 
@@ -247,11 +252,12 @@ class CoveringGroup(UniqueRepresentation, Parent):
             [0, 2, 1, 1, 2, 0]
         """
         constants, n = self._field.base_ring(), int(self._cover.degree())
-        unit, gamma = self._constant(constants(c)), self._residue_field.generator()
-        if not unit:
-            raise ValueError(f"c must not be zero in the {constants}")
+        unit = read_entry(self._field, c)
+        if unit.numerator().degree() or unit.denominator().degree():
+            raise ValueError(f"c must be an element of the {constants} other than zero, not {c}")
+        gamma = element(constants, coordinates(self._residue_field.generator()))
         index = (constants.order() - 1) // n
-        return logarithm(unit**index, gamma**index, n)
+        return logarithm(leading_coefficient(unit) ** index, gamma**index, n)
 
     def whittaker_character(self, u: Any) -> RingElement:
         r"""Return `\psi(u)`, for a lower unipotent matrix.
@@ -270,7 +276,8 @@ class CoveringGroup(UniqueRepresentation, Parent):
         if any(u[i, j] != (i == j) for j in range(self._size) for i in range(j + 1)):
             raise ValueError("u must be lower unipotent; decomposition() gives such a factor")
         total = self._field.base_ring().sum(residue(u[i, i - 1]) for i in range(1, self._size))
-        return self._residue_field.additive_character(self._constant(total))
+        field = self._residue_field
+        return field.additive_character(element(field.field(), coordinates(total)))
 
     def _element_constructor_(self, matrix: Any, root: Any = 0) -> CoveringGroupElement:
         root = arguments.residue(root, self._cover.degree(), "root")
@@ -278,8 +285,9 @@ class CoveringGroup(UniqueRepresentation, Parent):
             return self.element_class(self, matrix.matrix(), matrix._root + root)
         if isinstance(matrix, CoveringGroupElement):
             raise TypeError(f"this element lies in the {parent(matrix)}; convert its matrix()")
-        if isinstance(matrix, WeylGroupElement):
-            matrix = matrix.matrix()
+        if isinstance(matrix, WeylGroupElement | Permutation):
+            word = inputs.weyl_word(self._cover.root_datum(), matrix)
+            matrix = self._cover.weyl_group().from_reduced_word(word).matrix()
         return self.element_class(self, read_matrix(self._field, self._size, matrix), root)
 
     def torus_element(self, la: Any, x: Any = None) -> CoveringGroupElement:
@@ -295,7 +303,9 @@ class CoveringGroup(UniqueRepresentation, Parent):
         x = self._field.gen() if x is None else read_entry(self._field, x)
         if not x:
             raise ValueError(f"x must not be zero in the {self._field}")
-        return self(torus_matrix(x, inputs.weight(self._cover.root_datum(), la)))
+        la = inputs.weight(self._cover.root_datum(), la)
+        require_room([x], sum(map(abs, la)))
+        return self(torus_matrix(x, la))
 
     @cached_method
     def one(self) -> CoveringGroupElement:
@@ -307,7 +317,7 @@ class CoveringGroup(UniqueRepresentation, Parent):
             sage: MetaplecticCover("GL1", 3).over(7).one()
             [1] root 0
         """
-        return self.torus_element([0] * self._size)
+        return self(1)
 
     def _an_element_(self) -> CoveringGroupElement:
         t, size = self._field.gen(), self._size
@@ -335,7 +345,7 @@ class CoveringGroup(UniqueRepresentation, Parent):
             sage: x = MetaplecticCover("GL3", 2).over(5).random_element(); (x / x).is_one()
             True
         """
-        degree, t = arguments.integer(degree, "degree", minimum=0), self._field.gen()
+        degree, t = arguments.integer(degree, "degree", 0, 10**4), self._field.gen()
 
         def entry() -> RingElement:
             exponents = range(randint(-degree, degree), degree + 1)
@@ -348,7 +358,9 @@ class CoveringGroup(UniqueRepresentation, Parent):
 
 
 @restores("CoveringGroupElement")
-def _restore_element(group: CoveringGroup, entries: Any, root: int) -> CoveringGroupElement:
+def _restore_element(
+    group: CoveringGroup, entries: Sequence[_SavedEntry], root: int
+) -> CoveringGroupElement:
     """Rebuild a saved element."""
     ring = group.field().ring()
     sides = ([ring([element(ring.base_ring(), c) for c in f]) for f in x] for x in entries)

@@ -6,9 +6,10 @@ term of a series, and crashes on a denominator that is divisible by p.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
-from sage.matrix.constructor import matrix
+from sage.matrix.constructor import identity_matrix, matrix
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.element import FunctionFieldElement
 from sage.rings.infinity import Infinity
@@ -21,12 +22,31 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 
+from ...kernel import sizes
 from ...rings.finite_fields import coordinates, element, is_same_field
 from ...support import arguments
+from ...support.limits import require_memory
+
+
+def require_room(entries: Iterable[RingElement], exponent: int = 1) -> None:
+    """Refuse a power of some rational functions that would not fit, where FLINT would end Sage."""
+    degree = abs(exponent) * sum(x.numerator().degree() + x.denominator().degree() for x in entries)
+    what = f"A rational function of degree {degree}"
+    require_memory(degree * sizes.ELEMENT, what, "Choose smaller powers of t")
 
 
 def read_entry(field: Parent, x: Any) -> RingElement:
     """Return an element of ``field``, which is F_q(t)."""
+    try:
+        return _converted(field, x)
+    except ZeroDivisionError:
+        raise ZeroDivisionError(
+            f"{x} has a denominator that is 0 over the {field.base_ring()}; choose another"
+        ) from None
+
+
+def _converted(field: Parent, x: Any) -> RingElement:
+    """Convert a number or a function of t, coefficient by coefficient."""
     x, constants = py_scalar_to_element(x), field.base_ring()
     if parent(x) is field:
         return x
@@ -38,15 +58,16 @@ def read_entry(field: Parent, x: Any) -> RingElement:
         return field(element(constants, coordinates(x)))
     if isinstance(x, Expression) and x.is_exact() and x.is_rational_expression():
         if set(map(str, x.variables())) <= {"t"}:
-            top, bottom = (read_entry(field, QQ["t"](f)) for f in x.numerator_denominator())
+            top, bottom = (_converted(field, QQ["t"](f)) for f in x.numerator_denominator())
             return top / bottom
     if isinstance(x, FunctionFieldElement) or isinstance(parent(x), FractionField_generic):
-        return read_entry(field, x.numerator()) / read_entry(field, x.denominator())
+        return _converted(field, x.numerator()) / _converted(field, x.denominator())
     is_finite_series = isinstance(x, LaurentSeries | PowerSeries) and x.prec() == Infinity
     if is_finite_series or isinstance(x, Polynomial | LaurentPolynomial_univariate):
         if parent(x).variable_name() == "t":
             t = field.gen()
-            return field.sum(read_entry(field, x[e]) * t**e for e in x.exponents())
+            require_room([t], max(map(abs, x.exponents()), default=0))
+            return field.sum(_converted(field, x[e]) * t**e for e in x.exponents())
     raise TypeError(
         f"each entry must be a rational function of t over the {constants}, not {x!r} in "
         f"{parent(x)}. Take t = field().gen() from the group."
@@ -54,16 +75,13 @@ def read_entry(field: Parent, x: Any) -> RingElement:
 
 
 def read_matrix(field: Parent, size: int, g: Any) -> Matrix:
-    """Return an invertible matrix over ``field``, from a matrix or a list of rows."""
-    rows = g.rows() if isinstance(g, Matrix) else g
+    """Return an invertible matrix over ``field``, from a matrix, a list of rows or a scalar."""
+    if isinstance(g, RingElement | int):
+        g = read_entry(field, g) * identity_matrix(field, size)
+    rows = matrix(g).rows() if hasattr(g, "_matrix_") else g
     rows = arguments.sequence(rows, f"the list of rows of a matrix in GL{size}", size)
     entries = [x for row in rows for x in arguments.sequence(row, "each row", size)]
-    try:
-        result = matrix(field, size, size, [read_entry(field, x) for x in entries])
-    except ZeroDivisionError:
-        raise ZeroDivisionError(
-            f"an entry has a denominator that is 0 over the {field.base_ring()}; choose another"
-        ) from None
+    result = matrix(field, size, size, [read_entry(field, x) for x in entries])
     if not result.determinant():
         raise ValueError(
             f"the matrix is singular over the {field.base_ring()}, so it is no element of "
