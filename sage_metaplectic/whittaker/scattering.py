@@ -20,8 +20,9 @@ from ..rings.scalars import common_ring, differ
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum, reflections
 from ..roots.coxeter import Word
-from ..roots.functional import lifted_coordinates
+from ..roots.functional import WhittakerFunctional, lifted_coordinates
 from ..roots.functionals import functional_of
+from ..roots.weyl_group import WeylGroupElement
 from ..support.limits import require_memory
 from ..support.matrices import Own, OwnMatrix, own_matrix
 from .representations import factors
@@ -123,9 +124,9 @@ class ScatteringMatrix(OwnMatrix):
             sage: MetaplecticCover("SL2", 1).scattering_matrix([1]).determinant()
             -z1*(v*z1 - 1)/(z1 - 1)
         """
-        if args or options or (x := self._cocycle()) is None:
+        if args or options or (cocycle := self._cocycle()) is None:
             return super().determinant(*args, **options)
-        return self.base_ring()(x.point(x.determinant()))
+        return self.base_ring()(cocycle.point(cocycle.determinant()))
 
     det = determinant
 
@@ -150,8 +151,13 @@ class ScatteringMatrix(OwnMatrix):
 
 
 def scattering_row(
-    cover: CoverDatum, alpha: Reflection, functional: Any, x: RingElement, v: Any, g: Any
-) -> list[tuple[Any, Any]]:
+    cover: CoverDatum,
+    alpha: Reflection,
+    functional: WhittakerFunctional,
+    x: RingElement,
+    v: RingElement,
+    g: Callable[[int], RingElement],
+) -> list[tuple[WhittakerFunctional, RingElement]]:
     """Return the row of (1 - x^-n_alpha) tau(1/z) for one functional mu, where x = z^alpha.
 
     It has tau^1 at mu and tau^2 at s mu + alpha, which may be the same functional.
@@ -190,7 +196,7 @@ def scattering_matrix(cover: CoverDatum, word: Word, point: Point) -> Scattering
     return ScatteringMatrix._of(_Cocycle(cover, word, point, size, -1, simple, determinant))
 
 
-def iwahori_basis(cover: CoverDatum) -> list[Any]:
+def iwahori_basis(cover: CoverDatum) -> list[WeylGroupElement]:
     """Return the elements of the Weyl group, if there is room for a matrix on them."""
     size = coxeter.order(cover.root_datum())
     require_memory(size * 8 * sizes.MATRIX_ENTRY, f"A list of {size} Weyl group elements", _REMEDY)

@@ -7,12 +7,11 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
-from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import Exponents
 from ...support.persistence import Saved, restores, saved_as
 from .canonical_expansions import CanonicalExpansions
-from .modules import Combination, DominantModule, bar_of_scalars
+from .modules import Coercion, Combination, DominantModule, bar_of_scalars
 
 
 class CanonicalElement(Combination):
@@ -81,10 +80,6 @@ class CanonicalBasis(DominantModule):
 
     Element = CanonicalElement
 
-    @staticmethod
-    def __classcall_private__(cls: type[CanonicalBasis], module: DominantModule, sign: int) -> Any:
-        return UniqueRepresentation.__classcall__(cls, module, sign)
-
     def __init__(self, module: DominantModule, sign: int) -> None:
         self._module, self._sign = module, sign
         self._expansions = CanonicalExpansions(module.cover(), sign)
@@ -113,12 +108,20 @@ class CanonicalBasis(DominantModule):
     def __getitem__(self, la: Any) -> Combination:
         return self._expansion(self.indices()(la))
 
+    def _in_this_basis(self, x: Combination) -> CanonicalElement:
+        """Convert an element of the module, over whatever ring it has."""
+        return self.change_ring(x.base_ring())(x)
+
     def _element_constructor_(self, x: Any) -> CanonicalElement:
-        return self(self._module(x))
+        return self._in_this_basis(self._module(x))
 
     def _multiple(self, f: RingElement, x: Combination) -> Combination:
-        product = f * self._module(x)
-        return self.change_ring(product.base_ring())(product)
+        return self._in_this_basis(f * self._module(x))
+
+    def _coerce_map_from_(self, other: Parent) -> Coercion | None:
+        if isinstance(other, CanonicalBasis) and other._module is self._module:
+            return lambda _, x: self(self._module(x))
+        return super()._coerce_map_from_(other)
 
     def change_ring(self, ring: Parent) -> CanonicalBasis:
         """Return this basis of the module over another ring.

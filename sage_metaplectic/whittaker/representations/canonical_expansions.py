@@ -33,15 +33,12 @@ class CanonicalExpansions:
         nodes = datum.index_set()
         alcove = Alcove(cover, nodes)
         self._simple, self._ceilings = list(alcove.simple.values()), list(alcove.ceilings.values())
-        #: The root of each wall, and its sign as seen from inside the alcove.
-        self._walls = [(x, 1) for x in self._simple] + [(x, -1) for x in self._ceilings]
-        cartan = [
-            [s * t * a.pairing(b.multiple) // a.period for b, t in self._walls]
-            for a, s in self._walls
-        ]
+        # The root of each wall, and its sign as seen from inside the alcove.
+        walls = [(x, 1) for x in self._simple] + [(x, -1) for x in self._ceilings]
+        cartan = [[s * t * a.pairing(b.multiple) // a.period for b, t in walls] for a, s in walls]
         by_orbit = sorted(nodes, key=lambda i: -coxeter.order(datum, set(nodes) - {i}))
         weights = {
-            i - 1: tuple(s * x.marks[i - 1] * self._n // x.period for x, s in self._walls)
+            i - 1: tuple(s * x.marks[i - 1] * self._n // x.period for x, s in walls)
             for i in by_orbit
         }
         self._basis = KazhdanLusztigBasis(cartan, self._n, weights, -sign)
@@ -55,7 +52,10 @@ class CanonicalExpansions:
         if any(x.level(la) % x.period for x in self._simple):
             box = prod(x.level(la) // (2 * x.period) + 1 for x in self._simple)
             chain = max(x.level(la) // x.period for x in self._ceilings)
-            require_terms(max(box, chain) ** 2 // 4 if self._sign > 0 else chain * len(self._roots))
+            if self._sign > 0:
+                require_terms(max(box, chain) ** 2 // 4)
+            else:
+                require_terms(chain * len(self._roots))
 
     def _residues(self, la: Exponents) -> Counter[int]:
         """Count the positive roots by Q(beta) times their level, modulo n."""

@@ -9,16 +9,11 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...kernel import Exponents, Reflection
-from ...rings import GaussLaurentRing
 from ...roots import coxeter
 from ...roots.cover_datum import CoverDatum, congruences, reflections
 from ...roots.coxeter import Word
+from ...roots.root_table import move
 from .factored import FactoredFraction, from_factors
-
-
-def _ring(cover: CoverDatum) -> Parent:
-    """Return the ring of the functions of z."""
-    return GaussLaurentRing(cover.degree(), cover.root_datum().dimension())
 
 
 def inversions(cover: CoverDatum, word: Word) -> Iterator[tuple[int, Exponents]]:
@@ -29,8 +24,7 @@ def inversions(cover: CoverDatum, word: Word) -> Iterator[tuple[int, Exponents]]
         root = images[i]
         yield i, root
         for j in {i, *coxeter.neighbors(datum, i)}:
-            k = simple[i].pairing(simple[j].root)
-            images[j] = tuple(x - k * a for x, a in zip(images[j], root, strict=True))
+            images[j] = move(images[j], root, -simple[i].pairing(simple[j].root))
 
 
 def _c_functions(ring: Parent, cover: CoverDatum, word: Word, *signs: int) -> FactoredFraction:
@@ -46,12 +40,12 @@ def _c_functions(ring: Parent, cover: CoverDatum, word: Word, *signs: int) -> Fa
 
 def gindikin_karpelevich_factor(cover: CoverDatum, word: Word) -> FactoredFraction:
     """Return c_w(z)."""
-    return _c_functions(_ring(cover), cover, word, 1)
+    return _c_functions(cover.laurent_ring(), cover, word, 1)
 
 
 def plancherel_measure(cover: CoverDatum, word: Word) -> FactoredFraction:
     """Return c_w(z) c_w(1/z)."""
-    return _c_functions(_ring(cover), cover, word, 1, -1)
+    return _c_functions(cover.laurent_ring(), cover, word, 1, -1)
 
 
 def intertwiner_determinant(cover: CoverDatum, word: Word, ring: Parent) -> FactoredFraction:
@@ -73,9 +67,9 @@ def _blocks(cover: CoverDatum, alpha: Reflection) -> tuple[int, int, int]:
     size, p = int(cover.whittaker_functionals().cardinality()), alpha.period
     spacing = gcd(p, *alpha.coroot)
     each = size * spacing // p
-    on_wall = each * (spacing == 1)
+    on_wall = each if spacing == 1 else 0
     has_half = p % 2 == 0 and not congruences(cover).number(tuple(p // 2 * a for a in alpha.root))
-    halfway = each * (has_half and (1 + p // 2) % spacing == 0)
+    halfway = each if has_half and (1 + p // 2) % spacing == 0 else 0
     return on_wall, halfway, (size - on_wall - halfway) // 2
 
 
@@ -86,7 +80,7 @@ def scattering_determinant(cover: CoverDatum, word: Word) -> FactoredFraction:
     wall, x (s + g) (1 - g s) halfway, where s^2 = t and g = g(n/2), and x^2 (t - v) (1 - v t) for
     a pair.
     """
-    ring, scalars = _ring(cover), _ring(cover).base_ring()
+    ring, scalars = cover.laurent_ring(), cover.gauss_sum_ring()
     size, v = int(cover.whittaker_functionals().cardinality()), scalars.v()
     powers: list[tuple[RingElement, int]] = []
     for i, root in inversions(cover, word):

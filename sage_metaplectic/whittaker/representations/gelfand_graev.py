@@ -102,7 +102,7 @@ class GelfandGraevModule(DominantModule):
     @staticmethod
     def __classcall_private__(
         cls: type[GelfandGraevModule], cover: CoverDatum, ring: Parent | None = None
-    ) -> Any:
+    ) -> GelfandGraevModule:
         scalars = GaussSumRing(cover.degree())
         if ring is not None and not ring.has_coerce_map_from(scalars):
             raise TypeError(f"the base ring must have v and the g(a), and the {ring} lacks them")
@@ -123,9 +123,6 @@ class GelfandGraevModule(DominantModule):
     def _repr_(self) -> str:
         name = f"Gelfand-Graev module of the {self._cover}"
         return name if self._is_generic() else f"{name} over the {self.base_ring()}"
-
-    def _latex_(self) -> str:
-        return rf"\mathcal{{W}}({self._cover._latex_()})"
 
     def change_ring(self, ring: Parent) -> GelfandGraevModule:
         """Return the module over a ring into which the Gauss sum ring coerces.
@@ -172,17 +169,6 @@ class GelfandGraevModule(DominantModule):
         datum, ring = self._cover.root_datum(), self.base_ring()
         return self._straightened((read_index(datum, la), ring(c)) for la, c in terms)
 
-    def sum_of_monomials(self, indices: Any) -> GelfandGraevElement:
-        """Return the sum of ``W[la]`` over some weights.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL2", 1).gelfand_graev_module().sum_of_monomials([(0, 2)])
-            (-1)*W[1, 1]
-        """
-        return self.sum_of_terms((la, 1) for la in indices)
-
     def __getitem__(self, la: Any) -> GelfandGraevElement:
         return self.term(la)
 
@@ -219,7 +205,6 @@ class GelfandGraevModule(DominantModule):
         )
 
     def _element_constructor_(self, f: Any) -> GelfandGraevElement:
-        """Subtract highest terms: that of the spherical value at la is z^la."""
         datum = self._cover.root_datum()
         if isinstance(f, list | tuple) or parent(f) is datum.weight_lattice():
             return self[f]
@@ -228,8 +213,12 @@ class GelfandGraevModule(DominantModule):
         if isinstance(f, Mapping):
             return self.sum_of_terms(f.items())
         f, module = self._read_polynomial(f)
-        if module.base_ring().known_values():
-            f *= module.base_ring().one().numerator()
+        return module._from_polynomial(f)
+
+    def _from_polynomial(self, f: RingElement) -> GelfandGraevElement:
+        """Subtract highest terms: that of the spherical value at la is z^la."""
+        if self.base_ring().known_values():
+            f *= self.base_ring().one().numerator()
         ring, v = f.parent(), f.parent().v()
         for i, T in enumerate(self._cover.demazure_whittaker_operators(), 1):
             if T(f) != v * f:
@@ -237,11 +226,11 @@ class GelfandGraevModule(DominantModule):
                     f"f is no combination of spherical Whittaker values, since T[{i}](f) != v*f"
                 )
         phi = self._cover.spherical_whittaker_function()
-        terms: dict[Exponents, Any] = {}
+        terms: dict[Exponents, RingElement] = {}
         while f:
             heights = {la: self._rule.height(la) for la in f.support()}
             top = max(heights.values())
             found = {la: f.coefficient(la) for la, height in heights.items() if height == top}
             f -= ring.linear_combination((phi(la), c) for la, c in found.items())
             terms |= found
-        return module._from_dict(terms, coerce=True)
+        return self._from_dict(terms, coerce=True)

@@ -18,7 +18,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import ceil
-from typing import Any
 
 from ...kernel import sizes
 from ...support.limits import require_memory
@@ -27,7 +26,7 @@ Labels = tuple[int, ...]
 Walls = frozenset[int]
 
 #: For each standard vector, the coefficients of the powers of one variable.
-Combination = dict[Labels, dict[int, int]]
+Vector = dict[Labels, dict[int, int]]
 
 
 def require_terms(count: int) -> None:
@@ -36,7 +35,7 @@ def require_terms(count: int) -> None:
     require_memory(count * sizes.STRAIGHTENED_TERM, "This element of a canonical basis", remedy)
 
 
-def _walls(point: Sequence[Any]) -> Walls:
+def _walls(point: Sequence[int | Fraction]) -> Walls:
     """Return the walls on which a point lies."""
     return frozenset(i for i, label in enumerate(point) if not label)
 
@@ -69,7 +68,7 @@ class KazhdanLusztigBasis:
             {j: row[i] for j, row in enumerate(cartan) if row[i] and j != i}
             for i in range(len(cartan))
         ]
-        self._known: dict[tuple[Walls, Labels], Combination] = {}
+        self._known: dict[tuple[Walls, Labels], Vector] = {}
         self._words: dict[tuple[Walls, Walls], list[tuple[int, ...]]] = {}
         self._terms = 0
 
@@ -111,12 +110,10 @@ class KazhdanLusztigBasis:
             self._words[walls, fewer] = list(words.values())
         return self._words[walls, fewer]
 
-    def _translate(
-        self, vector: Combination, source: Walls, between: Walls, target: Walls
-    ) -> Combination:
+    def _translate(self, vector: Vector, source: Walls, between: Walls, target: Walls) -> Vector:
         """Translate out to the fewer walls ``between``, and from there onto the target."""
         words = self._coset_words(source, between)
-        result: Combination = defaultdict(dict)
+        result: Vector = defaultdict(dict)
         for alcove, polynomial in vector.items():
             for word in words:
                 labels = self._cross(list(alcove), word)
@@ -132,7 +129,7 @@ class KazhdanLusztigBasis:
 
         Return the last point, its alcove, and the walls of each stretch and each point on the way.
         """
-        place: list[Any] = list(point)
+        place: list[int | Fraction] = list(point)
         lowest, path, left = list(alcove), [_walls(point)], Fraction(most)
         while left:
             path.append(path[-1] & _walls(step))
@@ -148,7 +145,7 @@ class KazhdanLusztigBasis:
     def _compute(self, point: Labels, alcove: Labels) -> Iterator[tuple[Labels, Labels]]:
         """Find a canonical vector and keep it. Yield each one that must be known next."""
         walls, (image, word) = _walls(point), self._unfold(point, alcove)
-        vector: Combination = {}
+        vector: Vector = {}
         steps = [(image[i] // weight[i] - 1, weight) for i, weight in self._weights.items()]
         # Nothing lies below rho, and bar fixes the vectors of special points.
         if any(k for k, _ in steps) and any(image[i] % self._level for i in self._weights):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from sage.categories.action import Action
@@ -12,7 +12,7 @@ from sage.categories.modules_with_basis import ModulesWithBasis
 from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.prandom import randint
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import Element, RingElement, coercion_model
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -25,6 +25,9 @@ from ...roots.cover_datum import CoverDatum
 from ...roots.root_datum import RootDatum
 from ...support.persistence import Saved, restores, saved_as
 from .straightening import Straightening
+
+#: A coercion, as Sage takes it: a function of the codomain and an element.
+Coercion = Callable[[Parent, Element], Element]
 
 
 @restores("DominantWeights")
@@ -159,6 +162,9 @@ class DominantModule(CombinatorialFreeModule):
             sorting_reverse=True,
         )
 
+    def _latex_(self) -> str:
+        return rf"\mathcal{{W}}({self._cover._latex_()})"
+
     def _repr_term(self, la: Exponents) -> str:
         return f"{self.prefix()}{list(la)}"
 
@@ -192,12 +198,23 @@ class DominantModule(CombinatorialFreeModule):
 
     _monomial = term
 
+    def sum_of_monomials(self, indices: Any) -> Combination:
+        """Return the sum of :meth:`term` over some weights.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 1).gelfand_graev_module().sum_of_monomials([(0, 2)])
+            (-1)*W[1, 1]
+        """
+        return self.sum_of_terms((la, 1) for la in indices)
+
     def _multiple(self, c: RingElement, x: Combination) -> Combination:
         """Return c x, over a base ring that has c."""
         ring = coercion_model.common_parent(c, self.base_ring())
         return ring(c) * self.change_ring(ring)(x)
 
-    def _coerce_map_from_(self, other: Any) -> Any:
+    def _coerce_map_from_(self, other: Parent) -> Coercion | None:
         if isinstance(other, DominantModule) and other.cover() is self._cover:
             ring = self.base_ring()
             if other.base_ring() is not ring and ring.has_coerce_map_from(other.base_ring()):
@@ -205,7 +222,9 @@ class DominantModule(CombinatorialFreeModule):
                 return lambda _, x: self(wider._from_dict(x.monomial_coefficients(), coerce=True))
         return None
 
-    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Action | None:
+    def _get_action_(
+        self, other: Parent, op: Callable[..., Element], self_on_left: bool
+    ) -> Action | None:
         if op is operator.mul and other in CommutativeRings():
             if not self.base_ring().has_coerce_map_from(other):
                 return _Multiplication(other, self, not self_on_left, op)
@@ -222,6 +241,8 @@ def bar_of_scalars(module: DominantModule) -> Callable[[RingElement], RingElemen
 
 
 @restores("GelfandGraevElement")
-def _restore_element(module: DominantModule, terms: Any) -> Combination:
+def _restore_element(
+    module: DominantModule, terms: Iterable[tuple[Exponents, RingElement]]
+) -> Combination:
     """Rebuild a saved element."""
     return module.sum_of_terms(terms)

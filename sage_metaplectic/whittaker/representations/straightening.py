@@ -15,13 +15,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from heapq import heappop, heappush
-from operator import mul
 
 from sage.structure.element import RingElement
 
 from ...kernel import Exponents, Reflection, sizes
 from ...rings import GaussSumRing
 from ...roots.cover_datum import CoverDatum, reflections, root_table
+from ...roots.coxeter import dot
 from ...support.limits import require_memory
 
 _REMEDY = "Choose a weight nearer to the dominant ones, or call set_memory_budget()"
@@ -37,7 +37,7 @@ class Straightening:
 
     def height(self, la: Exponents) -> int:
         """Return a number that grows with each positive root that is added."""
-        return sum(map(mul, la, self._two_rho))
+        return dot(la, self._two_rho)
 
     def bar(self, la: Exponents) -> tuple[Exponents, RingElement]:
         """Return the weight nu and the unit c for which bar takes W[la] to c W[nu]."""

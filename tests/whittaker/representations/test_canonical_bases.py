@@ -118,6 +118,17 @@ def test_a_change_of_basis_is_a_conversion():
     Suite(plus).run(raise_on_failure=True)
 
 
+def test_the_two_bases_meet():
+    W = MetaplecticCover("GL2", 3).gelfand_graev_module()
+    plus, minus, x = W.canonical_basis(), W.canonical_basis(-1), W[7, 0]
+    assert plus(x) == minus(x) == plus(x) and plus.monomial((7, 0)) != minus.monomial((7, 0))
+    assert plus(x) + minus(x) == 2 * x and plus(x) / 2 + minus(x) == 3 * x / 2
+    assert minus(x) / 2 == plus(x) / 2 and plus(x) + minus(x) / 2 == 3 * x / 2
+    assert latex(plus) == latex(W)
+    with pytest.raises(ValueError, match="not dominant"):
+        plus.sum_of_monomials([(0, 5)])
+
+
 def test_scalars_that_are_fractions():
     G = MetaplecticCover("GL2", 3)
     W, v, (z1, z2) = G.gelfand_graev_module(), G.gauss_sum_ring().v(), G.laurent_ring().gens()
@@ -149,6 +160,7 @@ def test_the_module_takes_the_values_that_a_polynomial_knows(n, values):
     W, chi = G.gelfand_graev_module(), G.dual_character((2 * n, 0))
     x = chi * W[1, 0]
     f, expected = x.expand().specialize(**values), x.specialize(**values)
+    assert W.canonical_basis()(f) == W(f)
     for y in W(f), chi.specialize(**values) * W[1, 0]:
         assert dict(y) == expected and y.expand() == f and loads(dumps(y)) == y
         assert y.parent()(x.expand()) == y == y.parent().canonical_basis()(y)
