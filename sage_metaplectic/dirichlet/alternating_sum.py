@@ -23,7 +23,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import prod
-from operator import le
+from operator import floordiv, le, mod
 from typing import NamedTuple
 
 import numpy
@@ -75,18 +75,17 @@ class AlternatingSum:
             for length in range(len(inversions), 0, -1):
                 self.spend(4 * len(f))
                 f = collect(_times_inverted(f, inversions[:length], k, lattice, sign))
-            f = {
-                m: c
-                for m, c in f.items()
-                if not any((a - b) % p for a, b, p in zip(k, m[0], periods, strict=True))
-            }
+            # The other factors and the denominator move only by multiples of the periods.
+            f = {m: c for m, c in f.items() if not any(map(mod, move(k, m[0], -1), periods))}
+            if not f:
+                continue
             room, inverted = move(k, corner, -1), {x.root for x in inversions}
-            for root in roots if f else ():
+            for root in roots:
                 if all(map(le, root.multiple, room)) and root not in inverted:
                     self.spend(2 * len(f))
                     f = collect(_times_other(f, root.multiple, k))
             for (x, gauss, power), c in f.items():
-                rest = tuple((a - b) // p for a, b, p in zip(k, x, periods, strict=True))
+                rest = tuple(map(floordiv, move(k, x, -1), periods))
                 terms.append((_clipped(rest), ((), gauss, power), c))
         if not terms:
             return {}

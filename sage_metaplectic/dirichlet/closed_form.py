@@ -20,9 +20,9 @@ from sage.structure.element import RingElement
 from ..kernel import Exponents
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum
-from ..roots.root_table import move
+from ..roots.root_table import Root, move
 from ..support.limits import require_memory
-from ..support.report import Report, compare_sides
+from ..support.report import Cases, Report, compare_sides
 from . import coefficients
 from .gauss_values import GaussValues
 from .polynomial_sums import refuse_if_hopeless
@@ -37,7 +37,8 @@ _REMEDY = "Ask for its start with power_series, or raise the budget with set_mem
 
 def zeta_factors(lattice: RootLattice, q: Integer) -> tuple[list[Binomial], list[Binomial]]:
     """Return the 1 - y_alpha, and the 1 - q y_alpha."""
-    above = [Binomial(k, q ** sum(k)) for k in (x.multiple for x in lattice.positive_roots())]
+    multiples = [root.multiple for root in lattice.positive_roots()]
+    above = [Binomial(k, q ** sum(k)) for k in multiples]
     return above, [Binomial(k, q * c) for k, c in above]
 
 
@@ -76,7 +77,7 @@ def _dominant(lattice: RootLattice, labels: Exponents, degree: int | None) -> It
                     stack.append((further, lower))
 
 
-def open_degrees(
+def _open_degrees(
     lattice: RootLattice, q: int, labels: Exponents, degree: int | None
 ) -> list[Exponents]:
     """Return the k other than 0 whose sums over polynomials are needed, unless that is hopeless."""
@@ -112,8 +113,7 @@ def numerator(
         if degree is None:
             p_part = coefficients.all_coefficients(cover, twist, values.sign)
         else:
-            room = degree - sum(k)
-            region = Region((room,) * len(k), room)
+            region = Region.up_to(degree - sum(k), lattice.rank)
             p_part = coefficients.coefficients_in(cover, twist, region, values.sign)
         require(len(terms) + len(p_part))
         value = cache(lambda c, total: a * q ** (2 * total) * point(c))  # most occur many times
@@ -121,7 +121,7 @@ def numerator(
             is_negated = values.sign < 0 and lattice.cocycle(e, k) % 2
             terms[move(k, e)] += value(-c if is_negated else c, sum(e))
 
-    degrees = open_degrees(lattice, int(q), labels, degree)
+    degrees = _open_degrees(lattice, int(q), labels, degree)
     if degree is None:  # each element of the Weyl group has a term
         require(coxeter.order(cover.root_datum()))
     add(origin, 1)
@@ -141,19 +141,27 @@ def functional_equations(
     """Check the equation of N for each node; see ``check_functional_equations``."""
     q, tau = values.q, values.classical().g
 
-    def cases() -> Iterator[tuple[dict[str, object], RingElement, RingElement]]:
-        for i, root in enumerate(lattice.positive_roots()[: lattice.rank]):
-            left, right = (defaultdict[Exponents, RingElement](values.ring.zero) for _ in range(2))
-            for k, c in terms.items():
-                t, n = labels[i] + 1 - lattice.pairings(k)[i], root.period
-                sign = values.sign ** (t * lattice.cocycle(root.coordinates, k) % 2)
-                moved = sign * c * tau(t * root.norm)
-                images = (t, moved), (t + n, -moved), (t + -t % n, (q - 1) * c)
-                for side, parts in (left, images), (right, ((0, q * c), (n, -c))):
-                    for j, x in parts:
-                        side[move(k, root.coordinates, j)] += q**j * x
-            for k in sorted({*left, *right}):
-                other = left if values.is_zero(left[k] - right[k]) else right
-                yield {"i": i + 1, "k": k}, values.result(left[k]), values.result(other[k])
+    def cases(i: int, root: Root) -> Cases:
+        left, right = (defaultdict[Exponents, RingElement](values.ring.zero) for _ in range(2))
 
-    return compare_sides("Functional equations of the series", cases())
+        def add(side: Coefficients, k: Exponents, power: int, c: RingElement) -> None:
+            """Add c x^k u^power, where u = q x_i."""
+            side[move(k, root.coordinates, power)] += q**power * c
+
+        for k, c in terms.items():
+            t, n = labels[i] + 1 - lattice.pairings(k)[i], root.period
+            sign = values.sign ** (t * lattice.cocycle(root.coordinates, k) % 2)
+            gauss_term = sign * c * tau(t * root.norm)
+            add(left, k, t, gauss_term)
+            add(left, k, t + n, -gauss_term)
+            add(left, k, t + -t % n, (q - 1) * c)
+            add(right, k, 0, q * c)
+            add(right, k, n, -c)
+        for k in sorted({*left, *right}):
+            if values.is_zero(left[k] - right[k]):  # so that rounding does not tell them apart
+                right[k] = left[k]
+            yield {"i": i + 1, "k": k}, values.result(left[k]), values.result(right[k])
+
+    simple = enumerate(lattice.positive_roots()[: lattice.rank])
+    found = (case for i, root in simple for case in cases(i, root))
+    return compare_sides("Functional equations of the series", found)

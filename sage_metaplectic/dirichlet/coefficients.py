@@ -88,10 +88,8 @@ def _over_pieces(
     value = from_terms(ring, ring.term_space.monomial(power=-sum(k)))
     for nodes in coxeter.connected_subsets(cover.root_datum(), support):
         part = tuple(x if i in nodes else 0 for i, x in enumerate(k, 1))
-        piece = _Piece(
-            cover, tuple(map(min, labels, part)), part, tuple(i - 1 for i in nodes), sign
-        )
-        value *= from_terms(ring, method(piece))
+        lowered, places = tuple(map(min, labels, part)), tuple(i - 1 for i in nodes)
+        value *= from_terms(ring, method(_Piece(cover, lowered, part, places, sign)))
     return value
 
 
@@ -135,10 +133,8 @@ def _spherical(cover: CoverDatum, labels: Exponents, nodes: Sequence[int], sign:
     space = Space(lattice.n, lattice.rank + 1, sign)
     for i in nodes:
         root = tuple(-1 if i == j else 0 for j in range(space.rank))
-        coroot, cocycle = (
-            (*(-x for x in lattice.cartan[i]), labels[i]),
-            (*lattice.cocycle_form(i), 0),
-        )
+        coroot = (*(-x for x in lattice.cartan[i]), labels[i])
+        cocycle = (*lattice.cocycle_form(i), 0)
         norm = -lattice.norms[i] % space.n
         reflections[i + 1] = Reflection(root, coroot, norm, space.n, sign, cocycle)
     plan = sum_plan(cover.root_datum(), tuple(i + 1 for i in nodes))

@@ -23,7 +23,7 @@ from .gauss_values import GaussValues
 from .global_field import GlobalField, Prime
 
 
-def is_rational_function_field(ring: Any) -> bool:
+def is_rational_function_field(ring: object) -> bool:
     """Return whether a ring is one that Sage's ``FunctionField`` makes."""
     return isinstance(ring, Parent) and ring in FunctionFields() and ring.base_field() is ring
 
@@ -86,7 +86,7 @@ class RationalFunctionField(GlobalField):
         return [(Prime(self.q ** int(P.degree()), P), order) for P, order in c.factor()]
 
     def symbol(self, a: Polynomial, prime: Prime) -> int | None:
-        if a.is_one():
+        if a.is_one():  # the usual twist
             return 0
         norm, cofactor = prime.generator.resultant(a), (self.q - 1) // self.n
         return logarithm(norm**cofactor, self.gamma**cofactor, self.n) if norm else None

@@ -8,6 +8,7 @@ from math import comb
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.structure.element import RingElement
@@ -64,9 +65,8 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
     def __reduce__(self) -> Saved:
         base, ring = self._field.residue_field, self._field.integers
-        name = (
-            None if ring.base_ring() is usual_field(base.field()) else str(ring.base_ring().gen())
-        )
+        constants = ring.base_ring()
+        name = None if constants is usual_field(base.field()) else str(constants.gen())
         data = self._cover, base, self._twist_coordinates(), name
         if ring.variable_name() == "t":
             return saved_as("FunctionFieldSeries", *data)
@@ -166,7 +166,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
         """
         prec, rank = arguments.integer(prec, "prec", 0, 10**15), self._lattice.rank
         is_sum = arguments.choice(algorithm, "algorithm", ("formula", "sum")) == "sum"
-        region, q = Region((prec - 1,) * rank, prec - 1), self.integers().base_ring().order()
+        region, q = Region.up_to(prec - 1, rank), ZZ(self._field.q)
         if is_sum:
             top = range(max(0, prec - 100), prec)  # these have all but a trifle of the terms
             refuse_if_hopeless(int(q), {d: comb(d + rank - 1, d) for d in top})
@@ -213,7 +213,11 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 @restores("FunctionFieldSeries")
 @restores("FunctionFieldSeriesWithVariable")
 def _restore(
-    cover: CoverDatum, base: ResidueField, twist: Any, name: str | None, variable: str = "t"
+    cover: CoverDatum,
+    base: ResidueField,
+    twist: Sequence[Sequence[Exponents]],
+    name: str | None,
+    variable: str = "t",
 ) -> FunctionFieldSeries:
     """Rebuild a saved series, with the same names for the generator of F_q and the variable."""
     constants = usual_field(base.field())

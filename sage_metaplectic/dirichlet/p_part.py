@@ -1,4 +1,4 @@
-"""The p-parts of Weyl group multiple Dirichlet series."""
+"""A p-part as users hold it: the dictionary of its coefficients, and what is made from them."""
 
 from __future__ import annotations
 
@@ -12,17 +12,14 @@ from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from ..rings import GaussSumRing
 from ..rings.point import Point
-from ..rings.residue_field import read_residue_field
 from ..rings.scalars import common_ring, into
 from ..rings.signature import is_ours, with_names, z_names
-from ..roots.cover_datum import CoverDatum
+from ..roots import inputs
+from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.tables import PrintedTable
-from . import coefficients, quotients
-from .readers import read_k, read_twist
-from .root_lattice import root_lattice
+from . import quotients
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -31,6 +28,11 @@ if TYPE_CHECKING:
 
 #: The most coefficients that are typeset. A browser stalls on a much longer array.
 _TYPESET = 200
+
+
+def read_k(k: Any, rank: int) -> Exponents:
+    """Read k, which in rank 1 may be one integer."""
+    return arguments.integers(k if rank != 1 or inputs.is_sequence(k) else [k], "k", rank)
 
 
 @restores("PPart")
@@ -318,31 +320,3 @@ class PPart(dict[Exponents, RingElement]):
         items = ((k, x) for k, x in zip(self, map(ring, values), strict=True) if x != 0)
         image = None if self._v is None else point(self._v)
         return PPart(ring, self._rank, items, image, self._multiples)
-
-
-def _ring(cover: CoverDatum, sign: Any, residue_field: Any) -> GaussSumRing:
-    """Return the ring of the formal coefficients. A residue field may turn the sign 1 into -1."""
-    ring = GaussSumRing(cover.degree(), sign)
-    if residue_field is None or ring.sign() < 0:
-        return ring
-    return GaussSumRing(cover.degree(), read_residue_field(residue_field).sign(cover.degree()))
-
-
-def p_part(cover: CoverDatum, twist: Any, sign: Any, residue_field: Any) -> PPart:
-    """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
-    labels, ring = read_twist(cover.root_datum(), twist), _ring(cover, sign, residue_field)
-    items = coefficients.all_coefficients(cover, labels, int(ring.sign())).items()
-    multiples = tuple(root.multiple for root in root_lattice(cover).positive_roots())
-    formal = PPart(ring, len(labels), items, ring.v(), multiples)
-    return formal if residue_field is None else formal.specialize(residue_field=residue_field)
-
-
-def p_part_coefficient(
-    cover: CoverDatum, k: Any, twist: Any, sign: Any, residue_field: Any
-) -> RingElement:
-    """Return one coefficient of a p-part; see ``MetaplecticCover.p_part_coefficient``."""
-    labels, ring = read_twist(cover.root_datum(), twist), _ring(cover, sign, residue_field)
-    k, formal = read_k(k, len(labels)), ring.zero()
-    if min(k, default=0) >= 0:
-        formal = coefficients.coefficient(cover, labels, k, int(ring.sign()))
-    return formal if residue_field is None else formal.specialize(residue_field=residue_field)

@@ -22,7 +22,7 @@ from . import coefficients, symbol_sums
 from .gauss_values import GaussValues
 from .global_field import orders
 from .quotients import Coefficients
-from .root_lattice import Region, root_lattice
+from .root_lattice import Region, RootLattice, root_lattice
 from .shapes import Shapes, TooManyShapes, tasks
 from .symbol_sums import MAX_FIELD, ZERO, Arithmetic, Shape
 
@@ -56,6 +56,16 @@ def _modulus(gamma: RingElement, degree: int) -> Exponents:
     exponents = count(logarithm(image, norm, int(q - 1)), int(q - 1))
     exponent = next(e for e in exponents if (field.order() - 1).gcd(e) == 1)
     return coordinates_of((generator**exponent).minpoly())
+
+
+def _arithmetic(
+    gamma: RingElement, degree: int, twist: Mapping[Polynomial, Exponents], lattice: RootLattice
+) -> Arithmetic:
+    """Describe the primes up to a degree, and those of the twist with their orders, for workers."""
+    p, q = int(gamma.parent().characteristic()), int(gamma.parent().order())
+    moduli = tuple(_modulus(gamma, d) for d in range(1, degree + 1))
+    logarithms = (tuple(logarithm(x, gamma, q - 1) if x else ZERO for x in P) for P in twist)
+    return Arithmetic(p, q, moduli, tuple(zip(logarithms, twist.values(), strict=True)), lattice)
 
 
 def sums_over_polynomials(
@@ -92,26 +102,16 @@ def sums_over_polynomials(
     except TooManyShapes:
         raise ValueError(f"{what} has too many shapes of factorization. {_REMEDY}.") from None
 
-    logarithms = [tuple(logarithm(x, gamma, q - 1) if x else ZERO for x in P) for P in factors]
-    arithmetic = Arithmetic(
-        int(gamma.parent().characteristic()),
-        q,
-        tuple(_modulus(gamma, d) for d in range(1, top + 1)),
-        tuple(zip(logarithms, factors.values(), strict=True)),
-        lattice,
-    )
-
     @cache
-    def local(degree: int, labels: Exponents, k: Exponents, size: int) -> RingElement:
-        return values.at_prime(degree)(p_part(labels, values.sign**degree)[k]) ** size
+    def at_prime(degree: int, labels: Exponents, k: Exponents) -> RingElement:
+        return values.at_prime(degree)(p_part(labels, values.sign**degree)[k])
 
     def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> RingElement:
         total = values.ring.zero()
         for shape, counts in outcome:
-            symbols = values.ring.sum(
-                times * values.root(e % lattice.n) for e, times in counts.items()
-            )
-            total += values.ring.prod(local(*choice[:4]) for choice in shape) * symbols
+            roots = (times * values.root(e % lattice.n) for e, times in counts.items())
+            local = (at_prime(x.degree, x.labels, x.k) ** x.size for x in shape)
+            total += values.ring.prod(local) * values.ring.sum(roots)
         return total
 
     finished: Coefficients = {}
@@ -122,6 +122,7 @@ def sums_over_polynomials(
                 finished[k] = values.ring.sum(results[k, j] for j in range(len(parts)))
         return {k: values.result(x) for k, x in finished.items()}
 
+    arithmetic = _arithmetic(gamma, top, factors, lattice)
     cases = {(k, j): (arithmetic, x) for k, parts in shares.items() for j, x in enumerate(parts)}
     try:
         parallel_map("Sums", symbol_sums.count_exponents, cases, finish, executor, gather=gather)

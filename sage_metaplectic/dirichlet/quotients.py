@@ -22,6 +22,7 @@ from ..kernel import Exponents, sizes
 from ..rings.sage_rings import check_degree
 from ..roots.root_table import move
 from ..support.limits import require_memory
+from .root_lattice import Region
 
 #: A polynomial with coefficients in one of Sage's rings.
 Coefficients = dict[Exponents, RingElement]
@@ -29,9 +30,8 @@ Coefficients = dict[Exponents, RingElement]
 
 def term_bytes(field: Parent) -> int:
     """Estimate the bytes of one term of a polynomial over a field, while it is computed."""
-    return sizes.series_term(
-        int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0
-    )
+    degree = int(field.degree()) if isinstance(field, NumberField_cyclotomic) else 0
+    return sizes.series_term(degree)
 
 
 class Binomial(NamedTuple):
@@ -98,9 +98,8 @@ def product(ring: Parent, factors: Iterable[Coefficients]) -> RingElement:
     for terms in factors:
         size = result.number_of_terms() * len(terms)
         require_memory(size * term_bytes(ring.base_ring()), f"A polynomial of {size} terms")
-        degrees = move(
-            degrees, [max((k[i] for k in terms), default=0) for i in range(len(degrees))]
-        )
+        if terms:
+            degrees = move(degrees, Region.hull(list(terms)).box)
         if not isinstance(ring, PolynomialRing_commutative):
             check_degree(max(degrees))
         result *= polynomial(ring, terms)
@@ -140,12 +139,13 @@ def quotient(
     whole, bottom = [], []  # the binomials that stay whole, and the factors of others that stay
     for binomial in below:
         step, before, staying = _primitive(binomial.exponents), terms, []
-        may_cancel = base.is_exact() and 1 not in map(len, lines(terms, step).values())
-        for f in binomial.factors(base) if may_cancel else ():
-            if smaller := _divided(terms, step, f):
-                terms = smaller
-            else:
-                staying.append(_along(origin, step, f))
+        # A line with only one term has no factor in common with the binomial.
+        if base.is_exact() and 1 not in map(len, lines(terms, step).values()):
+            for f in binomial.factors(base):
+                if smaller := _divided(terms, step, f):
+                    terms = smaller
+                else:
+                    staying.append(_along(origin, step, f))
         if terms is before:
             whole.append(binomial)
         else:

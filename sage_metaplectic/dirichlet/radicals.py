@@ -14,6 +14,7 @@ and at an inert prime Stickelberger found an integer. At a split prime a rough v
 from __future__ import annotations
 
 from cmath import phase
+from dataclasses import dataclass
 from functools import cache
 from math import pi, prod
 from typing import NamedTuple
@@ -32,13 +33,12 @@ from .global_field import GlobalField, Prime
 _GUARD_BITS = 40
 
 
+@dataclass(slots=True)
 class Radical:
     """An element of Q(zeta), times the root of each rational prime p to a power: pairs (p, e)."""
 
-    __slots__ = ("coefficient", "powers")
-
-    def __init__(self, coefficient: RingElement, powers: tuple[tuple[int, int], ...] = ()) -> None:
-        self.coefficient, self.powers = coefficient, powers
+    coefficient: RingElement
+    powers: tuple[tuple[int, int], ...] = ()
 
     def __mul__(self, other: Radical) -> Radical:
         return Radical(self.coefficient * other.coefficient, self.powers + other.powers)
@@ -80,8 +80,9 @@ class RadicalGaussSums:
         a, b = field.coordinates(prime.generator)
         generator = self._units[1] * b + one * a
         jacobi_sum = -sign * generator
-        if not b:  # the prime is -p
-            return -jacobi_sum if n == 4 and -a % 8 == 3 else jacobi_sum, 0, jacobi_sum
+        if not b:  # the prime is -p, and G(1) is p or -p
+            is_negated = n == 4 and -a % 8 == 3
+            return (-jacobi_sum if is_negated else jacobi_sum), 0, jacobi_sum
         trace = field.integers.one() * int(generator.trace())
         if norm not in self._roots:  # the root belongs to the conjugate with b > 0
             [character] = field.characters([prime, Prime(norm, trace - prime.generator)])
@@ -132,8 +133,10 @@ class RadicalGaussSums:
     def number(self, product: Radical, exponent: int) -> RingElement:
         """Return a radical times zeta^exponent, in ``QQbar`` or rounded."""
         n, factor = self._n, product.coefficient * self._units[exponent]
+        if not factor:
+            return (self._rounded or QQbar).zero()
         powers: dict[int, int] = {}
-        for p, e in product.powers if factor else ():
+        for p, e in product.powers:
             whole, powers[p] = divmod(powers.get(p, 0) + e, n)
             if whole:
                 factor *= self._roots[p].power ** whole

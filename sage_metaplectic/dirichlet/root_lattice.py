@@ -21,6 +21,11 @@ class Region(NamedTuple):
     degree: int
 
     @classmethod
+    def up_to(cls, degree: int, rank: int) -> Region:
+        """Return the region of all k up to a total degree."""
+        return cls((degree,) * rank, degree)
+
+    @classmethod
     def hull(cls, points: Sequence[Exponents]) -> Region:
         """Return the least region with these points."""
         return cls(tuple(map(max, zip(*points, strict=True))), max(map(sum, points)))

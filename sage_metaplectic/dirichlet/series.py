@@ -166,11 +166,9 @@ class MultipleDirichletSeries(SageObject):
         """
         require_main_thread("a multiple Dirichlet series")
         product = self._products(_read_precision(precision))
-        entries = enumerate(self._read(c, "c"), 1)
-        term = product.one
-        for prime, k in orders(
-            [self._field.factor(x, f"entry {i} of c") for i, x in entries]
-        ).items():
+        entries, term = enumerate(self._read(c, "c"), 1), product.one
+        factorizations = [self._field.factor(x, f"entry {i} of c") for i, x in entries]
+        for prime, k in orders(factorizations).items():
             term = product.extended(term, prime, k)
         return product.coefficient(term)
 

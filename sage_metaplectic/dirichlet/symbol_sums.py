@@ -26,7 +26,8 @@ ZERO = -1
 #: The largest field whose logarithms are tabulated.
 MAX_FIELD = 2**31 - 1
 
-_BLOCK = 1 << 15
+#: The powers of a generator that are computed at once, and the bytes of symbols that are kept.
+_BLOCK, _KEPT_BYTES = 1 << 15, 1 << 25
 
 
 class Arithmetic(NamedTuple):
@@ -94,6 +95,7 @@ class _Primes:
         self.zech = logarithms[powers - powers % p + (powers + 1) % p]
         del powers, logarithms
 
+        # Of the conjugate roots of a prime, the one with the least logarithm stands for it.
         roots = numpy.arange(ZERO if degree == 1 else 0, self.order)
         for j in range(1, degree):
             roots = roots[roots < roots * q**j % self.order]
@@ -111,6 +113,7 @@ class _Primes:
         others = ~numpy.any([numpy.zeros(len(roots), bool), *divides.values()], axis=0)
         divides[(0,) * lattice.rank] = others
         self.own %= self.n
+        #: The places of the primes that have given orders in the twist.
         self.positions = {labels: numpy.flatnonzero(x) for labels, x in divides.items()}
 
     def times(self, x: Array, y: Array | int) -> Array:
@@ -130,7 +133,7 @@ class _Primes:
         """Return the values of monic polynomials over F_q, whose coefficients run along axis 0."""
         embedded = numpy.maximum(numpy.array(coefficients, numpy.int64) * self.subfield, ZERO)
         value = self.plus(roots, embedded[-2])
-        for coefficient in embedded[-3::-1] if len(embedded) > 2 else ():
+        for coefficient in reversed(embedded[:-2]):
             value = self.plus(self.times(value, roots), coefficient)
         return value
 
@@ -169,7 +172,7 @@ class _Tables:
             (small, these), (large, those) = self._find(rows), self._find(columns)
             polynomials = small.coefficients(small.roots[these])[:, :, None]
             table = large.evaluate(polynomials, large.roots[those]) % self._lattice.n
-            if self._symbol_bytes + table.nbytes <= _BLOCK << 10:
+            if self._symbol_bytes + table.nbytes <= _KEPT_BYTES:
                 self._symbols[key] = table
                 self._symbol_bytes += table.nbytes
         return table
@@ -193,9 +196,8 @@ class _Tables:
                 a, b = lattice.cocycle(earlier.k, choice.k), lattice.cocycle(choice.k, earlier.k)
                 power, sign = (a + b) % n, primes.minus_one * b * earlier.degree % n
                 if power:
-                    total += ((self.symbols(earlier, choice) * power + sign) % n).astype(small)[
-                        rows
-                    ]
+                    symbols = (self.symbols(earlier, choice) * power + sign) % n
+                    total += symbols.astype(small)[rows]
                 elif sign:
                     total += small.type(sign)
                 if (earlier.degree, earlier.labels) == (choice.degree, choice.labels):

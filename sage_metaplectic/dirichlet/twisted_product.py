@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import chain, count
 from math import isqrt
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
@@ -20,6 +20,7 @@ from ..support.parallel import parallel_map
 from . import coefficients
 from .dirichlet_characters import Character, RoughSums
 from .global_field import GlobalField, Prime
+from .radicals import Radical
 from .root_lattice import Region, root_lattice
 
 #: A task stands for about this many tuples.
@@ -43,7 +44,7 @@ class Term(NamedTuple):
     norm: int
     c: Integers
     primes: tuple[tuple[Prime, Exponents], ...]
-    product: Any
+    product: RingElement | Radical
     exponent: int
 
 
@@ -58,11 +59,11 @@ class TwistedProduct:
         self._known: RoughSums = {}
         self._sums = field.gauss_sums(precision, self._known)
         self._local = lru_cache(_REMEMBERED)(self._at_prime)
-        self._formal = cache(lambda *arguments: coefficients.coefficient(cover, *arguments))
+        self._formal = cache(partial(coefficients.coefficient, cover))
         self._cocycle = cache(lambda k, other: self._lattice.cocycle(k, other) % field.n)
         self.one = Term(1, (field.integers.one(),) * len(twist), (), self._sums.one, 0)
 
-    def _at_prime(self, prime: Prime, k: Exponents) -> tuple[Any, int]:
+    def _at_prime(self, prime: Prime, k: Exponents) -> tuple[RingElement | Radical, int]:
         """Return H_P(k; l_P), and the exponent of zeta in the symbols of the twist at P."""
         n, norms = self._field.n, self._lattice.norms
         labels, symbols = zip(*(self._field.remove(m, prime) for m in self._twist), strict=True)
@@ -74,12 +75,12 @@ class TwistedProduct:
     def extended(self, term: Term, prime: Prime, k: Exponents) -> Term:
         """Return the term whose c has one more prime, with the orders k."""
         value, exponent = self._local(prime, k)
-        symbol: Any = self._field.symbol  # which is not None for distinct primes
-        for other, orders in term.primes if value and term.product else ():
+        is_zero = not value or not term.product
+        for other, orders in () if is_zero else term.primes:
             if power := self._cocycle(k, orders):
-                exponent += power * symbol(prime.generator, other)
+                exponent += power * self._field.remove(prime.generator, other)[1]
             if power := self._cocycle(orders, k):
-                exponent += power * symbol(other.generator, prime)
+                exponent += power * self._field.remove(other.generator, prime)[1]
         return Term(
             term.norm * prime.norm ** sum(k),
             tuple([x * prime.generator**e if e else x for x, e in zip(term.c, k, strict=True)]),
@@ -104,7 +105,7 @@ class TwistedProduct:
         what = f"A table of about {size.n(digits=3)} terms"
         require_memory(int(size * entry), what, "Choose a smaller bound")
         primes = field.primes(bound)
-        vectors = cache(lambda degree: list(Region((degree,) * rank, degree).points())[1:])
+        vectors = cache(lambda degree: list(Region.up_to(degree, rank).points())[1:])
 
         def multiples(start: Term, place: int) -> Iterator[Term]:
             """Yield the multiples of a term by the prime at this place, and by earlier ones."""

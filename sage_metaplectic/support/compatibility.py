@@ -1,10 +1,9 @@
-"""All that must differ between the versions of Sage, from 9.5 on."""
+"""Base classes that let our rings and matrices work in older versions of Sage, from 9.5 on."""
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.matrix.matrix2 import Matrix
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 
@@ -12,16 +11,20 @@ class BaseRing(Parent):
     """A ring with the methods that only older Sages ask of a base ring."""
 
     def is_prime_field(self) -> bool:
-        """Return ``False``.
+        """Return ``False``: these rings have variables.
 
-        :meta private:
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).is_prime_field()
+            False
         """
         return False
 
-    def _pseudo_fraction_field(self) -> Any:
+    def _pseudo_fraction_field(self) -> Parent:
         return self.fraction_field()
 
-    def _coerce_(self, x: Any) -> Any:
+    def _coerce_(self, x: Element) -> Element:
         return self.coerce(x)
 
 

@@ -7,16 +7,9 @@ from numbers import Real
 from typing import Any
 
 from ..kernel import budget
-from ..kernel.budget import require as require_memory
 
-__all__ = [
-    "MAX_DEGREE",
-    "MAX_LENGTH",
-    "MAX_RANK",
-    "memory_budget",
-    "require_memory",
-    "set_memory_budget",
-]
+#: Raises ``MemoryError`` if so many bytes would break the budget.
+require_memory = budget.require
 
 #: The largest degree n of a cover.
 MAX_DEGREE = 10**6

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..dirichlet.bases import multiple_dirichlet_series
-from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
+from ..dirichlet.local_factors import p_part, p_part_coefficient
+from ..dirichlet.p_part import PPart
 from ..dirichlet.series import MultipleDirichletSeries
 from ..hecke import rational
 from ..macdonald.families import macdonald_polynomials
