@@ -82,16 +82,6 @@ class Report(SavedWhole, SageObject):
         """
         return list(self._failures)
 
-    @classmethod
-    def compare(cls, statement: str, cases: Iterable[Case]) -> Report:
-        """:meta private:"""
-        return compare_sides(statement, cases)
-
-    @classmethod
-    def join(cls, statement: str, reports: Iterable[Report]) -> Report:
-        """:meta private:"""
-        return join_reports(statement, reports)
-
     def __bool__(self) -> bool:
         return self.checked > 0 and not self._failures
 
