@@ -66,6 +66,8 @@ cdef shared_ptr[Arithmetic] arithmetic_of(numbers) except *:
 
 
 cdef read_integer(const uint64_t* value, int words):
+    if words == 1:
+        return <int64_t> value[0]
     return int.from_bytes((<const char*> value)[: 8 * words], "little", signed=True)
 
 

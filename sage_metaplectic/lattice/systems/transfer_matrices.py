@@ -43,7 +43,7 @@ def entries(strip: Strip, basis: Basis) -> EntryLists:
     network = lattice.network
     top, bottom = domain.outline.ends("top"), domain.outline.ends("bottom")
     weights = lattice.weights(values)
-    found = sums_by_key(network, weights, [*top, *bottom], values and values.field)
+    found = sums_by_key(network, weights, [*bottom, *top], values and values.field)
     if values:
         found = {key: values.settle(Z) for key, Z in found.items()}
     if not all(found.values()):
@@ -54,16 +54,16 @@ def entries(strip: Strip, basis: Basis) -> EntryLists:
         labels = map(numbers.__getitem__, network.recorded_spins(edges, distinct))
         return list(map(dict(zip(distinct, labels, strict=True)).__getitem__, keys))
 
-    shift = sum(bits(len(network.spins(edge))) for edge in top)
+    shift = sum(bits(len(network.spins(edge))) for edge in bottom)
     mask = (1 << shift) - 1
-    rows = positions(top, [key & mask for key in found])
-    return EntryLists(
-        rows, positions(bottom, [key >> shift for key in found]), list(found.values())
-    )
+    rows = positions(top, [key >> shift for key in found])
+    return EntryLists(rows, positions(bottom, [key & mask for key in found]), list(found.values()))
 
 
 def transfer_matrix(strip: Strip, basis: Basis) -> LabelledMatrix:
     """Return the transfer matrix of a row on a basis."""
     found = entries(strip, basis)
-    ring = common_ring([sums.sum_of_states(strip.domain, (), strip.values), *found.values])
+    ring = sums.sum_of_states(strip.domain, (), strip.values).parent()
+    if strip.values:  # Each entry has settled in a ring of its own.
+        ring = common_ring([ring.zero(), *found.values])
     return labelled_matrix(ring, basis.labels, found)
