@@ -31,10 +31,9 @@ class Character(NamedTuple):
         if p < 2**31:  # so that a product fits in a word
             powers = numbers = numpy.arange(1, size + 1) % p
             for bit in f"{exponent:b}"[1:]:
-                powers = powers * powers
+                powers = powers * powers % p
                 if bit == "1":
-                    powers = (powers if p * p * size < 2**63 else powers % p) * numbers
-                powers %= p
+                    powers = powers * numbers % p
         else:
             powers = numpy.fromiter((pow(k, exponent, p) for k in range(1, size + 1)), numpy.int64)
         values = numpy.zeros(size, complex)

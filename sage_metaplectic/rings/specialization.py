@@ -47,7 +47,7 @@ def _conjugate(f: RingElement) -> RingElement:
 def _is_free_of_gauss_sums(f: RingElement) -> bool:
     """Return whether an element has no Gauss sum in it, and its ring knows the value of none."""
     signature = f.parent().signature
-    if any(map(signature.is_gauss_sum, signature.known)):
+    if any(map(signature.is_gauss_sum, signature.known.keys() - {"v"})):
         return False
     terms = (term for x in (f.numerator(), f.denominator()) for term in plain_terms(x).items())
     if signature.inner:

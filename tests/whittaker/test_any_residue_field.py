@@ -51,6 +51,7 @@ def test_any_polynomial_or_fraction_without_gauss_sums(n, q):
         assert (number, number.parent()) == (value, QQ)
         assert f.specialize(residue_field=GF(q)) == f.specialize(v=1 / QQ(q))
         assert abs(f.specialize(residue_field=q, z=[2.0, 3.0]) - value) < 1e-12
+    assert chi.specialize(v=1 / QQ(q)).specialize(residue_field=q, z=[1, 1]) == 2
     g = cover.gauss_sum_ring().g(1)
     for f in (g, chi + g, chi / (z1 - g)):
         with pytest.raises(ValueError, match=r"does not serve|cyclotomic"):

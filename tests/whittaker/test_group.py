@@ -17,6 +17,7 @@ from sage.all import (
     O,
     Permutation,
     Permutations,
+    SymmetricGroup,
     dumps,
     latex,
     loads,
@@ -229,6 +230,7 @@ def test_scalars_permutations_and_elements_of_matrix_groups():
     assert H(t) == H.torus_element((1, 1, 1))
     assert H(GF(4).gen()) == H.torus_element((1, 1, 1), GF(4).gen())
     assert H(g) == H(g.matrix())
+    assert H(SymmetricGroup(3)([2, 3, 1])) == H(cycle)
     assert H(Permutation([2, 3, 1])) == H(cycle) == H([[0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.categories.groups import Groups
 from sage.combinat.permutation import Permutation
+from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
 from sage.misc.cachefunc import cached_method
 from sage.misc.prandom import randint, randrange
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -285,7 +286,7 @@ class CoveringGroup(UniqueRepresentation, Parent):
             return self.element_class(self, matrix.matrix(), matrix._root + root)
         if isinstance(matrix, CoveringGroupElement):
             raise TypeError(f"this element lies in the {parent(matrix)}; convert its matrix()")
-        if isinstance(matrix, WeylGroupElement | Permutation):
+        if isinstance(matrix, WeylGroupElement | Permutation | PermutationGroupElement):
             word = inputs.weyl_word(self._cover.root_datum(), matrix)
             matrix = self._cover.weyl_group().from_reduced_word(word).matrix()
         return self.element_class(self, read_matrix(self._field, self._size, matrix), root)

@@ -222,9 +222,7 @@ class DominantModule(CombinatorialFreeModule):
                 return lambda _, x: self(wider._from_dict(x.monomial_coefficients(), coerce=True))
         return None
 
-    def _get_action_(
-        self, other: Parent, op: Callable[..., Element], self_on_left: bool
-    ) -> Action | None:
+    def _get_action_(self, other: Parent, op: object, self_on_left: bool) -> Action | None:
         if op is operator.mul and other in CommutativeRings():
             if not self.base_ring().has_coerce_map_from(other):
                 return _Multiplication(other, self, not self_on_left, op)
