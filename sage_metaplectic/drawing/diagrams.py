@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -14,9 +14,9 @@ from .layout import (
     Edge,
     Face,
     Layout,
+    Look,
     Panel,
     Place,
-    Spin,
     Vertex,
     bends,
     corners,
@@ -71,9 +71,9 @@ class Grid(NamedTuple):
 
 def grid(
     frame: Grid,
-    spin: Callable[[EdgeName], Spin | None],
+    spin: Callable[[EdgeName], Look | None],
     inner_spins: bool = True,
-    notes: Mapping[Place, Label] | None = None,
+    notes: Mapping[Hashable, Label] | None = None,
     heights: Sequence[Sequence[int]] = (),
 ) -> Panel:
     """Return a grid with a spin on each edge, where it is known.
@@ -86,7 +86,7 @@ def grid(
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.picture import Picture
         sage: frame = Grid([Label("z")], [range(1)], [Column(0)], 1, {})
-        sage: Picture(Layout([[grid(frame, lambda edge: Spin(Label(edge[0])))]]))
+        sage: Picture(Layout([[grid(frame, lambda edge: Look(Label(edge[0])))]]))
               v
               |
         z (h)-+-(h)
@@ -150,10 +150,10 @@ def _margins(frame: Grid, drawn: Panel, x: Mapping[int, int], gaps: Sequence[int
     return panel
 
 
-def heat(probability: float) -> Spin:
+def heat(probability: float) -> Look:
     """Return the look of an edge in a heat map; its label is in percent."""
     pen = Pen("heat", own_ink=shade(round(probability, 2), HEAT_INKS))
-    return Spin(plain(round(100 * probability)), (pen,))
+    return Look(plain(round(100 * probability)), (pen,))
 
 
 def heat_scale() -> Panel:
@@ -186,7 +186,7 @@ def legend(entries: Sequence[tuple[str, Label | None, Label]]) -> Panel:
 
 
 def vertex_table(
-    entries: Iterable[tuple[Sequence[Spin], Label]], name: Label | None = None
+    entries: Iterable[tuple[Sequence[Look], Label]], name: Label | None = None
 ) -> Layout:
     """Return a table of weights; an entry has the left, top, right and bottom spins.
 
@@ -194,7 +194,7 @@ def vertex_table(
 
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.picture import Picture
-        sage: Picture(vertex_table([([Spin(Label(s)) for s in "abcd"], Label("1"))]))
+        sage: Picture(vertex_table([([Look(Label(s)) for s in "abcd"], Label("1"))]))
         +-----------+
         |     b     |
         |     |     |
@@ -207,13 +207,13 @@ def vertex_table(
     return _table(Vertex(name), sides((0, 0)), list(entries))
 
 
-def crossing_table(entries: Iterable[tuple[Sequence[Spin], Label]]) -> Layout:
+def crossing_table(entries: Iterable[tuple[Sequence[Look], Label]]) -> Layout:
     """Return a table of R weights; an entry has the spins clockwise from the south-west."""
     return _table(Crossing(), corners((0, 0)), list(entries))
 
 
 def _table(
-    center: Vertex | Crossing, places: list[Place], entries: list[tuple[Sequence[Spin], Label]]
+    center: Vertex | Crossing, places: list[Place], entries: list[tuple[Sequence[Look], Label]]
 ) -> Layout:
     """Return a box for each entry, in lines that fit a page."""
     panels: list[Panel] = [

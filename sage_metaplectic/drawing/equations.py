@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .labels import Label, indexed
-from .layout import Caption, Crossing, Edge, Layout, Panel, Place, Spin, Vertex, corners, sides
+from .layout import Caption, Crossing, Edge, Layout, Look, Panel, Place, Vertex, corners, sides
 
 
 class Side(NamedTuple):
@@ -23,7 +23,7 @@ class Side(NamedTuple):
 class Term(NamedTuple):
     """A state of one side: the four spins of each vertex, and its weight. Both may be unknown."""
 
-    spins: Sequence[Sequence[Spin | None]]
+    spins: Sequence[Sequence[Look | None]]
     weight: Label | None
 
 
@@ -48,7 +48,7 @@ def equation(shape: tuple[Side, Side], terms: Sequence[Sequence[Term]], holds: b
 
         sage: from sage_metaplectic.drawing.equations import *
         sage: from sage_metaplectic.drawing.picture import Picture
-        sage: term = Term([[Spin(Label("o"))] * 4] * 3, Label("2"))
+        sage: term = Term([[Look(Label("o"))] * 4] * 3, Label("2"))
         sage: Picture(equation(RRR, [[term], []], holds=False))
         o----   ----o
              \ /

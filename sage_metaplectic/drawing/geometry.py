@@ -21,7 +21,7 @@ from .layout import (
     corners,
     sides,
 )
-from .marks import FONT, RADIUS, SMALL_FONT, centered, circled
+from .marks import FONT, RADIUS, SMALL_FONT, beside, centered, circled
 from .pens import GRID, HEIGHT_INKS, RULE, Pen, shade
 from .routes import BOTTOM, LEFT, RIGHT, TOP, Route, Router, star, strands
 from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, chained, moved, straightened
@@ -38,7 +38,7 @@ def shapes(layout: Layout) -> list[Shape]:
 
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.geometry import Ring, shapes
-        sage: table = vertex_table([([Spin(Label(s)) for s in "abcd"], Label("1"))])
+        sage: table = vertex_table([([Look(Label(s)) for s in "abcd"], Label("1"))])
         sage: sum(isinstance(shape, Ring) for shape in shapes(table))
         4
     """
@@ -86,15 +86,13 @@ class _Drawing:
     def _through_vertex(self, place: Place) -> Iterator[Stroke]:
         """Yield the lines at a vertex. Under round elbows the grid is drawn whole."""
         around, pens = sides(place), star(self.panel, place)
-        if not self.bare:
-            there = [isinstance(self.panel.get(side), Edge) for side in around]
-            if self.rounded:
-                for side in (side for side, x in zip(around, there, strict=True) if x):
-                    yield Stroke((self._point(side), self._point(place)), self.thin)
-            else:
-                pens = tuple(
-                    (GRID,) if known and not x else x for x, known in zip(pens, there, strict=True)
-                )
+        edges = [side for side in around if isinstance(self.panel.get(side), Edge)]
+        if self.rounded and not self.bare:
+            yield from (Stroke((self._point(x), self._point(place)), self.thin) for x in edges)
+        elif not self.bare:
+            pens = tuple(
+                x or (GRID,) if side in edges else () for side, x in zip(around, pens, strict=True)
+            )
         for route in self.router(pens):
             start, *end = (
                 self._on_edge(around[side], side in (TOP, BOTTOM), k, len(pens[side]))
@@ -110,10 +108,8 @@ class _Drawing:
         (x, y), side = center, route.start[0]
         if end is None or route.end is None:
             return [(x, start[1]) if side in (LEFT, RIGHT) else (start[0], y)]
-        smooth, half = (
-            self.rounded or self.bare,
-            min(0.2, (start[1] - y if side == TOP else x - start[0]) / 2),
-        )
+        smooth = self.rounded or self.bare
+        half = min(0.2, (start[1] - y if side == TOP else x - start[0]) / 2)
         if side == TOP:
             above, below = (half, -half) if smooth else (0.3, 0.1)
             return [(start[0], y + above), (end[0], y + below)]
@@ -127,9 +123,9 @@ class _Drawing:
             points = list(map(self._point, (*arm, place)))
             (x, y), (u, v) = sorted(points[:2])
             size = hypot(u - x, v - y)
-            pens = strands(self.panel, arm[0]) or (
-                () if self.bare and self.to_scale else (self.thin,)
-            )
+            pens = strands(self.panel, arm[0])
+            if not pens and not (self.bare and self.to_scale):
+                pens = (self.thin,)
             for k, pen in enumerate(pens):
                 shift = (k - (len(pens) - 1) / 2) * STRAND / size
                 apart = [(a + shift * (v - y), b - shift * (u - x)) for a, b in points[:2]]
@@ -158,16 +154,16 @@ class _Drawing:
         places = sorted(faces)
         first, last = dict(reversed(places)), dict(places)
 
-        def beside(i: int, j: int) -> list[Point]:
+        def border(i: int, j: int) -> list[Point]:
             return [(self.x[j], self.y[max(i - 1, top)]), (self.x[j], self.y[min(i + 1, bottom)])]
 
-        rim, start = [point for i, j in last.items() for point in beside(i, j)], dict(first)
+        rim, start = [point for i, j in last.items() for point in border(i, j)], dict(first)
         for level in levels:
             points = []
             for i, right in last.items():
                 while start[i] <= right and faces.get((i, start[i]), -1) < level:
                     start[i] += 1
-                points += beside(i, right if start[i] > right else max(start[i] - 1, first[i]))
+                points += border(i, right if start[i] > right else max(start[i] - 1, first[i]))
             ink = shade((level - levels[0]) / max(levels[-1] - levels[0], 1), HEIGHT_INKS)
             yield Patch(straightened((*points, *reversed(rim))), ink)
 
@@ -188,8 +184,7 @@ class _Drawing:
                 case Vertex(note):
                     strokes += self._through_vertex(place)
                     if note:
-                        at = (x + bundle(self.panel, place) + 0.08, y + 0.37)
-                        marks.append(Text(at, note, SMALL_FONT, False, faint=note.text == "1"))
+                        marks.append(beside(x + bundle(self.panel, place) + 0.08, y + 0.37, note))
                 case Crossing(note):
                     strokes += self._arms(place, [[corner] for corner in corners(place)])
                     if note:
@@ -199,8 +194,7 @@ class _Drawing:
                         (curves if arm.radius else strokes).append(arm)
                     marks.append(Ring((x, y), 0.025 if self.bare else 0.06, GRID, fill="black"))
                     if note:
-                        at = (x + 0.1, y + 0.12)
-                        marks.append(Text(at, note, SMALL_FONT, False, faint=note.text == "1"))
+                        marks.append(beside(x + 0.1, y + 0.12, note))
                 case Tile(outline, ink, note):
                     points = tuple(map(self._point, outline))
                     shading.append(Patch(points, ink))

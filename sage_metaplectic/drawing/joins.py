@@ -17,7 +17,7 @@ class End(NamedTuple):
     side: int
 
 
-class Box(NamedTuple):
+class Frame(NamedTuple):
     """A rectangle of places."""
 
     left: int
@@ -36,9 +36,9 @@ class Box(NamedTuple):
         """Return the length of the outline."""
         return 2 * (self.bottom - self.top + self.right - self.left)
 
-    def widened(self, by: int) -> Box:
+    def widened(self, by: int) -> Frame:
         """Return the rectangle that lies so far outside this one."""
-        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+        return Frame(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
     def around(self, first: End, second: End) -> list[Place]:
         """Return the bends of the way out from one end, clockwise on the outline, to the other."""
@@ -64,22 +64,22 @@ def joins(grid: Panel, pairs: Sequence[tuple[End, End]]) -> Panel:
     shorter way, which passes outside the shorter arcs.
     """
     rows, columns = zip(*grid, strict=True)
-    box, nodes = Box(min(columns), min(rows), max(columns), max(rows)), Panel()
-    arcs, size = [], box.perimeter()
+    frame, nodes = Frame(min(columns), min(rows), max(columns), max(rows)), Panel()
+    arcs, size = [], frame.perimeter()
     for one, other in pairs:
         corner = _meeting(one, other)
         if corner and corner not in grid and corner not in nodes:
             nodes[corner] = Node(((one.place,), (other.place,)))
             continue
-        if (box.position(other) - box.position(one)) % size > size // 2:
+        if (frame.position(other) - frame.position(one)) % size > size // 2:
             one, other = other, one
-        arcs.append(((box.position(other) - box.position(one)) % size, one, other))
+        arcs.append(((frame.position(other) - frame.position(one)) % size, one, other))
     lanes: dict[int, int] = defaultdict(int)
     for length, one, other in sorted(arcs, key=lambda arc: arc[0]):
-        passed = [(box.position(one) + k) % size for k in range(length + 1)]
+        passed = [(frame.position(one) + k) % size for k in range(length + 1)]
         lane = 1 + max(lanes[k] for k in passed)
         lanes.update(dict.fromkeys(passed, lane))
-        way = box.widened(lane).around(one, other)
+        way = frame.widened(lane).around(one, other)
         half = len(way) // 2
         (i, j), (k, m) = way[half - 1 : half + 1]
         arms = (one.place, *way[:half]), (other.place, *reversed(way[half:]))

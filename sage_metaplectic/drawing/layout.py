@@ -19,7 +19,7 @@ Place = tuple[int, int]
 UNIT = 0.005
 
 
-class Spin(NamedTuple):
+class Look(NamedTuple):
     """How a spin looks: its ``label``, and the paths that it carries.
 
     If ``numbered``, the pens alternate color and scolor, or are just one, and drawings write
@@ -42,11 +42,11 @@ class Edge(NamedTuple):
     The ``rim`` is the pen of a line that runs across the edge, along a side of the grid.
     """
 
-    spin: Spin | None = None
+    spin: Look | None = None
     labelled: bool = True
     rim: Pen | None = None
 
-    def written(self) -> Spin | None:
+    def written(self) -> Look | None:
         """Return the spin, if it is to be written."""
         return self.spin if self.spin and self.labelled and not self.spin.hidden else None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .labels import Label
-from .layout import Spin
+from .layout import Look
 from .pens import GRID, UNDERLINE
 from .shapes import POINT, Ring, Shape, Stroke, Text, length
 
@@ -18,7 +18,12 @@ def centered(x: float, y: float, label: Label, size: int = FONT) -> Text:
     return Text((x, y - 0.3 * size * POINT), label, size)
 
 
-def _inscription(spin: Spin) -> tuple[list[tuple[Label, bool]], int]:
+def beside(x: float, y: float, note: Label) -> Text:
+    """Return a note that starts at a point beside its vertex. The weight 1 is faint."""
+    return Text((x, y), note, SMALL_FONT, centered=False, faint=note.text == "1")
+
+
+def _inscription(spin: Look) -> tuple[list[tuple[Label, bool]], int]:
     """Return the labels in a spin's circle, each with whether to underline it, and their size."""
     if not spin.numbered:
         return [(spin.label, False)], FONT
@@ -30,7 +35,7 @@ def _inscription(spin: Spin) -> tuple[list[tuple[Label, bool]], int]:
     return parts, FONT if len(parts) == 1 else SMALL_FONT
 
 
-def circled(spin: Spin, x: float, y: float) -> list[Shape]:
+def circled(spin: Look, x: float, y: float) -> list[Shape]:
     """Return a spin in its circle; a color and a scolor give it a ring each."""
     parts, size = _inscription(spin)
     lengths = [length(label, size) + (0.1 if label == _WEDGE else 0) for label, _ in parts]

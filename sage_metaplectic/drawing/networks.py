@@ -46,10 +46,10 @@ def network(
 
     EXAMPLES::
 
-        sage: from sage_metaplectic.drawing.layout import Edge, Label, Layout, Spin
+        sage: from sage_metaplectic.drawing.layout import Edge, Label, Layout, Look
         sage: from sage_metaplectic.drawing.networks import network
         sage: from sage_metaplectic.drawing.picture import Picture
-        sage: panel = network(["ab", "bc"], None, lambda x: Edge(Spin(Label(x))), [None, None])
+        sage: panel = network(["ab", "bc"], None, lambda x: Edge(Look(Label(x))), [None, None])
         sage: Picture(Layout([[panel]], to_scale=True))
         a---*---b---*---c
     """

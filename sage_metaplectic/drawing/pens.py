@@ -17,6 +17,8 @@ SCOLOR_INKS = "#8E1213 #0C8671 #10277A #BD8702 #7446B1 #51B4F1 #1B1B1B #E0C727".
 HEIGHT_INKS = "#FFF7C8 #5A6EC8".split()
 HEAT_INKS = "#FCF3B8 #F9A65A #D8456C #721F81 #140E36".split()
 
+_THICKNESSES = {"color": 1.2, "scolor": 1.2, "underline": 0.6, "seam": 0.8, "heat": 5}
+
 
 def shade(t: float, inks: Sequence[str]) -> str:
     """Return the ink at ``t``, from 0 to 1, on the scale that passes evenly through some inks."""
@@ -52,9 +54,7 @@ class Pen(NamedTuple):
     @property
     def thickness(self) -> float:
         """The width of the line, in points."""
-        return (
-            1.2 if self.is_path else {"underline": 0.6, "seam": 0.8, "heat": 5}.get(self.kind, 0.4)
-        )
+        return _THICKNESSES.get(self.kind, 0.4)
 
     @property
     def dots(self) -> tuple[float, float] | None:

@@ -16,7 +16,7 @@ from .pens import Pen
 LEFT, TOP, RIGHT, BOTTOM = range(4)
 
 #: A side, and the number of a line there.
-End = tuple[int, int]
+Slot = tuple[int, int]
 
 #: The pens of the lines on each side.
 Star = tuple[tuple[Pen, ...], ...]
@@ -32,8 +32,8 @@ class Route(NamedTuple):
     """A line through a vertex, or one that ends there. If it turns, it starts in the row."""
 
     pen: Pen
-    start: End
-    end: End | None
+    start: Slot
+    end: Slot | None
 
 
 def strands(panel: Panel, place: Place) -> tuple[Pen, ...]:
@@ -89,11 +89,11 @@ class Router:
             self._known[pens] = routes + _straight(free)
         return self._known[pens]
 
-    def _apart(self, free: dict[End, Pen]) -> list[Route]:
+    def _apart(self, free: dict[Slot, Pen]) -> list[Route]:
         """Join, and take from ``free``, the paths of each pen of which as many leave as enter."""
         routes = []
         for pen in dict.fromkeys(free.values()):
-            left, top, right, bottom = (_ends(free, side, [pen]) for side in range(4))
+            left, top, right, bottom = (_slots(free, side, [pen]) for side in range(4))
             if (self._rising[pen] or self._rising[pen.kind]) > 0:
                 entering, leaving = left + bottom, top + right
             else:
@@ -106,18 +106,18 @@ class Router:
         return routes
 
 
-def _ends(free: dict[End, Pen], side: int, pens: Iterable[Pen] | None = None) -> list[End]:
+def _slots(free: dict[Slot, Pen], side: int, pens: Iterable[Pen] | None = None) -> list[Slot]:
     """Return the lines on a side that are not yet joined, or those of them with these pens."""
     return [end for end, pen in free.items() if end[0] == side and (pens is None or pen in pens)]
 
 
-def _straight(free: dict[End, Pen]) -> list[Route]:
+def _straight(free: dict[Slot, Pen]) -> list[Route]:
     """Return routes for these lines: each goes straight if it can, and else turns or ends."""
     routes = []
     for one, other in _STRAIGHT_FIRST:
-        for start in _ends(free, one):
-            for end in _ends(free, other, [free[start]])[:1]:
+        for start in _slots(free, one):
+            for end in _slots(free, other, [free[start]])[:1]:
                 routes.append(Route(free.pop(start), start, end))
                 del free[end]
-    rest = (end for side in (LEFT, RIGHT, TOP, BOTTOM) for end in _ends(free, side))
+    rest = (end for side in (LEFT, RIGHT, TOP, BOTTOM) for end in _slots(free, side))
     return routes + [Route(free[end], end, None) for end in rest]

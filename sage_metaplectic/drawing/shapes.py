@@ -159,9 +159,8 @@ def pieces(stroke: Stroke) -> Iterator[tuple[Point, ...]]:
     def along(k: int, other: int, part: float = 1) -> Point:
         """Return the point on the way from corner ``k`` where its elbow ends, or a part of it."""
         (x, y), (u, v) = points[k], points[other]
-        t = part * min(
-            stroke.radius / dist(points[k], points[other]), 1 if other in (0, last) else 0.5
-        )
+        most = 1 if other in (0, last) else 0.5  # Two elbows share the way between them.
+        t = part * min(stroke.radius / dist(points[k], points[other]), most)
         return x + t * (u - x), y + t * (v - y)
 
     at = points[0]

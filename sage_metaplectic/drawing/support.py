@@ -7,6 +7,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
+from sage.structure.element import RingElement
+
+from ..roots.coxeter import dot
+from ..roots.root_datum import RootDatum
 from .labels import Label, formula, indexed, plain
 from .layout import Caption, Dot, Layout, Panel
 from .pens import COLOR_INKS, RULE
@@ -15,8 +19,6 @@ from .shapes import Point
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
-
-    from ..roots.root_datum import RootDatum
 
 #: Nine markers against eight inks tell 72 labels apart.
 _MARKERS = "os^DvP*Xh"
@@ -100,7 +102,7 @@ def embedding(datum: RootDatum) -> Callable[[Sequence[int]], Point]:
         (a, b), (c, d) = _fundamental_weights(datum)
 
         def project(weight: Sequence[int]) -> Point:
-            m, n = (_pairing(weight, coroot) for coroot in coroots)
+            m, n = (int(dot(weight, coroot)) for coroot in coroots)
             return round(m * a + n * c, 9) + 0.0, round(m * b + n * d, 9) + 0.0
 
         return project
@@ -112,17 +114,9 @@ def embedding(datum: RootDatum) -> Callable[[Sequence[int]], Point]:
     return lambda weight: (float(weight[0]), float(weight[1]) if dimension == 2 else 0.0)
 
 
-def _pairing(weight: Sequence[int], coroot: Sequence[int]) -> int:
-    """Return the pairing of a weight with a coroot."""
-    return int(sum(a * b for a, b in zip(weight, coroot, strict=True)))
-
-
 def _fundamental_weights(datum: RootDatum) -> tuple[Point, Point]:
     """Return the fundamental weights, if alpha_1 points right and short roots have length 1."""
-    (alpha, beta), (alpha_check, beta_check) = (
-        list(vectors.values()) for vectors in (datum.simple_roots(), datum.simple_coroots())
-    )
-    p, q = -_pairing(beta, alpha_check), -_pairing(alpha, beta_check)
+    (_, p), (q, _) = -datum.cartan_matrix()
     first, second = math.sqrt(max(q, 1)), math.sqrt(max(p, 1))  # the lengths of the two roots
     cosine, sine = -math.sqrt(p * q) / 2, math.sqrt(1 - p * q / 4)
     return (first / 2, -first * cosine / (2 * sine)), (0, second / (2 * sine))
@@ -150,9 +144,8 @@ def _root_system(datum: RootDatum, around: Sequence[Point]) -> Graphics:
     """Return the weight lattice, the walls and the simple roots, around some points."""
     from sage.plot.all import arrow2d, line2d, text
 
-    roots = dict(
-        zip(datum.simple_roots(), map(embedding(datum), datum.simple_roots().values()), strict=True)
-    )
+    embed = embedding(datum)
+    roots = {i: embed(root) for i, root in datum.simple_roots().items()}
     graphics = _lattice(*_fundamental_weights(datum), [*around, *roots.values(), (0, 0)])
     reach = {key: abs(value) for key, value in graphics.get_minmax_data().items()}
     x, y = list(roots.values())[1]
@@ -172,7 +165,7 @@ def _root_system(datum: RootDatum, around: Sequence[Point]) -> Graphics:
     return graphics
 
 
-def p_part_picture(coefficients: Mapping[tuple[int, ...], Any]) -> Picture:
+def p_part_picture(coefficients: Mapping[tuple[int, ...], RingElement]) -> Picture:
     """Return the points ``(k1, k2)`` of a p-part in rank 2, each with its coefficient.
 
     A coefficient too long to fit is written as ``H(k1, k2)``.

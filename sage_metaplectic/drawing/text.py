@@ -51,7 +51,7 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
         sage: from sage_metaplectic.drawing.diagrams import *
         sage: from sage_metaplectic.drawing.alphabets import ASCII
         sage: from sage_metaplectic.drawing.text import render
-        sage: table = crossing_table([([Spin(Label(s)) for s in "abcd"], Label("1"))])
+        sage: table = crossing_table([([Look(Label(s)) for s in "abcd"], Label("1"))])
         sage: print("\n".join(render(table, ASCII).lines[1:-1]))
         | b   c |
         |  \ /  |
@@ -65,7 +65,7 @@ def render(layout: Layout, alphabet: Alphabet) -> Block:
         return _paths_alone(layout.lines[0][0], alphabet, router)
     elbows = router if layout.rounded else None
     blocks = [
-        [_Sheet(panel, alphabet, elbows, layout.style(panel)[1]).block() for panel in line]
+        [_Typesetter(panel, alphabet, elbows, layout.style(panel)[1]).block() for panel in line]
         for line in layout.lines
     ]
     if layout.ruled:
@@ -152,7 +152,7 @@ def _line_numbers(panel: Panel) -> dict[int, int]:
     return numbers
 
 
-class _Sheet:
+class _Typesetter:
     """A panel, set in characters. With ``elbows``, a vertex shows how its paths turn."""
 
     def __init__(
@@ -180,7 +180,7 @@ class _Sheet:
         cell, alphabet = self.panel[place], self.alphabet
         match cell:
             case Caption():
-                return self.alphabet.spelled(cell.label)
+                return alphabet.spelled(cell.label)
             case Vertex():
                 turn = self.elbows and alphabet.turn(self.elbows(star(self.panel, place)))
                 return (turn or alphabet.vertex) if self._in_column(place) else ""
@@ -199,10 +199,8 @@ class _Sheet:
         numbers = [str(pen.number) for pen in cell.spin.pens]
         if cell.spin.numbered and len(numbers) > 1:
             return alphabet.wedge.join(map(":".join, zip(numbers[::2], numbers[1::2], strict=True)))
-        word, beside = (
-            self.alphabet.spelled(cell.spin.label),
-            list(map(self._in_column, sides(place)[::2])),
-        )
+        word = alphabet.spelled(cell.spin.label)
+        beside = list(map(self._in_column, sides(place)[::2]))
         if cell.spin.numbered:
             return numbers[0] if all(beside) else word
         # Without brackets, a spin + or - would pass for a part of its line.

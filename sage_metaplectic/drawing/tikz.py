@@ -11,6 +11,8 @@ from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, pieces
 #: TeX cannot measure much more than this many centimeters.
 _LARGEST = 500
 
+_FONT = r"size %d/.style={font=\normalfont\fontsize{%d}{%d}\selectfont}"
+
 _DOCUMENT = r"""\documentclass[tikz,border=2pt]{standalone}
 \usepackage{amsmath,amssymb}
 \providecommand{\Bold}[1]{\mathbf{#1}}
@@ -34,20 +36,17 @@ def render(shapes: Sequence[Shape], scale: float, standalone: bool) -> str:
         \end{tikzpicture}
     """
     box = bounds(shapes)
-    size = max(box.right - box.left, box.top - box.bottom) * max(scale, 1)
-    if size > _LARGEST:
+    side = max(box.right - box.left, box.top - box.bottom) * max(scale, 1)
+    if side > _LARGEST:
         raise ValueError(
-            f"the picture measures {size:.0f} cm and TeX stops at {_LARGEST}; draw a part of it"
+            f"the picture measures {side:.0f} cm and TeX stops at {_LARGEST}; draw a part of it"
         )
     pens = sorted({shape.pen for shape in shapes if isinstance(shape, Stroke | Ring)})
     sizes = sorted({shape.size for shape in shapes if isinstance(shape, Text)})
     options = [
         f"scale={_number(scale)}, transform shape, line join=round",
         "every node/.style={anchor=base, inner sep=0pt}",
-        *(
-            rf"size {s}/.style={{font=\normalfont\fontsize{{{s}}}{{{s}}}\selectfont}}"
-            for s in sizes
-        ),
+        *(_FONT % (size, size, size) for size in sizes),
         *(f"{_name(pen)}/.style={{{_style(pen, scale)}}}" for pen in pens),
     ]
     lines = ["\\begin{tikzpicture}[" + ",\n  ".join(options) + "]", *map(_command, shapes)]
@@ -93,9 +92,8 @@ def _command(shape: Shape) -> str:
         path = _point(shape.points[0]) + "".join(map(_piece, pieces(shape)))
         return rf"\draw[{_name(shape.pen)}] {path};"
     if isinstance(shape, Patch):
-        return (
-            rf"\fill[fill={_color(shape.ink)}] {' -- '.join(map(_point, shape.points))} -- cycle;"
-        )
+        outline = " -- ".join(map(_point, shape.points))
+        return rf"\fill[fill={_color(shape.ink)}] {outline} -- cycle;"
     if isinstance(shape, Ring):
         return rf"\draw[{_name(shape.pen)}, fill={shape.fill}] {_outline(shape)};"
     options = f"size {shape.size}" + ("" if shape.centered else ", anchor=base west")

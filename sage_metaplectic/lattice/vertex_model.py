@@ -17,7 +17,6 @@ from .models.parameters import Parameters
 from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
 from .pictures.drawn import Drawn
-from .renaming import variable
 from .spins import counted
 from .systems.outlines import Cell, Outline, fitted, read_cells
 from .systems.shapes import read_shape, read_size
@@ -81,8 +80,9 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
 
         Nothing is cut off, so each top edge of a system needs finitely many given spins. The model
         asks the rule when it needs a weight, and remembers the answer: after a change to anything
-        that the rule reads, call ``from_rule`` again. The model can be saved if ``rule`` can be
-        pickled: define it with ``def``, outside any function.
+        that the rule reads, call ``from_rule`` again. The old model keeps its old weights, and
+        raises a ``ValueError`` if it needs more. The model can be saved if ``rule`` can be pickled:
+        define it with ``def``, outside any function.
 
         EXAMPLES:
 
@@ -287,15 +287,12 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             +-----------+-----------+
         """
         row, j = row_kind(self), self._position(column)
-        return Picture(
-            layouts.weight_table(
-                row, j, row.read_tops(j, top_spins), self._looks([row], paths).styled(corners, hide)
-            )
-        )
+        looks = self._looks([row], paths).styled(corners, hide)
+        return Picture(layouts.weight_table(row, j, row.read_tops(j, top_spins), looks))
 
 
 def _read_vertices(vertices: Any, outline: Outline) -> tuple[tuple[Cell, Model], ...]:
-    """Return the model at each of some cells. A table may have the parameters of its row."""
+    """Return the model at each of some cells."""
     if not isinstance(vertices, Mapping):
         raise TypeError(f"vertices must be a dictionary {{(i, j): table}}, not {vertices!r}")
     found: dict[Cell, Model] = {}
@@ -303,20 +300,23 @@ def _read_vertices(vertices: Any, outline: Outline) -> tuple[tuple[Cell, Model],
     for key, table in vertices.items():
         i, j = outline.read_cell(key, "each key of vertices")
         parameters = outline.kinds[i].parameters
-        if not isinstance(table, Model) and (id(table), parameters) not in made:
-            weights = read_table(table, f"vertices[{key!r}]", VERTEX_EDGES)
-            if not weights:
-                raise ValueError(f"vertices[{key!r}] must have at least one entry")
-            names = {x for weight in weights.values() for x in variable_names(weight.parent())}
-            own = (
-                []
-                if names.isdisjoint(parameters.placed())
-                else [parameters.spectral, sum(parameters.column, ())]
-            )
-            variables = ([variable(parameters.ring, name) for name in group] for group in own)
-            made[id(table), parameters] = VertexModel(weights, *variables)
-        found[i, j] = table if isinstance(table, Model) else made[id(table), parameters]
+        if (id(table), parameters) not in made:
+            made[id(table), parameters] = _model_at_cell(table, f"vertices[{key!r}]", parameters)
+        found[i, j] = made[id(table), parameters]
     return tuple(sorted(found.items(), key=itemgetter(0)))
+
+
+def _model_at_cell(table: Any, name: str, parameters: Parameters) -> Model:
+    """Return the model that a user gave, or that of a table with the parameters of its row."""
+    if isinstance(table, Model):
+        return table
+    weights = read_table(table, name, VERTEX_EDGES)
+    if not weights:
+        raise ValueError(f"{name} must have at least one entry")
+    names = {x for weight in weights.values() for x in variable_names(weight.parent())}
+    if names.isdisjoint(parameters.placed()):
+        return VertexModel(weights)
+    return VertexModel(weights, *definitions.variables(parameters, parameters.ring))
 
 
 def defined_as(cls: type[Subclass], definition: Definition) -> Subclass:

@@ -54,6 +54,52 @@ def test_a_rule_is_asked_anew_after_what_it_reads_has_changed():
 
 
 @pytest.mark.parametrize(
+    ("derived", "spin"),
+    [(lambda M: M, int), (lambda M: M.specialize(z=1), int), (lambda M: M.fuse(1), lambda m: (m,))],
+)
+def test_no_result_mixes_two_rules(derived, spin):
+    setting = {"c": 2}
+    model = derived(VertexModel.from_rule(lambda a, m: {(a, m): setting["c"] if m > 29 else 1}, z))
+    assert [one_vertex(model, spin(m)) for m in range(31)] == [1] * 30 + [2]
+    setting["c"] = 3
+    with pytest.raises(ValueError, match="make the model again"):
+        model.system([spin(30), spin(31)], left=[0]).partition_function()
+
+
+def test_a_specialized_model_keeps_the_spins_that_only_zeros_have():
+    M = VertexModel({"a0a0": z, "b1b1": 0, "c2c2": z - 1}, z).specialize(z=1)
+    assert M.horizontal_spins() == ("a", "b", "c") and M.vertical_spins() == ("0", "1", "2")
+    assert M.weight_table() == {tuple("a0a0"): 1}
+
+
+def test_the_six_vertex_model_has_its_variables_over_a_finite_field():
+    Z = models.SixVertex(*map(GF(7), [2, 3, 4, 5, 6])).standard_system(2).partition_function()
+    assert Z.base_ring() is GF(7) and Z == (2 * 3 + 4 * 5) * Z.parent().gen() ** 2
+
+
+@pytest.mark.parametrize("fusion", ["monochrome", "color"])
+def test_states_of_ice_stay_such_when_spins_are_given(fusion):
+    S = sm.IwahoriIce(3, fusion).system((3, 1, 0), [1, 2])
+    edge = next(x for x in S.edges() if S[0].spin(x) != S[1].spin(x))
+    spin = S[0].spin(edge)
+    expected = [x for x in S if x.spin(edge) == spin]
+    found = loads(dumps(S.given({edge: spin}).given({edge: {spin}})))
+    assert 0 < len(expected) < S.cardinality() and set(found) == set(expected)
+    for state in found:
+        assert S(*state.to_gelfand_tsetlin_pattern(colored=True)) == state
+        assert state.fuse("full").weight() == state.weight()
+        assert repr(state) == repr(S(state))
+
+
+def test_ice_takes_what_every_model_does():
+    ice = sm.IwahoriIce(2, "color")
+    assert ice.weight_table(top_spins=[{1}]) == ice.weight_table(top_spins=[(1, 0)]) != {}
+    S = sm.TokuyamaIce(2).system((2, 0))
+    assert repr(S.picture(probabilities="c1")) == repr(S.picture(probabilities=[sm.Color(1)]))
+    assert repr(S[0].picture(hide="w0")) == repr(S[0].picture(hide=[sm.Scolor(0)]))
+
+
+@pytest.mark.parametrize(
     "weight", [GF(7)(3), 0.1, RR(3), RDF(0.5) * z, RBF(1) / 3, GF(7)["z"].gen()]
 )
 def test_a_rules_weights_are_not_lifted_to_the_rationals(weight):

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from itertools import pairwise
 from typing import Any
 
 from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.combinat.skew_partition import SkewPartition
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ...kernel import sizes
 from ...support.arguments import integers, sequence
@@ -17,6 +20,7 @@ from ..models.definitions import Definition
 from ..models.model import definition
 from ..models.rows import RowKind
 from ..pictures.looks import Looks, Numbering
+from ..single_weights import as_weight
 from ..spins import Spins
 from ..systems.shapes import require_grid
 from ..vertex_model import VertexModel, defined_as
@@ -87,6 +91,15 @@ def _restore_entry(name: str, arguments: Any, specialized: VertexModel | None) -
     """Rebuild a saved entry."""
     entry = _entries[name](*arguments)
     return entry if specialized is None else _with_weights_of(entry, specialized)
+
+
+def values_or_variables(given: Mapping[str, Any]) -> list[RingElement]:
+    """Return the weights that a user gave by name, with a variable of that name for ``None``."""
+    values = {name: as_weight(x, name) for name, x in given.items() if x is not None}
+    if missing := [name for name in given if name not in values]:
+        base = ZZ if any(x.parent().characteristic() for x in values.values()) else QQ
+        values |= base[tuple(missing)].gens_dict()
+    return [values[name] for name in given]
 
 
 def require_table(entries: int, name: str) -> None:

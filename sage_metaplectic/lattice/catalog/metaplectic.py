@@ -13,7 +13,7 @@ from ...rings import GaussLaurentRing
 from ...support.arguments import degree, rank
 from ..models.definitions import by_tables
 from ..pictures.looks import Numbering
-from ..spins import WeightTable
+from ..spins import Spin, WeightTable
 from ..systems.caps import Caps
 from ..systems.state import State
 from ..systems.system import System
@@ -97,14 +97,14 @@ class _ChargedIce(Entry):
         super().__init__(f"{name} of degree {n}", (n,), definition, _one_color, ("+",))
 
 
-def _one_color(spin: Any) -> list[int]:
+def _one_color(spin: Spin) -> list[int]:
     """Return the path that a spin with the sign - carries, whatever its charge."""
     return [1] if isinstance(spin, str) and spin.startswith("-") else []
 
 
 def _top(places: Collection[int], rows: int) -> str:
     """Return the side that has - in these columns, which count from 0 at the right."""
-    return "".join("+-"[j in places] for j in reversed(columns_up_to(places, rows)))
+    return "".join("-" if j in places else "+" for j in reversed(columns_up_to(places, rows)))
 
 
 def _read_top(mu: Any) -> tuple[str, int]:

@@ -10,6 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from ...drawing.layout import Edge, Panel, Place, Tile
 from ...drawing.networks import place_at
 from ..models.definitions import by_tables
+from ..models.model import row_kind
 from ..pictures.grids import GridSheet
 from ..pictures.options import Options
 from ..pictures.sheets import Content
@@ -147,7 +148,7 @@ class Puzzles(Entry):
         n, top = len(left), _read_word(mu, "mu", len(left))
         require_grid(n, n, "Choose shorter words")
         rows = None
-        if self._definition.row.parameters.spectral:
+        if row_kind(self).parameters.spectral:
             rows = PolynomialRing(ZZ, [f"y{j + 1}" for j in range(n)], n).gens()[::-1]
         return self.system(
             top=top,

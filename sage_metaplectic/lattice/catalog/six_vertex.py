@@ -6,15 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sage.rings.rational_field import QQ
-
 from ...support.arguments import choice, integer
 from ..models.definitions import by_tables
-from ..single_weights import as_weight
 from ..systems.caps import Caps
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from .entry import Entry
+from .entry import Entry, values_or_variables
 
 _VERTICES = {"a1": "++++", "a2": "----", "b1": "+-+-", "b2": "-+-+", "c1": "-++-", "c2": "+--+"}
 
@@ -100,12 +97,8 @@ class SixVertex(Entry):
         spectral_parameter: Any = None,
         column_parameter: Any = None,
     ) -> None:
-        given = dict(zip(_VERTICES, (a1, a2, b1, b2, c1, c2), strict=True))
-        missing = tuple(name for name, x in given.items() if x is None)
-        table = {
-            _VERTICES[name]: QQ[missing](name) if x is None else as_weight(x, name)
-            for name, x in given.items()
-        }
+        given = zip(_VERTICES, (a1, a2, b1, b2, c1, c2), strict=True)
+        table = dict(zip(_VERTICES.values(), values_or_variables(dict(given)), strict=True))
         parameters = spectral_parameter, column_parameter
         definition = by_tables(table, *parameters)
         arguments = *table.values(), *parameters

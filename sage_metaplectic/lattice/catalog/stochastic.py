@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
-
 from ...kernel import sizes
 from ...support.arguments import integer
 from ...support.limits import require_memory
@@ -15,12 +12,11 @@ from ..models.definitions import Definition
 from ..models.exchanges import ExchangeColumn
 from ..models.parameters import read_parameters
 from ..models.rows import RowKind
-from ..renaming import rename
-from ..single_weights import as_weight
+from ..renaming import rename, variable
 from ..systems.shapes import require_grid
 from ..systems.system import System
 from ..weight_rings import ring_of_weights, variable_names
-from .entry import Entry
+from .entry import Entry, values_or_variables
 
 
 class StochasticSixVertex(Entry):
@@ -52,15 +48,13 @@ class StochasticSixVertex(Entry):
     def __init__(self, q: Any = None, colors: Any = 1, z: Any = None) -> None:
         colors = integer(colors, "colors", minimum=1)
         require_memory(sizes.VERTEX * colors, f"a model with {colors} colors", "Choose fewer")
-        given = {name: as_weight(x, name) for name, x in (("z", z), ("q", q)) if x is not None}
-        base = ZZ if any(x.parent().characteristic() for x in given.values()) else QQ
-        values = [given.get(name, base[name].gen()) for name in "zq"]
+        values = values_or_variables({"z": z, "q": q})
         self._ring = ring_of_weights(values)
         z, q = self._values = [rename(x, self._ring, {}) for x in values]
         if q * z == 1:
             raise ValueError(f"the weights have a pole at q = {q} and z = {z}; choose other values")
         weights = [x / (1 - q * z) for x in (q * (1 - z), 1 - q, 1 - z, (1 - q) * z)]
-        spectral = base["z"].gen() if "z" in variable_names(self._ring) else None
+        spectral = variable(self._ring, "z") if "z" in variable_names(self._ring) else None
         parameters = read_parameters(weights, spectral, None)
         weights = [rename(x, parameters.ring, {}) for x in weights]
         pairs, spins = (weights[:2], weights[2:]), tuple(range(colors + 1))

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from itertools import product
-from math import prod
 from numbers import Integral
 from typing import Any
 
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ...drawing.picture import require_size
 from ...support.arguments import integer, rank, sequence
 from ...support.persistence import Saved, restores, saved_as
 from ..models.definitions import by_rule, by_tables
 from ..pictures.looks import Numbering
-from ..spins import counted
+from ..spins import Spin, counted
 from ..systems.shapes import require_grid
 from ..systems.system import System
 from .entry import Entry, columns_up_to, plus_rho, read_partition, read_shape, require_table
@@ -85,7 +85,7 @@ class Schur(Entry):
 class _Bosons:
     """The rule of the t-bosons. It is no function, since a saved one would name its module."""
 
-    def __call__(self, left: int, top: Any) -> dict[tuple[int, int], Any]:
+    def __call__(self, left: int, top: Spin) -> dict[tuple[int, int], RingElement | int]:
         (z, t), m = QQ["z, t"].gens(), integer(top, "the number of paths on an edge", minimum=0)
         if left:
             return {(1, m): z, (0, m - 1): z} if m else {(1, 0): z}
@@ -95,7 +95,7 @@ class _Bosons:
         return saved_as("BosonRule")
 
 
-def _strands(spin: Any) -> list[int]:
+def _strands(spin: Spin) -> list[int]:
     """Return a color for each of the bosons on an edge."""
     count = int(spin) if isinstance(spin, Integral) else 0
     require_size(count, "paths on an edge", "give paths=[]")
@@ -167,12 +167,11 @@ class LLT(Entry):
         self._k = k = rank(k, "k")
         require_table(len(_ONE_COLOR) ** k, "k")
         z, t = QQ["z, t"].gens()
-        table = {
-            tuple(zip(*colors, strict=True)): prod(
-                z * t ** sum(map(any, colors[i + 1 :])) for i in range(k) if colors[i][2]
-            )
-            for colors in product(_ONE_COLOR, repeat=k)
-        }
+        table = {}
+        for colors in product(_ONE_COLOR, repeat=k):
+            leaving = [i for i, (_, _, right, _) in enumerate(colors) if right]
+            later = sum(any(vertex) for i in leaving for vertex in colors[i + 1 :])
+            table[tuple(zip(*colors, strict=True))] = z ** len(leaving) * t**later
         paths = {x: [i + 1 for i in range(k) if x[i]] for x in product((0, 1), repeat=k)}
         name = f"LLT model with {counted(k, 'color')}"
         super().__init__(name, (k,), by_tables(table, z, None), paths, ((0,) * k,))

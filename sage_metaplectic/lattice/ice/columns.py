@@ -11,6 +11,9 @@ from ..spins import Spin, Spins, read_spin
 
 FUSIONS = ("monochrome", "color", "full")
 
+#: A color and a scolor, a scolor, or nothing: what names a column in each of the fusions.
+ColumnLabel = tuple[int, int] | int | None
+
 
 class IceColumns(NamedTuple):
     """The columns for some ``colors`` and ``n`` scolors, in one of the ``FUSIONS``."""
@@ -28,7 +31,7 @@ class IceColumns(NamedTuple):
         """Return the color and the scolor of monochrome column ``j``, from 0 at the left."""
         return j % self.colors + 1, (-1 - j // self.colors) % self.n
 
-    def labels(self) -> tuple[Any, ...]:
+    def labels(self) -> tuple[ColumnLabel, ...]:
         """Return the names by which users know the columns of one cycle."""
         if self.fusion == "monochrome":
             return tuple(map(self.label, range(self.colors * self.n)))
@@ -36,10 +39,13 @@ class IceColumns(NamedTuple):
 
     def as_label(self, column: Any) -> Any:
         """Return what a user gave for a column in the form of :meth:`labels`, if it has one."""
-        label = _indices(column) if self.fusion == "monochrome" else _index(column, Scolor)
-        if self.fusion == "monochrome" and self.colors == 1 and not isinstance(label, tuple):
-            return 1, _index(column, Scolor)
-        return None if self.fusion == "full" and column == 0 else label
+        if self.fusion == "full":
+            return None if column == 0 else column
+        if self.fusion == "color":
+            return _index(column, Scolor)
+        label = _indices(column)
+        is_scolor_alone = self.colors == 1 and not isinstance(label, tuple)
+        return (1, _index(column, Scolor)) if is_scolor_alone else label
 
     def pairs(self, j: int) -> list[tuple[int, int]]:
         """Return the labels of the monochrome columns that column ``j`` is made of."""

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...drawing.labels import Label, indexed, plain
-from ...drawing.layout import Spin
+from ...drawing.layout import Look
 from ..colors import Color, Scolor
 from ..pictures.looks import Heading, Looks
 from ..pictures.paths import pen
+from ..spins import Spin
 from .columns import IceColumns
 
 
@@ -22,11 +23,11 @@ class IceLooks(Looks):
         super().__init__(None, lambda x: isinstance(x, Color | Scolor) or columns.is_spin(x))
         self._columns, self.knows_paths = columns, True
 
-    def vertical(self, j: int, spin: Any) -> Spin:
+    def vertical(self, j: int, spin: Spin) -> Look:
         if not self._columns.is_spin(spin):  # It belongs to the model of a neighboring row.
             return self.horizontal(spin)
         pens = tuple(pen(x) for pair in self._columns.paths(j, spin) for x in pair)
-        return Spin(plain(spin if pens else "+"), pens, bool(pens), self.hides(spin))
+        return Look(plain(spin if pens else "+"), pens, bool(pens), self.hides(spin))
 
     def vertex_name(self, j: int) -> Label:
         color, scolor = self._columns.pairs(j)[0]

@@ -10,7 +10,7 @@ from sage.structure.element import RingElement
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import sizes
-from ...support.arguments import choice, integer, residue
+from ...support.arguments import choice, collection, integer, residue
 from ...support.limits import require_memory
 from ...support.persistence import Saved, restores, saved_as
 from ..colors import Color, Scolor, named
@@ -19,7 +19,7 @@ from ..models.model import definition
 from ..models.rows import RowKind
 from ..spins import Spin, WeightTable, read_spin
 from ..vertex_model import VertexModel
-from .columns import FUSIONS, IceColumns
+from .columns import FUSIONS, ColumnLabel, IceColumns
 from .looks import IceLooks
 from .solvability import SolvableIce
 from .weights import plain_model
@@ -64,15 +64,14 @@ class Ice(UniqueRepresentation, SolvableIce):
         self._name, self._arguments = name, tuple(integer(x, "each of r and n") for x in arguments)
         self._r, (colors, n, fusion) = self._arguments[0], cycle
         self._cycle = IceColumns(int(colors), int(n), choice(fusion, "fusion", FUSIONS))
-        self._colors, self._n, self._fusion = self._cycle
 
     def _repr_(self) -> str:
         fusion = {"monochrome": "", "color": ", color-fused", "full": ", fully fused"}
-        return self._name + fusion[self._fusion]
+        return self._name + fusion[self._cycle.fusion]
 
     def __reduce__(self) -> Saved:
         if type(self).__module__.startswith(__package__):
-            return saved_as(type(self).__name__, *self._arguments, self._fusion)
+            return saved_as(type(self).__name__, *self._arguments, self._cycle.fusion)
         return saved_as("IceSubclass", type(self), *self._given)
 
     @property
@@ -105,7 +104,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             sage: MetaplecticIce(3, 2).degree()
             2
         """
-        return self._n
+        return self._cycle.n
 
     def number_of_colors(self) -> int:
         """Return the number of colors: r, or 1 for the models of spherical functions.
@@ -116,7 +115,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             sage: IwahoriIce(3).number_of_colors(), TokuyamaIce(3).number_of_colors()
             (3, 1)
         """
-        return self._colors
+        return self._cycle.colors
 
     def fusion(self) -> str:
         """Return ``"monochrome"``, ``"color"`` or ``"full"``.
@@ -127,7 +126,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             sage: IwahoriIce(3).fusion()
             'monochrome'
         """
-        return self._fusion
+        return self._cycle.fusion
 
     @overload
     def fuse(self, k: str) -> Ice: ...
@@ -168,7 +167,7 @@ class Ice(UniqueRepresentation, SolvableIce):
             c2
         """
         index = spin.index if (spin := named(a, Color)) else integer(a, "a color")
-        return Color(read_spin(index, range(1, self._colors + 1), "a color"))
+        return Color(read_spin(index, range(1, self._cycle.colors + 1), "a color"))
 
     def scolor(self, x: Any) -> Scolor:
         """Return the scolor `w_x`, for x modulo n.
@@ -180,16 +179,16 @@ class Ice(UniqueRepresentation, SolvableIce):
             w2
         """
         if spin := named(x, Scolor):
-            return Scolor(read_spin(spin.index, range(self._n), "a scolor"))
-        return Scolor(residue(x, self._n, "a scolor"))
+            return Scolor(read_spin(spin.index, range(self._cycle.n), "a scolor"))
+        return Scolor(residue(x, self._cycle.n, "a scolor"))
 
     @cached_property
-    def _labels(self) -> tuple[Any, ...]:
-        size = sizes.ELEMENT * self._colors * self._n // self._cycle.width
+    def _labels(self) -> tuple[ColumnLabel, ...]:
+        size = sizes.ELEMENT * self._cycle.colors * self._cycle.n // self._cycle.width
         require_memory(size, "a cycle of columns", "Choose a smaller n")
         return self._cycle.labels()
 
-    def columns(self) -> tuple[Any, ...]:
+    def columns(self) -> tuple[ColumnLabel, ...]:
         """Return the labels of the columns of one cycle, from the left.
 
         EXAMPLES::
@@ -275,7 +274,11 @@ class Ice(UniqueRepresentation, SolvableIce):
              (w0, 1, c1, 0): 1,
              (w0, 1, w0, 1): -v}
         """
-        return self.vertex_model(weights).weight_table(self._position(column), top_spins=top_spins)
+        j = self._position(column)
+        if top_spins is not None:
+            given = collection(top_spins, "top_spins")
+            top_spins = [self._read_vertical(j, x, "each of top_spins") for x in given]
+        return self.vertex_model(weights).weight_table(j, top_spins=top_spins)
 
 
 @restores("IceSubclass")

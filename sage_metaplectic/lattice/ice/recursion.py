@@ -18,7 +18,7 @@ Theta = tuple[int, ...]
 class Family(NamedTuple):
     """The function from theta and w to the ``system`` with some top, and the pair to be checked."""
 
-    system: Callable[[Theta | None, Sequence[int]], Any]
+    system: Callable[[Theta | None, Sequence[int]], System]
     theta: Theta | None
     w: Sequence[int]
 
@@ -37,9 +37,9 @@ def _neighbors(
     s_w = [{i: i + 1, i + 1: i}.get(k, k) for k in family.w]
     same, other = (
         {
-            theta: value
-            for left in lefts
-            for theta, value in family.system(left, w).partition_functions_by_theta().items()
+            tuple(scolor.index for scolor in left): value
+            for theta in lefts
+            for left, value in family.system(theta, w).partition_functions("left").items()
         }
         for w in (family.w, s_w)
     )
@@ -59,8 +59,9 @@ def check_train_argument(family: Family, R: Any, i: Any) -> Report:
 def _recursion_cases(family: Family, i: int) -> Cases:
     """Yield the two sides of the recursion for s_i."""
     system = family.system(family.theta, family.w)
-    ring, n = system._lattice().ring, system.model().degree()
-    v, g, zero = ring.base_ring().v(), ring.base_ring().g, ring.zero()
+    ring = system._lattice().ring
+    base, zero = ring.base_ring(), ring.zero()
+    n, v, g = base.degree(), base.v(), base.g
     x = ring.gen(i) * ~ring.gen(i - 1)
     exchange = {f"z{i}": f"z{i + 1}", f"z{i + 1}": f"z{i}"}
     upper, lower = system.boundary()["right"][i - 1 : i + 1]

@@ -61,7 +61,7 @@ class SolvableIce(VertexModel):
         """
         valid = self.horizontal_spins()
         edges = zip((sw, nw, ne, se), CROSSING_EDGES, strict=True)
-        key: Any = tuple(read_spin(spin, valid, name) for spin, name in edges)
+        key = tuple(read_spin(spin, valid, name) for spin, name in edges)
         table = crossings(self._cycle, self._position(column), weights, [key[:2]])
         return table.get(key, symbols(self._cycle.n, weights, 2).ring.zero())
 

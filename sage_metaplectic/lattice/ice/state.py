@@ -21,7 +21,7 @@ class IceState(State):
 
     def _paths(self) -> list[list[Path]]:
         """Return the paths that enter each row."""
-        return list(map(self.parent()._blocks.paths, self.vertical_spins()[:-1]))
+        return list(map(self.parent()._whole._blocks.paths, self.vertical_spins()[:-1]))
 
     def fuse(self, fusion: str) -> IceState:
         """Return the same state in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -35,7 +35,7 @@ class IceState(State):
             sage: state.fuse("full").fuse("monochrome") == state
             True
         """
-        return self.parent().fuse(fusion)._with_paths(self._paths())
+        return self.parent()._whole.fuse(fusion)._with_paths(self._paths())
 
     def to_gelfand_tsetlin_pattern(
         self, colored: bool = False

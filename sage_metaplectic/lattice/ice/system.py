@@ -23,9 +23,10 @@ from ..pictures.grids import GridSheet
 from ..pictures.looks import Heading
 from ..pictures.options import Options
 from ..spins import Spins
-from ..systems import sums
+from ..systems.lattices import Given
+from ..systems.network_state import NetworkState
 from ..systems.shapes import Shape, require_grid
-from ..systems.sides import Option, Piece, Side
+from ..systems.sides import Side
 from ..systems.system import System
 from ..transfer.grids import flat
 from . import looks, patterns, recursion
@@ -92,6 +93,7 @@ class IceSystem(System):
         self, ice: Ice, mu: tuple[int, ...], theta: Spins | None, w: tuple[int, ...], palette: Spins
     ) -> None:
         self._ice, self._mu, self._theta, self._w, self._palette = ice, mu, theta, w, palette
+        self._whole = self  # States ask this for their blocks, also where spins are given.
         cycle = ice._cycle
         self._blocks = Blocks(cycle, (max(mu) // cycle.n + 1) * cycle.n)
         remedy = "Choose a smaller mu, or evaluate a Whittaker function at a point"
@@ -120,11 +122,17 @@ class IceSystem(System):
         # Every color that enters at the top leaves on the right, so none can enter on the left.
         return tuple(map(Scolor, range(self._ice.degree())))
 
-    def _sheet(self, options: Options) -> GridSheet:
-        def heading(j: int) -> Heading:
-            return looks.heading(self._ice._cycle, j, self._blocks.met_by(j))
+    def _with_given(self, given: Given) -> System:
+        system = _GivenIce(self, given)
+        system._lattice().require_boundary()
+        return system
 
-        return GridSheet(self._lattice(), self._ice, options, heading)
+    def _sheet(self, options: Options) -> GridSheet:
+        return GridSheet(self._lattice(), self._ice, options, self._heading)
+
+    def _heading(self, j: int) -> Heading:
+        """Return what stands above column ``j`` in a picture."""
+        return looks.heading(self._ice._cycle, j, self._blocks.met_by(j))
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -171,7 +179,7 @@ class IceSystem(System):
             return None
         return self.element_class(self, spins)
 
-    def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> Any:
+    def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> NetworkState:
         """Return the state with these spins or this pattern, or one of another fusion."""
         if isinstance(horizontal, GelfandTsetlinPattern):
             return self.from_gelfand_tsetlin_pattern(horizontal, vertical)
@@ -198,7 +206,7 @@ class IceSystem(System):
             states = fused.given(patterns.allowed_spins(rows, fused._blocks))
             if (count := states.cardinality()) > 1:
                 raise ValueError(f"{count} states have this pattern: give its colors too")
-            paths = fused(states[0].spins())._paths() if count else None
+            paths = states.first()._paths() if count else None
         else:
             paths = patterns.colored(rows, colors, self._ice.color)
         if paths is None or (state := self._with_paths(paths)) is None:
@@ -207,7 +215,7 @@ class IceSystem(System):
 
     # The link with Whittaker functions
 
-    def whittaker_data(self) -> tuple[tuple[int, ...], Any]:
+    def whittaker_data(self) -> tuple[tuple[int, ...], Permutation]:
         r"""Return `(\lambda, w')`, with `w' \mu = \lambda + \rho` and `\lambda` almost dominant.
 
         The partition function is `z^\rho` times the value of a Whittaker function at this pair.
@@ -247,7 +255,7 @@ class IceSystem(System):
             )
         return state
 
-    def partition_functions_by_theta(self, **values: Any) -> dict[tuple[int, ...], Any]:
+    def partition_functions_by_theta(self, **values: Any) -> dict[tuple[int, ...], RingElement]:
         """Return the partition function for each left boundary theta that has a state.
 
         One sweep gives them all. The keywords are those of ``partition_functions``.
@@ -279,6 +287,7 @@ class IceSystem(System):
         """Check that an R-vertex may stand at either end of the rows i and i + 1.
 
         By default R is the model's, and i is each row in turn. A free theta takes all values.
+        For ``columns``, see :meth:`exchange_relation`.
 
         EXAMPLES::
 
@@ -327,13 +336,33 @@ class IceSystem(System):
         return recursion.Family(system, self._theta and _indices(self._theta), self._w)
 
 
+class _GivenIce(System):
+    """The states of a system of ice that have some given spins."""
+
+    Element = IceState
+
+    def __init__(self, whole: IceSystem, given: Given) -> None:
+        super().__init__(whole._models, whole._shape._replace(given=given))
+        self._whole = whole
+
+    def _with_given(self, given: Given) -> System:
+        return self._whole._with_given(given) if given else self._whole
+
+    def _sheet(self, options: Options) -> GridSheet:
+        return GridSheet(self._lattice(), self.model(), options, self._whole._heading)
+
+
 def partition_functions_by_w(systems: Sequence[IceSystem]) -> list[ByPermutation]:
     """Return the method of this name for systems that differ only in their tops, by one sweep."""
-    domain, palette = systems[0]._lattice(), systems[0]._palette
-    any_color = Piece(1, tuple(Option((color,)) for color in sorted(set(palette))))
-    any_top = Piece(domain.shape.ncols, tuple(Option(system._top) for system in systems))
-    shape = domain.shape.with_sides(top=Side((any_top,)), right=Side((any_color,) * len(palette)))
-    found = sums.partition_functions(domain.with_shape(shape), ("top", "right", "left"))
+    first = systems[0]
+    palette, r = first._palette, first.nrows()
+    union = first._ice.vertex_model().system(
+        top={system._top: 1 for system in systems},
+        right=[set(palette)] * r,
+        bottom=first.boundary()["bottom"],
+        left=first._theta or [set(first._likely_left())] * r,
+    )
+    found = union.partition_functions(["top", "right", "left"])
     paths = sorted(range(len(palette)), key=palette.__getitem__)
 
     @cache

@@ -9,14 +9,22 @@ both, ``cw``. In a weight, these letters are the indices. There are ``r`` colors
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
+
+from sage.structure.element import RingElement
+
+#: The value of one of the symbols v, z and zeta.
+Value: TypeAlias = RingElement
+
+#: A weight, as a function of those symbols and letters that it names.
+Weight = Callable[..., "Value | int"]
 
 
 class Row(NamedTuple):
     """A configuration of four edges, and its weight as a function of named symbols."""
 
     edges: str
-    weight: Callable[..., Any]
+    weight: Weight
 
 
 #: The monochrome vertices, by the edges: left, top, right, bottom.
@@ -31,23 +39,23 @@ VERTICES = {
 
 
 def _colors_turn(
-    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, b: int, c: int, **_: Any
-) -> Any:
-    """Return the weight of two colors that meet and do not cross."""
+    zi: Value, zj: Value, zetai: Value, zetaj: Value, a: int, b: int, c: int, **_: object
+) -> Value:
+    """Return the weight, over 1 - v, of two colors that meet and do not cross."""
     if a < b:
-        return (1 - v) * zetai * (zj * ~zi if a < c <= b else 1)
-    return (1 - v) * zetaj * (zi * ~zj if a >= c > b else 1)
+        return zetai * (zj * ~zi if a < c <= b else 1)
+    return zetaj * (zi * ~zj if a >= c > b else 1)
 
 
 def _color_turns(
-    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, x: int, c: int, w: int, **_: Any
-) -> Any:
-    """Return the weight of a color that turns below a scolor."""
+    zi: Value, zj: Value, zetai: Value, zetaj: Value, a: int, x: int, c: int, w: int, **_: object
+) -> Value:
+    """Return the weight, over 1 - v, of a color that turns below a scolor."""
     power = x - w if a < c else x - w - 1
-    return (1 - v) * (zetai if power >= 0 else zetaj) * (zj * ~zi) ** power
+    return (zetai if power >= 0 else zetaj) * (zj * ~zi) ** power
 
 
-def _mirrored(weight: Callable[..., Any]) -> Callable[..., Any]:
+def _mirrored(weight: Weight) -> Weight:
     """Return a weight with the parameters of the two lines exchanged."""
     return lambda zi, zj, zetai, zetaj, **s: weight(zi=zj, zj=zi, zetai=zetaj, zetaj=zetai, **s)
 
@@ -58,7 +66,7 @@ CROSSINGS = {
     "colors cross": Row(
         "a b a b", lambda v, zetai, zetaj, a, b, **_: (v if a < b else 1) * (zetai - zetaj)
     ),
-    "colors turn": Row("a b b a", _colors_turn),
+    "colors turn": Row("a b b a", lambda v, **s: (1 - v) * _colors_turn(**s)),
     "equal scolors": Row("x x x x", lambda v, zetai, zetaj, **_: zetaj - v * zetai),
     "scolors cross": Row("x y x y", lambda g, zetai, zetaj, x, y, **_: g(y - x) * (zetai - zetaj)),
     "scolors turn": Row(
@@ -69,23 +77,23 @@ CROSSINGS = {
     ),
     "scolor crosses up": Row("x a x a", lambda v, zetai, zetaj, **_: v * (zetai - zetaj)),
     "color crosses up": Row("a x a x", lambda zetai, zetaj, **_: zetai - zetaj),
-    "color turns below": Row("a x x a", _color_turns),
-    "color turns above": Row("x a a x", _mirrored(_color_turns)),
+    "color turns below": Row("a x x a", lambda v, **s: (1 - v) * _color_turns(**s)),
+    "color turns above": Row("x a a x", lambda v, **s: (1 - v) * _mirrored(_color_turns)(**s)),
 }
 
 
-def _block_end(z: Any, zeta: Any, r: int, c: int, w: int, **_: Any) -> Any:
+def _block_end(z: Value, zeta: Value, r: int, c: int, w: int, **_: object) -> Value | int:
     """Return the factor that a scolor on the right edge gains from the change of basis."""
     return 1 if c < r else z if w > 0 else z * ~zeta
 
 
-def _color_turns_in_proof(
-    v: Any, zi: Any, zj: Any, zetai: Any, zetaj: Any, a: int, x: int, c: int, w: int, **_: Any
-) -> Any:
-    """Return the weight of a color that turns below a scolor, after the change of basis."""
+def _turns_in_proof(
+    zi: Value, zj: Value, zetai: Value, zetaj: Value, a: int, x: int, c: int, w: int, **_: object
+) -> Value:
+    """Return :func:`_color_turns` after the change of basis."""
     if a < c:
-        return (1 - v) * zetai * zj * ~zi * (zetai * ~zetaj if w <= x else 1)
-    return (1 - v) * zetai * (zetai * ~zetaj if w < x else 1)
+        return zetai * zj * ~zi * (zetai * ~zetaj if w <= x else 1)
+    return zetai * (zetai * ~zetaj if w < x else 1)
 
 
 #: The rows that the change of basis alters. Colors and scolors now enter only by their order.
@@ -100,6 +108,6 @@ PROOF_CROSSINGS = {
     "scolors turn": Row(
         "x y y x", lambda v, zetai, zetaj, x, y, **_: (1 - v) * (zetai if y > x else zetaj)
     ),
-    "color turns below": Row("a x x a", _color_turns_in_proof),
-    "color turns above": Row("x a a x", _mirrored(_color_turns_in_proof)),
+    "color turns below": Row("a x x a", lambda v, **s: (1 - v) * _turns_in_proof(**s)),
+    "color turns above": Row("x a a x", lambda v, **s: (1 - v) * _mirrored(_turns_in_proof)(**s)),
 }

@@ -64,16 +64,14 @@ def vertex_rows(weights: str) -> tuple[Row, ...]:
     return tuple((tables.VERTICES | changes).values())
 
 
-def crossing_rows(weights: str) -> tuple[Row, ...]:
-    """Return the rows of the table of R-vertices."""
-    changes = tables.PROOF_CROSSINGS if weights == "proof" else {}
-    return tuple((tables.CROSSINGS | changes).values())
-
-
 def _matches(
-    rows: Sequence[Row], known: dict[int, Spin], names: dict[str, Any]
+    rows: Iterable[Row], known: dict[int, Spin], names: dict[str, Any]
 ) -> Iterator[tuple[Spins, RingElement]]:
-    """Yield the four spins and the weight for each row that has the ``known`` spins."""
+    """Yield the four spins and the weight for each row that has the ``known`` spins.
+
+    These are given by the numbers of their edges, and ``names`` has the values of the symbols and
+    of the column's letters. Different letters on a row's edges must stand for different spins.
+    """
     for row in rows:
         edges = row.edges.split()
         if any(type(spin) is not _KINDS.get(edges[k], type(spin)) for k, spin in known.items()):
@@ -113,7 +111,8 @@ def crossings(
     cycle: IceColumns, j: int, weights: str, pairs: Iterable[Spins], values: Symbols | None = None
 ) -> WeightTable:
     """Return the weights of the R-vertex to the left of column ``j``, for some pairs (sw, nw)."""
-    rows, (c, w) = crossing_rows(choice(weights, "weights", WEIGHTS)), cycle.label(j * cycle.width)
+    changes = tables.PROOF_CROSSINGS if choice(weights, "weights", WEIGHTS) == "proof" else {}
+    rows, (c, w) = (tables.CROSSINGS | changes).values(), cycle.label(j * cycle.width)
     values = values or symbols(cycle.n, weights, 2)
     names = {"v": values.v, "g": values.g, "c": c, "w": w}
     names |= zip(("zi", "zj", "zetai", "zetaj"), (*values.z, *values.zeta), strict=True)

@@ -24,7 +24,7 @@ class Column(VertexKind):
     def vertical_spins(self) -> Sequence[Spin]:
         """Return the spins that the top and bottom edges can have."""
 
-    def has_spin(self, spin: Any) -> bool:
+    def has_spin(self, spin: object) -> bool:
         """Return whether the top and bottom edges can have this spin."""
         return spin in self.vertical_spins()
 
@@ -56,7 +56,8 @@ class Column(VertexKind):
             return other.can_stack(self)
         if not self.is_bounded:
             return True
-        return (all if other.parts else any)(map(other.has_spin, self.vertical_spins()))
+        shared = map(other.has_spin, self.vertical_spins())
+        return all(shared) if other.parts else any(shared)
 
 
 class TableColumn(Column):

@@ -18,7 +18,7 @@ from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..renaming import variable
 from ..single_weights import as_weight, compares_exactly
-from ..spins import Spin, Spins, WeightTable, spin_sequence
+from ..spins import Spin, Spins, spin_sequence
 from ..weight_rings import variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
@@ -31,8 +31,8 @@ class Definition:
     """A ``row`` of a model, and the kind and the data that the model is saved as.
 
     ``key`` makes two models equal, and is the ``recipe`` by default. Equal models list their states
-    in the same order if they have the same ``listing``. The ``source`` is the rule of a
-    model that has one, or the model before fusion.
+    in the same order if they have the same ``listing``. The ``source`` is what the model was made
+    from: a rule, the tables with their zeros, or the model before fusion.
     """
 
     def __init__(
@@ -58,17 +58,18 @@ class Definition:
 
     def saved(self) -> Saved:
         """Return the value of ``__reduce__`` for the model."""
-        try:
-            pickle.dumps(self.source.rule if isinstance(self.source, RememberedRule) else None)
-        except (pickle.PicklingError, AttributeError, TypeError) as error:
-            raise pickle.PicklingError(
-                f"this model cannot be saved, since its rule cannot be pickled ({error}); "
-                "define the rule with def, outside any function"
-            ) from None
+        if isinstance(self.source, RememberedRule):
+            try:
+                pickle.dumps(self.source.rule)
+            except (pickle.PicklingError, AttributeError, TypeError) as error:
+                raise pickle.PicklingError(
+                    f"this model cannot be saved, since its rule cannot be pickled ({error}); "
+                    "define the rule with def, outside any function"
+                ) from None
         return saved_as(*self._recipe)
 
 
-def _variables(
+def variables(
     parameters: Parameters, ring: Parent, lost: Container[str] = ()
 ) -> list[tuple[RingElement, ...]]:
     """Return the spectral and the column parameters in a ring, but for the ``lost`` ones."""
@@ -97,10 +98,11 @@ def by_tables(weights: Any, spectral: Any, column: Any) -> Definition:
         (
             "VertexModel",
             tuple(tuple(table.items()) for table in tables),
-            *_variables(parameters, parameters.ring),
+            *variables(parameters, parameters.ring),
         ),
         key=tuple(frozenset(table.items()) for table in tables),
         listing=(tuple(map(tuple, tables)), compares_exactly(parameters.ring) or repr(tables)),
+        source=tables,
     )
 
 
@@ -121,7 +123,7 @@ def by_rule(rule: Any, spectral: Any, column: Any, horizontal_spins: Any, ring: 
     ring, remembered = parameters.ring, RememberedRule.of(rule)
     return Definition(
         RowKind(parameters, spins, 1, lambda pool, _: RuleColumn(pool, remembered, spins, ring)),
-        ("RuleVertexModel", rule, *_variables(parameters, ring), spins, ring),
+        ("RuleVertexModel", rule, *variables(parameters, ring), spins, ring),
         key=(remembered, spins),
         source=remembered,
     )
@@ -144,11 +146,8 @@ class _RuleWithValues:
     def __call__(self, left: Spin, top: Spin) -> dict[Spins, RingElement]:
         answer = self.rule(left, top)
         weights = (read_weight(x, self.ring, "a weight") for x in answer.values())
-        return dict(
-            zip(
-                answer, Assignment(self.ring, at=dict(self.values)).settled(weights)[1], strict=True
-            )
-        )
+        _, images = Assignment(self.ring, at=dict(self.values)).settled(weights)
+        return dict(zip(answer, images, strict=True))
 
     def __reduce__(self) -> Saved:
         return saved_as("RuleWithValues", self.rule.rule, self.ring, self.values)
@@ -168,20 +167,10 @@ def specialized(definition: Definition, values: Assignment) -> Definition:
     if isinstance(definition.source, RememberedRule):
         rule = _RuleWithValues(definition.source, parameters.ring, tuple(values.values.items()))
         ring = values.settled([])[0]
-        spectral, column = _variables(parameters, ring, lost)
+        spectral, column = variables(parameters, ring, lost)
         return by_rule(rule, spectral, column, row.horizontal_spins, ring)
-    tables = [{**row.table(j)} for j in range(row.period)]
-    for j, table in enumerate(tables):  # Spins that no vertex has stay too.
-        table.update(dict.fromkeys(_unused(row, j, table), parameters.ring.zero()))
+    tables = definition.source or list(map(row.table, range(row.period)))
     ring, images = values.settled(x for table in tables for x in table.values())
     remaining = iter(images)
     tables = [{key: next(remaining) for key in table} for table in tables]
-    return by_tables(tables, *_variables(parameters, ring, lost))
-
-
-def _unused(row: RowKind, j: int, table: WeightTable) -> list[Spins]:
-    """Return keys that have those spins of a column which its table lacks."""
-    x, y = row.horizontal_spins[0], row.column(j).example_spin()
-    across, down = ({spin for key in table for spin in key[k::2]} for k in (0, 1))
-    keys = [(a, y, a, y) for a in row.horizontal_spins if a not in across]
-    return keys + [(x, b, x, b) for b in row.column(j).vertical_spins() if b not in down]
+    return by_tables(tables, *variables(parameters, ring, lost))

@@ -54,9 +54,10 @@ class FusedColumn(Column):
         self._require_table(self.entropy, "spins")
         return list(product(*spins))
 
-    def has_spin(self, spin: Any) -> bool:
-        fits = isinstance(spin, tuple) and len(spin) == len(self.parts)
-        return fits and all(part.has_spin(x) for part, x in zip(self.parts, spin, strict=True))
+    def has_spin(self, spin: object) -> bool:
+        if not isinstance(spin, tuple) or len(spin) != len(self.parts):
+            return False
+        return all(part.has_spin(x) for part, x in zip(self.parts, spin, strict=True))
 
     def find_moves(self, top: Spin, right: Spin) -> Moves:
         ways = self._counts.totals(top[::-1], right, None)

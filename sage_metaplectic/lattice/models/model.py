@@ -12,6 +12,7 @@ from ..pictures.looks import Looks
 from ..spins import Spin, Spins, WeightTable, read_spin
 from .definitions import Definition
 from .rows import RowKind
+from .rules import confirmed_rules
 
 
 class Model(SageObject):
@@ -44,7 +45,7 @@ class Model(SageObject):
         """
         return row_kind(self).period
 
-    def columns(self) -> Sequence[int]:
+    def columns(self) -> Sequence[Hashable]:
         """Return the labels of the columns of one cycle, from the left.
 
         EXAMPLES::
@@ -134,7 +135,8 @@ def definition(model: Model) -> Definition:
 
 
 def row_kind(model: Model) -> RowKind:
-    """Return what a row of a model is made of."""
+    """Return what a row of a model is made of. Each call on a model or a system starts here."""
+    confirmed_rules.clear()
     return model._definition.row
 
 

@@ -49,7 +49,7 @@ class RowKind:
         """Return the names of the parameters, and those that they had before fusion."""
         return self.parameters.placed() + (self.unfused[0].placed() if self.unfused else [])
 
-    def has_spin(self, spin: Any) -> bool:
+    def has_spin(self, spin: object) -> bool:
         """Return whether some edge can have this spin."""
         vertical = (self.column(j).has_spin(spin) for j in range(self.period))
         return spin in self.horizontal_spins or any(vertical)

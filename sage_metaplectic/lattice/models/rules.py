@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from functools import cache
-from itertools import islice
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
@@ -22,45 +21,50 @@ from .columns import Column
 #: Gives ``{(right, bottom): weight}`` for the spins on the left and at the top.
 Rule = Callable[[Spin, Spin], Any]
 
+#: What a rule has returned, before its keys and weights are read.
+Answer = dict[Any, Any]
+
 #: Stands in for the entropy of spins that have no bound.
 _ENTROPY = 64
 
-#: So many answers are asked for again before each new one, lest a model mix two rules.
-_RECHECKED = 8
+#: The rules that have repeated all their answers since a user's code last ran. Whenever a user
+#: calls on a model, :func:`~.model.row_kind` empties this.
+confirmed_rules: set[RememberedRule] = set()
 
 
 class RememberedRule:
     """A user's ``rule``, with the answers that it has given.
 
     A function may read global variables, so the same function need not stay the same rule. Models
-    share this object, and with it their cached results, only while it repeats its answers.
+    share this object, and with it their cached results, only while it repeats its answers. It takes
+    a new answer only if all the old ones still hold, so that no result mixes two rules.
     """
 
     _latest: ClassVar[WeakValueDictionary[Rule, RememberedRule]] = WeakValueDictionary()
 
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self._answers: dict[tuple[Any, ...], dict[Any, Any]] = {}
+        self._answers: dict[tuple[Spin, Spin, Parent, Parent], Answer] = {}
 
     @classmethod
     def of(cls, rule: Rule) -> RememberedRule:
         """Return the object for a function as it answers now."""
         known = cls._latest.get(rule)
-        if known is None or not known._repeats(None):
+        if known is None or not known._repeats():
             known = cls._latest[rule] = cls(rule)
         return known
 
-    def _repeats(self, count: int | None) -> bool:
-        """Return whether the function still gives its first ``count`` answers, or all of them."""
+    def _repeats(self) -> bool:
+        """Return whether the function still gives all its answers."""
         try:
             return all(
                 _is_same_answer(answer, self._ask(left, top))
-                for (left, top, *_), answer in islice(self._answers.items(), count)
+                for (left, top, *_), answer in self._answers.items()
             )
         except (NameError, TypeError, ValueError):
             return False
 
-    def _ask(self, left: Spin, top: Spin) -> dict[Any, Any]:
+    def _ask(self, left: Spin, top: Spin) -> Answer:
         """Return what the function answers now."""
         try:
             answer = self.rule(left, top)
@@ -76,19 +80,20 @@ class RememberedRule:
             )
         return dict(answer)
 
-    def __call__(self, left: Spin, top: Spin) -> dict[Any, Any]:
+    def __call__(self, left: Spin, top: Spin) -> Answer:
         question = left, top, parent(left), parent(top)
         if question not in self._answers:
-            if not self._repeats(_RECHECKED):
+            if self not in confirmed_rules and not self._repeats():
                 raise ValueError(
                     "the rule has changed its weights since this model first asked for them, as "
                     "when it reads a global variable; make the model again with from_rule"
                 )
+            confirmed_rules.add(self)
             self._answers[question] = self._ask(left, top)
         return self._answers[question]
 
 
-def _is_same_answer(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> bool:
+def _is_same_answer(old: Answer, new: Answer) -> bool:
     """Return whether no weight differs. An interval does not equal itself, and does not differ."""
     return old.keys() == new.keys() and not any(
         parent(x) != parent(new[key]) or x != new[key] for key, x in old.items()
@@ -130,7 +135,7 @@ class RuleColumn(Column):
             "give finitely many for each top edge of a system, or top_spins where that is asked for"
         )
 
-    def has_spin(self, spin: Any) -> bool:
+    def has_spin(self, spin: object) -> bool:
         is_choice = spin is None or isinstance(spin, Set | Parent | range | Iterator)
         return isinstance(spin, Hashable) and not is_choice
 

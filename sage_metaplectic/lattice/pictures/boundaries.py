@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 from ...drawing.labels import Label, formula, joined
-from ...drawing.layout import Spin
+from ...drawing.layout import Look
+from ..spins import Spin
 from ..systems.lattices import Edge, Given
 from ..systems.sides import Option
 
@@ -20,9 +20,9 @@ class Boundary:
     A line of the legend has the name of a part of the boundary, spins there, and their weight.
     """
 
-    def __init__(self, look: Callable[[Edge, Any], Spin]) -> None:
+    def __init__(self, look: Callable[[Edge, Spin], Look]) -> None:
         self._look = look
-        self._allowed: dict[Edge, list[Any]] = {}
+        self._allowed: dict[Edge, list[Spin]] = {}
         self.legend: list[tuple[str, Label | None, Label]] = []
 
     def restrict(self, edges: Sequence[Edge], options: Sequence[Option]) -> None:
@@ -44,7 +44,7 @@ class Boundary:
             if any(option.weight is not None for option in options):
                 self.explain(str(edge), [edge], options)
 
-    def look(self, edge: Edge) -> Spin | None:
+    def look(self, edge: Edge) -> Look | None:
         """Return the look of an edge: a spin, a set of them, or nothing if it is free."""
         if edge not in self._allowed:
             return None
@@ -55,4 +55,4 @@ class Boundary:
         if len(labels) > _MOST_SPINS:
             labels[_MOST_SPINS - 1 :] = [Label("...", r"\ldots")]
         text, math = joined(labels)
-        return Spin(Label(f"{{{text}}}", None if math is None else rf"\{{{math}\}}"))
+        return Look(Label(f"{{{text}}}", None if math is None else rf"\{{{math}\}}"))

@@ -7,21 +7,22 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from sage.misc.latex import LatexExpr, latex_variable_name
 from sage.structure.element import RingElement
 
 from ...drawing import diagrams
-from ...drawing.labels import Label
-from ...drawing.layout import Panel, Spin
+from ...drawing.labels import Label, formula, joined, plain
+from ...drawing.layout import Look, Panel
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
 from ..models.model import Model, model_looks
-from ..spins import Spins
+from ..models.rows import RowKind
+from ..spins import Spin, Spins, spin_sequence
 from ..systems.domains import Domain
 from ..systems.sides import SIDES
 from .boundaries import Boundary
 from .looks import Heading
-from .margins import read_labels, variables
 from .options import Options
 from .sheets import Content, Sheet
 
@@ -47,6 +48,33 @@ def _shown_columns(count: int, columns: Any, bare: bool) -> Sequence[int]:
     return sorted({integer(j, "each entry of columns", -count, count - 1) % count for j in given})
 
 
+def _parameter_label(parameters: Sequence[str | RingElement], number: int) -> Label:
+    """Return the label of a row or a column: its parameters or their values, or its number."""
+    labels = [
+        Label(x, latex_variable_name(x)) if isinstance(x, str) else formula(x) for x in parameters
+    ]
+    return joined(labels) if labels else plain(number)
+
+
+def _read_labels(given: Any, name: str, count: int) -> list[Label | None]:
+    """Return a user's labels. Only an element of a ring or a ``LatexExpr`` is mathematics."""
+    if given is False:
+        return [None] * count
+    return list(map(_own_label, spin_sequence(given, name, count)))
+
+
+def _own_label(x: Any) -> Label | None:
+    """Return one label of a user's."""
+    if x is None:
+        return None
+    return formula(x) if isinstance(x, RingElement | LatexExpr) else plain(x)
+
+
+def row_kinds(domain: Domain) -> list[RowKind]:
+    """Return the kinds of the rows of a grid, and those of its other vertices."""
+    return [*domain.rows, *domain.outline.others.values()]
+
+
 class GridSheet(Sheet):
     """A grid whose spins look as in a ``model``. A ``heading`` may say what is above a column."""
 
@@ -61,18 +89,18 @@ class GridSheet(Sheet):
     ) -> None:
         self.domain, self._options, self._heading = domain, options, heading or self._parameters
         nrows, ncols = domain.size
-        looks = model_looks(model, [*domain.rows, *domain.outline.others.values()], options.paths)
+        looks = model_looks(model, row_kinds(domain), options.paths)
         is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
         is_large |= min(nrows, ncols) > _MOST_COLUMNS
         bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
         bare = bare and any(domain.outline.rows)
         self._shown = _shown_columns(ncols, options.columns, bare)
-        remedy = "choose some with columns=range(a, b)"
+        size, remedy = len(self._shown) * nrows, "choose some with columns=range(a, b)"
         if bare:
-            require_size(len(self._shown) * nrows, "vertices as paths alone", remedy, _MOST_BARE)
+            require_size(size, "vertices as paths alone", remedy, _MOST_BARE)
         else:
             remedy += ", or draw a state's paths alone with paths=[...] and grid=False"
-            require_size(len(self._shown) * nrows, "vertices", remedy)
+            require_size(size, "vertices", remedy)
         super().__init__(domain, looks, options, bare)
         self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
         self._ends = {side: list(map(domain.name, domain.outline.ends(side))) for side in SIDES}
@@ -81,7 +109,7 @@ class GridSheet(Sheet):
         (letter, i, j), size = edge, self.domain.size
         return size.vertical(i, j) if letter == "v" else size.horizontal(i, j)
 
-    def look(self, edge: Any, spin: Any) -> Spin:
+    def look(self, edge: Any, spin: Spin) -> Look:
         return self._vertical(edge[2], spin) if edge[0] == "v" else self._horizontal(spin)
 
     def vertex_weights(self, spins: Spins) -> Mapping[Hashable, RingElement]:
@@ -116,22 +144,25 @@ class GridSheet(Sheet):
         """Return the label of each row."""
         given, nrows = self._options.row_labels, self.domain.size.nrows
         if given is not None or self.bare:
-            return read_labels(False if given is None else given, "row_labels", nrows)
-        return [variables([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
+            return _read_labels(False if given is None else given, "row_labels", nrows)
+        return [_parameter_label([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
 
     def _parameters(self, j: int) -> Heading:
         """Return the parameters of a column as its heading, or else its number."""
         rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
         names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
-        return [variables(list(names), j)], None
+        return [_parameter_label(list(names), j)], None
 
     def _headings(self) -> list[Heading]:
         """Return what stands above each column that is shown."""
         given, ncols = self._options.column_labels, self.domain.size.ncols
-        if given is None and not self.bare:
-            if (given := self.looks.column_numbers(ncols)) is None:
-                return list(map(self._heading, self._shown))
-        labels = read_labels(False if given is None else given, "column_labels", ncols)
+        if given is None and self.bare:
+            given = False
+        elif given is None and self.looks.numbering:
+            given = self.looks.numbering.of(ncols)
+        elif given is None:
+            return list(map(self._heading, self._shown))
+        labels = _read_labels(given, "column_labels", ncols)
         return [([x] if (x := labels[j]) else [], None) for j in self._shown]
 
     def panel(self, content: Content) -> Panel:
@@ -139,7 +170,8 @@ class GridSheet(Sheet):
         tied = [join.ends for join in shape.joins]
         for side in (side for side in SIDES if shape.side(side).caps is not None):
             tied += [((side, i), (side, i + 1)) for i in range(0, len(self._ends[side]), 2)]
-        first, second = (SEAM if x else RULE if self.bare else None for x in shape.closed())
+        open_rim = RULE if self.bare else None
+        first, second = (SEAM if is_closed else open_rim for is_closed in shape.closed())
         frame = diagrams.Grid(
             self._row_labels(),
             self.domain.outline.rows,

@@ -9,10 +9,10 @@ from typing import Any
 from ...drawing.pens import Pen
 from ...support.arguments import collection, integer, sequence
 from ..colors import Color, Scolor, color_or_scolor
-from ..spins import Spins, spin_sequence
+from ..spins import Spin, Spins, spin_sequence
 
 #: Gives a pen for each path that a spin carries, or ``None`` if the user said nothing of it.
-Pens = Callable[[Any], "tuple[Pen, ...] | None"]
+Pens = Callable[[Spin], tuple[Pen, ...] | None]
 
 
 def pen(spin: Color | Scolor) -> Pen:
@@ -20,7 +20,7 @@ def pen(spin: Color | Scolor) -> Pen:
     return Pen("color" if isinstance(spin, Color) else "scolor", spin.index)
 
 
-def read_spins(given: Any, name: str, has_spin: Callable[[Any], bool]) -> Spins:
+def read_spins(given: Any, name: str, has_spin: Callable[[Spin], bool]) -> Spins:
     """Return some of a model's spins. A color or a scolor may be given as it prints."""
 
     def read(x: Any) -> Any:
@@ -29,12 +29,13 @@ def read_spins(given: Any, name: str, has_spin: Callable[[Any], bool]) -> Spins:
                 return spin
         raise ValueError(f"{name} must name spins of the model, and {x!r} is none of them")
 
-    if not isinstance(given, Iterable) or (isinstance(given, str) and has_spin(given)):
+    is_one_name = isinstance(given, str) and (has_spin(given) or color_or_scolor(given))
+    if is_one_name or not isinstance(given, Iterable):
         return (read(given),)
     return tuple(map(read, collection(given, name)))
 
 
-def read_paths(paths: Any, has_spin: Callable[[Any], bool]) -> Pens:
+def read_paths(paths: Any, has_spin: Callable[[Spin], bool]) -> Pens:
     """Read a list of spins, a dictionary of their colors, or a function that gives these."""
     if isinstance(paths, Mapping):
         spins = read_spins(list(paths), "paths", has_spin)
@@ -46,13 +47,12 @@ def read_paths(paths: Any, has_spin: Callable[[Any], bool]) -> Pens:
         return lambda spin: _read_colors(paths(spin), f"paths({spin!r})")
     else:
         given = () if paths is None else spin_sequence(paths, "paths")
-        if given and not (
-            all(isinstance(x, Hashable) for x in given) and any(map(has_spin, given))
-        ):
+        names_a_spin = all(isinstance(x, Hashable) for x in given) and any(map(has_spin, given))
+        if given and not names_a_spin:
             raise ValueError(f"paths must be a list of the model's spins, not {paths!r}")
         pens = {spin: (Pen("color", k),) for k, spin in enumerate(given, start=1)}
 
-    def of_spin(spin: Any) -> tuple[Pen, ...] | None:
+    def of_spin(spin: Spin) -> tuple[Pen, ...] | None:
         if spin in pens or not isinstance(spin, tuple):
             return pens.get(spin)
         return tuple(x for part in spin for x in pens.get(part, ()))  # of a fused spin

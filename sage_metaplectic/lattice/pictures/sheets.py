@@ -5,14 +5,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.structure.element import RingElement
 
 from ...drawing import diagrams
 from ...drawing.labels import Label, formula, product
-from ...drawing.layout import Layout, Panel, Spin
-from ..spins import Spins
+from ...drawing.layout import Layout, Look, Panel
+from ..spins import Spin, Spins
 from ..systems.lattices import Edge, Lattice
 from .boundaries import Boundary
 from .looks import Looks
@@ -25,10 +25,10 @@ class Content(NamedTuple):
     The ``notes`` stand beside the vertices, and the ``heights`` in the faces of a grid.
     """
 
-    look: Callable[[Any], Spin | None]
+    look: Callable[[Edge], Look | None]
     spins: Spins | None = None
     inner_spins: bool = True
-    notes: Mapping[Any, Label] | None = None
+    notes: Mapping[Hashable, Label] | None = None
     heights: Sequence[Sequence[int]] = ()
 
 
@@ -43,8 +43,8 @@ class Sheet(ABC):
 
     def __init__(self, lattice: Lattice, looks: Looks, options: Options, bare: bool) -> None:
         self.lattice, self.bare = lattice, bare
-        looks = looks.styled("round" if bare else None).styled(options.corners, options.hide)
-        self.looks = looks.styled(hide=bare or None)
+        corners = "round" if bare and options.corners is None else options.corners
+        self.looks = looks.styled(corners, options.hide).styled(hide=True if bare else None)
         self._horizontal = lru_cache(maxsize=None, typed=True)(self.looks.horizontal)
 
     @abstractmethod
@@ -59,11 +59,11 @@ class Sheet(ABC):
     def describe(self, boundary: Boundary) -> None:
         """Enter the conditions on the outer edges."""
 
-    def number(self, edge: Any) -> int:
+    def number(self, edge: Edge) -> int:
         """Return the number of an edge."""
         return self.lattice.number(edge)
 
-    def look(self, edge: Any, spin: Any) -> Spin:
+    def look(self, edge: Edge, spin: Spin) -> Look:
         """Return the look of a spin on an edge."""
         return self._horizontal(spin)
 
@@ -94,19 +94,19 @@ class Sheet(ABC):
             notes = {vertex: note(x) for vertex, x in self.vertex_weights(spins).items()}
             if factors := self.lattice.boundary_weights(spins):
                 key = diagrams.legend([("boundary", None, product(factors))])
-        content = Content(
-            lambda edge: self.look(edge, spins[self.number(edge)]),
-            spins,
-            inner_spins,
-            notes,
-            heights,
-        )
+
+        def look(edge: Edge) -> Look:
+            return self.look(edge, spins[self.number(edge)])
+
+        content = Content(look, spins, inner_spins, notes, heights)
         return self._layout(content, key, self.looks.rounded)
 
-    def heat_map(self, chosen: Set[Any], probabilities: Mapping[Edge, Mapping[Any, Any]]) -> Layout:
+    def heat_map(
+        self, chosen: Set[Spin], probabilities: Mapping[Edge, Mapping[Spin, RingElement]]
+    ) -> Layout:
         """Return the layout in which each edge shows the probability of the chosen spins."""
 
-        def look(edge: Edge) -> Spin:
+        def look(edge: Edge) -> Look:
             return diagrams.heat(sum(float(probabilities[edge].get(x, 0)) for x in chosen))
 
         return self._layout(Content(look), diagrams.heat_scale(), rounded=False)

@@ -88,9 +88,7 @@ class System(DrawnSystem, StateSet):
         return self._models, self._shape.ncols, self._shape.cells, self._shape.tables
 
     def _with_given(self, given: Given) -> System:
-        # Ice knows its boundary by its own arguments, so with more conditions it is like any grid.
-        cls = type(self) if self._listings else System
-        system = cls(self._models, self._shape._replace(given=given), self._listings)
+        system = type(self)(self._models, self._shape._replace(given=given), self._listings)
         system._lattice().require_boundary()
         return system
 

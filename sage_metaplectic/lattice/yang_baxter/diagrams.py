@@ -11,7 +11,7 @@ from sage.structure.parent import Parent
 from ...drawing import equations
 from ...drawing.equations import Side, Term
 from ...drawing.labels import plain, product
-from ...drawing.layout import Layout, Spin
+from ...drawing.layout import Layout, Look
 from ...support.arguments import sequence
 from ...support.report import Failure
 from ..pictures.looks import Looks
@@ -73,8 +73,8 @@ def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> Spins:
 def _bare(shape: tuple[Side, Side]) -> Layout:
     """Return an equation with the names of its boundary edges."""
 
-    def named(edges: Sequence[str]) -> list[Spin | None]:
-        return [Spin(plain(name)) if name in BOUNDARY else None for name in edges]
+    def named(edges: Sequence[str]) -> list[Look | None]:
+        return [Look(plain(name)) if name in BOUNDARY else None for name in edges]
 
     terms = [[Term(list(map(named, side)), None)] for side in EDGES]
     return equations.equation(shape, terms, holds=True)
@@ -84,7 +84,7 @@ def _states(
     shape: tuple[Side, Side],
     tables: Sequence[WeightTable],
     boundary: Spins,
-    looks: Callable[..., list[list[Spin]]],
+    looks: Callable[..., list[list[Look]]],
 ) -> Layout:
     """Return the equation at a boundary, given the tables of R, T1, T2 and R'."""
     left, first, second, right = tables
