@@ -143,11 +143,11 @@ def _letters(label: Label) -> tuple[Path, float]:
     """Return the outline of a label in a font of size 1, and its length.
 
     Users' text never reaches the parser for mathematics, and mathematics that matplotlib
-    cannot set is shown as its text.
+    cannot set is shown as its text. So is Sage's typewriter text, which it would garble.
     """
     setter = TextToPath()
     font = FontProperties(family=["STIXGeneral", "DejaVu Sans"], math_fontfamily="cm", size=1)
-    is_math = label.math is not None
+    is_math = label.math is not None and r"\texttt" not in label.math
     text = f"${label.math}$" if is_math else label.text
     try:
         vertices, codes = setter.get_text_path(font, text, ismath=is_math)

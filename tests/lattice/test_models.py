@@ -202,3 +202,8 @@ def test_sages_function_plot_shows_what_the_method_does():
         assert plot(x, *arguments)._extra_kwds == x.plot(*arguments)._extra_kwds
         assert plot(x, *arguments)._extra_kwds["axes"] is False
     assert plot(S[0], weights=True, axes=True)._extra_kwds["axes"]
+
+
+def test_a_plot_writes_a_weight_that_has_no_latex_as_its_text(caplog, tmp_path):
+    VertexModel({"a0a0": RBF(1) / 3, "b0b0": z / RBF(7)}).picture().save(tmp_path / "a.png", dpi=20)
+    assert "glyph" not in caplog.text
