@@ -11,10 +11,12 @@ a = n/2.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache, partial
+from itertools import accumulate, chain, pairwise
 from math import gcd
-from operator import add, mul, neg
+from operator import add, mul, neg, sub
 from typing import NamedTuple, Protocol
 
 from . import budget, sizes
@@ -183,11 +185,11 @@ def step(f: Plain, alpha: Reflection, inverse: bool = False) -> Plain:
     Here e is the sign to the power Q(alpha) (m + 1) <lambda, cocycle>. The coefficients of ``f``
     may lie in any ring.
     """
-    period, first = alpha.period, 0 if inverse else 1
 
     def terms() -> Iterable[tuple[Monomial, int]]:
-        lines: dict[Monomial, dict[int, int]] = {}
+        parts: dict[tuple[Gauss, int], dict[Exponents, int]] = {}
         for (weight, gauss, power), c in f.items():
+            parts.setdefault((gauss, power), {})[weight] = c
             m = alpha.pairing(weight)
             a = -alpha.norm * (m + 1)
             e = product_sign(alpha, a * sum(map(mul, weight, alpha.cocycle)))
@@ -195,29 +197,50 @@ def step(f: Plain, alpha: Reflection, inverse: bool = False) -> Plain:
             turn, product, carry = multiply_gauss(alpha, gauss, factor)
             image = alpha.move(weight, -m - 1), product, power + shift + carry
             yield image, c if e * sign == turn else -c
-            k, place = m // period, m // (2 * period)
-            if k + 1 != first:
-                jumps = lines.setdefault((alpha.move(weight, -place * period), gauss, power), {})
-                for end, jump in (place - k, c), (place - first + 1, -c):
-                    jumps[end] = jumps[end] + jump if end in jumps else jump
-        for (origin, gauss, power), jumps in lines.items():
-            for place, c in _running_sums(jumps, len(origin)):
-                weight = alpha.move(origin, place * period)
-                yield (weight, gauss, power), c
-                yield (weight, gauss, power + 1), -c
+        for (gauss, power), part in parts.items():
+            for origin, line in lines(part, alpha).items():
+                for place, c in strings(line, alpha.pairing(origin), alpha, inverse):
+                    weight = alpha.move(origin, place)
+                    yield (weight, gauss, power), c
+                    yield (weight, gauss, power + 1), -c
 
     return collect(terms())
 
 
-def _running_sums(jumps: dict[int, int], rank: int) -> Iterable[tuple[int, int]]:
+def lines(f: Mapping[Exponents, int], alpha: Reflection) -> dict[Exponents, dict[int, int]]:
+    """Sort coefficients by ``[origin][j]``, for origin + j alpha. An origin pairs to 0 or 1."""
+    result: dict[Exponents, dict[int, int]] = defaultdict(dict)
+    coroot, multiple = alpha.coroot, cache(partial(alpha.move, (0,) * len(alpha.root)))
+    for weight, c in f.items():
+        place = sum(map(mul, weight, coroot)) // 2
+        result[tuple(map(sub, weight, multiple(place)))][place] = c
+    return result
+
+
+def strings(
+    line: Mapping[int, int], start: int, alpha: Reflection, inverse: bool
+) -> Iterable[tuple[int, int]]:
+    """Yield by place the two sums of :func:`step` on a line, whose origin has m = ``start``."""
+    period, first = alpha.period, 0 if inverse else 1
+    classes: dict[int, dict[int, int]] = defaultdict(dict)
+    for place, c in line.items():
+        if (k := (start + 2 * place) // period) + 1 != first:
+            jumps = classes[place % period]
+            low, high = place - k * period, place - (first - 1) * period
+            jumps[low] = jumps[low] + c if low in jumps else c
+            jumps[high] = jumps[high] - c if high in jumps else -c
+    return chain.from_iterable(_running_sums(x, period, len(alpha.root)) for x in classes.values())
+
+
+def _running_sums(jumps: dict[int, int], period: int, rank: int) -> Iterable[tuple[int, int]]:
     """Yield the places and values of a sum of strings on one line, given where its value jumps."""
     places = sorted(jumps)
-    totals = accumulate(jumps[place] for place in places)
+    totals = accumulate(map(jumps.__getitem__, places))
     for (start, stop), c in zip(pairwise(places), totals, strict=False):
         if c:
-            if stop - start > 1 << 10:
-                require_terms(2 * (stop - start), rank)
-            for place in range(start, stop):
+            if stop - start > period << 10:
+                require_terms(2 * (stop - start) // period, rank)
+            for place in range(start, stop, period):
                 yield place, c
 
 

@@ -12,7 +12,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
-from itertools import compress, islice
+from itertools import islice
 from math import gcd, prod
 from typing import NamedTuple
 
@@ -20,11 +20,9 @@ import numpy
 from sage.arith.misc import divisors
 from sage.rings.integer_ring import ZZ
 
-from ..kernel import Exponents, Plain, Space, Terms
-from ..kernel.plain import Gauss, Monomial, invert
+from ..kernel import Plain, Space, Terms
+from ..kernel.plain import Gauss, Monomial
 from ..kernel.table import Array, Table, changes, largest
-from ..rings.divisibility import unit_part
-from ..rings.signature import Signature
 from ..support.limits import require_memory
 
 
@@ -83,8 +81,7 @@ class Numerators:
     """The coefficients of a polynomial in x, as rows of the coefficients of the powers of t.
 
     A row of ``keys`` has the number of a weight, and the exponents of q and of the g(a) for a in
-    ``indices``. The first column of ``rows`` belongs to t^low. One of the coefficients must be a
-    multiple of all that is divided by, as the leading one is.
+    ``indices``. The first column of ``rows`` belongs to t^low.
     """
 
     def __init__(self, space: Space, f: Terms) -> None:
@@ -93,19 +90,18 @@ class Numerators:
         exponents, lows, lengths, entries = (
             numpy.concatenate(arrays) for arrays in zip(*(x[1:] for x in tables), strict=True)
         )
+        if max(largest(lows), largest(exponents[:, space.rank - 2 :])) >> 50:
+            raise OverflowError("the exponents of q, v and g do not fit in the arrays")
         starts = changes(exponents[:, : space.rank - 2])
         self.weights = exponents[starts, : space.rank - 2]
         owners = numpy.repeat(numpy.arange(len(starts)), numpy.diff(starts, append=len(lows)))
         stride = 2 - space.n % 2
         lows = stride * lows
         if space.n / 2 in self.indices:
-            self.indices, exponents, lows = (
-                self.indices[:-1],
-                exponents[:, :-1],
-                lows + exponents[:, -1],
-            )
+            lows = lows + exponents[:, -1]
+            self.indices, exponents = self.indices[:-1], exponents[:, :-1]
         columns = [owners, exponents[:, space.rank - 2], exponents[:, space.rank :]]
-        self.keys, numbers = _distinct(numpy.column_stack(columns).astype(numpy.int64))
+        self.keys, numbers = distinct_rows(numpy.column_stack(columns).astype(numpy.int64))
         self.low = int(lows.min())
         width = int((lows + stride * (lengths - 1)).max()) - self.low + 1
         self.rows = _zeros((len(self.keys), width), largest(entries))
@@ -120,7 +116,9 @@ class Numerators:
         step = numpy.array([0, factor.q, *(gauss.get(a, 0) for a in self.indices)])
         places = (self.keys[:, 1] - self.keys[:, 1].min()) // factor.q
         length, reach = int(places.max()) + 1, abs(factor.t) * degree
-        origins, lines = _distinct(self.keys - places[:, None] * step)
+        if length <= degree or width <= reach:
+            return numpy.zeros(len(self.weights), bool)
+        origins, lines = distinct_rows(self.keys - places[:, None] * step)
         work = _zeros((length, len(origins), width), largest(self.rows) * length * growth)
         work[places, lines] = self.rows
         ahead = work if factor.t >= 0 else work[:, :, ::-1]  # in which u moves to the right
@@ -131,9 +129,8 @@ class Numerators:
                     target, source = ahead[j + k, :, shift:], ahead[j, :, : width - shift]
                     target += source if c == -1 else -c * source
         is_used = work.any(axis=2)
-        remains = is_used[length - degree :].any(axis=0) | ahead[:, :, width - reach :].any(
-            axis=(0, 2)
-        )
+        remains = is_used[length - degree :].any(axis=0)
+        remains |= ahead[:, :, width - reach :].any(axis=0).any(axis=1)
         divided = numpy.ones(len(self.weights), bool)
         divided[origins[remains, 0]] = False
         if everywhere and remains.any():
@@ -166,10 +163,11 @@ class Numerators:
         rows, columns = numpy.nonzero(self.rows[order])
         keys = self.keys[order[rows]]
         shift = numpy.array(shifts)[choices[keys[:, 0]]]
-        distinct, numbers = _distinct(numpy.column_stack([keys[:, 1:], columns]) + shift[:, 1:])
+        exponents = numpy.column_stack([keys[:, 1:], columns]) + shift[:, 1:]
+        exponents, numbers = distinct_rows(exponents)
         monomials = [
             _monomial(n, q, tuple(x for x in zip(self.indices, gauss, strict=True) if x[1]), t)
-            for q, *gauss, t in distinct.tolist()
+            for q, *gauss, t in exponents.tolist()
         ]
         entries = (self.rows[order[rows], columns] * shift[:, 0]).tolist()
         terms = zip(map(monomials.__getitem__, numbers.tolist()), entries, strict=True)
@@ -185,7 +183,7 @@ def _zeros(shape: tuple[int, ...], bound: int) -> Array:
     return numpy.zeros(shape, dtype)
 
 
-def _distinct(keys: Array) -> tuple[Array, Array]:
+def distinct_rows(keys: Array) -> tuple[Array, Array]:
     """Return the distinct rows of an array in order, and the number of each row among them."""
     columns = numpy.ascontiguousarray(keys.T)
     order = numpy.lexsort(columns[::-1])
@@ -200,31 +198,3 @@ def cancel(space: Space, f: Terms, candidates: Counter[Factor]) -> tuple[Terms, 
     numerators = Numerators(space, f)
     removed = Counter(x for x in candidates.elements() if numerators.divide(x, True).all())
     return numerators.terms() if removed else f, removed
-
-
-def lowest_terms(
-    space: Space, f: Terms, denominator: Counter[Factor]
-) -> Iterator[tuple[Exponents, Plain, Plain]]:
-    """Yield each weight with the coprime numerator and denominator of its coefficient.
-
-    These are polynomials in q, and the denominators are normalized as in a field of fractions.
-    """
-    numerators, scalars = Numerators(space, f), Space(space.n, 1)
-    candidates = list(denominator.elements())
-    divided = [numerators.divide(x, False) for x in candidates]
-    patterns, choices = _distinct(numpy.column_stack([[True] * len(numerators.weights), *divided]))
-
-    @cache
-    def product(kept: tuple[Factor, ...]) -> Terms:
-        if not kept:
-            return scalars.monomial()
-        return scalars.multiply(product(kept[:-1]), expanded(space.n, kept[-1]))
-
-    units, bottoms, signature = [], [], Signature(scalars.n, names=("q",))
-    for pattern in patterns:
-        bottom = scalars.unpack(product(tuple(compress(candidates, ~pattern[1:]))))
-        units.append(invert(scalars, unit_part(signature, bottom)))
-        bottoms.append(scalars.unpack(scalars.multiply(bottom, units[-1])))
-    weights, tops = numerators.weights.tolist(), numerators.polynomials(units, choices)
-    for weight, top, k in zip(weights, tops, choices.tolist(), strict=True):
-        yield tuple(weight), top, bottoms[k]

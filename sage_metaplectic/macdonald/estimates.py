@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import islice
 from math import prod
 
@@ -10,7 +9,7 @@ from ..hecke.estimates import orbit_volume
 from ..kernel import Exponents, sizes
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
-from ..support.limits import require_memory
+from ..support.limits import memory_budget, require_memory
 
 #: A weight that is no more walls than this from the alcove is not worth an estimate.
 _FEW_WALLS = 20
@@ -44,21 +43,11 @@ def count_monomials(roots: AffineRoots, mu: Exponents) -> int:
         i: min(max(simple[i].pairing(top) - 2 * simple[i].period, 0), 10**15)
         for i in datum.nodes[:_DIMENSION]
     }
+    volume = int(orbit_volume(datum, sides)) if any(sides.values()) else 0
     return max(
         coxeter.order(datum, falling) // coxeter.order(datum, fixing),
-        int(orbit_volume(datum, sides)) // prod(simple[i].period for i in sides),
+        volume // prod(simple[i].period for i in sides),
     )
-
-
-def _counts(roots: AffineRoots, mu: Exponents) -> Iterator[int]:
-    """Yield the exact numbers of monomials on the way to E[mu], for a second or two."""
-    way = list(roots.alcove.descent(mu))
-    weights, work = {way[-1][1]}, 0
-    for node, _ in reversed(way):
-        weights |= {roots.alcove.mirror(node, nu) for nu in weights}
-        yield len(weights)
-        if (work := work + len(weights) * (len(mu) + 10)) > _TRIAL_WORK:
-            return
 
 
 def refuse_if_hopeless(
@@ -90,8 +79,14 @@ def refuse_if_hopeless(
             f"this polynomial is out of reach: it has {count} or more monomials in x, and takes "
             f"{walls} steps of the recursion. Choose a smaller mu."
         )
-    for count in _counts(roots, mu):
-        _require(count, size)
+    labels = 2 * max(alpha.pairing(top) for alpha in roots.alcove.dominant_roots(datum.nodes)) + 1
+    if labels ** len(datum.nodes) * size < memory_budget():
+        return  # there is room for all the weights whose labels are that small
+    work = 0
+    for support in roots.alcove.supports(mu):
+        _require(len(support), size)
+        if (work := work + len(support) * (len(mu) + 10)) > _TRIAL_WORK:
+            break
 
 
 def _require(count: int, size: int) -> None:

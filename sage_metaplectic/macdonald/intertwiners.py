@@ -21,11 +21,13 @@ from typing import NamedTuple
 
 from ..kernel import Exponents, Plain, Terms
 from ..kernel.plain import invert
-from ..roots import coxeter
-from ..roots.coxeter import Word
 from . import cancellation
 from .cancellation import Factor
-from .representation import Letters, Representation, ValuedRepresentation
+from .representation import FormalRepresentation, Letters
+from .valued import Coefficients, ValuedRepresentation
+
+#: Cancelling waits while the polynomial, with its doublings by such factors, has fewer rows.
+_FEW_ROWS = 3000
 
 
 class Intertwiner(NamedTuple):
@@ -38,21 +40,12 @@ class Intertwiner(NamedTuple):
     node: int
 
 
-def leading_coefficient(action: Representation, word: Word, mu: Exponents) -> Plain:
-    """Return the product of the sigmas that x^mu meets under T_w, for a reduced word."""
-    powers = []
-    for i in reversed(word):
-        powers.append((action.roots.alcove.simple[i], mu, 1))
-        mu = coxeter.reflect(action.roots.datum, i, mu)
-    return action.sigma(powers)
-
-
-def intertwiner(action: Representation, i: int, mu: Exponents) -> Intertwiner:
+def intertwiner(action: FormalRepresentation, i: int, mu: Exponents) -> Intertwiner:
     """Return the operator from E[mu] to E[s_i mu], which must be further from the alcove."""
     roots, space, unit, product = action.roots, action.space, action.unit, action.product
     root, word = (roots.alcove.simple[i], (i,)) if i else (roots.ceiling, roots.ceiling_word)
     b, letters = roots.translation(root), [(j, False) for j in reversed(word)]
-    y, scale = action.eigenvalue(b, mu), invert(space, leading_coefficient(action, word, mu))
+    y, scale = action.eigenvalue(b, mu), invert(space, action.leading_coefficient(word, mu))
     staying = product(scale, unit() | unit(v=1, sign=-1))
     if i:
         return Intertwiner(letters, scale, staying, product(unit(v=1), invert(space, y)), i)
@@ -66,7 +59,7 @@ def intertwiner(action: Representation, i: int, mu: Exponents) -> Intertwiner:
 
 
 def way_to(
-    action: Representation, mu: Exponents, known: Container[Exponents]
+    action: FormalRepresentation, mu: Exponents, known: Container[Exponents]
 ) -> tuple[Exponents, list[Intertwiner]]:
     """Return a weight that is ``known`` or in the alcove, and the intertwiners from there to mu."""
     way, descent = [], action.roots.alcove.descent(mu)
@@ -76,47 +69,41 @@ def way_to(
     return mu, way[::-1]
 
 
-class Generic(NamedTuple):
+class Factored(NamedTuple):
     """A polynomial with formal parameters: its terms over one denominator, which is factored."""
 
     terms: Terms
     denominator: Counter[Factor]
+    #: The factors that may cancel from all the terms, and have not been tried.
+    likely: Counter[Factor]
 
 
-def run_generic(action: Representation, f: Generic, way: Iterable[Intertwiner]) -> Generic:
+def run_formal(action: FormalRepresentation, f: Factored, way: Iterable[Intertwiner]) -> Factored:
     """Apply intertwiners on the kernel.
 
     A new factor 1 - w often lets an earlier 1 - v w cancel, as in the product of the
     (1 - v w) / (1 - w) that is the value of E[mu] at a special point. Only that is tried here.
     """
-    space, (terms, denominator) = action.space, f
+    space, (terms, denominator, likely) = action.space, f
     for x in way:
+        if likely and len(terms) * 2 ** likely.total() > _FEW_ROWS:
+            terms, removed = cancellation.cancel(space, terms, likely)
+            denominator, likely = denominator - removed, Counter()
         binomial = action.unit() | {m: -c for m, c in x.w.items()}
         image = action.image(terms, x.letters, action.product(x.moving, binomial))
         terms = action.combination([image, (terms, x.staying)])
         denominator = denominator + cancellation.factors(space, x.w)
-        if shared := denominator & cancellation.factors(
-            space, action.product(x.w, action.unit(v=1))
-        ):
-            terms, removed = cancellation.cancel(space, terms, shared)
-            denominator -= removed
-    return Generic(terms, denominator)
+        partners = cancellation.factors(space, action.product(x.w, action.unit(v=1)))
+        likely = (likely + partners) & denominator
+    return Factored(terms, denominator, likely)
 
 
-class Valued(NamedTuple):
-    """A polynomial over a field, and the weights that it has for generic values."""
-
-    terms: Plain
-    weights: set[Exponents]
-
-
-def run_valued(action: ValuedRepresentation, f: Valued, way: Iterable[Intertwiner]) -> Valued:
-    """Apply intertwiners in a field, and drop what rounding leaves at impossible weights."""
-    terms, weights = f
+def run_valued(
+    action: ValuedRepresentation, f: Coefficients, way: Iterable[Intertwiner]
+) -> Coefficients:
+    """Apply intertwiners in a field."""
     for x in way:
-        weights = weights | {action.roots.alcove.mirror(x.node, mu) for mu in weights}
-        quotient = ~(1 - action.scalar(x.w))
-        staying = {m: c * quotient for m, c in x.staying.items()}
-        total = action.combination([action.image(terms, x.letters, x.moving), (terms, staying)])
-        terms = {m: c for m, c in action.space.unpack(total).items() if m[0][:-2] in weights}
-    return Valued(terms, weights)
+        image = action.combination([action.image(f, x.letters, x.moving)])
+        action.add_to(image, f, action.scalar(x.staying) / (1 - action.scalar(x.w)))
+        f = image
+    return f

@@ -17,7 +17,8 @@ from ..roots.affine_roots import AffineRoots
 from ..roots.root_table import move
 from .eigenfunctions import Eigenfunctions
 from .parameters import Values
-from .representation import Coefficients, Letters
+from .representation import Letters
+from .valued import Coefficients
 
 
 class PolynomialModule(HeckeAction):

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.symbolic.ring import SR
 
 from ..rings import gauss_ring
 from ..rings.floating import is_real
@@ -39,9 +42,7 @@ class Values:
                 f"q, v and g must lie in a field or an integral domain, not in {numbers}"
             )
         if is_ours(self.field) and not numbers.is_exact():
-            left = filter(
-                self.field.signature.is_free, ["q", "v", *(f"g{a}" for a in range(1, n // 2 + 1))]
-            )
+            left = _free_parameters(n, point.values)
             raise ValueError(f"the values are not exact, so give {', '.join(left)} a value too")
         self.q, self.v = self.field(point.variable("q")), self.field(point.v)
 
@@ -88,26 +89,62 @@ class Values:
         return self.point.polynomials(names)
 
 
+def _free_parameters(n: int, values: Container[str]) -> list[str]:
+    """Return the names of independent parameters that determine all those without a value."""
+    names = ["q", "v"] if n % 2 else ["q"]
+    names += [f"g{a}" for a in range(1, n // 2 + 1) if f"g{n - a}" not in values]
+    return [name for name in names if name not in values]
+
+
 def read_parameters(
     n: int, q: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
 ) -> Values:
     """Read a user's values of q, v and the Gauss sums; what has none stays a variable."""
-    return Values(Point(generic_field(n), None, v, g, residue_field, {"q": q}))
+    point = Point(generic_field(n), None, v, g, residue_field, {"q": q})
+    numbers = field_of(point.value_ring)
+    if numbers is SR:  # then the other parameters are symbols too
+        if n % 2 == 0 and "v" in point.values and f"g{n // 2}" not in point.values:
+            raise ValueError(f"v = g({n // 2})^2, so give g({n // 2}) a value, not v alone")
+        left = {name: SR.var(name) for name in _free_parameters(n, point.values)}
+        point = Point(point.source, at=point.given | left)
+    elif not point.is_complete and is_fraction_field(numbers) and numbers.base_ring() is ZZ:
+        field = numbers.ring().change_ring(QQ).fraction_field()  # one family for ZZ[t] and QQ[t]
+        point = Point(point.source, at={name: field(x) for name, x in point.given.items()})
+    return Values(point)
 
 
 def saved_parameters(
     n: int, q: RingElement, v: RingElement, g: dict[int, RingElement]
 ) -> tuple[RingElement | None, RingElement | None, dict[int, RingElement | None]]:
-    """Leave out the saved parameters that had no value, and were written as Sage's variables."""
+    """Return what the user gave, from the saved values of all the parameters of GL_r.
+
+    A parameter with no value was saved as a variable of Sage's, beside those of the user.
+    """
     field = q.parent()
     if is_ours(field):
         return QQ(q) if q in QQ else q, v, {**g}
-    if not is_fraction_field(field) or not all(
-        map(generic_field(n).signature.is_free, field.variable_names())
-    ):
+    given = {"q": q, "v": v} | {f"g{a}": x for a, x in g.items()}
+    formal = {name for name, x in given.items() if str(x) == name}
+    if not is_fraction_field(field) or not formal:
         return q, v, {**g}
 
-    def value(x: RingElement) -> RingElement | None:
-        return field.base_ring()(x) if x in field.base_ring() else None
+    def variables(name: str) -> set[str]:
+        x = given[name]
+        return {*map(str, x.numerator().variables() + x.denominator().variables())}
 
-    return value(q), value(v), {a: value(x) for a, x in g.items()}
+    kept = {"q", "v"} - formal
+    for a in range(1, n // 2 + 1):  # of g(a) and g(n - a), one follows from the other and v
+        pair = [name for name in (f"g{a}", f"g{n - a}") if name in given]
+        if formal.isdisjoint(pair):
+            kept.add(min(pair, key=lambda name: len(variables(name))))
+        elif 2 * a == n:
+            kept.discard("v")
+    used = {x for name in kept for x in variables(name)}
+    names = [x for x in field.variable_names() if x in used or x not in formal]
+    if not names and not kept and field.base_ring() in (ZZ, QQ):  # the user gave these variables
+        return q, v, {**g}
+    numbers = field.base_ring()
+    if names:
+        numbers = PolynomialRing(numbers, names).fraction_field()
+    values = {name: numbers(given[name]) for name in kept | (formal & used)}
+    return values.get("q"), values.get("v"), {a: values.get(f"g{a}") for a in g}

@@ -23,7 +23,7 @@ from . import relations
 from .module import PolynomialModule
 from .operators import MacdonaldOperators
 from .parameters import Values
-from .representation import Coefficients
+from .valued import Coefficients
 
 
 class MacdonaldPolynomials(UniqueRepresentation, SageObject):
@@ -182,7 +182,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             x2 + (((1 - v)*g1*q^2)/(v*q^2 + g1))*x3
         """
         weight, word = self._weight(mu), inputs.weyl_word(self._datum, w)
-        return self._module.element(self._polynomials.permuted(weight, word))
+        return self._module.element(self._polynomials.coefficients(weight, word))
 
     def expand(self, f: Any) -> Coefficients:
         """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.

@@ -7,29 +7,28 @@ q^k x^mu, and the last entry supplies rho. The affine node is then a root like a
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, reduce
-
-from sage.structure.element import RingElement
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from typing import Generic, TypeVar
 
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, plain
-from ..rings import evaluation
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
-from ..roots.coxeter import dot
+from ..roots.coxeter import Word, dot
 from ..roots.root_table import Root
 
-#: Nodes in the order in which they act, each with whether it is v / T_i and not T_i.
+#: Nodes in the order in which they act, each with whether it is inverted. ``image`` takes v / T_i.
 Letters = Sequence[tuple[int, bool]]
 
-Coefficients = dict[Exponents, RingElement]
+Polynomial = TypeVar("Polynomial")
 
 
-class Representation:
-    """The operators on polynomials with integer coefficients in x, q, v and the Gauss sums.
+class Representation(ABC, Generic[Polynomial]):
+    """The operators T_i, whichever way a polynomial is held.
 
-    A *unit* is plus or minus a monomial in the last three, as terms with the weight (0, k, 0).
+    A *unit* is plus or minus a monomial in x, q, v and the Gauss sums, as the kernel's terms.
     """
 
     def __init__(self, roots: AffineRoots) -> None:
@@ -71,21 +70,47 @@ class Representation:
         powers = ((alpha, mu, k) for alpha, k in self.roots.crossings(b))
         return self.product(self.unit(q=-dot(b, mu)), self.sigma(powers))
 
-    def step(self, f: Terms, i: int, inverse: bool = False) -> Terms:
+    def leading_coefficient(self, word: Word, mu: Exponents) -> Plain:
+        """Return the coefficient of x^(w mu) in T_w E[mu], for a reduced word: a unit."""
+        powers = []
+        for i in reversed(word):
+            powers.append((self.roots.alcove.simple[i], mu, 1))
+            mu = coxeter.reflect(self.roots.datum, i, mu)
+        return self.sigma(powers)
+
+    @abstractmethod
+    def step(self, f: Polynomial, i: int, inverse: bool) -> Polynomial:
         """Return -T_i f, or with ``inverse`` the polynomial -v T_i^-1 f."""
-        return self.space.step(f, self._reflections[i], not inverse)
 
-    def combination(self, pairs: Iterable[tuple[Terms, Plain]]) -> Terms:
-        """Return the sum of f * a over the pairs."""
-        return self.space.combination(pairs)
+    @abstractmethod
+    def combination(self, pairs: Iterable[tuple[Polynomial, Plain]]) -> Polynomial:
+        """Return the sum of f * a over the pairs. The terms of one a have the same power of x."""
 
-    def image(self, f: Terms, letters: Letters, factor: Plain) -> tuple[Terms, Plain]:
+    def image(self, f: Polynomial, letters: Letters, factor: Plain) -> tuple[Polynomial, Plain]:
         """Return ``factor`` times the image of f under some operators, as a pair to be summed."""
         for i, inverse in letters:
             f = self.step(f, i, inverse)
         return f, self.product(factor, self.unit(sign=(-1) ** len(letters)))
 
-    def symmetrized(self, f: Terms, la: Exponents) -> Terms:
+    def apply(self, f: Polynomial, letters: Letters) -> Polynomial:
+        """Apply some T_i or their inverses."""
+        factor = self.unit(v=-sum(inverse for _, inverse in letters))
+        return self.combination([self.image(f, letters, factor)])
+
+    def permuted(self, f: Polynomial, mu: Exponents, word: Word, symmetric: bool) -> Polynomial:
+        """Return T_w f, or the sum over all w, with the coefficient 1 at x^(w mu), for f = E[mu].
+
+        The word of w is reduced. For the sum it is a shortest one, and mu is dominant.
+        """
+        if symmetric:
+            f = self._symmetrized(f, mu)
+        if not word:
+            return f
+        letters = [] if symmetric else [(i, False) for i in reversed(word)]
+        scale = plain.invert(self.space, self.leading_coefficient(word, mu))
+        return self.combination([self.image(f, letters, scale)])
+
+    def _symmetrized(self, f: Polynomial, la: Exponents) -> Polynomial:
         """Return the sum of the T_w f, over the shortest w for each weight in the orbit of la."""
         datum = self.roots.datum
         nodes = [i for i in datum.nodes if not coxeter.pairing(datum, i, la)]
@@ -95,7 +120,9 @@ class Representation:
             nodes.append(new)
         return f
 
-    def _along_tree(self, f: Terms, tree: list[tuple[int, int]]) -> Iterator[tuple[Terms, Plain]]:
+    def _along_tree(
+        self, f: Polynomial, tree: list[tuple[int, int]]
+    ) -> Iterator[tuple[Polynomial, Plain]]:
         """Yield f and its images under the words of a tree, and drop each after its children."""
         images, last = {0: (f, self.unit())}, 0
         yield images[0]
@@ -107,60 +134,13 @@ class Representation:
             yield images[child]
 
 
-class ValuedRepresentation(Representation):
-    """The same for values of q, v and g in a field, which are put in after each step."""
+class FormalRepresentation(Representation[Terms]):
+    """The operators on the kernel's polynomials, in which q, v and the Gauss sums are variables."""
 
-    def __init__(
-        self, roots: AffineRoots, q: RingElement, v: RingElement, g: Callable[[int], RingElement]
-    ) -> None:
-        super().__init__(roots)
-        self.field = v.parent()
-
-        @cache
-        def value(k: int, gauss: plain.Gauss, power: int) -> RingElement:
-            _, gauss, power = plain.positive_powers(self.space, gauss, power)
-            factors = [("q", q, k), ("v", v, power), *((f"g{a}", g(a), e) for a, e in gauss)]
-            return self.field.prod(evaluation.power(x, e, name) for name, x, e in factors if e)
-
-        self._value = value
-
-    def _settled(self, f: Plain) -> Plain:
-        """Move the powers of q, v and g into the coefficients."""
-        value = self._value
-        return plain.collect(
-            (((*weight[:-2], 0, weight[-1]), (), 0), c * value(weight[-2], gauss, power))
-            for (weight, gauss, power), c in f.items()
-        )
-
-    def scalar(self, unit: Plain) -> RingElement:
-        """Return the value of a unit."""
-        (((weight, gauss, power), sign),) = unit.items()
-        return sign * self._value(weight[-2], gauss, power)
-
-    def step(self, f: Terms, i: int, inverse: bool = False) -> Terms:
-        """Take the step in plain Python, since the compiled one has integer coefficients."""
-        return self._settled(plain.step(self.space.unpack(f), self._reflections[i], not inverse))
+    def step(self, f: Terms, i: int, inverse: bool) -> Terms:
+        """Return -T_i f, or with ``inverse`` the polynomial -v T_i^-1 f."""
+        return self.space.step(f, self._reflections[i], not inverse)
 
     def combination(self, pairs: Iterable[tuple[Terms, Plain]]) -> Terms:
         """Return the sum of f * a over the pairs."""
-        settled = ((self.space.unpack(f), self._settled(a)) for f, a in pairs)
-        return plain.linear_combination(self.space, settled)
-
-    def terms(self, f: Mapping[Exponents, RingElement]) -> Plain:
-        """Return the terms of a polynomial with these coefficients."""
-        return {((*mu, 0, 1), (), 0): c for mu, c in f.items()}
-
-    def coefficients(self, f: Terms) -> Coefficients:
-        """Invert :meth:`terms`."""
-        return {weight[:-2]: c for (weight, _, _), c in self.space.unpack(f).items()}
-
-    def apply(
-        self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
-    ) -> Coefficients:
-        """Apply some T_i or their inverses, and then an element of length 0 if there is one."""
-        factor = self.unit(v=-sum(inverse for _, inverse in letters))
-        f = self.coefficients(self.combination([self.image(self.terms(f), letters, factor)]))
-        if not rotation:
-            return f
-        images = (([dot(row, mu) for row in rotation], c) for mu, c in f.items())
-        return {tuple(mu): c * self._value(k, (), 0) for (*mu, k), c in images}
+        return self.space.combination(pairs)

@@ -8,6 +8,7 @@ one. A translation is a linear form b on the weights, and sends mu to mu - <b, m
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from sage.misc.cachefunc import cached_method
@@ -53,6 +54,13 @@ class AffineRoots:
             i: alpha._replace(root=(*alpha.root, 0), coroot=(*alpha.coroot, 0))
             for i, alpha in reflections(cover).items()
         }
+        lengths = {
+            i: length
+            for piece in self.datum.components
+            for i, length in zip(piece.nodes, piece.squared_lengths(), strict=True)
+        }
+        self._squared_lengths = [lengths[i] for i in nodes]
+        self._has_two_lengths = len(set(self._squared_lengths)) > 1
         if nodes:
             self.ceiling = self.alcove.ceilings[nodes]
             others = set(self.alcove.dominant_roots(nodes)) - {self.ceiling}  # of the other length
@@ -60,18 +68,16 @@ class AffineRoots:
             root, coroot = (tuple(-x for x in vector) for vector in (theta.root, theta.coroot))
             self.simple[0] = Reflection((*root, theta.period), (*coroot, 0), theta.norm, self.n)
 
-    def _squared_length(self, alpha: Root) -> int:
-        """Return 1 for a short root, and 2 or 3 for a long one."""
-        (piece,) = self.datum.components
-        pairs = zip(piece.nodes, piece.squared_lengths(), strict=True)
-        return sum(alpha.coordinates[i - 1] * length for i, length in pairs) // sum(alpha.marks)
-
-    @cached_method
     def spacing(self, alpha: Root) -> int:
         """Return the least k > 0 for which alpha + k delta is an affine root."""
-        return self.theta.period * max(
-            1, self._squared_length(alpha) // self._squared_length(self.theta)
-        )
+        if not self._has_two_lengths:
+            return self.theta.period
+        ratio = self._squared_length(alpha) // self._squared_length(self.theta)
+        return self.theta.period * max(1, ratio)
+
+    def _squared_length(self, alpha: Root) -> int:
+        """Return 1 for a short root, and 2 or 3 for a long one."""
+        return dot(alpha.coordinates, self._squared_lengths) // sum(alpha.marks)
 
     def translation(self, alpha: Root) -> Vector:
         """Return the least translation in the Weyl group that is a multiple of the coroot."""
@@ -85,11 +91,21 @@ class AffineRoots:
         period, r = self.theta.period if self.simple else self.n, self.datum.dimension()
         return [tuple(period if k == i else 0 for k in range(r)) for i in range(r)]
 
+    @cached_property
+    def _columns(self) -> list[Vector]:
+        """For each coordinate, its values on the positive roots."""
+        return list(zip(*(alpha.root for alpha in root_table(self.cover)), strict=True))
+
     @cached_method
     def crossings(self, b: Vector) -> list[tuple[Root, int]]:
         """Return the positive roots whose walls a translation crosses, each with a signed count."""
-        pairs = ((alpha, dot(b, alpha.root)) for alpha in root_table(self.cover))
-        return [(alpha, k // self.spacing(alpha)) for alpha, k in pairs if k]
+        table = root_table(self.cover)
+        pairings = (0,) * len(table)
+        for x, column in zip(b, self._columns, strict=False):  # GL1 has no columns
+            if x:
+                pairings = move(pairings, column, x)
+        pairs = compress(zip(table, pairings, strict=True), pairings)
+        return [(alpha, k // self.spacing(alpha)) for alpha, k in pairs]
 
     def walk(self, b: Vector) -> Walk:
         """Return a shortest walk for a translation that keeps the affine roots."""
@@ -121,7 +137,7 @@ class AffineRoots:
     @cached_property
     def ceiling_word(self) -> Word:
         """A reduced word for the reflection in the root that closes the alcove."""
-        regular = [sum(x) for x in zip(*(a.root for a in root_table(self.cover)), strict=True)]
+        regular = list(map(sum, self._columns))
         image = move(regular, self.ceiling.root, -self.ceiling.pairing(regular))
         return coxeter.dominant(self.datum, image)[1]
 

@@ -92,6 +92,14 @@ class Alcove:
             mu = self.mirror(node, mu)
             yield node, mu
 
+    def supports(self, mu: Vector) -> Iterator[set[Vector]]:
+        """Yield the weights below each one on the way from the alcove to mu, in Bruhat order."""
+        way = list(self.descent(mu))
+        weights = {way[-1][1]}
+        for node, _ in reversed(way):
+            weights = weights | {self.mirror(node, nu) for nu in weights}
+            yield weights
+
     def _walls_before(self, mu: Vector) -> Iterator[int]:
         """Yield the nodes of the walls that a weight lies beyond."""
         yield from (i for i, alpha in self.simple.items() if alpha.pairing(mu) < 0)

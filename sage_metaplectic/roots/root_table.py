@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from operator import add
 from typing import NamedTuple
 
 from ..kernel import Reflection
@@ -16,6 +17,8 @@ from .coxeter import Vector, dot
 
 def move(x: Sequence[int], y: Sequence[int], times: int = 1) -> Vector:
     """Return ``x + times * y``."""
+    if times == 1:
+        return tuple(map(add, x, y))
     return tuple([a + times * b for a, b in zip(x, y, strict=True)])
 
 

@@ -6,6 +6,7 @@ import pytest
 from sage.all import CC, QQ, Permutations
 from sage.combinat.sf import ns_macdonald
 
+from sage_metaplectic import MetaplecticCover
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 
 
@@ -35,3 +36,13 @@ def test_rounded_coefficients_keep_their_digits():
     rounded = Macdonald(3, 2, q=CC(5), g={1: QQ(1) / 8}).permuted_basement((0, 5, 3), "w0").dict()
     assert rounded.keys() == exact.keys()
     assert all(abs(rounded[nu] / c - 1) < 1e-15 for nu, c in exact.items())
+
+
+@pytest.mark.parametrize(("group", "n", "mu"), [("Sp4", 2, (-2, 1)), ("G2", 3, (-1, 2))])
+def test_the_definition_in_other_types(group, n, mu):
+    G = MetaplecticCover(group, n)
+    for E in G.macdonald_polynomials(), G.macdonald_polynomials(True, 2, 9, {1: 3}):
+        for w in G.weyl_group():
+            moved = tuple(w.action(G.weight_lattice()(mu)).to_vector())
+            image = E.operators().Tw(w)(E[mu])
+            assert E.permuted_basement(mu, w) * image[moved] == image != 0

@@ -32,7 +32,7 @@ from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 from sage_metaplectic.kernel import plain
 from sage_metaplectic.macdonald.estimates import count_monomials
-from sage_metaplectic.macdonald.representation import Representation
+from sage_metaplectic.macdonald.representation import FormalRepresentation
 
 
 def run_suite(x):
@@ -246,7 +246,7 @@ def test_limits():
 @pytest.mark.parametrize("calls", [1, 3, 5])
 def test_an_interrupted_recursion_leaves_the_family_usable(calls, monkeypatch):
     """No real signal is used: one that arrives inside Singular can deadlock the process."""
-    E, step, counter = Macdonald(3, 1, q=calls + 1), Representation.step, count(1)
+    E, step, counter = Macdonald(3, 1, q=calls + 1), FormalRepresentation.step, count(1)
 
     def interrupted(*arguments):
         if next(counter) == calls:
@@ -254,7 +254,7 @@ def test_an_interrupted_recursion_leaves_the_family_usable(calls, monkeypatch):
         return step(*arguments)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Representation, "step", interrupted)
+        patch.setattr(FormalRepresentation, "step", interrupted)
         E[0, 2, 5]
     assert E[0, 2, 5] == Macdonald(3, 1)[0, 2, 5].subs(q=calls + 1)
     run_suite(E)
@@ -341,3 +341,28 @@ def test_limits_with_values():
         E.specialize(E[5, -1].subs(q=2), q=Infinity)
     with pytest.raises(ValueError, match=r"specialize\(f, q=Infinity\)"):
         Macdonald(2, 3, q=Infinity)
+
+
+def test_a_symbolic_value_makes_the_other_parameters_symbols():
+    s, v, g1 = SR.var("s, v, g1")
+    difference = Macdonald(2, 3, q=s)[0, 4] - Macdonald(2, 3)[0, 4].subs(q=s, v=v, g1=g1)
+    assert not any(c.simplify_rational() for c in difference.coefficients())
+    with pytest.raises(ValueError, match="not v alone"):
+        Macdonald(2, 2, q=s, v=3)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_operators_agree_on_known_and_other_denominators(n):
+    E = Macdonald(3, n)
+    c = 1 / (2 + E.q())
+    for f in E[0, 4, -1], E[0, 4, -1] - E.laurent_ring().monomial((0, 4, -1)), E[0, 1, 0] / E.v():
+        for i in 0, 1, 2:
+            assert E.T(i, c * f) == c * E.T(i, f)
+            assert E.Y(i + 1, c * f) == c * E.Y(i + 1, f)
+
+
+@pytest.mark.parametrize("k", [10**12, 2**61, 10**25])
+def test_operators_take_huge_powers_of_the_parameters(k):
+    E = Macdonald(2, 2)
+    for c in E.q() ** k, E.v() ** k:
+        assert E.T(1, c * E[0, 3]) == c * E.T(1, E[0, 3])

@@ -30,3 +30,10 @@ def test_a_saved_translation_names_a_private_method():
     translation = load(str(HERE / "translation.sobj"))
     assert translation(z2) == z2 / z1**3
     assert translation(G.whittaker_vectors()(z2)) == G.whittaker_vectors()(z2 / z1**3)
+
+
+def test_macdonald_families_with_variables_of_the_user():
+    for n, values, T, f in load(str(HERE / "macdonald.sobj")):
+        E = sm.MetaplecticMacdonaldPolynomials(2, n, **values)
+        assert E.operators()[1] == T
+        assert E[0, 3] == f
