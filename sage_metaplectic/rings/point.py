@@ -134,7 +134,8 @@ class Point:
             top, bottom = map(self._image, sides)
         except ZeroDivisionError:  # a negative power may cancel between the two
             terms = divisibility.lowest_monomial(self.source.signature, *map(plain_terms, sides))
-            top, bottom = (self._image(x / assemble(self.source, terms)) for x in sides)
+            sides = [self.source(x / assemble(self.source, terms)) for x in sides]
+            top, bottom = map(self._image, sides)
         root = self.source.signature.root
         if not bottom and root in self.given and len(self.given) > 1:  # a pole of the other root
             others = {name: x for name, x in self.given.items() if name != root}

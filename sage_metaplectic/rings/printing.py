@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from sage.structure.element import RingElement
 from ..kernel import Exponents, Plain, Terms
 from ..kernel.plain import Gauss, positive_powers
 from .sage_rings import is_fraction_field
-from .signature import Signature
+from .signature import Signature, is_ours
 
 #: A value with more monomials in z than this prints only its first few, and its size.
 _LONGEST = 200
@@ -69,6 +70,14 @@ def _is_one_fraction(style: Style, x: RingElement) -> bool:
     return style.factored and is_fraction_field(x.parent()) and not x.denominator().is_one()
 
 
+def _is_compound(x: RingElement) -> bool:
+    """Return whether a coefficient needs parentheses. A product such as (1 - v)*g1 does not."""
+    text = repr(x)
+    if " " not in text or not is_ours(x.parent()):
+        return " " in text
+    return bool({" ", "/"} & set(re.sub(r"\([^()]*\)", "", text)))
+
+
 def _product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
     """Write a coefficient times some factors."""
     coefficient = ZZ(coefficient) if isinstance(coefficient, int) else coefficient
@@ -76,7 +85,7 @@ def _product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
     sign = "-" if text[0] == "-" else ""
     if factors and (-coefficient if sign else coefficient).is_one():
         return sign + style.times.join(factors)
-    if factors and " " in repr(coefficient) and not _is_one_fraction(style, coefficient):
+    if factors and _is_compound(coefficient) and not _is_one_fraction(style, coefficient):
         text = f"({text})"
     return style.times.join([text, *factors])
 

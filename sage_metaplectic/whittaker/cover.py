@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.structure.element import Element, Matrix, RingElement
+
 from ..dirichlet.bases import multiple_dirichlet_series
 from ..dirichlet.local_factors import p_part, p_part_coefficient
 from ..dirichlet.p_part import PPart
@@ -16,10 +18,9 @@ from ..rings.point import Point
 from ..rings.signature import is_ours
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum, reflections
-from ..roots.functionals import select_functional
 from ..support.persistence import Saved, restores, saved_as
 from . import scattering
-from .functions import WhittakerFunction
+from .functions import WhittakerFunction, whittaker_function
 from .group.covering_group import CoveringGroup
 from .hecke_action import function
 from .operators import DemazureWhittakerOperators
@@ -142,11 +143,7 @@ class MetaplecticCover(CoverDatum):
             sage: G.parahoric_whittaker_function([1], [2])(la) == total
             True
         """
-        nodes, word = inputs.nodes(self._datum, J), inputs.weyl_word(self._datum, w)
-        if nodes:
-            word = coxeter.reduced(self._datum, word + coxeter.peel(self._datum, word, [nodes])[0])
-        selected = select_functional(self.whittaker_functionals(), theta, functional)
-        return WhittakerFunction(self, word, nodes, selected)
+        return whittaker_function(self, J, w, theta, functional)
 
     def demazure_whittaker_operators(self) -> DemazureWhittakerOperators:
         """Return the operators `T_i` that lead from one Iwahori Whittaker function to the next.
@@ -161,7 +158,7 @@ class MetaplecticCover(CoverDatum):
         """
         return DemazureWhittakerOperators(self)
 
-    def weyl_action(self, w: Any, f: Any) -> Any:
+    def weyl_action(self, w: Any, f: Any) -> RingElement:
         r"""Return `w f`, where `w z^\lambda = z^{w \lambda}`, for a polynomial or a fraction.
 
         EXAMPLES::
@@ -175,7 +172,7 @@ class MetaplecticCover(CoverDatum):
         images = (coxeter.act(self._datum, word, z.support()[0]) for z in ring.gens())
         return function(self.laurent_ring(), f).map_exponents(zip(*images, strict=True))
 
-    def chinta_gunnells_action(self, w: Any, f: Any) -> Any:
+    def chinta_gunnells_action(self, w: Any, f: Any) -> RingElement:
         r"""Return `w \star f`, the Chinta-Gunnells action of the Weyl group on rational functions.
 
         With `x = z^{\alpha_i}`, `m = \langle \lambda, \alpha_i^\vee \rangle`, and `h` a function
@@ -201,7 +198,7 @@ class MetaplecticCover(CoverDatum):
 
     def scattering_matrix(
         self, w: Any, z: Any = None, v: Any = None, g: Any = None, residue_field: Any = None
-    ) -> Any:
+    ) -> Matrix:
         r"""Return the Kazhdan-Patterson scattering matrix `\tau(w; z^{-1})`.
 
         Rows and columns follow :meth:`whittaker_functionals`, and
@@ -225,7 +222,7 @@ class MetaplecticCover(CoverDatum):
         point = Point(self.laurent_ring(), z, v, g, residue_field)
         return scattering.scattering_matrix(self, inputs.weyl_word(self._datum, w), point)
 
-    def iwahori_basis(self) -> list[Any]:
+    def iwahori_basis(self) -> list[Element]:
         """Return the Weyl group as a list, in the order of the rows of :meth:`intertwiner`.
 
         EXAMPLES::
@@ -236,7 +233,9 @@ class MetaplecticCover(CoverDatum):
         """
         return scattering.iwahori_basis(self)
 
-    def intertwiner(self, w: Any, z: Any = None, v: Any = None, residue_field: Any = None) -> Any:
+    def intertwiner(
+        self, w: Any, z: Any = None, v: Any = None, residue_field: Any = None
+    ) -> Matrix:
         r"""Return the matrix of the intertwining operator `A_w^z` on the Iwahori fixed vectors.
 
         The column of `u` holds the coefficients of `A_w \Phi_u`, in the order of
@@ -262,7 +261,7 @@ class MetaplecticCover(CoverDatum):
             point = Point(GaussLaurentRing(1, ring.ngens()), z, v)  # no Gauss sum is left over
         return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)
 
-    def gindikin_karpelevich_factor(self, w: Any) -> Any:
+    def gindikin_karpelevich_factor(self, w: Any) -> RingElement:
         r"""Return the eigenvalue `c_w(z)` of :meth:`intertwiner` on the spherical vector.
 
         .. MATH::
@@ -278,7 +277,7 @@ class MetaplecticCover(CoverDatum):
         """
         return factors.gindikin_karpelevich_factor(self, inputs.weyl_word(self._datum, w))
 
-    def plancherel_measure(self, w: Any) -> Any:
+    def plancherel_measure(self, w: Any) -> RingElement:
         r"""Return the scalar `\tau(w^{-1}; w z) \tau(w; z) = c_w(z) c_w(z^{-1})`.
 
         The Haar measure is that of :meth:`gindikin_karpelevich_factor`. Many authors give the
@@ -292,7 +291,7 @@ class MetaplecticCover(CoverDatum):
         """
         return factors.plancherel_measure(self, inputs.weyl_word(self._datum, w))
 
-    def scattering_determinant(self, w: Any) -> Any:
+    def scattering_determinant(self, w: Any) -> RingElement:
         """Return the determinant of :meth:`scattering_matrix`, without building the matrix.
 
         EXAMPLES::
@@ -317,7 +316,7 @@ class MetaplecticCover(CoverDatum):
         """
         return exceptional.exceptional_characters(self)
 
-    def dual_character(self, la: Any) -> Any:
+    def dual_character(self, la: Any) -> RingElement:
         r"""Return the character `\chi_\lambda` of the dual group, in :meth:`laurent_ring`.
 
         INPUT:
@@ -399,7 +398,7 @@ class MetaplecticCover(CoverDatum):
 
     def p_part_coefficient(
         self, k: Any, twist: Any = None, sign: Any = 1, residue_field: Any = None
-    ) -> Any:
+    ) -> RingElement:
         """Return ``p_part(twist)[k]``, without computing the other coefficients.
 
         The work grows with ``k``, and not with the twist or the Weyl group.

@@ -21,6 +21,7 @@ from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
 from ..roots.functional import WhittakerFunctional, lifted_coordinates
+from ..roots.functionals import select_functional
 from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.parallel import parallel_map
@@ -325,9 +326,21 @@ class WhittakerFunction(SageObject):
         return plot_support(supports, self._recipe.datum, **options)
 
 
+def whittaker_function(
+    cover: CoverDatum, J: Any, w: Any = None, theta: Any = None, functional: Any = None
+) -> WhittakerFunction:
+    """Read the arguments of a parahoric Whittaker function, and return it."""
+    datum = cover.root_datum()
+    nodes, word = inputs.nodes(datum, J), inputs.weyl_word(datum, w)
+    if nodes:
+        word = coxeter.reduced(datum, word + coxeter.peel(datum, word, [nodes])[0])
+    selected = select_functional(cover.whittaker_functionals(), theta, functional)
+    return WhittakerFunction(cover, word, nodes, selected)
+
+
 @restores("WhittakerFunction")
 def _restore(
     cover: CoverDatum, J: Word, w: Word, functional: WhittakerFunctional | None
 ) -> WhittakerFunction:
     """Rebuild a saved function."""
-    return cover.parahoric_whittaker_function(J, w, functional=functional)
+    return whittaker_function(cover, J, w, functional=functional)

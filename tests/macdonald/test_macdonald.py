@@ -366,3 +366,13 @@ def test_operators_take_huge_powers_of_the_parameters(k):
     E = Macdonald(2, 2)
     for c in E.q() ** k, E.v() ** k:
         assert E.T(1, c * E[0, 3]) == c * E.T(1, E[0, 3])
+
+
+def test_a_pole_at_the_formal_root_of_zero_is_refused():
+    E = Macdonald(3, 2)
+    f = E.specialize(E[0, 1, 0], q=0)
+    assert repr(f) == "-(v^-1 - 1)*g1*x1 + x2"
+    with pytest.raises(ZeroDivisionError):
+        f.specialize(v=0)
+    with pytest.raises(ZeroDivisionError):
+        E.specialize(E[0, 1, 0] - E.laurent_ring().gen(0) / E.g(1), v=0)

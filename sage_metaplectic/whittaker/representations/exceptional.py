@@ -10,10 +10,11 @@ from typing import Any
 from sage.arith.misc import euler_phi
 from sage.matrix.special import diagonal_matrix
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, Vector
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -95,7 +96,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         """
         return self._cover
 
-    def whittaker_dimension(self, S: Any = None, orbit: Any = None) -> Any:
+    def whittaker_dimension(self, S: Any = None, orbit: Any = None) -> Integer:
         r"""Return the dimension of the space of Whittaker functionals of a constituent.
 
         It is the rank of ``scattering_matrix("w0")`` at the point `z'` with
@@ -126,7 +127,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             orbit = read_functional(self._cover.whittaker_functionals(), orbit, "orbit")
         return ZZ(Counting(self._cover, self._turns).dimension(nodes, orbit))
 
-    def _solve(self, values: list[int]) -> Any:
+    def _solve(self, values: list[int]) -> Vector:
         """Return a linear form with these values on the n_i alpha_i, and trailing zeros."""
         degrees = [self._cover.root_degree(i) for i in self._turns]
         roots = diagonal_matrix(QQ, degrees, sparse=False) * self._datum.root_matrix()
@@ -167,7 +168,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         """
         return self._point[0]
 
-    def _evaluate(self, f: Any, residue_field: Any) -> Any:
+    def _evaluate(self, f: RingElement, residue_field: Any) -> RingElement:
         """Return the value of a Laurent polynomial at the Satake parameters."""
         field, zeta, rows = self._point
         order, terms = zeta.multiplicative_order(), plain_terms(f.map_exponents(rows)).items()
@@ -177,7 +178,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         value = field(from_terms(field.ring(), field.term_space.normalized(image)))
         return value if residue_field is None else value.specialize(residue_field=residue_field)
 
-    def satake_parameters(self, residue_field: Any = None) -> tuple[Any, ...]:
+    def satake_parameters(self, residue_field: Any = None) -> tuple[RingElement, ...]:
         r"""Return the point `z` of theta's values, at which `z^{n_i \alpha_i} = v`.
 
         Its entries lie in :meth:`value_field`. For `GL_r` the last power of `u` is 1.
@@ -202,7 +203,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
 
     def theta_value(
         self, la: Any, functional: Any = None, residue_field: Any = None, theta: Any = None
-    ) -> Any:
+    ) -> RingElement:
         r"""Return the spherical Whittaker value at `\varpi^{-\lambda}` and the Satake parameters.
 
         These are the coefficients of metaplectic theta functions at powers of a prime. They are

@@ -17,6 +17,8 @@ from ...roots.cover_datum import CoverDatum, congruences, reflections
 from ...roots.root_table import move
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
+from ..functions import whittaker_function
+from ..operators import DemazureWhittakerOperators
 from .canonical_bases import CanonicalBasis
 from .modules import Combination, DominantModule, DominantWeights, bar_of_scalars, read_index
 
@@ -65,7 +67,7 @@ class GelfandGraevElement(Combination):
             z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
         """
         cover, terms = self.parent().cover(), self.monomial_coefficients().items()
-        phi = cover.spherical_whittaker_function()
+        phi = whittaker_function(cover, cover.root_datum().nodes)
         if self.base_ring() is not cover.gauss_sum_ring():
             return sum(
                 (c * phi(la) for la, c in terms),
@@ -220,12 +222,12 @@ class GelfandGraevModule(DominantModule):
         if self.base_ring().known_values():
             f *= self.base_ring().one().numerator()
         ring, v = f.parent(), f.parent().v()
-        for i, T in enumerate(self._cover.demazure_whittaker_operators(), 1):
+        for i, T in enumerate(DemazureWhittakerOperators(self._cover), 1):
             if T(f) != v * f:
                 raise ValueError(
                     f"f is no combination of spherical Whittaker values, since T[{i}](f) != v*f"
                 )
-        phi = self._cover.spherical_whittaker_function()
+        phi = whittaker_function(self._cover, self._cover.root_datum().nodes)
         terms: dict[Exponents, RingElement] = {}
         while f:
             heights = {la: self._rule.height(la) for la in f.support()}
