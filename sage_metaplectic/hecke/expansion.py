@@ -166,7 +166,7 @@ class _Run:
         *stages, last = plan.stages or (Stage((), False),)
         one = self.space.monomial()
         for stage in stages:
-            f = self.space.combination((h, one) for h in self.outputs(stage, f))
+            f = self.space.combination((h, one) for h in stage.outputs(f, self.step))
         factor = self.space.monomial(power=plan.power)
         return self.space.combination((h, factor) for h in self.final_outputs(last, f))
 
@@ -182,21 +182,9 @@ class _Run:
             self.allowance = rows - len(f) - _ROWS_PER_CALL, reach
         return f
 
-    def outputs(self, stage: Stage, f: Terms) -> Iterator[Terms]:
-        """Yield the summands of a stage's output, and keep a value only while it is needed."""
-        last_use = {step.source: k for k, step in enumerate(stage.steps, 1)}
-        values = {0: f}
-        for k, step in enumerate(stage.steps, 1):
-            if stage.summed:
-                yield f
-            source = values.pop(step.source) if last_use[step.source] == k else values[step.source]
-            f = self.step(source, step)
-            del source
-            if k in last_use:
-                values[k] = f
-        yield f
-
-    final_outputs = outputs
+    def final_outputs(self, stage: Stage, f: Terms) -> Iterator[Terms]:
+        """Return the summands of the result, given the input of the last stage."""
+        return stage.outputs(f, self.step)
 
 
 class _RunInCoset(_Run):
@@ -211,7 +199,7 @@ class _RunInCoset(_Run):
 
     def final_outputs(self, stage: Stage, f: Terms) -> Iterator[Terms]:
         if stage.summed:
-            return (self.prune(h, ()) for h in self.outputs(stage, f))
+            return (self.prune(h, ()) for h in stage.outputs(f, self.step))
         for k, step in enumerate(stage.steps):
             if len(f) >= _ROWS_PER_COSET << min(len(stage.steps) - k, 64):
                 f = self.prune(f, stage.steps[k:])

@@ -6,17 +6,14 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from operator import mul
-from typing import Any
 
 import numpy
-from numpy.typing import NDArray
 
 from ..kernel import Congruences, Exponents, Reflection, sizes
 from ..kernel.point_programs import Indices, Roots
+from ..kernel.table import Array
 from ..roots.root_table import positive_roots
 from ..support.limits import require_memory
-
-Integers = NDArray[Any]
 
 REMEDY = (
     "Ask for a shorter Weyl group element, give values in a prime field, or raise the budget "
@@ -24,7 +21,7 @@ REMEDY = (
 )
 
 
-def _place_values(radices: Sequence[int]) -> Integers:
+def _place_values(radices: Sequence[int]) -> Array:
     """Return the values of the digits of a number, as machine words if it fits in one."""
     *values, size = accumulate(radices, mul, initial=1)
     return numpy.array(values, numpy.int64 if size < 2**60 else object)
@@ -45,7 +42,7 @@ class Orbit:
     """
 
     def __init__(
-        self, start: Integers, vectors: Integers, form: Integers, moduli: Integers | None = None
+        self, start: Array, vectors: Array, form: Array, moduli: Array | None = None
     ) -> None:
         self.states, self._vectors, self._form, self._moduli = start[None], vectors, form, moduli
         self._keys, self._numbers = self.states @ form, numpy.zeros(1, numpy.int32)
@@ -143,7 +140,7 @@ class RootSystem:
         last = numpy.array([0] * len(self.simple) + [1])
         return Orbit(numpy.append(self._form, 0), vectors, last)
 
-    def images(self, states: Integers, roots: Sequence[Exponents]) -> Roots:
+    def images(self, states: Array, roots: Sequence[Exponents]) -> Roots:
         """Return the numbers of the u beta: a row for each root beta, a column for each point u."""
         keys = numpy.array(roots).reshape(-1, len(self.simple)).astype(int) @ states[:, :-1].T
         return self._order[numpy.searchsorted(self._keys, keys)]

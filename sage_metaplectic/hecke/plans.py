@@ -7,13 +7,15 @@ chain (54 for E6, not 51,840), and the polynomials stay small until the last lin
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..roots.root_datum import RootDatum
+
+Value = TypeVar("Value")
 
 
 class Step(NamedTuple):
@@ -32,6 +34,20 @@ class Stage(NamedTuple):
 
     steps: tuple[Step, ...]
     summed: bool
+
+    def outputs(self, f: Value, apply: Callable[[Value, Step], Value]) -> Iterator[Value]:
+        """Yield the summands of the output, and keep a value only while it is needed."""
+        last_use = {step.source: k for k, step in enumerate(self.steps, 1)}
+        values = {0: f}
+        for k, step in enumerate(self.steps, 1):
+            if self.summed:
+                yield f
+            source = values.pop(step.source) if last_use[step.source] == k else values[step.source]
+            f = apply(source, step)
+            del source
+            if k in last_use:
+                values[k] = f
+        yield f
 
 
 class Plan(NamedTuple):
@@ -88,8 +104,8 @@ def longest_path(datum: RootDatum, J: Word) -> tuple[Step, ...]:
     return word_plan(datum, coxeter.long_word(datum, J)).stages[0].steps
 
 
-def _tree(datum: RootDatum, larger: Word) -> Stage:
-    """Return the sum over the shortest coset representatives for the last link of a chain."""
+def coset_sum(datum: RootDatum, larger: Word) -> Stage:
+    """Return the sum over the shortest coset representatives, modulo all nodes but the last."""
     children: dict[int, list[tuple[int, int]]] = {}
     for child, (parent, letter) in enumerate(coxeter.coset_tree(datum, larger, larger[:-1]), 1):
         children.setdefault(parent, []).append((child, letter))
@@ -106,7 +122,7 @@ def _tree(datum: RootDatum, larger: Word) -> Stage:
 def sum_plan(datum: RootDatum, J: Word) -> Plan:
     """Return the plan for the sum of T_u over all u in W_J."""
     nodes = chain(datum, J)
-    return Plan(datum, tuple(_tree(datum, nodes[:k]) for k in range(1, len(nodes) + 1)), J)
+    return Plan(datum, tuple(coset_sum(datum, nodes[:k]) for k in range(1, len(nodes) + 1)), J)
 
 
 @lru_cache(maxsize=1024)

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from itertools import islice
 from math import gcd, prod
 from typing import NamedTuple
@@ -21,42 +21,29 @@ from sage.arith.misc import divisors
 from sage.rings.integer_ring import ZZ
 
 from ..kernel import Plain, Space, Terms
-from ..kernel.plain import Gauss, Monomial
+from ..kernel.plain import Monomial
 from ..kernel.table import Array, Table, changes, largest
+from ..rings.coordinates import FreeCoordinates
 from ..support.limits import require_memory
 
 
 class Factor(NamedTuple):
-    """The cyclotomic polynomial of this ``order`` in q^q g^gauss t^t, with the constant term 1."""
+    """The cyclotomic polynomial of this ``order`` in u, with the constant term 1."""
 
     order: int
-    q: int
-    gauss: Gauss
-    t: int
+    #: A monomial in q, v and the Gauss sums, with a positive power of q.
+    u: Monomial
 
 
-def _free(n: int, gauss: Gauss, power: int) -> tuple[Gauss, int]:
-    """Write a Gauss monomial times v^power by the g(a) with a < n/2, and a power of t."""
-    if n % 2:
-        return gauss, power
-    return tuple(x for x in gauss if 2 * x[0] < n), 2 * power + ((n // 2, 1) in gauss)
-
-
-def _monomial(n: int, q: int, gauss: Gauss, t: int) -> Monomial:
-    """Invert :func:`_free`, and add a power of q."""
-    if n % 2:
-        return (q,), gauss, t
-    return (q,), (*gauss, (n // 2, 1)) if t % 2 else gauss, t // 2
-
-
-def factors(space: Space, w: Plain) -> Counter[Factor]:
-    """Return the irreducible factors of 1 - w."""
+def factors(n: int, w: Plain) -> Counter[Factor]:
+    """Return the irreducible factors of 1 - w, for a unit of a ``Representation``."""
     (((weight, gauss, power), sign),) = w.items()
-    gauss, t = _free(space.n, gauss, power)
-    d = gcd(weight[-2], t, *(e for _, e in gauss))
+    coordinates = FreeCoordinates.of(Space(n, 1), w)
+    vector = coordinates.vector((weight[-2:-1], gauss, power))
+    d = gcd(*vector)
     orders = divisors(d) if sign > 0 else [k for k in divisors(2 * d) if d % k]
-    u = weight[-2] // d, tuple((a, e // d) for a, e in gauss), t // d
-    return Counter(Factor(int(k), *u) for k in orders)
+    u = coordinates.monomial([e // d for e in vector])
+    return Counter(Factor(int(k), u) for k in orders)
 
 
 @cache
@@ -67,26 +54,25 @@ def _cyclotomic(order: int) -> tuple[list[int], int]:
     return list(map(int, f)), int(sum(map(abs, f)) * max(map(abs, (1 - x**order) // f)))
 
 
+@lru_cache(maxsize=1024)
 def expanded(n: int, factor: Factor) -> Plain:
     """Return a factor as a polynomial in q."""
-    order, q, gauss, t = factor
-    return {
-        _monomial(n, k * q, tuple((a, k * e) for a, e in gauss if k), k * t): c
-        for k, c in enumerate(_cyclotomic(order)[0])
-        if c
-    }
+    coordinates = FreeCoordinates.of(Space(n, 1), {factor.u: 1})
+    vector, terms = coordinates.vector(factor.u), enumerate(_cyclotomic(factor.order)[0])
+    return {coordinates.monomial([k * e for e in vector]): c for k, c in terms if c}
 
 
 class Numerators:
     """The coefficients of a polynomial in x, as rows of the coefficients of the powers of t.
 
-    A row of ``keys`` has the number of a weight, and the exponents of q and of the g(a) for a in
-    ``indices``. The first column of ``rows`` belongs to t^low.
+    A row of ``keys`` has the number of a weight, and the exponents of q and of the g(a) with
+    a < n/2 that occur here or in the ``candidates``. The first column of ``rows`` belongs to t^low.
     """
 
-    def __init__(self, space: Space, f: Terms) -> None:
+    def __init__(self, space: Space, f: Terms, candidates: Iterable[Factor]) -> None:
         self._space, tables = space, list(space.tables(f))
-        self.indices = tables[0].indices
+        indices = {*tables[0].indices, *(a for x in candidates for a, _ in x.u[1])}
+        self._coordinates = FreeCoordinates(Space(space.n, 1), sorted(indices))
         exponents, lows, lengths, entries = (
             numpy.concatenate(arrays) for arrays in zip(*(x[1:] for x in tables), strict=True)
         )
@@ -95,12 +81,11 @@ class Numerators:
         starts = changes(exponents[:, : space.rank - 2])
         self.weights = exponents[starts, : space.rank - 2]
         owners = numpy.repeat(numpy.arange(len(starts)), numpy.diff(starts, append=len(lows)))
-        stride = 2 - space.n % 2
-        lows = stride * lows
-        if space.n / 2 in self.indices:
-            lows = lows + exponents[:, -1]
-            self.indices, exponents = self.indices[:-1], exponents[:, :-1]
-        columns = [owners, exponents[:, space.rank - 2], exponents[:, space.rank :]]
+        gauss = dict(zip(tables[0].indices, exponents[:, space.rank :].T, strict=True))
+        stride, absent = 2 - space.n % 2, numpy.zeros_like(lows)
+        lows = stride * lows + gauss.get(self._coordinates.half, absent)
+        columns = [owners, exponents[:, space.rank - 2]]
+        columns += [gauss.get(a, absent) for a in self._coordinates.indices]
         self.keys, numbers = distinct_rows(numpy.column_stack(columns).astype(numpy.int64))
         self.low = int(lows.min())
         width = int((lows + stride * (lengths - 1)).max()) - self.low + 1
@@ -112,20 +97,20 @@ class Numerators:
     def divide(self, factor: Factor, everywhere: bool) -> Array:
         """Divide the coefficients that have this factor, or all or none; tell which these are."""
         coefficients, growth = _cyclotomic(factor.order)
-        degree, width, gauss = len(coefficients) - 1, self.rows.shape[1], dict(factor.gauss)
-        step = numpy.array([0, factor.q, *(gauss.get(a, 0) for a in self.indices)])
-        places = (self.keys[:, 1] - self.keys[:, 1].min()) // factor.q
-        length, reach = int(places.max()) + 1, abs(factor.t) * degree
+        q, t, *gauss = self._coordinates.vector(factor.u)
+        degree, width, step = len(coefficients) - 1, self.rows.shape[1], numpy.array([0, q, *gauss])
+        places = (self.keys[:, 1] - self.keys[:, 1].min()) // q
+        length, reach = int(places.max()) + 1, abs(t) * degree
         if length <= degree or width <= reach:
             return numpy.zeros(len(self.weights), bool)
         origins, lines = distinct_rows(self.keys - places[:, None] * step)
         work = _zeros((length, len(origins), width), largest(self.rows) * length * growth)
         work[places, lines] = self.rows
-        ahead = work if factor.t >= 0 else work[:, :, ::-1]  # in which u moves to the right
+        ahead = work if t >= 0 else work[:, :, ::-1]  # in which u moves to the right
         for j in range(length - degree):
             for k, c in enumerate(coefficients[1:], 1):
                 if c:
-                    shift = abs(factor.t) * k
+                    shift = abs(t) * k
                     target, source = ahead[j + k, :, shift:], ahead[j, :, : width - shift]
                     target += source if c == -1 else -c * source
         is_used = work.any(axis=2)
@@ -144,31 +129,25 @@ class Numerators:
     def terms(self) -> Terms:
         """Return the polynomial as the kernel holds it."""
         n, ones = self._space.n, numpy.ones(len(self.keys), numpy.int64)
-        stride, tables = 2 - n % 2, []
+        stride, free, tables = 2 - n % 2, tuple(self._coordinates.indices), []
         columns = [self.weights[self.keys[:, 0]], self.keys[:, 1], ones, self.keys[:, 2:]]
         for start in range(min(stride, self.rows.shape[1])):
             (low, half), rows = divmod(self.low + start, stride), self.rows[:, start::stride]
-            indices = (*self.indices, n // 2) if half else self.indices
+            indices = (*free, n // 2) if half else free
             exponents = numpy.column_stack([*columns, ones] if half else columns)
             tables.append(Table(indices, exponents, low * ones, rows.shape[1] * ones, rows.ravel()))
         return self._space.from_tables(tables)
 
     def polynomials(self, units: list[Plain], choices: Array) -> Iterator[Plain]:
         """Yield for weight k its coefficient times ``units[choices[k]]``, as a polynomial in q."""
-        n, order = self._space.n, numpy.argsort(self.keys[:, 0], kind="stable")
-        shifts = []
-        for ((q,), gauss, power), sign in (term for unit in units for term in unit.items()):
-            gauss, t = _free(n, gauss, power)
-            shifts.append([sign, q, *(dict(gauss).get(a, 0) for a in self.indices), self.low + t])
+        coordinates, order = self._coordinates, numpy.argsort(self.keys[:, 0], kind="stable")
+        shifts = [(sign, *coordinates.vector(u)) for unit in units for u, sign in unit.items()]
         rows, columns = numpy.nonzero(self.rows[order])
         keys = self.keys[order[rows]]
         shift = numpy.array(shifts)[choices[keys[:, 0]]]
-        exponents = numpy.column_stack([keys[:, 1:], columns]) + shift[:, 1:]
-        exponents, numbers = distinct_rows(exponents)
-        monomials = [
-            _monomial(n, q, tuple(x for x in zip(self.indices, gauss, strict=True) if x[1]), t)
-            for q, *gauss, t in exponents.tolist()
-        ]
+        exponents = numpy.column_stack([keys[:, 1], self.low + columns, keys[:, 2:]])
+        exponents, numbers = distinct_rows(exponents + shift[:, 1:])
+        monomials = list(map(coordinates.monomial, exponents.tolist()))
         entries = (self.rows[order[rows], columns] * shift[:, 0]).tolist()
         terms = zip(map(monomials.__getitem__, numbers.tolist()), entries, strict=True)
         for count in numpy.bincount(keys[:, 0]).tolist():
@@ -195,6 +174,6 @@ def distinct_rows(keys: Array) -> tuple[Array, Array]:
 
 def cancel(space: Space, f: Terms, candidates: Counter[Factor]) -> tuple[Terms, Counter[Factor]]:
     """Divide a polynomial by those of some factors that divide it, and return these too."""
-    numerators = Numerators(space, f)
+    numerators = Numerators(space, f, candidates)
     removed = Counter(x for x in candidates.elements() if numerators.divide(x, True).all())
     return numerators.terms() if removed else f, removed

@@ -40,7 +40,8 @@ class Denominators:
     def lowest_terms(self, f: Terms, denominator: Counter[Factor]) -> Coefficients:
         """Return the coefficients of the quotient of some terms by a product."""
         field, ring, scalars = self.field, self.field.ring(), self._scalars
-        numerators, candidates = Numerators(self._space, f), list(denominator.elements())
+        candidates = list(denominator.elements())
+        numerators = Numerators(self._space, f, candidates)
         divided = [numerators.divide(x, everywhere=False) for x in candidates]
         never = numpy.zeros(len(numerators.weights), bool)  # so that there is a column
         patterns, choices = distinct_rows(numpy.column_stack([*divided, never]))

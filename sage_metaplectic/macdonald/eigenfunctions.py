@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import cache, reduce
 
 from sage.rings.complex_mpfr import ComplexField
 
@@ -94,7 +94,12 @@ class Eigenfunctions:
         f = self._denominators.lowest_terms(terms, denominator)
         if not self._values.given:
             return f
-        return {nu: value for nu, c in f.items() if (value := self._values.image(c))}
+        image = self._values.image
+        if self._has_zero:  # then a numerator and a denominator may vanish together
+            return {nu: value for nu, c in f.items() if (value := image(c))}
+        inverse = cache(lambda bottom: ~image(bottom))
+        tops = ((nu, image(c.numerator()), c.denominator()) for nu, c in f.items())
+        return {nu: top * inverse(bottom) for nu, top, bottom in tops if top}
 
     def _in_the_field(self, mu: Exponents, word: Word, symmetric: bool) -> Coefficients:
         """Compute with the values."""

@@ -92,8 +92,8 @@ def run_formal(action: FormalRepresentation, f: Factored, way: Iterable[Intertwi
         binomial = action.unit() | {m: -c for m, c in x.w.items()}
         image = action.image(terms, x.letters, action.product(x.moving, binomial))
         terms = action.combination([image, (terms, x.staying)])
-        denominator = denominator + cancellation.factors(space, x.w)
-        partners = cancellation.factors(space, action.product(x.w, action.unit(v=1)))
+        denominator = denominator + cancellation.factors(space.n, x.w)
+        partners = cancellation.factors(space.n, action.product(x.w, action.unit(v=1)))
         likely = (likely + partners) & denominator
     return Factored(terms, denominator, likely)
 

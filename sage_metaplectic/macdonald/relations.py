@@ -6,10 +6,8 @@ from itertools import combinations
 
 from sage.misc.sage_unittest import InstanceTester
 
+from ..roots.cartan import BRAID_LENGTHS
 from .module import PolynomialModule
-
-#: The length of a braid relation, by the product of two entries of the Cartan matrix.
-_BRAID_LENGTHS = {0: 2, 1: 3, 2: 4, 3: 6}
 
 
 def check_hecke_relations(tester: InstanceTester, module: PolynomialModule) -> None:
@@ -24,7 +22,7 @@ def check_hecke_relations(tester: InstanceTester, module: PolynomialModule) -> N
                 sides = module.apply(f, [(i, False)], rotation), T(j, module.apply(f, [], rotation))
                 tester.assertTrue(module.agree(*sides), f"omega does not shift T_{i} on {f}")
     for (i, alpha), (j, beta) in combinations(roots.simple.items(), 2):
-        if length := _BRAID_LENGTHS.get(alpha.pairing(beta.root) * beta.pairing(alpha.root)):
+        if length := BRAID_LENGTHS.get(alpha.pairing(beta.root) * beta.pairing(alpha.root)):
             letters = [(i, False), (j, False)] * length
             for f in module.samples(i, j):
                 sides = module.apply(f, letters[:length]), module.apply(f, letters[1 : length + 1])

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Generic, TypeVar
 
+from ..hecke.plans import Step, coset_sum
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, plain
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
@@ -113,25 +114,16 @@ class Representation(ABC, Generic[Polynomial]):
     def _symmetrized(self, f: Polynomial, la: Exponents) -> Polynomial:
         """Return the sum of the T_w f, over the shortest w for each weight in the orbit of la."""
         datum = self.roots.datum
-        nodes = [i for i in datum.nodes if not coxeter.pairing(datum, i, la)]
-        for new in sorted(set(datum.nodes) - set(nodes)):
-            tree = coxeter.coset_tree(datum, [*nodes, new], nodes)
-            f = self.combination(self._along_tree(f, tree))
-            nodes.append(new)
-        return f
 
-    def _along_tree(
-        self, f: Polynomial, tree: list[tuple[int, int]]
-    ) -> Iterator[tuple[Polynomial, Plain]]:
-        """Yield f and its images under the words of a tree, and drop each after its children."""
-        images, last = {0: (f, self.unit())}, 0
-        yield images[0]
-        for child, (parent, i) in enumerate(tree, 1):
-            for finished in range(last, parent):
-                del images[finished]
-            (source, sign), last = images[parent], parent
-            images[child] = self.image(source, [(i, False)], sign)
-            yield images[child]
+        def apply(pair: tuple[Polynomial, Plain], step: Step) -> tuple[Polynomial, Plain]:
+            source, sign = pair
+            return self.image(source, [(step.letter, False)], sign)
+
+        nodes = tuple(i for i in datum.nodes if not coxeter.pairing(datum, i, la))
+        for new in sorted(set(datum.nodes) - set(nodes)):
+            nodes = (*nodes, new)
+            f = self.combination(coset_sum(datum, nodes).outputs((f, self.unit()), apply))
+        return f
 
 
 class FormalRepresentation(Representation[Terms]):

@@ -18,6 +18,9 @@ from sage.combinat.root_system.cartan_type import CartanType
 
 Bonds = dict[tuple[int, int], int]
 
+#: The order of s_i s_j if it is finite, by the product of the two entries of the Cartan matrix.
+BRAID_LENGTHS = {0: 2, 1: 3, 2: 4, 3: 6}
+
 _LEAST_RANK = {"A": 1, "B": 2, "C": 2, "D": 3}
 _EXCEPTIONAL_ORDERS = {
     ("E", 6): 51840,

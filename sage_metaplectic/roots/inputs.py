@@ -23,13 +23,11 @@ from sage.structure.element import Vector as SageVector
 from sage.structure.parent import Parent
 
 from ..support import arguments
+from .cartan import BRAID_LENGTHS
 from .coxeter import Vector, Word, from_one_line, long_word, reduced
 from .labels import label_solver
 from .names import description
 from .simple_system import SimpleSystem
-
-#: The order of s_i s_j, by the product of the two entries of the Cartan matrix.
-_BRAID_LENGTHS = (2, 3, 4, 6)
 
 
 def is_sequence(x: Any) -> bool:
@@ -221,7 +219,7 @@ def _is_weyl_group(D: SimpleSystem, W: Parent) -> bool:
         return True
     lengths, bond = W.coxeter_matrix(), D.bonds.get
     return all(
-        lengths[i, j] == _BRAID_LENGTHS[bond((i, j), 0) * bond((j, i), 0)]
+        lengths[i, j] == BRAID_LENGTHS[bond((i, j), 0) * bond((j, i), 0)]
         for i in D.nodes
         for j in range(1, i)
     )

@@ -7,6 +7,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.modules.free_module import FreeModule_submodule_pid
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Vector
 
 from ..support.persistence import Saved, saved_as
 from . import inputs
@@ -43,7 +44,7 @@ class MetaplecticLattice(FreeModule_submodule_pid):
         F = self._functionals
         return saved_as("MetaplecticLattice", F.datum, F.n, F.gram)
 
-    def _element_constructor_(self, x: Any, *args: Any, **options: Any) -> Any:
+    def _element_constructor_(self, x: Any, *args: Any, **options: Any) -> Vector:
         if isinstance(x, Weight):
             x = inputs.weight(self._functionals.datum, x, "a weight")
         return super()._element_constructor_(x, *args, **options)

@@ -41,7 +41,7 @@ class Weight(IndexedFreeModuleElement):
     def __len__(self) -> int:
         return self.parent().root_datum().dimension()
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Any) -> Integer | tuple[Integer, ...]:
         return tuple(self)[index]
 
     def _coordinates(self) -> coxeter.Vector:

@@ -71,7 +71,7 @@ class WeylGroupElement(SageWeylGroupElement):
             )
         return v.map_exponents(self.matrix().rows())
 
-    def _act_on_(self, x: Any, self_on_left: bool) -> Any:
+    def _act_on_(self, x: Any, self_on_left: bool) -> Element | None:
         """Act on weights and functions from the left; Sage would multiply the matrix by them."""
         if isinstance(x, Weight | GaussPolynomial | GaussFraction):
             return self.action(x) if self_on_left else None

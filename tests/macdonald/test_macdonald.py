@@ -351,11 +351,14 @@ def test_a_symbolic_value_makes_the_other_parameters_symbols():
         Macdonald(2, 2, q=s, v=3)
 
 
-@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_operators_agree_on_known_and_other_denominators(n):
     E = Macdonald(3, n)
     c = 1 / (2 + E.q())
-    for f in E[0, 4, -1], E[0, 4, -1] - E.laurent_ring().monomial((0, 4, -1)), E[0, 1, 0] / E.v():
+    x1, q, v = E.laurent_ring().gen(0), E.q(), E.v()
+    bottom = E[0, 1, 0][1, 0, 0].denominator()  # its Gauss sums occur in no numerator below
+    tops = (1 - q) * (1 - v * q) * (1 - v**2 * q), 1 + q, v
+    for f in E[0, 4, -1], E[0, 4, -1] - x1, *(top / bottom * x1**n for top in tops):
         for i in 0, 1, 2:
             assert E.T(i, c * f) == c * E.T(i, f)
             assert E.Y(i + 1, c * f) == c * E.Y(i + 1, f)
