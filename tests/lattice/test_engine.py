@@ -28,7 +28,7 @@ from sage.all import TestSuite as Suite
 from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticIce, VertexModel
-from sage_metaplectic.lattice.systems.frames import bare_rectangle
+from sage_metaplectic.lattice.systems.listing import bare_rectangle
 from sage_metaplectic.lattice.transfer.line_order import LineOrder
 from sage_metaplectic.lattice.transfer.rectangles import LinedRectangle
 

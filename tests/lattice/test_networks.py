@@ -349,3 +349,19 @@ BAD = {
 def test_an_error_names_the_entry(message):
     with pytest.raises((TypeError, ValueError), match=message):
         BAD[message]()
+
+
+def test_ice_with_given_spins_is_saved():
+    S = MetaplecticIwahoriIce(3, 2).system((4, 2, 0), w="w0")
+    T = S.given({("v", 1, 1): S[0].spin(("v", 1, 1))})
+    assert pickle.loads(pickle.dumps(T)) is T and pickle.loads(pickle.dumps(T[0])) == T[0]
+
+
+def test_a_parameter_stands_for_those_of_all_rows_unless_the_weights_have_it():
+    z, u = polygens(QQ, "z, u")
+    M = VertexModel({"aaaa": z}, z)
+    assert M.system(columns=1, rows=2).partition_function(at={z: iter([2, 3])}) == 6
+    assert M.system(columns=1, parameters=[u, None]).partition_function(at={z: 2, u: 3}) == 6
+    for top, first in ("a", z), ({"a": z}, z**0):
+        S = M.system([top], parameters=[first, None])
+        assert str(S.partition_function(at={z: 2})) == "2*z2"

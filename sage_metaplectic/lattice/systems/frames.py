@@ -1,43 +1,137 @@
-"""A plain grid as a rectangle, on which the order of its states is defined."""
+"""Sides and seams as a frame of vertices, for the order of the states of a plain grid.
+
+That order is released as the order of a larger rectangle, whose outer edges are blank. A side
+becomes one more row or column. Its vertices check the spins that they meet, and pass along the
+side whatever the next ones must know: the upper spin of a cap, or the spins so far of a sum of
+sides. Where rows or columns close up, every spin is paired with the one on the seam.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 from ..spins import Spin, Spins
-from ..transfer.grids import Size, flat
+from ..transfer.grids import Size, rectangle
 from ..transfer.line_order import LineOrder
 from ..transfer.rectangles import Rectangle, in_lines
-from ..transfer.vertices import Pool, VertexKind
-from .borders import BLANK, Border, Carrying, borders
+from ..transfer.vertices import Moves, Pool, VertexKind
 from .domains import Domain
 from .grid_clauses import seam_clauses, side_clauses
+from .lattices import ONE
 from .sides import SIDES
 
+#: For each state of a side and each spin that it allows: the next state.
+_Steps = Mapping[int, Mapping[Spin, int]]
 
-def bare_rectangle(domain: Domain) -> Rectangle:
-    """Return the vertices of a domain whose sides are all free or all fixed."""
-    top, right, bottom, left = (side.spins() for side in domain.shape.sides)
-    return Rectangle(
-        domain.vertices,
-        list(zip(top)) if top else [column.vertical_spins() for column in domain.vertices[0]],
-        list(zip(right)) if right else [row.horizontal_spins for row in domain.rows],
-        bottom,
-        left,
-        max(len(row.horizontal_spins) for row in domain.rows),
-        domain.likely_left,
-    )
+#: The spin of an edge that carries nothing.
+_BLANK = 0
+
+
+class _Border(VertexKind):
+    """A vertex of a side. Without ``steps`` it takes any spin that comes."""
+
+    def __init__(self, side: str, steps: _Steps | None, on_seam: bool, pool: Pool) -> None:
+        super().__init__(pool, sum(map(len, (steps or {}).values())).bit_length())
+        self._side, self._steps, self._on_seam = side, steps, on_seam
+
+    def find_moves(self, top: Spin, right: Spin) -> Moves:
+        along_a_row = self._side in ("top", "bottom")
+        state, spin = (right, top) if along_a_row else (top, right)
+        options = (self._steps or {}).get(state, {})
+        if self._side in ("top", "right"):
+            found = [(after, (x, x) if self._on_seam else x) for x, after in options.items()]
+        elif self._on_seam and spin[:1] != spin[1:]:
+            found = []
+        elif self._steps is None:
+            found = [(_BLANK, _BLANK)]
+        else:
+            own = spin[0] if self._on_seam else spin
+            found = [(options[own], _BLANK)] if own in options else []
+        return {(a, b) if along_a_row else (b, a): ONE for a, b in found}
+
+
+def _steps(side: str, length: int, options: Iterable[Spins]) -> Sequence[_Steps]:
+    """Return the steps at each of some edges that may have these spins together.
+
+    The state of the side is the number of the spins so far, from the top or from the right.
+    """
+    *order, last = range(length)[:: -1 if side in ("top", "bottom") else 1]
+    steps: list[dict[int, dict[Spin, int]]] = [{} for _ in range(length)]
+    states: dict[tuple[int, Spin], int] = {}
+    for spins in options:
+        state = _BLANK
+        for k in order:
+            after = states.setdefault((state, spins[k]), len(states) + 1)
+            steps[k].setdefault(state, {})[spins[k]] = after
+            state = after
+        steps[last].setdefault(state, {})[spins[last]] = _BLANK
+    return steps
+
+
+def _borders(domain: Domain, side: str, pool: Pool) -> Iterator[_Border]:
+    """Yield the vertices of a side."""
+    vertical, enters = side in ("top", "bottom"), side in ("top", "right")
+    on_seam, ends = domain.shape.closed()[vertical], domain.outline.ends(side)
+    seams = list(seam_clauses(domain, vertical)) if enters else []
+    for k, (piece, clause) in enumerate(side_clauses(domain, side)):
+        if not (clause or enters):
+            yield _Border(side, None, on_seam, pool)
+            continue
+        options = clause.weights if clause else zip(domain.outline.free_spins(ends[k]))
+        allowed = [spins for spins in options if not seams or spins + spins in seams[k].weights]
+        for steps in _steps(side, piece.length, allowed):
+            yield _Border(side, steps, on_seam, pool)
+
+
+class _Carrying(VertexKind):
+    """A kind of vertex whose horizontal or vertical spins come after that of their seam."""
+
+    def __init__(self, kind: VertexKind, horizontal: bool, vertical: bool) -> None:
+        super().__init__(kind.pool, kind.entropy * (1 + vertical))
+        self._kind, self._horizontal, self._vertical = kind, horizontal, vertical
+
+    def find_moves(self, top: Spin, right: Spin) -> Moves:
+        across, down = self._horizontal, self._vertical
+        moves = self._kind.moves(top[1] if down else top, right[1] if across else right)
+        return {
+            ((right[0], left) if across else left, (top[0], bottom) if down else bottom): weight
+            for (left, bottom), weight in moves.items()
+        }
+
+
+def _framed(domain: Domain) -> Rectangle:
+    """Return the vertices of a grid with its frame."""
+    closed, pool = domain.shape.closed(), Pool()
+    inner: Sequence[Sequence[VertexKind]] = domain.vertices
+    if any(closed):
+        carrying = cache(lambda kind: _Carrying(kind, *closed))
+        inner = [list(map(carrying, row)) for row in inner]
+    top, right, bottom, left = (_borders(domain, side, pool) for side in SIDES)
+    corner = _Border("left", None, False, pool)
+    vertices: list[list[VertexKind]] = [
+        [corner, *top, corner],
+        *([first, *row, last] for first, row, last in zip(left, inner, right, strict=True)),
+        [corner, *bottom, corner],
+    ]
+    down, across = ((_BLANK,) * (length + 2) for length in domain.size)
+    spins = max(len(row.horizontal_spins) for row in domain.rows) ** (1 + closed[0])
+    return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
 
 
 class FramedOrder:
-    """The states of a plain grid, ordered as those of its rectangle with the borders around it."""
+    """The states of a plain grid, ordered as those of its rectangle with the frame around it."""
 
     def __init__(self, domain: Domain) -> None:
-        self._domain, self._closed, self._pool = domain, domain.shape.closed(), Pool()
-        self._size = Size(domain.size.nrows + 2, domain.size.ncols + 2)
-        self._borders = {name: list(self._side(name)) for name in SIDES}
-        self._order = LineOrder(in_lines(self._rectangle()))
+        self._rectangle, self._size = _framed(domain), Size(*(n + 2 for n in domain.size))
+        self._order = LineOrder(in_lines(self._rectangle))
+        self._edges: list[int] = []  # Those of the grid, by their numbers in the rectangle.
+        self._paired: set[int] = set()  # Those of them that also carry the spin of a seam.
+        numbers = self._size.filling(tuple(range(self._size.number_of_edges())))
+        for closed, rows in zip(domain.shape.closed(), numbers, strict=True):
+            edges = [edge for row in rows[1:-1] for edge in row[1:-1]]
+            self._edges += edges
+            self._paired.update(edges if closed else ())
 
     def __iter__(self) -> Iterator[Spins]:
         return map(self._inner, self._order)
@@ -50,70 +144,22 @@ class FramedOrder:
         """Return the number of states before this one."""
         return self._order.rank(self._outer(spins))
 
-    def _side(self, name: str) -> Iterator[Border]:
-        """Yield the vertices of a side."""
-        domain, vertical, enters = self._domain, name in ("top", "bottom"), name in ("top", "right")
-        on_seam, ends = self._closed[vertical], domain.outline.ends(name)
-        seams = list(seam_clauses(domain, vertical)) if enters else []
-        for k, (piece, clause) in enumerate(side_clauses(domain, name)):
-            if clause:
-                options = list(clause.weights)
-            elif enters:
-                options = list(zip(domain.outline.free_spins(ends[k])))
-            else:
-                yield Border(name, None, on_seam, self._pool)
-                continue
-            if seams:
-                options = [spins for spins in options if spins + spins in seams[k].weights]
-            yield from borders(name, piece.length, options, on_seam, self._pool)
-
-    def _rectangle(self) -> Rectangle:
-        """Return all the vertices."""
-        inner: Sequence[Sequence[VertexKind]] = self._domain.vertices
-        if any(self._closed):
-            carrying = cache(lambda kind: Carrying(kind, *self._closed))
-            inner = [list(map(carrying, row)) for row in inner]
-        corner, sides = Border("left", None, False, self._pool), self._borders
-        rows = zip(sides["left"], inner, sides["right"], strict=True)
-        vertices: list[list[VertexKind]] = [
-            [corner, *sides["top"], corner],
-            *([left, *row, right] for left, row, right in rows),
-            [corner, *sides["bottom"], corner],
-        ]
-        down, across = ((BLANK,) * length for length in self._size)
-        spins = max(len(row.horizontal_spins) for row in self._domain.rows) ** (1 + self._closed[0])
-        return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
-
     def _inner(self, spins: Spins) -> Spins:
         """Return the state that a state of the rectangle stands for."""
-        found: list[Spin] = []
-        for closed, rows in zip(self._closed, self._size.filling(spins), strict=True):
-            found += (x[1] if closed else x for row in rows[1:-1] for x in row[1:-1])
-        return tuple(found)
-
-    def _states(self, side: str, spins: Spins) -> list[int]:
-        """Return what the borders of a side pass on to each other, in a state."""
-        order = slice(None, None, -1 if side in ("top", "bottom") else 1)
-        states, edges = [BLANK], self._domain.outline.ends(side)
-        for border, edge in zip(self._borders[side][order], edges[order], strict=True):
-            step = border.step(states[-1], spins[edge])
-            assert step is not None, "each side allows the spins of a state"
-            states.append(step)
-        return states[order]
+        return tuple([spins[x][1] if x in self._paired else spins[x] for x in self._edges])
 
     def _outer(self, spins: Spins) -> Spins:
-        """Return the state of the rectangle that stands for a state."""
-        horizontal, vertical = self._domain.filling(spins)
-        top, right, bottom, left = (self._states(side, spins) for side in SIDES)
-        if self._closed[0]:
-            horizontal = tuple(tuple((row[0], x) for x in row) for row in horizontal)
-        if self._closed[1]:
-            vertical = tuple(tuple(zip(vertical[0], row, strict=True)) for row in vertical)
-        rows: list[Sequence[Spin]] = [top, *horizontal, bottom]
-        sides, blank = zip(left, vertical, right, strict=True), (BLANK,) * self._size.ncols
-        return flat(
-            (
-                tuple((BLANK, *row, BLANK) for row in rows),
-                (blank, *((a, *row, b) for a, row, b in sides), blank),
-            )
-        )
+        """Return the state of the rectangle that stands for a state. Each vertex has one choice."""
+        wanted = dict(zip(self._edges, spins, strict=True))
+        found: list[Spin] = [_BLANK] * self._size.number_of_edges()
+
+        def fits(edge: int, spin: Spin) -> bool:
+            own = spin[1] if edge in self._paired else spin
+            return edge not in wanted or own == wanted[edge]
+
+        kinds = (kind for row in self._rectangle.vertices for kind in reversed(row))
+        for kind, edges in zip(kinds, rectangle(self._size).edges, strict=True):
+            left, top, right, bottom = edges
+            moves = kind.moves(found[top], found[right])
+            [(found[left], found[bottom])] = (x for x in moves if all(map(fits, (left, bottom), x)))
+        return tuple(found)

@@ -74,7 +74,7 @@ def clauses(grid: GridVariables) -> Iterator[Clause]:
     if grid.shape.periodic:
         yield from chain(seam_clauses(grid, False), seam_clauses(grid, True))
     for name in SIDES:
-        if spins := grid.shape.side(name).spins():
+        if spins := grid.shape.side(name).spins:
             yield Clause(f"on the {name} boundary", ends(name), {spins: ONE})
         else:
             yield from (clause for _, clause in side_clauses(grid, name) if clause)
@@ -86,7 +86,7 @@ def clauses(grid: GridVariables) -> Iterator[Clause]:
         edges = (grid.number(edge),)
         weights = grid.weighed_at(edges, options, f"the edge {edge}")
         yield Clause(f"on the edge {edge}", edges, weights)
-    # The one edge of an empty row or column gets a vertex, by being joined to itgrid.
+    # The one edge of an empty row or column gets a vertex, by being joined to itself.
     for side, lines in (("right", grid.outline.rows), ("top", grid.outline.columns)):
         if not all(lines):
             for line, edge, spins in zip(lines, ends(side), _spins_on(grid, side), strict=True):

@@ -32,7 +32,7 @@ class GridVariables(Lattice):
     def _weighted_rings(self) -> Iterator[tuple[Parent, tuple[str, ...]]]:
         """Yield the ring of each weight of the boundary, with the names that its caps bind."""
         shape = self.shape
-        for side in (side for side in shape.sides if not side.spins()):
+        for side in (side for side in shape.sides if not side.spins):
             bound = side.caps.parameters() if side.caps else ()
             yield from (
                 (x.ring, bound) for y in side.pieces for x in y.options or () if x.ring is not None
@@ -75,12 +75,16 @@ class GridVariables(Lattice):
             return grid_ring(rows, ncols, more, given, Kind.FRACTION)
         return ring
 
+    @cached_property
     def families(self) -> dict[str, list[str]]:
         found: dict[str, dict[str, None]] = {}
-        taken = self._taken_names.union(indexed for _, indexed in self._indexed())
-        for name, indexed in self._indexed():
+        pairs = self._indexed()
+        for name, indexed in pairs:
             for key in {name, stem(indexed)} if name[-1].isdigit() else {name}:
                 found.setdefault(key, {})[indexed] = None
+        taken = self._taken_names.union(indexed for _, indexed in pairs)
+        if (found.keys() - taken).intersection(variable_names(self.ring)):
+            taken |= _names_in(x for clause in self.clauses for x in clause.weights.values())
         return {name: list(members) for name, members in found.items() if name not in taken}
 
     def _with_values(self, names: Renaming, values: Sequence[RingElement] | None) -> Renaming:
@@ -116,7 +120,7 @@ class GridVariables(Lattice):
     def _taken_names(self) -> set[str]:
         """The variables that stand for themselves, such as the z of ``parameters=[z, 1/z]``."""
         lines = [*(self.shape.parameters or ()), *(self.shape.column_parameters or ())]
-        names = {name for line in lines for x in line or () for name in re.findall(r"\w+", str(x))}
+        names = _names_in(x for line in lines for x in line or ())
         kinds = {*self.rows, *self.outline.others.values()}
         return names.union(*(kind.parameters.others() for kind in kinds))
 
@@ -131,6 +135,11 @@ class GridVariables(Lattice):
 
 #: Many small systems in turn have the same ring, and finding it takes longer than their sums.
 _plain_ring = lru_cache(maxsize=16)(grid_ring)
+
+
+def _names_in(values: Iterable[RingElement]) -> set[str]:
+    """Return the names of the variables that occur in some elements of any rings."""
+    return {name for x in values for name in re.findall(r"\w+", str(x))}
 
 
 def _has_negative_powers(ring: Parent) -> bool:

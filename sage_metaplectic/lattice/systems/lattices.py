@@ -73,8 +73,12 @@ class Lattice(ABC):
     def find_ring(self) -> Parent:
         """Return :attr:`ring`."""
 
+    @cached_property
     def families(self) -> dict[str, list[str]]:
-        """Return the names that each parameter of the models takes in the rows or columns."""
+        """The names that each parameter of the models takes in the rows or columns.
+
+        A name that occurs in the weights of the states stands for itself, and is left out.
+        """
         return {}
 
     def weighed(

@@ -8,9 +8,9 @@ from typing import Protocol
 from ..spins import Spins
 from ..transfer.line_order import LineOrder
 from ..transfer.ranking import VertexOrder
-from ..transfer.rectangles import in_lines
+from ..transfer.rectangles import Rectangle, in_lines
 from .domains import Domain
-from .frames import FramedOrder, bare_rectangle
+from .frames import FramedOrder
 from .lattices import Lattice
 
 
@@ -24,6 +24,20 @@ class Listing(Protocol):
 
     def rank(self, spins: Spins) -> int:
         """Return the number of states before this one."""
+
+
+def bare_rectangle(domain: Domain) -> Rectangle:
+    """Return the vertices of a grid whose sides are all free or all fixed."""
+    top, right, bottom, left = (side.spins for side in domain.shape.sides)
+    return Rectangle(
+        domain.vertices,
+        list(zip(top)) if top else [column.vertical_spins() for column in domain.vertices[0]],
+        list(zip(right)) if right else [row.horizontal_spins for row in domain.rows],
+        bottom,
+        left,
+        max(len(row.horizontal_spins) for row in domain.rows),
+        domain.likely_left,
+    )
 
 
 def listing(lattice: Lattice) -> Listing:

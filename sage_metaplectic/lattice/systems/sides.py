@@ -68,25 +68,22 @@ class Side:
         return all(piece.options is None for piece in self.pieces)
 
     @cached_property
-    def _spins(self) -> Spins | None:
+    def spins(self) -> Spins | None:
+        """The spins, if each edge has one and none has a weight."""
         spins = [piece.spin() for piece in self.pieces]
         return tuple(spin[0] for spin in spins if spin) if all(spins) else None
 
-    def spins(self) -> Spins | None:
-        """Return the spins, if each edge has one and none has a weight."""
-        return self._spins
-
     def is_plain(self) -> bool:
         """Return whether the side is all free or all fixed."""
-        return self.is_free() or self.spins() is not None
+        return self.is_free() or self.spins is not None
 
     def as_given(self, sets: bool = True) -> Any:
         """Return the side in a form that :func:`read_side` takes; a set may read as a spin."""
         if self.caps or self.is_plain():
-            return self.caps or self.spins()
+            return self.caps or self.spins
         if self.pieces[0].length > 1:
             return table_as_given(self.pieces[0].options or ())
-        return tuple(edge_as_given(piece, sets) for piece in self.pieces)
+        return tuple(edge_as_given(piece.options, sets) for piece in self.pieces)
 
 
 def table_as_given(options: Iterable[Option]) -> dict[Spins, RingElement | int]:
@@ -94,15 +91,16 @@ def table_as_given(options: Iterable[Option]) -> dict[Spins, RingElement | int]:
     return {x.spins: 1 if x.weight is None else x.weight for x in options}
 
 
-def edge_as_given(piece: Piece, sets: bool) -> Any:
-    """Return an edge in the simplest form that users can give it in."""
-    if piece.options is None:
+def edge_as_given(options: Sequence[Option] | None, sets: bool = False) -> Any:
+    """Return the options of an edge in the simplest form that users can give them in."""
+    if options is None:
         return None
-    if spin := piece.spin():
-        return spin[0]
-    if sets and all(option.weight is None for option in piece.options):
-        return {option.spins[0] for option in piece.options}
-    return {x.spins[0]: 1 if x.weight is None else x.weight for x in piece.options}
+    weights = {spin: weight for (spin,), weight in table_as_given(options).items()}
+    if any(option.weight is not None for option in options):
+        return weights
+    if len(options) == 1:
+        return options[0].spins[0]
+    return set(weights) if sets else weights
 
 
 def edges_given(side: Any, name: str) -> Spins | None:
@@ -185,7 +183,7 @@ def _read_caps(caps: Caps, name: str, length: int, read: Reader) -> Side:
     def piece(i: int) -> Piece:
         options = []
         for key, weight in caps.weight_table().items():
-            places: Sequence[tuple[int, str]] = ((0, "upper"), (1, "lower"))
+            places = enumerate(["upper", "lower"])
             spins = (read(i + k, key[k], f"the {row} spin of the cap {key!r}") for k, row in places)
             options.append(_option(tuple(spins), weight))
         return Piece(2, _sorted(options))

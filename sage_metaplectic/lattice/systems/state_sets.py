@@ -16,7 +16,7 @@ from . import markov, probabilities, samples, shares, sums
 from .enumeration import EnumeratedStates
 from .lattices import Edge, Given
 from .network_state import NetworkState
-from .sides import Piece, edge_as_given, read_edge
+from .sides import edge_as_given, read_edge
 
 
 class StateSet(EnumeratedStates):
@@ -101,7 +101,7 @@ class StateSet(EnumeratedStates):
 
     def _saved_with_given(self) -> Saved:
         """Return the value of ``__reduce__``, if spins are given."""
-        given = [(edge, edge_as_given(Piece(1, x), False)) for edge, x in self._lattice().given]
+        given = [(edge, edge_as_given(x)) for edge, x in self._lattice().given]
         return saved_as("GivenSystem", self._with_given(()), (*given,))
 
     # Partition functions

@@ -27,6 +27,9 @@ from ..weight_rings import constants, variable_names
 from .lattices import Group, Lattice
 from .unrounded import unrounded
 
+#: What a user gives a value for each row or each column in.
+_LISTS = (list, tuple, range, Iterator, Vector, ndarray)
+
 
 def unfused_alike(lattice: Lattice) -> tuple[Lattice, Callable[[int], Group]] | None:
     """Return ``lattice.unfused()``, if no two states before fusion make the same one."""
@@ -58,7 +61,7 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
     """Return the values that a user gave for the variables of a lattice, if any."""
     if at is None and all(x is None for x in values.values()):
         return None
-    families, names = lattice.families(), variable_names(lattice.ring)
+    families, names = lattice.families, variable_names(lattice.ring)
     if values.get("z") is not None and not any(re.fullmatch(r"z\d+", name) for name in names):
         remedy = f"at={{{next(iter(families or names), 'name')!r}: ...}}"
         raise ValueError(
@@ -67,7 +70,7 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
         )
     single: list[dict[Any, Any]] = []
     for key, value in pairs(at):
-        if str(key) in families and isinstance(value, list | tuple | range | Vector | ndarray):
+        if str(key) in families and isinstance(value, _LISTS):
             members = families[str(key)]
             entries = sequence(value, f"the list of values for {key}", len(members))
             single.append(dict(zip(members, entries, strict=True)))

@@ -12,7 +12,7 @@ from ..pictures.options import Options
 from ..spins import counted
 from .graphs import Graph, Plan, read_plan
 from .lattices import Edge, Given
-from .sides import Piece, edge_as_given
+from .sides import edge_as_given
 from .state_sets import StateSet
 
 
@@ -80,7 +80,7 @@ class VertexNetwork(DrawnSystem, StateSet):
             sage: VertexNetwork([({"+-": 2, "--": 3}, ("a", "b"))], {"a": "+"}).boundary()
             {'a': '+'}
         """
-        return {edge: edge_as_given(Piece(1, x), True) for edge, x in self._graph.plan.boundary}
+        return {edge: edge_as_given(x, sets=True) for edge, x in self._graph.plan.boundary}
 
     def _repr_(self) -> str:
         count = len(self._graph.plan.vertices)
@@ -92,7 +92,7 @@ class VertexNetwork(DrawnSystem, StateSet):
         plan = self._graph.plan
         if plan.given:
             return self._saved_with_given()
-        boundary = tuple((edge, edge_as_given(Piece(1, x), False)) for edge, x in plan.boundary)
+        boundary = tuple((edge, edge_as_given(x)) for edge, x in plan.boundary)
         return saved_as("VertexNetwork", plan.tables, plan.vertices, boundary, plan.positions)
 
 

@@ -2,12 +2,13 @@
 
 One sweep out and one back give the number of ways to finish a state after any line. So only the
 fillings of single lines are ever listed, and only after the nodes that a state passes through.
+Nodes and arrows are those of ``rectangles.py``.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, product
+from itertools import chain, product, takewhile
 from math import prod
 from operator import indexOf, itemgetter
 from typing import NamedTuple
@@ -16,14 +17,14 @@ import numpy
 from sage.rings.integer_ring import ZZ
 
 from ...kernel.sweep import Sweep
-from ...support.limits import memory_budget, require_memory
+from ...support.limits import require_memory
 from ..spins import Spin, Spins
 from .forecasts import explained
 from .grids import Direction, Grid
 from .lines import counting_lines
 from .networks import Network
 from .rectangles import WHAT, LinedRectangle, line_edges
-from .sampling import sweep_to_retrace
+from .retracing import sweep_to_retrace
 from .vertices import Kind, Table
 from .weights import unit_weights
 
@@ -57,7 +58,8 @@ class LineOrder:
         self._bytes = 0
         self._require(prod(map(len, lined.layers[0])))
         starts = list(product(*lined.layers[0]))
-        self._starts = list(map(_Arrow, starts, self._completions(0, starts)))
+        counts = zip(starts, self._completions(0, starts), strict=True)
+        self._starts = [_Arrow(node, count) for node, count in counts if count]
 
     def _sweeps(self) -> tuple[Network, list[Sweep]]:
         """Return the network, and before each line a sweep that knows the counts ahead of it."""
@@ -74,12 +76,9 @@ class LineOrder:
         if network.is_impossible:
             return network, []
         vertices = grid.directed(Direction(lined.by_rows)).vertices
-        order = grid.order(
-            numpy.concatenate([vertices[vertices >= cells], vertices[vertices < cells]])
-        )
-        weights, orders = unit_weights(network), [order._replace(line=len(first))]
-        ones, ahead = [1] * len(weights.values), []
-        _, sweep = sweep_to_retrace(network, weights, ones, WHAT, memory_budget() // 4, orders)
+        order = grid.order(numpy.r_[cells : len(kinds), vertices[vertices < cells]])
+        orders, ahead = [order._replace(line=len(first))], []
+        sweep = sweep_to_retrace(network, unit_weights(network), WHAT, orders=orders).sweep
         for k in range(len(self._lines) if sweep.size else 0, 0, -1):
             with explained(WHAT):
                 sweep.pull_back(k * len(first))
@@ -127,13 +126,9 @@ class LineOrder:
             for m in range(arrow.fillings):
                 yield arrow, self._spins(k, node, arrow, m)
 
-    def _first_ways(self) -> Iterator[tuple[_Arrow, Spins]]:
-        """Yield each node before the first line that starts a state."""
-        return ((arrow, arrow.node) for arrow in self._starts if arrow.completions)
-
     def __iter__(self) -> Iterator[Spins]:
         path: list[Spins] = []
-        choices = [self._first_ways()]
+        choices: list[Iterator[tuple[_Arrow, Spins]]] = [((x, x.node) for x in self._starts)]
         while choices:
             del path[len(choices) - 1 :]
             if (way := next(choices[-1], None)) is None:
@@ -157,17 +152,12 @@ class LineOrder:
     def rank(self, spins: Spins) -> int:
         """Return the number of states before this one."""
         nodes = [tuple(spins[edge] for edge in edges) for edges in self._across]
-        rank = sum(
-            x.completions for x in self._starts[: [x.node for x in self._starts].index(nodes[0])]
-        )
+        rank = sum(x.completions for x in takewhile(lambda x: x.node != nodes[0], self._starts))
         for k, edges in enumerate(self._along):
-            own = (*(spins[edge] for edge in edges), *nodes[k + 1])
+            along = [spins[edge] for edge in edges]
+            own = (*along, *nodes[k + 1])
             for arrow in self._arrows(k, nodes[k]):
-                if (arrow.node, arrow.entry, arrow.exit) == (
-                    nodes[k + 1],
-                    own[0],
-                    spins[edges[-1]],
-                ):
+                if (arrow.entry, arrow.exit, arrow.node) == (along[0], along[-1], nodes[k + 1]):
                     fillings = (self._spins(k, nodes[k], arrow, m) for m in range(arrow.fillings))
                     rank += arrow.completions * indexOf(fillings, own)
                     break

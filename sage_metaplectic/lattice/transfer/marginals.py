@@ -2,24 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
-
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
 from sage.structure.element import RingElement
-from sage.structure.parent import Parent
 
-from ...kernel.plain_sweep import PlainSweep, Sweep, Value
-from ...support.limits import memory_budget
 from ..spins import Spin
 from .forecasts import explained
 from .networks import Network
-from .race import race
-from .sampling import proportional_integers, sweep_to_retrace
-from .weights import Weights, as_double
-from .wirings import Order
+from .retracing import sweep_to_retrace
+from .weights import Weights
 
 _WHAT = "the probabilities of the edges of this system"
 
@@ -35,30 +25,8 @@ def marginals(network: Network, weights: Weights, rounded: bool) -> Marginals | 
     """
     if network.is_impossible:
         return None
-    kept = memory_budget() // 4
-    if rounded:
-        with suppress(OverflowError):
-            doubles = list(map(as_double, weights.values))
-            run = sweep_to_retrace(network, weights, doubles, _WHAT, kept)
-            return _shares(network, *run, doubles, RR)
-    if weights.ring in (ZZ, QQ):
-        integers = proportional_integers(weights)
-        run = sweep_to_retrace(network, weights, integers, _WHAT, kept)
-        return _shares(network, *run, integers, RR if rounded else QQ)
-
-    def start(order: Order) -> Sweep:
-        begun = PlainSweep(network.program(order, weights.offsets), weights.values)
-        begun.keep(kept)
-        return begun
-
-    run = race(network, start, _WHAT)
-    return _shares(network, *run, weights.values, weights.ring)
-
-
-def _shares(
-    network: Network, order: Order, sweep: Sweep, numbers: Sequence[Value], field: Parent
-) -> Marginals | None:
-    """Return the probabilities, by the way back through a finished sweep with these weights."""
+    order, sweep, numbers = sweep_to_retrace(network, weights, _WHAT, rounded)
+    field = RR if rounded else weights.ring.fraction_field()
     if not sweep.size:
         return None
     with explained(_WHAT):

@@ -86,12 +86,9 @@ class Network:
         return numpy.log2(numpy.maximum(self.sizes, 1))
 
     @cached_property
-    def _orders(self) -> list[Order]:
-        return self.wiring.orders(self.entropies)
-
     def orders(self) -> list[Order]:
-        """Return the orders of the vertices that are worth a race, the likeliest first."""
-        return self._orders
+        """The orders of the vertices that are worth a race, the likeliest first."""
+        return self.wiring.orders(self.entropies)
 
     def program(self, order: Order, offsets: Array, recorded: Sequence[int] = ()) -> Program:
         """Return the steps of a sweep; ``offsets`` says where each vertex's weights start."""

@@ -35,7 +35,7 @@ def race(
     at a time, and so stay far smaller, which makes up for more entries. The ``orders`` are by
     default the network's own.
     """
-    orders = orders or network.orders()
+    orders = orders or network.orders
     if prefer_rows and len(orders) > 1 and orders[1].by_rows:
         bits = orders[0].bounds(network.entropies).max()
         with suppress(MemoryError):

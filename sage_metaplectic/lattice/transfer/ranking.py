@@ -10,7 +10,7 @@ from ..spins import Spins
 from .forecasts import explained
 from .networks import Network
 from .rectangles import WHAT
-from .sampling import sweep_to_retrace
+from .retracing import sweep_to_retrace
 from .weights import unit_weights
 
 
@@ -24,9 +24,8 @@ class VertexOrder:
     def __init__(self, network: Network) -> None:
         self._network, self._count, self._kept = network, 0, memory_budget() // 4
         if not network.is_impossible:
-            weights, orders = unit_weights(network), network.orders()[:1]
-            ones = [1] * len(weights.values)
-            order, self._sweep = sweep_to_retrace(network, weights, ones, WHAT, self._kept, orders)
+            weights, orders = unit_weights(network), network.orders[:1]
+            order, self._sweep, _ = sweep_to_retrace(network, weights, WHAT, orders=orders)
             self._vertices, self._count = order.vertices.tolist(), sum(self._sweep.values())
 
     def __iter__(self) -> Iterator[Spins]:

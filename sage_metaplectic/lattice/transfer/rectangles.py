@@ -8,8 +8,9 @@ graph is built: a sweep of each line counts its arrows.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from math import ceil, log2, prod
 from typing import NamedTuple
 
@@ -25,7 +26,6 @@ from .grids import Direction, Size, rectangle
 from .networks import Network
 from .vertices import BOTTOM, LEFT, Alphabet, VertexKind
 from .weights import unit_weights
-from .wirings import Order
 
 WHAT = "the ordered list of the states of this system"
 
@@ -34,6 +34,9 @@ _HANDICAP = 3  # Columns are tried once rows look this many times dearer,
 _SMALL = 10**5  # and not for graphs that cost less than this.
 _LARGE = 25 * 10**6  # From this cost on, growth is extrapolated.
 _DECISIVE = 2 * 10**11  # If the cheaper graph looks to cost this much, it is chosen at once.
+
+#: A line after at most so many nodes is remembered, since a long grid repeats it.
+_FEW_NODES = 1000
 
 
 class Rectangle(NamedTuple):
@@ -103,77 +106,85 @@ class LinedRectangle:
 
     def forecasts(self) -> Iterator[int]:
         """Yield a forecast of the cost of the graph before each line, and find the ``layers``."""
-        length, last = len(self.layers[0]), len(self.kinds) - 1
-        size = Size(1, length) if self.by_rows else Size(length, 1)
-        (before, after), [along] = line_edges(size, self.by_rows)
-        wiring = rectangle(size)
-        order = wiring.directed(Direction(self.by_rows))
-        ends, nodes = [*before, along[0], along[-1]], None
+        last, known = len(self.kinds) - 1, dict[Hashable, _Line]()
         costs = [self.arrow_cost * prod(map(len, self.layers[0]))]
         yield costs[0]
+        nodes: Array | None = None
         for k, kinds in enumerate(self.kinds):
-            network = Network(kinds, wiring, self.allowed(k, before, along, after))
-            if network.is_impossible:
-                return
-            line = _Line(network, order, before, self.layers[k], nodes)
-            counts = line.swept(ends).values()
-            if self.goal and k == last:
-                arrows = len(counts)
+            if nodes is None or k == last or len(nodes) > _FEW_NODES:
+                line = _Line(self, k, nodes)
             else:
-                arrows = sum(min(count, self.most_nodes) for count in counts)
+                key = kinds, (*self.entries[k],), self.exits[k], (*self.layers[k],), nodes.tobytes()
+                line = known[key] = known.get(key) or _Line(self, k, nodes)
+            if line.network.is_impossible:
+                return
+            if self.goal and k == last:
+                arrows = len(line.counts)
+            else:
+                arrows = sum(min(count, self.most_nodes) for count in line.counts)
             # Layers seldom shrink before the middle of the grid.
             steady = costs[-1] + arrows * self.arrow_cost * max(1, len(self.kinds) // 2 - k)
             yield max(steady, _extrapolated(costs, len(self.kinds)))
-            if k == last or not counts:
+            if k == last or not line.counts:
                 return
-            if all(x.determines(LEFT if self.by_rows else BOTTOM) for x in network.tables):
-                arrows = sum(counts)
-            else:
-                arrows = line.swept([*ends, *after]).size
-            costs.append(costs[-1] + arrows * self.arrow_cost)
-            nodes, layer = line.nodes(after)
+            costs.append(costs[-1] + line.arrows * self.arrow_cost)
+            nodes, layer = line.following
             self.layers.append(layer)
 
 
 class _Line:
-    """One line after some ``nodes``: rows of numbers for the spins of a ``layer``, or else all."""
+    """Line ``k`` after some ``nodes``: rows of numbers for the spins of its layer, or else all."""
 
-    def __init__(
-        self,
-        network: Network,
-        order: Order,
-        before: Sequence[int],
-        layer: Sequence[Spins],
-        nodes: Array | None,
-    ) -> None:
-        self._network, weights = network, unit_weights(network)
+    def __init__(self, lined: LinedRectangle, k: int, nodes: Array | None) -> None:
+        layer, self._by_rows = lined.layers[k], lined.by_rows
+        size = Size(1, len(layer)) if lined.by_rows else Size(len(layer), 1)
+        (before, self._after), [along] = line_edges(size, lined.by_rows)
+        self._ends, wiring = [*before, along[0], along[-1]], rectangle(size)
+        allowed = lined.allowed(k, before, along, self._after)
+        self.network = network = Network(lined.kinds[k], wiring, allowed)
+        weights = unit_weights(network)
         self._ones = Numbers([1] * len(weights.values))
-        self._program = program = network.program(order, weights.offsets)
+        program = network.program(wiring.directed(Direction(lined.by_rows)), weights.offsets)
         if nodes is not None:  # They become the table of a first vertex.
             table = numpy.zeros((len(nodes), len(before) + 1), numpy.int32)
-            for k, (edge, spins) in enumerate(zip(before, layer, strict=True)):
+            for m, (edge, spins) in enumerate(zip(before, layer, strict=True)):
                 numbers = network.alphabets[edge].numbers
-                table[:, k] = numpy.array([numbers.get(spin, -1) for spin in spins])[nodes[:, k]]
-            self._program = replace(
+                table[:, m] = numpy.array([numbers.get(spin, -1) for spin in spins])[nodes[:, m]]
+            program = replace(
                 program,
                 tables=[*program.tables, table[(table >= 0).all(axis=1)]],
                 steps=numpy.vstack([[len(program.tables), 0, len(program.edges)], program.steps]),
                 edges=numpy.concatenate([program.edges, before]),
             )
+        self._program = program
 
-    def swept(self, recorded: Sequence[int]) -> sweep.Sweep:
+    def _swept(self, recorded: Sequence[int]) -> sweep.Sweep:
         """Return the finished sweep that counts the fillings, by the spins on some edges."""
         with explained(WHAT):
             run = sweep.start(replace(self._program, recorded=recorded), self._ones)
             run.advance(len(run.program))
         return run
 
-    def nodes(self, after: Sequence[int]) -> tuple[Array, list[Spins]]:
-        """Return the next nodes, and their layer."""
-        nodes, layer = recorded_numbers(self._network.sizes[after], self.swept(after).keys()), []
+    @cached_property
+    def counts(self) -> list[int]:
+        """The number of fillings for each node, entry and exit that have one."""
+        return self._swept(self._ends).values()
+
+    @cached_property
+    def arrows(self) -> int:
+        """The number of arrows, each of which is one filling if the next node determines that."""
+        if all(x.determines(LEFT if self._by_rows else BOTTOM) for x in self.network.tables):
+            return sum(self.counts)
+        return self._swept([*self._ends, *self._after]).size
+
+    @cached_property
+    def following(self) -> tuple[Array, list[Spins]]:
+        """The next nodes, and their layer."""
+        after, layer = self._after, []
+        nodes = recorded_numbers(self.network.sizes[after], self._swept(after).keys())
         for k, edge in enumerate(after):
             occurs = numpy.bincount(nodes[:, k]) > 0
-            layer.append(tuple(self._network.spins(edge)[x] for x in occurs.nonzero()[0]))
+            layer.append(tuple(self.network.spins(edge)[x] for x in occurs.nonzero()[0]))
             nodes[:, k] = (occurs.cumsum() - 1)[nodes[:, k]]
         return nodes, layer
 
