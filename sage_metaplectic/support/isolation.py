@@ -1,14 +1,37 @@
-"""Work that cannot be interrupted safely, done in a process of its own."""
+"""Work that cannot be interrupted safely: it runs in a fork, or the interrupt waits for it."""
 
 from __future__ import annotations
 
 import os
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from multiprocessing import Pipe
 from typing import TypeVar
 
+from cysignals.pysignals import changesignal
+from sage.interfaces.quit import invalidate_all
+
 Result = TypeVar("Result")
+
+
+@contextmanager
+def interrupts_deferred() -> Iterator[None]:
+    """Let Ctrl-C and alarms take effect only after a short piece of work in the main thread.
+
+    To block the signals would not do, since another thread would then receive them.
+    """
+    received: list[int] = []
+
+    def note(number: int, frame: object) -> None:
+        received.append(number)
+
+    try:
+        with changesignal(signal.SIGINT, note), changesignal(signal.SIGALRM, note):
+            yield
+    finally:
+        for number in received:
+            signal.raise_signal(number)
 
 
 def in_child_process(task: Callable[[], Result]) -> Result:
@@ -28,6 +51,7 @@ def in_child_process(task: Callable[[], Result]) -> Result:
     if not child:
         try:
             reader.close()
+            invalidate_all()  # The programs that Sage has started go on serving the parent.
             writer.send((task(), None))
         except Exception as error:
             writer.send((None, error))

@@ -35,6 +35,13 @@ Result = TypeVar("Result")
 #: each answer among its zeros is a zero of all in one list.
 Obstacles = Callable[[Ideal], Iterable[Iterable[MPolynomial]] | None]
 
+#: A small step of a search has at most so many terms, of this degree, in so many constants.
+_SMALL_TERMS, _SMALL_DEGREE, _SMALL_CONSTANTS = 40, 8, 2
+
+
+class TooLargeError(Exception):
+    """A search that may take only small steps has come to one that could be long."""
+
 
 def isolated(search: Callable[[], Result], rings: Iterable[Parent]) -> Result:
     """Return the result of a search over some rings of weights, from a process of its own.
@@ -73,7 +80,8 @@ class Unknowns:
 
     What is asked must hold for all values of the ``spectral`` variables, and for general values of
     the others. None of the ``denominators`` may vanish. The variables of its own ``ring`` are
-    numbered, since Singular confuses z2 with the generator of ``GF(9)``, say.
+    numbered, since Singular confuses z2 with the generator of ``GF(9)``, say. With ``only_small``,
+    a step that could take long raises :class:`TooLargeError` before it starts.
     """
 
     def __init__(
@@ -82,6 +90,7 @@ class Unknowns:
         unknowns: Iterable[str],
         spectral: Iterable[str],
         denominators: Iterable[MPolynomial] = (),
+        only_small: bool = False,
     ) -> None:
         names = fractions.polynomials.variable_names()
         field = fractions.polynomials.base_ring().fraction_field()
@@ -93,7 +102,8 @@ class Unknowns:
         self.ring = PolynomialRing(field, "variable_", len(names))
         self._named = PolynomialRing(field, names, len(names))
         self._unknowns = [self.ring.gen(names.index(name)) for name in unknowns]
-        lines = [str(self.ring.gen(names.index(name))) for name in spectral]
+        self._spectral = {self.ring.gen(names.index(name)) for name in spectral}
+        self._only_small, lines = only_small, sorted(map(str, self._spectral))
         self._coefficients = cache(lambda f: tuple(by_monomials(f, lines).values()))
         self._relations = self.ring.ideal(list(map(self.numbered, fractions.relations)) or 0)
         self._denominators = list(map(self.numbered, denominators))
@@ -105,6 +115,18 @@ class Unknowns:
     def named(self, f: MPolynomial) -> MPolynomial:
         """Return an element of :attr:`ring` with the true names of its variables."""
         return self._named(f.dict())
+
+    def _require_small(self, polynomials: Sequence[MPolynomial]) -> None:
+        """Refuse to work with large polynomials, if only small steps are allowed."""
+        if not self._only_small:
+            return
+        constants = {x for f in polynomials for x in f.variables()} - self._spectral
+        if (
+            sum(f.number_of_terms() for f in polynomials) > _SMALL_TERMS
+            or any(f.degree() > _SMALL_DEGREE for f in polynomials)
+            or len(constants) > _SMALL_CONSTANTS
+        ):
+            raise TooLargeError
 
     def conditions(self, obstacles: Obstacles, names: Sequence[str]) -> list[Ideal]:
         """Return the answers of a search, as ideals of the polynomials in these variables."""
@@ -136,6 +158,7 @@ class Unknowns:
         """Return the components of those zeros of an ideal at which some polynomials vanish."""
         coefficients = dict.fromkeys(c for f in polynomials for c in self._coefficients(f))
         ideal = self.ring.ideal([*prime.gens(), *coefficients])
+        self._require_small(ideal.gens())
         return [] if ideal.is_one() else ideal.minimal_associated_primes()
 
     def _is_allowed(self, prime: Ideal) -> bool:
@@ -163,6 +186,11 @@ class Unknowns:
 
     # Linear equations whose coefficients have the unknowns in them
 
+    def _terms(self, x: Residue) -> int:
+        """Return the number of terms in a numerator, which is the cost of dividing by it."""
+        self._require_small([x.numerator()])
+        return x.numerator().number_of_terms()
+
     def _may_vanish(self, x: Residue) -> bool:
         """Return whether each coefficient of a numerator has an unknown in it."""
         coefficients = self._coefficients(x.numerator())
@@ -171,7 +199,7 @@ class Unknowns:
     def kernel(self, equations: Sequence[Form], size: int, prime: Ideal) -> list[Form]:
         """Return a basis of the solutions of linear equations, at the general zero of an ideal."""
         field = Residues(prime.groebner_basis())
-        return kernel(mapped(equations, field), range(size), field(self.ring.one()), _terms)
+        return kernel(mapped(equations, field), range(size), field(self.ring.one()), self._terms)
 
     def rank_drops(self, equations: Sequence[Form], prime: Ideal) -> Iterator[list[MPolynomial]]:
         """Yield lists of polynomials; where linear equations gain a solution, one list vanishes.
@@ -182,8 +210,8 @@ class Unknowns:
         column, and each list is the annihilator of one.
         """
         forms = mapped(equations, Residues(prime.groebner_basis()))
-        rest = eliminate(forms, lambda x: inf if self._may_vanish(x) else _terms(x)).rest
-        columns = eliminate(rest, _terms).solved
+        rest = eliminate(forms, lambda x: inf if self._may_vanish(x) else self._terms(x)).rest
+        columns = eliminate(rest, self._terms).solved
         rest, blocks = list(filter(None, restricted(rest, columns))), DisjointSet(list(columns))
         for form in rest:
             for k in form:
@@ -194,14 +222,10 @@ class Unknowns:
             image = list(map(module, dict.fromkeys(tuple(cleared(row)) for row in own)))
             image += [f * e for f in prime.gens() if f for e in module.basis()]
             for e in module.basis():
+                self._require_small([f for vector in image for f in vector])
                 basis = singular_function("std")(SageSequence(image), ring=self.ring)
                 yield list(singular_function("quotient")(basis, SageSequence([e]), ring=self.ring))
                 image = [*basis, e]
-
-
-def _terms(x: Residue) -> int:
-    """Return the number of terms in a numerator."""
-    return x.numerator().number_of_terms()
 
 
 def _contains(ideal: Ideal, polynomials: Iterable[MPolynomial]) -> bool:

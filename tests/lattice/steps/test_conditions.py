@@ -1,5 +1,6 @@
 """The conditions for an invertible R-matrix, against the solver and against known criteria."""
 
+import multiprocessing
 import os
 import signal
 import time
@@ -19,11 +20,19 @@ from sage.all import (
     html,
     latex,
     polygens,
+    singular,
     sqrt,
     var,
 )
 
-from sage_metaplectic import GaussSumRing, MetaplecticIwahoriIce, VertexModel, vertex_models
+from sage_metaplectic import (
+    GaussSumRing,
+    MetaplecticIce,
+    MetaplecticIwahoriIce,
+    VertexModel,
+    set_number_of_threads,
+    vertex_models,
+)
 from sage_metaplectic.lattice.yang_baxter.unknowns import Unknowns
 
 P = QQ["z, t, k, a, b"]
@@ -86,7 +95,8 @@ def test_the_eight_vertex_model():
 def test_an_alarm_ends_the_search_and_harms_nothing(six_vertex, monkeypatch):
     M, caller = six_vertex([1, z, t, z, k * z, 1], z), os.getpid()
 
-    def endless(*arguments):
+    def endless(unknowns, obstacles):
+        unknowns._require_small([(1 + sum(unknowns.ring.gens())) ** 9])
         assert os.getpid() != caller, "an interrupt could reach the caller's Singular"
         for _ in range(10):  # Python drops an alarm that arrives during a finalizer or a hook.
             time.sleep(0.3)
@@ -99,7 +109,50 @@ def test_an_alarm_ends_the_search_and_harms_nothing(six_vertex, monkeypatch):
     assert M.solvability_conditions(k) == [P.ideal(k - 1 - t)]
     monkeypatch.setattr(Unknowns, "search", lambda *arguments: os._exit(1))
     with pytest.raises(RuntimeError, match="has died"):
-        M.solvability_conditions(k)
+        vertex_models.LLT(2).solvability_conditions("t")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGALRM])
+def test_an_interrupt_waits_for_a_small_search(six_vertex, monkeypatch, number):
+    M, search, found = six_vertex([1, z, t, z, k * z, 1], z), Unknowns.search, []
+
+    def interrupted(*arguments):
+        signal.raise_signal(number)
+        found.extend(search(*arguments))
+        return found
+
+    monkeypatch.setattr(Unknowns, "search", interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        M.solvability_conditions([k, t])
+    assert len(found) == 2 and (caught.type is AlarmInterrupt) == (number == signal.SIGALRM)
+
+
+def three_unknowns():
+    ideals = vertex_models.SixVertex(1, a * z, t, z, k * z, 1, z).solvability_conditions([t, k, a])
+    return P.ideal(a + t - k) in ideals
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+def test_a_large_search_forks_anywhere(monkeypatch):
+    fork, forks = os.fork, []
+    monkeypatch.setattr(os, "fork", lambda: forks.append(1) or fork())
+    set_number_of_threads(2)
+    try:
+        ice = vertex_models.SixVertex(1, 1, 1, 1, 1, 1)
+        assert ice.standard_system(14).cardinality() == 9995541355448167482000
+        assert three_unknowns() and len(forks) == 1
+    finally:
+        set_number_of_threads()
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(three_unknowns).result()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply(three_unknowns)
+
+
+def test_a_search_leaves_the_callers_singular_alone():
+    seven, M = singular(7), MetaplecticIce(2, 4).vertex_model().specialize(v=3)
+    [ideal] = M.solvability_conditions("g1")  # Sage starts Singular for the root g2 of 3.
+    assert ideal.gens() == [ideal.ring()("g2^2 - 3")] and seven + 1 == 8
 
 
 def test_a_pole_is_no_solution(six_vertex):
