@@ -122,6 +122,8 @@ def variable(ring: Parent, name: str | RingElement) -> RingElement:
         return SR.var(name)
     if is_ours(base := constants(ring)) and GAUSS_SUM.fullmatch(name):
         return ring(base.v() if name == "v" else base.g(int(name[1:])))
+    if is_ours(base) and name in variable_names(base.signature.base):  # It is in the value of v.
+        return ring(variable(base.signature.base, name))
     raise ValueError(f"the variable {name} has no place in {ring}")
 
 

@@ -14,16 +14,15 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ...rings import GaussSumRing
-from ...rings.sage_rings import is_fraction_field, terms
+from ...rings.sage_rings import is_fraction_field
 from ...rings.signature import is_ours
 from ...support.arguments import sequence
 from ..assignments import Assignment
-from ..renaming import rename, to_sage, variable
+from ..renaming import rename, variable
 from ..single_weights import as_weight
 from ..spins import listed
 from ..weight_rings import constants, is_constant_name, variable_names, weight_ring
-from ..yang_baxter.polynomials import Fractions, by_monomials
+from ..yang_baxter.polynomials import Fractions, by_monomials, formal_root, lifted
 from . import sums
 from .bases import Polynomial, expansion_in
 from .domains import Domain
@@ -40,8 +39,6 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
     factor = _read_factor(factor, values)
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
-    if is_ours(Z.parent()) and Z.parent().signature.root:
-        raise ValueError("for even n, an expansion needs a value for g(n/2) along with that of v")
     fractions, quotient = _quotient(Z, factor, list(rows))
     top, bottom = (
         by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
@@ -59,7 +56,7 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
     @cache
     def scalar(c: MPolynomial) -> RingElement:
         fraction = c / denominator
-        if isinstance(source, GaussSumRing) and fraction.denominator().number_of_terms() == 1:
+        if is_ours(source) and fraction.denominator().number_of_terms() == 1:
             with suppress(ArithmeticError, TypeError, ValueError):  # Try the names that print.
                 polynomials = target.ring() if is_fraction_field(target) else target
                 return target(polynomials(fractions.weight(fraction, source)))
@@ -90,15 +87,30 @@ def _quotient(
     """Return Z / factor as a fraction of Sage's polynomials, in these variables and others."""
     base = constants(Z.parent())
     own = [x for x in variable_names(factor.parent()) if is_constant_name(x, Z.parent())]
-    gauss_sums = {x: to_sage(variable(base, x)) for x in own if isinstance(base, GaussSumRing)}
-    rings = [to_sage(x).parent() for x in (Z, factor)]
+    gauss_sums = {x: lifted(variable(base, x)) for x in own if is_ours(base)}
+    top, bottom = lifted(Z), lifted(factor)
+    rings = [top.parent(), bottom.parent()]
     ring = weight_ring(rings, [*names, *(name for x in rings for name in variable_names(x))])
     if not ring.is_exact():
         raise TypeError(f"an expansion needs exact weights, not those of {ring}; write 1/2 for 0.5")
     fractions = Fractions(ring, _PURPOSE, over_integers=False)
     values = {name: fractions(x) for name, x in gauss_sums.items()}
-    divisor = rename(fractions(factor), fractions.field, values)
-    return fractions, fractions.reduced(fractions(Z) / divisor)
+    top, bottom = fractions(top), rename(fractions(bottom), fractions.field, values)
+    if root := formal_root(base):
+        square = fractions(variable(base, root) ** 2)
+        conjugate = rename(bottom, fractions.field, {root: -variable(fractions.field, root)})
+        top, bottom = (_without_squares(x * conjugate, root, square) for x in (top, bottom))
+    if not bottom:
+        raise ValueError("factor must not be 0, for any value that the Gauss sums can have")
+    return fractions, fractions.reduced(top / bottom)
+
+
+def _without_squares(x: RingElement, name: str, square: RingElement) -> RingElement:
+    """Return a fraction with a value for the square of a variable that its denominator lacks."""
+    field = x.parent()
+    powers = by_monomials(x.numerator(), [name]).items()
+    top = field.sum(c * square ** (k // 2) * variable(field, name) ** (k % 2) for (k,), c in powers)
+    return top / x.denominator()
 
 
 def _row_variables(domain: Domain) -> dict[str, int | None]:
@@ -154,12 +166,7 @@ def _in_base_ring(fraction: RingElement, ring: Parent) -> RingElement:
         return variable(ring, name)
 
     def image(f: MPolynomial) -> RingElement:
-        values = {
-            k: generator(x) for k, x in enumerate(f.parent().variable_names()) if f.degrees()[k]
-        }
-        return ring.sum(
-            ring(c) * ring.prod(x ** e[k] for k, x in values.items()) for e, c in terms(f)
-        )
+        return rename(f, ring, {str(x): generator(str(x)) for x in f.variables()})
 
     try:
         top, bottom = image(fraction.numerator()), image(fraction.denominator())

@@ -24,6 +24,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings.sage_rings import MULTIVARIATE_RINGS, is_fraction_field, terms
+from ...rings.signature import is_ours
 from ...support.threads import require_main_thread
 from ..renaming import rename, to_sage, variable
 from ..spins import WeightTable
@@ -40,38 +41,45 @@ class Fractions:
     """The ``field`` of fractions of Sage's ``polynomials`` that holds all weights of a ring.
 
     Gauss sums become variables. So do the generators of a quotient ring of constants, such as
-    Q[s, c]/(s^2 + c^2 - 1), and then ``relations`` is a Groebner basis of its ideal. An error
-    says that the fractions were needed for some ``purpose``.
+    Q[s, c]/(s^2 + c^2 - 1), and a formal square root g(n/2) of the value of v. These are ``bound``
+    by an ideal, of which ``relations`` is a Groebner basis, and they are the last variables. An
+    error says that the fractions were needed for some ``purpose``.
     """
 
     def __init__(self, ring: Parent, purpose: str, over_integers: bool = True) -> None:
         require_safe_thread(ring, purpose)
-        sage_ring = to_sage(ring.one()).parent()
-        self._constants = constants(sage_ring)
-        if not self._constants.is_integral_domain():
+        own, root, sage_ring = constants(ring), formal_root(ring), lifted(ring.one()).parent()
+        if root and not own.is_integral_domain():
+            raise TypeError(f"to {purpose}, give {root} a value too, since that of v is a square")
+        if not constants(sage_ring).is_integral_domain():
             raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
-        relations, base = _presentation(self._constants)
-        #: The generators of the quotient ring. They are the last variables.
-        self.bound: tuple[str, ...] = self._constants.variable_names() if relations else ()
-        names, base = variable_names(sage_ring) or ("z",), base.fraction_field()
-        if base is QQ and over_integers and not relations:
+        relations, base = _presentation(constants(sage_ring))
+        self._quotient = constants(sage_ring) if relations else None
+        self._generators = self._quotient.variable_names() if self._quotient else ()
+        self.bound: tuple[str, ...] = (*self._generators, root) if root else self._generators
+        names = [name for name in variable_names(sage_ring) if name != root] or ["z"]
+        base = base.fraction_field()
+        if base is QQ and over_integers and not self.bound:
             base = ZZ  # Over QQ, Sage's fractions keep common constant factors, which grow.
         elif base.characteristic() and not isinstance(base, FiniteField) and base.is_prime_field():
             base = GF(base.characteristic())
         order = TermOrder("degrevlex", len(names))
-        if relations:
+        if self.bound:
             order += TermOrder("degrevlex", len(self.bound))
         self.polynomials = PolynomialRing(base, [*names, *self.bound], len(order), order=order)
         self.field = self.polynomials.fraction_field()
         _require_gcd(base, purpose)
+        relations = list(map(self._with_generators, relations))
+        if root:
+            square = self(variable(own, root) ** 2)
+            relations.append((variable(self.field, root) ** 2 - square).numerator())
         self.relations: list[MPolynomial] = []
         if relations:
-            ideal = self.polynomials.ideal(list(map(self._with_generators, relations)))
-            self.relations = list(ideal.groebner_basis(_GROEBNER))
+            self.relations = list(self.polynomials.ideal(relations).groebner_basis(_GROEBNER))
 
     def _with_generators(self, f: RingElement) -> MPolynomial:
         """Return a polynomial of the ring that the constants are a quotient of."""
-        names = zip(f.parent().variable_names(), self.bound, strict=True)
+        names = zip(f.parent().variable_names(), self._generators, strict=True)
         return rename(f, self.polynomials, dict(names))
 
     def __call__(self, weight: RingElement) -> RingElement:
@@ -79,8 +87,8 @@ class Fractions:
         ring = weight.parent()
         if ring is self.polynomials or ring is self.field:
             return self.field(weight)
-        if not self.relations or constants(ring) != self._constants:
-            weight = to_sage(weight)
+        if constants(ring) != self._quotient:
+            weight = lifted(weight)
             if isinstance(weight.parent(), MULTIVARIATE_RINGS):
                 fraction = weight.parent().fraction_field()(weight)
                 if self.polynomials.has_coerce_map_from(fraction.parent().ring()):  # It is faster.
@@ -88,7 +96,7 @@ class Fractions:
             return rename(weight, self.field, {})
         if is_fraction_field(ring):
             return self(weight.numerator()) / self(weight.denominator())
-        if ring == self._constants:
+        if ring == self._quotient:
             return self.field(self._with_generators(weight.lift()))
         gens = [variable(self.field, name) for name in ring.variable_names()]
         return self.field.sum(self(c) * prod(map(pow, gens, e)) for e, c in terms(weight))
@@ -100,7 +108,7 @@ class Fractions:
 
     def names_in(self, rings: Iterable[Parent]) -> list[str]:
         """Return the names of the variables that the weights of some rings have as fractions."""
-        names = (name for ring in rings for name in variable_names(to_sage(ring.one()).parent()))
+        names = (name for ring in rings for name in variable_names(lifted(ring.one()).parent()))
         return list(dict.fromkeys([*names, *self.bound]))
 
     def at(
@@ -161,7 +169,7 @@ class Fractions:
         fraction = self.reduced(self.field(fraction))
         top, bottom = fraction.numerator(), fraction.denominator()
         sign = -1 if bottom.base_ring() is ZZ and bottom.lc() < 0 else 1
-        values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self.bound)}
+        values = {name: ring(self._quotient.gen(k)) for k, name in enumerate(self._generators)}
         top, bottom = (rename(sign * x, ring, values) for x in (top, bottom))
         if bottom.is_one():
             return top
@@ -193,6 +201,18 @@ class Fractions:
         return [(least * f).lift(divisor)[0].reduce(relations) for f in entries]
 
 
+def formal_root(ring: Parent) -> str | None:
+    """Return the name of g(n/2), if it has no value in a ring of weights although v has one."""
+    base = constants(ring)
+    return base.signature.root if is_ours(base) else None
+
+
+def lifted(weight: RingElement) -> RingElement:
+    """Return a weight in Sage's own rings, with a formal root as a variable of degree 1."""
+    image = to_sage(weight)
+    return image.lift() if formal_root(weight.parent()) else image
+
+
 @cache
 def _require_gcd(base: Parent, purpose: str) -> None:
     """Refuse a ring over which Sage has no gcd of polynomials."""
@@ -217,7 +237,7 @@ def _presentation(ring: Parent) -> tuple[list[RingElement], Parent]:
 
 def require_safe_thread(ring: Parent, purpose: str) -> None:
     """Refuse weights whose arithmetic may need PARI, unless this is the main thread."""
-    _, base = _presentation(constants(to_sage(ring.one()).parent()))
+    _, base = _presentation(constants(lifted(ring.one()).parent()))
     if _may_call_pari(base):
         require_main_thread(f"to {purpose} over the {base}, Sage")
 

@@ -20,7 +20,7 @@ from ..weight_rings import constants, variable_names
 from .crossings import Crossing, on_lines
 from .equation import require_exact
 from .identification import Form, Identification, is_algebraic
-from .polynomials import Fractions, cleared
+from .polynomials import Fractions, cleared, formal_root
 
 
 @restores("Identification")
@@ -33,6 +33,8 @@ def identify(R: Crossing) -> Identification | None:
     support = {key for a, b in product(spins, spins) for key in ((a, b, a, b), (a, b, b, a))}
     if len(spins) < 2 or len(others) > len(spins) or support != {k for k in R if weights[k]}:
         return None
+    if root := formal_root(ring):
+        raise TypeError(f"to identify R, give {root} a value too, or give v none")
     fractions = Fractions(ring, "identify R")
     if fractions.relations:
         raise TypeError(

@@ -43,6 +43,8 @@ class Reflection:
         self.spins, others = R.spins()
         if set(self.spins) != set(others):
             raise ValueError("for a reflection, R must have the same spins on both of its lines")
+        if not any(R.values()):
+            raise ValueError("for a reflection, R must have a weight that is not 0")
         ring, [self._R] = on_lines([(R, 1, 2)], 2)
         self.stems = R.parameters()
         self.lines = [[f"{z}{k}" for z in self.stems] for k in (1, 2)]

@@ -59,10 +59,22 @@ def test_values_and_gauss_sums():
         found = S.expand(SchubertPolynomialRing(ring))
         exact = S.expand(SchubertPolynomialRing(GaussSumRing(n)))
         assert dict(found) == {w: ring(str(c)) for w, c in exact}
-    with pytest.raises(ValueError, match=r"value for g\(n/2\)"):
-        MetaplecticIce(2, 2).system((1, 0)).expand(schur, at={"v": half})
     with pytest.raises(ValueError, match="over a field"):
         TokuyamaIce(2).system((3, 0)).expand(SymmetricFunctions(ZZ).p(), z1 - v * z2)
+
+
+@pytest.mark.parametrize("value", [QQ((1, 4)), 2])
+def test_a_value_for_v_leaves_a_formal_root(value):
+    S, ring, at = MetaplecticIce(2, 2).system((3, 0)), QQ["g1"], {"v": value}
+    X, g = SchubertPolynomialRing(ring), ring.gen()
+    formal = S.expand(SchubertPolynomialRing(GaussSumRing(2)))
+    expected = {w: ring(str(c).replace("v", "g1^2")) % (g**2 - value) for w, c in formal}
+    assert dict(S.expand(X, at=at)) == expected
+    divided = S.expand(X, g + 3, at=at)
+    assert {w: c * (g + 3) % (g**2 - value) for w, c in divided} == expected
+    assert S.expand(schur, S.partition_function(), at=at) == 1
+    with pytest.raises(ValueError, match="factor must not be 0"):
+        S.expand(X, g - 3, at={"v": 9})
 
 
 def test_the_symplectic_formula():

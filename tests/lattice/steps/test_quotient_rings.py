@@ -3,7 +3,7 @@
 import pytest
 from sage.all import GF, QQ, SymmetricFunctions, polygen, polygens
 
-from sage_metaplectic import Caps, vertex_models
+from sage_metaplectic import Caps, MetaplecticIce, vertex_models
 
 SixVertex = vertex_models.SixVertex
 
@@ -85,3 +85,25 @@ def test_a_quotient_in_one_variable():
     assert R["++++"] * (z1 - z2) == R["-+-+"] * (i * z1 + z2)
     with pytest.raises(TypeError, match="must lie in a domain"):
         SixVertex(*[x.parent().quotient(x**2).gen()] * 6).solve_yang_baxter()
+
+
+@pytest.mark.parametrize("n", [2, 3])
+@pytest.mark.parametrize("v", [2, QQ["t"].gen()])
+def test_ice_with_a_value_for_v_alone(n, v):
+    ice = MetaplecticIce(2, n)
+    [[R, *_]] = ice.vertex_model().specialize(v=v).solve_yang_baxter()
+    known = ice.r_table().subs(v=v)
+    first = next(iter(known))
+    assert R.keys() == known.keys()
+    assert all(R[key] * known[first] == known[key] * R[first] for key in R)
+    assert all(x.parent() is known[first].parent() for x in R.values())  # They are no fractions.
+    K = {(spin, spin): 1 for spin in R.spins()[0]}
+    assert bool(known.check_reflection(K)) == bool(ice.r_table().check_reflection(K))
+
+
+def test_a_formal_root_may_need_a_value():
+    ice = MetaplecticIce(2, 2)
+    with pytest.raises(TypeError, match="give g1 a value too"):
+        ice.vertex_model().specialize(v=4).solve_yang_baxter()
+    with pytest.raises(TypeError, match="give g1 a value too"):
+        ice.r_table().subs(v=2).identify()

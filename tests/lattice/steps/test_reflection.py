@@ -135,3 +135,8 @@ def test_an_unknown_in_caps(gamma, delta):
         assert is_zero == (special.caduceus(delta, gamma) is not None)
     with pytest.raises(ValueError, match="unknown in caps"):
         gamma.solvability_conditions(k)
+
+
+def test_an_empty_r_matrix_is_refused():
+    with pytest.raises(ValueError, match="a weight that is not 0"):
+        RMatrix({}).solve_reflection()
