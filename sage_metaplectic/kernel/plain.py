@@ -233,15 +233,14 @@ def strings(
 
 
 def _running_sums(jumps: dict[int, int], period: int, rank: int) -> Iterable[tuple[int, int]]:
-    """Yield the places and values of a sum of strings on one line, given where its value jumps."""
+    """Return the places and values of a sum of strings on one line, given where its value jumps."""
     places = sorted(jumps)
-    totals = accumulate(map(jumps.__getitem__, places))
-    for (start, stop), c in zip(pairwise(places), totals, strict=False):
-        if c:
-            if stop - start > period << 10:
-                require_terms(2 * (stop - start) // period, rank)
-            for place in range(start, stop, period):
-                yield place, c
+    totals = accumulate(map(jumps.__getitem__, places[:-1]))
+    if places[-1] - places[0] == period * (len(places) - 1):  # it jumps everywhere
+        return zip(places, totals, strict=False)
+    runs = [(*ends, c) for ends, c in zip(pairwise(places), totals, strict=True) if c]
+    require_terms(2 * sum(stop - start for start, stop, _ in runs) // period, rank)
+    return ((place, c) for start, stop, c in runs for place in range(start, stop, period))
 
 
 def split(f: Plain, congruences: Congruences) -> dict[int, Plain]:

@@ -24,7 +24,7 @@ from ..kernel.plain import invert
 from . import cancellation
 from .cancellation import Factor
 from .representation import FormalRepresentation, Letters
-from .valued import Coefficients, ValuedRepresentation
+from .valued import Coefficients, ValuedRepresentation, add_multiple
 
 #: Cancelling waits while the polynomial, with its doublings by such factors, has fewer rows.
 _FEW_ROWS = 3000
@@ -104,6 +104,5 @@ def run_valued(
     """Apply intertwiners in a field."""
     for x in way:
         image = action.combination([action.image(f, x.letters, x.moving)])
-        action.add_to(image, f, action.scalar(x.staying) / (1 - action.scalar(x.w)))
-        f = image
+        f = add_multiple(image, action.scalar(x.staying) / (1 - action.scalar(x.w)), f)
     return f

@@ -18,7 +18,7 @@ from ..roots.root_table import move
 from .eigenfunctions import Eigenfunctions
 from .parameters import Values
 from .representation import Letters
-from .valued import Coefficients
+from .valued import Coefficients, add_multiple
 
 
 class PolynomialModule(HeckeAction):
@@ -90,9 +90,8 @@ class PolynomialModule(HeckeAction):
             mu = max(rest, key=length)  # the other weights of E[mu] are nearer to the alcove
             if not rest[mu].is_zero():
                 result[mu] = rest[mu]
-                for nu, c in module.polynomials.coefficients(mu).items():
-                    rest[nu] = rest.get(nu, 0) - result[mu] * c
-            del rest[mu]
+                rest = add_multiple(rest, -result[mu], module.polynomials.coefficients(mu))
+            rest.pop(mu, None)  # rounding may have left it
         return result
 
     def at_infinity(self, f: Any) -> RingElement:

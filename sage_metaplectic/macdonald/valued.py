@@ -19,6 +19,16 @@ from .representation import Representation
 Coefficients = dict[Exponents, RingElement]
 
 
+def add_multiple(total: Coefficients, scalar: RingElement, f: Coefficients) -> Coefficients:
+    """Return ``total + scalar * f``. The first may be changed."""
+    if not total:
+        return {mu: x for mu, c in f.items() if (x := scalar * c)}
+    for mu, c in f.items():
+        if x := total.pop(mu) + scalar * c if mu in total else scalar * c:
+            total[mu] = x
+    return total
+
+
 class ValuedRepresentation(Representation[Coefficients]):
     """The operators on dictionaries of coefficients, by the plain kernel's lines and strings."""
 
@@ -64,18 +74,11 @@ class ValuedRepresentation(Representation[Coefficients]):
         """Return the sum of f * a over the pairs."""
         total: Coefficients = {}
         for f, a in pairs:
-            self.add_to(total, f, self.scalar(a), min(a)[0][:-2])
+            shift, scalar = min(a)[0][:-2], self.scalar(a)
+            if any(shift):
+                f = {tuple(map(add, mu, shift)): c for mu, c in f.items()}
+            total = add_multiple(total, scalar, f)
         return total
-
-    def add_to(
-        self, total: Coefficients, f: Coefficients, scalar: RingElement, shift: Exponents = ()
-    ) -> None:
-        """Add ``scalar * x^shift * f`` to a polynomial, in place."""
-        if any(shift):
-            f = {tuple(map(add, mu, shift)): c for mu, c in f.items()}
-        for mu, c in f.items():
-            if value := total.pop(mu) + scalar * c if mu in total else scalar * c:
-                total[mu] = value
 
     def rotated(self, f: Coefficients, rotation: Sequence[Exponents]) -> Coefficients:
         """Apply the element of length 0 that ends a ``Walk``."""
