@@ -18,6 +18,8 @@ from .cancellation import Factor, Numerators, distinct_rows, expanded
 from .parameters import generic_field
 from .valued import Coefficients
 
+_Products = dict[tuple[Factor, ...], Plain]
+
 
 class Denominators:
     """Makes coefficients in ``generic_field``, and remembers the factors of their denominators."""
@@ -27,7 +29,7 @@ class Denominators:
         #: Each denominator is a unit times the product of some factors.
         self._known: dict[RingElement, tuple[Plain, Counter[Factor]]] = {}
 
-    def _product(self, factors: tuple[Factor, ...], made: dict[tuple[Factor, ...], Plain]) -> Plain:
+    def _product(self, factors: tuple[Factor, ...], made: _Products) -> Plain:
         """Return a product as a polynomial in q. Those that were ``made`` before save work."""
         scalars, product = self._scalars, self._scalars.monomial()
         for k, factor in enumerate(factors, 1):
@@ -45,7 +47,7 @@ class Denominators:
         divided = [numerators.divide(x, everywhere=False) for x in candidates]
         never = numpy.zeros(len(numerators.weights), bool)  # so that there is a column
         patterns, choices = distinct_rows(numpy.column_stack([*divided, never]))
-        units, bottoms, made = [], [], {(): scalars.monomial()}
+        units, bottoms, made = [], [], _Products()
         for pattern in patterns:
             kept = tuple(compress(candidates, ~pattern))
             product = self._product(kept, made)
@@ -68,7 +70,7 @@ class Denominators:
             return None
         common = reduce(or_, (self._known[bottom][1] for bottom in tops))
         scalars, origin = self._scalars, (0,) * (self._space.rank - 2)
-        pairs, made = [], {(): scalars.monomial()}
+        pairs, made = [], _Products()
         for bottom, top in tops.items():
             unit, factors = self._known[bottom]
             product = self._product(tuple((common - factors).elements()), made)

@@ -56,7 +56,8 @@ class ValuedRepresentation(Representation[Coefficients]):
         q_degree, power_of_q = alpha.root[-2], self._power_of_q  # alpha_0 has a power of q
         alpha = alpha._replace(root=alpha.root[:-2], coroot=alpha.coroot[:-2])
         gauss_sum = cache(lambda level: self._g(-alpha.norm * level))
-        multiple, string_factor, result = cache(partial(alpha.move, self.origin)), 1 - self._v, {}
+        multiple, string_factor = cache(partial(alpha.move, self.origin)), 1 - self._v
+        result: Coefficients = {}
         for origin, line in plain.lines(f, alpha).items():
             if q_degree:
                 line = {j: c * power_of_q(-j * q_degree) for j, c in line.items()}
