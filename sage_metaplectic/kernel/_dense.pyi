@@ -27,5 +27,7 @@ class Passes:
         high: Sequence[int] = (),
         base: int = 0,
         words: Sequence[int] = (),
+        rests: Sequence[float] = (),
+        noise: Sequence[float] = (),
         lossy: bool = False,
     ) -> int: ...

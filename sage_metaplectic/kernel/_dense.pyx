@@ -18,7 +18,7 @@ cdef extern from "dense.hpp" namespace "metaplectic" nogil:
     cdef cppclass Scalars:
         uint64_t modulus
         double base
-        vector[double] weights, high
+        vector[double] weights, high, rests, noise
         vector[uint64_t] words, quotients
     cdef cppclass Sector:
         vector[int] edges
@@ -60,12 +60,13 @@ cdef class Passes:
 
     def run(
         self, const double[::1] start, double[::1] result, *,
-        weights=(), modulus=0, high=(), base=0, words=(), bint lossy=False,
+        weights=(), modulus=0, high=(), base=0, words=(), rests=(), noise=(), bint lossy=False,
     ):
         cdef Scalars scalars
         cdef int64_t exponent
         scalars.modulus, scalars.weights, scalars.high, scalars.base = modulus, weights, high, base
         scalars.words, scalars.quotients = words, [(x << 64) // modulus for x in words]
+        scalars.rests, scalars.noise = rests, noise
         cdef const double* source = &start[0]
         cdef double* target = &result[0]
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())

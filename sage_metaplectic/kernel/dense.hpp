@@ -65,8 +65,9 @@ public:
     // Returns the exponent of the power of 2 by which floats in `to` are to be multiplied. Throws
     // Overflow if a float was too large or, unless `lossy`, too small beside the others.
     Int run(Job& job, const Scalars& scalars, const double* from, double* to, bool lossy) const {
-        require_memory(16.0 * peak);
-        const Block arrays[2] = {Block(8 * peak), Block(8 * peak)};
+        const Word bytes = 8 * scalars.parts();
+        require_memory(2.0 * bytes * peak);
+        const Block arrays[2] = {Block(bytes * peak), Block(bytes * peak)};
         Int exponent = 0;
         int shift = 0;
         for (std::size_t k = 1; k < passes_.size(); ++k) {
@@ -230,7 +231,8 @@ private:
 
         const int steps = pass.end - passes_[k - 1].end;
         const int threads = job.threads(double(sector.size()) * steps, GRAIN);
-        const Block tiles(8 * LANES * (rows + 1) * threads);
+        const Word doubles = scalars.parts() * rows * LANES;
+        const Block tiles(8 * (doubles + LANES) * threads);
         double* const aligned = tiles.as<double>() + -std::uintptr_t(tiles.as<double>()) % 64 / 8;
         std::vector<double> largest(tasks.size());
         const auto worker = tile_worker(widest);
@@ -253,8 +255,9 @@ private:
                     rank(old, sources, words.data(), routine.spins.data() + run * carried,
                          &starts[run * LANES]);
                 const Tile tile{routine.runs, routine.code, routine.results, from, starts.data(),
-                                aligned + thread * rows * LANES, to + first, lanes,
-                                std::ldexp(1.0, shift)};
+                                aligned + thread * doubles, to + first, lanes,
+                                std::ldexp(1.0, shift), (k << 40) + (task << 20) + first,
+                                old.size(), rows * LANES, sector.size()};
                 largest[task] = std::max(largest[task], worker(tile, scalars));
             }
             if (std::fetestexcept(losses)) throw Overflow();

@@ -7,8 +7,9 @@ fields are vectors of these, and integers come from several residues.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate, count
+from itertools import accumulate, count, zip_longest
 from math import frexp, gcd, isqrt, ldexp
 from sys import float_info
 from typing import Any
@@ -36,6 +37,17 @@ _EXACT = 2**52
 #: A table's weights are rescaled if the largest is beyond 2^_MODERATE or its inverse.
 _MODERATE = 16
 
+#: To see how far errors grow, each weight and each sum is disturbed by up to 2^-_NOISE of itself.
+_NOISE = 32
+
+#: Pairs of doubles err 2^74 times less than that. The rest of these bits is a margin for chance.
+_QUIETER = 50
+
+
+def _real_matrices(numbers: Sequence[complex]) -> list[float]:
+    """Return the entries of the 2 x 2 matrices that multiply as some complex numbers do."""
+    return [y for x in numbers for y in (x.real, x.imag, -x.imag, x.real)]
+
 
 class DenseSweep:
     """A chain with its weights, on the sector of its inputs that has the charge ``total``.
@@ -46,19 +58,18 @@ class DenseSweep:
 
     def __init__(self, chain: Chain, charges: Charges, numbers: Numbers, total: int = 0) -> None:
         self._given, self._modulus = (chain, charges), numbers.modulus
-        values, self.degree = numbers.values, numbers.degree
+        values, rests, self.degree = numbers.values, numbers.rests, numbers.degree
         if isinstance(values[0], complex):
-            values, self.degree = [y for x in values for y in (x.real, x.imag, -x.imag, x.real)], 2
+            values, rests, self.degree = _real_matrices(values), _real_matrices(rests), 2
         if self.degree > 1:
             chain = chain.with_coordinates(self.degree)
             charges = [*charges, *[[0] * self.degree] * (len(chain.links) + 1)]
         self._chain, self._charges = chain, charges
         # The compiled code has a weight for each row of a table, at each offset where it is used.
         self._uses = Counter(link[:2] for link in chain.links)
-        self._sites = [
-            [values[k] for k in (chain.tables[table][:, -1] + offset).tolist()]
-            for table, offset in self._uses
-        ]
+        places = [(chain.tables[table][:, -1] + offset).tolist() for table, offset in self._uses]
+        self._sites = [[values[k] for k in own] for own in places]
+        self._rests = [rests[k] for own in places for k in own] if rests else []
         starts = dict(zip(self._uses, accumulate(map(len, self._sites), initial=0), strict=False))
         links = [
             (x.table, starts[x[:2]], x.closed, x.opened, chain.gain(x, charges))
@@ -78,19 +89,26 @@ class DenseSweep:
         return [x if abs(x) > _MODERATE else 0 for x in exponents]
 
     @cached_property
+    def _exponent(self) -> int:
+        """That of the power of 2 by which each state's weight is divided."""
+        return sum(x * uses for x, uses in zip(self._shifts, self._uses.values(), strict=True))
+
+    @cached_property
     def _weights(self) -> list[tuple[Any, int]]:
         """Each weight with its site's shift. The routines are written when these are first used."""
         pairs = zip(self._sites, self._shifts, strict=True)
         weights = [(x, shift) for site, shift in pairs for x in site]
-        self._passes.prepare([not x for x, _ in weights], [x == (1, 0) for x in weights], WIDEST)
+        ones = [x == (1, 0) and not rest for x, rest in zip_longest(weights, self._rests)]
+        self._passes.prepare([not x for x, _ in weights], ones, WIDEST)
         return weights
 
     def _run(self, start: Array, **scalars: Any) -> tuple[Array, int]:
         """Return the last frontier, and the exponent of a factor of it."""
-        budget.require(8 * (2 * self.peak + self._passes.size), "the frontier of this sweep")
-        result = numpy.empty(self._passes.size, start.dtype)
+        parts, size = 2 if "rests" in scalars else 1, self._passes.size
+        budget.require(8 * parts * (2 * self.peak + size), "the frontier of this sweep")
+        result = numpy.empty(parts * size, start.dtype)
         exponent = self._passes.run(start.view(float), result.view(float), **scalars)
-        return result.reshape(self.degree, -1), exponent
+        return result[:size].reshape(self.degree, -1), exponent
 
     def apply(self, start: Array, lossy: bool = True, absolute: bool = False) -> tuple[Array, int]:
         """Return the image of an array of doubles, a row for each coordinate, over a power of 2.
@@ -103,8 +121,7 @@ class DenseSweep:
         if not lossy and any(x and abs(scaled) < float_info.min for scaled, (x, _) in pairs):
             raise OverflowError
         result, exponent = self._run(start, weights=weights, lossy=lossy)
-        shifts = zip(self._shifts, self._uses.values(), strict=True)
-        return result, exponent + sum(shift * uses for shift, uses in shifts)
+        return result, exponent + self._exponent
 
     # Sums over all states
 
@@ -150,6 +167,26 @@ class DenseSweep:
             product *= modulus
         return numpy.asarray((found + product // 2) % product - product // 2)
 
+    def _floats(self) -> tuple[Array, int]:
+        """Return the last frontier as :meth:`apply` does, and with rests a row for its errors.
+
+        The sum for the absolute values would be far too large a bound where signs are mixed. So
+        the errors are measured, by what noise does to a second sweep.
+        """
+        start = numpy.eye(self.degree)[0]
+        if not self._rests:
+            return self.apply(start, lossy=False)
+        weights = numpy.array([ldexp(x, -shift) for x, shift in self._weights])
+        rests = [ldexp(x, -shift) for x, (_, shift) in zip(self._rests, self._weights, strict=True)]
+        if any(x and abs(ldexp(x, -shift - 53)) < float_info.min for x, shift in self._weights):
+            raise OverflowError
+        found, exponent = self._run(numpy.append(start, 0 * start), weights=weights, rests=rests)
+        noise = 1 + numpy.random.default_rng(0).uniform(-1, 1, len(weights) + 2000) / 2**_NOISE
+        noisy, own = self._run(start, weights=weights * noise[2000:], noise=noise[:2000])
+        with numpy.errstate(all="ignore"):
+            errors = abs(numpy.ldexp(noisy, own - exponent) - found).sum(axis=0) / 2**_QUIETER
+        return numpy.vstack([found, numpy.nan_to_num(errors)]), exponent + self._exponent
+
     def sums(self) -> tuple[Array, list[Any]]:
         """Return the words on the outputs that have a state, and their sums.
 
@@ -159,7 +196,7 @@ class DenseSweep:
         if not self._passes.size:
             return numpy.zeros((0, len(chain.outputs)), int), []
         if isinstance(self._sites[0][0], float):
-            found, exponent = self.apply(numpy.eye(self.degree)[0], lossy=False)
+            found, exponent = self._floats()
         else:
             found = self._residues(self._modulus) if self._modulus else self._integers()
         have_states = found.astype(bool).any(axis=0)

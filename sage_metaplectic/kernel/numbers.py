@@ -12,7 +12,9 @@ class Numbers(NamedTuple):
     - Integers, or residues for a ``modulus`` below 2^63. Sums come out as integers.
     - Each a ``float``, or each a ``complex``. A sum comes out as a list of its one or two parts,
       each a pair (m, e) that stands for m 2^e. The sweep raises ``OverflowError`` rather than
-      lose a value that is too large or too small beside the others.
+      lose a value that is too large or too small beside the others. ``rests`` may have what
+      the weights lost in rounding. Then the sweep without keys works with twice the bits, and ends
+      each list with one more pair: a generous estimate of the error before the sum was rounded.
     - With ``words``, pairs of integers (m, e), in which 64 divides e. Sums are rounded to so many
       words of 64 bits, of which the first may be nearly empty, and come out as doubles do.
 
@@ -25,6 +27,7 @@ class Numbers(NamedTuple):
     modulus: int = 0
     words: int = 0
     degree: int = 1
+    rests: Sequence[complex] = ()
 
     def are_integers(self) -> bool:
         """Return whether the weights are single integers or residues."""

@@ -4,6 +4,10 @@
 #include <algorithm>
 #include <vector>
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 #include "layout.hpp"
 
 namespace metaplectic {
@@ -16,10 +20,16 @@ typedef Word Residue __attribute__((may_alias));
 // Doubles are floats if the modulus is 0, and else residues of either sign, which are exact as long
 // as no sum exceeds 2^51. Where one would, a weight is two digits: `high` * `base` + `weights`.
 // If that is not enough, the residues are words, and `words` has the weights.
+//
+// With `rests` of the weights, each float is the sum of two doubles, and the smaller ones follow all
+// the larger ones, in an array as in a tile. With `noise`, each sum of floats is multiplied by one
+// of its numbers.
 struct Scalars {
+    Word parts() const { return rests.empty() ? 1 : 2; }
+
     Word modulus = 0;
     double base = 0;
-    std::vector<double> weights, high;
+    std::vector<double> weights, high, rests, noise;
     std::vector<Word> words, quotients;
 };
 
@@ -43,6 +53,14 @@ struct Tile {
     double *rows, *to;
     int lanes;
     double factor;  // for the results, if they are floats
+    Word seed;      // for the choice of noise
+    Word from_size, rows_size, to_size;
+
+    Tile of_rests() const {
+        Tile rests = *this;
+        rests.from += from_size, rests.rows += rows_size, rests.to += to_size;
+        return rests;
+    }
 };
 
 #define INLINED __attribute__((always_inline)) inline
@@ -52,6 +70,23 @@ template <int WIDTH>
 struct VectorOf {
     typedef double Type __attribute__((vector_size(8 * WIDTH), aligned(8)));
 };
+
+// Adds a b to c, with a single rounding.
+inline void add_product(VectorOf<2>::Type& c, double a, const VectorOf<2>::Type& b) {
+    c = VectorOf<2>::Type{__builtin_fma(a, b[0], c[0]), __builtin_fma(a, b[1], c[1])};
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2,fma"))) inline void add_product(VectorOf<4>::Type& c, double a,
+                                                            const VectorOf<4>::Type& b) {
+    c = _mm256_fmadd_pd(_mm256_set1_pd(a), b, c);
+}
+
+__attribute__((target("avx512f"))) inline void add_product(VectorOf<8>::Type& c, double a,
+                                                           const VectorOf<8>::Type& b) {
+    c = _mm512_fmadd_pd(_mm512_set1_pd(a), b, c);
+}
+#endif
 
 template <int WIDTH>
 struct Vectors {
@@ -63,6 +98,10 @@ struct Vectors {
     // Returns the largest absolute value of a float among the results.
     static INLINED double work(const Tile& tile, const Scalars& scalars) {
         gather(tile);
+        if (!scalars.rests.empty()) {
+            gather(tile.of_rests()), add_with_rests(tile, scalars), scatter<true>(tile.of_rests());
+            return scatter<true>(tile);
+        }
         if (!scalars.modulus) return add<false>(tile, scalars), scatter<true>(tile);
         if (scalars.words.empty()) add<true>(tile, scalars);
         else add_words(tile, scalars);
@@ -116,6 +155,8 @@ struct Vectors {
         const double modulus = double(scalars.modulus), inverse = MODULAR ? 1 / modulus : 0;
         const double base = scalars.base, *weights = scalars.weights.data();
         double* const rows = tile.rows;
+        const Word choices = scalars.noise.empty() ? 0 : scalars.noise.size() - LANES;
+        Word random = tile.seed;
         for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
             const int target = sum[0], *terms = sum + 2, *end = terms + 2 * sum[1];
             for (double* part = rows; part < rows + LANES; part += COUNT * WIDTH) {
@@ -127,7 +168,45 @@ struct Vectors {
                 }
                 add_terms(sums, part, terms, end, weights);
                 if (MODULAR) reduce(sums, modulus, inverse);
+                else if (choices) {
+                    random = random * 0xD1342543DE82EF95 + 1;
+                    const auto* noise = (const Vector*)&scalars.noise[(random >> 32) * choices >> 32];
+                    for (int k = 0; k < COUNT; ++k) sums[k] *= noise[k];
+                }
                 for (int k = 0; k < COUNT; ++k) ((Vector*)(part + target))[k] = sums[k];
+            }
+            sum = end;
+        }
+    }
+
+    // Sums of about 106 bits. What a product or a sum rounds away is found exactly, and joins the rest.
+    static INLINED void add_with_rests(const Tile& tile, const Scalars& scalars) {
+        constexpr int FEW = 4;  // so many sums and their rests stay in registers
+        const Word size = tile.rows_size;
+        for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
+            const int target = sum[0], *terms = sum + 2, *end = terms + 2 * sum[1];
+            for (double* part = tile.rows; part < tile.rows + LANES; part += FEW * WIDTH) {
+                Vector sums[FEW] = {}, rests[FEW] = {};
+                for (const int* term = terms; term < end; term += 2) {
+                    const Vector* x = (const Vector*)(part + term[0]);
+                    const Vector* x_rest = (const Vector*)(part + term[0] + size);
+                    const double weight = scalars.weights[term[1]], rest = scalars.rests[term[1]];
+#pragma GCC unroll 4
+                    for (int k = 0; k < FEW; ++k) {
+                        Vector product = {};
+                        add_product(product, weight, x[k]);
+                        Vector lost = -product;
+                        add_product(lost, weight, x[k]);
+                        lost = lost + weight * x_rest[k] + rest * x[k];
+                        const Vector total = sums[k] + product, added = total - sums[k];
+                        rests[k] += lost + ((sums[k] - (total - added)) + (product - added));
+                        sums[k] = total;
+                    }
+                }
+                for (int k = 0; k < FEW; ++k) {
+                    const Vector total = ((Vector*)(part + target))[k] = sums[k] + rests[k];
+                    ((Vector*)(part + target + size))[k] = rests[k] - (total - sums[k]);
+                }
             }
             sum = end;
         }

@@ -3,6 +3,7 @@
 The error of a sweep is at most the error of one operation, times the number of operations on a
 state, times the sum for the absolute values of the weights. So where the weights have one sign,
 one sweep is enough. Otherwise one more gives that bound, and tells how many bits have cancelled.
+On a full frontier that bound is far too large, so the sweep without keys measures its own error.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf
+from typing import NamedTuple
 
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational import Rational
@@ -39,6 +41,14 @@ _MANY_VERTICES = 512
 _FEW_ENTRIES = 64
 
 
+class _Approximation(NamedTuple):
+    """The ``sums`` of one sweep, the ``peak`` of its entries, and whether it vouches for them."""
+
+    sums: Sums
+    peak: int
+    is_checked: bool
+
+
 def approximate(run: Callable[[Numbers], Sweep], weights: Weights, precision: int) -> Sums | None:
     """Return the sums of rational or Gaussian rational weights, right to nearly so many bits.
 
@@ -51,28 +61,28 @@ def approximate(run: Callable[[Numbers], Sweep], weights: Weights, precision: in
     sites = [(parts[places.start : places.stop], count) for places, count in weights.sites]
     vertices = sum(count for _, count in sites)
     needed = precision + 8 + vertices.bit_length()
-    one_sign = all(_have_one_sign(site) for site, _ in sites)
+    may_cancel = not all(_have_one_sign(site) for site, _ in sites)
     bits = _DOUBLE if precision <= _DOUBLE else needed
-    found, peak = _sums(run, parts, bits)
-    if bits == _DOUBLE and vertices > _MANY_VERTICES and peak <= _FEW_ENTRIES:
+    found = _sums(run, parts, bits, may_cancel)
+    if bits == _DOUBLE and vertices > _MANY_VERTICES and found.peak <= _FEW_ENTRIES:
         bits = needed
-        found, _ = _sums(run, parts, bits)
-    if one_sign:
-        return found
+        found = _sums(run, parts, bits)
+    if found.is_checked or not may_cancel:
+        return found.sums
     sizes = [[abs(ComplexField(_DOUBLE)(*x)).exact_rational()] for x in parts]
-    bounds, _ = _sums(run, sizes, _DOUBLE)
+    bounds = _sums(run, sizes, _DOUBLE).sums
     exact_bits = sum(count * _height(site) for site, count in sites)
     while True:
-        lost = max((_lost_bits(x, bounds[key]) for key, x in found.items()), default=0)
+        lost = max((_lost_bits(x, bounds[key]) for key, x in found.sums.items()), default=0)
         if lost <= (_HARMLESS if bits == _DOUBLE else bits - needed):
-            return found
-        # Where no digit is right, more may have been lost than it seems.
-        lost = lost if lost < inf else 0
-        is_sure = 0 < lost < bits - (needed - precision)
-        bits = needed + max(int(lost) + 2, 0 if is_sure else 2 * bits)
+            return found.sums
+        if lost < bits - (needed - precision):
+            bits = needed + int(lost) + 2
+        else:  # No digit is right, so more may have been lost than it seems.
+            bits = needed + max(2 * bits, int(lost) + 2 if lost < inf else 0)
         if 2 * bits > exact_bits:
             return None
-        found, _ = _sums(run, parts, bits)
+        found = _sums(run, parts, bits)
 
 
 def _have_one_sign(weights: Sequence[_Parts]) -> bool:
@@ -93,24 +103,32 @@ def _lost_bits(value: RingElement, bound: RingElement) -> float:
 
 
 def _sums(
-    run: Callable[[Numbers], Sweep], weights: Sequence[_Parts], bits: int
-) -> tuple[Sums, int]:
-    """Return the sums in arithmetic of so many bits, and the most entries of a frontier."""
+    run: Callable[[Numbers], Sweep], weights: Sequence[_Parts], bits: int, check: bool = False
+) -> _Approximation:
+    """Return the sums in arithmetic of so many bits. The sweep without keys can ``check`` them."""
     degree, real, done = len(weights[0]), RealField(bits), None
     if bits == _DOUBLE:
         double = complex if degree == 2 else float
         with suppress(OverflowError):
-            done = run(Numbers([double(*map(as_double, x)) for x in weights]))
+            doubles = [double(*map(as_double, x)) for x in weights]
+            rests = [double(*map(_rest, x)) for x in weights] if check else []
+            done = run(Numbers(doubles, rests=rests))
     if done is None:
         words = (bits + 63) // 64 + 1
         entries = (y for x in weights for y in (x if degree == 1 else (x[0], x[1], -x[1], x[0])))
         done = run(Numbers([_in_words(x, words) for x in entries], words=words, degree=degree))
-    if degree == 1:
-        values = [real(m) << e for [(m, e)] in done.values()]
-    else:
-        field = real.complex_field()
-        values = [field(real(m) << e, real(n) << f) for (m, e), (n, f) in done.values()]
-    return dict(zip(done.keys(), values, strict=True)), done.peak
+    field = real if degree == 1 else real.complex_field()
+    sums, is_checked = {}, check
+    for key, value in zip(done.keys(), done.values(), strict=True):
+        parts = [real(m) << e for m, e in value]
+        sums[key] = field(*parts[:degree])
+        is_checked = is_checked and len(parts) > degree and parts[-1] <= abs(sums[key]) >> bits
+    return _Approximation(sums, done.peak, is_checked)
+
+
+def _rest(x: Rational) -> float:
+    """Return what a number loses when it is rounded to a double."""
+    return as_double(x - RR(float(x)).exact_rational())
 
 
 def _in_words(x: Rational, words: int) -> tuple[int, int]:
