@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy
 from measure import compare, duration, report, timed
-from sage.all import RDF
+from sage.all import CDF, RDF
 from scipy.sparse.linalg import LinearOperator, eigs
 
 import sage_metaplectic as sm
@@ -19,7 +19,8 @@ ICE = ["0000", "1111", "0101", "1010", "1001", "0110"]
 
 def model(table: Any) -> Any:
     """Return the model of an array by left, top, right and bottom; nothing of it is cached."""
-    weights = {key: RDF(x) for key, x in numpy.ndenumerate(table) if x}
+    field = CDF if numpy.iscomplexobj(table) else RDF
+    weights = {key: field(x) for key, x in numpy.ndenumerate(table) if x}
     return sm.VertexModel(weights | {(object(), 0, 0, 0): 0})
 
 
@@ -50,12 +51,13 @@ def periodic_row(table: Any, x: Any, columns: int) -> Any:
     return total
 
 
-def full(name: str, spins: int, size: int, at_least: float) -> bool:
-    """Sum random positive weights of all vertices, with all four sides fixed."""
-    table = numpy.random.default_rng(0).uniform(0.5, 1.5, (spins,) * 4) / spins**2
+def full(name: str, spins: int, size: int, at_least: float, phases: Any = (1,)) -> bool:
+    """Sum random weights of all vertices, each with one of some phases, between fixed sides."""
+    draw, shape = numpy.random.default_rng(0), (spins,) * 4
+    table = draw.uniform(0.5, 1.5, shape) / spins**2 * draw.choice(phases, shape)
 
     def peer() -> float:
-        frontier = numpy.zeros((1, spins, spins**size))
+        frontier = numpy.zeros((1, spins, spins**size), table.dtype)
         frontier[0, 0, 0] = 1
         for _ in range(size):
             frontier[0, 0] = row(table, frontier, size)[0, :, 0, 0]
@@ -138,6 +140,11 @@ def entries(name: str) -> bool:
 CASES = {
     "dense: 16 weights, size 20": partial(full, spins=2, size=20, at_least=5),
     "dense: 81 weights, size 12": partial(full, spins=3, size=12, at_least=2),
+    # Ours are right to the last digit, and NumPy's are not.
+    "dense: both signs, size 18": partial(full, spins=2, size=18, at_least=0.5, phases=(1, -1)),
+    "dense: complex weights, size 18": partial(
+        full, spins=2, size=18, at_least=0.33, phases=(1, -1, 0.6 + 0.8j, 0.8 - 0.6j)
+    ),
     "dense: Ising on a 10 x 10 torus": torus,
     "dense: eigenvalue of ice, 20 columns": eigenvalue,
     "dense: eigenvalue of ice, 26 columns": wide,

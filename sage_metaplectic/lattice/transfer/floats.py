@@ -74,7 +74,7 @@ def approximate(run: Callable[[Numbers], Sweep], weights: Weights, precision: in
     exact_bits = sum(count * _height(site) for site, count in sites)
     while True:
         lost = max((_lost_bits(x, bounds[key]) for key, x in found.sums.items()), default=0)
-        if lost <= (_HARMLESS if bits == _DOUBLE else bits - needed):
+        if lost <= bits - needed or (bits == _DOUBLE and lost <= _HARMLESS):
             return found.sums
         if lost < bits - (needed - precision):
             bits = needed + int(lost) + 2
