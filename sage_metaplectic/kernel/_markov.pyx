@@ -36,6 +36,15 @@ def couple(
         pair.sweep(seed, time)
 
 
+# A node of the tree branches on several spins at once, but in no more ways than this.
+cdef int64_t BRANCHES = 256
+
+
+cdef struct Digit:
+    # The spin of an edge counts `unit` times. The last digit of a node has its number of branches.
+    int32_t edge, unit, branches
+
+
 cdef struct Block:
     int64_t pattern, start, middle, end  # where its outer and its inner edges lie
 
@@ -44,26 +53,35 @@ def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ti
     # `tree` has a root for each pattern, and branches by the outer spins. A leaf has the number of
     # fillings, the bounds between them in 53 bits, and then their spins.
     cdef vector[int64_t] tree = [0] * (1 + max(x.pattern for x in blocks))
-    cdef vector[int32_t] edges
+    cdef vector[Digit] digits
     cdef vector[Block] layout
     cdef Block block
-    cdef int64_t at, k, count, chosen, drawn
+    cdef int64_t at, k, unit, branch, count, chosen, drawn
     cdef uint64_t counter = seed
     for pattern, outer, inner in blocks:
-        at = edges.size()
+        at, unit = digits.size(), BRANCHES + 1
         layout.push_back(Block(pattern, at, at + len(outer), at + len(outer) + len(inner)))
-        for k in outer + inner:
-            edges.push_back(k)
+        for k in outer:
+            if unit * sizes[k] > BRANCHES:
+                unit = 1
+            else:
+                digits.back().branches = 0
+            digits.push_back(Digit(k, unit, unit * sizes[k]))
+            unit *= sizes[k]
+        for k in inner:
+            digits.push_back(Digit(k, 0, 0))
     for _ in ticks:
         for block in layout:
-            at = block.pattern
+            at, branch = block.pattern, 0
             for k in range(block.start, block.middle):
-                if not tree[at]:
-                    tree[at] = tree.size()
-                    tree.resize(tree.size() + sizes[edges[k]])
-                at = tree[at] + spins[edges[k]]
+                branch += digits[k].unit * spins[digits[k].edge]
+                if digits[k].branches:
+                    if not tree[at]:
+                        tree[at] = tree.size()
+                        tree.resize(tree.size() + digits[k].branches)
+                    at, branch = tree[at] + branch, 0
             if not tree[at]:
-                outer = tuple([spins[edges[k]] for k in range(block.start, block.middle)])
+                outer = tuple([spins[digits[k].edge] for k in range(block.start, block.middle)])
                 inner, bounds = fillings(block.pattern, outer)
                 budget.require(24 * tree.size(), "the Markov chain's table of blocks")
                 tree[at] = tree.size()
@@ -78,5 +96,5 @@ def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ti
                     chosen += tree[at + k] <= drawn
                 at += count + chosen * (block.end - block.middle) - block.middle
                 for k in range(block.middle, block.end):
-                    spins[edges[k]] = tree[at + k]
+                    spins[digits[k].edge] = tree[at + k]
     return spins, counter != seed

@@ -26,8 +26,9 @@ from sage.all import (
     prod,
 )
 
-from sage_metaplectic import MetaplecticIce, TokuyamaIce, VertexModel
-from sage_metaplectic.lattice.transfer import circuits, floats
+from sage_metaplectic import MetaplecticIce, TokuyamaIce, VertexModel, VertexNetwork
+from sage_metaplectic.kernel import dense
+from sage_metaplectic.lattice.transfer import circuits, floats, switching
 
 WIDE = ComplexField(3000)
 
@@ -202,3 +203,59 @@ def test_floats_as_the_parameters_of_rows(gamma):
     S = VertexModel({"++++": (1 - z) ** 9}, z).system(columns=1, parameters=[RR(0.999)])
     for found in S.partition_function(), S[0].weight():
         assert is_right(found, (1 - WIDE(RR(0.999))) ** 9, RR)
+
+
+@pytest.fixture
+def precisions(monkeypatch):
+    """Drop the keys at once, and list the bits of each sweep."""
+    pytest.importorskip("sage_metaplectic.kernel._dense")
+    monkeypatch.setattr(switching, "_FEW_ENTRIES", 1)
+    monkeypatch.setattr(switching, "_GAIN", 10**9)
+    found, real = [], floats._sums
+    monkeypatch.setattr(floats, "_sums", lambda *x: found.append(x[2]) or real(*x))
+    return found
+
+
+@pytest.mark.parametrize("width", [2, 4, 8])
+@pytest.mark.parametrize("field", [RDF, CC], ids=str)
+def test_mixed_signs_on_a_full_frontier_take_one_sweep(field, width, precisions, monkeypatch):
+    monkeypatch.setattr(dense, "WIDEST", width)
+    draw, t = random.Random(1), polygen(QQ, "t")
+    table = {key: draw.randrange(-99, 99) * t / 7 + 1 for key in product("ab", repeat=4)}
+    S = VertexModel(table).system(top="abbaaba", left="aabbaa", right="babbab")
+    value = field(0.3) if field is RDF else field(0.5, 0.25)
+    found = S.partition_functions(at={t: value})
+    assert precisions == [53] and len(found) == 2**7
+    for key, Z in S.partition_functions().items():
+        assert abs(WIDE(found[key]) / Z(WIDE(value)) - 1) < 2**-52
+
+
+@pytest.mark.parametrize("large", [1e5, 1e12, 1e20, 1e40, 1e80])
+def test_terms_that_hide_each_other_on_a_full_frontier(large, precisions):
+    terms = [large**2, large, 0.1, -(large**2), -large, 5.0]
+    first = {(k,): x for k, x in enumerate(terms)}
+    passing = {(k, k): 3.0 for k in range(6)}
+    last = {(k,): 1.0 for k in range(6)}
+    S = VertexNetwork([(first, (0,)), (passing, (0, 1)), (passing, (1, 2)), (last, (2,))])
+    assert is_right(S.partition_function(), 9 * (5 + WIDE(0.1)), RDF)
+
+
+def test_cancellation_at_a_low_precision():
+    field = RealField(20)
+    for k in range(12, 26):
+        table = {(j, 0, j, 0): field(x) for j, x in enumerate([2**k, 1, -(2**k)])}
+        assert VertexModel(table).system(rows=1, columns=1).partition_function() == 1
+
+
+def test_fused_weights_that_cancel():
+    z, x = polygen(RR, "z"), RR(1.111)
+    M = VertexModel({"++++": 1 - RR(0.9) * z}, z).fuse(3).fuse(2)
+    S, expected = M.system(rows=1, columns=1), (1 - WIDE(RR(0.9)) * WIDE(x)) ** 6
+    shaped = M.system(rows=1, columns=2, shape=[1])
+    for found in S[0].weight(z=[x]), shaped.partition_function(z=[x]):
+        assert is_right(found, expected, RR)
+    inner = dict(zip("abc", [1e60, 1.0, -1e60], strict=True))
+    table = {("+", 0, k, 0): x for k, x in inner.items()} | {(k, 1, "+", 1): 1.0 for k in inner}
+    M = VertexModel(table).fuse(2)
+    S = M.system([(0, 1)], "+", [(0, 1)], "+")
+    assert S[0].weight() == S.partition_function() == 1 == S[0].vertex_weights()[0][0]

@@ -216,3 +216,13 @@ def test_merged_colors_are_one_color():
     for bottom, x in three.partition_functions().items():
         merged[tuple(min(spin, 1) for spin in bottom)] += x
     assert merged == one.partition_functions()
+
+
+def test_only_the_colors_that_occur_are_met(budget):
+    budget("50 MB")
+    few, many = (models.StochasticSixVertex(third, k, half) for k in (3, 1000))
+    for sides in {"top": [1, 3, 2], "left": [0, 2, 0]}, {"right": [1, 0], "bottom": [3, {2, 1}]}:
+        S, T = few.system(**sides), many.system(**sides)
+        assert S.cardinality() == T.cardinality() == len(S.list())
+        assert T.partition_function() == sum(state.weight() for state in S)
+        assert S.edge_probabilities({}) == T.edge_probabilities({})

@@ -20,9 +20,16 @@ class Column(VertexKind):
     #: The columns that were fused to this one, from the left.
     parts: Sequence[Column] = ()
 
+    #: Whether the right and the bottom spin are always the left and the top one, in some order.
+    keeps_spins = False
+
     @abstractmethod
     def vertical_spins(self) -> Sequence[Spin]:
         """Return the spins that the top and bottom edges can have."""
+
+    def unrounded(self) -> Column:
+        """Return the column whose weights are what these were before they were rounded."""
+        return self
 
     def has_spin(self, spin: object) -> bool:
         """Return whether the top and bottom edges can have this spin."""

@@ -19,6 +19,8 @@ class ExchangeColumn(Column):
     the weight 1. The table is not stored, since it has twice the square of the spins.
     """
 
+    keeps_spins = True
+
     def __init__(self, pool: Pool, largest: int, weights: Sequence[Sequence[RingElement]]) -> None:
         super().__init__(pool, log2(largest + 1))
         self.weights, self._ordered = weights, tuple(range(largest + 1))

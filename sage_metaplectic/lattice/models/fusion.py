@@ -11,6 +11,8 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...kernel import sizes
+from ...rings.floating import exact, exact_ring, floating_field, rounded
+from ...rings.signature import is_ours
 from ...support.limits import require_memory
 from ..products import multiply
 from ..single_weights import fingerprint, is_one
@@ -19,6 +21,7 @@ from ..transfer.lines import Lines, counting_lines
 from ..transfer.vertices import Moves, Pool
 from ..transfer.weights import Placement
 from .columns import Column
+from .parameters import Renaming, placement
 
 
 class FusedColumn(Column):
@@ -84,6 +87,38 @@ class FusedColumn(Column):
 
     def example_spin(self) -> Spin:
         return tuple(part.example_spin() for part in self.parts)
+
+
+class _RoundedColumn(FusedColumn):
+    """A fused column over floats. Each weight is an exact sum, which is rounded at the end."""
+
+    def __init__(
+        self, pool: Pool, parts: Sequence[Column], names: Sequence[Renaming], ring: Parent
+    ) -> None:
+        super().__init__(pool, parts, [placement(ring, own) for own in names], ring)
+        self._ring, self._field = ring, floating_field(ring)
+        placements = [self._exactly(placement(exact_ring(ring), own)) for own in names]
+        parts = [part.unrounded() for part in parts]
+        self._exact = FusedColumn(Pool(), parts, placements, exact_ring(ring))
+
+    def _exactly(self, place: Placement) -> Placement:
+        return lambda weight: place(exact(weight, self._field))
+
+    def unrounded(self) -> Column:
+        return self._exact
+
+    def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> RingElement | None:
+        weight = self._exact.weight(left, top, right, bottom)
+        return weight and self._ring(rounded(weight, self._field))
+
+
+def fused_column(
+    pool: Pool, parts: Sequence[Column], names: Sequence[Renaming], ring: Parent
+) -> Column:
+    """Return some columns made one, in whose ``ring`` their parameters have these names."""
+    if floating_field(ring) is not None and not is_ours(ring):
+        return _RoundedColumn(pool, parts, names, ring)
+    return FusedColumn(pool, parts, [placement(ring, own) for own in names], ring)
 
 
 class _Products:

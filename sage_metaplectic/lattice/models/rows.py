@@ -12,8 +12,8 @@ from ...support.limits import require_memory
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..transfer.vertices import Pool
 from .columns import Column
-from .fusion import FusedColumn
-from .parameters import Parameters, placement
+from .fusion import fused_column
+from .parameters import Parameters
 
 
 class RowKind:
@@ -80,9 +80,8 @@ class RowKind:
 
         def new_column(pool: Pool, j: int) -> Column:
             parts = [self.column(j * k + m) for m in range(k)]
-            names = map(self.parameters.in_column, range(k))
-            placements = [placement(parameters.ring, renaming) for renaming in names]
-            return FusedColumn(pool, parts, placements, parameters.ring)
+            names = list(map(self.parameters.in_column, range(k)))
+            return fused_column(pool, parts, names, parameters.ring)
 
         period = self.period // gcd(self.period, k)
         return RowKind(parameters, self.horizontal_spins, period, new_column, (self, k))

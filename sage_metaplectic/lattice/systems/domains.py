@@ -163,8 +163,18 @@ class Domain(GridVariables):
     def find_clauses(self) -> Iterator[Clause]:
         return clauses(self)
 
+    def _conserved(self, allowed: Mapping[int, Spins]) -> dict[int, Spins]:
+        """Return for each edge the spins of two sides, if all vertices only pass these on."""
+        if all(column.keeps_spins for row in self.vertices for column in row):
+            for first, second in ("left", "top"), ("right", "bottom"):
+                ends = self.outline.ends(first) + self.outline.ends(second)
+                if all(edge in allowed for edge in ends):
+                    spins = dict.fromkeys(spin for edge in ends for spin in allowed[edge])
+                    return dict.fromkeys(self.edges(), tuple(spins))
+        return {}
+
     def alphabets(self, allowed: Mapping[int, Spins]) -> dict[int, Alphabet]:
-        ends, spins = self.outline.ends, dict(allowed)
+        ends, spins = self.outline.ends, self._conserved(allowed) | dict(allowed)
         for edge in ends("top") + ends("right"):
             if edge not in spins:
                 spins[edge] = self.outline.free_spins(edge)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -11,6 +11,7 @@ from sage.structure.parent import Parent
 from ...rings.floating import exact, exact_ring, floating_field
 from ...rings.signature import is_ours
 from ..assignments import Assignment
+from ..models.columns import Column
 from ..models.parameters import Renaming
 from ..spins import Spins
 from ..transfer.weights import Placement
@@ -25,15 +26,20 @@ def unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Ass
         values = Assignment(lattice.ring)  # whose images are in Sage's faster rings
     if (field := floating_field(lattice.ring)) is None:
         return lattice, values and values.exact()
-    if isinstance(lattice, Domain) and (
-        lattice.shape.parameters or lattice.shape.column_parameters
-    ):
-        return _ExactDomain(lattice, field), (values or Assignment(lattice.ring)).exact()
-    return lattice, (values or Assignment(lattice.ring)).exact()
+    values = (values or Assignment(lattice.ring)).exact()
+    if isinstance(lattice, Domain) and _computes_weights(lattice):
+        return _ExactDomain(lattice, field), values
+    return lattice, values
+
+
+def _computes_weights(domain: Domain) -> bool:
+    """Return whether some weights are results: of fusion, or of values for the parameters."""
+    is_fused = any(row.unfused for row in (*domain.rows, *domain.outline.others.values()))
+    return is_fused or bool(domain.shape.parameters or domain.shape.column_parameters)
 
 
 class _ExactDomain(Domain):
-    """A grid whose parameters have values, which go into its weights in exact arithmetic."""
+    """A grid whose weights are fused, and get the values of parameters, in exact arithmetic."""
 
     def __init__(self, domain: Domain, field: Parent) -> None:
         super().__init__(domain.rows, domain.shape, domain.likely_left)
@@ -44,6 +50,10 @@ class _ExactDomain(Domain):
 
     def find_ring(self) -> Parent:
         return exact_ring(self._rounded_ring)
+
+    @cached_property
+    def vertices(self) -> list[list[Column]]:
+        return [[column.unrounded() for column in row] for row in super().vertices]
 
     def _with_values(self, names: Renaming, values: Sequence[RingElement] | None) -> Renaming:
         return super()._with_values(names, values and list(map(self._exact, values)))
