@@ -125,7 +125,7 @@ class Domain(GridVariables):
 
     def placements_at(self, values: Assignment) -> list[Placement]:
         # Values for the Gauss sums go in through the whole ring, whose placements remember.
-        if self.shape.parameters or self.shape.column_parameters or is_ours(self.ring):
+        if self.shape.has_values() or is_ours(self.ring):
             return super().placements_at(values)
         made: dict[Hashable, Placement] = {}
 
@@ -186,9 +186,7 @@ class Domain(GridVariables):
 
     def require_boundary(self) -> None:
         """Refuse now what would fail later: models that do not mix, and weights that do not fit."""
-        if self.shape.is_rectangle() and not (
-            self.shape.parameters or self.shape.column_parameters
-        ):
+        if self.shape.is_rectangle() and not self.shape.has_values():
             grid_ring(dict.fromkeys(row.parameters for row in self.rows), 0)
         else:
             _ = self.ring, self.clauses

@@ -96,11 +96,8 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
     def _require_states(self, count: int, remedy: str = _INSTEAD_OF_A_LIST) -> int:
         """Return ``count``, and refuse if a list of so many states would not fit."""
         shown = count if count < 10**30 else ZZ(count).n(digits=3)
-        require_memory(
-            count * sizes.state(self._lattice().number_of_edges),
-            f"a list of {shown} states",
-            remedy,
-        )
+        size = count * sizes.state(self._lattice().number_of_edges)
+        require_memory(size, f"a list of {shown} states", remedy)
         return count
 
     def __len__(self) -> int:
@@ -166,7 +163,7 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
             sage: S.rank(S[10^11])
             100000000000
         """
-        spins = self._own(state, "state")
+        spins = self._own(state, "state")  # before the order is worked out
         return ZZ(self._listing.rank(spins))
 
     def next(self, state: Any) -> NetworkState | None:
@@ -230,10 +227,8 @@ class EnumeratedStates(SavedWhole, UniqueRepresentation, Parent):
 
     def _element_constructor_(self, spins: Any) -> NetworkState:
         """Return the state with the spins of a dictionary ``{edge: spin}``, or of another state."""
-        lattice, given = (
-            self._lattice(),
-            spins.spins() if isinstance(spins, NetworkState) else spins,
-        )
+        lattice = self._lattice()
+        given = spins.spins() if isinstance(spins, NetworkState) else spins
         if not isinstance(given, Mapping):
             raise TypeError(f"a state is made from a dictionary {{edge: spin}}, not from {spins!r}")
         found = {lattice.number(edge, "each key"): spin for edge, spin in given.items()}

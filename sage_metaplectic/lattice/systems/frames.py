@@ -72,7 +72,7 @@ def _steps(side: str, length: int, options: Iterable[Spins]) -> Sequence[_Steps]
 def _borders(domain: Domain, side: str, pool: Pool) -> Iterator[_Border]:
     """Yield the vertices of a side."""
     vertical, enters = side in ("top", "bottom"), side in ("top", "right")
-    on_seam, ends = domain.shape.closed()[vertical], domain.outline.ends(side)
+    on_seam, ends = domain.shape.is_on_seam(side), domain.outline.ends(side)
     seams = list(seam_clauses(domain, vertical)) if enters else []
     for k, (piece, clause) in enumerate(side_clauses(domain, side)):
         if not (clause or enters):
@@ -88,7 +88,7 @@ class _Carrying(VertexKind):
     """A kind of vertex whose horizontal or vertical spins come after that of their seam."""
 
     def __init__(self, kind: VertexKind, horizontal: bool, vertical: bool) -> None:
-        super().__init__(kind.pool, kind.entropy * (1 + vertical))
+        super().__init__(kind.pool, 2 * kind.entropy if vertical else kind.entropy)
         self._kind, self._horizontal, self._vertical = kind, horizontal, vertical
 
     def find_moves(self, top: Spin, right: Spin) -> Moves:
@@ -115,7 +115,7 @@ def _framed(domain: Domain) -> Rectangle:
         [corner, *bottom, corner],
     ]
     down, across = ((_BLANK,) * (length + 2) for length in domain.size)
-    spins = max(len(row.horizontal_spins) for row in domain.rows) ** (1 + closed[0])
+    spins = max(len(row.horizontal_spins) for row in domain.rows) ** (2 if closed[0] else 1)
     return Rectangle(vertices, list(zip(across)), list(zip(down)), across, down, spins)
 
 

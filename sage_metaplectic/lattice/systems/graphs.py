@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from math import isfinite
 from typing import Any, NamedTuple
 
@@ -75,11 +75,11 @@ class Graph(Lattice):
     @cached_property
     def spins_at(self) -> list[list[tuple[int, Spins]]]:
         """For each edge: each vertex at it, with the spins that its table has there."""
-        columns = [list(map(_distinct, zip(*(key for key, _ in x)))) for x in self.plan.tables]  # noqa: B905
         found: list[list[tuple[int, Spins]]] = [[] for _ in self._names]
+        column = cache(lambda table, k: _distinct(key[k] for key, _ in self.plan.tables[table]))
         for vertex, (table, edges) in enumerate(self.plan.vertices):
-            for edge, spins in zip(edges, columns[table], strict=False):
-                found[self._numbers[edge]].append((vertex, spins))
+            for k, edge in enumerate(edges):
+                found[self._numbers[edge]].append((vertex, column(table, k)))
         return found
 
     def read_spin(self, edge: int, spin: Any, what: str) -> Spin:
@@ -164,11 +164,8 @@ def _read_vertex(vertex: Any, what: str) -> tuple[Mapping[Any, Any], tuple[Edge,
 
 def _require_joints(graph: Graph) -> None:
     """Refuse an edge with more than two ends, and one whose ends write their spins differently."""
-    ends = defaultdict(list)
-    for k, (_, edges) in enumerate(graph.plan.vertices):
-        for edge in edges:
-            ends[edge].append(f"vertices[{k}]")
-    for (edge, places), tables in zip(ends.items(), graph.spins_at, strict=True):
+    for edge, tables in zip(graph.names.values(), graph.spins_at, strict=True):
+        places = [f"vertices[{vertex}]" for vertex, _ in tables]
         if len(places) > 2:
             raise ValueError(
                 f"the edge {edge!r} is named {len(places)} times, in {', '.join(places[:6])}, and "

@@ -60,7 +60,7 @@ def seam_clauses(grid: GridVariables, vertical: bool) -> Iterator[Clause]:
     """Yield the clauses that close up the rows, or the columns, if these close up."""
     first, second = ("top", "bottom") if vertical else ("right", "left")
     twist = {option.spins: option for option in grid.shape.twists[vertical]}
-    if grid.shape.closed()[vertical]:
+    if grid.shape.is_on_seam(first):
         pairs = zip(grid.outline.ends(first), grid.outline.ends(second), strict=True)
         for spins, edges in zip(_spins_on(grid, first), pairs, strict=True):
             options = [twist.get((x,)) or Option((x,)) for x in spins]

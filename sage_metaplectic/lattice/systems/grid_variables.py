@@ -34,9 +34,8 @@ class GridVariables(Lattice):
         shape = self.shape
         for side in (side for side in shape.sides if not side.spins):
             bound = side.caps.parameters() if side.caps else ()
-            yield from (
-                (x.ring, bound) for y in side.pieces for x in y.options or () if x.ring is not None
-            )
+            options: Iterable[Option] = (x for piece in side.pieces for x in piece.options or ())
+            yield from ((x.ring, bound) for x in options if x.ring is not None)
         for options in (*shape.twists, *(x for _, x in (*shape.joins, *shape.given))):
             yield from ((x.ring, ()) for x in options if x.ring is not None)
 
@@ -48,8 +47,10 @@ class GridVariables(Lattice):
         columns = [j for j in range(self.size.ncols) if not (across and across[j])]
         found += [pair for kind in kinds for j in columns for pair in kind.in_column(j)]
         for (i, j), kind in self.outline.others.items():
-            found += () if down and down[i] else kind.parameters.in_row(i)
-            found += () if across and across[j] else kind.parameters.in_column(j)
+            if not (down and down[i]):
+                found += kind.parameters.in_row(i)
+            if not (across and across[j]):
+                found += kind.parameters.in_column(j)
         return list(dict.fromkeys(found))
 
     def find_ring(self) -> Parent:

@@ -18,7 +18,17 @@ from ..spins import Spin, Spins, listed, spin_sequence
 from ..transfer.grids import Size
 from .lattices import Given
 from .outlines import Cell, Outline
-from .sides import CHOICES, SIDES, Option, Reader, Side, edges_given, read_options, read_side
+from .sides import (
+    CHOICES,
+    SIDES,
+    Option,
+    Reader,
+    Side,
+    edges_given,
+    read_options,
+    read_side,
+    weights_by_spin,
+)
 
 #: A side, and the number of a row or a column that ends there.
 End = tuple[str, int]
@@ -79,6 +89,15 @@ class Shape(NamedTuple):
         """Return whether the rows close up, and whether the columns do."""
         return _PERIODIC[self.periodic]
 
+    def is_on_seam(self, side: str) -> bool:
+        """Return whether the rows or columns that end at a side close up."""
+        rows, columns = self.closed()
+        return columns if side in ("top", "bottom") else rows
+
+    def has_values(self) -> bool:
+        """Return whether some row or column has a value for its parameters."""
+        return bool(self.parameters or self.column_parameters)
+
     def is_plain_grid(self) -> bool:
         """Return whether each row has all its cells and one model, and only sides and seams act."""
         return not (self.cells or self.tables or self.joins or self.given)
@@ -89,12 +108,8 @@ class Shape(NamedTuple):
 
     def twist(self) -> Any:
         """Return the twist in a form that :func:`read_shape` takes."""
-        both = [{x.spins[0]: 1 if x.weight is None else x.weight for x in t} for t in self.twists]
-        return (
-            tuple(x or None for x in both)
-            if self.periodic == "both"
-            else both[0] or both[1] or None
-        )
+        rows, columns = (weights_by_spin(options) or None for options in self.twists)
+        return (rows, columns) if self.periodic == "both" else rows or columns
 
 
 def require_grid(nrows: int, ncols: int, remedy: str) -> None:
@@ -162,8 +177,8 @@ def read_shape(
     is_open = periodic is None or periodic is False
     periodic = None if is_open else choice(periodic, "periodic", filter(None, _PERIODIC))
     shape = Shape(ncols, (), periodic, cells=cells, tables=tables)
-    closed, outline = shape.closed(), shape.outline(rows)
-    for i, pair in enumerate(pairwise([*rows, rows[0]] if closed[1] else rows)):
+    outline = shape.outline(rows)
+    for i, pair in enumerate(pairwise([*rows, rows[0]] if shape.is_on_seam("top") else rows)):
         require_stack(*pair, f"rows[{i}] and rows[{(i + 1) % len(rows)}]", ncols)
 
     def reader(edges: Sequence[int]) -> Reader:
@@ -171,8 +186,8 @@ def read_shape(
 
     ends = {name: outline.ends(name) for name in SIDES}
     found = tuple(read_side(sides[name], name, len(x), reader(x)) for name, x in ends.items())
-    for name, side, on_seam in zip(SIDES, found, closed[::-1] * 2, strict=True):
-        if on_seam and (side.caps or side.pieces[0].length > 1):
+    for name, side in zip(SIDES, found, strict=True):
+        if shape.is_on_seam(name) and (side.caps or side.pieces[0].length > 1):
             raise ValueError(
                 f"{name} lies on the seam of periodic={periodic!r}, so it can only restrict or "
                 "weigh single edges; leave it out, or give a list with an entry for each edge"
@@ -208,7 +223,7 @@ def _read_joins(joins: Any, shape: Shape, outline: Outline) -> tuple[Join, ...]:
         if (side, k) in tied:
             raise ValueError(f"the end {end!r} is joined twice, the second time in {what}")
         pieces = shape.side(side).pieces
-        if shape.closed()[side in ("top", "bottom")]:
+        if shape.is_on_seam(side):
             raise ValueError(f"the end {end!r} in {what} lies on the seam, which joins it already")
         if pieces[0].length > 1 or pieces[k].options is not None:
             raise ValueError(f"the end {end!r} in {what} must be free; give {side}[{k}] as None")

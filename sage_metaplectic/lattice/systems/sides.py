@@ -91,16 +91,20 @@ def table_as_given(options: Iterable[Option]) -> dict[Spins, RingElement | int]:
     return {x.spins: 1 if x.weight is None else x.weight for x in options}
 
 
+def weights_by_spin(options: Iterable[Option]) -> dict[Spin, RingElement | int]:
+    """Return the options for one edge as a dictionary of weights."""
+    return {spin: weight for (spin,), weight in table_as_given(options).items()}
+
+
 def edge_as_given(options: Sequence[Option] | None, sets: bool = False) -> Any:
     """Return the options of an edge in the simplest form that users can give them in."""
     if options is None:
         return None
-    weights = {spin: weight for (spin,), weight in table_as_given(options).items()}
     if any(option.weight is not None for option in options):
-        return weights
+        return weights_by_spin(options)
     if len(options) == 1:
         return options[0].spins[0]
-    return set(weights) if sets else weights
+    return set(weights_by_spin(options)) if sets else weights_by_spin(options)
 
 
 def edges_given(side: Any, name: str) -> Spins | None:
@@ -167,10 +171,9 @@ def _sorted(options: Iterable[Option]) -> tuple[Option, ...]:
 
 def _option(spins: Spins, weight: RingElement) -> Option:
     """Return an option with a weight."""
-    is_plain = weight.parent() is ZZ and weight.is_one()
-    return (
-        Option(spins) if is_plain else Option(spins, weight, weight.parent(), fingerprint(weight))
-    )
+    if weight.parent() is ZZ and weight.is_one():
+        return Option(spins)
+    return Option(spins, weight, weight.parent(), fingerprint(weight))
 
 
 def _read_caps(caps: Caps, name: str, length: int, read: Reader) -> Side:

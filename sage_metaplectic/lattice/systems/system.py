@@ -64,7 +64,7 @@ class System(DrawnSystem, StateSet):
         data = self._models, self.ncols(), *(side.as_given(sets=False) for side in shape.sides)
         if shape.given:
             return self._saved_with_given()
-        if shape.is_rectangle() and not (shape.parameters or shape.column_parameters):
+        if shape.is_rectangle() and not shape.has_values():
             return saved_as("System", *data)
         data += shape.periodic, shape.twist(), shape.parameters
         if shape.is_plain_grid() and not shape.column_parameters:
@@ -287,9 +287,11 @@ class System(DrawnSystem, StateSet):
         if isinstance(horizontal, Mapping) and vertical is None:
             return super()._element_constructor_(horizontal)
         domain, spins = self._lattice(), list[Spin]()
-        for k, (name, rows) in enumerate([("horizontal", horizontal), ("vertical", vertical)]):
-            for row in sequence(rows, name, self.nrows() + k):
-                for spin in spin_sequence(row, f"each row of {name}", self.ncols() + 1 - k):
+        m, n = domain.size
+        parts = ("horizontal", horizontal, m, n + 1), ("vertical", vertical, m + 1, n)
+        for name, rows, count, length in parts:
+            for row in sequence(rows, name, count):
+                for spin in spin_sequence(row, f"each row of {name}", length):
                     if len(spins) in domain.names:
                         spins.append(domain.read_spin(len(spins), spin, f"each {name} spin"))
                     elif spin is None:

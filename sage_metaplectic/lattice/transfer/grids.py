@@ -94,17 +94,15 @@ class Grid(Wiring):
             ranks = numpy.argsort(cells[::-1] if direction.backwards else cells)
             rank_at = numpy.full(self.size, -1)
             rank_at[self._around] = ranks
-            end = self.sides[(BOTTOM if direction.by_rows else LEFT) - 2 * direction.backwards]
+            first, last = (TOP, BOTTOM) if direction.by_rows else (RIGHT, LEFT)
+            end = self.sides[first if direction.backwards else last]
             more = []
             for edges in self._further:
                 neighbors = [rank for rank in rank_at[list(edges)].tolist() if rank >= 0] or [-1]
-                more.append(
-                    max(neighbors) if len(edges) > 2 and edges[0] in end else min(neighbors)
-                )
+                waits = len(edges) > 2 and edges[0] in end
+                more.append(max(neighbors) if waits else min(neighbors))
             order = self.order(numpy.concatenate([ranks, more]).argsort(kind="stable"))
-            line = max(
-                1, len(self.edges) // max(1, int(numpy.count_nonzero(numpy.bincount(abs(lines)))))
-            )
+            line = len(self.edges) // max(1, len(set(lines.tolist())))
             self._orders[direction] = order._replace(line=line, by_rows=direction.by_rows)
         return self._orders[direction]
 
@@ -131,11 +129,8 @@ class Grid(Wiring):
 
 def rectangle(size: Size) -> Grid:
     """Return the wiring of a whole grid."""
-    return (_remembered if size.nrows * size.ncols <= _REMEMBERED else _rectangle)(size)
+    make = _remembered if size.nrows * size.ncols <= _REMEMBERED else Grid
+    return make(size, (range(size.ncols),) * size.nrows)
 
 
-def _rectangle(size: Size) -> Grid:
-    return Grid(size, [range(size.ncols)] * size.nrows)
-
-
-_remembered = lru_cache(maxsize=64)(_rectangle)
+_remembered = lru_cache(maxsize=64)(Grid)

@@ -45,6 +45,7 @@ def race(
                 if sweep.position == len(sweep.program):
                     return orders[1], sweep
     small = max(_SMALL, _SET_UP * len(network.numbers))
+    # The later an order comes, the dearer the others must look before it is begun.
     costs = {k: float(small * k**3) for k in range(len(orders))}
     sweeps: dict[int, Sweep] = {}
     while True:

@@ -210,7 +210,7 @@ def in_lines(grid: Rectangle) -> LinedRectangle:
     both = LinedRectangle(grid, by_rows=True), LinedRectangle(grid, by_rows=False)
     counters, forecasts = [lined.forecasts() for lined in both], [0, 0]
     while True:
-        k = int(forecasts[0] > _HANDICAP * (forecasts[1] + _SMALL))
+        k = 1 if forecasts[0] > _HANDICAP * (forecasts[1] + _SMALL) else 0
         if forecasts[k] > _DECISIVE or (forecast := next(counters[k], None)) is None:
             return both[k]
         forecasts[k] = forecast

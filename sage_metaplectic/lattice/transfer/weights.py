@@ -6,16 +6,18 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from math import isinf
 from sys import float_info
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ...kernel.table import Array
 from .networks import Network
 
 #: Gives a weight of a table its value at one vertex, such as by naming the row's parameter.
-Placement = Callable[[Any], Any]
+Placement = Callable[[RingElement], RingElement]
 
 
 class Weights(NamedTuple):
@@ -26,13 +28,15 @@ class Weights(NamedTuple):
     ``by_rows`` says that the rows have variables of their own, and the columns have none.
     """
 
-    ring: Any
-    values: list[Any]
+    ring: Parent
+    values: list[RingElement]
     sites: list[tuple[range, int]]
     offsets: Array
     by_rows: bool = False
 
-    def cleared(self, ring: Any, common: Callable[[Sequence[Any]], Any]) -> tuple[Weights, Any]:
+    def cleared(
+        self, ring: Parent, common: Callable[[Sequence[RingElement]], RingElement]
+    ) -> tuple[Weights, RingElement]:
         """Return multiples of the weights that lie in ``ring``, and the factor that sums gain.
 
         ``common`` gives a common denominator of some weights.
@@ -53,13 +57,13 @@ def unit_weights(network: Network) -> Weights:
     return Weights(ZZ, [ZZ.one()] * size, [(range(size), count)], numpy.zeros(count, int))
 
 
-def placed_weights(network: Network, placements: Sequence[Placement], ring: Any) -> Weights:
+def placed_weights(network: Network, placements: Sequence[Placement], ring: Parent) -> Weights:
     """Return the weights of a network, whose vertices' placements take them into ``ring``."""
     pairs = list(zip(network.numbers.tolist(), placements, strict=True))
     by_site = defaultdict(list)
     for (number, placement), count in Counter(pairs).items():
         by_site[network.tables[number].pool, placement].append((number, count))
-    values: list[Any] = []
+    values: list[RingElement] = []
     sites, offsets, zero, one = [], {}, ring.zero(), ring.one()
     for (pool, placement), members in by_site.items():
         used = set().union(*(network.tables[number].weights for number, _ in members))
@@ -72,7 +76,7 @@ def placed_weights(network: Network, placements: Sequence[Placement], ring: Any)
     return Weights(ring, values, sites, numpy.fromiter(map(offsets.__getitem__, pairs), int))
 
 
-def as_double(x: Any) -> float:
+def as_double(x: RingElement) -> float:
     """Return a real number as a double, or raise ``OverflowError`` if that loses digits."""
     double = float(x)
     if isinf(double) or (x and abs(double) < float_info.min):
