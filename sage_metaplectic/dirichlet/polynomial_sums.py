@@ -109,7 +109,7 @@ def sums_over_polynomials(
     def finish(outcome: list[tuple[Shape, dict[int, int]]]) -> RingElement:
         total = values.ring.zero()
         for shape, counts in outcome:
-            roots = (times * values.root(e % lattice.n) for e, times in counts.items())
+            roots = (times * values.root(e) for e, times in counts.items())
             local = (at_prime(x.degree, x.labels, x.k) ** x.size for x in shape)
             total += values.ring.prod(local) * values.ring.sum(roots)
         return total

@@ -8,8 +8,9 @@ the root of P.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import comb
 from threading import Lock
 from typing import NamedTuple
@@ -154,7 +155,7 @@ class _Tables:
         self._arithmetic, self._lattice, self._lock = arithmetic, arithmetic.lattice, Lock()
         self._primes: dict[int, _Primes] = {}
         self._symbols: dict[tuple[tuple[int, Exponents, int, int], ...], Array] = {}
-        self._symbol_bytes = 0
+        self._symbol_bytes, self._cocycle = 0, cache(self._lattice.cocycle)
 
     def _find(self, choice: Choice) -> tuple[_Primes, Array]:
         """Return the primes of a degree, and the positions of those to choose from."""
@@ -193,11 +194,11 @@ class _Tables:
             numbers = numpy.arange(choice.start, choice.stop)
             for earlier, rows in zip(factors, chosen, strict=False):
                 # By reciprocity, (P / R)^a (R / P)^b = (P / R)^(a + b) (-1 / R)^(b deg P).
-                a, b = lattice.cocycle(earlier.k, choice.k), lattice.cocycle(choice.k, earlier.k)
+                a, b = self._cocycle(earlier.k, choice.k), self._cocycle(choice.k, earlier.k)
                 power, sign = (a + b) % n, primes.minus_one * b * earlier.degree % n
                 if power:
-                    symbols = (self.symbols(earlier, choice) * power + sign) % n
-                    total += symbols.astype(small)[rows]
+                    images = ((numpy.arange(n) * power + sign) % n).astype(small)
+                    total += images[self.symbols(earlier, choice)][rows]
                 elif sign:
                     total += small.type(sign)
                 if (earlier.degree, earlier.labels) == (choice.degree, choice.labels):
@@ -220,6 +221,8 @@ def count_exponents(
     """Return with each shape how many of its tuples have each exponent of zeta."""
     result = []
     for shape in shapes:
-        histogram = numpy.bincount(tables(arithmetic).exponents(shape))
-        result.append((shape, {int(e): int(histogram[e]) for e in numpy.flatnonzero(histogram)}))
+        histogram, counts = numpy.bincount(tables(arithmetic).exponents(shape)), Counter[int]()
+        for e in numpy.flatnonzero(histogram).tolist():
+            counts[e % arithmetic.lattice.n] += int(histogram[e])
+        result.append((shape, dict(counts)))
     return result
