@@ -37,3 +37,24 @@ def test_macdonald_families_with_variables_of_the_user():
         E = sm.MetaplecticMacdonaldPolynomials(2, n, **values)
         assert E.operators()[1] == T
         assert E[0, 3] == f
+
+
+def test_specialized_ice_that_was_saved_with_sages_polynomials():
+    for n, values, saved, fused in load(str(HERE / "specialized-ice.sobj")):
+        ice = sm.MetaplecticIce(2, n)
+        model = ice.specialize(**values)
+        assert saved == model == saved
+        assert {saved, fused} == {model, model.fuse(2)}
+        assert saved != ice.specialize(v=5)
+        assert saved != ice.vertex_model()
+        sides = [ice.vertical_spins()[0]], [ice.horizontal_spins()[0]]
+        old, new = saved.system(*sides), model.system(*sides)
+        assert old.partition_function() == new.partition_function()
+        assert new.partition_function().parent().known_values()
+
+
+def test_specialized_values_that_were_saved_as_sages_polynomials():
+    for n, values, saved, inverse in load(str(HERE / "specialized-values.sobj")):
+        f = sm.MetaplecticCover("GL2", n).spherical_whittaker_function()((5, 0))
+        assert saved == f.specialize(**values) == saved
+        assert inverse == (1 / f).specialize(**values) == inverse

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Container, Hashable
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -14,11 +14,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
+from ...rings.signature import is_ours
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
 from ..renaming import variable
 from ..single_weights import as_weight, compares_exactly
-from ..spins import Spin, Spins, spin_sequence
+from ..spins import Spin, Spins, WeightTable, spin_sequence
 from ..weight_rings import variable_names
 from .columns import TableColumn
 from .parameters import Parameters, read_parameters
@@ -27,12 +28,21 @@ from .rules import RememberedRule, Rule, RuleColumn, read_weight
 from .tables import VERTEX_EDGES, moved_table, read_table
 
 
+def _forgets_values(plain: Parent, ring: Parent) -> bool:
+    """Return whether ``plain`` is one of Sage's rings for the weights of one that knows values."""
+    if is_ours(plain) or not is_ours(ring) or not (known := ring.known_values()):
+        return False
+    is_inside = plain.characteristic() == ring.characteristic() and ring.has_coerce_map_from(plain)
+    return bool(is_inside) and known.keys().isdisjoint(variable_names(plain))
+
+
 class Definition:
     """A ``row`` of a model, and the kind and the data that the model is saved as.
 
-    ``key`` makes two models equal, and is the ``recipe`` by default. Equal models list their states
-    in the same order if they have the same ``listing``. The ``source`` is what the model was made
-    from: a rule, the tables with their zeros, or the model before fusion.
+    Equal models have the same ``key``, by default the ``recipe``, and equal ``weights``, which are
+    not hashed since their hashes depend on their ring. Such models list their states in the same
+    order if they have the same ``listing``. The ``source`` is what the model was made from: a rule,
+    the tables with their zeros, or the model before fusion.
     """
 
     def __init__(
@@ -42,9 +52,11 @@ class Definition:
         key: Hashable = None,
         listing: Hashable = None,
         source: Any = None,
+        weights: Sequence[WeightTable] = (),
     ) -> None:
         self.row, self.listing, self.source, self._recipe = row, listing, source, recipe
-        self._key = row.parameters, key or recipe
+        ring, *roles = row.parameters
+        self._ring, self._key, self._weights = ring, (*roles, key or recipe), weights
 
     @cached_property
     def _hash(self) -> int:
@@ -54,7 +66,11 @@ class Definition:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Definition) and self._key == other._key)
+        if self is other or not isinstance(other, Definition) or self._key != other._key:
+            return self is other
+        a, b = self._ring, other._ring
+        is_comparable = a == b or _forgets_values(a, b) or _forgets_values(b, a)
+        return is_comparable and self._weights == other._weights
 
     def saved(self) -> Saved:
         """Return the value of ``__reduce__`` for the model."""
@@ -93,16 +109,14 @@ def by_tables(weights: Any, spectral: Any, column: Any) -> Definition:
         moved_table(t, parameters.ring, n, advice) for t, n in zip(tables, names, strict=True)
     ]
     spins = tuple(dict.fromkeys(spin for table in tables for key in table for spin in key[::2]))
+    entries = tuple(tuple(table.items()) for table in tables)
     return Definition(
         RowKind(parameters, spins, len(tables), lambda pool, j: TableColumn(pool, tables[j])),
-        (
-            "VertexModel",
-            tuple(tuple(table.items()) for table in tables),
-            *variables(parameters, parameters.ring),
-        ),
-        key=tuple(frozenset(table.items()) for table in tables),
-        listing=(tuple(map(tuple, tables)), compares_exactly(parameters.ring) or repr(tables)),
+        ("VertexModel", entries, *variables(parameters, parameters.ring)),
+        key=tuple(map(frozenset, tables)),
+        listing=(entries, compares_exactly(parameters.ring) or repr(tables)),
         source=tables,
+        weights=tables,
     )
 
 
