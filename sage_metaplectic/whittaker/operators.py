@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.structure.element import ModuleElement, RingElement, Vector
+from sage.structure.element import Element, ModuleElement, RingElement, Vector
 
 from ..hecke.hecke import HeckeModule
 from ..hecke.hecke_operator import HeckeOperator
 from ..rings.scalars import common_ring
+from ..rings.signature import is_ours
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
@@ -48,13 +49,9 @@ class DemazureWhittakerOperator(HeckeOperator):
             sage: T[1](f.specialize(v=1/4)) == T[1](f, v=1/4) == T[1](f).specialize(v=1/4)
             True
         """
-        module, values = self.parent(), (v, g, residue_field)
-        has_values = any(x is not None for x in values)
-        one = (
-            module._ring.one().specialize(v, g, None, residue_field)
-            if has_values
-            else module._ring.one()
-        )
+        module, one = self.parent(), self.parent()._ring.one()
+        if has_values := any(x is not None for x in (v, g, residue_field)):
+            one = one.specialize(v, g, None, residue_field)
         if isinstance(f, Vector):
             space = module._vectors._over(common_ring([one, f.base_ring().one()]))
             return self(space(f)).to_vector()
@@ -63,6 +60,15 @@ class DemazureWhittakerOperator(HeckeOperator):
         elif has_values:
             f = one * f
         return super().__call__(f)
+
+    def _acted_upon_(self, c: Element, self_on_left: bool) -> None:
+        """Explain why a coefficient that knows some values does not multiply an operator."""
+        if is_ours(c.parent()) and c.parent().known_values():
+            raise TypeError(
+                "an operator has formal coefficients, and this one knows the value of v or of a "
+                "Gauss sum. Multiply by the formal coefficient, and give the values when you apply "
+                "the operator; or apply it first, as in c * T[1](f)."
+            )
 
 
 @restores("DemazureWhittakerOperators")

@@ -8,7 +8,7 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.misc.misc_c import balanced_sum
 from sage.modules.free_module_element import vector
-from sage.structure.element import ModuleElement, RingElement, Vector
+from sage.structure.element import ModuleElement, RingElement, Vector, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -99,6 +99,10 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
 
     _rmul_ = _lmul_
 
+    def __truediv__(self, c: Any) -> WhittakerVector:
+        """Divide. Sage cannot, if the result lies in another space, as when ``c`` knows values."""
+        return self * ~c if is_ours(parent(c)) else super().__truediv__(c)
+
     def _neg_(self) -> WhittakerVector:
         return self.parent()._collect((key, -x) for key, x in self._entries.items())
 
@@ -150,10 +154,8 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
             sage: phi.components((2, 0)).to_vector()
             (0, g1*z1^-1*z2^3, z1^2 + (1 - v)*z2^2, 0)
         """
-        functionals, one = (
-            self.parent().functionals,
-            self.parent()._simplest(self.base_ring().one()),
-        )
+        functionals = self.parent().functionals
+        one = self.parent()._simplest(self.base_ring().one())
         entries = {functionals.rank(key): x for key, x in self._entries.items()}
         base = common_ring([one, *entries.values()])
         return vector(base, functionals.cardinality(), entries, sparse=True)

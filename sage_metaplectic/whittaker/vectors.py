@@ -70,6 +70,12 @@ class WhittakerVectors(UniqueRepresentation, Parent):
         is_similar = isinstance(other, WhittakerVectors) and other._cover is self._cover
         return is_similar and self.base_ring().has_coerce_map_from(other.base_ring())
 
+    def _pushout_(self, other: Parent) -> WhittakerVectors | None:
+        """Return the space in which a scalar that knows some values multiplies these vectors."""
+        if self._ring is None or not is_ours(other) or not other.known_values():
+            return None
+        return self._over(common_ring([self._ring.one(), other.one()]))
+
     def _functional(self, number: int) -> WhittakerFunctional:
         """Return the functional that keeps the weights of the coset with this number."""
         residues = congruences(self._cover).residues(number)

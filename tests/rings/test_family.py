@@ -282,3 +282,18 @@ def test_a_polynomial_as_the_parameter_of_symplectic_ice():
     S, u = vertex_models.SymplecticIce(1).standard_system((1,)), polygen(QQ, "u")
     found, formal = S.partition_function(z=[u]), S.partition_function()
     assert SR(found).subs(u=3).expand() == SR(formal).subs(z1=3).expand() != 0
+
+
+def test_a_scalar_gives_its_values_to_a_vector_and_not_to_an_operator():
+    cover, v = MetaplecticCover("GL2", 3), QQ((1, 7))
+    w = cover.spherical_whittaker_function().components((3, 0))
+    T, c = cover.demazure_whittaker_operators()[1], cover.gauss_sum_ring().g(2)
+    for x in (c, c * cover.laurent_ring().gen()):
+        known = x.specialize(v=v)
+        assert known * w == w * known == (x * w).specialize(v=v)
+        assert w / known == (w / x).specialize(v=v)
+        for left, right in (known, T), (T, known):
+            with pytest.raises(TypeError, match="give the values when you apply"):
+                left * right
+        with pytest.raises(TypeError):
+            known * w.specialize(v=2)
