@@ -97,6 +97,18 @@ class Table(NamedTuple):
             rows = rows.astype(numpy.int64)
         return self._replace(exponents=numpy.hstack([self.weights @ rows.T, self.gauss]))
 
+    def hash_sum(self, names: tuple[str, ...]) -> int:
+        """Return what ``small.hash_sum`` gives for the terms, whose integers fit into 64 bits."""
+        rows, steps, coefficients = self.positions()
+        columns = [*self.weights[rows].T, self.lows[rows] + steps, *self.gauss[rows].T]
+        distinct, places = numpy.unique(coefficients, return_inverse=True)
+        terms = numpy.array(list(map(hash, distinct.tolist())), numpy.int64)[places]
+        is_counted = terms != 0
+        for name, e in zip([*names, "v", *(f"g{a}" for a in self.indices)], columns, strict=True):
+            mixed = numpy.where(e > 0, 1000003, 700005) * (1000003 * terms ^ hash(name)) ^ e
+            terms = numpy.where(e != 0, mixed, terms)
+        return int(terms[is_counted].sum()) % 2**64
+
     def encode(self) -> tuple[Any, ...]:
         """Return the table as plain data, with a checksum."""
         arrays = (self.exponents.T, self.lows, self.lengths, self.coefficients)

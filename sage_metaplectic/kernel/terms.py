@@ -155,12 +155,8 @@ class Space(NamedTuple):
         if isinstance(f, dict):
             total = small.hash_sum(f, names)
         else:
-            total = sum(small.hash_sum(dict(table.terms()), names) for table in self.tables(f))
+            total = sum(table.hash_sum(names) for table in self.tables(f))
         return (total + 2**63) % 2**64 - 2**63
-
-    def surely_coprime(self, f: Plain, h: Plain) -> bool:
-        """Return ``True`` only if every common factor is a monomial times an integer."""
-        return small.surely_coprime(self, f, h)
 
     def select(self, f: Terms, congruences: Congruences, numbers: Collection[int]) -> Terms:
         """Return the terms in the cosets with these numbers."""

@@ -9,9 +9,7 @@ from math import prod
 
 from sage.misc.misc_c import balanced_sum
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing,
-)
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polydict import ETuple
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -19,11 +17,7 @@ from sage.symbolic.ring import SR
 
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.evaluation import power
-from ..rings.sage_rings import (
-    MULTIVARIATE_RINGS,
-    is_fraction_field,
-    terms,
-)
+from ..rings.sage_rings import MULTIVARIATE_RINGS, is_fraction_field, terms
 from ..rings.scalars import into
 from ..rings.signature import GAUSS_SUM, is_ours
 from .weight_rings import Kind, constants, parts, variable_names
@@ -97,13 +91,11 @@ def _with_moved_exponents(
     ):
         return None
     places = [place[name] for name in names]
-    return ring(
-        {
-            ETuple({k: e for k, e in zip(places, powers, strict=True) if e}, len(place)): c
-            for powers, c in terms(x)
-        }
-        or 0
-    )
+    moved = {
+        ETuple({k: e for k, e in zip(places, powers, strict=True) if e}, len(place)): c
+        for powers, c in terms(x)
+    }
+    return ring(moved or 0)
 
 
 @lru_cache(maxsize=64)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import Any
 
@@ -11,15 +11,11 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
-from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Expression, RingElement, coercion_model
 from sage.structure.parent import Parent
 
-from ..rings.sage_rings import (
-    is_fraction_field,
-)
-from ..rings.scalars import FLOATING_POINT, is_finite, scalar
-from .weight_rings import constants, variable_names
+from ..rings.scalars import FLOATING_POINT, numbers_in, scalar
+from .weight_rings import constants
 
 
 @lru_cache(maxsize=256)
@@ -42,29 +38,8 @@ def as_weight(x: Any, name: str) -> RingElement:
     """Return ``x`` as an element of a Sage ring; a symbolic expression becomes a fraction."""
     element = scalar(int(x) if isinstance(x, bool) else x, name)
     if isinstance(element, Expression):
-        element = _from_expression(element, name)
-    if not _is_finite(element):
-        raise ValueError(f"{name} must be finite, not {x!r}")
+        return scalar(_from_expression(element, name), name)
     return element
-
-
-def _is_finite(x: RingElement) -> bool:
-    """Return whether no coefficient is infinite or undefined."""
-    ring = x.parent()
-    if not isinstance(constants(ring), FLOATING_POINT) or not variable_names(ring):
-        return is_finite(x)
-    is_fraction = is_fraction_field(ring)
-    return all(
-        map(_is_finite, [x.numerator(), x.denominator()] if is_fraction else x.coefficients())
-    )
-
-
-def _inexact_rings(x: RingElement) -> Iterator[Parent]:
-    """Yield the ring of each inexact number in a symbolic expression."""
-    if x.is_numeric() and not (ring := py_scalar_to_element(x.pyobject()).parent()).is_exact():
-        yield ring
-    for operand in x.operands():
-        yield from _inexact_rings(operand)
 
 
 def _from_expression(x: RingElement, name: str) -> RingElement:
@@ -72,7 +47,7 @@ def _from_expression(x: RingElement, name: str) -> RingElement:
     if x.is_numeric():
         return as_weight(x.pyobject(), name)
     names, fields = [str(variable) for variable in x.variables()], [QQ, QQbar]
-    if rings := list(_inexact_rings(x)):
+    if rings := [c.parent() for c in numbers_in(x) if not c.parent().is_exact()]:
         field = coercion_model.common_parent(*rings)
         if isinstance(field, FLOATING_POINT):
             fields = [RealField(field.precision()), ComplexField(field.precision())]

@@ -13,9 +13,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing,
-)
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement, coercion_model
 from sage.structure.parent import Parent
@@ -23,12 +21,7 @@ from sage.structure.parent import Parent
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.finite_fields import renamed
 from ..rings.fraction_field import GaussFractionField
-from ..rings.sage_rings import (
-    LAURENT_RINGS,
-    POLYNOMIAL_RINGS,
-    generator_names,
-    is_fraction_field,
-)
+from ..rings.sage_rings import LAURENT_RINGS, POLYNOMIAL_RINGS, generator_names, is_fraction_field
 from ..rings.signature import GAUSS_SUM, is_ours, with_names
 
 

@@ -7,10 +7,10 @@ variable: v for odd n, and its square root g(n/2) for even n. These are its *fre
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..kernel import Plain, Space
-from ..kernel.plain import Monomial, product_sign
-from .sage_rings import MAX_SAGE_VARIABLES
+from ..kernel.plain import Gauss, Monomial, product_sign
 
 
 class FreeCoordinates:
@@ -19,7 +19,7 @@ class FreeCoordinates:
     def __init__(self, space: Space, indices: Sequence[int]) -> None:
         self.space = space
         self.half = 0 if space.n % 2 else space.n // 2
-        self.indices = [a for a in indices if a != self.half]
+        self.indices = tuple(a for a in indices if a != self.half)
 
         #: Whether v is minus the square of g(n/2).
         self.alternates = product_sign(space, self.half) < 0
@@ -28,16 +28,6 @@ class FreeCoordinates:
     def of(cls, space: Space, *polynomials: Plain) -> FreeCoordinates:
         """Return the coordinates that are enough for some polynomials."""
         return cls(space, sorted({a for f in polynomials for _, gauss, _ in f for a, _ in gauss}))
-
-    @classmethod
-    def complete(cls, space: Space) -> FreeCoordinates:
-        """Return the coordinates for the whole ring."""
-        if space.n > 2 * MAX_SAGE_VARIABLES:
-            raise ValueError(
-                f"for n = {space.n} Sage's polynomial ring would have too many variables; "
-                "give values to all Gauss sums, or convert to SR"
-            )
-        return cls(space, range(1, space.n // 2 + 1))
 
     def vector(self, monomial: Monomial) -> tuple[int, ...]:
         """Return the exponent vector of a monomial."""
@@ -55,9 +45,15 @@ class FreeCoordinates:
 
     def monomial(self, vector: Sequence[int]) -> Monomial:
         """Return the monomial with this exponent vector."""
-        power, *powers = vector[self.space.rank :]
-        gauss = list(zip(self.indices, powers, strict=True))
-        if self.half:
-            power, parity = divmod(power, 2)
-            gauss.append((self.half, parity))
-        return tuple(vector[: self.space.rank]), tuple(p for p in gauss if p[1]), power
+        rank = self.space.rank
+        return tuple(vector[:rank]), *_gauss_part(self.half, self.indices, *vector[rank:])
+
+
+@lru_cache(maxsize=1024)
+def _gauss_part(half: int, indices: tuple[int, ...], k: int, *powers: int) -> tuple[Gauss, int]:
+    """Return the Gauss sums and the power of v in a monomial of the free generators."""
+    gauss = list(zip(indices, powers, strict=True))
+    if half:
+        k, parity = divmod(k, 2)
+        gauss.append((half, parity))
+    return tuple(pair for pair in gauss if pair[1]), k

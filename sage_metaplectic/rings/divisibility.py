@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain, repeat
+from operator import floordiv, sub
 
 from sage.misc.misc_c import balanced_sum
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -13,7 +14,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
-from sage.structure.parent import Parent
 
 from ..kernel import Plain, budget, sizes
 from ..kernel.plain import invert, positive_powers, require_terms
@@ -30,6 +30,9 @@ _MARGIN = 32
 _PRIME = 2**29 - 3
 
 _REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
+
+#: Sage's constructor takes longer to find a ring than a small division takes.
+_polynomial_ring = lru_cache(maxsize=64)(PolynomialRing)
 
 
 class _Frame:
@@ -48,27 +51,17 @@ class _Frame:
             field = PolynomialRing(QQ, len(names), names).fraction_field()
         self.scalar = int if signature.base is ZZ else signature.base
         self.coordinates = FreeCoordinates.of(signature.space, *polynomials)
-        vector = self.coordinates.vector
-        tables: list[list[Sequence[int]]] = [
-            list(zip(*map(vector, f), strict=True)) for f in polynomials
-        ]
-        self.lows = [list(map(min, columns)) for columns in tables]
-        tables = [
-            [
-                [e - low for e in column] if low else column
-                for column, low in zip(*pair, strict=True)
-            ]
-            for pair in zip(tables, self.lows, strict=True)
-        ]
-        variables = list(zip(*tables, strict=True))
-        self.strides = [math.gcd(*chain(*x)) or 1 if compress else 1 for x in variables]
-        check_degree(max(max(chain(*x)) // d for x, d in zip(variables, self.strides, strict=True)))
-        ring, self.images = _polynomial_ring(field, len(variables)), []
-        for columns, f in zip(tables, polynomials, strict=True):
-            steps = zip(columns, self.strides, strict=True)
-            keys = zip(*([e // d for e in x] if d > 1 else x for x, d in steps), strict=True)
-            values = self.coordinates.signed(f).values()
-            scalars = (sage_scalar(signature, c) for c in values) if signature.inner else values
+        vectors = [list(map(self.coordinates.vector, f)) for f in polynomials]
+        self.lows = [tuple(map(min, rows[0], *rows)) for rows in vectors]
+        for rows, low in zip(vectors, self.lows, strict=True):
+            rows[:] = [tuple(map(sub, row, low)) for row in rows]
+        columns = list(zip(*chain(*vectors), strict=True))
+        self.strides = [math.gcd(*column) or 1 if compress else 1 for column in columns]
+        check_degree(max(map(floordiv, map(max, columns), self.strides)))
+        ring, self.images = _polynomial_ring(field, len(columns), "free_generator"), []
+        for rows, f in zip(vectors, polynomials, strict=True):
+            keys = (tuple(map(floordiv, row, self.strides)) for row in rows)
+            scalars = (sage_scalar(signature, c) for c in self.coordinates.signed(f).values())
             self.images.append(ring(dict(zip(keys, scalars, strict=True))))
 
     def plain(self, image: RingElement, shift: Sequence[int] = ()) -> Plain:
@@ -79,12 +72,6 @@ class _Frame:
         vectors = zip(*([e * d + s for e in column] for column, d, s in steps), strict=True)
         terms = zip(map(monomial, vectors), map(self.scalar, image.coefficients()), strict=True)
         return self.coordinates.signed(dict(terms))
-
-
-@lru_cache(maxsize=64)
-def _polynomial_ring(field: Parent, count: int) -> Parent:
-    """Return the ring of the images in a frame."""
-    return PolynomialRing(field, count, "free_generator")
 
 
 def product(signature: Signature, f: Plain, h: Plain) -> Plain:
@@ -133,9 +120,7 @@ def unit_part(signature: Signature, f: Plain) -> Plain:
 
 def _box(f: RingElement, divisor: RingElement) -> int:
     """Return a bound on the number of terms in the quotient of two of Sage's polynomials."""
-    return math.prod(
-        max(0, int(a - b) + 1) for a, b in zip(f.degrees(), divisor.degrees(), strict=True)
-    )
+    return math.prod(max(0, int(d) + 1) for d in map(sub, f.degrees(), divisor.degrees()))
 
 
 def _slices(f: RingElement, k: int) -> dict[int, RingElement]:
@@ -205,7 +190,7 @@ def quotient(signature: Signature, f: Plain, divisor: Plain) -> Plain | None:
     result = _divide(*frame.images)
     if result is None or (signature.base is ZZ and result.denominator() != 1):
         return None
-    return frame.plain(result, [a - b for a, b in zip(*frame.lows, strict=True)])
+    return frame.plain(result, list(map(sub, *frame.lows)))
 
 
 def _common_factor(f: RingElement, h: RingElement) -> RingElement:
@@ -217,20 +202,19 @@ def _common_factor(f: RingElement, h: RingElement) -> RingElement:
 
 
 def _surely_coprime(signature: Signature, f: Plain, h: Plain) -> bool:
-    """Return ``True`` only if polynomials over a field have no common factor."""
-    if signature.base is not QQ:
+    """Return ``True`` only if all common factors are monomials times numbers."""
+    if signature.base is QQ:
+        scale = math.lcm(*(QQ(c).denominator() for c in (*f.values(), *h.values())))
+        f, h = ({m: int(scale * c) for m, c in x.items()} for x in (f, h))
+    elif signature.base is not ZZ:
         return 1 in (len(f), len(h))
-    scale = math.lcm(*(QQ(c).denominator() for c in (*f.values(), *h.values())))
-    return signature.space.surely_coprime(
-        *({m: int(scale * c) for m, c in x.items()} for x in (f, h))
-    )
+    return small.surely_coprime(signature.space, f, h)
 
 
 def cofactors(signature: Signature, f: Plain, h: Plain) -> list[Plain] | None:
     """Return a gcd of two non-zero polynomials and their quotients by it, unless it is a unit."""
-    space, base = signature.space, signature.base
-    content = math.gcd(*f.values(), *h.values()) if base is ZZ else 1
-    if not (space.surely_coprime(f, h) if base is ZZ else _surely_coprime(signature, f, h)):
+    content = math.gcd(*f.values(), *h.values()) if signature.base is ZZ else 1
+    if not _surely_coprime(signature, f, h):
         frame = _Frame(signature, [f, h], compress=True)
         common = content * _common_factor(*frame.images)
         if not common.is_constant():
@@ -239,7 +223,7 @@ def cofactors(signature: Signature, f: Plain, h: Plain) -> list[Plain] | None:
     if content == 1:
         return None
     parts = ({m: c // content for m, c in x.items()} for x in (f, h))
-    return [space.monomial(coefficient=content), *parts]
+    return [signature.space.monomial(coefficient=content), *parts]
 
 
 def factor(signature: Signature, f: Plain) -> list[tuple[Plain, int]]:
@@ -247,9 +231,8 @@ def factor(signature: Signature, f: Plain) -> list[tuple[Plain, int]]:
     frame = _Frame(signature, [f], compress=False)
     primes = ZZ(math.gcd(*f.values())).factor() if signature.base is ZZ else []
     polynomials = frame.images[0].factor(proof=False) if len(f) > 1 else []
-    return [(signature.space.monomial(coefficient=int(p)), e) for p, e in primes] + [
-        (frame.plain(_primitive(p)), e) for p, e in polynomials
-    ]
+    constants = [(signature.space.monomial(coefficient=int(p)), e) for p, e in primes]
+    return constants + [(frame.plain(_primitive(p)), e) for p, e in polynomials]
 
 
 def _primitive(polynomial: RingElement) -> RingElement:

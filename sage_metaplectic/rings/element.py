@@ -44,23 +44,15 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
     def _unit_terms(self) -> Plain:
         """Return the terms if there is only one and it is a unit, and otherwise none."""
         terms, signature = single_term(self), self.parent().signature
-        if signature.base is ZZ:
-            return terms if terms and abs(*terms.values()) == 1 else {}
-        if formal_root.occurs(self) and not signature.values["v"].is_unit():
+        if not terms or (formal_root.occurs(self) and not signature.values["v"].is_unit()):
             return {}
-        return terms if terms and signature.base(*terms.values()).is_unit() else {}
+        return terms if signature.base(*terms.values()).is_unit() else {}
 
     def __reduce__(self) -> Saved:
         ring = self.parent()
         if ring.signature.base is ZZ:
             return saved_as("GaussPolynomial", ring, ring.term_space.encode(self.raw_terms))
         return saved_as("GaussTerms", ring, tuple(plain_terms(self).items()))
-
-    def __copy__(self) -> GaussPolynomial:
-        return self
-
-    def __deepcopy__(self, memo: object) -> GaussPolynomial:
-        return self
 
     def _repr_(self) -> str:
         return printing.summary(self.parent().signature, self.raw_terms, printing.TEXT)
@@ -112,12 +104,9 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         return from_terms(ring, ring.term_space.multiply(self.raw_terms, other.raw_terms))
 
     def _div_(self, other: GaussPolynomial) -> RingElement:
-        ring, terms = self.parent(), other._unit_terms()
-        if terms and ring.signature.base is ZZ:
-            return self._mul_(from_terms(ring, invert(ring.signature, terms)))
-        if terms or (ring.signature.root and other.is_unit()):
-            return self * other.inverse_of_unit()
-        return ring.fraction_field()._element_constructor_(self, other)
+        if other.is_unit():
+            return self._mul_(other.inverse_of_unit())
+        return self.parent().fraction_field()._element_constructor_(self, other)
 
     def __invert__(self) -> RingElement:
         return self.parent().one() / self
@@ -172,9 +161,8 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
             sage: R.g(1).is_unit(), (1 - R.v()).is_unit()
             (True, False)
         """
-        if formal_root.occurs(self):
-            return bool((self * formal_root.conjugate(self))._unit_terms())
-        return bool(self._unit_terms())
+        norm = self * formal_root.conjugate(self) if formal_root.occurs(self) else self
+        return bool(norm._unit_terms())
 
     def inverse_of_unit(self) -> GaussPolynomial:
         """Return the inverse in the same ring.

@@ -38,10 +38,8 @@ def _without_u(x: RingElement) -> RingElement:
 def _sides(x: RingElement) -> tuple[tuple[str, ...], Plain, Plain]:
     """Return the names that occur, with a numerator and a denominator that depend on no ring."""
     x = _without_u(x) if x.parent().signature.index else x
-    signature, sides = (
-        x.parent().signature,
-        [plain_terms(x.numerator()), plain_terms(x.denominator())],
-    )
+    signature = x.parent().signature
+    sides = [plain_terms(x.numerator()), plain_terms(x.denominator())]
     used = list(map(any, zip(*(m[0] for side in sides for m in side), strict=True)))
     if signature.inner and x and not any(used):
         return _sides(x.numerator().constant_coefficient())

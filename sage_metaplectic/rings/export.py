@@ -14,7 +14,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..kernel.plain import Monomial, positive_powers, product_sign, require_terms
+from ..kernel.plain import Monomial, Plain, positive_powers, product_sign, require_terms
 from ..kernel.table import Array, Table
 from .arrays import from_arrays
 from .coordinates import FreeCoordinates
@@ -23,6 +23,9 @@ from .signature import Signature, from_terms, plain_terms
 
 #: Up to this many terms, a dictionary is quicker to make than arrays.
 _FEW_TERMS = 50
+
+#: The most variables that Sage's polynomial rings handle well.
+_MAX_VARIABLES = 5000
 
 
 def sage_base(signature: Signature) -> Parent:
@@ -37,13 +40,17 @@ def sage_scalar(signature: Signature, c: RingElement) -> RingElement:
 
 
 def free_generators(signature: Signature) -> dict[str, bool]:
-    """Tell of each coordinate of ``FreeCoordinates.complete`` whether it can occur."""
-    used = dict.fromkeys(signature.names, True)
+    """Tell of each named variable and free generator whether it can occur, in their order."""
+    n, used = signature.n, dict.fromkeys(signature.names, True)
     if signature.has_gauss_sums:
-        coordinates, values = FreeCoordinates.complete(signature.space), signature.values
-        used[f"g{coordinates.half}" if coordinates.half else "v"] = signature.has_formal_v
-        for a in coordinates.indices:
-            used[f"g{a}"] = values.keys().isdisjoint([f"g{a}", f"g{signature.n - a}"])
+        if n > 2 * _MAX_VARIABLES:
+            raise ValueError(
+                f"for n = {n} Sage's polynomial ring would have too many variables; "
+                "give values to all Gauss sums, or convert to SR"
+            )
+        used["v" if n % 2 else f"g{n // 2}"] = signature.has_formal_v
+        for a in range(1, (n + 1) // 2):
+            used[f"g{a}"] = signature.values.keys().isdisjoint([f"g{a}", f"g{n - a}"])
     return used
 
 
@@ -96,7 +103,7 @@ def to_sage(top: RingElement, bottom: RingElement | None = None) -> RingElement:
 
     if not (root := ring.signature.root):
         return image(top)
-    parts: tuple[dict[Monomial, int], ...] = {}, {}
+    parts: tuple[Plain, Plain] = {}, {}
     for (weight, gauss, power), c in top.raw_terms.items():
         others = tuple(pair for pair in gauss if 2 * pair[0] != ring.signature.n)
         parts[len(gauss) - len(others)][weight, others, power] = c
@@ -121,9 +128,8 @@ def as_printed(f: RingElement, ring: Parent, variable: Callable[[str], RingEleme
         return ring.prod([scalar, *(variable(name) ** e for name, e in factors if e)])
 
     if is_fraction_field(f.parent()):
-        return as_printed(f.numerator(), ring, variable) / as_printed(
-            f.denominator(), ring, variable
-        )
+        top, bottom = (as_printed(x, ring, variable) for x in (f.numerator(), f.denominator()))
+        return top / bottom
     return balanced_sum([term(*item) for item in plain_terms(f).items()], ring.zero())
 
 
@@ -144,11 +150,7 @@ def into_polynomial_ring(x: RingElement, ring: Parent) -> RingElement:
         if name == "v" and space.n % 2 == 0 and f"g{space.n // 2}" in variables:
             return product_sign(space, space.n // 2) * variable(f"g{space.n // 2}") ** 2
         if name[0] == "g" and (partner := f"g{space.n - int(name[1:])}") in variables:
-            v = (
-                variable("v")
-                if source.signature.has_formal_v
-                else as_printed(source.v(), ring, variable)
-            )
+            v = as_printed(source.v(), ring, variable)
             return product_sign(space, int(name[1:])) * v / variable(partner)
         raise TypeError(f"{ring} has no variable {name}; use to_sage() or specialize()")
 

@@ -75,11 +75,6 @@ def with_precision(field: Parent, precision: int) -> Parent:
     return RealField(precision) if is_real(field) else ComplexField(precision)
 
 
-def _is_exact(ring: Parent) -> bool:
-    """Return whether a ring's numbers need no change to be exact."""
-    return ring is ZZ or ring is QQ or is_ours(ring)
-
-
 def _ring_over(ring: Parent, numbers: Callable[[Parent], Parent]) -> Parent:
     """Return a ring of polynomials or fractions with other numbers."""
     if isinstance(ring, FractionField_generic):
@@ -94,7 +89,7 @@ def exact_ring(ring: Parent) -> Parent:
     """Return the ring in which :func:`exact` gives the elements of ``ring``."""
 
     def numbers(field: Parent) -> Parent:
-        if _is_exact(field):
+        if field is ZZ or field is QQ or is_ours(field):
             return field
         return QQ if is_real(field) else gaussian_rationals()
 
@@ -183,16 +178,12 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
     ring = x.parent()
     if ring is field:
         return x
-    if isinstance(ring, FLOATING_POINT):
-        return _rounded_number(x, field)
     if is_ours(ring):
         return rounded(x.to_sage().lift() if ring.signature.root else x.to_sage(), field)
     if isinstance(ring, FractionField_generic):  # Lowest terms may have huge coefficients.
         scale = ~x.denominator().coefficients()[-1]
         top, bottom = (rounded(y * scale, field) for y in (x.numerator(), x.denominator()))
         return top / bottom
-    if not isinstance(ring, POLYNOMIAL_RINGS):
-        return _rounded_number(x, field)
     return _mapped(x, _ring_over(ring, lambda _: field), lambda y: _rounded_number(y, field))
 
 

@@ -18,7 +18,7 @@ from .signature import from_terms, is_ours, plain_terms
 def conjugate(f: RingElement) -> RingElement:
     """Return a polynomial with the other square root."""
     root = (f.parent().signature.n // 2, 1)
-    return from_terms(f.parent(), {m: -c if root in m[1] else c for m, c in f.raw_terms.items()})
+    return from_terms(f.parent(), {m: -c if root in m[1] else c for m, c in plain_terms(f).items()})
 
 
 def occurs(f: RingElement) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -21,13 +22,11 @@ from .specialization import Specializable
 
 def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
-    ring, parts = x.parent(), None
     if not y._unit_terms() and not x._unit_terms():
-        try:
-            parts = divisibility.cofactors(ring.signature, plain_terms(x), plain_terms(y))
-        except NotImplementedError:  # as for inexact coefficients; nothing cancels then
-            pass
-    return [None, x, y] if parts is None else [from_terms(ring, f) for f in parts]
+        with suppress(NotImplementedError):  # as for inexact coefficients; nothing cancels then
+            if parts := divisibility.cofactors(x.parent().signature, *map(plain_terms, (x, y))):
+                return [from_terms(x.parent(), f) for f in parts]
+    return [None, x, y]
 
 
 def from_coprime(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -> GaussFraction:
@@ -37,8 +36,8 @@ def from_coprime(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -
     if field.signature.root:
         top, bottom = formal_root.rationalized(top, bottom)
         top, bottom = cancel(top, bottom)[1:] if top else (top, bottom.parent().one())
-    unit = divisibility.unit_part(field.signature, plain_terms(bottom))
-    if unit != field.term_space.monomial():
+    terms, one = plain_terms(bottom), field.term_space.monomial()
+    if terms != one and (unit := divisibility.unit_part(field.signature, terms)) != one:
         inverse = from_terms(bottom.parent(), unit).inverse_of_unit()
         top, bottom = top * inverse, bottom * inverse
     return field.element_class(field, top, bottom)
@@ -144,11 +143,15 @@ class GaussFraction(Specializable, FieldElement):
         return self.parent().element_class(self.parent(), -self._numerator, self._denominator)
 
     def _mul_(self, other: GaussFraction) -> GaussFraction:
-        if not self or not other:
-            return self.parent().zero()
-        _, a, d = cancel(self._numerator, other._denominator)
-        _, c, b = cancel(other._numerator, self._denominator)
-        return from_coprime(self.parent(), a * c, b * d)
+        a, b, c, d = self._numerator, self._denominator, other._numerator, other._denominator
+        field = self.parent()
+        if not a or not c:
+            return field.zero()
+        if b.raw_terms == d.raw_terms == field.term_space.monomial():
+            return field.element_class(field, a * c, b)
+        _, a, d = cancel(a, d)
+        _, c, b = cancel(c, b)
+        return from_coprime(field, a * c, b * d)
 
     def _div_(self, other: GaussFraction) -> GaussFraction:
         return self._mul_(~other)

@@ -38,9 +38,9 @@ class GaussFractionField(Member):
     def __init__(self, ring: Parent) -> None:
         self._polynomials, self.signature, self.term_space = ring, ring.signature, ring.term_space
         category = QuotientFields() if ring.is_integral_domain() else CommutativeRings()
-        Parent.__init__(
-            self, base=ring, category=category.Infinite() if ring.signature.base is ZZ else category
-        )
+        if ring.signature.base is ZZ:
+            category = category.Infinite()
+        Parent.__init__(self, base=ring, category=category)
 
     def __reduce__(self) -> Saved:
         return saved_as("GaussFractionField", self._polynomials)
@@ -95,12 +95,6 @@ class GaussFractionField(Member):
             if parent(x) is parent(denominator) is ring:
                 return reduced(self, x, denominator)
             return self(x) / self(denominator)
-        if (
-            isinstance(x, GaussFraction)
-            and x.parent().signature.is_standard
-            and self.signature.is_standard
-        ):
-            return from_coprime(self, ring(x.numerator()), ring(x.denominator()))
         f = convert(ring, x)
         return f if f.parent() is self else self.element_class(self, f, ring.one())
 
@@ -122,11 +116,8 @@ class GaussFractionField(Member):
             sage: all(x in K for x in K.some_elements())
             True
         """
-        return [
-            *map(self, self._polynomials.some_elements()[:4]),
-            self(2, 3) if self(3) else self(2),
-            self.an_element(),
-        ]
+        number = self(2, 3) if self(3) else self(2)
+        return [*map(self, self._polynomials.some_elements()[:4]), number, self.an_element()]
 
 
 class ThetaField(GaussFractionField):

@@ -75,7 +75,6 @@ class Point:
         self.is_complete = self.has_z and bool(own.inner or own.has_all_gauss_sums(values))
         self._choose_rings(values, ring_of_numbers(own, values))
         self.values = {name: self.value_ring(x) for name, x in values.items()}
-        self._is_floating = isinstance(self.value_ring, FLOATING_POINT)
         self._evaluators: dict[Parent, Evaluator] = {}
         self._gauss_sums: dict[int, RingElement] = {}
         if "v" in own.values and not own.values["v"].is_unit():
@@ -193,16 +192,11 @@ class Point:
         return max(c.height().nbits() for x in self._exact_values.values() for c in x.list())
 
     def _evaluator(self, ring: Parent) -> Evaluator:
-        """Return what puts in the values, in balls or exactly, for floating-point values."""
+        """Return what puts in the values: as they are, or floats as balls or exact numbers."""
         if ring not in self._evaluators:
-            values = self.values_in(ring)
+            values = self.values if ring is self.value_ring else self.values_in(ring)
             self._evaluators[ring] = Evaluator(self._domain.signature, ring, values, self._target)
         return self._evaluators[ring]
-
-    @cached_property
-    def _in_value_ring(self) -> Evaluator:
-        """What puts in the values as they are."""
-        return Evaluator(self._domain.signature, self.value_ring, self.values, self._target)
 
     def _image(self, f: RingElement) -> RingElement:
         """Return the image of a polynomial."""
@@ -213,14 +207,13 @@ class Point:
             return f
         if self._elements:
             return self._among_elements(f)
-        if self._is_floating:
+        if isinstance(self.value_ring, FLOATING_POINT):
             terms = self._accurately(f)
         else:
-            terms = self._in_value_ring(f.raw_terms)
+            terms = self._evaluator(self.value_ring)(f.raw_terms)
         if not self.is_complete:
             return assemble(self._home, terms)
-        value: RingElement = terms[_ONE] if terms else self.ring.zero()
-        return value if value.parent() is self.ring else into(self.ring, value)
+        return into(self.ring, terms.get(_ONE, 0))
 
     def _accurately(self, f: RingElement) -> Plain:
         """Return the terms of an image in floating point, each right to its last digit."""
@@ -241,7 +234,7 @@ class Point:
             images = [single_term(values.get(x, self.ring.variable(x))) for x in source.names]
             if all(term and term == source.space.monomial(min(term)[0]) for term in images):
                 return f.map_exponents(zip(*(min(term)[0] for term in images), strict=True))
-        pairs, a = self._in_value_ring.factored(f.raw_terms), source.n // 2
+        pairs, a = self._evaluator(self.value_ring).factored(f.raw_terms), source.n // 2
         has_root = source.n % 2 == 0 and any((a, 1) in m[1] for terms, _ in pairs for m in terms)
         if has_root and "v" in values and values["v"] != self.ring.v():
             raise ValueError(f"v = g({a})^2, so give g({a}) a value, not v alone")

@@ -120,13 +120,8 @@ def summands(signature: Signature, terms: Plain, style: Style) -> Iterator[str]:
         if "v" not in signature.values:
             sign, gauss, power = positive_powers(signature, gauss, power)
         if signature.index:
-            weight, power = (
-                tuple(
-                    e + signature.index * power if x == "u" else e
-                    for x, e in zip(signature.names, weight, strict=True)
-                ),
-                0,
-            )
+            k = signature.names.index("u")
+            weight, power = (*weight[:k], weight[k] + signature.index * power, *weight[k + 1 :]), 0
         runs.setdefault((weight, gauss), {})[power] = coefficient if sign > 0 else -coefficient
     variables = list(map(style.variable, signature.names))
     for weight, factors in sorted(runs, key=lambda key: ([-e for e in key[0]], key[1])):
@@ -152,7 +147,6 @@ def summary(signature: Signature, terms: Terms, style: Style) -> str:
     if weights <= _LONGEST and len(terms) <= 50 * _LONGEST:
         return join(summands(signature, space.unpack(terms), style))
     first = islice(summands(signature, space.leading(terms, _FIRST_FEW), style), _FIRST_FEW)
-    size = (
-        f"{space.count_terms(terms)} terms, {weights} monomials in {(*signature.names, 'z')[0][0]}"
-    )
+    letter = signature.names[0][0] if signature.names else "z"
+    size = f"{space.count_terms(terms)} terms, {weights} monomials in {letter}"
     return join(first) + style.rest.format(size)

@@ -79,11 +79,10 @@ class ResidueField(UniqueRepresentation, SageObject):
     ) -> ResidueField:
         require_main_thread("a new residue field")
         field = _finite_field(q, generator, scale)
+        p = field.characteristic()
         if generator is None:
-            start = 1 if field.degree() == 1 else field.characteristic()
-            candidates = (
-                element(field, ZZ(k).digits(field.characteristic())) for k in count(start)
-            )
+            start = 1 if field.degree() == 1 else p
+            candidates = (element(field, ZZ(k).digits(p)) for k in count(start))
             generator = next(filter(_generates, candidates))
         gamma, c = _unit(field, generator, "generator"), _unit(field, scale, "scale")
         if not _generates(gamma):
@@ -93,7 +92,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             )
         if precision is not None:
             precision = arguments.integer(precision, "precision", 2, 10**5)
-        plain = plain_field(int(field.characteristic()), coordinates_of(field.modulus()))
+        plain = plain_field(int(p), coordinates_of(field.modulus()))
         gamma, c = (element(plain, coordinates(x)) for x in (gamma, c))
         return super().__classcall__(cls, plain, gamma, c, precision)
 
@@ -231,10 +230,10 @@ def _restore(
 
 def _finite_field(q: Any, *elements: Any) -> Parent:
     """Read a field or its order. One of its elements, if given, tells which model is meant."""
-    if isinstance(q, FiniteField | IntegerModRing_generic) and not q.is_field():
+    is_ring = isinstance(q, FiniteField | IntegerModRing_generic)
+    if is_ring and not q.is_field():
         raise ValueError(f"the residue field cannot be the {q}, which is no field; use GF(q)")
-    is_field = isinstance(q, FiniteField | IntegerModRing_generic)
-    order = ZZ(q.order() if is_field else arguments.integer(q, "q, the residue field's order,"))
+    order = ZZ(q.order() if is_ring else arguments.integer(q, "q, the residue field's order,"))
     if order.nbits() > MAX_ORDER_BITS:
         raise ValueError(f"the residue field is out of reach: choose q below 2^{MAX_ORDER_BITS}")
     if order < 2 or not order.is_prime_power():
@@ -274,14 +273,13 @@ def require_degree(residue_field: ResidueField, n: int, sign: int = 1) -> None:
     if (q - 1) % n:
         raise _unfit(q, n, f"it has no character of order {n}", *fitting)
     if residue_field.sign(n) != sign:
-        reason = (
-            f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, and its "
-            "Gauss sums have the sign -1, not 1"
-            if sign > 0
-            else "-1 is an n-th power in it, so its Gauss sums have the sign 1, not -1"
-        )
+        reason = "-1 is an n-th power in it, so its Gauss sums have the sign 1, not -1"
         if sign > 0:
-            reason += " (p_part, p_part_coefficient and multiple_dirichlet_series accept it)"
+            reason = (
+                f"it lacks the roots of unity of order {2 * n}, so -1 is no n-th power in it, and "
+                "its Gauss sums have the sign -1, not 1 (p_part, p_part_coefficient and "
+                "multiple_dirichlet_series accept it)"
+            )
         raise _unfit(q, n, reason, *fitting)
 
 

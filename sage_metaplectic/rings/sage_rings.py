@@ -27,9 +27,6 @@ POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commuta
 #: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
 MAX_SAGE_DEGREE = 30000
 
-#: The most variables that Sage's polynomial rings handle well.
-MAX_SAGE_VARIABLES = 5000
-
 
 def is_fraction_field(ring: Parent) -> bool:
     """Return whether a ring, Sage's or ours, consists of the fractions of its ``ring()``."""

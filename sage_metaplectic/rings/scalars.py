@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -17,7 +17,7 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Expression, InfinityElement, RingElement, coercion_model
 from sage.structure.parent import Parent
 
-from .sage_rings import generator_names
+from .sage_rings import POLYNOMIAL_RINGS, generator_names
 from .signature import is_ours
 
 DOUBLES = (kinds.RealDoubleField, kinds.ComplexDoubleField)
@@ -47,18 +47,31 @@ def scalar(x: Any, name: str) -> RingElement:
     is_number = isinstance(value, Element) and value.parent() in CommutativeRings()
     if isinstance(x, bool) or is_equation or not is_number:
         raise TypeError(f"{name} must be a number or an element of a commutative ring, not {x!r}")
-    if not is_finite(value):
+    if not _is_finite(value):
         raise ValueError(f"{name} must be finite, not {x!r}")
     return value
 
 
-def is_finite(x: RingElement) -> bool:
-    """Return whether a value is neither infinite nor undefined."""
+def _is_finite(x: RingElement) -> bool:
+    """Return whether a value, or each of its coefficients, is neither infinite nor undefined."""
+    ring = x.parent()
     if isinstance(x, Expression):
         return not x.is_infinity() and str(x) != "NaN"
-    if isinstance(x.parent(), FLOATING_POINT):
+    if isinstance(ring, FractionField_generic):
+        return _is_finite(x.numerator()) and _is_finite(x.denominator())
+    if isinstance(ring, POLYNOMIAL_RINGS):
+        return ring.is_exact() or all(map(_is_finite, x.coefficients()))
+    if isinstance(ring, FLOATING_POINT):
         return bool(abs(x) < float("inf"))
     return not isinstance(x, InfinityElement)
+
+
+def numbers_in(x: Expression) -> Iterator[RingElement]:
+    """Yield the numbers in a symbolic expression."""
+    if x.is_numeric():
+        yield py_scalar_to_element(x.pyobject())
+    for operand in x.operands():
+        yield from numbers_in(operand)
 
 
 def _common_parent(first: Parent, second: Parent) -> Parent:
@@ -93,8 +106,7 @@ def field_of(ring: Parent) -> Parent:
 def is_rounded(x: RingElement) -> bool:
     """Return whether a value is, or has inside it, a floating-point number, ball or interval."""
     if isinstance(x, Expression):
-        parts = [py_scalar_to_element(x.pyobject())] if x.is_numeric() else x.operands()
-        return any(map(is_rounded, parts))
+        return any(map(is_rounded, numbers_in(x)))
     ring = x.parent()
     while not isinstance(ring, FLOATING_POINT + ENCLOSURES):
         if ring.base_ring() in (ring, None):

@@ -163,7 +163,5 @@ def plain_terms(f: RingElement) -> Plain:
 
 def single_term(f: RingElement) -> Plain:
     """Return the terms of a polynomial if there is only one, and otherwise none."""
-    terms = f.raw_terms
-    if len(terms) == 1 and not isinstance(terms, dict):
-        terms = plain_terms(f)
-    return terms if len(terms) == 1 and isinstance(terms, dict) else {}
+    terms = plain_terms(f) if len(f.raw_terms) == 1 else {}  # one packed row may hold several
+    return terms if len(terms) == 1 else {}

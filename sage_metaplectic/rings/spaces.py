@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from sage.rings.rational_field import QQ
 
-from ..kernel import Plain, Space, Terms, plain
+from ..kernel import Plain, Space, Terms
 from ..kernel.terms import small
 from .divisibility import product
 from .evaluation import Evaluator
@@ -40,9 +40,7 @@ class CoefficientSpace(Space):
         raise OverflowError
 
     def _combine(self, pairs: list[tuple[Terms, Plain]], rows: int) -> Terms:
-        return self.normalized(
-            plain.linear_combination(self, ((self.unpack(f), a) for f, a in pairs))
-        )
+        return self.normalized(self.unpack(super()._combine(pairs, rows)))
 
     def add(self, f: Terms, h: Terms, sign: int = 1) -> Terms:
         """Return ``f + sign * h``."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import mul
 from typing import Any
 
 from sage.misc.misc_c import prod
@@ -13,7 +14,7 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...rings import from_terms, plain_terms
+from ...rings import formal_root, plain_terms
 from ...rings.evaluation import power
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
@@ -71,13 +72,9 @@ class FactoredFraction(GaussFraction):
     @cached_property
     def _expanded(self) -> GaussFraction:
         """The same fraction, as any other is held."""
-        top, bottom = self._unit, self._unit.parent().one()
-        for p, e in self._side(1):  # short factors, one at a time, are the kernel's fastest case
-            for _ in range(e):
-                top *= p
-        for p, e in self._side(-1):
-            for _ in range(e):
-                bottom *= p
+        # Short factors, one at a time, are the kernel's fastest case.
+        above, below = ([p for p, e in self._side(sign) for _ in range(e)] for sign in (1, -1))
+        top, bottom = reduce(mul, above, self._unit), reduce(mul, below, self._unit.parent().one())
         return from_coprime(self.parent(), top, bottom)
 
     _numerator = property(lambda self: self._expanded.numerator())
@@ -152,9 +149,7 @@ class FactoredFraction(GaussFraction):
         ring, powers, seen = self._unit.parent(), [], set[RingElement]()
         for p, e in self._factors.items():
             if p not in seen:
-                conjugate = from_terms(
-                    ring, {m: -c if m[1] else c for m, c in plain_terms(p).items()}
-                )
+                conjugate = formal_root.conjugate(p)
                 powers.append((p if conjugate == p else p * conjugate, e))
                 seen.update(factor for factor, _ in conjugate.factor())
         rest = self * ~from_factors(ring, powers)
