@@ -16,6 +16,7 @@ from ...support.report import Report, compare_sides, join_reports
 from ..renaming import rename
 from ..spins import Spin, Spins
 from ..yang_baxter.crossings import typeset_spin
+from ..yang_baxter.equation import require_exact
 from . import sums
 from .domains import Domain
 from .sides import Side, read_side
@@ -108,6 +109,8 @@ class ExchangeRelation(SavedWhole, SageObject):
         domain = self._system._lattice()
         case = {"i": self._i} | {name: edges(domain, name) for name in self.sides()}
         left, right = map(self._total, (domain, self._track.exchanged()), self._terms)
+        if left != right:  # Rounding is no failure.
+            require_exact(self._ring)
         return compare_sides(_STATEMENT, [(case, left, right)])
 
     def _total(self, domain: Domain, terms: Terms) -> RingElement:

@@ -243,3 +243,10 @@ def test_caps_on_a_rule():
 def test_bad_arguments_for_caps(gamma, delta, arguments, error, message):
     with pytest.raises(error, match=message):
         CAPS.fish(**{"upper": delta, "lower": gamma} | arguments)
+
+
+def test_rounding_is_no_failure(gamma):
+    S = gamma.system(top="-+--", left="++", parameters=[2.1, 3.3])
+    relation = S.exchange_relation(1, gamma.solve_yang_baxter()[0])
+    with pytest.raises(TypeError, match="needs exact weights"):
+        relation.check()
