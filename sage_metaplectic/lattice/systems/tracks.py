@@ -58,9 +58,14 @@ class Leg(NamedTuple):
         """Whether the lines are entered on the left or at the top."""
         return self.entry in ("left", "top")
 
+    @property
+    def name(self) -> str:
+        """What the lines are: ``"rows"`` or ``"columns"``."""
+        return "columns" if self.has_columns else "rows"
+
     def __str__(self) -> str:
         *others, last = (str(k + 1) for k in self.lines)
-        return f"the {'columns' if self.has_columns else 'rows'} {', '.join(others)} and {last}"
+        return f"the {self.name} {', '.join(others)} and {last}"
 
     def reversed(self) -> Leg:
         """Return the same lines, entered at their other end."""
@@ -151,21 +156,21 @@ class Track:
         """Return the domain with the lines in their new order, with their parameters and joins."""
         domain, shape = self._domain, self._domain.shape
         rows, joins = domain.rows, shape.joins
-        values = [
-            shape.parameters or [None] * len(rows),
-            shape.column_parameters or [None] * shape.ncols,
-        ]
+        values = {
+            "rows": shape.parameters or [None] * len(rows),
+            "columns": shape.column_parameters or [None] * shape.ncols,
+        }
         for leg in self.legs:
             own = {k: tuple(parameters(domain, leg, k).values()) or None for k in leg.lines}
-            old = values[leg.has_columns]
-            values[leg.has_columns] = leg.permuted([own.get(k, x) for k, x in enumerate(old)])
+            old = values[leg.name]
+            values[leg.name] = leg.permuted([own.get(k, x) for k, x in enumerate(old)])
             rows = rows if leg.has_columns else leg.permuted(rows)
             order = leg.permuted(range(len(old)))
             moved = {
                 (side, order[k]): (side, k) for side in (leg.entry, leg.exit) for k in leg.lines
             }
             joins = tuple(Join((moved.get(a, a), moved.get(b, b)), x) for (a, b), x in joins)
-        down, across = (tuple(x) if any(x) else None for x in values)
+        down, across = (tuple(x) if any(x) else None for x in values.values())
         shape = shape._replace(parameters=down, column_parameters=across, joins=joins)
         exchanged, leg = Domain(rows, shape, domain.likely_left, domain), self.legs[0]
         given = zip(leg.lines, allowed_spins(exchanged, leg, leg.entry), strict=True)

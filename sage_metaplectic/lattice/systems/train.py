@@ -17,6 +17,7 @@ from ..renaming import rename
 from ..spins import Spin, Spins, WeightTable
 from ..transfer.contraction import contract
 from ..weight_rings import Kind, variable_names, weight_ring
+from ..yang_baxter.crossings import Crossing
 from ..yang_baxter.equation import Vertex, check, placed_table
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.polynomials import Fractions
@@ -45,7 +46,7 @@ class Train:
         for side in track.sides:
             edges(domain, side)  # It refuses a side with weights.
         self._exchanged = track.exchanged()
-        self._solved: dict[tuple[RowKind, ...], Any] = {}
+        self._solved: dict[tuple[RowKind, ...], list[Crossing]] = {}
         rings, names = [domain.ring], list(variable_names(domain.ring))
         if R is not None:
             first, second, *_ = self._kinds[track.own].values()

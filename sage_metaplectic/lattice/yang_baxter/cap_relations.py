@@ -137,7 +137,7 @@ class CappedRows:
         """Return the scalar by which four R-vertices swap two caps, or ``None``."""
         sides = self._caduceus_sides()
         scalar = self._fractions.ratio(*sides)
-        return scalar and self._fractions.weight(scalar, self._ring)
+        return None if scalar is None else self._fractions.weight(scalar, self._ring)
 
     def conditions(self, given: Any) -> list[Ideal]:
         """Return the least prime ideals at whose general zero there is a caduceus."""

@@ -21,14 +21,14 @@ from .equation import BOUNDARY, EDGES, Equation, require_equations
 from .pairs import RowPair
 
 
-def bare_rtt() -> Layout:
-    """Return the layout of the equation for an R-vertex and a column, with the edges' names."""
-    return _bare(equations.RTT)
+def bare(shape: tuple[Side, Side]) -> Layout:
+    """Return the layout of RTT or RRR without spins, and with the names of its boundary edges."""
 
+    def named(edges: Sequence[str]) -> list[Look | None]:
+        return [Look(plain(name)) if name in BOUNDARY else None for name in edges]
 
-def bare_rrr() -> Layout:
-    """Return the layout of the equation for three R-vertices, with the edges' names."""
-    return _bare(equations.RRR)
+    terms = [[Term(list(map(named, side)), None)] for side in EDGES]
+    return equations.equation(shape, terms, holds=True)
 
 
 def rtt(
@@ -41,23 +41,19 @@ def rtt(
 ) -> Layout:
     """Return the layout of the equation for column ``j`` and the R-vertices beside it."""
     require_equations(1, len(matrices[j]), 1)
-    tables = matrices[j], *pair.tables(j, ring, (boundary[2],)), matrices[(j + 1) % len(matrices)]
-    return _states(
-        equations.RTT,
-        tables,
-        boundary,
-        lambda R, *Ts: [looks.crossing(R), *(looks.vertex(j, T) for T in Ts)],
-    )._replace(rounded=looks.rounded)
+    equation = pair.equation(j, ring, matrices, (boundary[2],))
+
+    def spins(R: Spins, *Ts: Spins) -> list[list[Look]]:
+        return [looks.crossing(R), *(looks.vertex(j, T) for T in Ts)]
+
+    return _states(equations.RTT, equation, boundary, spins)._replace(rounded=looks.rounded)
 
 
 def rrr(matrices: Sequence[WeightTable], boundary: Spins, looks: Looks) -> Layout:
     """Return the layout of the equation for R12, R13 and R23."""
-    return _states(
-        equations.RRR,
-        (*matrices, matrices[0]),
-        boundary,
-        lambda *keys: list(map(looks.crossing, keys)),
-    )
+    R12, R13, R23 = matrices
+    equation = Equation({}, R12, R13, R23, R12)
+    return _states(equations.RRR, equation, boundary, lambda *keys: list(map(looks.crossing, keys)))
 
 
 def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> Spins:
@@ -70,28 +66,15 @@ def read_boundary(boundary: Any, *readers: Callable[[Any, str], Any]) -> Spins:
     return tuple(readers[k % 3](spins[k], name) for k, name in enumerate(BOUNDARY))
 
 
-def _bare(shape: tuple[Side, Side]) -> Layout:
-    """Return an equation with the names of its boundary edges."""
-
-    def named(edges: Sequence[str]) -> list[Look | None]:
-        return [Look(plain(name)) if name in BOUNDARY else None for name in edges]
-
-    terms = [[Term(list(map(named, side)), None)] for side in EDGES]
-    return equations.equation(shape, terms, holds=True)
-
-
 def _states(
     shape: tuple[Side, Side],
-    tables: Sequence[WeightTable],
+    equation: Equation,
     boundary: Spins,
     looks: Callable[..., list[list[Look]]],
 ) -> Layout:
-    """Return the equation at a boundary, given the tables of R, T1, T2 and R'."""
-    left, first, second, right = tables
+    """Return an equation at a boundary; ``looks`` draws the spins of a state's three vertices."""
     given, terms, totals = dict(zip(BOUNDARY, boundary, strict=True)), [], []
-    for vertices, edges in zip(
-        Equation({}, left, first, second, right).networks(), EDGES, strict=True
-    ):
+    for vertices, edges in zip(equation.networks(), EDGES, strict=True):
         names = list(dict.fromkeys(name for own in edges for name in own))
         side, total = [], 0
         for state in states(vertices, names):

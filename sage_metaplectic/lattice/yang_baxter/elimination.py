@@ -25,8 +25,10 @@ Cost = Callable[[Scalar], float]
 def _add_multiple(form: Form, scalar: Scalar, other: Form) -> None:
     """Add a multiple of ``other`` to ``form``."""
     for unknown, coefficient in other.items():
-        term = scalar * coefficient
-        if total := form.pop(unknown) + term if unknown in form else term:
+        total = scalar * coefficient
+        if unknown in form:
+            total += form.pop(unknown)
+        if total:
             form[unknown] = total
 
 

@@ -103,7 +103,8 @@ class RememberedSums:
     """The partition functions of many small networks, in which few weights differ.
 
     The engine lists the states, and each sum of products is worked out once. With thousands of
-    boundaries of a state or two each, that is ten times as fast as the engine's own arithmetic.
+    boundaries of a state or two each, the engine's own arithmetic is slower, even before its
+    results are turned into Sage's polynomials.
     """
 
     def __init__(self) -> None:
@@ -113,7 +114,8 @@ class RememberedSums:
 
     def _number(self, weight: RingElement) -> int:
         """Return the number of a weight."""
-        if (number := self._numbers.setdefault(weight, len(self._weights))) == len(self._weights):
+        number = self._numbers.setdefault(weight, len(self._numbers))
+        if number == len(self._weights):
             self._weights.append(to_sage(weight))
         return number
 
@@ -121,11 +123,12 @@ class RememberedSums:
         """Return the sums in Sage's own rings, for all spins on some edges that have a state."""
         names = list(dict.fromkeys([*by, *(name for _, edges in vertices for name in edges)]))
         tables = [{key: self._number(x) for key, x in t.items() if x} for t, _ in vertices]
-        pairs = list(zip(tables, (edges for _, edges in vertices), strict=True))
-        found = states([(dict.fromkeys(t, ZZ.one()), edges) for t, edges in pairs], names)
-        factors = (
-            map(t.get, map(itemgetter(*map(names.index, edges)), found)) for t, edges in pairs
-        )
+        numbered = list(zip(tables, (edges for _, edges in vertices), strict=True))
+        found = states([(dict.fromkeys(t, ZZ.one()), edges) for t, edges in numbered], names)
+        factors = []  # For each vertex, the number of its weight in each state.
+        for table, edges in numbered:
+            key = itemgetter(*map(names.index, edges))
+            factors.append([table[key(state)] for state in found])
         terms = defaultdict(list)
         for state, *numbers in zip(found, *factors, strict=True):
             terms[state[: len(by)]].append(tuple(numbers))

@@ -22,7 +22,7 @@ from .polynomials import Fractions
 from .twists import DrinfeldTwist
 
 
-class Form(NamedTuple):
+class StandardForm(NamedTuple):
     """The quantities in the table of :class:`Identification`; ``t`` is q^2."""
 
     parities: dict[Spin, int]
@@ -81,7 +81,7 @@ class Identification(SavedWhole, SageObject):
         Perk-Schultz R-matrix of gl(0|2) with q^2 = 1/t and z = z1/z2
     """
 
-    def __init__(self, R: Crossing, table: WeightTable, form: Form, ring: Parent) -> None:
+    def __init__(self, R: Crossing, table: WeightTable, form: StandardForm, ring: Parent) -> None:
         self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
 
     def _shown(self, x: RingElement, is_constant: bool = False) -> RingElement:
@@ -108,10 +108,9 @@ class Identification(SavedWhole, SageObject):
         return rf"U_q(\widehat{{\mathfrak{{gl}}}}({m}|{n})), \quad q^2 = {t}, \quad z = {z}"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Identification) and (self._R, self.parities()) == (
-            other._R,
-            other.parities(),
-        )
+        if not isinstance(other, Identification):
+            return False
+        return self._R == other._R and self.parities() == other.parities()
 
     def __hash__(self) -> int:
         return hash(self.signature())

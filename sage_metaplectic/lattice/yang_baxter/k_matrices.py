@@ -35,6 +35,7 @@ def solve_reflection(R: Crossing, reflected: Any) -> list[WeightTable]:
     """Return the families of invertible solutions."""
     keys, (ring, _) = list(product(R.spins()[0], repeat=2)), on_lines([(R, 1, 2)], 0)
     families = isolated(lambda: _Solver(R, reflected).families(), [ring])
+    # The child names the pairs of spins by their numbers, since a user's spins may not pickle.
     return [{keys[k]: weight for k, weight in K.items()} for K in families]
 
 

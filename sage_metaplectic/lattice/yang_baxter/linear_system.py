@@ -40,7 +40,7 @@ class LinearSystem:
         tops = list(map(pair.tops, columns))
         tables = [pair.tables(j, ring, tops[j]) for j in columns]
         self.spins = [_spins_between(tables[j - 1], tables[j]) for j in columns]
-        self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j] * 2)]
+        self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j], repeat=2)]
         self._tables = [table for both in tables for table in both]
         self.equations = list(self._equations(tables, tops, pair.column_variables()))
 
@@ -68,9 +68,8 @@ class LinearSystem:
         split = cache(lambda f: by_monomials(f, in_columns))
         for j, pair in enumerate(tables):
             first, second = map(self.fractions.cleared, pair)
-            column = Equation(
-                {}, numbers[j], first, second, numbers[(j + 1) % len(tables)], tops[j]
-            )
+            left, right = numbers[j], numbers[(j + 1) % len(tables)]
+            column = Equation({}, left, first, second, right, tops[j])
             forms: dict[tuple[Spins, Spins], Form] = defaultdict(dict)
             for sign, [R, *known] in zip((1, -1), column.networks(), strict=True):
                 for boundary, unknown, f in linear_terms(R, known, BOUNDARY, sums):
@@ -111,6 +110,7 @@ def _spins_between(left: Sequence[WeightTable], right: Sequence[WeightTable]) ->
 
 def general_scalars(polynomials: Parent) -> Iterator[MPolynomial]:
     """Yield polynomials that are drawn from at least 2^64, the same ones each time."""
+    # A finite field is too small, and so are the numbers in a field that contains one.
     random, degrees = Random(1), range(64 if polynomials.characteristic() else 1)
     while True:
         yield sum(random.getrandbits(64) * polynomials.gen(0) ** k for k in degrees)

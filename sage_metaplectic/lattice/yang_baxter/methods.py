@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.rings.ideal import Ideal_generic as Ideal
 
+from ...drawing.equations import RTT
 from ...drawing.picture import Picture
 from ...support.report import Failure, Report
 from ..models.model import Model, read_model, row_kind
@@ -148,7 +149,7 @@ class YangBaxterMethods(Model):
             (z1 - v*z2)*z1*z2     (z1 - v*z2)*z1*z2
         """
         if boundary is None:
-            return Picture(diagrams.bare_rtt())
+            return Picture(diagrams.bare(RTT))
         pair = self._pair(other)
         R = self._own_r_matrices() if R is None and other is None else R
         if R is None:
@@ -156,11 +157,10 @@ class YangBaxterMethods(Model):
         ring, tables = pair.read(R)
         if column is None and isinstance(boundary, Failure):
             column = boundary.case.get("column")
-        j = (
-            self._position(column)
-            if len(tables) == self.period()
-            else read_spin(column or 0, range(len(tables)), "column")
-        )
+        if len(tables) == self.period():
+            j = self._position(column)
+        else:
+            j = read_spin(column or 0, range(len(tables)), "column")
         spins = diagrams.read_boundary(
             boundary, *(row.read_horizontal for row in pair.rows), partial(self._read_vertical, j)
         )

@@ -53,8 +53,8 @@ class RowPair:
 
     def tops(self, j: int) -> Spins | None:
         """Return the spins at the top of the equations in a column, unless they are all."""
-        found = [row.read_tops(j, self._top_spins) for row in self.rows]
-        return found[0]
+        first, _ = (row.read_tops(j, self._top_spins) for row in self.rows)  # Both must have them.
+        return first
 
     def chosen_tops(self) -> Spins | None:
         """Return the spins at the top of the equations, unless each column has no others."""
@@ -78,12 +78,13 @@ class RowPair:
         if tops is not None:
             middle = (key[3] for row in self.rows for key in row.table(j, tops))
             tops = tuple(dict.fromkeys([*tops, *middle]))
-        first, second = (
-            placed_table(row.table(j, tops), ring, kind.in_row(i) + kind.in_column(j))
-            for i, row in enumerate(self.rows)
-            for kind in [row.parameters]
-        )
-        return first, second
+
+        def placed(i: int) -> WeightTable:
+            row = self.rows[i]
+            names = row.parameters.in_row(i) + row.parameters.in_column(j)
+            return placed_table(row.table(j, tops), ring, names)
+
+        return placed(0), placed(1)
 
     def read(self, R: Any) -> tuple[Parent, list[WeightTable]]:
         """Return a ring for the two rows, and in it the R-matrices that a user gave for them."""

@@ -51,11 +51,11 @@ class Fractions:
         own, root, sage_ring = constants(ring), formal_root(ring), lifted(ring.one()).parent()
         if root and not own.is_integral_domain():
             raise TypeError(f"to {purpose}, give {root} a value too, since that of v is a square")
-        if not constants(sage_ring).is_integral_domain():
+        self._constants = constants(sage_ring)
+        if not self._constants.is_integral_domain():
             raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
-        relations, base = _presentation(constants(sage_ring))
-        self._quotient = constants(sage_ring) if relations else None
-        self._generators = self._quotient.variable_names() if self._quotient else ()
+        relations, base = _presentation(self._constants)
+        self._generators = self._constants.variable_names() if relations else ()
         self.bound: tuple[str, ...] = (*self._generators, root) if root else self._generators
         names = [name for name in variable_names(sage_ring) if name != root] or ["z"]
         base = base.fraction_field()
@@ -87,7 +87,7 @@ class Fractions:
         ring = weight.parent()
         if ring is self.polynomials or ring is self.field:
             return self.field(weight)
-        if constants(ring) != self._quotient:
+        if not self._generators or constants(ring) != self._constants:
             weight = lifted(weight)
             if isinstance(weight.parent(), MULTIVARIATE_RINGS):
                 fraction = weight.parent().fraction_field()(weight)
@@ -96,7 +96,7 @@ class Fractions:
             return rename(weight, self.field, {})
         if is_fraction_field(ring):
             return self(weight.numerator()) / self(weight.denominator())
-        if ring == self._quotient:
+        if ring == self._constants:
             return self.field(self._with_generators(weight.lift()))
         gens = [variable(self.field, name) for name in ring.variable_names()]
         return self.field.sum(self(c) * prod(map(pow, gens, e)) for e, c in terms(weight))
@@ -169,7 +169,7 @@ class Fractions:
         fraction = self.reduced(self.field(fraction))
         top, bottom = fraction.numerator(), fraction.denominator()
         sign = -1 if bottom.base_ring() is ZZ and bottom.lc() < 0 else 1
-        values = {name: ring(self._quotient.gen(k)) for k, name in enumerate(self._generators)}
+        values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self._generators)}
         top, bottom = (rename(sign * x, ring, values) for x in (top, bottom))
         if bottom.is_one():
             return top

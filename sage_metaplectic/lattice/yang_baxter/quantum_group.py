@@ -112,7 +112,8 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
             [ 0  0]
         """
         (a, b), signs, q = self._ends(i), self._signs, _FIELD.gen(2)
-        z = _FIELD.gen(integer(module, "module", minimum=1, maximum=2) - 1) ** int(b == 0)
+        module = integer(module, "module", minimum=1, maximum=2)
+        z = _FIELD.gen(module - 1) if b == 0 else _FIELD.one()
         if choice(name, "name", "efk") == "k":
             entries = {(c, c): q ** (s * ((c == a) - (c == b))) for c, s in enumerate(signs)}
         else:

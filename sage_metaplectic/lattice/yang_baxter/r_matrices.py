@@ -9,6 +9,7 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
+from ...drawing.equations import RRR
 from ...drawing.picture import Picture
 from ...rings.values import Substitutable
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
@@ -19,7 +20,7 @@ from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
-from ..spins import WeightTable, read_spin
+from ..spins import Spin, WeightTable, read_spin
 from . import braids, diagrams
 from .crossings import Crossing, as_r_matrix, like, on_lines, typeset_spin
 from .identification import Identification
@@ -271,9 +272,13 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
              sw   ----- bottom      sw----   ----bottom
         """
         if boundary is None:
-            return Picture(diagrams.bare_rrr())
-        spins, (_, tables) = self._spins[0], braids.triangle([self] * 3)
-        edges = diagrams.read_boundary(boundary, *[lambda x, name: read_spin(x, spins, name)] * 3)
+            return Picture(diagrams.bare(RRR))
+        _, tables = braids.triangle([self] * 3)
+
+        def read(spin: Any, name: str) -> Spin:
+            return read_spin(spin, self._spins[0], name)
+
+        edges = diagrams.read_boundary(boundary, read, read, read)
         return Picture(diagrams.rrr(tables, edges, self._looks(paths).styled(hide=hide)))
 
     def _looks(self, paths: Any) -> Looks:

@@ -19,7 +19,7 @@ from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import constants, variable_names
 from .crossings import Crossing, on_lines
 from .equation import require_exact
-from .identification import Form, Identification, is_algebraic
+from .identification import Identification, StandardForm, is_algebraic
 from .polynomials import Fractions, cleared, formal_root
 
 
@@ -73,7 +73,7 @@ def _roots(coefficients: list[RingElement]) -> list[RingElement]:
     return [extension.quotient(extension(coefficients), name).gen()]
 
 
-def _form(table: WeightTable, spins: Spins, phi: RingElement) -> Form | None:
+def _form(table: WeightTable, spins: Spins, phi: RingElement) -> StandardForm | None:
     """Return the only form that R can have, if its first two spins have this twist."""
     i, j = spins[:2]
     table = {key: phi.parent()(x) for key, x in table.items()}
@@ -91,7 +91,8 @@ def _form(table: WeightTable, spins: Spins, phi: RingElement) -> Form | None:
 
     order = sorted(spins, key=place)
     twist = {(b, c): table[b, c, b, c] / passing for b, c in combinations(order, 2)}
-    return Form({b: int(table[b, b, b, b] == a) for b in order}, scalar, t, z, twist, gauge)
+    parities = {b: int(table[b, b, b, b] == a) for b in order}
+    return StandardForm(parities, scalar, t, z, twist, gauge)
 
 
 class _Lines:

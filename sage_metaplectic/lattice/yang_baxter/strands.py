@@ -57,8 +57,10 @@ class Turn:
 
     def __init__(self, given: Any, argument: str, names: Sequence[str]) -> None:
         self._argument, self._names = argument, names
-        values = [] if given is None else given if isinstance(given, list | tuple) else [given]
-        if given is not None and len(values) != len(names):
+        values = given if isinstance(given, list | tuple) else [given]
+        if given is None:
+            values = []
+        elif len(values) != len(names):
             raise ValueError(f"{argument} must have {len(names)} values, not {given!r}")
         self._values = {(k,): as_weight(x, argument) for k, x in enumerate(values)}
         self.rings = [x.parent() for x in self._values.values()]
