@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import signal
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from multiprocessing import Pipe
@@ -44,7 +45,11 @@ def in_child_process(task: Callable[[], Result]) -> Result:
     # Python would drop an interrupt that came while it runs its hooks after a fork.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])
     try:
-        child = os.fork()
+        # Python warns if there are other threads, as in any notebook. The child runs nothing of
+        # theirs, and if it should hang on one of their locks, an interrupt still ends it.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
+            child = os.fork()
     except OSError:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         raise

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
@@ -132,7 +133,6 @@ def three_unknowns():
     return P.ideal(a + t - k) in ideals
 
 
-@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
 def test_a_large_search_forks_anywhere(monkeypatch):
     fork, forks = os.fork, []
     monkeypatch.setattr(os, "fork", lambda: forks.append(1) or fork())
@@ -143,8 +143,10 @@ def test_a_large_search_forks_anywhere(monkeypatch):
         assert three_unknowns() and len(forks) == 1
     finally:
         set_number_of_threads()
-    with ThreadPoolExecutor(1) as pool:
-        assert pool.submit(three_unknowns).result()
+    with ThreadPoolExecutor(1) as pool, warnings.catch_warnings(record=True) as shown:
+        warnings.simplefilter("always")
+        assert pool.submit(three_unknowns).result() and three_unknowns()
+    assert not [x for x in shown if "multi-threaded" in str(x.message)]
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply(three_unknowns)
 
