@@ -70,18 +70,20 @@ def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ti
             unit *= sizes[k]
         for k in inner:
             digits.push_back(Digit(k, 0, 0))
+    cdef const Digit* digit = digits.data()  # Pointers stay in registers, as the vectors do not.
+    cdef int32_t* state = spins.data()
     for _ in ticks:
         for block in layout:
             at, branch = block.pattern, 0
             for k in range(block.start, block.middle):
-                branch += digits[k].unit * spins[digits[k].edge]
-                if digits[k].branches:
+                branch += digit[k].unit * state[digit[k].edge]
+                if digit[k].branches:
                     if not tree[at]:
                         tree[at] = tree.size()
-                        tree.resize(tree.size() + digits[k].branches)
+                        tree.resize(tree.size() + digit[k].branches)
                     at, branch = tree[at] + branch, 0
             if not tree[at]:
-                outer = tuple([spins[digits[k].edge] for k in range(block.start, block.middle)])
+                outer = tuple([state[digit[k].edge] for k in range(block.start, block.middle)])
                 inner, bounds = fillings(block.pattern, outer)
                 budget.require(24 * tree.size(), "the Markov chain's table of blocks")
                 tree[at] = tree.size()
@@ -96,5 +98,5 @@ def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ti
                     chosen += tree[at + k] <= drawn
                 at += count + chosen * (block.end - block.middle) - block.middle
                 for k in range(block.middle, block.end):
-                    spins[digits[k].edge] = tree[at + k]
+                    state[digit[k].edge] = tree[at + k]
     return spins, counter != seed

@@ -226,3 +226,18 @@ def test_only_the_colors_that_occur_are_met(budget):
         assert S.cardinality() == T.cardinality() == len(S.list())
         assert T.partition_function() == sum(state.weight() for state in S)
         assert S.edge_probabilities({}) == T.edge_probabilities({})
+
+
+def test_stochastic_floats_near_the_pole():
+    q, z = 1 - RR(10) ** -9, 1 - RR(3) ** -20
+    M = models.StochasticSixVertex(q, z=z)
+    q, z = q.exact_rational(), z.exact_rational()
+    assert M.boltzmann_weight(0, 0, 1, 0, 1) == RR((1 - z) / (1 - q * z))
+    (S := M.standard_system(40)).random_element({})
+    assert type(S._sampler[1]) is VertexSampler
+
+
+def test_a_grid_that_does_not_couple_is_refused(budget):
+    budget("50 MB")
+    with pytest.raises(MemoryError, match='algorithm="markov" with a number of sweeps='):
+        models.SixVertex(1, 1, 1, 1, 10, 10).standard_system(30).random_element({})

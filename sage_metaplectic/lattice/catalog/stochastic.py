@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.structure.element import RingElement
+
 from ...kernel import sizes
+from ...rings.floating import exact, rounded
+from ...rings.scalars import FLOATING_POINT
 from ...support.arguments import integer
 from ...support.limits import require_memory
 from ..assignments import Assignment
@@ -17,6 +21,13 @@ from ..systems.shapes import require_grid
 from ..systems.system import System
 from ..weight_rings import ring_of_weights, variable_names
 from .entry import Entry, values_or_variables
+
+
+def _weights(q: RingElement, z: RingElement) -> list[RingElement]:
+    """Return b2, 1 - b2, b1 and 1 - b1. Floats are rounded once, so that the sums stay 1."""
+    if isinstance(field := q.parent(), FLOATING_POINT):
+        return [rounded(x, field) for x in _weights(exact(q, field), exact(z, field))]
+    return [x / (1 - q * z) for x in (q * (1 - z), 1 - q, 1 - z, (1 - q) * z)]
 
 
 class StochasticSixVertex(Entry):
@@ -53,7 +64,7 @@ class StochasticSixVertex(Entry):
         z, q = self._values = [rename(x, self._ring, {}) for x in values]
         if q * z == 1:
             raise ValueError(f"the weights have a pole at q = {q} and z = {z}; choose other values")
-        weights = [x / (1 - q * z) for x in (q * (1 - z), 1 - q, 1 - z, (1 - q) * z)]
+        weights = _weights(q, z)
         spectral = variable(self._ring, "z") if "z" in variable_names(self._ring) else None
         parameters = read_parameters(weights, spectral, None)
         weights = [rename(x, parameters.ring, {}) for x in weights]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import product, starmap
 from math import comb
 
 import numpy
@@ -61,9 +61,13 @@ class HeightSampler:
 
     def frontier(self) -> int:
         """Return a bound on the ways to put the paths across one row, or else one column."""
-        steps = (numpy.diff(self._extremes[0], axis=axis) == 1 for axis in (1, 0))
-        lines = zip(steps, (1, 0), strict=True)
-        return min(max(comb(x.shape[axis], k) for k in x.sum(axis).tolist()) for x, axis in lines)
+
+        def most_ways(heights: Array) -> int:
+            rises = numpy.diff(heights) == 1
+            return max(comb(len(line), int(line.sum())) for line in rises)
+
+        lowest = self._extremes[0]
+        return min(most_ways(lowest), most_ways(lowest.T))
 
     def mixes(self) -> bool:
         """Return whether the extremes meet in a trial run, and keep how long that took.
@@ -82,8 +86,10 @@ class HeightSampler:
         pair, done = self._extremes, 0
         with progress_bar(what, len(times)) as bar:
             while done < len(times):
-                batch = times[done : done + 1 + min(16 + done // 8, _BATCH // pair.size)]
-                pair, done = coupling.sweep(self._faces, pair, seed, batch), done + len(batch)
+                length = 1 + min(16 + done // 8, _BATCH // pair.size)
+                batch = times[done : done + length]
+                pair = coupling.sweep(self._faces, pair, seed, batch)
+                done += len(batch)
                 bar.update(len(batch))
                 yield done, pair
 
@@ -128,10 +134,8 @@ def height_sampler(network: Network, weights: Weights, cells: Array) -> HeightSa
         return None
     for labels in (across, down), (across[::-1], down):
         vertices = [_by_heights(table, labels) for table in tables]
-        if (
-            all(map(_is_monotone, vertices))
-            and (extremes := _extremes(vertices, kinds)) is not None
-        ):
+        extremes = _extremes(vertices, kinds) if all(map(_is_monotone, vertices)) else None
+        if extremes is not None:
             faces = _faces(vertices, kinds, extremes[0] != extremes[1])
             return HeightSampler(network, cells, labels, extremes, faces)
     return None
@@ -159,9 +163,11 @@ def _by_heights(table: dict[Spins, Rational], labels: Sequence[Sequence[Spin]]) 
 
 def _is_monotone(vertex: _Vertex) -> bool:
     """Return whether there are weights, and neither a1 a2 nor b1 b2 exceeds c1 c2."""
-    pairs = [(0, 1, 1, 2), (0, -1, -1, -2)], [(0, 1, -1, 0), (0, -1, 1, 0)]
-    turns = vertex.get((0, 1, 1, 0), 0) * vertex.get((0, -1, -1, 0), 0)
-    return bool(vertex) and all(vertex.get(x, 0) * vertex.get(y, 0) <= turns for x, y in pairs)
+    a, b, c = (
+        vertex.get((0, ne, sw, se), 0) * vertex.get((0, -ne, -sw, -se), 0)
+        for ne, sw, se in [(1, -1, 0), (1, 1, 2), (1, 1, 0)]
+    )
+    return bool(vertex) and max(a, b) <= c
 
 
 def _extremes(vertices: Sequence[_Vertex], kinds: Array) -> Array | None:
@@ -210,9 +216,9 @@ def _faces(vertices: Sequence[_Vertex], kinds: Array, movable: Array) -> couplin
             logarithms.append(logarithm(vertex.get(tuple(h - heights[0] for h in heights), 0)))
         return logarithms[0] - logarithms[1]
 
-    gains = numpy.array(
-        [[[gain(x, 3 - k, d) for d in (-1, 1)] for k in range(4)] for x in vertices]
-    )
+    # A face is corner 3 - k of the vertex at its own corner k.
+    cases = product(vertices, (3, 2, 1, 0), (-1, 1))
+    gains = numpy.reshape(list(starmap(gain, cases)), (-1, 4, 2))
     around = numpy.stack([kinds[corner].ravel() for corner in _CORNERS], axis=1)
     distinct, numbers = numpy.unique(around, axis=0, return_inverse=True)
     with numpy.errstate(invalid="ignore", over="ignore"):  # What no state has is undefined.

@@ -31,8 +31,9 @@ def exact_sampler(lattice: Lattice, values: Assignment | None) -> Callable[[], S
     if isinstance(lattice, Domain) and (by_vertices := vertex_sampler(lattice, values)):
         return by_vertices
     try:
-        if values is None and (before := unfused_alike(lattice)):
-            draw, groups = exact_sampler(before[0], None), list(map(before[1], lattice.edges()))
+        if values is None and (unfused := unfused_alike(lattice)):
+            finer, made_of = unfused
+            draw, groups = exact_sampler(finer, None), list(map(made_of, lattice.edges()))
             return draw and (lambda: grouped(draw(), groups))
         weights, rounded = probabilities(lattice, values)
         if by_heights := _by_heights(lattice, weights):

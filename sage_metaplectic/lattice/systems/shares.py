@@ -24,11 +24,16 @@ _NUMBERS = ComplexField(53)
 def _share(weight: RingElement, values: Assignment) -> tuple[Rational, bool]:
     """Return a weight as a rational number, and whether it was rounded for that."""
     ring = weight.parent()
-    if not ring.characteristic() and not is_rounded(weight):
+    if ring.characteristic():
+        raise ValueError(
+            f"a random state needs weights that are real numbers, and these lie in the {ring}; "
+            "leave out at= for the uniform distribution"
+        )
+    if not is_rounded(weight):
         with suppress(TypeError, ValueError, NotImplementedError):
             return QQ(weight), False
     try:
-        number = None if ring.characteristic() else _NUMBERS(weight)
+        number = _NUMBERS(weight)
     except (TypeError, ValueError, NotImplementedError):
         number = None
     if number is None or abs(number.imag()) > abs(number.real()) >> 40:

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import accumulate, product
 from random import Random
-from typing import Any
+from typing import TypeVar
 
 from sage.misc.randstate import current_randstate
 from sage.rings.rational import Rational
@@ -34,6 +34,7 @@ from .lattices import ONE
 from .shares import shares
 
 _Spins = frozenset[Spin]
+_Value = TypeVar("_Value")
 
 _NAMES = {LEFT: "left", TOP: "top", RIGHT: "right", BOTTOM: "bottom"}
 _OPPOSITE = {LEFT: RIGHT, TOP: BOTTOM, RIGHT: LEFT, BOTTOM: TOP}
@@ -80,8 +81,10 @@ class _Site:
         """Keep a choice, and return whether its weights have the others' positive sum."""
         own, rounded = shares(list(map(self._place, weights.values())), self._values)
         total = sum(own)
-        self._total, self._choices[key] = self._total or total, _Choice(weights, own)
-        return total > 0 and abs(total - self._total) <= (total / 2**_BITS if rounded else 0)
+        self._total = self._total or total
+        self._choices[key] = _Choice(weights, own)
+        tolerance = total / 2**_BITS if rounded else 0
+        return total > 0 and abs(total - self._total) <= tolerance
 
     def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
         """Return the spins that can follow these, or ``None`` if the vertex is not stochastic."""
@@ -118,9 +121,10 @@ class _ExchangeSite(_Site):
         return (spins, spins) if all(x is spins or x <= spins for x in (across, down)) else None
 
     def draw(self, across: Spin, down: Spin, random: Random) -> Spins:
-        if across != down and self._choices[across < down,].draw(random)[0]:
-            return down, across
-        return across, down
+        if across == down:
+            return across, down
+        (turns,) = self._choices[(across < down,)].draw(random)
+        return (down, across) if turns else (across, down)
 
 
 class VertexSampler:
@@ -147,7 +151,7 @@ class VertexSampler:
         for edge in sorted(free):
             spins = [(spin,) for spin in outline.free_spins(edge)]
             self._entries.append(((edge,), _Choice(spins, [QQ.one()] * len(spins))))
-        reached: list[Any] = [None] * domain.number_of_edges
+        reached: list[_Spins | None] = [None] * domain.number_of_edges
         for edges, choice in self._entries:
             for k, edge in enumerate(edges):
                 reached[edge] = frozenset(spins[k] for spins in choice.outcomes)
@@ -161,10 +165,9 @@ class VertexSampler:
 
         @cache
         def site(row: RowKind, column: Column, place: Placement) -> _Site:
-            is_exchange = isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP)
-            return (_ExchangeSite if is_exchange else _Site)(
-                row, column, place, values, self._sides
-            )
+            if isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP):
+                return _ExchangeSite(row, column, place, values, self._sides)
+            return _Site(row, column, place, values, self._sides)
 
         across, down = (1 if side in (LEFT, TOP) else -1 for side in self._sides)
         for i, row in list(enumerate(domain.outline.rows))[::down]:
@@ -172,16 +175,15 @@ class VertexSampler:
             sites = [site(kind(i, j), columns[j], placements[first - j]) for j in row[::across]]
             yield i, row[::across], sites
 
-    def _fill(self, values: list[Any], step: Callable[..., Spins | None]) -> bool:
+    def _fill(self, values: list[_Value], step: Callable[..., Sequence[_Value] | None]) -> bool:
         """Give each vertex's outgoing edges what ``step`` makes of its site and incoming ones."""
         size = self._domain.size
-        from_the_right, from_below = self._sides[0] == RIGHT, self._sides[1] == BOTTOM
+        # An edge on the right or at the bottom is one further than its vertex.
+        across, down = int(self._sides[0] == RIGHT), int(self._sides[1] == BOTTOM)
         with progress_bar("rows of a random state", len(self._rows)) as bar:
             for i, columns, sites in self._rows:
-                before, after = (
-                    size.horizontal(i, x) for x in (from_the_right, not from_the_right)
-                )
-                source, target = (size.vertical(i + x, 0) for x in (from_below, not from_below))
+                before, after = size.horizontal(i, across), size.horizontal(i, 1 - across)
+                source, target = size.vertical(i + down, 0), size.vertical(i + 1 - down, 0)
                 for j, site in zip(columns, sites, strict=True):
                     if (found := step(site, values[before + j], values[source + j])) is None:
                         return False

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import accumulate, repeat
 from typing import Protocol, TypeVar
@@ -109,15 +110,13 @@ def _evaluate(
     circuit, atoms = _circuit(
         build, [pieces[id(x)] for x in weights], packer.space.monomial().__eq__
     )
-    try:
+    outputs = None
+    with suppress(OverflowError):  # The coefficients outgrow a word, or there is no compiler.
         outputs = _finish(sweep.packed_evaluation(packer.space, circuit, atoms), circuit, keys)
-    except OverflowError:  # The coefficients have outgrown a word, or there is no compiler.
-        outputs = None
-    if outputs is None:
-        return _finish(
-            _RingEvaluation(circuit, list(map(packer.element, atoms)), ring), circuit, keys
-        )
-    return list(map(packer.element, outputs))
+    if outputs is not None:
+        return list(map(packer.element, outputs))
+    elements = list(map(packer.element, atoms))
+    return _finish(_RingEvaluation(circuit, elements, ring), circuit, keys)
 
 
 def _atoms(f: Plain) -> list[Plain]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial, reduce
-from typing import Any
 
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer import Integer
@@ -121,9 +120,8 @@ class _Sums:
                 found = floats.approximate(partial(self._sweep, weights), weights, precision)
         elif _are_positive(weights):
             wide = with_precision(QQ, 64 * (precision // 64 + 1))
-            found = self._by_circuit(
-                _converted(weights, lambda x: rounded(x, wide)), circuits.evaluate
-            )
+            floating = _converted(weights, lambda x: rounded(x, wide))
+            found = self._by_circuit(floating, circuits.evaluate)
         if found is None:
             found = self.of(weights)
         return {key: rounded(x, field) for key, x in found.items()}
@@ -139,7 +137,7 @@ class _Sums:
         return self._by_circuit(weights, circuits.evaluate)
 
     def _of_numbers(
-        self, weights: Weights, numbers: Numbers, read: Callable[[Any], RingElement]
+        self, weights: Weights, numbers: Numbers, read: Callable[..., RingElement]
     ) -> Sums:
         """Return the sums of the kernel's numbers for the weights, as ``read`` gives them."""
         done = self._sweep(weights, numbers)
