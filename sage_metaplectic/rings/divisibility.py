@@ -61,7 +61,8 @@ class _Frame:
         ring, self.images = _polynomial_ring(field, len(columns), "free_generator"), []
         for rows, f in zip(vectors, polynomials, strict=True):
             keys = (tuple(map(floordiv, row, self.strides)) for row in rows)
-            scalars = (sage_scalar(signature, c) for c in self.coordinates.signed(f).values())
+            values = self.coordinates.signed(f).values()
+            scalars = (sage_scalar(signature, c) for c in values) if signature.inner else values
             self.images.append(ring(dict(zip(keys, scalars, strict=True))))
 
     def plain(self, image: RingElement, shift: Sequence[int] = ()) -> Plain:

@@ -109,7 +109,7 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         return self.parent().fraction_field()._element_constructor_(self, other)
 
     def __invert__(self) -> RingElement:
-        return self.parent().one() / self
+        return self.inverse_of_unit() if self.is_unit() else self.parent().one() / self
 
     def __pow__(self, exponent: Any, modulus: None = None) -> RingElement:
         if modulus is not None:

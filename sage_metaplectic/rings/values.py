@@ -151,8 +151,6 @@ def no_variable(name: str, variables: Sequence[str], n: int | None) -> ValueErro
 
 def _with_gauss_sums(n: int, given: Values, g: Any) -> Values:
     """Add the values in ``g``, under the names g1 to g(n - 1)."""
-    if g is None:
-        return given
     if not isinstance(g, Mapping) and not callable(g):
         raise TypeError(f"g must be a dictionary {{a: g(a)}} or a function, not {g!r}")
     values = dict(given)

@@ -76,9 +76,13 @@ class _Cocycle(NamedTuple):
             raise ZeroDivisionError(
                 f"the denominator {denominator} has no inverse; give values in a field"
             ) from None
-        entries = {
-            (j, k): point.settle(x * quotient) for j, row in enumerate(rows) for k, x in row.items()
-        }
+
+        def scaled(x: RingElement) -> RingElement:
+            return point.settle(x * quotient)
+
+        if isinstance(point.ring, GaussPolynomialRing) and point.ring.is_exact():
+            scaled = cache(scaled)  # Entries recur, and each takes a greatest common divisor.
+        entries = {(j, k): scaled(x) for j, row in enumerate(rows) for k, x in row.items()}
         ring = common_ring([point.settle(quotient), *entries.values()])
         if ring is ZZ or isinstance(ring, GaussPolynomialRing):
             ring = ring.fraction_field()

@@ -212,8 +212,7 @@ def test_specialized_vectors():
     assert whole.subs(z1=2).parent() is whole.parent()
     assert (whole / (z1 - 1)).subs(z1=3) * 2 == whole.specialize(z=(3, None, None))
     assert not phi.components((0, 1, 0), z=(1, 2, 3), v=4)
-    with pytest.raises(TypeError, match="Give all values in one call"):
-        whole.specialize(v=3).specialize(z=(1, 2, 3))
+    assert whole.specialize(v=3).specialize(z=(1, 2, 3)) == whole.specialize(v=3, z=(1, 2, 3))
 
 
 @pytest.mark.parametrize(
