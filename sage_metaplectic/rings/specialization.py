@@ -45,9 +45,9 @@ def _conjugate(f: RingElement) -> RingElement:
 
 
 def _is_free_of_gauss_sums(f: RingElement) -> bool:
-    """Return whether an element has no Gauss sum in it, and its ring knows the value of none."""
+    """Return whether an element has no Gauss sum, in a ring without u or a value for one."""
     signature = f.parent().signature
-    if any(map(signature.is_gauss_sum, signature.known.keys() - {"v"})):
+    if signature.index or any(map(signature.is_gauss_sum, signature.known.keys() - {"v"})):
         return False
     terms = (term for x in (f.numerator(), f.denominator()) for term in plain_terms(x).items())
     if signature.inner:
