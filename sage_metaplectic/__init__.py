@@ -55,7 +55,7 @@ from .theorems import (
 )
 from .whittaker import MetaplecticCover
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Caps",

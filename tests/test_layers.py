@@ -23,17 +23,10 @@ MODULES = {
 }
 
 
-def statements(node):
-    """Yield all that runs, which leaves out what only the type checker reads."""
-    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        yield node
-        for child in ast.iter_child_nodes(node):
-            yield from statements(child)
-
-
 def imported_names(module):
+    """Yield what a module imports, be it only for the type checker."""
     package = ".".join(MODULES[module].relative_to(PACKAGE.parent).parts[:-1])
-    for node in statements(ast.parse(MODULES[module].read_text())):
+    for node in ast.walk(ast.parse(MODULES[module].read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

@@ -189,7 +189,8 @@ def test_use():
     assert GL3.macdonald_polynomials(dual=True) is MetaplecticMacdonaldPolynomials(3, 2)
 
 
-def test_bad_input():
+def test_bad_input(budget):
+    budget("2 GB")
     for group in "SO4", RootDatum([], [], 2):
         with pytest.raises(ValueError, match="irreducible"):
             MetaplecticCover(group, 2).macdonald_polynomials()

@@ -24,6 +24,9 @@ _GAIN = 15
 #: Integers need several moduli, and gain so many times less.
 _RUNS_FOR_INTEGERS = 4
 
+#: The frontier of a longer row is dilute or hopeless, and not worth a plan without keys.
+_WIDEST = 64
+
 #: The most words on the edges of one vertex, rows of all tables, and unknown charges.
 _WORDS, _ROWS, _UNKNOWNS = 2**16, 20000, 200
 
@@ -31,7 +34,7 @@ _WORDS, _ROWS, _UNKNOWNS = 2**16, 20000, 200
 def start(program: Program, numbers: Numbers | None) -> sweep.Sweep:
     """Return the sweep of a program that is only run to its end, and read there."""
     keyed = sweep.start(program, numbers)
-    if numbers is None or numbers.words or not dense.COMPILED:
+    if numbers is None or numbers.words or not dense.COMPILED or program.line > _WIDEST:
         return keyed
     return _Switch(keyed, numbers)  # type: ignore[return-value]
 
