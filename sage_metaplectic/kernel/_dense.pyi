@@ -16,7 +16,9 @@ class Passes:
         inputs: Sequence[int],
         total: int,
     ) -> None: ...
-    def prepare(self, is_zero: Sequence[bool], is_one: Sequence[bool], widest: int) -> None: ...
+    def prepare(
+        self, is_zero: Sequence[bool], is_one: Sequence[bool], wide: bool, repeated: bool
+    ) -> None: ...
     def run(
         self,
         start: Array,

@@ -29,12 +29,12 @@ cdef extern from "dense.hpp" namespace "metaplectic" nogil:
         vector[vector[vector[int]]] tables
         vector[vector[int64_t]] charges
         vector[char] is_zero, is_one
-        int widest
+        bint wide_vectors
         uint64_t peak
         double work
         void divide(Job&, vector[int], int64_t) except +raise_failure
         const Sector& last()
-        void prepare(Job&) except +raise_failure
+        void prepare(Job&, bint) except +raise_failure
         int64_t run(Job&, Scalars&, const double*, double*, bint) except +raise_failure
 
 
@@ -52,11 +52,11 @@ cdef class Passes:
         self.peak, self.work, self.size = self.sweep.peak, self.sweep.work, self.sweep.last().size()
         self.outputs, self.total = self.sweep.last().edges, self.sweep.last().total
 
-    def prepare(self, is_zero, is_one, widest):
-        self.sweep.is_zero, self.sweep.is_one, self.sweep.widest = is_zero, is_one, widest
+    def prepare(self, is_zero, is_one, wide, bint repeated):
+        self.sweep.is_zero, self.sweep.is_one, self.sweep.wide_vectors = is_zero, is_one, wide
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
-            self.sweep.prepare(dereference(job))
+            self.sweep.prepare(dereference(job), repeated)
 
     def run(
         self, const double[::1] start, double[::1] result, *,

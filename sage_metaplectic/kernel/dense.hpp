@@ -8,9 +8,10 @@
 
 #include <cfenv>
 #include <cmath>
+#include <optional>
 
 #include "job.hpp"
-#include "routines.hpp"
+#include "starts.hpp"
 
 namespace metaplectic {
 
@@ -27,7 +28,7 @@ public:
     std::vector<std::vector<std::vector<int>>> tables;
     Charges charges;
     std::vector<char> is_zero, is_one;  // for each weight
-    int widest = 8;
+    bool wide_vectors = true;
 
     Word peak = 0;    // the most numbers of a frontier
     double work = 0;  // their sum over the vertices, and what the ranks of the lanes cost
@@ -40,7 +41,7 @@ public:
             for (int edge : vertices[k].opened) closing_[edge] = count + k;
             for (int edge : vertices[k].closed) closing_[edge] = k;
         }
-        passes_.push_back({0, 0, Sector(charges, inputs, total), {}});
+        passes_.push_back({0, 0, Sector(charges, inputs, total), {}, {}});
         peak = last().size();
         for (double bytes = 0; passes_.back().end < count;) {
             job.poll(), add_pass();
@@ -54,12 +55,15 @@ public:
 
     const Sector& last() const { return passes_.back().sector; }
 
-    // Writes the routines of the first passes once for all runs.
-    void prepare(Job& job) {
+    // Writes the routines of the first passes once for all runs. If runs are `repeated`, so are the
+    // starts, as far as they take little memory.
+    void prepare(Job& job, bool repeated) {
         const std::size_t count = std::min<std::size_t>(passes_.size() - 1, KEPT);
         job.parallel(count, job.threads(work, GRAIN), [&](std::size_t k, int) {
             passes_[k + 1].routines = routines(k + 1);
         });
+        double room = repeated ? std::min(KEPT_STARTS, budget / 16.0) : 0;
+        for (std::size_t k = 1; k <= count && room > 0; ++k) keep_starts(job, k, room);
     }
 
     // Returns the exponent of the power of 2 by which floats in `to` are to be multiplied. Throws
@@ -85,7 +89,14 @@ private:
         int end, opened;
         Sector sector;
         std::vector<Routine> routines;
+        std::optional<Block> starts;
     };
+    // Some lanes of a routine. So many `starts` belong to the tasks before it.
+    struct Task {
+        const Routine& routine;
+        Word begin, end, starts;
+    };
+    static constexpr double KEPT_STARTS = 1 << 28;   // bytes
     static constexpr std::size_t KEPT = 256;         // passes whose routines are kept
     static constexpr Word TASK = 8 * LANES;          // lanes that a thread takes at a time
     static constexpr double GRAIN = 2e5;             // work that is worth a thread
@@ -95,26 +106,38 @@ private:
 
     int bits(int edge) const { return bit_width(charges[edge].size() - 1); }
 
-    // Takes vertices while a tile fits the cache, and there are enough tiles to repay a routine.
-    void add_pass() {
-        const Sector& old = last();
-        double room = std::clamp(double(old.size()) / (16 * LANES), 64.0, MOST_ROWS);
-        if (old.total) room *= 3;  // A tile has the words of one charge.
-        std::vector<int> opened, others = old.edges;
+    // Returns how many vertices the next pass can take: while a tile fits the cache, and there are
+    // enough tiles to repay a routine.
+    int most_vertices() const {
+        double room = std::clamp(double(last().size()) / (16 * LANES), 64.0, MOST_ROWS);
+        if (last().total) room *= 3;  // A tile has the words of one charge.
+        std::vector<int> opened;
         double rows = 1, most = 1;
-        int end = passes_.back().end, width = 0;
-        Int total = old.total;
-        for (const int first = end; end < int(vertices.size()) && end < first + 16; ++end) {
-            const Vertex& vertex = vertices[end];
+        const int first = passes_.back().end;
+        int count = 0;
+        for (int width = 0; first + count < int(vertices.size()) && count < 16; ++count) {
+            const Vertex& vertex = vertices[first + count];
             for (int edge : vertex.closed) {
                 if (std::count(opened.begin(), opened.end(), edge)) rows /= charges[edge].size();
                 else most *= charges[edge].size(), width += bits(edge);
             }
             for (int edge : vertex.opened) rows *= charges[edge].size(), width += bits(edge);
             most = std::max(most, rows);
-            if (end > first && (most > room || width > 63)) break;
+            if (count && (most > room || width > 63)) break;
             opened.insert(opened.end(), vertex.opened.begin(), vertex.opened.end());
-            total += vertex.gain;
+        }
+        return count;
+    }
+
+    // The last passes share their vertices evenly, since a short one would read short runs.
+    void add_pass() {
+        const int first = passes_.back().end, left = int(vertices.size()) - first;
+        const int passes = (left - 1) / most_vertices() + 1, end = first + (left - 1) / passes + 1;
+        std::vector<int> opened, others = last().edges;
+        Int total = last().total;
+        for (int k = first; k < end; ++k) {
+            opened.insert(opened.end(), vertices[k].opened.begin(), vertices[k].opened.end());
+            total += vertices[k].gain;
         }
         for (auto* edges : {&opened, &others}) {
             std::sort(edges->begin(), edges->end(), [&](int a, int b) {
@@ -123,21 +146,21 @@ private:
             while (!edges->empty() && closing_[edges->back()] < end) edges->pop_back();
         }
         others.insert(others.begin(), opened.begin(), opened.end());
-        passes_.push_back({end, int(opened.size()), Sector(charges, others, total), {}});
+        passes_.push_back({end, int(opened.size()), Sector(charges, others, total), {}, {}});
     }
 
-    // The depths in the old sector of the edges that pass k closes: those that the pass before it
-    // has opened, and the first of the others, which go on to the end.
-    std::pair<std::vector<int>, int> closed_depths(std::size_t k) const {
-        const Pass& before = passes_[k - 1];
-        std::vector<int> carried;
-        int tail = before.sector.depth();
-        for (int depth = tail - 1; depth >= 0; --depth)
-            if (closing_[before.sector.edges[depth]] < passes_[k].end) {
-                if (depth < before.opened) carried.push_back(depth);
-                else tail = depth;
-            }
-        return {carried, tail};
+    Reading reading_of(std::size_t k) const {
+        const Pass &before = passes_[k - 1], &pass = passes_[k];
+        const std::vector<int> &old = before.sector.edges, &edges = pass.sector.edges;
+        Reading reading{before.opened, before.opened, int(old.size()), {}};
+        auto closes = [&](int depth) { return closing_[old[depth]] < pass.end; };
+        while (reading.carried > 0 && closes(reading.carried - 1)) --reading.carried;
+        while (reading.tail > reading.opened && closes(reading.tail - 1)) --reading.tail;
+        for (int edge : old) {
+            const auto place = std::find(edges.begin(), edges.end(), edge);
+            reading.sources.push_back(int(place - edges.begin()));
+        }
+        return reading;
     }
 
     // What a vertex does to keys. Its edges get their `shifts`, from the bit `width` on.
@@ -167,7 +190,7 @@ private:
     std::vector<Routine> routines(std::size_t k) const {
         const Pass& pass = passes_[k];
         const Sector &old = passes_[k - 1].sector, &sector = pass.sector;
-        const auto [carried, tail] = closed_depths(k);
+        const Reading reading = reading_of(k);
         std::map<int, int> shifts;
         std::vector<DenseStep> steps;
         for (int step = passes_[k - 1].end, width = 0; step < pass.end; ++step)
@@ -176,7 +199,8 @@ private:
         auto place = [&](Word key, Word rank, int node) { places[node][key] = rank; };
         sector.each(sector.root, 0, pass.opened, shifts, place);
         int choices = 1;
-        for (int depth : carried) choices *= old.sizes[depth];
+        for (int depth = reading.carried; depth < reading.opened; ++depth)
+            choices *= old.sizes[depth];
 
         std::vector<Routine> found;
         for (const auto [charge, node] : sector.nodes[pass.opened]) {
@@ -184,19 +208,20 @@ private:
             Routine& routine = found.emplace_back();
             RoutineWriter writer(routine);
             for (int choice = 0; choice < choices; ++choice) {
-                std::vector<int> spins;
+                std::vector<int> spins(reading.opened - reading.carried);
                 Int missing = old.total - charge;
                 Word key = 0;
-                for (int rest = choice; spins.size() < carried.size();) {
-                    const int depth = carried[spins.size()], edge = old.edges[depth];
-                    spins.push_back(rest % old.sizes[depth]), rest /= old.sizes[depth];
-                    missing -= charges[edge][spins.back()];
-                    key |= Word(spins.back()) << shifts[edge];
+                int rest = choice;
+                for (int depth = reading.opened - 1; depth >= reading.carried; --depth) {
+                    const int edge = old.edges[depth], spin = rest % old.sizes[depth];
+                    spins[depth - reading.carried] = spin, rest /= old.sizes[depth];
+                    missing -= charges[edge][spin];
+                    key |= Word(spin) << shifts[edge];
                 }
-                const int run = old.node(tail, missing);
+                const int run = old.node(reading.tail, missing);
                 if (!run) continue;
                 auto read = [&](Word key, Word, int) { writer.read(key); };
-                old.each(run, tail, old.depth(), shifts, read, key);
+                old.each(run, reading.tail, old.depth(), shifts, read, key);
                 routine.runs.push_back(int(old.cells[run].words));
                 routine.spins.insert(routine.spins.end(), spins.begin(), spins.end());
             }
@@ -205,29 +230,56 @@ private:
         return found;
     }
 
+    // Returns the tasks of a pass, and the number of all their starts.
+    static std::pair<std::vector<Task>, Word> tasks_of(const Sector& sector,
+                                                       const std::vector<Routine>& routines) {
+        std::vector<Task> tasks;
+        Word starts = 0;
+        for (const Routine& routine : routines) {
+            const Word lanes = sector.cells[routine.lanes].words;
+            for (Word lane = 0; lane < lanes; lane += TASK) {
+                const Word size = std::min(TASK, lanes - lane);
+                tasks.push_back({routine, lane, lane + size, starts});
+                starts += ((size - 1) / LANES + 1) * LANES * routine.runs.size();
+            }
+        }
+        return {tasks, starts};
+    }
+
+    StartFinder finder(std::size_t k, const Reading& reading, const Task& task) const {
+        const Pass& pass = passes_[k];
+        return {passes_[k - 1].sector, reading, pass.sector, pass.opened, task.routine, task.begin};
+    }
+
+    // Keeps the starts of pass k, and takes their bytes from `room`, if there are so many.
+    void keep_starts(Job& job, std::size_t k, double& room) {
+        Pass& pass = passes_[k];
+        std::vector<Task> tasks;
+        Word count;
+        std::tie(tasks, count) = tasks_of(pass.sector, pass.routines);
+        if ((room -= 8.0 * count) < 0) return;
+        Block starts(8 * (count + 8));
+        std::fill_n(starts.as<Word>() + count, 8, 0);
+        const Reading reading = reading_of(k);
+        job.parallel(tasks.size(), job.threads(8.0 * count, GRAIN), [&](std::size_t number, int) {
+            const Task& task = tasks[number];
+            StartFinder tiles = finder(k, reading, task);
+            for (Word done = 0; task.begin + done < task.end; done += LANES)
+                tiles.next(starts.as<Word>() + task.starts + done * task.routine.runs.size());
+        });
+        pass.starts.emplace(std::move(starts));
+    }
+
     // Returns the largest absolute value of a float in `to`, after it was multiplied by 2^shift.
     double run_pass(Job& job, std::size_t k, const Scalars& scalars, const double* from, double* to,
                     int shift, bool lossy) const {
         const Pass& pass = passes_[k];
         const Sector &old = passes_[k - 1].sector, &sector = pass.sector;
         const std::vector<Routine> fresh = k > KEPT ? routines(k) : std::vector<Routine>();
-        std::vector<std::pair<const Routine*, Word>> tasks;
+        const std::vector<Task> tasks = tasks_of(sector, k > KEPT ? fresh : pass.routines).first;
+        const Reading reading = reading_of(k);
         std::size_t rows = 0;
-        for (const Routine& routine : k > KEPT ? fresh : pass.routines) {
-            rows = std::max<std::size_t>(rows, routine.rows);
-            for (Word lane = 0; lane < sector.cells[routine.lanes].words; lane += TASK)
-                tasks.push_back({&routine, lane});
-        }
-        // Where the spin at each depth of the old sector comes from: a lane's word, or a run.
-        const auto closed = closed_depths(k);
-        const int carried = int(closed.first.size()), tail = closed.second;
-        std::vector<int> sources;
-        for (int depth = 0; depth < tail; ++depth) {
-            const auto& edges = sector.edges;
-            sources.push_back(int(std::find(edges.begin(), edges.end(), old.edges[depth]) -
-                                  edges.begin()));
-        }
-        for (int j = 0; j < carried; ++j) sources[closed.first[j]] = ~j;
+        for (const Task& task : tasks) rows = std::max<std::size_t>(rows, task.routine.rows);
 
         const int steps = pass.end - passes_[k - 1].end;
         const int threads = job.threads(double(sector.size()) * steps, GRAIN);
@@ -235,48 +287,28 @@ private:
         const Block tiles(8 * (doubles + LANES) * threads);
         double* const aligned = tiles.as<double>() + -std::uintptr_t(tiles.as<double>()) % 64 / 8;
         std::vector<double> largest(tasks.size());
-        const auto worker = tile_worker(widest);
+        const auto worker = tile_worker(wide_vectors);
         const int losses = lossy ? FE_OVERFLOW : FE_OVERFLOW | FE_UNDERFLOW;
-        job.parallel(tasks.size(), threads, [&](std::size_t task, int thread) {
-            const Routine& routine = *tasks[task].first;
-            const Word begin = tasks[task].second, depth = sector.depth();
-            const Word end = std::min(begin + TASK, sector.cells[routine.lanes].words);
-            std::vector<int> word(depth), path(depth + 1, routine.lanes), words(depth * LANES);
-            std::vector<Word> starts(routine.runs.size() * LANES + 8);
-            sector.unrank(pass.opened, begin, word.data(), path.data());
+        job.parallel(tasks.size(), threads, [&](std::size_t number, int thread) {
+            const Task& task = tasks[number];
+            const Routine& routine = task.routine;
+            StartFinder unkept = finder(k, reading, task);
+            std::vector<Word> own(pass.starts ? 0 : routine.runs.size() * LANES + 8);
             std::feclearexcept(losses);
-            for (Word first = begin; first < end; first += LANES) {
-                const int lanes = int(std::min<Word>(LANES, end - first));
-                for (int lane = 0; lane < LANES; ++lane) {  // Spare lanes repeat the last word.
-                    for (Word j = pass.opened; j < depth; ++j) words[j * LANES + lane] = word[j];
-                    sector.advance(pass.opened, word.data(), path.data());
-                }
-                for (std::size_t run = 0; run < routine.runs.size(); ++run)
-                    rank(old, sources, words.data(), routine.spins.data() + run * carried,
-                         &starts[run * LANES]);
-                const Tile tile{routine.runs, routine.code, routine.results, from, starts.data(),
+            for (Word first = task.begin; first < task.end; first += LANES) {
+                const Word place = task.starts + (first - task.begin) * routine.runs.size();
+                Word* const starts = pass.starts ? pass.starts->as<Word>() + place : own.data();
+                if (!pass.starts) unkept.next(starts);
+                const int lanes = int(std::min<Word>(LANES, task.end - first));
+                const Tile tile{routine.runs, routine.code, routine.results, from, starts,
                                 aligned + thread * doubles, to + first, lanes,
-                                std::ldexp(1.0, shift), (k << 40) + (task << 20) + first,
+                                std::ldexp(1.0, shift), (k << 40) + (number << 20) + first,
                                 old.size(), rows * LANES, sector.size()};
-                largest[task] = std::max(largest[task], worker(tile, scalars));
+                largest[number] = std::max(largest[number], worker(tile, scalars));
             }
             if (std::fetestexcept(losses)) throw Overflow();
         });
         return tasks.empty() ? 0 : *std::max_element(largest.begin(), largest.end());
-    }
-
-    // Writes where a run starts in the old sector, for each lane.
-    static void rank(const Sector& old, const std::vector<int>& sources, const int* words,
-                     const int* spins, Word* starts) {
-        int nodes[LANES];
-        std::fill_n(nodes, LANES, old.root), std::fill_n(starts, LANES, 0);
-        for (const int source : sources) {
-            const int* own = source < 0 ? spins + ~source : words + source * LANES;
-            for (int lane = 0, stride = source >= 0; lane < LANES; ++lane) {
-                const auto [before, next] = old.branch(nodes[lane], own[lane * stride]);
-                starts[lane] += before, nodes[lane] = next;
-            }
-        }
     }
 };
 

@@ -28,8 +28,8 @@ try:
 except ImportError:
     COMPILED = False
 
-#: The most doubles in one vector instruction. Tests lower it.
-WIDEST = 8
+#: Whether to use AVX2 where the processor has it. Tests also run without.
+WIDE_VECTORS = True
 
 #: Residues in doubles are exact while the modulus times the sum of some weights is at most this.
 _EXACT = 2**52
@@ -99,7 +99,9 @@ class DenseSweep:
         pairs = zip(self._sites, self._shifts, strict=True)
         weights = [(x, shift) for site, shift in pairs for x in site]
         ones = [x == (1, 0) and not rest for x, rest in zip_longest(weights, self._rests)]
-        self._passes.prepare([not x for x, _ in weights], ones, WIDEST)
+        runs_once = self._modulus or (isinstance(weights[0][0], float) and not self._rests)
+        repeated = bool(self._given[0].inputs) or not runs_once
+        self._passes.prepare([not x for x, _ in weights], ones, WIDE_VECTORS, repeated)
         return weights
 
     def _run(self, start: Array, **scalars: Any) -> tuple[Array, int]:

@@ -101,20 +101,35 @@ private:
             for (; move != step.moves.end() && move->needs == needs; ++move)
                 terms_.push_back({move->writes, entry->row, &*move});
         }
-        std::sort(terms_.begin(), terms_.end(), [](auto a, auto b) { return a.writes < b.writes; });
+        std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) {
+            return std::pair(a.writes, a.row) < std::pair(b.writes, b.row);
+        });
+        Code& code = routine_.code;
+        std::size_t leader = code.size();
         for (auto term = terms_.begin(), last = term; term != terms_.end(); term = last) {
             while (last != terms_.end() && last->writes == term->writes) ++last;
             const bool shares = last - term == 1 && term->move->is_one;
             const int row = shares ? (++uses_[term->row], term->row) : new_row();
             after.push_back({(begin->key & ~step.closed) | term->writes, row});
             if (shares) continue;
-            Code& code = routine_.code;
-            code.push_back(row * LANES), code.push_back(int(last - term));
+            if (leader < code.size() && joins(&code[leader], term, last)) ++code[leader + 2];
+            else leader = code.size();
+            code.insert(code.end(), {row * LANES, int(last - term), 1});
             for (; term != last; ++term)
                 code.push_back(term->row * LANES), code.push_back(term->move->weight);
         }
         for (; begin != end; ++begin)
             if (!--uses_[begin->row]) unused_.push_back(begin->row);
+    }
+
+    // Whether a sum can join the batch of another. Nine sums of nine terms make batches of three.
+    template <class Terms>
+    static bool joins(const int* leader, Terms term, Terms last) {
+        const Sum sum(leader);
+        if (leader[1] != last - term || sum.batch == (leader[1] % 3 ? 2 : 3)) return false;
+        for (const int* other = sum.terms; term != last; ++term, other += 2)
+            if (term->row * LANES != other[0]) return false;
+        return true;
     }
 
     int new_row() {

@@ -1,4 +1,4 @@
-// The arithmetic of the dense sweep: on rows of LANES numbers, in the widest vectors there are.
+// The arithmetic of the dense sweep: on rows of LANES numbers, in vector instructions.
 #pragma once
 
 #include <algorithm>
@@ -21,9 +21,9 @@ typedef Word Residue __attribute__((may_alias));
 // as no sum exceeds 2^51. Where one would, a weight is two digits: `high` * `base` + `weights`.
 // If that is not enough, the residues are words, and `words` has the weights.
 //
-// With `rests` of the weights, each float is the sum of two doubles, and the smaller ones follow all
-// the larger ones, in an array as in a tile. With `noise`, each sum of floats is multiplied by one
-// of its numbers.
+// With `rests` of the weights, each float is the sum of two doubles, and the smaller ones follow
+// all the larger ones, in an array as in a tile. With `noise`, each sum of floats is multiplied by
+// one of its numbers.
 struct Scalars {
     Word parts() const { return rests.empty() ? 1 : 2; }
 
@@ -33,9 +33,17 @@ struct Scalars {
     std::vector<Word> words, quotients;
 };
 
-// A code is a list of sums: the row of the result, the number of terms, and for each term its row
-// and the number of its weight. A row is given by the place of its first number in the tile.
+// A code is a list of sums: the row of the result, the number of terms, the size of the batch, and
+// for each term its row and the number of its weight. A row is given by the place of its first
+// number in the tile. A batch is a sum and up to two after it, whose terms have the same rows.
 using Code = std::vector<int>;
+
+struct Sum {
+    explicit Sum(const int* code)
+        : target(code[0]), batch(code[2]), terms(code + 3), end(terms + 2 * code[1]) {}
+
+    const int target, batch, *const terms, *const end;
+};
 
 // What one tile needs. Its first rows are the numbers of the runs, one run after another;
 // run r starts at from[starts[r * LANES + lane]], and 8 zeros follow the starts. `results` has the
@@ -65,6 +73,27 @@ struct Tile {
 
 #define INLINED __attribute__((always_inline)) inline
 
+// Runs an inlined function as a call of its own, for vectors of one width. So its loops have all
+// registers, and its arithmetic stays between the tests of the float flags.
+template <int WIDTH>
+struct Compiled {
+    template <auto function>
+    __attribute__((noinline)) static auto call(const Tile& tile, const Scalars& scalars) {
+        return function(tile, scalars);
+    }
+};
+
+#ifdef __x86_64__
+template <>
+struct Compiled<4> {
+    template <auto function>
+    __attribute__((noinline, target("avx2,fma"))) static auto call(const Tile& tile,
+                                                                   const Scalars& scalars) {
+        return function(tile, scalars);
+    }
+};
+#endif
+
 // A class of its own, since older GCCs see no vector in a typedef of the template that uses it.
 template <int WIDTH>
 struct VectorOf {
@@ -81,11 +110,6 @@ __attribute__((target("avx2,fma"))) inline void add_product(VectorOf<4>::Type& c
                                                             const VectorOf<4>::Type& b) {
     c = _mm256_fmadd_pd(_mm256_set1_pd(a), b, c);
 }
-
-__attribute__((target("avx512f"))) inline void add_product(VectorOf<8>::Type& c, double a,
-                                                           const VectorOf<8>::Type& b) {
-    c = _mm512_fmadd_pd(_mm512_set1_pd(a), b, c);
-}
 #endif
 
 template <int WIDTH>
@@ -93,7 +117,6 @@ struct Vectors {
     using Vector = typename VectorOf<WIDTH>::Type;
     typedef double Pair __attribute__((vector_size(16), aligned(8)));
     static constexpr double ZEROS[LANES] = {};
-    static constexpr int COUNT = std::min(8, LANES / WIDTH);  // so many sums stay in registers
 
     // Returns the largest absolute value of a float among the results.
     static INLINED double work(const Tile& tile, const Scalars& scalars) {
@@ -102,8 +125,12 @@ struct Vectors {
             gather(tile.of_rests()), add_with_rests(tile, scalars), scatter<true>(tile.of_rests());
             return scatter<true>(tile);
         }
-        if (!scalars.modulus) return add<false>(tile, scalars), scatter<true>(tile);
-        if (scalars.words.empty()) add<true>(tile, scalars);
+        if (!scalars.noise.empty()) return add_with_noise(tile, scalars), scatter<true>(tile);
+        if (!scalars.modulus) {
+            Compiled<WIDTH>::template call<add<false>>(tile, scalars);
+            return scatter<true>(tile);
+        }
+        if (scalars.words.empty()) Compiled<WIDTH>::template call<add<true>>(tile, scalars);
         else add_words(tile, scalars);
         return scatter<false>(tile);
     }
@@ -135,56 +162,88 @@ struct Vectors {
         }
     }
 
-    static INLINED void add_terms(Vector* sums, const double* rows, const int* term, const int* end,
+    // Adds the terms of a batch to its sums, of which each has COUNT vectors. A row is loaded once.
+    template <int BATCH, int COUNT>
+    static INLINED void add_terms(Vector* sums, const double* rows, const Sum& sum,
                                   const double* weights) {
-        for (; term < end; term += 2) {
+        const Int stride = sum.end - sum.terms + 3;
+        for (const int* term = sum.terms; term < sum.end; term += 2) {
             const Vector* x = (const Vector*)(rows + term[0]);
-            const double weight = weights[term[1]];
-            for (int k = 0; k < COUNT; ++k) sums[k] += weight * x[k];
+            double own[BATCH];
+            for (int j = 0; j < BATCH; ++j) own[j] = weights[term[j * stride + 1]];
+            for (int k = 0; k < COUNT; ++k) {
+                Vector value = x[k];
+#if defined(__x86_64__) && !defined(__clang__)
+                if constexpr (BATCH > 1) asm("" : "+x"(value));  // or GCC loads it for each sum
+#endif
+                for (int j = 0; j < BATCH; ++j) sums[j * COUNT + k] += own[j] * value;
+            }
         }
     }
 
-    static INLINED void reduce(Vector* sums, double modulus, double inverse) {
+    static INLINED void reduce(Vector& sum, double modulus, double inverse) {
         constexpr double ROUNDING = 0x1.8p52;  // to add it is to round to an integer
-        for (int k = 0; k < COUNT; ++k)
-            sums[k] -= (sums[k] * inverse + ROUNDING - ROUNDING) * modulus;
+        sum -= (sum * inverse + ROUNDING - ROUNDING) * modulus;
+    }
+
+    // Writes the sums of the batch that starts at `code`, and returns the start of the next.
+    template <bool MODULAR, int BATCH>
+    static INLINED const int* add_batch(const int* code, double* rows, const Scalars& scalars,
+                                        double inverse) {
+        constexpr int COUNT = BATCH > 1 ? 4 : 8;  // so many vectors of each sum stay in registers
+        const Sum sum(code);
+        const Int stride = sum.end - code;
+        const double modulus = MODULAR ? double(Int(scalars.modulus)) : 0, base = scalars.base;
+        for (double* part = rows; part < rows + LANES; part += COUNT * WIDTH) {
+            Vector sums[BATCH * COUNT];
+            for (int k = 0; k < BATCH * COUNT; ++k) sums[k] = Vector{};
+            if (MODULAR && base) {
+                add_terms<BATCH, COUNT>(sums, part, sum, scalars.high.data());
+                for (int k = 0; k < BATCH * COUNT; ++k)
+                    reduce(sums[k], modulus, inverse), sums[k] *= base;
+            }
+            add_terms<BATCH, COUNT>(sums, part, sum, scalars.weights.data());
+            for (int j = 0; j < BATCH; ++j) {
+                Vector* const target = (Vector*)(part + code[j * stride]);
+                for (int k = 0; k < COUNT; ++k) {
+                    if (MODULAR) reduce(sums[j * COUNT + k], modulus, inverse);
+                    target[k] = sums[j * COUNT + k];
+                }
+            }
+        }
+        return code + BATCH * stride;
     }
 
     template <bool MODULAR>
     static INLINED void add(const Tile& tile, const Scalars& scalars) {
-        const double modulus = double(scalars.modulus), inverse = MODULAR ? 1 / modulus : 0;
-        const double base = scalars.base, *weights = scalars.weights.data();
+        const double inverse = MODULAR ? 1 / double(scalars.modulus) : 0;
         double* const rows = tile.rows;
-        const Word choices = scalars.noise.empty() ? 0 : scalars.noise.size() - LANES;
-        Word random = tile.seed;
-        for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
-            const int target = sum[0], *terms = sum + 2, *end = terms + 2 * sum[1];
-            for (double* part = rows; part < rows + LANES; part += COUNT * WIDTH) {
-                Vector sums[COUNT] = {};
-                if (MODULAR && base) {
-                    add_terms(sums, part, terms, end, scalars.high.data());
-                    reduce(sums, modulus, inverse);
-                    for (int k = 0; k < COUNT; ++k) sums[k] *= base;
-                }
-                add_terms(sums, part, terms, end, weights);
-                if (MODULAR) reduce(sums, modulus, inverse);
-                else if (choices) {
-                    random = random * 0xD1342543DE82EF95 + 1;
-                    const auto* noise = (const Vector*)&scalars.noise[(random >> 32) * choices >> 32];
-                    for (int k = 0; k < COUNT; ++k) sums[k] *= noise[k];
-                }
-                for (int k = 0; k < COUNT; ++k) ((Vector*)(part + target))[k] = sums[k];
-            }
-            sum = end;
+        for (const int *code = tile.code.data(), *stop = code + tile.code.size(); code < stop;) {
+            const int batch = Sum(code).batch;
+            if (batch == 1) code = add_batch<MODULAR, 1>(code, rows, scalars, inverse);
+            else if (batch == 2) code = add_batch<MODULAR, 2>(code, rows, scalars, inverse);
+            else code = add_batch<MODULAR, 3>(code, rows, scalars, inverse);
         }
     }
 
-    // Sums of about 106 bits. What a product or a sum rounds away is found exactly, and joins the rest.
+    static INLINED void add_with_noise(const Tile& tile, const Scalars& scalars) {
+        const Word choices = scalars.noise.size() - LANES;
+        Word random = tile.seed;
+        for (const int *code = tile.code.data(), *stop = code + tile.code.size(); code < stop;) {
+            Vector* const target = (Vector*)(tile.rows + Sum(code).target);
+            code = add_batch<false, 1>(code, tile.rows, scalars, 0);
+            random = random * 0xD1342543DE82EF95 + 1;
+            const Vector* noise = (const Vector*)&scalars.noise[(random >> 32) * choices >> 32];
+            for (int k = 0; k < LANES / WIDTH; ++k) target[k] *= noise[k];
+        }
+    }
+
+    // Sums of about 106 bits. What a product or sum rounds away is found exactly, and joins the rest.
     static INLINED void add_with_rests(const Tile& tile, const Scalars& scalars) {
         constexpr int FEW = 4;  // so many sums and their rests stay in registers
         const Word size = tile.rows_size;
         for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
-            const int target = sum[0], *terms = sum + 2, *end = terms + 2 * sum[1];
+            const auto [target, batch, terms, end] = Sum(sum);
             for (double* part = tile.rows; part < tile.rows + LANES; part += FEW * WIDTH) {
                 Vector sums[FEW] = {}, rests[FEW] = {};
                 for (const int* term = terms; term < end; term += 2) {
@@ -216,10 +275,10 @@ struct Vectors {
     static INLINED void add_words(const Tile& tile, const Scalars& scalars) {
         const Word m = scalars.modulus;
         for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
-            Residue* const y = (Residue*)(tile.rows + sum[0]);
-            const int* const end = sum + 2 + 2 * sum[1];
+            const auto [target, batch, terms, end] = Sum(sum);
+            Residue* const y = (Residue*)(tile.rows + target);
             for (int k = 0; k < LANES; ++k) y[k] = 0;
-            for (sum += 2; sum < end; sum += 2) {
+            for (sum = terms; sum < end; sum += 2) {
                 const Residue* x = (const Residue*)(tile.rows + sum[0]);
                 const Word weight = scalars.words[sum[1]], quotient = scalars.quotients[sum[1]];
                 for (int k = 0; k < LANES; ++k) {
@@ -260,29 +319,15 @@ struct Vectors {
 
 #undef INLINED
 
-// Each is a call of its own, so that its arithmetic stays between the tests of the float flags.
-__attribute__((noinline)) inline double work_2(const Tile& tile, const Scalars& scalars) {
-    return Vectors<2>::work(tile, scalars);
-}
+using TileWorker = double (*)(const Tile&, const Scalars&);
 
+// The function for vectors of four doubles, if these are allowed and the processor has them.
+inline TileWorker tile_worker([[maybe_unused]] bool wide) {
 #ifdef __x86_64__
-__attribute__((target("avx2,fma"))) inline double work_4(const Tile& tile, const Scalars& scalars) {
-    return Vectors<4>::work(tile, scalars);
-}
-
-__attribute__((target("avx512f"))) inline double work_8(const Tile& tile, const Scalars& scalars) {
-    return Vectors<8>::work(tile, scalars);
-}
+    if (wide && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return &Compiled<4>::call<Vectors<4>::work>;
 #endif
-
-// The function for the widest vectors that the processor has, of at most so many doubles.
-inline auto tile_worker([[maybe_unused]] int widest) {
-#ifdef __x86_64__
-    if (widest >= 8 && __builtin_cpu_supports("avx512f")) return work_8;
-    if (widest >= 4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return work_4;
-#endif
-    return work_2;
+    return &Compiled<2>::call<Vectors<2>::work>;
 }
 
 }  // namespace metaplectic

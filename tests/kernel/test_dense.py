@@ -74,9 +74,9 @@ def keyed_sums(program, numbers):
     return dict(zip(map(tuple, spins.tolist()), done.values(), strict=True))
 
 
-@pytest.fixture(params=[2, 8], ids="{} doubles".format)
+@pytest.fixture(params=[False, True], ids=["narrow", "wide"])
 def _any_vectors(request, monkeypatch):
-    monkeypatch.setattr(dense, "WIDEST", request.param)
+    monkeypatch.setattr(dense, "WIDE_VECTORS", request.param)
 
 
 @pytest.mark.usefixtures("_any_vectors")

@@ -216,10 +216,10 @@ def precisions(monkeypatch):
     return found
 
 
-@pytest.mark.parametrize("width", [2, 4, 8])
+@pytest.mark.parametrize("wide", [False, True])
 @pytest.mark.parametrize("field", [RDF, CC], ids=str)
-def test_mixed_signs_on_a_full_frontier_take_one_sweep(field, width, precisions, monkeypatch):
-    monkeypatch.setattr(dense, "WIDEST", width)
+def test_mixed_signs_on_a_full_frontier_take_one_sweep(field, wide, precisions, monkeypatch):
+    monkeypatch.setattr(dense, "WIDE_VECTORS", wide)
     draw, t = random.Random(1), polygen(QQ, "t")
     table = {key: draw.randrange(-99, 99) * t / 7 + 1 for key in product("ab", repeat=4)}
     S = VertexModel(table).system(top="abbaaba", left="aabbaa", right="babbab")
