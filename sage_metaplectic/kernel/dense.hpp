@@ -98,7 +98,7 @@ private:
     };
     static constexpr double KEPT_STARTS = 1 << 28;   // bytes
     static constexpr std::size_t KEPT = 256;         // passes whose routines are kept
-    static constexpr Word TASK = 8 * LANES;          // lanes that a thread takes at a time
+    static constexpr int TASK_ROWS = 2048;           // of all tiles that a thread takes at a time
     static constexpr double GRAIN = 2e5;             // work that is worth a thread
     static constexpr double MOST_ROWS = 1024;        // of a tile, which fills half an L2 cache
     std::vector<Pass> passes_;
@@ -237,8 +237,9 @@ private:
         Word starts = 0;
         for (const Routine& routine : routines) {
             const Word lanes = sector.cells[routine.lanes].words;
-            for (Word lane = 0; lane < lanes; lane += TASK) {
-                const Word size = std::min(TASK, lanes - lane);
+            const Word most = LANES * std::clamp(TASK_ROWS / (routine.rows + 1), 2, 16);
+            for (Word lane = 0; lane < lanes; lane += most) {
+                const Word size = std::min(most, lanes - lane);
                 tasks.push_back({routine, lane, lane + size, starts});
                 starts += ((size - 1) / LANES + 1) * LANES * routine.runs.size();
             }

@@ -122,6 +122,11 @@ def test_a_triangular_operator_gets_its_diagonal_or_an_error(monkeypatch):
         model.transfer_operator(8, "+", "-").eigenvalues()
 
 
+def test_a_row_that_always_loses_a_path_has_only_the_eigenvalue_0():
+    assert not (GENERIC.transfer_matrix(4, "+", "-") ** 5)
+    assert GENERIC.transfer_operator(12, "+", "-").eigenvalues(2) == [0, 0]
+
+
 def test_sages_numbers_scale_an_operator():
     A, x = GENERIC.transfer_operator(3), numpy.arange(8.0)
     B = ZZ(2) * A + A * CDF(0, 1) - A / QQ(4) + A ** ZZ(2)

@@ -99,7 +99,7 @@ class Strip:
             for spin, count in sector.items()
         }
         for spin in counts:
-            if not self.keeps(spin):
+            if self.change(spin) != 0:
                 raise ValueError(
                     f"this row does not keep the number of the spins {spin!r}, so they have no "
                     "sector. Leave sector out; or, if paths leave at the ends, fix or join these"
@@ -109,11 +109,14 @@ class Strip:
             raise ValueError(f"no {len(self.spins)} spins have the numbers in sector={sector!r}")
         return basis
 
-    def keeps(self, spin: Spin) -> bool:
-        """Return whether top and bottom always have a spin equally often."""
+    def change(self, spin: Spin) -> int | None:
+        """Return a multiple of what the row adds to the number of a spin, if that never varies."""
         if self.domain.network.is_impossible:
-            return True
-        return self.charged(self.chain("top"), Basis(self.spins, {spin: 0})) is not None
+            return 0
+        chain = self.chain("top")
+        if found := self.charged(chain, Basis(self.spins, {spin: 0})):
+            return sum(chain.gain(link, found[0]) for link in chain.links)
+        return None
 
     @cached_property
     def weights(self) -> Weights:
@@ -144,11 +147,10 @@ class Strip:
         return Chain.of(program, ends(source))
 
     def charged(self, chain: Chain, basis: Basis) -> tuple[Charges, int] | None:
-        """Return charges for a chain, and the total of a basis, if the row keeps that basis."""
+        """Return charges for a chain, and the total of a basis, if any extend its own."""
         sides = map(self.domain.outline.ends, ("top", "bottom"))
         given = {edge: own for side in sides for edge, own in zip(side, basis.charges, strict=True)}
         if found := Laws(chain).extending(given):
             charges, factor = found
-            if not sum(chain.gain(link, charges) for link in chain.links):
-                return charges, factor * basis.total
+            return charges, factor * basis.total
         return None

@@ -75,6 +75,8 @@ def _scaled(x: Array, exponent: int) -> Array:
     """Multiply real or complex numbers by a power of 2, in place."""
     try:
         with numpy.errstate(over="raise"):
+            if abs(exponent) < 1000:  # A product is much faster.
+                return numpy.multiply(x, 2.0**exponent, out=x)
             numpy.ldexp(x.view(float), exponent, out=x.view(float))
     except FloatingPointError:
         raise OverflowError("this product is too large for doubles; rescale the weights") from None
@@ -184,6 +186,8 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
         """
         k = integer(k, "k", minimum=1, maximum=self.shape[0])
         blocks = [self._eigenvalues(basis, min(k, basis.size)) for basis in self._sectors()]
+        if not blocks:
+            return [RR.zero()] * k
         exponent = max((e for values, e in blocks if values.any()), default=0)
         values = numpy.concatenate([_scaled(values, e - exponent) for values, e in blocks])
         field, scale = RR.complex_field(), RR(1) << exponent
@@ -192,11 +196,13 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
         ]
 
     def _sectors(self) -> list[Basis]:
-        """Return bases whose blocks make up the operator."""
+        """Return bases whose blocks make up the operator; none if it is nilpotent by a count."""
         spins = self._strip.spins
         if self.shape[0] > _WHOLE and not self._basis.counts:
             for spin in spins[0]:
-                if self._strip.keeps(spin):
+                if change := self._strip.change(spin):
+                    return []
+                if change == 0:
                     bases = (Basis(spins, {spin: count}) for count in range(len(spins) + 1))
                     return [basis for basis in bases if basis.size]
         return [self._basis]
