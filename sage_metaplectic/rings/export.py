@@ -19,6 +19,7 @@ from ..kernel.table import Array, Table
 from .arrays import from_arrays
 from .coordinates import FreeCoordinates
 from .sage_rings import POLYNOMIAL_RINGS, is_fraction_field, laurent_polynomial
+from .scalars import field_of
 from .signature import Signature, from_terms, plain_terms
 
 #: Up to this many terms, a dictionary is quicker to make than arrays.
@@ -99,7 +100,10 @@ def to_sage(top: RingElement, bottom: RingElement | None = None) -> RingElement:
     ring = top.parent()
 
     def image(f: RingElement) -> RingElement:
-        return _without_root(f) if bottom is None else _without_root(f) / _without_root(bottom)
+        if bottom is None:
+            return _without_root(f)
+        quotient = _without_root(f) / _without_root(bottom)  # Sage divides by a unit in the ring
+        return field_of(quotient.parent())(quotient)
 
     if not (root := ring.signature.root):
         return image(top)

@@ -146,6 +146,17 @@ class ThetaField(GaussFractionField):
         text = f"Fractions of the Gauss sums of degree {data.n}"
         return f"{text} with u^{data.index} = v, over {data.base}"
 
+    def base_ring(self) -> Parent:
+        """Return the cyclotomic field of the coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("SL3", 3).exceptional_characters()[1].value_field().base_ring()
+            Cyclotomic Field of order 3 and degree 2
+        """
+        return self.signature.base
+
     def variable_names(self) -> tuple[str, ...]:
         """Return the names of `u` and of the `g(a)` with `0 < a < n/2`, which are free.
 

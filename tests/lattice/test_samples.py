@@ -93,7 +93,9 @@ def test_the_chain_crosses_both_seams():
 @pytest.mark.parametrize("direction", list(product((True, False), repeat=2)), ids=str)
 @pytest.mark.parametrize("compiled", [True, False])
 def test_every_direction_with_few_frontiers_kept(systems, direction, compiled, monkeypatch):
-    monkeypatch.setattr(Network, "orders", lambda x: [x.wiring.directed(Direction(*direction))])
+    monkeypatch.setattr(
+        Network, "orders", property(lambda x: [x.wiring.directed(Direction(*direction))])
+    )
     monkeypatch.setattr(sampling, "memory_budget", lambda: 0)
     monkeypatch.setattr(sweep, "COMPILED", compiled and sweep.COMPILED)
     set_random_seed(2)

@@ -118,7 +118,7 @@ def test_every_direction_agrees_with_the_states(name, compiled, monkeypatch):
         assert S.cardinality() == len(set(S))
         with monkeypatch.context() as patch:
             order = S._lattice().network.wiring.directed(Direction(*direction, seed % 3 == 0))
-            patch.setattr(Network, "orders", lambda _, order=order: [order])
+            patch.setattr(Network, "orders", property(lambda _, order=order: [order]))
             Z, by_left = S.partition_function(), S.partition_functions("left")
         assert Z.parent() is expected.parent() and agree(Z, expected)
         lefts = {state: tuple(row[0] for row in state.horizontal_spins()) for state in S}
@@ -146,7 +146,9 @@ def test_polynomials_go_by_rows_unless_the_grid_is_wide(top, by_rows, monkeypatc
 @pytest.mark.parametrize("ncols", [70, 200, 600])
 @pytest.mark.parametrize("by_rows", [True, False])
 def test_frontiers_wider_than_a_word(gamma, ncols, by_rows, monkeypatch):
-    monkeypatch.setattr(Network, "orders", lambda x: [x.wiring.directed(Direction(by_rows))])
+    monkeypatch.setattr(
+        Network, "orders", property(lambda x: [x.wiring.directed(Direction(by_rows))])
+    )
     S = gamma.system("-" + "+" * (ncols - 2) + "-", "--", "+" * ncols, "++")
     z1, z2, t = (Z := S.partition_function()).parent().gens()
     assert Z * (z1 - z2) == (z1 + t * z2) * (z1 ** (ncols - 1) - z2 ** (ncols - 1))
