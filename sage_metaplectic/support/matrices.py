@@ -57,7 +57,15 @@ class Entries(Protocol):
 
 
 class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
-    """One of Sage's matrices. Whether it is dense or sparse, it acts as a dense one."""
+    """One of Sage's matrices. Whether it is dense or sparse, it acts as a dense one.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: T = vertex_models.SixVertex(1, 1, 1, 1, 1, 1).transfer_matrix(1, periodic=True)
+        sage: T * matrix([[1], [2]]) == matrix([[2], [4]]), matrix([[1, 2]]) * T
+        (True, [2 4])
+    """
 
     def matrix_space(self, nrows: Any = None, ncols: Any = None, sparse: Any = None) -> Parent:
         """Return the space of Sage's own matrices of this size, or of another.
@@ -70,6 +78,12 @@ class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
         """
         is_sparse = self.is_sparse() if sparse is None else sparse
         return self.parent().matrix_space(nrows, ncols, is_sparse)
+
+    def __mul__(self, other: Any) -> Any:
+        return _product(self, other) if _is_of_other_space(self, other) else super().__mul__(other)
+
+    def __rmul__(self, other: Any) -> Any:
+        return _product(other, self) if _is_of_other_space(self, other) else super().__rmul__(other)
 
     def __copy__(self: Own) -> Own:
         twin = _filled(self._kind, self.parent(), self.dict().items())
@@ -170,6 +184,24 @@ def _with_own_result(inherited: Callable[..., Any]) -> Callable[..., Any]:
         return _finished(own, result.subdivisions(), result.is_immutable())
 
     return method
+
+
+def _is_of_other_space(matrix: Matrix, other: Any) -> bool:
+    """Return whether something is a matrix, and has another parent than this one."""
+    return isinstance(other, Matrix) and other.parent() is not matrix.parent()
+
+
+@_with_own_result
+def _product(left: Matrix, right: Matrix) -> Matrix:
+    """Multiply matrices of two spaces. Some versions of Sage do so only within one class."""
+
+    def plain(x: Matrix) -> Matrix:
+        if not isinstance(x, OwnMatrix):
+            return x
+        twin = x.parent()(x.dict() if x.is_sparse() else x.list())
+        return _finished(twin, x.subdivisions(), False)
+
+    return plain(left) * plain(right)
 
 
 def _finished(matrix: Own, subdivisions: tuple[list[int], list[int]], immutable: bool) -> Own:
