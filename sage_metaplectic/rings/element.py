@@ -43,8 +43,10 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
 
     def _unit_terms(self) -> Plain:
         """Return the terms if there is only one and it is a unit, and otherwise none."""
-        terms, signature = single_term(self), self.parent().signature
-        if not terms or (formal_root.occurs(self) and not signature.values["v"].is_unit()):
+        if len(self.raw_terms) != 1 or not (terms := single_term(self)):
+            return {}
+        signature = self.parent().signature
+        if formal_root.occurs(self) and not signature.values["v"].is_unit():
             return {}
         return terms if signature.base(*terms.values()).is_unit() else {}
 
