@@ -1,5 +1,7 @@
 """Settings shared by all tests."""
 
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -21,3 +23,16 @@ def budget():
     """Give a test ``set_memory_budget``, and restore the default after it."""
     yield sage_metaplectic.set_memory_budget
     sage_metaplectic.set_memory_budget()
+
+
+@pytest.fixture
+def room(budget):
+    """Give a test so many megabytes, beyond the values that other tests have left in caches."""
+
+    from sage_metaplectic.kernel._packed import bytes_in_use
+
+    def allow(megabytes):
+        gc.collect()
+        budget(bytes_in_use() + megabytes * 10**6)
+
+    return allow

@@ -174,8 +174,8 @@ def test_without_sweeps_the_chain_gives_exact_samples():
 
 
 @pytest.mark.parametrize("algorithm", ["exact", "markov"])
-def test_a_refusal_names_the_chain(budget, algorithm):
-    budget("50 MB")
+def test_a_refusal_names_the_chain(room, algorithm):
+    room(50)
     S = models.SixVertex(3, 3, 1, 1, 1, 1).standard_system(40)
     with pytest.raises(MemoryError, match='algorithm="markov" with a number of sweeps='):
         S.random_element({}, algorithm)
@@ -218,8 +218,8 @@ def test_merged_colors_are_one_color():
     assert merged == one.partition_functions()
 
 
-def test_only_the_colors_that_occur_are_met(budget):
-    budget("50 MB")
+def test_only_the_colors_that_occur_are_met(room):
+    room(50)
     few, many = (models.StochasticSixVertex(third, k, half) for k in (3, 1000))
     for sides in {"top": [1, 3, 2], "left": [0, 2, 0]}, {"right": [1, 0], "bottom": [3, {2, 1}]}:
         S, T = few.system(**sides), many.system(**sides)

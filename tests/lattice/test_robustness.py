@@ -1,6 +1,5 @@
 """Large and hopeless requests, the memory budget, interrupts, and saved objects."""
 
-import gc
 import pickle
 import pickletools
 import sys
@@ -30,7 +29,6 @@ from sage_metaplectic import (
     VertexModel,
     restore,
 )
-from sage_metaplectic.kernel._packed import bytes_in_use
 
 
 def test_five_thousand_columns(gamma):
@@ -128,10 +126,9 @@ def test_a_row_with_too_many_terms_is_refused(budget, kind):
             call()
 
 
-def test_a_product_whose_terms_merge_is_not_refused(budget):
+def test_a_product_whose_terms_merge_is_not_refused(room):
     z, _ = polygens(QQ, "z, t")
-    gc.collect()
-    budget(bytes_in_use() + 4 * 10**6)  # beyond the values that other tests have left in caches
+    room(4)
     Z = VertexModel({"++++": z + 1}, z).system(rows=1, columns=1000).partition_function()
     assert Z == (Z.parent().gen(0) + 1) ** 1000
 

@@ -33,16 +33,16 @@ def test_ranges_and_neighbors_list_nothing():
 
 
 @pytest.mark.parametrize("collect", [tuple, set, frozenset, dict.fromkeys, lambda S: [*iter(S)]])
-def test_collecting_too_many_states_is_refused(budget, collect):
+def test_collecting_too_many_states_is_refused(room, collect):
     S = TokuyamaIce(8).system(range(8))
-    budget("5 MB")
+    room(5)
     with pytest.raises(MemoryError, match=r"(a list of 10850216|keeping these) states"):
         collect(S)
 
 
-def test_a_loop_may_pass_more_states_than_would_fit(budget):
+def test_a_loop_may_pass_more_states_than_would_fit(room):
     S = TokuyamaIce(8).system(range(8))
-    budget("5 MB")
+    room(5)
     assert len([state for k, state in enumerate(islice(S, 10**4)) if k % 100 == 0]) == 100
 
 

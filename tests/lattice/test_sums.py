@@ -420,15 +420,15 @@ def test_a_hopeless_count_is_refused_early(budget, six_vertex, domain_wall, size
         domain_wall(six_vertex([1] * 6), size).cardinality()
 
 
-def test_a_frontier_that_stops_growing_is_not_refused(budget):
-    budget("60 MB")
+def test_a_frontier_that_stops_growing_is_not_refused(room):
+    room(60)
     M = VertexModel(dict.fromkeys(product((0, 1), repeat=4), GF(7)(3)))
     Z = M.system([0] * 19, [0] * 19, [0] * 19, [0] * 19).partition_function()
     assert Z == GF(7)(3) ** (19 * 19) * 2 ** (2 * 18 * 19)
 
 
-def test_polynomials_that_grow_in_bursts_are_not_refused(budget, six_vertex, domain_wall):
+def test_polynomials_that_grow_in_bursts_are_not_refused(room, six_vertex, domain_wall):
     a, b, c = polygens(ZZ, "a, b, c")
-    budget("130 MB")
+    room(130)
     Z = domain_wall(six_vertex([a, 1, b, 1, c, 1]), 13).partition_function()
     assert Z(1, 1, 1) == AlternatingSignMatrices(13).cardinality()

@@ -23,7 +23,7 @@ from sage.all import (
     vector,
 )
 
-from sage_metaplectic import MetaplecticIce, VertexModel, set_memory_budget, vertex_models
+from sage_metaplectic import MetaplecticIce, VertexModel, vertex_models
 from sage_metaplectic.kernel import dense
 from sage_metaplectic.lattice.systems import transfer_operators
 from sage_metaplectic.lattice.transfer import spectra, switching
@@ -264,14 +264,11 @@ def test_both_sweeps_agree(ring, switches, monkeypatch):
 
 
 @needs_kernel
-def test_the_engine_leaves_its_keys_by_itself_and_then_needs_less_memory():
+def test_the_engine_leaves_its_keys_by_itself_and_then_needs_less_memory(room):
     """With these weights, the columns and the horizontal edges are all independent."""
     K, keys = GF(10007), product((0, 1), repeat=4)
     table = {(a, b, c, d): K((1 + a) * (1 + 2 * b * d)) for a, b, c, d in keys}
     column = sum((matrix(K, 2, [1, 1, 1, 3]) ** 18).list())
-    set_memory_budget("11 MB")
-    try:
-        found = VertexModel(table).system(rows=18, columns=18).partition_function()
-    finally:
-        set_memory_budget()
+    room(11)
+    found = VertexModel(table).system(rows=18, columns=18).partition_function()
     assert found == column**18 * (2 * 3**18) ** 18

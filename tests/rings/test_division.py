@@ -61,11 +61,11 @@ def test_a_quotient_past_the_budget_is_refused(budget):
     assert not divisor.divides(f + 1)
 
 
-def test_a_sparse_quotient_in_a_huge_box_is_found(budget):
+def test_a_sparse_quotient_in_a_huge_box_is_found(room):
     z1, z2, z3 = GaussLaurentRing(1, 3).gens()
     x, divisor = z1 * z2 * z3, (z1 * z2 - 1) * (2 * z3 + z1)
     expected = x.parent().sum(x**k for k in range(300)) * (z1**200 - z2**150)
-    budget("5 MB")
+    room(5)
     assert (expected * divisor) // divisor == expected
     assert (x**300 - 1) * (z1**200 - z2**150) // (x - 1) == expected
     assert not divisor.divides(expected * divisor + 1)
