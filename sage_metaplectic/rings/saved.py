@@ -33,7 +33,7 @@ def _polynomial(ring: Parent, data: Sequence[object]) -> RingElement:
 @restores("GaussTerms")
 def _terms(ring: Parent, terms: Rows) -> RingElement:
     """Rebuild a polynomial over another base ring."""
-    return assemble(ring, dict(terms))
+    return assemble(ring, {monomial: ring.signature.base(c) for monomial, c in terms})
 
 
 @restores("GaussFractionField")
