@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sage_metaplectic
+from sage_metaplectic.lattice.ice import weights
 
 settings.register_profile(
     "seeded",
@@ -36,3 +37,22 @@ def room(budget):
         budget(bytes_in_use() + megabytes * 10**6)
 
     return allow
+
+
+@pytest.fixture
+def change_ice(monkeypatch):
+    """Return a function that multiplies the weight of one named row of ice's tables, for a test."""
+
+    def change(name, factor, only_in_proof=False):
+        table = "r_vertices" if "color" in name else "vertices"
+        rows_of = getattr(weights, table)
+
+        def changed(values, *arguments):
+            rows = rows_of(values, *arguments)
+            if name in rows and (values.in_proof or not only_in_proof):
+                rows[name] = rows[name][0], factor * rows[name][1]
+            return rows
+
+        monkeypatch.setattr(weights, table, changed)
+
+    return change

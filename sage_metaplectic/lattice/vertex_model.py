@@ -10,10 +10,11 @@ from ..drawing.picture import Picture
 from ..support.arguments import integer, sequence
 from ..support.persistence import SavedWhole, restores, saved_as
 from .assignments import Assignment
-from .models import definitions
-from .models.definitions import Definition
+from .models.fusion import FusedRow
 from .models.model import Model, listing, read_model, row_kind
 from .models.parameters import Parameters
+from .models.rows import RowKind, TableRow
+from .models.rules import RuleRow
 from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
 from .pictures.drawn import Drawn
@@ -59,9 +60,10 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
     _system_class: type[System] = System  # of the systems whose top row has this model
 
     def __init__(self, weights: Any, spectral_parameter: Any = None, column_parameter: Any = None):
-        self._definition = definitions.by_tables(weights, spectral_parameter, column_parameter)
+        self._row = TableRow(weights, spectral_parameter, column_parameter)
 
     @staticmethod
+    @restores("RuleVertexModel")
     def from_rule(
         rule: Any,
         z: Any = None,
@@ -98,15 +100,13 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             sage: M.system(top=[1, 0, 1], right=[1, 1], bottom=[0, 0, 0]).partition_function()
             -z1*z2*t + z1^2 + z1*z2 + z2^2
         """
-        return defined_as(
-            VertexModel, definitions.by_rule(rule, z, column_parameter, horizontal_spins, ring)
-        )
+        return with_row(VertexModel, RuleRow(rule, z, column_parameter, horizontal_spins, ring))
 
     def __reduce__(self) -> Any:
         if type(self) is VertexModel:
-            return self._definition.saved()
-        own = {name: x for name, x in vars(self).items() if name != "_definition"}
-        plain = defined_as(VertexModel, self._definition)
+            return self._row.saved()
+        own = {name: x for name, x in vars(self).items() if name != "_row"}
+        plain = with_row(VertexModel, self._row)
         return *saved_as("VertexModelSubclass", type(self), plain), own
 
     def _repr_(self) -> str:
@@ -115,6 +115,7 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         rule = "" if row_kind(self).column(0).is_bounded else ", from a rule"
         return f"Vertex model with {spins}{cycle}{rule}"
 
+    @restores("FusedVertexModel")
     def fuse(self, k: Any) -> VertexModel:
         """Return the model in which each ``k`` columns are made one.
 
@@ -129,8 +130,7 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             sage: VertexModel({"a0b1": 2, "b1a0": 3}).fuse(2).weight_table()
             {('a', ('0', '1'), 'a', ('1', '0')): 6, ('b', ('1', '0'), 'b', ('0', '1')): 6}
         """
-        k = integer(k, "k", minimum=1)
-        return defined_as(VertexModel, definitions.fused(self, self._definition, k))
+        return with_row(VertexModel, FusedRow(self, self._row, integer(k, "k", minimum=1)))
 
     def specialize(self, at: Any = None, **values: Any) -> VertexModel:
         """Return the model in which some variables have values.
@@ -152,9 +152,10 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         """
         row = row_kind(self)
         if row.unfused:
-            return self._definition.source.specialize(at, **values).fuse(row.unfused[1])
+            _, model, k = row.recipe
+            return model.specialize(at, **values).fuse(k)
         assignment = Assignment.by_keywords(row.parameters.ring, at, values)
-        return defined_as(VertexModel, definitions.specialized(self._definition, assignment))
+        return with_row(VertexModel, row.specialized(assignment))
 
     # Systems
 
@@ -316,13 +317,13 @@ def _model_at_cell(table: Any, name: str, parameters: Parameters) -> Model:
     names = {x for weight in weights.values() for x in variable_names(weight.parent())}
     if names.isdisjoint(parameters.placed()):
         return VertexModel(weights)
-    return VertexModel(weights, *definitions.variables(parameters, parameters.ring))
+    return VertexModel(weights, *parameters.variables(parameters.ring))
 
 
-def defined_as(cls: type[Subclass], definition: Definition) -> Subclass:
-    """Return the model of a class with this definition, without calling its constructor."""
+def with_row(cls: type[Subclass], row: RowKind) -> Subclass:
+    """Return the model of a class with this row, without calling its constructor."""
     model = object.__new__(cls)
-    model._definition = definition
+    model._row = row
     return model
 
 
@@ -332,22 +333,10 @@ def _restore_model(tables: Any, spectral: Any, column: Any) -> VertexModel:
     return VertexModel([dict(table) for table in tables], spectral, column)
 
 
-@restores("RuleVertexModel")
-def _restore_rule_model(*arguments: Any) -> VertexModel:
-    """Rebuild a saved model from a rule."""
-    return VertexModel.from_rule(*arguments)
-
-
-@restores("FusedVertexModel")
-def _restore_fused_model(model: VertexModel, k: int) -> VertexModel:
-    """Rebuild a saved fusion."""
-    return VertexModel.fuse(model, k)
-
-
 @restores("VertexModelSubclass")
 def _restore_subclass(cls: type[VertexModel], model: VertexModel) -> VertexModel:
     """Rebuild a model of a user's own class; ``pickle`` then gives it its attributes."""
-    return defined_as(cls, model._definition)
+    return with_row(cls, model._row)
 
 
 @restores("System")

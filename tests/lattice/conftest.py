@@ -1,4 +1,4 @@
-"""Models that several test files use, and a way to change one row of a table of ice."""
+"""Models that several test files use."""
 
 from itertools import product
 from math import prod
@@ -30,17 +30,6 @@ def gamma(six_vertex):
 def domain_wall():
     """Return the function from a six-vertex model and a size to its domain-wall system."""
     return lambda model, k: model.system("-" * k, "-" * k, "+" * k, "+" * k)
-
-
-@pytest.fixture
-def double_row(monkeypatch):
-    """Return a function that doubles the weight of one named row of a table, for this test."""
-
-    def double(table, name):
-        row = table[name]
-        monkeypatch.setitem(table, name, row._replace(weight=lambda **s: 2 * row.weight(**s)))
-
-    return double
 
 
 @pytest.fixture(scope="session")

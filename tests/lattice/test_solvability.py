@@ -17,7 +17,15 @@ from sage_metaplectic import (
     QuantumAffineSuperalgebra,
     Scolor,
 )
-from sage_metaplectic.lattice.ice import tables as ice_tables
+
+VERTICES = ["a1", "a2", "b1", "b2", "c1", "c2"]
+CROSSINGS = [
+    *("equal colors", "colors cross", "colors turn", "color crosses up", "scolor crosses up"),
+    *("equal scolors", "scolors cross", "scolors turn", "color turns below", "color turns above"),
+]
+
+#: The rows that the change of basis alters.
+IN_PROOF = {"a1", "b1", "c1", "c2", "scolors turn", "color turns below", "color turns above"}
 
 
 @pytest.mark.parametrize(("r", "n", "count"), [(1, 1, 20), (2, 2, 320), (5, 5, 11300)])
@@ -77,40 +85,36 @@ def test_the_train_argument_and_the_recursion(fusion):
 M = MetaplecticIwahoriIce(2, 2)
 
 
-@pytest.mark.parametrize("name", ice_tables.VERTICES)
-def test_each_changed_vertex_is_caught(double_row, name):
+@pytest.mark.parametrize("name", VERTICES)
+def test_each_changed_vertex_is_caught(change_ice, name):
     systems = [M.system(mu, None, w) for mu in ((3, 0), (0, 3), (2, 0)) for w in ([], [1])]
     before = [S.partition_function() for S in systems]
-    double_row(ice_tables.VERTICES, name)
+    change_ice(name, 2)
     assert [S.partition_function() for S in systems] != before
     assert not all(S.check_recursion() for S in systems)
     assert not M.check_yang_baxter() and not M.fuse("full").check_yang_baxter()
 
 
-@pytest.mark.parametrize("name", ice_tables.CROSSINGS)
-def test_each_changed_crossing_is_caught(double_row, name):
-    double_row(ice_tables.CROSSINGS, name)
+@pytest.mark.parametrize("name", CROSSINGS)
+def test_each_changed_crossing_is_caught(change_ice, name):
+    change_ice(name, 2)
     for equation in ("RTT", "RRR", "unitarity"):
         assert not M.check_yang_baxter(equation)
     assert not (M.check_drinfeld_twist() and M.check_change_of_basis())
 
 
-@pytest.mark.parametrize(
-    ("table", "name"),
-    [(table, name) for table in ("VERTICES", "CROSSINGS") for name in getattr(ice_tables, table)],
-)
-def test_each_changed_weight_of_the_proof_is_caught(double_row, table, name):
-    changes = getattr(ice_tables, f"PROOF_{table}")
-    double_row(changes if name in changes else getattr(ice_tables, table), name)
+@pytest.mark.parametrize("name", VERTICES + CROSSINGS)
+def test_each_changed_weight_of_the_proof_is_caught(change_ice, name):
+    change_ice(name, 2, only_in_proof=name in IN_PROOF)
     assert not M.check_yang_baxter(weights="proof")
-    assert bool(M.check_change_of_basis()) == (name not in changes)
-    assert bool(M.check_drinfeld_twist()) == (table == "VERTICES")
+    assert bool(M.check_change_of_basis()) == (name not in IN_PROOF)
+    assert bool(M.check_drinfeld_twist()) == (name in VERTICES)
 
 
-def test_the_train_argument_catches_a_changed_weight(double_row):
+def test_the_train_argument_catches_a_changed_weight(change_ice):
     S = M.system((3, 0))
     assert S.check_train_argument()
-    double_row(ice_tables.CROSSINGS, "colors cross")
+    change_ice("colors cross", 2)
     assert not S.check_train_argument()
 
 

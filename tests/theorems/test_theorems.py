@@ -15,13 +15,7 @@ from sage_metaplectic import (
     demo,
 )
 from sage_metaplectic.hecke import rational
-from sage_metaplectic.lattice.ice import tables as ice_tables
 from sage_metaplectic.whittaker import scattering
-
-
-def negate(monkeypatch, table, name):
-    row = table[name]
-    monkeypatch.setitem(table, name, row._replace(weight=lambda **s: -row.weight(**s)))
 
 
 @pytest.mark.parametrize(
@@ -33,9 +27,9 @@ def test_main_theorem(r, n, bound):
     assert report.checked >= (bound + 1) ** r
 
 
-@pytest.mark.parametrize("name", ice_tables.VERTICES)
-def test_main_theorem_fails_when_a_boltzmann_weight_is_changed(name, monkeypatch):
-    negate(monkeypatch, ice_tables.VERTICES, name)
+@pytest.mark.parametrize("name", ["a1", "a2", "b1", "b2", "c1", "c2"])
+def test_main_theorem_fails_when_a_boltzmann_weight_is_changed(name, change_ice):
+    change_ice(name, -1)
     report = check_main_theorem(3, 2, 1)
     assert not report
     failure = report.failures[0]
@@ -78,11 +72,11 @@ def test_a_check_with_too_many_reports_is_refused(budget):
         check_main_theorem(2, 1, 5000)
 
 
-def test_demo(capsys, monkeypatch):
+def test_demo(capsys, monkeypatch, change_ice):
     monkeypatch.setattr(demo, "SWEEPS", [(2, 2, 2)])
     assert demo.main()
     assert capsys.readouterr().out.count("(1 - v)*g1*z1*z2^3*z3^2") == 2
-    negate(monkeypatch, ice_tables.VERTICES, "c1")
+    change_ice("c1", -1)
     assert not demo.main()
 
 
@@ -94,8 +88,8 @@ def test_dictionary(r, n):
 @pytest.mark.parametrize(
     "name", ["colors cross", "colors turn", "equal scolors", "scolors cross", "scolors turn"]
 )
-def test_dictionary_fails_when_an_r_weight_is_changed(name, monkeypatch):
-    negate(monkeypatch, ice_tables.CROSSINGS, name)
+def test_dictionary_fails_when_an_r_weight_is_changed(name, change_ice):
+    change_ice(name, -1)
     assert not check_r_matrix_dictionary(2, 2)
 
 

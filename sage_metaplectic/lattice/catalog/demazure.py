@@ -7,7 +7,7 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from ...support.arguments import rank
-from ..models.definitions import by_tables
+from ..models.rows import TableRow
 from ..pictures.looks import Numbering
 from ..spins import counted
 from ..systems.system import System
@@ -28,7 +28,7 @@ class _Demazure(Entry):
             for b in range(1, a):
                 table |= {(a, b, a, b): z, (b, a, a, b) if atoms else (a, b, b, a): z}
         name = f"Model of Demazure {'atoms' if atoms else 'characters'} with {counted(r, 'color')}"
-        super().__init__(name, (r,), by_tables(table, z, None), colors, (0,))
+        super().__init__(name, (r,), TableRow(table, z, None), colors, (0,))
 
     def standard_system(self, composition: Any) -> System:
         r"""Return the system of a composition with at most r parts.

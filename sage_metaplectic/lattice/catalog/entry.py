@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from itertools import pairwise
 from typing import Any
 
@@ -16,14 +16,12 @@ from ...kernel import sizes
 from ...support.arguments import integers, sequence
 from ...support.limits import require_memory
 from ...support.persistence import restores, saved_as
-from ..models.definitions import Definition
-from ..models.model import definition
 from ..models.rows import RowKind
 from ..pictures.looks import Looks, Numbering
 from ..single_weights import as_weight
 from ..spins import Spins
 from ..systems.shapes import require_grid
-from ..vertex_model import VertexModel, defined_as
+from ..vertex_model import VertexModel, with_row
 
 _entries: dict[str, type[Entry]] = {}
 
@@ -38,27 +36,24 @@ class Entry(VertexModel):
     _numbering: Numbering | None = None  # of the columns in a picture
 
     def __init__(
-        self, name: str, arguments: tuple[Any, ...], table: Definition, paths: Any, empty: Spins
+        self, name: str, arguments: tuple[Any, ...], row: RowKind, paths: Any, empty: Spins
     ) -> None:
-        self._name, self._arguments, self._definition = name, arguments, table
+        self._name, self._arguments, self._row = name, arguments, row
         self._paths, self._empty, self._is_specialized = paths, empty, False
 
     def __init_subclass__(cls) -> None:
+        cls._kind = cls  # Two classes may share a table, and have different standard systems.
         if cls.__module__.startswith(f"{__package__}."):
             _entries[cls.__name__] = cls
 
     def _repr_(self) -> str:
         return f"{self._name}, specialized" if self._is_specialized else self._name
 
-    def _identity(self) -> Hashable:
-        # Two kinds may share a table, and have different standard systems.
-        return type(self), self._definition
-
     def __reduce__(self) -> Any:
         name = type(self).__name__
         if _entries.get(name) is not type(self):
             return super().__reduce__()
-        values = defined_as(VertexModel, self._definition) if self._is_specialized else None
+        values = with_row(VertexModel, self._row) if self._is_specialized else None
         return saved_as("CatalogModel", name, self._arguments, values)
 
     def _looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
@@ -82,7 +77,7 @@ class Entry(VertexModel):
 def _with_weights_of(entry: Entry, model: VertexModel) -> Entry:
     """Return an entry with the weights of one of its specializations."""
     result = object.__new__(type(entry))
-    result.__dict__.update(vars(entry), _definition=definition(model), _is_specialized=True)
+    result.__dict__.update(vars(entry), _row=model._row, _is_specialized=True)
     return result
 
 

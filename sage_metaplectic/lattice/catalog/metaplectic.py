@@ -11,7 +11,7 @@ from sage.structure.element import RingElement
 
 from ...rings import GaussLaurentRing
 from ...support.arguments import degree, rank
-from ..models.definitions import by_tables
+from ..models.rows import TableRow
 from ..pictures.looks import Numbering
 from ..spins import Spin, WeightTable
 from ..systems.caps import Caps
@@ -93,8 +93,8 @@ class _ChargedIce(Entry):
         require_table(2 * n, "n")
         ring = GaussLaurentRing(n, 1)
         table = weights(n, ring.gen(0), ring.base_ring().v(), ring.base_ring().g)
-        definition = by_tables(table, ring.gen(0), None)
-        super().__init__(f"{name} of degree {n}", (n,), definition, _one_color, ("+",))
+        row = TableRow(table, ring.gen(0), None)
+        super().__init__(f"{name} of degree {n}", (n,), row, _one_color, ("+",))
 
 
 def _one_color(spin: Spin) -> list[int]:

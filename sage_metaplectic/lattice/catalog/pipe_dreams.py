@@ -14,7 +14,7 @@ from ...roots.coxeter import one_line
 from ...roots.groups import root_datum
 from ...roots.inputs import is_sequence, weyl_word
 from ...support.arguments import integers, rank
-from ..models.definitions import by_tables
+from ..models.rows import TableRow
 from ..spins import counted
 from ..systems.system import System
 from .entry import Entry
@@ -47,7 +47,7 @@ class PipeDreams(Entry):
         for a, b in combinations(pipes, 2):
             table |= {(a, a, b, b): 1, (a, b, a, b): cross, (b, b, a, a): 1 + beta * cross}
         name = f"Pipe dreams with {counted(n, 'pipe')}"
-        super().__init__(name, (n,), by_tables(table, x, y), pipes, (0,))
+        super().__init__(name, (n,), TableRow(table, x, y), pipes, (0,))
 
     def standard_system(self, w: Any) -> System:
         """Return the square in which pipe i runs from the left of row i to the top of column w(i).
@@ -90,7 +90,7 @@ class BumplessPipeDreams(Entry):
         for a, b in combinations(pipes, 2):
             table |= {(a, b, a, b): 1, (b, b, a, a): beta}
         name = f"Bumpless pipe dreams with {counted(n, 'pipe')}"
-        super().__init__(name, (n,), by_tables(table, x, y), pipes, (0,))
+        super().__init__(name, (n,), TableRow(table, x, y), pipes, (0,))
 
     def standard_system(self, w: Any) -> System:
         """Return the square in which pipe w(i) runs from the bottom of its column to row i.

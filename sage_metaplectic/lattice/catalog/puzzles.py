@@ -9,8 +9,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...drawing.layout import Edge, Panel, Place, Tile
 from ...drawing.networks import place_at
-from ..models.definitions import by_tables
 from ..models.model import row_kind
+from ..models.rows import TableRow
 from ..pictures.grids import GridSheet
 from ..pictures.options import Options
 from ..pictures.sheets import Content
@@ -123,7 +123,7 @@ class Puzzles(Entry):
         if equivariant:
             name, (x, y) = f"Equivariant {name}", ZZ["x, y"].gens()
             table["0", "1", "0", "1"] = y - x
-        super().__init__(name, (bool(equivariant),), by_tables(table, x, y), None, ())
+        super().__init__(name, (bool(equivariant),), TableRow(table, x, y), None, ())
 
     def standard_system(self, la: Any, mu: Any, nu: Any = None) -> System:
         """Return the puzzles with these words on their three sides.

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from ...support.arguments import choice, integer
-from ..models.definitions import by_tables
+from ..models.rows import TableRow
 from ..systems.caps import Caps
 from ..systems.shapes import require_grid
 from ..systems.system import System
@@ -100,9 +100,9 @@ class SixVertex(Entry):
         given = zip(_VERTICES, (a1, a2, b1, b2, c1, c2), strict=True)
         table = dict(zip(_VERTICES.values(), values_or_variables(dict(given)), strict=True))
         parameters = spectral_parameter, column_parameter
-        definition = by_tables(table, *parameters)
+        row = TableRow(table, *parameters)
         arguments = *table.values(), *parameters
-        super().__init__("Six-vertex model", arguments, definition, ["-"], ())
+        super().__init__("Six-vertex model", arguments, row, ["-"], ())
 
     def standard_system(self, size: Any, symmetry: Any = None) -> System:
         """Return the square with domain walls, or its fundamental domain for a symmetry.

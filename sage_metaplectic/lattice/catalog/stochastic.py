@@ -12,8 +12,7 @@ from ...rings.scalars import FLOATING_POINT
 from ...support.arguments import integer
 from ...support.limits import require_memory
 from ..assignments import Assignment
-from ..models.definitions import Definition
-from ..models.exchanges import ExchangeColumn
+from ..models.columns import ExchangeColumn
 from ..models.parameters import read_parameters
 from ..models.rows import RowKind
 from ..renaming import rename, variable
@@ -69,11 +68,13 @@ class StochasticSixVertex(Entry):
         parameters = read_parameters(weights, spectral, None)
         weights = [rename(x, parameters.ring, {}) for x in weights]
         pairs, spins = (weights[:2], weights[2:]), tuple(range(colors + 1))
-        row = RowKind(parameters, spins, 1, lambda pool, _: ExchangeColumn(pool, colors, pairs))
         arguments = values[1], colors, values[0]
-        definition = Definition(row, ("CatalogModel", "StochasticSixVertex", arguments, None))
+        recipe = "CatalogModel", "StochasticSixVertex", arguments, None
+        row = RowKind(
+            parameters, spins, 1, lambda pool, _: ExchangeColumn(pool, colors, pairs), recipe
+        )
         name = "Stochastic six-vertex model" + (f" with {colors} colors" if colors > 1 else "")
-        super().__init__(name, arguments, definition, spins[1:], (0,))
+        super().__init__(name, arguments, row, spins[1:], (0,))
 
     def specialize(self, at: Any = None, **values: Any) -> StochasticSixVertex:
         """Return the model in which some variables have values.

@@ -14,7 +14,8 @@ from sage.structure.element import RingElement
 from ...drawing.picture import require_size
 from ...support.arguments import integer, rank, sequence
 from ...support.persistence import Saved, restores, saved_as
-from ..models.definitions import by_rule, by_tables
+from ..models.rows import TableRow
+from ..models.rules import RuleRow
 from ..pictures.looks import Numbering
 from ..spins import Spin, counted
 from ..systems.shapes import require_grid
@@ -53,7 +54,7 @@ class Schur(Entry):
             (1, 1, 0, 0): 1,
         }
         name = f"Five-vertex model of {'factorial Schur' if factorial else 'Schur'} polynomials"
-        super().__init__(name, (bool(factorial),), by_tables(table, z, y), [1], (0, 1))
+        super().__init__(name, (bool(factorial),), TableRow(table, z, y), [1], (0, 1))
 
     def standard_system(self, la: Any, r: Any) -> System:
         r"""Return the system of the partition ``la`` with ``r`` rows.
@@ -119,7 +120,7 @@ class HallLittlewood(Entry):
     _numbering = Numbering(1)
 
     def __init__(self) -> None:
-        rule = by_rule(_Bosons(), QQ["z, t"].gen(), None, (0, 1), None)
+        rule = RuleRow(_Bosons(), QQ["z, t"].gen(), None, (0, 1), None)
         super().__init__("t-boson model of Hall-Littlewood polynomials", (), rule, _strands, (0,))
 
     def standard_system(self, la: Any, r: Any, inner: Any = None) -> System:
@@ -174,7 +175,7 @@ class LLT(Entry):
             table[tuple(zip(*colors, strict=True))] = z ** len(leaving) * t**later
         paths = {x: [i + 1 for i in range(k) if x[i]] for x in product((0, 1), repeat=k)}
         name = f"LLT model with {counted(k, 'color')}"
-        super().__init__(name, (k,), by_tables(table, z, None), paths, ((0,) * k,))
+        super().__init__(name, (k,), TableRow(table, z, None), paths, ((0,) * k,))
 
     def standard_system(self, shapes: Any, r: Any) -> System:
         r"""Return the system of k shapes with ``r`` rows.

@@ -1,4 +1,4 @@
-"""The cycle of the columns of ice, and the paths that their vertical spins stand for."""
+"""The columns of ice, their blocks, and the paths that their vertical spins stand for."""
 
 from __future__ import annotations
 
@@ -13,6 +13,9 @@ FUSIONS = ("monochrome", "color", "full")
 
 #: A color and a scolor, a scolor, or nothing: what names a column in each of the fusions.
 ColumnLabel = tuple[int, int] | int | None
+
+#: A path on a vertical edge: its block, from 0 at the right, and its color.
+Path = tuple[int, Color]
 
 
 class IceColumns(NamedTuple):
@@ -75,11 +78,24 @@ class IceColumns(NamedTuple):
         """Return the monochrome spins of some vertical edges."""
         return tuple(spins if self.fusion == "monochrome" else (b for spin in spins for b in spin))
 
-    def grouped(self, bits: Spins) -> Spins:
-        """Return the vertical spins that are made of these monochrome ones."""
+    def blocks(self, j: int, ncols: int) -> tuple[int, ...]:
+        """Return the blocks that column ``j`` of a grid meets."""
+        last = (ncols - j) * self.width - 1
+        return tuple(k // self.colors for k in range(last, last - self.width, -self.colors))
+
+    def row_of(self, paths: Iterable[Path], ncols: int) -> Spins:
+        """Return the spins of a row of vertical edges that carry these paths."""
+        width, length = self.width, ncols * self.width
+        filled = {length - (block + 1) * self.colors + color.index - 1 for block, color in paths}
+        bits = tuple(int(j in filled) for j in range(length))
         if self.fusion == "monochrome":
             return bits
-        return tuple(bits[j : j + self.width] for j in range(0, len(bits), self.width))
+        return tuple(bits[j : j + width] for j in range(0, length, width))
+
+    def paths_on(self, row: Spins) -> list[Path]:
+        """Return the paths on a row of vertical edges, from the left."""
+        bits, r = self.bits(row), self.colors
+        return [((len(bits) - 1 - j) // r, Color(j % r + 1)) for j, x in enumerate(bits) if x]
 
 
 def _index(x: Any, kind: type[Color | Scolor]) -> Any:

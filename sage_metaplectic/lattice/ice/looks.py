@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from ...drawing.labels import Label, indexed, plain
@@ -38,8 +37,9 @@ class IceLooks(Looks):
         return Label(text, f"T^{{{math}}}")
 
 
-def heading(columns: IceColumns, j: int, blocks: Sequence[int]) -> Heading:
-    """Return what stands above column ``j``, which meets these blocks."""
+def heading(columns: IceColumns, ncols: int, j: int) -> Heading:
+    """Return what stands above column ``j`` of a grid with whole cycles of columns."""
+    blocks = columns.blocks(j, ncols)
     first, last = blocks[0], blocks[-1]
     if first != last:
         return [Label(f"{first}..{last}", rf"{first}\ldots{last}")], None

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, overload
+from typing import Any
 
 from sage.structure.element import RingElement
 from sage.structure.unique_representation import UniqueRepresentation
@@ -14,8 +14,6 @@ from ...support.arguments import choice, collection, integer, residue
 from ...support.limits import require_memory
 from ...support.persistence import Saved, restores, saved_as
 from ..colors import Color, Scolor, named
-from ..models.definitions import Definition
-from ..models.model import definition
 from ..models.rows import RowKind
 from ..spins import Spin, WeightTable, read_spin
 from ..vertex_model import VertexModel
@@ -53,6 +51,8 @@ class Ice(UniqueRepresentation, SolvableIce):
         ((1, 1), (2, 1), (1, 0), (2, 0))
     """
 
+    _kind = "ice"
+
     @staticmethod
     def __classcall__(cls: type[Ice], *arguments: Any, **keywords: Any) -> Ice:
         ice = UniqueRepresentation.__classcall__(cls, *arguments, **keywords)
@@ -75,11 +75,8 @@ class Ice(UniqueRepresentation, SolvableIce):
         return saved_as("IceSubclass", type(self), *self._given)
 
     @property
-    def _definition(self) -> Definition:  # type: ignore[override]
-        return definition(self.vertex_model())
-
-    def _identity(self) -> Hashable:
-        return id(self)  # There is one object for each model.
+    def _row(self) -> RowKind:  # type: ignore[override]
+        return self.vertex_model()._row
 
     def _looks(self, rows: Sequence[RowKind], paths: Any) -> IceLooks:
         return IceLooks(self._cycle, paths)
@@ -128,13 +125,7 @@ class Ice(UniqueRepresentation, SolvableIce):
         """
         return self._cycle.fusion
 
-    @overload
-    def fuse(self, k: str) -> Ice: ...
-
-    @overload
-    def fuse(self, k: int | None = None, *, fusion: str | None = None) -> VertexModel: ...
-
-    def fuse(self, k: Any = None, *, fusion: Any = None) -> VertexModel:
+    def fuse(self, k: Any = None, *, fusion: Any = None) -> Any:
         """Return the same model in another fusion, or with each ``k`` columns made one.
 
         The name of a ``fusion``, which may be a finer one, can stand in the place of ``k``.

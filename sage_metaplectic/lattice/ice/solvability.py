@@ -2,37 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import wraps
+from itertools import combinations
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.element import RingElement
 
 from ...support.arguments import choice
-from ...support.report import Report
+from ...support.report import Cases, Report, compare_sides, join_reports
+from ..colors import Color, Scolor
 from ..labelled_matrices import LabelledMatrix
 from ..models.model import row_kind
-from ..models.tables import CROSSING_EDGES
+from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
+from ..renaming import rename
 from ..spins import read_spin
 from ..vertex_model import VertexModel
+from ..yang_baxter.braids import check_rrr, check_unitarity
+from ..yang_baxter.equation import require_equations
+from ..yang_baxter.pairs import RowPair
+from ..yang_baxter.quantum_group import PerkSchultzRMatrix
 from ..yang_baxter.r_matrices import RMatrix
 from ..yang_baxter.twists import DrinfeldTwist
-from . import checks
 from .columns import IceColumns
-from .weights import crossings, plain_model, r_table, symbols
-
-
-def _or_names_first(method: Callable[..., Report]) -> Callable[..., Report]:
-    """Return a check that may also be called as ``("RRR", "proof")``, without the keywords."""
-
-    @wraps(method)
-    def check(ice: SolvableIce, *arguments: Any, **keywords: Any) -> Report:
-        if not arguments or not isinstance(arguments[0], str):
-            return method(ice, *arguments, **keywords)
-        named = zip(("equation", "weights", "top_spins"), arguments, strict=False)
-        return method(ice, *arguments[3:], **dict(named), **keywords)
-
-    return check
+from .weights import Symbols, crossings, plain_model, r_table, symbols, vertex_table
 
 
 class SolvableIce(VertexModel):
@@ -62,8 +55,8 @@ class SolvableIce(VertexModel):
         valid = self.horizontal_spins()
         edges = zip((sw, nw, ne, se), CROSSING_EDGES, strict=True)
         key = tuple(read_spin(spin, valid, name) for spin, name in edges)
-        table = crossings(self._cycle, self._position(column), weights, [key[:2]])
-        return table.get(key, symbols(self._cycle.n, weights, 2).ring.zero())
+        j, values = self._position(column), symbols(self._cycle.n, weights, 2)
+        return crossings(self._cycle, j, values, [key[:2]]).get(key, values.ring.zero())
 
     def r_table(self, column: Any = None, weights: str = "standard") -> RMatrix:
         """Return all the weights of the R-vertex to the left of a column.
@@ -99,7 +92,6 @@ class SolvableIce(VertexModel):
     def _own_r_matrices(self, weights: str = "standard") -> list[RMatrix]:
         return [self.r_table(label, weights) for label in self.columns()]
 
-    @_or_names_first
     def check_yang_baxter(
         self,
         R: Any = None,
@@ -133,17 +125,28 @@ class SolvableIce(VertexModel):
             sage: M.check_yang_baxter(M.solve_yang_baxter()[0])
             Yang-Baxter equation RTT: holds in 320 cases
         """
+        if isinstance(R, str):
+            R, other, equation, weights = None, None, R, other or weights
         equation = choice(equation, "equation", ["RTT", "RRR", "unitarity"])
-        model = plain_model(self._cycle, weights)
-        if R is None and other is None and top_spins is None:
-            return checks.check_yang_baxter(self._cycle, row_kind(model), equation, weights)
-        if equation != "RTT":
-            raise ValueError(
-                f'R, other and top_spins belong to "RTT", not to "{equation}"; an R-matrix of '
-                "your own has check_yang_baxter() and check_unitarity()"
-            )
-        R = self._own_r_matrices(weights) if R is None else R
-        return model.check_yang_baxter(R, other, top_spins)
+        model, (r, n, _) = plain_model(self._cycle, weights), self._cycle
+        if not (R is None and other is None and top_spins is None):
+            if equation != "RTT":
+                raise ValueError(
+                    f'R, other and top_spins belong to "RTT", not to "{equation}"; an R-matrix of '
+                    "your own has check_yang_baxter() and check_unitarity()"
+                )
+            R = self._own_r_matrices(weights) if R is None else R
+            return model.check_yang_baxter(R, other, top_spins)
+        entropy = {"RTT": self._cycle.width, "RRR": (r + n).bit_length(), "unitarity": 1}
+        require_equations(self.period(), 2 * (r + n) ** 2, entropy[equation])
+        labels, tables = self.columns(), self._own_r_matrices(weights)
+        if equation == "RTT":
+            pair = RowPair(row_kind(model), row_kind(model))
+            return pair.check(pair.ring(0), tables, labels)
+        cases = [({"column": label}, R) for label, R in zip(labels, tables, strict=True)]
+        if equation == "RRR":
+            return check_rrr([(case, [R] * 3) for case, R in cases])
+        return join_reports("Unitarity", (check_unitarity(case, R, R) for case, R in cases))
 
     def check_change_of_basis(self) -> Report:
         r"""Check that the weights of the proof are the standard ones in another basis.
@@ -158,7 +161,10 @@ class SolvableIce(VertexModel):
             sage: MetaplecticIwahoriIce(2, 2).check_change_of_basis()
             Change of basis: holds in 152 cases
         """
-        return checks.check_change_of_basis(self._cycle.colors, self._cycle.n)
+        r, n, _ = self._cycle
+        require_equations(r * n, 2 * (r + n) ** 2, 1)
+        cases = (case for j in range(r * n) for case in _rescaled_cases(IceColumns(r, n), j))
+        return compare_sides("Change of basis", cases)
 
     def drinfeld_twist(self) -> DrinfeldTwist:
         r"""Return the twist that turns the Perk-Schultz R-matrix into this model's.
@@ -172,7 +178,18 @@ class SolvableIce(VertexModel):
             sage: phi(Color(2), Color(1)), phi(Scolor(0), Scolor(1)), phi(Color(1), Scolor(0))
             (-q, q*g1, q)
         """
-        return checks.drinfeld_twist(self._cycle.colors, self._cycle.n)
+        r, n, _ = self._cycle
+        require_equations(1, (r + n) ** 2, 1)
+        values = _quantum_symbols(n)
+        q = values.ring("q")
+
+        def phi(a: Color | Scolor, b: Color | Scolor) -> RingElement:  # for a < b
+            if isinstance(a, Scolor):
+                return q * values.g(b.index - a.index)
+            return -~q if isinstance(b, Color) else q
+
+        pairs = combinations(self.horizontal_spins(), 2)
+        return DrinfeldTwist({(a, b): phi(a, b) for a, b in pairs})
 
     def check_drinfeld_twist(self) -> Report:
         r"""Check, entry by entry, that the fused R-matrix is a twist of the Perk-Schultz one.
@@ -187,4 +204,39 @@ class SolvableIce(VertexModel):
             sage: MetaplecticIwahoriIce(2, 3).check_drinfeld_twist()
             Drinfeld twist of the Perk-Schultz R-matrix: holds in 45 cases
         """
-        return checks.check_drinfeld_twist(self.drinfeld_twist(), self._cycle.colors, self._cycle.n)
+        r, n, _ = self._cycle
+        twisted = self.drinfeld_twist().apply(PerkSchultzRMatrix(r, n).r_table(graded=False))
+        values, field = _quantum_symbols(n), next(iter(twisted.values())).parent()
+        scale = rename(values.zeta[0] - values.v * values.zeta[1], field, {})
+        left = {key: scale * x for key, x in twisted.items()}
+        right = {key: rename(x, field, {}) for key, x in crossings(self._cycle, 0, values).items()}
+        cases = compared_entries(left, right, CROSSING_EDGES)
+        return compare_sides("Drinfeld twist of the Perk-Schultz R-matrix", cases)
+
+
+def _quantum_symbols(n: int) -> Symbols:
+    """Return v = 1/q^2 and generic g. As in the Perk-Schultz matrix, z1 and z2 stand for zeta."""
+    ring = LaurentPolynomialRing(ZZ, ["z1", "z2", "q", *(f"g{a}" for a in range(1, (n + 1) // 2))])
+    z1, z2, q, *free = ring.gens()
+    v = q**-2
+    middle = [] if n % 2 else [-~q]
+    g = [-v, *free, *middle, *(v * ~x for x in reversed(free))]
+    # The fused R-matrix of the proof has no z but in zeta, so any value serves for z.
+    return Symbols(ring, v, lambda a: g[a % n], (q, q**2), (z1, z2), True)
+
+
+def _rescaled_cases(cycle: IceColumns, j: int) -> Cases:
+    """Yield the rescaled standard weights and those of the proof, at monochrome column ``j``."""
+
+    def power(spin: Color | Scolor, column: int) -> int:
+        return cycle.label(column)[1] - spin.index + 1 - cycle.n if isinstance(spin, Scolor) else 0
+
+    # A line enters on edge k and leaves on edge k + 2. Only a vertex leads on to the next column.
+    kinds = (vertex_table, VERTEX_EDGES, 1, j + 1), (crossings, CROSSING_EDGES, 2, j)
+    for table, edges, lines, after in kinds:
+        values, rescaled = symbols(cycle.n, "standard", lines), {}
+        for key, weight in table(cycle, j, values).items():
+            powers = [power(key[k], j) - power(key[k + 2], after) for k in range(lines)]
+            rescaled[key] = weight * values.ring.monomial(powers)
+        proof = table(cycle, j, values._replace(in_proof=True))
+        yield from compared_entries(rescaled, proof, edges, {"column": cycle.label(j)})

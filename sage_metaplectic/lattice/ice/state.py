@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
+from ...support.arguments import integers, sequence
 from ..systems.state import State
-from .blocks import Path
+from .columns import Path
 
 
 class IceState(State):
@@ -21,7 +26,7 @@ class IceState(State):
 
     def _paths(self) -> list[list[Path]]:
         """Return the paths that enter each row."""
-        return list(map(self.parent()._whole._blocks.paths, self.vertical_spins()[:-1]))
+        return list(map(self.parent().model()._cycle.paths_on, self.vertical_spins()[:-1]))
 
     def fuse(self, fusion: str) -> IceState:
         """Return the same state in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -57,3 +62,20 @@ class IceState(State):
         rows = self._paths()
         pattern = GelfandTsetlinPattern([[block for block, _ in row] for row in rows])
         return (pattern, [[c.index for _, c in row] for row in rows]) if colored else pattern
+
+
+def read_triangle(rows: Any, name: str, r: int) -> list[tuple[Any, ...]]:
+    """Return rows of the lengths r, r - 1, ..., 1."""
+    return [sequence(row, f"{name}[{i}]", r - i) for i, row in enumerate(sequence(rows, name, r))]
+
+
+def read_pattern(pattern: Any, mu: Sequence[int]) -> list[tuple[int, ...]]:
+    """Return the rows of a pattern under the parts of mu."""
+    top = tuple(sorted(mu, reverse=True))
+    rows = [integers(row, "pattern") for row in read_triangle(pattern, "pattern", len(mu))]
+    if rows[0] != top:
+        raise ValueError(f"the top row of pattern must be {top}, the parts of mu, not {rows[0]}")
+    for i, (above, row) in enumerate(pairwise(rows), start=1):
+        if not all(above[j] >= entry >= above[j + 1] for j, entry in enumerate(row)):
+            raise ValueError(f"pattern[{i}] must interlace {above}, and {row} does not")
+    return rows

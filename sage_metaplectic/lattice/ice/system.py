@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
+from itertools import combinations, pairwise, product
 from typing import Any
 
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
@@ -16,23 +17,24 @@ from ...roots.groups import root_datum
 from ...roots.inputs import weight, weyl_word
 from ...support.arguments import integer, integers, residue, sequence
 from ...support.persistence import Saved, restores, saved_as
-from ...support.report import Report
+from ...support.report import Report, compare_sides
 from ..colors import Color, Scolor, named
 from ..models.model import row_kind
 from ..pictures.grids import GridSheet
-from ..pictures.looks import Heading
 from ..pictures.options import Options
 from ..spins import Spins
+from ..systems.exchange_relations import joined, pairs_of_lines
 from ..systems.lattices import Given
 from ..systems.network_state import NetworkState
 from ..systems.shapes import Shape, require_grid
 from ..systems.sides import Side
 from ..systems.system import System
 from ..transfer.grids import flat
-from . import looks, patterns, recursion
-from .blocks import Blocks, Path
+from .columns import Path
+from .looks import heading
 from .model import Ice
-from .state import IceState
+from .recursion import recursion_cases, with_each_theta
+from .state import IceState, read_pattern, read_triangle
 
 #: Partition functions by w, in one-line notation, and then by theta.
 ByPermutation = dict[tuple[int, ...], dict[tuple[int, ...], RingElement]]
@@ -93,16 +95,16 @@ class IceSystem(System):
         self, ice: Ice, mu: tuple[int, ...], theta: Spins | None, w: tuple[int, ...], palette: Spins
     ) -> None:
         self._ice, self._mu, self._theta, self._w, self._palette = ice, mu, theta, w, palette
-        self._whole = self  # States ask this for their blocks, also where spins are given.
-        cycle = ice._cycle
-        self._blocks = Blocks(cycle, (max(mu) // cycle.n + 1) * cycle.n)
-        remedy = "Choose a smaller mu, or evaluate a Whittaker function at a point"
-        require_grid(len(mu), self._blocks.number * cycle.colors, remedy)
-        self._top = top = cycle.grouped(self._blocks.occupied(zip(mu, palette, strict=True)))
+        self._whole = self  # States ask this to fuse them, also where spins are given.
+        cycle, r = ice._cycle, len(mu)
+        length = (max(mu) // cycle.n + 1) * cycle.n * cycle.colors
+        require_grid(r, length, "Choose a smaller mu, or evaluate a Whittaker function at a point")
+        ncols = length // cycle.width
+        self._top = cycle.row_of(zip(mu, palette, strict=True), ncols)
         self._right = tuple(color for _, color in sorted(zip(w, palette, strict=True)))
-        bottom = cycle.grouped(self._blocks.occupied([]))
-        sides = (Side.of(spins, len(mu)) for spins in (top, self._right, bottom, theta))
-        super().__init__((ice,) * len(mu), Shape(len(top), tuple(sides)))
+        self._heading = partial(heading, cycle, ncols)
+        sides = self._top, self._right, cycle.row_of([], ncols), theta
+        super().__init__((ice,) * r, Shape(ncols, tuple(Side.of(spins, r) for spins in sides)))
 
     def _repr_(self) -> str:
         data = [f"mu = {self._mu}"]
@@ -130,10 +132,6 @@ class IceSystem(System):
     def _sheet(self, options: Options) -> GridSheet:
         return GridSheet(self._lattice(), self._ice, options, self._heading)
 
-    def _heading(self, j: int) -> Heading:
-        """Return what stands above column ``j`` in a picture."""
-        return looks.heading(self._ice._cycle, j, self._blocks.met_by(j))
-
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
 
@@ -157,7 +155,7 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(2, 2, "full").system((3, 0)).blocks()
             ((3, 2), (1, 0))
         """
-        return tuple(map(self._blocks.met_by, range(self.ncols())))
+        return tuple(self._ice._cycle.blocks(j, self.ncols()) for j in range(self.ncols()))
 
     def paths(self, column: Any, spin: Any) -> list[tuple[Color, Scolor]]:
         """Return the color and the scolor of each path on a vertical edge; columns count from 0.
@@ -172,12 +170,21 @@ class IceSystem(System):
         column = integer(column, "column", minimum=0, maximum=self.ncols() - 1)
         return self._ice.paths(labels[column % len(labels)], spin)
 
-    def _with_paths(self, rows: Iterable[Sequence[Path]]) -> IceState | None:
+    def _with_paths(self, rows: Iterable[Iterable[Path]]) -> IceState | None:
         """Return the state in which these paths enter each row, if there is one."""
-        filling = self._blocks.filling(row_kind(self._ice.fuse("monochrome")), self._right, rows)
-        if filling is None or self._lattice().broken_clause(spins := flat(filling)):
-            return None
-        return self.element_class(self, spins)
+        cycle, monochrome = self._ice._cycle, row_kind(self._ice.fuse("monochrome"))
+        vertical = tuple(cycle.row_of(paths, self.ncols()) for paths in (*rows, []))
+        bits, horizontal = pairwise(map(cycle.bits, vertical)), []
+        for end, (tops, bottoms) in zip(self._right, bits, strict=True):
+            row = [end]
+            for j in reversed(range(len(tops))):
+                moves = monochrome.column(j).moves(tops[j], row[-1])
+                if not (lefts := [left for left, bottom in moves if bottom == bottoms[j]]):
+                    return None
+                row += lefts
+            horizontal.append(tuple(row[:: -cycle.width]))
+        spins = flat((tuple(horizontal), vertical))
+        return None if self._lattice().broken_clause(spins) else self.element_class(self, spins)
 
     def _element_constructor_(self, horizontal: Any, vertical: Any = None) -> NetworkState:
         """Return the state with these spins or this pattern, or one of another fusion."""
@@ -199,19 +206,31 @@ class IceSystem(System):
             sage: S.from_gelfand_tsetlin_pattern([[4, 2, 0], [3, 2], [2]]).weight()
             -(v - v^2)*z1*z2^3*z3^2
         """
-        rows, fused = patterns.read_pattern(pattern, self._mu), self.fuse("color")
+        rows = read_pattern(pattern, self._mu)
         if colors is None and self._ice.number_of_colors() == 1:
             colors = [[1] * len(row) for row in rows]
         if colors is None:
-            states = fused.given(patterns.allowed_spins(rows, fused._blocks))
-            if (count := states.cardinality()) > 1:
-                raise ValueError(f"{count} states have this pattern: give its colors too")
-            paths = states.first()._paths() if count else None
+            state = self._with_pattern(rows)
         else:
-            paths = patterns.colored(rows, colors, self._ice.color)
-        if paths is None or (state := self._with_paths(paths)) is None:
+            pairs = zip(rows, read_triangle(colors, "colors", len(rows)), strict=True)
+            state = self._with_paths(zip(x, map(self._ice.color, y), strict=True) for x, y in pairs)
+        if state is None:
             raise ValueError(f"no state of the {self} has this pattern")
         return state
+
+    def _with_pattern(self, rows: Sequence[Sequence[int]]) -> IceState | None:
+        """Return the only state with a pattern, whatever its colors, if there is one."""
+        fused, colors = self.fuse("color"), range(self._ice.number_of_colors())
+
+        @cache
+        def with_paths(count: int) -> set[Spins]:
+            return {tuple(int(c in some) for c in colors) for some in combinations(colors, count)}
+
+        edges = product(range(1, len(rows)), enumerate(reversed(range(fused.ncols()))))
+        states = fused.given({("v", i, j): with_paths(rows[i].count(b)) for i, (j, b) in edges})
+        if (count := states.cardinality()) > 1:
+            raise ValueError(f"{count} states have this pattern: give its colors too")
+        return self._with_paths(states.first()._paths()) if count else None
 
     # The link with Whittaker functions
 
@@ -245,7 +264,7 @@ class IceSystem(System):
             sage: S.ground_state().weight()
             v*z1^3*z2^2
         """
-        paths = self._blocks.paths(self._top)
+        paths = self._ice._cycle.paths_on(self._top)
         state = self._with_paths(paths[i:] for i in range(len(paths)))
         if state is None:
             theta = tuple(block % self._ice.degree() for block, _ in paths)
@@ -297,7 +316,11 @@ class IceSystem(System):
         """
         if columns:
             return super().check_train_argument(R, i, columns)
-        return recursion.check_train_argument(self._family(), R, i)
+        return joined(
+            system.check_train_argument(self._r_matrix(R), k)
+            for k in pairs_of_lines(i, self.nrows())
+            for system in with_each_theta(self._ice, self.boundary(), k)
+        )
 
     def _r_matrix(self, R: Any) -> Any:
         return self._ice.r_table() if R is None else R
@@ -324,16 +347,9 @@ class IceSystem(System):
             sage: MetaplecticIwahoriIce(3, 2).system((3, 1, 0)).check_recursion()
             Recursion for partition functions: holds in 3 cases
         """
-        return recursion.check_recursion(self._family(), i)
-
-    def _family(self) -> recursion.Family:
-        """Return this system among those with the same top and other sides."""
-
-        def system(theta: Iterable[int] | None, w: Iterable[int]) -> IceSystem:
-            left = None if theta is None else tuple(map(Scolor, theta))
-            return IceSystem(self._ice, self._mu, left, tuple(w), self._palette)
-
-        return recursion.Family(system, self._theta and _indices(self._theta), self._w)
+        rows, sides = pairs_of_lines(i, self.nrows()), self.boundary()
+        cases = (case for k in rows for case in recursion_cases(self._ice, sides, k))
+        return compare_sides("Recursion for partition functions", cases)
 
 
 class _GivenIce(System):

@@ -1,10 +1,11 @@
-"""Fused columns: a spin is a tuple of spins, and a weight is a partition function."""
+"""Fusion of columns: a spin is a tuple of spins, and a weight is a partition function."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from itertools import product
-from math import log2
+from math import gcd, log2
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -16,32 +17,55 @@ from ...rings.signature import is_ours
 from ...support.limits import require_memory
 from ..products import multiply
 from ..single_weights import fingerprint, is_one
-from ..spins import Spin, listed
+from ..spins import Spin, Spins, listed
 from ..transfer.lines import Lines, counting_lines
 from ..transfer.vertices import Moves, Pool
-from ..transfer.weights import Placement
 from .columns import Column
 from .parameters import Renaming, placement
+from .rows import RowKind
+
+
+class FusedRow(RowKind):
+    """The ``row`` of a ``model``, with each ``k`` columns made one."""
+
+    def __init__(self, model: Hashable, row: RowKind, k: int) -> None:
+        require_memory(sizes.VERTEX * k, f"a fusion of {k} columns", "Choose a smaller k")
+        parameters = row.parameters.fused(k)
+        ring, self.unfused, self.listing = parameters.ring, (row, k), row.listing
+        kind = FusedColumn if floating_field(ring) is None or is_ours(ring) else _RoundedColumn
+
+        def new_column(pool: Pool, j: int) -> Column:
+            parts = [row.column(j * k + m) for m in range(k)]
+            return kind(pool, parts, list(map(row.parameters.in_column, range(k))), ring)
+
+        period, recipe = row.period // gcd(row.period, k), ("FusedVertexModel", model, k)
+        super().__init__(parameters, row.horizontal_spins, period, new_column, recipe)
 
 
 class FusedColumn(Column):
-    """Columns made one. Each of the ``parts`` has a placement, which takes it into ``ring``."""
+    """Columns made one. In its ``ring``, the parameters of each of the ``parts`` have ``names``.
+
+    With a ``field``, the weights of the parts are floats in it, and are taken as exact fractions.
+    """
 
     def __init__(
-        self, pool: Pool, parts: Sequence[Column], placements: Sequence[Placement], ring: Parent
+        self,
+        pool: Pool,
+        parts: Sequence[Column],
+        names: Sequence[Renaming],
+        ring: Parent,
+        field: Parent | None = None,
     ) -> None:
         super().__init__(pool, sum(part.entropy for part in parts))
         self.parts, self.is_bounded = parts, all(part.is_bounded for part in parts)
-        one = ring.one()
+        self._names, self._ring, one = names, ring, ring.one()
 
-        def moves(
-            site: tuple[Column, Placement], top: Spin, right: Spin
-        ) -> list[tuple[Spin, Spin, RingElement]]:
-            found = site[0].moves(top, right).items()
-            return [(*spins, one if is_one(x) else site[1](x)) for spins, x in found]
+        def moves(site: tuple[Column, Renaming], top: Spin, right: Spin) -> Iterator[Spins]:
+            place = placement(ring, site[1])
+            for spins, x in site[0].moves(top, right).items():
+                yield *spins, one if is_one(x) else place(x if field is None else exact(x, field))
 
-        sites = tuple(zip(parts, placements, strict=True))[::-1]
-        self._weights = Lines(moves, _Products(one))[sites]
+        self._weights = Lines(moves, _Products(one))[tuple(zip(parts, names, strict=True))[::-1]]
         self._counts = counting_lines(by_rows=True)[tuple(parts)[::-1]]
 
     def _require_table(self, bits: float, what: str) -> None:
@@ -92,33 +116,17 @@ class FusedColumn(Column):
 class _RoundedColumn(FusedColumn):
     """A fused column over floats. Each weight is an exact sum, which is rounded at the end."""
 
-    def __init__(
-        self, pool: Pool, parts: Sequence[Column], names: Sequence[Renaming], ring: Parent
-    ) -> None:
-        super().__init__(pool, parts, [placement(ring, own) for own in names], ring)
-        self._ring, self._field = ring, floating_field(ring)
-        placements = [self._exactly(placement(exact_ring(ring), own)) for own in names]
-        parts = [part.unrounded() for part in parts]
-        self._exact = FusedColumn(Pool(), parts, placements, exact_ring(ring))
-
-    def _exactly(self, place: Placement) -> Placement:
-        return lambda weight: place(exact(weight, self._field))
+    @cached_property
+    def _exact(self) -> Column:
+        parts, ring = [part.unrounded() for part in self.parts], self._ring
+        return FusedColumn(Pool(), parts, self._names, exact_ring(ring), floating_field(ring))
 
     def unrounded(self) -> Column:
         return self._exact
 
     def weight(self, left: Spin, top: Spin, right: Spin, bottom: Spin) -> RingElement | None:
         weight = self._exact.weight(left, top, right, bottom)
-        return weight and self._ring(rounded(weight, self._field))
-
-
-def fused_column(
-    pool: Pool, parts: Sequence[Column], names: Sequence[Renaming], ring: Parent
-) -> Column:
-    """Return some columns made one, in whose ``ring`` their parameters have these names."""
-    if floating_field(ring) is not None and not is_ours(ring):
-        return _RoundedColumn(pool, parts, names, ring)
-    return FusedColumn(pool, parts, [placement(ring, own) for own in names], ring)
+        return weight and self._ring(rounded(weight, floating_field(self._ring)))
 
 
 class _Products:

@@ -10,7 +10,6 @@ from sage.structure.sage_object import SageObject
 
 from ..pictures.looks import Looks
 from ..spins import Spin, Spins, WeightTable, read_spin
-from .definitions import Definition
 from .rows import RowKind
 from .rules import confirmed_rules
 
@@ -18,17 +17,18 @@ from .rules import confirmed_rules
 class Model(SageObject):
     """The spins and the weights of a vertex model. Users meet it as :class:`VertexModel`."""
 
-    _definition: Definition
+    _row: RowKind
 
-    def _identity(self) -> Hashable:
-        """Return what makes two models equal."""
-        return self._definition
+    #: Keeps ice and the entries of the catalog from being equal to a plain model of their weights.
+    _kind: object = None
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and self._identity() == other._identity()
+        if not isinstance(other, Model) or self._kind != other._kind:
+            return False
+        return self._row.equals(other._row)
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self._row.key)
 
     def _looks(self, rows: Sequence[RowKind], paths: Any) -> Looks:
         """Return how the model's spins are drawn, in a picture of these rows."""
@@ -129,20 +129,15 @@ class Model(SageObject):
         return row.parameters.ring.zero() if weight is None else weight
 
 
-def definition(model: Model) -> Definition:
-    """Return the tables or the rule of a model, with its parameters."""
-    return model._definition
-
-
 def row_kind(model: Model) -> RowKind:
     """Return what a row of a model is made of. Each call on a model or a system starts here."""
     confirmed_rules.clear()
-    return model._definition.row
+    return model._row
 
 
 def listing(model: Model) -> Hashable:
     """Return what equal models must share, to have the same states in the same order and ring."""
-    return type(model), row_kind(model).parameters.ring, model._definition.listing
+    return type(model), row_kind(model).parameters.ring, model._row.listing
 
 
 def model_looks(model: Model, rows: Sequence[RowKind], paths: Any) -> Looks:

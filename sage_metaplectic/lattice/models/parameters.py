@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from string import digits
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
 from ...rings.signature import GAUSS_SUM
-from ..renaming import rename
+from ..renaming import rename, variable
 from ..single_weights import as_weight, compares_exactly
 from ..weight_rings import Kind, constants, is_constant_name, variable_names, weight_ring
 
@@ -89,6 +89,18 @@ class Parameters(NamedTuple):
         placed = set(self.placed())
         return [name for name in variable_names(self.ring) if name not in placed]
 
+    def variables(
+        self, ring: Parent, values: Mapping[str, RingElement] | None = None
+    ) -> list[tuple[RingElement, ...]]:
+        """Return the spectral and the column parameters in a ring, as far as ``values`` leave them.
+
+        A parameter with a value is left only if that of some variable is written in it.
+        """
+        kept = (variable_names(x.parent()) for x in (values or {}).values())
+        lost = set(values or ()).difference(*kept)
+        groups = self.spectral, [name for names in self.column for name in names]
+        return [tuple(variable(ring, x) for x in group if x not in lost) for group in groups]
+
     def fused(self, k: int) -> Parameters:
         """Return the parameters of the model in which ``k`` columns are made one."""
         column = tuple(
@@ -143,12 +155,11 @@ def grid_ring(
     return ring
 
 
-def read_parameters(weights: Iterable[RingElement], spectral: Any, column: Any) -> Parameters:
+def read_parameters(weights: Sequence[RingElement], spectral: Any, column: Any) -> Parameters:
     """Return the parameters of a model with these weights, from the variables that a user gave.
 
     Names such as z1, which rows and columns need for themselves, are left out of the ring.
     """
-    weights = list(weights)
     in_rows = read_variables(spectral, "spectral_parameter")
     in_columns = read_variables(column, "column_parameter")
     placed = [name for name, _ in in_rows + in_columns]

@@ -2,26 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from math import gcd, lcm
+from collections.abc import Callable, Hashable, Sequence
+from math import lcm
 from typing import Any
 
-from ...kernel import sizes
+from sage.structure.parent import Parent
+
+from ...rings.signature import is_ours
 from ...support.arguments import collection
-from ...support.limits import require_memory
+from ...support.persistence import Saved, saved_as
+from ..assignments import Assignment
+from ..single_weights import compares_exactly
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..transfer.vertices import Pool
-from .columns import Column
-from .fusion import fused_column
-from .parameters import Parameters
+from ..weight_rings import variable_names
+from .columns import Column, TableColumn
+from .parameters import Parameters, read_parameters
+from .tables import VERTEX_EDGES, moved_table, read_table
 
 
 class RowKind:
     """Parameters, horizontal spins, and a cycle of ``period`` columns that are made on demand.
 
-    ``new_column`` takes the pool of the row's weights and a place in the cycle. A row that was
-    made by fusion has ``unfused``: the row before that, and the number of columns made one.
+    ``new_column`` takes the pool of the row's weights and a place in the cycle. The ``recipe`` is
+    the kind and the data that the model is saved as. Equal models have the same ``key``, which is
+    by default the recipe.
     """
+
+    #: After fusion: the row before it, and the number of columns that were made one.
+    unfused: tuple[RowKind, int] | None = None
+
+    #: The tables that a user gave, zeros included. They are not in the key, since the hash of a
+    #: weight depends on its ring.
+    tables: Sequence[WeightTable] = ()
+
+    #: Equal models list their states in the same order if they have the same one of these.
+    listing: Hashable = None
 
     def __init__(
         self,
@@ -29,12 +45,25 @@ class RowKind:
         horizontal_spins: Spins,
         period: int,
         new_column: Callable[[Pool, int], Column],
-        unfused: tuple[RowKind, int] | None = None,
+        recipe: tuple[Any, ...],
+        key: Hashable = None,
     ) -> None:
-        self.parameters, self.horizontal_spins = parameters, horizontal_spins
-        self.period, self.unfused = period, unfused
+        self.parameters, self.horizontal_spins, self.period = parameters, horizontal_spins, period
+        self.recipe, self.key = recipe, (parameters[1:], key or recipe)
         self._new_column, self.pool = new_column, Pool()
         self._columns: dict[int, Column] = {}
+
+    def equals(self, other: RowKind) -> bool:
+        """Return whether two rows have the same weights. ``==`` says whether they share a pool."""
+        if self is other or self.key != other.key:
+            return self is other
+        a, b = self.parameters.ring, other.parameters.ring
+        is_comparable = a == b or _forgets_values(a, b) or _forgets_values(b, a)
+        return is_comparable and self.tables == other.tables
+
+    def saved(self) -> Saved:
+        """Return the value of ``__reduce__`` for the model."""
+        return saved_as(*self.recipe)
 
     def column(self, j: int) -> Column:
         """Return column ``j`` of a grid, from 0 at the left."""
@@ -73,18 +102,48 @@ class RowKind:
         """Return the nonzero weights of column ``j``, or those with these spins at the top."""
         return self.column(j).table(self.horizontal_spins, tops)
 
-    def fuse(self, k: int) -> RowKind:
-        """Return the row in which each ``k`` columns are made one."""
-        require_memory(sizes.VERTEX * k, f"a fusion of {k} columns", "Choose a smaller k")
-        parameters = self.parameters.fused(k)
+    def specialized(self, values: Assignment) -> RowKind:
+        """Return the row in which some variables have values."""
+        tables = self.tables or list(map(self.table, range(self.period)))
+        ring, images = values.settled(x for table in tables for x in table.values())
+        remaining = iter(images)
+        tables = [{key: next(remaining) for key in table} for table in tables]
+        return TableRow(tables, *self.parameters.variables(ring, values.values))
 
-        def new_column(pool: Pool, j: int) -> Column:
-            parts = [self.column(j * k + m) for m in range(k)]
-            names = list(map(self.parameters.in_column, range(k)))
-            return fused_column(pool, parts, names, parameters.ring)
 
-        period = self.period // gcd(self.period, k)
-        return RowKind(parameters, self.horizontal_spins, period, new_column, (self, k))
+class TableRow(RowKind):
+    """The row that the arguments of ``VertexModel`` describe."""
+
+    def __init__(self, weights: Any, spectral: Any, column: Any) -> None:
+        if isinstance(weights, list | tuple):
+            given = {f"weights[{j}]": table for j, table in enumerate(weights)}
+        else:
+            given = {"weights": weights}
+        read = {name: read_table(table, name, VERTEX_EDGES) for name, table in given.items()}
+        if not (read and all(read.values())):
+            raise ValueError("weights must have at least one table, and each at least one entry")
+        found = [x for table in read.values() for x in table.values()]
+        parameters = read_parameters(found, spectral, column)
+        ring, advice = parameters.ring, "rows and columns need that name, so choose another"
+        self.tables = tables = [moved_table(x, ring, name, advice) for name, x in read.items()]
+        entries = tuple(tuple(table.items()) for table in tables)
+        self.listing = entries, compares_exactly(ring) or repr(tables)
+        super().__init__(
+            parameters,
+            tuple(dict.fromkeys(spin for table in tables for key in table for spin in key[::2])),
+            len(tables),
+            lambda pool, j: TableColumn(pool, tables[j]),
+            ("VertexModel", entries, *parameters.variables(ring)),
+            tuple(map(frozenset, tables)),
+        )
+
+
+def _forgets_values(plain: Parent, ring: Parent) -> bool:
+    """Return whether ``plain`` is one of Sage's rings for the weights of one that knows values."""
+    if is_ours(plain) or not is_ours(ring) or not (known := ring.known_values()):
+        return False
+    is_inside = plain.characteristic() == ring.characteristic() and ring.has_coerce_map_from(plain)
+    return bool(is_inside) and known.keys().isdisjoint(variable_names(plain))
 
 
 def require_stack(upper: RowKind, lower: RowKind, names: str, ncols: int | None = None) -> None:

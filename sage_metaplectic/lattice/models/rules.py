@@ -1,22 +1,30 @@
-"""Columns that are given by a rule, and whose vertical spins need no bound."""
+"""Models that are given by a rule, and whose vertical spins need no bound."""
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
+from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
+from ...support.persistence import Saved, restores, saved_as
+from ..assignments import Assignment
 from ..renaming import rename
 from ..single_weights import as_weight
-from ..spins import Spin, Spins, read_spin
+from ..spins import Spin, Spins, read_spin, spin_sequence
 from ..transfer.vertices import Moves, Pool
 from ..weight_rings import constants
 from .columns import Column
+from .parameters import read_parameters
+from .rows import RowKind
 
 #: Gives ``{(right, bottom): weight}`` for the spins on the left and at the top.
 Rule = Callable[[Spin, Spin], Any]
@@ -169,3 +177,70 @@ class RuleColumn(Column):
                 right = read_spin(key[0], self._horizontal_spins, f"right in {key!r} of {call}")
                 found[right, self.read_vertical(key[1], f"bottom in {key!r} of {call}")] = weight
         return found
+
+
+class RuleRow(RowKind):
+    """The row that the arguments of ``from_rule`` describe."""
+
+    def __init__(self, rule: Any, spectral: Any, column: Any, horizontal: Any, ring: Any) -> None:
+        if not callable(rule) or type(rule).__hash__ is None:
+            raise TypeError(f"rule must be a function of the left and the top spin, not {rule!r}")
+        spins = spin_sequence(horizontal, "horizontal_spins")
+        if not spins or len({x for x in spins if isinstance(x, Hashable)}) < len(spins):
+            raise ValueError(f"horizontal_spins must be different, hashable spins, not {spins!r}")
+        if ring is None and not spectral and not column:
+            ring = QQ
+        if ring is not None and ring not in CommutativeRings():
+            raise TypeError(f"ring must be a commutative ring, not {ring!r}")
+        ones = [] if ring is None else [as_weight(ring.one(), "1")]
+        parameters = read_parameters(ones, spectral, column)
+        ring = parameters.ring
+        self._rule = remembered = RememberedRule.of(rule)
+        super().__init__(
+            parameters,
+            spins,
+            1,
+            lambda pool, _: RuleColumn(pool, remembered, spins, ring),
+            ("RuleVertexModel", rule, *parameters.variables(ring), spins, ring),
+            (remembered, spins),
+        )
+
+    def saved(self) -> Saved:
+        try:
+            pickle.dumps(self._rule.rule)
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            raise pickle.PicklingError(
+                f"this model cannot be saved, since its rule cannot be pickled ({error}); "
+                "define the rule with def, outside any function"
+            ) from None
+        return super().saved()
+
+    def specialized(self, values: Assignment) -> RowKind:
+        rule = _RuleWithValues(self._rule, self.parameters.ring, tuple(values.values.items()))
+        ring = values.settled([])[0]
+        spectral, column = self.parameters.variables(ring, values.values)
+        return RuleRow(rule, spectral, column, self.horizontal_spins, ring)
+
+
+@dataclass(frozen=True)
+class _RuleWithValues:
+    """A rule with weights in ``ring``, in which some variables are given values."""
+
+    rule: RememberedRule
+    ring: Parent
+    values: tuple[tuple[str, RingElement], ...]
+
+    def __call__(self, left: Spin, top: Spin) -> dict[Spins, RingElement]:
+        answer = self.rule(left, top)
+        weights = (read_weight(x, self.ring, "a weight") for x in answer.values())
+        _, images = Assignment(self.ring, at=dict(self.values)).settled(weights)
+        return dict(zip(answer, images, strict=True))
+
+    def __reduce__(self) -> Saved:
+        return saved_as("RuleWithValues", self.rule.rule, self.ring, self.values)
+
+
+@restores("RuleWithValues")
+def _restore_rule(rule: Rule, ring: Parent, values: tuple[tuple[str, RingElement], ...]) -> Rule:
+    """Rebuild a saved rule with values."""
+    return _RuleWithValues(RememberedRule.of(rule), ring, values)

@@ -22,8 +22,7 @@ from sage.structure.element import RingElement
 
 from ...support.progress import progress_bar
 from ..assignments import Assignment
-from ..models.columns import Column
-from ..models.exchanges import ExchangeColumn
+from ..models.columns import Column, ExchangeColumn
 from ..models.rows import RowKind
 from ..products import common_denominator
 from ..spins import Spin, Spins

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from sage.structure.element import RingElement
 
-from ..models.definitions import by_tables
-from ..models.rows import RowKind
+from ..models.rows import RowKind, TableRow
 from ..renaming import variable
 from ..spins import Spin, Spins
 from ..yang_baxter.equation import require_equations
@@ -209,7 +208,7 @@ def column_kind(domain: Domain) -> RowKind:
     kinds = [row.parameters for row in rows]
     along = {x: variable(kind.ring, x) for kind in kinds for names in kind.column for x in names}
     across = {x: variable(kind.ring, x) for kind in kinds for x in kind.spectral}
-    return by_tables(tables, list(along.values()), list(across.values())).row
+    return TableRow(tables, list(along.values()), list(across.values()))
 
 
 def edges(domain: Domain, name: str) -> Spins:

@@ -10,7 +10,7 @@ from typing import Any
 from sage.structure.parent import Parent
 
 from ...support.report import Failure, Report, join_reports
-from ..models.model import definition
+from ..models.model import row_kind
 from ..models.tables import CROSSING_EDGES
 from ..spins import WeightTable
 from ..transfer.contraction import contract
@@ -119,7 +119,7 @@ def _require_models(matrices: Sequence[Crossing], lines: _Lines, advice: str) ->
     """Refuse a line that the solver gave another model at each of its two crossings."""
     for number, ends in enumerate(lines, start=1):
         known = [models[side] for k, side in ends if (models := matrices[k].models())]
-        if len(known) < 2 or definition(known[0]) == definition(known[1]):
+        if len(known) < 2 or row_kind(known[0]).equals(row_kind(known[1])):
             continue
         if all(R is matrices[0] for R in matrices):
             raise ValueError(f"R joins two different models, so it cannot stand alone. {advice}")
