@@ -17,9 +17,9 @@ from ..rings.floating import exact, exact_ring, exact_values, floating_field, ro
 from ..rings.point import Point
 from ..rings.scalars import common_ring
 from ..rings.signature import is_ours, with_names
-from ..rings.values import read_values
+from ..rings.values import Values, in_one_characteristic, read_values
 from .renaming import rename
-from .weight_rings import Kind, parts, ring_of_weights, variable_names, weight_ring
+from .weight_rings import Kind, constants, parts, ring_of_weights, variable_names, weight_ring
 
 
 class Assignment:
@@ -44,11 +44,10 @@ class Assignment:
         self._given, self._space = values, space
         self.values, self._ring = values, ring
         self._point: Point | None = None
-        has_gauss_sums = values.keys() - names or any(map(_knows_values, values.values()))
-        if is_ours(ring) or (is_ours(base) and has_gauss_sums):
+        if is_ours(ring) or (is_ours(base) and not _stay_formal(base, names, values)):
             self._point = Point(ring if is_ours(ring) else with_names(base, names), at=values)
             self.values = self._point.values | values
-        elif values:
+        elif values := in_one_characteristic(values, base):
             self._target = _target(ring, values)
             self._images = {name: rename(x, self._target, {}) for name, x in values.items()}
 
@@ -126,9 +125,10 @@ class _Unrounded(Assignment):
         return self._floats.settle(rounded(value, self.field))
 
 
-def _knows_values(x: RingElement) -> bool:
-    """Return whether an element lies in a ring in which v or a Gauss sum has a value."""
-    return is_ours(x.parent()) and bool(x.parent().signature.known)
+def _stay_formal(base: Parent, names: Sequence[str], values: Values) -> bool:
+    """Return whether values leave the Gauss sums of ``base`` as they are, and their numbers."""
+    rings = {constants(x.parent()) for x in values.values()} - {SR}
+    return values.keys() <= {*names} and all(map(base.fraction_field().has_coerce_map_from, rings))
 
 
 def _for_sums(x: RingElement) -> RingElement:

@@ -8,9 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
@@ -21,51 +19,13 @@ from sage.structure.parent import Parent
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..rings.finite_fields import renamed
 from ..rings.fraction_field import GaussFractionField
-from ..rings.sage_rings import LAURENT_RINGS, POLYNOMIAL_RINGS, generator_names, is_fraction_field
+from ..rings.renaming import rename
+from ..rings.sage_rings import Kind as Kind
+from ..rings.sage_rings import constants as constants
+from ..rings.sage_rings import generator_names
+from ..rings.sage_rings import parts as parts
+from ..rings.sage_rings import variable_names as variable_names
 from ..rings.signature import GAUSS_SUM, is_ours, with_names
-
-
-class Kind(IntEnum):
-    """What one may divide by; each kind of ring contains those before it."""
-
-    POLYNOMIAL = 0
-    LAURENT = 1
-    FRACTION = 2
-
-
-class Parts(NamedTuple):
-    """A ring, or a tower of rings, taken apart."""
-
-    constants: Parent
-    names: tuple[str, ...]
-    kind: Kind
-
-
-@lru_cache(maxsize=256)
-def parts(ring: Parent) -> Parts:
-    """Take a ring apart."""
-    if is_fraction_field(ring):
-        return parts(ring.ring())._replace(kind=Kind.FRACTION)
-    if is_ours(ring) and ring.signature.names:
-        scalars = with_names(ring, ())
-        kind = Kind.POLYNOMIAL if ring.signature.is_standard else Kind.LAURENT
-        return Parts(scalars, ring.signature.names, kind)
-    if not isinstance(ring, POLYNOMIAL_RINGS):
-        return Parts(ring, (), Kind.POLYNOMIAL)
-    base, names, kind = parts(ring.base_ring())
-    if isinstance(ring, LAURENT_RINGS):
-        kind = max(kind, Kind.LAURENT)
-    return Parts(base, (*ring.variable_names(), *names), kind)
-
-
-def variable_names(ring: Parent) -> tuple[str, ...]:
-    """Return the names of the variables of a ring, and of the rings that it is built on."""
-    return parts(ring).names
-
-
-def constants(ring: Parent) -> Parent:
-    """Return the ring of the coefficients that have no variables."""
-    return parts(ring).constants
 
 
 def is_constant_name(name: str, ring: Parent) -> bool:
@@ -120,3 +80,14 @@ def ring_of_weights(weights: Iterable[RingElement], names: Sequence[str] = ()) -
     """Return a ring that holds all these weights, and the variables ``names``."""
     rings = [ZZ, *dict.fromkeys(weight.parent() for weight in weights)]
     return weight_ring(rings, [*names, *(name for ring in rings for name in variable_names(ring))])
+
+
+def to_sage(x: RingElement) -> RingElement:
+    """Return a weight in a ring that is all Sage's own, where small products are faster."""
+    base, names, kind = parts(x.parent())
+    if not is_ours(base):
+        return x
+    if isinstance(x.parent(), GaussLaurentRing) or not isinstance(base, GaussSumRing):
+        return x.to_sage()
+    ring = LaurentPolynomialRing(ZZ, [*names, *base.sage_ring().variable_names()])
+    return rename(x, ring.fraction_field() if kind == Kind.FRACTION else ring, {})

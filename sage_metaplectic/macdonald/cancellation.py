@@ -23,7 +23,7 @@ from sage.rings.integer_ring import ZZ
 from ..kernel import Plain, Space, Terms
 from ..kernel.plain import Monomial
 from ..kernel.table import Array, Table, changes, largest
-from ..rings.coordinates import FreeCoordinates
+from ..rings.export import FreeCoordinates
 from ..support.limits import require_memory
 
 

@@ -13,7 +13,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..rings import gauss_ring
+from ..rings.family import gauss_ring
 from ..rings.floating import is_real
 from ..rings.point import Point
 from ..rings.sage_rings import generator_names, is_fraction_field

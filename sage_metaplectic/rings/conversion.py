@@ -21,6 +21,7 @@ from ..support.arguments import integer
 from .coercion import has_values_of, is_constant
 from .evaluation import Evaluator
 from .sage_rings import POLYNOMIAL_RINGS, is_fraction_field, terms
+from .scalars import differ
 from .signature import from_terms, is_ours, plain_terms, z_names
 
 
@@ -67,7 +68,8 @@ def convert(ring: Parent, x: Any) -> RingElement:
     if is_ours(source):
         return _from_ours(ring, x)
     if isinstance(source, PolynomialQuotientRing_generic):  # as ``to_sage`` writes a formal root
-        if convert(ring, source.modulus()):
+        rest = plain_terms(convert(ring, source.modulus()).numerator())
+        if any(differ(signature.base(c), 0) for c in rest.values()):
             raise TypeError(f"the relation of {source} does not hold in {ring}")
         return convert(ring, x.lift())
     if isinstance(source, POLYNOMIAL_RINGS):

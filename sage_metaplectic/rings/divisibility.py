@@ -12,16 +12,18 @@ from sage.misc.misc_c import balanced_sum
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.polynomial_singular_interface import can_convert_to_singular
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel import Plain, budget, sizes
 from ..kernel.plain import invert, positive_powers, require_terms
 from ..kernel.terms import small
-from .coordinates import FreeCoordinates
-from .export import sage_base, sage_scalar
-from .sage_rings import check_degree, is_fraction_field
-from .signature import Signature
+from .export import FreeCoordinates, sage_base
+from .renaming import rename
+from .sage_rings import check_degree, is_fraction_field, parts
+from .signature import Signature, from_terms, plain_terms
 
 #: A quotient is refused early once it has filled one part in so many of the budget, if at that
 #: rate it would fill so many budgets.
@@ -31,8 +33,21 @@ _PRIME = 2**29 - 3
 
 _REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
 
-#: Sage's constructor takes longer to find a ring than a small division takes.
-_polynomial_ring = lru_cache(maxsize=64)(PolynomialRing)
+
+@lru_cache(maxsize=64)
+def _singular_ring(signature: Signature, variables: int) -> Parent:
+    """Return the polynomials over the coefficients' field, written as Singular can take it."""
+    if signature.inner and signature.inner.root:
+        raise NotImplementedError(f"give the formal root {signature.inner.root} a value first")
+    field, names, _ = parts(sage_base(signature))
+    field = QQ if field is ZZ else field
+    if not (field.is_exact() and field.is_field()):
+        raise NotImplementedError(f"this needs coefficients in an exact field, not in {field}")
+    field = PolynomialRing(field, len(names), names).fraction_field() if names else field
+    ring = PolynomialRing(field, variables, "free_generator")
+    if names and not can_convert_to_singular(ring):
+        raise NotImplementedError(f"Singular cannot divide over {field}; give {names[0]} a value")
+    return ring
 
 
 class _Frame:
@@ -42,15 +57,9 @@ class _Frame:
     Quotients and greatest common divisors allow that, and factoring does not.
     """
 
-    def __init__(self, signature: Signature, polynomials: Sequence[Plain], compress: bool) -> None:
-        field = QQ if signature.base is ZZ else sage_base(signature)
-        if not (field.is_exact() and field.is_field()):
-            raise NotImplementedError(f"this needs coefficients in an exact field, not in {field}")
-        if is_fraction_field(field) and field.base_ring() is ZZ:
-            names = field.variable_names()  # Singular has these fractions only over the rationals
-            field = PolynomialRing(QQ, len(names), names).fraction_field()
-        self.scalar = int if signature.base is ZZ else signature.base
-        self.coordinates = FreeCoordinates.of(signature.space, *polynomials)
+    def __init__(self, *elements: RingElement, compress: bool = True) -> None:
+        self.ring, polynomials = elements[0].parent(), list(map(plain_terms, elements))
+        self.coordinates = FreeCoordinates.of(self.ring.term_space, *polynomials)
         vectors = [list(map(self.coordinates.vector, f)) for f in polynomials]
         self.lows = [tuple(map(min, rows[0], *rows)) for rows in vectors]
         for rows, low in zip(vectors, self.lows, strict=True):
@@ -58,45 +67,23 @@ class _Frame:
         columns = list(zip(*chain(*vectors), strict=True))
         self.strides = [math.gcd(*column) or 1 if compress else 1 for column in columns]
         check_degree(max(map(floordiv, map(max, columns), self.strides)))
-        ring, self.images = _polynomial_ring(field, len(columns), "free_generator"), []
+        ring, self.images = _singular_ring(self.ring.signature, len(columns)), []
         for rows, f in zip(vectors, polynomials, strict=True):
             keys = (tuple(map(floordiv, row, self.strides)) for row in rows)
-            values = self.coordinates.signed(f).values()
-            scalars = (sage_scalar(signature, c) for c in values) if signature.inner else values
-            self.images.append(ring(dict(zip(keys, scalars, strict=True))))
+            values = list(self.coordinates.signed(f).values())
+            if is_fraction_field(field := ring.base_ring()):
+                values = [rename(self.ring.signature.base(c), field, {}) for c in values]
+            self.images.append(ring(dict(zip(keys, values, strict=True))))
 
-    def plain(self, image: RingElement, shift: Sequence[int] = ()) -> Plain:
-        """Return a polynomial over the base ring, times the monomial ``shift``."""
+    def element(self, image: RingElement, shift: Sequence[int] = ()) -> RingElement:
+        """Return one of Sage's polynomials as ours, times the monomial ``shift``."""
         require_terms(image.number_of_terms(), len(self.strides))
-        keys, monomial = image.exponents(as_ETuples=False), self.coordinates.monomial
+        keys, base = image.exponents(as_ETuples=False), self.ring.signature.base
         steps = zip(zip(*keys, strict=True), self.strides, shift or repeat(0), strict=False)
         vectors = zip(*([e * d + s for e in column] for column, d, s in steps), strict=True)
-        terms = zip(map(monomial, vectors), map(self.scalar, image.coefficients()), strict=True)
-        return self.coordinates.signed(dict(terms))
-
-
-def product(signature: Signature, f: Plain, h: Plain) -> Plain:
-    """Return the product of two non-zero polynomials, in the kernel's normal form."""
-    frame = _Frame(signature, [f, h], compress=True)
-    check_degree(sum(max(x.degrees()) for x in frame.images))
-    return frame.plain(math.prod(frame.images), list(map(sum, zip(*frame.lows, strict=True))))
-
-
-def square_root_of_unit(signature: Signature, unit: Plain) -> Plain | None:
-    """Return the term whose square is a given term, if there is one."""
-    coordinates = FreeCoordinates.of(signature.space, unit)
-    ((monomial, c),) = coordinates.signed(unit).items()
-    vector, c = coordinates.vector(monomial), signature.base(c)
-    if any(e % 2 for e in vector) or not c.is_square():
-        return None
-    return {coordinates.monomial([e // 2 for e in vector]): c.sqrt()}
-
-
-def lowest_monomial(signature: Signature, *polynomials: Plain) -> Plain:
-    """Return the largest monomial in the free generators that divides all the terms."""
-    coordinates = FreeCoordinates.of(signature.space, *polynomials)
-    vectors = (coordinates.vector(monomial) for f in polynomials for monomial in f)
-    return {coordinates.monomial(list(map(min, zip(*vectors, strict=True)))): 1}
+        scalars = map(int if base is ZZ else base, image.coefficients())
+        terms = zip(map(self.coordinates.monomial, vectors), scalars, strict=True)
+        return from_terms(self.ring, self.coordinates.signed(dict(terms)))
 
 
 def unit_part(signature: Signature, f: Plain) -> Plain:
@@ -183,15 +170,15 @@ def _divide(f: RingElement, divisor: RingElement) -> RingElement | None:
     return None if any(rest.values()) else balanced_sum(parts)
 
 
-def quotient(signature: Signature, f: Plain, divisor: Plain) -> Plain | None:
+def quotient(f: RingElement, divisor: RingElement) -> RingElement | None:
     """Return ``f / divisor`` if that is a Laurent polynomial over the base ring."""
     if not f:
-        return {}
-    frame = _Frame(signature, [f, divisor], compress=True)
+        return f
+    frame = _Frame(f, divisor)
     result = _divide(*frame.images)
-    if result is None or (signature.base is ZZ and result.denominator() != 1):
+    if result is None or (frame.ring.signature.base is ZZ and result.denominator() != 1):
         return None
-    return frame.plain(result, list(map(sub, *frame.lows)))
+    return frame.element(result, list(map(sub, *frame.lows)))
 
 
 def _common_factor(f: RingElement, h: RingElement) -> RingElement:
@@ -212,28 +199,29 @@ def _surely_coprime(signature: Signature, f: Plain, h: Plain) -> bool:
     return small.surely_coprime(signature.space, f, h)
 
 
-def cofactors(signature: Signature, f: Plain, h: Plain) -> list[Plain] | None:
-    """Return a gcd of two non-zero polynomials and their quotients by it, unless it is a unit."""
-    content = math.gcd(*f.values(), *h.values()) if signature.base is ZZ else 1
-    if not _surely_coprime(signature, f, h):
-        frame = _Frame(signature, [f, h], compress=True)
+def cofactors(x: RingElement, y: RingElement) -> list[RingElement]:
+    """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
+    ring, f, h = x.parent(), plain_terms(x), plain_terms(y)
+    content = math.gcd(*f.values(), *h.values()) if ring.signature.base is ZZ else 1
+    if not _surely_coprime(ring.signature, f, h):
+        frame = _Frame(x, y)
         common = content * _common_factor(*frame.images)
         if not common.is_constant():
-            quotients = (_divide(x, common) for x in frame.images)
-            return [frame.plain(common), *map(frame.plain, quotients, frame.lows)]
+            quotients = (_divide(image, common) for image in frame.images)
+            return [frame.element(common), *map(frame.element, quotients, frame.lows)]
     if content == 1:
-        return None
-    parts = ({m: c // content for m, c in x.items()} for x in (f, h))
-    return [signature.space.monomial(coefficient=content), *parts]
+        return [None, x, y]
+    divided = ({m: c // content for m, c in terms.items()} for terms in (f, h))
+    return [ring(content), *(from_terms(ring, terms) for terms in divided)]
 
 
-def factor(signature: Signature, f: Plain) -> list[tuple[Plain, int]]:
+def factors(f: RingElement) -> list[tuple[RingElement, int]]:
     """Return the irreducible factors of a non-zero polynomial, up to units."""
-    frame = _Frame(signature, [f], compress=False)
-    primes = ZZ(math.gcd(*f.values())).factor() if signature.base is ZZ else []
-    polynomials = frame.images[0].factor(proof=False) if len(f) > 1 else []
-    constants = [(signature.space.monomial(coefficient=int(p)), e) for p, e in primes]
-    return constants + [(frame.plain(_primitive(p)), e) for p, e in polynomials]
+    ring, terms, frame = f.parent(), plain_terms(f), _Frame(f, compress=False)
+    primes = ZZ(math.gcd(*terms.values())).factor() if ring.signature.base is ZZ else []
+    polynomials = frame.images[0].factor(proof=False) if len(terms) > 1 else []
+    constants = [(ring(p), e) for p, e in primes]
+    return constants + [(frame.element(_primitive(p)), e) for p, e in polynomials]
 
 
 def _primitive(polynomial: RingElement) -> RingElement:

@@ -6,10 +6,7 @@ from typing import Any
 
 from sage.categories.fields import Fields
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.structure.element import CommutativeRingElement, RingElement, coerce_binop
-from sage.structure.factorization import Factorization
-from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..kernel import Plain, Terms
@@ -17,15 +14,14 @@ from ..kernel.plain import invert
 from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
-from . import divisibility, export, formal_root, printing
-from .conversion import assemble
+from . import divisibility, formal_root, printing
 from .equality import hash_by_names
 from .evaluation import power, require_power
+from .shared_methods import GaussElement
 from .signature import from_terms, plain_terms, single_term
-from .specialization import Specializable
 
 
-class GaussPolynomial(Specializable, CommutativeRingElement):
+class GaussPolynomial(GaussElement, CommutativeRingElement):
     """A Laurent polynomial in v, the Gauss sums g(a), and perhaps z1, z2, ...
 
     It is held in the kernel's normal form, so equal elements have equal terms.
@@ -136,9 +132,7 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
         if self.is_unit():
             return multiple * self.inverse_of_unit()
-        ring, sides = self.parent(), formal_root.rationalized(multiple, self)
-        terms = divisibility.quotient(ring.signature, *map(plain_terms, sides))
-        return None if terms is None else from_terms(ring, terms)
+        return divisibility.quotient(*formal_root.rationalized(multiple, self))
 
     @coerce_binop
     def divides(self, other: GaussPolynomial) -> bool:
@@ -212,8 +206,8 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
             return (self + other)._normalized()
         if formal_root.occurs(self) or formal_root.occurs(other):
             raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
-        parts = divisibility.cofactors(ring.signature, plain_terms(self), plain_terms(other))
-        return ring.one() if parts is None else from_terms(ring, parts[0])._normalized()
+        common, _, _ = divisibility.cofactors(self, other)
+        return ring.one() if common is None else common._normalized()
 
     @coerce_binop
     def lcm(self, other: GaussPolynomial) -> GaussPolynomial:
@@ -228,71 +222,6 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         """
         product = self * other
         return (product // self.gcd(other))._normalized() if product else product
-
-    def factor(self) -> Factorization:
-        """Return the factorization into a unit and irreducible elements.
-
-        For even n the element 1 - v is not irreducible, because v = g(n/2)^2. If g(n/2) is a
-        formal root of a square, the factors are irreducible for each of its two values, and are
-        not unique.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: R = GaussSumRing(3); v = R.v()
-            sage: ((v - v^3) * R.g(2)).factor()
-            (v*g2) * (1 + v) * (1 - v)
-        """
-        if not self:
-            raise ArithmeticError("0 has no factorization")
-        ring = self.parent()
-        if ring.signature.root:
-            factors = formal_root.factors(self)
-            unit = self // ring.prod(p**e for p, e in factors)
-        else:
-            pairs = divisibility.factor(ring.signature, plain_terms(self))
-            factors = [(from_terms(ring, p)._normalized(), e) for p, e in pairs]
-            unit = self._unit_part() / ring.prod(p**e for p, e in factors)._unit_part()
-        factors.sort(key=lambda pair: (len(pair[0].raw_terms), pair[0].to_string()))
-        return Factorization(factors, unit=unit, sort=False, simplify=False)
-
-    def _square_root(self) -> GaussPolynomial | None:
-        """Return a square root in this ring, or ``None``."""
-        ring = self.parent()
-        if not self:
-            return self
-        if ring.signature.root:
-            raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
-        factors = self.factor()
-        unit = divisibility.square_root_of_unit(ring.signature, plain_terms(factors.unit()))
-        if unit is None or any(e % 2 for _, e in factors):
-            return None
-        return assemble(ring, unit) * ring.prod(p ** (e // 2) for p, e in factors)
-
-    def is_square(self) -> bool:
-        """Return whether this is a square in its ring, as v is for even n.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: [GaussSumRing(n).v().is_square() for n in (2, 3)]
-            [True, False]
-        """
-        return self._square_root() is not None
-
-    def sqrt(self) -> GaussPolynomial:
-        """Return a square root in the same ring.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: GaussSumRing(4).v().sqrt(), GaussSumRing(3).v().is_square()
-            (g2, False)
-        """
-        root = self._square_root()
-        if root is None:
-            raise ArithmeticError(f"{self} is not a square in {self.parent()}")
-        return root
 
     def numerator(self) -> GaussPolynomial:
         """Return this element, which is its own numerator in the fraction field.
@@ -316,28 +245,4 @@ class GaussPolynomial(Specializable, CommutativeRingElement):
         """
         return self.parent().one()
 
-    def to_sage(self, ring: Parent | None = None) -> RingElement:
-        """Return this element in one of Sage's polynomial or Laurent polynomial rings.
-
-        INPUT:
-
-        - ``ring`` -- by default ``parent().sage_ring()``; in another, variables go by their names
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: R = GaussSumRing(3)
-            sage: x = R.g(2).to_sage(); x, R(x)
-            (v*g1^-1, g2)
-            sage: (~R.g(1)).to_sage(LaurentPolynomialRing(QQ, "v, g2"))
-            v^-1*g2
-        """
-        return export.to_sage(self) if ring is None else export.into_polynomial_ring(self, ring)
-
-    _polynomial_ = to_sage
-
-    def _rational_(self) -> RingElement:
-        terms = single_term(self)
-        if self and terms.keys() != self.parent().term_space.monomial().keys():
-            raise TypeError(f"{self} is not a rational number")
-        return QQ(sum(terms.values()))
+    _polynomial_ = GaussElement.to_sage

@@ -31,8 +31,8 @@ from .export import free_generators
 from .fraction_field import GaussFractionField, ThetaField
 from .laurent_polynomial import GaussLaurentPolynomial, read_exponents
 from .member import Member
+from .other_coefficients import CoefficientSpace, SagePolynomial
 from .signature import Signature, from_terms, plain_terms, with_names, z_names
-from .spaces import CoefficientSpace
 
 
 def _category(signature: Signature) -> Category:
@@ -71,8 +71,9 @@ class GaussPolynomialRing(Member):
         self.signature, self._polynomials = signature, self
         base, category = signature.base, _category(signature)
         self.term_space = signature.space if base is ZZ else CoefficientSpace.of(signature)
-        self.Element = GaussLaurentPolynomial if signature.names else GaussPolynomial
+        self.Element = GaussPolynomial
         if signature.names:
+            self.Element = GaussLaurentPolynomial if base is ZZ else SagePolynomial
             if signature.has_gauss_sums:
                 base = with_names(self, ())
             category &= CommutativeAlgebras(CommutativeRings())
@@ -86,21 +87,17 @@ class GaussPolynomialRing(Member):
             return GaussPolynomialRing(signature)
         return GaussLaurentRing(n, rank, sign) if rank else GaussSumRing(n, sign)
 
-    def _arguments(self) -> tuple[str, tuple[object, ...]]:
-        """Return the name of a call that gives this ring, and its arguments."""
+    def __reduce__(self) -> Saved:
         data, (n, rank, sign) = self.signature, self.term_space
         if data.is_standard and sign > 0:
-            return ("GaussLaurentRing", (n, rank)) if rank else ("GaussSumRing", (n,))
-        return "gauss_ring", (n, data.names, sign, data.base, dict(data.values), data.index)
-
-    def __reduce__(self) -> Saved:
-        kind, data = self._arguments()
-        return saved_as(kind, *data)
+            return saved_as("GaussLaurentRing", n, rank) if rank else saved_as("GaussSumRing", n)
+        return saved_as("gauss_ring", n, data.names, sign, data.base, {**data.values}, data.index)
 
     def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
-        name, data = self._arguments()
-        ring = sib.import_name(__package__, name)(*data)
-        sib.cache(self, ring, "R")
+        _, (version, kind, *data) = self.__reduce__()
+        if kind == "gauss_ring":
+            kind, data = "restore", [version, kind, *data]
+        sib.cache(self, ring := sib.import_name("sage_metaplectic", kind)(*data), "R")
         return ring
 
     def _repr_(self) -> str:

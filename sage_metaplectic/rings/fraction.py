@@ -7,25 +7,23 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import FieldElement, RingElement, coerce_binop
-from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..support import arguments
 from ..support.persistence import Saved, saved_as
-from . import divisibility, export, formal_root
+from . import divisibility, formal_root
 from .element import GaussPolynomial
 from .equality import hash_by_names
+from .shared_methods import GaussElement
 from .signature import from_terms, plain_terms
-from .specialization import Specializable
 
 
 def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
     if not y._unit_terms() and not x._unit_terms():
         with suppress(NotImplementedError):  # as for inexact coefficients; nothing cancels then
-            if parts := divisibility.cofactors(x.parent().signature, *map(plain_terms, (x, y))):
-                return [from_terms(x.parent(), f) for f in parts]
+            return divisibility.cofactors(x, y)
     return [None, x, y]
 
 
@@ -52,7 +50,7 @@ def reduced(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -> Gau
     return from_coprime(field, top, bottom)
 
 
-class GaussFraction(Specializable, FieldElement):
+class GaussFraction(GaussElement, FieldElement):
     """A fraction in lowest terms, whose denominator has no monomial factor and a positive lead.
 
     So equal fractions have the same numerator and denominator, and one that is a polynomial
@@ -175,24 +173,6 @@ class GaussFraction(Specializable, FieldElement):
             return common, common / self, zero
         return common, zero, common / other if other else zero
 
-    def factor(self) -> Factorization:
-        """Return the factorization into a unit and powers of irreducible polynomials.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: z1, z2 = GaussLaurentRing(1, 2).gens()
-            sage: (-z2 / ((z1 - 1) * (z2 - 1)^2)).factor()
-            (-z2) * (z1 - 1)^-1 * (z2 - 1)^-2
-        """
-        if self and self.parent().signature.root:
-            factors = formal_root.factors(self)
-            unit = self / self.parent().prod(p**e for p, e in factors)
-        else:
-            top, bottom = self._numerator.factor(), self._denominator.factor()
-            factors, unit = [*top, *((p, -e) for p, e in bottom)], top.unit() / bottom.unit()
-        return Factorization(factors, unit, sort=False, simplify=False)
-
     def map_exponents(self, matrix: Any) -> GaussFraction:
         """Apply ``map_exponents`` to the numerator and the denominator.
 
@@ -205,17 +185,3 @@ class GaussFraction(Specializable, FieldElement):
         rows = arguments.sequence(matrix, "the matrix")
         top, bottom = (f.map_exponents(rows) for f in (self._numerator, self._denominator))
         return top.parent().fraction_field()(top, bottom)
-
-    def to_sage(self) -> RingElement:
-        """Return this as a quotient of Sage's own polynomials.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: f = 1 / GaussLaurentRing(3, 1)("z1 - g2"); f.to_sage(), f.to_sage() == f
-            (g1/(z1*g1 - v), True)
-        """
-        return export.to_sage(self._numerator, self._denominator)
-
-    def _rational_(self) -> RingElement:
-        return self._numerator._rational_() / self._denominator._rational_()

@@ -15,7 +15,7 @@ from sage.symbolic.ring import SR
 from .coercion import coerces
 from .conversion import convert
 from .finite_fields import renamed
-from .sage_rings import generator_names
+from .sage_rings import generator_names, parts
 from .scalars import common_ring, differ, into
 from .signature import COORDINATE, Signature, is_ours
 from .values import Values, completed, in_one_characteristic, read_values
@@ -24,7 +24,8 @@ from .values import Values, completed, in_one_characteristic, read_values
 def given_values(ring: Parent, **keywords: Any) -> Values:
     """Read a user's values. A variable of Sage's with the name of one of ours is that variable."""
     signature = ring.signature
-    given = read_values(signature.further, signature, **keywords)
+    in_base = parts((signature.inner or signature).base).names
+    given = read_values([*signature.further, *in_base], signature, **keywords)
     if signature.index and keywords["residue_field"] is not None and "u" not in given:
         given["u"] = _root_of_v(signature, given)
     for name, x in list(given.items()):
@@ -55,8 +56,7 @@ def all_values(signature: Signature, given: Values) -> Values:
         known["v"] = given["u"] ** index
         if n % 2 == 0:
             known[f"g{n // 2}"] = given["u"] ** (index // 2)
-    values = in_one_characteristic(known | given | {"one": signature.base.one()})
-    del values["one"]
+    values = in_one_characteristic(known | given, signature.base)
     for name in known.keys() & given.keys():
         if differ(values[name], into(values[name].parent(), known[name])):
             raise ValueError(f"{name} has the value {known[name]} already, not {given[name]}")

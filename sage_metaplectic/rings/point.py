@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -13,11 +13,13 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import Plain
-from . import divisibility, floating
-from .conversion import assemble, combine, convert, from_coefficients
+from . import floating
+from .conversion import assemble, combine, convert
 from .evaluation import Evaluator, monomial_at
+from .export import FreeCoordinates
 from .given import all_values, given_values, is_element, ring_of_numbers, what_is_left
-from .sage_rings import is_fraction_field
+from .renaming import rename, variable
+from .sage_rings import is_fraction_field, parts
 from .scalars import FLOATING_POINT, common_ring, differ, field_of, into
 from .signature import Signature, is_ours, plain_terms, single_term
 from .values import Values, completed
@@ -63,10 +65,10 @@ class Point:
         self.source = ring = source.ring() if is_fraction_field(source) else source
         self.given = given = given_values(ring, z=z, v=v, g=g, residue_field=residue_field, at=at)
         names, self._of_coefficients = ring.signature.names, None
-        if ring.signature.inner and (inner := given.keys() - names):
-            self._of_coefficients = Point(ring.signature.base, at={x: given[x] for x in inner})
-            ring = self._of_coefficients.polynomials(names)
-            given = {name: x for name, x in given.items() if name in names}
+        inner = given.keys() - names if ring.signature.inner else parts(ring.signature.base).names
+        if at := {name: x for name, x in given.items() if name in inner}:
+            ring, self._of_coefficients = _on_coefficients(ring, at)
+            given = {name: x for name, x in given.items() if name not in at}
         self._domain, self._is_identity, own = ring, not given, ring.signature
         is_checked = residue_field is not None and not own.values  # true Gauss sums are dear
         values = given if is_checked else all_values(own, given)
@@ -132,8 +134,10 @@ class Point:
         try:
             top, bottom = map(self._image, sides)
         except ZeroDivisionError:  # a negative power may cancel between the two
-            terms = divisibility.lowest_monomial(self.source.signature, *map(plain_terms, sides))
-            sides = [self.source(x / assemble(self.source, terms)) for x in sides]
+            terms = plain_terms(sides[0]) | plain_terms(sides[1])
+            free = FreeCoordinates.of(self.source.term_space, terms)
+            lowest = free.monomial(list(map(min, zip(*map(free.vector, terms), strict=True))))
+            sides = [self.source(x / assemble(self.source, {lowest: 1})) for x in sides]
             top, bottom = map(self._image, sides)
         root = self.source.signature.root
         if not bottom and root in self.given and len(self.given) > 1:  # a pole of the other root
@@ -201,8 +205,8 @@ class Point:
     def _image(self, f: RingElement) -> RingElement:
         """Return the image of a polynomial."""
         if self._of_coefficients and f.parent() is self.source:
-            images = {e: self._of_coefficients(c) for e, c in f.monomial_coefficients().items()}
-            f = from_coefficients(self._domain, images)
+            terms = {m: self._of_coefficients(c) for m, c in plain_terms(f).items()}
+            f = assemble(self._domain, terms)
         if self._is_identity:
             return f
         if self._elements:
@@ -243,3 +247,17 @@ class Point:
         else:
             factors = [(assemble(self._home, terms), value) for terms, value in pairs]
         return into(self.ring, combine(self.ring, factors))
+
+
+def _on_coefficients(ring: Parent, at: Values) -> tuple[Parent, Callable[..., RingElement]]:
+    """Return the ring that values for the variables of its base ring give, and their map."""
+    signature, (numbers, names, _) = ring.signature, parts(ring.signature.base)
+    if signature.inner:
+        point = Point(signature.base, at=at)
+        return point.polynomials(signature.names), point
+    kept = [variable(signature.base, name) for name in names if name not in at]
+    if is_ours(field := field_of(common_ring([numbers.one(), *kept, *at.values()]))):
+        raise TypeError(f"{min(at)} is in the coefficients; give it a number, or use to_sage()")
+    image = partial(rename, ring=field, renaming={name: field(x) for name, x in at.items()})
+    values = {name: image(x) for name, x in signature.values.items()}
+    return ring._member(replace(signature, base=field, values=values)), image

@@ -1,27 +1,26 @@
-"""Sage's own polynomial rings: their kinds, their terms and their limits."""
+"""Sage's own polynomial rings: their kinds, their variables, their terms and their limits."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from enum import IntEnum
 from functools import lru_cache
 from operator import sub
+from typing import NamedTuple
 
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.polynomial.laurent_polynomial_ring import (
-    LaurentPolynomialRing_mpair,
-    LaurentPolynomialRing_univariate,
-)
+from sage.rings.polynomial import laurent_polynomial_ring as laurent
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from .signature import is_ours
+from .signature import is_ours, with_names
 
-LAURENT_RINGS = (LaurentPolynomialRing_univariate, LaurentPolynomialRing_mpair)
-MULTIVARIATE_RINGS = (MPolynomialRing_base, LaurentPolynomialRing_mpair)
+LAURENT_RINGS = (laurent.LaurentPolynomialRing_univariate, laurent.LaurentPolynomialRing_mpair)
+MULTIVARIATE_RINGS = (MPolynomialRing_base, laurent.LaurentPolynomialRing_mpair)
 POLYNOMIAL_RINGS = (*LAURENT_RINGS, MPolynomialRing_base, PolynomialRing_commutative)
 
 #: Sage's multivariate polynomials hold their exponents in 16 bits, and sums must fit too.
@@ -31,6 +30,49 @@ MAX_SAGE_DEGREE = 30000
 def is_fraction_field(ring: Parent) -> bool:
     """Return whether a ring, Sage's or ours, consists of the fractions of its ``ring()``."""
     return isinstance(ring, FractionField_generic) or (is_ours(ring) and hasattr(ring, "ring"))
+
+
+class Kind(IntEnum):
+    """What one may divide by; each kind of ring contains those before it."""
+
+    POLYNOMIAL = 0
+    LAURENT = 1
+    FRACTION = 2
+
+
+class Parts(NamedTuple):
+    """A ring, or a tower of rings, taken apart."""
+
+    constants: Parent
+    names: tuple[str, ...]
+    kind: Kind
+
+
+@lru_cache(maxsize=256)
+def parts(ring: Parent) -> Parts:
+    """Take a ring apart."""
+    if is_fraction_field(ring):
+        return parts(ring.ring())._replace(kind=Kind.FRACTION)
+    if is_ours(ring) and ring.signature.names:
+        scalars = with_names(ring, ())
+        kind = Kind.POLYNOMIAL if ring.signature.is_standard else Kind.LAURENT
+        return Parts(scalars, ring.signature.names, kind)
+    if not isinstance(ring, POLYNOMIAL_RINGS):
+        return Parts(ring, (), Kind.POLYNOMIAL)
+    base, names, kind = parts(ring.base_ring())
+    if isinstance(ring, LAURENT_RINGS):
+        kind = max(kind, Kind.LAURENT)
+    return Parts(base, (*ring.variable_names(), *names), kind)
+
+
+def variable_names(ring: Parent) -> tuple[str, ...]:
+    """Return the names of the variables of a ring, and of the rings that it is built on."""
+    return parts(ring).names
+
+
+def constants(ring: Parent) -> Parent:
+    """Return the ring of the coefficients that have no variables."""
+    return parts(ring).constants
 
 
 @lru_cache(maxsize=256)
@@ -57,6 +99,21 @@ def check_degree(degree: int) -> None:
             f"this needs Sage's polynomials, whose exponents end at {MAX_SAGE_DEGREE}, and here "
             f"one is {degree}. Choose smaller exponents, or give the variables values."
         )
+
+
+@contextmanager
+def within_sages_exponents() -> Iterator[None]:
+    """Explain the error that Sage's multivariate polynomials raise for a large exponent."""
+    try:
+        yield
+    except OverflowError as error:
+        if "exponent overflow" not in str(error):
+            raise
+        raise OverflowError(
+            f"{error}: an exponent here is past the limit of Sage's multivariate polynomials, "
+            "which is 65535, or more in few variables. Write a power such as t^1000 as a variable "
+            "of its own, or give the variable a value with at=."
+        ) from None
 
 
 def laurent_polynomial(ring: Parent, coefficients: Mapping[Exponents, RingElement]) -> RingElement:

@@ -11,6 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement, parent
+from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from ..kernel.plain import Relation, product_sign
@@ -165,12 +166,13 @@ def _with_gauss_sums(n: int, given: Values, g: Any) -> Values:
     return values
 
 
-def in_one_characteristic(values: Values) -> Values:
-    """Move all values into one ring, if some have a positive characteristic."""
+def in_one_characteristic(values: Values, base: Parent = ZZ) -> Values:
+    """Move all values into one ring, if some of them or a ``base`` have a characteristic."""
     numbers = {name: x for name, x in values.items() if not is_ours(x.parent())}
-    if not any(ring.characteristic() for ring in {x.parent() for x in numbers.values()}):
+    rings = dict.fromkeys([base, *map(parent, numbers.values())])
+    if not any(ring.characteristic() for ring in rings if not is_ours(ring)):
         return values
-    ring = common_ring(x for x in numbers.values() if x.parent() is not QQ)
+    ring = common_ring(own.one() for own in rings if own is not QQ and not is_ours(own))
     for name, x in numbers.items():
         if x.parent() is QQ and x.denominator().gcd(ring.characteristic()) != 1:
             raise ZeroDivisionError(f"{name} = {x} has no meaning in {ring}; choose another value")

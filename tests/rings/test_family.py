@@ -39,7 +39,7 @@ from sage_metaplectic import (
     VertexModel,
     vertex_models,
 )
-from sage_metaplectic.rings import spaces
+from sage_metaplectic.rings import other_coefficients
 from sage_metaplectic.rings.signature import is_ours
 
 P, R = GaussLaurentRing(3, 2), GaussSumRing(3)
@@ -130,7 +130,7 @@ def test_members_are_good_parents(ring):
 
 @pytest.mark.parametrize("v", [QUARTER, GF(7)(3), T])
 def test_methods_commute_with_values(v, monkeypatch):
-    monkeypatch.setattr(spaces, "_FEW_TERMS", 2)
+    monkeypatch.setattr(other_coefficients, "_FEW_PRODUCTS", 2)
     G = MetaplecticCover("GL2", 3)
     f, h = G.spherical_whittaker_function()((7, 0)), P("z1 + g1*z2 + 1")
     x, y, z2 = f.specialize(v=v), h.specialize(v=v), P.gen(1)
@@ -297,3 +297,49 @@ def test_a_scalar_gives_its_values_to_a_vector_and_not_to_an_operator():
                 left * right
         with pytest.raises(TypeError):
             known * w.specialize(v=2)
+
+
+@pytest.mark.parametrize("n", [2, 3])
+@pytest.mark.parametrize("v", [QUARTER, GF(7)(3), T, RR(0.25), Zmod(15)(2)])
+def test_large_products_are_those_of_the_formal_polynomials(n, v):
+    f = MetaplecticCover("GL3", n).spherical_whittaker_function()((13, 6, 0))
+    x, z1 = f.specialize(v=v), f.parent().gen()
+    assert x.number_of_terms(expanded=True) ** 2 > other_coefficients._FEW_PRODUCTS
+    found = (x * x + x) * (z1 - 1) - x
+    assert found == ((f * f + f) * (z1 - 1) - f).specialize(v=v) == loads(dumps(found))
+    assert found and not found - found and found.degree(z1) == 2 * f.degree(z1) + 1
+
+
+def test_exponents_beyond_those_of_sages_polynomials():
+    f = MetaplecticCover("GL3", 1).spherical_whittaker_function()((5, 2, 0)).specialize(v=2)
+    z1 = f.parent().gen()
+    monomial = f * f + z1**-20000 - f * f
+    assert (monomial**200000).support() == [(-4 * 10**9, 0, 0)]
+    assert (f * z1**10**6) * f == (f * f) * z1**10**6
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_a_variable_of_the_values_takes_a_value(n):
+    f = GaussLaurentRing(n, 2)(f"(1 - v)*z1 + g{n - 1}*z2/v")
+    for h in (f, 1 / f):
+        later, at_once = h.specialize(v=T**2 + 1).subs(t=2), h.specialize(v=5)
+        assert later == at_once and later.parent() is at_once.parent()
+    family = MetaplecticMacdonaldPolynomials(2, n)
+    assert family[0, 3].specialize(q=T).subs({T: 2}) == family[0, 3].specialize(q=2)
+    with pytest.raises(TypeError, match="give it a number"):
+        f.specialize(v=T).subs(t=f.parent().gen())
+
+
+def test_fractions_have_roots_and_go_into_sages_rings():
+    f = P("z1 - v") / P("z1*z2 + g2")
+    assert (f**2).sqrt() in (f, -f) and not f.is_square()
+    z1, z2, v, g2 = (ring := QQ["z1, z2, v, g2"]).gens()
+    assert f.to_sage(ring) == (z1 - v) / (z1 * z2 + g2)
+    ball = (1 / GaussLaurentRing(2, 1)("z1 + g1")).specialize(v=CBF(3))
+    assert ball.to_sage()[1].numerator() != 0
+
+
+def test_macdonald_polynomials_divide_over_a_tower_of_fields():
+    E = MetaplecticMacdonaldPolynomials(2, 1, q=T)
+    assert (E[0, 2] * E[0, 1] / E[0, 1] ** 2).denominator().degree() == 1
+    assert (E[0, 2] * E[0, 1]).factor().value() == E[0, 2] * E[0, 1]

@@ -20,8 +20,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import sizes
 from ...kernel.plain import collect
-from ...rings import from_terms, gauss_ring, plain_terms
+from ...rings import from_terms, plain_terms
 from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
+from ...rings.family import gauss_ring
 from ...rings.fraction_field import ThetaField
 from ...roots import inputs
 from ...roots.cover_datum import CoverDatum

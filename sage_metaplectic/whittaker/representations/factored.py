@@ -18,7 +18,7 @@ from ...rings import formal_root, plain_terms
 from ...rings.evaluation import power
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
-from ...rings.specialization import at_order_of
+from ...rings.shared_methods import at_order_of
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 

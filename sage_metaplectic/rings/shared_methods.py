@@ -1,4 +1,4 @@
-"""What polynomials and fractions share: putting in values, conjugation, and leaving the package."""
+"""The methods that polynomials and fractions have in common."""
 
 from __future__ import annotations
 
@@ -9,15 +9,19 @@ from sage.interfaces.interface import Interface, InterfaceElement
 from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 
 from ..kernel.plain import invert, product_sign
 from ..support import arguments
-from . import export, printing
+from . import export, factoring, printing
 from .equality import Comparable
 from .point import Point
+from .renaming import rename
 from .residue_field import gauss_sum_values
+from .sage_rings import POLYNOMIAL_RINGS
 from .scalars import differ
 from .signature import COORDINATE, from_terms, is_ours, plain_terms
 from .values import Substitutable
@@ -67,12 +71,19 @@ def at_order_of(f: RingElement, residue_field: Any, z: Any, others: dict[str, An
     return numbers.sum(top) / numbers.sum(bottom)
 
 
-class Specializable(Comparable, Substitutable, printing.Typeset):
+def _as_rational_function(x: RingElement) -> RingElement:
+    """Return a polynomial or a fraction in the fractions of the variables that print."""
+    own = x.parent().signature
+    names = list(filter(own.is_free, [*own.further, *own.gauss_names()]))
+    numbers = (own.inner or own).base.fraction_field()
+    return rename(x, PolynomialRing(numbers, len(names), names).fraction_field(), {})
+
+
+class GaussElement(Comparable, Substitutable, printing.Typeset):
     """A polynomial or a fraction over the Gauss sums."""
 
     numerator: Callable[[], RingElement]
     denominator: Callable[[], RingElement]
-    _rational_: Callable[[], RingElement]
 
     def _substitute(self, at: list[Any]) -> RingElement:
         return Point(self.parent(), at=at)(self)
@@ -120,7 +131,19 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
         return point(self)
 
     def __call__(self, *z: Any, **values: Any) -> RingElement:
-        """Substitute for z1, z2, ... in order, and for other variables by name."""
+        """Substitute for z1, z2, ... in order, and for other variables by name.
+
+        INPUT:
+
+        - ``z`` -- a value for each z_i, or one list of them
+        - ``values`` -- values by name, as for :meth:`subs`
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussLaurentRing(1, 2)("z1 - v*z2")(2, 3, v=5)
+            -13
+        """
         if len(z) == 1 and isinstance(z[0], list | tuple):
             z = tuple(z[0])
         names = list(filter(COORDINATE.fullmatch, self.parent().signature.names)) if z else []
@@ -143,9 +166,88 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
         top, bottom = _conjugate(self.numerator()), _conjugate(self.denominator())
         return self.parent()(top / bottom)
 
+    def factor(self) -> Factorization:
+        """Return the factorization into a unit and powers of irreducible polynomials.
+
+        For even n the element 1 - v is not irreducible, because v = g(n/2)^2. If g(n/2) is a
+        formal root of a square, the factors are irreducible for each of its two values, and are
+        not unique.
+
+        ALGORITHM: Singular factors the polynomial in the free generators; see ``sage_ring``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3); v = R.v()
+            sage: ((v - v^3) * R.g(2)).factor(), (v / (1 - v)^2).factor()
+            ((v*g2) * (1 + v) * (1 - v), (v) * (1 - v)^-2)
+        """
+        return factoring.factor(self)
+
+    def is_square(self) -> bool:
+        """Return whether this is a square in its ring, as v is for even n.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: [GaussSumRing(n).v().is_square() for n in (2, 3)]
+            [True, False]
+        """
+        return factoring.square_root(self) is not None
+
+    def sqrt(self) -> RingElement:
+        """Return a square root in the same ring.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: v = GaussSumRing(4).v(); (v / (1 - v)^2).sqrt()
+            g2/(1 - v)
+        """
+        if (root := factoring.square_root(self)) is None:
+            raise ArithmeticError(f"{self} is not a square in {self.parent()}")
+        return root
+
+    def to_sage(self, ring: Parent | None = None) -> RingElement:
+        """Return this as one of Sage's polynomials, or as a quotient of two.
+
+        INPUT:
+
+        - ``ring`` -- one of Sage's polynomial or Laurent polynomial rings, whose variables go by
+          their names; by default the ``sage_ring()`` of the polynomials
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = GaussSumRing(3)
+            sage: x = R.g(2).to_sage(); x, R(x), (1 / (1 - R.g(2))).to_sage()
+            (v*g1^-1, g2, g1/(-v + g1))
+            sage: (~R.g(1)).to_sage(LaurentPolynomialRing(QQ, "v, g2"))
+            v^-1*g2
+        """
+        if ring is None:
+            return export.to_sage(self)
+        if not isinstance(ring, POLYNOMIAL_RINGS):
+            raise TypeError(f"ring must be a polynomial or Laurent polynomial ring, not {ring!r}")
+        if ring.base_ring().has_coerce_map_from(self.parent()):
+            return ring(ring.base_ring()(self))
+        try:
+            image = rename(self, ring, {})
+        except ValueError as error:
+            raise TypeError(f"{error}; use to_sage() or specialize()") from None
+        if self.numerator() is self and image not in ring:
+            raise TypeError("negative powers do not pass; call f.to_sage(ring) on a Laurent ring")
+        return ring(image) if self.numerator() is self else image
+
     def _symbolic_(self, ring: Parent) -> RingElement:
         """Return this as an expression in the variables with which it prints."""
-        return export.as_printed(self, ring, ring.var)
+        return rename(self, ring, {})
+
+    def _rational_(self) -> RingElement:
+        top, bottom = plain_terms(self.numerator()), plain_terms(self.denominator())
+        if top.keys() | bottom.keys() != self.parent().term_space.monomial().keys():
+            raise TypeError(f"{self} is not a rational number")
+        return QQ(sum(top.values())) / QQ(*bottom.values())
 
     def _integer_(self, ring: Parent = ZZ) -> RingElement:
         return ZZ(self._rational_())
@@ -168,7 +270,7 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
 
     def _gap_(self, gap: Interface) -> InterfaceElement:
         """Return this as one of GAP's rational functions, in the variables that print."""
-        f = export.as_rational_function(self)
+        f = _as_rational_function(self)
         return gap(f.numerator()) / gap(f.denominator())
 
     def _libgap_(self) -> InterfaceElement:
@@ -178,7 +280,7 @@ class Specializable(Comparable, Substitutable, printing.Typeset):
 
     def _singular_(self, singular: Interface) -> InterfaceElement:
         """Return a polynomial of Singular; with a denominator, a number in parameters."""
-        f = export.as_rational_function(self)
+        f = _as_rational_function(self)
         if f.denominator().is_constant():
             return singular(f.numerator() / f.denominator().constant_coefficient())
         return singular(PolynomialRing(f.parent(), 1, "unused")(f))
