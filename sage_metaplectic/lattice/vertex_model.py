@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from operator import itemgetter
 from typing import Any, TypeVar
 
 from ..drawing.picture import Picture
-from ..support.arguments import integer, sequence
+from ..support.arguments import integer
 from ..support.persistence import SavedWhole, restores, saved_as
 from .assignments import Assignment
 from .models.fusion import FusedRow
-from .models.model import Model, listing, read_model, row_kind
+from .models.model import Model, listing, row_kind
 from .models.parameters import Parameters
 from .models.rows import RowKind, TableRow
 from .models.rules import RuleRow
@@ -19,8 +17,7 @@ from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
 from .pictures.drawn import Drawn
 from .spins import counted
-from .systems.outlines import Cell, Outline, fitted, read_cells
-from .systems.shapes import read_shape, read_size
+from .systems.shapes import GridReader
 from .systems.system import System
 from .systems.transfer_methods import TransferMethods
 from .weight_rings import variable_names
@@ -227,37 +224,13 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
             ....:          ).cardinality()
             67
         """
-        if isinstance(rows, Iterable):
-            rows = sequence(rows, "rows")
-            for i, model in enumerate(rows):
-                read_model(model, f"rows[{i}]")
-        elif isinstance(rows, VertexModel):
-            raise TypeError("rows must be a number, or a list of models such as [M, N, M]")
-        sides = {"top": top, "right": right, "bottom": bottom, "left": left}
-        parameters = None if parameters is None else sequence(parameters, "parameters")
-        if column_parameters is not None:
-            column_parameters = sequence(column_parameters, "column_parameters")
-        cells = None if shape is None else read_cells(shape)
-        size = read_size(sides, rows, columns, parameters, column_parameters, cells)
-        models = tuple(rows) if isinstance(rows, list | tuple) else (self,) * size.nrows
-        kinds, ranges = list(map(row_kind, models)), None if cells is None else fitted(cells, size)
-        tables = (
-            () if vertices is None else _read_vertices(vertices, Outline(kinds, size.ncols, ranges))
-        )
-        found = read_shape(
-            kinds,
-            size.ncols,
-            sides,
-            periodic,
-            twist,
-            parameters,
-            column_parameters,
-            ranges,
-            tables,
-            joins,
-        )
-        listings = tuple(map(listing, [*models, *(model for _, model in tables)]))
-        system = models[0]._system_class(models, found, listings)
+        lists = {"top": top, "right": right, "bottom": bottom, "left": left}
+        lists |= {"parameters": parameters, "column_parameters": column_parameters}
+        grid = GridReader(self, lists, rows, columns, shape)
+        if vertices is not None:
+            grid.read_vertices(vertices, _model_at_cell)
+        models, listings = grid.models, tuple(map(listing, [*grid.models, *grid.tables.values()]))
+        system = models[0]._system_class(models, grid.shape(periodic, twist, joins), listings)
         system._lattice().require_boundary()
         return system
 
@@ -290,21 +263,6 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         row, j = row_kind(self), self._position(column)
         looks = self._looks([row], paths).styled(corners, hide)
         return Picture(layouts.weight_table(row, j, row.read_tops(j, top_spins), looks))
-
-
-def _read_vertices(vertices: Any, outline: Outline) -> tuple[tuple[Cell, Model], ...]:
-    """Return the model at each of some cells."""
-    if not isinstance(vertices, Mapping):
-        raise TypeError(f"vertices must be a dictionary {{(i, j): table}}, not {vertices!r}")
-    found: dict[Cell, Model] = {}
-    made: dict[tuple[int, Parameters], Model] = {}  # One table often serves many cells.
-    for key, table in vertices.items():
-        i, j = outline.read_cell(key, "each key of vertices")
-        parameters = outline.kinds[i].parameters
-        if (id(table), parameters) not in made:
-            made[id(table), parameters] = _model_at_cell(table, f"vertices[{key!r}]", parameters)
-        found[i, j] = made[id(table), parameters]
-    return tuple(sorted(found.items(), key=itemgetter(0)))
 
 
 def _model_at_cell(table: Any, name: str, parameters: Parameters) -> Model:

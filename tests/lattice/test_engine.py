@@ -66,7 +66,7 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     S = VertexModel(table).system(*sides, rows=nrows, columns=ncols)
     graph = LineOrder(LinedRectangle(bare_rectangle(S._lattice()), by_rows))
     states = list(graph)
-    assert sorted(map(S._lattice().filling, states)) == sorted(expected)
+    assert sorted(map(S._lattice().size.filling, states)) == sorted(expected)
     assert [graph.unrank(k) for k in range(len(expected))] == states
     assert [graph.rank(state) for state in states] == list(range(len(states)))
     by_left = {}

@@ -292,7 +292,7 @@ def test_the_entries_of_a_transfer_matrix(gamma):
 
 
 BAD_SYSTEMS = [
-    ({"left": Caps({"+x": 1})}, ValueError, r"the lower spin of the cap \('\+', 'x'\) must be one"),
+    ({"left": Caps({"+x": 1})}, ValueError, r"spin of \('left', 1\) in Caps\[\('\+', 'x'\)\] must"),
     ({"right": Caps({"+-": 1}), "rows": 3}, ValueError, "even number of rows, not 3"),
     ({"bottom": Caps({"+-": 1})}, ValueError, "left or right, but not bottom"),
     ({"right": Caps({"+-": z})}, ValueError, r"weight z of \('\+', '-'\) in the caps .* give Caps"),

@@ -23,11 +23,10 @@ from ..models.model import row_kind
 from ..pictures.grids import GridSheet
 from ..pictures.options import Options
 from ..spins import Spins
+from ..systems.conditions import SIDES, Condition, fixed_side
 from ..systems.exchange_relations import joined, pairs_of_lines
-from ..systems.lattices import Given
-from ..systems.network_state import NetworkState
 from ..systems.shapes import Shape, require_grid
-from ..systems.sides import Side
+from ..systems.state import NetworkState
 from ..systems.system import System
 from ..transfer.grids import flat
 from .columns import Path
@@ -104,7 +103,7 @@ class IceSystem(System):
         self._right = tuple(color for _, color in sorted(zip(w, palette, strict=True)))
         self._heading = partial(heading, cycle, ncols)
         sides = self._top, self._right, cycle.row_of([], ncols), theta
-        super().__init__((ice,) * r, Shape(ncols, tuple(Side.of(spins, r) for spins in sides)))
+        super().__init__((ice,) * r, Shape(ncols, tuple(map(fixed_side, SIDES, sides))))
 
     def _repr_(self) -> str:
         data = [f"mu = {self._mu}"]
@@ -124,10 +123,8 @@ class IceSystem(System):
         # Every color that enters at the top leaves on the right, so none can enter on the left.
         return tuple(map(Scolor, range(self._ice.degree())))
 
-    def _with_given(self, given: Given) -> System:
-        system = _GivenIce(self, given)
-        system._lattice().require_boundary()
-        return system
+    def _with_given(self, given: tuple[Condition, ...]) -> System:
+        return _GivenIce(self, given)
 
     def _sheet(self, options: Options) -> GridSheet:
         return GridSheet(self._lattice(), self._ice, options, self._heading)
@@ -357,11 +354,11 @@ class _GivenIce(System):
 
     Element = IceState
 
-    def __init__(self, whole: IceSystem, given: Given) -> None:
+    def __init__(self, whole: IceSystem, given: tuple[Condition, ...]) -> None:
         super().__init__(whole._models, whole._shape._replace(given=given))
         self._whole = whole
 
-    def _with_given(self, given: Given) -> System:
+    def _with_given(self, given: tuple[Condition, ...]) -> System:
         return self._whole._with_given(given) if given else self._whole
 
     def _sheet(self, options: Options) -> GridSheet:

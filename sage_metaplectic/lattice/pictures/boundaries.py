@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from ...drawing.labels import Label, formula, joined
 from ...drawing.layout import Look
 from ..spins import Spin
-from ..systems.lattices import Edge, Given
-from ..systems.sides import Option
+from ..systems.conditions import Condition, Option
+from ..systems.lattices import Edge
 
 #: A set of spins is cut off after this many.
 _MOST_SPINS = 4
@@ -37,12 +37,12 @@ class Boundary:
             labels = [look.label for look in map(self._look, edges, spins)]
             self.legend.append((title, joined(labels), formula(1 if weight is None else weight)))
 
-    def add_edges(self, given: Given) -> None:
+    def add_edges(self, conditions: Iterable[Condition]) -> None:
         """Enter the options of single edges."""
-        for edge, options in given:
-            self.restrict([edge], options)
-            if any(option.weight is not None for option in options):
-                self.explain(str(edge), [edge], options)
+        for condition in conditions:
+            self.restrict(condition.places, condition.options)
+            if condition.is_weighted():
+                self.explain(str(condition.places[0]), condition.places, condition.options)
 
     def look(self, edge: Edge) -> Look | None:
         """Return the look of an edge: a spin, a set of them, or nothing if it is free."""

@@ -19,8 +19,8 @@ from ...support.arguments import integer, sequence
 from ..models.model import Model, model_looks
 from ..models.rows import RowKind
 from ..spins import Spin, Spins, spin_sequence
+from ..systems.conditions import SIDES
 from ..systems.domains import Domain
-from ..systems.sides import SIDES
 from .boundaries import Boundary
 from .looks import Heading
 from .options import Options
@@ -103,7 +103,8 @@ class GridSheet(Sheet):
             require_size(size, "vertices", remedy)
         super().__init__(domain, looks, options, bare)
         self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
-        self._ends = {side: list(map(domain.name, domain.outline.ends(side))) for side in SIDES}
+        outline = domain.outline
+        self._ends = {side: list(map(outline.name, outline.ends(side))) for side in SIDES}
 
     def number(self, edge: Any) -> int:
         (letter, i, j), size = edge, self.domain.size
@@ -113,27 +114,28 @@ class GridSheet(Sheet):
         return self._vertical(edge[2], spin) if edge[0] == "v" else self._horizontal(spin)
 
     def vertex_weights(self, spins: Spins) -> Mapping[Hashable, RingElement]:
-        rows = enumerate(self.domain.vertex_weights(self.domain.filling(spins)))
+        rows = enumerate(self.domain.vertex_weights(spins))
         return {(i, j): x for i, row in rows for j, x in enumerate(row) if x is not None}
 
     def describe(self, boundary: Boundary) -> None:
         shape = self.domain.shape
         for name in SIDES:
-            side, start, starts = shape.side(name), 0, defaultdict(list)
-            for length, options in side.pieces:
-                if options and not side.caps:
-                    boundary.restrict(self._ends[name][start : start + length], options)
-                if options and (length > 1 or any(x.weight is not None for x in options)):
-                    starts[options].append(start)
-                start += length
-            for options, places in starts.items():
-                title = name if len(places) == len(side.pieces) else f"{name}{places}"
-                title = f"{name} caps" if side.caps else title
-                boundary.explain(title, self._ends[name][places[0] :], options)
+            starts, ends = defaultdict(list), self._ends[name]
+            for condition in shape.side(name):
+                form, _, places, options, _ = condition
+                if form != "caps":
+                    boundary.restrict([ends[k] for _, k in places], options)
+                if form in ("caps", "table") or condition.is_weighted():
+                    starts[options].append(places[0][1])
+            for options, firsts in starts.items():
+                is_part = shape.side(name)[0].form == "edge" and len(firsts) < len(ends)
+                title = f"{name}{firsts}" if is_part else name
+                title = f"{name} caps" if shape.caps(name) else title
+                boundary.explain(title, ends[firsts[0] :], options)
         boundary.explain("twist of the rows", self._ends["left"], shape.twists[0])
         boundary.explain("twist of the columns", self._ends["top"], shape.twists[1])
         alike = defaultdict(list)
-        for ends, options in shape.joins:
+        for _, _, ends, options, _ in shape.joins:
             alike[ends[0][0], ends[1][0], options].append(ends)
         for (one, other, options), pairs in alike.items():
             firsts, seconds = ([pair[k][1] for pair in pairs] for k in (0, 1))
@@ -167,8 +169,8 @@ class GridSheet(Sheet):
 
     def panel(self, content: Content) -> Panel:
         shape, number = self.domain.shape, _CLOCKWISE.index
-        tied = [join.ends for join in shape.joins]
-        for side in (side for side in SIDES if shape.side(side).caps is not None):
+        tied = [join.places for join in shape.joins]
+        for side in (side for side in SIDES if shape.caps(side) is not None):
             tied += [((side, i), (side, i + 1)) for i in range(0, len(self._ends[side]), 2)]
         open_rim = RULE if self.bare else None
         first, second = (SEAM if is_closed else open_rim for is_closed in shape.closed())

@@ -46,5 +46,5 @@ def _sums(
     paths = cache(lambda j, spin: 0 if spin is None else count(looks.vertical(j, spin)))
     period = lcm(*(row.period for row in row_kinds(domain)))
     columns = [j % period for j in range(domain.size.ncols)]
-    _, vertical = domain.filling(spins)
+    _, vertical = domain.size.filling(spins)
     return [list(accumulate(map(paths, columns, row), initial=0)) for row in vertical]

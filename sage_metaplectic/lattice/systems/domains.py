@@ -1,66 +1,48 @@
-"""The lattice of a grid: its edges and its vertices."""
+"""The lattice of a grid: its edges, its vertices and its boundary."""
 
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, partial
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any
 
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
+from ...rings.floating import exact, exact_ring, floating_field
 from ...rings.signature import is_ours
 from ...support.arguments import choice
 from ..assignments import Assignment
 from ..models.columns import Column
 from ..models.parameters import Renaming, grid_ring, placement
-from ..models.rows import RowKind
-from ..spins import Filling, Spin, Spins
+from ..spins import Spin, Spins
 from ..transfer import grids
 from ..transfer.vertices import Alphabet, Kind
 from ..transfer.weights import Placement, Weights
-from .grid_clauses import clauses, side_clauses
+from .conditions import SIDES, Condition, Option, Place
 from .grid_variables import GridVariables
-from .lattices import Clause, Group
-from .outlines import GridEdge
-from .shapes import Shape
-from .sides import SIDES, Option, Piece, Side
+from .lattices import ONE, Edge, Group, Images
+from .shapes import read_side
 
 
 class Domain(GridVariables):
-    """The kind of each row, from the top, and a shape.
-
-    ``likely_left`` holds every spin that a state can have on a free left side, if that is known.
-    It spares the engine some dead ends. ``within`` is a domain whose ring this one shares.
-    """
+    """A grid. Its vertices are numbered by rows from the top, and in each from the right."""
 
     default_by = "bottom"
 
-    def __init__(
-        self,
-        rows: Sequence[RowKind],
-        shape: Shape,
-        likely_left: Spins | None = None,
-        within: Domain | None = None,
-    ) -> None:
-        super().__init__(rows, shape, within)
-        self.likely_left = likely_left
-
-    def with_shape(self, shape: Shape) -> Domain:
-        """Return the same rows with another shape."""
-        return Domain(self.rows, shape, self.likely_left)
-
     # Edges
 
-    def edges(self) -> Iterable[int]:
-        return self.outline.edges()
-
-    def name(self, edge: int) -> GridEdge:
-        return self.outline.name(edge)
+    @cached_property
+    def names(self) -> dict[int, Edge]:
+        return {edge: self.outline.name(edge) for edge in self.outline.edges()}
 
     def number(self, edge: Any, what: str = "edge") -> int:
         return self.outline.number(edge, what)
+
+    def edge_at(self, place: Place) -> int:
+        return self.outline.edge_at(place)
 
     def group(self, name: Any, what: str) -> Group:
         if isinstance(name, str):
@@ -69,10 +51,6 @@ class Domain(GridVariables):
 
     def read_spin(self, edge: int, spin: Any, what: str) -> Spin:
         return self.outline.read_spin(edge, spin, what)
-
-    def filling(self, spins: Spins) -> Filling:
-        """Return the rows of the horizontal and of the vertical spins of a state."""
-        return self.size.filling(spins)
 
     # Vertices
 
@@ -96,36 +74,27 @@ class Domain(GridVariables):
 
     def kinds(self) -> list[Kind]:
         rows = zip(self.vertices, self.outline.rows, strict=True)
-        return [
-            column for columns, row in rows for column in reversed(columns[row.start : row.stop])
-        ]
+        return [kind for kinds, row in rows for kind in reversed(kinds[row.start : row.stop])]
 
-    def renamings(self) -> list[Renaming]:
-        """Return the names or the values of the parameters at each vertex."""
-        found: list[Renaming] = []
+    def _for_each_vertex(self, make: Callable[[Renaming], Placement]) -> list[Placement]:
+        """Return what is made of the names or the values of the parameters at each vertex."""
+        found: list[Placement] = []
         for i, row in enumerate(self.outline.rows):
             names = self.in_row(i)
             if self.rows[i].parameters.column:
-                found += [names + self.in_column(i, j) for j in reversed(row)]
+                found += [make(names + self.in_column(i, j)) for j in reversed(row)]
             else:
-                found += [names] * len(row)
+                found += [make(names)] * len(row)
         for (i, j), kind in self.outline.others.items():
-            found[self.cell(i, j)] = self.in_row(i, kind.parameters) + self.in_column(i, j)
+            found[self.cell(i, j)] = make(self.in_row(i, kind.parameters) + self.in_column(i, j))
         return found
-
-    def _for_each_vertex(self, make: Callable[[Renaming], Placement]) -> list[Placement]:
-        """Return a placement for each vertex, which is made once for a row that has one."""
-        renamings = self.renamings()
-        distinct = dict(zip(map(id, renamings), renamings, strict=True))
-        made = {key: make(renaming) for key, renaming in distinct.items()}
-        return list(map(made.__getitem__, map(id, renamings)))
 
     def placements(self) -> list[Placement]:
         return self._for_each_vertex(partial(placement, self.ring))
 
     def placements_at(self, values: Assignment) -> list[Placement]:
         # Values for the Gauss sums go in through the whole ring, whose placements remember.
-        if self.shape.has_values() or is_ours(self.ring):
+        if self.shape.values() or is_ours(self.ring):
             return super().placements_at(values)
         made: dict[Hashable, Placement] = {}
 
@@ -150,9 +119,9 @@ class Domain(GridVariables):
         by_rows = all(x.spectral and not x.column for x in kinds) and not self.shape.parameters
         return super().weights(values)._replace(by_rows=by_rows and values is None)
 
-    def vertex_weights(self, filling: Filling) -> tuple[tuple[RingElement | None, ...], ...]:
+    def vertex_weights(self, spins: Spins) -> tuple[tuple[RingElement | None, ...], ...]:
         """Return the weight of each cell of a state, by rows; ``None`` outside the shape."""
-        factors, columns = self.factors(grids.flat(filling)), range(self.size.ncols)
+        factors, columns = self.factors(spins), range(self.size.ncols)
         return tuple(
             tuple(factors[self.cell(i, j)] if j in row else None for j in columns)
             for i, row in enumerate(self.outline.rows)
@@ -160,8 +129,47 @@ class Domain(GridVariables):
 
     # The boundary
 
-    def find_clauses(self) -> Iterator[Clause]:
-        return clauses(self)
+    def side(self, name: str, sets: bool = True) -> Any:
+        """Return a side in a form that ``system`` takes."""
+        return self.shape.as_given(name, len(self.outline.ends(name)), sets)
+
+    def with_sides(self, **sides: Any) -> Domain:
+        """Return the grid with other sides, as ``system`` takes them, in the same ring."""
+        found = {name: read_side(side, name, self.outline) for name, side in sides.items()}
+        return Domain(self.rows, self.shape.with_sides(**found), within=self)
+
+    def spins_at(self, side: str) -> list[Spins]:
+        """Return the spins that a side, or else a join, lets each of its edges have."""
+        found: dict[Place, Spins] = {}
+        for condition in self.shape.side(side) + self.shape.joins:
+            found.update(zip(condition.places, condition.spins(), strict=True))
+        ends = enumerate(self.outline.ends(side))
+        return [found.get((side, k)) or self.outline.free_spins(edge) for k, edge in ends]
+
+    def seam(self, vertical: bool) -> Iterator[Condition]:
+        """Yield the conditions that close up the rows, or the columns, if these close up."""
+        first, second = ("top", "bottom") if vertical else ("right", "left")
+        twist = {option.spins: option for option in self.shape.twists[vertical]}
+
+        @cache
+        def options(spins: Spins) -> tuple[Option, ...]:
+            return tuple(twist.get((x,), Option(()))._replace(spins=(x, x)) for x in spins)
+
+        name = "the seam with its twist" if twist else "the seam"
+        for k, spins in enumerate(self.spins_at(first) if self.shape.is_on_seam(first) else ()):
+            yield Condition("join", name, ((first, k), (second, k)), options(spins))
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        shape, found = self.shape, [*self.seam(False), *self.seam(True)]
+        found += chain(*shape.sides, shape.joins, shape.given)
+        # The one edge of an empty row or column gets a vertex, by being joined to itself.
+        for side, lines in (("right", self.outline.rows), ("top", self.outline.columns)):
+            for k, spins in enumerate(() if all(lines) else self.spins_at(side)):
+                if not lines[k]:
+                    loops = tuple(Option((x, x)) for x in spins)
+                    found.append(Condition("join", f"{side}[{k}]", ((side, k), (side, k)), loops))
+        return found
 
     def _conserved(self, allowed: Mapping[int, Spins]) -> dict[int, Spins]:
         """Return for each edge the spins of two sides, if all vertices only pass these on."""
@@ -170,7 +178,7 @@ class Domain(GridVariables):
                 ends = self.outline.ends(first) + self.outline.ends(second)
                 if all(edge in allowed for edge in ends):
                     spins = dict.fromkeys(spin for edge in ends for spin in allowed[edge])
-                    return dict.fromkeys(self.edges(), tuple(spins))
+                    return dict.fromkeys(self.outline.edges(), tuple(spins))
         return {}
 
     def alphabets(self, allowed: Mapping[int, Spins]) -> dict[int, Alphabet]:
@@ -186,10 +194,12 @@ class Domain(GridVariables):
 
     def require_boundary(self) -> None:
         """Refuse now what would fail later: models that do not mix, and weights that do not fit."""
-        if self.shape.is_rectangle() and not self.shape.has_values():
+        if self.shape.is_rectangle() and not self.shape.values():
             grid_ring(dict.fromkeys(row.parameters for row in self.rows), 0)
         else:
             _ = self.ring, self.clauses
+
+    # Other grids with the same partition function
 
     def unfused(self) -> tuple[Domain, Callable[[int], Group]] | None:
         before, shape = [row.unfused for row in self.rows if row.unfused], self.shape
@@ -199,21 +209,15 @@ class Domain(GridVariables):
             return None
         k = before[0][1]
 
-        def split(name: str) -> Side:
-            pieces: list[Piece] = []
-            for piece, clause in side_clauses(self, name):
-                if clause is None:
-                    pieces += [piece] * k
-                elif spin := piece.spin():
-                    pieces += Side.of(spin[0], k).pieces
-                else:
-                    options = (Option(sum(x, ()), w) for x, w in clause.weights.items())
-                    pieces.append(Piece(piece.length * k, tuple(options)))
-            return Side(tuple(pieces))
+        def split(condition: Condition) -> Condition:
+            ends = tuple((side, j * k + m) for side, j in condition.places for m in range(k))
+            weights = self.clause(condition).weights.items()
+            options = tuple(Option((*chain(*x),), None if w is ONE else w) for x, w in weights)
+            return Condition("table", condition.name, ends, options)
 
-        shape = shape.with_sides(top=split("top"), bottom=split("bottom"))
-        rows = [row for row, _ in before]
-        finer = Domain(rows, shape._replace(ncols=shape.ncols * k), self.likely_left, self)
+        sides = {side: tuple(map(split, shape.side(side))) for side in ("top", "bottom")}
+        shape = shape.with_sides(**sides)._replace(ncols=shape.ncols * k)
+        finer = Domain([row for row, _ in before], shape, self.likely_left, self)
 
         def made_of(edge: int) -> Group:
             letter, i, j = self.outline.name(edge)
@@ -222,3 +226,31 @@ class Domain(GridVariables):
             return range(finer.size.vertical(i, j * k), finer.size.vertical(i, j * k + k))
 
         return finer, made_of
+
+    def unrounded(self) -> Domain:
+        is_fused = any(row.unfused for row in (*self.rows, *self.outline.others.values()))
+        if (is_fused or self.shape.values()) and floating_field(self.ring) is not None:
+            return _ExactDomain(self.rows, self.shape, self.likely_left, self)
+        return self
+
+
+class _ExactDomain(Domain):
+    """A grid with floats, which fuses its weights and gives parameters their values exactly."""
+
+    _within: Domain
+
+    @cached_property
+    def ring(self) -> Parent:
+        return exact_ring(self._within.ring)
+
+    def in_ring(self, x: RingElement, images: Images) -> RingElement:
+        return super().in_ring(exact(x, floating_field(self._within.ring)), images)
+
+    @cached_property
+    def vertices(self) -> list[list[Column]]:
+        return [[column.unrounded() for column in row] for row in self._within.vertices]
+
+    def placements(self) -> list[Placement]:
+        field = floating_field(self._within.ring)
+        lifted = cache(lambda place: lambda weight: place(exact(weight, field)))
+        return list(map(lifted, super().placements()))

@@ -19,7 +19,6 @@ from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.equation import require_exact
 from . import sums
 from .domains import Domain
-from .sides import Side, read_side
 from .tracks import Track, edges, spins_at
 from .train import Terms, Train
 
@@ -115,16 +114,10 @@ class ExchangeRelation(SavedWhole, SageObject):
 
     def _total(self, domain: Domain, terms: Terms) -> RingElement:
         """Return one side of the relation."""
-
-        def side(name: str, spins: Spins) -> Side:
-            ends = domain.outline.ends(name)
-            return read_side(spins, name, len(ends), lambda k, *x: domain.read_spin(ends[k], *x))
-
         total = self._ring.zero()
         for key, coefficient in terms.items():
-            sides = dict(zip(self.sides(), map(side, self.sides(), key), strict=True))
-            shape = domain.shape.with_sides(**sides)
-            Z = sums.partition_function(Domain(domain.rows, shape, within=self._system._lattice()))
+            sides = dict(zip(self.sides(), key, strict=True))
+            Z = sums.partition_function(domain.with_sides(**sides))
             total += coefficient * rename(Z, self._ring, {})
         return total
 

@@ -16,10 +16,9 @@ from ..transfer.grids import Size, rectangle
 from ..transfer.line_order import LineOrder
 from ..transfer.rectangles import Rectangle, in_lines
 from ..transfer.vertices import Moves, Pool, VertexKind
+from .conditions import SIDES
 from .domains import Domain
-from .grid_clauses import seam_clauses, side_clauses
 from .lattices import ONE
-from .sides import SIDES
 
 #: For each state of a side and each spin that it allows: the next state.
 _Steps = Mapping[int, Mapping[Spin, int]]
@@ -69,19 +68,22 @@ def _steps(side: str, length: int, options: Iterable[Spins]) -> Sequence[_Steps]
     return steps
 
 
-def _borders(domain: Domain, side: str, pool: Pool) -> Iterator[_Border]:
-    """Yield the vertices of a side."""
-    vertical, enters = side in ("top", "bottom"), side in ("top", "right")
-    on_seam, ends = domain.shape.is_on_seam(side), domain.outline.ends(side)
-    seams = list(seam_clauses(domain, vertical)) if enters else []
-    for k, (piece, clause) in enumerate(side_clauses(domain, side)):
-        if not (clause or enters):
-            yield _Border(side, None, on_seam, pool)
-            continue
-        options = clause.weights if clause else zip(domain.outline.free_spins(ends[k]))
-        allowed = [spins for spins in options if not seams or spins + spins in seams[k].weights]
-        for steps in _steps(side, piece.length, allowed):
-            yield _Border(side, steps, on_seam, pool)
+def _borders(domain: Domain, side: str, pool: Pool) -> list[_Border]:
+    """Return the vertices of a side."""
+    ends, found = domain.outline.ends(side), dict[int, _Steps]()
+    for condition in domain.shape.side(side):
+        steps = _steps(side, len(condition.places), domain.clause(condition).weights)
+        found.update(enumerate(steps, start=condition.places[0][1]))
+    if side in ("top", "right"):  # Here the spins come in.
+        for k in set(range(len(ends))) - found.keys():
+            [found[k]] = _steps(side, 1, zip(domain.outline.free_spins(ends[k])))
+        for k, seam in enumerate(map(domain.clause, domain.seam(side == "top"))):
+            found[k] = {
+                state: {x: after for x, after in options.items() if (x, x) in seam.weights}
+                for state, options in found[k].items()
+            }
+    on_seam = domain.shape.is_on_seam(side)
+    return [_Border(side, found.get(k), on_seam, pool) for k in range(len(ends))]
 
 
 class _Carrying(VertexKind):

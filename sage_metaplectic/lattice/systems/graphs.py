@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from functools import cache, cached_property
 from math import isfinite
 from typing import Any, NamedTuple
 
 from sage.structure.element import RingElement
-from sage.structure.parent import Parent
 
 from ...kernel import sizes
 from ...support.arguments import sequence
@@ -23,8 +22,8 @@ from ..transfer.vertices import Kind, Pool, Table
 from ..transfer.weights import Placement
 from ..transfer.wirings import Wiring
 from ..weight_rings import ring_of_weights
-from .lattices import Clause, Edge, Given, Lattice
-from .sides import read_edge
+from .conditions import Condition
+from .lattices import Edge, Lattice
 
 #: The entries of a table: the spins of a vertex, and its weight.
 Entries = tuple[tuple[Spins, RingElement], ...]
@@ -37,45 +36,40 @@ class Plan(NamedTuple):
 
     tables: tuple[Entries, ...]
     vertices: tuple[tuple[int, tuple[Edge, ...]], ...]
-    boundary: Given = ()
+    fingerprints: Hashable  # Equal weights of another ring make another network.
+    boundary: tuple[Condition, ...] = ()
     positions: tuple[Point, ...] | None = None
-    given: Given = ()
-    fingerprints: Hashable = ()  # Equal weights of another ring make another network.
+    given: tuple[Condition, ...] = ()
 
 
 class Graph(Lattice):
     """The lattice of a plan, whose edges are numbered as they come."""
 
     def __init__(self, plan: Plan) -> None:
-        self.plan = plan
+        self.plan, self.given, self.conditions = plan, plan.given, plan.boundary + plan.given
         self._valences = Counter(edge for _, edges in plan.vertices for edge in edges)
-        self._names = list(self._valences)
-        self._numbers = {name: k for k, name in enumerate(self._names)}
-        bounded = {edge for edge, _ in plan.boundary}
-        self.default_by = [x for x in self._names if self.is_outer(x) and x not in bounded]
-        super().__init__(len(self._names), plan.given)
+        self.names, self.number_of_edges = dict(enumerate(self._valences)), len(self._valences)
+        self._numbers = {name: k for k, name in self.names.items()}
+        bounded = {condition.places[0] for condition in plan.boundary}
+        self.default_by = [x for x in self._numbers if self.is_outer(x) and x not in bounded]
+        weights = [weight for table in plan.tables for _, weight in table]
+        weights += [x.weight for own in self.conditions for x in own.options if x.ring is not None]
+        self.ring = ring_of_weights(weights)
 
     def is_outer(self, edge: Edge) -> bool:
         """Return whether an edge has a vertex at one end only."""
         return self._valences[edge] == 1
 
-    def find_ring(self) -> Parent:
-        options = (x for _, own in self.plan.boundary + self.given for x in own)
-        weights = [weight for table in self.plan.tables for _, weight in table]
-        return ring_of_weights([*weights, *(x.weight for x in options if x.weight is not None)])
-
-    def name(self, edge: int) -> Edge:
-        return self._names[edge]
-
     def number(self, edge: Any, what: str = "edge") -> int:
         with suppress(KeyError, TypeError):
             return self._numbers[edge]
-        raise ValueError(f"{what} must be one of the edges {listed(self._names)}, not {edge!r}")
+        names = listed(list(self._numbers))
+        raise ValueError(f"{what} must be one of the edges {names}, not {edge!r}")
 
     @cached_property
     def spins_at(self) -> list[list[tuple[int, Spins]]]:
         """For each edge: each vertex at it, with the spins that its table has there."""
-        found: list[list[tuple[int, Spins]]] = [[] for _ in self._names]
+        found: list[list[tuple[int, Spins]]] = [[] for _ in self.names]
         column = cache(lambda table, k: _distinct(key[k] for key, _ in self.plan.tables[table]))
         for vertex, (table, edges) in enumerate(self.plan.vertices):
             for k, edge in enumerate(edges):
@@ -106,11 +100,6 @@ class Graph(Lattice):
     def vertex_name(self, vertex: int) -> str:
         return f"at vertices[{vertex}]"
 
-    def find_clauses(self) -> Iterator[Clause]:
-        for edge, options in self.plan.boundary + self.given:
-            weights = self.weighed(options, f"the edge {edge!r}")
-            yield Clause(f"on the edge {edge!r}", (self._numbers[edge],), weights)
-
 
 def _distinct(spins: Iterable[Spin]) -> Spins:
     """Return some spins once each."""
@@ -125,18 +114,16 @@ def read_plan(vertices: Any, boundary: Any = None, positions: Any = None) -> Pla
     require_memory(sizes.VERTEX * len(given), f"a network of {len(given)} vertices", "Take fewer")
     numbers: dict[tuple[Entries, Hashable], int] = {}
     known: dict[tuple[int, int], int] = {}  # One dictionary often serves many vertices.
-    pairs = [_read_vertex(vertex, f"vertices[{k}]") for k, vertex in enumerate(given)]
-    for k, (table, edges) in enumerate(pairs):
+    own = []
+    for k, vertex in enumerate(given):
+        table, edges = _read_vertex(vertex, f"vertices[{k}]")
         if (key := (id(table), len(edges))) not in known:
-            names = tuple(map(repr, edges))
-            entries = tuple(read_table(table, f"the table of vertices[{k}]", names).items())
-            marks = tuple((weight.parent(), fingerprint(weight)) for _, weight in entries)
-            known[key] = numbers.setdefault(
-                (entries, (repr([x for x, _ in entries]), marks)), len(numbers)
-            )
+            weights = read_table(table, f"the table of vertices[{k}]", tuple(map(repr, edges)))
+            marks = tuple((repr(spins), x.parent(), fingerprint(x)) for spins, x in weights.items())
+            known[key] = numbers.setdefault((tuple(weights.items()), marks), len(numbers))
+        own.append((known[key], edges))
     tables, fingerprints = zip(*numbers, strict=True)
-    own = tuple((known[id(table), len(edges)], edges) for table, edges in pairs)
-    graph = Graph(Plan(tables, own, fingerprints=fingerprints))
+    graph = Graph(Plan(tables, tuple(own), fingerprints))
     _require_joints(graph)
     points = None if positions is None else sequence(positions, "positions", len(own))
     return graph.plan._replace(
@@ -179,19 +166,15 @@ def _require_joints(graph: Graph) -> None:
                 )
 
 
-def _read_boundary(boundary: Any, graph: Graph) -> Given:
-    """Return the outer edges that are not free, in their order, with their options."""
-    if not isinstance(boundary, Mapping):
-        raise TypeError(f"boundary must be a dictionary {{edge: spin}}, not {boundary!r}")
-    found = {}
-    for name, spins in boundary.items():
-        edge = graph.number(name, "each key of boundary")
+def _read_boundary(boundary: Any, graph: Graph) -> tuple[Condition, ...]:
+    """Return the conditions on the outer edges."""
+    conditions = graph.read_conditions(boundary, "boundary")
+    for name in boundary:
         if not graph.is_outer(name):
             raise ValueError(
                 f"the key {name!r} of boundary joins two vertices; for an inner edge, use given()"
             )
-        found[edge] = read_edge(spins, f"boundary[{name!r}]", edge, graph.read_spin).options
-    return tuple((graph.name(edge), x) for edge in sorted(found) if (x := found[edge]))
+    return conditions
 
 
 def _read_point(point: Any, what: str) -> Point:

@@ -20,12 +20,11 @@ from ...rings.scalars import common_ring, differ
 from ...rings.values import pairs
 from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix, labelled_matrix
-from ..models.rows import RowKind
+from ..models.model import Model
 from ..renaming import variable
 from ..spins import Spin, Spins
 from ..weight_rings import variable_names
 from . import sums
-from .grid_clauses import seam_clauses
 from .strips import Strip
 
 Table = Mapping[Spins, RingElement]
@@ -84,7 +83,7 @@ def _tables(strip: Strip) -> list[Table]:
         }
         for j, column in enumerate(domain.vertices[0])
     ]
-    [seam] = seam_clauses(domain, vertical=False)
+    [seam] = map(domain.clause, domain.seam(vertical=False))
     last = {key: x * seam.weights.get((key[2], key[2]), 0) for key, x in tables[-1].items()}
     return [*tables[:-1], last]
 
@@ -105,9 +104,9 @@ def _turns(strip: Strip, z: RingElement, values: Assignment) -> tuple[list[_Turn
     )
 
 
-def hamiltonian(row: RowKind, columns: Any, at: Any, sector: Any, twist: Any) -> LabelledMatrix:
+def hamiltonian(model: Model, columns: Any, at: Any, sector: Any, twist: Any) -> LabelledMatrix:
     """Return T^-1 T' for the periodic transfer matrix T."""
-    strip = Strip(row, columns, periodic=True, twist=twist)
+    strip = Strip(model, columns, periodic=True, twist=twist)
     domain, ncols = strip.domain, len(strip.spins)
     if len(domain.in_row(0)) != 1:
         raise ValueError("a Hamiltonian needs one spectral parameter: VertexModel(weights, z)")

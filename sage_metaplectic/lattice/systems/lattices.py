@@ -1,9 +1,9 @@
-"""What every system is inside: vertices with named edges, a ring, and clauses on the spins."""
+"""What every system is inside: vertices with named edges, a ring, and conditions on the spins."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
@@ -20,31 +20,25 @@ from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
 from ..transfer.weights import Placement, Weights, placed_weights
 from ..transfer.wirings import Wiring
-from .sides import Option
+from .conditions import Condition, Place, read_edge
 
 #: The name of an edge.
 Edge = Hashable
 
-#: Edges, each with the spins that it is given and their weights.
-Given = tuple[tuple[Edge, tuple[Option, ...]], ...]
-
 #: The number of an edge, or the numbers of several that go together.
 Group = int | Sequence[int]
 
-#: A further vertex: its table, and the numbers of its edges.
-Further = tuple[Table, tuple[int, ...]]
+#: For some variables, another name or a value.
+Images = Mapping[str, str | RingElement]
 
-#: The weight of the spins that a clause merely allows.
+#: The weight of the spins that a condition merely allows.
 ONE = ZZ.one()
 
 
 class Clause(NamedTuple):
-    """The nonzero ``weights`` of the spins on some edges: a part of a side, a join or a seam.
+    """A condition as the engine takes it: the numbers of its edges, and its nonzero weights."""
 
-    ``where`` says, in an error, which spins these are.
-    """
-
-    where: str
+    name: str
     edges: tuple[int, ...]
     weights: Mapping[Spins, RingElement]
 
@@ -52,75 +46,36 @@ class Clause(NamedTuple):
 class Lattice(ABC):
     """The inside of a system. A state is a tuple with a spin for each edge, by their numbers.
 
-    Each clause restricts the spins of its edges. If it also ties them together or weighs them, it
-    becomes a further vertex of the network, after the lattice's own.
+    Each condition restricts the spins of its edges. If it also ties them together or weighs them,
+    it becomes a further vertex of the network, after the lattice's own.
     """
+
+    #: The ring of the partition function.
+    ring: Parent
+
+    #: A state has so many entries: a spin for each of the ``names`` of edges, and else ``None``.
+    number_of_edges: int
+    names: dict[int, Edge]
+
+    #: All the conditions, and those of them that come from ``given``.
+    conditions: Sequence[Condition]
+    given: tuple[Condition, ...]
 
     #: What ``partition_functions`` goes by, unless it is told.
     default_by: str | list[Edge]
 
-    def __init__(self, number_of_edges: int, given: Given) -> None:
-        self.number_of_edges, self.given = number_of_edges, given
-
-    # Rings
-
-    @cached_property
-    def ring(self) -> Parent:
-        """The ring of the partition function."""
-        return self.find_ring()
-
-    @abstractmethod
-    def find_ring(self) -> Parent:
-        """Return :attr:`ring`."""
-
-    @cached_property
-    def families(self) -> dict[str, list[str]]:
-        """The names that each parameter of the models takes in the rows or columns.
-
-        A name that occurs in the weights of the states stands for itself, and is left out.
-        """
-        return {}
-
-    def weighed(
-        self,
-        options: Iterable[Option],
-        what: str,
-        renaming: Mapping[str, str | RingElement] | None = None,
-    ) -> dict[Spins, RingElement]:
-        """Return the nonzero weights of some options in the ring, with some variables replaced."""
-        found = {}
-        for spins, weight, _, _ in options:
-            try:
-                found[spins] = (
-                    ONE if weight is None else self.ring(rename(weight, self.ring, renaming or {}))
-                )
-            except (ValueError, ZeroDivisionError) as error:
-                reason = "it has a pole" if isinstance(error, ZeroDivisionError) else error
-                raise ValueError(
-                    f"the weight {weight} of {spins if len(spins) > 1 else spins[0]!r} in {what} "
-                    f"fails, as {reason}; write it in the variables of the system, such as z1, or "
-                    "give Caps their variable"
-                ) from None
-        return {spins: weight for spins, weight in found.items() if weight}
+    #: The names that each parameter of the models takes in the rows or columns.
+    families: Mapping[str, list[str]] = {}
 
     # Edges
-
-    def edges(self) -> Iterable[int]:
-        """Return the numbers of the edges. A state has ``None`` at any other number."""
-        return range(self.number_of_edges)
-
-    @abstractmethod
-    def name(self, edge: int) -> Edge:
-        """Return the name of an edge."""
-
-    @cached_property
-    def names(self) -> dict[int, Edge]:
-        """The name of each edge, by its number."""
-        return {edge: self.name(edge) for edge in self.edges()}
 
     @abstractmethod
     def number(self, edge: Any, what: str = "edge") -> int:
         """Return the number of an edge that a user named; an error calls it ``what``."""
+
+    def edge_at(self, place: Place) -> int:
+        """Return the number of the edge at a place of a condition."""
+        return self.number(place)
 
     def group(self, name: Any, what: str) -> Group:
         """Return the number of an edge, or the numbers of the edges of a side."""
@@ -129,6 +84,51 @@ class Lattice(ABC):
     @abstractmethod
     def read_spin(self, edge: int, spin: Any, what: str) -> Spin:
         """Return a spin that a user gave for an edge."""
+
+    # Conditions
+
+    def read_conditions(
+        self, given: Any, what: str, earlier: Sequence[Condition] = ()
+    ) -> tuple[Condition, ...]:
+        """Return the conditions in a dictionary ``{edge: spins}`` with some others, by edges."""
+        if not isinstance(given, Mapping):
+            raise TypeError(f"{what} must be a dictionary {{edge: spin}}, not {given!r}")
+        found = list(earlier)
+        for key, spins in given.items():
+            edge = self.number(key, f"each key of {what}")
+            if options := read_edge(spins, f"{what}[{key!r}]", partial(self.read_spin, edge)):
+                name = self.names[edge]
+                found.append(Condition("edge", f"the edge {name!r}", (name,), options))
+        return tuple(sorted(found, key=lambda condition: self.number(condition.places[0])))
+
+    def in_ring(self, x: RingElement, images: Images) -> RingElement:
+        """Return a weight or a value that a user gave in the ring, with some variables replaced."""
+        return rename(x, self.ring, images)
+
+    def parameters_of(self, condition: Condition) -> Images:
+        """Return what the parameters of the models stand for, in the weights of a condition."""
+        return {}
+
+    def clause(self, condition: Condition) -> Clause:
+        """Return the clause of a condition."""
+        weights, images = {}, self.parameters_of(condition) if condition.is_weighted() else {}
+        for spins, weight, _, _ in condition.options:
+            try:
+                weights[spins] = ONE if weight is None else self.ring(self.in_ring(weight, images))
+            except (ValueError, ZeroDivisionError) as error:
+                reason = "it has a pole" if isinstance(error, ZeroDivisionError) else error
+                raise ValueError(
+                    f"the weight {weight} of {spins if len(spins) > 1 else spins[0]!r} in "
+                    f"{condition.name} fails, as {reason}; write it in the variables of the "
+                    "system, such as z1, or give Caps their variable"
+                ) from None
+        edges = tuple(map(self.edge_at, condition.places))
+        return Clause(condition.name, edges, {spins: x for spins, x in weights.items() if x})
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        """The clauses of all conditions."""
+        return list(map(self.clause, self.conditions))
 
     # Vertices
 
@@ -148,10 +148,6 @@ class Lattice(ABC):
     def vertex_name(self, vertex: int) -> str:
         """Return where a vertex is, for an error."""
 
-    @abstractmethod
-    def find_clauses(self) -> Iterator[Clause]:
-        """Yield the clauses of the boundary, and of the spins that are given."""
-
     def alphabets(self, allowed: Mapping[int, Spins]) -> dict[int, Alphabet]:
         """Return the alphabets that the network starts from, if the clauses allow these spins."""
         return {edge: Alphabet(spins) for edge, spins in allowed.items()}
@@ -163,25 +159,19 @@ class Lattice(ABC):
         """
         return None
 
-    @cached_property
-    def clauses(self) -> list[Clause]:
-        """All the clauses."""
-        return list(self.find_clauses())
+    def unrounded(self) -> Lattice:
+        """Return the lattice in which no weight is the rounded result of other floats."""
+        return self
 
     @cached_property
     def _parts(self) -> tuple[list[Kind], Wiring, dict[int, Spins]]:
         """The kinds and the edges of all vertices, and the spins that the clauses allow."""
         allowed: dict[int, Spins] = {}
-        further: list[Further] = []
-        pool, tables = Pool(), dict[Hashable, Table]()
+        further, pool, tables = [], Pool(), dict[Hashable, Table]()
         for _, edges, weights in self.clauses:
-            columns: Iterable[Spins] = zip(*weights, strict=True) if weights else [()] * len(edges)
-            if len(weights) > 1:
-                columns = (tuple(dict.fromkeys(spins)) for spins in columns)
-            for edge, spins in zip(edges, columns, strict=True):
-                earlier = allowed.setdefault(edge, spins)
-                if earlier is not spins:
-                    allowed[edge] = tuple(spin for spin in earlier if spin in spins)
+            for k, edge in enumerate(edges):
+                spins = dict.fromkeys([key[k] for key in weights])
+                allowed[edge] = tuple([x for x in allowed.get(edge, spins) if x in spins])
             ties = len(edges) > 1 and (len(weights) > 1 or edges[0] == edges[1])
             if ties or any(weight is not ONE for weight in weights.values()):
                 key = tuple(weights), tuple(map(id, weights.values()))
@@ -222,10 +212,10 @@ class Lattice(ABC):
     # States
 
     def broken_clause(self, spins: Spins) -> str | None:
-        """Return where some spins are not those that a clause allows, if they are not."""
-        for where, edges, weights in self.clauses:
+        """Return the name of a condition that some spins do not meet, if there is one."""
+        for name, edges, weights in self.clauses:
             if tuple([spins[edge] for edge in edges]) not in weights:
-                return where
+                return name
         return None
 
     def _table_weights(self, spins: Spins) -> Iterator[RingElement | None]:
@@ -236,8 +226,8 @@ class Lattice(ABC):
 
     def require_state(self, spins: Spins, system: object) -> Spins:
         """Return some spins, or say why they are no state of the lattice's ``system``."""
-        if where := self.broken_clause(spins):
-            raise ValueError(f"the spins {where} are not those of the {system}")
+        if name := self.broken_clause(spins):
+            raise ValueError(f"the spins on {name} are not those of the {system}")
         for vertex, weight in enumerate(self._table_weights(spins)):
             if weight is None:
                 own = tuple(spins[edge] for edge in self._parts[1].edges[vertex])
@@ -250,5 +240,5 @@ class Lattice(ABC):
         return [place(weight) for place, weight in weights]
 
     def boundary_weights(self, spins: Spins) -> list[RingElement]:
-        """Return the weights that the clauses give a state, other than 1."""
+        """Return the weights that the conditions give a state, other than 1."""
         return [x for x in self.factors(spins)[len(self.kinds()) :] if not is_one(x)]

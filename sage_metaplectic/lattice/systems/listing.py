@@ -9,6 +9,7 @@ from ..spins import Spins
 from ..transfer.line_order import LineOrder
 from ..transfer.ranking import VertexOrder
 from ..transfer.rectangles import Rectangle, in_lines
+from .conditions import SIDES
 from .domains import Domain
 from .frames import FramedOrder
 from .lattices import Lattice
@@ -28,7 +29,7 @@ class Listing(Protocol):
 
 def bare_rectangle(domain: Domain) -> Rectangle:
     """Return the vertices of a grid whose sides are all free or all fixed."""
-    top, right, bottom, left = (side.spins for side in domain.shape.sides)
+    top, right, bottom, left = map(domain.shape.fixed, SIDES)
     return Rectangle(
         domain.vertices,
         list(zip(top)) if top else [column.vertical_spins() for column in domain.vertices[0]],

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count
-from operator import attrgetter
+from functools import cached_property
 from typing import Any
 
 from sage.combinat.skew_partition import SkewPartition
 
-from ...support.arguments import integer, sequence
+from ...support.arguments import choice, integer, sequence
 from ..models.columns import Column
 from ..models.rows import RowKind
 from ..spins import Spin, Spins
@@ -18,6 +17,9 @@ from ..transfer.grids import Size
 
 #: A row and a column, from 0 at the top left.
 Cell = tuple[int, int]
+
+#: A side, and the number of a row or a column that ends there.
+End = tuple[str, int]
 
 #: ``"h"`` and the cell to the right of a horizontal edge, or ``"v"`` and that below a vertical one.
 GridEdge = tuple[str, int, int]
@@ -30,17 +32,11 @@ class Outline:
     is a single edge, which runs from its one side to the other.
     """
 
-    def __init__(
-        self,
-        kinds: Sequence[RowKind],
-        ncols: int,
-        cells: Sequence[range] | None = None,
-        others: Mapping[Cell, RowKind] | None = None,
-    ) -> None:
-        self.kinds, self.others, self.size = kinds, others or {}, Size(len(kinds), ncols)
+    def __init__(self, kinds: Sequence[RowKind], ncols: int, cells: Sequence[range] | None) -> None:
+        self.kinds, self.size = kinds, Size(len(kinds), ncols)
+        self.others: dict[Cell, RowKind] = {}
         self.rows = cells or [range(ncols)] * len(kinds)
         self.columns = _columns(cells, ncols) if cells else [range(len(kinds))] * ncols
-        self._ends: dict[str, tuple[int, ...]] = {}
 
     def kind(self, i: int, j: int) -> RowKind:
         """Return the kind of row that a cell is taken from."""
@@ -50,17 +46,32 @@ class Outline:
         """Return the kind of vertex at a cell."""
         return self.kind(i, j).column(j)
 
-    def ends(self, side: str) -> tuple[int, ...]:
+    @cached_property
+    def _ends(self) -> dict[str, list[int]]:
+        """The edges of each side."""
+        rows, columns, size = list(enumerate(self.rows)), list(enumerate(self.columns)), self.size
+        return {
+            "top": [size.vertical(column.start, j) for j, column in columns],
+            "right": [size.horizontal(i, row.stop) for i, row in rows],
+            "bottom": [size.vertical(column.stop, j) for j, column in columns],
+            "left": [size.horizontal(i, row.start) for i, row in rows],
+        }
+
+    def ends(self, side: str) -> list[int]:
         """Return the numbers of the edges of a side, from the left or from the top."""
-        if side not in self._ends:
-            end = attrgetter("start" if side in ("left", "top") else "stop")
-            if side in ("left", "right"):
-                edges: Iterator[int] = map(self.size.horizontal, count(), map(end, self.rows))
-            else:
-                first, ncols = self.size.vertical(0, 0), self.size.ncols
-                edges = (first + i * ncols + j for j, i in enumerate(map(end, self.columns)))
-            self._ends[side] = tuple(edges)
         return self._ends[side]
+
+    def edge_at(self, place: End | GridEdge) -> int:
+        """Return the number of the edge at an end, or of that with a name."""
+        return self._ends[place[0]][place[1]] if len(place) == 2 else self.number(place, "edge")
+
+    def read_end(self, end: Any, what: str) -> End:
+        """Return an end that a user named."""
+        if not isinstance(end, tuple) or len(end) != 2:
+            raise TypeError(f"each end in {what} must be a pair such as ('left', 0), not {end!r}")
+        side = choice(end[0], f"the side of {end!r} in {what}", self._ends)
+        last = len(self._ends[side]) - 1
+        return side, integer(end[1], f"the number of {end!r} in {what}", 0, last)
 
     def edges(self) -> Iterator[int]:
         """Yield the numbers of all edges."""
@@ -158,12 +169,12 @@ def read_cells(shape: Any) -> list[range]:
     return cells
 
 
-def fitted(cells: Sequence[range], size: Size) -> tuple[range, ...] | None:
+def fitted(cells: Sequence[range], nrows: int, ncols: int) -> tuple[range, ...] | None:
     """Return the columns of each row of a grid, or ``None`` if it has all its cells."""
-    if len(cells) > size.nrows:
-        raise ValueError(f"shape has {len(cells)} rows, and the sides or rows give {size.nrows}")
+    if len(cells) > nrows:
+        raise ValueError(f"shape has {len(cells)} rows, and the sides or rows give {nrows}")
     for i, row in enumerate(cells):
-        if row.stop > size.ncols:
-            raise ValueError(f"shape[{i}] is {row}, and the sides give only {size.ncols} columns")
-    rows = (*cells, *[range(0)] * (size.nrows - len(cells)))
-    return None if all(len(row) == size.ncols for row in rows) else rows
+        if row.stop > ncols:
+            raise ValueError(f"shape[{i}] is {row}, and the sides give only {ncols} columns")
+    rows = (*cells, *[range(0)] * (nrows - len(cells)))
+    return None if all(len(row) == ncols for row in rows) else rows

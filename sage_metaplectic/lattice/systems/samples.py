@@ -33,7 +33,7 @@ def exact_sampler(lattice: Lattice, values: Assignment | None) -> Callable[[], S
     try:
         if values is None and (unfused := unfused_alike(lattice)):
             finer, made_of = unfused
-            draw, groups = exact_sampler(finer, None), list(map(made_of, lattice.edges()))
+            draw, groups = exact_sampler(finer, None), list(map(made_of, lattice.names))
             return draw and (lambda: grouped(draw(), groups))
         weights, rounded = probabilities(lattice, values)
         if by_heights := _by_heights(lattice, weights):

@@ -204,7 +204,7 @@ class VertexSampler:
 def vertex_sampler(domain: Domain, values: Assignment | None) -> VertexSampler | None:
     """Return the sampler of a grid with stochastic weights and free exits, or else ``None``."""
     for sides in product((LEFT, RIGHT), (TOP, BOTTOM)):
-        if all(domain.shape.side(_NAMES[_OPPOSITE[side]]).is_free() for side in sides):
+        if all(not domain.shape.side(_NAMES[_OPPOSITE[side]]) for side in sides):
             if (sampler := VertexSampler(domain, values and values.exact(), sides)).is_stochastic():
                 return sampler
     return None

@@ -13,13 +13,13 @@ from ...kernel.chains import Chain, Charges, sector_size, sector_words
 from ...kernel.programs import Program
 from ...support.arguments import integer
 from ...support.limits import require_memory
-from ..models.rows import RowKind
+from ..models.model import Model, row_kind
 from ..spins import Spin, Spins, read_spin
 from ..transfer.charges import Laws
 from ..transfer.weights import Weights
 from . import sums
 from .domains import Domain
-from .shapes import read_shape, require_grid
+from .shapes import GridReader, require_grid
 
 
 class Basis:
@@ -54,7 +54,7 @@ class Strip:
 
     def __init__(
         self,
-        row: RowKind,
+        model: Model,
         columns: Any,
         left: Any = None,
         right: Any = None,
@@ -62,7 +62,7 @@ class Strip:
         twist: Any = None,
         **given: Any,
     ) -> None:
-        ncols = integer(columns, "columns", minimum=1)
+        row, ncols = row_kind(model), integer(columns, "columns", minimum=1)
         if periodic not in (True, False, None, "horizontal"):
             raise ValueError(f"periodic must be True or False, not {periodic!r}")
         if twist is not None and not periodic:
@@ -80,8 +80,7 @@ class Strip:
             )
         self.spins = [tuple(row.column(j).vertical_spins()) for j in range(ncols)]
         ends = {name: None if x is None else [x] for name, x in (("left", left), ("right", right))}
-        sides = {"top": None, "bottom": None, **ends}
-        shape = read_shape([row], ncols, sides, "horizontal" if periodic else None, twist)
+        shape = GridReader(model, ends, 1, ncols).shape("horizontal" if periodic else None, twist)
         self.domain = Domain([row], shape)
         self.values = sums.read_assignment(self.domain, **given)
 

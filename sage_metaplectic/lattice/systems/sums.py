@@ -14,6 +14,8 @@ from sage.structure.element import RingElement, Vector
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
+from ...rings.floating import floating_field
+from ...rings.signature import is_ours
 from ...rings.values import pairs
 from ...support.arguments import sequence
 from ..assignments import Assignment
@@ -25,7 +27,6 @@ from ..transfer.vertices import LEFT
 from ..transfer.wirings import picker
 from ..weight_rings import constants, variable_names
 from .lattices import Group, Lattice
-from .unrounded import unrounded
 
 #: What a user gives a value for each row or each column in.
 _LISTS = (list, tuple, range, Iterator, Vector, ndarray)
@@ -77,6 +78,15 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
         else:
             single.append({key: value})
     return Assignment(lattice.ring, families, at=single, **values)
+
+
+def unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Assignment | None]:
+    """Return a lattice and values that take all floats exactly; ``values.settle`` rounds."""
+    ring = lattice.ring
+    knows_values = is_ours(ring) and ring.known_values()  # Sums are faster in Sage's own rings.
+    if values is None and (knows_values or floating_field(ring) is not None):
+        values = Assignment(ring)
+    return lattice.unrounded(), values and values.exact()
 
 
 def sum_of_states(

@@ -14,13 +14,11 @@ from ..pictures.grids import GridSheet
 from ..pictures.options import Options
 from ..spins import Spin, Spins, counted, spin_sequence
 from . import expansion
+from .conditions import SIDES, Condition, table_as_given, weights_by_spin
 from .domains import Domain
 from .exchange_relations import ExchangeRelation, exchange_relations, joined
-from .lattices import Given
-from .network_state import NetworkState
 from .shapes import Shape
-from .sides import SIDES, table_as_given
-from .state import State
+from .state import NetworkState, State
 from .state_sets import StateSet
 
 
@@ -60,17 +58,19 @@ class System(DrawnSystem, StateSet):
         return f"System of a vertex model on {text}{self._given_text()}"
 
     def __reduce__(self) -> Saved:
-        shape = self._shape
-        data = self._models, self.ncols(), *(side.as_given(sets=False) for side in shape.sides)
+        shape, domain = self._shape, self._lattice()
+        data = self._models, shape.ncols, *(domain.side(name, sets=False) for name in SIDES)
         if shape.given:
             return self._saved_with_given()
-        if shape.is_rectangle() and not shape.has_values():
+        if shape.is_rectangle() and not shape.values():
             return saved_as("System", *data)
-        data += shape.periodic, shape.twist(), shape.parameters
+        rows, columns = (weights_by_spin(options) or None for options in shape.twists)
+        twist = (rows, columns) if shape.periodic == "both" else rows or columns
+        data += shape.periodic, twist, shape.parameters
         if shape.is_plain_grid() and not shape.column_parameters:
             return saved_as("ShapedSystem", *data)
         cells = tuple((row.start, row.stop) for row in shape.cells) if shape.cells else None
-        joins = tuple((ends, table_as_given(options)) for ends, options in shape.joins)
+        joins = tuple((join.places, table_as_given(join.options)) for join in shape.joins)
         return saved_as("GridSystem", data, shape.column_parameters, cells, shape.tables, joins)
 
     def _lattice(self) -> Domain:
@@ -87,10 +87,8 @@ class System(DrawnSystem, StateSet):
     def _vertices(self) -> Hashable:
         return self._models, self._shape.ncols, self._shape.cells, self._shape.tables
 
-    def _with_given(self, given: Given) -> System:
-        system = type(self)(self._models, self._shape._replace(given=given), self._listings)
-        system._lattice().require_boundary()
-        return system
+    def _with_given(self, given: tuple[Condition, ...]) -> System:
+        return type(self)(self._models, self._shape._replace(given=given), self._listings)
 
     # What the system is made of
 
@@ -173,7 +171,7 @@ class System(DrawnSystem, StateSet):
             sage: MetaplecticIce(2, 2).system((1, 0)).boundary()
             {'bottom': (0, 0), 'left': None, 'right': (c1, c1), 'top': (1, 1)}
         """
-        return {name: self._shape.side(name).as_given() for name in SIDES}
+        return {name: self._lattice().side(name) for name in SIDES}
 
     def periodic(self) -> str | None:
         """Return ``"horizontal"`` if the rows close up, ``"vertical"``, ``"both"`` or ``None``.
@@ -297,7 +295,7 @@ class System(DrawnSystem, StateSet):
                     elif spin is None:
                         spins.append(None)
                     else:
-                        edge = domain.name(len(spins))
+                        edge = domain.outline.name(len(spins))
                         raise ValueError(f"{edge} lies outside the shape, so its spin must be None")
         return self._state(domain.require_state(tuple(spins), self))
 

@@ -15,8 +15,6 @@ from ..yang_baxter.equation import require_equations
 from ..yang_baxter.strands import CADUCEUS
 from .domains import Domain
 from .outlines import Cell
-from .shapes import Join
-from .sides import Side
 
 Item = TypeVar("Item")
 
@@ -91,7 +89,7 @@ class Track:
         if shape.given:
             raise ValueError("the train argument needs a system without given spins")
         self.own = own = Leg("top" if columns else "left", i - 1)
-        capped = [side for side in (own.entry, own.exit) if shape.side(side).caps]
+        capped = [side for side in (own.entry, own.exit) if shape.caps(side)]
         if len(capped) == 2 or shape.closed()[columns]:
             raise ValueError(_CLOSED)
         if capped:  # The rows of one cap cross each other; else all rows of two caps cross.
@@ -107,7 +105,7 @@ class Track:
 
     def _beyond(self, leg: Leg) -> Iterator[Leg]:
         """Yield the legs that joins lead to from the exit of one."""
-        partners = {a: b for ends, _ in self._domain.shape.joins for a, b in (ends, ends[::-1])}
+        partners = {a: b for x in self._domain.shape.joins for a, b in (x.places, x.places[::-1])}
         passed = {(leg.has_columns, k) for k in leg.lines}
         while ends := [partners[leg.exit, k] for k in leg.lines if (leg.exit, k) in partners]:
             following = Leg(*min(ends))
@@ -168,7 +166,9 @@ class Track:
             moved = {
                 (side, order[k]): (side, k) for side in (leg.entry, leg.exit) for k in leg.lines
             }
-            joins = tuple(Join((moved.get(a, a), moved.get(b, b)), x) for (a, b), x in joins)
+            joins = tuple(
+                x._replace(places=tuple(map(moved.get, x.places, x.places))) for x in joins
+            )
         down, across = (tuple(x) if any(x) else None for x in values.values())
         shape = shape._replace(parameters=down, column_parameters=across, joins=joins)
         exchanged, leg = Domain(rows, shape, domain.likely_left, domain), self.legs[0]
@@ -176,8 +176,7 @@ class Track:
         if all(set(spins).issubset(spins_at(exchanged, leg.entry, k)) for k, spins in given):
             return exchanged
         # The models have different spins, and each line takes its own along.
-        side = Side(leg.permuted(shape.side(leg.entry).pieces))
-        return Domain(rows, shape.with_sides(**{leg.entry: side}), within=domain)
+        return exchanged.with_sides(**{leg.entry: leg.permuted(edges(domain, leg.entry))})
 
 
 def parameters(domain: Domain, leg: Leg, k: int) -> dict[str, RingElement]:
@@ -213,36 +212,34 @@ def column_kind(domain: Domain) -> RowKind:
 
 def edges(domain: Domain, name: str) -> Spins:
     """Return the edges of a side: spins, sets of them, or ``None`` for a free one."""
+    if any(x.form in ("table", "caps") or x.is_weighted() for x in domain.shape.side(name)):
+        raise ValueError(
+            f"the train argument needs a {name} side without weights or caps; it is linear, so "
+            "take each choice of its spins in turn"
+        )
     found: list[Any] = []
-    for k, (length, options) in enumerate(domain.shape.side(name).pieces):
-        if length > 1 or any(option.weight is not None for option in options or ()):
-            raise ValueError(
-                f"the train argument needs a {name} side without weights or caps; it is linear, so "
-                "take each choice of its spins in turn"
-            )
-        spins = spins_at(domain, name, k) if options is None else [x.spins[0] for x in options]
-        if options is None and None not in spins:
+    restricted = _restricted(domain, name)
+    for k in range(len(domain.outline.ends(name))):
+        spins = restricted.get(k) or spins_at(domain, name, k)
+        if k not in restricted and None not in spins:
             found.append(None)
         else:
-            found.append(spins[0] if options and len(spins) == 1 else frozenset(spins))
+            found.append(spins[0] if k in restricted and len(spins) == 1 else frozenset(spins))
     return tuple(found)
+
+
+def _restricted(domain: Domain, side: str) -> dict[int, Spins]:
+    """Return the spins that a side leaves to each line whose end is not free."""
+    pairs = (zip(x.places, x.spins(), strict=True) for x in domain.shape.side(side))
+    return {k: spins for own in pairs for (_, k), spins in own}
 
 
 def allowed_spins(domain: Domain, leg: Leg, side: str) -> list[Sequence[Spin]]:
     """Return the spins that a side lets each line of a leg have."""
-    likely, pieces = domain.likely_left if side == "left" else None, domain.shape.side(side).pieces
-    return [
-        [x.spins[0] for x in pieces[k].options or ()] or likely or spins_at(domain, side, k)
-        for k in leg.lines
-    ]
+    likely, restricted = domain.likely_left if side == "left" else None, _restricted(domain, side)
+    return [restricted.get(k) or likely or spins_at(domain, side, k) for k in leg.lines]
 
 
 def top_spins(domain: Domain) -> list[Spins]:
     """Return the spins that the top edge of each column can have."""
-    found: list[Spins] = []
-    for piece in domain.shape.side("top").pieces:
-        if piece.options is None:
-            found.append(spins_at(domain, "top", len(found)))
-        else:
-            found += zip(*(option.spins for option in piece.options), strict=True)
-    return found
+    return domain.spins_at("top")

@@ -13,9 +13,9 @@ from ...support.matrices import Entry
 from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..transfer.sums import sums_by_key
 from . import sums
-from .sides import Option, Piece, Side
+from .conditions import Condition, Option
+from .domains import Domain
 from .strips import Basis, Strip
-from .unrounded import unrounded
 
 
 @dataclass
@@ -37,9 +37,10 @@ def entries(strip: Strip, basis: Basis) -> EntryLists:
     """Return the entries that are not 0."""
     numbers, domain = {label: k for k, label in enumerate(basis.labels)}, strip.domain
     if basis.counts:
-        tops = Side((Piece(len(strip.spins), tuple(map(Option, numbers))),))
-        domain = domain.with_shape(domain.shape.with_sides(top=tops))
-    lattice, values = unrounded(domain, strip.values)
+        ends = tuple(("top", j) for j in range(domain.size.ncols))
+        tops = Condition("table", "sector", ends, tuple(map(Option, numbers)))
+        domain = Domain(domain.rows, domain.shape.with_sides(top=(tops,)))
+    lattice, values = sums.unrounded(domain, strip.values)
     network = lattice.network
     top, bottom = domain.outline.ends("top"), domain.outline.ends("bottom")
     weights = lattice.weights(values)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...support.persistence import restores
 from ..labelled_matrices import LabelledMatrix
-from ..models.model import Model, row_kind
+from ..models.model import Model
 from . import hamiltonians, transfer_matrices
 from .strips import Strip
 
@@ -54,7 +54,7 @@ class TransferMethods(Model):
             sage: A.dimensions(), A * B == B * A
             ((8, 8), True)
         """
-        strip = Strip(row_kind(self), columns, left, right, periodic, twist, at=at, **values)
+        strip = Strip(self, columns, left, right, periodic, twist, at=at, **values)
         return transfer_matrices.transfer_matrix(strip, strip.basis(sector))
 
     def transfer_operator(
@@ -123,7 +123,7 @@ class TransferMethods(Model):
             [     1 -q - 1      q]
             [     q      1 -q - 1]
         """
-        return hamiltonians.hamiltonian(row_kind(self), columns, at, sector, twist)
+        return hamiltonians.hamiltonian(self, columns, at, sector, twist)
 
 
 @restores("TransferOperator")

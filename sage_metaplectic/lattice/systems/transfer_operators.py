@@ -20,7 +20,7 @@ from ...kernel.numbers import Numbers
 from ...kernel.table import Array
 from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, saved_as
-from ..models.model import Model, row_kind
+from ..models.model import Model
 from ..spins import Spins
 from ..transfer.spectra import by_modulus, leading_eigenvalues
 from .strips import Basis, Strip
@@ -105,7 +105,7 @@ class TransferOperator(SavedWhole, SageObject, LinearOperator):
 
     def __init__(self, model: Model, columns: Any, sector: Any, options: dict[str, Any]) -> None:
         self._arguments = model, columns, sector, options
-        self._strip = Strip(row_kind(model), columns, **options)
+        self._strip = Strip(model, columns, **options)
         self._basis, self._weights = self._strip.basis(sector), _doubles(self._strip)
         budget.require(32 * self._basis.size, "a product with this operator")
         LinearOperator.__init__(self, type(self._weights[0]), (self._basis.size, self._basis.size))

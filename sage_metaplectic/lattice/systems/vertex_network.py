@@ -10,9 +10,9 @@ from ..pictures.drawn_system import DrawnSystem
 from ..pictures.graphs import GraphSheet
 from ..pictures.options import Options
 from ..spins import counted
+from .conditions import Condition, edge_as_given
 from .graphs import Graph, Plan, read_plan
-from .lattices import Edge, Given
-from .sides import edge_as_given
+from .lattices import Edge
 from .state_sets import StateSet
 
 
@@ -56,7 +56,7 @@ class VertexNetwork(DrawnSystem, StateSet):
     def __init__(self, plan: Plan) -> None:
         super().__init__()
         self._graph = Graph(plan)
-        _ = self._graph.ring, self._graph.clauses  # Weights that do not mix are refused now.
+        _ = self._graph.clauses  # Weights that do not fit are refused now.
 
     def _lattice(self) -> Graph:
         """Return the inside of the system."""
@@ -65,7 +65,7 @@ class VertexNetwork(DrawnSystem, StateSet):
     def _vertices(self) -> Hashable:
         return self._graph.plan.tables, self._graph.plan.vertices
 
-    def _with_given(self, given: Given) -> VertexNetwork:
+    def _with_given(self, given: tuple[Condition, ...]) -> VertexNetwork:
         return network_of(type(self), self._graph.plan._replace(given=given))
 
     def _sheet(self, options: Options) -> GraphSheet:
@@ -80,7 +80,7 @@ class VertexNetwork(DrawnSystem, StateSet):
             sage: VertexNetwork([({"+-": 2, "--": 3}, ("a", "b"))], {"a": "+"}).boundary()
             {'a': '+'}
         """
-        return {edge: edge_as_given(x, sets=True) for edge, x in self._graph.plan.boundary}
+        return {x.places[0]: edge_as_given(x.options, sets=True) for x in self._graph.plan.boundary}
 
     def _repr_(self) -> str:
         count = len(self._graph.plan.vertices)
@@ -92,7 +92,7 @@ class VertexNetwork(DrawnSystem, StateSet):
         plan = self._graph.plan
         if plan.given:
             return self._saved_with_given()
-        boundary = tuple((edge, edge_as_given(x)) for edge, x in plan.boundary)
+        boundary = tuple((x.places[0], edge_as_given(x.options)) for x in plan.boundary)
         return saved_as("VertexNetwork", plan.tables, plan.vertices, boundary, plan.positions)
 
 
