@@ -136,12 +136,12 @@ def test_other_fields(six_vertex, field):
     assert len(R) == 6 and M.check_yang_baxter(R)
 
 
-@pytest.mark.parametrize("primes", [(2,), (3,), (5,), ()])
-def test_an_unlucky_point_does_no_harm(six_vertex, monkeypatch, primes):
+@pytest.mark.parametrize("prime", [2, 3, 5])
+def test_an_unlucky_point_does_no_harm(six_vertex, monkeypatch, prime):
     z = polygen(QQ, "z")
-    M = six_vertex([1, 30 * z, 7, 30 * z, 240 * z, 1], z)
+    M = six_vertex([1, 30 * z, 7, 30 * z, 1200 * z, QQ((1, 5))], z)
     expected = M.solve_yang_baxter()
-    monkeypatch.setattr(solver, "_PRIMES", primes)
+    monkeypatch.setattr(solver, "_PRIME", prime)
     assert M.solve_yang_baxter() == expected != []
 
 
@@ -204,7 +204,7 @@ def test_a_zero_r_matrix_proves_nothing(gamma):
         ([], ValueError, "list of 0"),
         ({"+++": 1}, ValueError, "four spins"),
         ({"++0+": 1}, ValueError, r"ne in the entry .* must be one of '\+', '-'"),
-        ({"++++": polygen(QQ, "z")}, ValueError, "of the two rows, z1, z2"),
+        ({"++++": polygen(QQ, "z")}, ValueError, "of its two lines, z1, z2"),
         ({"++++": RR(1)}, TypeError, "exact weights"),
     ],
 )

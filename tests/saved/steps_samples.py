@@ -17,7 +17,9 @@ def samples():
     columns = sm.VertexModel(
         {(b, a, d, c): x for (a, b, c, d), x in inhomogeneous.items()}, None, y
     )
+    [bosons] = sm.vertex_models.HallLittlewood().solve_yang_baxter(top_spins=range(3))
     return {
+        "steps-partial-matrix": bosons.matrix(),
         "steps-column-relation": columns.system("+-", None, "-+", "+-").exchange_relation(
             1, columns=True
         ),

@@ -22,7 +22,7 @@ from ..renaming import rename, variable
 from ..single_weights import as_weight
 from ..spins import listed
 from ..weight_rings import constants, is_constant_name, variable_names, weight_ring
-from ..yang_baxter.polynomials import Fractions, by_monomials, formal_root, lifted
+from ..yang_baxter.polynomials import Fractions, by_monomials
 from . import sums
 from .bases import Polynomial, expansion_in
 from .domains import Domain
@@ -39,17 +39,15 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
     factor = _read_factor(factor, values)
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
-    fractions, quotient = _quotient(Z, factor, list(rows))
-    top, bottom = (
-        by_monomials(x, list(rows)) for x in (quotient.numerator(), quotient.denominator())
-    )
-    if len(bottom) > 1:
+    fractions, numerator, bottom = _quotient(Z, factor, list(rows))
+    top, parts = by_monomials(numerator, list(rows)), by_monomials(bottom, list(rows))
+    if len(parts) > 1:
         raise ValueError(
             f"Z / factor is no Laurent polynomial in {', '.join(rows)}: it has the denominator "
-            f"{quotient.denominator()}. Choose a factor that divides the partition function."
+            f"{bottom}. Choose a factor that divides the partition function."
         )
-    [(shift, constant)] = bottom.items()
-    denominator = quotient.parent()(constant)
+    [(shift, constant)] = parts.items()
+    denominator = fractions.field(constant)
     coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()} if any(shift) else top
     source, target = constants(Z.parent()), basis.base_ring()
 
@@ -83,34 +81,19 @@ def _read_factor(factor: Any, values: Assignment | None) -> RingElement:
 
 def _quotient(
     Z: RingElement, factor: RingElement, names: Sequence[str]
-) -> tuple[Fractions, RingElement]:
-    """Return Z / factor as a fraction of Sage's polynomials, in these variables and others."""
-    base = constants(Z.parent())
-    own = [x for x in variable_names(factor.parent()) if is_constant_name(x, Z.parent())]
-    gauss_sums = {x: lifted(variable(base, x)) for x in own if is_ours(base)}
-    top, bottom = lifted(Z), lifted(factor)
-    rings = [top.parent(), bottom.parent()]
+) -> tuple[Fractions, MPolynomial, MPolynomial]:
+    """Return Z / factor in its lowest terms, as polynomials in these variables and others."""
+    rings = [Z.parent(), factor.parent()]
     ring = weight_ring(rings, [*names, *(name for x in rings for name in variable_names(x))])
-    if not ring.is_exact():
-        raise TypeError(f"an expansion needs exact weights, not those of {ring}; write 1/2 for 0.5")
-    fractions = Fractions(ring, _PURPOSE, over_integers=False)
-    values = {name: fractions(x) for name, x in gauss_sums.items()}
-    top, bottom = fractions(top), rename(fractions(bottom), fractions.field, values)
-    if root := formal_root(base):
-        square = fractions(variable(base, root) ** 2)
-        conjugate = rename(bottom, fractions.field, {root: -variable(fractions.field, root)})
-        top, bottom = (_without_squares(x * conjugate, root, square) for x in (top, bottom))
-    if not bottom:
-        raise ValueError("factor must not be 0, for any value that the Gauss sums can have")
-    return fractions, fractions.reduced(top / bottom)
-
-
-def _without_squares(x: RingElement, name: str, square: RingElement) -> RingElement:
-    """Return a fraction with a value for the square of a variable that its denominator lacks."""
-    field = x.parent()
-    powers = by_monomials(x.numerator(), [name]).items()
-    top = field.sum(c * square ** (k // 2) * variable(field, name) ** (k % 2) for (k,), c in powers)
-    return top / x.denominator()
+    fractions = Fractions(ring, _PURPOSE, may_split=True)
+    divisor = fractions(rename(factor, ring, {}))
+    if fractions.relations:
+        zero, ideal = map(fractions.ring.ideal, (fractions.relations, divisor.numerator()))
+        if not all(map(fractions.vanishes, zero.quotient(ideal).gens())):
+            raise ValueError("factor must not be 0, for any value that the Gauss sums can have")
+    quotient = fractions(Z) / divisor
+    bottom, top = fractions.cancelled([quotient.denominator(), quotient.numerator()])
+    return fractions, top, bottom
 
 
 def _row_variables(domain: Domain) -> dict[str, int | None]:

@@ -18,7 +18,7 @@ from ..spins import Spin, Spins, WeightTable
 from ..transfer.contraction import contract
 from ..weight_rings import Kind, variable_names, weight_ring
 from ..yang_baxter.crossings import Crossing
-from ..yang_baxter.equation import Vertex, check, placed_table
+from ..yang_baxter.equation import Vertex, placed_table, require_exact
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.polynomials import Fractions
 from ..yang_baxter.solver import only_solution
@@ -92,7 +92,7 @@ class Train:
         try:
             if self._verify and (leg, side) == (self._track.own, leg.entry):
                 self._require_solution(leg, pair, ring, matrices, values)
-            return placed_table(matrices[place % len(matrices)], self.ring, values.items())
+            return placed_table(matrices[place % len(matrices)], self.ring, values)
         except ZeroDivisionError:
             raise ValueError(
                 f"R has a pole at the parameters of {leg}; clear its denominators"
@@ -108,30 +108,31 @@ class Train:
     ) -> None:
         """Refuse R-matrices that fail an equation along a leg, even at these parameters."""
         span = self._track.spans(leg)[0]
-        ring, equations = pair.ring(max(span.stop, len(matrices)), [ring]), []
-        matrices = [placed_table(table, ring, ()) for table in matrices]
+        ring = pair.ring(max(span.stop, len(matrices)), [ring])
+        matrices = [placed_table(table, ring, {}) for table in matrices]
+        wider = weight_ring([ring, self.ring], variable_names(ring) + variable_names(self.ring))
+        values = {name: rename(x, wider, {}) for name, x in values.items()}
         for j in span:
             tops = None if leg.has_columns else tuple(self._tops(leg, j, len(leg.lines) - 2))
-            equations.append(pair.equation(j, ring, matrices, tops))
-        if failures := check("", ring, equations).failures:
-            ring = weight_ring([ring, self.ring], variable_names(ring) + variable_names(self.ring))
-            pairs = [(name, rename(x, ring, {})) for name, x in values.items()]
-            placed = (equation.placed(ring, pairs) for equation in equations)
-            if check("", ring, placed).failures:
-                raise ValueError(
-                    f"R does not solve the Yang-Baxter equation of {leg}; leave it out, or take "
-                    f"one from solve_yang_baxter. It fails at {failures[0]!r}"
-                )
+            case = {"row" if leg.has_columns else "column": j}
+            for failure in pair.check_column(case, j, ring, matrices, tops).failures:
+                require_exact(wider)
+                if rename(failure.left - failure.right, wider, values):
+                    raise ValueError(
+                        f"R does not solve the Yang-Baxter equation of {leg}; leave it out, or "
+                        f"take one from solve_yang_baxter. It fails at {failure!r}"
+                    )
 
     def _braid(self, leg: Leg, side: str) -> WeightTable:
         """Return the crossings at a side of a leg, by the spins in the old order and in the new."""
-        vertices, inner, outer = braid(
+        vertices, outer = braid(
             leg.word, leg.lines, lambda *x: self._crossing(leg, x, side), leg.is_forward
         )
+        by = [*range(len(outer)), *outer]
         if len(vertices) > 1:
-            return self._contract(vertices, inner + outer)
+            return self._contract(vertices, by)
         [(R, names)] = vertices
-        return {itemgetter(*map(names.index, inner + outer))(key): x for key, x in R.items()}
+        return {itemgetter(*map(names.index, by))(key): x for key, x in R.items()}
 
     # Around a bend
 
@@ -215,12 +216,12 @@ class Train:
             return before, after
         fractions = self._fractions
         scalar = fractions.field.prod(self._reflection(*legs) for legs in bends)
-        vector = [
-            *map(fractions, before.values()),
-            *(scalar * fractions(x) for x in after.values()),
-        ]
-        entries = (fractions.weight(x, self.ring) for x in fractions.primitive(vector))
-        return {key: next(entries) for key in before}, {key: next(entries) for key in after}
+        vector = {(0, key): fractions(x) for key, x in before.items()}
+        vector |= {(1, key): scalar * fractions(x) for key, x in after.items()}
+        terms: tuple[Terms, Terms] = {}, {}
+        for (k, key), x in fractions.primitive(vector).items():
+            terms[k][key] = fractions.weight(x, self.ring)
+        return terms
 
     def _attached(
         self, crossings: WeightTable, leg: Leg, side: str, outer: Domain, inner: Domain

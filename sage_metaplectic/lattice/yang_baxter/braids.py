@@ -9,13 +9,12 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from ...support.report import Failure, Report, join_reports
+from ...support.report import Report, join_reports
 from ..models.model import row_kind
 from ..models.tables import CROSSING_EDGES
-from ..spins import WeightTable
 from ..transfer.contraction import contract
-from . import equation
 from .crossings import Crossing, as_r_matrix, on_lines
+from .equation import BOUNDARY, RememberedSums, Vertex, compare, require_equations, sides
 
 _THREE_KINDS = (
     "The equation for three kinds of line is check_yang_baxter(R12, R13, R23), with "
@@ -64,12 +63,8 @@ def check_yang_baxter(R12: Any, R13: Any, R23: Any) -> Report:
     """
     cycles = list(map(_read_cycle, (R12, R13, R23), ("R12", "R13", "R23")))
     period = lcm(*map(len, cycles))
-    return check_rrr(
-        [
-            ({"column": j} if period > 1 else {}, [cycle[j % len(cycle)] for cycle in cycles])
-            for j in range(period)
-        ]
-    )
+    cases = [{"column": j} for j in range(period)] if period > 1 else [{}]
+    return check_rrr([(case, [R[j % len(R)] for R in cycles]) for j, case in enumerate(cases)])
 
 
 def _read_cycle(R: Any, name: str) -> list[Crossing]:
@@ -83,22 +78,21 @@ def _read_cycle(R: Any, name: str) -> list[Crossing]:
 
 def check_rrr(cases: Sequence[tuple[dict[str, Any], Sequence[Crossing]]]) -> Report:
     """Check the equation for each triple R12, R13, R23, which has its name in the report."""
-    reports = []
+    reports, sums = [], RememberedSums()
     for case, matrices in cases:
-        ring, (R12, R13, R23) = triangle(matrices, len(cases))
-        report = equation.check("", ring, [equation.Equation(case, R12, R13, R23, R12)])
-        if not report:
+        ring, networks = triangle(matrices, len(cases))
+        reports.append(compare(case, BOUNDARY, ring, *(sums(side, BOUNDARY) for side in networks)))
+        if not reports[-1]:
             _require_models(matrices, _TRIANGLE, _THREE_KINDS)
-        reports.append(report)
     return join_reports("Yang-Baxter equation RRR", reports)
 
 
-def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Parent, list[WeightTable]]:
-    """Return a ring for three lines and their crossings in it, for one of ``count`` equations."""
+def triangle(matrices: Sequence[Crossing], count: int = 1) -> tuple[Parent, list[list[Vertex]]]:
+    """Return a ring for three lines and the two sides in it, for one of ``count`` equations."""
     _require_spins(matrices, _TRIANGLE, _THREE_KINDS)
-    R12, R13, R23 = matrices
-    equation.require_equations(count, len(R12), log2(1 + len(R13.spins()[1])))
-    return on_lines([(R12, 1, 2), (R13, 1, 3), (R23, 2, 3)], 3)
+    require_equations(count, len(matrices[0]), log2(1 + len(matrices[1].spins()[1])))
+    ring, (R12, R13, R23) = on_lines(list(zip(matrices, (1, 1, 2), (2, 3, 3), strict=True)), 3)
+    return ring, sides(R12, R13, R23, R12)
 
 
 def _require_spins(matrices: Sequence[Crossing], lines: _Lines, advice: str) -> None:
@@ -130,16 +124,9 @@ def check_unitarity(case: dict[str, Any], R12: Crossing, R21: Crossing) -> Repor
     """Check unitarity for two R-matrices, which the report names by ``case``."""
     _require_spins([R12, R21], _LENS, _TWO_KINDS)
     ring, (there, back) = on_lines([(R12, 1, 2), (R21, 2, 1)], 2)
-    equation.require_exact(ring)
     lens = (there, ("sw", "nw", "upper", "lower")), (back, ("lower", "upper", "se", "ne"))
-    entries = {pair * 2: ring.zero() for pair in product(*R12.spins())}
-    entries |= contract(lens, CROSSING_EDGES, ring)
-    scalar = next((w for key, w in entries.items() if w and key[:2] == key[2:]), ring.one())
-    failures = [
-        Failure(case | dict(zip(CROSSING_EDGES, key, strict=True)), entry, expected)
-        for key, entry in entries.items()
-        if entry != (expected := scalar if key[:2] == key[2:] else ring.zero())
-    ]
-    if failures:
+    entries, diagonal = contract(lens, CROSSING_EDGES, ring), [x * 2 for x in product(*R12.spins())]
+    identity = dict.fromkeys(diagonal, next(filter(None, map(entries.get, diagonal)), ring.one()))
+    if not (report := compare(case, CROSSING_EDGES, ring, entries, identity)):
         _require_models([R12, R21], _LENS, _TWO_KINDS)
-    return Report("Unitarity", len(entries), failures)
+    return join_reports("Unitarity", [report])

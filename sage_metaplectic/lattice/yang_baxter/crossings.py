@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import singledispatch
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from sage.misc.converting_dict import KeyConvertingDict
 from sage.misc.latex import latex
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from ...drawing.labels import plain
@@ -19,9 +20,15 @@ from ..models.tables import CROSSING_EDGES, read_table
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..weight_rings import ring_of_weights, variable_names
 from .equation import placed_table
-from .origins import Origin
 
 Kind = TypeVar("Kind", bound="Crossing")
+
+
+class Origin(NamedTuple):
+    """The ``models`` that R was solved for, and the ``top_spins`` if only some were taken."""
+
+    models: tuple[Model, ...] | None = None
+    top_spins: Spins | None = None
 
 
 def _spins_of(key: Any) -> Any:
@@ -29,7 +36,7 @@ def _spins_of(key: Any) -> Any:
     return tuple(key) if isinstance(key, str) else key
 
 
-class Crossing(dict[Spins, RingElement]):
+class Crossing(KeyConvertingDict):
     """The dictionary of an R-vertex, and its two lines. Users meet it as :class:`RMatrix`."""
 
     _origin = Origin()
@@ -47,7 +54,7 @@ class Crossing(dict[Spins, RingElement]):
         names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
         self._parameters = tuple(dict.fromkeys(map(str, names)))
         table = with_spins(table, self._spins, "R")
-        super().__init__((key, weight) for key, weight in table.items() if weight)
+        super().__init__(_spins_of, {key: weight for key, weight in table.items() if weight})
 
     def spins(self) -> tuple[Spins, ...]:
         """Return the spins of the line with z1, and those of the line with z2.
@@ -101,20 +108,6 @@ class Crossing(dict[Spins, RingElement]):
 
     # The methods of a dictionary
 
-    def __missing__(self, key: Any) -> Any:
-        if key not in self:
-            raise KeyError(key)
-        return self[_spins_of(key)]
-
-    def __contains__(self, key: Any) -> bool:
-        return super().__contains__(_spins_of(key))
-
-    def __setitem__(self, key: Any, weight: Any) -> None:
-        super().__setitem__(_spins_of(key), weight)
-
-    def __delitem__(self, key: Any) -> None:
-        super().__delitem__(_spins_of(key))
-
     def __or__(self, other: Any) -> Any:
         return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
 
@@ -130,18 +123,6 @@ class Crossing(dict[Spins, RingElement]):
     def get(self, key: Any, default: Any = None) -> Any:
         """Return the weight of some spins, or ``default``."""
         return super().get(_spins_of(key), default)
-
-    def pop(self, key: Any, *default: Any) -> Any:
-        """Remove the weight of some spins, and return it."""
-        return super().pop(_spins_of(key), *default)
-
-    def setdefault(self, key: Any, default: Any = None) -> Any:
-        """Return the weight of some spins; if they have none, give them ``default`` first."""
-        return super().setdefault(_spins_of(key), default)
-
-    def update(self, *other: Any, **weights: Any) -> None:
-        """Set the weights that another dictionary has."""
-        super().update((_spins_of(key), x) for key, x in dict(*other, **weights).items())
 
     @classmethod
     def fromkeys(cls, keys: Iterable[Any], weight: Any = 1) -> Any:
@@ -209,7 +190,7 @@ def on_lines(
     names = [f"{z}{k + 1}" for own in stems for z in own for k in range(lines)]
     ring = ring_of_weights((x for table in tables for x in table.values()), names)
     return ring, [
-        placed_table(table, ring, [(f"{z}{k}", f"{z}{pair[k - 1]}") for z in own for k in (1, 2)])
+        placed_table(table, ring, {f"{z}{k}": f"{z}{pair[k - 1]}" for z in own for k in (1, 2)})
         for table, own, (_, *pair) in zip(tables, stems, crossings, strict=True)
     ]
 

@@ -1,4 +1,4 @@
-"""The kernel of a sparse linear system over a field.
+"""The kernel of a sparse linear system over a field, such as the fractions modulo a prime ideal.
 
 Sage's sparse matrices find kernels by way of dense ones. The systems here have thousands of
 unknowns and a handful in each equation, and stay sparse when they are solved in a good order.
@@ -10,26 +10,56 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cache
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-#: An element of a field: one of Sage's, or a ``Residue``.
-Scalar = Any
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import RingElement
 
 #: The nonzero coefficients of a linear form, by the numbers of their unknowns.
-Form = dict[int, Scalar]
+Form = dict[int, RingElement]
 
 #: Tells how bad it is to divide by a coefficient.
-Cost = Callable[[Scalar], float]
+Cost = Callable[[RingElement], float]
 
 
-def _add_multiple(form: Form, scalar: Scalar, other: Form) -> None:
-    """Add a multiple of ``other`` to ``form``."""
-    for unknown, coefficient in other.items():
-        total = scalar * coefficient
-        if unknown in form:
-            total += form.pop(unknown)
-        if total:
-            form[unknown] = total
+class Residue:
+    """A fraction of polynomials over a field, modulo the prime ideal with a Groebner ``basis``.
+
+    Sage's fractions of a quotient ring are never reduced. Even those of polynomials keep constant
+    common factors, which grow in an elimination.
+    """
+
+    def __init__(self, basis: list[MPolynomial], top: MPolynomial, bottom: MPolynomial = 1) -> None:
+        bottom = top.parent()(bottom)
+        if any(basis):
+            top, bottom = top.reduce(basis), bottom.reduce(basis)
+        if not bottom.is_constant():
+            common = top.gcd(bottom)
+            top, bottom = top // common, bottom // common
+        unit = ~bottom.lc()
+        self._basis, self._top, self._bottom = basis, top * unit, bottom * unit
+
+    def numerator(self) -> MPolynomial:
+        """Return the numerator, which is reduced modulo the ideal."""
+        return self._top
+
+    def denominator(self) -> MPolynomial:
+        """Return the denominator."""
+        return self._bottom
+
+    def __bool__(self) -> bool:
+        return bool(self._top)
+
+    def __rtruediv__(self, number: int) -> Residue:
+        return Residue(self._basis, number * self._bottom, self._top)
+
+    def __add__(self, other: Residue) -> Residue:
+        common = self._bottom.gcd(other._bottom)
+        mine, theirs = self._bottom // common, other._bottom // common
+        return Residue(self._basis, self._top * theirs + other._top * mine, self._bottom * theirs)
+
+    def __mul__(self, other: Residue) -> Residue:
+        return Residue(self._basis, self._top * other._top, self._bottom * other._bottom)
 
 
 class Elimination(NamedTuple):
@@ -44,6 +74,17 @@ class Elimination(NamedTuple):
     rest: list[Form]
 
 
+def _substitute(form: Form, unknown: int, value: Form) -> None:
+    """Put in the value of one of the unknowns of a form."""
+    scalar = form.pop(unknown)
+    for other, coefficient in value.items():
+        total = scalar * coefficient
+        if other in form:
+            total += form.pop(other)
+        if total:
+            form[other] = total
+
+
 def eliminate(equations: Sequence[Form], cost: Cost = lambda _: 0) -> Elimination:
     """Solve for some unknowns in terms of the others.
 
@@ -56,9 +97,9 @@ def eliminate(equations: Sequence[Form], cost: Cost = lambda _: 0) -> Eliminatio
     while known < len(needed):
         known = len(needed)
         for k in sorted(waiting, key=lambda k: len(waiting[k])):
-            form: Form = {}
-            for unknown, coefficient in waiting.pop(k).items():
-                _add_multiple(form, coefficient, solved.get(unknown, {unknown: 1}))
+            form = dict(waiting.pop(k))
+            for unknown in [unknown for unknown in form if unknown in solved]:
+                _substitute(form, unknown, solved[unknown])
             if not form:
                 continue
             pivot = min(form, key=lambda unknown: (cost(form[unknown]), len(users[unknown])))
@@ -66,11 +107,11 @@ def eliminate(equations: Sequence[Form], cost: Cost = lambda _: 0) -> Eliminatio
                 waiting[k] = form
                 continue
             needed.append(k)
-            scalar = -~form.pop(pivot)
+            scalar = -1 / form.pop(pivot)
             solved[pivot] = form = {unknown: scalar * c for unknown, c in form.items()}
             changed = [user for user in users.pop(pivot) if pivot in solved[user]]
             for user in changed:
-                _add_multiple(solved[user], solved[user].pop(pivot), form)
+                _substitute(solved[user], pivot, form)
             for unknown in form:
                 users[unknown].update(changed, [pivot])
     return Elimination(solved, needed, list(waiting.values()))
@@ -81,14 +122,14 @@ def restricted(equations: Iterable[Form], unknowns: Container[int]) -> list[Form
     return [{k: c for k, c in form.items() if k in unknowns} for form in equations]
 
 
-def mapped(equations: Iterable[Form], image: Callable[[Scalar], Scalar]) -> list[Form]:
+def mapped(equations: Iterable[Form], image: Callable[[RingElement], RingElement]) -> list[Form]:
     """Return the equations with the image of each coefficient."""
     image = cache(image)
     return [{k: x for k, c in form.items() if (x := image(c))} for form in equations]
 
 
 def kernel(
-    equations: Sequence[Form], unknowns: Iterable[int], one: Scalar, cost: Cost = lambda _: 0
+    equations: Sequence[Form], unknowns: Iterable[int], one: RingElement, cost: Cost = lambda _: 0
 ) -> list[Form]:
     """Return a basis of the solutions: one for each unknown that is free."""
     solved = eliminate(equations, cost).solved

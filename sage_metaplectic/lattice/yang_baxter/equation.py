@@ -19,11 +19,11 @@ R-vertices is the case in which T1 and T2 are R-vertices too, turned by 45 degre
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache
 from math import prod
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, TypeVar
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
@@ -35,6 +35,9 @@ from ...support.report import Failure, Report
 from ..renaming import rename, to_sage
 from ..spins import Spins, WeightTable
 from ..transfer.contraction import states
+from .elimination import Form
+
+Key = TypeVar("Key")
 
 #: A table of weights, and the names of its edges.
 Vertex = tuple[WeightTable, Sequence[Hashable]]
@@ -56,38 +59,16 @@ EDGES = (
 )
 
 
-class Equation(NamedTuple):
-    """The tables of the equation at one column, all in one ring, and how a report names it.
+def sides(
+    R: WeightTable, T1: WeightTable, T2: WeightTable, next_R: WeightTable, tops: Spins | None = None
+) -> list[list[Vertex]]:
+    """Return the vertices of the two sides, for the boundaries with some ``tops`` or for all."""
 
-    It holds for the boundaries with one of ``tops`` at the top, or for all.
-    """
+    def upper(table: WeightTable) -> WeightTable:
+        return {key: weight for key, weight in table.items() if tops is None or key[1] in tops}
 
-    case: dict[str, Any]
-    left: WeightTable
-    first: WeightTable
-    second: WeightTable
-    right: WeightTable
-    tops: Spins | None = None
-
-    def placed(self, ring: Parent, values: Sequence[tuple[str, RingElement]]) -> Equation:
-        """Return the equation in another ring, with values for some parameters."""
-        tables = self.left, self.first, self.second, self.right
-        left, first, second, right = (placed_table(table, ring, values) for table in tables)
-        return Equation(self.case, left, first, second, right, self.tops)
-
-    def networks(self) -> list[list[Vertex]]:
-        """Return the vertices of the two sides, in the order of ``EDGES``."""
-
-        def upper(table: WeightTable) -> WeightTable:
-            if self.tops is None:
-                return table
-            return {key: weight for key, weight in table.items() if key[1] in self.tops}
-
-        tables = (
-            (self.left, upper(self.first), self.second),
-            (self.right, self.first, upper(self.second)),
-        )
-        return [list(zip(*side, strict=True)) for side in zip(tables, EDGES, strict=True)]
+    tables = (R, upper(T1), T2), (next_R, T1, upper(T2))
+    return [list(zip(*side, strict=True)) for side in zip(tables, EDGES, strict=True)]
 
 
 def require_equations(columns: int, entries: int, entropy: float) -> None:
@@ -108,13 +89,13 @@ class RememberedSums:
     """
 
     def __init__(self) -> None:
-        self._numbers: dict[RingElement, int] = {}
+        self._numbers: dict[tuple[Parent, RingElement], int] = {}
         self._weights: list[RingElement] = []
         self._total = cache(lambda terms: sum(prod(self._weights[k] for k in x) for x in terms))
 
     def _number(self, weight: RingElement) -> int:
         """Return the number of a weight."""
-        number = self._numbers.setdefault(weight, len(self._numbers))
+        number = self._numbers.setdefault((weight.parent(), weight), len(self._numbers))
         if number == len(self._weights):
             self._weights.append(to_sage(weight))
         return number
@@ -122,47 +103,61 @@ class RememberedSums:
     def __call__(self, vertices: Sequence[Vertex], by: Sequence[Hashable]) -> WeightTable:
         """Return the sums in Sage's own rings, for all spins on some edges that have a state."""
         names = list(dict.fromkeys([*by, *(name for _, edges in vertices for name in edges)]))
-        tables = [{key: self._number(x) for key, x in t.items() if x} for t, _ in vertices]
-        numbered = list(zip(tables, (edges for _, edges in vertices), strict=True))
-        found = states([(dict.fromkeys(t, ZZ.one()), edges) for t, edges in numbered], names)
+        found = states([(dict.fromkeys(filter(t.get, t), ZZ(1)), x) for t, x in vertices], names)
         factors = []  # For each vertex, the number of its weight in each state.
-        for table, edges in numbered:
-            key = itemgetter(*map(names.index, edges))
-            factors.append([table[key(state)] for state in found])
+        for table, edges in vertices:
+            numbers = {key: self._number(weight) for key, weight in table.items()}
+            factors.append(map(numbers.get, map(itemgetter(*map(names.index, edges)), found)))
         terms = defaultdict(list)
-        for state, *numbers in zip(found, *factors, strict=True):
-            terms[state[: len(by)]].append(tuple(numbers))
+        for state, term in zip(found, zip(*factors, strict=True), strict=True):
+            terms[state[: len(by)]].append(term)
         return {spins: self._total(tuple(x)) for spins, x in terms.items()}
 
+    def linear_forms(self, networks: Sequence[Sequence[Vertex]], by: Sequence[str]) -> list[Form]:
+        """Return the difference of two sides at each boundary, as a linear form in some unknowns.
 
-def check(statement: str, ring: Parent, equations: Iterable[Equation]) -> Report:
-    """Compare the two sides exactly, at each boundary where either has a state."""
+        On each side the first table has the numbers of unknowns for weights. These become the
+        spins of one more edge.
+        """
+        forms: dict[Spins, Form] = defaultdict(dict)
+        for sign, [(numbers, edges), *known] in zip((1, -1), networks, strict=True):
+            marked = {(*key, k): ZZ(sign) for key, k in numbers.items()}, (*edges, "unknown")
+            for spins, c in self([marked, *known], [*by, "unknown"]).items():
+                form, k = forms[spins[:-1]], spins[-1]
+                form[k] = form[k] + c if k in form else c
+        return list(forms.values())
+
+
+def compare(
+    case: dict[str, Any], edges: Sequence[str], ring: Parent, left: WeightTable, right: WeightTable
+) -> Report:
+    """Compare two tables, at all spins on some edges where either has an entry, even if it is 0."""
     require_exact(ring)
-    checked, failures, sums = 0, [], RememberedSums()
-    for equation in equations:
-        left, right = (sums(side, BOUNDARY) for side in equation.networks())
-        for boundary in {**left, **right}:
-            checked += 1
-            if left.get(boundary, 0) != right.get(boundary, 0):
-                spins = dict(zip(BOUNDARY, boundary, strict=True))
-                both = (rename(x.get(boundary, ring.zero()), ring, {}) for x in (left, right))
-                failures.append(Failure(equation.case | spins, *both))
-    return Report(statement, checked, failures)
+    keys, failures = {**left, **right}, []
+    for key in keys:
+        if left.get(key, 0) != right.get(key, 0):
+            both = (rename(x.get(key, ring.zero()), ring, {}) for x in (left, right))
+            failures.append(Failure(case | dict(zip(edges, key, strict=True)), *both))
+    return Report("", len(keys), failures)
 
 
 def require_exact(ring: Parent) -> None:
     """Refuse weights that cannot be compared exactly."""
     if not ring.is_exact():
         raise TypeError(
-            f"the Yang-Baxter equation needs exact weights, not those of {ring}: "
-            "write 1/2 for 0.5, or use a variable"
+            f"this needs exact weights, not those of {ring}: write 1/2 for 0.5, or use a variable"
         )
 
 
+def images(
+    table: Mapping[Key, RingElement], image: Callable[[RingElement], RingElement]
+) -> dict[Key, RingElement]:
+    """Return a table with the image of each weight, which is worked out once for equal ones."""
+    return dict(zip(table, map(cache(image), table.values()), strict=True))
+
+
 def placed_table(
-    table: WeightTable, ring: Parent, renaming: Iterable[tuple[str, RingElement | str]]
+    table: WeightTable, ring: Parent, renaming: Mapping[str, RingElement | str]
 ) -> WeightTable:
     """Return a table in a ring, with other names or with values for some parameters."""
-    names = dict(renaming)
-    placed = cache(lambda weight: rename(weight, ring, names))
-    return {key: placed(weight) for key, weight in table.items()}
+    return images(table, lambda weight: rename(weight, ring, renaming))

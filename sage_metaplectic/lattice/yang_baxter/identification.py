@@ -1,24 +1,27 @@
-"""An R-matrix that was recognized as a Perk-Schultz matrix, and what it says of itself."""
+"""The recognition of an R-matrix as a Perk-Schultz matrix."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, product
 from typing import NamedTuple
 
 from sage.misc.latex import latex
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ...rings.sage_rings import is_fraction_field
-from ...support.persistence import Saved, SavedWhole, saved_as
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report, compare_sides
 from ..models.tables import CROSSING_EDGES, compared_entries
+from ..renaming import rename, variable
 from ..spins import Spin, Spins, WeightTable
 from ..weight_rings import constants, variable_names, weight_ring
-from .crossings import Crossing
-from .polynomials import Fractions
+from .crossings import Crossing, on_lines
+from .equation import images
+from .polynomials import Fractions, cleared, formal_root
 from .twists import DrinfeldTwist
 
 
@@ -83,21 +86,21 @@ class Identification(SavedWhole, SageObject):
 
     def __init__(self, R: Crossing, table: WeightTable, form: StandardForm, ring: Parent) -> None:
         self._R, self._table, self._form, self._ring = R.copy(), table, form, ring
+        self._fractions = Fractions(ring, "identify R")
 
     def _shown(self, x: RingElement, is_constant: bool = False) -> RingElement:
         """Return a value over the ring of the weights; a constant, without spectral parameters."""
-        if is_algebraic(x):
-            return x
-        ring, stems = self._ring, self._R.parameters()
+        ring, weight = self._ring, self._fractions.weight
+        if _is_algebraic(x):
+            return x.parent()([weight(c, self._fractions.ring) for c in x.list()])
         if is_constant:
-            own = {f"{z}{k}" for z in stems for k in ("", 1, 2)}
-            names = [name for name in variable_names(ring) if name not in own]
-            ring = weight_ring([ring], names) if names else constants(ring)
-        return Fractions(self._ring, "identify R").weight(x, ring)
+            own = {f"{z}{k}" for z in self._R.parameters() for k in ("", 1, 2)}
+            ring = weight_ring([ring], (name for name in variable_names(ring) if name not in own))
+        return weight(x, ring)
 
     def _repr_(self) -> str:
         (m, n), t = self.signature(), self._form.t
-        if is_algebraic(t):
+        if _is_algebraic(t):
             rest = f", where {t.parent().modulus()} = 0"
         else:
             rest = f" and z = {self.spectral_parameter()}"
@@ -199,6 +202,119 @@ class Identification(SavedWhole, SageObject):
         return compare_sides("R is a Perk-Schultz matrix", cases)
 
 
-def is_algebraic(x: RingElement) -> bool:
+def _is_algebraic(x: RingElement) -> bool:
     """Return whether something lies in a quadratic extension, and not among the fractions."""
     return not is_fraction_field(x.parent())
+
+
+def _coordinates(x: RingElement) -> list[RingElement]:
+    """Return the coefficients of the powers of phi, or a fraction alone."""
+    return x.list() if _is_algebraic(x) else [x]
+
+
+@restores("Identification")
+def identify(R: Crossing) -> Identification | None:
+    """Return what R is, if it is a Perk-Schultz matrix.
+
+    Let a, b and c be the weights of (i, i, i, i), (i, j, i, j) and (j, i, i, j) for the first two
+    spins i and j, and let b' and c' be those of the last two with i and j exchanged. A spin of the
+    other parity than i has the weight d = (c c' - b b') / a. The twist phi of i and j is then a
+    root of b' phi^2 - (a - d) phi + b, and it determines all the rest.
+    """
+    (spins, others), stems = R.spins(), R.parameters()
+    on_lines([(R, 1, 2)], 2)  # It refuses weights that are written in other parameters.
+    ring, [weights] = on_lines([(R, 1, 2)], 0)
+    support = {key for a, b in product(spins, spins) for key in ((a, b, a, b), (a, b, b, a))}
+    if len(spins) < 2 or len(others) > len(spins) or support != set(filter(weights.get, R)):
+        return None
+    if root := formal_root(ring):
+        raise TypeError(f"to identify R, give {root} a value too, or give v none")
+    fractions = Fractions(ring, "identify R")
+    if fractions.relations:
+        raise TypeError(
+            f"to identify R, Sage must factor polynomials, and cannot over the {constants(ring)}; "
+            "write the weights over a number field, or in a parameter of the relations"
+        )
+    names = fractions.ring.variable_names()
+    first = [x for z in stems for x in (z, f"{z}1") if x in names]
+    second = [f"{z}2" for z in stems if f"{z}2" in names]
+
+    def are_constant(values: Iterable[RingElement]) -> bool:
+        used = fractions.variables(c for x in values for c in _coordinates(x))
+        return used.isdisjoint(first + second)
+
+    table, (i, j) = images(weights, fractions), spins[:2]
+    a, b, back = table[i, i, i, i], table[i, j, i, j], table[j, i, j, i]
+    d = (table[i, j, j, i] * table[j, i, i, j] - b * back) / a
+    quadratic = [fractions(fractions.weight(x / back, fractions.ring)) for x in (b, d - a, back)]
+    roots = _roots(quadratic) if are_constant(quadratic) else []
+    if not (forms := [form for phi in roots if (form := _form(table, spins, phi))]):
+        return None
+    form = max(forms, key=lambda form: _degree(form.z, first) - _degree(form.z, second))
+    found = Identification(R, images(table, form.t.parent()), form, ring)
+    products = (_is_product(x, first, second, quadratic) for x in {form.z, *form.gauge.values()})
+    fits = are_constant(form.twist.values()) and found.check() and all(products)
+    return found if fits else None
+
+
+def _roots(coefficients: list[RingElement]) -> list[RingElement]:
+    """Return the roots of a quadratic over fractions, or else one in a quadratic extension."""
+    field = coefficients[0].parent()
+    names = variable_names(field)
+    name = next(x for k in range(len(names) + 1) if (x := "phi" + "_" * k) not in names)
+    ring = PolynomialRing(constants(field), [*names, name])
+    x = ring.gens()[-1]
+    f = sum(rename(c, ring, {}) * x**k for k, c in cleared(dict(enumerate(coefficients))).items())
+    linear = [g for g, _ in ring(f).factor(proof=False) if g.degree(x) == 1]
+    if linear:
+        return [-rename(g % x / g.derivative(x), field, {}) for g in linear]
+    extension = PolynomialRing(field, name)
+    return [extension.quotient(extension(coefficients), name).gen()]
+
+
+def _form(table: WeightTable, spins: Spins, phi: RingElement) -> StandardForm | None:
+    """Return the only form that R can have, if its first two spins have this twist."""
+    i, j = spins[:2]
+    table = {key: phi.parent()(x) for key, x in table.items()}
+    a, passing = table[i, i, i, i], table[i, j, i, j] / phi
+    t = table[j, i, j, i] * phi / passing
+    if t == 1 or not (swapping := a - t * passing):
+        return None
+    scalar = swapping / (1 - t)
+    z = 1 - passing / scalar
+    gauge = {b: phi.parent().one() if b == i else table[b, i, i, b] / swapping for b in spins}
+
+    def place(b: Spin) -> int:
+        """Return the number of spins before one."""
+        return sum(table[b, c, c, b] * gauge[c] == swapping * gauge[b] for c in spins if c != b)
+
+    order = sorted(spins, key=place)
+    twist = {(b, c): table[b, c, b, c] / passing for b, c in combinations(order, 2)}
+    parities = {b: int(table[b, b, b, b] == a) for b in order}
+    return StandardForm(parities, scalar, t, z, twist, gauge)
+
+
+def _degree(x: RingElement, names: Sequence[str]) -> int:
+    """Return the sum of the degrees of something in some variables."""
+    parts = [(c.numerator(), c.denominator()) for c in _coordinates(x)]
+    variables = [variable(parts[0][0].parent(), name) for name in names]
+    return sum(top.degree(y) - bottom.degree(y) for top, bottom in parts for y in variables)
+
+
+def _is_product(
+    x: RingElement, first: list[str], second: list[str], quadratic: Sequence[RingElement]
+) -> bool:
+    """Return whether something is a function of the ``first`` variables times one of the second.
+
+    The test is x(u, v) x(u', v') = x(u', v) x(u, v'), modulo the ``quadratic`` in phi.
+    """
+    field = quadratic[0].parent()
+    names = [*variable_names(field), *(f"{y}_copy" for y in first + second)]
+    wider = weight_ring([field], names)
+
+    def moved(values: Sequence[RingElement], names: list[str]) -> RingElement:
+        copies = {y: f"{y}_copy" for y in names}
+        return wider["generator_"]([rename(c, wider.ring(), copies) for c in values])
+
+    a, b, c, d = (moved(_coordinates(x), names) for names in ([], first + second, first, second))
+    return not (a * b - c * d) % moved(quadratic, [])

@@ -3,132 +3,127 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from itertools import product
 from math import prod
-from operator import itemgetter
 from random import Random
+from typing import Any
 
+from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.structure.element import RingElement
-from sage.structure.parent import Parent
 
+from ...support.isolation import interrupts_deferred
+from ...support.threads import in_main_thread
 from ..spins import Spins, WeightTable
-from .elimination import Form, Scalar, eliminate
-from .equation import BOUNDARY, Equation, RememberedSums, Vertex, require_exact
+from .elimination import Form, Residue, eliminate, mapped
+from .equation import BOUNDARY, RememberedSums, sides
 from .pairs import RowPair
 from .polynomials import Fractions, by_monomials, require_safe_thread
+from .unknowns import TooLargeError, Unknowns, isolated, read_unknowns
 
 
 class LinearSystem:
-    """The ``equations`` for the R-matrices along a cycle of columns.
+    """The ``equations`` for the R-matrices along a cycle of columns, whose weights are ``known``.
 
     Each of the ``unknowns`` is a column and the spins (sw, nw, ne, se) of the R-vertex to its
     left, where the two lines have ``spins``. The coefficients are polynomials of the
-    ``fractions``.
+    ``fractions``. As R has no column parameter, each monomial in these gives an equation.
     """
 
     def __init__(self, pair: RowPair) -> None:
         for row in pair.rows:  # On Sage 10.0, even a new polynomial ring may call PARI.
             require_safe_thread(row.parameters.ring, "solve for R")
         columns, ring = range(pair.period), pair.ring(pair.period)
-        require_exact(ring)
-        size = prod(len(row.horizontal_spins) for row in pair.rows) ** 2
-        pair.require_equations(pair.period, size)
+        pair.require_equations(pair.period, prod(len(x.horizontal_spins) for x in pair.rows) ** 2)
         self.fractions = Fractions(ring, "solve for R")
-        tops = list(map(pair.tops, columns))
-        tables = [pair.tables(j, ring, tops[j]) for j in columns]
-        self.spins = [_spins_between(tables[j - 1], tables[j]) for j in columns]
+        tables = [pair.tables(j, ring, pair.tops(j)) for j in columns]
+        self.known = [table for both in tables for table in both]
+        self.spins = [list(map(_spins_between, tables[j - 1], tables[j])) for j in columns]
         self.unknowns = [(j, key) for j in columns for key in product(*self.spins[j], repeat=2)]
-        self._tables = [table for both in tables for table in both]
-        self.equations = list(self._equations(tables, tops, pair.column_variables()))
-
-    def denominators(self) -> list[MPolynomial]:
-        """Return what the tables of the rows were multiplied by, which changes no solution."""
-        return list(map(self.fractions.denominator, self._tables))
+        numbers, sums = self.tables({k: k for k in range(len(self.unknowns))}), RememberedSums()
+        split = cache(partial(by_monomials, names=pair.column_variables()))
+        self.equations: list[Form] = []
+        for j in columns:
+            T1, T2 = map(self.fractions.cleared, tables[j])
+            networks = sides(numbers[j], T1, T2, numbers[(j + 1) % pair.period], pair.tops(j))
+            for form in sums.linear_forms(networks, BOUNDARY):
+                parts: dict[tuple[int, ...], Form] = defaultdict(dict)
+                for k, f in form.items():
+                    for monomial, c in split(f).items():
+                        parts[monomial][k] = c
+                self.equations += parts.values()
 
     def tables(self, vector: Form) -> Sequence[WeightTable]:
         """Return the weights to the left of each column, from the values of the unknowns."""
-        tables: list[dict[Spins, Scalar]] = [{} for _ in self.spins]
+        tables: list[dict[Spins, MPolynomial]] = [{} for _ in self.spins]
         for k, weight in vector.items():
             j, key = self.unknowns[k]
             tables[j][key] = weight
         return tables
 
-    def _equations(
-        self,
-        tables: Sequence[Sequence[WeightTable]],
-        tops: Sequence[Spins | None],
-        in_columns: Sequence[str],
-    ) -> Iterator[Form]:
-        """Yield the equations. As R has no column parameter, each monomial in these gives one."""
-        numbers = self.tables({k: k for k in range(len(self.unknowns))})
-        sums = RememberedSums()
-        split = cache(lambda f: by_monomials(f, in_columns))
-        for j, pair in enumerate(tables):
-            first, second = map(self.fractions.cleared, pair)
-            left, right = numbers[j], numbers[(j + 1) % len(tables)]
-            column = Equation({}, left, first, second, right, tops[j])
-            forms: dict[tuple[Spins, Spins], Form] = defaultdict(dict)
-            for sign, [R, *known] in zip((1, -1), column.networks(), strict=True):
-                for boundary, unknown, f in linear_terms(R, known, BOUNDARY, sums):
-                    for monomial, c in split(f).items():
-                        form = forms[boundary, monomial]
-                        form[unknown] = form.get(unknown, 0) + sign * c
-            yield from ({k: c for k, c in form.items() if c} for form in forms.values())
 
-
-def linear_terms(
-    unknown: Vertex, known: Sequence[Vertex], by: Sequence[str], sums: RememberedSums
-) -> Iterator[tuple[Spins, int, RingElement]]:
-    """Yield the terms of a partition function that is linear in the weights of one vertex.
-
-    That vertex has the numbers of unknowns in its table. A term is the spins on the edges ``by``,
-    an unknown and its coefficient.
-    """
-    numbers, edges = unknown
-    others = {name for _, own in known for name in own}
-    shared = [name for name in edges if name in others]
-    names = [*shared, *(name for name in by if name not in edges)]
-    fitting = defaultdict(list)
-    for key in numbers:
-        fitting[tuple(key[edges.index(name)] for name in shared)].append(key)
-    boundary = itemgetter(*map([*edges, *names].index, by))
-    for spins, coefficient in sums(known, names).items():
-        for key in fitting[spins[: len(shared)]]:
-            yield boundary(key + spins), numbers[key], coefficient
-
-
-def _spins_between(left: Sequence[WeightTable], right: Sequence[WeightTable]) -> list[Spins]:
-    """Return the spins that each of two rows can have between two columns."""
-    return [
-        tuple(dict.fromkeys([key[0] for key in after] + [key[2] for key in before]))
-        for before, after in zip(left, right, strict=True)
-    ]
-
-
-def general_scalars(polynomials: Parent) -> Iterator[MPolynomial]:
-    """Yield polynomials that are drawn from at least 2^64, the same ones each time."""
-    # A finite field is too small, and so are the numbers in a field that contains one.
-    random, degrees = Random(1), range(64 if polynomials.characteristic() else 1)
-    while True:
-        yield sum(random.getrandbits(64) * polynomials.gen(0) ** k for k in degrees)
+def _spins_between(left: WeightTable, right: WeightTable) -> Spins:
+    """Return the spins that a row can have between two columns."""
+    return tuple(dict.fromkeys([key[0] for key in right] + [key[2] for key in left]))
 
 
 def has_invertible(
-    basis: Sequence[WeightTable], spins: Sequence[Spins], scalars: Iterator[Scalar]
+    basis: Sequence[WeightTable], spins: Sequence[Spins], value: Callable[[MPolynomial], Residue]
 ) -> bool:
-    """Return whether a combination of R-matrices over a field, with general scalars, is invertible.
+    """Return whether some R-matrices span an invertible one, when polynomials take their ``value``.
 
-    With :func:`general_scalars`, the chance to miss one is at most its size divided by 2^64.
+    It tries a combination whose scalars are drawn from at least 2^64, the same ones each time. So
+    the chance to miss an invertible matrix is at most its size divided by 2^64.
     """
-    number = {pair: k for k, pair in enumerate(product(*spins))}
-    rows: list[Form] = [{} for _ in number]
-    for table in basis:
-        scalar = next(scalars) if len(basis) > 1 else 1
+    number, random = {pair: k for k, pair in enumerate(product(*spins))}, Random(1)
+    rows: list[Form] = [defaultdict(int) for _ in number]
+    for table in filter(None, basis):
+        ring = next(iter(table.values())).parent()
+        # A finite field is too small, and so are the numbers in a field that contains one.
+        degrees = range(64 if ring.characteristic() and len(basis) > 1 else 1)
+        scalar = sum(random.getrandbits(64) * ring.gen(0) ** k for k in degrees) or 1
         for key, weight in table.items():
-            row, k, term = rows[number[key[:2]]], number[key[2:]], weight * scalar
-            row[k] = row[k] + term if k in row else term
-    nonzero = [{k: x for k, x in row.items() if x} for row in rows]
-    return len(eliminate(nonzero).needed) == len(rows)
+            rows[number[key[:2]]][number[key[2:]]] += scalar * weight
+    return len(eliminate(mapped(rows, value)).needed) == len(rows)
+
+
+def solvability_conditions(pair: RowPair, given: Any) -> list[Ideal]:
+    """Return the least prime ideals at whose general zero two rows have an invertible R.
+
+    A fork takes longer than a small search. So for two spins the search is first tried here.
+    """
+    has_two_spins = all(
+        len(row.horizontal_spins) <= 2 and row.column(0).is_bounded and row.column(0).entropy <= 1
+        for row in pair.rows
+    )
+    if in_main_thread() and pair.period == 1 and has_two_spins:
+        with suppress(TooLargeError), interrupts_deferred():
+            return _conditions(pair, given, only_small=True)
+    return isolated(lambda: _conditions(pair, given), (row.parameters.ring for row in pair.rows))
+
+
+def _conditions(pair: RowPair, given: Any, only_small: bool = False) -> list[Ideal]:
+    """Return these ideals, in this process.
+
+    If no solution at the general zero of an ideal is invertible, then none is at any zero where
+    the equations have the same rank, since the solutions there are limits of these. So the search
+    goes on where the rank drops.
+    """
+    system, kinds = LinearSystem(pair), [row.parameters for row in pair.rows]
+    names = system.fractions.names_in(kind.ring for kind in kinds)
+    chosen = read_unknowns(given, names, [name for kind in kinds for name in kind.placed()])
+    unknowns = Unknowns(system.fractions, chosen, pair.variables(), system.known, only_small)
+    distinct = dict.fromkeys(tuple(sorted(form.items())) for form in system.equations)
+    equations = mapped(map(dict, distinct), unknowns.numbered)
+
+    def obstacles(prime: Ideal) -> Iterator[list[MPolynomial]] | None:
+        basis = unknowns.kernel(equations, len(system.unknowns), prime)
+        value = partial(Residue, list(prime.groebner_basis()))
+        columns = zip(zip(*map(system.tables, basis), strict=True), system.spins, strict=True)
+        if basis and all(has_invertible(*column, value) for column in columns):
+            return None
+        return unknowns.rank_drops(equations, prime)
+
+    return unknowns.conditions(obstacles, names)

@@ -13,10 +13,10 @@ from ...support.report import Failure, Report
 from ..models.model import Model, read_model, row_kind
 from ..spins import read_spin
 from . import diagrams
-from .conditions import solvability_conditions
+from .equation import require_equations
+from .linear_system import solvability_conditions
 from .pairs import RowPair
-from .solutions import Solutions
-from .solver import solve
+from .solver import Solutions, solve
 
 
 class YangBaxterMethods(Model):
@@ -54,6 +54,12 @@ class YangBaxterMethods(Model):
 
     def solve_yang_baxter(self, other: Any = None, top_spins: Any = None) -> Solutions:
         """Return a basis of all R for which :meth:`check_yang_baxter` holds.
+
+        INPUT:
+
+        - ``other``, ``top_spins`` -- as in :meth:`check_yang_baxter`
+
+        OUTPUT:
 
         Each R is an :class:`RMatrix`, or a list of them if there is a cycle of columns. Its weights
         are polynomials with no common factor, and no column parameter. No conservation law is
@@ -165,4 +171,7 @@ class YangBaxterMethods(Model):
             boundary, *(row.read_horizontal for row in pair.rows), partial(self._read_vertical, j)
         )
         looks = self._looks(pair.rows, paths).styled(corners, hide)
-        return Picture(diagrams.rtt(pair, ring, tables, j, spins, looks))
+        require_equations(1, len(tables[j]), 1)
+        networks, T = pair.sides(j, ring, tables, (spins["top"],)), partial(looks.vertex, j)
+        layout = diagrams.with_states(RTT, networks, spins, [looks.crossing, T, T])
+        return Picture(layout._replace(rounded=looks.rounded))

@@ -8,14 +8,22 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from ...support.report import Report
+from ...support.report import Report, join_reports
 from ..models.parameters import grid_ring
 from ..models.rows import RowKind, require_stack
 from ..models.tables import CROSSING_EDGES, moved_table, read_table
 from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
 from .crossings import as_r_matrix, with_spins
-from .equation import Equation, check, placed_table, require_equations
+from .equation import (
+    BOUNDARY,
+    RememberedSums,
+    Vertex,
+    compare,
+    placed_table,
+    require_equations,
+    sides,
+)
 
 
 class RowPair:
@@ -26,6 +34,7 @@ class RowPair:
         self.rows, self.period = (first, second), lcm(first.period, second.period)
         is_iterator = isinstance(top_spins, Iterable) and iter(top_spins) is top_spins
         self._top_spins = list(top_spins) if is_iterator else top_spins
+        self._sums = RememberedSums()
 
     def prefixes(self) -> list[str]:
         """Return the names of the spectral parameters, without the indices 1 and 2."""
@@ -40,6 +49,10 @@ class RowPair:
         """Return the parameters of the columns of one cycle, such as y1 and y2."""
         placed = (row.parameters.in_column(j) for row in self.rows for j in range(self.period))
         return list(dict.fromkeys(new for names in placed for _, new in names))
+
+    def variables(self) -> list[str]:
+        """Return the parameters of the rows and of the columns."""
+        return self.row_variables() + self.column_variables()
 
     def ring(self, ncols: int, more: Iterable[Parent] = ()) -> Parent:
         """Return the ring of the two rows, with the constants of the rings in ``more``.
@@ -73,25 +86,23 @@ class RowPair:
         entropy = self.rows[0].column(0).entropy if tops is None else log2(len(tops))
         require_equations(columns, entries, entropy)
 
-    def tables(self, j: int, ring: Parent, tops: Spins | None) -> tuple[WeightTable, WeightTable]:
+    def tables(self, j: int, ring: Parent, tops: Spins | None) -> list[WeightTable]:
         """Return T1 and T2 in a column; with ``tops``, the part that equations with these need."""
         if tops is not None:
             middle = (key[3] for row in self.rows for key in row.table(j, tops))
             tops = tuple(dict.fromkeys([*tops, *middle]))
-
-        def placed(i: int) -> WeightTable:
-            row = self.rows[i]
-            names = row.parameters.in_row(i) + row.parameters.in_column(j)
-            return placed_table(row.table(j, tops), ring, names)
-
-        return placed(0), placed(1)
+        tables = []
+        for i, row in enumerate(self.rows):
+            names = dict(row.parameters.in_row(i) + row.parameters.in_column(j))
+            tables.append(placed_table(row.table(j, tops), ring, names))
+        return tables
 
     def read(self, R: Any) -> tuple[Parent, list[WeightTable]]:
         """Return a ring for the two rows, and in it the R-matrices that a user gave for them."""
         given = list(R) if isinstance(R, list | tuple) else [R] * self.period
         if not given or len(given) % self.period:
             raise ValueError(
-                f"R must be one table, or a list of one for each of the {self.period} columns of "
+                f"R must be one table, or a list of one for each of the {self.period} places in "
                 f"the cycle, not a list of {len(given)}"
             )
         spins = [row.horizontal_spins for row in self.rows]
@@ -100,25 +111,37 @@ class RowPair:
         rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
         ring = self.ring(len(tables), rings)
         if names := self.row_variables():
-            advice = f"write R in the spectral parameters of the two rows, {', '.join(names)}"
+            advice = f"write R in the parameters of its two lines, {', '.join(names)}"
         else:
-            advice = "give the model its spectral parameter, as in VertexModel(weights, z)"
+            advice = "give the model the spectral_parameter or column_parameter of these lines"
         return ring, [moved_table(table, ring, "R", advice) for table in tables]
 
-    def equation(
+    def sides(
         self, j: int, ring: Parent, matrices: Sequence[WeightTable], tops: Spins | None
-    ) -> Equation:
-        """Return the equation in a column, for the R-matrices along a cycle of columns."""
-        left, right = (matrices[k % len(matrices)] for k in (j, j + 1))
-        return Equation({"column": j}, left, *self.tables(j, ring, tops), right, tops)
+    ) -> list[list[Vertex]]:
+        """Return the two sides in a column, for the R-matrices along a cycle of columns."""
+        T1, T2 = self.tables(j, ring, tops)
+        return sides(matrices[j % len(matrices)], T1, T2, matrices[(j + 1) % len(matrices)], tops)
+
+    def check_column(
+        self,
+        case: dict[str, Any],
+        j: int,
+        ring: Parent,
+        matrices: Sequence[WeightTable],
+        tops: Spins | None,
+    ) -> Report:
+        """Check the equation in one column, which the report names by ``case``."""
+        left, right = (self._sums(side, BOUNDARY) for side in self.sides(j, ring, matrices, tops))
+        return compare(case, BOUNDARY, ring, left, right)
 
     def check(
         self, ring: Parent, matrices: Sequence[WeightTable], labels: Sequence[Any] = ()
     ) -> Report:
         """Check the equations for the R-matrices along a cycle of columns with these labels."""
         self.require_equations(len(matrices), max(map(len, matrices)))
-        equations = (
-            self.equation(j, ring, matrices, self.tops(j))._replace(case={"column": label})
+        reports = (
+            self.check_column({"column": label}, j, ring, matrices, self.tops(j))
             for j, label in enumerate(labels or range(len(matrices)))
         )
-        return check("Yang-Baxter equation RTT", ring, equations)
+        return join_reports("Yang-Baxter equation RTT", reports)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import chain, pairwise
-from math import prod
-from typing import TypeVar
+from math import lcm, prod
+from operator import mul
 
-import numpy
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -29,69 +28,64 @@ from ...support.threads import require_main_thread
 from ..renaming import rename, to_sage, variable
 from ..spins import WeightTable
 from ..weight_rings import constants, variable_names
-from .residues import Residue, Residues
+from .equation import Key, images, require_exact
 
 # Singular's kernel computes this one, and not its interpreter, which no interrupt must reach.
 _GROEBNER = "libsingular:std"
 
-Key = TypeVar("Key")
-
 
 class Fractions:
-    """The ``field`` of fractions of Sage's ``polynomials`` that holds all weights of a ring.
+    """The ``field`` of fractions that holds all weights of a ring, and its polynomial ``ring``.
 
     Gauss sums become variables. So do the generators of a quotient ring of constants, such as
-    Q[s, c]/(s^2 + c^2 - 1), and a formal square root g(n/2) of the value of v. These are ``bound``
-    by an ideal, of which ``relations`` is a Groebner basis, and they are the last variables. An
-    error says that the fractions were needed for some ``purpose``.
+    Q[s, c]/(s^2 + c^2 - 1), and a formal square root g(n/2) of the value of v. These come last,
+    and are bound by an ideal, of which ``relations`` is a Groebner basis. Unless a formal root
+    ``may_split``, that ideal is prime. An error names the ``purpose`` of the fractions.
     """
 
-    def __init__(self, ring: Parent, purpose: str, over_integers: bool = True) -> None:
+    def __init__(self, ring: Parent, purpose: str, may_split: bool = False) -> None:
+        require_exact(ring)
         require_safe_thread(ring, purpose)
         own, root, sage_ring = constants(ring), formal_root(ring), lifted(ring.one()).parent()
-        if root and not own.is_integral_domain():
+        if root and not (may_split or own.is_integral_domain()):
             raise TypeError(f"to {purpose}, give {root} a value too, since that of v is a square")
         self._constants = constants(sage_ring)
         if not self._constants.is_integral_domain():
             raise TypeError(f"to {purpose}, the weights must lie in a domain, and not in {ring}")
         relations, base = _presentation(self._constants)
         self._generators = self._constants.variable_names() if relations else ()
-        self.bound: tuple[str, ...] = (*self._generators, root) if root else self._generators
+        self._bound = (*self._generators, root) if root else self._generators
         names = [name for name in variable_names(sage_ring) if name != root] or ["z"]
         base = base.fraction_field()
-        if base is QQ and over_integers and not self.bound:
-            base = ZZ  # Over QQ, Sage's fractions keep common constant factors, which grow.
-        elif base.characteristic() and not isinstance(base, FiniteField) and base.is_prime_field():
+        if base.characteristic() and not isinstance(base, FiniteField) and base.is_prime_field():
             base = GF(base.characteristic())
-        order = TermOrder("degrevlex", len(names))
-        if self.bound:
-            order += TermOrder("degrevlex", len(self.bound))
-        self.polynomials = PolynomialRing(base, [*names, *self.bound], len(order), order=order)
-        self.field = self.polynomials.fraction_field()
         _require_gcd(base, purpose)
+        order = TermOrder("degrevlex", len(names))
+        if self._bound:
+            order += TermOrder("degrevlex", len(self._bound))
+        self.ring = PolynomialRing(base, [*names, *self._bound], len(order), order=order)
+        self.field = self.ring.fraction_field()
         relations = list(map(self._with_generators, relations))
         if root:
             square = self(variable(own, root) ** 2)
             relations.append((variable(self.field, root) ** 2 - square).numerator())
-        self.relations: list[MPolynomial] = []
-        if relations:
-            self.relations = list(self.polynomials.ideal(relations).groebner_basis(_GROEBNER))
+        self.relations = relations and list(self.ring.ideal(relations).groebner_basis(_GROEBNER))
 
     def _with_generators(self, f: RingElement) -> MPolynomial:
         """Return a polynomial of the ring that the constants are a quotient of."""
         names = zip(f.parent().variable_names(), self._generators, strict=True)
-        return rename(f, self.polynomials, dict(names))
+        return rename(f, self.ring, dict(names))
 
     def __call__(self, weight: RingElement) -> RingElement:
         """Return a weight as a fraction."""
         ring = weight.parent()
-        if ring is self.polynomials or ring is self.field:
+        if ring is self.ring or ring is self.field:
             return self.field(weight)
         if not self._generators or constants(ring) != self._constants:
             weight = lifted(weight)
             if isinstance(weight.parent(), MULTIVARIATE_RINGS):
                 fraction = weight.parent().fraction_field()(weight)
-                if self.polynomials.has_coerce_map_from(fraction.parent().ring()):  # It is faster.
+                if self.ring.has_coerce_map_from(fraction.parent().ring()):  # It is faster.
                     return self.field(fraction.numerator(), fraction.denominator())
             return rename(weight, self.field, {})
         if is_fraction_field(ring):
@@ -109,96 +103,77 @@ class Fractions:
     def names_in(self, rings: Iterable[Parent]) -> list[str]:
         """Return the names of the variables that the weights of some rings have as fractions."""
         names = (name for ring in rings for name in variable_names(lifted(ring.one()).parent()))
-        return list(dict.fromkeys([*names, *self.bound]))
+        return list(dict.fromkeys([*names, *self._bound]))
 
     def at(
         self, table: Mapping[Key, RingElement], values: Mapping[str, RingElement | str]
     ) -> dict[Key, RingElement]:
         """Return a table in fractions, with fractions or other names for some variables."""
-        images = [self(variable(self.field, x)) for x in values.values()]
+        point = [self(variable(self.field, x)) for x in values.values()]
 
-        def substituted(f: MPolynomial) -> RingElement:
-            """Put in the values with one division, since each costs a gcd."""
-            degrees = [max(0, f.degree(variable(f.parent(), name))) for name in values]
-            parts = [
-                (x.numerator(), x.denominator(), d) for x, d in zip(images, degrees, strict=True)
-            ]
-            top = sum(
-                c * prod(a**k * b ** (d - k) for k, (a, b, d) in zip(exponents, parts, strict=True))
-                for exponents, c in by_monomials(f, list(values)).items()
-            )
-            return self.field(top, prod(b**d for _, b, d in parts))
-
-        @cache
-        def image(weight: RingElement) -> RingElement:
-            fraction = self(weight)
-            return substituted(fraction.numerator()) / substituted(fraction.denominator())
+        def value(f: MPolynomial) -> RingElement:
+            parts = by_monomials(f, list(values)).items()  # Each sum of fractions costs a gcd.
+            return self.field.sum(c * prod(map(pow, point, e)) for e, c in parts)
 
         try:
-            return {key: image(weight) for key, weight in table.items()}
+            return images(
+                table, lambda x: value(self(x).numerator()) / value(self(x).denominator())
+            )
         except ZeroDivisionError:
             place = ", ".join(f"{name} = {x}" for name, x in values.items())
             raise ValueError(f"a weight has a pole at {place}; clear its denominator") from None
+
+    def vanishes(self, weight: RingElement) -> bool:
+        """Return whether a weight is 0, modulo the relations."""
+        top = self(weight).numerator()
+        return not (top.reduce(self.relations) if self.relations else top)
 
     def ratio(self, left: WeightTable, right: WeightTable) -> RingElement | None:
         """Return the nonzero scalar that takes ``right`` to ``left``, if there is one."""
         zero = self.field.zero()
         pairs = [[self(x.get(key, zero)) for x in (left, right)] for key in {**left, **right}]
-        scalar = next((a / b for a, b in pairs if self.reduced(b)), zero)
-        fits = self.reduced(scalar) and not any(self.reduced(a - scalar * b) for a, b in pairs)
+        scalar = next((a / b for a, b in pairs if not self.vanishes(b)), zero)
+        fits = not self.vanishes(scalar) and all(self.vanishes(a - scalar * b) for a, b in pairs)
         return scalar if fits else None
 
     def cleared(self, table: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
         """Return the polynomials that a table has when it is multiplied by its denominator."""
-        fractions = [self.field.one(), *map(cache(self), table.values())]
-        return dict(zip(table, cleared(fractions)[1:], strict=True))
+        return cleared(images(table, self))
 
-    def denominator(self, table: WeightTable) -> MPolynomial:
-        """Return the common denominator of the weights of a table."""
-        return common_denominator([self.field.one(), *map(self, dict.fromkeys(table.values()))])
+    def primitive(self, table: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
+        """Return the multiple of a nonzero table that has polynomials with no common factor.
 
-    def reduced(self, fraction: RingElement) -> RingElement:
-        """Return a fraction in its lowest terms, modulo the relations."""
-        if not self.relations:
-            return fraction
-        bottom, top = self._cancelled([fraction.denominator(), fraction.numerator()])
-        return self.field(top, bottom)
-
-    def weight(self, fraction: RingElement, ring: Parent) -> RingElement:
-        """Return a fraction in a ring of weights if it lies there, or else among its fractions."""
-        fraction = self.reduced(self.field(fraction))
-        top, bottom = fraction.numerator(), fraction.denominator()
-        sign = -1 if bottom.base_ring() is ZZ and bottom.lc() < 0 else 1
-        values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self._generators)}
-        top, bottom = (rename(sign * x, ring, values) for x in (top, bottom))
-        if bottom.is_one():
-            return top
-        return top * ring(~bottom) if bottom.is_unit() else top / bottom
-
-    def exact(self, f: MPolynomial) -> RingElement | Residue:
-        """Return a polynomial as an element of a field in which the relations hold."""
-        return Residues(self.relations)(f) if self.relations else self.field(f)
-
-    def primitive(self, vector: Sequence[RingElement | Residue]) -> list[MPolynomial]:
-        """Return the multiple of nonzero fractions that has polynomials with no common factor."""
-        entries = cleared(vector)
-        if self.relations:
-            entries = self._cancelled(entries)
+        Entries that are 0 are left out, and the first is monic. Over the rationals the
+        coefficients are then made coprime integers.
+        """
+        table = {key: f for key, f in self.cleared(table).items() if not self.vanishes(f)}
+        entries = self.cancelled(list(table.values()))
         factor = gcd(entries)
         _, leading = max(terms(entries[0] // factor), key=lambda term: tuple(term[0]))
-        unit = leading.sign() if leading.parent() is ZZ else ~leading
-        return [entry // factor * unit for entry in entries]
+        entries = [f // factor * ~leading for f in entries]
+        scale = lcm(*(f.denominator() for f in entries)) if self.ring.base_ring() is QQ else 1
+        return {key: scale * f for key, f in zip(table, entries, strict=True)}
 
-    def _cancelled(self, entries: Sequence[MPolynomial]) -> list[MPolynomial]:
+    def cancelled(self, entries: list[MPolynomial]) -> list[MPolynomial]:
         """Return the multiple of a vector, modulo the relations, whose first entry is the least.
 
         There is no gcd modulo an ideal. But the first entries of all multiples are an ideal.
         """
-        ring, relations = self.polynomials, self.relations
-        divisor = ring.ideal([entries[0], *relations])
-        firsts = divisor.quotient(ring.ideal(list(entries))).groebner_basis(_GROEBNER)
+        if not (relations := self.relations):
+            return entries
+        divisor = self.ring.ideal([entries[0], *relations])
+        firsts = divisor.quotient(self.ring.ideal(entries)).groebner_basis(_GROEBNER)
         least = min(filter(None, (f.reduce(relations) for f in firsts)))
         return [(least * f).lift(divisor)[0].reduce(relations) for f in entries]
+
+    def weight(self, fraction: RingElement, ring: Parent) -> RingElement:
+        """Return a fraction in a ring of weights if it lies there, or else among its fractions."""
+        if self.vanishes(fraction := self.field(fraction)):
+            return ring.zero()
+        parts = self.primitive({"bottom": fraction.denominator(), "top": fraction.numerator()})
+        values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self._generators)}
+        bottom, top = (rename(x, ring, values) for x in parts.values())
+        return top * ring(~bottom) if bottom.is_unit() else top / bottom
 
 
 def formal_root(ring: Parent) -> str | None:
@@ -251,39 +226,20 @@ def _may_call_pari(ring: Parent) -> bool:
     return not (isinstance(field, NumberField) and field.is_absolute())
 
 
-def common_denominator(fractions: Iterable[RingElement | Residue]) -> MPolynomial:
-    """Return the least common denominator. Over some fields Sage has a gcd, but no lcm."""
-    common, *others = dict.fromkeys(x.denominator() for x in fractions)
-    for denominator in others:
-        common *= denominator // denominator.gcd(common)
-    return common
-
-
-def cleared(fractions: Sequence[RingElement | Residue]) -> list[MPolynomial]:
-    """Return some fractions, times their common denominator."""
-    common = common_denominator(fractions)
-    return [x.numerator() * (common // x.denominator()) for x in fractions]
+def cleared(fractions: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
+    """Return some fractions, times their least common denominator."""
+    common = 1
+    for f in dict.fromkeys(x.denominator() for x in fractions.values()):
+        common *= f // f.gcd(f.parent()(common))  # Over some fields Sage has a gcd, but no lcm.
+    return {key: x.numerator() * (common // x.denominator()) for key, x in fractions.items()}
 
 
 def by_monomials(f: MPolynomial, names: Sequence[str]) -> dict[tuple[int, ...], MPolynomial]:
     """Return the coefficient of each monomial in some variables of a polynomial."""
-    ring, size = f.parent(), f.parent().ngens()
+    ring, parts = f.parent(), defaultdict(list)
     places = [ring.variable_names().index(name) for name in names]
-    if not places or not f:
-        return {(): f} if f else {}
-    flat = numpy.fromiter(chain.from_iterable(f.exponents(as_ETuples=False)), int)
-    order = numpy.lexsort(flat.reshape(-1, size)[:, places].T)
-    rest = flat.reshape(-1, size)[order]
-    coefficients = tuple(map(f.coefficients().__getitem__, order.tolist()))
-    monomials, rest[:, places] = rest[:, places], 0
-    starts = numpy.flatnonzero(numpy.diff(monomials, axis=0, prepend=-1).any(axis=1)).tolist()
-
-    @cache  # Few coefficients differ, if f is symmetric.
-    def polynomial(exponents: bytes, numbers: tuple[RingElement, ...]) -> MPolynomial:
-        rows = numpy.frombuffer(exponents, int).reshape(-1, size).tolist()
-        return ring(dict(zip(map(tuple, rows), numbers, strict=True)))
-
-    parts = (
-        polynomial(rest[a:b].tobytes(), coefficients[a:b]) for a, b in pairwise([*starts, None])
-    )
-    return dict(zip(map(tuple, monomials[starts].tolist()), parts, strict=True))
+    is_kept = [name not in names for name in ring.variable_names()]
+    for e, c in zip(f.exponents(as_ETuples=False), f.coefficients(), strict=True):
+        parts[tuple(map(e.__getitem__, places))].append((tuple(map(mul, e, is_kept)), c))
+    polynomial = cache(lambda part: ring(dict(part)))  # Few of them differ, if f is symmetric.
+    return {monomial: polynomial(tuple(part)) for monomial, part in parts.items()}

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Mapping
+from io import BytesIO
 from itertools import product
-from typing import Any
+from types import FunctionType
+from typing import Any, cast
 
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
@@ -16,18 +19,27 @@ from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
 from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix, labelled_matrix
+from ..models.model import Model, row_kind
 from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
 from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
-from ..spins import Spin, WeightTable, read_spin
+from ..spins import Spin, WeightTable, listed, read_spin
+from ..weight_rings import is_constant_name
 from . import braids, diagrams
-from .crossings import Crossing, as_r_matrix, like, on_lines, typeset_spin
-from .identification import Identification
-from .k_matrices import solve_reflection
-from .origins import Origin
-from .recognition import identify
-from .reflection import check_reflection
+from .crossings import Crossing, Origin, as_r_matrix, like, on_lines, typeset_spin
+from .identification import Identification, identify
+from .reflection import check_reflection, solve_reflection
+
+_EVERYWHERE = ("builtins", "copyreg", "sage", "sage_metaplectic")
+
+
+class _StrictPickler(pickle.Pickler):
+    """A pickler that refuses a user's own functions and classes."""
+
+    def persistent_id(self, x: object) -> None:
+        if isinstance(x, type | FunctionType) and x.__module__.split(".")[0] not in _EVERYWHERE:
+            raise pickle.PicklingError
 
 
 class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
@@ -59,7 +71,10 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     """
 
     def __repr__(self) -> str:
-        return "\n".join(filter(None, [table_text(self, CROSSING_EDGES), self._origin.notice()]))
+        table = table_text(self, CROSSING_EDGES)
+        if (tops := self.top_spins()) is None:
+            return table
+        return f"{table}\nSolved only for the equations with a top spin among {listed(tops)}."
 
     def _without_tikz(self) -> str:
         header = " & ".join(rf"\mathrm{{{name}}}" for name in (*CROSSING_EDGES, "weight"))
@@ -76,7 +91,11 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
 
     def __reduce__(self) -> Saved:
         data = tuple(self.items()), self._spins, self._parameters
-        models, top_spins = self._origin.portable()
+        models, top_spins = self._origin
+        try:
+            _StrictPickler(BytesIO()).dump(models)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            models = None  # Loading them would need code of a user's.
         if top_spins is not None:
             return saved_as("PartlySolvedRMatrix", *data, models, top_spins)
         return saved_as("SolvedRMatrix", *data, models) if models else saved_as("RMatrix", *data)
@@ -87,8 +106,18 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
         ring, [table] = on_lines([(self, 1, 2)], 0)
         assignment = Assignment.by_keywords(ring, at[:-1], at[-1])
         _, weights = assignment.settled(table.values())
-        origin = self._origin.specialized(assignment.values)
-        return like(self, dict(zip(table, weights, strict=True)), origin)
+
+        def specialized(model: Model) -> Model:
+            kind = row_kind(model).parameters
+            values = assignment.values.items()
+            own = {x: y for x, y in values if x in kind.others() or is_constant_name(x, kind.ring)}
+            return cast(Any, model).specialize(own) if own else model
+
+        try:
+            models = tuple(map(specialized, self.models() or ())) or None
+        except (ValueError, ZeroDivisionError):  # A model may have a pole where R has none.
+            models = None
+        return like(self, dict(zip(table, weights, strict=True)), Origin(models, self.top_spins()))
 
     def matrix(self) -> LabelledMatrix:
         """Return the matrix whose rows are the pairs (sw, nw) and columns (ne, se).
@@ -106,7 +135,9 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
         labels = tuple(product(*self._spins))
         position = {label: k for k, label in enumerate(labels)}
         entries = {(position[key[:2]], position[key[2:]]): w for key, w in table.items()}
-        return labelled_matrix(ring, labels, entries.items(), CrossingMatrix, self._parameters)
+        matrix = labelled_matrix(ring, labels, entries.items(), CrossingMatrix, self._parameters)
+        cast(CrossingMatrix, matrix)._origin = self._origin
+        return matrix
 
     def identify(self) -> Identification | None:
         r"""Return the Perk-Schultz matrix that this is, or ``None``.
@@ -199,6 +230,10 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     def solve_reflection(self, reflected: Any = None) -> list[WeightTable]:
         """Return the families of invertible K for which :meth:`check_reflection` holds.
 
+        INPUT:
+
+        - ``reflected`` -- as in :meth:`check_reflection`
+
         OUTPUT: a list of dictionaries ``{(spin, spin): weight}``, whose weights are polynomials in
         z and in free constants k1, k2, .... Up to a scalar function, every invertible solution is
         a member of a family or a limit of members, provided that its value at one point
@@ -231,7 +266,9 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     def picture(self, paths: Any = None, hide: Any = None) -> Picture:
         r"""Return the table of the weights.
 
-        ``paths`` and ``hide`` are as in a state's ``picture``.
+        INPUT:
+
+        - ``paths``, ``hide`` -- as in a state's ``picture``
 
         EXAMPLES::
 
@@ -253,9 +290,11 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
     ) -> Picture:
         r"""Return the two sides of the equation for three R-vertices.
 
-        The ``boundary`` is ``(sw, nw, top, ne, se, bottom)``, clockwise from the lower left, or one
-        of the ``failures`` of ``check_yang_baxter``. ``None`` gives the bare diagram. ``paths``
-        and ``hide`` are as in a state's ``picture``.
+        INPUT:
+
+        - ``boundary`` -- the spins ``(sw, nw, top, ne, se, bottom)``, clockwise from the lower
+          left, or one of the ``failures`` of ``check_yang_baxter``; ``None`` gives the bare diagram
+        - ``paths``, ``hide`` -- as in a state's ``picture``
 
         EXAMPLES::
 
@@ -273,13 +312,14 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
         """
         if boundary is None:
             return Picture(diagrams.bare(RRR))
-        _, tables = braids.triangle([self] * 3)
+        _, networks = braids.triangle([self] * 3)
 
         def read(spin: Any, name: str) -> Spin:
             return read_spin(spin, self._spins[0], name)
 
         edges = diagrams.read_boundary(boundary, read, read, read)
-        return Picture(diagrams.rrr(tables, edges, self._looks(paths).styled(hide=hide)))
+        looks = self._looks(paths).styled(hide=hide)
+        return Picture(diagrams.with_states(RRR, networks, edges, [looks.crossing] * 3))
 
     def _looks(self, paths: Any) -> Looks:
         """Return how the spins are drawn."""
@@ -296,6 +336,13 @@ class CrossingMatrix(LabelledMatrix):
         (4, 4)
     """
 
+    _origin = Origin()
+
+    def _saved(self) -> Saved:
+        if self._origin.top_spins is None:
+            return super()._saved()
+        return saved_as("PartlySolvedMatrix", self.r_table())
+
     def r_table(self) -> RMatrix:
         """Return the entries as a table of weights.
 
@@ -308,7 +355,8 @@ class CrossingMatrix(LabelledMatrix):
         """
         labels = self.labels()
         table = {labels[i] + labels[j]: weight for (i, j), weight in sorted(self.dict().items())}
-        return RMatrix(table, list(zip(*labels, strict=True)), self._parameters)
+        empty = RMatrix({}, list(zip(*labels, strict=True)), self._parameters)
+        return like(empty, table, self._origin)
 
 
 @as_r_matrix.register(Mapping)
@@ -321,6 +369,9 @@ def _from_dictionary(R: Any, name: str = "R") -> RMatrix:
 def _from_matrix(R: Any, name: str = "R") -> RMatrix:
     """Return a matrix as an R-matrix."""
     return R.r_table()
+
+
+restores("PartlySolvedMatrix")(RMatrix.matrix)
 
 
 @restores("LabelledMatrix")

@@ -9,22 +9,34 @@ exactly. When the solutions then pass the checker, the bound is met, and they ar
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from random import Random
+from typing import Any
 
+from sage.misc.latex import latex
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing
-from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.rational_field import QQ
+from sage.structure.sage_object import SageObject
 
+from ...drawing.picture import is_for_mathjax
+from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.model import Model
 from ..weight_rings import constants, variable_names, weight_ring
-from .crossings import Crossing, like
-from .elimination import Form, eliminate, kernel, mapped, restricted
-from .linear_system import LinearSystem
-from .origins import Origin
+from .crossings import Crossing, Origin, like, on_lines
+from .elimination import Form, Residue, eliminate, kernel, mapped, restricted
+from .equation import images
+from .linear_system import LinearSystem, has_invertible
 from .pairs import RowPair
-from .polynomials import Fractions
+from .polynomials import Fractions, cleared
 from .r_matrices import RMatrix
 
-_PRIMES = (2**31 - 1, 2**31 - 19, 2**31 - 61)
+_PRIME = 2**31 - 1
+_ADVICE = (
+    "If the weights have constants that you may choose,\n"
+    "solvability_conditions(unknowns) tells which values have an invertible one."
+)
 
 
 def solve(pair: RowPair, models: tuple[Model, Model] | None = None) -> list[list[Crossing]]:
@@ -32,18 +44,34 @@ def solve(pair: RowPair, models: tuple[Model, Model] | None = None) -> list[list
     system, origin = LinearSystem(pair), Origin(models, pair.chosen_tops())
     ring = weight_ring([constants(pair.ring(pair.period))], variable_names(pair.ring(0)))
     empty = [RMatrix({}, spins, pair.prefixes()) for spins in system.spins]
+    fractions, exact = system.fractions, partial(Residue, system.fractions.relations)
 
     def matrices(vector: Form) -> list[Crossing]:
-        keys = sorted(vector)
-        entries = system.fractions.primitive([vector[k] for k in keys])
-        weights = {k: system.fractions.weight(x, ring) for k, x in zip(keys, entries, strict=True)}
+        entries = fractions.primitive(cleared({k: vector[k] for k in sorted(vector)}))
+        weights = images(entries, partial(fractions.weight, ring=ring))
         return [like(R, x, origin) for R, x in zip(empty, system.tables(weights), strict=True)]
 
-    for basis in _candidates(system.equations, len(system.unknowns), system.fractions):
-        solutions = list(map(matrices, basis))
+    for equations, support in _parts_to_solve(system):
+        forms = mapped(restricted(equations, support), exact)
+        solutions = list(map(matrices, kernel(forms, sorted(support), exact(fractions.ring.one()))))
         if not any(pair.check(*pair.read(R)).failures for R in solutions):
             return solutions
     raise ArithmeticError("an exact solution of the Yang-Baxter equations failed the checker")
+
+
+def _parts_to_solve(system: LinearSystem) -> Iterator[tuple[list[Form], set[int]]]:
+    """Yield the equations and the unknowns that suffice at a point, and then all of them."""
+    ring, unknowns = system.fractions.ring, range(len(system.unknowns))
+    if not ring.characteristic() and not system.fractions.relations:
+        base = ring.base_ring()
+        field = IntegerModRing(_PRIME) if base is QQ else base  # GF(p) would call PARI.
+        point = tuple(map(base, Random(_PRIME).sample(range(_PRIME), ring.ngens())))
+        with suppress(ZeroDivisionError):  # The prime may divide a denominator.
+            forms = mapped(system.equations, lambda c: field(c(point)))
+            support = set().union(*kernel(forms, unknowns, field.one()))
+            needed = eliminate(restricted(forms, support)).needed
+            yield [system.equations[k] for k in needed], support
+    yield system.equations, set(unknowns)
 
 
 def only_solution(pair: RowPair, rows: str) -> list[Crossing]:
@@ -59,22 +87,53 @@ def only_solution(pair: RowPair, rows: str) -> list[Crossing]:
     return solutions[0]
 
 
-def _candidates(equations: Sequence[Form], size: int, fractions: Fractions) -> Iterator[list[Form]]:
-    """Yield the exact solutions of the equations that suffice at a point, and at last of all."""
-    polynomials = fractions.polynomials
-    base, one = polynomials.base_ring(), fractions.exact(polynomials.one())
+@restores("Solutions")
+class Solutions(SavedWhole, list[Any], SageObject):
+    """A basis of the R-matrices of two rows: a list, which says when none of these is invertible.
 
-    def exact_kernel(forms: Sequence[Form], support: set[int]) -> list[Form]:
-        return kernel(mapped(restricted(forms, support), fractions.exact), sorted(support), one)
+    EXAMPLES::
 
-    def at_a_point(p: int) -> list[Form]:
-        residues = IntegerModRing(p) if base is ZZ else base  # GF(p) would call PARI.
-        point = tuple(map(base, Random(p).sample(range(p), polynomials.ngens())))
-        forms = mapped(equations, lambda c: residues(c(point)))
-        support = set().union(*kernel(forms, range(size), residues.one()))
-        needed = eliminate(restricted(forms, support)).needed
-        return exact_kernel([equations[k] for k in needed], support)
+        sage: from sage_metaplectic import *
+        sage: z = polygen(QQ, "z")
+        sage: VertexModel({"++++": 1, "----": z, "+-+-": 2, "-+-+": z,
+        ....:              "-++-": z, "+--+": 1}, z).solve_yang_baxter()
+        []
+        There is no R-matrix. If the weights have constants that you may choose,
+        solvability_conditions(unknowns) tells which values have an invertible one.
+    """
 
-    if not base.characteristic() and not fractions.relations:
-        yield from map(at_a_point, _PRIMES)
-    yield exact_kernel(equations, set(range(size)))
+    def _notice(self) -> str | None:
+        """Return what is wrong with the solutions, if anything."""
+        if not self:
+            return "There is no R-matrix."
+        cycles = [R if isinstance(R, list) else [R] for R in self]
+        try:
+            is_invertible = all(map(_span_is_invertible, zip(*cycles, strict=True)))
+        except (AttributeError, LookupError, TypeError, ValueError):
+            return None  # A user has put other things into the list.
+        return None if is_invertible else "Every R-matrix in this span is singular."
+
+    def __repr__(self) -> str:
+        text, notice = "[" + ",\n ".join(map(repr, self)) + "]", self._notice()
+        return f"{text}\n{notice} {_ADVICE}" if notice else text
+
+    def _latex_(self) -> str:
+        notice = self._notice() if is_for_mathjax() else None  # A document gets the list alone.
+        words = rf" \quad \text{{{notice} See }} {latex('solvability_conditions')}"
+        return str(latex(list(self))) + (words if notice else "")
+
+    def __reduce__(self) -> Saved:
+        return saved_as("Solutions", tuple(self))
+
+
+def _span_is_invertible(matrices: Sequence[Crossing]) -> bool:
+    """Return whether some combination of R-matrices is invertible, at a random point."""
+    ring, tables = on_lines([(R, 1, 2) for R in matrices], 0)
+    fractions, random = Fractions(ring, "invert R"), Random(0)
+    free = set(fractions.ring.gens()).difference(*(f.variables() for f in fractions.relations))
+    point = {x: random.getrandbits(64) for x in sorted(free) if not x.parent().characteristic()}
+
+    def value(f: MPolynomial) -> Residue:
+        return Residue(fractions.relations, fractions.ring(f.subs(point)))
+
+    return has_invertible(list(map(fractions.cleared, tables)), matrices[0].spins(), value)

@@ -1,29 +1,29 @@
-"""Lines that run side by side, and the R-vertices that put them into another order."""
+"""Lines that run side by side: the R-vertices that cross them, and where they turn back."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import count
+from typing import Any, TypeVar
 
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
+from ..models.parameters import stem
+from ..renaming import variable
 from ..single_weights import as_weight
 from ..spins import WeightTable
+from ..weight_rings import Kind, variable_names, weight_ring
 from .equation import Vertex
 from .polynomials import Fractions
 
 Line = TypeVar("Line")
 
+#: The values of the spectral parameters of one line.
+Values = Sequence[RingElement]
+
 #: The crossings that take two pairs of lines past each other; k crosses the lines k and k + 1.
 CADUCEUS = (1, 0, 2, 1)
-
-
-class Braid(NamedTuple):
-    """R-vertices, with the edges at which they are attached and those at their other end."""
-
-    vertices: list[Vertex]
-    inner: list[Hashable]
-    outer: list[Hashable]
 
 
 def braid(
@@ -31,52 +31,79 @@ def braid(
     lines: Sequence[Line],
     crossing: Callable[[Line, Line], WeightTable],
     leftwards: bool,
-) -> Braid:
+) -> tuple[list[Vertex], list[Hashable]]:
     """Return the crossings of a word, attached one after another to the left or right of lines.
 
     ``crossing`` gives the R-matrix of the line that rises to the right and the line that falls.
+    The first edges are called 0, 1, ..., and the last are returned.
     """
-    lines, inner = list(lines), [(k, 0) for k in range(len(lines))]
-    edges: list[Hashable] = list(inner)
-    vertices: list[Vertex] = []
-    for step, k in enumerate(word, start=1):
+    lines, vertices, edges = list(lines), list[Vertex](), list[Hashable](range(len(lines)))
+    for step, k in enumerate(word):
         upper, lower = lines[k : k + 2]
         old, new = edges[k : k + 2], [(k, step), (k + 1, step)]
         lines[k : k + 2], edges[k : k + 2] = (lower, upper), new
         (nw, sw), (ne, se) = (new, old) if leftwards else (old, new)
         R = crossing(upper, lower) if leftwards else crossing(lower, upper)
         vertices.append((R, (sw, nw, ne, se)))
-    return Braid(vertices, list(inner), edges)
+    return vertices, edges
 
 
 class Turn:
-    """What becomes of the spectral parameters of a line where it turns back; by default 1/z.
+    """A boundary at which a line turns back, and ``fractions`` for the equations around it.
 
-    A user has ``given`` it as an ``argument``: a value for each of the ``names``, in these.
+    INPUT:
+
+    - ``given``, ``argument`` -- what a user gave for the parameters after the turn, and under
+      which keyword; ``None`` stands for their inverses
+    - ``spellings`` -- one or more lists of names for the parameters before the turn
+    - ``rings`` -- the rings of all weights. Their variables that are not ``spectral`` are shared
+      by all vertices.
+    - ``constants`` -- the number of new variables k1, k2, ...
     """
 
-    def __init__(self, given: Any, argument: str, names: Sequence[str]) -> None:
-        self._argument, self._names = argument, names
+    def __init__(
+        self,
+        given: Any,
+        argument: str,
+        spellings: Sequence[Sequence[str]],
+        rings: Sequence[Parent],
+        spectral: Sequence[str],
+        constants: int = 0,
+    ) -> None:
         values = given if isinstance(given, list | tuple) else [given]
         if given is None:
             values = []
-        elif len(values) != len(names):
-            raise ValueError(f"{argument} must have {len(names)} values, not {given!r}")
-        self._values = {(k,): as_weight(x, argument) for k, x in enumerate(values)}
-        self.rings = [x.parent() for x in self._values.values()]
+        elif len(values) != len(spellings[0]):
+            raise ValueError(f"{argument} must have {len(spellings[0])} values, not {given!r}")
+        self._argument, self._spellings, self.spectral = argument, spellings, spectral
+        self._after: WeightTable = {(k,): as_weight(x, argument) for k, x in enumerate(values)}
+        self._rings = [*rings, *(x.parent() for x in self._after.values())]
+        self.shared = [x for ring in self._rings for x in variable_names(ring) if x not in spectral]
+        taken = set(map(stem, [*self.shared, *spectral]))
+        prefix = next(x for k in count(1) if (x := "k" * k) not in taken)
+        self.constants = [f"{prefix}{k}" for k in range(1, constants + 1)]
+        self.fractions = Fractions(self.ring([*spectral, *self.constants]), "move R to a boundary")
 
-    def __call__(
-        self, fractions: Fractions, z: Sequence[RingElement], aliases: Sequence[str] = ()
-    ) -> tuple[RingElement, ...]:
-        """Return the parameters after the turn; ``aliases`` are other names for those before."""
-        if not self._values:
-            return tuple(~x for x in z)
-        values = dict(zip(aliases, z, strict=False)) | dict(zip(self._names, z, strict=True))
-        return tuple(fractions.at(self._values, values).values())
+    def ring(self, names: Sequence[str], kind: Kind = Kind.POLYNOMIAL) -> Parent:
+        """Return the ring of weights with these variables, and the shared ones."""
+        return weight_ring(self._rings, [*names, *self.shared], kind)
 
-    def require_involution(self, z: Sequence[RingElement], back: Sequence[RingElement]) -> None:
-        """Refuse a turn after which a second one has led ``back`` to other parameters than z."""
-        if tuple(back) != tuple(z):
+    def variables(self, names: Iterable[str]) -> Values:
+        """Return the fractions with these names."""
+        return [variable(self.fractions.field, name) for name in names]
+
+    def at(self, table: WeightTable, z: Values) -> WeightTable:
+        """Return the weights of the boundary for a line with these parameters."""
+        values = {x: y for names in self._spellings for x, y in zip(names, z, strict=True)}
+        return self.fractions.at(table, values)
+
+    def turned(self, z: Values) -> Values:
+        """Return the parameters of a line after the turn."""
+        return list(self.at(self._after, z).values()) or [~x for x in z]
+
+    def require_involution(self, z: Values) -> None:
+        """Refuse a turn after which a second one does not lead back to the variables z."""
+        if self.turned(self.turned(z)) != z:
             raise ValueError(
                 f"{self._argument} must be its own inverse function, such as z, -z, 1/z or q/z"
             )

@@ -8,7 +8,7 @@ goes on with the components of those zeros.
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from math import inf
 from typing import Any, TypeVar
 
@@ -24,10 +24,9 @@ from sage.structure.sequence import Sequence as SageSequence
 from ...support.arguments import collection
 from ...support.isolation import in_child_process
 from ..renaming import rename
-from ..spins import listed
-from .elimination import Form, eliminate, kernel, mapped, restricted
+from ..spins import WeightTable, listed
+from .elimination import Form, Residue, eliminate, kernel, mapped, restricted
 from .polynomials import Fractions, by_monomials, cleared, require_safe_thread
-from .residues import Residue, Residues
 
 Result = TypeVar("Result")
 
@@ -79,7 +78,7 @@ class Unknowns:
     """Some variables of the ``fractions``, whose values are sought.
 
     What is asked must hold for all values of the ``spectral`` variables, and for general values of
-    the others. None of the ``denominators`` may vanish. The variables of its own ``ring`` are
+    the others. No weight of the ``tables`` may have a pole. The variables of its own ``ring`` are
     numbered, since Singular confuses z2 with the generator of ``GF(9)``, say. With ``only_small``,
     a step that could take long raises :class:`TooLargeError` before it starts.
     """
@@ -89,28 +88,27 @@ class Unknowns:
         fractions: Fractions,
         unknowns: Iterable[str],
         spectral: Iterable[str],
-        denominators: Iterable[MPolynomial] = (),
+        tables: Iterable[WeightTable],
         only_small: bool = False,
     ) -> None:
-        names = fractions.polynomials.variable_names()
-        field = fractions.polynomials.base_ring().fraction_field()
+        names, field = fractions.ring.variable_names(), fractions.ring.base_ring()
         if isinstance(field, AlgebraicField_common):
             raise TypeError(
                 f"Sage finds no prime ideals over the {field}; write the weights over a number "
                 "field, such as QuadraticField(2) for sqrt(2)"
             )
-        self.ring = PolynomialRing(field, "variable_", len(names))
-        self._named = PolynomialRing(field, names, len(names))
+        self.ring, self._named = PolynomialRing(field, "variable_", len(names)), fractions.ring
         self._unknowns = [self.ring.gen(names.index(name)) for name in unknowns]
         self._spectral = {self.ring.gen(names.index(name)) for name in spectral}
         self._only_small, lines = only_small, sorted(map(str, self._spectral))
         self._coefficients = cache(lambda f: tuple(by_monomials(f, lines).values()))
         self._relations = self.ring.ideal(list(map(self.numbered, fractions.relations)) or 0)
-        self._denominators = list(map(self.numbered, denominators))
+        weights = {weight for table in tables for weight in table.values()}
+        self._denominators = {self.numbered(fractions(x).denominator()) for x in weights}
 
     def numbered(self, f: MPolynomial) -> MPolynomial:
         """Return one of the polynomials of the fractions, in :attr:`ring`."""
-        return self.ring(f.dict())
+        return self.ring(self._named(f).dict())
 
     def named(self, f: MPolynomial) -> MPolynomial:
         """Return an element of :attr:`ring` with the true names of its variables."""
@@ -197,9 +195,10 @@ class Unknowns:
         return all(any(c.degree(y) for y in self._unknowns) for c in coefficients)
 
     def kernel(self, equations: Sequence[Form], size: int, prime: Ideal) -> list[Form]:
-        """Return a basis of the solutions of linear equations, at the general zero of an ideal."""
-        field = Residues(prime.groebner_basis())
-        return kernel(mapped(equations, field), range(size), field(self.ring.one()), self._terms)
+        """Return a basis of polynomial solutions of linear equations, modulo an ideal."""
+        field = partial(Residue, list(prime.groebner_basis()))
+        basis = kernel(mapped(equations, field), range(size), field(self.ring.one()), self._terms)
+        return list(map(cleared, basis))
 
     def rank_drops(self, equations: Sequence[Form], prime: Ideal) -> Iterator[list[MPolynomial]]:
         """Yield lists of polynomials; where linear equations gain a solution, one list vanishes.
@@ -209,7 +208,7 @@ class Unknowns:
         exactly on the support of its cokernel. That is filtered by cyclic modules, one for each
         column, and each list is the annihilator of one.
         """
-        forms = mapped(equations, Residues(prime.groebner_basis()))
+        forms = mapped(equations, partial(Residue, list(prime.groebner_basis())))
         rest = eliminate(forms, lambda x: inf if self._may_vanish(x) else self._terms(x)).rest
         columns = eliminate(rest, self._terms).solved
         rest, blocks = list(filter(None, restricted(rest, columns))), DisjointSet(list(columns))
@@ -217,9 +216,8 @@ class Unknowns:
             for k in form:
                 blocks.union(k, min(form))
         for block in map(sorted, blocks):
-            module, zero = self.ring ** len(block), Residues([])(self.ring.zero())
-            own = ([form.get(k, zero) for k in block] for form in rest if min(form) in block)
-            image = list(map(module, dict.fromkeys(tuple(cleared(row)) for row in own)))
+            module, own = self.ring ** len(block), (cleared(x) for x in rest if min(x) in block)
+            image = list(map(module, dict.fromkeys(tuple(x.get(k, 0) for k in block) for x in own)))
             image += [f * e for f in prime.gens() if f for e in module.basis()]
             for e in module.basis():
                 self._require_small([f for vector in image for f in vector])

@@ -53,8 +53,10 @@ def test_the_r_matrix_of_columns_is_that_of_the_mirror_image():
     assert S.exchange_relation(1, columns=True) != S.exchange_relation(1)
     wrong = R | {"0110": 1}
     assert S.check_train_argument(R, columns=True) and not S.check_train_argument(wrong, 1, True)
-    with pytest.raises(ValueError, match="equation of the columns 1 and 2"):
+    with pytest.raises(ValueError, match=r"equation of the columns 1 and 2; .* at row = 0"):
         S.exchange_relation(1, wrong, columns=True)
+    with pytest.raises(ValueError, match="parameters of its two lines, y1, y2"):
+        S.exchange_relation(1, {"0000": y}, columns=True)
 
 
 def test_columns_under_rows_of_two_kinds():

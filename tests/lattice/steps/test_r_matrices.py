@@ -16,8 +16,7 @@ from sage_metaplectic import (
     check_yang_baxter,
     vertex_models,
 )
-from sage_metaplectic.lattice.yang_baxter.crossings import like
-from sage_metaplectic.lattice.yang_baxter.origins import Origin
+from sage_metaplectic.lattice.yang_baxter.crossings import Origin, like
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
@@ -156,7 +155,8 @@ def test_an_r_matrix_says_for_which_top_spins_it_was_solved(gamma):
     solutions = M.solve_yang_baxter(top_spins=range(3))
     [R] = solutions
     assert not M.check_yang_baxter(R, top_spins=range(7))
-    for x in R, R.copy(), R.subs(t=2), *pickle.loads(pickle.dumps(solutions)):
+    [loaded], A = pickle.loads(pickle.dumps((solutions, R.matrix())))
+    for x in R, R.copy(), R.subs(t=2), loaded, R.matrix().r_table(), A.r_table():
         assert x.top_spins() == (0, 1, 2) and "top spin among 0, 1, 2" in repr(x)
     assert "among 0, 1, 2" in repr(solutions) and "only for the top spins" in html(solutions)
     assert M.system([1, 0], [1, 0], [0, 0]).exchange_relation(1, R).check()
