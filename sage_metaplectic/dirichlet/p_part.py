@@ -32,7 +32,7 @@ _TYPESET = 200
 
 def read_k(k: Any, rank: int) -> Exponents:
     """Read k, which in rank 1 may be one integer."""
-    return arguments.integers(k if rank != 1 or inputs.is_sequence(k) else [k], "k", rank)
+    return arguments.integers(inputs.as_sequence(k, rank), "k", rank)
 
 
 @restores("PPart")

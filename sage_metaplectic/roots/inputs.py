@@ -35,6 +35,11 @@ def is_sequence(x: Any) -> bool:
     return isinstance(x, Iterable | SageVector) and not isinstance(x, str)
 
 
+def as_sequence(x: Any, length: int) -> Any:
+    """Return ``[x]`` where one number stands for a sequence of length 1, and otherwise ``x``."""
+    return [x] if length == 1 and not is_sequence(x) else x
+
+
 def weight(D: SimpleSystem, x: Any, name: str = "la") -> Vector:
     """Return the coordinates of the weight ``x``; an error calls it ``name``.
 

@@ -144,8 +144,8 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("SL3", 2).weight_lattice().from_labels(3, 0)
             (2, 1)
         """
-        is_one_sequence = len(labels) == 1 and inputs.is_sequence(labels[0])
-        return self._with_labels(labels[0] if is_one_sequence else labels, "labels")
+        entries = inputs.as_sequence(labels[0], 1) if len(labels) == 1 else labels
+        return self._with_labels(entries, "labels")
 
     def _with_labels(self, labels: Any, name: str) -> Weight:
         """Return the weight with these labels; an error calls them ``name``."""
