@@ -11,7 +11,7 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from itertools import islice
 from math import gcd, prod
 from typing import NamedTuple
@@ -19,10 +19,13 @@ from typing import NamedTuple
 import numpy
 from sage.arith.misc import divisors
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from ..kernel import Plain, Space, Terms
 from ..kernel.plain import Monomial
 from ..kernel.table import Array, Table, changes, largest
+from ..rings import from_terms, plain_terms
 from ..rings.export import FreeCoordinates
 from ..support.limits import require_memory
 
@@ -34,13 +37,18 @@ class Factor(NamedTuple):
     #: A monomial in q, v and the Gauss sums, with a positive power of q.
     u: Monomial
 
+    def polynomial(self, ring: Parent) -> RingElement:
+        """Return the factor in the ring of q, v and the Gauss sums."""
+        u = from_terms(ring, {self.u: 1})
+        return ring.sum(c * u**k for k, c in enumerate(_cyclotomic(self.order)[0]) if c)
 
-def factors(n: int, w: Plain) -> Counter[Factor]:
-    """Return the irreducible factors of 1 - w, for a unit of a ``Representation``."""
-    (((weight, gauss, power), sign),) = w.items()
-    coordinates = FreeCoordinates.of(Space(n, 1), w)
-    vector = coordinates.vector((weight[-2:-1], gauss, power))
-    d = gcd(*vector)
+
+def factors(w: RingElement, stride: int) -> Counter[Factor]:
+    """Return the irreducible factors of 1 - w in q^stride, for plus or minus a monomial."""
+    ((monomial, sign),) = plain_terms(w).items()
+    coordinates = FreeCoordinates.of(w.parent().term_space, {monomial: 1})
+    vector = coordinates.vector(monomial)
+    d = gcd(vector[0] // stride, *vector[1:])
     orders = divisors(d) if sign > 0 else [k for k in divisors(2 * d) if d % k]
     u = coordinates.monomial([e // d for e in vector])
     return Counter(Factor(int(k), u) for k in orders)
@@ -52,14 +60,6 @@ def _cyclotomic(order: int) -> tuple[list[int], int]:
     x = ZZ["x"].gen()
     f = 1 - x if order == 1 else x.parent().cyclotomic_polynomial(order)
     return list(map(int, f)), int(sum(map(abs, f)) * max(map(abs, (1 - x**order) // f)))
-
-
-@lru_cache(maxsize=1024)
-def expanded(n: int, factor: Factor) -> Plain:
-    """Return a factor as a polynomial in q."""
-    coordinates = FreeCoordinates.of(Space(n, 1), {factor.u: 1})
-    vector, terms = coordinates.vector(factor.u), enumerate(_cyclotomic(factor.order)[0])
-    return {coordinates.monomial([k * e for e in vector]): c for k, c in terms if c}
 
 
 class Numerators:
@@ -99,11 +99,14 @@ class Numerators:
         coefficients, growth = _cyclotomic(factor.order)
         q, t, *gauss = self._coordinates.vector(factor.u)
         degree, width, step = len(coefficients) - 1, self.rows.shape[1], numpy.array([0, q, *gauss])
-        places = (self.keys[:, 1] - self.keys[:, 1].min()) // q
+        places = self.keys[:, 1] // q
+        origins, lines = distinct_rows(self.keys - places[:, None] * step)
+        firsts = numpy.full(len(origins), places.max())
+        numpy.minimum.at(firsts, lines, places)
+        origins, places = origins + firsts[:, None] * step, places - firsts[lines]
         length, reach = int(places.max()) + 1, abs(t) * degree
         if length <= degree or width <= reach:
             return numpy.zeros(len(self.weights), bool)
-        origins, lines = distinct_rows(self.keys - places[:, None] * step)
         work = _zeros((length, len(origins), width), largest(self.rows) * length * growth)
         work[places, lines] = self.rows
         ahead = work if t >= 0 else work[:, :, ::-1]  # in which u moves to the right
@@ -138,10 +141,10 @@ class Numerators:
             tables.append(Table(indices, exponents, low * ones, rows.shape[1] * ones, rows.ravel()))
         return self._space.from_tables(tables)
 
-    def polynomials(self, units: list[Plain], choices: Array) -> Iterator[Plain]:
+    def polynomials(self, units: list[RingElement], choices: Array) -> Iterator[Plain]:
         """Yield for weight k its coefficient times ``units[choices[k]]``, as a polynomial in q."""
         coordinates, order = self._coordinates, numpy.argsort(self.keys[:, 0], kind="stable")
-        shifts = [(sign, *coordinates.vector(u)) for unit in units for u, sign in unit.items()]
+        shifts = [(c, *coordinates.vector(u)) for x in units for u, c in plain_terms(x).items()]
         rows, columns = numpy.nonzero(self.rows[order])
         keys = self.keys[order[rows]]
         shift = numpy.array(shifts)[choices[keys[:, 0]]]
@@ -170,10 +173,3 @@ def distinct_rows(keys: Array) -> tuple[Array, Array]:
     numbers[starts[1:]] = 1
     numbers[order] = numpy.cumsum(numbers)
     return keys[order[starts]], numbers
-
-
-def cancel(space: Space, f: Terms, candidates: Counter[Factor]) -> tuple[Terms, Counter[Factor]]:
-    """Divide a polynomial by those of some factors that divide it, and return these too."""
-    numerators = Numerators(space, f, candidates)
-    removed = Counter(x for x in candidates.elements() if numerators.divide(x, True).all())
-    return numerators.terms() if removed else f, removed

@@ -6,24 +6,21 @@ values go in at the end. Otherwise it runs in the field, or for floating point o
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, reduce
-
-from sage.rings.complex_mpfr import ComplexField
 
 from ..kernel import Exponents
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots import coxeter
 from ..roots.affine_roots import AffineRoots
 from ..roots.coxeter import Word
-from .denominators import Denominators
 from .estimates import refuse_if_hopeless
-from .intertwiners import Factored, Intertwiner, run_formal, run_valued, way_to
+from .formal import FormalRepresentation
+from .intertwiners import Intertwiner, Letters, way_to
 from .parameters import Values
-from .representation import FormalRepresentation, Letters
-from .valued import Coefficients, ValuedRepresentation
+from .representation import Coefficients
+from .valued import ValuedRepresentation, add_multiple
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.
 _MOST_GUARD_BITS = 1 << 14
@@ -33,96 +30,79 @@ class Eigenfunctions:
     """The polynomials of an affine root system and some values, as dictionaries."""
 
     def __init__(self, roots: AffineRoots, values: Values) -> None:
-        self.roots, self._values, self._field = roots, values, values.field
-        self.action = ValuedRepresentation(roots, values.q, values.v, values.g)
+        self._roots, self._values, self._field = roots, values, values.field
+        self._valued = ValuedRepresentation(roots, values)
         self._formal = FormalRepresentation(roots)
-        self._denominators = Denominators(self._formal.space)
         # A polynomial that was specialized to 0 brings values by which no step can divide.
         self._has_zero = values.q.is_zero() or values.v.is_zero()
-        self._is_formal = values.has_variables or self._has_zero
-        self._factored: dict[Exponents, Factored] = {}
-        self._valued: dict[Exponents, Coefficients] = {}
         self._results: dict[tuple[Exponents, Word, bool], Coefficients] = {}
 
     def coefficients(self, mu: Exponents, word: Word = (), symmetric: bool = False) -> Coefficients:
         """Return E[mu], or what ``Representation.permuted`` makes of it. Do not change it."""
-        key = mu, word, symmetric
+        key, is_formal = (mu, word, symmetric), self._values.has_variables or self._has_zero
         if key not in self._results:
-            if self._is_formal:
-                f = self._by_the_kernel(*key)
+            grows = self._field.is_exact() and not self._field.characteristic()
+            refuse_if_hopeless(self._roots, mu, symmetric, is_formal, grows)
+            start, way = way_to(self._roots, mu, self._formal.known or self._valued.known)
+            self._require_generic(way)
+            if is_formal:
+                terms, denominator = self._formal.run(start, way, mu)
+                terms = self._formal.permuted(terms, *key)
+                f = self._with_values(self._formal.lowest_terms(terms, denominator))
             elif isinstance(self._field, FLOATING_POINT):
                 f = self._rounded(*key)
             else:
-                f = self._in_the_field(*key)
-            self._results[key] = f | {coxeter.act(self.roots.datum, word, mu): self._field.one()}
+                f = self._valued.permuted(self._valued.run(start, way, mu), *key)
+            self._results[key] = f | {coxeter.act(self._roots.datum, word, mu): self._field.one()}
         return self._results[key]
 
-    def symmetric(self, la: Exponents) -> Coefficients:
-        """Return the sum of all T_w E[la] with the coefficient 1 at x^la, for any weight."""
-        return self.coefficients(*coxeter.dominant(self.roots.datum, la), symmetric=True)
-
-    def _way(self, mu: Exponents, symmetric: bool) -> tuple[Exponents, list[Intertwiner]]:
-        """Return where the recursion starts and its steps, unless it cannot reach mu."""
-        grows = self._field.is_exact() and not self._field.characteristic()
-        refuse_if_hopeless(self.roots, mu, symmetric, self._is_formal, grows)
-        start, way = way_to(self._formal, mu, self._factored or self._valued)
-        if self._values.given and not self._has_zero and self._is_degenerate(way):
+    def _require_generic(self, way: list[Intertwiner]) -> None:
+        """Refuse values at which a factor 1 - w vanishes, exactly or up to rounding."""
+        values = self._values
+        if not values.given or self._has_zero:
+            return
+        if isinstance(self._field, FLOATING_POINT):
+            values = values.in_balls(3 * self._field.precision() // 4)
+        if not all(differ(values.image(x.w), 1) for x in way):
             raise ValueError(
                 "q, v and g are degenerate for this weight: two weights on the way to it have the "
                 "same eigenvalues, and the recursion divides by their difference. Choose other "
                 "values, or compute with generic ones and use specialize()."
             )
-        return start, way
 
-    def _is_degenerate(self, way: list[Intertwiner]) -> bool:
-        """Return whether a factor 1 - w vanishes, exactly or up to rounding."""
-        action, values = self.action, self._values
-        if isinstance(self._field, FLOATING_POINT):  # powers of doubles could overflow
-            C = ComplexField(self._field.precision())
-            action = ValuedRepresentation(
-                self.roots, C(values.q), C(values.v), lambda a: C(values.g(a))
-            )
-        return not all(differ(action.scalar(x.w), 1) for x in way)
-
-    def _by_the_kernel(self, mu: Exponents, word: Word, symmetric: bool) -> Coefficients:
-        """Compute with formal parameters, and then put in the values."""
-        action, (start, way) = self._formal, self._way(mu, symmetric)
-        monomial = Factored(action.space.monomial((*start, 0, 1)), Counter(), Counter())
-        first = self._factored.get(start, monomial)
-        terms, denominator, _ = self._factored[mu] = run_formal(action, first, way)
-        terms = action.permuted(terms, mu, word, symmetric)
-        f = self._denominators.lowest_terms(terms, denominator)
+    def _with_values(self, f: Coefficients) -> Coefficients:
+        """Put the values into formal coefficients."""
+        image = self._values.image
         if not self._values.given:
             return f
-        image = self._values.image
         if self._has_zero:  # then a numerator and a denominator may vanish together
             return {nu: value for nu, c in f.items() if (value := image(c))}
         inverse = cache(lambda bottom: ~image(bottom))
         tops = ((nu, image(c.numerator()), c.denominator()) for nu, c in f.items())
         return {nu: top * inverse(bottom) for nu, top, bottom in tops if top}
 
-    def _in_the_field(self, mu: Exponents, word: Word, symmetric: bool) -> Coefficients:
-        """Compute with the values."""
-        start, way = self._way(mu, symmetric)
-        f = run_valued(self.action, self._valued.get(start, {start: self._field.one()}), way)
-        if not self._field.is_exact() and any(len(x.letters) > 1 for x in way):
-            *_, support = self.roots.alcove.supports(mu)  # elsewhere, terms should have cancelled
-            f = {nu: c for nu, c in f.items() if nu in support}
-        self._valued[mu] = f
-        return self.action.permuted(f, mu, word, symmetric)
-
     def _rounded(self, mu: Exponents, word: Word, symmetric: bool) -> Coefficients:
         """Compute on ever more precise balls, since the recursion can cancel all digits."""
-        self._way(mu, symmetric)
         bits, guard = self._field.precision(), 64
         while True:
-            precise = Eigenfunctions(self.roots, self._values.in_balls(bits + guard))
+            precise = Eigenfunctions(self._roots, self._values.in_balls(bits + guard))
             balls = precise.coefficients(mu, word, symmetric)
             if guard >= _MOST_GUARD_BITS:
                 balls = {nu: c for nu, c in balls.items() if not c.contains_zero()}
             if all(c.accuracy() > bits for c in balls.values()):
                 return {nu: self._field(c.mid()) for nu, c in balls.items()}
             guard *= 4
+
+    def expand(self, f: Coefficients) -> Coefficients:
+        """Return the coefficients of the E[mu] in a polynomial."""
+        rest, result, length = dict(f), {}, cache(self._roots.length)
+        while rest:
+            mu = max(rest, key=length)  # the other weights of E[mu] are nearer to the alcove
+            if not rest[mu].is_zero():
+                result[mu] = rest[mu]
+                add_multiple(rest, -result[mu], self.coefficients(mu))
+            rest.pop(mu, None)  # rounding may have left it
+        return result
 
     def apply(
         self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
@@ -132,19 +112,19 @@ class Eigenfunctions:
             raise ValueError("T_0, Y and omega divide by q, which is 0 here; apply them first")
         if f and letters:
             f = self._steps(f, letters)
-        return self.action.rotated(f, rotation) if rotation else f
+        return self._valued.rotated(f, rotation) if rotation else f
 
     def _steps(self, f: Coefficients, letters: Letters) -> Coefficients:
         """Apply some T_i or their inverses. Over one denominator, they need no gcd."""
+        formal = self._formal
         if not self._values.has_variables:
-            return self.action.apply(f, letters)
-        if self._field is self._denominators.field and (factored := self._denominators.over_one(f)):
+            return self._valued.apply(f, letters)
+        if self._field is formal.ring.fraction_field() and (factored := formal.over_one(f)):
             terms, denominator = factored
             with suppress(MemoryError, OverflowError):  # dense arrays suit no huge exponents
-                terms = self._formal.apply(terms, letters)
-                return self._denominators.lowest_terms(terms, denominator)
+                return formal.lowest_terms(formal.apply(terms, letters), denominator)
         denominators = {c.denominator() for c in f.values()}
         common = reduce(lambda a, b: a.lcm(b), denominators)
         cofactors = {d: common // d for d in denominators}
         tops = {mu: self._field(c.numerator() * cofactors[c.denominator()]) for mu, c in f.items()}
-        return {mu: c / common for mu, c in self.action.apply(tops, letters).items()}
+        return {mu: c / common for mu, c in self._valued.apply(tops, letters).items()}

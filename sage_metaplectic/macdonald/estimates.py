@@ -41,7 +41,7 @@ def count_monomials(roots: AffineRoots, mu: Exponents) -> int:
     top, _ = coxeter.dominant(datum, mu)
     sides = {
         i: min(max(simple[i].pairing(top) - 2 * simple[i].period, 0), 10**15)
-        for i in datum.nodes[:_DIMENSION]
+        for i in datum.index_set()[:_DIMENSION]
     }
     volume = int(orbit_volume(datum, sides)) if any(sides.values()) else 0
     return max(
@@ -67,7 +67,9 @@ def refuse_if_hopeless(
     _require(count, size)  # before the roots are listed, which takes long in a high rank
     top, _ = coxeter.dominant(datum, mu)
     spread, walls = roots.ceiling.pairing(top) // roots.ceiling.period, roots.length(mu)
-    factors = 2 * walls // (len(datum.nodes) + 1)  # in a denominator, each of degree up to spread
+    factors = (
+        2 * walls // (len(datum.index_set()) + 1)
+    )  # in a denominator, each of degree up to spread
     if is_generic:
         size += sizes.MACDONALD_TERM * factors**2 * spread * min(roots.n, 4) // 2
     elif grows:
@@ -79,8 +81,10 @@ def refuse_if_hopeless(
             f"this polynomial is out of reach: it has {count} or more monomials in x, and takes "
             f"{walls} steps of the recursion. Choose a smaller mu."
         )
-    labels = 2 * max(alpha.pairing(top) for alpha in roots.alcove.dominant_roots(datum.nodes)) + 1
-    if labels ** len(datum.nodes) * size < memory_budget():
+    labels = (
+        2 * max(alpha.pairing(top) for alpha in roots.alcove.dominant_roots(datum.index_set())) + 1
+    )
+    if labels ** len(datum.index_set()) * size < memory_budget():
         return  # there is room for all the weights whose labels are that small
     work = 0
     for support in roots.alcove.supports(mu):

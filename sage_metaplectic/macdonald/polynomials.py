@@ -2,28 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
-from sage.structure.element import InfinityElement, RingElement
+from sage.structure.element import InfinityElement, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..hecke.action import conversion_advice
 from ..kernel import Exponents
-from ..roots import inputs
+from ..rings.conversion import assemble
+from ..rings.signature import is_ours
+from ..roots import coxeter, inputs
 from ..roots.affine_roots import AffineRoots
 from ..roots.cover_datum import CoverDatum
 from ..roots.coxeter import dot
 from ..roots.descriptions import describe_group
 from ..support import arguments
 from ..support.persistence import Saved, saved_as
-from . import relations
-from .module import PolynomialModule
-from .operators import MacdonaldOperators
+from .eigenfunctions import Eigenfunctions
+from .intertwiners import Letters, eigenvalue
+from .operators import (
+    MacdonaldOperators,
+    check_commutation,
+    check_eigenfunctions,
+    check_hecke_relations,
+)
 from .parameters import Values
-from .valued import Coefficients
+from .representation import Coefficients
 
 
 class MacdonaldPolynomials(UniqueRepresentation, SageObject):
@@ -52,8 +60,8 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
     def __init__(self, cover: CoverDatum, dual: bool, values: Values) -> None:
         self._cover, self._dual, self._values = cover, dual, values
         self._datum, self._roots = cover.root_datum(), AffineRoots(cover, dual)
-        self._module = PolynomialModule(self._roots, values, self._name())
-        self._ring, self._polynomials = self._module.ring, self._module.polynomials
+        self._ring = values.laurent_ring(self._datum.dimension())
+        self._polynomials = Eigenfunctions(self._roots, values)
 
     def __reduce__(self) -> Saved:
         data = *self._cover._arguments(), self._dual, self._values.given
@@ -144,8 +152,33 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             mu = [mu]
         return inputs.weight(self._datum, mu, name)
 
+    def _with_values(self, values: Values) -> MacdonaldPolynomials:
+        """Return the family of the same roots for other values."""
+        return MacdonaldPolynomials(self._cover, self._dual, values)
+
+    def _read(self, f: Any) -> tuple[MacdonaldPolynomials, RingElement]:
+        """Read a polynomial. It may know more values: return the family that has these, and it."""
+        family, ring = self, parent(f)
+        if is_ours(ring) and ring.signature.n == self._roots.n:
+            known = self._ring.signature.known
+            if more := {k: x for k, x in ring.signature.known.items() if k not in known}:
+                family = self._with_values(self._values.extended(more))
+        if not family._ring.has_coerce_map_from(ring):
+            advice = conversion_advice(self._ring, f)
+            raise TypeError(f"f must lie in {self._ring}, not in {ring}.{advice}")
+        return family, family._ring(f)
+
+    def _apply(self, f: Any, letters: Letters, rotation: Sequence[Exponents] = ()) -> RingElement:
+        """Apply some T_i or their inverses, and then an element of length 0 if there is one."""
+        family, f = self._read(f)
+        return family._element(family._polynomials.apply(f.dict(), letters, rotation))
+
+    def _element(self, f: Coefficients) -> RingElement:
+        """Return the Laurent polynomial with these coefficients."""
+        return assemble(self._ring, {(mu, (), 0): c for mu, c in f.items()})
+
     def __getitem__(self, mu: Any) -> RingElement:
-        return self._module.element(self._polynomials.coefficients(self._weight(mu)))
+        return self._element(self._polynomials.coefficients(self._weight(mu)))
 
     def symmetric(self, la: Any) -> RingElement:
         r"""Return `\sum_w T_w E_\lambda`, scaled so that `x^\lambda` has coefficient 1.
@@ -163,7 +196,8 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.T(1, P) == E.T(2, P) == E.v() * P
             True
         """
-        return self._module.element(self._polynomials.symmetric(self._weight(la, "la")))
+        top, word = coxeter.dominant(self._datum, self._weight(la, "la"))
+        return self._element(self._polynomials.coefficients(top, word, symmetric=True))
 
     def permuted_basement(self, mu: Any, w: Any) -> RingElement:
         r"""Return `T_w E_\mu`, scaled so that `x^{w \mu}` has coefficient 1.
@@ -182,7 +216,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             x2 + (((1 - v)*g1*q^2)/(v*q^2 + g1))*x3
         """
         weight, word = self._weight(mu), inputs.weyl_word(self._datum, w)
-        return self._module.element(self._polynomials.coefficients(weight, word))
+        return self._element(self._polynomials.coefficients(weight, word))
 
     def expand(self, f: Any) -> Coefficients:
         """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
@@ -194,9 +228,9 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.expand(x2)
             {(0, 1): 1, (1, 0): (-(v^-1 - 1)*g1)/(q^2 - 1)}
         """
-        return self._module.expand(f)
+        family, f = self._read(f)
+        return family._polynomials.expand(f.dict())
 
-    @cached_method
     def operators(self) -> MacdonaldOperators:
         """Return the operators :meth:`T` with `i > 0`, as objects that compose, add and invert.
 
@@ -207,7 +241,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: (T[1] * T[2])(f) == E.T(1, E.T(2, f)), (T[1]^-1)(E.T(1, f)) == f
             (True, True)
         """
-        return MacdonaldOperators(self, self._module)
+        return MacdonaldOperators(self)
 
     def T(self, i: Any, f: Any) -> RingElement:
         r"""Return `T_i f`, for a node or for `i = 0`. It satisfies `(T_i - v)(T_i + 1) = 0`.
@@ -226,8 +260,10 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.T(1, x1), E.T(0, x2)
             (-g2*x2, -g2*q^-3*x1)
         """
-        i = arguments.integer(i, "i", min(self._roots.simple, default=1), len(self._datum.nodes))
-        return self._module.apply_generator(i, f)
+        i = arguments.integer(
+            i, "i", min(self._roots.simple, default=1), len(self._datum.index_set())
+        )
+        return self._apply(f, [(i, False)])
 
     def _translation(self, b: Any) -> tuple[Exponents, int]:
         """Read a translation or the index of a standard one; add the power of v in its Y."""
@@ -263,7 +299,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             ([v^2, v, 1], v^4)
         """
         b, power = self._translation(i)
-        return self.v() ** power * self._module.apply(f, *self._roots.walk(b))
+        return self.v() ** power * self._apply(f, *self._roots.walk(b))
 
     def omega(self, f: Any, b: Any = None) -> RingElement:
         r"""Return the image of ``f`` under an element of length 0, which permutes the `T_i`.
@@ -284,7 +320,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         if b is None and not self._datum.is_general_linear:
             raise ValueError("only GL_r has a standard omega; give a translation as b")
         b, _ = self._translation(1 if b is None else b)
-        return self._module.apply(f, [], self._roots.walk(b).rotation)
+        return self._apply(f, [], self._roots.walk(b).rotation)
 
     def eigenvalues(self, mu: Any) -> tuple[RingElement, ...]:
         r"""Return the eigenvalues of `Y_1, Y_2, \ldots` on `E_\mu`.
@@ -297,7 +333,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         """
         weight, indices = self._weight(mu), range(1, len(self._roots.generators) + 1)
         return tuple(
-            self.v() ** power * self._module.eigenvalue(b, weight)
+            self.v() ** power * self._values.image(eigenvalue(self._roots, b, weight))
             for b, power in map(self._translation, indices)
         )
 
@@ -323,18 +359,25 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.specialize(E[2, 0, 0], q=Infinity)
             x1^2 + (-v^-1 + 1)*x1*x2 + (-v^-1 + 1)*x1*x3
         """
+        family, f = self._read(f)
         if isinstance(q, InfinityElement):
-            f, q = self._module.at_infinity(f), None
-        return self._module.operand(f).specialize(v, g, None, residue_field, q=q)
+            f, q = family._at_infinity(f), None
+        return f.specialize(v, g, None, residue_field, q=q)
 
-    def _test_hecke_relations(self, **options: Any) -> None:
-        """Check the quadratic and braid relations of all affine nodes."""
-        relations.check_hecke_relations(self._tester(**options), self._module.rigorous())
+    def _at_infinity(self, f: RingElement) -> RingElement:
+        """Return the limit of a polynomial as q goes to infinity."""
+        field, limit = self.base_ring(), {}
+        if not is_ours(field) or str(self.q()) != "q":
+            raise ValueError(f"q has the value {self.q()} already; take the limit first")
+        for mu, c in f.dict().items():
+            a, top = max(c.numerator().dict().items())
+            b, bottom = max(c.denominator().dict().items())
+            if a > b:
+                raise ZeroDivisionError(f"the coefficient {c} has a pole at q = infinity")
+            if a == b:
+                limit[mu] = field(top) / field(bottom)
+        return self._element(limit)
 
-    def _test_commutation(self, **options: Any) -> None:
-        """Check that the Y_i commute."""
-        relations.check_commutation(self._tester(**options), self._module.rigorous())
-
-    def _test_eigenfunctions(self, **options: Any) -> None:
-        """Check that E[mu] is an eigenfunction of each Y_i."""
-        relations.check_eigenfunctions(self._tester(**options), self._module.rigorous())
+    _test_hecke_relations = check_hecke_relations
+    _test_commutation = check_commutation
+    _test_eigenfunctions = check_eigenfunctions

@@ -26,6 +26,7 @@ from sage_metaplectic.macdonald import cancellation
 from sage_metaplectic.macdonald.eigenfunctions import Eigenfunctions
 from sage_metaplectic.macdonald.estimates import count_monomials
 from sage_metaplectic.macdonald.parameters import read_parameters
+from sage_metaplectic.roots import coxeter
 from sage_metaplectic.roots.affine_roots import AffineRoots
 
 F = GF(2**31 - 1)
@@ -221,4 +222,5 @@ def test_plain_python_and_long_integers_give_the_same(n, monkeypatch):
     monkeypatch.setattr(terms, "COMPILED", False)
     monkeypatch.setattr(cancellation, "_cyclotomic", lambda k: (cyclotomic(k)[0], 2**70))
     fresh = Eigenfunctions(AffineRoots(G, False), read_parameters(n))
-    assert fresh.symmetric(mu) == coefficients(expected)
+    top, word = coxeter.dominant(G.root_datum(), mu)
+    assert fresh.coefficients(top, word, symmetric=True) == coefficients(expected)

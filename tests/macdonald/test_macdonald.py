@@ -32,7 +32,7 @@ from sage_metaplectic import GaussSumRing, MetaplecticCover, ResidueField
 from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 from sage_metaplectic.kernel import plain
 from sage_metaplectic.macdonald.estimates import count_monomials
-from sage_metaplectic.macdonald.representation import FormalRepresentation
+from sage_metaplectic.macdonald.formal import FormalRepresentation
 
 
 def run_suite(x):
@@ -362,6 +362,20 @@ def test_operators_agree_on_known_and_other_denominators(n):
         for i in 0, 1, 2:
             assert E.T(i, c * f) == c * E.T(i, f)
             assert E.Y(i + 1, c * f) == c * E.Y(i + 1, f)
+
+
+def test_a_factor_of_a_known_denominator_cancels():
+    E = Macdonald(2, 2)
+    (x1, x2), q, v = E.laurent_ring().gens(), E.q(), E.v()
+    assert E[0, 1][1, 0].denominator() == q**2 - 1
+    assert E.T(1, ((1 - v) * q * x1**2 + x2**2) / (q**2 - 1))[0, 2].denominator() == q + 1
+
+
+def test_a_weight_of_the_metaplectic_lattice_gives_degree_one():
+    ordinary, cubic = (MetaplecticCover("Sp6", n).macdonald_polynomials() for n in (1, 3))
+    images = ordinary[3, 1, 0].subs(q=ordinary.q() ** 9).dict().items()
+    expected = {tuple(3 * k for k in mu): repr(c) for mu, c in images}
+    assert {mu: repr(c) for mu, c in cubic[9, 3, 0].dict().items()} == expected
 
 
 @pytest.mark.parametrize("k", [10**12, 2**61, 10**25])

@@ -67,7 +67,7 @@ class GelfandGraevElement(Combination):
             z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
         """
         cover, terms = self.parent().cover(), self.monomial_coefficients().items()
-        phi = whittaker_function(cover, cover.root_datum().nodes)
+        phi = whittaker_function(cover, cover.root_datum().index_set())
         if self.base_ring() is not cover.gauss_sum_ring():
             return sum(
                 (c * phi(la) for la, c in terms),
@@ -227,7 +227,7 @@ class GelfandGraevModule(DominantModule):
                 raise ValueError(
                     f"f is no combination of spherical Whittaker values, since T[{i}](f) != v*f"
                 )
-        phi = whittaker_function(self._cover, self._cover.root_datum().nodes)
+        phi = whittaker_function(self._cover, self._cover.root_datum().index_set())
         terms: dict[Exponents, RingElement] = {}
         while f:
             heights = {la: self._rule.height(la) for la in f.support()}
