@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .labels import Label, indexed
-from .layout import Caption, Crossing, Edge, Layout, Look, Panel, Place, Vertex, corners, sides
+from .layout import BLANK, Caption, Crossing, Layout, Look, Panel, Place, Vertex, corners, sides
 
 
 class Side(NamedTuple):
@@ -72,21 +72,22 @@ def equation(shape: tuple[Side, Side], terms: Sequence[Sequence[Term]], holds: b
 
 def _sign(text: str, math: str) -> Panel:
     """Return a sign that stands between terms."""
-    return {(0, 0): Caption(Label(text, math))}
+    return Panel({(0, 0): Caption(Label(text, math))})
 
 
 def _panel(side: Side, term: Term) -> Panel:
     """Return one term."""
-    panel: Panel = dict(side.vertices)
+    panel = Panel(dict(side.vertices))
     for (place, vertex), spins in zip(side.vertices.items(), term.spins, strict=True):
         around = sides(place) if isinstance(vertex, Vertex) else corners(place)
-        panel.update(zip(around, map(Edge, spins), strict=True))
+        panel.cells.update(zip(around, (spin or BLANK for spin in spins), strict=True))
     for i, j in side.wires:
-        # The edge at one end runs on to the other, and is labelled once: on the boundary if it can.
-        blank, labelled = ((i, j + 1), (i, j - 1)) if j == 1 else ((i, j - 1), (i, j + 1))
-        edge = panel.get(blank) or panel[labelled]
-        assert isinstance(edge, Edge)
-        panel.update({(i, j): Vertex(), labelled: edge, blank: edge._replace(labelled=False)})
+        # The edge of a crossing runs on, and is labelled once: on the boundary if it can.
+        start, end = ((i, j + 1), (i, j - 1)) if j == 1 else ((i, j - 1), (i, j + 1))
+        spin = panel.cells[start]
+        assert isinstance(spin, Look)
+        panel.cells |= {start: spin._replace(hidden=True), (i, j): BLANK, end: spin}
+        panel.extend_edge(start, end)
     if term.weight is not None:
-        panel[3, max(j for _, j in panel) // 2] = Caption(term.weight)
+        panel.cells[3, max(j for _, j in panel.cells) // 2] = Caption(term.weight)
     return panel

@@ -1,13 +1,13 @@
-"""The layout that every rendering reads: cells at integer places, in panels.
+"""The layout that every rendering reads: cells at integer places and lines, in panels.
 
-A place is ``(row, column)``, with rows counted downwards. A vertex is joined to the edges in the
-places beside, above and below it, a crossing to those in its four corners, and a node to any.
+A place is ``(row, column)``, with rows counted downwards.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .labels import Label
@@ -15,15 +15,18 @@ from .pens import Pen
 
 Place = tuple[int, int]
 
+#: The sides of a vertex or a grid.
+LEFT, TOP, RIGHT, BOTTOM = range(4)
+
 #: The distance between neighboring places of a panel that is drawn to scale, in centimeters.
 UNIT = 0.005
 
 
 class Look(NamedTuple):
-    """How a spin looks: its ``label``, and the paths that it carries.
+    """How the spin on an edge looks: its ``label``, and a pen for each line that it carries.
 
     If ``numbered``, the pens alternate color and scolor, or are just one, and drawings write
-    their numbers in place of the label, as the paper does. A ``hidden`` spin is never written.
+    their numbers in place of the label, as the paper does. A ``hidden`` spin shows only its lines.
     """
 
     label: Label
@@ -35,57 +38,31 @@ class Look(NamedTuple):
         """Return the number of paths; a color with its scolor is one."""
         return (len(self.pens) + 1) // 2 if self.numbered else len(self.pens)
 
+    def labelled_if(self, condition: bool) -> Look:
+        """Return the same look, which is hidden unless the condition holds."""
+        return self if condition else self._replace(hidden=True)
 
-class Edge(NamedTuple):
-    """An edge, with its spin if that is known; the spin is written only if ``labelled``.
 
-    The ``rim`` is the pen of a line that runs across the edge, along a side of the grid.
-    """
-
-    spin: Look | None = None
-    labelled: bool = True
-    rim: Pen | None = None
-
-    def written(self) -> Look | None:
-        """Return the spin, if it is to be written."""
-        return self.spin if self.spin and self.labelled and not self.spin.hidden else None
+#: An edge whose spin is not known.
+BLANK = Look(Label(""), hidden=True)
 
 
 class Vertex(NamedTuple):
-    """A vertex of a row and a column, with a ``note`` at its upper right."""
+    """A vertex that is joined to the edges at its four :func:`sides`, with a ``note`` beside it."""
 
     note: Label | None = None
 
 
 class Crossing(NamedTuple):
-    """A vertex at which two rows cross, with its name as a ``note``."""
+    """A vertex that is joined to the edges at its :func:`corners`, with its name as a ``note``."""
 
     note: Label | None = None
 
 
 class Node(NamedTuple):
-    """A vertex with any number of edges, such as a cap or a join.
+    """A black dot at which lines end: a cap, a join, or a vertex of a network."""
 
-    Each of its ``arms`` starts at the place of an edge, and goes on with the places where the line
-    from there to the node bends.
-    """
-
-    arms: tuple[tuple[Place, ...], ...]
     note: Label | None = None
-
-
-class Tile(NamedTuple):
-    """A polygon that is filled with an ``ink``, given as ``#RRGGBB``; it may have a ``note``."""
-
-    corners: tuple[Place, ...]
-    ink: str
-    note: Label | None = None
-
-
-class Face(NamedTuple):
-    """A face of a grid, with its ``height``. Heights never fall from left to right."""
-
-    height: int
 
 
 class Dot(NamedTuple):
@@ -95,35 +72,79 @@ class Dot(NamedTuple):
 
 
 class Caption(NamedTuple):
-    """A label by itself, above a brace over ``reach`` columns on each side if that is given."""
+    """A label by itself, in grey if it is ``faint``."""
 
     label: Label
-    reach: int | None = None
+    faint: bool = False
 
 
-Cell = Edge | Vertex | Crossing | Node | Tile | Face | Dot | Caption
+class Brace(NamedTuple):
+    """A brace over ``reach`` columns on each side."""
 
-#: The cells of one diagram. Panels that stand side by side have their rows 0 level.
-Panel = dict[Place, Cell]
+    reach: int
 
 
-class Layout(NamedTuple):
-    """Lines of panels; a ``ruled`` layout is a table, with its panels in boxes.
+Cell = Look | Vertex | Crossing | Node | Dot | Caption | Brace
 
-    In a ``rounded`` one paths turn by round elbows. A ``bare`` one is a grid drawn small, as its
-    paths alone. Rows and columns take the room that their cells need, unless the first panel is
-    ``to_scale``: then they are ``UNIT`` apart.
+
+class Line(NamedTuple):
+    """A line through some places, with a strand for each pen; without pens, an empty edge.
+
+    With a ``fill``, given as ``#RRGGBB``, it is the outline of a polygon of that color.
     """
 
-    lines: list[list[Panel]]
-    ruled: bool = False
-    rounded: bool = False
+    places: tuple[Place, ...]
+    pens: tuple[Pen, ...]
+    fill: str | None = None
+
+
+@dataclass
+class Panel:
+    """One diagram. Panels that stand side by side have their rows 0 level.
+
+    A ``bare`` panel is drawn small, as its paths alone. Rows and columns take the room that their
+    cells need, unless the panel is ``to_scale``: then they are ``UNIT`` apart.
+    """
+
+    cells: dict[Place, Cell] = field(default_factory=dict)
+    lines: list[Line] = field(default_factory=list)
     bare: bool = False
     to_scale: bool = False
 
-    def style(self, panel: Panel) -> tuple[bool, bool]:
-        """Return whether a panel is bare, and whether it is to scale. A legend is neither."""
-        return (self.bare, self.to_scale) if panel is self.lines[0][0] else (False, False)
+    def pens(self, place: Place) -> tuple[Pen, ...]:
+        """Return the lines on the edge at a place in the order of drawing: scolors first."""
+        cell = self.cells.get(place)
+        pens = cell.pens if isinstance(cell, Look) else ()
+        return pens if len(pens) < 2 else tuple(sorted(pens, key=lambda pen: pen.kind == "color"))
+
+    def extend_edge(self, edge: Place, *places: Place) -> None:
+        """Let the edge at a place run on through some other places."""
+        self.lines.append(Line((edge, *places), self.pens(edge)))
+
+    def places(self) -> list[Place]:
+        """Return the places of all cells and lines."""
+        return [*self.cells, *(place for line in self.lines for place in line.places)]
+
+    def bends(self) -> list[Place]:
+        """Return the places at which edges turn."""
+        return [place for line in self.lines if not line.fill for place in line.places[1:-1]]
+
+    def rows(self) -> dict[int, bool]:
+        """Return the rows in use from the top, each with whether it holds more than headings."""
+        drawn = {i for (i, _), cell in self.cells.items() if not isinstance(cell, Caption | Brace)}
+        drawn.update(i for line in self.lines for i, _ in line.places)
+        return {i: i in drawn for i in sorted(drawn.union(i for i, _ in self.cells))}
+
+
+class Layout(NamedTuple):
+    """Panels, by rows; a ``ruled`` layout is a table, with its panels in boxes.
+
+    In a ``rounded`` one, paths turn by round elbows.
+    """
+
+    panels: list[list[Panel]]
+    ruled: bool = False
+    rounded: bool = False
 
 
 class Claim(NamedTuple):
@@ -135,23 +156,25 @@ class Claim(NamedTuple):
     right: float
 
 
-def spread(claims: Iterable[Claim], step: float, gap: float) -> dict[int, float]:
+def spread(panel: Panel, claims: Iterable[Claim], step: float, gap: float) -> dict[int, float]:
     """Return the position of each column: ``step`` apart, or more to keep ``gap`` in a lane.
 
     EXAMPLES::
 
-        sage: from sage_metaplectic.drawing.layout import Claim, spread
-        sage: spread([Claim("a", 0, 0, 5), Claim("b", 1, 9, 9), Claim("a", 2, 1, 1)], 1, 0)
+        sage: from sage_metaplectic.drawing.layout import Claim, Dot, Panel, spread
+        sage: panel = Panel({(0, 0): Dot(), (0, 2): Dot()})
+        sage: spread(panel, [Claim("a", 0, 0, 5), Claim("b", 1, 9, 9), Claim("a", 2, 1, 1)], 1, 0)
         {0: 0, 1: 1, 2: 6}
     """
     by_column = defaultdict(list)
     for claim in claims:
         by_column[claim.column].append(claim)
+    columns = {j for _, j in panel.places()}
     positions: dict[int, float] = {}
     taken: dict[Hashable, float] = {}
     x = -step
-    for column in range(min(by_column), max(by_column) + 1):
-        here = by_column[column]
+    for column in range(min(columns), max(columns) + 1):
+        here = sorted(by_column[column], key=lambda claim: claim.right)
         x = max([x + step] + [taken[c.lane] + gap + c.left for c in here if c.lane in taken])
         positions[column] = x
         taken.update({c.lane: x + c.right for c in here})
@@ -170,28 +193,6 @@ def corners(place: Place) -> list[Place]:
     return [(i + 1, j - 1), (i - 1, j - 1), (i - 1, j + 1), (i + 1, j + 1)]
 
 
-def pens_at(panel: Panel, place: Place) -> tuple[Pen, ...]:
-    """Return the pens of the paths on the edge at ``place``."""
-    cell = panel.get(place)
-    return cell.spin.pens if isinstance(cell, Edge) and cell.spin else ()
-
-
-def bends(panel: Panel) -> Iterator[Place]:
-    """Yield the places at which the arms of nodes and the outlines of tiles turn."""
-    for cell in panel.values():
-        if isinstance(cell, Node):
-            yield from (place for arm in cell.arms for place in arm[1:])
-        elif isinstance(cell, Tile):
-            yield from cell.corners
-
-
-def rows(panel: Panel) -> dict[int, bool]:
-    """Return the rows in use from the top, each with whether it holds more than captions."""
-    drawn = {i for (i, _), cell in panel.items() if not isinstance(cell, Caption)}
-    drawn.update(i for i, _ in bends(panel))
-    return {i: i in drawn for i in sorted(drawn.union(i for i, _ in panel))}
-
-
-def braced_rows(panel: Panel) -> set[int]:
-    """Return the rows that have a brace below them."""
-    return {i for (i, _), c in panel.items() if isinstance(c, Caption) and c.reach is not None}
+def place_at(point: complex) -> Place:
+    """Return the place of a point, given in centimeters, in a panel that is drawn to scale."""
+    return round(-point.imag / UNIT), round(point.real / UNIT)

@@ -19,7 +19,6 @@ from sage.typeset.unicode_art import UnicodeArt
 
 from ..support.arguments import choice
 from . import geometry, text, tikz
-from .alphabets import ASCII, UNICODE, Alphabet
 from .labels import verbatim
 from .layout import Layout
 
@@ -55,7 +54,7 @@ def is_for_mathjax() -> bool:
     return any(frame.f_globals.get("__name__") == "sage.misc.html" for frame, _ in walk_stack(None))
 
 
-class Renderings:
+class Drawn:
     """The renderings of an object whose method ``picture`` returns a :class:`Picture`.
 
     Called without arguments, that method raises a ``ValueError`` if a part must be chosen: the
@@ -66,19 +65,59 @@ class Renderings:
         """Return the picture."""
         raise NotImplementedError
 
-    def _art(self, kind: type[CharacterArt], alphabet: Alphabet) -> CharacterArt:
+    def plot(self, **options: Any) -> Graphics:
+        """Return the picture as a Sage plot, which needs no LaTeX.
+
+        INPUT:
+
+        - ``options`` -- those of ``picture``, and those of Sage's ``show``, such as ``figsize``
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0))[0].plot(weights=True, figsize=3)
+            Graphics object consisting of 1 graphics primitive
+        """
+        from .plot import Figure, render
+
+        of_show = {name: options.pop(name) for name in options.keys() & Figure.SHOW_OPTIONS}
+        return render(geometry.shapes(self.picture(**options)._layout), of_show)
+
+    def tikz(self, scale: Any = 1, standalone: bool = False, **options: Any) -> str:
+        r"""Return the picture as TikZ code, which needs only ``\usepackage{tikz}``.
+
+        INPUT:
+
+        - ``scale`` -- a factor for the whole picture, letters and lines included
+        - ``standalone`` -- whether to return a complete LaTeX document
+        - ``options`` -- those of ``picture``
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: TokuyamaIce(2).system((1, 0))[0].tikz(scale=1/2, weights=True)
+            \begin{tikzpicture}[scale=0.5, ...
+            \end{tikzpicture}
+        """
+        if isinstance(scale, bool) or not isinstance(scale, Real):
+            raise TypeError(f"scale must be a number, not {scale!r}")
+        if not 0.01 <= float(scale) <= 100:
+            raise ValueError(f"scale must lie between 0.01 and 100, not {scale}")
+        shapes = geometry.shapes(self.picture(**options)._layout)
+        return LatexExpr(tikz.render(shapes, float(scale), standalone))
+
+    def _art(self, is_ascii: bool) -> CharacterArt:
         """Return the picture as character art, or the object's name if that needs arguments."""
         try:
-            lines, baseline, cuts = text.render(self.picture()._layout, alphabet)
+            return text.render(self.picture()._layout, is_ascii)
         except ValueError:
-            return kind(repr(self).splitlines())
-        return kind(lines, breakpoints=cuts, baseline=len(lines) - 1 - baseline)
+            return (AsciiArt if is_ascii else UnicodeArt)(repr(self).splitlines())
 
-    def _ascii_art_(self) -> AsciiArt:
-        return self._art(AsciiArt, ASCII)
+    def _ascii_art_(self) -> CharacterArt:
+        return self._art(is_ascii=True)
 
-    def _unicode_art_(self) -> UnicodeArt:
-        return self._art(UnicodeArt, UNICODE)
+    def _unicode_art_(self) -> CharacterArt:
+        return self._art(is_ascii=False)
 
     def _without_tikz(self) -> str:
         """Return LaTeX for MathJax, which knows no TikZ."""
@@ -89,11 +128,11 @@ class Renderings:
         if is_for_mathjax():
             return self._without_tikz()
         latex.add_to_preamble("\\usepackage{tikz}\n")
-        return self.picture().tikz()
+        return self.tikz()
 
     def _shows_image(self, text_preference: str | None) -> bool:
-        """Return whether a notebook shows an image, under this setting of ``%display``."""
-        return text_preference not in ("ascii_art", "unicode_art")
+        """Return whether a notebook shows an image under this ``%display``: in place of TikZ."""
+        return text_preference == "latex"
 
     def _image(self, manager: DisplayManager) -> Graphics | None:
         """Return the plot that a notebook shows, or ``None`` if it shows text."""
@@ -101,7 +140,7 @@ class Renderings:
         if preferences.graphics == "disable" or not self._shows_image(preferences.text):
             return None
         try:
-            return self.picture().plot()
+            return self.plot()
         except ValueError:
             return None
 
@@ -124,7 +163,7 @@ class Renderings:
             return path.read_bytes()
 
 
-class Picture(Renderings, SageObject):
+class Picture(Drawn, SageObject):
     r"""A figure that can be printed, plotted, typeset and saved.
 
     It shows as text in a terminal and as an image in Jupyter. ``ascii_art``, ``unicode_art``,
@@ -133,21 +172,33 @@ class Picture(Renderings, SageObject):
 
     EXAMPLES::
 
-        sage: from sage_metaplectic.drawing.support import p_part_picture
-        sage: picture = p_part_picture({(0, 0): 1, (1, 0): -x})
-        sage: unicode_art(picture)
-        k2
-           1  -x
-        0  ●  ●
-           0  1  k1
+        sage: from sage_metaplectic import *
+        sage: unicode_art(TokuyamaIce(1).system([0])[0].picture(weights=True))
+              0
+             1:0
+              ┃1
+        z1 w0┄┼━c1
+              │
+              +
     """
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
 
     def picture(self) -> Picture:
-        """Return the picture itself."""
+        """Return the picture itself.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: picture = TokuyamaIce(2).picture()
+            sage: picture.picture() is picture
+            True
+        """
         return self
+
+    def _shows_image(self, text_preference: str | None) -> bool:
+        return text_preference not in ("ascii_art", "unicode_art")
 
     def __copy__(self) -> Picture:
         return self  # It never changes.
@@ -161,53 +212,22 @@ class Picture(Renderings, SageObject):
         )
 
     def _repr_(self) -> str:
-        return "\n".join(line.rstrip() for line in text.render(self._layout, ASCII).lines)
-
-    def plot(self, **options: Any) -> Graphics:
-        """Return a Sage plot; the options, such as ``figsize`` and ``dpi``, are those of ``show``.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic.drawing.support import p_part_picture
-            sage: p_part_picture({(0, 0): 1, (1, 0): -x}).plot(figsize=2)
-            Graphics object consisting of 1 graphics primitive
-        """
-        from . import plot
-
-        return plot.with_options(plot.render(geometry.shapes(self._layout)), options)
-
-    def tikz(self, scale: Any = 1, standalone: bool = False) -> str:
-        r"""Return TikZ code, which needs only ``\usepackage{tikz}``.
-
-        INPUT:
-
-        - ``scale`` -- a factor for the whole picture, letters and lines included
-        - ``standalone`` -- whether to return a complete LaTeX document
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic.drawing.support import p_part_picture
-            sage: p_part_picture({(0, 0): 1}).tikz(scale=1/2)
-            \begin{tikzpicture}[scale=0.5, ...
-            \end{tikzpicture}
-        """
-        if isinstance(scale, bool) or not isinstance(scale, Real):
-            raise TypeError(f"scale must be a number, not {scale!r}")
-        if not 0.01 <= float(scale) <= 100:
-            raise ValueError(f"scale must lie between 0.01 and 100, not {scale}")
-        return LatexExpr(tikz.render(geometry.shapes(self._layout), float(scale), standalone))
+        return "\n".join(line.rstrip() for line in text.render(self._layout, is_ascii=True))
 
     def save(self, filename: str | os.PathLike[str], **options: Any) -> None:
         r"""Write the picture to a file, in the format that its name ends in. No LaTeX is run.
 
-        A ``.tex`` file is a standalone document, and takes the option ``scale``. The formats
-        ``.pdf``, ``.png``, ``.svg`` and ``.eps`` take the options of :meth:`plot`.
+        INPUT:
+
+        - ``filename`` -- ends in ``.pdf``, ``.png``, ``.svg`` or ``.eps``, or in ``.tex`` for a
+          standalone document
+        - ``options`` -- those of :meth:`plot`; for a document, ``scale``
 
         EXAMPLES::
 
-            sage: from sage_metaplectic.drawing.support import p_part_picture
+            sage: from sage_metaplectic import *
             sage: name = tmp_filename(ext=".tex")
-            sage: p_part_picture({(0, 0): 1}).save(name)
+            sage: TokuyamaIce(2).picture().save(name)
             sage: with open(name) as file:
             ....:     print(file.readline().strip())
             \documentclass[tikz,border=2pt]{standalone}

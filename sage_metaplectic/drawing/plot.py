@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -17,49 +17,44 @@ from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 
 from .labels import Label
-from .shapes import POINT, Patch, Ring, Shape, Stroke, Text, bounds, pieces
+from .shapes import POINT, Ring, Shape, Stroke, Text, bounds, pieces
 
 #: On a screen a picture is this much larger than on paper, up to a side of so many inches.
 _ZOOM, _LARGEST = 1.5, 60
 
 
-def render(shapes: Sequence[Shape]) -> Graphics:
-    """Return a plot of the shapes, in which lines and letters scale with the figure.
+class Figure(Graphics):
+    """A plot that keeps its options, which Sage's function ``plot`` would replace by its own."""
+
+    def __init__(self, primitives: Iterable[GraphicPrimitive], options: dict[str, Any]) -> None:
+        for name in sorted(options.keys() - self.SHOW_OPTIONS.keys()):
+            raise TypeError(f"{name} is no option of Sage's show")
+        super().__init__()
+        for primitive in primitives:
+            self.add_primitive(primitive)
+        self.set_aspect_ratio(1)
+        self._set_extra_kwds({"axes": False} | options)
+
+    def _set_extra_kwds(self, kwds: dict[str, Any]) -> None:
+        super()._set_extra_kwds(self._extra_kwds | kwds)
+
+
+def render(shapes: Sequence[Shape], options: dict[str, Any]) -> Figure:
+    """Return a plot with some options of ``show``. Its lines and letters scale with the figure.
 
     EXAMPLES::
 
         sage: from sage_metaplectic.drawing.pens import GRID
         sage: from sage_metaplectic.drawing.plot import Ring, render
-        sage: render([Ring((0r, 0r), 1r, GRID)])
+        sage: render([Ring(0jr, 1r, GRID)], {})
         Graphics object consisting of 1 graphics primitive
     """
     primitive = Shapes(shapes)
     box = primitive.get_minmax_data()
     sides = [box["xmax"] - box["xmin"], box["ymax"] - box["ymin"]]
     inches = min(_ZOOM / 2.54, _LARGEST / max(sides))
-    graphics = Graphics()
-    graphics.add_primitive(primitive)
-    graphics.set_aspect_ratio(1)
     figsize = [side * inches + 0.4 for side in sides]
-    return with_options(graphics, {"axes": False, "axes_pad": 0, "figsize": figsize})
-
-
-class Figure(Graphics):
-    """A plot that keeps its options, which Sage's function ``plot`` would replace by its own."""
-
-    def _set_extra_kwds(self, kwds: dict[str, Any]) -> None:
-        super()._set_extra_kwds(self._extra_kwds | kwds)
-
-
-def with_options(graphics: Graphics, options: dict[str, Any]) -> Figure:
-    """Return the same plot, to be shown and saved with these options."""
-    unknown = sorted(options.keys() - Graphics.SHOW_OPTIONS.keys())
-    if unknown:
-        raise TypeError(f"{unknown[0]} is no option of a picture, nor of Sage's show")
-    figure = Figure()
-    figure.__dict__.update(vars(graphics))
-    figure._set_extra_kwds(options)
-    return figure
+    return Figure([primitive], {"axes_pad": 0, "figsize": figsize} | options)
 
 
 class Shapes(GraphicPrimitive):
@@ -110,15 +105,11 @@ def _parts(shape: Shape) -> tuple[Path, str, str, float, str | tuple[int, tuple[
     if isinstance(shape, Text):
         path, advance = _letters(shape.label)
         place = Affine2D().translate(-advance / 2 if shape.centered else 0, 0)
-        place = place.scale(shape.size * POINT).translate(*shape.at)
+        place = place.scale(shape.size * POINT).translate(shape.at.real, shape.at.imag)
         return path.transformed(place), "gray" if shape.faint else "black", "none", 0, "solid"
-    if isinstance(shape, Patch):
-        return Path([*shape.points, shape.points[0]], closed=True), shape.ink, "none", 0, "solid"
-    pen = shape.pen
+    pen, path = shape.pen, _line(shape) if isinstance(shape, Stroke) else _outline(shape)
     dashes = (0, tuple(part / pen.thickness for part in pen.dots)) if pen.dots else "solid"
-    if isinstance(shape, Stroke):
-        return _line(shape), "none", pen.ink, pen.thickness, dashes
-    return _outline(shape), shape.fill, pen.ink, pen.thickness, dashes
+    return path, shape.fill or "none", pen.ink, pen.thickness, dashes
 
 
 def _line(stroke: Stroke) -> Path:
@@ -127,15 +118,15 @@ def _line(stroke: Stroke) -> Path:
     for piece in pieces(stroke):
         points += piece
         codes += [Path.LINETO if len(piece) == 1 else Path.CURVE4] * len(piece)
-    return Path(points, codes)
+    return Path([(point.real, point.imag) for point in points], codes)
 
 
 def _outline(ring: Ring) -> Path:
     """Return the path of a ring: two half circles, joined."""
-    right: Any = Path.arc(-90, 90)
+    right, center = Path.arc(-90, 90), (ring.at.real, ring.at.imag)
     half = right.vertices * ring.radius + (ring.stretch, 0)
     codes = [*right.codes, Path.LINETO, *right.codes[1:], Path.CLOSEPOLY]
-    return Path([*(ring.at + half), *(ring.at - half), ring.at], codes)
+    return Path([*(center + half), *(center - half), center], codes)
 
 
 @lru_cache(maxsize=4096)

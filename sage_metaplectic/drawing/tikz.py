@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from .labels import to_tex
 from .pens import Pen
-from .shapes import Patch, Point, Ring, Shape, Stroke, Text, bounds, pieces
+from .shapes import Ring, Shape, Stroke, Text, bounds, pieces
 
 #: TeX cannot measure much more than this many centimeters.
 _LARGEST = 500
@@ -28,7 +28,7 @@ def render(shapes: Sequence[Shape], scale: float, standalone: bool) -> str:
     EXAMPLES::
 
         sage: from sage_metaplectic.drawing.tikz import Pen, Stroke, render
-        sage: print(render([Stroke(((0r, 0r), (1r, 2r)), Pen("color", 3))], 1r, False))
+        sage: print(render([Stroke((0jr, 1r + 2jr), Pen("color", 3))], 1r, False))
         \begin{tikzpicture}[scale=1, transform shape, line join=round,
           every node/.style={anchor=base, inner sep=0pt},
           color 3/.style={draw={rgb,255:red,223;green,54;blue,20}, line width=1.2pt}]
@@ -59,9 +59,9 @@ def _number(x: float) -> str:
     return f"{round(x, 3) + 0.0:g}"
 
 
-def _point(point: Point) -> str:
+def _point(point: complex) -> str:
     """Return a coordinate."""
-    return f"({_number(point[0])},{_number(point[1])})"
+    return f"({_number(point.real)},{_number(point.imag)})"
 
 
 def _name(pen: Pen) -> str:
@@ -72,7 +72,9 @@ def _name(pen: Pen) -> str:
 
 
 def _color(ink: str) -> str:
-    """Return a color that needs no name."""
+    """Return a color that needs no definition, from its name or from ``#RRGGBB``."""
+    if ink.isalpha():
+        return ink
     red, green, blue = bytes.fromhex(ink[1:])
     return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
 
@@ -88,20 +90,17 @@ def _style(pen: Pen, scale: float) -> str:
 
 def _command(shape: Shape) -> str:
     """Return the command that draws a shape."""
-    if isinstance(shape, Stroke):
-        path = _point(shape.points[0]) + "".join(map(_piece, pieces(shape)))
-        return rf"\draw[{_name(shape.pen)}] {path};"
-    if isinstance(shape, Patch):
-        outline = " -- ".join(map(_point, shape.points))
-        return rf"\fill[fill={_color(shape.ink)}] {outline} -- cycle;"
+    if isinstance(shape, Text):
+        options = f"size {shape.size}" + ("" if shape.centered else ", anchor=base west")
+        options += ", gray" if shape.faint else ""
+        return rf"\node[{options}] at {_point(shape.at)} {{{to_tex(shape.label)}}};"
+    options = _name(shape.pen) + (f", fill={_color(shape.fill)}" if shape.fill else "")
     if isinstance(shape, Ring):
-        return rf"\draw[{_name(shape.pen)}, fill={shape.fill}] {_outline(shape)};"
-    options = f"size {shape.size}" + ("" if shape.centered else ", anchor=base west")
-    options += ", gray" if shape.faint else ""
-    return rf"\node[{options}] at {_point(shape.at)} {{{to_tex(shape.label)}}};"
+        return rf"\draw[{options}] {_outline(shape)};"
+    return rf"\draw[{options}] {_point(shape.points[0])}{''.join(map(_piece, pieces(shape)))};"
 
 
-def _piece(points: Sequence[Point]) -> str:
+def _piece(points: Sequence[complex]) -> str:
     """Return a line or a curve, as the next part of a path."""
     form = " -- {}" if len(points) == 1 else "\n  .. controls {} and {} .. {}"
     return form.format(*map(_point, points))
@@ -112,6 +111,6 @@ def _outline(ring: Ring) -> str:
     radius = _number(ring.radius)
     if not ring.stretch:
         return f"{_point(ring.at)} circle[radius={radius}]"
-    start = _point((ring.at[0] + ring.stretch, ring.at[1] - ring.radius))
-    back = _point((-2 * ring.stretch, 0))
+    start = _point(ring.at + complex(ring.stretch, -ring.radius))
+    back = _point(-2 * ring.stretch)
     return f"{start} arc(-90:90:{radius}) -- ++{back} arc(90:270:{radius}) -- cycle"

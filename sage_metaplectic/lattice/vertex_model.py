@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from ..drawing.picture import Picture
+from ..drawing.picture import Drawn, Picture
 from ..support.arguments import integer
 from ..support.persistence import SavedWhole, restores, saved_as
 from .assignments import Assignment
@@ -15,7 +15,6 @@ from .models.rows import RowKind, TableRow
 from .models.rules import RuleRow
 from .models.tables import VERTEX_EDGES, read_table
 from .pictures import layouts
-from .pictures.drawn import Drawn
 from .spins import counted
 from .systems.shapes import GridReader
 from .systems.system import System

@@ -96,13 +96,11 @@ def test_text(figure, art):
 
 
 def distance(point, stroke):
-    z = complex(*point)
-
     def to_segment(a, b):
-        t = min(1, max(0, ((z - a) / (b - a)).real))
-        return abs(z - a - t * (b - a))
+        t = min(1, max(0, ((point - a) / (b - a)).real))
+        return abs(point - a - t * (b - a))
 
-    return min(to_segment(complex(*a), complex(*b)) for a, b in pairwise(stroke.points) if a != b)
+    return min(to_segment(a, b) for a, b in pairwise(stroke.points) if a != b)
 
 
 def test_plot(figure):
@@ -113,14 +111,15 @@ def test_plot(figure):
         for kind in (Ring, Stroke, Text)
     )
     widths = {ring.at: ring.radius + ring.stretch for ring in rings}
-    centers = sorted(widths, key=lambda at: (-at[1], at[0]))
-    for (x, y), pens in zip(centers, [pens for line in edges for pens in line], strict=True):
-        lines = [s.pen for s in strokes if s.pen.is_path and distance((x, y), s) < 0.13]
+    centers = sorted(widths, key=lambda at: (-at.imag, at.real))
+    for at, pens in zip(centers, [pens for line in edges for pens in line], strict=True):
+        lines = [s.pen for s in strokes if s.pen.is_path and distance(at, s) < 0.13]
         assert sorted(lines) == sorted(pens)
-        inside = [t for t in texts if abs(t.at[0] - x) < widths[x, y] and abs(t.at[1] - y) < 0.2]
+        level = [t for t in texts if abs((t.at - at).imag) < 0.2]
+        inside = [t for t in level if abs((t.at - at).real) < widths[at]]
         assert [t.label.text for t in inside if t.label.text != "^"] == numbers([[pens]])[0][0]
         if 0 < len(pens) <= 2:
-            assert [ring.pen for ring in rings if ring.at == (x, y)] == pens
+            assert [ring.pen for ring in rings if ring.at == at] == pens
 
 
 def test_tikz_draws_each_path_in_one_piece(figure):

@@ -129,7 +129,7 @@ def test_a_table_has_each_weight_under_its_spins():
 def side_weights(picture):
     """Return the sum of the weights drawn on each side, and the sign between them."""
     totals, sign = [[], []], None
-    for panel in (panel for line in picture._layout.lines for panel in line):
+    for panel in (panel.cells for row in picture._layout.panels for panel in row):
         if len(panel) > 1:
             totals[sign is not None] += [c.label.text for (i, _), c in panel.items() if i == 3]
         elif panel[0, 0].label.text in ("=", "!="):

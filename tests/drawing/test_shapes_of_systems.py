@@ -12,7 +12,7 @@ from sage.all import QQ, AlternatingSignMatrices, LatexExpr, ascii_art, html, la
 
 from sage_metaplectic import Caps, Color, MetaplecticIwahoriIce, VertexModel, vertex_models
 from sage_metaplectic.drawing.pens import SEAM, Pen
-from sage_metaplectic.drawing.shapes import Patch, Ring, Stroke, Text, pieces
+from sage_metaplectic.drawing.shapes import Ring, Stroke, Text, pieces
 
 z, t, x = QQ["z, t, x"].gens()
 SIX = VertexModel({"++++": 1, "----": z, "+-+-": t, "-+-+": z, "-++-": t + 2, "+--+": 1}, z)
@@ -33,9 +33,8 @@ def text(picture):
 
 def polyline(stroke):
     """Return points along a stroke as it is rendered, with the middle of each curve."""
-    points = [complex(*stroke.points[0])]
-    for piece in pieces(stroke):
-        *controls, end = (complex(*point) for point in piece)
+    points = [stroke.points[0]]
+    for *controls, end in pieces(stroke):
         points += [(points[-1] + 3 * sum(controls) + end) / 8] * bool(controls) + [end]
     return points
 
@@ -90,9 +89,12 @@ def test_square_paths_cross_where_round_ones_touch():
 def test_each_pipe_runs_from_its_row_to_its_column():
     w = [2, 4, 1, 3]
     for state in vertex_models.PipeDreams(4).standard_system(w):
-        ends = {s.pen.number: sorted([s.points[0], s.points[-1]]) for s in paths(state.picture())}
-        assert sorted(ends, key=lambda k: -ends[k][0][1]) == [1, 2, 3, 4]
-        assert sorted(ends, key=lambda k: ends[k][1][0]) == [w.index(j) + 1 for j in (1, 2, 3, 4)]
+        ends = {
+            s.pen.number: sorted([s.points[0], s.points[-1]], key=lambda point: point.real)
+            for s in paths(state.picture())
+        }
+        assert sorted(ends, key=lambda k: -ends[k][0].imag) == [1, 2, 3, 4]
+        assert sorted(ends, key=lambda k: ends[k][1].real) == [w.index(j) + 1 for j in (1, 2, 3, 4)]
 
 
 def test_the_forms_of_paths():
@@ -180,8 +182,8 @@ def test_seams(periodic):
         steps = [
             pair for s in drawn(picture, Stroke) if s.pen == SEAM for pair in pairwise(s.points)
         ]
-        assert sum(a[0] == b[0] for a, b in steps) == 2 * rows
-        assert sum(a[1] == b[1] for a, b in steps) == 2 * columns
+        assert sum(a.real == b.real for a, b in steps) == 2 * rows
+        assert sum(a.imag == b.imag for a, b in steps) == 2 * columns
         assert (":" in repr(picture), "~" in repr(picture)) == (rows, columns)
 
 
@@ -230,12 +232,13 @@ def test_shading_follows_the_heights():
     from matplotlib.path import Path
 
     state = vertex_models.SixVertex().standard_system(5)[200]
-    patches, H = drawn(state.picture(heights=True, grid=False), Patch), state.height_function()
-    (left, *_, right), (bottom, *_, top) = map(sorted, zip(*patches[0].points, strict=True))
+    strokes, H = drawn(state.picture(heights=True, grid=False), Stroke), state.height_function()
+    patches = [[(x.real, x.imag) for x in stroke.points] for stroke in strokes if stroke.fill]
+    (left, *_, right), (bottom, *_, top) = map(sorted, zip(*patches[0], strict=True))
     for i, j in ((i, j) for i in range(6) for j in range(6)):
         down, across = (min(max(k / 5, 0.01), 0.99) for k in (i, j))
         point = left + across * (right - left), top - down * (top - bottom)
-        assert sum(Path(patch.points).contains_point(point) for patch in patches) == H[i, j] + 1
+        assert sum(Path(patch).contains_point(point) for patch in patches) == H[i, j] + 1
 
 
 def test_a_large_state_is_its_paths():

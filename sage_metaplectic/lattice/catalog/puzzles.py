@@ -7,13 +7,12 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ...drawing.layout import Edge, Panel, Place, Tile
-from ...drawing.networks import place_at
+from ...drawing.layout import Caption, Line, Panel, Place, place_at
+from ...drawing.pens import GRID
 from ..models.model import row_kind
 from ..models.rows import TableRow
 from ..pictures.grids import GridSheet
-from ..pictures.options import Options
-from ..pictures.sheets import Content
+from ..pictures.sheets import Content, Options
 from ..spins import Spin, Spins, spin_sequence
 from ..systems.shapes import require_grid
 from ..systems.system import System
@@ -41,37 +40,39 @@ _SOUTH_WEST, _SOUTH_EAST = complex(-0.75, -1.3), complex(0.75, -1.3)
 class _TriangleSheet(GridSheet):
     """A puzzle with its apex at the top, in which the cell (i, j) is a rhombus."""
 
-    to_scale = True
-
     def panel(self, content: Content) -> Panel:
-        panel: Panel = {}
+        panel = Panel(to_scale=True)
         for i, row in enumerate(self.domain.outline.rows):
             for j in row:
-                panel |= self._rhombus(content, i, j)
+                self._add_rhombus(panel, content, i, j)
         return panel
 
-    def _rhombus(self, content: Content, i: int, j: int) -> Panel:
-        """Return the pieces of a cell, with all but their lower sides; or the one on the bottom."""
+    def _add_rhombus(self, panel: Panel, content: Content, i: int, j: int) -> None:
+        """Draw the pieces of a cell, with all but their lower sides; or the one on the bottom."""
 
         def at(down: float, across: float) -> Place:
             return place_at((i + down) * _SOUTH_WEST + (j + across) * _SOUTH_EAST)
 
+        def add_piece(ink: str, *corners: Place) -> None:
+            panel.lines.append(Line((*corners, corners[0]), (GRID,), ink))
+
         apex, west, east, foot, center = at(0, 0), at(1, 0), at(0, 1), at(1, 1), at(0.5, 0.5)
-        edges = ("h", i, j), ("v", i, j), ("h", i, j + 1), ("v", i + 1, j)
-        nw, ne, se, sw = (content.spins and content.spins[self.number(x)] for x in edges)
-        panel: Panel = {
-            at(0.5, 0): Edge(content.look(edges[0]), content.inner_spins or j == 0),
-            at(0, 0.5): Edge(content.look(edges[1]), content.inner_spins or i == 0),
-        }
+        edges = self.edges_around(i, j)
+        nw, ne, se, sw = (content.spins[x] if content.spins else None for x in edges)
+        panel.cells[at(0.5, 0)] = content.look(edges[0]).labelled_if(content.inner_spins or j == 0)
+        panel.cells[at(0, 0.5)] = content.look(edges[1]).labelled_if(content.inner_spins or i == 0)
         if content.spins and (nw, ne) not in _THIRD:
-            note = content.notes[i, j] if content.notes else None
-            return panel | {center: Tile((apex, east, foot, west), _EQUIVARIANT_INK, note)}
-        panel[at(1 / 3, 1 / 3)] = Tile((apex, east, west), _ink(nw, ne))
+            add_piece(_EQUIVARIANT_INK, apex, east, foot, west)
+            if note := content.note(self.domain.cell(i, j)):
+                panel.cells[center] = Caption(note)
+            return
+        add_piece(_ink(nw, ne), apex, east, west)
         if (i, j) in self.domain.outline.others:
-            return panel | {center: Edge(content.look(edges[3]))}
-        if content.spins:
-            panel[center] = Edge(self.looks.horizontal(_THIRD[nw, ne]), content.inner_spins)
-        return panel | {at(2 / 3, 2 / 3): Tile((west, east, foot), _ink(se, sw))}
+            panel.cells[center] = content.look(edges[3])
+            return
+        add_piece(_ink(se, sw), west, east, foot)
+        if content.spins and content.inner_spins:
+            panel.cells[center] = self.looks.horizontal(_THIRD[nw, ne])
 
 
 def _ink(one: Spin, other: Spin) -> str:

@@ -7,8 +7,7 @@ from typing import Any
 from ...drawing.labels import Label, indexed, plain
 from ...drawing.layout import Look
 from ..colors import Color, Scolor
-from ..pictures.looks import Heading, Looks
-from ..pictures.paths import pen
+from ..pictures.looks import Heading, Looks, pen
 from ..spins import Spin
 from .columns import IceColumns
 

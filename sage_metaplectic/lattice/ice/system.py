@@ -21,7 +21,7 @@ from ...support.report import Report, compare_sides
 from ..colors import Color, Scolor, named
 from ..models.model import row_kind
 from ..pictures.grids import GridSheet
-from ..pictures.options import Options
+from ..pictures.sheets import Options
 from ..spins import Spins
 from ..systems.conditions import SIDES, Condition, fixed_side
 from ..systems.exchange_relations import joined, pairs_of_lines

@@ -7,13 +7,11 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from ...drawing.picture import Picture
+from ...drawing.picture import Drawn, Picture
 from ..spins import Spin
 from ..systems.lattices import Edge
-from .drawn import Drawn
-from .options import Options
-from .paths import read_spins
-from .sheets import Sheet
+from .looks import read_spins
+from .sheets import Options, Sheet
 
 #: A heat map with more edges than this has no numbers on them, unless it is asked to.
 _MOST_NUMBERED = 150

@@ -1,30 +1,41 @@
-"""The grid of a system in a picture: its columns, labels and outline, whatever its edges carry."""
+"""The picture of a grid: its columns, labels and outline, whatever its edges carry."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, groupby
 from typing import Any
 
 from sage.misc.latex import LatexExpr, latex_variable_name
 from sage.structure.element import RingElement
 
-from ...drawing import diagrams
+from ...drawing.joins import add_joins
 from ...drawing.labels import Label, formula, joined, plain
-from ...drawing.layout import Look, Panel
+from ...drawing.layout import (
+    BOTTOM,
+    LEFT,
+    RIGHT,
+    TOP,
+    Brace,
+    Caption,
+    Line,
+    Look,
+    Panel,
+    Vertex,
+    sides,
+)
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
 from ..models.model import Model, model_looks
-from ..models.rows import RowKind
-from ..spins import Spin, Spins, spin_sequence
-from ..systems.conditions import SIDES
+from ..spins import Spin, spin_sequence
+from ..systems.conditions import Condition
 from ..systems.domains import Domain
-from .boundaries import Boundary
+from .heights import heights, row_kinds, terraces
 from .looks import Heading
-from .options import Options
-from .sheets import Content, Sheet
+from .sheets import ELLIPSIS, Content, Options, Sheet, weighted_edges
 
 #: Of a grid with more columns than the first, so many are drawn at each end.
 _MOST_COLUMNS, _END_COLUMNS = 120, 12
@@ -32,8 +43,147 @@ _MOST_COLUMNS, _END_COLUMNS = 120, 12
 #: The most vertices of a picture that has only paths.
 _MOST_BARE = 250_000
 
-#: The sides, in the order in which drawings number them.
-_CLOCKWISE = ("left", "top", "right", "bottom")
+_SIDES = {"left": LEFT, "right": RIGHT, "top": TOP, "bottom": BOTTOM}
+
+
+class GridSheet(Sheet):
+    """A grid whose spins look as in a ``model``. A ``heading`` may say what is above a column."""
+
+    def __init__(
+        self,
+        domain: Domain,
+        model: Model,
+        options: Options,
+        heading: Callable[[int], Heading] | None = None,
+    ) -> None:
+        self.domain, self._options, self._heading = domain, options, heading or self._parameters
+        nrows, ncols = domain.size
+        looks = model_looks(model, row_kinds(domain), options.paths)
+        is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
+        is_large |= min(nrows, ncols) > _MOST_COLUMNS
+        bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
+        bare = bare and any(domain.outline.rows)
+        self._shown = _shown_columns(ncols, options.columns, bare)
+        size, remedy = len(self._shown) * nrows, "choose some with columns=range(a, b)"
+        if bare:
+            require_size(size, "vertices as paths alone", remedy, _MOST_BARE)
+        else:
+            remedy += ", or draw a state's paths alone with paths=[...] and grid=False"
+            require_size(size, "vertices", remedy)
+        super().__init__(domain, looks, options, bare)
+        self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
+
+    def look(self, edge: int, spin: Spin) -> Look:
+        letter, _, j = self.domain.outline.name(edge)
+        return self._vertical(j, spin) if letter == "v" else self._horizontal(spin)
+
+    def edges_around(self, i: int, j: int) -> tuple[int, ...]:
+        """Return the numbers of the left, top, right and bottom edges of a cell."""
+        h, v = self.domain.size.horizontal, self.domain.size.vertical
+        return h(i, j), v(i, j), h(i, j + 1), v(i + 1, j)
+
+    def explained(self) -> Iterator[tuple[str, Condition]]:
+        shape, alike = self.domain.shape, defaultdict(list)
+        for x in chain(*shape.sides, shape.joins):
+            if x.form in ("caps", "table", "join") or x.is_weighted():
+                alike[x.form, tuple(side for side, _ in x.places), x.options].append(x)
+        for (form, names, _), group in alike.items():
+            is_whole_side = len(group) == len(self.domain.outline.ends(names[0]))
+            if form == "join" or (form == "edge" and not is_whole_side):
+                parts = (f"{side}{[x.places[k][1] for x in group]}" for k, side in enumerate(names))
+                yield ", ".join(parts), group[0]
+            else:
+                yield f"{names[0]} caps" if form == "caps" else names[0], group[0]
+        yield "twist of the rows", Condition("edge", "", (("left", 0),), shape.twists[0])
+        yield "twist of the columns", Condition("edge", "", (("top", 0),), shape.twists[1])
+        yield from weighted_edges(shape.given)
+
+    def panel(self, content: Content) -> Panel:
+        domain, panel = self.domain, Panel(bare=self.bare)
+        x, gaps = _column_places(self._shown, domain.size.ncols)
+        levels = heights(domain, content.spins, self.looks) if content.heights else []
+        faces = {}
+        for i, row in enumerate(domain.outline.rows):
+            for j in (j for j in x if j in row):
+                panel.cells[2 * i, x[j]] = Vertex(content.note(domain.cell(i, j)))
+                for edge, place in zip(self.edges_around(i, j), sides((2 * i, x[j])), strict=True):
+                    is_labelled = content.inner_spins or place not in panel.cells
+                    panel.cells[place] = content.look(edge).labelled_if(is_labelled)
+                for k in (i, i + 1) if levels else ():
+                    faces[2 * k - 1, x[j] - 1], faces[2 * k - 1, x[j] + 1] = levels[k][j : j + 2]
+        if faces and self.bare:
+            panel.lines += terraces(faces)
+        else:
+            panel.cells |= {at: Caption(Label(f"[{h}]", str(h)), True) for at, h in faces.items()}
+        self._add_ends(panel, content, x)
+        self._add_margins(panel, x, gaps)
+        return panel
+
+    def _add_ends(self, panel: Panel, content: Content, x: Mapping[int, int]) -> None:
+        """Draw the outer edges of the columns at the places ``x``, with seams, caps and joins."""
+        shape, outline, ends = self.domain.shape, self.domain.outline, {}
+        tied = [x.places for x in chain(*shape.sides, shape.joins) if x.form in ("caps", "join")]
+        for side, number in _SIDES.items():
+            pen = SEAM if shape.is_on_seam(side) else RULE
+            for k, edge in enumerate(outline.ends(side)):
+                letter, i, j = outline.name(edge)
+                if j in x:
+                    place = (2 * i - 1, x[j]) if letter == "v" else (2 * i, x[j] - 1)
+                elif letter == "h" and j - 1 in x:
+                    place = 2 * i, x[j - 1] + 1
+                else:
+                    continue
+                panel.cells[place], ends[side, k] = content.look(edge), (number, place)
+                has_cell = any(isinstance(panel.cells.get(at), Vertex) for at in sides(place))
+                if has_cell and (self.bare or pen == SEAM):
+                    across = sides(place)[::2] if letter == "v" else sides(place)[1::2]
+                    panel.lines.append(Line(tuple(across), (pen,)))
+        add_joins(panel, [(ends[a], ends[b]) for a, b in tied if a in ends and b in ends])
+
+    def _add_margins(self, panel: Panel, x: Mapping[int, int], gaps: Sequence[int]) -> None:
+        """Write the labels of the rows and the columns outside all that is drawn."""
+        top, left = (min(axis) - 1 for axis in zip((-1, -1), *panel.places(), strict=True))
+        for i, label in enumerate(self._row_labels()):
+            panel.cells.update(
+                {(2 * i, j): ELLIPSIS for j in gaps if (2 * i, j) not in panel.cells}
+            )
+            if label:
+                panel.cells[2 * i, left] = Caption(label)
+        headings = dict(zip(x.values(), self._headings(), strict=True))
+        for j, (labels, _) in headings.items():
+            panel.cells.update({(top - k, j): Caption(y) for k, y in enumerate(reversed(labels))})
+        top -= max(len(labels) for labels, _ in headings.values())
+        for block, run in groupby(headings, lambda j: headings[j][1]):
+            if block is not None:
+                span = list(run)
+                middle = (span[0] + span[-1]) // 2
+                panel.cells[top, middle] = Brace(middle - span[0])
+                panel.cells[top - 1, middle] = Caption(block)
+
+    def _row_labels(self) -> Sequence[Label | None]:
+        """Return the label of each row."""
+        given, nrows = self._options.row_labels, self.domain.size.nrows
+        if given is not None or self.bare:
+            return _read_labels(False if given is None else given, "row_labels", nrows)
+        return [_parameter_label([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
+
+    def _parameters(self, j: int) -> Heading:
+        """Return the parameters of a column as its heading, or else its number."""
+        rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
+        names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
+        return [_parameter_label(list(names), j)], None
+
+    def _headings(self) -> list[Heading]:
+        """Return what stands above each column that is shown."""
+        given, ncols = self._options.column_labels, self.domain.size.ncols
+        if given is None and self.bare:
+            given = False
+        elif given is None and self.looks.numbering:
+            given = self.looks.numbering.of(ncols)
+        elif given is None:
+            return list(map(self._heading, self._shown))
+        labels = _read_labels(given, "column_labels", ncols)
+        return [([x] if (x := labels[j]) else [], None) for j in self._shown]
 
 
 def _shown_columns(count: int, columns: Any, bare: bool) -> Sequence[int]:
@@ -70,118 +220,15 @@ def _own_label(x: Any) -> Label | None:
     return formula(x) if isinstance(x, RingElement | LatexExpr) else plain(x)
 
 
-def row_kinds(domain: Domain) -> list[RowKind]:
-    """Return the kinds of the rows of a grid, and those of its other vertices."""
-    return [*domain.rows, *domain.outline.others.values()]
-
-
-class GridSheet(Sheet):
-    """A grid whose spins look as in a ``model``. A ``heading`` may say what is above a column."""
-
-    to_scale = False
-
-    def __init__(
-        self,
-        domain: Domain,
-        model: Model,
-        options: Options,
-        heading: Callable[[int], Heading] | None = None,
-    ) -> None:
-        self.domain, self._options, self._heading = domain, options, heading or self._parameters
-        nrows, ncols = domain.size
-        looks = model_looks(model, row_kinds(domain), options.paths)
-        is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
-        is_large |= min(nrows, ncols) > _MOST_COLUMNS
-        bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
-        bare = bare and any(domain.outline.rows)
-        self._shown = _shown_columns(ncols, options.columns, bare)
-        size, remedy = len(self._shown) * nrows, "choose some with columns=range(a, b)"
-        if bare:
-            require_size(size, "vertices as paths alone", remedy, _MOST_BARE)
-        else:
-            remedy += ", or draw a state's paths alone with paths=[...] and grid=False"
-            require_size(size, "vertices", remedy)
-        super().__init__(domain, looks, options, bare)
-        self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
-        outline = domain.outline
-        self._ends = {side: list(map(outline.name, outline.ends(side))) for side in SIDES}
-
-    def number(self, edge: Any) -> int:
-        (letter, i, j), size = edge, self.domain.size
-        return size.vertical(i, j) if letter == "v" else size.horizontal(i, j)
-
-    def look(self, edge: Any, spin: Spin) -> Look:
-        return self._vertical(edge[2], spin) if edge[0] == "v" else self._horizontal(spin)
-
-    def vertex_weights(self, spins: Spins) -> Mapping[Hashable, RingElement]:
-        rows = enumerate(self.domain.vertex_weights(spins))
-        return {(i, j): x for i, row in rows for j, x in enumerate(row) if x is not None}
-
-    def describe(self, boundary: Boundary) -> None:
-        shape = self.domain.shape
-        for name in SIDES:
-            starts, ends = defaultdict(list), self._ends[name]
-            for condition in shape.side(name):
-                form, _, places, options, _ = condition
-                if form != "caps":
-                    boundary.restrict([ends[k] for _, k in places], options)
-                if form in ("caps", "table") or condition.is_weighted():
-                    starts[options].append(places[0][1])
-            for options, firsts in starts.items():
-                is_part = shape.side(name)[0].form == "edge" and len(firsts) < len(ends)
-                title = f"{name}{firsts}" if is_part else name
-                title = f"{name} caps" if shape.caps(name) else title
-                boundary.explain(title, ends[firsts[0] :], options)
-        boundary.explain("twist of the rows", self._ends["left"], shape.twists[0])
-        boundary.explain("twist of the columns", self._ends["top"], shape.twists[1])
-        alike = defaultdict(list)
-        for _, _, ends, options, _ in shape.joins:
-            alike[ends[0][0], ends[1][0], options].append(ends)
-        for (one, other, options), pairs in alike.items():
-            firsts, seconds = ([pair[k][1] for pair in pairs] for k in (0, 1))
-            edges = [self._ends[side][k] for side, k in pairs[0]]
-            boundary.explain(f"{one}{firsts}, {other}{seconds}", edges, options)
-
-    def _row_labels(self) -> Sequence[Label | None]:
-        """Return the label of each row."""
-        given, nrows = self._options.row_labels, self.domain.size.nrows
-        if given is not None or self.bare:
-            return _read_labels(False if given is None else given, "row_labels", nrows)
-        return [_parameter_label([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
-
-    def _parameters(self, j: int) -> Heading:
-        """Return the parameters of a column as its heading, or else its number."""
-        rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
-        names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
-        return [_parameter_label(list(names), j)], None
-
-    def _headings(self) -> list[Heading]:
-        """Return what stands above each column that is shown."""
-        given, ncols = self._options.column_labels, self.domain.size.ncols
-        if given is None and self.bare:
-            given = False
-        elif given is None and self.looks.numbering:
-            given = self.looks.numbering.of(ncols)
-        elif given is None:
-            return list(map(self._heading, self._shown))
-        labels = _read_labels(given, "column_labels", ncols)
-        return [([x] if (x := labels[j]) else [], None) for j in self._shown]
-
-    def panel(self, content: Content) -> Panel:
-        shape, number = self.domain.shape, _CLOCKWISE.index
-        tied = [join.places for join in shape.joins]
-        for side in (side for side in SIDES if shape.caps(side) is not None):
-            tied += [((side, i), (side, i + 1)) for i in range(0, len(self._ends[side]), 2)]
-        open_rim = RULE if self.bare else None
-        first, second = (SEAM if is_closed else open_rim for is_closed in shape.closed())
-        frame = diagrams.Grid(
-            self._row_labels(),
-            self.domain.outline.rows,
-            [diagrams.Column(j, *x) for j, x in zip(self._shown, self._headings(), strict=True)],
-            shape.ncols,
-            {(number(side), k): x for side in SIDES for k, x in enumerate(self._ends[side])},
-            [((number(one), j), (number(other), k)) for (one, j), (other, k) in tied],
-            (first, second),
-        )
-        look, _, inner_spins, notes, heights = content
-        return diagrams.grid(frame, look, inner_spins, notes, heights)
+def _column_places(numbers: Sequence[int], count: int) -> tuple[dict[int, int], list[int]]:
+    """Return the place of each column that is drawn, and those of the gaps that others leave."""
+    places: dict[int, int] = {}
+    gaps = []
+    place, previous = -2, -1
+    for number in numbers:
+        if number > previous + 1:
+            gaps.append(place + 2 if places else -1)
+            place = gaps[-1]
+        place, previous = place + 2, number
+        places[number] = place
+    return places, gaps if previous == count - 1 else [*gaps, place + 2]

@@ -3,33 +3,60 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.structure.element import RingElement
 
-from ...drawing import diagrams
-from ...drawing.labels import Label, formula, product
-from ...drawing.layout import Layout, Look, Panel
+from ...drawing.labels import Label, formula, joined, plain, product
+from ...drawing.layout import BLANK, Caption, Layout, Look, Panel
+from ...drawing.pens import HEAT_INKS, Pen, shade
 from ..spins import Spin, Spins
+from ..systems.conditions import Condition
 from ..systems.lattices import Edge, Lattice
-from .boundaries import Boundary
 from .looks import Looks
-from .options import Options
+
+#: A set of spins is cut off after this many, and a legend after this many lines.
+_MOST_SPINS, _MOST_LINES = 4, 16
+
+ELLIPSIS = Caption(Label("...", r"\cdots"))
+_ARROW = Caption(Label("->", r"\mapsto"))
+
+
+class Options(NamedTuple):
+    """What a user asks of the picture of a lattice; a state's ``picture`` explains each."""
+
+    columns: Any = None
+    paths: Any = None
+    corners: Any = None
+    row_labels: Any = None
+    column_labels: Any = None
+    hide: Any = None
+    grid: bool | None = None
+
+    def is_bare(self, by_default: bool = False) -> bool:
+        """Return whether only paths are to be drawn."""
+        if self.grid not in (None, False, True):
+            raise TypeError(f"grid must be True or False, not {self.grid!r}")
+        return by_default if self.grid is None else not self.grid
 
 
 class Content(NamedTuple):
-    """The ``look`` of each edge that has one; for a state also its ``spins``, and more to show.
+    """The ``look`` of each edge, by its number; for a state also its ``spins``, and more to show.
 
-    The ``notes`` stand beside the vertices, and the ``heights`` in the faces of a grid.
+    The ``weights`` of the vertices stand beside them, and the ``heights`` in the faces of a grid.
     """
 
-    look: Callable[[Edge], Look | None]
-    spins: Spins | None = None
+    look: Callable[[int], Look]
+    spins: Spins = ()
     inner_spins: bool = True
-    notes: Mapping[Hashable, Label] | None = None
-    heights: Sequence[Sequence[int]] = ()
+    weights: Sequence[Label] = ()
+    heights: bool = False
+
+    def note(self, vertex: int) -> Label | None:
+        """Return what stands beside the vertex with this number."""
+        return self.weights[vertex] if self.weights else None
 
 
 class Sheet(ABC):
@@ -37,9 +64,6 @@ class Sheet(ABC):
 
     It is ``bare`` if only paths are drawn.
     """
-
-    #: Whether the panel is drawn to scale.
-    to_scale = True
 
     def __init__(self, lattice: Lattice, looks: Looks, options: Options, bare: bool) -> None:
         self.lattice, self.bare = lattice, bare
@@ -51,54 +75,55 @@ class Sheet(ABC):
     def panel(self, content: Content) -> Panel:
         """Return the lattice with some content."""
 
-    @abstractmethod
-    def vertex_weights(self, spins: Spins) -> Mapping[Hashable, RingElement]:
-        """Return the weights of the vertices of a state, under the keys that notes have."""
-
-    @abstractmethod
-    def describe(self, boundary: Boundary) -> None:
-        """Enter the conditions on the outer edges."""
-
-    def number(self, edge: Edge) -> int:
-        """Return the number of an edge."""
-        return self.lattice.number(edge)
-
-    def look(self, edge: Edge, spin: Spin) -> Look:
-        """Return the look of a spin on an edge."""
+    def look(self, edge: int, spin: Spin) -> Look:
+        """Return the look of a spin on the edge with this number."""
         return self._horizontal(spin)
+
+    def explained(self) -> Iterable[tuple[str, Condition]]:
+        """Return the conditions that the edges alone cannot show, with titles for the legend."""
+        return weighted_edges(self.lattice.conditions)
 
     def _layout(self, content: Content, key: Panel, rounded: bool) -> Layout:
         """Return the layout with some content, and a key below it unless that is empty."""
-        lines = [[self.panel(content)], [key]] if key else [[self.panel(content)]]
-        return Layout(lines, rounded=rounded, bare=self.bare, to_scale=self.to_scale)
+        panel = self.panel(content)
+        return Layout([[panel], [key]] if key.cells else [[panel]], rounded=rounded)
 
     def boundary(self) -> Layout:
         """Return the layout with only the spins that the boundary allows, and its weights."""
-        boundary = Boundary(self.look)
-        self.describe(boundary)
-        boundary.add_edges(self.lattice.given)
-        key = diagrams.legend(boundary.legend)
-        return self._layout(Content(boundary.look), key, self.looks.rounded)
+        edge_at, allowed = self.lattice.edge_at, dict[int, list[Spin]]()
+        for condition in self.lattice.conditions:
+            if condition.form not in ("caps", "join"):
+                for edge, spins in zip(
+                    map(edge_at, condition.places), condition.spins(), strict=True
+                ):
+                    allowed[edge] = [x for x in allowed.get(edge, spins) if x in spins]
+        entries = []
+        for title, condition in self.explained():
+            for spins, weight, *_ in condition.options:
+                labels = [x.label for x in map(self.look, map(edge_at, condition.places), spins)]
+                entries.append((title, joined(labels), formula(1 if weight is None else weight)))
+
+        def look(edge: int) -> Look:
+            return (
+                _one_of([self.look(edge, x) for x in allowed[edge]]) if edge in allowed else BLANK
+            )
+
+        return self._layout(Content(look), _legend(entries), self.looks.rounded)
 
     def state(
-        self, spins: Spins, weights: bool, inner_spins: bool, heights: Sequence[Sequence[int]] = ()
+        self, spins: Spins, weights: bool, inner_spins: bool, heights: bool = False
     ) -> Layout:
         """Return the layout of a state, perhaps with its weights and its heights."""
         if weights and self.bare:
             raise ValueError("weights stand at the vertices of the grid; leave out grid=False")
-        if self.bare:
+        if self.bare or heights:
             self.looks.require_paths(spins)
-        notes, key = {}, Panel()
+        notes, key = [], Panel()
         if weights:
-            note = cache(formula)
-            notes = {vertex: note(x) for vertex, x in self.vertex_weights(spins).items()}
+            notes = list(map(cache(formula), self.lattice.factors(spins)))
             if factors := self.lattice.boundary_weights(spins):
-                key = diagrams.legend([("boundary", None, product(factors))])
-
-        def look(edge: Edge) -> Look:
-            return self.look(edge, spins[self.number(edge)])
-
-        content = Content(look, spins, inner_spins, notes, heights)
+                key = _legend([("boundary", None, product(factors))])
+        content = Content(lambda x: self.look(x, spins[x]), spins, inner_spins, notes, heights)
         return self._layout(content, key, self.looks.rounded)
 
     def heat_map(
@@ -106,7 +131,49 @@ class Sheet(ABC):
     ) -> Layout:
         """Return the layout in which each edge shows the probability of the chosen spins."""
 
-        def look(edge: Edge) -> Look:
-            return diagrams.heat(sum(float(probabilities[edge].get(x, 0)) for x in chosen))
+        def look(edge: int) -> Look:
+            own = probabilities[self.lattice.names[edge]]
+            return _heat(sum(float(own.get(spin, 0)) for spin in chosen))
 
-        return self._layout(Content(look), diagrams.heat_scale(), rounded=False)
+        key = Panel({(0, j): BLANK if j % 2 else _heat(j / 8) for j in range(9)})
+        key.cells[0, 9] = Caption(Label("%"))
+        for j in range(1, 8, 2):
+            key.extend_edge((0, j - 1), (0, j))
+            key.extend_edge((0, j + 1), (0, j))
+        return self._layout(Content(look), key, rounded=False)
+
+
+def weighted_edges(conditions: Iterable[Condition]) -> list[tuple[str, Condition]]:
+    """Return the conditions that weigh a single edge, each with the name of that."""
+    return [(str(x.places[0]), x) for x in conditions if x.is_weighted()]
+
+
+def _one_of(spins: Sequence[Look]) -> Look:
+    """Return the look of an edge that may have any of these spins."""
+    if len(spins) == 1:
+        return spins[0]
+    labels = sorted((spin.label for spin in spins), key=lambda x: (len(x.text), x.text))
+    if len(labels) > _MOST_SPINS:
+        labels[_MOST_SPINS - 1 :] = [Label("...", r"\ldots")]
+    text, math = joined(labels)
+    return Look(Label(f"{{{text}}}", None if math is None else rf"\{{{math}\}}"))
+
+
+def _heat(probability: float) -> Look:
+    """Return the look of an edge in a heat map; its label is in percent."""
+    pen = Pen("heat", own_ink=shade(round(probability, 2), HEAT_INKS))
+    return Look(plain(round(100 * probability)), (pen,))
+
+
+def _legend(entries: Sequence[tuple[str, Label | None, Label]]) -> Panel:
+    """Return the weights of a boundary, one a line: a part of it, spins, and their weight."""
+    panel = Panel()
+    for i, (name, spins, weight) in enumerate(entries[:_MOST_LINES]):
+        if not i or name != entries[i - 1][0]:
+            panel.cells[i, 0] = Caption(Label(f"{name}:"))
+        if spins:
+            panel.cells[i, 1], panel.cells[i, 2] = Caption(spins), _ARROW
+        panel.cells[i, 3 if spins else 1] = Caption(weight)
+    if len(entries) > _MOST_LINES:
+        panel.cells[_MOST_LINES, 2] = ELLIPSIS
+    return panel

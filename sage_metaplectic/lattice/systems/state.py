@@ -12,11 +12,10 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, richcmp, richcmp_method
 
-from ...drawing.picture import Picture, Renderings, TooLargeError
+from ...drawing.picture import Drawn, Picture, TooLargeError
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
-from ..pictures.drawn import Drawn
-from ..pictures.heights import all_heights, height_function
-from ..pictures.options import Options
+from ..pictures.heights import height_function
+from ..pictures.sheets import Options
 from ..spins import Filling, Spin, Spins, counted
 from . import sums
 from .conditions import as_printed
@@ -89,7 +88,7 @@ class NetworkState(Drawn, SavedWhole, Element):
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         return sums.sum_of_states(lattice, [self._spins], values)
 
-    _shows_image = Renderings._shows_image
+    _shows_image = Picture._shows_image
 
     def picture(
         self,
@@ -266,8 +265,7 @@ class State(NetworkState):
         grid = True if weights and grid is None else grid
         options = Options(columns, paths, corners, row_labels, column_labels, hide, grid)
         sheet = self.parent()._sheet(options)
-        faces = all_heights(sheet.domain, self._spins, sheet.looks) if heights else ()
-        return Picture(sheet.state(self._spins, weights, inner_spins, faces))
+        return Picture(sheet.state(self._spins, weights, inner_spins, heights))
 
     def _repr_(self) -> str:
         nrows, ncols = self.parent().nrows(), self.parent().ncols()

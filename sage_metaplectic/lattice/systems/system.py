@@ -11,7 +11,7 @@ from ...support.report import Report
 from ..models.model import Model, row_kind
 from ..pictures.drawn_system import DrawnSystem
 from ..pictures.grids import GridSheet
-from ..pictures.options import Options
+from ..pictures.sheets import Options
 from ..spins import Spin, Spins, counted, spin_sequence
 from . import expansion
 from .conditions import SIDES, Condition, table_as_given, weights_by_spin

@@ -8,7 +8,7 @@ from typing import Any
 from ...support.persistence import Saved, restores, saved_as
 from ..pictures.drawn_system import DrawnSystem
 from ..pictures.graphs import GraphSheet
-from ..pictures.options import Options
+from ..pictures.sheets import Options
 from ..spins import counted
 from .conditions import Condition, edge_as_given
 from .graphs import Graph, Plan, read_plan
