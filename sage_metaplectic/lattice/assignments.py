@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -12,14 +11,13 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..rings.conversion import convert
 from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
 from ..rings.scalars import common_ring
-from ..rings.signature import is_ours, with_names
-from ..rings.values import Values, in_one_characteristic, read_values
+from ..rings.signature import is_ours
+from ..rings.values import in_one_characteristic, read_values
 from .renaming import rename
-from .weight_rings import Kind, constants, parts, ring_of_weights, variable_names, weight_ring
+from .weight_rings import Kind, parts, ring_of_weights, variable_names, weight_ring
 
 
 class Assignment:
@@ -35,21 +33,19 @@ class Assignment:
         self, ring: Parent, families: Mapping[str, Sequence[str]] | None = None, **given: Any
     ) -> None:
         base, names, _ = parts(ring)
-        space = base.term_space if is_ours(base) else None
+        ring = weight_ring([ring], names) if is_ours(base) and not is_ours(ring) else ring
+        space = ring.term_space if is_ours(ring) else None
         families = families or {}
         values = read_values([*dict.fromkeys([*names, *families])], space, **given)
         for name in families.keys() & values.keys():
             value = values[name] if name in names else values.pop(name)
             values = dict.fromkeys(families[name], value) | values
-        self._given, self._space = values, space
-        self.values, self._ring = values, ring
-        self._point: Point | None = None
-        if is_ours(ring) or (is_ours(base) and not _stay_formal(base, names, values)):
-            self._point = Point(ring if is_ours(ring) else with_names(base, names), at=values)
-            self.values = self._point.values | values
-        elif values := in_one_characteristic(values, base):
-            self._target = _target(ring, values)
-            self._images = {name: rename(x, self._target, {}) for name, x in values.items()}
+        self._given, self._ring = values, ring
+        self._point = Point(ring, at=values) if space else None
+        self.values = self._point.values | values if self._point else values
+        numbers = {} if self._point else in_one_characteristic(values, base)
+        self._target = _target(ring, numbers) if numbers else ring
+        self._images = {name: rename(x, self._target, {}) for name, x in numbers.items()}
 
     @classmethod
     def by_keywords(cls, ring: Parent, at: Any, keywords: Mapping[str, Any]) -> Assignment:
@@ -58,37 +54,27 @@ class Assignment:
         named = {name: x for name, x in keywords.items() if name not in special}
         return cls(ring, at=[at, named], **{x: keywords[x] for x in special & keywords.keys()})
 
-    def _value(self, weight: RingElement) -> RingElement:
-        """Return the image of one weight."""
-        try:
-            if self._point:
-                f = weight if is_ours(weight.parent()) else convert(self._point.source, weight)
-                return _for_sums(self._point(f))
-            return rename(weight, self._target, self._images) if self.values else weight
-        except ZeroDivisionError:
-            raise ZeroDivisionError(
-                f"the weight {weight} has a pole at these values; choose others, or leave them "
-                "out and substitute them in the result"
-            ) from None
-
     def placed(self, weight: RingElement, names: Mapping[str, str]) -> RingElement:
         """Return the image of a weight whose parameters stand for the variables with some names.
 
-        It does not pass through the ring of all variables, where each operation costs their number.
+        In Sage's rings it does not pass through the ring of all variables, where each operation
+        costs their number.
         """
-        if self.values and not self._point:
-            own = {name: names.get(name, name) for name in variable_names(weight.parent())}
-            with suppress(ZeroDivisionError):
-                return rename(
-                    weight, self._target, {x: self._images.get(y, y) for x, y in own.items()}
-                )
-        return Assignment._value(self, rename(weight, self._ring, names))
+        try:
+            if self._point:
+                return _for_sums(self._point(rename(weight, self._ring, names)))
+            own = {x: names.get(x, x) for x in variable_names(weight.parent())}
+            images = {x: self._images.get(y, y) for x, y in own.items() if names or self._images}
+            return rename(weight, self._target, images)
+        except ZeroDivisionError:
+            raise ZeroDivisionError(
+                f"the weight {rename(weight, self._ring, names)} has a pole at these values; "
+                "choose others, or leave them out and substitute them in the result"
+            ) from None
 
     def __call__(self, weights: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
         """Return one ring for the images of some weights, and the images in it."""
-        one, *images = map(self._value, [self._ring.one(), *weights])
-        ring = common_ring([one, *images])
-        return ring, [x if x.parent() is ring else ring(x) for x in images]
+        return _in_one_ring(*(self.placed(x, {}) for x in [self._ring.one(), *weights]))
 
     def settle(self, value: RingElement) -> RingElement:
         """Return a sum of products of images in the ring that ``specialize`` would choose."""
@@ -97,9 +83,7 @@ class Assignment:
     def settled(self, weights: Iterable[RingElement]) -> tuple[Parent, list[RingElement]]:
         """Return one ring and the images in it, as results that know the values of v and g."""
         ring, images = self(weights)
-        one, *images = map(self.settle, [ring.one(), *images])
-        ring = common_ring([one, *images])
-        return ring, list(map(ring, images))
+        return _in_one_ring(*map(self.settle, [ring.one(), *images]))
 
     def exact(self) -> Assignment:
         """Return these values, such that nothing is rounded before :meth:`settle`."""
@@ -111,12 +95,9 @@ class _Unrounded(Assignment):
     """The exact values of floats, for weights whose own floats are taken exactly too."""
 
     def __init__(self, floats: Assignment, field: Parent) -> None:
-        values = exact_values(floats._given, floats._space, field)
+        values = exact_values(floats._given, floats._point and floats._ring.term_space, field)
         super().__init__(exact_ring(floats._ring), at=values)
         self.field, self._floats = field, floats
-
-    def _value(self, weight: RingElement) -> RingElement:
-        return super()._value(exact(weight, self.field))
 
     def placed(self, weight: RingElement, names: Mapping[str, str]) -> RingElement:
         return super().placed(exact(weight, self.field), names)
@@ -125,18 +106,17 @@ class _Unrounded(Assignment):
         return self._floats.settle(rounded(value, self.field))
 
 
-def _stay_formal(base: Parent, names: Sequence[str], values: Values) -> bool:
-    """Return whether values leave the Gauss sums of ``base`` as they are, and their numbers."""
-    rings = {constants(x.parent()) for x in values.values()} - {SR}
-    return values.keys() <= {*names} and all(map(base.fraction_field().has_coerce_map_from, rings))
+def _in_one_ring(one: RingElement, *images: RingElement) -> tuple[Parent, list[RingElement]]:
+    """Return the ring of the image of 1 and of some others, and those in it."""
+    ring = common_ring([one, *images])
+    return ring, [x if x.parent() is ring else ring(x) for x in images]
 
 
 def _for_sums(x: RingElement) -> RingElement:
     """Return an image in a ring that the sums are fast in: one of Sage's, unless it is integral."""
     ring = x.parent()
-    if not is_ours(ring) or ring.signature.base is ZZ:
-        return x
-    if ring.signature.root or not ring.is_integral_domain():
+    own = ring.signature if is_ours(ring) else None
+    if own is None or own.base is ZZ or own.root or not ring.is_integral_domain():
         return x
     image = x.to_sage()
     return rename(image, ring_of_weights([image]), {})

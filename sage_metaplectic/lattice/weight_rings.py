@@ -1,31 +1,32 @@
 """The rings that Boltzmann weights live in.
 
 A weight is a polynomial, a Laurent polynomial or a fraction in named variables. Its ring is either
-one of Sage's, or one of the family over the Gauss sums.
+one of Sage's or, if it has Gauss sums, one of ours.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import RingElement, coercion_model
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings.family import member
 from ..rings.finite_fields import renamed
-from ..rings.fraction_field import GaussFractionField
-from ..rings.renaming import rename
 from ..rings.sage_rings import Kind as Kind
 from ..rings.sage_rings import constants as constants
-from ..rings.sage_rings import generator_names
+from ..rings.sage_rings import generator_names, is_fraction_field
 from ..rings.sage_rings import parts as parts
 from ..rings.sage_rings import variable_names as variable_names
-from ..rings.signature import GAUSS_SUM, is_ours, with_names
+from ..rings.scalars import common_ring
+from ..rings.signature import GAUSS_SUM, is_ours, with_names, z_names
 
 
 def is_constant_name(name: str, ring: Parent) -> bool:
@@ -52,26 +53,17 @@ def weight_ring(
 @lru_cache(maxsize=64)
 def _ring(bases: tuple[Parent, ...], names: tuple[str, ...], kind: Kind) -> Parent:
     """Return the ring over all these constants."""
-    try:
-        ring = coercion_model.common_parent(ZZ, *bases)
-    except TypeError:
-        raise TypeError(
-            f"weights must have a common ring, but lie over {' and '.join(map(str, bases))}"
-        ) from None
-    if isinstance(ring, GaussFractionField) and any(map(GAUSS_SUM.fullmatch, names)):
-        ring, kind = ring.ring(), Kind.FRACTION
+    ring = common_ring((base.one() for base in (ZZ, *bases)), "the weights")
     if is_ours(ring):
+        if is_fraction_field(ring) and kind != Kind.FRACTION:  # only numbers have denominators
+            ring = member(replace(ring.signature, base=QQ))
         names = tuple(name for name in names if not GAUSS_SUM.fullmatch(name))
-    elif generator_names(ring).intersection(names):
-        ring = renamed(ring)
-    if is_ours(ring) and ring.signature.base is not ZZ:
-        kind = Kind.FRACTION if isinstance(ring, GaussFractionField) else kind
+        if ring.signature.base is ZZ and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
+            names = z_names(max((int(name[1:]) for name in names), default=1))
         ring = with_names(ring, names)
-    elif isinstance(ring, GaussSumRing) and all(re.fullmatch(r"z[1-9]\d*", name) for name in names):
-        rank = max((int(name[1:]) for name in names), default=1)
-        ring = GaussLaurentRing(ring.degree(), rank, ring.sign())
     elif names:
         constructor = LaurentPolynomialRing if kind == Kind.LAURENT else PolynomialRing
+        ring = renamed(ring) if generator_names(ring).intersection(names) else ring
         ring = constructor(ring, names, len(names))
     return ring.fraction_field() if kind == Kind.FRACTION else ring
 
@@ -84,10 +76,4 @@ def ring_of_weights(weights: Iterable[RingElement], names: Sequence[str] = ()) -
 
 def to_sage(x: RingElement) -> RingElement:
     """Return a weight in a ring that is all Sage's own, where small products are faster."""
-    base, names, kind = parts(x.parent())
-    if not is_ours(base):
-        return x
-    if isinstance(x.parent(), GaussLaurentRing) or not isinstance(base, GaussSumRing):
-        return x.to_sage()
-    ring = LaurentPolynomialRing(ZZ, [*names, *base.sage_ring().variable_names()])
-    return rename(x, ring.fraction_field() if kind == Kind.FRACTION else ring, {})
+    return x.to_sage() if is_ours(x.parent()) else x

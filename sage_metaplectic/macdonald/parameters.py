@@ -13,17 +13,17 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ..rings.family import gauss_ring
+from ..rings.family import member
 from ..rings.floating import is_real
 from ..rings.point import Point
 from ..rings.sage_rings import generator_names, is_fraction_field
 from ..rings.scalars import field_of
-from ..rings.signature import is_ours
+from ..rings.signature import Signature, is_ours
 
 
 def generic_field(n: int) -> Parent:
     """Return the rational functions of q, v and the Gauss sums."""
-    return gauss_ring(n, ["q"]).fraction_field()
+    return member(Signature(n, names=("q",))).fraction_field()
 
 
 def _is_variable(x: RingElement, name: str) -> bool:

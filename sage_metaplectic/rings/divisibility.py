@@ -191,12 +191,12 @@ def _common_factor(f: RingElement, h: RingElement) -> RingElement:
 
 def _surely_coprime(signature: Signature, f: Plain, h: Plain) -> bool:
     """Return ``True`` only if all common factors are monomials times numbers."""
+    if len(f) == 1 or len(h) == 1:
+        return True
     if signature.base is QQ:
         scale = math.lcm(*(QQ(c).denominator() for c in (*f.values(), *h.values())))
         f, h = ({m: int(scale * c) for m, c in x.items()} for x in (f, h))
-    elif signature.base is not ZZ:
-        return 1 in (len(f), len(h))
-    return small.surely_coprime(signature.space, f, h)
+    return signature.base in (ZZ, QQ) and small.surely_coprime(signature.space, f, h)
 
 
 def cofactors(x: RingElement, y: RingElement) -> list[RingElement]:

@@ -9,14 +9,14 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import CommutativeRingElement, RingElement, coerce_binop
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ..kernel import Plain, Terms
+from ..kernel import Terms
 from ..kernel.plain import invert
 from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import divisibility, formal_root, printing
 from .equality import hash_by_names
-from .evaluation import power, require_power
+from .evaluation import require_power
 from .shared_methods import GaussElement
 from .signature import from_terms, plain_terms, single_term
 
@@ -37,14 +37,21 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     #: The terms, which only ``from_terms`` sets. An ``__init__`` would double the cost of that.
     raw_terms: Terms
 
-    def _unit_terms(self) -> Plain:
-        """Return the terms if there is only one and it is a unit, and otherwise none."""
-        if len(self.raw_terms) != 1 or not (terms := single_term(self)):
-            return {}
-        signature = self.parent().signature
-        if formal_root.occurs(self) and not signature.values["v"].is_unit():
-            return {}
-        return terms if signature.base(*terms.values()).is_unit() else {}
+    def _inverse(self) -> GaussPolynomial | None:
+        """Return the inverse of a unit, and ``None`` for any other element."""
+        ring = self.parent()
+        if ring.signature.root and formal_root.occurs(self):
+            other = formal_root.conjugate(self)
+            inverse = (self * other)._inverse()
+            return inverse and other * inverse
+        base = ring.signature.base
+        for monomial, c in single_term(self).items():
+            if base is ZZ and abs(c) == 1:
+                return from_terms(ring, invert(ring.signature, {monomial: c}))
+            if base(c).is_unit():
+                terms = invert(ring.signature, {monomial: ~base(c)})
+                return from_terms(ring, ring.term_space.normalized(terms))
+        return None
 
     def __reduce__(self) -> Saved:
         ring = self.parent()
@@ -102,12 +109,12 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
         return from_terms(ring, ring.term_space.multiply(self.raw_terms, other.raw_terms))
 
     def _div_(self, other: GaussPolynomial) -> RingElement:
-        if other.is_unit():
-            return self._mul_(other.inverse_of_unit())
+        if (inverse := other._inverse()) is not None:
+            return self._mul_(inverse)
         return self.parent().fraction_field()._element_constructor_(self, other)
 
     def __invert__(self) -> RingElement:
-        return self.inverse_of_unit() if self.is_unit() else self.parent().one() / self
+        return self._inverse() or self.parent().one() / self
 
     def __pow__(self, exponent: Any, modulus: None = None) -> RingElement:
         if modulus is not None:
@@ -115,7 +122,7 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
         k = integer(exponent, "the exponent")
         if abs(k) > 1000 and single_term(self) and self.parent().signature.base is not ZZ:
             require_power(next(iter(plain_terms(self).values())), k, "a coefficient")
-        elif abs(k) > 1000 and self and not self._unit_terms():
+        elif abs(k) > 1000 and self and not self.is_unit():
             terms = 1 if single_term(self) else abs(k)
             require_memory(terms * abs(k) // 8, f"a power with exponent {k}")
         return CommutativeRingElement.__pow__(self, k)
@@ -130,8 +137,8 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
 
     def _quotient_of(self, multiple: GaussPolynomial) -> GaussPolynomial | None:
         """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
-        if self.is_unit():
-            return multiple * self.inverse_of_unit()
+        if inverse := self._inverse():
+            return multiple * inverse
         return divisibility.quotient(*formal_root.rationalized(multiple, self))
 
     @coerce_binop
@@ -157,8 +164,7 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
             sage: R.g(1).is_unit(), (1 - R.v()).is_unit()
             (True, False)
         """
-        norm = self * formal_root.conjugate(self) if formal_root.occurs(self) else self
-        return bool(norm._unit_terms())
+        return self._inverse() is not None
 
     def inverse_of_unit(self) -> GaussPolynomial:
         """Return the inverse in the same ring.
@@ -169,15 +175,9 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
             sage: GaussSumRing(3).g(1).inverse_of_unit()
             v^-1*g2
         """
-        ring, terms = self.parent(), self._unit_terms()
-        if not terms:
-            if not self.is_unit():
-                raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
-            top, norm = formal_root.rationalized(ring.one(), self)
-            return top * norm.inverse_of_unit()
-        if ring.signature.base is not ZZ:
-            terms = {m: power(c, -1, "a coefficient") for m, c in terms.items()}
-        return from_terms(ring, ring.term_space.normalized(invert(ring.signature, terms)))
+        if (inverse := self._inverse()) is None:
+            raise ArithmeticError(f"{self} is not a unit; use ~ for its inverse as a fraction")
+        return inverse
 
     def _unit_part(self) -> GaussPolynomial:
         """Return the unit by which this differs from its normal associate, such as 1 - v."""

@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 import numpy
 from sage.categories.sets_cat import Sets
 from sage.rings.abc import pAdicField, pAdicRing
-from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AlgebraicNumber_base, QQbar
@@ -80,12 +79,7 @@ def power(value: RingElement, exponent: int, name: str) -> RingElement:
             return value ** ZZ(exponent) if exponent else value.parent().one()
         if not value:
             raise ZeroDivisionError
-        if isinstance(value, IntegerMod_abstract):  # An interrupt can crash its negative power.
-            return (~value) ** ZZ(-exponent)
-        try:
-            return value ** ZZ(exponent)
-        except TypeError:  # Sage's Laurent polynomials in one variable, unless they are units
-            return (~value) ** ZZ(-exponent)
+        return (~value) ** ZZ(-exponent)  # An interrupt can crash the negative power of a residue.
     except ArithmeticError as error:
         if exponent >= 0 or isinstance(error, OverflowError):
             raise

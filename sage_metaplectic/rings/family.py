@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sage.categories.category import Category
@@ -15,11 +15,8 @@ from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex, latex_variable_name
 from sage.misc.prandom import randint, randrange
 from sage.misc.sage_input import SageInputBuilder, SageInputExpression
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
-from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel.plain import product_sign
@@ -79,13 +76,8 @@ class GaussPolynomialRing(Member):
             category &= CommutativeAlgebras(CommutativeRings())
         Parent.__init__(self, base=base, category=category)
 
-    @staticmethod
-    def _member(signature: Signature) -> GaussPolynomialRing:
-        """Return the ring of the family with this signature."""
-        n, rank, sign = signature.space
-        if not signature.is_standard:
-            return GaussPolynomialRing(signature)
-        return GaussLaurentRing(n, rank, sign) if rank else GaussSumRing(n, sign)
+    def _member(self, signature: Signature) -> GaussPolynomialRing:
+        return member(signature)
 
     def __reduce__(self) -> Saved:
         data, (n, rank, sign) = self.signature, self.term_space
@@ -320,26 +312,9 @@ class GaussLaurentRing(GaussPolynomialRing):
         super().__init__(Signature(n, sign, z_names(r)))
 
 
-def _of_this_sage(base: Parent) -> Parent:
-    """Return a base ring. A cyclotomic field that another Sage saved is unequal to this one's."""
-    if not isinstance(base, NumberField_cyclotomic) or base.gen_embedding() is None:
-        return base
-    own = CyclotomicField(base.gen().multiplicative_order(), base.variable_name())
-    roots = {ComplexField(53)(field.gen_embedding()) for field in (own, base)}
-    return own if len(roots) == 1 else base
-
-
-@restores("gauss_ring")
-def gauss_ring(
-    n: int,
-    names: Sequence[str] = (),
-    sign: int = 1,
-    base: Parent = ZZ,
-    values: Mapping[str, RingElement] | None = None,
-    index: int = 0,
-) -> GaussPolynomialRing:
-    """Return any ring of the family. The arguments are the fields of a ``Signature``."""
-    base = _of_this_sage(base)
-    n, known = arguments.degree(n), {name: base(x) for name, x in (values or {}).items()}
-    signature = Signature(n, _read_sign(n, sign), tuple(names), base, known, int(index))
-    return GaussPolynomialRing._member(signature)
+def member(signature: Signature) -> GaussPolynomialRing:
+    """Return the ring of the family with this signature."""
+    n, rank, sign = signature.space
+    if not signature.is_standard:
+        return GaussPolynomialRing(signature)
+    return GaussLaurentRing(n, rank, sign) if rank else GaussSumRing(n, sign)

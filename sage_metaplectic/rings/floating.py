@@ -23,7 +23,7 @@ from sage.structure.parent import Parent
 
 from ..kernel import Space
 from ..kernel.plain import product_sign
-from .sage_rings import POLYNOMIAL_RINGS
+from .sage_rings import POLYNOMIAL_RINGS, constants
 from .scalars import DOUBLES, FLOATING_POINT
 from .signature import is_ours
 
@@ -55,13 +55,10 @@ def gaussian_rationals() -> Parent:
 @lru_cache(maxsize=256)
 def floating_field(ring: Parent) -> Parent | None:
     """Return the floating-point field of the numbers in a ring, if they are such numbers."""
-    if isinstance(ring, FractionField_generic):
-        return floating_field(ring.ring())
-    if is_ours(ring):
-        return floating_field(ring.signature.base)
-    if isinstance(ring, POLYNOMIAL_RINGS):
-        return floating_field(ring.base_ring())
-    return ring if isinstance(ring, FLOATING_POINT) else None
+    numbers = constants(ring)
+    if is_ours(numbers):
+        return floating_field(numbers.signature.base)
+    return numbers if isinstance(numbers, FLOATING_POINT) else None
 
 
 @lru_cache(maxsize=256)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -21,10 +20,10 @@ from .signature import from_terms, plain_terms
 
 def cancel(x: GaussPolynomial, y: GaussPolynomial) -> list[RingElement]:
     """Return a gcd of two non-zero polynomials, or ``None`` for 1, and their quotients by it."""
-    if not y._unit_terms() and not x._unit_terms():
-        with suppress(NotImplementedError):  # as for inexact coefficients; nothing cancels then
-            return divisibility.cofactors(x, y)
-    return [None, x, y]
+    try:
+        return divisibility.cofactors(x, y)
+    except NotImplementedError:  # as for inexact coefficients; nothing cancels then
+        return [None, x, y]
 
 
 def from_coprime(field: Parent, top: GaussPolynomial, bottom: GaussPolynomial) -> GaussFraction:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -10,15 +11,18 @@ from sage.categories.quotient_fields import QuotientFields
 from sage.matrix.matrix2 import Matrix
 from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import parent
+from sage.sets.disjoint_set import DisjointSet
+from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..support.persistence import Saved, saved_as
 from .conversion import convert
-from .determinants import determinant
 from .export import free_generators
 from .fraction import GaussFraction, from_coprime, reduced
 from .member import Member
+
+#: A block has 2^size minors. A larger one is left to Sage.
+_LARGEST_BLOCK = 12
 
 
 class GaussFractionField(Member):
@@ -99,8 +103,11 @@ class GaussFractionField(Member):
         return f if f.parent() is self else self.element_class(self, f, ring.one())
 
     def _matrix_determinant(self, matrix: Matrix) -> GaussFraction:
-        """Return a determinant; Sage's matrices ask their base ring first."""
-        return determinant(matrix)
+        """Return the product of the determinants of the blocks. Sage's matrices ask for this."""
+        blocks = DisjointSet(matrix.nrows())
+        for j, k in matrix.nonzero_positions():
+            blocks.union(j, k)
+        return self.prod(_determinant(matrix[list(block), list(block)]) for block in blocks)
 
     def _an_element_(self) -> GaussFraction:
         f = self._polynomials.an_element()
@@ -118,6 +125,28 @@ class GaussFractionField(Member):
         """
         number = self(2, 3) if self(3) else self(2)
         return [*map(self, self._polynomials.some_elements()[:4]), number, self.an_element()]
+
+
+def _determinant(matrix: Matrix) -> RingElement:
+    """Expand along one row after another, which unlike elimination takes no common divisors."""
+    field = matrix.base_ring()
+    if matrix.nrows() > _LARGEST_BLOCK or not field.is_exact():
+        return (-1) ** matrix.nrows() * matrix.charpoly()[0]
+    ring = field.ring()
+    minors, denominator = {0: ring.one()}, ring.one()  # by their columns, as the bits of an integer
+    for row in matrix.rows():
+        entries = {k: x for k, x in enumerate(row) if x}
+        scale = reduce(lambda a, x: a.lcm(x.denominator()), entries.values(), ring.one())
+        denominator *= scale
+        pairs: dict[int, list[tuple[RingElement, RingElement]]] = {}
+        for k, x in entries.items():
+            entry = x.numerator() * (scale // x.denominator())
+            for used, minor in minors.items():
+                if not used >> k & 1:
+                    signed = -entry if (used >> k).bit_count() % 2 else entry
+                    pairs.setdefault(used | 1 << k, []).append((minor, signed))
+        minors = {used: ring.linear_combination(terms) for used, terms in pairs.items()}
+    return field(ring.sum(minors.values()), denominator)
 
 
 class ThetaField(GaussFractionField):

@@ -17,7 +17,7 @@ from .conversion import convert
 from .finite_fields import renamed
 from .sage_rings import generator_names, parts
 from .scalars import common_ring, differ, into
-from .signature import COORDINATE, Signature, is_ours
+from .signature import Signature, is_ours
 from .values import Values, completed, in_one_characteristic, read_values
 
 
@@ -89,11 +89,13 @@ def what_is_left(source: Signature, values: Values, base: Parent) -> Signature:
     Where a Gauss sum goes to an element of the family, their relations are not remembered.
     """
     elements = [name for name, x in values.items() if is_element(source, x)]
-    known = {x: y for x, y in values.items() if x not in elements and not COORDINATE.fullmatch(x)}
-    if any(map(source.is_gauss_sum, elements)):
-        known = {x: y for x, y in known.items() if x in source.values or not source.is_gauss_sum(x)}
+    known = [name for name in values if name in source.values or name == source.parameter]
+    if not any(map(source.is_gauss_sum, elements)):
+        known += filter(source.is_gauss_sum, values)
+    known = [name for name in values if name in known and name not in elements]
     names = tuple(name for name in source.names if name not in values)
     if source.is_standard and names and not known and base is QQ:
         names = source.names  # the result stays in the same ring
     index = source.index if "u" in names else 0
-    return Signature(source.n, source.sign, names, base, {x: base(known[x]) for x in known}, index)
+    numbers = {name: base(values[name]) for name in known}
+    return Signature(source.n, source.sign, names, base, numbers, index)

@@ -20,13 +20,11 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel.table import Array, largest
-from .scalars import common_ring
+from .scalars import BALLS, common_ring
 
 #: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
 _FEW_TERMS = 2000
 _MANY_LIMBS = 1000
-
-_BALLS = (kinds.RealBallField, kinds.ComplexBallField)
 
 Coordinates = tuple[
     Callable[[RingElement], Sequence[RingElement]], Callable[[list[RingElement]], RingElement]
@@ -88,7 +86,7 @@ def integer_sums(
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
     ring = common_ring(values)
-    if isinstance(ring, _BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
+    if isinstance(ring, BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
         return _ball_sums(count, targets, sources, coefficients, values)
     coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
     room = 62 - (largest(coefficients) * int(numpy.bincount(targets).max())).bit_length()

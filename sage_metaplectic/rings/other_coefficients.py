@@ -23,8 +23,10 @@ from .laurent_polynomial import GaussLaurentPolynomial
 from .sage_rings import MAX_SAGE_DEGREE
 from .signature import Signature
 
-#: With more products of terms than this, it pays to write both factors as Sage's polynomials.
-_FEW_PRODUCTS = 1000
+#: If both factors have more terms than this, it pays to write them as Sage's polynomials.
+_FEW_TERMS = 30
+
+_Binary = Callable[[RingElement, RingElement], RingElement]
 
 
 class CoefficientSpace(Space):
@@ -78,26 +80,26 @@ class SagePolynomial(GaussLaurentPolynomial):
         """Sage's polynomial with these terms."""
         return to_sage(self)
 
-    def _by_sage(self, operation: Callable[..., RingElement], other: RingElement) -> RingElement:
-        """Return the result of an operation, unless terms are faster or only they can hold it."""
-        if "raw_terms" in self.__dict__ and "raw_terms" in other.__dict__:
-            if operation is not mul or len(self.raw_terms) * len(other.raw_terms) <= _FEW_PRODUCTS:
-                return None
-        result = type(self)(self.parent())
-        result._reach = self._reach + other._reach
-        with suppress(OverflowError, ValueError):
-            result._in_sage = operation(self._in_sage, other._in_sage)
-            return result if result._reach < 2**31 else None
-        return None
+    def _by_sage(self, operation: _Binary, other: RingElement, on_terms: _Binary) -> RingElement:
+        """Apply an operation in Sage, unless terms are faster or only they can hold the result."""
+        has_terms = "raw_terms" in self.__dict__ and "raw_terms" in other.__dict__
+        is_large = has_terms and min(len(self.raw_terms), len(other.raw_terms)) > _FEW_TERMS
+        reach = self._reach + other._reach
+        if reach < 2**31 and (not has_terms or (is_large and operation is mul)):
+            with suppress(OverflowError, ValueError):
+                result = type(self)(self.parent())
+                result._in_sage, result._reach = operation(self._in_sage, other._in_sage), reach
+                return result
+        return on_terms(self, other)
 
     def __bool__(self) -> bool:
         return bool(self.raw_terms if "raw_terms" in self.__dict__ else self._in_sage)
 
     def _add_(self, other: RingElement) -> RingElement:
-        return self._by_sage(add, other) or super()._add_(other)
+        return self._by_sage(add, other, GaussLaurentPolynomial._add_)
 
     def _sub_(self, other: RingElement) -> RingElement:
-        return self._by_sage(sub, other) or super()._sub_(other)
+        return self._by_sage(sub, other, GaussLaurentPolynomial._sub_)
 
     def _mul_(self, other: RingElement) -> RingElement:
-        return self._by_sage(mul, other) or super()._mul_(other)
+        return self._by_sage(mul, other, GaussLaurentPolynomial._mul_)

@@ -39,16 +39,9 @@ class Style(NamedTuple):
     rest: str
 
 
+_CUT_SHORT = r" + \cdots \quad (\text{{{}}})"
 TEXT = Style("*", "{}^{}".format, "g{}".format, str, repr, False, " + ... ({})")
-LATEX = Style(
-    " ",
-    "{}^{{{}}}".format,
-    "g({})".format,
-    latex_variable_name,
-    latex,
-    True,
-    r" + \cdots \quad (\text{{{}}})",
-)
+LATEX = Style(" ", "{}^{{{}}}".format, "g({})".format, latex_variable_name, latex, True, _CUT_SHORT)
 
 
 class Typeset:

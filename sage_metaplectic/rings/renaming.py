@@ -16,7 +16,7 @@ from ..kernel.plain import positive_powers, product_sign
 from .evaluation import power
 from .sage_rings import MULTIVARIATE_RINGS, is_fraction_field, parts, terms, within_sages_exponents
 from .scalars import into
-from .signature import is_ours, plain_terms
+from .signature import from_terms, is_ours, plain_terms
 
 #: What a variable becomes: the one of some name, or an element.
 Image = str | RingElement
@@ -95,8 +95,9 @@ def _with_moved_exponents(x: RingElement, ring: Parent, images: Sequence[Image])
     is_same_kind = source.base_ring() is ring.base_ring() and parts(source).kind == parts(ring).kind
     if not is_same_kind or not all(isinstance(y, str) and y in place for y in images):
         return None
-    if is_ours(source) and is_ours(ring) and ring.signature.is_standard:
-        return x.map_exponents([[int(name == target) for name in images] for target in place])
+    if is_ours(source) and is_ours(ring):
+        matrix = [[int(name == target) for name in images] for target in place]
+        return from_terms(ring, x.map_exponents(matrix).raw_terms)
     if is_ours(source) or not isinstance(ring, MULTIVARIATE_RINGS) or len({*images}) < len(images):
         return None
     moved = {

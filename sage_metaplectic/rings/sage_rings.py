@@ -54,9 +54,7 @@ def parts(ring: Parent) -> Parts:
     if is_fraction_field(ring):
         return parts(ring.ring())._replace(kind=Kind.FRACTION)
     if is_ours(ring) and ring.signature.names:
-        scalars = with_names(ring, ())
-        kind = Kind.POLYNOMIAL if ring.signature.is_standard else Kind.LAURENT
-        return Parts(scalars, ring.signature.names, kind)
+        return Parts(with_names(ring, ()), ring.signature.names, Kind.LAURENT)
     if not isinstance(ring, POLYNOMIAL_RINGS):
         return Parts(ring, (), Kind.POLYNOMIAL)
     base, names, kind = parts(ring.base_ring())

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import CyclotomicField
+from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
@@ -15,13 +15,26 @@ from sage.structure.parent import Parent
 from ..kernel import Exponents
 from ..support.persistence import restores
 from .conversion import assemble
-from .family import gauss_ring
+from .family import member
 from .point import Point
 from .sage_rings import generator_names, laurent_polynomial
-from .signature import COORDINATE, from_terms, in_order, is_ours
+from .signature import COORDINATE, Signature, from_terms, in_order, is_ours
+from .values import Values
 
 #: The saved terms of a polynomial, each a monomial and the data of its coefficient.
 Rows = Sequence[tuple[Any, ...]]
+
+
+@restores("gauss_ring")
+def _ring(
+    n: int, names: Sequence[str], sign: int, base: Parent, values: Values, index: int
+) -> Parent:
+    """Rebuild any ring. A cyclotomic field that another Sage saved is unequal to this one's."""
+    if isinstance(base, NumberField_cyclotomic) and base.gen_embedding() is not None:
+        own = CyclotomicField(base.gen().multiplicative_order(), base.variable_name())
+        base = own if abs(complex(own.gen()) - complex(base.gen())) < 1e-9 else base
+    known = {name: base(x) for name, x in values.items()}
+    return member(Signature(int(n), int(sign), tuple(names), base, known, int(index)))
 
 
 @restores("GaussPolynomial")
@@ -52,7 +65,7 @@ def _fraction(numerator: RingElement, denominator: RingElement) -> RingElement:
 def _with_root(base: Parent, root: str, v: RingElement) -> Parent:
     """Rebuild a ring from the name of its formal root, and Sage's ring of the other variables."""
     names = in_order(filter(COORDINATE.fullmatch, generator_names(base)))
-    ring = Point(gauss_ring(2 * int(root[1:]), names), v=v).ring
+    ring = Point(member(Signature(2 * int(root[1:]), names=names)), v=v).ring
     return ring if ring.has_coerce_map_from(base) else ring._pushout_(base)
 
 
@@ -72,7 +85,7 @@ def _in_free_generators(field: Parent, terms: dict[Exponents, RingElement]) -> R
 def _theta_field(n: int, index: int, order: int) -> Parent:
     """Return the field with u^index = v, and a root of unity of this order."""
     base = CyclotomicField(order) if order > 2 else QQ
-    return gauss_ring(n, ["u"], base=base, index=index).fraction_field()
+    return member(Signature(n, names=("u",), base=base, index=index)).fraction_field()
 
 
 @restores("ThetaValue")
@@ -87,7 +100,7 @@ def _theta_value(field: Parent, shift: int, *sides: Rows) -> RingElement:
 @restores("MacdonaldField")
 def _macdonald_field(n: int) -> Parent:
     """Rebuild the generic coefficients of Macdonald polynomials."""
-    return gauss_ring(n, ["q"]).fraction_field()
+    return member(Signature(n, names=("q",))).fraction_field()
 
 
 @restores("MacdonaldCoefficient")

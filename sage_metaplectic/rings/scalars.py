@@ -22,12 +22,8 @@ from .signature import is_ours
 
 DOUBLES = (kinds.RealDoubleField, kinds.ComplexDoubleField)
 FLOATING_POINT = (kinds.RealField, kinds.ComplexField, *DOUBLES)
-ENCLOSURES = (
-    kinds.RealBallField,
-    kinds.ComplexBallField,
-    kinds.RealIntervalField,
-    kinds.ComplexIntervalField,
-)
+BALLS = (kinds.RealBallField, kinds.ComplexBallField)
+ENCLOSURES = (*BALLS, kinds.RealIntervalField, kinds.ComplexIntervalField)
 
 
 def scalar(x: Any, name: str) -> RingElement:
@@ -86,8 +82,8 @@ def _common_parent(first: Parent, second: Parent) -> Parent:
     return ring
 
 
-def common_ring(values: Iterable[RingElement]) -> Parent:
-    """Return the smallest ring that Sage finds for all the values."""
+def common_ring(values: Iterable[RingElement], what: str = "the values") -> Parent:
+    """Return the smallest ring that Sage finds for all the values; an error says ``what``."""
     rings = list({value.parent(): None for value in values})
     try:
         return reduce(_common_parent, rings) if rings else ZZ
@@ -95,7 +91,7 @@ def common_ring(values: Iterable[RingElement]) -> Parent:
         if all(map(QQbar.has_coerce_map_from, rings)):
             return QQbar
         names = " and ".join(map(str, rings))
-        raise TypeError(f"the values lie in {names}; convert them into one ring") from None
+        raise TypeError(f"{what} lie in {names}; convert them into one ring") from None
 
 
 def field_of(ring: Parent) -> Parent:

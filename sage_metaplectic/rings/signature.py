@@ -22,7 +22,7 @@ from ..kernel import Plain, Space, Terms
 #: The names of v and the Gauss sums.
 GAUSS_SUM = re.compile(r"v|g\d+")
 
-#: The names of the coordinates of a torus. A ring remembers the value of any other variable.
+#: The names of the coordinates of a torus.
 COORDINATE = re.compile(r"[xz][1-9]\d*")
 
 
@@ -83,6 +83,11 @@ class Signature:
     def known(self) -> Mapping[str, RingElement]:
         """The values, be they in this ring or in its base ring."""
         return self.inner.known if self.inner else self.values
+
+    @property
+    def parameter(self) -> str | None:
+        """The variable whose value is remembered as that of v is: theta's u, or Macdonald's q."""
+        return "u" if self.index else "q" if self.names == ("q",) else None
 
     @cached_property
     def root(self) -> str | None:

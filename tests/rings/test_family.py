@@ -130,7 +130,7 @@ def test_members_are_good_parents(ring):
 
 @pytest.mark.parametrize("v", [QUARTER, GF(7)(3), T])
 def test_methods_commute_with_values(v, monkeypatch):
-    monkeypatch.setattr(other_coefficients, "_FEW_PRODUCTS", 2)
+    monkeypatch.setattr(other_coefficients, "_FEW_TERMS", 2)
     G = MetaplecticCover("GL2", 3)
     f, h = G.spherical_whittaker_function()((7, 0)), P("z1 + g1*z2 + 1")
     x, y, z2 = f.specialize(v=v), h.specialize(v=v), P.gen(1)
@@ -304,7 +304,7 @@ def test_a_scalar_gives_its_values_to_a_vector_and_not_to_an_operator():
 def test_large_products_are_those_of_the_formal_polynomials(n, v):
     f = MetaplecticCover("GL3", n).spherical_whittaker_function()((13, 6, 0))
     x, z1 = f.specialize(v=v), f.parent().gen()
-    assert x.number_of_terms(expanded=True) ** 2 > other_coefficients._FEW_PRODUCTS
+    assert x.number_of_terms(expanded=True) > other_coefficients._FEW_TERMS
     found = (x * x + x) * (z1 - 1) - x
     assert found == ((f * f + f) * (z1 - 1) - f).specialize(v=v) == loads(dumps(found))
     assert found and not found - found and found.degree(z1) == 2 * f.degree(z1) + 1
@@ -343,3 +343,27 @@ def test_macdonald_polynomials_divide_over_a_tower_of_fields():
     E = MetaplecticMacdonaldPolynomials(2, 1, q=T)
     assert (E[0, 2] * E[0, 1] / E[0, 1] ** 2).denominator().degree() == 1
     assert (E[0, 2] * E[0, 1]).factor().value() == E[0, 2] * E[0, 1]
+
+
+@pytest.mark.parametrize("t", [3, QUARTER, GF(7)(3), RR(0.5), CyclotomicField(5).gen(), T])
+def test_weights_over_the_gauss_sums_with_a_variable_of_their_own(t):
+    z, s = R["z", "s"].gens()
+    S = VertexModel({(0, 0, 0, 0): 1 + R.g(2) * s * z}, z).system(rows=2, columns=1)
+    Z, (z1, z2) = S.partition_function(), P.gens()
+    assert Z == prod(1 + R.g(2) * Z.parent()("s") * x for x in (z1, z2))
+    assert S.partition_function(at={s: t}) == Z.subs(s=t)
+    assert (Z.subs(s=2) - Z.subs(s=1)).parent() is P
+
+
+def test_a_rational_value_for_weights_modulo_a_prime():
+    z, s = GF(7)["z", "s"].gens()
+    S = VertexModel({(0, 0, 0, 0): s + z}, z).system(rows=2, columns=1)
+    assert S.partition_function(at={s: HALF, z: 1}) == 25
+
+
+def test_rational_weights_beside_gauss_sums_give_a_polynomial():
+    z = GaussLaurentRing(3, 1).gen()
+    model = VertexModel({(0, 0, 0, 0): R.g(2) * z, (0, 1, 0, 1): HALF}, z)
+    S = model.system(rows=2, columns=1)
+    assert S.partition_function().dict() == {(0, 0): QUARTER, (1, 1): R.g(2) ** 2}
+    assert S.partition_function(v=2, g={1: 1}, z=(1, 3)) == QUARTER + 12

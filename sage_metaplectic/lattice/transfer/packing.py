@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import Protocol
 
 import numpy
@@ -17,9 +16,16 @@ from sage.structure.parent import Parent
 
 from ...kernel import Plain, Space, Terms, sizes
 from ...kernel.table import Table, largest
-from ...rings import GaussLaurentRing, GaussSumRing, from_terms, plain_terms
+from ...rings import from_terms, plain_terms
 from ...rings.arrays import from_arrays
-from ...rings.sage_rings import MAX_SAGE_DEGREE, MULTIVARIATE_RINGS, POLYNOMIAL_RINGS, terms
+from ...rings.sage_rings import (
+    MAX_SAGE_DEGREE,
+    MULTIVARIATE_RINGS,
+    POLYNOMIAL_RINGS,
+    is_fraction_field,
+    terms,
+)
+from ...rings.signature import is_ours
 from ...support.limits import require_memory
 from ..renaming import within_sages_exponents
 from .forecasts import REMEDY
@@ -42,28 +48,24 @@ class Packing(Protocol):
 
 def is_packable(ring: Parent) -> bool:
     """Return whether a ring's elements are polynomials with integer terms, up to a denominator."""
-    if isinstance(ring, GaussLaurentRing | GaussSumRing):
-        return True
+    if is_ours(ring):
+        return ring.signature.base is ZZ and not is_fraction_field(ring)
     if not isinstance(ring, POLYNOMIAL_RINGS):
         return False
     base = ring.base_ring()
-    return base is ZZ or base is QQ or isinstance(base, GaussSumRing | IntegerModRing_generic)
+    return base is ZZ or base is QQ or isinstance(base, IntegerModRing_generic)
 
 
 def is_monomial(f: RingElement) -> bool:
     """Return whether an element of a packable ring has one term."""
-    if isinstance(f.parent(), GaussLaurentRing | GaussSumRing):
+    if is_ours(f.parent()):
         return len(plain_terms(f)) == 1
     return len(list(terms(f))) == 1
 
 
 def packing(ring: Parent, weights: Sequence[RingElement]) -> Packing:
     """Return the packing that suits some weights in a packable ring."""
-    if isinstance(ring, GaussLaurentRing | GaussSumRing):
-        return _Native(ring)
-    if isinstance(ring.base_ring(), GaussSumRing):
-        return _OverGaussSums(ring)
-    return _Sage(ring, weights)
+    return _Native(ring) if is_ours(ring) else _Sage(ring, weights)
 
 
 class _Native:
@@ -85,27 +87,6 @@ def _polynomial(ring: Parent, pairs: Iterable[tuple[tuple[int, ...], RingElement
         if isinstance(ring, MULTIVARIATE_RINGS):
             return ring(dict(pairs) or 0)
         return ring({exponent: c for (exponent,), c in pairs} or 0)
-
-
-class _OverGaussSums:
-    """Sage's polynomials over the Gauss sums."""
-
-    def __init__(self, ring: Parent) -> None:
-        self.space, self._ring = ring.base_ring().term_space._replace(rank=ring.ngens()), ring
-
-    def plain(self, weight: RingElement) -> Plain:
-        return {
-            (tuple(map(int, exponents)), gauss, power): c
-            for exponents, coefficient in terms(weight)
-            for (_, gauss, power), c in plain_terms(coefficient).items()
-        }
-
-    def element(self, f: Terms) -> RingElement:
-        coefficients: dict[tuple[int, ...], Plain] = defaultdict(dict)
-        for (exponents, gauss, power), c in self.space.unpack(f).items():
-            coefficients[exponents][(), gauss, power] = c
-        coefficient = partial(from_terms, self._ring.base_ring())
-        return _polynomial(self._ring, ((e, coefficient(c)) for e, c in coefficients.items()))
 
 
 class _Sage:

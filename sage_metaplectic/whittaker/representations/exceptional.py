@@ -22,8 +22,9 @@ from ...kernel import sizes
 from ...kernel.plain import collect
 from ...rings import from_terms, plain_terms
 from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
-from ...rings.family import gauss_ring
+from ...rings.family import member
 from ...rings.fraction_field import ThetaField
+from ...rings.signature import Signature
 from ...roots import inputs
 from ...roots.cover_datum import CoverDatum
 from ...roots.functionals import read_functional, select_functional
@@ -154,7 +155,7 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
                 f"ends at {MAX_CYCLOTOMIC_DEGREE}. Choose a smaller n."
             )
         numbers = CyclotomicField(order) if order > 2 else QQ
-        ring = gauss_ring(n, ["u"], base=numbers, index=index)
+        ring = member(Signature(n, names=("u",), base=numbers, index=index))
         return ring.fraction_field(), numbers.gen() if order > 2 else QQ(-1) ** (order - 1), rows
 
     def value_field(self) -> ThetaField:
