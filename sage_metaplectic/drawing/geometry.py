@@ -5,10 +5,10 @@ from __future__ import annotations
 from cmath import phase, rect
 from collections.abc import Iterator
 
-from .layout import RIGHT, TOP, Brace, Crossing, Layout, Line, Panel, Place, Vertex, corners, sides
+from .layout import Brace, Crossing, Layout, Line, Panel, Place, Vertex, corners, sides
 from .marks import RADIUS, STRAND, marks, spacing
 from .pens import GRID, RULE
-from .routes import Route, Router, star
+from .routes import RIGHT, TOP, Route, Router, star
 from .shapes import Shape, Stroke, bounds, chained, moved, straightened
 
 _MARGIN = 0.2
@@ -105,9 +105,8 @@ class _Drawing:
         radius = _BEND if len(points) > 2 and not line.fill else 0
         for k, pen in enumerate(pens):
             shift = ((len(pens) - 1) / 2 - k) * STRAND * 1j * rect(1, phase(other - one))
-            yield Stroke(
-                (points[0] + shift, points[1] + shift, *points[2:]), pen, radius, line.fill
-            )
+            strand = points[0] + shift, points[1] + shift, *points[2:]
+            yield Stroke(strand, pen, radius, line.fill)
 
     def _brace(self, place: Place, reach: int) -> Stroke:
         """Return the brace over so many columns on each side of a place."""

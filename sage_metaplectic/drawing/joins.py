@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
-from .layout import LEFT, TOP, Node, Panel, Place
+from .layout import Node, Panel, Place
+from .routes import LEFT, TOP
 
 #: The side to which an outer edge points, and its place.
 End = tuple[int, Place]
@@ -63,8 +64,6 @@ def _way_around(one: End, other: End, frame: tuple[int, int, int, int]) -> list[
     """Return the way from one end out to a rectangle, clockwise along it, and in to the other."""
     left, top, right, bottom = frame
     corners = [(top, left), (top, right), (bottom, right), (bottom, left)]
-    out, back = (
-        (frame[side], j) if side % 2 else (i, frame[side]) for side, (i, j) in (one, other)
-    )
+    out, back = ((frame[k], j) if k % 2 else (i, frame[k]) for k, (i, j) in (one, other))
     turns = range(one[0], one[0] + (other[0] - one[0]) % 4)
     return [one[1], out, *(corners[k % 4] for k in turns), back, other[1]]

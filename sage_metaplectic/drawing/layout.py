@@ -15,9 +15,6 @@ from .pens import Pen
 
 Place = tuple[int, int]
 
-#: The sides of a vertex or a grid.
-LEFT, TOP, RIGHT, BOTTOM = range(4)
-
 #: The distance between neighboring places of a panel that is drawn to scale, in centimeters.
 UNIT = 0.005
 

@@ -14,8 +14,6 @@ import sage.doctest
 from sage.misc.latex import LatexExpr, latex
 from sage.repl.rich_output import get_display_manager
 from sage.structure.sage_object import SageObject
-from sage.typeset.ascii_art import AsciiArt
-from sage.typeset.unicode_art import UnicodeArt
 
 from ..support.arguments import choice
 from . import geometry, text, tikz
@@ -111,7 +109,7 @@ class Drawn:
         try:
             return text.render(self.picture()._layout, is_ascii)
         except ValueError:
-            return (AsciiArt if is_ascii else UnicodeArt)(repr(self).splitlines())
+            return text.art(repr(self).splitlines(), [], is_ascii)
 
     def _ascii_art_(self) -> CharacterArt:
         return self._art(is_ascii=True)

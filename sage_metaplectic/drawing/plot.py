@@ -107,7 +107,7 @@ def _parts(shape: Shape) -> tuple[Path, str, str, float, str | tuple[int, tuple[
         place = Affine2D().translate(-advance / 2 if shape.centered else 0, 0)
         place = place.scale(shape.size * POINT).translate(shape.at.real, shape.at.imag)
         return path.transformed(place), "gray" if shape.faint else "black", "none", 0, "solid"
-    pen, path = shape.pen, _line(shape) if isinstance(shape, Stroke) else _outline(shape)
+    pen, path = shape.pen, _line(shape if isinstance(shape, Stroke) else _outline(shape))
     dashes = (0, tuple(part / pen.thickness for part in pen.dots)) if pen.dots else "solid"
     return path, shape.fill or "none", pen.ink, pen.thickness, dashes
 
@@ -121,12 +121,11 @@ def _line(stroke: Stroke) -> Path:
     return Path([(point.real, point.imag) for point in points], codes)
 
 
-def _outline(ring: Ring) -> Path:
-    """Return the path of a ring: two half circles, joined."""
-    right, center = Path.arc(-90, 90), (ring.at.real, ring.at.imag)
-    half = right.vertices * ring.radius + (ring.stretch, 0)
-    codes = [*right.codes, Path.LINETO, *right.codes[1:], Path.CLOSEPOLY]
-    return Path([*(center + half), *(center - half), center], codes)
+def _outline(ring: Ring) -> Stroke:
+    """Return a ring as a rectangle with round corners."""
+    up, right = 1j * ring.radius, ring.radius + ring.stretch
+    steps = up, up + right, right - up, -right - up, up - right, up
+    return Stroke(tuple(ring.at + step for step in steps), ring.pen, ring.radius)
 
 
 @lru_cache(maxsize=4096)

@@ -7,8 +7,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from .layout import BOTTOM, LEFT, RIGHT, TOP, Layout, Panel, Place, Vertex, sides
+from .layout import Layout, Panel, Place, Vertex, sides
 from .pens import Pen
+
+#: The sides of a vertex or a grid.
+LEFT, TOP, RIGHT, BOTTOM = range(4)
 
 #: The side of a vertex, and the number of a line there, from the top or from the left.
 Slot = tuple[int, int]

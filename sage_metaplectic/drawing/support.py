@@ -11,6 +11,7 @@ import numpy as np
 from sage.plot.all import Graphics, arrow2d, line2d, point2d, text
 from sage.structure.element import RingElement
 
+from ..roots.coxeter import dot
 from ..roots.root_datum import RootDatum
 from .labels import Label, formula, indexed, plain
 from .layout import Caption, Cell, Dot, Layout, Panel, Place
@@ -96,16 +97,19 @@ def embedding(datum: RootDatum) -> Callable[[Sequence[int]], Point]:
     """
     rank, dimension = len(datum.simple_roots()), datum.dimension()
     if rank == 2:
-        coroots = np.array(list(datum.simple_coroots().values()), float)
-        matrix = coroots.T @ _fundamental_weights(datum)
-    elif dimension <= 2:
-        matrix = np.eye(dimension, 2)
-    else:
+        coroots, basis = datum.simple_coroots().values(), np.array(_fundamental_weights(datum))
+
+        def project(weight: Sequence[int]) -> Point:
+            pairings = [float(dot(weight, coroot)) for coroot in coroots]
+            return tuple((pairings @ basis).round(9).tolist())
+
+        return project
+    if dimension > 2:
         raise ValueError(
             "a support can be plotted for a group of semisimple rank 2, or with a torus of "
             f"dimension 1 or 2; this one has rank {rank} and dimension {dimension}"
         )
-    return lambda weight: tuple((np.array(weight, float) @ matrix).round(9).tolist())
+    return lambda weight: (float(weight[0]), float(weight[1]) if dimension == 2 else 0.0)
 
 
 def _fundamental_weights(datum: RootDatum) -> tuple[Point, Point]:

@@ -6,13 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
 
 from sage.typeset.ascii_art import AsciiArt, ascii_art
-from sage.typeset.character_art import CharacterArt
+from sage.typeset.character_art import CharacterArt as Art
 from sage.typeset.unicode_art import UnicodeArt, unicode_art
 
 from .labels import Label
 from .layout import (
-    BOTTOM,
-    RIGHT,
     UNIT,
     Brace,
     Caption,
@@ -29,15 +27,17 @@ from .layout import (
     spread,
 )
 from .pens import SEAM, Pen
-from .routes import Route, Router, star
+from .routes import BOTTOM, LEFT, RIGHT, TOP, Route, Router, star
 
 #: The height and the width that a character stands for in a panel to scale, in centimeters.
 _LINE, _LETTER = 0.325, 0.1875
 
+#: Vertices that lie far apart may ask for more text than memory holds.
+_MOST_CHARACTERS = 10**7
+
 _ASCII = str.maketrans("─━┄│┃┊┼╳╱╲╭╮╯╰·●∧┌┬┐├┤└┴┘", r"-=.|H:+X/\/\/\.*^++++++++")
 
-#: The turn from a row into a column, by whether it comes from the right and whether it goes down.
-_ELBOWS = {(False, False): "╯", (False, True): "╮", (True, False): "╰", (True, True): "╭"}
+_TURNS = {(LEFT, TOP): "╯", (LEFT, BOTTOM): "╮", (RIGHT, TOP): "╰", (RIGHT, BOTTOM): "╭"}
 
 #: The number of a line of text, and that of a character in it.
 Spot = tuple[int, int]
@@ -46,7 +46,7 @@ Spot = tuple[int, int]
 Word = tuple[int, int, str]
 
 
-def render(layout: Layout, is_ascii: bool) -> CharacterArt:
+def render(layout: Layout, is_ascii: bool) -> Art:
     r"""Return the text of a layout, in lines of equal length.
 
     EXAMPLES::
@@ -71,17 +71,12 @@ def render(layout: Layout, is_ascii: bool) -> CharacterArt:
     rows = [beside(*row, sep="  ") for row in blocks]
     if len(rows) == 1:
         return rows[0]
-    return _art([line for row in rows for line in ["", *row]][1:], [], is_ascii)
+    return art([line for row in rows for line in ["", *row]][1:], [], is_ascii)
 
 
-def _art(
-    lines: list[str], cuts: Iterable[int], is_ascii: bool, main: int | None = None
-) -> CharacterArt:
-    """Return lines that may be cut at some columns. The ``main`` one is by default the middle."""
-    size, baseline = (
-        max(map(len, lines)),
-        len(lines) - 1 - (len(lines) // 2 if main is None else main),
-    )
+def art(lines: list[str], cuts: Iterable[int], is_ascii: bool, base: int | None = None) -> Art:
+    """Return lines that may be cut at some columns. The ``base`` line counts from the bottom."""
+    size, baseline = max(map(len, lines)), (len(lines) - 1) // 2 if base is None else base
     lines = [(line.translate(_ASCII) if is_ascii else line).ljust(size) for line in lines]
     return (AsciiArt if is_ascii else UnicodeArt)(lines, breakpoints=list(cuts), baseline=baseline)
 
@@ -92,7 +87,7 @@ def _spelled(label: Label | None, is_ascii: bool) -> str:
     return text.encode("ascii", "backslashreplace").decode() if is_ascii else text
 
 
-def _table(blocks: list[list[CharacterArt]], is_ascii: bool) -> CharacterArt:
+def _table(blocks: list[list[Art]], is_ascii: bool) -> Art:
     """Return blocks of one height in boxes of one width."""
     size, across = max(block.width() for row in blocks for block in row) + 2, len(blocks[0])
 
@@ -105,7 +100,7 @@ def _table(blocks: list[list[CharacterArt]], is_ascii: bool) -> CharacterArt:
         lines.append(ruled("├", "┼", "┤", rule) if k else ruled("┌", "┬", "┐", rule))
         lines += [ruled("│", "│", "│", parts) for parts in zip(*row, strict=True)]
     lines.append(ruled("└", "┴", "┘", rule))
-    return _art(lines, [(size + 1) * k for k in range(1, across)], is_ascii)
+    return art(lines, [(size + 1) * k for k in range(1, across)], is_ascii)
 
 
 def _stroke(down: int, right: int, pens: Sequence[Pen]) -> str:
@@ -133,22 +128,20 @@ def _line(spots: Sequence[Spot], pens: Sequence[Pen]) -> dict[Spot, str]:
     for before, (y, x), after in zip(spots, spots[1:], spots[2:], strict=False):
         for beside, beyond in (before, after), (after, before):
             if beside[0] == y and beyond[1] == x:
-                found[y, x] = _ELBOWS[beside[1] > x, beyond[0] > y]
+                row = RIGHT if beside[1] > x else LEFT
+                found[y, x] = _TURNS[row, BOTTOM if beyond[0] > y else TOP]
     return found
 
 
 def _junction(routes: Sequence[Route]) -> str:
     """Return a vertex: an elbow or a diagonal if all its paths turn and none cross."""
-    if not all(x.end and (x.start[0] + x.end[0]) % 2 for x in routes):
-        return "┼"
-    turns = {(x.start[0] == RIGHT, x.end[0] == BOTTOM) for x in routes if x.end}
+    turns = {_TURNS.get((x.start[0], x.end[0]), "┼") if x.end else "┼" for x in routes}
     if len(turns) == 1:
-        return _ELBOWS[turns.pop()]
-    diagonals = {"╱" if right == down else "╲" for right, down in turns}
-    return diagonals.pop() if len(diagonals) == 1 else "┼"
+        return turns.pop()
+    return {frozenset("╯╭"): "╱", frozenset("╮╰"): "╲"}.get(frozenset(turns), "┼")
 
 
-def _paths_alone(panel: Panel, router: Router, is_ascii: bool) -> CharacterArt:
+def _paths_alone(panel: Panel, router: Router, is_ascii: bool) -> Art:
     """Return a grid with one line for each row, and one character for each place in it."""
     words: dict[Place, str] = {}
     for line in panel.lines:
@@ -172,7 +165,7 @@ def _paths_alone(panel: Panel, router: Router, is_ascii: bool) -> CharacterArt:
     table = [[words.get((i, j), "") for j in columns] for i in sorted(rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = ["".join(map(str.ljust, row, widths)) for row in table]
-    return _art(lines, range(1, len(lines[0])), is_ascii)
+    return art(lines, range(1, len(lines[0])), is_ascii)
 
 
 def _line_numbers(panel: Panel) -> dict[int, int]:
@@ -195,6 +188,9 @@ class _Text:
         if panel.to_scale:
             self.x = {j: round(j * UNIT / _LETTER) for _, j in panel.places()}
             self.y = {i: round(i * UNIT / _LINE) for i, _ in panel.places()}
+            height, width = (max(axis.values()) - min(axis.values()) for axis in (self.y, self.x))
+            if (height + 1) * width > _MOST_CHARACTERS:
+                raise ValueError(f"as text this picture has {height} x {width} characters; plot it")
         else:
             claims = [Claim((i, 0), j, 0, 1) for i, j in panel.bends()]
             for (i, j), words in self.words.items():
@@ -215,10 +211,8 @@ class _Text:
         if isinstance(cell, Crossing):
             return [(0, 0, f"╳ {note}")]
         if isinstance(cell, Dot):
-            return [
-                (0, 0, "●" if note else "·"),
-                (-1, -(len(note) // 2), note.center(len(note) + 1)),
-            ]
+            above = -1, -(len(note) // 2), note.center(len(note) + 1)
+            return [above, (0, 0, "●" if note else "·")]
         if isinstance(cell, Node):
             return [(-1, 1, note), (0, 0, "●")]
         routes = self.router.routes(star(self.panel, place)) if self.router.rounded else []
@@ -228,9 +222,8 @@ class _Text:
         """Return what stands on an edge, whose label is spelled as this word."""
         if spin.hidden:
             return ""
-        left, top, right, bottom = (
-            isinstance(self.panel.cells.get(x), Vertex) for x in sides(place)
-        )
+        neighbors = map(self.panel.cells.get, sides(place))
+        left, top, right, bottom = (isinstance(cell, Vertex) for cell in neighbors)
         numbers = [str(pen.number) for pen in spin.pens]
         if spin.numbered and len(numbers) > 1:
             return "∧".join(map(":".join, zip(numbers[::2], numbers[1::2], strict=True)))
@@ -266,7 +259,7 @@ class _Text:
                 start, end = (y, self.x[j - cell.reach]), (y, self.x[j + cell.reach] + 1)
                 yield _line([start, end], ()) | {start: "╭", end: "╮"}
 
-    def art(self) -> CharacterArt:
+    def art(self) -> Art:
         """Return the finished text, which may be cut anywhere but inside a word."""
         characters = {spot: char for line in self._lines() for spot, char in line.items()}
         uncut: set[int] = set()
@@ -278,4 +271,4 @@ class _Text:
         ys, xs = (range(min(axis), max(axis) + 1) for axis in zip(*characters, strict=True))
         lines = ["".join(characters.get((y, x), " ") for x in xs) for y in ys]
         cuts = [x - xs[0] for x in xs[1:] if x not in uncut]
-        return _art(lines, cuts, self.is_ascii, self.y[0] - ys[0] if 0 in self.y else None)
+        return art(lines, cuts, self.is_ascii, ys[-1] - self.y[0] if 0 in self.y else None)

@@ -195,3 +195,16 @@ def test_every_rendering(pdflatex):
 def test_bad_options(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_columns_without_cells_are_drawn_with_their_edges():
+    state = ICE.system(shape=[range(0), range(2, 3)])[0]
+    assert repr(state.picture(columns=[1], grid=False)) == repr(state.picture(columns=[1]))
+
+
+def test_text_that_would_fill_the_memory_is_refused():
+    vertices = [({"a": 1}, (name,)) for name in "xxy"]
+    picture = VertexNetwork(vertices, positions=[(0, 0), (1, 0), (10**4, 10**4)])[0].picture()
+    with pytest.raises(ValueError, match="characters; plot it"):
+        repr(picture)
+    assert len(drawn(picture, Text)) == 2

@@ -64,3 +64,8 @@ def test_a_long_coefficient_is_named():
     picture = p_part_picture({(0, 0): t**2, (2, 1): (1 + t) ** 20})
     assert "H(2, 1)" in str(ascii_art(picture))
     assert "{$t^{2}$}" in latex(picture)
+
+
+def test_a_central_shift_does_not_move_a_weight():
+    embed = embedding(root_datum("GL3"))
+    assert embed((10**20 + 1, 10**20, 10**20)) == embed((1, 0, 0)) != embed((0, 0, 0))

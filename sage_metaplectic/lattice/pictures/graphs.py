@@ -112,9 +112,9 @@ def _scaled(points: Sequence[complex], pairs: Pairs) -> list[complex]:
     others = (abs(array[array != point] - point) for point in points)
     nearest = [float(x.min()) for x in others if len(x)] or [1]
     lengths = [abs(points[a] - points[b]) for a, b in pairs.values()] or nearest
-    scale = _EDGE / max(min(nearest), median(lengths) / 2.5)
+    unit = max(min(nearest), median(lengths) / 2.5)
     result: dict[complex, None] = {}
-    for point in ((x - points[0]) * scale for x in points):
+    for point in ((x - points[0]) / unit * _EDGE for x in points):
         while point in result:
             point += complex(_STUB, _EDGE)
         result[point] = None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 from typing import Any
 
 from sage.misc.latex import LatexExpr, latex_variable_name
@@ -13,19 +13,7 @@ from sage.structure.element import RingElement
 
 from ...drawing.joins import add_joins
 from ...drawing.labels import Label, formula, joined, plain
-from ...drawing.layout import (
-    BOTTOM,
-    LEFT,
-    RIGHT,
-    TOP,
-    Brace,
-    Caption,
-    Line,
-    Look,
-    Panel,
-    Vertex,
-    sides,
-)
+from ...drawing.layout import Brace, Caption, Line, Look, Panel, Vertex, sides
 from ...drawing.pens import RULE, SEAM
 from ...drawing.picture import MAX_SIZE, require_size
 from ...support.arguments import integer, sequence
@@ -43,7 +31,8 @@ _MOST_COLUMNS, _END_COLUMNS = 120, 12
 #: The most vertices of a picture that has only paths.
 _MOST_BARE = 250_000
 
-_SIDES = {"left": LEFT, "right": RIGHT, "top": TOP, "bottom": BOTTOM}
+#: The sides, in the order in which a layout numbers them.
+_CLOCKWISE = ("left", "top", "right", "bottom")
 
 
 class GridSheet(Sheet):
@@ -56,13 +45,12 @@ class GridSheet(Sheet):
         options: Options,
         heading: Callable[[int], Heading] | None = None,
     ) -> None:
-        self.domain, self._options, self._heading = domain, options, heading or self._parameters
+        self.domain, self._options, self._heading = domain, options, heading or self._own_heading
         nrows, ncols = domain.size
         looks = model_looks(model, row_kinds(domain), options.paths)
         is_large = nrows * len(_shown_columns(ncols, None, False)) > MAX_SIZE
         is_large |= min(nrows, ncols) > _MOST_COLUMNS
         bare = options.is_bare(is_large and options.columns is None and looks.knows_paths)
-        bare = bare and any(domain.outline.rows)
         self._shown = _shown_columns(ncols, options.columns, bare)
         size, remedy = len(self._shown) * nrows, "choose some with columns=range(a, b)"
         if bare:
@@ -70,7 +58,8 @@ class GridSheet(Sheet):
         else:
             remedy += ", or draw a state's paths alone with paths=[...] and grid=False"
             require_size(size, "vertices", remedy)
-        super().__init__(domain, looks, options, bare)
+        has_cells = any(j in row for row in domain.outline.rows for j in self._shown)
+        super().__init__(domain, looks, options, bare and has_cells)
         self._vertical = lru_cache(maxsize=None, typed=True)(self.looks.vertical)
 
     def look(self, edge: int, spin: Spin) -> Look:
@@ -123,7 +112,7 @@ class GridSheet(Sheet):
         """Draw the outer edges of the columns at the places ``x``, with seams, caps and joins."""
         shape, outline, ends = self.domain.shape, self.domain.outline, {}
         tied = [x.places for x in chain(*shape.sides, shape.joins) if x.form in ("caps", "join")]
-        for side, number in _SIDES.items():
+        for number, side in enumerate(_CLOCKWISE):
             pen = SEAM if shape.is_on_seam(side) else RULE
             for k, edge in enumerate(outline.ends(side)):
                 letter, i, j = outline.name(edge)
@@ -142,11 +131,10 @@ class GridSheet(Sheet):
 
     def _add_margins(self, panel: Panel, x: Mapping[int, int], gaps: Sequence[int]) -> None:
         """Write the labels of the rows and the columns outside all that is drawn."""
-        top, left = (min(axis) - 1 for axis in zip((-1, -1), *panel.places(), strict=True))
+        top, left = (min(axis) - 1 for axis in zip((-1, 0), *panel.places(), strict=True))
         for i, label in enumerate(self._row_labels()):
-            panel.cells.update(
-                {(2 * i, j): ELLIPSIS for j in gaps if (2 * i, j) not in panel.cells}
-            )
+            for j in gaps:
+                panel.cells.setdefault((2 * i, j), ELLIPSIS)
             if label:
                 panel.cells[2 * i, left] = Caption(label)
         headings = dict(zip(x.values(), self._headings(), strict=True))
@@ -164,26 +152,25 @@ class GridSheet(Sheet):
         """Return the label of each row."""
         given, nrows = self._options.row_labels, self.domain.size.nrows
         if given is not None or self.bare:
-            return _read_labels(False if given is None else given, "row_labels", nrows)
+            return _read_labels(given, "row_labels", nrows)
         return [_parameter_label([x for _, x in self.domain.in_row(i)], i) for i in range(nrows)]
-
-    def _parameters(self, j: int) -> Heading:
-        """Return the parameters of a column as its heading, or else its number."""
-        rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
-        names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
-        return [_parameter_label(list(names), j)], None
 
     def _headings(self) -> list[Heading]:
         """Return what stands above each column that is shown."""
         given, ncols = self._options.column_labels, self.domain.size.ncols
-        if given is None and self.bare:
-            given = False
-        elif given is None and self.looks.numbering:
-            given = self.looks.numbering.of(ncols)
-        elif given is None:
+        if given is None and not self.bare:
             return list(map(self._heading, self._shown))
         labels = _read_labels(given, "column_labels", ncols)
         return [([x] if (x := labels[j]) else [], None) for j in self._shown]
+
+    def _own_heading(self, j: int) -> Heading:
+        """Return the model's number for a column, or else its parameters, or else ``j``."""
+        if self.looks.numbering:
+            first, from_the_right = self.looks.numbering
+            return [plain(first + (self.domain.size.ncols - 1 - j if from_the_right else j))], None
+        rows = {kind: i for i, kind in enumerate(self.domain.rows)}.values()
+        names = {x: None for i in rows for _, x in self.domain.in_column(i, j)}
+        return [_parameter_label(list(names), j)], None
 
 
 def _shown_columns(count: int, columns: Any, bare: bool) -> Sequence[int]:
@@ -208,7 +195,7 @@ def _parameter_label(parameters: Sequence[str | RingElement], number: int) -> La
 
 def _read_labels(given: Any, name: str, count: int) -> list[Label | None]:
     """Return a user's labels. Only an element of a ring or a ``LatexExpr`` is mathematics."""
-    if given is False:
+    if given is None or given is False:
         return [None] * count
     return list(map(_own_label, spin_sequence(given, name, count)))
 
@@ -222,13 +209,8 @@ def _own_label(x: Any) -> Label | None:
 
 def _column_places(numbers: Sequence[int], count: int) -> tuple[dict[int, int], list[int]]:
     """Return the place of each column that is drawn, and those of the gaps that others leave."""
-    places: dict[int, int] = {}
-    gaps = []
-    place, previous = -2, -1
-    for number in numbers:
-        if number > previous + 1:
-            gaps.append(place + 2 if places else -1)
-            place = gaps[-1]
-        place, previous = place + 2, number
-        places[number] = place
-    return places, gaps if previous == count - 1 else [*gaps, place + 2]
+    slots: list[int | None] = []
+    for previous, j in pairwise([-1, *numbers, count]):
+        slots += [j] if j == previous + 1 else [None, j]
+    places = {j: 2 * k for k, j in enumerate(slots[:-1]) if j is not None}
+    return places, [2 * k for k, j in enumerate(slots) if j is None]

@@ -27,11 +27,6 @@ class Numbering(NamedTuple):
     first: int
     from_the_right: bool = False
 
-    def of(self, count: int) -> range:
-        """Return the numbers of so many columns, from the left."""
-        numbers = range(self.first, self.first + count)
-        return numbers[::-1] if self.from_the_right else numbers
-
 
 class Looks:
     """``paths`` says which of a user's spins are colored lines; ``has_spin`` knows all spins."""

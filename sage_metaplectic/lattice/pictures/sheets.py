@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from ...drawing.pens import HEAT_INKS, Pen, shade
 from ..spins import Spin, Spins
 from ..systems.conditions import Condition
 from ..systems.lattices import Edge, Lattice
-from .looks import Looks
+from .looks import Looks, read_spins
 
 #: A set of spins is cut off after this many, and a legend after this many lines.
 _MOST_SPINS, _MOST_LINES = 4, 16
@@ -83,64 +83,55 @@ class Sheet(ABC):
         """Return the conditions that the edges alone cannot show, with titles for the legend."""
         return weighted_edges(self.lattice.conditions)
 
-    def _layout(self, content: Content, key: Panel, rounded: bool) -> Layout:
+    def _layout(self, content: Content, key: Panel) -> Layout:
         """Return the layout with some content, and a key below it unless that is empty."""
         panel = self.panel(content)
-        return Layout([[panel], [key]] if key.cells else [[panel]], rounded=rounded)
+        return Layout([[panel], [key]] if key.cells else [[panel]], rounded=self.looks.rounded)
 
     def boundary(self) -> Layout:
         """Return the layout with only the spins that the boundary allows, and its weights."""
-        edge_at, allowed = self.lattice.edge_at, dict[int, list[Spin]]()
-        for condition in self.lattice.conditions:
-            if condition.form not in ("caps", "join"):
-                for edge, spins in zip(
-                    map(edge_at, condition.places), condition.spins(), strict=True
-                ):
-                    allowed[edge] = [x for x in allowed.get(edge, spins) if x in spins]
-        entries = []
+        edge_at, allowed, entries = self.lattice.edge_at, dict[int, list[Spin]](), []
+        for x in self.lattice.conditions:
+            if x.form not in ("caps", "join"):
+                for edge, spins in zip(map(edge_at, x.places), x.spins(), strict=True):
+                    allowed[edge] = [spin for spin in allowed.get(edge, spins) if spin in spins]
         for title, condition in self.explained():
             for spins, weight, *_ in condition.options:
                 labels = [x.label for x in map(self.look, map(edge_at, condition.places), spins)]
                 entries.append((title, joined(labels), formula(1 if weight is None else weight)))
 
         def look(edge: int) -> Look:
-            return (
-                _one_of([self.look(edge, x) for x in allowed[edge]]) if edge in allowed else BLANK
-            )
+            if edge not in allowed:
+                return BLANK
+            return _one_of([self.look(edge, spin) for spin in allowed[edge]])
 
-        return self._layout(Content(look), _legend(entries), self.looks.rounded)
+        return self._layout(Content(look), _legend(entries))
 
-    def state(
-        self, spins: Spins, weights: bool, inner_spins: bool, heights: bool = False
-    ) -> Layout:
-        """Return the layout of a state, perhaps with its weights and its heights."""
+    def state(self, spins: Spins, weights: bool, inner: bool, heights: bool = False) -> Layout:
+        """Return the layout of a state, perhaps with weights, labels on inner edges and heights."""
         if weights and self.bare:
             raise ValueError("weights stand at the vertices of the grid; leave out grid=False")
         if self.bare or heights:
             self.looks.require_paths(spins)
-        notes, key = [], Panel()
-        if weights:
-            notes = list(map(cache(formula), self.lattice.factors(spins)))
-            if factors := self.lattice.boundary_weights(spins):
-                key = _legend([("boundary", None, product(factors))])
-        content = Content(lambda x: self.look(x, spins[x]), spins, inner_spins, notes, heights)
-        return self._layout(content, key, self.looks.rounded)
+        notes = list(map(cache(formula), self.lattice.factors(spins))) if weights else []
+        factors = self.lattice.boundary_weights(spins) if weights else []
+        content = Content(lambda edge: self.look(edge, spins[edge]), spins, inner, notes, heights)
+        key = _legend([("boundary", None, product(factors))] if factors else [])
+        return self._layout(content, key)
 
-    def heat_map(
-        self, chosen: Set[Spin], probabilities: Mapping[Edge, Mapping[Spin, RingElement]]
-    ) -> Layout:
-        """Return the layout in which each edge shows the probability of the chosen spins."""
+    def heat_map(self, spins: Any, laws: Mapping[Edge, Mapping[Spin, RingElement]]) -> Layout:
+        """Return the layout in which each edge shows how likely it is to have one of some spins."""
+        chosen = set(read_spins(spins, "probabilities", self.looks.has_spin))
 
         def look(edge: int) -> Look:
-            own = probabilities[self.lattice.names[edge]]
-            return _heat(sum(float(own.get(spin, 0)) for spin in chosen))
+            return _heat(sum(float(laws[self.lattice.names[edge]].get(x, 0)) for x in chosen))
 
         key = Panel({(0, j): BLANK if j % 2 else _heat(j / 8) for j in range(9)})
         key.cells[0, 9] = Caption(Label("%"))
         for j in range(1, 8, 2):
             key.extend_edge((0, j - 1), (0, j))
             key.extend_edge((0, j + 1), (0, j))
-        return self._layout(Content(look), key, rounded=False)
+        return self._layout(Content(look), key)._replace(rounded=False)
 
 
 def weighted_edges(conditions: Iterable[Condition]) -> list[tuple[str, Condition]]:

@@ -15,12 +15,14 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ...drawing.picture import Drawn, Picture
 from ...kernel import sizes
 from ...support.arguments import choice, integer, sequence
 from ...support.collecting import while_they_fit
 from ...support.limits import require_memory
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..assignments import Assignment
+from ..pictures.sheets import Options, Sheet
 from ..spins import Spin, Spins, counted
 from . import markov, probabilities, samples, shares, sums
 from .conditions import Condition, edge_as_given
@@ -30,8 +32,11 @@ from .state import NetworkState
 
 _INSTEAD_OF_A_LIST = "Use cardinality(), random_element(), a slice S[:k] or a loop over the system"
 
+#: A heat map with more edges than this has no numbers on them, unless it is asked to.
+_MOST_NUMBERED = 150
 
-class StateSet(SavedWhole, UniqueRepresentation, Parent):
+
+class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
     """The states of a network of vertices, as a finite enumerated set.
 
     Counting, sampling and partition functions go one vertex at a time, and list no states.
@@ -49,6 +54,10 @@ class StateSet(SavedWhole, UniqueRepresentation, Parent):
 
     def _vertices(self) -> Hashable:
         """Return what two systems must share, to have equal states."""
+        raise NotImplementedError
+
+    def _sheet(self, options: Options) -> Sheet:
+        """Return where the vertices are drawn."""
         raise NotImplementedError
 
     def edges(self) -> list[Edge]:
@@ -232,6 +241,54 @@ class StateSet(SavedWhole, UniqueRepresentation, Parent):
         if (found := probabilities.edge_probabilities(lattice, values)) is None:
             raise self._lack_of_states(values)
         return found
+
+    def picture(
+        self,
+        columns: Any = None,
+        paths: Any = None,
+        probabilities: Any = None,
+        at: Any = None,
+        **options: Any,
+    ) -> Picture:
+        """Return the lattice with only its boundary spins, or a heat map of some probabilities.
+
+        INPUT:
+
+        - ``probabilities`` -- a spin or a list of spins. Each edge is then shaded by the
+          probability that it has one of them, and labelled with that in percent.
+        - ``at`` -- values that weigh the states, as in :meth:`edge_probabilities`
+        - ``columns``, ``paths``, ``options`` -- as in a state's ``picture``: also ``row_labels``,
+          ``column_labels`` and ``hide``. With ``grid=False``, the default past 150 edges, a heat
+          map is drawn small and without labels.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticIce(2, 2).system((1, 0)).picture()
+                 1   0
+                 w1  w0
+                1:1 1:0
+                 H   H
+            z1 --+---+=c1
+                 |   |
+                 |   |
+                 |   |
+            z2 --+---+=c1
+                 |   |
+                 +   +
+            sage: vertex_models.SixVertex().standard_system(9).plot(probabilities="-")
+            Graphics object consisting of 1 graphics primitive
+        """
+        for name in sorted(options.keys() - Options._fields):
+            raise TypeError(f"{name} is no option of a system's picture; a state's has more")
+        given = Options(columns, paths, **options)
+        if probabilities is None:
+            if at is not None or given.is_bare():
+                raise ValueError("at= and grid=False are for a heat map; give probabilities= too")
+            return Picture(self._sheet(given._replace(grid=True)).boundary())
+        bare = given.is_bare(by_default=len(self.edges()) > _MOST_NUMBERED)
+        sheet = self._sheet(given._replace(grid=not bare))
+        return Picture(sheet.heat_map(probabilities, self.edge_probabilities(at)))
 
     def _lack_of_states(self, values: Assignment | None) -> EmptySetError:
         """Return the error for a system in which no state has a probability."""

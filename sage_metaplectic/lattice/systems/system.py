@@ -9,7 +9,6 @@ from ...support.arguments import integer, sequence
 from ...support.persistence import Saved, saved_as
 from ...support.report import Report
 from ..models.model import Model, row_kind
-from ..pictures.drawn_system import DrawnSystem
 from ..pictures.grids import GridSheet
 from ..pictures.sheets import Options
 from ..spins import Spin, Spins, counted, spin_sequence
@@ -22,7 +21,7 @@ from .state import NetworkState, State
 from .state_sets import StateSet
 
 
-class System(DrawnSystem, StateSet):
+class System(StateSet):
     """The states of a grid with a given boundary, as a finite enumerated set.
 
     A model's method ``system`` makes one. Counting, sampling and partition functions go one vertex

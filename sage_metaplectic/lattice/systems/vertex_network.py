@@ -6,7 +6,6 @@ from collections.abc import Hashable
 from typing import Any
 
 from ...support.persistence import Saved, restores, saved_as
-from ..pictures.drawn_system import DrawnSystem
 from ..pictures.graphs import GraphSheet
 from ..pictures.sheets import Options
 from ..spins import counted
@@ -16,7 +15,7 @@ from .lattices import Edge
 from .state_sets import StateSet
 
 
-class VertexNetwork(DrawnSystem, StateSet):
+class VertexNetwork(StateSet):
     """The states of any network of vertices, each with a table of weights.
 
     A state has a spin on every edge, and its weight is the product of those of the vertices. The
