@@ -10,24 +10,22 @@ That p-part has the sign chi(-1), and its term x^e gains the factor chi(-1)^D(e,
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import islice
 
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 
 from ..kernel import Exponents
 from ..roots import coxeter
-from ..roots.cover_datum import CoverDatum
 from ..roots.root_table import Root, move
 from ..support.limits import require_memory
 from ..support.report import Cases, Report, compare_sides
 from . import coefficients
-from .gauss_values import GaussValues
+from .function_field import GaussValues
 from .polynomial_sums import refuse_if_hopeless
-from .quotients import Binomial, Coefficients, lines, term_bytes
-from .root_lattice import Region, RootLattice, root_lattice
+from .quotients import Binomial, lines, term_bytes
+from .root_lattice import Coefficients, Region, RootLattice
 
 #: The open coefficients are counted up to this many, before a sum may be found hopeless.
 _COUNTED = 10**4
@@ -57,40 +55,33 @@ def times_zeta_factors(
     return terms
 
 
-def _dominant(lattice: RootLattice, labels: Exponents, degree: int | None) -> Iterator[Exponents]:
-    """Yield the k up to a total degree for which lambda - k is dominant, deep ones early.
-
-    Any such weight is reached through others by subtracting positive roots (Stembridge).
-    """
-    roots = sorted((root.coordinates for root in lattice.positive_roots()), key=sum)
-    steps = [(x, lattice.pairings(x)) for x in roots if degree is None or sum(x) <= degree]
-    stack = [((0,) * lattice.rank, labels)]
-    seen = {stack[0][0]}
-    while stack:
-        k, labels = stack.pop()
-        yield k
-        for root, pairings in steps:
-            if min(lower := move(labels, pairings, -1)) >= 0:
-                further = move(k, root)
-                if further not in seen and (degree is None or sum(further) <= degree):
-                    seen.add(further)
-                    stack.append((further, lower))
-
-
 def _open_degrees(
     lattice: RootLattice, q: int, labels: Exponents, degree: int | None
 ) -> list[Exponents]:
-    """Return the k other than 0 whose sums over polynomials are needed, unless that is hopeless."""
-    remaining = islice(_dominant(lattice, labels, degree), 1, None)
-    found: list[Exponents] = []
-    while batch := list(islice(remaining, _COUNTED)):
-        found += batch
-        refuse_if_hopeless(q, Counter(map(sum, found)), len(batch) < _COUNTED)
+    """Return the k other than 0, up to a total degree, for which lambda - k is dominant.
+
+    Any such weight is reached through others by subtracting positive roots (Stembridge). The search
+    goes deep first, and so soon finds out if the sums over polynomials at these k are hopeless.
+    """
+    roots = sorted((root.coordinates for root in lattice.positive_roots()), key=sum)
+    steps = [(x, lattice.pairings(x)) for x in roots if degree is None or sum(x) <= degree]
+    stack, found = [((0,) * lattice.rank, labels)], set[Exponents]()
+    while stack:
+        k, labels = stack.pop()
+        for root, pairings in steps:
+            if min(lower := move(labels, pairings, -1)) >= 0:
+                further = move(k, root)
+                if further not in found and (degree is None or sum(further) <= degree):
+                    found.add(further)
+                    stack.append((further, lower))
+                    if len(found) % _COUNTED == 0:
+                        refuse_if_hopeless(q, Counter(map(sum, found)), is_all=False)
+    refuse_if_hopeless(q, Counter(map(sum, found)))
     return sorted(found, key=sum)
 
 
 def numerator(
-    cover: CoverDatum,
+    lattice: RootLattice,
     values: GaussValues,
     labels: Exponents,
     sums: Callable[[Sequence[Exponents]], Coefficients],
@@ -101,7 +92,7 @@ def numerator(
     ``sums`` gives the coefficients of the series at some k. Each a_k is what the terms of lower
     degree leave of its coefficient.
     """
-    lattice, q, point = root_lattice(cover), values.q, values.classical()
+    q, point = values.q, values.classical()
     origin, terms = (0,) * lattice.rank, defaultdict[Exponents, RingElement](values.ring.zero)
 
     def require(size: int) -> None:
@@ -111,10 +102,10 @@ def numerator(
     def add(k: Exponents, a: RingElement) -> None:
         twist = move(labels, lattice.pairings(k), -1)
         if degree is None:
-            p_part = coefficients.all_coefficients(cover, twist, values.sign)
+            p_part = coefficients.all_coefficients(lattice, twist, values.sign)
         else:
             region = Region.up_to(degree - sum(k), lattice.rank)
-            p_part = coefficients.coefficients_in(cover, twist, region, values.sign)
+            p_part = coefficients.coefficients_in(lattice, twist, region, values.sign)
         require(len(terms) + len(p_part))
         value = cache(lambda c, total: a * q ** (2 * total) * point(c))  # most occur many times
         for e, c in p_part.items():
@@ -123,7 +114,7 @@ def numerator(
 
     degrees = _open_degrees(lattice, int(q), labels, degree)
     if degree is None:  # each element of the Weyl group has a term
-        require(coxeter.order(cover.root_datum()))
+        require(coxeter.order(lattice.datum()))
     add(origin, 1)
     if degrees:
         known = sums(degrees)

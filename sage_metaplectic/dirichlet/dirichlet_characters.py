@@ -63,7 +63,3 @@ class Character(NamedTuple):
             if abs(bottom) > 1e-3 * p**0.25:
                 return complex(1j**a * top / (x ** (a + 0.5) * bottom.conjugate()))
         raise ArithmeticError(f"the theta series modulo {p} does not determine the Gauss sum")
-
-
-#: The results of ``Character.gauss_sum``.
-RoughSums = dict[Character, complex]

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from functools import cache, partial
 from math import comb
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import CyclotomicField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import RationalField
 from sage.rings.real_mpfr import RR, RealNumber
@@ -15,12 +19,18 @@ from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from ..rings import ResidueField
+from ..rings import GaussSumRing, ResidueField
 from ..rings.finite_fields import coordinates, element, is_same_field, logarithm
+from ..rings.point import Point
+from ..rings.residue_field import gauss_sum_values
 from ..support.threads import require_main_thread
-from .dirichlet_characters import RoughSums
-from .gauss_values import GaussValues
-from .global_field import GlobalField, Prime
+from .global_field import GaussSums, GlobalField, Prime
+from .root_lattice import Coefficients
+
+#: Rounded Gauss sums have at least the first of these bits, and may be wrong in the last few.
+_DOUBLE, _DOUBTFUL_BITS = 53, 12
+
+_GUARD_BITS = 30
 
 
 def is_rational_function_field(ring: object) -> bool:
@@ -42,7 +52,7 @@ class RationalFunctionField(GlobalField):
         self.latex_name = f"{self._constants._latex_()}({variable._latex_()})"
         #: The generator of the constants at which chi is exp(2 pi i / n).
         self.gamma = element(self._constants, coordinates(residue_field.generator()))
-        self._values: dict[ResidueField, GaussValues] = {}
+        self._gauss_sums = cache(partial(GaussValues, self))
 
     def read(self, x: Any, name: str) -> Polynomial:
         if is_rational_function_field(parent(x)):
@@ -91,31 +101,74 @@ class RationalFunctionField(GlobalField):
         norm, cofactor = prime.generator.resultant(a), (self.q - 1) // self.n
         return logarithm(norm**cofactor, self.gamma**cofactor, self.n) if norm else None
 
-    def values(self, precision: int | None = None) -> GaussValues:
-        """Return the numbers of the residue field, or those of a given precision."""
+    def gauss_sums(self, precision: int | None = None) -> GaussValues:
         require_main_thread("a multiple Dirichlet series")
-        field = self.residue_field
-        field = field if precision is None else field.with_precision(precision)
-        if field not in self._values:
-            self._values[field] = GaussValues(field, self.n)
-        return self._values[field]
-
-    def gauss_sums(self, precision: int | None, known: RoughSums) -> _GaussSums:
-        return _GaussSums(self, self.values(precision))
+        return self._gauss_sums(precision)
 
 
-class _GaussSums:
-    """The ``GaussSums`` of F_q(t), from those of its constants."""
+class GaussValues(GaussSums):
+    """The ``GaussSums`` of F_q(t), and its roots of unity, in the ``ring`` where sums are computed.
 
-    def __init__(self, field: RationalFunctionField, values: GaussValues) -> None:
-        self._field, self._values, self.one = field, values, values.ring.one()
+    Results lie in ``result_ring``. For a field with a precision ``ring`` has balls, so that a sum
+    that cancels is known to be zero, and is not left as a rounding error.
+    """
+
+    def __init__(self, field: RationalFunctionField, precision: int | None) -> None:
+        residue_field, n = field.residue_field, field.n
+        self._field, self.n, self.q = field, n, ZZ(field.q)
+        bits, self.sign = precision or residue_field.precision(), int(residue_field.sign(n))
+        if bits is None:
+            try:
+                v, self._g = gauss_sum_values(residue_field, n, self.sign)
+            except ValueError as error:
+                raise ValueError(str(error).replace("residue_field=", "base=")) from None
+            self.ring = self.result_ring = v.parent()
+            zeta = self.ring(CyclotomicField(n).gen())
+        else:
+            known = max(bits, _DOUBLE)
+            self.ring, self.result_ring = ComplexBallField(known + _GUARD_BITS), ComplexField(bits)
+            _, g = gauss_sum_values(residue_field.with_precision(known), n, self.sign)
+            radius = ZZ(2) ** (_DOUBTFUL_BITS - known) / self.q.isqrt()
+            self._g = {a: self.ring(x).add_error(radius) for a, x in g.items()}
+            zeta = (self.ring(2) / n).exppii()
+        #: The powers of exp(2 pi i / n).
+        self.root = cache(zeta.__pow__)
+        self.one, self.at_prime = self.ring.one(), cache(self._at_prime)
+
+    def _at_prime(self, degree: int) -> Point:
+        """Return v and the Gauss sums at a prime P of this degree, without the factor (P'/P)^a.
+
+        This is the theorem of Hasse and Davenport. The factors that are left out multiply the
+        coefficient H(k) of a p-part by (P'/P) to the sum of the Q(alpha_i) k_i.
+        """
+        g = {a: -((-x) ** degree) for a, x in self._g.items()}
+        return Point(GaussSumRing(self.n, self.sign**degree), v=self.ring(self.q**-degree), g=g)
 
     def at(self, prime: Prime, h: RingElement, weight: int) -> RingElement:
         """Return the value at a prime of a coefficient of a p-part."""
         _, symbol = self._field.remove(prime.generator.derivative(), prime)
-        value = self._values.at_prime(int(prime.generator.degree()))(h)
-        return value * self._values.root(weight * symbol % self._field.n)
+        return self.at_prime(int(prime.generator.degree()))(h) * self.root(weight * symbol % self.n)
 
     def number(self, product: RingElement, exponent: int) -> RingElement:
         """Return a product times zeta^exponent, exact or rounded."""
-        return self._values.result(product * self._values.root(exponent))
+        return self.result(product * self.root(exponent))
+
+    def classical(self) -> Point:
+        """Return the point with q for v, and the classical Gauss sum q g(a) for g(a)."""
+        g = {a: self.q * x for a, x in self._g.items()}
+        return Point(GaussSumRing(self.n, self.sign), v=self.ring(self.q), g=g)
+
+    def is_zero(self, x: RingElement) -> bool:
+        """Return whether an element of ``ring`` is zero, or within its rounding error of zero."""
+        return bool(not x if self.ring is self.result_ring else x.contains_zero())
+
+    def result(self, x: RingElement) -> RingElement:
+        """Return an element of ``ring`` in ``result_ring``."""
+        if self.ring is self.result_ring:
+            return self.ring(x)
+        parts = (0 if y.contains_zero() else y.mid() for y in (x.real(), x.imag()))
+        return self.result_ring(*parts)
+
+    def results(self, terms: Coefficients) -> Coefficients:
+        """Return the non-zero terms of a polynomial over ``ring``, in ``result_ring``."""
+        return {k: self.result(x) for k, x in terms.items() if not self.is_zero(x)}

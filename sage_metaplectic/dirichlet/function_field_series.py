@@ -8,7 +8,6 @@ from math import comb
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.structure.element import RingElement
@@ -26,8 +25,7 @@ from ..support.workers import check_executor
 from . import closed_form, quotients
 from .function_field import RationalFunctionField
 from .polynomial_sums import refuse_if_hopeless, sums_over_polynomials
-from .quotients import Coefficients
-from .root_lattice import Region
+from .root_lattice import Coefficients, Region
 from .series import MultipleDirichletSeries
 
 
@@ -61,6 +59,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
     def __init__(self, cover: CoverDatum, field: RationalFunctionField, twist: Any) -> None:
         super().__init__(cover, field, twist)
+        self._labels = tuple(int(m.degree()) for m in self._twist)
         self._open_sums: Coefficients = {}
 
     def __reduce__(self) -> Saved:
@@ -74,10 +73,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
     def _sums(self, degrees: Sequence[Exponents], executor: Executor | None) -> Coefficients:
         """Return some coefficients of the power series, as sums over polynomials."""
-        values = self._field.values()
-        return sums_over_polynomials(
-            self._cover, values, self._field.gamma, self._twist, degrees, executor
-        )
+        return sums_over_polynomials(self._lattice, self._field, self._twist, degrees, executor)
 
     def _numerator(self, executor: Executor | None, degree: int | None = None) -> Coefficients:
         """Return the terms of the numerator, or those up to a total degree."""
@@ -88,16 +84,13 @@ class FunctionFieldSeries(MultipleDirichletSeries):
                 self._open_sums |= self._sums(missing, executor)
             return self._open_sums
 
-        values = self._field.values()
-        return closed_form.numerator(self._cover, values, self._labels(), sums, degree)
-
-    def _labels(self) -> Exponents:
-        return tuple(int(m.degree()) for m in self._twist)
+        values = self._field.gauss_sums()
+        return closed_form.numerator(self._lattice, values, self._labels, sums, degree)
 
     def _polynomials(self) -> Parent:
         """Return the polynomials in x1, x2, ..., which in rank 1 are Sage's univariate ones."""
         names = [f"x{i}" for i in range(1, self._lattice.rank + 1)]
-        return PolynomialRing(self._field.values().result_ring, names)
+        return PolynomialRing(self._field.gauss_sums().result_ring, names)
 
     def numerator(self, executor: Executor | None = None) -> RingElement:
         r"""Return the polynomial `N` that is the series without its zeta factors.
@@ -108,6 +101,10 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
             Z = N \prod_{\alpha > 0} \frac{1 - y_\alpha}{1 - q y_\alpha}, \qquad
             y_\alpha = (q x)^{n_\alpha \alpha}.
+
+        INPUT:
+
+        - ``executor`` -- a ``concurrent.futures`` executor, for the sums over polynomials
 
         ALGORITHM: Without a twist `N` is the p-part with the sign `\chi(-1)`, at `q^2 x`, with `q`
         for `v` and `q g(a)` for `g(a)`. A twist needs one sum over polynomials for each
@@ -122,7 +119,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             sage: MetaplecticCover("SL2", 2).multiple_dirichlet_series(9, [t^3 + t]).numerator()
             -59049*x1^4 - 13122*x1^3 - 648*x1^2 + 18*x1 + 1
         """
-        terms = self._field.values().results(self._numerator(executor))
+        terms = self._field.gauss_sums().results(self._numerator(executor))
         return quotients.polynomial(self._polynomials(), terms)
 
     def rational_function(self, executor: Executor | None = None) -> RingElement:
@@ -130,6 +127,12 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
         This is :meth:`numerator` times the zeta factors, in lowest terms if it is exact. Then its
         ``factor()`` takes the factors from these, without factoring the whole.
+
+        INPUT:
+
+        - ``executor`` -- a ``concurrent.futures`` executor, for the sums over polynomials
+
+        OUTPUT: An element of Sage's field of fractions in ``x1``, ``x2``, and so on.
 
         EXAMPLES::
 
@@ -141,7 +144,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             sage: sorted(p.degree() for p, e in f.factor() if e < 0)
             [3, 3, 3, 6, 6, 9]
         """
-        values = self._field.values()
+        values = self._field.gauss_sums()
         terms = values.results(self._numerator(executor))
         above, below = closed_form.zeta_factors(self._lattice, values.q)
         return quotients.quotient(self._polynomials(), terms, below, above)
@@ -153,8 +156,12 @@ class FunctionFieldSeries(MultipleDirichletSeries):
 
         INPUT:
 
+        - ``prec`` -- a non-negative integer
         - ``algorithm`` -- ``"formula"``, which needs only the start of the numerator, or
           ``"sum"``, which adds up all the coefficients H(c; m)
+        - ``executor`` -- a ``concurrent.futures`` executor, for the sums over polynomials
+
+        OUTPUT: A power series in ``x1``, ``x2``, and so on.
 
         EXAMPLES::
 
@@ -166,12 +173,13 @@ class FunctionFieldSeries(MultipleDirichletSeries):
         """
         prec, rank = arguments.integer(prec, "prec", 0, 10**15), self._lattice.rank
         is_sum = arguments.choice(algorithm, "algorithm", ("formula", "sum")) == "sum"
-        region, q = Region.up_to(prec - 1, rank), ZZ(self._field.q)
+        region, q = Region.up_to(prec - 1, rank), self._field.q
         if is_sum:
             top = range(max(0, prec - 100), prec)  # these have all but a trifle of the terms
-            refuse_if_hopeless(int(q), {d: comb(d + rank - 1, d) for d in top})
-        values, ring, count = self._field.values(), self._polynomials(), comb(prec + rank - 1, rank)
-        size = quotients.term_bytes(values.ring) + 8 * rank + prec * q.nbits()
+            refuse_if_hopeless(q, {d: comb(d + rank - 1, d) for d in top})
+        values, ring = self._field.gauss_sums(), self._polynomials()
+        count = comb(prec + rank - 1, rank)
+        size = quotients.term_bytes(values.ring) + 8 * rank + prec * q.bit_length()
         require_memory(count * size, f"A series of {count} terms", "Choose a smaller prec")
         if not prec:
             terms = {}
@@ -179,7 +187,7 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             terms = self._sums(list(region.points()), executor)
         else:
             start = self._numerator(executor, region.degree)
-            terms = closed_form.times_zeta_factors(self._lattice, q, start, region)
+            terms = closed_form.times_zeta_factors(self._lattice, values.q, start, region)
         series = PowerSeriesRing(ring.base_ring(), ",".join(ring.variable_names()))
         return series(quotients.polynomial(ring, values.results(terms))).add_bigoh(prec)
 
@@ -198,6 +206,10 @@ class FunctionFieldSeries(MultipleDirichletSeries):
         where `t = \deg m_i + 1 - \langle k, \alpha_i^\vee \rangle`. Each case of the report is one
         coefficient of this.
 
+        INPUT:
+
+        - ``executor`` -- a ``concurrent.futures`` executor, for the sums over polynomials
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -206,8 +218,8 @@ class FunctionFieldSeries(MultipleDirichletSeries):
             sage: Z.check_functional_equations()
             Functional equations of the series: holds in 79 cases
         """
-        values, terms = self._field.values(), self._numerator(executor)
-        return closed_form.functional_equations(self._lattice, values, self._labels(), terms)
+        values, terms = self._field.gauss_sums(), self._numerator(executor)
+        return closed_form.functional_equations(self._lattice, values, self._labels, terms)
 
 
 @restores("FunctionFieldSeries")

@@ -10,10 +10,9 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
-from .dirichlet_characters import Character, RoughSums
+from .dirichlet_characters import Character
 
 Key = TypeVar("Key", bound=Hashable)
-Factor = TypeVar("Factor")
 
 
 class Prime(NamedTuple):
@@ -23,19 +22,22 @@ class Prime(NamedTuple):
     generator: RingElement
 
 
-class GaussSums(Protocol[Factor]):
+class GaussSums(Protocol):
     """The Gauss sums at the primes of a field, in a form whose products are exact or nearly so."""
 
-    one: Factor
+    one: RingElement
 
-    def at(self, prime: Prime, h: RingElement, weight: int) -> Factor:
+    def at(self, prime: Prime, h: RingElement, weight: int) -> RingElement:
         """Return the value at a prime of a coefficient h of a p-part.
 
         In each term of h, the arguments a of the factors g(a) add up to ``weight`` modulo n.
         """
 
-    def number(self, product: Factor, exponent: int) -> RingElement:
+    def number(self, product: RingElement, exponent: int) -> RingElement:
         """Return a product of such values, times exp(2 pi i exponent / n), as a user gets it."""
+
+    def learn(self, rough: dict[Character, complex]) -> None:
+        """Take note of the sums that workers found for the field's ``characters``."""
 
 
 class GlobalField(Protocol):
@@ -70,11 +72,8 @@ class GlobalField(Protocol):
     def symbol(self, a: RingElement, prime: Prime) -> int | None:
         """Return the j with (a / P) = exp(2 pi i j / n), or ``None`` if P divides a."""
 
-    def gauss_sums(self, precision: int | None, known: RoughSums) -> GaussSums[Any]:
-        """Return the Gauss sums at the primes, for results with this ``precision``.
-
-        ``known`` has, or will have, rough Gauss sums of some :meth:`characters`.
-        """
+    def gauss_sums(self, precision: int | None) -> GaussSums:
+        """Return the Gauss sums at the primes, for results with this ``precision``."""
 
     def characters(self, primes: Sequence[Prime]) -> list[Character]:
         """Return the Dirichlet characters whose Gauss sums have to be summed at some primes."""

@@ -26,7 +26,7 @@ from sage.structure.element import RingElement, parent
 
 from ..kernel import Exponents
 from ..support import arguments
-from .dirichlet_characters import Character, RoughSums
+from .dirichlet_characters import Character
 from .global_field import GlobalField, Prime
 from .radicals import RadicalGaussSums
 
@@ -76,8 +76,8 @@ class _NumberField(GlobalField):
                 total += comb(rank, j) * first * room ** (j - 1) / factorial(j - 1)
         return total
 
-    def gauss_sums(self, precision: int | None, known: RoughSums) -> RadicalGaussSums:
-        return RadicalGaussSums(self, precision, known)
+    def gauss_sums(self, precision: int | None) -> RadicalGaussSums:
+        return RadicalGaussSums(self, precision)
 
 
 class Rationals(_NumberField):

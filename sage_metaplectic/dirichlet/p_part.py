@@ -6,20 +6,26 @@ from collections.abc import Iterable, Mapping, MutableMapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from sage.combinat.partition import Partition
+from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.misc.latex import latex
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
+from ..rings import GaussSumRing
 from ..rings.point import Point
+from ..rings.residue_field import read_residue_field
 from ..rings.scalars import common_ring, into
 from ..rings.signature import is_ours, with_names, z_names
-from ..roots import inputs
+from ..roots import coxeter, inputs
+from ..roots.cover_datum import CoverDatum
 from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from ..support.tables import PrintedTable
-from . import quotients
+from . import coefficients, quotients
+from .root_lattice import root_lattice
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -30,7 +36,7 @@ if TYPE_CHECKING:
 _TYPESET = 200
 
 
-def read_k(k: Any, rank: int) -> Exponents:
+def _read_k(k: Any, rank: int) -> Exponents:
     """Read k, which in rank 1 may be one integer."""
     return arguments.integers(inputs.as_sequence(k, rank), "k", rank)
 
@@ -74,16 +80,16 @@ class PPart(dict[Exponents, RingElement]):
     def _key(self, k: Any) -> Any:
         """Return k as it is stored, or unchanged if it is no k."""
         try:
-            return read_k(k, self._rank)
+            return _read_k(k, self._rank)
         except (TypeError, ValueError):
             return k
 
     def __getitem__(self, k: Any) -> RingElement:
-        return super().get(read_k(k, self._rank), self._ring.zero())
+        return super().get(_read_k(k, self._rank), self._ring.zero())
 
     def __setitem__(self, k: Any, value: Any) -> None:
         coerces = self._ring.has_coerce_map_from(parent(value))
-        super().__setitem__(read_k(k, self._rank), self._ring(value) if coerces else value)
+        super().__setitem__(_read_k(k, self._rank), self._ring(value) if coerces else value)
 
     def __delitem__(self, k: Any) -> None:
         super().__delitem__(self._key(k))
@@ -320,3 +326,49 @@ class PPart(dict[Exponents, RingElement]):
         items = ((k, x) for k, x in zip(self, map(ring, values), strict=True) if x != 0)
         image = None if self._v is None else point(self._v)
         return PPart(ring, self._rank, items, image, self._multiples)
+
+
+def _read_twist(cover: CoverDatum, twist: Any) -> Exponents:
+    """Read a twist: its labels, or a dominant weight that has them."""
+    datum, rank = cover.root_datum(), root_lattice(cover).rank
+    if twist is None:
+        return (0,) * rank
+    if isinstance(twist, Partition):
+        raise TypeError(
+            f"twist = {twist} is ambiguous, since a partition may list labels or be a weight. "
+            "Give a list of labels, or an element of weight_lattice()."
+        )
+    if parent(twist) in RootLatticeRealizations:
+        twist = coxeter.labels(datum, inputs.weight(datum, twist, "twist"))
+    return arguments.integers(twist, "twist", rank, minimum=0)
+
+
+def _read_sign(cover: CoverDatum, sign: Any, residue_field: Any) -> int:
+    """Read the sign of the Gauss sums. A residue field may turn the sign 1 into -1."""
+    sign = GaussSumRing(cover.degree(), sign).sign()
+    if residue_field is not None and sign > 0:
+        sign = read_residue_field(residue_field).sign(cover.degree())
+    return int(sign)
+
+
+def p_part(cover: CoverDatum, twist: Any, sign: Any, residue_field: Any) -> PPart:
+    """Return the p-part of a cover; see ``MetaplecticCover.p_part``."""
+    labels, sign = _read_twist(cover, twist), _read_sign(cover, sign, residue_field)
+    lattice, ring = root_lattice(cover), GaussSumRing(cover.degree(), sign)
+    items = coefficients.all_coefficients(lattice, labels, sign).items()
+    multiples = tuple(root.multiple for root in lattice.positive_roots())
+    formal = PPart(ring, lattice.rank, items, ring.v(), multiples)
+    return formal if residue_field is None else formal.specialize(residue_field=residue_field)
+
+
+def p_part_coefficient(
+    cover: CoverDatum, k: Any, twist: Any, sign: Any, residue_field: Any
+) -> RingElement:
+    """Return one coefficient of a p-part; see ``MetaplecticCover.p_part_coefficient``."""
+    labels, sign = _read_twist(cover, twist), _read_sign(cover, sign, residue_field)
+    k = _read_k(k, len(labels))
+    if min(k, default=0) < 0:
+        formal = GaussSumRing(cover.degree(), sign).zero()
+    else:
+        formal = coefficients.coefficient(root_lattice(cover), labels, k, sign)
+    return formal if residue_field is None else formal.specialize(residue_field=residue_field)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import count
 from typing import Any, NamedTuple
@@ -22,10 +22,7 @@ from ..kernel import Exponents, sizes
 from ..rings.sage_rings import check_degree
 from ..roots.root_table import move
 from ..support.limits import require_memory
-from .root_lattice import Region
-
-#: A polynomial with coefficients in one of Sage's rings.
-Coefficients = dict[Exponents, RingElement]
+from .root_lattice import Coefficients
 
 
 def term_bytes(field: Parent) -> int:
@@ -72,9 +69,7 @@ def _highest_root(field: Parent, c: RingElement, degree: int) -> tuple[int, Ring
     return 2 * e, field(gauss_sum % field.polynomial()) * (root / conductor).sqrt()
 
 
-def lines(
-    terms: Mapping[Exponents, RingElement], step: Exponents
-) -> dict[Exponents, dict[int, RingElement]]:
+def lines(terms: Coefficients, step: Exponents) -> dict[Exponents, dict[int, RingElement]]:
     """Write a polynomial as a sum of x^start f(x^step), and return the terms of each f."""
     result: dict[Exponents, dict[int, RingElement]] = {}
     for k, c in terms.items():
@@ -83,7 +78,7 @@ def lines(
     return result
 
 
-def polynomial(ring: Parent, terms: Mapping[Exponents, RingElement]) -> RingElement:
+def polynomial(ring: Parent, terms: Coefficients) -> RingElement:
     """Return the element of one of Sage's polynomial rings that has these terms."""
     base = ring.base_ring()
     if isinstance(ring, PolynomialRing_commutative):
@@ -94,15 +89,13 @@ def polynomial(ring: Parent, terms: Mapping[Exponents, RingElement]) -> RingElem
 
 def product(ring: Parent, factors: Iterable[Coefficients]) -> RingElement:
     """Return the product of some polynomials, within the memory budget."""
-    result, degrees = ring.one(), (0,) * ring.ngens()
-    for terms in factors:
-        size = result.number_of_terms() * len(terms)
+    result = ring.one()
+    for factor in (polynomial(ring, terms) for terms in factors):
+        size = result.number_of_terms() * factor.number_of_terms()
         require_memory(size * term_bytes(ring.base_ring()), f"A polynomial of {size} terms")
-        if terms:
-            degrees = move(degrees, Region.hull(list(terms)).box)
         if not isinstance(ring, PolynomialRing_commutative):
-            check_degree(max(degrees))
-        result *= polynomial(ring, terms)
+            check_degree(max(move(result.degrees(), factor.degrees())))
+        result *= factor
     return result
 
 

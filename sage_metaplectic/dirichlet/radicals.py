@@ -27,7 +27,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ..rings import plain_terms
-from .dirichlet_characters import MAX_MODULUS, Character, RoughSums
+from .dirichlet_characters import MAX_MODULUS, Character
 from .global_field import GlobalField, Prime
 
 _GUARD_BITS = 40
@@ -57,8 +57,9 @@ class _Root(NamedTuple):
 class RadicalGaussSums:
     """The ``GaussSums`` of a number field, for results in ``QQbar`` or with a precision."""
 
-    def __init__(self, field: GlobalField, precision: int | None, known: RoughSums) -> None:
-        self._field, self._n, self._known = field, field.n, known
+    def __init__(self, field: GlobalField, precision: int | None) -> None:
+        self._field, self._n = field, field.n
+        self._known: dict[Character, complex] = {}
         self._rounded = ComplexField(precision) if precision else None
         self._wide = ComplexField((precision or 0) + _GUARD_BITS)
         zeta = QQ(-1) if field.n == 2 else CyclotomicField(field.n).gen()
@@ -69,6 +70,10 @@ class RadicalGaussSums:
         self.one = Radical(self._units[0])
         self._roots: dict[int, _Root] = {}
         self._wide_power = cache(self._numerical_power)
+
+    def learn(self, rough: dict[Character, complex]) -> None:
+        """Keep the rough Gauss sums of some characters, so as not to compute them here."""
+        self._known |= rough
 
     def _gauss_sum(self, prime: Prime) -> tuple[RingElement, int, RingElement]:
         """Return u and s with G(1) = u root^s, for the root of p, and the Jacobi sum."""

@@ -7,11 +7,17 @@ from functools import lru_cache
 from operator import le
 from typing import NamedTuple
 
+from sage.structure.element import RingElement
+
 from ..kernel import Exponents, Reflection
 from ..roots import coxeter
 from ..roots.cover_datum import CoverDatum, reflections
-from ..roots.coxeter import dot
+from ..roots.coxeter import dot, unit_vectors
+from ..roots.root_datum import RootDatum
 from ..roots.root_table import Root, positive_roots
+
+#: A polynomial, as its coefficients by their exponents k.
+Coefficients = dict[Exponents, RingElement]
 
 
 class Region(NamedTuple):
@@ -60,11 +66,6 @@ class RootLattice(NamedTuple):
         """The number of simple roots."""
         return len(self.norms)
 
-    def restrict(self, nodes: Sequence[int]) -> RootLattice:
-        """Return the lattice that some of the simple roots span."""
-        cartan = tuple(tuple(self.cartan[i][j] for j in nodes) for i in nodes)
-        return RootLattice(cartan, tuple(self.norms[i] for i in nodes), self.n)
-
     def pairings(self, k: Exponents) -> Exponents:
         """Return the pairings of k with the simple coroots."""
         return tuple(dot(row, k) for row in self.cartan)
@@ -82,10 +83,13 @@ class RootLattice(NamedTuple):
             x * self.norms[i] * dot(self.cocycle_form(i), other) for i, x in enumerate(k) if x
         )
 
+    def datum(self) -> RootDatum:
+        """Return a root datum with these roots, for its Weyl group."""
+        return RootDatum(unit_vectors(self.rank), self.cartan, max(self.rank, 1))
+
     def positive_roots(self) -> tuple[Root, ...]:
         """Return the positive roots, the simple ones first and in order."""
-        units = (tuple(int(i == j) for j in range(self.rank)) for i in range(self.rank))
-        simple = zip(units, self.cartan, self.norms, strict=True)
+        simple = zip(unit_vectors(self.rank), self.cartan, self.norms, strict=True)
         return positive_roots(Reflection(*data, self.n) for data in simple)
 
 
@@ -96,3 +100,14 @@ def root_lattice(cover: CoverDatum) -> RootLattice:
     columns = [coxeter.labels(datum, root) for root in datum.simple_roots().values()]
     norms = tuple(alpha.norm for alpha in reflections(cover).values())
     return RootLattice(tuple(zip(*columns, strict=True)), norms, int(cover.degree()))
+
+
+@lru_cache(maxsize=1024)
+def connected_pieces(lattice: RootLattice, nodes: Exponents) -> list[tuple[Exponents, RootLattice]]:
+    """Return the connected pieces of some nodes, each with the lattice that its roots span."""
+    pieces = []
+    for piece in coxeter.connected_subsets(lattice.datum(), [i + 1 for i in nodes]):
+        own = tuple(i - 1 for i in piece)
+        cartan = tuple(tuple(lattice.cartan[i][j] for j in own) for i in own)
+        pieces.append((own, RootLattice(cartan, tuple(lattice.norms[i] for i in own), lattice.n)))
+    return pieces

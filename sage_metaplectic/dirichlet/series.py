@@ -70,7 +70,7 @@ class MultipleDirichletSeries(SageObject):
         if not self._lattice.rank:
             raise ValueError(f"the {cover} has no roots, and so no series; choose another group")
         self._twist = self._read([1] * self._lattice.rank if twist is None else twist, "twist")
-        self._products = cache(partial(TwistedProduct, cover, field, self._twist))
+        self._products = cache(partial(TwistedProduct, self._lattice, field, self._twist))
 
     def _read(self, x: Any, name: str) -> Integers:
         """Read one non-zero integer of the base for each node. In rank 1 it may stand alone."""
@@ -206,7 +206,8 @@ class MultipleDirichletSeries(SageObject):
         """
         require_main_thread("a multiple Dirichlet series")
         bound = arguments.integer(bound, "bound", minimum=0)
-        product = TwistedProduct(self._cover, self._field, self._twist, _read_precision(precision))
+        bits = _read_precision(precision)
+        product = TwistedProduct(self._lattice, self._field, self._twist, bits)
         return product.table(bound, executor)
 
 

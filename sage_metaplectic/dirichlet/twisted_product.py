@@ -13,15 +13,13 @@ from typing import NamedTuple
 from sage.structure.element import RingElement
 
 from ..kernel import Exponents, sizes
-from ..roots.cover_datum import CoverDatum
 from ..roots.coxeter import dot
 from ..support.limits import require_memory
 from ..support.parallel import parallel_map
 from . import coefficients
-from .dirichlet_characters import Character, RoughSums
+from .dirichlet_characters import Character
 from .global_field import GlobalField, Prime
-from .radicals import Radical
-from .root_lattice import Region, root_lattice
+from .root_lattice import Region, RootLattice
 
 #: A task stands for about this many tuples.
 _TASK_SIZE = 4000
@@ -30,6 +28,8 @@ _TASK_SIZE = 4000
 _REMEMBERED = 1 << 14
 
 Integers = tuple[RingElement, ...]
+
+_RoughSums = dict[Character, complex]
 
 #: The product of the norms of a c, that c, and its coefficient.
 _Entry = tuple[int, Integers, RingElement]
@@ -44,7 +44,7 @@ class Term(NamedTuple):
     norm: int
     c: Integers
     primes: tuple[tuple[Prime, Exponents], ...]
-    product: RingElement | Radical
+    product: RingElement
     exponent: int
 
 
@@ -52,18 +52,16 @@ class TwistedProduct:
     """The coefficients of one series, with one precision."""
 
     def __init__(
-        self, cover: CoverDatum, field: GlobalField, twist: Integers, precision: int | None
+        self, lattice: RootLattice, field: GlobalField, twist: Integers, precision: int | None
     ) -> None:
-        self._cover, self._field, self._twist, self._precision = cover, field, twist, precision
-        self._lattice = root_lattice(cover)
-        self._known: RoughSums = {}
-        self._sums = field.gauss_sums(precision, self._known)
+        self._lattice, self._field, self._twist = lattice, field, twist
+        self._precision, self._sums = precision, field.gauss_sums(precision)
         self._local = lru_cache(_REMEMBERED)(self._at_prime)
-        self._formal = cache(partial(coefficients.coefficient, cover))
-        self._cocycle = cache(lambda k, other: self._lattice.cocycle(k, other) % field.n)
+        self._formal = cache(partial(coefficients.coefficient, lattice))
+        self._cocycle = cache(lambda k, other: lattice.cocycle(k, other) % field.n)
         self.one = Term(1, (field.integers.one(),) * len(twist), (), self._sums.one, 0)
 
-    def _at_prime(self, prime: Prime, k: Exponents) -> tuple[RingElement | Radical, int]:
+    def _at_prime(self, prime: Prime, k: Exponents) -> tuple[RingElement, int]:
         """Return H_P(k; l_P), and the exponent of zeta in the symbols of the twist at P."""
         n, norms = self._field.n, self._lattice.norms
         labels, symbols = zip(*(self._field.remove(m, prime) for m in self._twist), strict=True)
@@ -121,9 +119,9 @@ class TwistedProduct:
         def entry_of(term: Term) -> _Entry:
             return term.norm, term.c, self.coefficient(term)
 
-        def finish(outcome: tuple[range, RoughSums]) -> list[_Entry]:
+        def finish(outcome: tuple[range, _RoughSums]) -> list[_Entry]:
             places, sums = outcome
-            self._known |= sums
+            self._sums.learn(sums)
             return [entry_of(term) for place in places for term in multiples(self.one, place)]
 
         def gather(results: dict[range, list[_Entry]]) -> dict[Integers, RingElement]:
@@ -145,6 +143,6 @@ class TwistedProduct:
                 start, work = stop, 0
 
 
-def _rough_sums(places: range, characters: Sequence[Character]) -> tuple[range, RoughSums]:
+def _rough_sums(places: range, characters: Sequence[Character]) -> tuple[range, _RoughSums]:
     """Do the part of a task that a worker can."""
     return places, {character: character.gauss_sum() for character in characters}

@@ -18,7 +18,7 @@ from ..support.limits import require_memory
 from . import coxeter
 from .alcove import Alcove
 from .cover_datum import CoverDatum, reflections, root_table
-from .coxeter import Vector, Word, dot
+from .coxeter import Vector, Word, dot, unit_vectors
 from .root_table import Root, move
 
 
@@ -54,12 +54,10 @@ class AffineRoots:
             i: alpha._replace(root=(*alpha.root, 0), coroot=(*alpha.coroot, 0))
             for i, alpha in reflections(cover).items()
         }
-        lengths = {
-            i: length
-            for piece in self.datum.components
-            for i, length in zip(piece.nodes, piece.squared_lengths(), strict=True)
-        }
-        self._squared_lengths = [lengths[i] for i in nodes]
+        self._squared_lengths = [0] * len(nodes)
+        for piece in self.datum.components:
+            for i, length in zip(piece.nodes, piece.squared_lengths(), strict=True):
+                self._squared_lengths[i - 1] = length
         self._has_two_lengths = len(set(self._squared_lengths)) > 1
         if nodes:
             self.ceiling = self.alcove.ceilings[nodes]
@@ -88,8 +86,8 @@ class AffineRoots:
         """The standard translations: n_alpha e_i for GL_r, and otherwise one for each node."""
         if not self.datum.is_general_linear:
             return list(map(self.translation, self.alcove.simple.values()))
-        period, r = self.theta.period if self.simple else self.n, self.datum.dimension()
-        return [tuple(period if k == i else 0 for k in range(r)) for i in range(r)]
+        period = self.theta.period if self.simple else self.n
+        return [tuple(period * x for x in unit) for unit in unit_vectors(self.datum.dimension())]
 
     @cached_property
     def _columns(self) -> list[Vector]:
@@ -127,8 +125,7 @@ class AffineRoots:
                 for j, image in images.items()
             }
         columns = []
-        for k in range(len(b)):
-            x = tuple(int(j == k) for j in range(len(b) + 1))
+        for x in unit_vectors(len(b) + 1)[:-1]:
             for i, _ in reversed(walls):
                 x = self.simple[i].move(x, -self.simple[i].pairing(x))
             columns.append((*x[:-1], x[-1] - dot(b, x)))

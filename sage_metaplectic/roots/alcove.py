@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from . import coxeter
+from .cartan import components
 from .cover_datum import CoverDatum, reflections
 from .coxeter import Vector, Word
 from .root_table import Root, move, simple_roots
@@ -43,14 +44,11 @@ class Alcove:
 
         Both lengths occur at the ends of a Dynkin diagram, so it is enough to climb from these.
         """
-        for end in piece:
-            if len(coxeter.neighbors(self._datum, end).intersection(piece)) < 2:
-                root, last = self.simple[end], None
-                while root is not last:
-                    last = root
-                    for i in piece:
-                        root = root.raised(self.simple[i])
-                yield root
+        [(_, nodes)] = components(self._datum._bonds, piece)
+        for root in self.simple[nodes[0]], self.simple[nodes[-1]]:
+            for i in coxeter.dominant(self._datum, root.root, piece)[1]:
+                root = root.reflected(self.simple[i])
+            yield root
 
     def _dual_coroot_height(self, alpha: Root) -> int:
         """Return the height of the coroot of n_alpha alpha."""

@@ -3,8 +3,10 @@
 A Cartan matrix is given by its *bonds*: the non-zero entries off the diagonal, as a dictionary
 from ``(i, j)`` to the pairing of the i-th simple coroot with the j-th simple root.
 
-Sage's ``CartanMatrix.cartan_type`` takes 20 to 100 times as long to classify a diagram: 2 to 6 ms
-for E8. A plan of operators asks for hundreds of subdiagrams. The standard diagrams are Sage's.
+The standard diagrams are Sage's, but the matching is not: ``CartanMatrix.cartan_type`` takes 1 to
+10 ms, 40 to 150 times as long, and a plan of operators asks for hundreds of subdiagrams. Nor are
+the orders of Weyl groups, which Sage has from GAP, or the lengths of roots, for which it solves a
+linear system.
 """
 
 from __future__ import annotations
@@ -15,6 +17,7 @@ from math import factorial
 from typing import NamedTuple
 
 from sage.combinat.root_system.cartan_type import CartanType
+from sage.sets.disjoint_set import DisjointSet
 
 Bonds = dict[tuple[int, int], int]
 
@@ -22,13 +25,7 @@ Bonds = dict[tuple[int, int], int]
 BRAID_LENGTHS = {0: 2, 1: 3, 2: 4, 3: 6}
 
 _LEAST_RANK = {"A": 1, "B": 2, "C": 2, "D": 3}
-_EXCEPTIONAL_ORDERS = {
-    ("E", 6): 51840,
-    ("E", 7): 2903040,
-    ("E", 8): 696729600,
-    ("F", 4): 1152,
-    ("G", 2): 12,
-}
+_EXCEPTIONAL_ORDERS = {"E6": 51840, "E7": 2903040, "E8": 696729600, "F4": 1152, "G2": 12}
 
 
 class Component(NamedTuple):
@@ -43,8 +40,8 @@ class Component(NamedTuple):
         if self.letter == "A":
             return factorial(rank + 1)
         if self.letter in "BCD":
-            return factorial(rank) << (rank - (self.letter == "D"))
-        return _EXCEPTIONAL_ORDERS[self.letter, rank]
+            return factorial(rank) * 2 ** (rank - 1 if self.letter == "D" else rank)
+        return _EXCEPTIONAL_ORDERS[f"{self.letter}{rank}"]
 
     def squared_lengths(self) -> list[int]:
         """Return the squared lengths of the simple roots, scaled so that the least is 1."""
@@ -68,27 +65,20 @@ def components(bonds: Bonds, nodes: Iterable[int]) -> tuple[Component, ...]:
         (Component(letter='G', nodes=(3, 1)), Component(letter='A', nodes=(2,)))
     """
     neighbors: dict[int, list[int]] = {i: [] for i in sorted(nodes)}
+    connected = DisjointSet(neighbors)
     for i, j in sorted(bonds):
         if i in neighbors and j in neighbors:
             neighbors[i].append(j)
-    pieces: list[Component] = []
-    seen: set[int] = set()
-    for start in neighbors:
-        if start not in seen:
-            piece = [start]
-            seen.add(start)
-            for i in piece:
-                piece += [j for j in neighbors[i] if j not in seen]
-                seen.update(neighbors[i])
-            pieces.append(_classify(bonds, {i: neighbors[i] for i in sorted(piece)}))
-    return tuple(pieces)
+            connected.union(i, j)
+    pieces = sorted(map(sorted, connected))
+    return tuple(_classify(bonds, {i: neighbors[i] for i in piece}) for piece in pieces)
 
 
 def _classify(bonds: Bonds, neighbors: dict[int, list[int]]) -> Component:
     """Match a connected diagram with a standard one."""
     rank = len(neighbors)
     letters = [letter for letter, least in _LEAST_RANK.items() if rank >= least]
-    letters += [letter for letter, size in _EXCEPTIONAL_ORDERS if size == rank]
+    letters += [letter for letter in "EFG" if f"{letter}{rank}" in _EXCEPTIONAL_ORDERS]
     for nodes in _numberings(neighbors):
         number = {i: k for k, i in enumerate(nodes, 1)}
         renumbered = {(number[i], number[j]): bonds[i, j] for i in nodes for j in neighbors[i]}

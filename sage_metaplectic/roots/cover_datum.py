@@ -9,9 +9,10 @@ from sage.combinat.root_system.cartan_type import CartanType_abstract
 from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix
 from sage.misc.cachefunc import cached_method
+from sage.modules.free_module import FreeModule_submodule_pid
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Matrix, RingElement, Vector
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -19,14 +20,52 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..kernel import Congruences, Reflection
 from ..rings import GaussLaurentRing, GaussSumRing
 from ..support import arguments
-from ..support.persistence import restores
+from ..support.persistence import Saved, restores, saved_as
 from . import coxeter, forms, groups, inputs
 from .descriptions import describe_cover
 from .functionals import WhittakerFunctional, WhittakerFunctionals
-from .metaplectic_lattice import MetaplecticLattice
+from .hermite import integral_solutions
 from .root_datum import RootDatum
 from .root_table import Root, positive_roots
+from .weight import Weight
 from .weight_lattice import WeightLattice
+
+
+class MetaplecticLattice(FreeModule_submodule_pid):
+    r"""The lattice `\Lambda^{(n)}` of the `\mu` with `B(y, \mu) \equiv 0 \bmod n` for all `y`.
+
+    It is a Sage submodule of `\ZZ^d`, and ``in`` accepts a weight in any of its forms.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: M = MetaplecticCover("SL3", 3).metaplectic_lattice()
+        sage: M.basis_matrix()
+        [1 2]
+        [0 3]
+        sage: (2, 1) in M, (1, 1) in M
+        (True, False)
+    """
+
+    def __init__(self, datum: RootDatum, n: int, gram: forms.Gram) -> None:
+        self._datum, self._n, self._gram = datum, n, gram
+        basis = integral_solutions(matrix(ZZ, gram) / n)
+        super().__init__(ZZ ** len(gram), basis.rows(), already_echelonized=True)
+
+    def __reduce__(self) -> Saved:
+        return saved_as("MetaplecticLattice", self._datum, self._n, self._gram)
+
+    def _element_constructor_(self, x: Any, *args: Any, **options: Any) -> Vector:
+        if isinstance(x, Weight):
+            x = inputs.weight(self._datum, x, "a weight")
+        return super()._element_constructor_(x, *args, **options)
+
+    def __contains__(self, x: Any) -> bool:
+        try:
+            mu = inputs.weight(self._datum, x)
+        except (TypeError, ValueError):
+            return super().__contains__(x)
+        return not any(coxeter.dot(row, mu) % self._n for row in self._gram)
 
 
 class CoverDatum(UniqueRepresentation, SageObject):
@@ -170,6 +209,10 @@ class CoverDatum(UniqueRepresentation, SageObject):
     def root_degree(self, alpha: Any) -> Integer:
         r"""Return `n_\alpha = n / \gcd(n, Q(\alpha))`, for a root or for a simple root's node.
 
+        INPUT:
+
+        - ``alpha`` -- a node, or one of ``weight_lattice().roots()``
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -200,7 +243,7 @@ class CoverDatum(UniqueRepresentation, SageObject):
             [3 0]
             [0 3]
         """
-        return MetaplecticLattice(self.whittaker_functionals())
+        return MetaplecticLattice(*self._arguments())
 
     @cached_method
     def whittaker_functionals(self) -> WhittakerFunctionals:
@@ -253,11 +296,9 @@ def root_table(cover: CoverDatum) -> tuple[Root, ...]:
     return positive_roots(reflections(cover).values())
 
 
-@lru_cache(maxsize=256)
 def congruences(cover: CoverDatum) -> Congruences:
     """Return the metaplectic lattice, as the weights on which some congruences hold."""
-    factors = cover.whittaker_functionals().factors
-    return Congruences(tuple(x.row for x in factors), tuple(x.order for x in factors))
+    return cover.whittaker_functionals()._congruences
 
 
 @restores("MetaplecticLattice")

@@ -15,14 +15,13 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix, identity_matrix, ones_matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
 from ..support import arguments
 from .cartan import Component
-from .coxeter import Vector
-from .hermite import hermite_basis
+from .coxeter import Vector, dot, unit_vectors
+from .hermite import integral_solutions
 from .inputs import is_sequence
 from .labels import central_splitting
 from .root_datum import RootDatum
@@ -71,7 +70,7 @@ def savin_form(r: Any) -> Matrix:
 
 def value(gram: Gram, x: Sequence[int], y: Sequence[int]) -> int:
     """Return the value of a form on two weights."""
-    return sum(a * sum(map(mul, row, y)) for a, row in zip(x, gram, strict=True) if a)
+    return sum(a * dot(row, y) for a, row in zip(x, gram, strict=True) if a)
 
 
 def gram_matrix(D: RootDatum, form: Any) -> Gram:
@@ -92,26 +91,28 @@ def gram_matrix(D: RootDatum, form: Any) -> Gram:
     d = D.dimension()
     rows = arguments.sequence(form, "form, a Gram matrix,", d)
     gram = tuple(arguments.integers(row, "a row of form", d) for row in rows)
+    return _checked(D, gram)
+
+
+@lru_cache(maxsize=64)
+def _checked(D: RootDatum, gram: Gram) -> Gram:
+    """Return a Gram matrix, if it is symmetric, invariant, and even on the roots."""
     if gram != tuple(zip(*gram, strict=True)):
         raise ValueError("form must be symmetric, but it differs from its transpose")
     for i, root in D.simple_roots().items():
-        _check_root(D, gram, i, value(gram, root, root))
-    return gram
-
-
-def _check_root(D: RootDatum, gram: Gram, i: int, square: int) -> None:
-    """Check the form at the i-th simple root, on which it has the value ``square``."""
-    for row, entry in zip(gram, D.coroot_vectors[i - 1], strict=True):
-        if 2 * sum(row[k] * a for k, a in D.sparse_roots[i]) != square * entry:
+        image = [sum(row[k] * a for k, a in D._sparse_roots[i]) for row in gram]
+        square = dot(image, root)
+        if [2 * x for x in image] != [square * x for x in D._coroots[i - 1]]:
             raise ValueError(
                 f"form must be Weyl invariant, but s{i} changes it. Give an invariant Gram "
                 "matrix in the coordinates of the weights, or an integer multiple of the default."
             )
-    if square % 2:
-        raise ValueError(
-            f"form must be even on the roots, so that Q is integral there, but it is {square} on "
-            f"the simple root {i}. Twice this form is allowed."
-        )
+        if square % 2:
+            raise ValueError(
+                f"form must be even on the roots, so that Q is integral there, but it is {square} "
+                f"on the simple root {i}. Twice this form is allowed."
+            )
+    return gram
 
 
 @lru_cache(maxsize=64)
@@ -130,7 +131,7 @@ def default_form(D: RootDatum) -> Gram:
     """
     d = D.dimension()
     if D.is_general_linear:
-        return tuple((0,) * k + (1,) + (0,) * (d - k - 1) for k in range(d))
+        return unit_vectors(d)
     span, complement, central_forms = central_splitting(D)
     basic = [_basic_form(D, piece) for piece in D.components]
     multiples = _least_integral_combination([span * form for form in basic])
@@ -142,25 +143,18 @@ def default_form(D: RootDatum) -> Gram:
 def _basic_form(D: RootDatum, piece: Component) -> Matrix:
     """Return the rational form that sees only ``piece``, and has Q = 1 on its short roots."""
     norms = diagonal_matrix(QQ, piece.squared_lengths(), sparse=False)
-    coroots = matrix(ZZ, [D.coroot_vectors[i - 1] for i in piece.nodes])
-    roots = matrix(ZZ, [D.root_vectors[i - 1] for i in piece.nodes])
+    coroots = matrix(ZZ, [D._coroots[i - 1] for i in piece.nodes])
+    roots = matrix(ZZ, [D._roots[i - 1] for i in piece.nodes])
     return coroots.T * norms * ~(coroots * roots.T) * coroots
 
 
 def _least_integral_combination(matrices: list[Matrix]) -> Iterable[int]:
     """Return the lexicographically least positive integers that combine these to an integer one."""
-    fractional: dict[tuple[int, int], dict[int, Rational]] = {}
-    for k, summand in enumerate(matrices):
-        for place, entry in summand.dict().items():
-            if entry.denominator() != 1:
-                fractional.setdefault(place, {})[k] = entry - entry.floor()
-    count = len(matrices)
-    conditions = {tuple(row.get(k, 0) for k in range(count)) for row in fractional.values()}
-    # The integers that do so form the lattice dual to the one that the conditions span.
-    rows = matrix(QQ, len(conditions) + count, count, [*conditions, *identity_matrix(count)])
-    spanned = hermite_basis((rows * rows.denominator()).change_ring(ZZ)) / rows.denominator()
-    least = vector(ZZ, count)
-    for k, row in enumerate(hermite_basis((~spanned).T.change_ring(ZZ))):
+    entries = [summand.dict() for summand in matrices]
+    places = {place for x in entries for place, c in x.items() if c.denominator() != 1}
+    conditions = list({tuple(x.get(place, 0) for x in entries) for place in places})
+    rows, least = matrix(QQ, len(conditions), len(matrices), conditions), vector(ZZ, len(matrices))
+    for k, row in enumerate(integral_solutions(rows)):
         least -= (least[k] - 1) // row[k] * row
     return least
 

@@ -65,7 +65,7 @@ class WhittakerFunctional(Element):
             sage: MetaplecticCover("GL3", 3).whittaker_functionals().from_theta((1, 0, 2)).lift()
             (1, 1, -2)
         """
-        return self.parent().datum.weight_lattice()(lifted_coordinates(self))
+        return self.parent()._datum.weight_lattice()(lifted_coordinates(self))
 
     def theta(self) -> Vector:
         r"""Return `\theta = \rho - \mu` modulo `n`, for `GL_r` with the default form.
@@ -78,12 +78,16 @@ class WhittakerFunctional(Element):
         """
         F = self.parent()
         F._require_theta()
-        return F._digits(self.residues) or (0,) * len(F.rho)  # n = 1 has no digits
+        return F._digits(self.residues) or (0,) * len(F._rho)  # n = 1 has no digits
 
     def weyl_action(self, w: Any) -> WhittakerFunctional:
         r"""Return the image under `w`, where `s_i` sends `\mu` to `s_i \mu + \alpha_i`.
 
         For `GL_r` this permutes the entries of `\theta`. ``w * mu`` does the same.
+
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, ``"w0"``, or in type A a permutation
 
         EXAMPLES::
 
@@ -93,12 +97,12 @@ class WhittakerFunctional(Element):
             (theta=(0, 1, 2), theta=(2, 0, 1))
         """
         F, residues = self.parent(), self.residues
-        for i in reversed(inputs.weyl_word(F.datum, w)):
-            residues = shifted_action(F.datum, F.factors).reflect(i, residues)
+        for i in reversed(inputs.weyl_word(F._datum, w)):
+            residues = shifted_action(F._datum, F.factors).reflect(i, residues)
         return type(self)(F, residues)
 
     def _acted_upon_(self, w: Any, self_on_left: bool) -> WhittakerFunctional | None:
-        is_ours = hasattr(w, "reduced_word") and w.parent() is self.parent().datum.weyl_group()
+        is_ours = hasattr(w, "reduced_word") and w.parent() is self.parent()._datum.weyl_group()
         return self.weyl_action(w) if is_ours and not self_on_left else None
 
     def orbit(self, J: Any = None) -> list[WhittakerFunctional]:
@@ -115,8 +119,8 @@ class WhittakerFunctional(Element):
             [theta=(0, 0, 1), theta=(0, 1, 0), theta=(1, 0, 0)]
         """
         F = self.parent()
-        nodes = F.datum.index_set() if J is None else inputs.nodes(F.datum, J)
-        orbit = shifted_action(F.datum, F.factors).orbit(self.residues, nodes)
+        nodes = F._datum.index_set() if J is None else inputs.nodes(F._datum, J)
+        orbit = shifted_action(F._datum, F.factors).orbit(self.residues, nodes)
         return [type(self)(F, residues) for residues in sorted(orbit, key=F._digits)]
 
 
@@ -124,9 +128,9 @@ def lifted_coordinates(functional: WhittakerFunctional) -> Vector:
     """Return the coordinates of a functional's ``lift``, as plain integers."""
     F = functional.parent()
     if F.has_theta:
-        return tuple(a - b for a, b in zip(F.rho, functional.theta(), strict=True))
+        return tuple(a - b for a, b in zip(F._rho, functional.theta(), strict=True))
     generators = [factor.generator for factor in F.factors]
     return tuple(
-        sum(a * mu[k] for a, mu in zip(functional.residues, generators, strict=True)) % F.n
-        for k in range(F.datum.dimension())
+        sum(a * mu[k] for a, mu in zip(functional.residues, generators, strict=True)) % F._n
+        for k in range(F._datum.dimension())
     )

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from inspect import GEN_CREATED, getgeneratorstate
 from math import prod
-from operator import mul
 from typing import Any
 from weakref import WeakSet
 
@@ -16,20 +15,19 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..kernel import sizes
+from ..kernel import Congruences, sizes
 from ..support import arguments
 from ..support.collecting import while_they_fit
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import inputs
-from .coxeter import Vector
+from .coxeter import Vector, dot
 from .descriptions import describe_cover
 from .forms import Gram, default_form
 from .functional import WhittakerFunctional
 from .root_datum import RootDatum
+from .root_table import move
 from .smith import cyclic_factors
-
-__all__ = ["WhittakerFunctional", "WhittakerFunctionals"]
 
 _REMEDY = "Iterate over them, use rank() and unrank(), or call set_memory_budget()"
 
@@ -54,29 +52,30 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     Element = WhittakerFunctional
 
     def __init__(self, datum: RootDatum, n: int, gram: Gram) -> None:
-        self.datum, self.n, self.gram = datum, n, gram
+        self._datum, self._n, self._gram = datum, n, gram
         self.factors = cyclic_factors(gram, n)
-        self._orders = tuple(factor.order for factor in self.factors)
+        orders = tuple(factor.order for factor in self.factors)
+        self._congruences = Congruences(tuple(factor.row for factor in self.factors), orders)
+        self._count, self._bytes_each = prod(orders), sizes.functional(len(orders))
         self.has_theta = datum.is_general_linear and gram == default_form(datum)
-        self.rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
-        self._bytes_each = sizes.functional(len(self._orders))
+        self._rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunctionals", self.datum, self.n, self.gram)
+        return saved_as("WhittakerFunctionals", self._datum, self._n, self._gram)
 
     def _repr_(self) -> str:
-        return f"Whittaker functionals of the {describe_cover(self.datum, self.n, self.gram)}"
+        return f"Whittaker functionals of the {describe_cover(self._datum, self._n, self._gram)}"
 
     def _latex_(self) -> str:
-        return rf"\Lambda / \Lambda^{{({self.n})}}"
+        return rf"\Lambda / \Lambda^{{({self._n})}}"
 
     def _digits(self, residues: Vector) -> Vector:
         """Turn residues into the digits of the rank, or these back into residues."""
         if not self.has_theta:
             return residues
-        return tuple((a - b) % self.n for a, b in zip(self.rho, residues, strict=False))
+        return tuple((a - b) % self._n for a, b in zip(self._rho, residues, strict=False))
 
     def _element_constructor_(self, x: Any) -> WhittakerFunctional:
         return read_functional(self, x)
@@ -95,6 +94,10 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
     def from_theta(self, theta: Any) -> WhittakerFunctional:
         r"""Return the functional `\mu = \rho - \theta`, for `GL_r` with the default form.
 
+        INPUT:
+
+        - ``theta`` -- a sequence of `r` integers, or of residues modulo `n`
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -105,8 +108,8 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         self._require_theta()
         if isinstance(theta, WhittakerFunctional):
             return read_functional(self, theta, "theta")
-        residues = arguments.residues(theta, self.n, "theta", len(self.rho))
-        return functional_of(self, [a - b for a, b in zip(self.rho, residues, strict=True)])
+        residues = arguments.residues(theta, self._n, "theta", len(self._rho))
+        return functional_of(self, move(self._rho, residues, -1))
 
     def invariants(self) -> tuple[Integer, ...]:
         """Return the orders of the cyclic factors of the quotient; each divides the next.
@@ -117,7 +120,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: MetaplecticCover("SL3", 6).whittaker_functionals().invariants()
             (2, 6)
         """
-        return tuple(map(ZZ, reversed(self._orders)))
+        return tuple(map(ZZ, reversed(self._congruences.moduli)))
 
     def cardinality(self) -> Integer:
         """Return the number of functionals, the dimension of the space of Whittaker models.
@@ -128,7 +131,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: MetaplecticCover("E8", 6).whittaker_functionals().cardinality()
             1679616
         """
-        return ZZ(prod(self._orders))
+        return ZZ(self._count)
 
     def orbits(self, J: Any = None) -> list[list[WhittakerFunctional]]:
         r"""Return the orbits of the Weyl group's action `\mu \mapsto s_i \mu + \alpha_i`.
@@ -145,8 +148,8 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: MetaplecticCover("GL2", 2).whittaker_functionals().orbits()
             [[theta=(0, 0)], [theta=(0, 1), theta=(1, 0)], [theta=(1, 1)]]
         """
-        nodes = self.datum.index_set() if J is None else inputs.nodes(self.datum, J)
-        self._require(prod(self._orders))
+        nodes = None if J is None else inputs.nodes(self._datum, J)
+        self._require(self._count)
         orbits, seen = [], set()
         for functional in self:
             if functional not in seen:
@@ -155,7 +158,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         return orbits
 
     def __iter__(self) -> Iterator[WhittakerFunctional]:
-        members = map(self._unrank, range(prod(self._orders)))
+        members = map(self._unrank, range(self._count))
         what = "Keeping this many Whittaker functionals"
         iterator = while_they_fit(self, members, self._bytes_each, what, _REMEDY)
         self._iterators.add(iterator)
@@ -163,12 +166,11 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def __len__(self) -> int:
         # ``list(F)`` makes an iterator, and asks for the length before it takes a member.
-        count = prod(self._orders)
         if any(getgeneratorstate(x) == GEN_CREATED for x in self._iterators):
-            self._require(count)
-        if count > sys.maxsize:
-            raise OverflowError(f"len() cannot return {count}; use cardinality()")
-        return count
+            self._require(self._count)
+        if self._count > sys.maxsize:
+            raise OverflowError(f"len() cannot return {self._count}; use cardinality()")
+        return self._count
 
     def _require(self, count: int) -> None:
         """Refuse to hold this many functionals, if they break the budget."""
@@ -176,13 +178,12 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         require_memory(count * self._bytes_each, what, _REMEDY)
 
     def __getitem__(self, index: Any) -> Any:
-        count = prod(self._orders)
         if not isinstance(index, slice):
             place = arguments.integer(index, "index")
-            if not -count <= place < count:
-                raise IndexError(f"index {place} is out of range for {count} functionals")
-            return self._unrank(place % count)
-        places = range(count)[index]
+            if not -self._count <= place < self._count:
+                raise IndexError(f"index {place} is out of range for {self._count} functionals")
+            return self._unrank(place % self._count)
+        places = range(self._count)[index]
         self._require((places.stop - places.start) // places.step)
         return [self._unrank(place) for place in places]
 
@@ -213,7 +214,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
         """
         digits = self._digits(read_functional(self, functional).residues)
         index = 0
-        for digit, order in zip(digits, self._orders, strict=True):
+        for digit, order in zip(digits, self._congruences.moduli, strict=True):
             index = index * order + digit
         return ZZ(index)
 
@@ -226,15 +227,11 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: MetaplecticCover("GL3", 3).whittaker_functionals().unrank(11)
             theta=(1, 0, 2)
         """
-        return self._unrank(arguments.integer(index, "index", 0, prod(self._orders) - 1))
+        return self._unrank(arguments.integer(index, "index", 0, self._count - 1))
 
     def _unrank(self, index: int) -> WhittakerFunctional:
         """Return the functional at a valid place."""
-        digits = []
-        for order in reversed(self._orders):
-            index, digit = divmod(index, order)
-            digits.append(digit)
-        return self.element_class(self, self._digits(tuple(reversed(digits))))
+        return self.element_class(self, self._digits(self._congruences.residues(index)))
 
     def list(self) -> Sequence[WhittakerFunctional]:
         """Return all the functionals, if the memory budget allows it.
@@ -256,7 +253,7 @@ def from_residues(F: WhittakerFunctionals, residues: Iterable[int]) -> Whittaker
 
 def functional_of(F: WhittakerFunctionals, mu: Sequence[int]) -> WhittakerFunctional:
     """Return the coset of the weight with these coordinates, which need no check."""
-    return from_residues(F, (sum(map(mul, factor.row, mu)) for factor in F.factors))
+    return from_residues(F, (dot(factor.row, mu) for factor in F.factors))
 
 
 def read_functional(
@@ -264,7 +261,7 @@ def read_functional(
 ) -> WhittakerFunctional:
     """Return a functional that is given as such or by a weight; an error calls it ``name``."""
     if not isinstance(x, WhittakerFunctional):
-        return functional_of(F, inputs.weight(F.datum, x, name))
+        return functional_of(F, inputs.weight(F._datum, x, name))
     if x.parent() is not F:
         raise ValueError(
             f"{name} belongs to another cover: it is one of the {x.parent()}. "

@@ -2,41 +2,32 @@
 
 The group named is the p-adic group `G`. Its lattice is that of the cocharacters, so the roots
 of the datum are the coroots of `G`: the paper works with the roots of the dual group.
+
+Cartan matrices are Sage's. The classical groups get the coordinates of Sage's ambient spaces, which
+are written out here since those have no similitude factor.
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 from sage.combinat.root_system.cartan_type import CartanType, CartanType_abstract
 from sage.combinat.root_system.root_system import RootSystem
-from sage.matrix.special import identity_matrix
+from sage.matrix.special import block_diagonal_matrix, identity_matrix
 
 from ..support import arguments
 from ..support.limits import MAX_RANK
-from . import isogenies
+from .hermite import hermite_basis
 from .names import description
 from .root_datum import RootDatum
-from .simple_system import type_a_roots
+from .simple_system import Vector, type_a_roots
 
 _ISOGENIES = {"simply connected": False, "sc": False, "adjoint": True, "ad": True}
-_FAMILIES = (
-    "GL",
-    "SL",
-    "PGL",
-    "Sp",
-    "PSp",
-    "GSp",
-    "SO",
-    "PSO",
-    "GSO",
-    "Spin",
-    "GSpin",
-    "HSpin",
-    "GE",
-)
+_LINEAR, _SYMPLECTIC = ("GL", "SL", "PGL"), ("Sp", "PSp", "GSp")
+_FAMILIES = (*_LINEAR, *_SYMPLECTIC, "SO", "PSO", "GSO", "Spin", "GSpin", "HSpin", "GE")
 _SPELLINGS = {family.lower(): family for family in (*_FAMILIES, *"ABCDEFGHI")}
 _NAME = re.compile(r"([a-z]+)\s*_?\s*(?:(\d+)|\(\s*(\d+)\s*\)|\{\s*(\d+)\s*\})", re.ASCII)
 _QUOTIENT = re.compile(r"(.*?)\s*/\s*(?:mu|μ)\s*_?\s*\{?(\d+)\}?", re.ASCII)
@@ -90,7 +81,7 @@ def _is_adjoint(isogeny: Any) -> bool | None:
 
 def _of_isogeny(D: RootDatum, adjoint: bool | None) -> RootDatum:
     """Return ``D``, unless its group contradicts the isogeny that was asked for."""
-    if adjoint is not None and not isogenies.is_simply_connected(D.dual() if adjoint else D):
+    if adjoint is not None and not _is_simply_connected(D.dual() if adjoint else D):
         raise ValueError(
             f"isogeny contradicts group: {description(D.dual())} is not "
             f"{'adjoint' if adjoint else 'simply connected'}. Leave isogeny out, or give a "
@@ -128,13 +119,13 @@ def _parse(text: str, adjoint: bool | None) -> RootDatum:
         if not match or match[1] not in _SPELLINGS:
             raise ValueError(f"group {text!r} is not known. {_EXAMPLES}")
         family, size = _SPELLINGS[match[1]], int(match[2] or match[3] or match[4])
-        if quotient:
-            group = _central_quotient(family, size, int(quotient[2]))
-            factors.append(_of_isogeny(group, adjoint))
-        elif family in _FAMILIES:
-            factors.append(_of_isogeny(_named(family, size), adjoint))
+        if family in _FAMILIES:
+            group = _named(family, size)
         else:
-            factors.append(_semisimple(family, size, bool(adjoint)))
+            group = _semisimple(family, size, bool(adjoint) and not quotient)
+        if quotient:
+            group = _central_quotient(group, f"{family}{size}", int(quotient[2]))
+        factors.append(_of_isogeny(group, adjoint))
     return _product(factors)
 
 
@@ -143,12 +134,13 @@ def _named(family: str, size: int) -> RootDatum:
     if family == "GE":
         if size not in (6, 7):
             raise ValueError(f"group GE{size} does not exist: only E6 and E7 have a center")
-        return isogenies.with_connected_center(_semisimple("E", size, False))
+        D = _semisimple("E", size, False)
+        return _with_torus(D._roots, D._coroots, _generating_node(D), 1)
     if family == "HSpin":
         if size % 4 or size < 8:
             raise ValueError(f"group HSpin{size} does not exist: the sizes are 8, 12, 16, ...")
-        return isogenies.central_quotient(_semisimple("D", size // 2, False), 2)
-    linear, symplectic = family.endswith("L"), family.endswith("Sp")
+        return _modulo_center(_semisimple("D", size // 2, False), 2)
+    linear, symplectic = family in _LINEAR, family in _SYMPLECTIC
     least = {"GL": 1, "SO": 2}.get(family, 2 if linear or symplectic else 3)
     if size < least:
         raise ValueError(f"group {family}{size} is too small: {family} starts at {family}{least}")
@@ -158,7 +150,7 @@ def _named(family: str, size: int) -> RootDatum:
             f"is even. The group of type {'C' if symplectic else 'D'}{size} is {family}{2 * size}."
         )
     rank = size - 1 if linear else size // 2
-    _check_reach(rank + family.startswith("G"), f"{family}{size}")
+    _check_reach(rank + 1 if family.startswith("G") else rank, f"{family}{size}")
     if family == "GL":
         return RootDatum(type_a_roots(size), type_a_roots(size), size)
     letter = "A" if linear else "C" if symplectic else "DB"[size % 2]
@@ -169,11 +161,10 @@ def _named(family: str, size: int) -> RootDatum:
     return _semisimple(letter, rank, adjoint=family.startswith("P"))
 
 
-def _central_quotient(family: str, size: int, order: int) -> RootDatum:
+def _central_quotient(D: RootDatum, name: str, order: int) -> RootDatum:
     """Return a simply connected group modulo the central subgroup of this order."""
-    name = f"{family}{size}/mu{order}"
-    D = _named(family, size) if family in _FAMILIES else _semisimple(family, size, False)
-    if len(D.components) != 1 or not isogenies.is_simply_connected(D):
+    name += f"/mu{order}"
+    if len(D.components) != 1 or not _is_simply_connected(D):
         raise ValueError(f"group {name} is not known: name the simply connected group before the /")
     if D.components[0].letter == "D" and len(D.nodes) % 2 == 0 and order != 1:
         raise ValueError(
@@ -182,7 +173,29 @@ def _central_quotient(family: str, size: int, order: int) -> RootDatum:
     center = abs(D.cartan_matrix().det())
     if not order or center % order:
         raise ValueError(f"group {name} does not exist: the center has order {center}")
-    return isogenies.central_quotient(D, order)
+    return _modulo_center(D, order)
+
+
+def _is_simply_connected(D: RootDatum) -> bool:
+    """Tell whether the roots of a datum span its lattice."""
+    return bool(hermite_basis(D.root_matrix()) == identity_matrix(D.dimension()))
+
+
+def _generating_node(D: RootDatum) -> int:
+    """Return a node whose fundamental weight generates the center; in type D, a half-spin one."""
+    letter, nodes = D.components[0]
+    return nodes[-1] if letter in "BD" or (letter, len(nodes)) == ("E", 7) else nodes[0]
+
+
+def _modulo_center(D: RootDatum, order: int) -> RootDatum:
+    """Return the quotient by a cyclic group, in the Hermite basis of the lattice of its labels."""
+    if order == 1:
+        return D
+    roots = D.cartan_matrix().T
+    generator = identity_matrix(len(D.nodes))[_generating_node(D) - 1]
+    multiple = (generator * ~roots).denominator() // order
+    basis = hermite_basis(roots.stack(multiple * generator))
+    return RootDatum(roots * ~basis, basis.T)
 
 
 def _diagonal(letter: str, rank: int, similitude: bool) -> RootDatum:
@@ -192,14 +205,19 @@ def _diagonal(letter: str, rank: int, similitude: bool) -> RootDatum:
     A group of similitudes has one more coordinate: the exponent of t in the similitude factor.
     """
     if (letter, rank) == ("D", 1):
-        return RootDatum([], [], 1 + similitude)
+        return RootDatum([], [], 2 if similitude else 1)
     last_root, last_coroot = {"B": ((2,), (1,)), "C": ((1,), (2,)), "D": ((1, 1), (1, 1))}[letter]
-    padding = (0,) * (rank - len(last_root))
-    extra = (0,) * similitude
-    chain = [root + extra for root in type_a_roots(rank)]
-    return RootDatum(
-        [*chain, padding + last_root + extra], [*chain, padding + last_coroot + (-1,) * similitude]
-    )
+    padding, chain = (0,) * (rank - len(last_root)), type_a_roots(rank)
+    roots, coroots = [*chain, padding + last_root], [*chain, padding + last_coroot]
+    return _with_torus(roots, coroots, rank, -1) if similitude else RootDatum(roots, coroots)
+
+
+def _with_torus(
+    roots: Sequence[Vector], coroots: Sequence[Vector], node: int, label: int
+) -> RootDatum:
+    """Return a datum with one more basis weight, whose only label is at this node."""
+    longer = [(*coroot, label if i == node else 0) for i, coroot in enumerate(coroots, 1)]
+    return RootDatum([(*root, 0) for root in roots], longer)
 
 
 def _semisimple(letter: str, rank: int, adjoint: bool) -> RootDatum:
@@ -248,10 +266,6 @@ def _product(factors: list[RootDatum]) -> RootDatum:
         return factors[0]
     dimension = sum(D.dimension() for D in factors)
     _check_reach(dimension, f"with {len(factors)} factors")
-    roots, coroots, start = [], [], 0
-    for D in factors:
-        before, after = (0,) * start, (0,) * (dimension - start - D.dimension())
-        roots += [before + root + after for root in D.root_vectors]
-        coroots += [before + coroot + after for coroot in D.coroot_vectors]
-        start += D.dimension()
+    roots = block_diagonal_matrix([D.root_matrix() for D in factors], sparse=False)
+    coroots = block_diagonal_matrix([D.coroot_matrix() for D in factors], sparse=False)
     return RootDatum(roots, coroots, dimension)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sage.matrix.special import identity_matrix
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 
@@ -26,3 +27,20 @@ def hermite_transformation(rows: Matrix) -> tuple[Matrix, Matrix]:
     """
     both = hermite_basis(rows.augment(identity_matrix(rows.nrows())))
     return both[:, : rows.ncols()], both[:, rows.ncols() :]
+
+
+def integral_solutions(rows: Matrix) -> Matrix:
+    """Return the Hermite basis of the integer vectors that a rational matrix keeps integral.
+
+    They form the lattice dual to the one that the rows and the unit vectors span.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic.roots.hermite import integral_solutions
+        sage: integral_solutions(matrix([[1/2, 1/4]]))
+        [1 2]
+        [0 4]
+    """
+    n = rows.denominator()
+    spanned = hermite_basis((n * rows.stack(identity_matrix(rows.ncols()))).change_ring(ZZ))
+    return hermite_basis((n * ~spanned).change_ring(ZZ).T)

@@ -112,7 +112,7 @@ def _shares_coordinates(D: SimpleSystem, space: Parent) -> bool:
     if not isinstance(space, AmbientSpace):
         return False
     return any(
-        tuple(tuple(root.to_vector()) for root in roots) == D.root_vectors
+        tuple(tuple(root.to_vector()) for root in roots) == D._roots
         for roots in (space.simple_roots(), space.simple_coroots())
     )
 
@@ -172,11 +172,11 @@ def weyl_word(D: SimpleSystem, w: Any, name: str = "w") -> Word:
 def _listed_word(D: SimpleSystem, letters: tuple[int, ...], name: str) -> Word:
     """Return the word of a list of letters or of values."""
     rank = len(D.nodes)
-    if D.is_type_a and rank + 1 in letters:
+    if D._is_type_a and rank + 1 in letters:
         return _permutation_word(D, letters, name)
     if letters and not 1 <= min(letters) <= max(letters) <= rank:
         wrong = next(i for i in letters if not 1 <= i <= rank)
-        alternative = f", or a permutation of 1, ..., {rank + 1}" if D.is_type_a else ""
+        alternative = f", or a permutation of 1, ..., {rank + 1}" if D._is_type_a else ""
         raise ValueError(
             f"{name} must be a word in the nodes {_listed(D)}{alternative}, but contains {wrong}"
         )
@@ -192,7 +192,7 @@ def _padded(D: SimpleSystem, values: tuple[Any, ...]) -> tuple[Any, ...]:
 
 def _permutation_word(D: SimpleSystem, values: tuple[Any, ...], name: str) -> Word:
     """Return the word of the permutation with these values."""
-    if not D.is_type_a:
+    if not D._is_type_a:
         raise TypeError(
             f"{name} can be a permutation only in type A. Give a word in the nodes {_listed(D)}."
         )
@@ -222,7 +222,7 @@ def _is_weyl_group(D: SimpleSystem, W: Parent) -> bool:
         return False
     if len(D.nodes) < 2:
         return True
-    lengths, bond = W.coxeter_matrix(), D.bonds.get
+    lengths, bond = W.coxeter_matrix(), D._bonds.get
     return all(
         lengths[i, j] == BRAID_LENGTHS[bond((i, j), 0) * bond((j, i), 0)]
         for i in D.nodes

@@ -1,4 +1,8 @@
-"""The Weyl group's action mu -> s_i mu + alpha_i on the functionals, on their residues."""
+"""The Weyl group's action mu -> s_i mu + alpha_i on the functionals, on their residues.
+
+Orbits are searched here, and not by Sage's ``RecursivelyEnumeratedSet``, so that one which outgrows
+the memory budget is stopped.
+"""
 
 from __future__ import annotations
 
@@ -21,14 +25,10 @@ class ShiftedAction:
     def __init__(self, datum: RootDatum, factors: Sequence[CyclicFactor]) -> None:
         self._datum, self._factors = datum, factors
         self._orders = [factor.order for factor in factors]
-        self._labels = {
-            i: [coxeter.pairing(datum, i, factor.generator) for factor in factors]
-            for i in datum.index_set()
-        }
-        self._roots = {
-            i: [dot(factor.row, root) for factor in factors]
-            for i, root in datum.simple_roots().items()
-        }
+        self._labels, self._roots = {}, {}
+        for i, root in datum.simple_roots().items():
+            self._labels[i] = [coxeter.pairing(datum, i, factor.generator) for factor in factors]
+            self._roots[i] = [dot(factor.row, root) for factor in factors]
 
     def multiple(self, i: int, residues: Vector) -> int:
         """Return a k such that s_i moves this coset by k times alpha_i."""
@@ -43,15 +43,21 @@ class ShiftedAction:
     def orbit(self, residues: Vector, nodes: Sequence[int]) -> list[Vector]:
         """Return the orbit under the reflections of some nodes."""
         size = sizes.orbit_member(len(self._orders))
+        remedy = "Give fewer nodes as J, or raise the budget with set_memory_budget()"
+
+        def require(count: int) -> None:
+            what = f"An orbit of {count} or more Whittaker functionals"
+            require_memory(count * size, what, remedy)
+
         if min(coxeter.order(self._datum, nodes), prod(self._orders)) * size > memory_budget():
-            self._require(self.least_size(residues, nodes), size)
+            require(self.least_size(residues, nodes))
         members, seen = [residues], {residues}
         for member in members:
             for i in nodes:
                 if (image := self.reflect(i, member)) not in seen:
                     seen.add(image)
                     members.append(image)
-            self._require(len(members), size)
+            require(len(members))
         return members
 
     def least_size(self, residues: Vector, nodes: Sequence[int]) -> int:
@@ -76,15 +82,6 @@ class ShiftedAction:
         heights = [dot(alpha.root, two_rho_dual) // 2 for alpha in fixing]
         stabilizer = prod(h + 1 for h in heights) // prod(heights) * int(levi.cartan_matrix().det())
         return coxeter.order(D, nodes) // stabilizer
-
-    @staticmethod
-    def _require(count: int, size: int) -> None:
-        """Refuse to hold this many functionals."""
-        require_memory(
-            count * size,
-            f"An orbit of {count} or more Whittaker functionals",
-            "Give fewer nodes as J, or raise the budget with set_memory_budget()",
-        )
 
 
 shifted_action = lru_cache(maxsize=64)(ShiftedAction)

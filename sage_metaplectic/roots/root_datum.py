@@ -63,7 +63,7 @@ class RootDatum(SimpleSystem):
         return UniqueRepresentation.__classcall__(cls, roots, coroots, d)
 
     def __reduce__(self) -> Saved:
-        return saved_as("RootDatum", self.root_vectors, self.coroot_vectors, self._dimension)
+        return saved_as("RootDatum", self._roots, self._coroots, self._dimension)
 
     def _repr_(self) -> str:
         return f"Root datum of {description(self)}"

@@ -23,19 +23,20 @@ class SimpleSystem(UniqueRepresentation, SageObject):
     """The part of ``RootDatum`` that needs neither its weight lattice nor its Weyl group."""
 
     def __init__(self, simple_roots: Any, simple_coroots: Any, dimension: Any = None) -> None:
-        self.root_vectors: Vectors = simple_roots
-        self.coroot_vectors: Vectors = simple_coroots
+        self._roots: Vectors = simple_roots
+        self._coroots: Vectors = simple_coroots
+        self.root_vectors = self._roots
         self._dimension: int = dimension
         self.nodes = tuple(range(1, len(simple_roots) + 1))
-        self.sparse_roots, self.sparse_coroots = _sparse(simple_roots), _sparse(simple_coroots)
-        self.bonds = bonds = self._checked_bonds()
+        self._sparse_roots, self._sparse_coroots = _sparse(simple_roots), _sparse(simple_coroots)
+        self._bonds = bonds = self._checked_bonds()
         self.components = components(bonds, self.nodes)
         #: For each node i, the other nodes j whose coroots pair with its root, and the pairings.
-        self.neighbors = {
+        self._neighbors = {
             i: tuple((j, bonds[j, i]) for j in self.nodes if (j, i) in bonds) for i in self.nodes
         }
         #: Whether the Weyl group is a symmetric group with its usual generators.
-        self.is_type_a = self.components in ((), (("A", self.nodes),))
+        self._is_type_a = self.components in ((), (("A", self.nodes),))
         #: Whether this is GL_r in the coordinates of its diagonal torus.
         self.is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
 
@@ -44,8 +45,8 @@ class SimpleSystem(UniqueRepresentation, SageObject):
         bonds = {
             (i, j): entry
             for i in self.nodes
-            for j, root in enumerate(self.root_vectors, 1)
-            if (entry := sum(a * root[k] for k, a in self.sparse_coroots[i]))
+            for j, root in enumerate(self._roots, 1)
+            if (entry := sum(a * root[k] for k, a in self._sparse_coroots[i]))
         }
         for i in self.nodes:
             if (entry := bonds.pop((i, i), 0)) != 2:
@@ -91,7 +92,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 1)], [(1, -1), (0, 2)]).simple_roots()
             {1: (1, -1), 2: (0, 1)}
         """
-        return dict(enumerate(self.root_vectors, 1))
+        return dict(enumerate(self._roots, 1))
 
     def simple_coroots(self) -> dict[int, Vector]:
         """Return the coordinates of the simple coroot at each node.
@@ -102,7 +103,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 1)], [(1, -1), (0, 2)]).simple_coroots()
             {1: (1, -1), 2: (0, 2)}
         """
-        return dict(enumerate(self.coroot_vectors, 1))
+        return dict(enumerate(self._coroots, 1))
 
     def root_matrix(self) -> Matrix:
         """Return the matrix whose rows are the simple roots.
@@ -114,7 +115,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             [ 1 -1]
             [ 0  1]
         """
-        return matrix(ZZ, len(self.nodes), self._dimension, self.root_vectors)
+        return matrix(ZZ, len(self.nodes), self._dimension, self._roots)
 
     def coroot_matrix(self) -> Matrix:
         """Return the matrix whose rows are the simple coroots.
@@ -126,7 +127,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             [ 1 -1]
             [ 0  2]
         """
-        return matrix(ZZ, len(self.nodes), self._dimension, self.coroot_vectors)
+        return matrix(ZZ, len(self.nodes), self._dimension, self._coroots)
 
     def cartan_matrix(self) -> Matrix:
         """Return the pairings of the simple coroots (rows) with the simple roots (columns).
@@ -168,7 +169,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             sage: D = RootDatum([(2,)], [(1,)]); D, D.dual()
             (Root datum of SL2, Root datum of PGL2)
         """
-        return type(self)(self.coroot_vectors, self.root_vectors, self._dimension)
+        return type(self)(self._coroots, self._roots, self._dimension)
 
 
 def type_a_roots(r: int) -> Vectors:

@@ -13,8 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
-from sage.typeset.ascii_art import AsciiArt
-from sage.typeset.unicode_art import UnicodeArt
+from sage.structure.sage_object import SageObject
 
 from ..support.persistence import Saved, saved_as
 from . import coxeter, inputs
@@ -60,11 +59,8 @@ class Weight(IndexedFreeModuleElement):
     def _latex_(self) -> str:
         return vector(ZZ, tuple(self))._latex_()
 
-    def _ascii_art_(self) -> AsciiArt:
-        return AsciiArt([repr(self)])
-
-    def _unicode_art_(self) -> UnicodeArt:
-        return UnicodeArt([repr(self)])
+    # These draw the tuple, and not a sum of basis vectors.
+    _ascii_art_, _unicode_art_ = SageObject._ascii_art_, SageObject._unicode_art_
 
     def length(self) -> int:
         """Return the number of non-zero coordinates, as for Sage's weights; ``len`` counts all.
@@ -158,6 +154,11 @@ class Weight(IndexedFreeModuleElement):
     def weyl_action(self, element: Any, inverse: bool = False) -> Weight:
         """Return the image under a Weyl group element, in any of its forms, or its inverse.
 
+        INPUT:
+
+        - ``element`` -- an element of a Weyl group, a word, ``"w0"``, or in type A a permutation
+        - ``inverse`` -- whether its inverse acts
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -167,15 +168,18 @@ class Weight(IndexedFreeModuleElement):
         """
         D = self.parent().root_datum()
         word = inputs.weyl_word(D, element, "element")
-        return from_coordinates(
-            self.parent(), coxeter.act(D, word[::-1] if inverse else word, tuple(self))
-        )
+        image = coxeter.act(D, word[::-1] if inverse else word, tuple(self))
+        return from_coordinates(self.parent(), image)
 
     def is_almost_dominant(self, w_prime: Any = None) -> bool:
         r"""Tell whether the weight is `w'`-almost dominant.
 
         That is, `\langle \alpha_i^\vee, \lambda \rangle` is at least 0 where `w'^{-1} \alpha_i`
         is positive, and at least -1 where it is negative.
+
+        INPUT:
+
+        - ``w_prime`` -- as for :meth:`weyl_action`; by default the identity
 
         EXAMPLES::
 

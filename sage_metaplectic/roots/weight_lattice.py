@@ -112,7 +112,7 @@ class WeightLattice(CombinatorialFreeModule):
             sage: MetaplecticCover("GL3", 2).weight_lattice().simple_root(2)
             (0, 1, -1)
         """
-        return from_coordinates(self, self._datum.root_vectors[inputs.node(self._datum, i) - 1])
+        return from_coordinates(self, self._datum._roots[inputs.node(self._datum, i) - 1])
 
     def weyl_group(self, prefix: str | None = "s") -> Parent:
         """Return the Weyl group; its elements print as matrices if ``prefix`` is ``None``.
@@ -200,6 +200,12 @@ class WeightLattice(CombinatorialFreeModule):
         r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.
 
         This inverts :meth:`Weight.to_whittaker_data`, so `\lambda` must be `w'`-almost dominant.
+
+        INPUT:
+
+        - ``la`` -- a weight
+        - ``w_prime`` -- an element of the Weyl group, a word, ``"w0"``, or in type A a
+          permutation; by default the identity
 
         EXAMPLES::
 

@@ -112,7 +112,7 @@ class WeylGroupElement(SageWeylGroupElement):
             (2, 3, 1)
         """
         D = self.domain().root_datum()
-        if not D.is_type_a:
+        if not D._is_type_a:
             raise ValueError("only in type A is an element a permutation. Use reduced_word().")
         return coxeter.one_line(len(D.index_set()) + 1, self._word())
 

@@ -7,8 +7,7 @@ from typing import Any
 from sage.structure.element import Element, Matrix, RingElement
 
 from ..dirichlet.bases import multiple_dirichlet_series
-from ..dirichlet.local_factors import p_part, p_part_coefficient
-from ..dirichlet.p_part import PPart
+from ..dirichlet.p_part import PPart, p_part, p_part_coefficient
 from ..dirichlet.series import MultipleDirichletSeries
 from ..hecke import rational
 from ..macdonald.families import macdonald_polynomials

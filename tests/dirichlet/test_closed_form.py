@@ -7,7 +7,7 @@ import pytest
 from sage.all import CC, GF, QQ, CyclotomicField, HyperellipticCurve, IntegerVectors, prod
 
 from sage_metaplectic import MetaplecticCover, ResidueField
-from sage_metaplectic.dirichlet import coefficients, shapes
+from sage_metaplectic.dirichlet import coefficients, polynomial_sums
 from sage_metaplectic.dirichlet.quotients import Binomial
 from sage_metaplectic.dirichlet.root_lattice import RootLattice
 
@@ -113,7 +113,7 @@ def test_sums_of_exponents_that_outgrow_a_byte():
 
 def test_small_tasks_give_the_same_sum(monkeypatch):
     Z = series("A2", 3, 7, 0)
-    monkeypatch.setattr(shapes, "_TASK_SIZE", 20)
+    monkeypatch.setattr(polynomial_sums, "_TASK_SIZE", 20)
     assert Z.power_series(5, "sum") == Z.power_series(5)
 
 

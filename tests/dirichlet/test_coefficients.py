@@ -51,7 +51,7 @@ def test_each_way_gives_the_coefficients_of_the_p_part(group, n, form, twist, si
     expected = {k: c for k, c in H.items() if region.has(k)}
     for size in (0, 10**7):
         monkeypatch.setattr(coefficients, "_size", lambda *_, size=size: size)
-        assert coefficients.coefficients_in(G, twist, region, sign) == expected
+        assert coefficients.coefficients_in(root_lattice(G), twist, region, sign) == expected
     monkeypatch.setattr(coefficients, "_MAX_STEPS", 0)
     coefficients._by_the_quicker_way.cache_clear()
     assert all(G.p_part_coefficient(k, twist, sign) == H[k] for k in points[::5])

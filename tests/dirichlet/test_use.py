@@ -24,7 +24,7 @@ from sage.all import (
 )
 
 from sage_metaplectic import MetaplecticCover, ResidueField, partial_results
-from sage_metaplectic.dirichlet import shapes, twisted_product
+from sage_metaplectic.dirichlet import polynomial_sums, twisted_product
 
 G, K = MetaplecticCover("SL3", 3), CyclotomicField(3)
 T, W = polygen(GF(7), "t"), K.gen()
@@ -203,7 +203,7 @@ def test_hopeless_requests(budget, monkeypatch):
         E.coefficient([prime, 1])
     with pytest.raises(ValueError, match="composite factor"):
         E.coefficient([1 + 3 * 10**200 * W, 1])
-    monkeypatch.setattr(shapes, "_MAX_CHOICES", 10)
+    monkeypatch.setattr(polynomial_sums, "_MAX_CHOICES", 10)
     with pytest.raises(ValueError, match="terms, has too many shapes"):
         Z.power_series(5, "sum")
     budget("4 GB")
@@ -248,7 +248,7 @@ def test_other_threads_are_refused_before_pari_crashes():
 
 
 def test_partial_results_are_whole_coefficients(failing_executor, monkeypatch):
-    monkeypatch.setattr(shapes, "_TASK_SIZE", 100)
+    monkeypatch.setattr(polynomial_sums, "_TASK_SIZE", 100)
     monkeypatch.setattr(twisted_product, "_TASK_SIZE", 100)
     Z, E = G.multiple_dirichlet_series(7), G.multiple_dirichlet_series(K)
     with pytest.raises(OSError, match="gone"):
