@@ -2,7 +2,7 @@
 # cython: language_level = 3, boundscheck = False, wraparound = False
 """The compiled heat baths. Only ``markov.py`` and ``coupling.py`` call them, and describe them."""
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.vector cimport vector
 
 from . import budget
@@ -11,6 +11,7 @@ from . import budget
 cdef extern from "coupling.hpp" namespace "metaplectic" nogil:
     const uint64_t GOLDEN
     uint64_t mixed(uint64_t)
+    bint unlikely "unlikely"(bint)  # Cython's own macro
     cdef cppclass Coupling:
         uint64_t* bits
         const uint64_t* masks
@@ -36,58 +37,64 @@ def couple(
         pair.sweep(seed, time)
 
 
-# A node of the tree branches on several spins at once, but in no more ways than this.
-cdef int64_t BRANCHES = 256
+# A node of the tree branches on so many spins at once, but in no more ways than this.
+cdef enum:
+    DIGITS = 8
+    BRANCHES = 256
 
 
-cdef struct Digit:
-    # The spin of an edge counts `unit` times. The last digit of a node has its number of branches.
-    int32_t edge, unit, branches
+cdef struct Node:
+    # The branch is the sum of the spins of these edges, each times its unit.
+    int32_t edges[DIGITS]
+    uint8_t units[DIGITS]
+    int32_t branches
 
 
 cdef struct Block:
-    int64_t pattern, start, middle, end  # where its outer and its inner edges lie
+    int32_t number, pattern, nodes, inner  # The last two count its nodes and its inner edges.
 
 
 def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ticks, uint64_t seed):
     # `tree` has a root for each pattern, and branches by the outer spins. A leaf has the number of
     # fillings, the bounds between them in 53 bits, and then their spins.
     cdef vector[int64_t] tree = [0] * (1 + max(x.pattern for x in blocks))
-    cdef vector[Digit] digits
+    cdef vector[int32_t] inner_edges = [edge for x in blocks for edge in x.inner]
+    cdef vector[Node] nodes
     cdef vector[Block] layout
     cdef Block block
-    cdef int64_t at, k, unit, branch, count, chosen, drawn
+    cdef Node* node
+    cdef int32_t* inner
+    cdef int32_t* state = spins.data()  # Pointers stay in registers, as the vectors do not.
+    cdef int64_t at, k, count, chosen, drawn
     cdef uint64_t counter = seed
-    for pattern, outer, inner in blocks:
-        at, unit = digits.size(), BRANCHES + 1
-        layout.push_back(Block(pattern, at, at + len(outer), at + len(outer) + len(inner)))
+    for pattern, outer, edges in blocks:
+        block, count = Block(layout.size(), pattern, 0, len(edges)), DIGITS
         for k in outer:
-            if unit * sizes[k] > BRANCHES:
-                unit = 1
-            else:
-                digits.back().branches = 0
-            digits.push_back(Digit(k, unit, unit * sizes[k]))
-            unit *= sizes[k]
-        for k in inner:
-            digits.push_back(Digit(k, 0, 0))
-    cdef const Digit* digit = digits.data()  # Pointers stay in registers, as the vectors do not.
-    cdef int32_t* state = spins.data()
+            if count == DIGITS or node.branches * sizes[k] > BRANCHES:
+                nodes.resize(nodes.size() + 1)
+                node, count = &nodes.back(), 0
+                node.branches, block.nodes = 1, block.nodes + 1
+            node.edges[count], node.units[count] = k, node.branches
+            node.branches, count = node.branches * sizes[k], count + 1
+        layout.push_back(block)
     for _ in ticks:
+        node, inner = nodes.data(), inner_edges.data()
         for block in layout:
-            at, branch = block.pattern, 0
-            for k in range(block.start, block.middle):
-                branch += digit[k].unit * state[digit[k].edge]
-                if digit[k].branches:
-                    if not tree[at]:
-                        tree[at] = tree.size()
-                        tree.resize(tree.size() + digit[k].branches)
-                    at, branch = tree[at] + branch, 0
-            if not tree[at]:
-                outer = tuple([state[digit[k].edge] for k in range(block.start, block.middle)])
-                inner, bounds = fillings(block.pattern, outer)
+            at = block.pattern
+            for count in range(block.nodes):
+                if unlikely(not tree[at]):
+                    tree[at] = tree.size()
+                    tree.resize(tree.size() + node.branches)
+                at = tree[at]
+                for k in range(DIGITS):
+                    at += node.units[k] * state[node.edges[k]]
+                node += 1
+            if unlikely(not tree[at]):
+                outer = tuple([state[k] for k in blocks[block.number].outer])
+                choices, bounds = fillings(block.pattern, outer)
                 budget.require(24 * tree.size(), "the Markov chain's table of blocks")
                 tree[at] = tree.size()
-                for k in [len(inner), *bounds, *[spin for filling in inner for spin in filling]]:
+                for k in [len(choices), *bounds, *[spin for choice in choices for spin in choice]]:
                     tree.push_back(k)
             at = tree[at]
             count, chosen = tree[at], 0
@@ -96,7 +103,7 @@ def heat_bath(blocks, fillings, vector[int32_t] spins, vector[int32_t] sizes, ti
                 drawn = mixed(counter) >> 11
                 for k in range(1, count):
                     chosen += tree[at + k] <= drawn
-                at += count + chosen * (block.end - block.middle) - block.middle
-                for k in range(block.middle, block.end):
-                    state[digit[k].edge] = tree[at + k]
+                for k in range(block.inner):
+                    state[inner[k]] = tree[at + count + chosen * block.inner + k]
+            inner += block.inner
     return spins, counter != seed
