@@ -9,7 +9,7 @@ from sage.all import GF, QQ, RR, RealDistribution, dumps, loads, polygens, set_r
 
 from sage_metaplectic import TokuyamaIce, VertexModel
 from sage_metaplectic import vertex_models as models
-from sage_metaplectic.lattice.systems import samples
+from sage_metaplectic.lattice.systems import monotone
 from sage_metaplectic.lattice.systems.monotone import HeightSampler
 from sage_metaplectic.lattice.systems.stochastic import VertexSampler
 from sage_metaplectic.lattice.transfer.sampling import Sampler
@@ -40,7 +40,7 @@ def check(S, at, method, size=300):
 @pytest.fixture
 def coupled(monkeypatch):
     """Have even the smallest monotone grids coupled."""
-    monkeypatch.setattr(samples, "_NARROW", 0)
+    monkeypatch.setattr(monotone, "_NARROW", 0)
 
 
 def values_for(S):
@@ -128,7 +128,7 @@ def test_the_other_methods_decline(S, coupled):
 
 
 def test_a_coupling_that_does_not_mix_is_not_used(coupled, monkeypatch):
-    monkeypatch.setattr("sage_metaplectic.lattice.systems.monotone._PATIENCE", 0)
+    monkeypatch.setattr(monotone, "_PATIENCE", 0)
     check(models.SixVertex().standard_system(3), None, Sampler)
 
 
@@ -241,3 +241,26 @@ def test_a_grid_that_does_not_couple_is_refused(budget):
     budget("50 MB")
     with pytest.raises(MemoryError, match='algorithm="markov" with a number of sweeps='):
         models.SixVertex(1, 1, 1, 1, 10, 10).standard_system(30).random_element({})
+
+
+@pytest.mark.parametrize(
+    ("sides", "states"),
+    [
+        ({"top": [1, 2, 3], "rows": 3, "periodic": "horizontal"}, lambda k: (k + 5) ** 3),
+        ({"right": [1, 2], "columns": 3, "periodic": "vertical"}, lambda k: (k + 2) ** 3),
+        ({"bottom": [1, 2, 3], "rows": 1, "periodic": "both"}, lambda k: k + 1),
+    ],
+    ids=["rows", "columns", "torus"],
+)
+def test_other_colors_only_wind_around_a_seam(room, sides, states):
+    room(50)
+    table = VertexModel(models.StochasticSixVertex(third, 4, half).weight_table())
+    assert table.system(**sides).cardinality() == states(4)
+    many = models.StochasticSixVertex(third, 1000, half)
+    assert many.system(**sides).cardinality() == states(1000)
+
+
+def test_coupling_does_not_ignore_a_spin_of_weight_0(coupled):
+    t = polygens(QQ, "t")[0]
+    S = models.SixVertex(1, 1, 1, 1, 1, 1).standard_system(4).given({("v", 1, 1): {"+": 1, "-": t}})
+    check(S, {t: 0}, Sampler)

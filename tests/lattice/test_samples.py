@@ -85,7 +85,7 @@ def test_the_chain_crosses_both_seams():
     weights = Counter()
     for state in S:
         weights[state.horizontal_spins()[0][0], state.vertical_spins()[0]] += state.weight()
-    states = [S.random_element({}, "markov", 20) for _ in range(400)]
+    states = [S.random_element({}, "markov", 3) for _ in range(400)]
     assert all(state in S for state in states)
     assert fits([(x.horizontal_spins()[0][0], x.vertical_spins()[0]) for x in states], weights)
 

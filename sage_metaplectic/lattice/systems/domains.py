@@ -172,17 +172,26 @@ class Domain(GridVariables):
         return found
 
     def _conserved(self, allowed: Mapping[int, Spins]) -> dict[int, Spins]:
-        """Return for each edge the spins of two sides, if all vertices only pass these on."""
-        if all(column.keeps_spins for row in self.vertices for column in row):
-            for first, second in ("left", "top"), ("right", "bottom"):
-                ends = self.outline.ends(first) + self.outline.ends(second)
+        """Return the spins that can reach the edges, if all vertices only pass their spins on.
+
+        A row that closes up gives back what it takes, so its vertical spins are those of the top.
+        """
+        if not all(column.keeps_spins for row in self.vertices for column in row):
+            return {}
+        found, sources = {}, [("left", "top"), ("right", "bottom")]
+        lines = {"v": [("top",), ("bottom",)], "h": [("left",), ("right",)]}
+        for (letter, sides), is_closed in zip(lines.items(), self.shape.closed(), strict=True):
+            for source in (*sources, *sides) if is_closed else sources:
+                ends = [edge for side in source for edge in self.outline.ends(side)]
                 if all(edge in allowed for edge in ends):
-                    spins = dict.fromkeys(spin for edge in ends for spin in allowed[edge])
-                    return dict.fromkeys(self.outline.edges(), tuple(spins))
-        return {}
+                    spins = tuple(dict.fromkeys(spin for edge in ends for spin in allowed[edge]))
+                    found[letter] = min(found.get(letter, spins), spins, key=len)
+        return {edge: found[name[0]] for edge, name in self.names.items() if name[0] in found}
 
     def alphabets(self, allowed: Mapping[int, Spins]) -> dict[int, Alphabet]:
-        ends, spins = self.outline.ends, self._conserved(allowed) | dict(allowed)
+        ends, spins = self.outline.ends, self._conserved(allowed)
+        for edge, own in allowed.items():
+            spins[edge] = tuple(x for x in spins[edge] if x in own) if edge in spins else own
         for edge in ends("top") + ends("right"):
             if edge not in spins:
                 spins[edge] = self.outline.free_spins(edge)

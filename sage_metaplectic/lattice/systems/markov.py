@@ -10,11 +10,10 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate, count, product
+from itertools import accumulate, product
 from math import exp
 
 from sage.misc.prandom import getrandbits
-from sage.rings.real_mpfr import RR
 
 from ...kernel.markov import Block, Fillings, heat_bath
 from ...support.progress import progress_bar
@@ -25,7 +24,7 @@ from ..transfer.search import some_state
 from ..transfer.weights import Weights
 from .domains import Domain
 from .lattices import Lattice
-from .shares import probabilities
+from .probabilities import logarithm, probabilities
 
 _STUCK = (
     "no block of the Markov chain could change, so this is its first state; if the system has "
@@ -49,12 +48,8 @@ def draw(domain: Lattice, values: Assignment | None, sweeps: int, start: Spins |
             "give one as start=, which you can make from its spins as S(horizontal, vertical)"
         )
     spins = [x.numbers[spin] for x, spin in zip(network.alphabets, first, strict=True)]
-    patterns: dict[_Pattern, int] = defaultdict(count().__next__)
-    blocks = [
-        Block(patterns[pattern], outer, inner)
-        for pattern, outer, inner in _blocks(domain, network, weights)
-    ]
-    fillings = _fillings(network, weights, list(patterns))
+    blocks, patterns = _blocks(domain, weights)
+    fillings = _fillings(network, weights, patterns)
     with progress_bar("sweeps of the Markov chain", sweeps) as bar:
         ticks = (bar.update() for _ in range(sweeps))
         spins, had_choice = heat_bath(
@@ -78,30 +73,27 @@ def _around_faces(domain: Domain) -> Iterator[list[int]]:
         yield [*(size.horizontal(k, j) for k in rows), *(size.vertical(i, k) for k in columns)]
 
 
-def _blocks(
-    domain: Domain, network: Network, weights: Weights
-) -> Iterator[tuple[_Pattern, list[int], list[int]]]:
-    """Yield each block's pattern, and its outer and its inner edges, which it places in turn."""
-    holders: dict[int, list[int]] = defaultdict(list)
-    tied: dict[int, list[int]] = defaultdict(list)
+def _blocks(domain: Domain, weights: Weights) -> tuple[list[Block], list[_Pattern]]:
+    """Return the blocks, and their patterns. These place the outer edges before the inner ones."""
+    network, holders, tied = domain.network, defaultdict(list), defaultdict(list)
     for vertex, edges in enumerate(network.edges):
         for edge in edges:
             holders[edge].append(vertex)
             tied[edge] += edges if len(edges) == 2 else [edge]
     sites = list(zip(network.numbers.tolist(), weights.offsets.tolist(), strict=True))
+    blocks, patterns = [], dict[_Pattern, int]()
     for around in _around_faces(domain):
-        inner = [*dict.fromkeys(edge for x in around for edge in tied[x])]
-        vertices = dict.fromkeys(vertex for edge in inner for vertex in holders[edge])
-        met = dict.fromkeys(edge for vertex in vertices for edge in network.edges[vertex])
-        outer = [edge for edge in met if edge not in inner]
-        place = dict(zip(outer + inner, count())).__getitem__
-        pattern = tuple((*sites[x], tuple(map(place, network.edges[x]))) for x in vertices)
-        yield pattern, outer, inner
+        inner = sorted({edge for x in around for edge in tied[x]})
+        vertices = sorted({vertex for edge in inner for vertex in holders[edge]})
+        outer = sorted({edge for x in vertices for edge in network.edges[x]}.difference(inner))
+        place = (outer + inner).index
+        pattern = tuple([(*sites[x], tuple(map(place, network.edges[x]))) for x in vertices])
+        blocks.append(Block(patterns.setdefault(pattern, len(patterns)), outer, inner))
+    return blocks, list(patterns)
 
 
 def _fillings(network: Network, weights: Weights, patterns: Sequence[_Pattern]) -> Fillings:
     """Return the function that lists the ways to fill a block."""
-    logarithm = cache(lambda weight: float(RR(weight).log()))
 
     @cache
     def rows(

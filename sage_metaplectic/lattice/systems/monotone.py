@@ -8,14 +8,12 @@ started long enough ago, have met by now, every state has, and where they meet i
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import product, starmap
 from math import comb
 
 import numpy
 from sage.misc.prandom import getrandbits
 from sage.rings.rational import Rational
-from sage.rings.real_mpfr import RR
 
 from ...kernel import coupling
 from ...kernel.table import Array
@@ -23,12 +21,17 @@ from ...support.progress import progress_bar
 from ..spins import Spin, Spins
 from ..transfer.networks import Network
 from ..transfer.weights import Weights
+from .domains import Domain
+from .probabilities import logarithm
 
 #: The four faces around each vertex, as slices of all faces: NW, NE, SW and SE.
 _CORNERS = list(product((slice(None, -1), slice(1, None)), repeat=2))
 
 #: The weights of a vertex, by the heights of its four faces above the first.
 _Vertex = dict[tuple[int, ...], Rational]
+
+#: A grid whose paths have at most so many ways to cross a line is swept, even if it is monotone.
+_NARROW = 4000
 
 #: More than any height.
 _FAR = 2**29
@@ -42,39 +45,23 @@ _PATIENCE = 50
 
 
 class HeightSampler:
-    """Draws states of a network between its ``extremes``, the lowest and the highest heights.
+    """Draws states of a grid between its ``extremes``, the lowest and the highest heights.
 
-    ``cells`` has the number of the vertex in each cell of a grid, or -1. The ``labels`` are the
-    horizontal spins and then the vertical ones, each first the one without a path.
+    The ``labels`` are the horizontal spins and the vertical ones, each first that without a path.
     """
 
     def __init__(
-        self,
-        network: Network,
-        cells: Array,
-        labels: Sequence[Spins],
-        extremes: Array,
-        faces: coupling.Faces,
+        self, domain: Domain, labels: Sequence[Spins], extremes: Array, faces: coupling.Faces
     ) -> None:
-        self._network, self._cells, self._labels = network, cells, labels
-        self._extremes, self._faces, self._sweeps = extremes, faces, 1
-
-    def frontier(self) -> int:
-        """Return a bound on the ways to put the paths across one row, or else one column."""
-
-        def most_ways(heights: Array) -> int:
-            rises = numpy.diff(heights) == 1
-            return max(comb(len(line), int(line.sum())) for line in rises)
-
-        lowest = self._extremes[0]
-        return min(most_ways(lowest), most_ways(lowest.T))
+        self._domain, self._labels, self._extremes, self._faces = domain, labels, extremes, faces
+        self._sweeps = 1
 
     def mixes(self) -> bool:
         """Return whether the extremes meet in a trial run, and keep how long that took.
 
         A draw is never given up, since the states that take long would then be too rare.
         """
-        sweeps = _PATIENCE * max(self._cells.shape) ** 2
+        sweeps = _PATIENCE * max(self._domain.size) ** 2
         for done, pair in self._run(range(sweeps), 0, "a trial of the coupling"):
             if (pair[0] == pair[1]).all():
                 self._sweeps = 3 * done // 2
@@ -105,40 +92,47 @@ class HeightSampler:
 
     def _state(self, heights: Array) -> Spins:
         """Return the spins for heights that are known modulo 4."""
-        spins = [alphabet.spins[0] for alphabet in self._network.alphabets]
-        exists = self._cells >= 0
-        nw, ne, sw, se = (heights[corner][exists] for corner in _CORNERS)
-        paths = (numpy.array([nw - sw, ne - nw, ne - se, se - sw]) % 4 == 1).T.tolist()
-        for vertex, own in zip(self._cells[exists].tolist(), paths, strict=True):
-            for k, edge in enumerate(self._network.edges[vertex]):
-                spins[edge] = self._labels[k % 2][own[k]]
-        return tuple(spins)
+        rises = heights[:-1] - heights[1:], heights[:, 1:] - heights[:, :-1]
+        spins = [
+            labels[is_path]
+            for labels, own in zip(self._labels, rises, strict=True)
+            for is_path in (own % 4 == 1).ravel().tolist()
+        ]
+        pairs = zip(spins, self._domain.network.alphabets, strict=True)
+        return tuple([x if len(own.spins) > 1 else own.spins[0] for x, own in pairs])
 
 
-def height_sampler(network: Network, weights: Weights, cells: Array) -> HeightSampler | None:
-    """Return the sampler of a grid with monotone weights and a fixed boundary, or else ``None``."""
-    others = numpy.setdiff1d(numpy.arange(len(network.numbers)), cells)
-    if any(len(_positive(network, weights, vertex)) != 1 for vertex in others):
+def height_sampler(domain: Domain, weights: Weights) -> HeightSampler | None:
+    """Return coupling from the past, if it is exact for a grid and faster than the sweep."""
+    if 2 ** min(domain.size) <= _NARROW:
         return None
-    exists, kinds = cells >= 0, numpy.full(cells.shape, -1)
-    sites = network.numbers * len(weights.values) + weights.offsets
-    _, firsts, kinds[exists] = numpy.unique(
-        sites[cells[exists]], return_index=True, return_inverse=True
-    )
-    tables = [_positive(network, weights, vertex) for vertex in cells[exists][firsts]]
+    network, cells = domain.network, domain.wiring(()).cells
+    count, kinds = len(cells[0]), numpy.full(domain.size, -1)
+    for vertex in range(count, len(network.numbers)):  # The conditions must leave no choice.
+        if len(network.table(vertex).rows) != 1 or not _positive(network, weights, vertex):
+            return None
+    sites = (network.numbers * len(weights.values) + weights.offsets)[:count]
+    _, firsts, kinds[cells] = numpy.unique(sites, return_index=True, return_inverse=True)
+    tables = [_positive(network, weights, vertex) for vertex in firsts]
     across, down = (
         tuple(dict.fromkeys(spin for table in tables for key in table for spin in key[k::2]))
         for k in (0, 1)
     )
-    if len(across) != 2 or len(down) != 2 or not all(tables):
+    if len(across) != 2 or len(down) != 2:
         return None
     for labels in (across, down), (across[::-1], down):
         vertices = [_by_heights(table, labels) for table in tables]
         extremes = _extremes(vertices, kinds) if all(map(_is_monotone, vertices)) else None
-        if extremes is not None:
+        if extremes is not None and min(map(_crossings, (extremes[0], extremes[0].T))) > _NARROW:
             faces = _faces(vertices, kinds, extremes[0] != extremes[1])
-            return HeightSampler(network, cells, labels, extremes, faces)
+            sampler = HeightSampler(domain, labels, extremes, faces)
+            return sampler if sampler.mixes() else None
     return None
+
+
+def _crossings(heights: Array) -> int:
+    """Return the most ways in which the paths across a row of faces can be placed."""
+    return max(comb(len(line), int(line.sum())) for line in numpy.diff(heights) == 1)
 
 
 def _positive(network: Network, weights: Weights, vertex: int) -> dict[Spins, Rational]:
@@ -205,7 +199,6 @@ def _highest(bounds: Array, first: tuple[int, ...]) -> Array:
 
 def _faces(vertices: Sequence[_Vertex], kinds: Array, movable: Array) -> coupling.Faces:
     """Return the chance of each face to go up, from the four vertices around it."""
-    logarithm = cache(lambda weight: float(RR(weight).log()))
 
     def gain(vertex: _Vertex, corner: int, opposite: int) -> float:
         """Return the logarithm of the factor by which the weight grows as a corner goes up."""

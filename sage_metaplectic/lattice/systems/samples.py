@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-import numpy
-
 from ..assignments import Assignment
 from ..spins import Spins
 from ..transfer.sampling import Sampler
-from ..transfer.weights import Weights
 from .domains import Domain
 from .lattices import Lattice
-from .monotone import HeightSampler, height_sampler
-from .shares import probabilities
+from .monotone import height_sampler
+from .probabilities import probabilities
 from .stochastic import vertex_sampler
 from .sums import grouped, unfused_alike
-
-#: A grid whose paths have at most so many ways to cross a line is swept, even if it is monotone.
-_NARROW = 4000
 
 _CHAIN = (
     "No other exact method serves these weights and sides. On a grid, "
@@ -36,20 +30,9 @@ def exact_sampler(lattice: Lattice, values: Assignment | None) -> Callable[[], S
             draw, groups = exact_sampler(finer, None), list(map(made_of, lattice.names))
             return draw and (lambda: grouped(draw(), groups))
         weights, rounded = probabilities(lattice, values)
-        if by_heights := _by_heights(lattice, weights):
+        if isinstance(lattice, Domain) and (by_heights := height_sampler(lattice, weights)):
             return by_heights
         sampler = Sampler(lattice.network, weights, rounded)
     except MemoryError as error:
         raise MemoryError(f"{str(error).removesuffix(_CHAIN).strip()} {_CHAIN}") from None
     return None if sampler.is_empty else sampler
-
-
-def _by_heights(lattice: Lattice, weights: Weights) -> HeightSampler | None:
-    """Return coupling from the past, if it is exact here and faster than the sweep."""
-    if not isinstance(lattice, Domain) or 2 ** min(lattice.size) <= _NARROW:
-        return None
-    cells = numpy.full(lattice.size, -1)
-    for i, row in enumerate(lattice.outline.rows):
-        cells[i, row] = [lattice.cell(i, j) for j in row]
-    sampler = height_sampler(lattice.network, weights, cells)
-    return sampler if sampler and sampler.frontier() > _NARROW and sampler.mixes() else None

@@ -24,7 +24,7 @@ from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..assignments import Assignment
 from ..pictures.sheets import Options, Sheet
 from ..spins import Spin, Spins, counted
-from . import markov, probabilities, samples, shares, sums
+from . import markov, probabilities, samples, sums
 from .conditions import Condition, edge_as_given
 from .lattices import Edge, Lattice
 from .listing import Listing, listing
@@ -355,7 +355,10 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
         if not is_chain and (sweeps is not None or start is not None):
             raise ValueError('sweeps and start belong to algorithm="markov"; give that too')
         if start is not None:
-            shares.require_positive(domain, values, start := self._own(start, "start"))
+            start = self._own(start, "start")
+            weights = {id(x): x for x in domain.factors(start)}.values()
+            if values and not all(values.exact()(weights)[1]):
+                raise ValueError("start has the weight 0 at these values; give another state")
         if sweeps is not None:
             sweeps = integer(sweeps, "sweeps", 0, 2**62)
             return self._state(markov.draw(domain, values, sweeps, start))

@@ -8,8 +8,9 @@ the same total weight whatever has been drawn. So a vertex can be drawn by its o
 from __future__ import annotations
 
 from bisect import bisect
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, product
 from random import Random
@@ -24,19 +25,16 @@ from ...support.progress import progress_bar
 from ..assignments import Assignment
 from ..models.columns import Column, ExchangeColumn
 from ..models.rows import RowKind
+from ..models.tables import VERTEX_EDGES
 from ..products import common_denominator
 from ..spins import Spin, Spins
 from ..transfer.vertices import BOTTOM, LEFT, RIGHT, TOP
 from ..transfer.weights import Placement
 from .domains import Domain
-from .lattices import ONE
-from .shares import shares
+from .probabilities import shares
 
 _Spins = frozenset[Spin]
 _Value = TypeVar("_Value")
-
-_NAMES = {LEFT: "left", TOP: "top", RIGHT: "right", BOTTOM: "bottom"}
-_OPPOSITE = {LEFT: RIGHT, TOP: BOTTOM, RIGHT: LEFT, BOTTOM: TOP}
 
 #: Sums of rounded weights count as equal if they agree to so many bits.
 _BITS = 48
@@ -57,28 +55,25 @@ class _Choice:
         return self.outcomes[bisect(self._totals, random.randrange(self._totals[-1]))]
 
 
+@dataclass
 class _Site:
-    """The vertices with one table and one placement, whose spins come in on two ``edges``.
+    """The vertices with one table and one placement, whose spins come in on two ``sides``.
 
     Every pair of spins has the horizontal one first.
     """
 
-    def __init__(
-        self,
-        row: RowKind,
-        column: Column,
-        place: Placement,
-        values: Assignment | None,
-        edges: Sequence[int],
-    ) -> None:
-        self._row, self._column, self._place, self._values = row, column, place, values
-        self._edges, self.reach = edges, cache(self._reach)
-        self._choices: dict[Spins, _Choice] = {}
-        self._total: Rational | None = None
+    row: RowKind
+    column: Column
+    place: Placement
+    values: Assignment | None
+    sides: tuple[int, int]
+
+    def __post_init__(self) -> None:
+        self.reach, self._choices, self._total = cache(self._reach), dict[Spins, _Choice](), 0
 
     def _add(self, key: Spins, weights: Mapping[Spins, RingElement]) -> bool:
         """Keep a choice, and return whether its weights have the others' positive sum."""
-        own, rounded = shares(list(map(self._place, weights.values())), self._values)
+        own, rounded = shares(list(map(self.place, weights.values())), self.values)
         total = sum(own)
         self._total = self._total or total
         self._choices[key] = _Choice(weights, own)
@@ -88,13 +83,13 @@ class _Site:
     def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
         """Return the spins that can follow these, or ``None`` if the vertex is not stochastic."""
         if new := [pair for pair in product(across, down) if pair not in self._choices]:
-            a, b = self._edges
-            if b != TOP and not self._column.is_bounded:
+            a, b = self.sides
+            if b != TOP and not self.column.is_bounded:
                 return None
             tops = tuple({top for _, top in new}) if b == TOP else None
             weights: dict[Spins, dict[Spins, RingElement]] = defaultdict(dict)
-            for key, weight in self._column.table(self._row.horizontal_spins, tops).items():
-                weights[key[a], key[b]][key[_OPPOSITE[a]], key[_OPPOSITE[b]]] = weight
+            for key, weight in self.column.table(self.row.horizontal_spins, tops).items():
+                weights[key[a], key[b]][key[a - 2], key[b - 2]] = weight  # the opposite edges
             if not all(self._add(pair, weights[pair]) for pair in new):
                 return None
         outcomes = [x for pair in product(across, down) for x in self._choices[pair].outcomes]
@@ -108,15 +103,15 @@ class _Site:
 class _ExchangeSite(_Site):
     """Vertices of an :class:`ExchangeColumn`, whose many pairs of spins are of only three kinds."""
 
-    _column: ExchangeColumn
+    column: ExchangeColumn
 
     def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
         if not self._choices:
-            self._total = ONE
-            for is_less, (straight, turning) in enumerate(self._column.weights):
+            self._total = 1
+            for is_less, (straight, turning) in enumerate(self.column.weights):
                 if not self._add((is_less,), {(False,): straight, (True,): turning}):
                     return None
-        spins = self._column.spins
+        spins = self.column.spins
         return (spins, spins) if all(x is spins or x <= spins for x in (across, down)) else None
 
     def draw(self, across: Spin, down: Spin, random: Random) -> Spins:
@@ -130,49 +125,38 @@ class VertexSampler:
     """Draws the states of a grid whose spins come in on two sides, the left or right one first."""
 
     def __init__(self, domain: Domain, values: Assignment | None, sides: tuple[int, int]) -> None:
-        self._domain, self._values, self._sides = domain, values, sides
-        self._entries: list[tuple[tuple[int, ...], _Choice]] = []
-        self._rows: list[tuple[int, range, list[_Site]]] = []
-
-    def is_stochastic(self) -> bool:
-        """Prepare the draws, and return whether they are exact."""
-        domain, outline, values = self._domain, self._domain.outline, self._values
-        free = {edge for side in self._sides for edge in outline.ends(_NAMES[side])}
-        for _, edges, weights in domain.clauses:
-            if not free.issuperset(edges):
-                return False
-            free.difference_update(edges)
-            images = list(map(domain.ring, weights.values()))
-            own, _ = shares(values(images)[1] if values else images, values)
-            if not any(own):
-                return False
-            self._entries.append((edges, _Choice(weights, own)))
-        for edge in sorted(free):
-            spins = [(spin,) for spin in outline.free_spins(edge)]
-            self._entries.append(((edge,), _Choice(spins, [QQ.one()] * len(spins))))
-        reached: list[_Spins | None] = [None] * domain.number_of_edges
-        for edges, choice in self._entries:
-            for k, edge in enumerate(edges):
-                reached[edge] = frozenset(spins[k] for spins in choice.outcomes)
-        self._rows = list(self._sites())
-        return self._fill(reached, lambda site, *spins: site.reach(*spins))
-
-    def _sites(self) -> Iterator[tuple[int, range, list[_Site]]]:
-        """Yield each row in the order of the draws: its number, its columns and their sites."""
-        domain, values = self._domain, self._values
         placements = domain.placements_at(values) if values else domain.placements()
 
         @cache
         def site(row: RowKind, column: Column, place: Placement) -> _Site:
-            if isinstance(column, ExchangeColumn) and self._sides == (LEFT, TOP):
-                return _ExchangeSite(row, column, place, values, self._sides)
-            return _Site(row, column, place, values, self._sides)
+            is_exchange = isinstance(column, ExchangeColumn) and sides == (LEFT, TOP)
+            return (_ExchangeSite if is_exchange else _Site)(row, column, place, values, sides)
 
-        across, down = (1 if side in (LEFT, TOP) else -1 for side in self._sides)
+        self._domain, self._values, self._sides = domain, values, sides
+        self._entries: dict[tuple[int, ...], _Choice] = {}
+        self._rows: list[tuple[int, range, list[_Site]]] = []  # in the order of the draws
+        across, down = (1 if side in (LEFT, TOP) else -1 for side in sides)
         for i, row in list(enumerate(domain.outline.rows))[::down]:
             first, kind, columns = domain.cell(i, 0), domain.outline.kind, domain.vertices[i]
             sites = [site(kind(i, j), columns[j], placements[first - j]) for j in row[::across]]
-            yield i, row[::across], sites
+            self._rows.append((i, row[::across], sites))
+
+    def is_stochastic(self, free: Iterable[int]) -> bool:
+        """Prepare the draws, and return whether they are exact. Some incoming edges are free."""
+        domain, values = self._domain, self._values
+        for _, edges, weights in domain.clauses:
+            images = list(map(domain.ring, weights.values()))
+            own, _ = shares(values(images)[1] if values else images, values)
+            self._entries[edges] = _Choice(weights, own)
+        for edge in sorted(free):
+            spins = domain.outline.free_spins(edge)
+            self._entries[edge,] = _Choice(zip(spins), [QQ.one()] * len(spins))
+        reached: list[_Spins | None] = [None] * domain.number_of_edges
+        for edges, choice in self._entries.items():
+            for k, edge in enumerate(edges):
+                reached[edge] = frozenset(spins[k] for spins in choice.outcomes)
+        has_entries = all(choice.outcomes for choice in self._entries.values())
+        return has_entries and self._fill(reached, lambda site, *spins: site.reach(*spins))
 
     def _fill(self, values: list[_Value], step: Callable[..., Sequence[_Value] | None]) -> bool:
         """Give each vertex's outgoing edges what ``step`` makes of its site and incoming ones."""
@@ -194,7 +178,7 @@ class VertexSampler:
         """Return a random state, as the spin of each edge."""
         random = current_randstate().python_random()
         spins: list[Spin] = [None] * self._domain.number_of_edges
-        for edges, choice in self._entries:
+        for edges, choice in self._entries.items():
             for edge, spin in zip(edges, choice.draw(random), strict=True):
                 spins[edge] = spin
         self._fill(spins, lambda site, across, down: site.draw(across, down, random))
@@ -203,8 +187,11 @@ class VertexSampler:
 
 def vertex_sampler(domain: Domain, values: Assignment | None) -> VertexSampler | None:
     """Return the sampler of a grid with stochastic weights and free exits, or else ``None``."""
+    taken = Counter(edge for clause in domain.clauses for edge in set(clause.edges))
     for sides in product((LEFT, RIGHT), (TOP, BOTTOM)):
-        if all(not domain.shape.side(_NAMES[_OPPOSITE[side]]) for side in sides):
-            if (sampler := VertexSampler(domain, values and values.exact(), sides)).is_stochastic():
+        incoming = Counter(x for side in sides for x in domain.outline.ends(VERTEX_EDGES[side]))
+        if taken <= incoming:  # No edge has two conditions, and no other edge has one.
+            sampler = VertexSampler(domain, values and values.exact(), sides)
+            if sampler.is_stochastic(incoming - taken):
                 return sampler
     return None
