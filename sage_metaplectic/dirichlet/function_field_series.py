@@ -19,9 +19,9 @@ from ..rings.finite_fields import element, usual_field
 from ..roots.cover_datum import CoverDatum
 from ..support import arguments
 from ..support.limits import require_memory
+from ..support.parallel import check_executor
 from ..support.persistence import Saved, restores, saved_as
 from ..support.report import Report
-from ..support.workers import check_executor
 from . import closed_form, quotients
 from .function_field import RationalFunctionField
 from .polynomial_sums import refuse_if_hopeless, sums_over_polynomials

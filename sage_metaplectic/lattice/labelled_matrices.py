@@ -11,6 +11,7 @@ from sage.structure.parent import Parent
 from ..rings.family import GaussPolynomialRing
 from ..support.matrices import Entries, OwnMatrix, own_matrix
 from ..support.persistence import Saved, saved_as
+from .colors import color_or_scolor
 from .spins import Spins, read_spin
 
 
@@ -59,7 +60,8 @@ class LabelledMatrix(OwnMatrix):
             return index
         label = tuple(index)
         if label not in self._numbers:
-            label = read_spin(label, self.labels(), "each label")
+            named = tuple(color_or_scolor(x) or x for x in label)
+            label = read_spin(named, self.labels(), "each label")
         return self._numbers[label]
 
     def _positions(self, key: Any) -> Any:

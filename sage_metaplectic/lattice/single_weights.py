@@ -61,5 +61,6 @@ def _from_expression(x: RingElement, name: str) -> RingElement:
             continue
         return numerator * ~denominator if denominator.is_unit() else numerator / denominator
     raise TypeError(
-        f"{name} must be a rational function, not {x}; give each other quantity its own variable"
+        f"{name} must be a rational function with algebraic or floating-point coefficients, not "
+        f"{x}; round a constant, as in exp(-1).n(), or use a variable and give its value in at="
     )

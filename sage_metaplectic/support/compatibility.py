@@ -1,8 +1,7 @@
-"""Base classes that let our rings and matrices work in older versions of Sage, from 9.5 on."""
+"""A base class that lets our rings work in older versions of Sage, from 9.5 on."""
 
 from __future__ import annotations
 
-from sage.matrix.matrix2 import Matrix
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -26,13 +25,3 @@ class BaseRing(Parent):
 
     def _coerce_(self, x: Element) -> Element:
         return self.coerce(x)
-
-
-class MatrixClass(type(Matrix)):  # type: ignore[misc]
-    """A class of matrices that equals its base in Sage: 9.5 multiplies only equal classes."""
-
-    __hash__ = type.__hash__
-
-    def __eq__(cls, other: object) -> bool:
-        stored = getattr(cls, "_stored", cls)
-        return stored is getattr(other, "_stored", other)

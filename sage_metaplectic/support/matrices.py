@@ -12,14 +12,14 @@ from copy import copy
 from functools import cache, wraps
 from typing import Any, Protocol, TypeVar
 
-from sage.matrix import matrix1
+from sage.matrix import action, matrix1
 from sage.matrix.matrix2 import Matrix
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..kernel import budget, sizes
-from .compatibility import MatrixClass
 from .persistence import Saved, SavedWhole, restores, saved_as
 
 #: A row and a column, and the entry there.
@@ -56,7 +56,7 @@ class Entries(Protocol):
     def __iter__(self) -> Iterator[Entry]: ...
 
 
-class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
+class OwnMatrix(SavedWhole, Matrix):
     """One of Sage's matrices. Whether it is dense or sparse, it acts as a dense one.
 
     EXAMPLES::
@@ -65,6 +65,8 @@ class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
         sage: T = vertex_models.SixVertex(1, 1, 1, 1, 1, 1).transfer_matrix(1, periodic=True)
         sage: T * matrix([[1], [2]]) == matrix([[2], [4]]), matrix([[1, 2]]) * T
         (True, [2 4])
+        sage: matrix([[1, 2]], sparse=True) * T
+        [2 4]
     """
 
     def matrix_space(self, nrows: Any = None, ncols: Any = None, sparse: Any = None) -> Parent:
@@ -78,12 +80,6 @@ class OwnMatrix(SavedWhole, Matrix, metaclass=MatrixClass):
         """
         is_sparse = self.is_sparse() if sparse is None else sparse
         return self.parent().matrix_space(nrows, ncols, is_sparse)
-
-    def __mul__(self, other: Any) -> Any:
-        return _product(self, other) if _is_of_other_space(self, other) else super().__mul__(other)
-
-    def __rmul__(self, other: Any) -> Any:
-        return _product(other, self) if _is_of_other_space(self, other) else super().__rmul__(other)
 
     def __copy__(self: Own) -> Own:
         twin = _filled(self._kind, self.parent(), self.dict().items())
@@ -152,8 +148,8 @@ def _made_class(kind: type[Own], stored: type, dense: type) -> type[Own]:
         for name in _OPERATORS.union(light.intersection(public, dir(stored))):
             methods[name] = _with_own_result(getattr(stored, name))
         base = type(stored)(stored.__name__, (stored,), methods)
-    attributes = {"__module__": kind.__module__, "__doc__": kind.__doc__}
-    return MatrixClass(kind.__name__, (kind, base), attributes | {"_kind": kind, "_stored": stored})
+    attributes = {"__module__": kind.__module__, "__doc__": kind.__doc__, "_kind": kind}
+    return type(stored)(kind.__name__, (kind, base), attributes)
 
 
 def _of_dense_copy(sparse: type, dense: type, name: str) -> Callable[..., Any]:
@@ -186,24 +182,6 @@ def _with_own_result(inherited: Callable[..., Any]) -> Callable[..., Any]:
     return method
 
 
-def _is_of_other_space(matrix: Matrix, other: Any) -> bool:
-    """Return whether something is a matrix, and has another parent than this one."""
-    return isinstance(other, Matrix) and other.parent() is not matrix.parent()
-
-
-@_with_own_result
-def _product(left: Matrix, right: Matrix) -> Matrix:
-    """Multiply matrices of two spaces. Some versions of Sage do so only within one class."""
-
-    def plain(x: Matrix) -> Matrix:
-        if not isinstance(x, OwnMatrix):
-            return x
-        twin = x.parent()(x.dict() if x.is_sparse() else x.list())
-        return _finished(twin, x.subdivisions(), False)
-
-    return plain(left) * plain(right)
-
-
 def _finished(matrix: Own, subdivisions: tuple[list[int], list[int]], immutable: bool) -> Own:
     """Give a new matrix its subdivisions, and say whether it can be changed."""
     if any(subdivisions):
@@ -223,3 +201,25 @@ def _restore(ring: Parent, shape: tuple[int, int], entries: Any, immutable: bool
 def _restore_subdivided(whole: OwnMatrix, subdivisions: Any, immutable: bool) -> OwnMatrix:
     """Rebuild a saved matrix that has subdivisions."""
     return _finished(copy(whole), subdivisions, immutable)
+
+
+class _PlainProduct(action.MatrixMatrixAction):
+    """Sage's product of the matrices of two spaces, which gets ours as its own kind."""
+
+    def _act_(self, *factors: Matrix) -> Matrix:
+        return super()._act_(*(_plain(x) if isinstance(x, OwnMatrix) else x for x in factors))
+
+
+def _plain(matrix: OwnMatrix) -> Matrix:
+    """Return a copy in the class of its space."""
+    twin = matrix.parent()(matrix.dict() if matrix.is_sparse() else matrix.list())
+    return _finished(twin, matrix.subdivisions(), False)
+
+
+# Sage 9.5 and passagemath 10.8 assert that two such factors have one class. The space on the left
+# chooses the product, and may be a user's own, so only Sage's class for it can be replaced.
+try:
+    _space = MatrixSpace(ZZ, 1)
+    action.MatrixMatrixAction(_space, _space)(_space.one(), _filled(OwnMatrix, _space, []))
+except AssertionError:
+    action.MatrixMatrixAction = _PlainProduct

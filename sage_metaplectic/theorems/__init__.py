@@ -1,15 +1,14 @@
 """Checks of the paper's theorems, each of which computes two sides independently."""
 
-from .dictionary import check_r_matrix_dictionary
 from .intertwining import (
     check_averaged_operators,
     check_functional_equations,
     check_intertwiner_relations,
+    check_r_matrix_dictionary,
 )
 from .jacquet import check_jacquet_integral
 from .macdonald_limit import check_macdonald_limit
-from .main_theorem import check_main_theorem
-from .symplectic import check_symplectic_ice
+from .main_theorem import check_main_theorem, check_symplectic_ice
 
 __all__ = [
     "check_averaged_operators",

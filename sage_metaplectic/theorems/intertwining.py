@@ -1,16 +1,20 @@
-"""The identities that tie the Whittaker functions of any cover to its intertwining operators."""
+"""The identities that tie the intertwining operators to Whittaker functions and to R-matrices."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from sage.structure.element import RingElement
+from sage.structure.element import Matrix, RingElement
 
+from ..lattice import MetaplecticIwahoriIce
+from ..lattice.spins import Spins
+from ..support import arguments
 from ..support.report import Case, Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
 
 
-def _nodes(cover: Any) -> tuple[int, ...]:
+def nodes_of(cover: Any) -> tuple[int, ...]:
     """Return the nodes of a cover, or say that it is none."""
     if not isinstance(cover, MetaplecticCover):
         raise TypeError(f"cover must be a MetaplecticCover, not {cover!r}")
@@ -29,6 +33,10 @@ def check_intertwiner_relations(cover: MetaplecticCover) -> Report:
     This is checked for the scattering matrix and for the matrix on the Iwahori basis, with
     `c_\alpha(z) = (1 - v z^{n_\alpha \alpha}) / (1 - z^{n_\alpha \alpha})`.
 
+    INPUT:
+
+    - ``cover`` -- a :class:`MetaplecticCover`
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -46,7 +54,7 @@ def check_intertwiner_relations(cover: MetaplecticCover) -> Report:
                 case = {"matrix": matrix.__name__, "i": i, "entry": (j, k)}
                 yield case, square[j, k], scalar if j == k else 0
 
-    found = (case for i in _nodes(cover) for case in cases(i))
+    found = (case for i in nodes_of(cover) for case in cases(i))
     return compare_sides(f"The square of the intertwiner on the {cover}", found)
 
 
@@ -68,7 +76,7 @@ def check_functional_equations(cover: MetaplecticCover, la: Any, w_prime: Any = 
         sage: bool(check_functional_equations(MetaplecticCover("Sp4", 3), (1, 0)))
         True
     """
-    nodes = _nodes(cover)
+    nodes = nodes_of(cover)
     basis, functionals = cover.iwahori_basis(), cover.whittaker_functionals()
     vectors = [cover.whittaker_function(w).components(la, w_prime) for w in basis]
     values = {(functionals.rank(mu), k): x for k, vector in enumerate(vectors) for mu, x in vector}
@@ -114,4 +122,50 @@ def check_averaged_operators(cover: MetaplecticCover, f: Any) -> Report:
         right = (1 - v) / (x - 1) * f - (1 - v / x) / (x - 1) * star
         return {"i": i}, cover.demazure_whittaker_operators()[i](f), right
 
-    return compare_sides(f"The averaged operators of the {cover}", map(case, _nodes(cover)))
+    return compare_sides(f"The averaged operators of the {cover}", map(case, nodes_of(cover)))
+
+
+def check_r_matrix_dictionary(r: Any, n: Any) -> Report:
+    r"""Check that the R-matrix holds the intertwiner and the scattering matrix of `GL_r`.
+
+    Put the R-vertex in rows `i` and `i + 1`, and divide it by `z_i^n - z_{i+1}^n`. Between the
+    colors `w P` it is then the intertwiner `A_{s_i}` at `z^{-1}`. Between the scolors `\theta`,
+    and times `z^{\alpha_i}`, it is the scattering matrix.
+
+    INPUT:
+
+    - ``r``, ``n`` -- the cover is the `n`-fold one of `GL_r`
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: check_r_matrix_dictionary(2, 2)
+        The blocks of the R-matrix for r = 2 and n = 2: holds in 10 cases
+    """
+    r, n = arguments.rank(r), arguments.degree(n)
+    cases = (case for i in range(1, r) for case in _block_cases(r, n, i))
+    return compare_sides(f"The blocks of the R-matrix for r = {r} and n = {n}", cases)
+
+
+def _block_cases(r: int, n: int, i: int) -> Cases:
+    """Yield the entries of the blocks of the colors and of the scolors, for rows i and i + 1."""
+    cover, ice = MetaplecticCover(f"GL{r}", n), MetaplecticIwahoriIce(r, n, "full")
+    z, basis = cover.laurent_ring().gens(), cover.iwahori_basis()
+    upper, lower = z[i - 1 : i + 1]
+    colors = [tuple(ice.color(r + 1 - a) for a in (~w).to_permutation()) for w in basis]
+    scolors = [tuple(map(ice.scolor, mu.theta())) for mu in cover.whittaker_functionals()]
+    blocks: list[tuple[str, Sequence[Spins], Matrix, RingElement]] = [
+        ("colors", colors, cover.intertwiner([i], z=[~x for x in z]), 1),
+        ("scolors", scolors, cover.scattering_matrix([i]), upper / lower),
+    ]
+    for name, sides, matrix, factor in blocks:
+        position, block = {spins: k for k, spins in enumerate(sides)}, {}
+        for left, j in position.items():
+            nw, sw = left[i - 1 : i + 1]
+            for ne, se in {(nw, sw), (sw, nw)}:
+                right = (*left[: i - 1], ne, se, *left[i + 1 :])
+                weight = ice.r_weight(None, sw, nw, ne, se)(upper, lower)
+                block[j, position[right]] = weight / (upper**n - lower**n)
+        for j, k in sorted(block.keys() | matrix.dict().keys()):
+            case = {"block": name, "i": i, "left": sides[j], "right": sides[k]}
+            yield case, factor * block.get((j, k), 0), matrix[j, k]

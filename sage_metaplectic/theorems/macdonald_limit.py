@@ -13,6 +13,7 @@ from ..roots.coxeter import Vector, dot
 from ..support import arguments
 from ..support.report import Cases, Report, compare_sides
 from ..whittaker import MetaplecticCover
+from .intertwining import nodes_of
 
 #: The most values that one check will take on.
 MAX_VALUES = 10**5
@@ -34,11 +35,11 @@ def _with_weight(cover: MetaplecticCover, labels: Vector) -> MetaplecticCover:
 def _cases(cover: MetaplecticCover, bound: int, dual: bool) -> Cases:
     """Yield both sides for each dominant weight and each element of the Weyl group."""
     datum, ring = cover.root_datum(), cover.laurent_ring()
-    columns = list(zip(*datum.root_vectors, strict=True))
+    columns = list(zip(*datum.simple_roots().values(), strict=True))
     words: list[coxeter.Word] = [()]
     for parent, i in coxeter.coset_tree(datum, None, ()):
         words.append((i, *words[parent]))
-    for labels in product(range(bound + 1), repeat=len(datum.nodes)):
+    for labels in product(range(bound + 1), repeat=len(datum.index_set())):
         try:
             la = inputs.from_labels(datum, labels, "labels")
         except ValueError:  # no weight has them
@@ -82,12 +83,11 @@ def check_macdonald_limit(cover: Any, bound: Any, dual: Any = False) -> Report:
         The limit at q = infinity for the 2-fold metaplectic cover of Sp4 and labels up to 1:
         holds in 16 cases
     """
-    if not isinstance(cover, MetaplecticCover):
-        raise TypeError(f"cover must be a MetaplecticCover, not {cover!r}")
-    bound, datum = arguments.integer(bound, "bound", minimum=0), cover.root_datum()
+    nodes, datum = nodes_of(cover), cover.root_datum()
+    bound = arguments.integer(bound, "bound", minimum=0)
     if len(datum.components) != 1:
         raise ValueError(f"cover must have an irreducible root system, and the {cover} has none")
-    if coxeter.order(datum) * (bound + 1) ** len(datum.nodes) > MAX_VALUES:
+    if coxeter.order(datum) * (bound + 1) ** len(nodes) > MAX_VALUES:
         raise ValueError(
             f"this would check more than {MAX_VALUES} values; choose a smaller group or bound"
         )

@@ -1,17 +1,18 @@
-"""The main theorem: partition functions are Whittaker values."""
+"""The main theorem, that partition functions are Whittaker values: for GL_r and for SO(2r+1)."""
 
 from __future__ import annotations
 
 import pickle
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import groupby, permutations, product
-from math import factorial
+from itertools import combinations_with_replacement, groupby, islice, permutations, product
+from math import comb, factorial
 from threading import Lock
 from typing import Any
 
 from ..kernel import sizes
 from ..lattice import MetaplecticIwahoriIce
+from ..lattice.catalog.metaplectic import SymplecticIce
 from ..lattice.ice.system import ByPermutation, partition_functions_by_w
 from ..rings import from_terms
 from ..roots import coxeter
@@ -22,8 +23,8 @@ from ..support.report import Cases, Report, compare_sides, join_reports
 from ..whittaker import MetaplecticCover
 from ..whittaker.iwahori_values import iwahori_values
 
-#: The most systems, counted by mu and w, that one check will take on.
-MAX_SYSTEMS = 10**8
+#: The most systems that one check will take on: counted by mu and w, and with U-turns.
+MAX_SYSTEMS, MAX_PARTITIONS = 10**8, 10**5
 
 #: At most so many systems share a sweep, which takes longer to set up than to run for a small one.
 _BATCH = 32
@@ -49,24 +50,19 @@ def _check_top_boundaries(r: int, n: int, tops: Sequence[_Top]) -> bytes:
     """Return the report for each of some mu, as bytes that any thread may pass on."""
     with _in_sage:
         ice, reports = MetaplecticIwahoriIce(r, n), {}
-        for mu, found in zip(
-            tops, partition_functions_by_w(list(map(ice.system, tops))), strict=True
-        ):
+        values = partition_functions_by_w(list(map(ice.system, tops)))
+        for mu, found in zip(tops, values, strict=True):
             reports[mu] = compare_sides(f"The main theorem for mu = {mu}", _cases(r, n, mu, found))
         return pickle.dumps(reports)
 
 
 def _batches(r: int, n: int, bound: int) -> Iterator[tuple[_Top, ...]]:
     """Yield all mu, in batches whose grids have one size. There are enough for many workers."""
-
-    def cycles(mu: _Top) -> int:
-        return max(mu) // n
-
-    tops = sorted(product(range(bound + 1), repeat=r), key=cycles)
+    tops = sorted(product(range(bound + 1), repeat=r), key=max)
     size = max(1, min(_BATCH, len(tops) // 16))
-    for _, group in groupby(tops, cycles):
-        alike = tuple(group)
-        yield from (alike[k : k + size] for k in range(0, len(alike), size))
+    for _, group in groupby(tops, lambda mu: max(mu) // n):
+        while batch := tuple(islice(group, size)):
+            yield batch
 
 
 def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = None) -> Report:
@@ -100,11 +96,50 @@ def check_main_theorem(r: Any, n: Any, bound: Any, executor: Executor | None = N
             f"limit is {MAX_SYSTEMS}; choose a smaller r or bound"
         )
     tops = (bound + 1) ** r
-    require_memory(
-        tops * 3 * sizes.RESULT, f"a report for each of {tops} mu", "Choose a smaller bound"
-    )
+    size = tops * 3 * sizes.RESULT
+    require_memory(size, f"a report for each of {tops} mu", "Choose a smaller bound")
     tasks = {batch: (r, n, batch) for batch in _batches(r, n, bound)}
     found = parallel_map("main theorem", _check_top_boundaries, tasks, pickle.loads, executor)
     reports = {mu: report for batch in found.values() for mu, report in batch.items()}
     statement = f"The main theorem for r = {r}, n = {n} and parts up to {bound}"
     return join_reports(statement, map(reports.__getitem__, sorted(reports)))
+
+
+def _symplectic_cases(r: int, n: int, bound: int) -> Cases:
+    """Yield both sides for each partition."""
+    ice, cover = SymplecticIce(n), MetaplecticCover(f"SO{2 * r + 1}", n)
+    spherical, ring = cover.spherical_whittaker_function(), cover.laurent_ring()
+    inverse, rho = {z: ~z for z in ring.gens()}, ring.monomial(range(r, 0, -1))
+    for parts in combinations_with_replacement(range(bound + 1), r):
+        la = parts[::-1]
+        Z = ice.standard_system(la).partition_function()
+        yield {"la": la}, Z, ~rho * spherical(la).subs(inverse)
+
+
+def check_symplectic_ice(r: Any, n: Any, bound: Any) -> Report:
+    r"""Check that ice with U-turns gives the spherical function on the cover of SO(2r+1).
+
+    .. MATH:: Z(\mathfrak{S}_\lambda) = z^{-\rho} W_\lambda(1/z), \qquad \rho = (r, \ldots, 1)
+
+    INPUT:
+
+    - ``r``, ``n`` -- the rank, and the degree of the cover, which must be odd
+    - ``bound`` -- the largest part of the partitions `\lambda`
+
+    The left side comes from ``vertex_models.SymplecticIce(n)``, and the right one from the
+    operators.
+
+    EXAMPLES::
+
+        sage: from sage_metaplectic import *
+        sage: check_symplectic_ice(2, 3, 2)
+        Symplectic ice for r = 2, n = 3 and parts up to 2: holds in 6 cases
+    """
+    r, n = arguments.rank(r), arguments.degree(n)
+    bound = arguments.integer(bound, "bound", minimum=0)
+    if comb(bound + r, r) > MAX_PARTITIONS:
+        raise ValueError(
+            f"this would check more than {MAX_PARTITIONS} partitions; choose a smaller r or bound"
+        )
+    statement = f"Symplectic ice for r = {r}, n = {n} and parts up to {bound}"
+    return compare_sides(statement, _symplectic_cases(r, n, bound))

@@ -7,6 +7,7 @@ from sage.all import (
     RBF,
     RDF,
     RR,
+    SR,
     Composition,
     GelfandTsetlinPatterns,
     IntegerVectors,
@@ -16,7 +17,9 @@ from sage.all import (
     Set,
     SkewPartition,
     SymmetricFunctions,
+    Zmod,
     dumps,
+    exp,
     loads,
     plot,
     prod,
@@ -207,3 +210,21 @@ def test_sages_function_plot_shows_what_the_method_does():
 def test_a_plot_writes_a_weight_that_has_no_latex_as_its_text(caplog, tmp_path):
     VertexModel({"a0a0": RBF(1) / 3, "b0b0": z / RBF(7)}).picture().save(tmp_path / "a.png", dpi=20)
     assert "glyph" not in caplog.text
+
+
+def test_a_rule_takes_a_symbolic_variable_as_a_table_does():
+    t, x = QQ["t"].gen(), SR.var("x")
+    rule = VertexModel.from_rule(lambda left, top: {(left, top): 1 + t}, ring=t.parent())
+    table = VertexModel({(0, 0, 0, 0): 1 + t})
+    assert one_vertex(rule.specialize(t=x**2), 0) == one_vertex(table.specialize(t=x**2), 0) != 1
+
+
+def test_the_stochastic_model_names_the_remedy_for_a_q_that_does_not_serve():
+    with pytest.raises(TypeError, match=r"q must be .* exp\(-1\).n\(\)"):
+        models.StochasticSixVertex(exp(-1))
+    rounded = models.StochasticSixVertex(exp(-1).n(), z=0.5).standard_system(3)
+    exactly = models.StochasticSixVertex(z=QQ(1) / 2).standard_system(3)
+    for bottom, Z in exactly.partition_functions(at={"q": exp(-1)}).items():
+        assert abs(Z.n() - rounded.partition_functions()[bottom]) < 1e-14
+    with pytest.raises(ValueError, match="have a pole"):
+        models.StochasticSixVertex(Zmod(6)(3), z=1)

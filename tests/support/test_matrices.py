@@ -11,7 +11,13 @@ import numpy
 import pytest
 from sage.all import QQ, RDF, SR, dumps, loads, matrix
 
-from sage_metaplectic import MetaplecticCover, VertexModel, set_memory_budget, vertex_models
+from sage_metaplectic import (
+    MetaplecticCover,
+    TokuyamaIce,
+    VertexModel,
+    set_memory_budget,
+    vertex_models,
+)
 
 SIX_VERTEX = vertex_models.SixVertex(1, 2, 3, 4, 5, 6)
 
@@ -54,6 +60,8 @@ def test_labels_stand_for_indices():
     assert (changed - T).dict() == {(j, k): -23}
     with pytest.raises(ValueError, match="each label must be one of"):
         T["+-", "-0"]
+    R = TokuyamaIce(2).r_matrix()
+    assert R[("c1", "w0"), ("w0", "c1")] == R[1, 2] != 0
 
 
 @pytest.mark.parametrize("immutable", [False, True])

@@ -61,7 +61,7 @@ class StochasticSixVertex(Entry):
         values = values_or_variables({"z": z, "q": q})
         self._ring = ring_of_weights(values)
         z, q = self._values = [rename(x, self._ring, {}) for x in values]
-        if q * z == 1:
+        if q * z == 1 or not (self._ring.is_integral_domain() or (1 - q * z).is_unit()):
             raise ValueError(f"the weights have a pole at q = {q} and z = {z}; choose other values")
         weights = _weights(q, z)
         spectral = variable(self._ring, "z") if "z" in variable_names(self._ring) else None

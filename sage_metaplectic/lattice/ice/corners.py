@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import wraps
 from inspect import signature
 from typing import Any
@@ -21,20 +20,15 @@ from .system import IceSystem, ice_system
 
 def _or_any_boundary(papers_system: Callable[..., IceSystem]) -> Callable[..., System]:
     """Return a method ``system`` that leaves the calls which name sides to :class:`VertexModel`."""
-
-    def fits(method: Callable[..., System], arguments: Any, keywords: Any) -> bool:
-        with suppress(TypeError):
-            return bool(signature(method).bind(*arguments, **keywords))
-        return False
+    own = signature(papers_system).parameters
 
     @wraps(papers_system)
     def system(*arguments: Any, **keywords: Any) -> System:
         # After mu comes theta or w, in which no color stands. After the top comes the right side.
         second = arguments[2] if len(arguments) > 2 else None
         is_right = isinstance(second, list | tuple) and any(named(x, Color) for x in second)
-        if is_right or not fits(papers_system, arguments, keywords):
-            if fits(VertexModel.system, arguments, keywords):
-                return VertexModel.system(*arguments, **keywords)
+        if is_right or len(arguments) > len(own) or not keywords.keys() <= own.keys():
+            return VertexModel.system(*arguments, **keywords)
         return papers_system(*arguments, **keywords)
 
     return system

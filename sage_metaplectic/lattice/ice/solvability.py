@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import wraps
 from itertools import combinations
 from typing import Any
 
@@ -26,6 +28,19 @@ from ..yang_baxter.r_matrices import RMatrix
 from ..yang_baxter.twists import DrinfeldTwist
 from .columns import IceColumns
 from .weights import Symbols, crossings, plain_model, r_table, symbols, vertex_table
+
+
+def _or_names_first(method: Callable[..., Report]) -> Callable[..., Report]:
+    """Return a check that may also be called as ``("RRR", "proof")``, without the keywords."""
+
+    @wraps(method)
+    def check(ice: SolvableIce, *arguments: Any, **keywords: Any) -> Report:
+        if not arguments or not isinstance(arguments[0], str):
+            return method(ice, *arguments, **keywords)
+        named = zip(("equation", "weights", "top_spins"), arguments, strict=False)
+        return method(ice, *arguments[3:], **dict(named), **keywords)
+
+    return check
 
 
 class SolvableIce(VertexModel):
@@ -92,6 +107,7 @@ class SolvableIce(VertexModel):
     def _own_r_matrices(self, weights: str = "standard") -> list[RMatrix]:
         return [self.r_table(label, weights) for label in self.columns()]
 
+    @_or_names_first
     def check_yang_baxter(
         self,
         R: Any = None,
@@ -125,8 +141,6 @@ class SolvableIce(VertexModel):
             sage: M.check_yang_baxter(M.solve_yang_baxter()[0])
             Yang-Baxter equation RTT: holds in 320 cases
         """
-        if isinstance(R, str):
-            R, other, equation, weights = None, None, R, other or weights
         equation = choice(equation, "equation", ["RTT", "RRR", "unitarity"])
         model, (r, n, _) = plain_model(self._cycle, weights), self._cycle
         if not (R is None and other is None and top_spins is None):

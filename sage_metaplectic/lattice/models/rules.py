@@ -216,9 +216,10 @@ class RuleRow(RowKind):
         return super().saved()
 
     def specialized(self, values: Assignment) -> RowKind:
-        rule = _RuleWithValues(self._rule, self.parameters.ring, tuple(values.values.items()))
-        ring = values.settled([])[0]
-        spectral, column = self.parameters.variables(ring, values.values)
+        given = {name: as_weight(x, name) for name, x in values.values.items()}  # not symbolic
+        rule = _RuleWithValues(self._rule, self.parameters.ring, tuple(given.items()))
+        ring = Assignment(self.parameters.ring, at=given).settled([])[0]
+        spectral, column = self.parameters.variables(ring, given)
         return RuleRow(rule, spectral, column, self.horizontal_spins, ring)
 
 
