@@ -101,9 +101,9 @@ def test_r_must_be_in_the_models_own_parameters(six_vertex):
         S.check_train_argument,
         lambda R: M.yang_baxter_picture(tuple("++++++"), R=R),
     ):
-        with pytest.raises(ValueError, match="of the two rows, x1, x2"):
+        with pytest.raises(ValueError, match="of its two lines, x1, x2"):
             call(wrong)
-    with pytest.raises(ValueError, match="give the model its spectral parameter"):
+    with pytest.raises(ValueError, match="give the model the spectral_parameter"):
         six_vertex(weights).check_yang_baxter(wrong)
 
 

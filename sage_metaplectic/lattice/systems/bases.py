@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from math import lcm
 from typing import Any, NamedTuple
 
 import numpy
@@ -17,7 +16,6 @@ from sage.combinat.schubert_polynomial import (
     SchubertPolynomialRing_xbasis,
 )
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
-from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational import Rational
@@ -31,19 +29,8 @@ from ...rings.sage_rings import terms
 Exponents = tuple[int | Rational, ...]
 
 
-class _Roots:
-    """Simple ``roots`` and ``coroots`` in some coordinates, times a ``scale`` that clears them."""
-
-    def __init__(self, roots: Sequence[Exponents], coroots: Sequence[Exponents]) -> None:
-        self.scale = lcm(*(QQ(x).denominator() for vector in (*roots, *coroots) for x in vector))
-        self.roots, self.coroots = (
-            numpy.array([[int(self.scale * x) for x in vector] for vector in vectors], int)
-            for vectors in (roots, coroots)
-        )
-
-    def exponents(self, weight: Iterable[int]) -> Exponents:
-        """Return a weight without the scale."""
-        return tuple(QQ((int(x), self.scale)) for x in weight)
+#: Times this, the simple roots and coroots of all Sage's ambient spaces have integer coordinates.
+_SCALE = 6
 
 
 class Polynomial(NamedTuple):
@@ -89,23 +76,27 @@ def expansion_in(basis: Any) -> Callable[[Polynomial], Element]:
     )
 
 
-def _require_invariant(f: Polynomial, weights: Array, roots: _Roots) -> None:
+def _unscaled(weight: Sequence[int] | Array) -> Exponents:
+    """Return the true coordinates of a weight that was multiplied by the scale."""
+    return tuple(QQ((int(x), _SCALE)) for x in weight)
+
+
+def _require_invariant(f: Polynomial, weights: Array, roots: Array, coroots: Array) -> None:
     """Refuse a polynomial that some simple reflection changes, and show where."""
     coefficients = list(f.coefficients.values())
     by_weight = dict(zip(map(tuple, weights.tolist()), coefficients, strict=True))
-    for i, (root, coroot) in enumerate(zip(roots.roots, roots.coroots, strict=True), start=1):
-        pairings, remainders = divmod(weights @ coroot, roots.scale**2)
+    for i, (root, coroot) in enumerate(zip(roots, coroots, strict=True), start=1):
+        pairings, remainders = divmod(weights @ coroot, _SCALE**2)
         if remainders.any():
-            monomial = f.monomial(roots.exponents(weights[remainders.argmax()]))
             raise ValueError(
-                f"Z / factor has the monomial {monomial}, which is no weight of this root "
-                "system; choose another factor or basis"
+                f"Z / factor has the monomial {f.monomial(_unscaled(weights[remainders.argmax()]))}"
+                ", which is no weight of this root system; choose another factor or basis"
             )
         images = weights - numpy.outer(pairings, root)
         others = list(map(by_weight.get, map(tuple, images.tolist())))
         if others != coefficients:
             k = next(k for k, c in enumerate(coefficients) if others[k] != c)
-            here, there = (f.monomial(roots.exponents(x[k])) for x in (weights, images))
+            here, there = (f.monomial(_unscaled(x[k])) for x in (weights, images))
             raise ValueError(
                 f"Z / factor is not {_symmetry(f, root, i)}: {here} has the coefficient "
                 f"{coefficients[k] / f.denominator}, and {there} has "
@@ -129,29 +120,29 @@ def _symmetry(f: Polynomial, root: Array, i: int) -> str:
     return f"symmetric in {x} and {f'1/{y}' if moved[x] == moved[y] else y}{where}"
 
 
-def _characters(f: Polynomial, roots: _Roots) -> dict[Exponents, MPolynomial]:
-    """Return the coefficient of each irreducible character, by its highest weight.
+def _characters(f: Polynomial, *simple: Sequence[Exponents]) -> dict[Exponents, RingElement]:
+    """Return the coefficient of each irreducible character, for some simple roots and coroots.
 
     By Weyl's formula, each monomial of an invariant may be replaced by the character with that
     weight. This is 0, or up to its sign that of a dominant weight, in the same orbit about -rho.
     """
-    weights = roots.scale * numpy.array(list(f.coefficients), int).reshape(-1, len(f.variables))
-    _require_invariant(f, weights, roots)
+    shape = -1, len(f.variables)
+    weights = _SCALE * numpy.array(list(f.coefficients), int).reshape(shape)
+    roots, coroots = ((_SCALE * numpy.array(x, object)).astype(int).reshape(shape) for x in simple)
+    _require_invariant(f, weights, roots, coroots)
     signs, moving = numpy.ones(len(weights), int), numpy.arange(len(weights))
-    while len(moving) and len(roots.roots):
-        pairings = weights[moving] @ roots.coroots.T // roots.scale**2 + 1
+    while len(moving) and len(roots):
+        pairings = weights[moving] @ coroots.T // _SCALE**2 + 1
         signs[moving] *= pairings.all(axis=1)
         is_outside = (pairings < 0).any(axis=1) & pairings.all(axis=1)
         moving, pairings = moving[is_outside], pairings[is_outside]
-        weights[moving] -= pairings.min(axis=1)[:, None] * roots.roots[pairings.argmin(axis=1)]
+        weights[moving] -= pairings.min(axis=1)[:, None] * roots[pairings.argmin(axis=1)]
         signs[moving] *= -1
-    found: dict[Exponents, MPolynomial] = defaultdict(int)
-    for weight, sign, c in zip(
-        weights.tolist(), signs.tolist(), f.coefficients.values(), strict=True
-    ):
-        if sign:
-            found[tuple(weight)] += sign * c
-    return {roots.exponents(weight): c for weight, c in found.items() if c}
+    found: dict[tuple[int, ...], MPolynomial] = defaultdict(int)
+    coefficients = list(f.coefficients.values())
+    for k in numpy.flatnonzero(signs):
+        found[tuple(weights[k])] += int(signs[k]) * coefficients[k]
+    return {_unscaled(weight): f.scalar(c) for weight, c in found.items() if c}
 
 
 def _in_characters(ring: Parent, f: Polynomial) -> Element:
@@ -163,8 +154,8 @@ def _in_characters(ring: Parent, f: Polynomial) -> Element:
             f"are {count} variables, {', '.join(f.variables)}; choose another type, or variables="
         )
     simple = space.simple_roots(), space.simple_coroots()
-    found = _characters(f, _Roots(*([x.to_vector() for x in family] for family in simple)))
-    return ring.sum(f.scalar(c) * ring(space(weight)) for weight, c in found.items())
+    found = _characters(f, *([tuple(x.to_vector()) for x in family] for family in simple))
+    return ring.sum(c * ring(space(weight)) for weight, c in found.items())
 
 
 def _in_symmetric_functions(basis: Parent, f: Polynomial) -> Element:
@@ -172,10 +163,8 @@ def _in_symmetric_functions(basis: Parent, f: Polynomial) -> Element:
     f.require_no_inverses()
     r, schur = len(f.variables), basis.realization_of().schur()
     simple = [tuple((j == i) - (j == i + 1) for j in range(r)) for i in range(r - 1)]
-    found = _characters(f, _Roots(simple, simple))
-    element = schur.sum_of_terms(
-        (Partition(list(map(ZZ, la))), f.scalar(c)) for la, c in found.items()
-    )
+    found = _characters(f, simple, simple).items()
+    element = schur.sum_of_terms((Partition(list(map(ZZ, la))), c) for la, c in found)
     try:
         element = basis(element)
     except (ArithmeticError, TypeError):
@@ -190,30 +179,37 @@ def _in_symmetric_functions(basis: Parent, f: Polynomial) -> Element:
     return basis.sum_of_terms((la, c) for la, c in element if survives(la))
 
 
-def _in_schubert_polynomials(basis: Parent, f: Polynomial) -> Element:
-    """Return the expansion in Schubert polynomials.
+def _by_leading_monomials(
+    f: Polynomial, integral: Callable[[Exponents], Element]
+) -> Iterator[tuple[Exponents, RingElement]]:
+    """Yield the terms of an expansion, given the basis over the integers by its leading monomials.
 
-    If the last variable counts most, that of a permutation has its code as the leading monomial.
+    The last variable counts most. Sage's own conversions do not work over every ring.
     """
     f.require_no_inverses()
-    rest, r, found = dict(f.coefficients), len(f.variables), basis.zero()
+    rest, r = dict(f.coefficients), len(f.variables)
     while rest:
-        code = max(rest, key=lambda exponents: exponents[::-1])
-        c, w = rest[code], from_lehmer_code([*code, *[0] * max(code)])
-        found += f.scalar(c) * basis(w)
-        for exponents, k in terms(SchubertPolynomialRing(ZZ)(w).expand()):
+        leading = max(rest, key=lambda exponents: exponents[::-1])
+        c = rest[leading]
+        yield leading, f.scalar(c)
+        for exponents, k in terms(integral(leading).expand()):
             key = (*exponents, *[0] * r)[:r]
             if difference := rest.pop(key, 0) - k * c:
                 rest[key] = difference
-    return found
+
+
+def _in_schubert_polynomials(basis: Parent, f: Polynomial) -> Element:
+    """Return the expansion in Schubert polynomials, whose leading exponents are Lehmer codes."""
+
+    def schubert(ring: Parent, code: Exponents) -> Element:
+        return ring(from_lehmer_code([*code, *[0] * max(code)]))
+
+    found = _by_leading_monomials(f, partial(schubert, SchubertPolynomialRing(ZZ)))
+    return basis.sum(c * schubert(basis, code) for code, c in found)
 
 
 def _in_key_polynomials(basis: Parent, f: Polynomial) -> Element:
-    """Return the expansion in key polynomials, or in Demazure atoms.
-
-    Sage cannot do this over every ring, so each monomial in the other variables goes alone.
-    """
-    f.require_no_inverses()
+    """Return the expansion in key polynomials, or in Demazure atoms."""
     r, own = len(f.variables), basis.poly_gens()
     k = len(own) if isinstance(own, tuple) else None
     others = set(f.denominator.parent().variable_names()).difference(f.variables)
@@ -228,16 +224,5 @@ def _in_key_polynomials(basis: Parent, f: Polynomial) -> Element:
             f"the basis has {k} variables, and needs {r}; leave out its k, or give "
             "poly_coeffs=True if its polynomial ring is meant for the coefficients"
         )
-    field = f.denominator.parent().base_ring().fraction_field()
-    plain = type(basis)(field, r)
-    parts: dict[MPolynomial, list[RingElement]] = defaultdict(list)
-    found: dict[Exponents, MPolynomial] = defaultdict(int)
-    for exponents, c in f.coefficients.items():
-        x = prod(y**e for y, e in zip(plain.poly_gens(), exponents, strict=True))
-        for number, monomial in c:
-            parts[monomial].append(number * x)
-    for monomial, summands in parts.items():
-        for composition, number in plain.from_polynomial(balanced_sum(summands)):
-            found[tuple(composition)] += monomial.base_ring()(number) * monomial
-    padding = [0] * ((k or r) - r)
-    return basis.sum(f.scalar(c) * basis([*alpha, *padding]) for alpha, c in found.items())
+    found, padding = _by_leading_monomials(f, type(basis)(ZZ, r)), [0] * ((k or r) - r)
+    return basis.sum(c * basis([*alpha, *padding]) for alpha, c in found)

@@ -45,11 +45,6 @@ class Condition(NamedTuple):
     options: tuple[Option, ...]
     caps: Caps | None = None
 
-    @property
-    def ends(self) -> tuple[Place, ...]:
-        """The places of a join."""
-        return self.places
-
     def is_weighted(self) -> bool:
         """Return whether some option has a weight."""
         return any(option.weight is not None for option in self.options)

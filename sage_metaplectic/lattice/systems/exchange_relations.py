@@ -19,7 +19,7 @@ from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.equation import require_exact
 from . import sums
 from .domains import Domain
-from .tracks import Track, edges, spins_at
+from .tracks import Track, all_spins, edges
 from .train import Terms, Train
 
 _STATEMENT = "Train argument"
@@ -126,7 +126,7 @@ class ExchangeRelation(SavedWhole, SageObject):
         domain, names = self._system._lattice(), self.sides()
 
         def side(name: str, spins: Spins) -> str:
-            known = {spin for k in range(len(spins)) for spin in spins_at(domain, name, k)}
+            known = set().union(*all_spins(domain, name))
             label = "" if names == ("left", "right") else f"{text(name)}: "
             return label + ", ".join(text(x) if x in known else choice(x) for x in spins)
 

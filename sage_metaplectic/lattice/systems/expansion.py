@@ -39,44 +39,29 @@ def expand(domain: Domain, basis: Any, factor: Any, variables: Any, at: Any) -> 
         raise ValueError(f"{given[0]} is a variable of the expansion; give it no value in at")
     factor = _read_factor(factor, values)
     Z = as_weight(sums.partition_function(domain, values), "the partition function")
-    fractions, numerator, bottom = _quotient(Z, factor, list(rows))
-    top, parts = by_monomials(numerator, list(rows)), by_monomials(bottom, list(rows))
-    if len(parts) > 1:
+    fractions, top, bottom = _quotient(Z, factor, list(rows))
+    (shift, denominator), *others = by_monomials(bottom, list(rows)).items()
+    if others:
         raise ValueError(
             f"Z / factor is no Laurent polynomial in {', '.join(rows)}: it has the denominator "
             f"{bottom}. Choose a factor that divides the partition function."
         )
-    [(shift, constant)] = parts.items()
-    denominator = fractions.field(constant)
-    coefficients = {tuple(map(sub, e, shift)): c for e, c in top.items()} if any(shift) else top
+    coefficients = by_monomials(top, list(rows))
+    if any(shift):
+        coefficients = {tuple(map(sub, e, shift)): c for e, c in coefficients.items()}
     source, target = constants(Z.parent()), basis.base_ring()
-
-    @cache
-    def scalar(c: MPolynomial) -> RingElement:
-        fraction = c / denominator
-        if is_ours(source) and fraction.denominator().number_of_terms() == 1:
-            with suppress(ArithmeticError, TypeError, ValueError):  # Try the names that print.
-                polynomials = target.ring() if is_fraction_field(target) else target
-                return target(polynomials(fractions.weight(fraction, source)))
-        return _in_base_ring(fraction, target)
-
+    scalar = cache(lambda c: _in_base_ring(c / denominator, fractions, source, target))
     return expansion(Polynomial(coefficients, rows, denominator, scalar))
 
 
 def _read_factor(factor: Any, values: Assignment | None) -> RingElement:
     """Return the factor, with the values that the partition function gets."""
     factor = as_weight(factor.value() if isinstance(factor, Factorization) else factor, "factor")
-    if values:
-        ring = factor.parent()
-        own = {
-            name: x
-            for name, x in values.values.items()
-            if name in variable_names(ring) or is_constant_name(name, ring)
-        }
-        factor = as_weight(Assignment(ring, at=own)([factor])[1][0], "factor")
-    if not factor:
-        raise ValueError("factor must not be 0")
-    return factor
+    if not values:
+        return factor
+    ring, given = factor.parent(), values.values.items()
+    own = {x: y for x, y in given if x in variable_names(ring) or is_constant_name(x, ring)}
+    return as_weight(Assignment(ring, at=own)([factor])[1][0], "factor")
 
 
 def _quotient(
@@ -87,6 +72,8 @@ def _quotient(
     ring = weight_ring(rings, [*names, *(name for x in rings for name in variable_names(x))])
     fractions = Fractions(ring, _PURPOSE, may_split=True)
     divisor = fractions(rename(factor, ring, {}))
+    if not divisor:
+        raise ValueError("factor must not be 0")
     if fractions.relations:
         zero, ideal = map(fractions.ring.ideal, (fractions.relations, divisor.numerator()))
         if not all(map(fractions.vanishes, zero.quotient(ideal).gens())):
@@ -100,11 +87,11 @@ def _row_variables(domain: Domain) -> dict[str, int | None]:
     """Return the variables of the rows, each with the number of the first row that has it."""
     found: dict[str, int | None] = {}
     others = {name for row in domain.rows for name in row.parameters.others()}
+    fractions = Fractions(domain.ring, _PURPOSE, may_split=True)
     for i in range(len(domain.rows)):
-        names = [
-            name for _, x in domain.in_row(i) for name in _variables_in(x) if name not in others
-        ]
-        if len(set(names)) > 1:
+        used = fractions.variables(variable(domain.ring, x) for _, x in domain.in_row(i))
+        names = [name for name in variable_names(domain.ring) if name in used - others]
+        if len(names) > 1:
             raise ValueError(
                 f"row {i + 1} has the variables {', '.join(names)}; list those of the "
                 "expansion as variables="
@@ -119,14 +106,6 @@ def _row_variables(domain: Domain) -> dict[str, int | None]:
     return found
 
 
-def _variables_in(x: RingElement | str) -> list[str]:
-    """Return a name, or the names of the variables that occur in a weight."""
-    if isinstance(x, str):
-        return [x]
-    used = Fractions(x.parent(), _PURPOSE).variables([x])
-    return [name for name in variable_names(x.parent()) if name in used]
-
-
 def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
     """Return the variables that a user chose."""
     names = [str(x) for x in sequence(given, "variables")]
@@ -136,28 +115,31 @@ def _read_variables(domain: Domain, given: Any) -> dict[str, int | None]:
     return dict.fromkeys(names)
 
 
-def _in_base_ring(fraction: RingElement, ring: Parent) -> RingElement:
-    """Return a coefficient in the base ring of a basis, whose variables go by their names."""
+def _in_base_ring(
+    x: RingElement, fractions: Fractions, source: Parent, ring: Parent
+) -> RingElement:
+    """Return a coefficient in the base ring of a basis, whose variables go by their names.
 
-    def generator(name: str) -> RingElement:
-        if ring is SR:
-            return SR.var(name)
-        if name in variable_names(ring):
-            return ring(name)
-        if name in (own := constants(ring).gens_dict()):
-            return ring(own[name])
-        return variable(ring, name)
+    If the constants of the ``source`` have Gauss sums, the names that these print with come first.
+    """
+    parts = x.numerator(), x.denominator()
+    polynomials = ring.ring() if is_fraction_field(ring) else ring
 
-    def image(f: MPolynomial) -> RingElement:
-        return rename(f, ring, {str(x): generator(str(x)) for x in f.variables()})
+    def as_printed(f: RingElement) -> RingElement:
+        return polynomials(fractions.weight(f, source))
 
-    try:
-        top, bottom = image(fraction.numerator()), image(fraction.denominator())
-        return top if bottom.is_one() else ring(top / bottom)
-    except (ArithmeticError, TypeError, ValueError):
-        names = ", ".join(dict.fromkeys([*variable_names(ring), *_variables_in(fraction)]))
-        example = f", such as QQ[{names!r}].fraction_field()" if names else ""
-        raise ValueError(
-            f"the coefficient {fraction} is not in the base ring of the basis, {ring}. Take the "
-            f"basis over a larger ring{example}; or put more into factor, or give values with at=."
-        ) from None
+    def by_names(f: MPolynomial) -> RingElement:
+        known = {} if ring is SR else ring.gens_dict_recursive()
+        return rename(f, ring, {name: ring(y) for name, y in known.items()})
+
+    attempts = [(as_printed, (x, 1)), (as_printed, parts)] if is_ours(source) else []
+    for image, pair in [*attempts, (by_names, parts)]:
+        with suppress(ArithmeticError, TypeError, ValueError):
+            top, bottom = map(image, pair)
+            return ring(top if bottom.is_one() else top / bottom)
+    names = ", ".join(dict.fromkeys([*variable_names(ring), *sorted(fractions.variables([x]))]))
+    example = f", such as QQ[{names!r}].fraction_field()" if names else ""
+    raise ValueError(
+        f"the coefficient {x} is not in the base ring of the basis, {ring}. Take the basis over a "
+        f"larger ring{example}; or put more into factor, or give values with at=."
+    )

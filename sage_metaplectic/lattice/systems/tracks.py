@@ -4,61 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise, product
-from typing import Any, NamedTuple, TypeVar
+from typing import TypeVar
 
 from sage.structure.element import RingElement
 
 from ..models.rows import RowKind, TableRow
 from ..renaming import variable
-from ..spins import Spin, Spins
+from ..spins import Spins
 from ..yang_baxter.equation import require_equations
 from ..yang_baxter.strands import CADUCEUS
 from .domains import Domain
-from .outlines import Cell
+from .outlines import Cell, GridEdge, Outline
 
 Item = TypeVar("Item")
 
 _OPPOSITE = {"left": "right", "right": "left", "top": "bottom", "bottom": "top"}
+_STARTS = ("left", "top")
 _CLOSED = (
     "the train argument needs lines with an open end, and these close up; an invertible R makes "
     "their transfer matrices commute"
 )
 
 
-class Leg(NamedTuple):
-    """Adjacent rows or columns from the ``first`` on, which are entered at the side ``entry``.
+class Leg:
+    """Adjacent ``lines``, numbered from 0, which lead from the side ``entry`` to the side ``exit``.
 
-    The crossings of the ``word`` put them into another order.
+    The crossings of the ``word`` put them into another order. ``corners`` has for each of the two
+    sides the cells at which a joined leg crosses this one, unless these are four like all others.
     """
 
-    entry: str
-    first: int
-    word: tuple[int, ...] = (0,)
-
-    @property
-    def exit(self) -> str:
-        """The side at which the lines are left."""
-        return _OPPOSITE[self.entry]
-
-    @property
-    def lines(self) -> range:
-        """The numbers of the rows or columns, from 0."""
-        return range(self.first, self.first + max(self.word) + 2)
-
-    @property
-    def has_columns(self) -> bool:
-        """Whether the lines are columns."""
-        return self.entry in ("top", "bottom")
-
-    @property
-    def is_forward(self) -> bool:
-        """Whether the lines are entered on the left or at the top."""
-        return self.entry in ("left", "top")
-
-    @property
-    def name(self) -> str:
-        """What the lines are: ``"rows"`` or ``"columns"``."""
-        return "columns" if self.has_columns else "rows"
+    def __init__(self, entry: str, first: int, word: tuple[int, ...] = (0,)) -> None:
+        self.entry, self.exit, self.word = entry, _OPPOSITE[entry], word
+        self.lines = range(first, first + max(word) + 2)
+        self.has_columns, self.is_forward = entry in ("top", "bottom"), entry in _STARTS
+        self.name = "columns" if self.has_columns else "rows"
+        self.corners: dict[str, list[Cell]] = {self.entry: [], self.exit: []}
 
     def __str__(self) -> str:
         *others, last = (str(k + 1) for k in self.lines)
@@ -66,14 +46,39 @@ class Leg(NamedTuple):
 
     def reversed(self) -> Leg:
         """Return the same lines, entered at their other end."""
-        return self._replace(entry=self.exit)
+        return Leg(self.exit, self.lines.start, self.word)
 
     def permuted(self, items: Sequence[Item]) -> tuple[Item, ...]:
         """Return something that each row or each column has, in the new order of these."""
         found = list(items)
-        for k in (self.first + k for k in self.word):
+        for k in map(self.lines.__getitem__, self.word):
             found[k], found[k + 1] = found[k + 1], found[k]
         return tuple(found)
+
+    def spans(self, outline: Outline) -> list[range]:
+        """Return for each line the lines that it crosses, outside its corners."""
+        first, last = (self.corners[side] for side in _OPPOSITE if side in self.corners)
+        found = []
+        for k in self.lines:
+            span = outline.columns[k] if self.has_columns else outline.rows[k]
+            cells = {m: (m, k) if self.has_columns else (k, m) for m in span}
+            while span and cells[span[0]] in first:
+                span = span[1:]
+            while span and cells[span[-1]] in last:
+                span = span[:-1]
+            found.append(span)
+            if span != found[0] or {*first, *last, *outline.others} & {cells[m] for m in span}:
+                raise ValueError(
+                    f"an R-vertex cannot pass along {self}: outside a joined corner they must have "
+                    "their cells side by side, and none that was given in vertices"
+                )
+        return found
+
+    def ends(self, outline: Outline, side: str) -> list[GridEdge]:
+        """Return the edges at which the lines meet their corner, or else end, at one side."""
+        places = (span.start if side in _STARTS else span.stop for span in self.spans(outline))
+        pairs = zip(self.lines, places, strict=True)
+        return [("v", m, k) if self.has_columns else ("h", k, m) for k, m in pairs]
 
 
 class Track:
@@ -81,7 +86,7 @@ class Track:
 
     The first leg starts at an open side. Joins lead from each to the next, and the last ends at
     an open side or at caps. ``own`` is the leg that has the two lines, and ``sides`` names the
-    open sides. ``corners`` has the cells at a joined side of a leg that not all its lines have.
+    open sides.
     """
 
     def __init__(self, domain: Domain, i: int, columns: bool) -> None:
@@ -99,9 +104,12 @@ class Track:
         self.legs, self.is_capped = [*before[::-1], own, *self._beyond(own)], bool(capped)
         ends = {self.legs[0].entry} if capped else {self.legs[0].entry, self.legs[-1].exit}
         self.sides = tuple(side for side in _OPPOSITE if side in ends)
-        self.corners: dict[tuple[Leg, str], list[Cell]] = {}
         for a, b in pairwise(self.legs):
-            self.corners[a, a.exit] = self.corners[b, b.entry] = self._corner(a, b)
+            rows, columns = (b, a) if a.has_columns else (a, b)
+            crossed = product(rows.lines, columns.lines) if a.name != b.name else ()
+            cells = [(i, j) for i, j in crossed if j in domain.outline.rows[i]]
+            if len(cells) < 4 or domain.outline.others.keys() & cells:
+                a.corners[a.exit] = b.corners[b.entry] = cells
 
     def _beyond(self, leg: Leg) -> Iterator[Leg]:
         """Yield the legs that joins lead to from the exit of one."""
@@ -120,34 +128,6 @@ class Track:
                 raise ValueError(_CLOSED)
             passed |= lines
             yield leg
-
-    def _corner(self, a: Leg, b: Leg) -> list[Cell]:
-        """Return the cells at which two legs cross, unless these are four like all others."""
-        if a.has_columns == b.has_columns:
-            return []
-        outline, (rows, columns) = self._domain.outline, (b, a) if a.has_columns else (a, b)
-        cells = [(i, j) for i, j in product(rows.lines, columns.lines) if j in outline.rows[i]]
-        return cells if len(cells) < 4 or outline.others.keys() & cells else []
-
-    def spans(self, leg: Leg) -> list[range]:
-        """Return for each line of a leg the lines that it crosses, outside its corners."""
-        outline, found = self._domain.outline, []
-        sides = ("top", "bottom") if leg.has_columns else ("left", "right")
-        first, last = (self.corners.get((leg, side), []) for side in sides)
-        for k in leg.lines:
-            span = outline.columns[k] if leg.has_columns else outline.rows[k]
-            cells = {m: (m, k) if leg.has_columns else (k, m) for m in span}
-            while span and cells[span[0]] in first:
-                span = span[1:]
-            while span and cells[span[-1]] in last:
-                span = span[:-1]
-            found.append(span)
-            if span != found[0] or {*first, *last, *outline.others} & {cells[m] for m in span}:
-                raise ValueError(
-                    f"an R-vertex cannot pass along {leg}: outside a joined corner they must have "
-                    "their cells side by side, and none that was given in vertices"
-                )
-        return found
 
     def exchanged(self) -> Domain:
         """Return the domain with the lines in their new order, with their parameters and joins."""
@@ -172,8 +152,8 @@ class Track:
         down, across = (tuple(x) if any(x) else None for x in values.values())
         shape = shape._replace(parameters=down, column_parameters=across, joins=joins)
         exchanged, leg = Domain(rows, shape, domain.likely_left, domain), self.legs[0]
-        given = zip(leg.lines, allowed_spins(exchanged, leg, leg.entry), strict=True)
-        if all(set(spins).issubset(spins_at(exchanged, leg.entry, k)) for k, spins in given):
+        given, possible = exchanged.spins_at(leg.entry), all_spins(exchanged, leg.entry)
+        if all(set(given[k]).issubset(possible[k]) for k in leg.lines):
             return exchanged
         # The models have different spins, and each line takes its own along.
         return exchanged.with_sides(**{leg.entry: leg.permuted(edges(domain, leg.entry))})
@@ -188,9 +168,9 @@ def parameters(domain: Domain, leg: Leg, k: int) -> dict[str, RingElement]:
     return {name: variable(domain.ring, x) for name, x in pairs}
 
 
-def spins_at(domain: Domain, side: str, k: int) -> Spins:
-    """Return all the spins that a row or a column can have at a side."""
-    return domain.outline.free_spins(domain.outline.ends(side)[k])
+def all_spins(domain: Domain, side: str) -> list[Spins]:
+    """Return the spins that each edge of a side could have, if it were free."""
+    return list(map(domain.outline.free_spins, domain.outline.ends(side)))
 
 
 def column_kind(domain: Domain) -> RowKind:
@@ -217,29 +197,8 @@ def edges(domain: Domain, name: str) -> Spins:
             f"the train argument needs a {name} side without weights or caps; it is linear, so "
             "take each choice of its spins in turn"
         )
-    found: list[Any] = []
-    restricted = _restricted(domain, name)
-    for k in range(len(domain.outline.ends(name))):
-        spins = restricted.get(k) or spins_at(domain, name, k)
-        if k not in restricted and None not in spins:
-            found.append(None)
-        else:
-            found.append(spins[0] if k in restricted and len(spins) == 1 else frozenset(spins))
+    found = [frozenset(spins) if None in spins else None for spins in all_spins(domain, name)]
+    for condition in domain.shape.side(name):
+        for (_, k), spins in zip(condition.places, condition.spins(), strict=True):
+            found[k] = spins[0] if len(spins) == 1 else frozenset(spins)
     return tuple(found)
-
-
-def _restricted(domain: Domain, side: str) -> dict[int, Spins]:
-    """Return the spins that a side leaves to each line whose end is not free."""
-    pairs = (zip(x.places, x.spins(), strict=True) for x in domain.shape.side(side))
-    return {k: spins for own in pairs for (_, k), spins in own}
-
-
-def allowed_spins(domain: Domain, leg: Leg, side: str) -> list[Sequence[Spin]]:
-    """Return the spins that a side lets each line of a leg have."""
-    likely, restricted = domain.likely_left if side == "left" else None, _restricted(domain, side)
-    return [restricted.get(k) or likely or spins_at(domain, side, k) for k in leg.lines]
-
-
-def top_spins(domain: Domain) -> list[Spins]:
-    """Return the spins that the top edge of each column can have."""
-    return domain.spins_at("top")

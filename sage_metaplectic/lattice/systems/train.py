@@ -4,27 +4,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from itertools import pairwise, product
 from operator import itemgetter
 from typing import Any
 
 from sage.structure.element import RingElement
-from sage.structure.parent import Parent
 
+from ...support.report import Failure
 from ..models.rows import RowKind
 from ..renaming import rename
 from ..spins import Spin, Spins, WeightTable
 from ..transfer.contraction import contract
-from ..weight_rings import Kind, variable_names, weight_ring
+from ..weight_rings import Kind, ring_of_weights, variable_names, weight_ring
 from ..yang_baxter.crossings import Crossing
-from ..yang_baxter.equation import Vertex, placed_table, require_exact
+from ..yang_baxter.equation import Vertex, images, placed_table, require_exact
 from ..yang_baxter.pairs import RowPair
 from ..yang_baxter.polynomials import Fractions
 from ..yang_baxter.solver import only_solution
 from ..yang_baxter.strands import braid
 from .domains import Domain
-from .tracks import Leg, Track, allowed_spins, column_kind, edges, parameters, top_spins
+from .tracks import Leg, Track, column_kind, edges, parameters
 
 #: A coefficient for the edges of each open side. An edge is a spin, a set of spins or ``None``.
 Terms = dict[tuple[Spins, ...], RingElement]
@@ -38,18 +37,16 @@ class Train:
 
     def __init__(self, domain: Domain, track: Track, R: Any, verify: bool) -> None:
         self._domain, self._track, self._R, self._verify = domain, track, R, verify
-        column = column_kind(domain) if any(leg.has_columns for leg in track.legs) else None
-        self._kinds = {
-            leg: {k: column if column and leg.has_columns else domain.rows[k] for k in leg.lines}
-            for leg in track.legs
-        }
+        self._kinds = {"rows": domain.rows}
+        if any(leg.has_columns for leg in track.legs):
+            self._kinds["columns"] = [column_kind(domain)] * domain.size.ncols
         for side in track.sides:
             edges(domain, side)  # It refuses a side with weights.
         self._exchanged = track.exchanged()
         self._solved: dict[tuple[RowKind, ...], list[Crossing]] = {}
         rings, names = [domain.ring], list(variable_names(domain.ring))
         if R is not None:
-            first, second, *_ = self._kinds[track.own].values()
+            first, second = (self._kinds[track.own.name][k] for k in track.own.lines[:2])
             pair = RowPair(first, second) if track.own.is_forward else RowPair(second, first)
             rings.append(pair.read(R)[0])
             names += [x for x in variable_names(rings[1]) if x not in pair.row_variables()]
@@ -60,9 +57,9 @@ class Train:
 
     def _tops(self, leg: Leg, j: int, depth: int) -> list[Spin]:
         """Return the spins that column j can have above a leg of rows, or ``depth`` rows lower."""
-        outline, spins = self._domain.outline, list(top_spins(self._domain)[j])
-        above = [[outline.kind(i, j)] for i in range(outline.columns[j].start, leg.first)]
-        for kinds in above + [list(self._kinds[leg].values()) for _ in range(depth)]:
+        outline, spins = self._domain.outline, list(self._domain.spins_at("top")[j])
+        above = [[outline.kind(i, j)] for i in range(outline.columns[j].start, leg.lines[0])]
+        for kinds in above + [[self._domain.rows[k] for k in leg.lines]] * depth:
             below = (key[3] for kind in kinds for key in kind.table(j, spins))
             spins = list(dict.fromkeys([*spins, *below]))
         return spins
@@ -80,48 +77,37 @@ class Train:
 
     def _crossing(self, leg: Leg, lines: tuple[int, int], side: str) -> WeightTable:
         """Return the R-matrix of two lines at their parameters, as it is at one side of a leg."""
-        pair = RowPair(*(self._kinds[leg][k] for k in lines))
-        ring, matrices = pair.read(self._r_matrices(leg, pair))
+        pair = RowPair(*(self._kinds[leg.name][k] for k in lines))
+        span = leg.spans(self._domain.outline)[0]
+        ring, matrices = pair.read(self._r_matrices(leg, pair), span.stop)
         values = {
             new: rename(parameters(self._domain, leg, k)[name], self.ring, {})
             for place, (k, row) in enumerate(zip(lines, pair.rows, strict=True))
             for name, new in row.parameters.in_row(place)
         }
-        span = self._track.spans(leg)[0]
         place = span.start if side in ("left", "top") else span.stop
+        is_checked = self._verify and (leg, side) == (self._track.own, leg.entry)
         try:
-            if self._verify and (leg, side) == (self._track.own, leg.entry):
-                self._require_solution(leg, pair, ring, matrices, values)
+            for j in span if is_checked else ():
+                tops = None if leg.has_columns else tuple(self._tops(leg, j, len(leg.lines) - 2))
+                case = {"row" if leg.has_columns else "column": j}
+                for failure in pair.check_column(j, ring, matrices, tops, **case).failures:
+                    self._require_vanishing(failure, values)
             return placed_table(matrices[place % len(matrices)], self.ring, values)
         except ZeroDivisionError:
             raise ValueError(
                 f"R has a pole at the parameters of {leg}; clear its denominators"
             ) from None
 
-    def _require_solution(
-        self,
-        leg: Leg,
-        pair: RowPair,
-        ring: Parent,
-        matrices: Sequence[WeightTable],
-        values: dict[str, RingElement],
-    ) -> None:
-        """Refuse R-matrices that fail an equation along a leg, even at these parameters."""
-        span = self._track.spans(leg)[0]
-        ring = pair.ring(max(span.stop, len(matrices)), [ring])
-        matrices = [placed_table(table, ring, {}) for table in matrices]
-        wider = weight_ring([ring, self.ring], variable_names(ring) + variable_names(self.ring))
-        values = {name: rename(x, wider, {}) for name, x in values.items()}
-        for j in span:
-            tops = None if leg.has_columns else tuple(self._tops(leg, j, len(leg.lines) - 2))
-            case = {"row" if leg.has_columns else "column": j}
-            for failure in pair.check_column(case, j, ring, matrices, tops).failures:
-                require_exact(wider)
-                if rename(failure.left - failure.right, wider, values):
-                    raise ValueError(
-                        f"R does not solve the Yang-Baxter equation of {leg}; leave it out, or "
-                        f"take one from solve_yang_baxter. It fails at {failure!r}"
-                    )
+    def _require_vanishing(self, failure: Failure, values: dict[str, RingElement]) -> None:
+        """Refuse a failure of the Yang-Baxter equation, unless it vanishes at these parameters."""
+        require_exact(ring := ring_of_weights([failure.left, self.ring.one()]))
+        values = {name: rename(x, ring, {}) for name, x in values.items()}
+        if rename(failure.left - failure.right, ring, values):
+            raise ValueError(
+                f"R does not solve the Yang-Baxter equation of {self._track.own}; leave it out, or "
+                f"take one from solve_yang_baxter. It fails at {failure!r}"
+            )
 
     def _braid(self, leg: Leg, side: str) -> WeightTable:
         """Return the crossings at a side of a leg, by the spins in the old order and in the new."""
@@ -130,62 +116,41 @@ class Train:
         )
         by = [*range(len(outer)), *outer]
         if len(vertices) > 1:
-            return self._contract(vertices, by)
+            return contract(vertices, by, self.ring)
         [(R, names)] = vertices
         return {itemgetter(*map(names.index, by))(key): x for key, x in R.items()}
 
     # Around a bend
 
-    @cached_property
-    def _fractions(self) -> Fractions:
-        """The fractions in which the two sides of a bend are compared."""
-        return Fractions(self.ring, "move R around a boundary")
-
-    def _contract(self, vertices: Sequence[Vertex], by: Sequence[Hashable]) -> WeightTable:
-        """Return the partition functions of a few vertices, as fractions."""
-        lifted = [
-            ({key: self._fractions(x) for key, x in table.items()}, names)
-            for table, names in vertices
-        ]
-        return contract(lifted, by, self._fractions.field)
-
-    def _ends(self, leg: Leg, side: str) -> list[int]:
-        """Return the edges at which a leg meets its corner, or else ends, at one side."""
-        size, spans = self._domain.size, self._track.spans(leg)
-        places = (span.start if side in ("left", "top") else span.stop for span in spans)
-        pairs = zip(leg.lines, places, strict=True)
-        return [size.vertical(m, k) if leg.has_columns else size.horizontal(k, m) for k, m in pairs]
-
-    def _bend(self, domain: Domain, leg: Leg) -> list[Vertex]:
+    @staticmethod
+    def _bend(domain: Domain, leg: Leg) -> list[Vertex]:
         """Return the caps, or the joins and the corner, at the exit of a leg."""
-        ends, size = domain.outline.ends, domain.size
         own = {(leg.exit, k) for k in leg.lines}
-        ties = [join.ends for join in domain.shape.joins if own.intersection(join.ends)]
-        ties = ties or [((leg.exit, k), (leg.exit, k + 1)) for k in leg.lines[::2]]
-        tied = {tuple(ends(side)[k] for side, k in pair) for pair in ties}
         vertices: list[Vertex] = [
-            (dict(x.weights), x.edges) for x in domain.clauses if x.edges in tied
+            (clause.weights, list(map(domain.outline.name, clause.edges)))
+            for condition, clause in zip(domain.conditions, domain.clauses, strict=True)
+            if len(set(condition.places)) == 2 and own.intersection(condition.places)
         ]
-        for i, j in self._track.corners.get((leg, leg.exit), []):
+        for i, j in leg.corners[leg.exit]:
             place = domain.placements()[domain.cell(i, j)]
-            table = {key: place(x) for key, x in domain.outline.kind(i, j).table(j).items()}
-            left, top = size.horizontal(i, j), size.vertical(i, j)
-            right, bottom = size.horizontal(i, j + 1), size.vertical(i + 1, j)
-            vertices.append((table, (left, top, right, bottom)))
+            table = images(domain.outline.kind(i, j).table(j), place)
+            vertices.append((table, [("h", i, j), ("v", i, j), ("h", i, j + 1), ("v", i + 1, j)]))
         return vertices
 
-    def _reflection(self, leg: Leg, following: Leg | None) -> RingElement:
+    def _reflection(self, fractions: Fractions, leg: Leg, following: Leg | None) -> RingElement:
         """Return the scalar that R-vertices gain from a leg to the next, or as they end at caps."""
-        old = self._ends(leg, leg.exit)
-        free: list[Hashable] = [("free", k) for k in leg.lines]
-        left = [(self._braid(leg, leg.exit), old + free), *self._bend(self._domain, leg)]
-        right, beyond = self._bend(self._exchanged, leg), []
+
+        def total(vertices: list[Vertex], by: Sequence[Hashable]) -> WeightTable:
+            return contract([(images(t, fractions), x) for t, x in vertices], by, fractions.field)
+
+        old, free, beyond = leg.ends(self._domain.outline, leg.exit), list(leg.lines), []
+        left = [(self._braid(leg, leg.exit), [*old, *free]), *self._bend(self._domain, leg)]
+        right = self._bend(self._exchanged, leg)
         if following:
-            beyond = self._ends(following, following.entry)
-            right.append((self._braid(following, following.entry), free + beyond))
-        scalar = self._fractions.ratio(
-            self._contract(left, free + beyond), self._contract(right, old + free[: len(beyond)])
-        )
+            beyond = following.ends(self._domain.outline, following.entry)
+            right.append((self._braid(following, following.entry), [*free, *beyond]))
+        outer = [*free, *beyond], [*old, *free[: len(beyond)]]
+        scalar = fractions.ratio(*map(total, (left, right), outer))
         if scalar is None and following:
             raise ValueError(
                 f"the joins on the {leg.exit} of {leg} do not solve the reflection equation at "
@@ -214,8 +179,8 @@ class Train:
         bends = [(last, None)] if track.is_capped else list(pairwise(track.legs))
         if not bends or not (before or after):
             return before, after
-        fractions = self._fractions
-        scalar = fractions.field.prod(self._reflection(*legs) for legs in bends)
+        fractions = Fractions(self.ring, "move R around a boundary")
+        scalar = fractions.field.prod(self._reflection(fractions, *legs) for legs in bends)
         vector = {(0, key): fractions(x) for key, x in before.items()}
         vector |= {(1, key): scalar * fractions(x) for key, x in after.items()}
         terms: tuple[Terms, Terms] = {}, {}
@@ -230,14 +195,15 @@ class Train:
 
         Their keys start with the spins away from it, which must be those of the ``outer`` domain.
         """
-        size, given = len(leg.lines), set(product(*allowed_spins(outer, leg, side)))
+        size, given = len(leg.lines), _allowed(outer, leg, side)
         sums: dict[Spins, RingElement] = defaultdict(int)
         for key, weight in crossings.items():
             if key[:size] in given:
                 sums[key[size:]] += weight
         found, own = {key: x for key, x in sums.items() if x}, edges(inner, side)
-        choices = {(*own[: leg.first], *key, *own[leg.lines.stop :]): x for key, x in found.items()}
-        if found.keys() == set(product(*allowed_spins(inner, leg, side))):
+        above, below = own[: leg.lines.start], own[leg.lines.stop :]
+        choices = {(*above, *key, *below): x for key, x in found.items()}
+        if found.keys() == _allowed(inner, leg, side):
             weight, *others = found.values()
             if all(x == weight for x in others):  # The side stays as it is, free edges included.
                 choices = {own: weight}
@@ -245,3 +211,10 @@ class Train:
             tuple(choice if name == side else edges(inner, name) for name in self._track.sides): x
             for choice, x in choices.items()
         }
+
+
+def _allowed(domain: Domain, leg: Leg, side: str) -> set[Spins]:
+    """Return all the spins that a side lets the lines of a leg have."""
+    if side == "left" and domain.likely_left and not domain.shape.side(side):
+        return set(product(domain.likely_left, repeat=len(leg.lines)))
+    return set(product(*map(domain.spins_at(side).__getitem__, leg.lines)))

@@ -17,6 +17,7 @@ from ..renaming import variable
 from ..spins import WeightTable
 from ..transfer.contraction import contract
 from ..weight_rings import Kind
+from .crossings import with_spins
 from .pairs import RowPair
 from .solver import only_solution
 from .strands import CADUCEUS, Turn, Values, braid
@@ -57,13 +58,8 @@ class CappedRows:
                 f"the caps, upper and lower must have equally many spectral parameters, not "
                 f"{len(self._names)}, {len(upper.spectral)} and {len(lower.spectral)}"
             )
-        self._table = {
-            tuple(
-                row.read_horizontal(spin, f"the {name} spin of the cap {key!r}")
-                for row, spin, name in zip(self._rows, key, _ROWS, strict=True)
-            ): weight
-            for key, weight in caps.weight_table().items()
-        }
+        spins = [row.horizontal_spins for row in self._rows]
+        self._table = with_spins(caps.weight_table(), "the caps", _ROWS, spins)
         self._rings = [caps.base_ring(), upper.ring, lower.ring]
         self._placed = [*self._names, *upper.placed(), *lower.placed()]
         self._first, self._second = ([x for _, x in upper.in_row(k)] for k in (0, 1))
@@ -83,7 +79,11 @@ class CappedRows:
             rings.append(ring)
             spectral += pair.variables()
         spellings = self._rows[0].parameters.spectral, self._names
-        return Turn(self._lower_parameter, "lower_parameter", spellings, rings, spectral)
+        turn = Turn(self._lower_parameter, "lower_parameter", spellings, rings, spectral)
+        used = turn.fractions.variables(self._table.values()).intersection(spectral)
+        if wrong := used.difference(self._names):
+            raise ValueError(f"the caps have {min(wrong)}; write them in {', '.join(self._names)}")
+        return turn
 
     def _braided(self, turn: Turn, uppers: Sequence[Values], word: Sequence[int]) -> WeightTable:
         """Return the side that has caps with these upper parameters, behind some crossings."""

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple, TypeVar
 
-from sage.misc.converting_dict import KeyConvertingDict
 from sage.misc.latex import latex
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
 from ...drawing.labels import plain
@@ -36,14 +35,14 @@ def _spins_of(key: Any) -> Any:
     return tuple(key) if isinstance(key, str) else key
 
 
-class Crossing(KeyConvertingDict):
+class Crossing(dict[Spins, RingElement]):
     """The dictionary of an R-vertex, and its two lines. Users meet it as :class:`RMatrix`."""
 
     _origin = Origin()
 
     def __init__(self, weights: Any, spins: Any = None, parameters: Any = "z") -> None:
-        table = read_table(weights, "R", CROSSING_EDGES)
         if spins is None:
+            table = read_table(weights, "R", CROSSING_EDGES)
             spins = [[spin for key in table for spin in key[line::2]] for line in (0, 1)]
             if set(spins[0]) == set(spins[1]):
                 spins[1] = spins[0]
@@ -53,8 +52,8 @@ class Crossing(KeyConvertingDict):
         )
         names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
         self._parameters = tuple(dict.fromkeys(map(str, names)))
-        table = with_spins(table, self._spins, "R")
-        super().__init__(_spins_of, {key: weight for key, weight in table.items() if weight})
+        table = with_spins(weights, "R", CROSSING_EDGES, self._spins * 2)
+        super().__init__((key, weight) for key, weight in table.items() if weight)
 
     def spins(self) -> tuple[Spins, ...]:
         """Return the spins of the line with z1, and those of the line with z2.
@@ -108,6 +107,18 @@ class Crossing(KeyConvertingDict):
 
     # The methods of a dictionary
 
+    def __getitem__(self, key: Any) -> Any:
+        return super().__getitem__(_spins_of(key))
+
+    def __contains__(self, key: Any) -> bool:
+        return super().__contains__(_spins_of(key))
+
+    def __setitem__(self, key: Any, weight: Any) -> None:
+        super().__setitem__(_spins_of(key), weight)
+
+    def __delitem__(self, key: Any) -> None:
+        super().__delitem__(_spins_of(key))
+
     def __or__(self, other: Any) -> Any:
         return self.copy().__ior__(other) if isinstance(other, Mapping) else NotImplemented
 
@@ -121,12 +132,60 @@ class Crossing(KeyConvertingDict):
         return self
 
     def get(self, key: Any, default: Any = None) -> Any:
-        """Return the weight of some spins, or ``default``."""
+        """Return the weight of some spins, or ``default``.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = RMatrix({"abab": 2})
+            sage: R.get("abab", 0), R.get("abba", 0)
+            (2, 0)
+        """
         return super().get(_spins_of(key), default)
+
+    def pop(self, key: Any, *default: Any) -> Any:
+        """Remove the weight of some spins, and return it.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: RMatrix({"abab": 2}).pop("abab")
+            2
+        """
+        return super().pop(_spins_of(key), *default)
+
+    def setdefault(self, key: Any, default: Any = None) -> Any:
+        """Return the weight of some spins; if they have none, give them ``default`` first.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: RMatrix({"abab": 2}).setdefault("abab", 3)
+            2
+        """
+        return super().setdefault(_spins_of(key), default)
+
+    def update(self, *other: Any, **weights: Any) -> None:
+        """Set the weights that another dictionary has.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: R = RMatrix({"abab": 2}); R.update({"abab": 3}); R["abab"]
+            3
+        """
+        super().update((_spins_of(key), x) for key, x in dict(*other, **weights).items())
 
     @classmethod
     def fromkeys(cls, keys: Iterable[Any], weight: Any = 1) -> Any:
-        """Return the R-matrix that has one weight for all these spins."""
+        """Return the R-matrix that has one weight for all these spins.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: RMatrix.fromkeys(["abab", "baba"], 2).matrix().trace()
+            4
+        """
         return cls(dict.fromkeys(keys, weight))
 
     def copy(self: Kind) -> Kind:
@@ -161,18 +220,17 @@ def as_r_matrix(R: Any, name: str = "R") -> Crossing:
     raise TypeError(f"{name} must be {form}, not {R!r}")
 
 
-def with_spins(table: WeightTable, spins: Sequence[Sequence[Spin]], name: str) -> WeightTable:
-    """Return an R-matrix in the spins of its two lines; an error names an entry with another."""
-    known = [set(line) for line in spins]
+def with_spins(table: Any, name: str, edges: Spins, spins: Sequence[Spins]) -> WeightTable:
+    """Return a table whose edges have these spins; an error names an entry with another."""
+    known = list(map(set, spins))
 
     def read(key: Spins, k: int) -> Spin:
-        if key[k] in known[k % 2]:
+        if key[k] in known[k]:
             return key[k]
-        return read_spin(
-            key[k], spins[k % 2], f"{CROSSING_EDGES[k]} in the entry {key!r} of {name}"
-        )
+        return read_spin(key[k], spins[k], f"{edges[k]} in the entry {key!r} of {name}")
 
-    found = {tuple(read(key, k) for k in range(4)): weight for key, weight in table.items()}
+    table = read_table(table, name, edges)
+    found = {tuple(read(key, k) for k in range(len(key))): weight for key, weight in table.items()}
     if len(found) < len(table):
         raise ValueError(f"{name} has two entries for the same spins; remove one")
     return found

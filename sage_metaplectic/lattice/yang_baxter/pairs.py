@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 from math import lcm, log2
 from typing import Any
 
 from sage.structure.parent import Parent
 
+from ...support.arguments import collection
 from ...support.report import Report, join_reports
 from ..models.parameters import grid_ring
 from ..models.rows import RowKind, require_stack
-from ..models.tables import CROSSING_EDGES, moved_table, read_table
+from ..models.tables import CROSSING_EDGES, moved_table
 from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
 from .crossings import as_r_matrix, with_spins
@@ -32,8 +34,7 @@ class RowPair:
     def __init__(self, first: RowKind, second: RowKind, top_spins: Any = None) -> None:
         require_stack(first, second, "this model and other")
         self.rows, self.period = (first, second), lcm(first.period, second.period)
-        is_iterator = isinstance(top_spins, Iterable) and iter(top_spins) is top_spins
-        self._top_spins = list(top_spins) if is_iterator else top_spins
+        self._top_spins = None if top_spins is None else collection(top_spins, "top_spins")
         self._sums = RememberedSums()
 
     def prefixes(self) -> list[str]:
@@ -71,12 +72,9 @@ class RowPair:
 
     def chosen_tops(self) -> Spins | None:
         """Return the spins at the top of the equations, unless each column has no others."""
-        for j in range(self.period):
-            tops, columns = self.tops(j), [row.column(j) for row in self.rows]
-            if tops is not None and not all(
-                column.is_bounded and all(spin in tops for spin in column.vertical_spins())
-                for column in columns
-            ):
+        for j, row in product(range(self.period), self.rows):
+            tops, column = self.tops(j), row.column(j)
+            if tops and not (column.is_bounded and all(x in tops for x in column.vertical_spins())):
                 return tops
         return None
 
@@ -97,8 +95,8 @@ class RowPair:
             tables.append(placed_table(row.table(j, tops), ring, names))
         return tables
 
-    def read(self, R: Any) -> tuple[Parent, list[WeightTable]]:
-        """Return a ring for the two rows, and in it the R-matrices that a user gave for them."""
+    def read(self, R: Any, ncols: int = 0) -> tuple[Parent, list[WeightTable]]:
+        """Return a ring for at least so many columns, and in it the R-matrices that a user gave."""
         given = list(R) if isinstance(R, list | tuple) else [R] * self.period
         if not given or len(given) % self.period:
             raise ValueError(
@@ -107,9 +105,9 @@ class RowPair:
             )
         spins = [row.horizontal_spins for row in self.rows]
         given = [x if isinstance(x, Mapping) else as_r_matrix(x) for x in given]
-        tables = [with_spins(read_table(x, "R", CROSSING_EDGES), spins, "R") for x in given]
+        tables = [with_spins(x, "R", CROSSING_EDGES, spins * 2) for x in given]
         rings = dict.fromkeys(weight.parent() for table in tables for weight in table.values())
-        ring = self.ring(len(tables), rings)
+        ring = self.ring(max(ncols, len(tables)), rings)
         if names := self.row_variables():
             advice = f"write R in the parameters of its two lines, {', '.join(names)}"
         else:
@@ -124,12 +122,7 @@ class RowPair:
         return sides(matrices[j % len(matrices)], T1, T2, matrices[(j + 1) % len(matrices)], tops)
 
     def check_column(
-        self,
-        case: dict[str, Any],
-        j: int,
-        ring: Parent,
-        matrices: Sequence[WeightTable],
-        tops: Spins | None,
+        self, j: int, ring: Parent, matrices: Sequence[WeightTable], tops: Spins | None, **case: Any
     ) -> Report:
         """Check the equation in one column, which the report names by ``case``."""
         left, right = (self._sums(side, BOUNDARY) for side in self.sides(j, ring, matrices, tops))
@@ -141,7 +134,7 @@ class RowPair:
         """Check the equations for the R-matrices along a cycle of columns with these labels."""
         self.require_equations(len(matrices), max(map(len, matrices)))
         reports = (
-            self.check_column({"column": label}, j, ring, matrices, self.tops(j))
+            self.check_column(j, ring, matrices, self.tops(j), column=label)
             for j, label in enumerate(labels or range(len(matrices)))
         )
         return join_reports("Yang-Baxter equation RTT", reports)

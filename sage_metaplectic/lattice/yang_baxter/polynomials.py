@@ -115,10 +115,9 @@ class Fractions:
             parts = by_monomials(f, list(values)).items()  # Each sum of fractions costs a gcd.
             return self.field.sum(c * prod(map(pow, point, e)) for e, c in parts)
 
+        fractions = images(table, self)
         try:
-            return images(
-                table, lambda x: value(self(x).numerator()) / value(self(x).denominator())
-            )
+            return images(fractions, lambda x: value(x.numerator()) / value(x.denominator()))
         except ZeroDivisionError:
             place = ", ".join(f"{name} = {x}" for name, x in values.items())
             raise ValueError(f"a weight has a pole at {place}; clear its denominator") from None

@@ -7,7 +7,7 @@ Matrices act on column vectors. All entries are rational functions of q, z1 and 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import product, starmap
 from typing import Any
 
 from sage.matrix.special import diagonal_matrix
@@ -22,7 +22,7 @@ from ...support.arguments import choice, integer
 from ...support.limits import MAX_RANK, require_memory
 from ...support.matrices import OwnMatrix, own_matrix
 from ...support.persistence import Saved, restores, saved_as
-from ...support.report import Report, compare_sides
+from ...support.report import Case, Report, compare_sides
 from ..colors import Color, horizontal_spins
 from ..labelled_matrices import LabelledMatrix
 from ..spins import Spin, Spins
@@ -31,16 +31,22 @@ from .r_matrices import RMatrix
 _FIELD = PolynomialRing(ZZ, "z1, z2, q").fraction_field()
 
 
-def _dimensions(r: Any, n: Any) -> tuple[int, int]:
-    """Return the numbers of odd and of even basis vectors."""
-    r, n = integer(r, "r", 0, MAX_RANK), integer(n, "n", 0, MAX_RANK)
-    if r + n < 2:
-        raise ValueError(f"r + n must be at least 2, not {r + n}")
-    return r, n
+class _OfGL(UniqueRepresentation, SageObject):
+    """Something that is determined by the numbers r of odd and n of even basis vectors."""
+
+    @staticmethod
+    def __classcall__(cls: Any, r: Any, n: Any) -> Any:
+        r, n = integer(r, "r", 0, MAX_RANK), integer(n, "n", 0, MAX_RANK)
+        if r + n < 2:
+            raise ValueError(f"r + n must be at least 2, not {r + n}")
+        return UniqueRepresentation.__classcall__(cls, r, n)
+
+    def __init__(self, r: int, n: int) -> None:
+        self._r, self._n, self._signs = r, n, [-1] * r + [1] * n
 
 
 @restores("QuantumAffineSuperalgebra")
-class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
+class QuantumAffineSuperalgebra(_OfGL):
     r"""The Chevalley generators of `U_q(\widehat{gl}(r|n))`, acting on evaluation modules.
 
     Number the basis from 1 to N = r + n, let `s_a` be -1 for a color and 1 for a scolor, and read
@@ -51,6 +57,10 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
         e_i = z^{-\delta_{i0}} E_{i, i+1}, \qquad f_i = s_i z^{\delta_{i0}} E_{i+1, i}, \qquad
         k_i = q^{s_i E_{ii} - s_{i+1} E_{i+1, i+1}}.
 
+    INPUT:
+
+    - ``r``, ``n`` -- the numbers of colors and of scolors, together at least 2
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -58,14 +68,6 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
         Quantum affine superalgebra of gl(2|1)
         sage: TestSuite(U).run()
     """
-
-    @staticmethod
-    def __classcall_private__(cls: Any, r: Any, n: Any) -> Any:
-        return UniqueRepresentation.__classcall__(cls, *_dimensions(r, n))
-
-    def __init__(self, r: int, n: int) -> None:
-        self._r, self._n = r, n
-        self._signs = [-1] * r + [1] * n
 
     def _repr_(self) -> str:
         return f"Quantum affine superalgebra of gl({self._r}|{self._n})"
@@ -102,7 +104,13 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
         return int(self._signs[a] != self._signs[b])
 
     def generator(self, name: str, i: Any, module: Any = 1) -> Matrix:
-        """Return the matrix of ``"e"``, ``"f"`` or ``"k"`` with index i, on V(z1) or on V(z2).
+        """Return the matrix of a Chevalley generator.
+
+        INPUT:
+
+        - ``name`` -- ``"e"``, ``"f"`` or ``"k"``
+        - ``i`` -- one of :meth:`index_set`
+        - ``module`` -- 1 for `V(z_1)`, or 2 for `V(z_2)`
 
         EXAMPLES::
 
@@ -138,7 +146,10 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
             \Delta f_i = f_i \otimes k_i^{-1} + 1 \otimes f_i, \qquad
             \Delta k_i = k_i \otimes k_i.
 
-        The ``opposite`` coproduct has the two factors exchanged.
+        INPUT:
+
+        - ``name``, ``i`` -- as in :meth:`generator`
+        - ``opposite`` -- if true, the two factors are exchanged
 
         EXAMPLES::
 
@@ -173,7 +184,7 @@ class QuantumAffineSuperalgebra(UniqueRepresentation, SageObject):
 
 
 @restores("PerkSchultzRMatrix")
-class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
+class PerkSchultzRMatrix(_OfGL):
     r"""The R-matrix of `U_q(\widehat{gl}(r|n))` on `V(z_1) \otimes V(z_2)`.
 
     With `z = z_1 / z_2`, parity p = 1 on colors and 0 on scolors, and different spins a and b:
@@ -190,19 +201,16 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
     The paper takes this matrix from Kojima. The entries here were not read from Kojima's article;
     :meth:`check_intertwining` proves them.
 
+    INPUT:
+
+    - ``r``, ``n`` -- the numbers of colors and of scolors, together at least 2
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
         sage: PerkSchultzRMatrix(2, 3)
         Perk-Schultz R-matrix of gl(2|3)
     """
-
-    @staticmethod
-    def __classcall_private__(cls: Any, r: Any, n: Any) -> Any:
-        return UniqueRepresentation.__classcall__(cls, *_dimensions(r, n))
-
-    def __init__(self, r: int, n: int) -> None:
-        self._r, self._n = r, n
 
     def _repr_(self) -> str:
         return f"Perk-Schultz R-matrix of gl({self._r}|{self._n})"
@@ -236,8 +244,10 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
     def r_table(self, graded: bool = True) -> RMatrix:
         """Return the entries as a table.
 
-        With ``graded=False`` those with four colors change sign. That turns the graded
-        Yang-Baxter equation into the ordinary one.
+        INPUT:
+
+        - ``graded`` -- if false, the entries with four colors change sign. That turns the graded
+          Yang-Baxter equation into the ordinary one.
 
         EXAMPLES::
 
@@ -278,14 +288,12 @@ class PerkSchultzRMatrix(UniqueRepresentation, SageObject):
         )
         algebra, q = self.algebra(), _FIELD.gen(2)
         R = self.matrix().apply_map(lambda entry: entry.subs({q: -q}), _FIELD)
-        cases = (
-            (
-                {"generator": name, "i": i},
-                R * algebra.coproduct(name, i),
-                algebra.coproduct(name, i, opposite=True) * R,
-            )
-            for name, i in product("efk", algebra.index_set())
-        )
+
+        def case(name: str, i: int) -> Case:
+            left, right = (algebra.coproduct(name, i, opposite) for opposite in (False, True))
+            return {"generator": name, "i": i}, R * left, right * R
+
+        cases = starmap(case, product("efk", algebra.index_set()))
         return compare_sides("R intertwines the coproduct and its opposite", cases)
 
 

@@ -13,7 +13,7 @@ from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
 from ...drawing.equations import RRR
-from ...drawing.picture import Picture
+from ...drawing.picture import Drawn, Picture
 from ...rings.values import Substitutable
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report
@@ -22,7 +22,6 @@ from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.model import Model, row_kind
 from ..models.tables import CROSSING_EDGES, read_table, table_text
 from ..pictures import layouts
-from ..pictures.drawn import Drawn
 from ..pictures.looks import Looks
 from ..spins import Spin, WeightTable, listed, read_spin
 from ..weight_rings import is_constant_name

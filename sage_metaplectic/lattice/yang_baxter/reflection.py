@@ -25,11 +25,11 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.parent import Parent
 
 from ...support.report import Report, compare_sides
-from ..models.tables import CROSSING_EDGES, compared_entries, read_table
+from ..models.tables import CROSSING_EDGES, compared_entries
 from ..renaming import variable
-from ..spins import WeightTable, read_spin
+from ..spins import WeightTable
 from ..transfer.contraction import contract
-from .crossings import Crossing, on_lines
+from .crossings import Crossing, on_lines, with_spins
 from .elimination import mapped
 from .equation import RememberedSums, Vertex
 from .polynomials import by_monomials
@@ -89,10 +89,7 @@ class _Reflection(Turn):
 
 def check_reflection(R: Crossing, K: Any, reflected: Any) -> Report:
     """Compare the two sides of the reflection equation, up to a scalar."""
-    table = {
-        tuple(read_spin(x, R.spins()[0], f"each spin of {key!r} in K") for x in key): weight
-        for key, weight in read_table(K, "K", ("before", "after")).items()
-    }
+    table = with_spins(K, "K", ("before", "after"), [R.spins()[0]] * 2)
     equation = _Reflection(R, reflected, [weight.parent() for weight in table.values()])
     fractions, ring = equation.fractions, equation.ring(equation.indexed)
     if fractions.variables(table.values()).intersection(equation.indexed):

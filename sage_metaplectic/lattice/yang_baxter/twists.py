@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -12,7 +11,6 @@ from sage.structure.sage_object import SageObject
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
 from ..renaming import rename
-from ..single_weights import as_weight
 from ..spins import Spin
 from ..weight_rings import ring_of_weights
 from .crossings import Crossing, as_r_matrix, like
@@ -39,21 +37,24 @@ class DrinfeldTwist(SavedWhole, SageObject):
     """
 
     def __init__(self, values: Any) -> None:
-        if not isinstance(values, Mapping):
-            raise TypeError(f"values must be a dictionary {{(a, b): phi(a, b)}}, not {values!r}")
         self._values: dict[tuple[Spin, Spin], RingElement] = {}
-        for pair, given in values.items():
-            if not isinstance(pair, tuple | str) or len(pair) != 2:
-                raise ValueError(f"each key of values must be two spins (a, b), not {pair!r}")
-            (a, b), value = tuple(pair), as_weight(given, f"the value at {pair!r}")
+        for (a, b), value in read_table(values, "values", ("a", "b")).items():
             if not value or self._values.get((a, b), 1 if a == b else value) != value:
                 raise ValueError(
                     f"values must have phi(a, b) * phi(b, a) = 1 and phi(a, a) = 1, "
-                    f"which {given} at {pair!r} breaks"
+                    f"which {value} at {(a, b)!r} breaks"
                 )
             self._values[a, b], self._values[b, a] = value, ~value
 
     def __call__(self, a: Spin, b: Spin) -> RingElement:
+        r"""Return `\phi(a, b)`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: DrinfeldTwist({"ab": 2})("b", "a")
+            1/2
+        """
         return self._values.get((a, b), ZZ.one())
 
     def __invert__(self) -> DrinfeldTwist:
@@ -77,6 +78,10 @@ class DrinfeldTwist(SavedWhole, SageObject):
 
     def apply(self, R: Any) -> Crossing:
         """Return the twist of an R-matrix. The inverse twist is ``~phi``.
+
+        INPUT:
+
+        - ``R`` -- an :class:`RMatrix`, its matrix, or a dictionary ``{(sw, nw, ne, se): weight}``
 
         EXAMPLES::
 

@@ -236,7 +236,7 @@ def test_caps_on_a_rule():
         ({"R": {}}, TypeError, "R must be a function"),
         ({"lower_parameter": z**2}, ValueError, "its own inverse"),
         ({"lower_parameter": [z, z]}, ValueError, "must have 1 value"),
-        ({"lower": VertexModel({"a+a+": z}, z)}, ValueError, "the lower spin of the cap"),
+        ({"lower": VertexModel({"a+a+": z}, z)}, ValueError, "lower in the entry .* caps"),
         ({"lower": VertexModel({"++++": 1})}, ValueError, "equally many"),
     ],
 )
@@ -245,8 +245,19 @@ def test_bad_arguments_for_caps(gamma, delta, arguments, error, message):
         CAPS.fish(**{"upper": delta, "lower": gamma} | arguments)
 
 
+def test_caps_have_only_their_own_parameter(gamma, delta):
+    u, w = polygens(QQ, "z, w")
+    assert Caps({"++": w}, w).fish(delta, gamma, 1 / u) == Caps({"++": w}, w).fish(delta, gamma)
+    for weight in u, polygens(QQ, "z1")[0]:
+        with pytest.raises(ValueError, match=f"the caps have {weight}; write them in w"):
+            Caps({"++": weight}, w).caduceus(delta, gamma)
+
+
 def test_rounding_is_no_failure(gamma):
     S = gamma.system(top="-+--", left="++", parameters=[2.1, 3.3])
     relation = S.exchange_relation(1, gamma.solve_yang_baxter()[0])
     with pytest.raises(TypeError, match="needs exact weights"):
         relation.check()
+    capped = gamma.system("-+", Caps({"++": 1}), None, "++++", parameters=[2.1, 1 / 2.1, 4, 0.25])
+    with pytest.raises(TypeError, match="needs exact weights"):
+        capped.exchange_relation(2)

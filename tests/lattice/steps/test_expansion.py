@@ -77,6 +77,13 @@ def test_a_value_for_v_leaves_a_formal_root(value):
         S.expand(X, g - 3, at={"v": 9})
 
 
+def test_a_polynomial_value_for_v_keeps_its_name():
+    t = QQ["t"].gen()
+    S, basis = MetaplecticIce(2, 2).system((3, 0)), SymmetricFunctions(QQ["t"].fraction_field()).s()
+    Z = S.partition_function(at={"v": t})
+    assert S.expand(basis, Z * (1 - t), at={"v": t}) == basis(1 / (1 - t))
+
+
 def test_the_symplectic_formula():
     factor = (1 - v * z1**2) * (1 - v * z2**2) * (1 - v * z1 * z2) * (z2 - v * z1) / (z1 * z2) ** 2
     S, C2 = vertex_models.SymplecticIce().standard_system([2, 1]), WeylCharacterRing("C2")

@@ -83,6 +83,7 @@ def test_other_fields(six_vertex, field):
     x, t = polygens(field, "x")[0], field.gen() + 1
     found = six_vertex([1, x, t, x, (1 + t) * x, 1], x).solve_yang_baxter()[0].identify()
     assert found.signature() == (1, 1) and found.parameter() in (-t, -1 / t)
+    assert str(found.spectral_parameter()) == "x1/x2"
 
 
 @pytest.mark.parametrize("factor", [2, -1, 0])

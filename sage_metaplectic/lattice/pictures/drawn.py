@@ -1,5 +1,0 @@
-"""What is drawn."""
-
-from ...drawing.picture import Drawn
-
-__all__ = ["Drawn"]
