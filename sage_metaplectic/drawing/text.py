@@ -75,7 +75,7 @@ def render(layout: Layout, is_ascii: bool) -> Art:
 
 
 def art(lines: list[str], cuts: Iterable[int], is_ascii: bool, base: int | None = None) -> Art:
-    """Return lines that may be cut at some columns. The ``base`` line counts from the bottom."""
+    """Return lines that may be cut at some columns. The baseline counts from the bottom, from 0."""
     size, baseline = max(map(len, lines)), (len(lines) - 1) // 2 if base is None else base
     lines = [(line.translate(_ASCII) if is_ascii else line).ljust(size) for line in lines]
     return (AsciiArt if is_ascii else UnicodeArt)(lines, breakpoints=list(cuts), baseline=baseline)

@@ -1,1 +1,1 @@
-"""States, tables and equations, laid out for drawing."""
+"""Boundaries, states, heat maps and tables of weights, laid out for drawing."""

@@ -1,4 +1,4 @@
-"""How the spins of a model look. A model that knows its paths has a subclass of its own."""
+"""How the spins of a model look, and which of them carry colored lines."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ class Numbering(NamedTuple):
 
 
 class Looks:
-    """``paths`` says which of a user's spins are colored lines; ``has_spin`` knows all spins."""
+    """How the spins of a model look. Ice, whose edges carry colors and scolors, has a subclass.
+
+    ``paths`` is a user's option of that name, and ``has_spin`` tells the spins of the model.
+    """
 
     def __init__(self, paths: Any, has_spin: Callable[[Spin], bool]) -> None:
         self._pens, self.has_spin = _read_paths(paths, has_spin), has_spin
