@@ -199,6 +199,7 @@ def turning(spins):
         (SixVertex(z + q, z + q, z, z, q, q, z), 0, 3, {}),
         (SixVertex(z + 2, z + 2, z, 3 * z, 4, 1, z), 0, 5, {"sector": {"-": 2}, "twist": {"-": 3}}),
         (turning("+-"), 0, 2, {}),
+        (VertexModel(turning("+-").weight_table() | {"++0-": z, "0-++": z}, z), 0, 3, {}),
         (turning("+-"), 0, 4, {"twist": {"+": z + 2}}),
         (mirrored(turning("abc")), 0, 3, {"twist": {"b": 5}}),
     ],

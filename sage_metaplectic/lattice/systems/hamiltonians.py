@@ -7,9 +7,8 @@ bottom spins of its column and of the next. The text below calls the first side 
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -22,38 +21,14 @@ from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.model import Model
 from ..renaming import variable
-from ..spins import Spin, Spins
+from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
 from . import sums
 from .strips import Strip
 
-Table = Mapping[Spins, RingElement]
-
-
-class _Turn:
-    """A column at the point: its weights, by their left and right spins, and their derivatives."""
-
-    def __init__(self, table: Table, derivatives: Table) -> None:
-        self.weights = {(left, right): x for (left, _, right, _), x in table.items()}
-        self.bottom = {left: bottom for left, _, _, bottom in table}
-        self.left = {bottom: left for left, bottom in self.bottom.items()}
-        right = {top: right for _, top, right, _ in table}
-        self.changes: dict[Spins, list[tuple[Spin, Spin, RingElement]]] = defaultdict(list)
-        for (left, top, new_right, bottom), x in derivatives.items():
-            self.changes[left, right.get(top)].append((new_right, bottom, x))
-        self._is_turn = table.keys() == {
-            (a, top, b, bottom) for bottom, a in self.left.items() for top, b in right.items()
-        }
-        self._tops, self._rights = set(right), set(right.values())
-
-    def passes_all(self, spins: Spins, following: _Turn) -> bool:
-        """Return whether it takes the column's spins one to one to those of the next column."""
-        return (
-            self._is_turn
-            and self._tops == set(self.left) == set(spins)
-            and self._rights == set(following.bottom)
-            and len(self._rights) == len(spins)
-        )
+#: Takes a column and the bottom spins of three from there on, to what the first two of these
+#: become, with the coefficients. The third enters only through a gauge.
+_Terms = Callable[[int, Spins], list[tuple[Spins, RingElement]]]
 
 
 def _size(x: RingElement) -> RingElement:
@@ -63,7 +38,7 @@ def _size(x: RingElement) -> RingElement:
     return max(map(_size, x.coefficients()), default=0) if variable_names(x.parent()) else abs(x)
 
 
-def _at_point(table: Table, values: Assignment) -> Table:
+def _at_point(table: WeightTable, values: Assignment) -> WeightTable:
     """Return the weights that do not vanish at the point, up to rounding."""
     ring, images = values(table.values())
     found = dict(zip(table, map(values.settle, images), strict=True))
@@ -73,35 +48,45 @@ def _at_point(table: Table, values: Assignment) -> Table:
     return {key: x for key, x in found.items() if x and differ(largest + _size(x), largest)}
 
 
-def _tables(strip: Strip) -> list[Table]:
+def _tables(strip: Strip) -> list[WeightTable]:
     """Return the weights of each column in the row's variables, with the twist in the last."""
-    domain, placements = strip.domain, strip.domain.placements()
-    tables = [
-        {
-            key: placements[domain.cell(0, j)](x)
-            for key, x in column.table(domain.rows[0].horizontal_spins).items()
-        }
-        for j, column in enumerate(domain.vertices[0])
-    ]
+    domain, places = strip.domain, strip.domain.placements()[::-1]
+    tables = [domain.rows[0].table(j) for j in range(domain.size.ncols)]
+    *first, last = ({key: f(x[key]) for key in x} for f, x in zip(places, tables, strict=True))
     [seam] = map(domain.clause, domain.seam(vertical=False))
-    last = {key: x * seam.weights.get((key[2], key[2]), 0) for key, x in tables[-1].items()}
-    return [*tables[:-1], last]
+    return [*first, {key: x * seam.weights.get((key[2], key[2]), 0) for key, x in last.items()}]
 
 
-def _turns(strip: Strip, z: RingElement, values: Assignment) -> tuple[list[_Turn], int]:
-    """Return the columns in the direction of the shift, and that direction as 1 or -1."""
-    tables = _tables(strip)
-    for step in (1, -1):
-        slopes = ({key: weight.derivative(z) for key, weight in x.items()} for x in tables)
-        at_point = partial(_at_point, values=values)
-        turns = list(map(_Turn, map(at_point, tables), map(at_point, slopes)))
-        if all(map(_Turn.passes_all, turns, strip.spins[::step], [*turns[1:], turns[0]])):
-            return turns, step
-        tables = [{(c, b, a, d): w for (a, b, c, d), w in x.items()} for x in reversed(tables)]
-    raise ValueError(
-        "at this point the transfer matrix is no multiple of a shift. Choose one where every "
-        "vertex turns its paths, as where the weights b1 and b2 of the six-vertex model vanish"
-    )
+def _mirrored(tables: Sequence[WeightTable]) -> list[WeightTable]:
+    """Return the columns of a row whose left and right are exchanged."""
+    return [{(c, b, a, d): x for (a, b, c, d), x in table.items()} for table in reversed(tables)]
+
+
+def _turns(table: WeightTable, following: WeightTable, spins: Spins) -> bool:
+    """Return whether a column takes all its spins, one to one, to those of the following column."""
+    lefts, tops, rights, bottoms = ({key[k] for key in table} for k in range(4))
+    paths = {key[::3] for key in table}, {key[1:3] for key in table}
+    is_one_to_one = all(len(x) == len(spins) for x in (lefts, rights, *paths))
+    is_whole = tops == bottoms == set(spins) and len(table) == len(spins) ** 2
+    return is_one_to_one and is_whole and rights == {key[0] for key in following}
+
+
+def _terms(tables: Sequence[WeightTable], slopes: Sequence[WeightTable]) -> _Terms:
+    """Return the terms of the Hamiltonian, from the weights at the point and their derivatives."""
+    lefts = [{key[3]: key[0] for key in table} for table in tables] * 2
+    turns = [{key[::2]: (key, x) for key, x in table.items()} for table in tables] * 2
+
+    @cache
+    def term(j: int, spins: Spins) -> list[tuple[Spins, RingElement]]:
+        a, b, c = (lefts[j + k][spins[k]] for k in range(3))
+        (own, first), (_, second), found = turns[j][a, b], turns[j + 1][b, c], []
+        for (left, top, right, bottom), slope in slopes[j].items():
+            if (left, top) == own[:2] and (right, c) in turns[j + 1]:
+                following, weight = turns[j + 1][right, c]
+                found.append(((bottom, following[3]), slope * weight / (first * second)))
+        return found
+
+    return term
 
 
 def hamiltonian(model: Model, columns: Any, at: Any, sector: Any, twist: Any) -> LabelledMatrix:
@@ -117,34 +102,28 @@ def hamiltonian(model: Model, columns: Any, at: Any, sector: Any, twist: Any) ->
     values = sums.read_assignment(domain, at=dict(pairs(at)) if is_point else {indexed: at})
     if values is None or indexed not in values.values:
         raise ValueError(f"at must be a value of {name}, or a dictionary that has one")
-    turns, step = _turns(strip, variable(domain.ring, indexed), values)
-
-    @cache
-    def term(j: int, x: Spins) -> list[tuple[Spins, RingElement]]:
-        """Return what the spins of two columns become; a third spin enters through a gauge."""
-        own, following = turns[j], turns[(j + 1) % ncols]
-        a, b, c = (turns[(j + k) % ncols].left[x[k]] for k in range(3))
-        before = own.weights[a, b] * following.weights[b, c]
-        return [
-            ((bottom, following.bottom[new]), slope * following.weights[new, c] / before)
-            for new, bottom, slope in own.changes[a, b]
-        ]
-
-    def images(word: Spins) -> Iterator[tuple[Sequence[Spin], RingElement]]:
-        twice = word + word
-        for j in range(ncols):
-            for pair, x in term(j, twice[j : j + 3]):
-                changed = list(word)
-                changed[j], changed[(j + 1) % ncols] = pair
-                yield changed, x
-
-    labels = strip.basis(sector).labels
+    formal, z = _tables(strip), variable(domain.ring, indexed)
+    tables = [_at_point(table, values) for table in formal]
+    slopes = [_at_point({key: x[key].derivative(z) for key in x}, values) for x in formal]
+    for step in (1, -1):
+        if all(map(_turns, tables, [*tables[1:], tables[0]], strip.spins[::step])):
+            break
+        tables, slopes = _mirrored(tables), _mirrored(slopes)
+    else:
+        raise ValueError(
+            "at this point the transfer matrix is no multiple of a shift. Choose one where every "
+            "vertex turns its paths, as where the weights b1 and b2 of the six-vertex model vanish"
+        )
+    labels, term = strip.basis(sector).labels, _terms(tables, slopes)
     numbers = {label[::step]: k for k, label in enumerate(labels)}
     found: dict[tuple[int, int], RingElement] = {}
     for word, k in numbers.items():
-        for image, x in images(word):
-            place = k, numbers[tuple(image)]
-            found[place] = found[place] + x if place in found else x
-    weight = next(iter(turns[0].weights.values()))
+        for j in range(ncols):
+            for pair, x in term(j, (word + word)[j : j + 3]):
+                image = list(word)
+                image[j], image[(j + 1) % ncols] = pair
+                place = k, numbers[tuple(image)]
+                found[place] = found[place] + x if place in found else x
+    weight = next(iter(tables[0].values()))
     ring = common_ring([weight / weight, *found.values()])
     return labelled_matrix(ring, labels, [(key, x) for key, x in found.items() if x], sparse=True)
