@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from string import digits
 from typing import Any, NamedTuple
@@ -111,38 +111,26 @@ class Parameters(NamedTuple):
         return fused._replace(ring=weight_ring([self.ring], [*fused.placed(), *self.others()]))
 
 
-def indexed_names(
-    rows: Sequence[Parameters], ncols: int, given: Sequence[Any] | None = None
-) -> list[tuple[str, str]]:
-    """Return each parameter with each name that it takes, except in rows that are ``given`` one."""
-    names = [x for i, row in enumerate(rows) if not (given and given[i]) for x in row.in_row(i)]
-    kinds = (row for row in dict.fromkeys(rows) if row.column)
-    return names + [pair for row in kinds for j in range(ncols) for pair in row.in_column(j)]
-
-
 def grid_ring(
-    rows: Iterable[Parameters],
-    ncols: int,
-    more: Iterable[tuple[Parent, Iterable[str]]] = (),
-    given: Sequence[Sequence[RingElement] | None] | None = None,
+    kinds: Collection[Parameters],
+    indexed: Sequence[str],
+    more: Sequence[tuple[Parent, Iterable[str]]] = (),
+    values: Sequence[RingElement] = (),
     kind: Kind = Kind.POLYNOMIAL,
 ) -> Parent:
-    """Return the ring for a grid with these rows.
+    """Return the ring for some kinds of vertex, whose parameters take the ``indexed`` names.
 
     It also holds the rings in ``more``, with the variables that are listed for each, and the
-    parameters that are ``given`` for some rows.
+    ``values`` that other parameters are given.
     """
-    rows, more = list(rows), list(more)
-    kinds = dict.fromkeys(rows)
     in_rows = {row.prefix(name) for row in kinds for name in row.spectral}
     if both := sorted(in_rows & {row.prefix(first) for row in kinds for first, *_ in row.column}):
         raise ValueError(
             f"{both[0]} is the spectral_parameter of one model and the column_parameter of "
             "another; rename it in one of them"
         )
-    rings = list(dict.fromkeys(x.parent() for values in given or () for x in values or ()))
-    indexed = [new for _, new in indexed_names(rows, ncols, given)]
-    names = [name for ring in rings for name in variable_names(ring)] + indexed
+    rings = list(dict.fromkeys(x.parent() for x in values))
+    names = [*(name for ring in rings for name in variable_names(ring)), *indexed]
     names += [name for row in kinds for name in row.others()]
     names += [name for _, variables in more for name in variables]
     ring = weight_ring([*(row.ring for row in kinds), *rings, *(r for r, _ in more)], names, kind)

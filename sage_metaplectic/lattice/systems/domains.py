@@ -204,7 +204,7 @@ class Domain(GridVariables):
     def require_boundary(self) -> None:
         """Refuse now what would fail later: models that do not mix, and weights that do not fit."""
         if self.shape.is_rectangle() and not self.shape.values():
-            grid_ring(dict.fromkeys(row.parameters for row in self.rows), 0)
+            grid_ring([kind.parameters for kind in self.outline.all_kinds()], [])
         else:
             _ = self.ring, self.clauses
 
@@ -237,7 +237,7 @@ class Domain(GridVariables):
         return finer, made_of
 
     def unrounded(self) -> Domain:
-        is_fused = any(row.unfused for row in (*self.rows, *self.outline.others.values()))
+        is_fused = any(row.unfused for row in self.outline.all_kinds())
         if (is_fused or self.shape.values()) and floating_field(self.ring) is not None:
             return _ExactDomain(self.rows, self.shape, self.likely_left, self)
         return self

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
+from itertools import chain, product
 
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings import GaussLaurentRing
 from ..models.model import row_kind
-from ..models.parameters import Parameters, Renaming, grid_ring, indexed_names, stem
+from ..models.parameters import Parameters, Renaming, grid_ring, stem
 from ..models.rows import RowKind
 from ..renaming import rename
 from ..spins import Spins
@@ -44,25 +45,21 @@ class GridVariables(Lattice):
 
     def _indexed(self) -> list[tuple[str, str]]:
         """Return each parameter with each name that it takes, but for those that have values."""
-        rows, down, across = self.rows, self.shape.parameters, self.shape.column_parameters
-        kinds = [kind.parameters for kind in dict.fromkeys(rows) if kind.parameters.column]
-        found = indexed_names([row.parameters for row in rows], 0, down)
-        columns = [j for j in range(self.size.ncols) if not (across and across[j])]
-        found += [pair for kind in kinds for j in columns for pair in kind.in_column(j)]
-        for (i, j), kind in self.outline.others.items():
-            if not (down and down[i]):
-                found += kind.parameters.in_row(i)
-            if not (across and across[j]):
-                found += kind.parameters.in_column(j)
-        return list(dict.fromkeys(found))
+        down, across = self.shape.parameters, self.shape.column_parameters
+        kinds = (kind for kind in dict.fromkeys(self.rows) if kind.parameters.column)
+        rows, columns = [*enumerate(self.rows)], [*product(kinds, range(self.size.ncols))]
+        rows += [(i, kind) for (i, _), kind in self.outline.others.items()]
+        columns += [(kind, j) for (_, j), kind in self.outline.others.items()]
+        found = [row.parameters.in_row(i) for i, row in rows if not (down and down[i])]
+        found += [row.parameters.in_column(j) for row, j in columns if not (across and across[j])]
+        return list(dict.fromkeys(chain(*found)))
 
     @cached_property
     def ring(self) -> Parent:
         if self._within:
             return self._within.ring
-        shape, others = self.shape, dict.fromkeys(self.outline.others.values())
-        own = {name for row in {*self.rows, *others} for name in row.placed()}
-        more = [(kind.parameters.ring, kind.parameters.others()) for kind in others]
+        shape, values, more = self.shape, self.shape.values(), []
+        own = {name for kind in self.outline.all_kinds() for name in kind.placed()}
         weighted = [(x.options, x.caps) for side in shape.sides for x in side]
         weighted += [(options, None) for options in shape.twists]
         weighted += [(x.options, None) for x in shape.joins + shape.given]
@@ -70,17 +67,13 @@ class GridVariables(Lattice):
             bound = own.union(caps.parameters()) if caps else own
             rings = dict.fromkeys(x.ring for x in options if x.ring is not None)
             more += [(x, [name for name in variable_names(x) if name not in bound]) for x in rings]
-        rows, ncols = [row.parameters for row in self.rows], shape.ncols
-        given = [*(shape.parameters or [None] * len(rows)), *(shape.column_parameters or ())]
-        if others or shape.column_parameters:
-            more, ncols = [(rows[0].ring, [name for _, name in self._indexed()]), *more], 0
-        if not more and not any(given):
-            return _plain_ring(tuple(rows), ncols)
-        ring = grid_ring(rows, ncols, more, given)
-        sources = {*(row.ring for row in rows), *(ring for ring, _ in more)}
-        values = (rename(x, ring, {}) for x in shape.values())
-        if any(map(_has_negative_powers, sources)) and not all(x.is_unit() for x in values):
-            return grid_ring(rows, ncols, more, given, Kind.FRACTION)
+        kinds = [kind.parameters for kind in self.outline.all_kinds()]
+        arguments = kinds, [name for _, name in self._indexed()], more, values
+        ring = grid_ring(*arguments)
+        sources = [kind.ring for kind in kinds] + [source for source, _ in more]
+        if values and any(_has_negative_powers(x) for x in sources):
+            if not all(rename(x, ring, {}).is_unit() for x in values):
+                return grid_ring(*arguments, Kind.FRACTION)
         return ring
 
     @cached_property
@@ -99,8 +92,8 @@ class GridVariables(Lattice):
     @cached_property
     def _taken_names(self) -> set[str]:
         """The variables that stand for themselves, such as the z of ``parameters=[z, 1/z]``."""
-        kinds = {*self.rows, *self.outline.others.values()}
-        return _names_in(self.shape.values()).union(*(kind.parameters.others() for kind in kinds))
+        others = (kind.parameters.others() for kind in self.outline.all_kinds())
+        return _names_in(self.shape.values()).union(*others)
 
     def _with_values(self, names: Renaming, values: Values) -> Renaming:
         """Return some parameters with their own names, unless they are given values."""
@@ -134,10 +127,6 @@ class GridVariables(Lattice):
                 own = self.in_row(i) if self.outline.name(edge)[0] == "h" else self.in_column(i, j)
                 found = dict(own) | found
         return {name: x for name, x in found.items() if name not in self._taken_names}
-
-
-#: Many small systems in turn have the same ring, and finding it takes longer than their sums.
-_plain_ring = lru_cache(maxsize=16)(grid_ring)
 
 
 def _names_in(values: Iterable[RingElement]) -> set[str]:

@@ -42,6 +42,10 @@ class Outline:
         """Return the kind of row that a cell is taken from."""
         return self.others.get((i, j)) or self.kinds[i]
 
+    def all_kinds(self) -> list[RowKind]:
+        """Return the kinds of the rows and of the other cells, once each."""
+        return list(dict.fromkeys([*self.kinds, *self.others.values()]))
+
     def column(self, i: int, j: int) -> Column:
         """Return the kind of vertex at a cell."""
         return self.kind(i, j).column(j)

@@ -63,7 +63,9 @@ class RowPair:
         kinds = [row.parameters for row in self.rows]
         taken = {"z1", "z2", *(name for kind in kinds for name in kind.spectral)}
         others = [(ring, [x for x in variable_names(ring) if x not in taken]) for ring in more]
-        return grid_ring(kinds, ncols, others)
+        indexed = [name for i, kind in enumerate(kinds) for _, name in kind.in_row(i)]
+        indexed += [name for kind in kinds for j in range(ncols) for _, name in kind.in_column(j)]
+        return grid_ring(kinds, indexed, others)
 
     def tops(self, j: int) -> Spins | None:
         """Return the spins at the top of the equations in a column, unless they are all."""
