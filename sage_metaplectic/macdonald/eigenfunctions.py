@@ -62,7 +62,7 @@ class Eigenfunctions:
         if not values.given or self._has_zero:
             return
         if isinstance(self._field, FLOATING_POINT):
-            values = values.in_balls(3 * self._field.precision() // 4)
+            values = values.in_balls(self._field.precision() - self._field.precision() // 4)
         if not all(differ(values.image(x.w), 1) for x in way):
             raise ValueError(
                 "q, v and g are degenerate for this weight: two weights on the way to it have the "

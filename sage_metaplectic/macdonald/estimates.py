@@ -58,7 +58,7 @@ def refuse_if_hopeless(
     The coefficients are rational functions if ``is_generic``, and otherwise numbers. With
     ``grows`` these are exact, and get longer with the degree in q.
     """
-    datum = roots.datum
+    datum, rank = roots.datum, len(roots.datum.index_set())
     if symmetric:
         mu = tuple(-x for x in coxeter.dominant(datum, [-x for x in mu])[0])
     if len(list(islice(roots.alcove.descent(mu), _FEW_WALLS + 1))) <= _FEW_WALLS:
@@ -67,9 +67,7 @@ def refuse_if_hopeless(
     _require(count, size)  # before the roots are listed, which takes long in a high rank
     top, _ = coxeter.dominant(datum, mu)
     spread, walls = roots.ceiling.pairing(top) // roots.ceiling.period, roots.length(mu)
-    factors = (
-        2 * walls // (len(datum.index_set()) + 1)
-    )  # in a denominator, each of degree up to spread
+    factors = 2 * walls // (rank + 1)  # in a denominator, each of degree up to spread
     if is_generic:
         size += sizes.MACDONALD_TERM * factors**2 * spread * min(roots.n, 4) // 2
     elif grows:
@@ -81,10 +79,7 @@ def refuse_if_hopeless(
             f"this polynomial is out of reach: it has {count} or more monomials in x, and takes "
             f"{walls} steps of the recursion. Choose a smaller mu."
         )
-    labels = (
-        2 * max(alpha.pairing(top) for alpha in roots.alcove.dominant_roots(datum.index_set())) + 1
-    )
-    if labels ** len(datum.index_set()) * size < memory_budget():
+    if (2 * roots.n * (spread + 1)) ** rank * size < memory_budget():
         return  # there is room for all the weights whose labels are that small
     work = 0
     for support in roots.alcove.supports(mu):

@@ -148,9 +148,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
 
     def _weight(self, mu: Any, name: str = "mu") -> Exponents:
         """Read a weight."""
-        if self._datum.dimension() == 1 and not inputs.is_sequence(mu):
-            mu = [mu]
-        return inputs.weight(self._datum, mu, name)
+        return inputs.weight(self._datum, inputs.as_sequence(mu, self._datum.dimension()), name)
 
     def _with_values(self, values: Values) -> MacdonaldPolynomials:
         """Return the family of the same roots for other values."""
@@ -260,9 +258,8 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.T(1, x1), E.T(0, x2)
             (-g2*x2, -g2*q^-3*x1)
         """
-        i = arguments.integer(
-            i, "i", min(self._roots.simple, default=1), len(self._datum.index_set())
-        )
+        nodes = self._roots.simple
+        i = arguments.integer(i, "i", min(nodes, default=1), max(nodes, default=0))
         return self._apply(f, [(i, False)])
 
     def _translation(self, b: Any) -> tuple[Exponents, int]:

@@ -274,7 +274,7 @@ class MetaplecticCover(CoverDatum):
             sage: MetaplecticCover("GL2", 3).gindikin_karpelevich_factor([1])
             (v*z1^3 - z2^3)/((z1 - z2)*(z1^2 + z1*z2 + z2^2))
         """
-        return factors.gindikin_karpelevich_factor(self, inputs.weyl_word(self._datum, w))
+        return factors.c_functions(self.laurent_ring(), self, inputs.weyl_word(self._datum, w), 1)
 
     def plancherel_measure(self, w: Any) -> RingElement:
         r"""Return the scalar `\tau(w^{-1}; w z) \tau(w; z) = c_w(z) c_w(z^{-1})`.
@@ -288,7 +288,8 @@ class MetaplecticCover(CoverDatum):
             sage: MetaplecticCover("GL2", 1).plancherel_measure([1])
             (v*z1 - z2)*(z1 - v*z2)/(z1 - z2)^2
         """
-        return factors.plancherel_measure(self, inputs.weyl_word(self._datum, w))
+        word = inputs.weyl_word(self._datum, w)
+        return factors.c_functions(self.laurent_ring(), self, word, 1, -1)
 
     def scattering_determinant(self, w: Any) -> RingElement:
         """Return the determinant of :meth:`scattering_matrix`, without building the matrix.

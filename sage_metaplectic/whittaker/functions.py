@@ -5,75 +5,66 @@ from __future__ import annotations
 import pickle
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from ..hecke.expansion import Formula
 from ..hecke.plans import whittaker_plan
 from ..hecke.routes import parts_at
-from ..kernel import Congruences, Exponents, Reflection, Space, Terms
+from ..kernel import Exponents
 from ..rings import from_terms
 from ..rings.point import Point
+from ..rings.scalars import common_ring
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum, congruences, reflections
 from ..roots.coxeter import Word
 from ..roots.functional import WhittakerFunctional, lifted_coordinates
 from ..roots.functionals import select_functional
-from ..roots.root_datum import RootDatum
 from ..support import arguments
 from ..support.parallel import parallel_map
 from ..support.persistence import Saved, restores, saved_as
 from ..support.tables import ValueTable
 from ..support.threads import in_main_thread
-from .group.double_cosets import is_group_element, reduction
-from .vector import WhittakerVector
-from .vectors import WhittakerVectors
+from .group.covering_group import is_group_element, reduction
+from .vectors import WhittakerVector, WhittakerVectors
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
 
 
-class _Recipe(NamedTuple):
-    """A Whittaker function in plain integers, which any thread or process can expand."""
+_identity = lru_cache(maxsize=64)(Point)
 
-    datum: RootDatum
-    space: Space
-    reflections: dict[int, Reflection]
-    congruences: Congruences
-    w: Word
-    J: Word
-    target: Exponents | None
 
-    def formula(self, la: Exponents, w_prime: Word) -> Formula | None:
-        """Return the formula for a value, or ``None`` where the function vanishes."""
-        if not coxeter.is_almost_dominant(self.datum, la, w_prime):
-            return None
-        plan = whittaker_plan(self.datum, self.w, self.J, w_prime)
-        return Formula(self.space, self.reflections, self.congruences, plan, la, self.target)
+def _point(ring: Parent, *values: Any) -> Point:
+    """Read z, v, g and the residue field."""
+    if all(x is None for x in values):
+        return _identity(ring)
+    point = Point(ring, *values)
+    point.require_torus()
+    return point
 
-    def terms(self, la: Exponents, w_prime: Word) -> Terms:
-        """Return the expanded value."""
-        formula = self.formula(la, w_prime)
-        return {} if formula is None else formula.expanded()
 
-    def encoded(self, la: Exponents, w_prime: Word) -> tuple[object, ...]:
-        """Return the expanded value as plain data."""
-        return self.space.encode(self.terms(la, w_prime))
+def _parts(formula: Formula | None, point: Point) -> dict[int, RingElement]:
+    """Return the parts of a value by their cosets. Without a formula the value is 0."""
+    parts = {} if formula is None else parts_at(formula, point)
+    return parts or {0: point(point.source.zero())}
 
-    def value_at(self, la: Exponents, w_prime: Word, point: Point) -> RingElement:
-        """Return the specialized value."""
-        formula = self.formula(la, w_prime)
-        return point(point.source.zero()) if formula is None else parts_at(formula, point)[0]
 
-    def pickled_value(self, la: Exponents, w_prime: Word, point: bytes) -> bytes | Exponents:
-        """Return the value at a point; or in a thread, which cannot use PARI, hand ``la`` back."""
-        if not in_main_thread():
-            return la
-        source, values = pickle.loads(point)
-        return pickle.dumps(self.value_at(la, w_prime, Point(source, at=values)))
+def _portable_value(formula: Formula | None, point: bytes | None) -> object:
+    """Return for another process the value at a point, or without one its terms.
+
+    A thread cannot use PARI, and so hands the formula for a value at a point back.
+    """
+    if formula is not None and point is None:
+        return formula.space.encode(formula.expanded())
+    if point is None or not in_main_thread():
+        return formula
+    source, values = pickle.loads(point)
+    return pickle.dumps(_parts(formula, Point(source, at=values))[0])
 
 
 class WhittakerFunction(SageObject):
@@ -100,14 +91,12 @@ class WhittakerFunction(SageObject):
     def __init__(
         self, cover: CoverDatum, w: Word, J: Word, functional: WhittakerFunctional | None
     ) -> None:
-        self._cover, self._functional, self._ring = cover, functional, cover.laurent_ring()
-        target = None if functional is None else tuple(-x for x in lifted_coordinates(functional))
-        data = self._ring.term_space, reflections(cover), congruences(cover)
-        self._recipe = _Recipe(cover.root_datum(), *data, w, J, target)
+        self._cover, self._w, self._J, self._functional = cover, w, J, functional
+        self._datum, self._ring = cover.root_datum(), cover.laurent_ring()
 
     def _key(self) -> tuple[object, ...]:
         """Return what determines the function."""
-        return self._cover, self._recipe.J, self._recipe.w, self._functional
+        return self._cover, self._J, self._w, self._functional
 
     def __reduce__(self) -> Saved:
         return saved_as("WhittakerFunction", *self._key())
@@ -119,12 +108,12 @@ class WhittakerFunction(SageObject):
         return hash(self._key())
 
     def _repr_(self) -> str:
-        J, w = self._recipe.J, "*".join(f"s{i}" for i in self._recipe.w) or "1"
-        kind, data = ("Parahoric", [f"J = {list(J)}"]) if J else ("Iwahori", [])
-        if J == self._recipe.datum.index_set():
+        J, w = self._J, "*".join(f"s{i}" for i in self._w) or "1"
+        kind, data = "Iwahori", [f"w = {w}"]
+        if J == self._datum.index_set():
             kind, data = "Spherical", []
-        else:
-            data.append(f"w = {w}")
+        elif J:
+            kind, data = "Parahoric", [f"J = {list(J)}", *data]
         data.append("the sum of all functionals" if self._functional is None else self._functional)
         return f"{kind} Whittaker function for {' and '.join(map(str, data))} on the {self._cover}"
 
@@ -139,30 +128,30 @@ class WhittakerFunction(SageObject):
         """
         return self._cover
 
-    def _argument(
-        self, la: Any, w_prime: Any, z: Any, v: Any, g: Any, residue_field: Any
-    ) -> tuple[Exponents, Word, Point | None, RingElement | None]:
-        """Return la, w' and the point of a call; and for an element of the group, its phase."""
+    def _formula(self, la: Exponents, w_prime: Word, by_coset: bool = False) -> Formula | None:
+        """Return the formula for a value or for all its components; ``None`` where it vanishes."""
+        if not coxeter.is_almost_dominant(self._datum, la, w_prime):
+            return None
+        target = None
+        if self._functional is not None and not by_coset:
+            target = tuple(-x for x in lifted_coordinates(self._functional))
+        plan = whittaker_plan(self._datum, self._w, self._J, w_prime)
+        simple, lattice = reflections(self._cover), congruences(self._cover)
+        return Formula(self._ring.term_space, simple, lattice, plan, la, target, by_coset)
+
+    def _values(
+        self, by_coset: bool, la: Any, w_prime: Any, z: Any, v: Any, g: Any, residue_field: Any
+    ) -> dict[int, RingElement]:
+        """Read the arguments of a call, and return the parts of the value."""
         if not is_group_element(la):
-            datum, point = self._recipe.datum, self._point(z, v, g, residue_field)
-            return (
-                inputs.weight(datum, la),
-                inputs.weyl_word(datum, w_prime, "w_prime"),
-                point,
-                None,
-            )
+            point, la = _point(self._ring, z, v, g, residue_field), inputs.weight(self._datum, la)
+            word = inputs.weyl_word(self._datum, w_prime, "w_prime")
+            return _parts(self._formula(la, word, by_coset), point)
         if any(x is not None for x in (w_prime, v, g)):
             raise TypeError("a matrix determines w_prime, v and g; give only z= or residue_field=")
-        x = reduction(self._cover, la, residue_field)
-        return x.la, x.w, self._point(z, None, None, x.residue_field), x.phase
-
-    def _point(self, *values: Any) -> Point | None:
-        """Read z, v, g and the residue field; ``None`` if none of them is given."""
-        if all(x is None for x in values):
-            return None
-        point = Point(self._ring, *values)
-        point.require_torus()
-        return point
+        la, word, phase, field = reduction(self._cover, la, residue_field)
+        parts = _parts(self._formula(la, word, by_coset), _point(self._ring, z, None, None, field))
+        return {k: x * phase for k, x in parts.items()}
 
     def __call__(
         self,
@@ -201,11 +190,7 @@ class WhittakerFunction(SageObject):
             sage: phi((3 * 10^12, 0), z=(1, 1), v=1/4, g={2: 1/2})
             1500000000003/2
         """
-        la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
-        if point is None:
-            return from_terms(self._ring, self._recipe.terms(la, word))
-        value = self._recipe.value_at(la, word, point)
-        return value if phase is None else value * phase
+        return self._values(False, la, w_prime, z, v, g, residue_field)[0]
 
     def components(
         self,
@@ -232,16 +217,8 @@ class WhittakerFunction(SageObject):
             {mu=(2, 0, -2), theta=(0, 1, 2): 1/28,
              mu=(1, 1, -2), theta=(1, 0, 2): 9/7}
         """
-        la, word, point, phase = self._argument(la, w_prime, z, v, g, residue_field)
-        formula, vectors = self._recipe.formula(la, word), WhittakerVectors(self._cover)
-        if formula is not None:
-            formula = formula._replace(target=None, by_coset=True)
-        if point is None:
-            return vectors(from_terms(self._ring, {} if formula is None else formula.expanded()))
-        parts = {} if formula is None else parts_at(formula, point)
-        if phase is not None:
-            parts = {k: x * phase for k, x in parts.items()}
-        return vectors._at_point(point, {vectors.functional(k): x for k, x in parts.items()})
+        parts = self._values(True, la, w_prime, z, v, g, residue_field)
+        return WhittakerVectors(self._cover)._over(common_ring(parts.values()))._from_cosets(parts)
 
     def table(
         self,
@@ -275,33 +252,26 @@ class WhittakerFunction(SageObject):
             sage: phi.table([[0], [1]], z=[2], g={1: 4})
             {(0,): 3, (1,): -9/2}
         """
-        recipe, ring, point = self._recipe, self._ring, self._point(z, v, g, residue_field)
-        word = inputs.weyl_word(recipe.datum, w_prime, "w_prime")
+        ring, point = self._ring, _point(self._ring, z, v, g, residue_field)
+        word = inputs.weyl_word(self._datum, w_prime, "w_prime")
         listed = arguments.collection(weights, "weights")
-        keys = (inputs.weight(recipe.datum, la, "each of the weights") for la in listed)
-        cases = {la: (la, word) for la in keys}
+        keys = (inputs.weight(self._datum, la, "each of the weights") for la in listed)
+        cases = {la: [self._formula(la, word)] for la in keys}
 
-        def value(f: Terms) -> RingElement:
-            return from_terms(ring, f) if point is None else point(from_terms(ring, f))
-
-        def decoded(data: tuple[object, ...]) -> RingElement:
-            return value(recipe.space.decode(data))
+        def finish(x: Formula | bytes | tuple[object, ...] | None) -> RingElement:
+            if x is None or isinstance(x, Formula):
+                return _parts(x, point)[0]
+            if isinstance(x, bytes):
+                return pickle.loads(x)
+            return point(from_terms(ring, ring.term_space.decode(x)))
 
         argument = r"\varpi^{-\lambda} w'" if word else r"\varpi^{-\lambda}"
         gather = partial(ValueTable, headings=(r"\lambda", rf"\phi({argument})"))
-        run = partial(parallel_map, "values", executor=executor, gather=gather)
-        if point is None or not point.has_z:
-            if executor is None:
-                return run(recipe.terms, cases, value)
-            return run(recipe.encoded, cases, decoded)
         if executor is None:
-            return run(partial(recipe.value_at, point=point), cases, lambda x: x)
-
-        def finish(x: bytes | Exponents) -> RingElement:
-            return pickle.loads(x) if isinstance(x, bytes) else recipe.value_at(x, word, point)
-
-        data = pickle.dumps((ring, point.given))
-        return run(recipe.pickled_value, {la: (la, word, data) for la in cases}, finish)
+            return parallel_map("values", lambda formula: formula, cases, finish, gather=gather)
+        data = pickle.dumps((ring, point.given)) if point.has_z else None
+        task = partial(_portable_value, point=data)
+        return parallel_map("values", task, cases, finish, executor, gather)
 
     def plot(self, la: Any, w_prime: Any = None, **options: Any) -> Graphics:
         """Plot the support of a value on the weight lattice, colored by functional, in rank 2.
@@ -320,10 +290,7 @@ class WhittakerFunction(SageObject):
         from ..drawing.support import plot_support
 
         vector = WhittakerVectors(self._cover)(self(la, w_prime))
-        supports: dict[object, list[Exponents]] = {
-            functional: value.support() for functional, value in vector
-        }
-        return plot_support(supports, self._recipe.datum, **options)
+        return plot_support({key: f.support() for key, f in vector}, self._datum, **options)
 
 
 def whittaker_function(

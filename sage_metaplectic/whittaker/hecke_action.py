@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -12,7 +11,7 @@ from sage.structure.parent import Parent
 
 from ..hecke import expansion, rational
 from ..hecke.action import HeckeAction, conversion_advice
-from ..hecke.plans import Plan, word_plan
+from ..hecke.plans import word_plan
 from ..kernel import Reflection
 from ..rings.sage_rings import is_fraction_field
 from ..rings.scalars import common_ring
@@ -72,27 +71,18 @@ class WhittakerAction(HeckeAction):
 
     def apply_word(self, word: Word, inverse: bool, f: ModuleElement) -> ModuleElement:
         """Run the whole word on the kernel, where that is possible."""
-        ring, plan = f.parent(), _word_plan(self.datum, word, inverse)
+        ring, step = f.parent(), rational.step
         if isinstance(f, WhittakerVector):
-            vectors, total = f.parent(), f.sum()
-            if total.parent() is vectors._ring and vectors(total) == f:
-                return vectors(self.apply_word(word, inverse, total))
-            return self._step_by_step(plan, f, self._vector_step)
-        if is_fraction_field(ring):
-            return self._step_by_step(plan, f, rational.step)
-        return from_terms(ring, expansion.apply(ring.term_space, self._simple, plan, f.raw_terms))
-
-    def _step_by_step(
-        self,
-        plan: Plan,
-        f: ModuleElement,
-        step: Callable[[ModuleElement, Reflection, bool], ModuleElement],
-    ) -> ModuleElement:
-        """Follow a plan with a function that applies one operator."""
-        for stage in plan.stages:
-            for _, letter, inverse in stage.steps:
-                f = step(f, self._simple[letter], inverse)
-        return self._ring.v() ** plan.power * f
+            total, step = f.sum(), self._vector_step
+            if total.parent() is ring._ring and ring(total) == f:
+                return ring(self.apply_word(word, inverse, total))
+        elif not is_fraction_field(ring):
+            plan = _word_plan(self.datum, word, inverse)
+            terms = expansion.apply(ring.term_space, self._simple, plan, f.raw_terms)
+            return from_terms(ring, terms)
+        for i in word if inverse else reversed(word):
+            f = step(f, self._simple[i], inverse)
+        return self._ring.v() ** -len(word) * f if inverse else f
 
     def _vector_step(self, f: WhittakerVector, alpha: Reflection, inverse: bool) -> ModuleElement:
         """Apply D + s tau to any vector, with denominators; or v times its inverse."""

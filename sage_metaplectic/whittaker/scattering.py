@@ -24,7 +24,7 @@ from ..roots.functional import WhittakerFunctional, lifted_coordinates
 from ..roots.functionals import functional_of
 from ..roots.weyl_group import WeylGroupElement
 from ..support.limits import require_memory
-from ..support.matrices import Own, OwnMatrix, own_matrix
+from ..support.matrices import OwnMatrix, own_matrix
 from .representations import factors
 from .representations.factored import FactoredFraction
 
@@ -45,7 +45,7 @@ class _Cocycle(NamedTuple):
     simple: Callable[[int, RingElement], Iterator[list[tuple[int, RingElement]]]]
     determinant: Callable[[], FactoredFraction]
 
-    def matrix(self, kind: type[Own], inverted: bool = False) -> Own:
+    def matrix(self, inverted: bool = False) -> ScatteringMatrix:
         """Return the product, or its inverse.
 
         The factor at x times that at 1/x is the scalar (1 - v y) (1 - v/y) / ((1 - y) (1 - 1/y)),
@@ -86,7 +86,10 @@ class _Cocycle(NamedTuple):
         ring = common_ring([point.settle(quotient), *entries.values()])
         if ring is ZZ or isinstance(ring, GaussPolynomialRing):
             ring = ring.fraction_field()
-        return own_matrix(kind, ring, (self.size, self.size), entries.items())
+        result = own_matrix(ScatteringMatrix, ring, (self.size, self.size), entries.items())
+        if not point.is_complete and not inverted:
+            result._origin = self, result.dict()
+        return result
 
 
 class ScatteringMatrix(OwnMatrix):
@@ -106,14 +109,6 @@ class ScatteringMatrix(OwnMatrix):
 
     #: How the matrix was made, and its entries then.
     _origin: tuple[_Cocycle, dict[tuple[int, int], RingElement]] | None = None
-
-    @classmethod
-    def _of(cls, cocycle: _Cocycle) -> ScatteringMatrix:
-        """Return the matrix of a product."""
-        result = cocycle.matrix(cls)
-        if not cocycle.point.is_complete:
-            result._origin = cocycle, result.dict()
-        return result
 
     def _cocycle(self) -> _Cocycle | None:
         """Return the product that this matrix still is."""
@@ -138,7 +133,7 @@ class ScatteringMatrix(OwnMatrix):
         if (cocycle := self._cocycle()) is None:
             return super().__invert__()
         try:
-            return cocycle.matrix(OwnMatrix, inverted=True)
+            return cocycle.matrix(inverted=True)
         except ZeroDivisionError:  # one of the scalars vanishes; Sage tells whether that matters
             return super().__invert__()
 
@@ -197,7 +192,7 @@ def scattering_matrix(cover: CoverDatum, word: Word, point: Point) -> Scattering
             yield [(position[column], entry) for column, entry in row]
 
     determinant = partial(factors.scattering_determinant, cover, word)
-    return ScatteringMatrix._of(_Cocycle(cover, word, point, size, -1, simple, determinant))
+    return _Cocycle(cover, word, point, size, -1, simple, determinant).matrix()
 
 
 def iwahori_basis(cover: CoverDatum) -> list[WeylGroupElement]:
@@ -226,4 +221,4 @@ def intertwiner(cover: CoverDatum, word: Word, point: Point) -> ScatteringMatrix
                 yield [(k, (1 - v) * y), (other, 1 - y)]
 
     determinant = partial(factors.intertwiner_determinant, cover, word, point.source)
-    return ScatteringMatrix._of(_Cocycle(cover, word, point, len(position), 1, simple, determinant))
+    return _Cocycle(cover, word, point, len(position), 1, simple, determinant).matrix()

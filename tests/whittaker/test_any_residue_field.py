@@ -1,9 +1,9 @@
 """What has no Gauss sum in it takes any q, and the rest says what does."""
 
 import pytest
-from sage.all import GF, QQ
+from sage.all import GF, QQ, prod
 
-from sage_metaplectic import MetaplecticCover, MetaplecticIce
+from sage_metaplectic import MetaplecticCover, MetaplecticIce, ResidueField
 
 G = MetaplecticCover("SL3", 2)
 
@@ -66,3 +66,24 @@ def test_macdonald_polynomials_without_gauss_sums():
     assert E[0, 2].specialize(residue_field=3) == E[0, 2].specialize(v=1 / QQ(3))
     with pytest.raises(ValueError, match="does not serve"):
         E[0, 1].specialize(residue_field=3)
+
+
+@pytest.mark.parametrize(("group", "n", "q"), [("SL2", 2, 3), ("Sp4", 4, 5), ("SL3", 3, 5)])
+def test_satake_parameters(group, n, q):
+    cover = MetaplecticCover(group, n)
+    points = [chi.satake_parameters(q) for chi in cover.exceptional_characters()]
+    assert len(set(points)) == len(points)
+    for chi, z in zip(cover.exceptional_characters(), points, strict=True):
+        for i, root in cover.root_datum().simple_roots().items():
+            assert prod(map(pow, z, root)) ** cover.root_degree(i) == 1 / QQ(q)
+        rounded = chi.satake_parameters(ResidueField(q, precision=53))
+        assert all(abs(x - y) < 1e-15 for x, y in zip(rounded, z, strict=True))
+
+
+def test_the_gelfand_graev_module():
+    W, v = G.gelfand_graev_module(), G.gauss_sum_ring().v()
+    assert (v * W[1, 1] + W[0, 0]).specialize(residue_field=3) == {(1, 1): 1 / QQ(3), (0, 0): 1}
+    with pytest.raises(ValueError, match="does not serve"):
+        (G.gauss_sum_ring().g(1) * W[1, 1]).specialize(residue_field=3)
+    with pytest.raises(ValueError, match="prime power"):
+        W.zero().specialize(residue_field=6)

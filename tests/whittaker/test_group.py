@@ -12,6 +12,7 @@ from sage.all import (
     ZZ,
     FunctionField,
     Groups,
+    Infinity,
     LaurentPolynomialRing,
     LaurentSeriesRing,
     O,
@@ -88,6 +89,19 @@ def test_group_laws(H):
         assert x * ~x == ~x * x == H.one() == x**0 and x**-2 * x**3 == x
         assert hash(x * y / y) == hash(x) and loads(dumps(x)) == x != H(x, 1)
         assert x * H(H.one(), 1) == H(H.one(), 1) * x == H(x.matrix(), x.root() + 1)
+
+
+def test_orders():
+    H = MetaplecticCover("GL2", 4).over(9)
+    t, c = H.field().gen(), H.field().base_ring().multiplicative_generator()
+    h = H([[t, 1], [1, 1 / t**2]])
+    for rows in [[0, c * t], [1 / t, 0]], [[c, t], [0, c]], [[0, 1], [c, 1]], 1:
+        x = power = h * H(rows, root=1) / h
+        k = 1
+        while not power.is_one():
+            power, k = power * x, k + 1
+        assert x.order() == x.multiplicative_order() == k
+    assert h.order() == H(t).order() == H([[t, 0], [0, 1 / t]]).order() == Infinity
 
 
 def test_suite():

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.arith.functions import lcm
 from sage.categories.groups import Groups
 from sage.combinat.permutation import Permutation
+from sage.groups.generic import order_from_multiple
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
 from sage.misc.cachefunc import cached_method
 from sage.misc.prandom import randint, randrange
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, MultiplicativeGroupElement, RingElement, parent
 from sage.structure.parent import Parent
@@ -29,7 +32,7 @@ from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
 from .cocycle import cocycle
 from .decomposition import decompose, leading_coefficient, residue, torus_matrix
-from .entries import read_entry, read_matrix, require_room
+from .entries import field_of_constants, read_entry, read_matrix, require_room
 
 #: A numerator and a denominator, with the coordinates of each of their coefficients.
 _SavedEntry = Sequence[Sequence[Sequence[int]]]
@@ -119,6 +122,26 @@ class CoveringGroupElement(MultiplicativeGroupElement):
             2
         """
         return Zmod(self.parent().cover().degree())(self._root)
+
+    def multiplicative_order(self) -> RingElement:
+        """Return the order, which is finite if the characteristic polynomial is free of `t`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: H = MetaplecticCover("GL2", 3).over(7); t = H.field().gen()
+            sage: H([[1, 1/t], [0, 1]], root=1).order(), H([[t, 0], [0, 1]]).order()
+            (21, +Infinity)
+        """
+        f, constants = self._matrix.charpoly(), self._matrix.base_ring().base_ring()
+        if any(c.numerator().degree() > 0 or c.denominator().degree() > 0 for c in f):
+            return Infinity
+        factors = constants["x"]([leading_coefficient(c) if c else 0 for c in f]).factor()
+        multiple = lcm([constants.order() ** p.degree() - 1 for p, _ in factors])
+        multiple *= constants.characteristic() ** f.degree() * self.parent().cover().degree()
+        return order_from_multiple(self, multiple, operation="*")
+
+    order = multiplicative_order
 
     def decomposition(self) -> tuple[Matrix, Weight, WeylGroupElement, Matrix]:
         r"""Return `(u, \lambda, w, j)`, for which the matrix is `u t^{-\lambda} w j`.
@@ -356,6 +379,36 @@ class CoveringGroup(UniqueRepresentation, Parent):
             g = self.one().matrix().parent()([entry() for _ in range(self._size**2)])
             if g.determinant():
                 return self.element_class(self, g, randrange(self._cover.degree()))
+
+
+def is_group_element(x: Any) -> bool:
+    """Return whether an argument is an element, a matrix or a list of rows, and not a weight."""
+    if isinstance(x, list | tuple):
+        return any(map(inputs.is_sequence, x))
+    return isinstance(x, CoveringGroupElement | Matrix)
+
+
+def reduction(
+    cover: CoverDatum, x: Any, q: Any
+) -> tuple[tuple[int, ...], coxeter.Word, RingElement, ResidueField]:
+    """Return la, w, a phase and the residue field, for an element or the lift of a matrix.
+
+    A Whittaker function's value there is the phase times that at t^-la w.
+    """
+    if isinstance(x, CoveringGroupElement):
+        group = CoveringGroup(cover, x.parent().residue_field() if q is None else q)
+        own, given = (H.residue_field().with_precision(None) for H in (x.parent(), group))
+        if x.parent().cover() is not cover or own is not given:
+            raise ValueError(
+                f"the element lies in the {x.parent()}, and the function is on the {group} for "
+                f"the {group.residue_field()}; make the element in that group"
+            )
+    else:
+        group = CoveringGroup(cover, field_of_constants(x) if q is None else q)
+        x = group(x)
+    (u, la, w, _), field = decompose(x.matrix()), group.residue_field()
+    phase = field.root_of_unity(cover.degree()) ** int(x.root()) * group.whittaker_character(u)
+    return la, coxeter.from_one_line(w), phase, field
 
 
 @restores("CoveringGroupElement")

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from sage.matrix.constructor import identity_matrix, matrix
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.element import FunctionFieldElement
 from sage.rings.infinity import Infinity
@@ -88,3 +89,17 @@ def read_matrix(field: Parent, size: int, g: Any) -> Matrix:
             f"GL{size}; give an invertible one"
         )
     return result
+
+
+def field_of_constants(g: Any) -> FiniteField:
+    """Return the field of constants of a matrix, or of a list of rows."""
+    entries = g.list() if isinstance(g, Matrix) else [x for row in g for x in row]
+    rings = {parent(x) for x in entries if hasattr(parent(x), "base_ring")}
+    while rings:
+        if fields := [ring for ring in rings if isinstance(ring, FiniteField)]:
+            return max(fields, key=FiniteField.order)
+        rings = {ring.base_ring() for ring in rings if ring.base_ring() is not ring}
+    raise ValueError(
+        "this matrix does not say what q is; give residue_field=q, or take its entries from "
+        "over(q).field() of the cover"
+    )

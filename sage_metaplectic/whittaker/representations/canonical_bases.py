@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
@@ -11,43 +12,7 @@ from sage.structure.parent import Parent
 from ...kernel import Exponents
 from ...support.persistence import Saved, restores, saved_as
 from .canonical_expansions import CanonicalExpansions
-from .modules import Coercion, Combination, DominantModule, bar_of_scalars
-
-
-class CanonicalElement(Combination):
-    """A combination of the elements of a canonical basis.
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic import *
-        sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
-        sage: W.canonical_basis(-1)(W[2, 0])
-        G-[2, 0] + (v^-1*g1)*G-[1, 1]
-    """
-
-    def bar(self) -> CanonicalElement:
-        """Return the image under the bar involution, which fixes the basis.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
-            sage: W.canonical_basis(-1)(W[2, 0]).bar()
-            G-[2, 0] + g1*G-[1, 1]
-        """
-        return self.map_coefficients(bar_of_scalars(self.parent()))
-
-    def expand(self) -> RingElement:
-        """Return the Laurent polynomial: the combination of spherical Whittaker values.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: W = MetaplecticCover("GL2", 2).gelfand_graev_module()
-            sage: W.canonical_basis()(W[2, 0]).expand() == W[2, 0].expand()
-            True
-        """
-        return self.parent()._module(self).expand()
+from .modules import DominantModule, GelfandGraevElement
 
 
 @restores("CanonicalBasis")
@@ -78,22 +43,14 @@ class CanonicalBasis(DominantModule):
         W[7, 0]
     """
 
-    Element = CanonicalElement
-
     def __init__(self, module: DominantModule, sign: int) -> None:
         self._module, self._sign = module, sign
         self._expansions = CanonicalExpansions(module.cover(), sign)
-        prefix = "G+" if sign > 0 else "G-"
-        super().__init__(module.cover(), module.base_ring(), module.indices(), prefix)
-        expand = self.module_morphism(
-            self._expansion,
-            codomain=module,
-            triangular="upper",
-            unitriangular=True,
-            key=self.print_options()["sorting_key"],
+        super().__init__(module.cover(), module.base_ring(), "G+" if sign > 0 else "G-")
+        order = self.print_options()["sorting_key"]
+        self._in_standard_basis = self.module_morphism(
+            self._expansion, codomain=module, triangular="upper", unitriangular=True, key=order
         )
-        self.register_embedding(expand)
-        self.register_conversion(~expand)
 
     def __reduce__(self) -> Saved:
         return saved_as("CanonicalBasis", self._module, self._sign)
@@ -102,26 +59,22 @@ class CanonicalBasis(DominantModule):
         return f"{self._module} in the canonical basis {self.prefix()}"
 
     @cached_method
-    def _expansion(self, la: Exponents) -> Combination:
+    def _expansion(self, la: Exponents) -> GelfandGraevElement:
         return self._module._from_dict(self._expansions(la), coerce=True)
 
-    def __getitem__(self, la: Any) -> Combination:
+    def __getitem__(self, la: Any) -> GelfandGraevElement:
         return self._expansion(self.indices()(la))
 
-    def _in_this_basis(self, x: Combination) -> CanonicalElement:
-        """Convert an element of the module, over whatever ring it has."""
-        return self.change_ring(x.base_ring())(x)
+    def _element_constructor_(self, x: Any) -> GelfandGraevElement:
+        x = self._module(x)  # a polynomial may bring values, and so another base ring
+        return self.change_ring(x.base_ring())._in_standard_basis.preimage(x)
 
-    def _element_constructor_(self, x: Any) -> CanonicalElement:
-        return self._in_this_basis(self._module(x))
+    def _multiple(self, f: RingElement, x: GelfandGraevElement) -> GelfandGraevElement:
+        product = f * self._in_standard_basis(x)
+        return self.change_ring(product.base_ring())(product)
 
-    def _multiple(self, f: RingElement, x: Combination) -> Combination:
-        return self._in_this_basis(f * self._module(x))
-
-    def _coerce_map_from_(self, other: Parent) -> Coercion | None:
-        if isinstance(other, CanonicalBasis) and other._module is self._module:
-            return lambda _, x: self(self._module(x))
-        return super()._coerce_map_from_(other)
+    def _sum_of_bars(self, terms: Iterable[tuple[Exponents, RingElement]]) -> GelfandGraevElement:
+        return self._from_dict(dict(terms))
 
     def change_ring(self, ring: Parent) -> CanonicalBasis:
         """Return this basis of the module over another ring.
@@ -135,7 +88,7 @@ class CanonicalBasis(DominantModule):
         """
         return CanonicalBasis(self._module.change_ring(ring), self._sign)
 
-    def sum_of_terms(self, terms: Any, distinct: bool = False) -> CanonicalElement:
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> GelfandGraevElement:
         """Return the combination with these pairs of a dominant weight and a coefficient.
 
         EXAMPLES::

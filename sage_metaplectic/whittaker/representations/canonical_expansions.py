@@ -10,10 +10,9 @@ from __future__ import annotations
 from collections import Counter
 from math import prod
 
-from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
-from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
+from sage.structure.unique_representation import CachedRepresentation
 
 from ...kernel import Exponents
 from ...rings import GaussSumRing
@@ -24,8 +23,11 @@ from ...roots.root_table import move
 from .kazhdan_lusztig import KazhdanLusztigBasis, require_terms
 
 
-class CanonicalExpansions:
-    """Writes the elements of G^+ or G^- by the W[mu], over the Gauss sum ring."""
+class CanonicalExpansions(CachedRepresentation):
+    """Writes the elements of G^+ or G^- by the W[mu], over the Gauss sum ring.
+
+    The bases over all rings share one instance, and so its Kazhdan-Lusztig polynomials.
+    """
 
     def __init__(self, cover: CoverDatum, sign: int) -> None:
         self._n, self._sign, self._roots = int(cover.degree()), sign, root_table(cover)
@@ -42,10 +44,7 @@ class CanonicalExpansions:
             for i in by_orbit
         }
         self._basis = KazhdanLusztigBasis(cartan, self._n, weights, -sign)
-        rank, simple = len(nodes), self._simple
-        pairings = matrix(ZZ, rank, rank, [[a.pairing(b.root) for a in simple] for b in simple])
-        roots = matrix(ZZ, rank, datum.dimension(), [x.root for x in simple])
-        self._fundamental_weights = ~pairings * roots
+        self._fundamental_weights = ~datum.cartan_matrix().T * datum.root_matrix()
 
     def _require_room(self, la: Exponents) -> None:
         """Refuse a weight by an estimate, from below, of the elements that it depends on."""
@@ -81,7 +80,7 @@ class CanonicalExpansions:
         point += [n - x.level(la) * n // x.period for x in self._ceilings]
         for image, polynomial in self._basis(point):
             labels = [(image[i] - point[i]) * x.period // n for i, x in enumerate(self._simple)]
-            mu = move(la, list(map(int, vector(ZZ, labels) * self._fundamental_weights)))
+            mu = move(la, list(map(int, vector(labels) * self._fundamental_weights)))
             change = self._residues(mu)
             change.subtract(own)
             result[mu] = self._coefficient(polynomial, change)

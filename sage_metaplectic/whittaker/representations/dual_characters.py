@@ -1,98 +1,60 @@
-"""The characters of the dual group, by Freudenthal's formula on plain integers."""
+"""The characters of the dual group, by Demazure's formula."""
 
 from __future__ import annotations
 
-from operator import add, mul
-
 from sage.structure.element import RingElement
 
-from ...kernel import Exponents, Reflection, sizes
+from ...hecke.estimates import orbit_volume
+from ...kernel import Exponents, Reflection, Terms, plain, sizes
 from ...rings import from_terms
 from ...roots import coxeter
-from ...roots.cover_datum import CoverDatum, congruences, reflections, root_table
+from ...roots.cover_datum import CoverDatum
+from ...roots.root_datum import RootDatum
 from ...support.limits import require_memory
 
-
-def _require(count: int, rank: int) -> None:
-    """Refuse to hold this many weights."""
-    require_memory(
-        count * sizes.character_weight(rank), f"A character with {count} or more weights"
-    )
+#: In a higher rank, the weights are counted on a face of this dimension.
+_DIMENSION = 12
 
 
-def _least_count(simple: list[Reflection], la: Exponents) -> int:
-    """Bound the number of weights from below.
-
-    Each simple root in turn may be subtracted between half as often as it can, and that often.
-    """
-    count, remaining = 1, list(simple)
-    while remaining:
-        alpha = max(remaining, key=lambda alpha: alpha.pairing(la) // alpha.period)
-        remaining.remove(alpha)
-        label = alpha.pairing(la) // alpha.period
-        count, la = count * (label - label // 2 + 1), alpha.move(la, -(label // 2) * alpha.period)
-    return count
+def _require_room(dual: RootDatum, la: Exponents) -> None:
+    """Refuse a highest weight by its orbit, and by the volume of the hull of that."""
+    labels = dict(enumerate(coxeter.labels(dual, la), 1))
+    orbit = coxeter.order(dual) // coxeter.order(dual, [i for i in labels if not labels[i]])
+    face = {i: min(labels[i], 10**15) for i in dual.index_set()[:_DIMENSION]}
+    count = max(orbit, int(orbit_volume(dual, face)))
+    require_memory(count * sizes.WEIGHT, f"A character with {count} or more weights")
 
 
-def _orbit(simple: list[Reflection], la: Exponents) -> set[Exponents]:
-    """Return the orbit of a dominant weight."""
-    orbit, layer = {la}, {la}
-    while layer:
-        layer = {a.move(mu, -m) for mu in layer for a in simple if (m := a.pairing(mu)) > 0}
-        orbit |= layer
-        _require(len(orbit), len(la))
-    return orbit
-
-
-def multiplicities(cover: CoverDatum, la: Exponents) -> dict[Exponents, int]:
-    """Return the weights of the irreducible representation with a dominant highest weight."""
-    datum, simple = cover.root_datum(), list(reflections(cover).values())
-    stabilizer = [i for i, alpha in enumerate(simple, 1) if not alpha.pairing(la)]
-    orbit_size = coxeter.order(datum) // coxeter.order(datum, stabilizer)
-    _require(max(_least_count(simple, la), orbit_size), len(la))
-    positive = root_table(cover)
-    roots = [alpha.multiple for alpha in positive]
-
-    def paired(x: Exponents) -> list[int]:
-        """Return the linear form of a weight, for a form that the Weyl group preserves."""
-        rows = [[alpha.pairing(x) * c for c in alpha.coroot] for alpha in positive]
-        return [sum(column) for column in zip(*rows, strict=True)]
-
-    dominant, seen = [la], {la}  # one reaches each from a higher one by a positive root
-    for mu in dominant:
-        for root in roots:
-            nu = tuple(x - a for x, a in zip(mu, root, strict=True))
-            if nu not in seen and all(alpha.pairing(nu) >= 0 for alpha in simple):
-                seen.add(nu)
-                dominant.append(nu)
-        _require(len(dominant) * (1 + len(roots) // 4), len(la))
-    two_rho = [sum(column) for column in zip(*roots, strict=True)]
-
-    def casimir(mu: Exponents) -> int:
-        return sum(map(mul, paired(mu), map(add, mu, two_rho)))
-
-    weights, forms = dict.fromkeys(_orbit(simple, la), 1), list(map(paired, roots))
-    tails: list[dict[Exponents, int]] = [{} for _ in roots]  # the sums along a root from a weight
-    top = casimir(la)
-    for gap, mu in sorted((top - casimir(mu), mu) for mu in dominant[1:]):
-        for root, form, known in zip(roots, forms, tails, strict=True):
-            total, nu = 0, mu
-            while nu not in known and (nu := tuple(map(add, nu, root))) in weights:
-                total += weights[nu] * sum(map(mul, form, nu))
-            known[mu] = total + known.get(nu, 0)
-        weights |= dict.fromkeys(_orbit(simple, mu), 2 * sum(known[mu] for known in tails) // gap)
-        _require(len(weights), len(la))
-    return weights
+def _plain_character(la: Exponents, word: list[Reflection]) -> Terms:
+    """Apply Demazure's operators to z^la, without the compiled kernel."""
+    f = {la: 1}
+    for alpha in word:
+        f = {
+            alpha.move(origin, place): c
+            for origin, line in plain.lines(f, alpha).items()
+            for place, c in plain.strings(line, alpha.pairing(origin), alpha, True)
+        }
+        plain.require_terms(len(f), len(la))
+    return {(mu, (), 0): c for mu, c in f.items() if c}
 
 
 def dual_character(cover: CoverDatum, la: Exponents) -> RingElement:
     """Return what Weyl's character formula gives, for any weight of the metaplectic lattice."""
-    if congruences(cover).number(la):
+    ring, lattice, dual = cover.laurent_ring(), cover.metaplectic_lattice(), cover.dual_group()
+    if la not in lattice:
         raise ValueError(f"la must lie in metaplectic_lattice(), and {la} does not")
-    ring, sign = cover.laurent_ring(), 1
-    simple = reflections(cover).values()
-    while alpha := next((alpha for alpha in simple if alpha.pairing(la) < 0), None):
-        if alpha.pairing(la) == -alpha.period:
+    coroots = dual.simple_coroots()
+    simple = {i: Reflection(root, coroots[i], 1, 1) for i, root in dual.simple_roots().items()}
+    la, sign = tuple(map(int, lattice.coordinates(la))), 1
+    while alpha := next((alpha for alpha in simple.values() if alpha.pairing(la) < 0), None):
+        if alpha.pairing(la) == -1:
             return ring.zero()
-        la, sign = alpha.move(la, -alpha.pairing(la) - alpha.period), -sign
-    return from_terms(ring, {(mu, (), 0): sign * c for mu, c in multiplicities(cover, la).items()})
+        la, sign = alpha.dot(la), -sign
+    _require_room(dual, la)
+    word = [simple[i] for i in coxeter.dominant(dual, [-x for x in la])[1]]
+    terms: Terms = ring.term_space.monomial(la)
+    try:
+        terms = ring.term_space.pack(terms).symmetrized(word, []) if word else terms
+    except OverflowError:
+        terms = _plain_character(la, word)
+    return sign * from_terms(ring, terms).map_exponents(lattice.basis_matrix().columns())

@@ -13,6 +13,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, Vector
 from sage.structure.sage_object import SageObject
@@ -24,6 +25,7 @@ from ...rings import from_terms, plain_terms
 from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
 from ...rings.family import member
 from ...rings.fraction_field import ThetaField
+from ...rings.residue_field import gauss_sum_values, read_residue_field, require_degree
 from ...rings.signature import Signature
 from ...roots import inputs
 from ...roots.cover_datum import CoverDatum
@@ -187,7 +189,8 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
 
         INPUT:
 
-        - ``residue_field`` -- `q`, ``GF(q)`` or a :class:`ResidueField`, for numbers
+        - ``residue_field`` -- `q`, ``GF(q)`` or a :class:`ResidueField`, for numbers. Any `q`
+          will do: for one that Whittaker values do not accept, `u` is the positive root of `1/q`.
 
         EXAMPLES::
 
@@ -196,6 +199,15 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
             sage: chi.satake_parameters(), chi.satake_parameters(residue_field=64)
             ((u^2, u, 1), (1/16, 1/4, 1))
         """
+        field, zeta, rows = self._point
+        if residue_field is not None:
+            try:
+                require_degree(read_residue_field(residue_field), self._cover.degree())
+            except ValueError:
+                v, _ = gauss_sum_values(residue_field, 1)
+                numbers = QQbar if v.parent().is_exact() else v.parent()
+                u = numbers(v) ** QQ((1, field.signature.index))
+                return tuple(u**k * numbers(zeta) ** j for k, j in zip(*rows, strict=True))
         return tuple(self._evaluate(z, residue_field) for z in self._cover.laurent_ring().gens())
 
     @cached_property

@@ -27,7 +27,7 @@ def inversions(cover: CoverDatum, word: Word) -> Iterator[tuple[int, Exponents]]
             images[j] = move(images[j], root, -simple[i].pairing(simple[j].root))
 
 
-def _c_functions(ring: Parent, cover: CoverDatum, word: Word, *signs: int) -> FactoredFraction:
+def c_functions(ring: Parent, cover: CoverDatum, word: Word, *signs: int) -> FactoredFraction:
     """Return the product of (1 - v y) / (1 - y), for y = z^(sign n_alpha alpha)."""
     simple = reflections(cover)
     v, powers = ring.base_ring().v(), []
@@ -38,22 +38,12 @@ def _c_functions(ring: Parent, cover: CoverDatum, word: Word, *signs: int) -> Fa
     return from_factors(ring, powers)
 
 
-def gindikin_karpelevich_factor(cover: CoverDatum, word: Word) -> FactoredFraction:
-    """Return c_w(z)."""
-    return _c_functions(cover.laurent_ring(), cover, word, 1)
-
-
-def plancherel_measure(cover: CoverDatum, word: Word) -> FactoredFraction:
-    """Return c_w(z) c_w(1/z)."""
-    return _c_functions(cover.laurent_ring(), cover, word, 1, -1)
-
-
 def intertwiner_determinant(cover: CoverDatum, word: Word, ring: Parent) -> FactoredFraction:
     """Return the determinant of the intertwiner, as a fraction over ``ring``.
 
     Each simple factor has |W| / 2 blocks, whose determinant is minus its Plancherel measure.
     """
-    block = from_factors(ring, [(-1, len(word))]) * _c_functions(ring, cover, word, 1, -1)
+    block = from_factors(ring, [(-1, len(word))]) * c_functions(ring, cover, word, 1, -1)
     return block ** (coxeter.order(cover.root_datum()) // 2)
 
 

@@ -20,60 +20,10 @@ from ...support.persistence import Saved, restores, saved_as
 from ..functions import whittaker_function
 from ..operators import DemazureWhittakerOperators
 from .canonical_bases import CanonicalBasis
-from .modules import Combination, DominantModule, DominantWeights, bar_of_scalars, read_index
+from .modules import DominantModule, GelfandGraevElement, read_index
 
 _ONLY_CHARACTERS = "only combinations of the dual_character(la) act on the Gelfand-Graev module"
 _REMEDY = "To multiply by any function of z, use x.expand()."
-
-
-class GelfandGraevElement(Combination):
-    r"""A combination of the `W_\lambda`.
-
-    EXAMPLES::
-
-        sage: from sage_metaplectic import *
-        sage: G = MetaplecticCover("GL2", 2); W = G.gelfand_graev_module()
-        sage: G.dual_character((2, 0)) * W[0, 0]
-        W[2, 0] + g1*W[1, 1]
-    """
-
-    def bar(self) -> GelfandGraevElement:
-        r"""Return the image under the bar involution.
-
-        It takes `v` to `1/v` and `g(a)` to `g(a)/v`. It takes `W_\lambda` to
-        `W_{w_0 (\lambda + \rho) - \rho}`, divided by the product over the positive roots of
-        `g(Q(\beta) \langle \lambda + \rho, \beta^\vee \rangle)`, with `-1` in place of `g(0)`.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: W = MetaplecticCover("GL2", 3).gelfand_graev_module()
-            sage: W[3, 0].bar()
-            W[3, 0] + (-(v^-1-1)*g2)*W[2, 1]
-            sage: W[3, 0].bar().bar()
-            W[3, 0]
-        """
-        module, invert = self.parent(), bar_of_scalars(self.parent())
-        images = ((module._rule.bar(la), invert(c)) for la, c in self)
-        return module._straightened((nu, unit * c) for (nu, unit), c in images)
-
-    def expand(self) -> RingElement:
-        """Return the Laurent polynomial: the same combination of spherical Whittaker values.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[3, 0].expand()
-            z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
-        """
-        cover, terms = self.parent().cover(), self.monomial_coefficients().items()
-        phi = whittaker_function(cover, cover.root_datum().index_set())
-        if self.base_ring() is not cover.gauss_sum_ring():
-            return sum(
-                (c * phi(la) for la, c in terms),
-                self.base_ring().one() * cover.laurent_ring().zero(),
-            )
-        return cover.laurent_ring().linear_combination((phi(la), c) for la, c in terms)
 
 
 @restores("GelfandGraevModuleOverRing")
@@ -99,8 +49,6 @@ class GelfandGraevModule(DominantModule):
         sage: TestSuite(W).run()
     """
 
-    Element = GelfandGraevElement
-
     @staticmethod
     def __classcall_private__(
         cls: type[GelfandGraevModule], cover: CoverDatum, ring: Parent | None = None
@@ -111,7 +59,7 @@ class GelfandGraevModule(DominantModule):
         return UniqueRepresentation.__classcall__(cls, cover, scalars if ring is None else ring)
 
     def __init__(self, cover: CoverDatum, ring: Parent | None = None) -> None:
-        super().__init__(cover, ring, DominantWeights(cover.root_datum()), "W")
+        super().__init__(cover, ring, "W")
 
     def _is_generic(self) -> bool:
         """Return whether the base ring is the Gauss sum ring."""
@@ -158,6 +106,13 @@ class GelfandGraevModule(DominantModule):
         """Return the sum of c W[nu], over pairs of any coordinates and a coefficient."""
         return self._from_dict(self._rule(terms), remove_zeros=False)
 
+    def _sum_of_bars(self, terms: Iterable[tuple[Exponents, RingElement]]) -> GelfandGraevElement:
+        images = ((self._rule.bar(la), c) for la, c in terms)
+        return self._straightened((nu, unit * c) for (nu, unit), c in images)
+
+    def _in_standard_basis(self, x: GelfandGraevElement) -> GelfandGraevElement:
+        return x
+
     def sum_of_terms(self, terms: Any, distinct: bool = False) -> GelfandGraevElement:
         """Return the sum of ``c * W[la]``, over pairs of any weight and a coefficient.
 
@@ -185,11 +140,12 @@ class GelfandGraevModule(DominantModule):
             raise TypeError(f"f must be a weight or lie in {ring}, not in {parent(f)}") from None
         return f, self.change_ring(coercion_model.common_parent(scalars, self.base_ring()))
 
-    def _multiple(self, f: RingElement, x: Combination) -> Combination:
+    def _multiple(self, f: RingElement, x: GelfandGraevElement) -> GelfandGraevElement:
         """Multiply by a scalar, or by an invariant polynomial on the metaplectic lattice."""
         cover = self._cover
         if not is_ours(f.parent()) or not f.parent().signature.names:
-            return super()._multiple(f, x)
+            module = self.change_ring(coercion_model.common_parent(f, self.base_ring()))
+            return module.base_ring()(f) * module(x)
         if f.parent().is_field():
             raise ValueError(f"{_ONLY_CHARACTERS}, and no fraction does. {_REMEDY}")
         f, module = self._read_polynomial(f)
@@ -201,17 +157,17 @@ class GelfandGraevModule(DominantModule):
                     f"{_ONLY_CHARACTERS}, and this polynomial is none, by its term at {nu}. "
                     f"{_REMEDY}"
                 )
-        terms = module(x).monomial_coefficients().items()
         return module._straightened(
-            (move(la, nu), a * c) for la, a in terms for nu, c in weights.items()
+            (move(la, nu), a * c) for la, a in module(x) for nu, c in weights.items()
         )
 
     def _element_constructor_(self, f: Any) -> GelfandGraevElement:
         datum = self._cover.root_datum()
         if isinstance(f, list | tuple) or parent(f) is datum.weight_lattice():
             return self[f]
-        if isinstance(f, Combination) and f.parent().cover() is self._cover:
-            f = self.change_ring(f.base_ring()).coerce(f).monomial_coefficients()
+        if isinstance(f, GelfandGraevElement) and f.parent().cover() is self._cover:
+            terms = f.parent()._in_standard_basis(f).monomial_coefficients()
+            return self._from_dict(terms, coerce=True)
         if isinstance(f, Mapping):
             return self.sum_of_terms(f.items())
         f, module = self._read_polynomial(f)

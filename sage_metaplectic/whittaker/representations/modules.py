@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sage.categories.action import Action
@@ -12,22 +12,19 @@ from sage.categories.modules_with_basis import ModulesWithBasis
 from sage.categories.sets_cat import Sets
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.prandom import randint
-from sage.structure.element import Element, RingElement, coercion_model
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ...kernel import Exponents
-from ...rings import GaussSumRing
 from ...rings.point import Point
 from ...rings.printing import Typeset
 from ...roots import coxeter, inputs
 from ...roots.cover_datum import CoverDatum
 from ...roots.root_datum import RootDatum
 from ...support.persistence import Saved, restores, saved_as
+from ..functions import whittaker_function
 from .straightening import Straightening
-
-#: A coercion, as Sage takes it: a function of the codomain and an element.
-Coercion = Callable[[Parent, Element], Element]
 
 
 @restores("DominantWeights")
@@ -73,11 +70,11 @@ class DominantWeights(UniqueRepresentation, Parent):
 
 def read_index(datum: RootDatum, la: Any) -> Exponents:
     """Read a weight, which in dimension 1 may be one integer."""
-    return inputs.weight(datum, la if datum.dimension() > 1 or inputs.is_sequence(la) else [la])
+    return inputs.weight(datum, inputs.as_sequence(la, datum.dimension()))
 
 
-class Combination(Typeset, CombinatorialFreeModule.Element):
-    r"""An element of the Gelfand-Graev module. Indexing it by a weight gives a coefficient.
+class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
+    """An element of the Gelfand-Graev module, in some basis. A weight indexes a coefficient.
 
     EXAMPLES::
 
@@ -109,12 +106,54 @@ class Combination(Typeset, CombinatorialFreeModule.Element):
 
     __getitem__ = coefficient
 
-    def __truediv__(self, scalar: Any) -> Combination:
+    def __truediv__(self, scalar: Any) -> GelfandGraevElement:
         quotient = (self.base_ring().one() / scalar) * self
         try:
             return self.parent()._from_dict(quotient.monomial_coefficients(), coerce=True)
         except TypeError:  # a denominator is left
             return quotient
+
+    def bar(self) -> GelfandGraevElement:
+        r"""Return the image under the bar involution.
+
+        It takes `v` to `1/v` and `g(a)` to `g(a)/v`. It takes `W_\lambda` to
+        `W_{w_0 (\lambda + \rho) - \rho}`, divided by the product over the positive roots of
+        `g(Q(\beta) \langle \lambda + \rho, \beta^\vee \rangle)`, with `-1` in place of `g(0)`.
+        It fixes the elements of the canonical bases.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: W = MetaplecticCover("GL2", 3).gelfand_graev_module()
+            sage: W[3, 0].bar()
+            W[3, 0] + (-(v^-1-1)*g2)*W[2, 1]
+            sage: W[3, 0].bar().bar()
+            W[3, 0]
+            sage: W.canonical_basis(-1)(W[3, 0]).bar()
+            G-[3, 0] + g2*G-[2, 1]
+        """
+        module, base = self.parent(), self.base_ring()
+        ring = module.cover().gauss_sum_ring()
+        if base is not ring and base is not ring.fraction_field():
+            raise ValueError("bar needs formal v and g(a); give them values after it")
+        point = Point(ring, v=~ring.v(), g=lambda a: ring.g(a) / ring.v())
+        return module._sum_of_bars([(la, base(point(c))) for la, c in self])
+
+    def expand(self) -> RingElement:
+        """Return the Laurent polynomial: the same combination of spherical Whittaker values.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[3, 0].expand()
+            z1^3 + (1 - v)*z2^3 + g2*z1^-1*z2^4
+        """
+        cover, ring = self.parent().cover(), self.parent().cover().laurent_ring()
+        phi = whittaker_function(cover, cover.root_datum().index_set())
+        pairs = ((phi(la), c) for la, c in self.parent()._in_standard_basis(self))
+        if self.base_ring() is ring.base_ring():
+            return ring.linear_combination(pairs)
+        return sum((c * f for f, c in pairs), self.base_ring().one() * ring.zero())
 
     def specialize(
         self, v: Any = None, g: Any = None, residue_field: Any = None
@@ -123,7 +162,8 @@ class Combination(Typeset, CombinatorialFreeModule.Element):
 
         INPUT:
 
-        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring
+        - ``v``, ``g``, ``residue_field`` -- as for an element of the Gauss sum ring; if no
+          Gauss sum occurs, any residue field will do
 
         EXAMPLES::
 
@@ -131,31 +171,37 @@ class Combination(Typeset, CombinatorialFreeModule.Element):
             sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[0, 5].specialize(v=1, g={1: -1})
             {(4, 1): -1}
         """
-        point = Point(self.base_ring(), None, v, g, residue_field)
-        return {la: value for la, c in self if (value := point(c))}
+        try:
+            image = Point(self.base_ring(), None, v, g, residue_field)
+        except ValueError:  # a coefficient without Gauss sums takes any residue field
+            image = operator.methodcaller("specialize", v, g, None, residue_field)
+            image(self.base_ring().one())
+        return {la: value for la, c in self if (value := image(c))}
 
 
 class _Multiplication(Action):
     """Multiplication by an element that the base ring lacks."""
 
-    def _act_(self, f: RingElement, x: Combination) -> Combination:
+    def _act_(self, f: RingElement, x: GelfandGraevElement) -> GelfandGraevElement:
         if f.parent().is_field() and hasattr(f, "denominator") and f.denominator() == 1:
             f = f.numerator()
         return x.parent()._multiple(f, x)
 
 
 class DominantModule(CombinatorialFreeModule):
-    """The Gelfand-Graev module of a cover, in some basis and over some ring."""
+    """The Gelfand-Graev module of a cover, in some basis and over some ring.
 
-    Element = Combination
+    A basis supplies ``sum_of_terms``, ``change_ring``, ``_in_standard_basis``, ``_sum_of_bars``
+    (for pairs of a weight and a coefficient) and ``_multiple`` (by what the base ring lacks).
+    """
 
-    def __init__(
-        self, cover: CoverDatum, ring: Parent, indices: DominantWeights, prefix: str
-    ) -> None:
+    Element = GelfandGraevElement
+
+    def __init__(self, cover: CoverDatum, ring: Parent, prefix: str) -> None:
         self._cover, self._rule = cover, Straightening(cover)
         super().__init__(
             ring,
-            indices,
+            DominantWeights(cover.root_datum()),
             category=ModulesWithBasis(ring),
             prefix=prefix,
             sorting_key=lambda la: (self._rule.height(la), la),
@@ -185,7 +231,7 @@ class DominantModule(CombinatorialFreeModule):
         """
         return self._cover
 
-    def term(self, index: Any, coeff: Any = 1) -> Combination:
+    def term(self, index: Any, coeff: Any = 1) -> GelfandGraevElement:
         """Return ``coeff`` times the basis element of a weight.
 
         EXAMPLES::
@@ -198,7 +244,7 @@ class DominantModule(CombinatorialFreeModule):
 
     _monomial = term
 
-    def sum_of_monomials(self, indices: Any) -> Combination:
+    def sum_of_monomials(self, indices: Any) -> GelfandGraevElement:
         """Return the sum of :meth:`term` over some weights.
 
         EXAMPLES::
@@ -209,18 +255,13 @@ class DominantModule(CombinatorialFreeModule):
         """
         return self.sum_of_terms((la, 1) for la in indices)
 
-    def _multiple(self, c: RingElement, x: Combination) -> Combination:
-        """Return c x, over a base ring that has c."""
-        ring = coercion_model.common_parent(c, self.base_ring())
-        return ring(c) * self.change_ring(ring)(x)
-
-    def _coerce_map_from_(self, other: Parent) -> Coercion | None:
-        if isinstance(other, DominantModule) and other.cover() is self._cover:
-            ring = self.base_ring()
-            if other.base_ring() is not ring and ring.has_coerce_map_from(other.base_ring()):
-                wider = other.change_ring(ring)
-                return lambda _, x: self(wider._from_dict(x.monomial_coefficients(), coerce=True))
-        return None
+    def _coerce_map_from_(self, other: Parent) -> bool:
+        """Coerce all elements, but those in the W[la] to a canonical basis over the same ring."""
+        if not isinstance(other, DominantModule) or other.cover() is not self._cover:
+            return False
+        if other.base_ring() is self.base_ring():
+            return bool(other.prefix() != "W")
+        return bool(self.base_ring().has_coerce_map_from(other.base_ring()))
 
     def _get_action_(self, other: Parent, op: object, self_on_left: bool) -> Action | None:
         if op is operator.mul and other in CommutativeRings():
@@ -229,18 +270,9 @@ class DominantModule(CombinatorialFreeModule):
         return None
 
 
-def bar_of_scalars(module: DominantModule) -> Callable[[RingElement], RingElement]:
-    """Return the involution of the base ring that takes v to 1/v, and g(a) to g(a)/v."""
-    ring, base = GaussSumRing(module.cover().degree()), module.base_ring()
-    if base is not ring and base is not ring.fraction_field():
-        raise ValueError("bar inverts v, so it needs formal v and g(a); give them values after it")
-    point = Point(ring, v=~ring.v(), g=lambda a: ring.g(a) / ring.v())
-    return lambda c: base(point(c))
-
-
 @restores("GelfandGraevElement")
 def _restore_element(
     module: DominantModule, terms: Iterable[tuple[Exponents, RingElement]]
-) -> Combination:
+) -> GelfandGraevElement:
     """Rebuild a saved element."""
     return module.sum_of_terms(terms)

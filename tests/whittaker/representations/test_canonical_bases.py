@@ -21,6 +21,7 @@ from sage.all import (
 from sage.all import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.whittaker.representations.kazhdan_lusztig import KazhdanLusztigBasis
 
 COVERS = [("GL1", 2), ("GL3", 1), ("PGL3", 4), ("PGL3", 5), ("SO5", 2), ("SO5", 3), ("PSp4", 6)]
 COVERS += [("G2", 3), ("G2", 4), ("SO7", 2), ("PSO4", 3), ("PGL4", 3)]
@@ -116,6 +117,13 @@ def test_a_change_of_basis_is_a_conversion():
     assert y / 2 + x / 2 == x and (x / (1 - g(1))).bar() * (1 - 1 / g(2)) == x.bar()
     assert latex(minus.monomial((1, 0))) == "G^-_{(1, 0)}" and plus.random_element() in plus
     Suite(plus).run(raise_on_failure=True)
+
+
+def test_another_base_ring_needs_no_new_polynomials(monkeypatch):
+    C = MetaplecticCover("GL3", 2).gelfand_graev_module().canonical_basis()
+    x = C[5, 1, 0]
+    monkeypatch.delattr(KazhdanLusztigBasis, "_compute")
+    assert C.change_ring(C.base_ring()["t"])[5, 1, 0] == x
 
 
 def test_the_two_bases_meet():

@@ -18,6 +18,7 @@ from sage.all import (
 from sage.misc.sage_unittest import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover
+from sage_metaplectic.kernel import terms
 
 GROUPS = ["GL2", "SL2", "GL3", "SL3", "PGL3", "Sp4", "SO5", "SO4", "G2"]
 
@@ -120,6 +121,13 @@ def test_characters_are_sages(group, n, labels):
         for mu, c in ring(*(labels[i - 1] for i in order)).weight_multiplicities().items()
     }
     assert ours.monomial_coefficients() == theirs
+
+
+@pytest.mark.parametrize(("group", "n", "la"), [("GL4", 2, (6, 2, 2, 0)), ("G2", 3, (6, 12))])
+def test_characters_without_the_kernel(group, n, la, monkeypatch):
+    expected = MetaplecticCover(group, n).dual_character(la).monomial_coefficients()
+    monkeypatch.setattr(terms, "COMPILED", False)
+    assert MetaplecticCover(group, n).dual_character(la).monomial_coefficients() == expected != {}
 
 
 def test_characters_of_any_weight_follow_weyls_formula():
