@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, repeat
+from itertools import repeat
 from operator import floordiv, sub
 
 from sage.misc.misc_c import balanced_sum
@@ -57,23 +57,23 @@ class _Frame:
     Quotients and greatest common divisors allow that, and factoring does not.
     """
 
-    def __init__(self, *elements: RingElement, compress: bool = True) -> None:
-        self.ring, polynomials = elements[0].parent(), list(map(plain_terms, elements))
-        self.coordinates = FreeCoordinates.of(self.ring.term_space, *polynomials)
-        vectors = [list(map(self.coordinates.vector, f)) for f in polynomials]
-        self.lows = [tuple(map(min, rows[0], *rows)) for rows in vectors]
-        for rows, low in zip(vectors, self.lows, strict=True):
-            rows[:] = [tuple(map(sub, row, low)) for row in rows]
-        columns = list(zip(*chain(*vectors), strict=True))
-        self.strides = [math.gcd(*column) or 1 if compress else 1 for column in columns]
-        check_degree(max(map(floordiv, map(max, columns), self.strides)))
-        ring, self.images = _singular_ring(self.ring.signature, len(columns)), []
-        for rows, f in zip(vectors, polynomials, strict=True):
-            keys = (tuple(map(floordiv, row, self.strides)) for row in rows)
+    def __init__(self, ring: Parent, *polynomials: Plain, compress: bool = True) -> None:
+        self.ring, self.coordinates = ring, FreeCoordinates.of(ring.term_space, *polynomials)
+        tables = [list(zip(*map(self.coordinates.vector, f), strict=True)) for f in polynomials]
+        self.lows = [tuple(map(min, columns)) for columns in tables]
+        for columns, lows in zip(tables, self.lows, strict=True):
+            columns[:] = ([e - low for e in x] for x, low in zip(columns, lows, strict=True))
+        exponents = [set().union(*columns) for columns in zip(*tables, strict=True)]
+        self.strides = [math.gcd(*x) or 1 if compress else 1 for x in exponents]
+        check_degree(max(map(floordiv, map(max, exponents), self.strides)))
+        singular, self.images = _singular_ring(ring.signature, len(exponents)), []
+        for columns, f in zip(tables, polynomials, strict=True):
+            steps = zip(columns, self.strides, strict=True)
+            keys = zip(*([e // d for e in column] for column, d in steps), strict=True)
             values = list(self.coordinates.signed(f).values())
-            if is_fraction_field(field := ring.base_ring()):
-                values = [rename(self.ring.signature.base(c), field, {}) for c in values]
-            self.images.append(ring(dict(zip(keys, values, strict=True))))
+            if is_fraction_field(field := singular.base_ring()):
+                values = [rename(ring.signature.base(c), field, {}) for c in values]
+            self.images.append(singular(dict(zip(keys, values, strict=True))))
 
     def element(self, image: RingElement, shift: Sequence[int] = ()) -> RingElement:
         """Return one of Sage's polynomials as ours, times the monomial ``shift``."""
@@ -174,7 +174,7 @@ def quotient(f: RingElement, divisor: RingElement) -> RingElement | None:
     """Return ``f / divisor`` if that is a Laurent polynomial over the base ring."""
     if not f:
         return f
-    frame = _Frame(f, divisor)
+    frame = _Frame(f.parent(), plain_terms(f), plain_terms(divisor))
     result = _divide(*frame.images)
     if result is None or (frame.ring.signature.base is ZZ and result.denominator() != 1):
         return None
@@ -204,7 +204,7 @@ def cofactors(x: RingElement, y: RingElement) -> list[RingElement]:
     ring, f, h = x.parent(), plain_terms(x), plain_terms(y)
     content = math.gcd(*f.values(), *h.values()) if ring.signature.base is ZZ else 1
     if not _surely_coprime(ring.signature, f, h):
-        frame = _Frame(x, y)
+        frame = _Frame(ring, f, h)
         common = content * _common_factor(*frame.images)
         if not common.is_constant():
             quotients = (_divide(image, common) for image in frame.images)
@@ -217,7 +217,8 @@ def cofactors(x: RingElement, y: RingElement) -> list[RingElement]:
 
 def factors(f: RingElement) -> list[tuple[RingElement, int]]:
     """Return the irreducible factors of a non-zero polynomial, up to units."""
-    ring, terms, frame = f.parent(), plain_terms(f), _Frame(f, compress=False)
+    ring, terms = f.parent(), plain_terms(f)
+    frame = _Frame(ring, terms, compress=False)
     primes = ZZ(math.gcd(*terms.values())).factor() if ring.signature.base is ZZ else []
     polynomials = frame.images[0].factor(proof=False) if len(terms) > 1 else []
     constants = [(ring(p), e) for p, e in primes]
