@@ -40,7 +40,7 @@ class Assignment:
         for name in families.keys() & values.keys():
             value = values[name] if name in names else values.pop(name)
             values = dict.fromkeys(families[name], value) | values
-        self._given, self._ring = values, ring
+        self._given, self._ring, self._space = values, ring, space
         self._point = Point(ring, at=values) if space else None
         self.values = self._point.values | values if self._point else values
         numbers = {} if self._point else in_one_characteristic(values, base)
@@ -95,7 +95,7 @@ class _Unrounded(Assignment):
     """The exact values of floats, for weights whose own floats are taken exactly too."""
 
     def __init__(self, floats: Assignment, field: Parent) -> None:
-        values = exact_values(floats._given, floats._point and floats._ring.term_space, field)
+        values = exact_values(floats._given, floats._space, field)
         super().__init__(exact_ring(floats._ring), at=values)
         self.field, self._floats = field, floats
 

@@ -62,7 +62,7 @@ class _Frame:
         tables = [list(zip(*map(self.coordinates.vector, f), strict=True)) for f in polynomials]
         self.lows = [tuple(map(min, columns)) for columns in tables]
         for columns, lows in zip(tables, self.lows, strict=True):
-            columns[:] = ([e - low for e in x] for x, low in zip(columns, lows, strict=True))
+            columns[:] = (tuple([e - low for e in x]) for x, low in zip(columns, lows, strict=True))
         exponents = [set().union(*columns) for columns in zip(*tables, strict=True)]
         self.strides = [math.gcd(*x) or 1 if compress else 1 for x in exponents]
         check_degree(max(map(floordiv, map(max, exponents), self.strides)))
@@ -70,9 +70,9 @@ class _Frame:
         for columns, f in zip(tables, polynomials, strict=True):
             steps = zip(columns, self.strides, strict=True)
             keys = zip(*([e // d for e in column] for column, d in steps), strict=True)
-            values = list(self.coordinates.signed(f).values())
-            if is_fraction_field(field := singular.base_ring()):
-                values = [rename(ring.signature.base(c), field, {}) for c in values]
+            values, base = list(self.coordinates.signed(f).values()), ring.signature.base
+            if is_fraction_field(base) and base.base_ring() not in (ZZ, QQ):
+                values = [rename(base(c), singular.base_ring(), {}) for c in values]
             self.images.append(singular(dict(zip(keys, values, strict=True))))
 
     def element(self, image: RingElement, shift: Sequence[int] = ()) -> RingElement:

@@ -18,7 +18,6 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..kernel import Space
 from ..kernel.plain import gauss_sum
 from ..support import arguments
-from ..support.compatibility import BaseRing
 from .coercion import coerces, join
 from .conversion import assemble
 from .sage_rings import generator_names, is_fraction_field
@@ -26,7 +25,7 @@ from .signature import Signature, from_terms, is_ours
 from .values import no_variable
 
 
-class Member(UniqueRepresentation, BaseRing):
+class Member(UniqueRepresentation, Parent):
     """A ring of polynomials or fractions over the Gauss sums, which may know some values."""
 
     signature: Signature
@@ -230,3 +229,22 @@ class Member(UniqueRepresentation, BaseRing):
             for name in filter(self.signature.has_variable, sorted(generator_names(other))):
                 raise CoercionException(f"convert {name} into {self} first")
         return None
+
+    # Older versions of Sage ask a base ring for the next three.
+
+    def is_prime_field(self) -> bool:
+        """Return ``False``: these rings have variables.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: GaussSumRing(3).is_prime_field()
+            False
+        """
+        return False
+
+    def _pseudo_fraction_field(self) -> Parent:
+        return self.fraction_field()
+
+    def _coerce_(self, x: RingElement) -> RingElement:
+        return self.coerce(x)

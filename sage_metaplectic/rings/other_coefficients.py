@@ -33,15 +33,19 @@ class CoefficientSpace(Space):
     """Dictionaries with coefficients in any base ring, where v and the g(a) may have values."""
 
     signature: Signature
-    normalized: Callable[[Plain], Plain]
+    evaluator: Evaluator
 
     @classmethod
     def of(cls, signature: Signature) -> CoefficientSpace:
-        """Return the arithmetic of one ring, in which ``normalized`` puts in its values."""
+        """Return the arithmetic of one ring."""
         space = cls(*signature.space)
         space.signature = signature
-        space.normalized = Evaluator(signature, signature.base, signature.values, signature)
+        space.evaluator = Evaluator(signature, signature.base, signature.values, signature)
         return space
+
+    def normalized(self, f: Plain) -> Plain:
+        """Put the values into terms that are in the kernel's normal form."""
+        return self.evaluator(f)
 
     def step(self, f: Terms, alpha: Reflection, inverse: bool = False) -> Terms:
         """Return T f, or v T^-1 f."""

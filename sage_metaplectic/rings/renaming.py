@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
+from typing import TypeAlias
 
 from sage.misc.misc_c import balanced_sum
 from sage.rings.polynomial.polydict import ETuple
@@ -19,7 +20,7 @@ from .scalars import into
 from .signature import from_terms, is_ours, plain_terms
 
 #: What a variable becomes: the one of some name, or an element.
-Image = str | RingElement
+Image: TypeAlias = str | RingElement
 
 #: A coefficient, and the images of variables with their exponents.
 _Term = tuple[RingElement, Iterable[tuple[Image, int]]]
