@@ -68,6 +68,10 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     def to_string(self, latex: bool = False) -> str:
         r"""Return all terms as text or LaTeX. Printing shows only the first ones of a huge value.
 
+        INPUT:
+
+        - ``latex`` -- whether to write LaTeX
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -145,6 +149,10 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     def divides(self, other: GaussPolynomial) -> bool:
         """Return whether this divides ``other``. The quotient is ``other // self``.
 
+        INPUT:
+
+        - ``other`` -- a polynomial
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -192,6 +200,12 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     def gcd(self, other: GaussPolynomial) -> GaussPolynomial:
         """Return the greatest common divisor, with no monomial factor and a positive lead.
 
+        INPUT:
+
+        - ``other`` -- a polynomial
+
+        ALGORITHM: Most pairs are proved coprime modulo a prime. Singular takes the others.
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -212,6 +226,10 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     @coerce_binop
     def lcm(self, other: GaussPolynomial) -> GaussPolynomial:
         """Return the least common multiple, with no monomial factor and a positive lead.
+
+        INPUT:
+
+        - ``other`` -- a polynomial
 
         EXAMPLES::
 

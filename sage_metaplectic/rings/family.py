@@ -132,6 +132,10 @@ class GaussPolynomialRing(Member):
     def monomial(self, *exponents: Any) -> GaussPolynomial:
         """Return z to the power of a weight, which may be given entry by entry.
 
+        INPUT:
+
+        - ``exponents`` -- an integer for each variable, or one weight, partition or list of them
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -162,6 +166,10 @@ class GaussPolynomialRing(Member):
 
     def sum(self, summands: Iterable[Any]) -> GaussPolynomial:
         """Return the sum of some elements.
+
+        INPUT:
+
+        - ``summands`` -- an iterable of polynomials, which are added in one pass
 
         EXAMPLES::
 
@@ -288,6 +296,11 @@ class GaussLaurentRing(GaussPolynomialRing):
     This is ``G.laurent_ring()`` for a cover, and the ring of the partition functions. Integers,
     Gauss sums, and Sage's integer polynomials in the variables v, g1, z1 and so on coerce into it.
     Strings and symbolic expressions convert.
+
+    INPUT:
+
+    - ``n``, ``sign`` -- as for :class:`GaussSumRing`
+    - ``r`` -- the number of variables
 
     EXAMPLES::
 

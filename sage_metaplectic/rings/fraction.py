@@ -160,6 +160,10 @@ class GaussFraction(GaussElement, FieldElement):
     def xgcd(self, other: GaussFraction) -> tuple[GaussFraction, ...]:
         """Return ``(d, a, b)`` with ``d = a * self + b * other`` the greatest common divisor.
 
+        INPUT:
+
+        - ``other`` -- a fraction
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -174,6 +178,10 @@ class GaussFraction(GaussElement, FieldElement):
 
     def map_exponents(self, matrix: Any) -> GaussFraction:
         """Apply ``map_exponents`` to the numerator and the denominator.
+
+        INPUT:
+
+        - ``matrix`` -- an integer matrix with a column for each variable, or its rows
 
         EXAMPLES::
 

@@ -76,6 +76,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
     def monomial_coefficients(self, copy: bool = True) -> dict[Exponents, RingElement]:
         """Return the dictionary from exponent vectors to non-zero coefficients.
 
+        INPUT:
+
+        - ``copy`` -- ignored, since the dictionary is always a new one
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -101,9 +105,15 @@ class GaussLaurentPolynomial(GaussPolynomial):
         )
 
     def coefficient(self, exponents: Any) -> RingElement:
-        """Return the coefficient of a monomial, given as such or by its exponents.
+        """Return the coefficient of a monomial.
 
         Unlike Sage's ``coefficient``, this never collects the terms that the monomial divides.
+
+        INPUT:
+
+        - ``exponents`` -- a monomial in z, a weight, a partition, or an integer for each variable
+
+        OUTPUT: an element of ``base_ring()``, such as a polynomial in v and the Gauss sums
 
         EXAMPLES::
 
@@ -189,6 +199,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
     def degree(self, variable: Any = None) -> Integer:
         """Return the largest exponent of one of the z_i, or the largest total degree in z.
 
+        INPUT:
+
+        - ``variable`` -- one of ``parent().gens()``, or ``None`` for the total degree
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -211,6 +225,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
     def derivative(self, variable: Any) -> GaussLaurentPolynomial:
         """Return the derivative with respect to one of the z_i.
 
+        INPUT:
+
+        - ``variable`` -- one of ``parent().gens()``
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -226,7 +244,10 @@ class GaussLaurentPolynomial(GaussPolynomial):
     ) -> GaussLaurentPolynomial:
         """Apply a function to each non-zero coefficient.
 
-        Where v or the Gauss sums have values, these may move to a ``new_base_ring`` of numbers.
+        INPUT:
+
+        - ``function`` -- takes and returns an element of ``base_ring()``
+        - ``new_base_ring`` -- a ring of numbers for the result, to which the known values move too
 
         EXAMPLES::
 
@@ -242,7 +263,11 @@ class GaussLaurentPolynomial(GaussPolynomial):
         return ring({e: function(c) for e, c in self.monomial_coefficients().items()})
 
     def number_of_terms(self, expanded: bool = False) -> Integer:
-        """Return the number of monomials in z, or with ``expanded`` in z, v and g together.
+        """Return the number of monomials in z.
+
+        INPUT:
+
+        - ``expanded`` -- whether to count the monomials in z, v and the Gauss sums together
 
         EXAMPLES::
 
@@ -255,9 +280,13 @@ class GaussLaurentPolynomial(GaussPolynomial):
         return ZZ((space.count_terms if expanded else space.count_weights)(self.raw_terms))
 
     def map_exponents(self, matrix: Any) -> GaussLaurentPolynomial:
-        r"""Return the image under `z^e \mapsto z^{M e}`, for an integer matrix `M` or its rows.
+        r"""Return the image under `z^e \mapsto z^{M e}`.
 
-        The result has as many variables as `M` has rows.
+        INPUT:
+
+        - ``matrix`` -- the integer matrix `M`, or its rows
+
+        OUTPUT: a polynomial in as many variables as `M` has rows
 
         EXAMPLES::
 

@@ -84,7 +84,11 @@ class Member(UniqueRepresentation, Parent):
         return -self.g(0)
 
     def g(self, a: Any) -> RingElement:
-        """Return the Gauss sum g(a), for any integer or residue ``a``.
+        """Return the Gauss sum g(a).
+
+        INPUT:
+
+        - ``a`` -- any integer, or a residue modulo n
 
         EXAMPLES::
 
@@ -101,6 +105,10 @@ class Member(UniqueRepresentation, Parent):
 
     def variable(self, name: str) -> RingElement:
         """Return the variable that prints as ``name``, or the value that it has been given.
+
+        INPUT:
+
+        - ``name`` -- a string, such as ``"z1"``, ``"v"`` or ``"g2"``
 
         EXAMPLES::
 
@@ -146,7 +154,11 @@ class Member(UniqueRepresentation, Parent):
         return tuple(map(self.variable, self.variable_names()))
 
     def gen(self, i: Any = 0) -> RingElement:
-        """Return the generator at position ``i`` of :meth:`gens`.
+        """Return one of :meth:`gens`.
+
+        INPUT:
+
+        - ``i`` -- the position, from 0
 
         EXAMPLES::
 
@@ -192,6 +204,10 @@ class Member(UniqueRepresentation, Parent):
     def is_field(self, proof: bool = True) -> bool:
         """Return whether this is a field.
 
+        INPUT:
+
+        - ``proof`` -- ignored, since the answer is always proved
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -202,6 +218,10 @@ class Member(UniqueRepresentation, Parent):
 
     def is_integral_domain(self, proof: bool = True) -> bool:
         """Return whether there is no zero divisor, as there is if g(n/2) is a root of a square.
+
+        INPUT:
+
+        - ``proof`` -- ignored, since the answer is always proved
 
         EXAMPLES::
 

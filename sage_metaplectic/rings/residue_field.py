@@ -141,6 +141,10 @@ class ResidueField(UniqueRepresentation, SageObject):
     def with_precision(self, precision: Any) -> ResidueField:
         """Return the same field and characters with another ``precision``.
 
+        INPUT:
+
+        - ``precision`` -- a number of bits, or ``None`` for exact Gauss sums
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -163,6 +167,10 @@ class ResidueField(UniqueRepresentation, SageObject):
     def root_of_unity(self, n: Any) -> RingElement:
         r"""Return `e^{2 \pi i / n}`, in a field that also has the values of `\psi`.
 
+        INPUT:
+
+        - ``n`` -- a positive integer
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -177,6 +185,10 @@ class ResidueField(UniqueRepresentation, SageObject):
 
     def additive_character(self, t: Any) -> RingElement:
         r"""Return `\psi(t)`.
+
+        INPUT:
+
+        - ``t`` -- an element of :meth:`field`, or an integer
 
         EXAMPLES::
 
@@ -194,6 +206,13 @@ class ResidueField(UniqueRepresentation, SageObject):
     def gauss_sums(self, n: Any) -> dict[int, RingElement]:
         """Return the dictionary of the g(a) for 0 < a < n.
 
+        INPUT:
+
+        - ``n`` -- a divisor of `q - 1`
+
+        ALGORITHM: The terms are summed over the least subfield that has the character, and the
+        theorem of Hasse and Davenport lifts the sums.
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -204,6 +223,10 @@ class ResidueField(UniqueRepresentation, SageObject):
 
     def sign(self, n: Any) -> RingElement:
         r"""Return `\chi(-1)` for the character of order `n`: the sign of its Gauss sum ring.
+
+        INPUT:
+
+        - ``n`` -- a divisor of `q - 1`
 
         EXAMPLES::
 
