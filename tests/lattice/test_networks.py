@@ -306,7 +306,9 @@ def test_suites(gamma, domain_wall):
 
 M, PAIR, END = VertexModel({"aaaa": x, "bbbb": 1}, x), {"aa": 1}, ("left", 0)
 BAD = {
-    r"columns must be an integer": lambda: M.system(rows=1, columns=[3, 2, 1]),
+    r"columns must be an integer.* shape=": lambda: M.system(rows=1, columns=[3, 2, 1]),
+    r"rows must be an integer.* shape=": lambda: M.system(rows=[3, 2, 1], columns=3),
+    r"give the values as at=": lambda: M.system(shape=[1]).partition_function({x: 1}),
     r"variables here are 'x1', 'x2'.*at=\{'x'": lambda: M.system(shape=[1, 1]).partition_function(
         z=[1, 2]
     ),

@@ -1,12 +1,12 @@
 """A system as one of Sage's enumerated sets, when it is empty, small or far too large to list."""
 
-from itertools import islice
+from itertools import islice, product
 
 import pytest
 from sage.all import TestSuite as Suite
 from sage.categories.sets_cat import EmptySetError
 
-from sage_metaplectic import MetaplecticIce, TokuyamaIce
+from sage_metaplectic import MetaplecticIce, TokuyamaIce, VertexNetwork
 
 
 def test_an_empty_system_is_false_and_has_no_first_state():
@@ -24,6 +24,15 @@ def test_ranges_and_neighbors_follow_the_order_of_iteration():
     assert list(reversed(S)) == states[::-1]
     assert list(S.iterator_range(2, 11, 3)) == states[2:11:3]
     assert [S.first(), *map(S.next, states)] == [*states, None]
+
+
+def test_states_are_sorted_by_their_spins():
+    S = VertexNetwork([(dict.fromkeys(product([10, None, 9], "ba"), 1), ("x", "y"))])
+    assert [(*x.spins().values(),) for x in sorted(S)] == [*product([9, 10, None], "ab")]
+    part = S.given({"y": "b"})
+    assert min(S) < min(part) <= max(part) == max(S) and not min(S) >= min(part)
+    with pytest.raises(TypeError):
+        sorted([S[0], TokuyamaIce(2).system((1, 0))[0]])
 
 
 def test_ranges_and_neighbors_list_nothing():

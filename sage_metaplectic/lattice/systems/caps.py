@@ -137,7 +137,9 @@ class Caps(SavedWhole, SageObject):
         R: Any = None,
         top_spins: Any = None,
     ) -> Caps:
-        """Return the caps with one R-vertex attached; the arguments are those of :meth:`caduceus`.
+        """Return the caps with one R-vertex attached.
+
+        INPUT: as for :meth:`caduceus`
 
         The two rows cross, so the result joins a row of ``lower`` to a row of ``upper`` below it.
         As in all caps, its z is the parameter of the row that is now on top. By default that is
@@ -167,8 +169,10 @@ class Caps(SavedWhole, SageObject):
     ) -> list[Ideal]:
         """Return the conditions on some constants under which the caps have a :meth:`caduceus`.
 
-        ``unknowns`` and the result are as in :meth:`VertexModel.solvability_conditions`. The other
-        arguments are those of :meth:`caduceus`.
+        INPUT: ``unknowns`` as for :meth:`VertexModel.solvability_conditions`, and then the
+        arguments of :meth:`caduceus`
+
+        OUTPUT: a list of ideals, as for a model
 
         EXAMPLES::
 

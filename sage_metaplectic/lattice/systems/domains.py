@@ -23,7 +23,8 @@ from ..transfer.vertices import Alphabet, Kind
 from ..transfer.weights import Placement, Weights
 from .conditions import SIDES, Condition, Option, Place
 from .grid_variables import GridVariables
-from .lattices import ONE, Edge, Group, Images
+from .lattices import ONE, Group, Images
+from .outlines import GridEdge
 from .shapes import read_side
 
 
@@ -35,8 +36,8 @@ class Domain(GridVariables):
     # Edges
 
     @cached_property
-    def names(self) -> dict[int, Edge]:
-        return {edge: self.outline.name(edge) for edge in self.outline.edges()}
+    def names(self) -> dict[int, GridEdge]:  # type: ignore[override]
+        return self.outline.names()
 
     def number(self, edge: Any, what: str = "edge") -> int:
         return self.outline.number(edge, what)
@@ -160,7 +161,7 @@ class Domain(GridVariables):
             yield Condition("join", name, ((first, k), (second, k)), options(spins))
 
     @cached_property
-    def conditions(self) -> list[Condition]:
+    def conditions(self) -> list[Condition]:  # type: ignore[override]
         shape, found = self.shape, [*self.seam(False), *self.seam(True)]
         found += chain(*shape.sides, shape.joins, shape.given)
         # The one edge of an empty row or column gets a vertex, by being joined to itself.
@@ -178,7 +179,7 @@ class Domain(GridVariables):
         """
         if not all(column.keeps_spins for row in self.vertices for column in row):
             return {}
-        found, sources = {}, [("left", "top"), ("right", "bottom")]
+        found, sources = dict[str, Spins](), [("left", "top"), ("right", "bottom")]
         lines = {"v": [("top",), ("bottom",)], "h": [("left",), ("right",)]}
         for (letter, sides), is_closed in zip(lines.items(), self.shape.closed(), strict=True):
             for source in (*sources, *sides) if is_closed else sources:

@@ -77,7 +77,7 @@ class GridVariables(Lattice):
         return ring
 
     @cached_property
-    def families(self) -> dict[str, list[str]]:
+    def families(self) -> dict[str, list[str]]:  # type: ignore[override]
         """A name that occurs in the weights of the states stands for itself, and is left out."""
         found: dict[str, dict[str, None]] = {}
         pairs = self._indexed()

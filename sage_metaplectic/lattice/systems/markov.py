@@ -75,7 +75,8 @@ def _around_faces(domain: Domain) -> Iterator[list[int]]:
 
 def _blocks(domain: Domain, weights: Weights) -> tuple[list[Block], list[_Pattern]]:
     """Return the blocks, and their patterns. These place the outer edges before the inner ones."""
-    network, holders, tied = domain.network, defaultdict(list), defaultdict(list)
+    network, holders = domain.network, defaultdict(list)
+    tied: dict[int, list[int]] = defaultdict(list)
     for vertex, edges in enumerate(network.edges):
         for edge in edges:
             holders[edge].append(vertex)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -77,13 +77,12 @@ class Outline:
         last = len(self._ends[side]) - 1
         return side, integer(end[1], f"the number of {end!r} in {what}", 0, last)
 
-    def edges(self) -> Iterator[int]:
-        """Yield the numbers of all edges."""
-        for i, row in enumerate(self.rows):
-            yield from (self.size.horizontal(i, j) for j in range(row.start, row.stop + 1))
-        for i in range(self.size.nrows + 1):
-            columns = (j for j, x in enumerate(self.columns) if x.start <= i <= x.stop)
-            yield from (self.size.vertical(i, j) for j in columns)
+    def names(self) -> dict[int, GridEdge]:
+        """Return the name of each edge, by its number."""
+        rows, columns = enumerate(self.rows), enumerate(self.columns)
+        edges = [self.size.horizontal(i, j) for i, row in rows for j in (*row, row.stop)]
+        edges += [self.size.vertical(i, j) for j, column in columns for i in (*column, column.stop)]
+        return {edge: self.name(edge) for edge in sorted(edges)}
 
     def name(self, edge: int) -> GridEdge:
         """Return the name of an edge."""

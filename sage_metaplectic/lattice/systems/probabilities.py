@@ -18,7 +18,7 @@ from ..assignments import Assignment
 from ..spins import Spin
 from ..transfer.marginals import marginals
 from ..transfer.weights import Weights, unit_weights
-from ..weight_rings import constants, variable_names
+from ..weight_rings import constants
 from .lattices import Edge, Lattice
 
 _UNIFORM = "or leave out at= for the uniform distribution"
@@ -27,17 +27,18 @@ _UNIFORM = "or leave out at= for the uniform distribution"
 def _share(weight: RingElement, values: Assignment) -> tuple[Rational, bool]:
     """Return a weight as a rational number, and whether it was rounded to 53 bits for that."""
     ring = weight.parent()
-    with suppress(TypeError, ValueError, NotImplementedError):
-        if not (ring.characteristic() or is_rounded(weight)):
-            return QQ(weight), False
-    with suppress(TypeError, ValueError, NotImplementedError):
-        number = RR.complex_field()(weight)
-        if not ring.characteristic() and abs(number.imag()) <= abs(number.real()) >> 40:
-            return number.real().exact_rational(), True
-    advice = "give every variable a value" if variable_names(ring) else "change them"
+    if not ring.characteristic():
+        with suppress(TypeError, ValueError, NotImplementedError):
+            if not is_rounded(weight):
+                return QQ(weight), False
+        with suppress(TypeError, ValueError, NotImplementedError):
+            number = RR.complex_field()(weight)
+            if abs(number.imag()) <= abs(number.real()) >> 40:
+                return number.real().exact_rational(), True
     raise ValueError(
         f"a random state needs weights that are real numbers, and at these values one is "
-        f"{values.settle(weight)} in the {ring}; {advice}, {_UNIFORM}"
+        f"{values.settle(weight)} in the {ring}; give every variable a value that is real, "
+        f"{_UNIFORM}"
     )
 
 

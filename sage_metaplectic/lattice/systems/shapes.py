@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from sage.structure.element import RingElement
@@ -166,11 +167,12 @@ class GridReader:
         self.tables: dict[Cell, Model] = {}
         if isinstance(rows, Model):
             raise TypeError("rows must be a number, or a list of models such as [M, N, M]")
-        if isinstance(columns, Iterable):
-            raise TypeError(
-                f"columns must be an integer, not {columns!r}; for rows of different lengths, "
-                "give these as shape="
-            )
+        for name, count in ("rows", rows), ("columns", columns):
+            if isinstance(count, Sequence) and any(isinstance(x, Integral) for x in count):
+                raise TypeError(
+                    f"{name} must be an integer, not {count!r}; for rows of different lengths, "
+                    "give these as shape="
+                )
         self.models: tuple[Model, ...] = ()
         if isinstance(rows, Iterable):
             given = enumerate(sequence(rows, "rows"))

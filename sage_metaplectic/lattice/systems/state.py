@@ -75,7 +75,7 @@ class NetworkState(Drawn, SavedWhole, Element):
     ) -> RingElement:
         """Return the Boltzmann weight: the product of those of all vertices, and of the boundary.
 
-        The arguments are values for the variables, as in a system's ``partition_function``.
+        INPUT: values for the variables, as in a system's ``partition_function``
 
         EXAMPLES::
 
@@ -99,7 +99,9 @@ class NetworkState(Drawn, SavedWhole, Element):
         hide: Any = None,
         grid: bool | None = None,
     ) -> Picture:
-        """Return the picture of this state; the options are those of a state on a grid.
+        """Return the picture of this state.
+
+        INPUT: as for the picture of a state on a grid
 
         Vertices lie at the network's ``positions``. Without those, the package chooses some.
 

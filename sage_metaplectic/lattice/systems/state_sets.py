@@ -165,6 +165,8 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
             sage: S.partition_function(z=(1, 2, 3), v=1/2, g={1: 5})
             180
         """
+        if isinstance(algorithm, Mapping):
+            raise TypeError("the first argument is the algorithm; give the values as at={...}")
         lattice = self._lattice()
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
         if choice(algorithm, "algorithm", ["transfer", "states"]) == "transfer":
@@ -437,6 +439,10 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
     def unrank(self, rank: Any) -> NetworkState:
         """Return the state that iteration gives after ``rank`` others; ``S[rank]`` does the same.
 
+        INPUT: ``rank`` -- an integer; a negative one counts from the end
+
+        ALGORITHM: one sweep out and one back count the ways on from each line; no state is listed
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -454,6 +460,10 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
     ) -> list[NetworkState]:
         """Return the states whose ranks are in a range; ``S[start:stop:step]`` does the same.
 
+        INPUT: ``start``, ``stop``, ``step`` -- as in a slice of a list
+
+        OUTPUT: a list, if it fits the memory budget
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -467,7 +477,7 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
     def iterator_range(
         self, start: Any = None, stop: Any = None, step: Any = None
     ) -> Iterator[NetworkState]:
-        """Iterate over the states whose ranks are in a range.
+        """Iterate over the states whose ranks are in a range, which is given as in a slice.
 
         EXAMPLES::
 

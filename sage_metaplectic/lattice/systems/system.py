@@ -258,6 +258,8 @@ class System(StateSet):
     def check_train_argument(self, R: Any = None, i: Any = None, columns: Any = False) -> Report:
         """Check :meth:`exchange_relation`, for the upper row i or for each in turn.
 
+        INPUT: as for :meth:`exchange_relation`, but ``i`` may be left out
+
         It follows from the Yang-Baxter equation, one column at a time. Here both sides are
         computed as partition functions, so a false R gives a report of the failure.
 
