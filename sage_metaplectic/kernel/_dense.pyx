@@ -15,11 +15,12 @@ cdef extern from "dense.hpp" namespace "metaplectic" nogil:
         int table, offset
         vector[int] closed, opened
         int64_t gain
-    cdef cppclass Scalars:
+    cdef struct Scalars:
         uint64_t modulus
         double base
         vector[double] weights, high, rests, noise
         vector[uint64_t] words, quotients
+        bint lossy
     cdef cppclass Sector:
         vector[int] edges
         int64_t total
@@ -29,22 +30,23 @@ cdef extern from "dense.hpp" namespace "metaplectic" nogil:
         vector[vector[vector[int]]] tables
         vector[vector[int64_t]] charges
         vector[char] is_zero, is_one
-        bint wide_vectors
+        bint wide_vectors, repeated
         uint64_t peak
         double work
         void divide(Job&, vector[int], int64_t) except +raise_failure
         const Sector& last()
-        void prepare(Job&, bint) except +raise_failure
-        int64_t run(Job&, Scalars&, const double*, double*, bint) except +raise_failure
+        int64_t run(Job&, Scalars&, const double*, double*) except +raise_failure
 
 
 cdef class Passes:
     cdef DenseSweep sweep
     cdef readonly object peak, work, outputs, total, size
 
-    def __init__(self, tables, vertices, charges, inputs, total):
+    def __init__(self, tables, vertices, charges, inputs, total, *, zeros, ones, wide, repeated):
         cdef Vertex vertex
         self.sweep.tables, self.sweep.charges = tables, charges
+        self.sweep.is_zero, self.sweep.is_one = zeros, ones
+        self.sweep.wide_vectors, self.sweep.repeated = wide, repeated
         for vertex.table, vertex.offset, vertex.closed, vertex.opened, vertex.gain in vertices:
             self.sweep.vertices.push_back(vertex)
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
@@ -52,24 +54,16 @@ cdef class Passes:
         self.peak, self.work, self.size = self.sweep.peak, self.sweep.work, self.sweep.last().size()
         self.outputs, self.total = self.sweep.last().edges, self.sweep.last().total
 
-    def prepare(self, is_zero, is_one, wide, bint repeated):
-        self.sweep.is_zero, self.sweep.is_one, self.sweep.wide_vectors = is_zero, is_one, wide
-        cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
-        with nogil:
-            self.sweep.prepare(dereference(job), repeated)
-
     def run(
         self, const double[::1] start, double[::1] result, *,
-        weights=(), modulus=0, high=(), base=0, words=(), rests=(), noise=(), bint lossy=False,
+        weights=(), modulus=0, high=(), base=0, words=(), rests=(), noise=(), lossy=False,
     ):
         cdef Scalars scalars
         cdef int64_t exponent
         scalars.modulus, scalars.weights, scalars.high, scalars.base = modulus, weights, high, base
         scalars.words, scalars.quotients = words, [(x << 64) // modulus for x in words]
-        scalars.rests, scalars.noise = rests, noise
-        cdef const double* source = &start[0]
-        cdef double* target = &result[0]
+        scalars.rests, scalars.noise, scalars.lossy = rests, noise, lossy
         cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
         with nogil:
-            exponent = self.sweep.run(dereference(job), scalars, source, target, lossy)
+            exponent = self.sweep.run(dereference(job), scalars, &start[0], &result[0])
         return exponent

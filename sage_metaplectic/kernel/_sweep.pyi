@@ -1,5 +1,3 @@
-from .numbers import Numbers
-from .plain_sweep import Sweep
-from .programs import Program
+from typing import Any
 
-def start(program: Program, numbers: Numbers | None) -> Sweep | None: ...
+def start(program: object, numbers: object, kept: float) -> Any: ...

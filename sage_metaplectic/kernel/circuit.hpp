@@ -2,7 +2,6 @@
 #pragma once
 
 #include "combine.hpp"
-#include "crew.hpp"
 
 namespace metaplectic {
 
@@ -22,19 +21,17 @@ public:
     // Computes the nodes of one step after another, until the memory that they hold is past a
     // limit.
     void advance(Job& job, double memory, std::vector<std::size_t>& history) {
-        if (next_ == values_.size()) return;
-        auto worth = [&] { return job.threads(double(level().total), SHARE); };
-        Crew::work(job, worth, [&](Crew& crew) {
+        while (next_ < values_.size()) {
             const Level nodes = level();
             const std::size_t before = bytes_in_use;
-            compute(job, crew, nodes);
+            compute(job, nodes);
             const std::size_t most = std::max(held_, held_ + (bytes_in_use - before));
             held_ += bytes_in_use - before;
             history.resize(steps[next_] - 1, history.empty() ? 0 : history.back());
             history.push_back(most);
             next_ = nodes.end;
-            return next_ < values_.size() && double(most) <= memory;
-        });
+            if (double(most) > memory) return;
+        }
     }
 
     Polynomial take(std::size_t node) { return std::move(values_[node]); }
@@ -62,11 +59,11 @@ private:
     }
 
     // Small nodes get a thread each, and large ones all of them.
-    void compute(Job& job, Crew& crew, const Level& nodes) {
+    void compute(Job& job, const Level& nodes) {
+        const int threads = job.threads(double(nodes.total), SHARE);
         const bool small = nodes.largest < 1 << 13 ||
-                           (nodes.largest < 1 << 19 && nodes.largest * crew.size() <= nodes.total);
-        job.poll();
-        crew.parallel(nodes.end - next_, small, [&](std::size_t task, int) {
+                           (nodes.largest < 1 << 19 && nodes.largest * threads <= nodes.total);
+        job.parallel(nodes.end - next_, small ? threads : 1, [&](std::size_t task, int) {
             const std::size_t node = next_ + task;
             std::vector<Part> parts;
             parts.reserve(ends[node] - ends[node - 1]);

@@ -8,7 +8,8 @@
 
 #include <cfenv>
 #include <cmath>
-#include <optional>
+#include <memory>
+#include <mutex>
 
 #include "job.hpp"
 #include "starts.hpp"
@@ -28,7 +29,7 @@ public:
     std::vector<std::vector<std::vector<int>>> tables;
     Charges charges;
     std::vector<char> is_zero, is_one;  // for each weight
-    bool wide_vectors = true;
+    bool wide_vectors, repeated;        // A sweep that is repeated keeps where its tiles start.
 
     Word peak = 0;    // the most numbers of a frontier
     double work = 0;  // their sum over the vertices, and what the ranks of the lanes cost
@@ -41,42 +42,36 @@ public:
             for (int edge : vertices[k].opened) closing_[edge] = count + k;
             for (int edge : vertices[k].closed) closing_[edge] = k;
         }
-        passes_.push_back({0, 0, Sector(charges, inputs, total), {}, {}});
-        peak = last().size();
+        passes_.push_back({0, 0, Sector(charges, inputs, total)});
+        peak = last().size(), room_ = repeated ? std::min<Int>(KEPT_STARTS, budget / 16) : 0;
         for (double bytes = 0; passes_.back().end < count;) {
             job.poll(), add_pass();
             peak = std::max(peak, last().size());
             work += double(last().size()) * (passes_.back().end - passes_.end()[-2].end);
             for (const auto [charge, node] : last().nodes[passes_.back().opened])
-                work += 6.0 * last().depth() * double(last().cells[node].words);
+                work += LANE_COST * double(last().cells[node].words);
             require_memory(bytes += 64.0 * last().cells.size());
         }
     }
 
     const Sector& last() const { return passes_.back().sector; }
 
-    // Writes the routines of the first passes once for all runs. If runs are `repeated`, so are the
-    // starts, as far as they take little memory.
-    void prepare(Job& job, bool repeated) {
-        const std::size_t count = std::min<std::size_t>(passes_.size() - 1, KEPT);
-        job.parallel(count, job.threads(work, GRAIN), [&](std::size_t k, int) {
-            passes_[k + 1].routines = routines(k + 1);
-        });
-        double room = repeated ? std::min(KEPT_STARTS, budget / 16.0) : 0;
-        for (std::size_t k = 1; k <= count && room > 0; ++k) keep_starts(job, k, room);
-    }
-
     // Returns the exponent of the power of 2 by which floats in `to` are to be multiplied. Throws
-    // Overflow if a float was too large or, unless `lossy`, too small beside the others.
-    Int run(Job& job, const Scalars& scalars, const double* from, double* to, bool lossy) const {
+    // Overflow if a float was too large or too small beside the others.
+    Int run(Job& job, const Scalars& scalars, const double* from, double* to) {
+        const std::lock_guard<std::mutex> lock(running_);
         const Word bytes = 8 * scalars.parts();
         require_memory(2.0 * bytes * peak);
         const Block arrays[2] = {Block(bytes * peak), Block(bytes * peak)};
         Int exponent = 0;
         int shift = 0;
         for (std::size_t k = 1; k < passes_.size(); ++k) {
+            if (!passes_[k].is_written)
+                job.parallel(std::min(KEPT, passes_.size() - k), job.threads(work, GRAIN),
+                             [&](std::size_t ahead, int) { write(k + ahead); });
             double* const next = k + 1 < passes_.size() ? arrays[k % 2].as<double>() : to;
-            const double largest = run_pass(job, k, scalars, from, next, -shift, lossy);
+            const double largest = run_pass(job, k, scalars, from, next, -shift);
+            if (k > KEPT) passes_[k].tasks.clear(), passes_[k].is_written = false;
             exponent += shift, from = next;
             shift = largest ? std::max(std::ilogb(largest), -1000) : 0;
         }
@@ -84,25 +79,29 @@ public:
     }
 
 private:
+    // So many lanes of a routine, and perhaps where their runs start.
+    struct Task {
+        std::shared_ptr<const Routine> routine;
+        Word begin, lanes;
+        Vector<Word> starts = {};
+    };
     // A pass has the vertices up to `end`. The first `opened` edges of its sector are its own.
     struct Pass {
         int end, opened;
         Sector sector;
-        std::vector<Routine> routines;
-        std::optional<Block> starts;
+        bool is_written = false;
+        std::vector<Task> tasks = {};
     };
-    // Some lanes of a routine. So many `starts` belong to the tasks before it.
-    struct Task {
-        const Routine& routine;
-        Word begin, end, starts;
-    };
-    static constexpr double KEPT_STARTS = 1 << 28;   // bytes
+    static constexpr Int KEPT_STARTS = 1 << 28;      // bytes
     static constexpr std::size_t KEPT = 256;         // passes whose routines are kept
+    static constexpr double LANE_COST = 100;         // of its starts, in the units of `work`
     static constexpr int TASK_ROWS = 2048;           // of all tiles that a thread takes at a time
     static constexpr double GRAIN = 2e5;             // work that is worth a thread
     static constexpr double MOST_ROWS = 1024;        // of a tile, which fills half an L2 cache
     std::vector<Pass> passes_;
     std::vector<int> closing_;
+    std::atomic<Int> room_;  // for the starts that are kept
+    std::mutex running_;
 
     int bits(int edge) const { return bit_width(charges[edge].size() - 1); }
 
@@ -146,20 +145,22 @@ private:
             while (!edges->empty() && closing_[edges->back()] < end) edges->pop_back();
         }
         others.insert(others.begin(), opened.begin(), opened.end());
-        passes_.push_back({end, int(opened.size()), Sector(charges, others, total), {}, {}});
+        passes_.push_back({end, int(opened.size()), Sector(charges, others, total)});
+    }
+
+    static int place(const std::vector<int>& edges, int edge) {
+        return int(std::find(edges.begin(), edges.end(), edge) - edges.begin());
     }
 
     Reading reading_of(std::size_t k) const {
         const Pass &before = passes_[k - 1], &pass = passes_[k];
         const std::vector<int> &old = before.sector.edges, &edges = pass.sector.edges;
-        Reading reading{before.opened, before.opened, int(old.size()), {}};
+        Reading reading{before.opened, before.opened, int(old.size()), {}, {}};
         auto closes = [&](int depth) { return closing_[old[depth]] < pass.end; };
         while (reading.carried > 0 && closes(reading.carried - 1)) --reading.carried;
         while (reading.tail > reading.opened && closes(reading.tail - 1)) --reading.tail;
-        for (int edge : old) {
-            const auto place = std::find(edges.begin(), edges.end(), edge);
-            reading.sources.push_back(int(place - edges.begin()));
-        }
+        for (int edge : old) reading.sources.push_back(place(edges, edge));
+        for (int edge : edges) reading.targets.push_back(place(old, edge));
         return reading;
     }
 
@@ -187,8 +188,9 @@ private:
         return step;
     }
 
-    std::vector<Routine> routines(std::size_t k) const {
-        const Pass& pass = passes_[k];
+    // Writes the routines of a pass, and divides their lanes into tasks.
+    void write(std::size_t k) {
+        Pass& pass = passes_[k];
         const Sector &old = passes_[k - 1].sector, &sector = pass.sector;
         const Reading reading = reading_of(k);
         std::map<int, int> shifts;
@@ -198,118 +200,72 @@ private:
         std::map<int, std::map<Word, Word>> places;
         auto place = [&](Word key, Word rank, int node) { places[node][key] = rank; };
         sector.each(sector.root, 0, pass.opened, shifts, place);
-        int choices = 1;
-        for (int depth = reading.carried; depth < reading.opened; ++depth)
-            choices *= old.sizes[depth];
 
-        std::vector<Routine> found;
+        pass.is_written = false, pass.tasks.clear();
         for (const auto [charge, node] : sector.nodes[pass.opened]) {
             if (!node) continue;
-            Routine& routine = found.emplace_back();
-            RoutineWriter writer(routine);
-            for (int choice = 0; choice < choices; ++choice) {
-                std::vector<int> spins(reading.opened - reading.carried);
-                Int missing = old.total - charge;
-                Word key = 0;
-                int rest = choice;
-                for (int depth = reading.opened - 1; depth >= reading.carried; --depth) {
-                    const int edge = old.edges[depth], spin = rest % old.sizes[depth];
-                    spins[depth - reading.carried] = spin, rest /= old.sizes[depth];
-                    missing -= charges[edge][spin];
-                    key |= Word(spin) << shifts[edge];
+            const auto routine = std::make_shared<Routine>();
+            RoutineWriter writer(*routine);
+            auto read = [&](Word key, Word, int) { writer.read(key); };
+            std::vector<int> spins(reading.opened - reading.carried);
+            // Gives the carried edges from this depth on their spins, and reads the runs.
+            std::function<void(int, Word, Int)> carry = [&](int depth, Word key, Int missing) {
+                if (depth < reading.opened) {
+                    const int edge = old.edges[depth];
+                    int& spin = spins[depth - reading.carried];
+                    for (spin = 0; spin < old.sizes[depth]; ++spin)
+                        carry(depth + 1, key | Word(spin) << shifts[edge],
+                              missing - charges[edge][spin]);
+                } else if (const int tail = old.node(reading.tail, missing)) {
+                    old.each(tail, reading.tail, old.depth(), shifts, read, key);
+                    routine->runs.push_back({int(old.cells[tail].words), tail, spins});
                 }
-                const int run = old.node(reading.tail, missing);
-                if (!run) continue;
-                auto read = [&](Word key, Word, int) { writer.read(key); };
-                old.each(run, reading.tail, old.depth(), shifts, read, key);
-                routine.runs.push_back(int(old.cells[run].words));
-                routine.spins.insert(routine.spins.end(), spins.begin(), spins.end());
-            }
-            writer.apply(steps), writer.write(places[node]), routine.lanes = node;
+            };
+            carry(reading.carried, 0, old.total - charge);
+            writer.apply(steps), writer.write(places[node]), routine->lanes = node;
+            const Word lanes = sector.cells[node].words;
+            const Word most = LANES * std::clamp(TASK_ROWS / (routine->rows + 1), 2, 16);
+            for (Word lane = 0; lane < lanes; lane += most)
+                pass.tasks.push_back({routine, lane, std::min(most, lanes - lane)});
         }
-        return found;
-    }
-
-    // Returns the tasks of a pass, and the number of all their starts.
-    static std::pair<std::vector<Task>, Word> tasks_of(const Sector& sector,
-                                                       const std::vector<Routine>& routines) {
-        std::vector<Task> tasks;
-        Word starts = 0;
-        for (const Routine& routine : routines) {
-            const Word lanes = sector.cells[routine.lanes].words;
-            const Word most = LANES * std::clamp(TASK_ROWS / (routine.rows + 1), 2, 16);
-            for (Word lane = 0; lane < lanes; lane += most) {
-                const Word size = std::min(most, lanes - lane);
-                tasks.push_back({routine, lane, lane + size, starts});
-                starts += ((size - 1) / LANES + 1) * LANES * routine.runs.size();
-            }
-        }
-        return {tasks, starts};
-    }
-
-    StartFinder finder(std::size_t k, const Reading& reading, const Task& task) const {
-        const Pass& pass = passes_[k];
-        return {passes_[k - 1].sector, reading, pass.sector, pass.opened, task.routine, task.begin};
-    }
-
-    // Keeps the starts of pass k, and takes their bytes from `room`, if there are so many.
-    void keep_starts(Job& job, std::size_t k, double& room) {
-        Pass& pass = passes_[k];
-        std::vector<Task> tasks;
-        Word count;
-        std::tie(tasks, count) = tasks_of(pass.sector, pass.routines);
-        if ((room -= 8.0 * count) < 0) return;
-        Block starts(8 * (count + 8));
-        std::fill_n(starts.as<Word>() + count, 8, 0);
-        const Reading reading = reading_of(k);
-        job.parallel(tasks.size(), job.threads(8.0 * count, GRAIN), [&](std::size_t number, int) {
-            const Task& task = tasks[number];
-            StartFinder tiles = finder(k, reading, task);
-            for (Word done = 0; task.begin + done < task.end; done += LANES)
-                tiles.next(starts.as<Word>() + task.starts + done * task.routine.runs.size());
-        });
-        pass.starts.emplace(std::move(starts));
+        pass.is_written = true;
     }
 
     // Returns the largest absolute value of a float in `to`, after it was multiplied by 2^shift.
     double run_pass(Job& job, std::size_t k, const Scalars& scalars, const double* from, double* to,
-                    int shift, bool lossy) const {
-        const Pass& pass = passes_[k];
+                    int shift) {
+        Pass& pass = passes_[k];
         const Sector &old = passes_[k - 1].sector, &sector = pass.sector;
-        const std::vector<Routine> fresh = k > KEPT ? routines(k) : std::vector<Routine>();
-        const std::vector<Task> tasks = tasks_of(sector, k > KEPT ? fresh : pass.routines).first;
         const Reading reading = reading_of(k);
-        std::size_t rows = 0;
-        for (const Task& task : tasks) rows = std::max<std::size_t>(rows, task.routine.rows);
+        Word size = 0;
+        for (const Task& task : pass.tasks) size = std::max<Word>(size, task.routine->rows * LANES);
 
         const int steps = pass.end - passes_[k - 1].end;
         const int threads = job.threads(double(sector.size()) * steps, GRAIN);
-        const Word doubles = scalars.parts() * rows * LANES;
-        const Block tiles(8 * (doubles + LANES) * threads);
+        const Block tiles(8 * (scalars.parts() * size + LANES) * threads);
         double* const aligned = tiles.as<double>() + -std::uintptr_t(tiles.as<double>()) % 64 / 8;
-        std::vector<double> largest(tasks.size());
+        std::vector<double> largest(pass.tasks.size() + 1);
         const auto worker = tile_worker(wide_vectors);
-        const int losses = lossy ? FE_OVERFLOW : FE_OVERFLOW | FE_UNDERFLOW;
-        job.parallel(tasks.size(), threads, [&](std::size_t number, int thread) {
-            const Task& task = tasks[number];
-            const Routine& routine = task.routine;
-            StartFinder unkept = finder(k, reading, task);
-            std::vector<Word> own(pass.starts ? 0 : routine.runs.size() * LANES + 8);
+        const int losses = scalars.lossy ? FE_OVERFLOW : FE_OVERFLOW | FE_UNDERFLOW;
+        job.parallel(pass.tasks.size(), threads, [&](std::size_t number, int thread) {
+            auto& [routine, begin, lanes, starts] = pass.tasks[number];
+            const bool is_new = starts.empty();
+            if (is_new)
+                starts = starts_of(old, reading, routine->runs,
+                                   {sector, pass.opened, routine->lanes, begin}, lanes);
             std::feclearexcept(losses);
-            for (Word first = task.begin; first < task.end; first += LANES) {
-                const Word place = task.starts + (first - task.begin) * routine.runs.size();
-                Word* const starts = pass.starts ? pass.starts->as<Word>() + place : own.data();
-                if (!pass.starts) unkept.next(starts);
-                const int lanes = int(std::min<Word>(LANES, task.end - first));
-                const Tile tile{routine.runs, routine.code, routine.results, from, starts,
-                                aligned + thread * doubles, to + first, lanes,
-                                std::ldexp(1.0, shift), (k << 40) + (number << 20) + first,
-                                old.size(), rows * LANES, sector.size()};
+            for (Word done = 0; done < lanes; done += LANES) {
+                const Tile tile{*routine, from, &starts[done * routine->runs.size()],
+                                aligned + thread * scalars.parts() * size, to + begin + done,
+                                int(std::min<Word>(LANES, lanes - done)), std::ldexp(1.0, shift),
+                                (k << 40) + (number << 20) + begin + done,
+                                old.size(), size, sector.size()};
                 largest[number] = std::max(largest[number], worker(tile, scalars));
             }
+            if (is_new && (room_ -= 8 * starts.size()) < 0) starts = Vector<Word>();
             if (std::fetestexcept(losses)) throw Overflow();
         });
-        return tasks.empty() ? 0 : *std::max_element(largest.begin(), largest.end());
+        return *std::max_element(largest.begin(), largest.end());
     }
 };
 

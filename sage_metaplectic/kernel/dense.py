@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, count, zip_longest
 from math import frexp, gcd, isqrt, ldexp
+from operator import mul
 from sys import float_info
 from typing import Any
 
@@ -44,9 +45,11 @@ _NOISE = 32
 _QUIETER = 50
 
 
-def _real_matrices(numbers: Sequence[complex]) -> list[float]:
-    """Return the entries of the 2 x 2 matrices that multiply as some complex numbers do."""
-    return [y for x in numbers for y in (x.real, x.imag, -x.imag, x.real)]
+def _shift(weights: Sequence[float]) -> int:
+    """Return the exponent of the power of 2 by which some integers or doubles are divided."""
+    largest = max(map(abs, weights))
+    exponent = largest.bit_length() if isinstance(largest, int) else frexp(largest)[1]
+    return exponent if abs(exponent) > _MODERATE else 0
 
 
 class DenseSweep:
@@ -57,52 +60,35 @@ class DenseSweep:
     """
 
     def __init__(self, chain: Chain, charges: Charges, numbers: Numbers, total: int = 0) -> None:
-        self._given, self._modulus = (chain, charges), numbers.modulus
-        values, rests, self.degree = numbers.values, numbers.rests, numbers.degree
-        if isinstance(values[0], complex):
-            values, rests, self.degree = _real_matrices(values), _real_matrices(rests), 2
+        self._given, self._modulus, self.degree = (chain, charges), numbers.modulus, numbers.degree
+        values, rests = numbers.values, numbers.rests
         if self.degree > 1:
             chain = chain.with_coordinates(self.degree)
             charges = [*charges, *[[0] * self.degree] * (len(chain.links) + 1)]
-        self._chain, self._charges = chain, charges
+        self._chain = chain
         # The compiled code has a weight for each row of a table, at each offset where it is used.
         self._uses = Counter(link[:2] for link in chain.links)
         places = [(chain.tables[table][:, -1] + offset).tolist() for table, offset in self._uses]
         self._sites = [[values[k] for k in own] for own in places]
         self._rests = [rests[k] for own in places for k in own] if rests else []
-        starts = dict(zip(self._uses, accumulate(map(len, self._sites), initial=0), strict=False))
-        links = [
-            (x.table, starts[x[:2]], x.closed, x.opened, chain.gain(x, charges))
-            for x in chain.links
-        ]
-        tables = [table[:, :-1].tolist() for table in chain.tables]
-        self._passes = _dense.Passes(tables, links, charges, chain.inputs, total)
+        # The floats of a site are divided by a power of 2, and so a state's weight by 2^_exponent.
+        shifts = [0 if self._modulus else _shift(site) for site in self._sites]
+        self._exponent = sum(map(mul, shifts, self._uses.values()))
+        self._weights = [(x, e) for site, e in zip(self._sites, shifts, strict=True) for x in site]
+        starts = dict(zip(self._uses, accumulate(map(len, places), initial=0), strict=False))
+        runs_once = self._modulus or (isinstance(values[0], float) and not rests)
+        self._passes = _dense.Passes(
+            [table[:, :-1].tolist() for table in chain.tables],
+            [(x.table, starts[x[:2]], *x[2:], chain.gain(x, charges)) for x in chain.links],
+            charges,
+            chain.inputs,
+            total,
+            zeros=[not x for x, _ in self._weights],
+            ones=[x == (1, 0) and not rest for x, rest in zip_longest(self._weights, self._rests)],
+            wide=WIDE_VECTORS,
+            repeated=bool(self._given[0].inputs) or not runs_once,
+        )
         self.peak, self.work = self._passes.peak, self._passes.work
-
-    @cached_property
-    def _shifts(self) -> list[int]:
-        """The exponent of the power of 2 by which the floats of each site are divided."""
-        if self._modulus:
-            return [0] * len(self._sites)
-        largest = (max(map(abs, site)) for site in self._sites)
-        exponents = (x.bit_length() if isinstance(x, int) else frexp(x)[1] for x in largest)
-        return [x if abs(x) > _MODERATE else 0 for x in exponents]
-
-    @cached_property
-    def _exponent(self) -> int:
-        """That of the power of 2 by which each state's weight is divided."""
-        return sum(x * uses for x, uses in zip(self._shifts, self._uses.values(), strict=True))
-
-    @cached_property
-    def _weights(self) -> list[tuple[Any, int]]:
-        """Each weight with its site's shift. The routines are written when these are first used."""
-        pairs = zip(self._sites, self._shifts, strict=True)
-        weights = [(x, shift) for site, shift in pairs for x in site]
-        ones = [x == (1, 0) and not rest for x, rest in zip_longest(weights, self._rests)]
-        runs_once = self._modulus or (isinstance(weights[0][0], float) and not self._rests)
-        repeated = bool(self._given[0].inputs) or not runs_once
-        self._passes.prepare([not x for x, _ in weights], ones, WIDE_VECTORS, repeated)
-        return weights
 
     def _run(self, start: Array, **scalars: Any) -> tuple[Array, int]:
         """Return the last frontier, and the exponent of a factor of it."""

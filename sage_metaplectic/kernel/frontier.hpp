@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <type_traits>
+#include <bitset>
 #include <vector>
 
 #include "memory.hpp"
@@ -37,43 +37,15 @@ using Vector = std::vector<T, Counted<T>>;
 
 using DoubleWord = unsigned __int128;
 
-// An unsigned integer of N words, with the operations that a key needs.
-template <int N>
-struct Wide {
-    Word words[N];
-
-    Wide() = default;
-    explicit Wide(Word low) : words{low} {}
-
-    friend Wide operator<<(const Wide& x, int bits) {
-        Wide y(0);
-        const int whole = bits / 64, part = bits % 64;
-        for (int k = whole; k < N; ++k)
-            y.words[k] = x.words[k - whole] << part |
-                         (part && k > whole ? x.words[k - whole - 1] >> (64 - part) : 0);
-        return y;
-    }
-    friend Wide operator&(Wide x, const Wide& y) {
-        for (int k = 0; k < N; ++k) x.words[k] &= y.words[k];
-        return x;
-    }
-    friend Wide operator|(Wide x, const Wide& y) {
-        for (int k = 0; k < N; ++k) x.words[k] |= y.words[k];
-        return x;
-    }
-    friend Wide operator~(Wide x) {
-        for (Word& word : x.words) word = ~word;
-        return x;
-    }
-    friend bool operator==(const Wide& x, const Wide& y) {
-        return std::equal(x.words, x.words + N, y.words);
-    }
-    friend bool operator<(const Wide& x, const Wide& y) {
-        int k = N - 1;
-        while (k && x.words[k] == y.words[k]) --k;
-        return x.words[k] < y.words[k];
-    }
-};
+// Wider keys are bitsets, which every standard library stores as words from the lowest up.
+template <std::size_t BITS>
+bool operator<(const std::bitset<BITS>& x, const std::bitset<BITS>& y) {
+    static_assert(sizeof x == BITS / 8 && sizeof(std::size_t) == 8);
+    const auto *a = (const std::size_t*)&x, *b = (const std::size_t*)&y;
+    int k = BITS / 64 - 1;
+    while (k && a[k] == b[k]) --k;
+    return a[k] < b[k];
+}
 
 template <class Key>
 Key low_bits(int count) {
@@ -90,19 +62,19 @@ struct Format {
 // Consecutive entries: their keys in increasing order, and then their values.
 struct Chunk {
     Block block;
-    std::size_t count, key_bytes;
+    std::size_t count, key_words;
     std::size_t first = 0;  // the number of entries before these in the frontier
 
     Chunk(std::size_t entries, std::size_t key_size, int words)
         : block(entries * (key_size + words * sizeof(Word))),
           count(entries),
-          key_bytes(entries * key_size) {}
+          key_words(entries * key_size / sizeof(Word)) {}
 
     template <class Key>
     Key* keys() const {
         return block.as<Key>();
     }
-    Word* values() const { return block.as<Word>() + key_bytes / sizeof(Word); }
+    Word* values() const { return block.as<Word>() + key_words; }
 };
 
 // The bits of a key that hold the spin of an edge, until the step that is `due` to take it.
@@ -139,10 +111,14 @@ struct Frontier {
                                      [&](const Chunk& c) { return c.first + c.count <= entry; });
     }
 
+    const char* key_bytes(std::size_t entry, std::size_t key_size) const {
+        const Chunk& chunk = chunk_at(entry);
+        return chunk.keys<char>() + (entry - chunk.first) * key_size;
+    }
+
     template <class Key>
     const Key& key_at(std::size_t entry) const {
-        const Chunk& chunk = chunk_at(entry);
-        return chunk.keys<Key>()[entry - chunk.first];
+        return *(const Key*)key_bytes(entry, sizeof(Key));
     }
 
     // Calls visit(chunk, offset, count) for the pieces of a range of entries, which is not empty.

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <functional>
 #include <future>
 #include <system_error>
 #include <thread>
@@ -16,11 +17,13 @@ namespace metaplectic {
 
 struct Interrupted {};
 
-// Threads live for one parallel loop only, so there is no pool for fork() to break.
+// Its helpers stay from one parallel loop to the next, since to start them for each would cost more
+// than a step of a middling sweep. They end with the job, so there is no pool for fork() to break.
 class Job {
 public:
     // `interrupted` is called from the creating thread alone, at most every 20 ms.
     Job(int cores, int (*interrupted)()) : cores_(cores), interrupted_(interrupted) {}
+    ~Job() { done_ = true; }
 
     // How many threads are worth starting when each should get `grain` units of work.
     int threads(double work, double grain) const {
@@ -45,25 +48,19 @@ public:
         }
     }
 
-    // Calls run(task, thread) for each task, and rethrows the first exception.
+    // Calls run(task, thread) for each task, and rethrows the first exception. A loop on several
+    // threads must not start another.
     template <class Run>
     void parallel(std::size_t tasks, int threads, Run run) {
-        std::atomic<std::size_t> next{0};
-        auto work = [&](int thread) {
-            for (std::size_t task; (task = next++) < tasks;) {
-                poll();
-                run(task, thread);
-            }
-        };
-        std::vector<std::future<void>> workers;  // their destructors wait for them
-        guarded([&] {
-            for (int thread = 1; thread < threads && std::size_t(thread) < tasks; ++thread)
-                if (!start(workers, [&, thread] { guarded([&] { work(thread); }); })) break;
-            work(0);
-            for (auto& worker : workers)
-                while (worker.wait_for(PERIOD) != std::future_status::ready) poll();
-        });
-        workers.clear();
+        if (threads < 2 || tasks < 2) {
+            for (std::size_t task = 0; task < tasks; ++task) poll(), run(task, 0);
+            return;
+        }
+        while (helpers_.size() + 1 < std::min<std::size_t>(threads, tasks) && start_helper()) {
+        }
+        run_ = std::ref(run), threads_ = threads, first_ = end_, unfinished_ = tasks;
+        end_ += tasks;
+        for (int idle = 0; unfinished_; idle = take(0) ? 0 : pause(idle)) guarded([&] { poll(); });
         if (failure_) std::rethrow_exception(failure_);
     }
 
@@ -71,18 +68,35 @@ private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::chrono::milliseconds PERIOD{20};
 
+    // Once something has failed, nothing more is done.
     template <class Action>
     void guarded(Action action) {
         try {
-            action();
+            if (!stopped_) action();
         } catch (...) {
             if (!stopped_.exchange(true)) failure_ = std::current_exception();
         }
     }
 
+    // Runs a task, if one is waiting for this thread. Tickets are numbered through all loops.
+    bool take(int thread) {
+        std::size_t ticket = next_;
+        do {
+            if (ticket >= end_ || thread >= threads_) return false;
+        } while (!next_.compare_exchange_weak(ticket, ticket + 1));
+        guarded([&] { run_(ticket - first_, thread); });
+        --unfinished_;
+        return true;
+    }
+
+    // Gives way to other threads, and sleeps once the wait is a long one.
+    static int pause(int idle) {
+        if (idle < 1000) return std::this_thread::yield(), idle + 1;
+        return std::this_thread::sleep_for(std::chrono::microseconds(50)), idle;
+    }
+
     // Starts a thread that receives no signals. Returns false if the system has none to give.
-    template <class Action>
-    static bool start(std::vector<std::future<void>>& workers, Action action) {
+    bool start_helper() {
         struct SignalsBlocked {
             sigset_t all, before;
             SignalsBlocked() {
@@ -91,11 +105,13 @@ private:
             }
             ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before, nullptr); }
         } blocked;
+        helpers_.reserve(cores_);  // A future that could not be stored would wait for ever.
         try {
-            workers.push_back(std::async(std::launch::async, [action] {
+            helpers_.push_back(std::async(std::launch::async, [this, k = int(helpers_.size()) + 1] {
                 // The first use of exceptions in a thread allocates, and aborts if it cannot.
                 // So it must not be the throw that reports a lack of memory.
-                if (!std::current_exception()) action();
+                if (std::current_exception()) return;
+                for (int idle = 0; !done_;) idle = take(k) ? 0 : pause(idle);
             }));
         } catch (const std::system_error&) {
             return false;
@@ -107,8 +123,13 @@ private:
     int (*const interrupted_)();
     const std::thread::id owner_ = std::this_thread::get_id();
     Clock::time_point next_poll_ = Clock::now() + PERIOD;
-    std::atomic<bool> stopped_{false};
+    std::atomic<bool> stopped_{false}, done_{false};
     std::exception_ptr failure_;
+    std::function<void(std::size_t, int)> run_;
+    std::size_t first_ = 0;
+    std::atomic<int> threads_{0};
+    std::atomic<std::size_t> next_{0}, end_{0}, unfinished_{0};
+    std::vector<std::future<void>> helpers_;  // the last member, since its destructor waits for them
 };
 
 }  // namespace metaplectic

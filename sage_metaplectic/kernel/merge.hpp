@@ -5,7 +5,6 @@
 
 #include <optional>
 
-#include "crew.hpp"
 #include "program.hpp"
 #include "trace.hpp"
 
@@ -23,38 +22,36 @@ inline Place* consecutive(Vector<Place>& places, std::size_t count) {
     return places.data();
 }
 
+// How many threads are worth their while for a step from this frontier.
+inline int threads_for(const Job& job, const Frontier& frontier) {
+    return job.threads(double(frontier.size) * (1 + frontier.format.words / 4), 1 << 10);
+}
+
 // One step of a sweep. It keeps its buffers for the next.
 template <class Key>
 class Merger {
 public:
-    // A thread is worth its while for this much work.
-    static constexpr double SHARE = 1 << 10;
-
-    static double work(const Frontier& frontier) {
-        return double(frontier.size) * (1 + frontier.format.words / 4);
-    }
-
-    // Fills `layer` too, unless that is null.
-    Frontier step(Crew& crew, const Program& program, std::size_t position,
-                  const Arithmetic& arithmetic, const Frontier& from, Layer* layer) {
+    // Fills the `layer` of the trace too, if the keys have no values.
+    Frontier step(Job& job, const Program& program, std::size_t position,
+                  const Arithmetic& arithmetic, const Frontier& from, Layer& layer) {
         from_ = &from;
         passage_.plan(program, position, from);
         const std::size_t summands = plan();
 
         Frontier to;
         to.slots = passage_.slots;
-        to.format = arithmetic.next(from, weights_, summands);
-        if (scratch_.size() < std::size_t(crew.size())) scratch_.resize(crew.size());
-        crew.parallel(tasks_.size(), work(from) >= SHARE, [&](std::size_t task, int thread) {
-            merge(tasks_[task], scratch_[thread], arithmetic, to.format, layer);
+        to.format = arithmetic.next(from, passage_.weights, summands);
+        const int threads = threads_for(job, from);
+        if (scratch_.size() < std::size_t(threads)) scratch_.resize(threads);
+        job.parallel(tasks_.size(), threads, [&](std::size_t task, int thread) {
+            merge(tasks_[task], scratch_[thread], arithmetic, to.format);
         });
 
         to.chunks.reserve(tasks_.size());
-        if (layer) layer->links.reserve(streams_.size());
         for (Task& task : tasks_) {
-            if (layer) link(task, to.size, *layer);
+            if (!to.format.words) link(task, to.size, layer);
             task.chunk->first = to.size;
-            to.size += task.chunk->count;
+            layer.size = to.size += task.chunk->count;
             to.chunks.push_back(std::move(*task.chunk));
         }
         return to;
@@ -80,7 +77,7 @@ private:
 
     // Lists the tasks, and returns the most streams that can meet in one entry.
     std::size_t plan() {
-        streams_.clear(), tasks_.clear(), weights_.clear();
+        streams_.clear(), tasks_.clear();
         std::size_t summands = 1, alike = 0;
         const auto& all = passage_.streams;
         for (auto stream = all.begin(); stream != all.end();) {
@@ -90,7 +87,7 @@ private:
             for (; stream != all.end() && (stream->addend & passage_.head) == head; ++stream) {
                 alike = alike && stream->addend == stream[-1].addend ? alike + 1 : 1;
                 summands = std::max(summands, alike);
-                weights_.push_back(stream->weight), streams_.push_back(*stream);
+                streams_.push_back(*stream);
                 total += stream->end - stream->begin;
             }
             total > 2 * GRAIN ? divide(first) : tasks_.push_back({first, streams_.size()});
@@ -106,7 +103,7 @@ private:
         for (const Stream& stream : whole)
             for (std::size_t k = stream.begin + GRAIN / 2; k < stream.end; k += GRAIN)
                 cuts.push_back(passage_.image(stream, from_->template key_at<Key>(k)));
-        std::sort(cuts.begin(), cuts.end());
+        std::sort(cuts.begin(), cuts.end(), [](const Key& a, const Key& b) { return a < b; });
         const std::size_t stride = std::clamp<std::size_t>(whole.size(), 2, 4);
         for (std::size_t cut = stride / 2; cut < cuts.size() + stride; cut += stride) {
             first = streams_.size();
@@ -120,10 +117,8 @@ private:
         }
     }
 
-    void merge(Task& task, Scratch& scratch, const Arithmetic& arithmetic, const Format& format,
-               bool traced) const {
-        const Stream *const first = &streams_[task.begin], *const last =
-                                                               first + (task.end - task.begin);
+    void merge(Task& task, Scratch& scratch, const Arithmetic& arithmetic, Format format) const {
+        const Stream *const first = &streams_[task.begin], *const last = streams_.data() + task.end;
         std::size_t total = 0;
         for (const Stream* stream = first; stream != last; ++stream)
             total += stream->end - stream->begin + 1;
@@ -134,10 +129,9 @@ private:
             passage_.images(*first, chunk.keys<Key>());
             places = consecutive(scratch.identity, format.words ? total : 0);
         } else {
-            Key *const keys = room(scratch.keys, total), *const merged =
-                                                             room(scratch.merged, total);
-            places = traced ? task.places.emplace(total * sizeof(Place)).template as<Place>()
-                            : room(scratch.places, total);
+            Key *keys = room(scratch.keys, total), *merged = room(scratch.merged, total);
+            places = format.words ? room(scratch.places, total)
+                                  : task.places.emplace(total * sizeof(Place)).template as<Place>();
             scratch.heads.clear();
             Key* out = keys;
             for (const Stream* stream = first; stream != last; ++stream) {
@@ -147,19 +141,17 @@ private:
             }
             const std::size_t count = merge_keys(keys, scratch.heads, total - 1, merged, places);
             task.chunk.emplace(count, sizeof(Key), format.words);
-            std::memcpy(task.chunk->template keys<Key>(), merged, count * sizeof(Key));
+            std::copy_n(merged, count, task.chunk->template keys<Key>());
         }
         if (!format.words) return;
         Word* const values = task.chunk->values();
         std::memset(values, 0, task.chunk->count * format.words * sizeof(Word));
         for (const Stream* stream = first; stream != last; ++stream, ++places)
-            from_->each_piece(stream->begin, stream->end,
-                              [&](const Chunk& chunk, auto at, auto count) {
-                                  const Word* from = chunk.values() + at * from_->format.words;
-                                  arithmetic.add(from_->format, format,
-                                                 {from, values, places, count, stream->weight});
-                                  places += count;
-                              });
+            from_->each_piece(stream->begin, stream->end, [&](const Chunk& old, auto at, auto n) {
+                const Word* from = old.values() + at * from_->format.words;
+                arithmetic.add(from_->format, format, stream->weight, {from, values, places, n});
+                places += n;
+            });
     }
 
     // Merges the runs that start at `heads` and end in a key of all ones, as at `sentinel`.
@@ -167,16 +159,10 @@ private:
                                   std::size_t sentinel, Key* merged, Place* places) {
         if constexpr (sizeof(Key) <= sizeof(DoubleWord)) {
             if (heads.size() > 4 && heads.size() < 8) heads.resize(8, sentinel);
-            switch (heads.size()) {
-                case 2:
-                    return merge_few<2>(keys, heads.data(), merged, places);
-                case 3:
-                    return merge_few<3>(keys, heads.data(), merged, places);
-                case 4:
-                    return merge_few<4>(keys, heads.data(), merged, places);
-                case 8:
-                    return merge_few<8>(keys, heads.data(), merged, places);
-            }
+            if (heads.size() == 2) return merge_few<2>(keys, heads.data(), merged, places);
+            if (heads.size() == 3) return merge_few<3>(keys, heads.data(), merged, places);
+            if (heads.size() == 4) return merge_few<4>(keys, heads.data(), merged, places);
+            if (heads.size() == 8) return merge_few<8>(keys, heads.data(), merged, places);
         }
         auto later = [&](std::size_t a, std::size_t b) { return keys[b] < keys[a]; };
         std::make_heap(heads.begin(), heads.end(), later);
@@ -219,7 +205,6 @@ private:
 
     const Frontier* from_;
     Passage<Key> passage_;
-    std::vector<int> weights_;
     Vector<Stream> streams_;
     Vector<Task> tasks_;
     std::vector<Scratch> scratch_;

@@ -38,6 +38,9 @@ public:
     int width = 0;  // the most bits of a key
 
     const Configurations& table(std::size_t step) const { return tables[steps[step].table]; }
+    int weight(std::size_t step, std::size_t row) const {
+        return int(steps[step].weights) + table(step).row(row)[table(step).valence];
+    }
     int bits(Int edge) const { return sizes[edge] > 1 ? bit_width(Word(sizes[edge] - 1)) : 0; }
 
     // Finds the fates and the width. The record is due after the last step.
@@ -75,13 +78,14 @@ class Passage {
 public:
     std::vector<Slot> slots;  // those after the step
     Vector<Stream<Key>> streams;  // in the order of their addends
+    std::vector<int> weights;  // those of the streams
     Key head;  // the new bits that lie above all the old ones
 
     void plan(const Program& program, std::size_t step, const Frontier& from) {
         from_ = &from;
         arrange(program, step);
         const Configurations& table = program.table(step);
-        streams.clear();
+        streams.clear(), weights.clear();
         std::size_t begin = 0, end = 0;
         Key latest = ~Key(0);
         for (std::size_t k = 0; k < table.count; ++k) {
@@ -92,9 +96,9 @@ public:
                 begin = from.count_while<Key>([&](const Key& key) { return key < popped; });
                 end = from.count_while<Key>([&](const Key& key) { return !(last < key); });
             }
-            const int weight = int(program.steps[step].weights) + row[table.valence];
-            if (begin < end)
-                streams.push_back({begin, end, popped, gather(row, given_), weight, int(k)});
+            if (begin == end) continue;
+            weights.push_back(program.weight(step, k));
+            streams.push_back({begin, end, popped, gather(row, given_), weights.back(), int(k)});
         }
         std::sort(streams.begin(), streams.end(), [](const auto& a, const auto& b) {
             return a.addend == b.addend ? a.row < b.row : a.addend < b.addend;
@@ -189,7 +193,7 @@ private:
         rest_ = low_bits<Key>(bit), head = ~low_bits<Key>(top);
         const Int* const edges = program.edges + start;
         for (; old != from_->slots.end(); bit += old++->bits) {
-            const Int* const edge = std::find(edges, edges + program.table(step).valence, old->edge);
+            const Int* edge = std::find(edges, edges + program.table(step).valence, old->edge);
             taken_.push_back({int(edge - edges), bit});
         }
     }

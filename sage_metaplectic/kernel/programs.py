@@ -88,3 +88,20 @@ class Circuit(NamedTuple):
         """Return how many terms and outputs name each node."""
         named = numpy.concatenate([self.terms[:, 0], self.outputs])
         return numpy.bincount(named, minlength=len(self.ends))
+
+    def with_atoms(self, counts: Sequence[int], ones: Sequence[bool]) -> Circuit:
+        """Return this circuit, if its terms name sums of so many atoms each in place of products.
+
+        ``ones`` says which atoms are 1. Product k + 1 of the result is atom k.
+        """
+        sources, numbers = self.terms.reshape(-1, 2).T
+        lengths = numpy.array(counts, int)[numbers]
+        ends = numpy.cumsum([0, *lengths])
+        atoms = numpy.repeat(numpy.cumsum([0, *counts])[numbers] - ends[:-1], lengths)
+        atoms += numpy.arange(len(atoms))
+        products = numpy.where(numpy.array(ones, bool)[atoms], 0, atoms + 1)
+        return self._replace(
+            products=numpy.array([(0, 0), *((0, atom) for atom in range(len(ones)))]),
+            terms=numpy.stack([numpy.repeat(sources, lengths), products], axis=1),
+            ends=ends[self.ends],
+        )

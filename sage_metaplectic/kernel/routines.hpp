@@ -19,17 +19,6 @@ struct DenseStep {
     Word closed = 0, opened = 0;
 };
 
-// The words on the touched edges that have one charge are the rows of a tile, and the words on the
-// other edges are its lanes.
-struct Routine {
-    int lanes;              // the node of the next sector whose words are the lanes
-    std::vector<int> runs;  // their lengths; in a run only the last edges of the old sector change
-    std::vector<int> spins;  // for each run, those of the other touched edges
-    Code code;
-    std::vector<Tile::Result> results;
-    int rows = 0;
-};
-
 // Writes a routine. A row that is no longer needed is used again at once, while it is in the cache,
 // and a sum of one term with the weight 1 shares its row.
 class RoutineWriter {
@@ -104,7 +93,7 @@ private:
         std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) {
             return std::pair(a.writes, a.row) < std::pair(b.writes, b.row);
         });
-        Code& code = routine_.code;
+        std::vector<int>& code = routine_.code;
         std::size_t leader = code.size();
         for (auto term = terms_.begin(), last = term; term != terms_.end(); term = last) {
             while (last != terms_.end() && last->writes == term->writes) ++last;

@@ -56,24 +56,11 @@ public:
         }
     }
 
-    // Writes the word with this rank below path[depth]: its spins, and the nodes on its path.
-    void unrank(int depth, Word rank, int* spins, int* path) const {
-        for (; depth < this->depth(); ++depth) {
-            int spin = 0;
-            while (rank >= cells[branch(path[depth], spin).next].words)
-                rank -= cells[branch(path[depth], spin++).next].words;
-            spins[depth] = spin, path[depth + 1] = branch(path[depth], spin).next;
-        }
-    }
-
-    // Goes on to the next word that has the same spins above the depth `first`, if there is one.
-    void advance(int first, int* spins, int* path) const {
-        for (int k = depth() - 1; k >= first; --k)
-            for (int spin = spins[k] + 1; spin < sizes[k]; ++spin)
-                if (const int next = branch(path[k], spin).next) {
-                    spins[k] = spin, path[k + 1] = next;
-                    return unrank(k + 1, 0, spins, path);
-                }
+    // The number of words below a node that come before those that start with these spins.
+    Word rank(int node, const std::vector<int>& spins) const {
+        Word before = 0;
+        for (int spin : spins) before += branch(node, spin).words, node = branch(node, spin).next;
+        return before;
     }
 
 private:
@@ -93,6 +80,45 @@ private:
         if (number) cells.insert(cells.end(), own.begin(), own.end());
         return nodes[depth][charge] = number;
     }
+};
+
+// One of the words below a node, from the depth of that node on.
+class Cursor {
+public:
+    std::vector<int> spins;
+
+    Cursor(const Sector& sector, int depth, int node, Word rank)
+        : spins(sector.depth()), sector_(sector), path_(sector.depth() + 1) {
+        path_[depth] = node, descend(depth, rank);
+    }
+
+    // Goes on to the next word, which must exist. Returns the depths that may have changed.
+    std::pair<int, int> advance() {
+        for (int k = forced_ - 1;; --k)
+            for (int spin = spins[k] + 1; spin < sector_.sizes[k]; ++spin)
+                if (const auto [before, next] = sector_.branch(path_[k], spin); next)
+                    return {k, descend(k, before)};
+    }
+
+private:
+    // Takes the word with this rank below a depth, and returns where it rejoins the one before.
+    int descend(int depth, Word rank) {
+        for (; depth < sector_.depth(); ++depth) {
+            const int node = path_[depth];
+            int spin = sector_.sizes[depth] - 1;
+            while (sector_.branch(node, spin).words > rank) --spin;
+            const auto [before, next] = sector_.branch(node, spin);
+            spins[depth] = spin, rank -= before;
+            if (sector_.cells[node].words > 1) forced_ = depth + 1;
+            if (std::exchange(path_[depth + 1], next) == next && sector_.cells[next].words == 1)
+                return depth + 1;
+        }
+        return depth;
+    }
+
+    const Sector& sector_;
+    std::vector<int> path_;
+    int forced_ = 0;  // From this depth on, the word has no choice.
 };
 
 }  // namespace metaplectic

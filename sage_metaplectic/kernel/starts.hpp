@@ -1,113 +1,66 @@
 // Where the runs of a tile start in the frontier that a pass of the dense sweep reads.
 #pragma once
 
+#include "frontier.hpp"
 #include "routines.hpp"
 
 namespace metaplectic {
 
 // The edges of the sector that a pass reads, by their depths. The pass closes those from `carried`
 // up to `opened`, which the pass before it has opened, and those from `tail` on. The others have
-// the spins of a lane, and `sources` has their depths in the sector that the pass writes.
+// the spins of a lane: `sources` has their depths in the sector that the pass writes, and `targets`
+// is its inverse.
 struct Reading {
     int carried, opened, tail;
-    std::vector<int> sources;
+    std::vector<int> sources, targets;
 };
 
-// Goes through the tiles of a routine. A start is a rank in the old sector, and has three parts.
-// The first is the same for all runs, the second for most lanes, the third for runs of one charge.
-class StartFinder {
-public:
-    // The lanes are the words of `sector` from the depth `top` on, and `lane` is the first.
-    StartFinder(const Sector& old, const Reading& reading, const Sector& sector, int top,
-                const Routine& routine, Word lane)
-        : old_(old), reading_(reading), sector_(sector), top_(top), routine_(routine),
-          word_(sector.depth()), path_(sector.depth() + 1, routine.lanes),
-          words_(sector.depth() * LANES) {
-        sector.unrank(top, lane, word_.data(), path_.data());
-    }
-
-    // Writes the starts of the next tile: LANES of them for each run.
-    void next(Word* starts) {
-        read_lanes();
-        Ranks head;
-        std::fill_n(head.nodes, LANES, old_.root);
-        walk(head, 0, reading_.carried);
-        thirds_.clear();
-        const int* spins = routine_.spins.data();
-        for (std::size_t run = 0; run < routine_.runs.size(); ++run, starts += LANES) {
-            int nodes[LANES];
-            Sector::Cell second{};
-            for (int lane = 0; lane < LANES; ++lane) {
-                if (!lane || head.nodes[lane] != head.nodes[lane - 1])
-                    second = across_carried(head.nodes[lane], spins);
-                starts[lane] = head.ranks[lane] + second.words, nodes[lane] = second.next;
-            }
-            const auto [third, is_new] = thirds_.try_emplace(nodes[0]);
-            if (is_new) {
-                std::copy_n(nodes, LANES, third->second.nodes);
-                walk(third->second, reading_.opened, reading_.tail);
-            }
-            for (int lane = 0; lane < LANES; ++lane) starts[lane] += third->second.ranks[lane];
-            spins += reading_.opened - reading_.carried;
-        }
-    }
-
-private:
-    struct Ranks {
-        int nodes[LANES];
-        Word ranks[LANES] = {};
+// Returns for so many lanes the rank of each run's first word in the old sector: LANES of them for
+// one run after another, tile by tile, and then 8 zeros. Spare lanes repeat the last.
+//
+// Runs of one charge take the same path through the old sector, but for the carried edges. From one
+// lane to the next, only the part of that path is read again on which some spins have changed.
+inline Vector<Word> starts_of(const Sector& old, const Reading& reading,
+                              const std::vector<Routine::Run>& runs, Cursor lane, Word count) {
+    struct Path {
+        const int* spins;
+        std::vector<Sector::Cell> cells;  // what leads to each depth
+        Word rank;
     };
-
-    // Spare lanes repeat the last word.
-    void read_lanes() {
-        const int depth = sector_.depth();
-        for (int lane = 0; lane < LANES; ++lane) {
-            for (int j = top_; j < depth; ++j) words_[j * LANES + lane] = word_[j];
-            sector_.advance(top_, word_.data(), path_.data());
-        }
-        varying_ = top_;
-        while (varying_ < depth && words_[varying_ * LANES] == words_[(varying_ + 1) * LANES - 1])
-            ++varying_;
+    std::map<int, Path> paths;
+    std::vector<const Path*> path_of;
+    for (const Routine::Run& run : runs) {
+        Path& path = paths[run.tail];
+        path.spins = run.spins.data(), path.cells.resize(reading.tail + 1, {0, old.root});
+        path_of.push_back(&path);
     }
-
-    Sector::Cell across_carried(int node, const int* spins) const {
-        Word rank = 0;
-        for (int k = 0; k < reading_.opened - reading_.carried; ++k) {
-            const auto [before, next] = old_.branch(node, spins[k]);
-            rank += before, node = next;
-        }
-        return {rank, node};
-    }
-
-    // Reads the spins of the lanes between two depths; once for all lanes, as long as they agree.
-    void walk(Ranks& found, int depth, int end) const {
-        const int* const sources = reading_.sources.data();
-        auto& [nodes, ranks] = found;
-        if (std::equal(nodes + 1, nodes + LANES, nodes)) {
-            for (; depth < end && sources[depth] < varying_; ++depth) {
-                const auto [before, next] = old_.branch(nodes[0], words_[sources[depth] * LANES]);
-                ranks[0] += before, nodes[0] = next;
+    const Word lanes = (count + LANES - 1) / LANES * LANES;
+    Vector<Word> starts(lanes * runs.size() + 8), offsets(runs.size());
+    int low = 0, high = reading.tail, head = 0;
+    for (Word k = 0; k < lanes && !runs.empty(); ++k) {
+        for (auto& [tail, path] : paths)
+            for (int depth = low; depth < high; ++depth) {
+                const bool is_carried = reading.carried <= depth && depth < reading.opened;
+                const int spin = is_carried ? path.spins[depth - reading.carried]
+                                            : lane.spins[reading.sources[depth]];
+                Sector::Cell cell = old.branch(path.cells[depth].next, spin);
+                if (is_carried) cell.words = 0;
+                path.rank += cell.words - std::exchange(path.cells[depth + 1], cell).words;
             }
-            std::fill_n(nodes + 1, LANES - 1, nodes[0]);
-            std::fill_n(ranks + 1, LANES - 1, ranks[0]);
+        const int node = path_of[0]->cells[reading.carried].next;
+        for (std::size_t r = 0; r < runs.size(); ++r) {
+            if (node != head) offsets[r] = old.rank(node, runs[r].spins);
+            starts[(k - k % LANES) * runs.size() + r * LANES + k % LANES] =
+                path_of[r]->rank + offsets[r];
         }
-        for (; depth < end; ++depth) {
-            const int* const spins = &words_[sources[depth] * LANES];
-            for (int lane = 0; lane < LANES; ++lane) {
-                const auto [before, next] = old_.branch(nodes[lane], spins[lane]);
-                ranks[lane] += before, nodes[lane] = next;
-            }
+        head = node, low = reading.tail, high = 0;
+        if (k + 1 >= count) continue;
+        for (auto [depth, end] = lane.advance(); depth < end; ++depth) {
+            low = std::min(low, reading.targets[depth]);
+            high = std::max(high, reading.targets[depth] + 1);
         }
     }
-
-    const Sector& old_;
-    const Reading& reading_;
-    const Sector& sector_;
-    const int top_;
-    const Routine& routine_;
-    std::vector<int> word_, path_, words_;
-    int varying_ = 0;              // the first depth at which the lanes differ
-    std::map<int, Ranks> thirds_;  // by the node where the first lane's begins
-};
+    return starts;
+}
 
 }  // namespace metaplectic

@@ -23,21 +23,20 @@ typedef Word Residue __attribute__((may_alias));
 //
 // With `rests` of the weights, each float is the sum of two doubles, and the smaller ones follow
 // all the larger ones, in an array as in a tile. With `noise`, each sum of floats is multiplied by
-// one of its numbers.
+// one of its numbers. If they are `lossy`, a float that is too small beside others is dropped.
 struct Scalars {
     Word parts() const { return rests.empty() ? 1 : 2; }
 
-    Word modulus = 0;
-    double base = 0;
+    Word modulus;
+    double base;
     std::vector<double> weights, high, rests, noise;
     std::vector<Word> words, quotients;
+    bool lossy;
 };
 
 // A code is a list of sums: the row of the result, the number of terms, the size of the batch, and
 // for each term its row and the number of its weight. A row is given by the place of its first
 // number in the tile. A batch is a sum and up to two after it, whose terms have the same rows.
-using Code = std::vector<int>;
-
 struct Sum {
     explicit Sum(const int* code)
         : target(code[0]), batch(code[2]), terms(code + 3), end(terms + 2 * code[1]) {}
@@ -45,30 +44,39 @@ struct Sum {
     const int target, batch, *const terms, *const end;
 };
 
-// What one tile needs. Its first rows are the numbers of the runs, one run after another;
-// run r starts at from[starts[r * LANES + lane]], and 8 zeros follow the starts. `results` has the
-// place in `to` of some rows.
-struct Tile {
+// What some vertices do to the words of one charge on the edges that they touch. Those words are
+// the rows of a tile, and the words on the other edges are its lanes. The first rows are those
+// of the runs, one run after another.
+struct Routine {
+    // Neighbors in the old sector: the words below its node `tail`, after these carried spins.
+    struct Run {
+        int length, tail;
+        std::vector<int> spins;
+    };
+    // A place in the new sector for the first lane, and its row, or -1 for zeros.
     struct Result {
         Word place;
-        int row;  // or -1 for zeros
+        int row;
     };
-    const std::vector<int>& runs;
-    const Code& code;
-    const std::vector<Result>& results;
+    int lanes, rows = 0;  // The lanes are the words below this node of the new sector.
+    std::vector<Run> runs;
+    std::vector<int> code;
+    std::vector<Result> results;
+};
+
+// Run r starts at from[starts[r * LANES + lane]], and at least 8 more starts can be read.
+struct Tile {
+    const int* code() const { return routine.code.data(); }
+    const int* end_of_code() const { return code() + routine.code.size(); }
+
+    const Routine& routine;
     const double* from;
     const Word* starts;
     double *rows, *to;
     int lanes;
-    double factor;  // for the results, if they are floats
-    Word seed;      // for the choice of noise
-    Word from_size, rows_size, to_size;
-
-    Tile of_rests() const {
-        Tile rests = *this;
-        rests.from += from_size, rests.rows += rows_size, rests.to += to_size;
-        return rests;
-    }
+    double factor;                       // for the results, if they are floats
+    Word seed;                           // for the choice of noise
+    Word from_size, rows_size, to_size;  // after which the rests follow
 };
 
 #define INLINED __attribute__((always_inline)) inline
@@ -120,29 +128,23 @@ struct Vectors {
 
     // Returns the largest absolute value of a float among the results.
     static INLINED double work(const Tile& tile, const Scalars& scalars) {
-        gather(tile);
-        if (!scalars.rests.empty()) {
-            gather(tile.of_rests()), add_with_rests(tile, scalars), scatter<true>(tile.of_rests());
-            return scatter<true>(tile);
-        }
-        if (!scalars.noise.empty()) return add_with_noise(tile, scalars), scatter<true>(tile);
-        if (!scalars.modulus) {
-            Compiled<WIDTH>::template call<add<false>>(tile, scalars);
-            return scatter<true>(tile);
-        }
-        if (scalars.words.empty()) Compiled<WIDTH>::template call<add<true>>(tile, scalars);
-        else add_words(tile, scalars);
-        return scatter<false>(tile);
+        for (Word part = 0; part < scalars.parts(); ++part) gather(tile, part);
+        if (!scalars.rests.empty()) add_with_rests(tile, scalars), scatter<true>(tile, 1);
+        else if (!scalars.words.empty()) add_words(tile, scalars);
+        else if (scalars.modulus) Compiled<WIDTH>::template call<add<true>>(tile, scalars);
+        else Compiled<WIDTH>::template call<add<false>>(tile, scalars);
+        return scalars.modulus ? scatter<false>(tile, 0) : scatter<true>(tile, 0);
     }
 
     // Each lane's runs become its column, by transposing 2 x 2 blocks. Eight lanes fill a line of
     // the cache, and the next eight are asked for meanwhile.
-    static INLINED void gather(const Tile& tile) {
-        double* row = tile.rows;
+    static INLINED void gather(const Tile& tile, Word part) {
+        double* row = tile.rows + part * tile.rows_size;
         const Word* starts = tile.starts;
-        for (const int length : tile.runs) {
+        for (const Routine::Run& run : tile.routine.runs) {
+            const int length = run.length;
             for (int lane = 0; lane < LANES; lane += 8, starts += 8) {
-                const double *from = tile.from, *x[8];
+                const double *from = tile.from + part * tile.from_size, *x[8];
                 for (int j = 0; j < 8; ++j) x[j] = from + starts[j];
                 double* y = row + lane;
                 Int k = 0;
@@ -218,31 +220,27 @@ struct Vectors {
     static INLINED void add(const Tile& tile, const Scalars& scalars) {
         const double inverse = MODULAR ? 1 / double(scalars.modulus) : 0;
         double* const rows = tile.rows;
-        for (const int *code = tile.code.data(), *stop = code + tile.code.size(); code < stop;) {
-            const int batch = Sum(code).batch;
+        Word random = tile.seed;
+        for (const int *code = tile.code(), *stop = tile.end_of_code(); code < stop;) {
+            const int batch = Sum(code).batch, *sum = code;
             if (batch == 1) code = add_batch<MODULAR, 1>(code, rows, scalars, inverse);
             else if (batch == 2) code = add_batch<MODULAR, 2>(code, rows, scalars, inverse);
             else code = add_batch<MODULAR, 3>(code, rows, scalars, inverse);
+            for (; !MODULAR && !scalars.noise.empty() && sum < code; sum = Sum(sum).end) {
+                random = random * 0xD1342543DE82EF95 + 1;
+                const Word choice = (random >> 32) * (scalars.noise.size() - LANES) >> 32;
+                const Vector* const noise = (const Vector*)&scalars.noise[choice];
+                Vector* const target = (Vector*)(rows + Sum(sum).target);
+                for (int k = 0; k < LANES / WIDTH; ++k) target[k] *= noise[k];
+            }
         }
     }
 
-    static INLINED void add_with_noise(const Tile& tile, const Scalars& scalars) {
-        const Word choices = scalars.noise.size() - LANES;
-        Word random = tile.seed;
-        for (const int *code = tile.code.data(), *stop = code + tile.code.size(); code < stop;) {
-            Vector* const target = (Vector*)(tile.rows + Sum(code).target);
-            code = add_batch<false, 1>(code, tile.rows, scalars, 0);
-            random = random * 0xD1342543DE82EF95 + 1;
-            const Vector* noise = (const Vector*)&scalars.noise[(random >> 32) * choices >> 32];
-            for (int k = 0; k < LANES / WIDTH; ++k) target[k] *= noise[k];
-        }
-    }
-
-    // Sums of about 106 bits. What a product or sum rounds away is found exactly, and joins the rest.
+    // Sums of about 106 bits. What a product or sum rounds away is found, and joins the rest.
     static INLINED void add_with_rests(const Tile& tile, const Scalars& scalars) {
         constexpr int FEW = 4;  // so many sums and their rests stay in registers
         const Word size = tile.rows_size;
-        for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
+        for (const int *sum = tile.code(), *stop = tile.end_of_code(); sum < stop;) {
             const auto [target, batch, terms, end] = Sum(sum);
             for (double* part = tile.rows; part < tile.rows + LANES; part += FEW * WIDTH) {
                 Vector sums[FEW] = {}, rests[FEW] = {};
@@ -274,7 +272,7 @@ struct Vectors {
     // Shoup's multiplication, for any modulus below 2^63.
     static INLINED void add_words(const Tile& tile, const Scalars& scalars) {
         const Word m = scalars.modulus;
-        for (const int *sum = tile.code.data(), *stop = sum + tile.code.size(); sum < stop;) {
+        for (const int *sum = tile.code(), *stop = tile.end_of_code(); sum < stop;) {
             const auto [target, batch, terms, end] = Sum(sum);
             Residue* const y = (Residue*)(tile.rows + target);
             for (int k = 0; k < LANES; ++k) y[k] = 0;
@@ -293,23 +291,25 @@ struct Vectors {
 
     // Writes the results. Floats are rescaled, and the largest absolute value is returned.
     template <bool FLOATS>
-    static INLINED double scatter(const Tile& tile) {
+    static INLINED double scatter(const Tile& tile, Word part) {
         Vector high = {}, low = {};
         const double factor = tile.factor;
-        const Tile::Result *result = tile.results.data(), *end = result + tile.results.size();
+        double *rows = tile.rows + part * tile.rows_size, *to = tile.to + part * tile.to_size;
+        const auto& results = tile.routine.results;
+        const Routine::Result *result = results.data(), *end = result + results.size();
         double spare[LANES] = {};
         for (; result < end; ++result) {
-            const double* ahead = tile.to + result[std::min<Int>(8, end - result - 1)].place;
+            const double* ahead = to + result[std::min<Int>(8, end - result - 1)].place;
             for (int k = 0; k < LANES; k += 8) __builtin_prefetch(ahead + k, 1);
-            const Vector* x = (const Vector*)(result->row < 0 ? ZEROS : tile.rows + result->row);
-            Vector* y = (Vector*)(tile.lanes == LANES ? tile.to + result->place : spare);
+            const Vector* x = (const Vector*)(result->row < 0 ? ZEROS : rows + result->row);
+            Vector* y = (Vector*)(tile.lanes == LANES ? to + result->place : spare);
             Vector most = {}, least = {};
             for (int k = 0; k < LANES / WIDTH; ++k) {
                 const Vector value = y[k] = FLOATS ? x[k] * factor : x[k];
                 most = most > value ? most : value, least = least < value ? least : value;
             }
             if (FLOATS) high = high > most ? high : most, low = low < least ? low : least;
-            if (tile.lanes < LANES) std::copy_n(spare, tile.lanes, tile.to + result->place);
+            if (tile.lanes < LANES) std::copy_n(spare, tile.lanes, to + result->place);
         }
         double largest = 0;
         for (int k = 0; k < WIDTH; ++k) largest = std::max({largest, +high[k], -low[k]});
@@ -319,10 +319,8 @@ struct Vectors {
 
 #undef INLINED
 
-using TileWorker = double (*)(const Tile&, const Scalars&);
-
 // The function for vectors of four doubles, if these are allowed and the processor has them.
-inline TileWorker tile_worker([[maybe_unused]] bool wide) {
+inline auto tile_worker([[maybe_unused]] bool wide) {
 #ifdef __x86_64__
     if (wide && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return &Compiled<4>::call<Vectors<4>::work>;

@@ -13,7 +13,7 @@ import pytest
 
 from sage_metaplectic.kernel import budget, dense, sweep, threads
 from sage_metaplectic.kernel.chains import Chain, sector_size, sector_words
-from sage_metaplectic.kernel.numbers import Numbers
+from sage_metaplectic.kernel.numbers import Numbers, complex_matrices
 from sage_metaplectic.kernel.programs import Program, recorded_numbers
 
 pytestmark = pytest.mark.skipif(not dense.COMPILED, reason="there is no compiler")
@@ -69,7 +69,7 @@ def dense_sums(program, charges, numbers):
 
 def keyed_sums(program, numbers):
     done = sweep.start(program, numbers)
-    done.advance(len(program))
+    done.advance()
     spins = recorded_numbers(program.sizes[program.recorded], done.keys())
     return dict(zip(map(tuple, spins.tolist()), done.values(), strict=True))
 
@@ -124,7 +124,7 @@ def test_doubles_of_any_size(name, exponent):
 def test_complex_doubles(name):
     program, charges = PROGRAMS[name]()
     pairs = [(1, 0), (2, 1), (0, 1), (3, -1), (2, 0), (1, 1)]
-    found = dense_sums(program, charges, Numbers([complex(*x) for x in pairs]))
+    found = dense_sums(program, charges, Numbers([*map(float, complex_matrices(pairs))], degree=2))
     exact = keyed_sums(program, Numbers([y for a, b in pairs for y in (a, b, -b, a)], degree=2))
     values = {key: complex(*(ldexp(*part) for part in x)) for key, x in found.items()}
     assert values == pytest.approx({key: complex(*x) for key, x in exact.items()}, rel=1e-10)

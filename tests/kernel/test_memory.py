@@ -16,7 +16,7 @@ def test_the_polynomials_see_the_bytes_of_a_sweep():
     program = Program([free_edge], steps, numpy.arange(32) % 16, numpy.full(16, 2), [], 1)
     before = _packed.bytes_in_use()
     run = sweep.start(program, Numbers([1], 101))
-    run.advance(16)
+    run.advance(2**15)
     assert _packed.bytes_in_use() >= before + 8 * 2**16
     del run
     assert _packed.bytes_in_use() == before

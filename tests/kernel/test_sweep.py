@@ -11,7 +11,7 @@ import numpy
 import pytest
 
 from sage_metaplectic.kernel import Space, budget, sweep
-from sage_metaplectic.kernel.numbers import Numbers
+from sage_metaplectic.kernel.numbers import Numbers, complex_matrices
 from sage_metaplectic.kernel.programs import Program, bits
 
 pytestmark = pytest.mark.skipif(not sweep.COMPILED, reason="there is no compiler")
@@ -76,14 +76,14 @@ PROGRAMS = {
 
 
 def finished(start):
-    start.advance(len(start.program))
+    start.advance()
     return dict(zip(start.keys(), start.values(), strict=True))
 
 
 def both(steps, weights, modulus=0):
     compiled = sweep.start(steps, Numbers(weights, modulus))
-    assert not isinstance(compiled, sweep.PlainSweep)
-    return finished(compiled), finished(sweep.PlainSweep(steps, weights, modulus))
+    assert not isinstance(compiled, sweep.Sweep)
+    return finished(compiled), finished(sweep.Sweep(steps, weights, modulus))
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
@@ -109,9 +109,10 @@ def as_fraction(part):
 @pytest.mark.parametrize("words", [0, 2])
 def test_floats_are_rescaled(words):
     steps, weights = program(1, 5, lines=30, record=True), [2**30 + k for k in range(WEIGHTS)]
-    exact = finished(sweep.PlainSweep(steps, weights))
+    exact = finished(sweep.Sweep(steps, weights))
     assert min(exact.values()) > 2**3000
-    real, imaginary = Numbers(list(map(float, weights))), Numbers([1j * x for x in weights])
+    real = Numbers(list(map(float, weights)))
+    imaginary = Numbers(complex_matrices((0.0, x) for x in real.values), degree=2)
     if words:
         real = Numbers([(x, 0) for x in weights], words=words)
         imaginary = Numbers([(y, 0) for x in weights for y in (0, x, -x, 0)], 0, words, 2)
@@ -129,8 +130,8 @@ def test_wide_floats_keep_their_bound(words, seed):
     draw, steps = random.Random(seed), program(seed, 4, lines=4, record=True)
     sizes = [draw.choice([1, 2**63, 2**64 - 1, draw.getrandbits(150)]) for _ in range(WEIGHTS)]
     weights = [(draw.choice([1, -1]) * x, 64 * draw.randrange(seed + 1)) for x in sizes]
-    exact = finished(sweep.PlainSweep(steps, [m << e for m, e in weights]))
-    bounds = finished(sweep.PlainSweep(steps, [abs(m << e) for m, e in weights]))
+    exact = finished(sweep.Sweep(steps, [m << e for m, e in weights]))
+    bounds = finished(sweep.Sweep(steps, [abs(m << e) for m, e in weights]))
     for key, [part] in finished(sweep.start(steps, Numbers(weights, words=words))).items():
         error = abs(as_fraction(part) - exact[key])
         assert error * 2 ** (64 * (words - 1)) <= 16 * len(steps) * bounds[key]
@@ -151,16 +152,15 @@ def evaluated(circuit, atoms):
 
 
 @pytest.mark.parametrize(
-    ("name", "start"), [*product(PROGRAMS, [sweep.start]), ("recorded", sweep.PlainSweep)]
+    ("name", "start"), [*product(PROGRAMS, [sweep.start]), ("recorded", sweep.Sweep)]
 )
 def test_a_circuit_adds_up_to_the_sweep(name, start):
     steps, pieces = program(3, **PROGRAMS[name]), [[1], [3], [1, 7], [-2, 5, 1], [2]]
     pieces[4] = [] if name == "recorded" else [2]
     atoms, keys = [x for weight in pieces for x in weight], start(steps, None)
-    keys.advance(len(steps))
+    keys.advance()
     order = keys.keys()
-    ends = list(accumulate(map(len, pieces), initial=0))
-    circuit = sweep.circuit(keys, ends, [x == 1 for x in atoms])
+    circuit = keys.circuit(list(map(len, pieces)), [x == 1 for x in atoms])
     expected = finished(sweep.start(steps, Numbers(list(map(sum, pieces)))))
     assert dict(zip(order, evaluated(circuit, atoms), strict=True)) == expected
 
@@ -182,10 +182,9 @@ def test_a_circuit_on_packed_polynomials():
         )
 
     p, keys = 2**61 - 1, sweep.start(steps, None)
-    keys.advance(len(steps))
+    keys.advance()
     order, atoms = keys.keys(), [x for weight in pieces for x in weight]
-    ends = list(accumulate(map(len, pieces), initial=0))
-    circuit = sweep.circuit(keys, ends, [x == space.monomial() for x in atoms])
+    circuit = keys.circuit(list(map(len, pieces)), [x == space.monomial() for x in atoms])
     evaluation = sweep.packed_evaluation(space, circuit, atoms)
     evaluation.advance(float("inf"))
     found = [at_a_point(space.unpack(f)) % p for f in evaluation.outputs()]
@@ -207,8 +206,10 @@ def test_any_edge_may_be_taken_at_any_step(edges, vertices, seeds):
 def test_the_way_back(name, allowance):
     steps = tangle(1, 14, 20) if name == "tangle" else program(2, **PROGRAMS[name] | {"record": 0})
     weights, results = [1, 2, 3, 5, 2**30], []
-    for run in sweep.start(steps, Numbers(weights)), sweep.PlainSweep(steps, weights):
-        run.keep(allowance)
+    for run in (
+        sweep.start(steps, Numbers(weights), allowance),
+        sweep.Sweep(steps, weights, 0, True),
+    ):
         [total], seen, draw = finished(run).values(), [], random.Random(0)
 
         def choose(step, ways, seen=seen, draw=draw):
@@ -216,7 +217,7 @@ def test_the_way_back(name, allowance):
             return draw.randrange(len(ways))
 
         results.append((run.walk(choose, allowance), seen, flows := run.pull_back(0, True)))
-        assert run.completions([], [[]]) == [total]
+        assert run.completions(0, [], [[]]) == [total]
         for (table, _, _), flow in zip(steps.steps, flows, strict=True):
             numbers = steps.tables[table][:, -1]
             assert sum(weights[k] * x for k, x in zip(numbers, flow, strict=True)) == total
@@ -229,7 +230,8 @@ def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):
     run = sweep.start(steps, Numbers([1, 2, 3, 4, 5], 101))
     with monkeypatch.context() as patch, pytest.raises(MemoryError, match="budget"):
         patch.setattr(budget, "limit", 10**6)
-        run.advance(len(steps))
+        run.advance()
+    assert 0 < run.position < len(steps)
 
     def interrupt(*_):
         raise KeyboardInterrupt
@@ -239,7 +241,8 @@ def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):
         with pytest.raises(KeyboardInterrupt):
             threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGUSR1)).start()
             while True:
-                run.copy().advance(len(steps))
+                run.advance()
+                run = sweep.start(steps, Numbers([1, 2, 3, 4, 5], 101))
     finally:
         signal.signal(signal.SIGUSR1, previous)
-    assert 0 < run.position < len(steps) and finished(run) == expected
+    assert finished(run) == expected

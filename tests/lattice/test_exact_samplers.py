@@ -12,7 +12,7 @@ from sage_metaplectic import vertex_models as models
 from sage_metaplectic.lattice.systems import monotone
 from sage_metaplectic.lattice.systems.monotone import HeightSampler
 from sage_metaplectic.lattice.systems.stochastic import VertexSampler
-from sage_metaplectic.lattice.transfer.sampling import Sampler
+from sage_metaplectic.lattice.transfer.retracing import Sampler
 
 half, third, fifth = QQ(1) / 2, QQ(1) / 3, QQ(1) / 5
 STOCHASTIC = models.SixVertex(1, 1, 3 * fifth, fifth, 4 * fifth, 2 * fifth)

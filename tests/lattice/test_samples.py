@@ -9,7 +9,7 @@ from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import Caps, MetaplecticIce, MetaplecticIwahoriIce, VertexModel
 from sage_metaplectic.kernel import markov, sweep
-from sage_metaplectic.lattice.transfer import sampling
+from sage_metaplectic.lattice.transfer import retracing
 from sage_metaplectic.lattice.transfer.grids import Direction
 from sage_metaplectic.lattice.transfer.networks import Network
 
@@ -96,7 +96,7 @@ def test_every_direction_with_few_frontiers_kept(systems, direction, compiled, m
     monkeypatch.setattr(
         Network, "orders", property(lambda x: [x.wiring.directed(Direction(*direction))])
     )
-    monkeypatch.setattr(sampling, "memory_budget", lambda: 0)
+    monkeypatch.setattr(retracing, "memory_budget", lambda: 0)
     monkeypatch.setattr(sweep, "COMPILED", compiled and sweep.COMPILED)
     set_random_seed(2)
     S, at = systems["domain walls"]

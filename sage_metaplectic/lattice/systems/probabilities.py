@@ -16,7 +16,7 @@ from sage.symbolic.ring import SR
 from ...rings.scalars import FLOATING_POINT, is_rounded
 from ..assignments import Assignment
 from ..spins import Spin
-from ..transfer.marginals import marginals
+from ..transfer.retracing import marginals
 from ..transfer.weights import Weights, unit_weights
 from ..weight_rings import constants
 from .lattices import Edge, Lattice

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..assignments import Assignment
 from ..spins import Spins
-from ..transfer.sampling import Sampler
+from ..transfer.retracing import Sampler
 from .domains import Domain
 from .lattices import Lattice
 from .monotone import height_sampler

@@ -10,12 +10,13 @@ import numpy
 
 from ...kernel import sizes
 from ...kernel.chains import Chain, Charges, sector_size, sector_words
-from ...kernel.programs import Program
 from ...support.arguments import integer
 from ...support.limits import require_memory
 from ..models.model import Model, row_kind
 from ..spins import Spin, Spins, read_spin
 from ..transfer.charges import Laws
+from ..transfer.networks import Network
+from ..transfer.vertices import Alphabet
 from ..transfer.weights import Weights
 from . import sums
 from .domains import Domain
@@ -128,22 +129,16 @@ class Strip:
         It goes from right to left, and these spins are numbered as in a basis.
         """
         network, ends = self.domain.network, self.domain.outline.ends
-        tables = [network.table(vertex).array.copy() for vertex in range(len(network.edges))]
-        counts = network.sizes.copy()
-        for side in ("top", "bottom"):
-            for j, (edge, own) in enumerate(zip(ends(side), self.spins, strict=True)):
-                vertex, counts[edge] = self.domain.cell(0, j), len(own)
-                numbers = tables[vertex][:, network.edges[vertex].index(edge)]
-                numbers[:] = numpy.array(list(map(own.index, network.spins(edge))))[numbers]
+        tables = list(map(network.table, range(len(network.edges))))
+        alphabets = dict(
+            zip(ends("top") + ends("bottom"), map(Alphabet, self.spins * 2), strict=True)
+        )
+        network = Network(tables, network.wiring, alphabets, kept=True)
         further = range(len(self.spins), len(tables))
         first = [vertex for vertex in further if ends("right")[0] in network.edges[vertex]]
-        order = list(dict.fromkeys([*first, *range(len(tables))]))
-        alike: dict[tuple[int, bytes], int] = {}
-        kinds = [alike.setdefault((x.shape[1], x.tobytes()), k) for k, x in enumerate(tables)]
-        steps = numpy.array([kinds, self.weights.offsets, network.wiring.starts]).T
+        order = network.wiring.order(numpy.array([*dict.fromkeys([*first, *range(len(tables))])]))
         target = ends("bottom" if source == "top" else "top")
-        program = Program(tables, steps[order], network.wiring.ends, counts, target, len(order))
-        return Chain.of(program, ends(source))
+        return Chain.of(network.program(order, self.weights.offsets, target), ends(source))
 
     def charged(self, chain: Chain, basis: Basis) -> tuple[Charges, int] | None:
         """Return charges for a chain, and the total of a basis, if any extend its own."""

@@ -16,7 +16,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.linalg import LinearOperator
 
 from ...kernel import budget, dense
-from ...kernel.numbers import Numbers
+from ...kernel.numbers import Numbers, complex_matrices
 from ...kernel.table import Array
 from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, saved_as
@@ -57,12 +57,15 @@ def _product(strip: Strip, basis: Basis, weights: list[Any], source: str) -> Pro
     kind = type(weights[0])
     if strip.domain.network.is_impossible or not dense.COMPILED:
         found = entries(strip, basis)
-        numbers, places = [kind(CDF(x)) for x in found.values], (found.rows, found.columns)
-        matrix = csr_matrix((numbers, places), (basis.size, basis.size), kind)
+        values, places = [kind(CDF(x)) for x in found.values], (found.rows, found.columns)
+        matrix = csr_matrix((values, places), (basis.size, basis.size), kind)
         return lambda x: (x @ matrix if source == "top" else matrix @ x, 0)
     chain = strip.chain(source)
     charges, total = strip.charged(chain, basis)  # type: ignore[misc]
-    sweep = dense.DenseSweep(chain, charges, Numbers(weights), total)
+    numbers = Numbers(weights)
+    if kind is complex:
+        numbers = Numbers(complex_matrices((x.real, x.imag) for x in weights), degree=2)
+    sweep = dense.DenseSweep(chain, charges, numbers, total)
 
     def product(x: Array) -> tuple[Array, int]:
         parts, exponent = sweep.apply(numpy.ascontiguousarray(x, kind).view(float))

@@ -8,16 +8,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import accumulate, repeat
-from typing import Protocol, TypeVar
+from itertools import repeat
+from typing import TypeVar
 
-import numpy
 from sage.misc.misc_c import balanced_sum
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ...kernel import Plain, sweep
+from ...kernel import Plain, Space, Terms, sweep
 from ...kernel.programs import Circuit
 from ...support.limits import require_memory
 from ..products import memory_use, multiply, product_of
@@ -31,27 +29,8 @@ WHAT = "the partition function of this system"
 #: Within an atom, the powers of v lie at most this far apart.
 _WIDEST_ATOM = 64
 
-
 #: A weight is a sum of atoms: polynomials of the kernel, or elements of a ring.
 _Atom = TypeVar("_Atom")
-_Value = TypeVar("_Value", covariant=True)
-
-
-class _Evaluation(Protocol[_Value]):
-    """A circuit on its way, whose nodes are done up to the step ``position``."""
-
-    @property
-    def position(self) -> int: ...
-
-    def advance(self, memory: float) -> None:
-        """Go on until the end, or until more than these bytes are in use."""
-
-    def history(self) -> list[int]:
-        """Return the bytes that each step has needed."""
-
-    def outputs(self) -> Sequence[_Value]:
-        """Return the values of the outputs."""
-
 
 #: Gives the circuit for weights that are sums of so many atoms each; it is told which atoms are 1.
 _Builder = Callable[[list[int], list[bool]], Circuit]
@@ -59,64 +38,53 @@ _Builder = Callable[[list[int], list[bool]], Circuit]
 
 def evaluate(keys: sweep.Sweep, weights: Weights) -> list[RingElement]:
     """Return the value of each entry that a sweep of keys has ended with."""
-    return _evaluate(keys, weights.values, weights.ring, partial(_traced, keys))
+    return outputs(keys.circuit, weights.values, weights.ring, keys.program.line)
 
 
-def unmerged(keys: sweep.Sweep, weights: Weights) -> Circuit:
-    """Return the circuit whose terms name one weight each, or -1 for 1, in place of products."""
-    # A sum that is used twice gets a node. So each weight is given a second atom, to be dropped.
-    counts = [0 if not x else 1 if is_one(x) else 2 for x in weights.values]
-    owners = numpy.repeat(numpy.arange(len(counts)), counts)
-    circuit = _traced(keys, counts, [counts[k] == 1 for k in owners])
-    sources, products = circuit.terms.T
-    atoms = circuit.products[products, 1]
-    kept = (products == 0) | (numpy.diff(owners, prepend=-1) > 0)[atoms]
-    terms = numpy.stack([sources, numpy.where(products, owners[atoms], -1)], axis=1)
-    return circuit._replace(terms=terms[kept], ends=numpy.cumsum([0, *kept])[circuit.ends])
+def of_atoms(
+    build: _Builder, weights: Sequence[Sequence[_Atom]], is_unit: Callable[[_Atom], bool]
+) -> tuple[Circuit, list[_Atom]]:
+    """Return the circuit for weights that are the sums of these atoms, and all the atoms."""
+    atoms = [atom for weight in weights for atom in weight]
+    with explained(WHAT):
+        return build(list(map(len, weights)), list(map(is_unit, atoms))), atoms
 
 
-def with_multipliers(
-    keys: sweep.Sweep, circuit: Circuit, multipliers: Sequence[RingElement], ring: Parent
+def outputs(
+    build: _Builder, weights: Sequence[RingElement], ring: Parent, line: int
 ) -> list[RingElement]:
-    """Return the outputs of a circuit whose terms name these multipliers in place of products."""
+    """Return the outputs of a circuit: on packed polynomials if it can be, and else in Sage.
 
-    def build(counts: list[int], ones: list[bool]) -> Circuit:
-        sources, numbers = circuit.terms.T
-        lengths = numpy.array(counts, int)[numbers]
-        ends = numpy.cumsum([0, *lengths])
-        atoms = numpy.repeat(numpy.cumsum([0, *counts])[numbers] - ends[:-1], lengths)
-        atoms += numpy.arange(len(atoms))
-        products = numpy.where(numpy.array(ones, bool)[atoms], 0, atoms + 1)
-        return circuit._replace(
-            products=numpy.array([(0, 0), *((0, atom) for atom in range(len(ones)))]),
-            terms=numpy.stack([numpy.repeat(sources, lengths), products], axis=1),
-            ends=ends[circuit.ends],
-        )
-
-    return _evaluate(keys, multipliers, ring, build)
-
-
-def _evaluate(
-    keys: sweep.Sweep, weights: Sequence[RingElement], ring: Parent, build: _Builder
-) -> list[RingElement]:
-    """Return the outputs of a circuit: on packed polynomials if it can be, and else in Sage."""
+    About ``line`` of its steps make a row, by which its growth is judged.
+    """
     if not is_packable(ring):
         exact = compares_exactly(ring)
-        circuit, atoms = _circuit(build, [[] if exact and not x else [x] for x in weights], is_one)
-        return _finish(_RingEvaluation(circuit, atoms, ring), circuit, keys)
+        circuit, atoms = of_atoms(build, [[] if exact and not x else [x] for x in weights], is_one)
+        return _in_ring(circuit, atoms, ring, line)
     distinct = {id(x): x for x in weights}  # Most of them are the very same objects.
     packer = packing(ring, list(distinct.values()))
     pieces = {key: _atoms(packer.plain(x)) for key, x in distinct.items()}
-    circuit, atoms = _circuit(
-        build, [pieces[id(x)] for x in weights], packer.space.monomial().__eq__
-    )
-    outputs = None
-    with suppress(OverflowError):  # The coefficients outgrow a word, or there is no compiler.
-        outputs = _finish(sweep.packed_evaluation(packer.space, circuit, atoms), circuit, keys)
-    if outputs is not None:
-        return list(map(packer.element, outputs))
-    elements = list(map(packer.element, atoms))
-    return _finish(_RingEvaluation(circuit, elements, ring), circuit, keys)
+    one = packer.space.monomial()
+    circuit, atoms = of_atoms(build, [pieces[id(x)] for x in weights], one.__eq__)
+    found = _packed(circuit, atoms, packer.space, line)
+    if found is None:
+        return _in_ring(circuit, list(map(packer.element, atoms)), ring, line)
+    return list(map(packer.element, found))
+
+
+def _packed(
+    circuit: Circuit, atoms: Sequence[Plain], space: Space, line: int
+) -> list[Terms] | None:
+    """Return the outputs, unless coefficients outgrow a word or there is no compiled kernel."""
+    steps = int(circuit.steps[-1])
+    with suppress(OverflowError):
+        run = sweep.packed_evaluation(space, circuit, atoms)
+        while len(history := run.history()) < steps:
+            require_hope(history, line, steps, WHAT, POLYNOMIALS)
+            with explained(WHAT):
+                run.advance(next_look(history))
+        return list(run.outputs())
+    return None
 
 
 def _atoms(f: Plain) -> list[Plain]:
@@ -128,86 +96,43 @@ def _atoms(f: Plain) -> list[Plain]:
     return list(pieces.values())
 
 
-def _traced(keys: sweep.Sweep, counts: list[int], ones: list[bool]) -> Circuit:
-    """Return the circuit of a sweep of keys."""
-    with explained(WHAT):
-        return sweep.circuit(keys, list(accumulate(counts, initial=0)), ones)
+def _in_ring(
+    circuit: Circuit, atoms: Sequence[RingElement], ring: Parent, line: int
+) -> list[RingElement]:
+    """Return the outputs of a circuit in the arithmetic of any ring.
 
+    A node is freed after its last use, and the bytes that are held are estimated on the way.
+    """
+    uses, steps = circuit.uses().tolist(), circuit.steps.tolist()
+    values, sizes, products = {0: ring.one()}, {0: 0}, {0: ring.one()}
+    held, peak, look, history = 0, 0, 0.0, list[int]()
 
-def _circuit(
-    build: _Builder, atoms: Sequence[Sequence[_Atom]], is_unit: Callable[[_Atom], bool]
-) -> tuple[Circuit, list[_Atom]]:
-    """Return the circuit for weights that are sums of these atoms, and all the atoms."""
-    flat = [atom for weight in atoms for atom in weight]
-    return build(list(map(len, atoms)), list(map(is_unit, flat))), flat
-
-
-def _finish(evaluation: _Evaluation[_Value], circuit: Circuit, keys: sweep.Sweep) -> list[_Value]:
-    """Return the outputs of a circuit, unless their growth looks hopeless."""
-    steps = int(circuit.steps[-1])
-    while evaluation.position < steps:
-        history = evaluation.history()
-        require_hope(history, keys.program.line, steps, WHAT, POLYNOMIALS)
-        with explained(WHAT):
-            evaluation.advance(next_look(history))
-    return list(evaluation.outputs())
-
-
-class _RingEvaluation:
-    """A circuit in the arithmetic of any ring."""
-
-    def __init__(self, circuit: Circuit, atoms: Sequence[RingElement], ring: Parent) -> None:
-        self._circuit, self._atoms, self._zero = circuit, atoms, ring.zero()
-        self._uses: list[int] = circuit.uses().tolist()
-        self._values, self._sizes, self._products = {0: ring.one()}, {0: 0}, {0: ring.one()}
-        self._next, self._held = 1, 0
-        self._history: list[int] = []
-
-    @property
-    def position(self) -> int:
-        return len(self._history)
-
-    def history(self) -> list[int]:
-        return self._history
-
-    def outputs(self) -> list[RingElement]:
-        return [self._values[node] for node in self._circuit.outputs.tolist()]
-
-    def advance(self, memory: float) -> None:
-        steps = self._circuit.steps
-        while self._next < len(steps):
-            step, most = int(steps[self._next]), 0
-            for node in range(self._next, int(steps.searchsorted(step, side="right"))):
-                most = max(most, self._compute(node))
-            held = self._history[-1] if self._history else 0
-            self._history += [*repeat(held, step - 1 - self.position), most]
-            self._next = node + 1
-            if most > memory:
-                return
-
-    def _compute(self, node: int) -> int:
-        """Add up one node, free what no other needs, and return the most bytes that were held."""
-        values, ends = self._values, self._circuit.ends
-        terms = self._circuit.terms[ends[node - 1] : ends[node]].tolist()
-        summands = [multiply(values[k], self._product(p)) if p else values[k] for k, p in terms]
-        values[node] = balanced_sum(summands) if summands else self._zero
-        self._sizes[node] = memory_use(values[node])
-        most = self._held = self._held + self._sizes[node]
-        require_memory(most, WHAT, REMEDY)
-        for source, _ in terms:
-            self._uses[source] -= 1
-            if not self._uses[source]:
-                self._held -= self._sizes.pop(source)
-                del values[source]
-        return most
-
-    def _product(self, number: int) -> RingElement:
+    def product(number: int) -> RingElement:
         """Return a product of atoms, from the nearest one that is known."""
-        if number not in self._products:
+        nonlocal held
+        if number not in products:
             factors, earlier = [], number
-            while earlier not in self._products:
-                earlier, atom = self._circuit.products[earlier].tolist()
-                factors.append(self._atoms[atom])
-            self._products[number] = product_of([*factors, self._products[earlier]])
-            self._held += memory_use(self._products[number])
-        return self._products[number]
+            while earlier not in products:
+                earlier, atom = circuit.products[earlier].tolist()
+                factors.append(atoms[atom])
+            products[number] = product_of([*factors, products[earlier]])
+            held += memory_use(products[number])
+        return products[number]
+
+    for node in range(1, len(steps)):
+        history += repeat(peak, steps[node] - 1 - len(history))
+        if history and history[-1] > look:
+            require_hope(history, line, steps[-1], WHAT, POLYNOMIALS)
+            look = next_look(history)
+        terms = circuit.terms[circuit.ends[node - 1] : circuit.ends[node]].tolist()
+        summands = [multiply(values[k], product(p)) if p else values[k] for k, p in terms]
+        values[node] = balanced_sum(summands) if summands else ring.zero()
+        sizes[node] = memory_use(values[node])
+        held += sizes[node]
+        require_memory(peak := max(peak, held), WHAT, REMEDY)
+        for source, _ in terms:
+            uses[source] -= 1
+            if not uses[source]:
+                held -= sizes.pop(source)
+                del values[source]
+    return [values[node] for node in circuit.outputs.tolist()]

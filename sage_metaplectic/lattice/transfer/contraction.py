@@ -29,7 +29,7 @@ def _network(vertices: Sequence[Vertex], by: Sequence[Hashable]) -> tuple[Networ
         ),
         strict=True,
     )
-    return Network(kinds, Wiring(edges, len(number))), [number[name] for name in by]
+    return Network(kinds, Wiring(edges, len(number)), {}), [number[name] for name in by]
 
 
 def contract(

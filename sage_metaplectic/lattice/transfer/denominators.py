@@ -16,8 +16,10 @@ import numpy
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from ...kernel.programs import Circuit
 from ...kernel.sweep import Sweep
 from ..products import product_of
+from ..single_weights import is_one
 from . import circuits
 from .weights import Weights
 
@@ -49,22 +51,32 @@ def factored(weights: Weights) -> list[_Split] | None:
 def evaluate(keys: Sweep, weights: Weights, splits: list[_Split]) -> list[RingElement]:
     """Return the value of each entry that a sweep of keys has ended with, in lowest terms."""
     ring = weights.ring.ring()
-    splits = [*splits, (ring.one(), Counter())]
-    circuit = circuits.unmerged(keys, weights)
+    splits, circuit = [*splits, (ring.one(), Counter())], _unmerged(keys, weights)
     terms, ends = circuit.terms.tolist(), circuit.ends.tolist()
     below: list[_Factors] = [Counter()]
     known: dict[tuple[int, frozenset[tuple[RingElement, int]]], int] = {}
     for begin, end in pairwise(ends):
-        own = [below[source] + splits[weight][1] for source, weight in terms[begin:end]]
+        own = [below[source] + splits[k][1] for source, k in terms[begin:end]]
         below.append(reduce(or_, own, Counter()))
         for term, factors in zip(terms[begin:end], own, strict=True):
             missing = frozenset((below[-1] - factors).items())
             term[1] = known.setdefault((term[1], missing), len(known))
-    multipliers = [_times(splits[weight][0], missing) for weight, missing in known]
+    multipliers = [_times(splits[k][0], missing) for k, missing in known]
     circuit = circuit._replace(terms=numpy.array(terms, int).reshape(-1, 2))
-    tops = circuits.with_multipliers(keys, circuit, multipliers, ring)
+    tops = circuits.outputs(circuit.with_atoms, multipliers, ring, keys.program.line)
     bottoms = (_times(ring.one(), below[node].items()) for node in circuit.outputs)
     return [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
+
+
+def _unmerged(keys: Sweep, weights: Weights) -> Circuit:
+    """Return the circuit whose terms name one weight each, or -1 for 1, in place of products."""
+    # A sum that is used twice gets a node. So each weight is given a second atom, to be dropped.
+    atoms = [[] if not x else [-1] if is_one(x) else [k, -2] for k, x in enumerate(weights.values)]
+    circuit, owners = circuits.of_atoms(keys.circuit, atoms, lambda owner: owner == -1)
+    sources, products = circuit.terms.T
+    named = numpy.where(products, numpy.array([*owners, -1])[circuit.products[products, 1]], -1)
+    terms, kept = numpy.stack([sources, named], axis=1), named != -2
+    return circuit._replace(terms=terms[kept], ends=numpy.cumsum([0, *kept])[circuit.ends])
 
 
 def _split(x: RingElement, factors: _Factors) -> _Split:

@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR, RealField
 from sage.structure.element import RingElement
 
-from ...kernel.numbers import Numbers
+from ...kernel.numbers import Numbers, complex_matrices
 from ...kernel.sweep import Sweep
 from .weights import Weights, as_double
 
@@ -107,15 +107,13 @@ def _sums(
 ) -> _Approximation:
     """Return the sums in arithmetic of so many bits. The sweep without keys can ``check`` them."""
     degree, real, done = len(weights[0]), RealField(bits), None
+    entries = [x for [x] in weights] if degree == 1 else complex_matrices(weights)
     if bits == _DOUBLE:
-        double = complex if degree == 2 else float
         with suppress(OverflowError):
-            doubles = [double(*map(as_double, x)) for x in weights]
-            rests = [double(*map(_rest, x)) for x in weights] if check else []
-            done = run(Numbers(doubles, rests=rests))
+            rests = list(map(_rest, entries)) if check else []
+            done = run(Numbers(list(map(as_double, entries)), degree=degree, rests=rests))
     if done is None:
         words = (bits + 63) // 64 + 1
-        entries = (y for x in weights for y in (x if degree == 1 else (x[0], x[1], -x[1], x[0])))
         done = run(Numbers([_in_words(x, words) for x in entries], words=words, degree=degree))
     field = real if degree == 1 else real.complex_field()
     sums, is_checked = {}, check

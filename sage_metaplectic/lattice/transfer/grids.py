@@ -103,7 +103,8 @@ class Grid(Wiring):
                 more.append(max(neighbors) if waits else min(neighbors))
             order = self.order(numpy.concatenate([ranks, more]).argsort(kind="stable"))
             line = len(self.edges) // max(1, len(set(lines.tolist())))
-            self._orders[direction] = order._replace(line=line, by_rows=direction.by_rows)
+            by_rows, _, mirrored = direction
+            self._orders[direction] = order._replace(line=line, by_rows=by_rows, mirrored=mirrored)
         return self._orders[direction]
 
     def orders(self, entropies: Array) -> list[Order]:

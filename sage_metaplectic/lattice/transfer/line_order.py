@@ -8,25 +8,20 @@ Nodes and arrows are those of ``rectangles.py``.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, product, takewhile
+from itertools import chain, product, repeat, takewhile
 from math import prod
 from operator import indexOf, itemgetter
 from typing import NamedTuple
 
 import numpy
-from sage.rings.integer_ring import ZZ
 
-from ...kernel.sweep import Sweep
-from ...support.limits import require_memory
+from ...kernel import sweep
+from ...support.limits import memory_budget, require_memory
 from ..spins import Spin, Spins
 from .forecasts import explained
-from .grids import Direction, Grid
 from .lines import counting_lines
-from .networks import Network
-from .rectangles import WHAT, LinedRectangle, line_edges
-from .retracing import sweep_to_retrace
-from .vertices import Kind, Table
-from .weights import unit_weights
+from .race import race
+from .rectangles import WHAT, Band, LinedRectangle
 
 _REMEDY = "Use cardinality(), partition_function() or random_element(), which need no order"
 
@@ -50,40 +45,27 @@ class LineOrder:
     def __init__(self, lined: LinedRectangle) -> None:
         self._lined, lines = lined, counting_lines(lined.by_rows)
         self._lines = [lines[kinds] for kinds in lined.kinds]
-        self._across, self._along = line_edges(lined.size, lined.by_rows)
-        walked = [self._across[0], *chain(*zip(self._along, self._across[1:], strict=True))]
-        self._by_edge = itemgetter(*numpy.argsort(list(chain(*walked))).tolist())
-        self._network, self._ahead = self._sweeps()
         self._known: dict[tuple[int, Spins], list[_Arrow]] = {}
         self._bytes = 0
         self._require(prod(map(len, lined.layers[0])))
         starts = list(product(*lined.layers[0]))
-        counts = zip(starts, self._completions(0, starts), strict=True)
-        self._starts = [_Arrow(node, count) for node, count in counts if count]
-
-    def _sweeps(self) -> tuple[Network, list[Sweep]]:
-        """Return the network, and before each line a sweep that knows the counts ahead of it."""
-        lined, first = self._lined, self._across[0]
-        rows = lined.kinds if lined.by_rows else zip(*lined.kinds, strict=True)
-        kinds: list[Kind] = list(chain(*rows))
-        cells, allowed = len(kinds), {}
-        for k, along in enumerate(self._along):
-            allowed.update(lined.allowed(k, self._across[k], along, self._across[k + 1]))
-        # A vertex at each of the first edges opens it.
-        kinds += [Table(dict.fromkeys(zip(spins), ZZ.one())) for spins in lined.layers[0]]
-        grid = Grid(lined.size, [range(lined.size.ncols)] * lined.size.nrows, list(zip(first)))
-        network = Network(kinds, grid, allowed)
-        if network.is_impossible:
-            return network, []
-        vertices = grid.directed(Direction(lined.by_rows)).vertices
-        order = grid.order(numpy.r_[cells : len(kinds), vertices[vertices < cells]])
-        orders, ahead = [order._replace(line=len(first))], []
-        sweep = sweep_to_retrace(network, unit_weights(network), WHAT, orders=orders).sweep
-        for k in range(len(self._lines) if sweep.size else 0, 0, -1):
+        numbers = numpy.array(list(product(*(range(len(x)) for x in lined.layers[0]))), int)
+        numbers = numbers.reshape(-1, len(lined.layers[0]))
+        self._band = band = Band(lined, range(len(lined.kinds)), numbers)
+        walked = [band.across[0], *chain(*zip(band.along, band.across[1:], strict=True))]
+        self._by_edge = itemgetter(*numpy.argsort(list(chain(*walked))).tolist())
+        self._starts: list[_Arrow] = []
+        if band.network.is_impossible:
+            return
+        with explained(WHAT):
+            begun = sweep.start(band.program, band.ones, memory_budget() // 4)
+        _, self._sweep = race(band.network, lambda _: begun, WHAT, orders=[band.order])
+        if self._sweep.size:
             with explained(WHAT):
-                sweep.pull_back(k * len(first))
-            ahead.append(sweep.copy())
-        return network, ahead[::-1]
+                for k in reversed(range(len(self._lines))):
+                    self._sweep.pull_back(1 + k * band.order.line)
+            counts = zip(starts, self._completions(0, starts), strict=True)
+            self._starts = [_Arrow(node, count) for node, count in counts if count]
 
     def _require(self, arrows: int) -> None:
         """Refuse to list so many arrows, if they would not fit."""
@@ -91,11 +73,12 @@ class LineOrder:
 
     def _completions(self, k: int, nodes: Sequence[Spins]) -> list[int]:
         """Return the number of ways to the end, from each of some nodes before line ``k``."""
-        if k >= len(self._ahead):
-            return [int(bool(self._ahead))] * len(nodes)
-        numbers = [self._network.alphabets[edge].numbers for edge in self._across[k]]
-        rows = [list(map(dict.get, numbers, node)) for node in nodes]
-        return self._ahead[k].completions(self._across[k], rows)
+        if k == len(self._lines):
+            return [1] * len(nodes)
+        band, edges = self._band, self._band.across[k]
+        numbers = [band.network.alphabets[edge].numbers for edge in edges]
+        rows = [list(map(dict.get, numbers, node, repeat(-1))) for node in nodes]
+        return self._sweep.completions(1 + k * band.order.line, edges, rows)
 
     def _arrows(self, k: int, node: Spins) -> list[_Arrow]:
         """Return the arrows through line ``k`` from a node, in their order, without dead ends."""
@@ -151,9 +134,9 @@ class LineOrder:
 
     def rank(self, spins: Spins) -> int:
         """Return the number of states before this one."""
-        nodes = [tuple(spins[edge] for edge in edges) for edges in self._across]
+        nodes = [tuple(spins[edge] for edge in edges) for edges in self._band.across]
         rank = sum(x.completions for x in takewhile(lambda x: x.node != nodes[0], self._starts))
-        for k, edges in enumerate(self._along):
+        for k, edges in enumerate(self._band.along):
             along = [spins[edge] for edge in edges]
             own = (*along, *nodes[k + 1])
             for arrow in self._arrows(k, nodes[k]):

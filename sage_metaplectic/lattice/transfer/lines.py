@@ -5,14 +5,18 @@ into the spins *after* it. For a row these are right, left, top and bottom; for 
 are top, bottom, right and left.
 
 A line is the join of its two halves, and remembers what it has worked out. So equal stretches of
-a grid are worked out once, and the depth of the recursion is the logarithm of the length.
+a grid are worked out once, and the depth of the recursion is the logarithm of the length. The
+order in which it finds exits, outcomes and fillings is part of the released order of states.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from functools import cache, lru_cache
 from operator import mul
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
+
+from sage.structure.element import RingElement
 
 from ..spins import Spin, Spins
 from .vertices import VertexKind
@@ -20,96 +24,60 @@ from .vertices import VertexKind
 Site = TypeVar("Site", bound=Hashable)
 
 #: Gives the triples ``(exit, after, value)`` of a vertex, from the spins ``before`` and ``entry``.
-VertexMoves = Callable[[Site, Spin, Spin], Iterable[tuple[Spin, Spin, Any]]]
+VertexMoves = Callable[[Site, Spin, Spin], Iterable[tuple[Spin, Spin, RingElement]]]
 
 
-class Line:
-    """Vertices in a line, each with a value: 1 to count fillings, or its Boltzmann weight."""
+class Lines(dict[tuple[Site, ...], "Line[Site]"]):
+    """The line through each tuple of sites. Lines share the stretches that they have in common."""
 
-    __slots__ = ("_outcomes", "_totals", "length")
+    def __init__(
+        self, moves: VertexMoves[Site], multiply: Callable[..., RingElement] = mul
+    ) -> None:
+        self.moves, self.multiply = moves, multiply
 
-    def __init__(self, length: int) -> None:
-        self.length = length
-        self._totals: dict[tuple[Spins, Spin, Spins | None], dict[Spin, Any]] = {}
-        self._outcomes: dict[tuple[Spins, Spin, Spin], dict[Spins, Any]] = {}
+    def __missing__(self, sites: tuple[Site, ...]) -> Line[Site]:
+        return self.setdefault(sites, Line(self, sites))
 
-    def totals(self, before: Spins, entry: Spin, after: Spins | None) -> dict[Spin, Any]:
+
+class Line(Generic[Site]):
+    """Vertices in a line, each with a value: 1 to count fillings, or its Boltzmann weight.
+
+    ``totals``, ``outcomes`` and ``filling`` are the methods that compute these, with a memory.
+    """
+
+    def __init__(self, lines: Lines[Site], sites: tuple[Site, ...]) -> None:
+        self._lines, self._site, self._cut = lines, sites[0], len(sites) // 2
+        if self._cut:
+            self._first, self._second = lines[sites[: self._cut]], lines[sites[self._cut :]]
+        self.totals, self.outcomes = cache(self.compute_totals), cache(self.compute_outcomes)
+        self.filling = lru_cache(10**4)(self.compute_filling)
+
+    def compute_totals(
+        self, before: Spins, entry: Spin, after: Spins | None
+    ) -> dict[Spin, RingElement]:
         """Return the sum over all fillings for each exit; ``after`` may be free."""
-        key = before, entry, after
-        found = self._totals.get(key)
-        if found is None:
-            found = self._totals[key] = self.compute_totals(*key)
+        found: dict[Spin, RingElement] = {}
+        if cut := self._cut:
+            head, tail = after and after[:cut], after and after[cut:]
+            terms = [
+                (exit, self._lines.multiply(a, b))
+                for middle, a in self._first.totals(before[:cut], entry, head).items()
+                for exit, b in self._second.totals(before[cut:], middle, tail).items()
+            ]
+        else:
+            moves = self._lines.moves(self._site, before[0], entry)
+            terms = [(exit, value) for exit, spin, value in moves if after in (None, (spin,))]
+        for exit, value in terms:
+            found[exit] = found[exit] + value if exit in found else value
         return found
 
-    def outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
+    def compute_outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, int]:
         """Return the number of fillings for each choice of spins after a line that counts."""
-        key = before, entry, exit
-        found = self._outcomes.get(key)
-        if found is None:
-            found = self._outcomes[key] = self.compute_outcomes(*key)
-        return found
-
-    def compute_totals(self, before: Spins, entry: Spin, after: Spins | None) -> dict[Spin, Any]:
-        """Return :meth:`totals`, without remembering it."""
-        raise NotImplementedError
-
-    def compute_outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
-        """Return :meth:`outcomes`, without remembering it."""
-        raise NotImplementedError
-
-    def filling(self, before: Spins, entry: Spin, exit: Spin, after: Spins, k: int) -> Spins:
-        """Return the spins that follow the entry in filling number ``k``, on a line that counts."""
-        raise NotImplementedError
-
-
-class _Vertex(Line, Generic[Site]):
-    """A line of one vertex."""
-
-    __slots__ = ("_moves", "_site")
-
-    def __init__(self, moves: VertexMoves[Site], site: Site) -> None:
-        super().__init__(1)
-        self._moves, self._site = moves, site
-
-    def compute_totals(self, before: Spins, entry: Spin, after: Spins | None) -> dict[Spin, Any]:
-        found: dict[Spin, Any] = {}
-        for exit, spin, value in self._moves(self._site, before[0], entry):
-            if after is None or after == (spin,):
-                found[exit] = found[exit] + value if exit in found else value
-        return found
-
-    def compute_outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
-        moves = self._moves(self._site, before[0], entry)
-        return {(spin,): value for end, spin, value in moves if (end,) == (exit,)}
-
-    def filling(self, before: Spins, entry: Spin, exit: Spin, after: Spins, k: int) -> Spins:
-        return (exit,)
-
-
-class _Join(Line):
-    """One line followed by another."""
-
-    __slots__ = ("_fillings", "_first", "_multiply", "_second")
-
-    def __init__(self, first: Line, second: Line, multiply: Callable[[Any, Any], Any]) -> None:
-        super().__init__(first.length + second.length)
-        self._first, self._second, self._multiply = first, second, multiply
-        self._fillings: dict[tuple[Any, ...], Spins] = {}
-
-    def compute_totals(self, before: Spins, entry: Spin, after: Spins | None) -> dict[Spin, Any]:
-        cut = self._first.length
-        head, tail = (None, None) if after is None else (after[:cut], after[cut:])
-        found: dict[Spin, Any] = {}
-        for middle, a in self._first.totals(before[:cut], entry, head).items():
-            for exit, b in self._second.totals(before[cut:], middle, tail).items():
-                value = self._multiply(a, b)
-                found[exit] = found[exit] + value if exit in found else value
-        return found
-
-    def compute_outcomes(self, before: Spins, entry: Spin, exit: Spin) -> dict[Spins, Any]:
-        cut = self._first.length
+        if not (cut := self._cut):
+            moves = self._lines.moves(self._site, before[0], entry)
+            return {(spin,): 1 for end, spin, _ in moves if (end,) == (exit,)}
         near, far = before[:cut], before[cut:]
-        found: dict[Spins, Any] = {}
+        found: dict[Spins, int] = {}
         for middle in self._first.totals(near, entry, None):
             if exit in self._second.totals(far, middle, None):
                 tails = self._second.outcomes(far, middle, exit).items()
@@ -119,34 +87,19 @@ class _Join(Line):
                         found[after] = found.get(after, 0) + a * b
         return found
 
-    def filling(self, before: Spins, entry: Spin, exit: Spin, after: Spins, k: int) -> Spins:
-        key = before, entry, exit, after, k
-        if key in self._fillings:
-            return self._fillings[key]
-        cut = self._first.length
+    def compute_filling(
+        self, before: Spins, entry: Spin, exit: Spin, after: Spins, k: int
+    ) -> Spins:
+        """Return the spins that follow the entry in filling number ``k``, on a line that counts."""
+        if not (cut := self._cut):
+            return (exit,)
         for middle, a in self._first.totals(before[:cut], entry, after[:cut]).items():
             b = self._second.totals(before[cut:], middle, after[cut:]).get(exit, 0)
             if k < a * b:
-                found = self._first.filling(before[:cut], entry, middle, after[:cut], k // b)
-                found += self._second.filling(before[cut:], middle, exit, after[cut:], k % b)
-                if key[-1] == 0:  # The others may be too many to keep.
-                    self._fillings[key] = found
-                return found
+                break
             k -= a * b
-        raise IndexError("the line has too few fillings")
-
-
-class Lines(dict[tuple[Site, ...], Line]):
-    """The line through each tuple of sites. Lines share the stretches that they have in common."""
-
-    def __init__(self, moves: VertexMoves[Site], multiply: Callable[[Any, Any], Any] = mul) -> None:
-        self._moves, self._multiply = moves, multiply
-
-    def __missing__(self, sites: tuple[Site, ...]) -> Line:
-        if len(sites) == 1:
-            return self.setdefault(sites, _Vertex(self._moves, sites[0]))
-        cut = len(sites) // 2
-        return self.setdefault(sites, _Join(self[sites[:cut]], self[sites[cut:]], self._multiply))
+        head = self._first.filling(before[:cut], entry, middle, after[:cut], k // b)
+        return head + self._second.filling(before[cut:], middle, exit, after[cut:], k % b)
 
 
 def counting_lines(by_rows: bool) -> Lines[VertexKind]:

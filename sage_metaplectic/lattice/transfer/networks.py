@@ -24,18 +24,23 @@ class Network:
 
     One pass through the vertices leaves each edge the spins that the earlier ones can give it,
     which is all that a rule is ever asked for. One pass back drops those that the later ones cannot
-    take. So where the boundary freezes a region, its spins need no bit at all.
+    take. So where the boundary freezes a region, its spins need no bit at all. If the allowed
+    alphabets are ``kept``, those edges lose no spin.
 
     ``tables`` has the different tables that remain, and ``numbers`` says which each vertex has.
     ``alphabets`` has the spins of each edge, and ``sizes`` their numbers.
     """
 
     def __init__(
-        self, kinds: Sequence[Kind], wiring: Wiring, allowed: Mapping[int, Alphabet] | None = None
+        self,
+        kinds: Sequence[Kind],
+        wiring: Wiring,
+        allowed: Mapping[int, Alphabet],
+        kept: bool = False,
     ) -> None:
         self.wiring, self.edges, self._pairs = wiring, wiring.edges, 0
-        reached, _ = self._narrowed(kinds, 1, allowed or {})
-        tables, alphabets = self._narrowed(reached, -1, {})
+        reached, _ = self._narrowed(kinds, 1, allowed)
+        tables, alphabets = self._narrowed(reached, -1, allowed if kept else {})
         number = {table: k for k, table in enumerate(dict.fromkeys(tables))}
         self.tables: list[NumberedTable] = list(number)
         self.numbers = numpy.fromiter(map(number.__getitem__, tables), numpy.int64)

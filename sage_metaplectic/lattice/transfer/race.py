@@ -41,7 +41,7 @@ def race(
         with suppress(MemoryError):
             if bits <= _NARROW:
                 sweep = start(orders[1])
-                sweep.advance(len(sweep.program), _ALLOWANCE * 2**bits)
+                sweep.advance(_ALLOWANCE * 2**bits)
                 if sweep.position == len(sweep.program):
                     return orders[1], sweep
     small = max(_SMALL, _SET_UP * len(network.numbers))
@@ -58,7 +58,10 @@ def race(
             entries = _PATIENCE * rival / (order.handicap * (steps - sweep.position))
             _advance(network, order, sweep, entries, what)
         except MemoryError:
-            if not rivals:
+            for other in sweeps.keys() - {k}:
+                if k == 0 and orders[other].mirrored and _needs_no_less(sweeps[other], sweep):
+                    del sweeps[other], costs[other]
+            if len(costs) == 1:
                 raise
             if len(sweeps) > 1:  # The rivals' memory may be all that it lacks.
                 sweeps = {k: sweep}
@@ -70,15 +73,21 @@ def race(
         costs[k] = order.handicap * sweep.peak * (steps - sweep.position)
 
 
+def _needs_no_less(sweep: Sweep, rival: Sweep) -> bool:
+    """Return whether a sweep has needed as many bytes so far as a rival did for as many steps."""
+    own, others = sweep.history(), rival.history()
+    return 0 < len(own) <= len(others) and max(own) >= max(others[: len(own)])
+
+
 def _advance(network: Network, order: Order, sweep: Sweep, entries: float, what: str) -> None:
     """Sweep until there are so many entries, or until a new forecast is due."""
     program, history = sweep.program, sweep.history()
     if history and history[-1] >= WATCHED:
         bounds = order.bounds(network.entropies)
-        most = bounds[sweep.position :].max() + program.record()[-1] - log2(sweep.peak)
+        most = bounds[sweep.position :].max(initial=0) + program.record()[-1] - log2(sweep.peak)
         if order.line:
             require_hope(history, order.line, len(program), what, FRONTIERS, lambda: most)
         else:
             require_room(history, bounds.tolist(), what, most)
     with explained(what):
-        sweep.advance(len(program), entries, next_look(history))
+        sweep.advance(entries, next_look(history))

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from math import ceil, log2, prod
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from ..spins import Spin, Spins
 from .forecasts import explained
 from .grids import Direction, Size, rectangle
 from .networks import Network
-from .vertices import BOTTOM, LEFT, Alphabet, VertexKind
+from .vertices import BOTTOM, LEFT, VertexKind
 from .weights import unit_weights
 
 WHAT = "the ordered list of the states of this system"
@@ -56,17 +57,6 @@ class Rectangle(NamedTuple):
     likely_left: Spins | None = None
 
 
-def line_edges(size: Size, by_rows: bool) -> tuple[list[list[int]], list[list[int]]]:
-    """Return the edges before each line and after the last; and those along each, in order."""
-    rows, columns = range(size.nrows), range(size.ncols)[::-1]
-    down, leftwards = range(size.nrows + 1), range(size.ncols + 1)[::-1]
-    if by_rows:
-        across = [[size.vertical(i, j) for j in columns] for i in down]
-        return across, [[size.horizontal(i, j) for j in leftwards] for i in rows]
-    across = [[size.horizontal(i, j) for i in rows] for j in leftwards]
-    return across, [[size.vertical(i, j) for i in down] for j in columns]
-
-
 class LinedRectangle:
     """A rectangle by rows or by columns: the ``kinds`` of each line, from its entry to its exit.
 
@@ -76,8 +66,7 @@ class LinedRectangle:
     """
 
     def __init__(self, grid: Rectangle, by_rows: bool) -> None:
-        self.size, self.by_rows = Size(len(grid.right), len(grid.top)), by_rows
-        mirrored = [tuple(row)[::-1] for row in grid.vertices]
+        self.by_rows, mirrored = by_rows, [tuple(row)[::-1] for row in grid.vertices]
         top, bottom = grid.top[::-1], grid.bottom and grid.bottom[::-1]
         if by_rows:
             self.kinds, starts, self.entries = mirrored, top, grid.right
@@ -92,30 +81,18 @@ class LinedRectangle:
         self.most_nodes = 2 ** ceil(entropy)
         self.arrow_cost = _ARROW_COST + _SPIN_COST * len(starts)
 
-    def allowed(
-        self, k: int, before: list[int], along: list[int], after: list[int]
-    ) -> dict[int, Alphabet]:
-        """Return the alphabets that are known around line ``k``, if it has these edges."""
-        spins = {along[0]: tuple(self.entries[k]), along[-1]: self.exits[k]}
-        if k < len(self.layers):
-            spins.update(zip(before, self.layers[k], strict=True))
-        if self.goal and k == len(self.kinds) - 1:
-            spins.update(zip(after, zip(self.goal), strict=True))
-        pool = self.kinds[k][len(before) // 2].pool
-        return {edge: pool.alphabet(x) for edge, x in spins.items() if x is not None}
-
     def forecasts(self) -> Iterator[int]:
         """Yield a forecast of the cost of the graph before each line, and find the ``layers``."""
-        last, known = len(self.kinds) - 1, dict[Hashable, _Line]()
+        last, known = len(self.kinds) - 1, dict[Hashable, Band]()
         costs = [self.arrow_cost * prod(map(len, self.layers[0]))]
         yield costs[0]
         nodes: Array | None = None
         for k, kinds in enumerate(self.kinds):
             if nodes is None or k == last or len(nodes) > _FEW_NODES:
-                line = _Line(self, k, nodes)
+                line = Band(self, range(k, k + 1), nodes)
             else:
                 key = kinds, (*self.entries[k],), self.exits[k], (*self.layers[k],), nodes.tobytes()
-                line = known[key] = known.get(key) or _Line(self, k, nodes)
+                line = known[key] = known.get(key) or Band(self, range(k, k + 1), nodes)
             if line.network.is_impossible:
                 return
             if self.goal and k == last:
@@ -132,61 +109,85 @@ class LinedRectangle:
             self.layers.append(layer)
 
 
-class _Line:
-    """Line ``k`` after some ``nodes``: rows of numbers for the spins of its layer, or else all."""
+class Band:
+    """Some consecutive ``lines`` of a rectangle as a network, after some ``nodes`` or after any.
 
-    def __init__(self, lined: LinedRectangle, k: int, nodes: Array | None) -> None:
-        layer, self._by_rows = lined.layers[k], lined.by_rows
-        size = Size(1, len(layer)) if lined.by_rows else Size(len(layer), 1)
-        (before, self._after), [along] = line_edges(size, lined.by_rows)
-        self._ends, wiring = [*before, along[0], along[-1]], rectangle(size)
-        allowed = lined.allowed(k, before, along, self._after)
-        self.network = network = Network(lined.kinds[k], wiring, allowed)
-        weights = unit_weights(network)
-        self._ones = Numbers([1] * len(weights.values))
-        program = network.program(wiring.directed(Direction(lined.by_rows)), weights.offsets)
-        if nodes is not None:  # They become the table of a first vertex.
-            table = numpy.zeros((len(nodes), len(before) + 1), numpy.int32)
-            for m, (edge, spins) in enumerate(zip(before, layer, strict=True)):
-                numbers = network.alphabets[edge].numbers
+    ``across`` has the edges before each line and after the last, and ``along`` the edges of each
+    line from its entry to its exit. The nodes are rows of numbers for the spins of their layer, and
+    make a first step of the ``program``.
+    """
+
+    def __init__(self, lined: LinedRectangle, lines: range, nodes: Array | None) -> None:
+        self._by_rows, kinds = lined.by_rows, lined.kinds[lines.start : lines.stop]
+        rows = kinds if lined.by_rows else list(zip(*kinds, strict=True))
+        size = Size(len(rows), len(rows[0]))
+        self.across, self.along = _line_edges(size, lined.by_rows)
+        self._ends, allowed = [*self.across[0], self.along[0][0], self.along[0][-1]], {}
+        for k, before, along in zip(lines, self.across, self.along, strict=False):
+            spins = {along[0]: tuple(lined.entries[k]), along[-1]: lined.exits[k]}
+            if k < len(lined.layers):
+                spins.update(zip(before, lined.layers[k], strict=True))
+            if lined.goal and k == len(lined.kinds) - 1:
+                spins.update(zip(self.across[-1], zip(lined.goal), strict=True))
+            pool = lined.kinds[k][len(before) // 2].pool
+            allowed.update({edge: pool.alphabet(x) for edge, x in spins.items() if x is not None})
+        wiring = rectangle(size)
+        self.network = network = Network(list(chain(*rows)), wiring, allowed)
+        self.order, weights = wiring.directed(Direction(lined.by_rows)), unit_weights(network)
+        self.ones = Numbers([1] * len(weights.values))
+        self.program = program = network.program(self.order, weights.offsets)
+        if nodes is not None:
+            table = numpy.zeros((len(nodes), len(self.across[0]) + 1), numpy.int32)
+            for m, spins in enumerate(lined.layers[lines.start]):
+                numbers = network.alphabets[self.across[0][m]].numbers
                 table[:, m] = numpy.array([numbers.get(spin, -1) for spin in spins])[nodes[:, m]]
-            program = replace(
+            self.program = replace(
                 program,
                 tables=[*program.tables, table[(table >= 0).all(axis=1)]],
                 steps=numpy.vstack([[len(program.tables), 0, len(program.edges)], program.steps]),
-                edges=numpy.concatenate([program.edges, before]),
+                edges=numpy.concatenate([program.edges, self.across[0]]),
             )
-        self._program = program
 
     def _swept(self, recorded: Sequence[int]) -> sweep.Sweep:
         """Return the finished sweep that counts the fillings, by the spins on some edges."""
         with explained(WHAT):
-            run = sweep.start(replace(self._program, recorded=recorded), self._ones)
-            run.advance(len(run.program))
+            run = sweep.start(replace(self.program, recorded=recorded), self.ones)
+            run.advance()
         return run
 
     @cached_property
     def counts(self) -> list[int]:
-        """The number of fillings for each node, entry and exit that have one."""
+        """The number of fillings of a single line, for each node, entry and exit that have one."""
         return self._swept(self._ends).values()
 
     @cached_property
     def arrows(self) -> int:
-        """The number of arrows, each of which is one filling if the next node determines that."""
+        """The number of its arrows. Each is one filling, if the next node determines that."""
         if all(x.determines(LEFT if self._by_rows else BOTTOM) for x in self.network.tables):
             return sum(self.counts)
-        return self._swept([*self._ends, *self._after]).size
+        return self._swept([*self._ends, *self.across[1]]).size
 
     @cached_property
     def following(self) -> tuple[Array, list[Spins]]:
-        """The next nodes, and their layer."""
-        after, layer = self._after, []
+        """The nodes after it, and their layer."""
+        after, layer = self.across[1], []
         nodes = recorded_numbers(self.network.sizes[after], self._swept(after).keys())
         for k, edge in enumerate(after):
             occurs = numpy.bincount(nodes[:, k]) > 0
             layer.append(tuple(self.network.spins(edge)[x] for x in occurs.nonzero()[0]))
             nodes[:, k] = (occurs.cumsum() - 1)[nodes[:, k]]
         return nodes, layer
+
+
+def _line_edges(size: Size, by_rows: bool) -> tuple[list[list[int]], list[list[int]]]:
+    """Return the edges before each line and after the last; and those along each, in order."""
+    rows, columns = range(size.nrows), range(size.ncols)[::-1]
+    down, leftwards = range(size.nrows + 1), range(size.ncols + 1)[::-1]
+    if by_rows:
+        across = [[size.vertical(i, j) for j in columns] for i in down]
+        return across, [[size.horizontal(i, j) for j in leftwards] for i in rows]
+    across = [[size.horizontal(i, j) for i in rows] for j in leftwards]
+    return across, [[size.vertical(i, j) for i in down] for j in columns]
 
 
 def _extrapolated(costs: Sequence[int], lines: int) -> int:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import cached_property
 from math import inf, prod
-from typing import Any
 
 import numpy
 
@@ -13,6 +12,7 @@ from ...kernel import dense, sweep
 from ...kernel.chains import Chain
 from ...kernel.numbers import Numbers
 from ...kernel.programs import Program
+from ...kernel.table import Array
 from .charges import Laws
 
 #: A step of so many entries takes about as long as to plan one without keys.
@@ -64,8 +64,8 @@ class _Switch:
             return None
         return dense.DenseSweep(chain, laws.finest(), self._numbers)
 
-    def advance(self, stop: int, entries: float = inf, memory: float = inf) -> None:
-        self._keyed.advance(stop, min(entries, self._enough), memory)
+    def advance(self, entries: float = inf, memory: float = inf) -> None:
+        self._keyed.advance(min(entries, self._enough), memory)
         self.position, self.peak = self._keyed.position, self._keyed.peak
         if self.peak <= self._enough or not (steps := len(self.program) - self.position):
             return
@@ -78,7 +78,7 @@ class _Switch:
             else:
                 self._finish(*self._dense.sums())
 
-    def _finish(self, spins: Any, values: list[Any]) -> None:
+    def _finish(self, spins: Array, values: list[sweep.Value]) -> None:
         """End with the sums for some words on the recorded edges."""
         *places, bits = self.program.record()
         powers = numpy.array([1 << place for place in places], int if bits < 63 else object)

@@ -66,16 +66,16 @@ class Pool:
         return self._alphabets.get(spins) or self._alphabets.setdefault(spins, Alphabet(spins))
 
 
-class Configurations(ABC):
+class Configurations:
     """The spins that a vertex allows. ``restrictions`` has the results of :meth:`restricted`."""
 
-    def __init__(self, pool: Pool) -> None:
-        self.pool = pool
+    def __init__(self, pool: Pool, configurations: Sequence[Configuration] = ()) -> None:
+        self.pool, self.configurations = pool, configurations
         self.restrictions: dict[Alphabets, NumberedTable] = {}
 
-    @abstractmethod
     def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
         """Return the configurations with spins from these alphabets, and perhaps others."""
+        return self.configurations
 
     def restricted(self, alphabets: Alphabets, announce: Announce) -> NumberedTable:
         """Return the configurations with spins from these alphabets, and numbered by them.
@@ -107,8 +107,7 @@ class NumberedTable(Configurations):
     def __init__(
         self, pool: Pool, given: Alphabets, configurations: Sequence[Configuration]
     ) -> None:
-        super().__init__(pool)
-        self.configurations = configurations
+        super().__init__(pool, configurations)
         self.alphabets = [
             alphabet or pool.alphabet(_sorted(x[k] for x in configurations))
             for k, alphabet in enumerate(given)
@@ -116,9 +115,6 @@ class NumberedTable(Configurations):
         self.found = [(k, x) for k, x in enumerate(self.alphabets) if not given[k]]
         self.spins = [alphabet.spins for alphabet in self.alphabets]
         self.weights = {x[-1] for x in configurations}
-
-    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
-        return self.configurations
 
     @cached_property
     def rows(self) -> list[tuple[int, ...]]:
@@ -137,26 +133,16 @@ class NumberedTable(Configurations):
         return len({row[:edge] + row[edge + 1 : -1] for row in self.rows}) == len(self.rows)
 
 
-class Kind(Configurations):
-    """The spins that a vertex allows, and their weights."""
-
-    @abstractmethod
-    def weight(self, *spins: Spin) -> RingElement | None:
-        """Return the weight of a vertex with these spins, or ``None`` if it is zero."""
-
-
-class Table(Kind):
+class Table(Configurations):
     """A kind of vertex with any number of edges, whose ``weights`` are listed by their spins."""
 
     def __init__(self, weights: Mapping[Spins, RingElement], pool: Pool | None = None) -> None:
         super().__init__(pool or Pool())
         self.weights = {spins: weight for spins, weight in weights.items() if weight}
-        self._all = [(*spins, self.pool.number(x)) for spins, x in self.weights.items()]
-
-    def candidates(self, alphabets: Alphabets, announce: Announce) -> Iterable[Configuration]:
-        return self._all
+        self.configurations = [(*spins, self.pool.number(x)) for spins, x in self.weights.items()]
 
     def weight(self, *spins: Spin) -> RingElement | None:
+        """Return the weight of a vertex with these spins, or ``None`` if it is zero."""
         return self.weights.get(spins)
 
     def on(self, edges: Sequence[int]) -> tuple[Table, tuple[int, ...]]:
@@ -172,7 +158,7 @@ class Table(Kind):
         return Table(loops, self.pool), distinct
 
 
-class VertexKind(Kind):
+class VertexKind(Configurations, ABC):
     """A kind of vertex in a grid, with the edges left, top, right and bottom.
 
     It is only ever asked what can follow a top and a right spin, so it need not list its spins.
@@ -196,6 +182,7 @@ class VertexKind(Kind):
         return self._moves[top, right]
 
     def weight(self, *spins: Spin) -> RingElement | None:
+        """Return the weight of a vertex with these spins, or ``None`` if it is zero."""
         left, top, right, bottom = spins
         return self.moves(top, right).get((left, bottom))
 
@@ -210,3 +197,7 @@ class VertexKind(Kind):
                     for (left, bottom), weight in self.moves(top, right).items()
                 ]
             yield from self._numbered[top, right]
+
+
+#: A kind of vertex: the spins that it allows, and their weights.
+Kind = Table | VertexKind

@@ -34,7 +34,8 @@ class Order(NamedTuple):
     """The ``vertices`` in the order of a sweep, and the steps that open and close each edge.
 
     ``line`` steps make a row or a column, if there are such; else it is 0. In a race, the order
-    must seem ``handicap`` times cheaper than another to go on.
+    must seem ``handicap`` times cheaper than another to go on; one that is ``mirrored`` takes each
+    line of the first order from its other end.
     """
 
     vertices: Array
@@ -42,6 +43,7 @@ class Order(NamedTuple):
     closes: Array
     line: int = 0
     by_rows: bool = False
+    mirrored: bool = False
     handicap: float = 1
 
     def bounds(self, entropies: Array) -> Array:
