@@ -15,8 +15,10 @@ from sage.structure.parent import Parent
 
 from ..kernel import Exponents
 from ..rings import GaussSumRing
+from ..rings.finite_fields import renamed
 from ..rings.point import Point
 from ..rings.residue_field import read_residue_field
+from ..rings.sage_rings import generator_names
 from ..rings.scalars import common_ring, into
 from ..rings.signature import is_ours, with_names, z_names
 from ..roots import coxeter, inputs
@@ -164,10 +166,12 @@ class PPart(dict[Exponents, RingElement]):
         return rf"\begin{{array}}{{{columns}}} {header} \\ \hline {lines} \end{{array}}"
 
     def _polynomials(self, ring: Parent) -> Parent:
-        """Return the polynomials in z1, z2, ... over a ring."""
+        """Return the polynomials in z1, z2, ... over a ring, renamed if it has such a name."""
+        names = z_names(self._rank)
         if is_ours(ring):
-            return with_names(ring, z_names(self._rank))
-        return PolynomialRing(ring, self._rank, [f"z{i}" for i in range(1, self._rank + 1)])
+            return with_names(ring, names)
+        base = renamed(ring) if generator_names(ring).intersection(names) else ring
+        return PolynomialRing(base, self._rank, names)
 
     def polynomial(self) -> RingElement:
         r"""Return the sum of `H(k) z_1^{k_1} \cdots z_r^{k_r}`, where `z_i` means `|p|^{-s_i}`.
@@ -340,7 +344,7 @@ def _read_twist(cover: CoverDatum, twist: Any) -> Exponents:
         )
     if parent(twist) in RootLatticeRealizations:
         twist = coxeter.labels(datum, inputs.weight(datum, twist, "twist"))
-    return arguments.integers(twist, "twist", rank, minimum=0)
+    return arguments.integers(inputs.as_sequence(twist, rank), "twist", rank, minimum=0)
 
 
 def _read_sign(cover: CoverDatum, sign: Any, residue_field: Any) -> int:

@@ -163,6 +163,9 @@ def _knowing_factors(fractions: type) -> type:
     """Return a subclass of Sage's fractions, whose elements may have been told their factors."""
 
     class Quotient(fractions):
+        # Sage makes new fractions with ``self.__class__``, and in one variable it recurses without
+        # end unless that is its own class.
+        __class__ = fractions
         _factors: Callable[[], Iterable[tuple[RingElement, int]]] | None = None
 
         def factor(self, *arguments: Any, **options: Any) -> Factorization:

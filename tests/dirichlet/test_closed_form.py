@@ -150,6 +150,9 @@ def test_the_rational_function(group, n, q, m):
     assert set(factors) == {(p / p.lc(), e) for p, e in expected}
     assert factors.unit() == f.numerator().lc() / f.denominator().lc()
     assert len((~f).factor()) == len(factors)
+    if len(x) == 1:  # Sage's greatest common divisors in more variables take long
+        assert (f * f - f) / f + 1 == f
+        assert len({f, f + 0, f.numerator() / f.denominator()}) == 1
     assert pickle.loads(pickle.dumps(f)) == f
     assert b"sage_metaplectic" not in pickle.dumps(f)
 

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy
 import pytest
-from sage.all import CC, QQ, GelfandTsetlinPatterns, Partition, matrix, vector
+from sage.all import CC, GF, QQ, GelfandTsetlinPatterns, Partition, matrix, vector
 
 from sage_metaplectic import GaussSumRing, MetaplecticCover, MetaplecticIce, ResidueField
 from sage_metaplectic.roots import coxeter
@@ -164,6 +164,18 @@ def test_forms_of_twist():
     for twist in [(1, 0, 0), (-1, 0), (0.5, 0), 1, Partition([2, 1])]:
         with pytest.raises((TypeError, ValueError), match="twist"):
             G.p_part(twist)
+    G = MetaplecticCover("SL2", 2)
+    assert G.p_part(2) == G.p_part([2])
+    assert G.p_part_coefficient(3, 2) == G.p_part([2])[3] != 0
+
+
+def test_the_generator_of_a_field_is_not_named_like_a_variable():
+    z2 = GF(9).gen()
+    H = MetaplecticCover("SL3", 3).p_part().specialize(v=z2, g={1: 2})
+    for f in (H.polynomial(), H.denominator(), H.rational_function().numerator()):
+        assert str(f.base_ring().gen()) not in f.parent().variable_names()
+    assert H.polynomial()[1, 0] == 2 / z2
+    assert H.rational_function() * H.denominator() == H.polynomial()
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from math import factorial
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import RootSystem, vector
+from sage.all import RootSystem, WeylGroup, vector
 
 from sage_metaplectic.roots import coxeter
 from sage_metaplectic.roots.cover_datum import CoverDatum, root_table
@@ -33,9 +33,8 @@ def test_words_against_sage(name, data):
 @pytest.mark.parametrize("name", "A3 B4 C3 D5 E6 E7 E8 F4 G2 A2xB2".split())
 def test_orders_and_longest_elements(name):
     D = root_datum(name)
-    W = sage_weyl_group(D)
-    assert coxeter.order(D) == W.cardinality()
-    count = len(list(W.domain().positive_roots()))
+    assert coxeter.order(D) == WeylGroup(name, implementation="permutation").cardinality()
+    count = len(list(RootSystem(name).root_lattice().positive_roots()))
     assert len(coxeter.long_word(D)) == len(root_table(CoverDatum(D, 1))) == count
     assert coxeter.reduced(D, coxeter.long_word(D)[::-1]) == coxeter.long_word(D)
 
