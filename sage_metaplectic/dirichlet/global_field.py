@@ -38,6 +38,7 @@ class GaussSums(Protocol):
 
     def learn(self, rough: dict[Character, complex]) -> None:
         """Take note of the sums that workers found for the field's ``characters``."""
+        return
 
 
 class GlobalField(Protocol):

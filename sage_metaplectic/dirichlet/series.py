@@ -94,16 +94,15 @@ class MultipleDirichletSeries(SageObject):
         twist = f"; {', '.join(str(latex(m)) for m in self._twist)}" if self._is_twisted() else ""
         return rf"Z_{{{self._cover._latex_()}, {self._field.latex_name}}}\left(s{twist}\right)"
 
+    def _key(self) -> Hashable:
+        """Return what tells the series apart from all others."""
+        return self._cover, self._field.identity, self._twist_coordinates()
+
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, MultipleDirichletSeries)
-            and self._cover is other._cover
-            and self._field.identity == other._field.identity
-            and self._twist_coordinates() == other._twist_coordinates()
-        )
+        return isinstance(other, MultipleDirichletSeries) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash((self._cover, self._field.identity, self._twist_coordinates()))
+        return hash(self._key())
 
     def cover(self) -> CoverDatum:
         """Return the metaplectic cover.

@@ -22,14 +22,14 @@ def macdonald_polynomials(
 ) -> MacdonaldPolynomials:
     """Read the arguments of a family, and return it."""
     datum = cover.root_datum()
-    if len(datum.components) != 1 and not datum.is_general_linear:
+    if len(datum._components) != 1 and not datum._is_general_linear:
         raise ValueError(
             f"Macdonald polynomials need an irreducible root system, and the {cover} has "
-            f"{len(datum.components)} components. Use a cover of each factor."
+            f"{len(datum._components)} components. Use a cover of each factor."
         )
     if dual not in (False, True):
         raise TypeError(f"dual must be True or False, not {dual!r}; give the parameters by name")
-    has_two = any(max(piece.squared_lengths()) > 1 for piece in datum.components)
+    has_two = any(max(piece.squared_lengths()) > 1 for piece in datum._components)
     if isinstance(q, InfinityElement):
         raise ValueError(
             "for the limit, compute with a variable q and use specialize(f, q=Infinity)"

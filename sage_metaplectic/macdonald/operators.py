@@ -92,7 +92,7 @@ def check_hecke_relations(E: SageObject, **options: Any) -> None:
         for f in _samples(E, i):
             holds = _agree(T(i, T(i, f) + f), E.v() * (T(i, f) + f))
             tester.assertTrue(holds, f"T_{i} breaks the quadratic relation on {f}")
-            if E._datum.is_general_linear:
+            if E._datum._is_general_linear:
                 holds = _agree(E.omega(T(i, f)), T((i + 1) % len(simple), E.omega(f)))
                 tester.assertTrue(holds, f"omega does not shift T_{i} on {f}")
     for (i, alpha), (j, beta) in combinations(simple.items(), 2):

@@ -276,7 +276,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
                     )
             return b, 0
         k = arguments.integer(b, "i", 1, len(roots.generators)) - 1
-        return roots.generators[k], k if self._datum.is_general_linear else 0
+        return roots.generators[k], k if self._datum._is_general_linear else 0
 
     def Y(self, i: Any, f: Any) -> RingElement:
         r"""Return the image of ``f`` under a Cherednik operator. These commute.
@@ -314,7 +314,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
             sage: E.omega(x1 + 1 / x2)
             x2 + q^3*x1^-1
         """
-        if b is None and not self._datum.is_general_linear:
+        if b is None and not self._datum._is_general_linear:
             raise ValueError("only GL_r has a standard omega; give a translation as b")
         b, _ = self._translation(1 if b is None else b)
         return self._apply(f, [], self._roots.walk(b).rotation)

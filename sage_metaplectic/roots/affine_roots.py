@@ -48,14 +48,14 @@ class AffineRoots:
 
     def __init__(self, cover: CoverDatum, dual: bool) -> None:
         self.cover, self.datum, self.n = cover, cover.root_datum(), int(cover.degree())
-        nodes = self.datum.nodes
+        nodes = self.datum._nodes
         self.alcove = Alcove(cover, nodes)
         self.simple = {
             i: alpha._replace(root=(*alpha.root, 0), coroot=(*alpha.coroot, 0))
             for i, alpha in reflections(cover).items()
         }
         self._squared_lengths = [0] * len(nodes)
-        for piece in self.datum.components:
+        for piece in self.datum._components:
             for i, length in zip(piece.nodes, piece.squared_lengths(), strict=True):
                 self._squared_lengths[i - 1] = length
         self._has_two_lengths = len(set(self._squared_lengths)) > 1
@@ -84,7 +84,7 @@ class AffineRoots:
     @cached_property
     def generators(self) -> list[Vector]:
         """The standard translations: n_alpha e_i for GL_r, and otherwise one for each node."""
-        if not self.datum.is_general_linear:
+        if not self.datum._is_general_linear:
             return list(map(self.translation, self.alcove.simple.values()))
         period = self.theta.period if self.simple else self.n
         return [tuple(period * x for x in unit) for unit in unit_vectors(self.datum.dimension())]

@@ -23,7 +23,7 @@ from ..support import arguments
 from ..support.persistence import Saved, restores, saved_as
 from . import coxeter, forms, groups, inputs
 from .descriptions import describe_cover
-from .functionals import WhittakerFunctional, WhittakerFunctionals
+from .functionals import WhittakerFunctionals
 from .hermite import integral_solutions
 from .root_datum import RootDatum
 from .root_table import Root, positive_roots
@@ -311,9 +311,3 @@ def _restore_lattice(*cover: Any) -> MetaplecticLattice:
 def _restore_functionals(*cover: Any) -> WhittakerFunctionals:
     """Rebuild a saved set of functionals."""
     return CoverDatum(*cover).whittaker_functionals()
-
-
-@restores("WhittakerFunctional")
-def _restore_functional(parent: WhittakerFunctionals, mu: coxeter.Vector) -> WhittakerFunctional:
-    """Rebuild a saved functional."""
-    return parent(mu)

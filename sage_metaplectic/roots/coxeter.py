@@ -44,7 +44,7 @@ def pairing(D: SimpleSystem, i: int, weight: Sequence[int]) -> int:
 
 def labels(D: SimpleSystem, weight: Sequence[int]) -> Vector:
     """Return the pairings of ``weight`` with all the simple coroots."""
-    return tuple(pairing(D, i, weight) for i in D.nodes)
+    return tuple(pairing(D, i, weight) for i in D._nodes)
 
 
 def reflect(D: SimpleSystem, i: int, weight: Sequence[int]) -> Vector:
@@ -80,7 +80,7 @@ def _reflect_labels(D: SimpleSystem, i: int, point: list[int]) -> None:
 
 def _image_of_rho(D: SimpleSystem, letters: Iterable[int]) -> list[int]:
     """Return the labels of rho after the reflections in ``letters``, the first one first."""
-    point = [1] * (len(D.nodes) + 1)
+    point = [1] * (len(D._nodes) + 1)
     for i in letters:
         _reflect_labels(D, i, point)
     return point
@@ -119,7 +119,7 @@ def descents(D: SimpleSystem, word: Sequence[int], side: str = "right") -> Word:
     """Return the nodes whose reflection, multiplied on this ``side``, shortens ``word``."""
     on_right = choice(side, "side", ("left", "right")) == "right"
     point = _image_of_rho(D, word if on_right else reversed(word))
-    return tuple(i for i in D.nodes if point[i] < 0)
+    return tuple(i for i in D._nodes if point[i] < 0)
 
 
 def dominant(D: SimpleSystem, weight: Sequence[int], J: Word | None = None) -> tuple[Vector, Word]:
@@ -136,12 +136,12 @@ def is_root(D: SimpleSystem, weight: Sequence[int]) -> bool:
 
 def _subset(D: SimpleSystem, J: Iterable[int] | None) -> Word:
     """Return a set of nodes as a key for caches; ``None`` stands for all of them."""
-    return D.nodes if J is None else tuple(sorted(set(J)))
+    return D._nodes if J is None else tuple(sorted(set(J)))
 
 
 def long_word(D: SimpleSystem, J: Iterable[int] | None = None) -> Word:
     """Return the canonical reduced word of the longest element of `W_J`."""
-    return _climb(D, [-1] * (len(D.nodes) + 1), J)
+    return _climb(D, [-1] * (len(D._nodes) + 1), J)
 
 
 def order(D: SimpleSystem, J: Iterable[int] | None = None) -> int:
@@ -175,8 +175,8 @@ def coset_tree(D: SimpleSystem, K: Iterable[int] | None, J: Iterable[int]) -> li
 def _coset_tree(D: SimpleSystem, K: Word, J: Word) -> tuple[tuple[int, int], ...]:
     """Walk down the orbit of a weight whose stabilizer is `W_J`."""
     size = _order(D, K) // _order(D, J)
-    require_memory(size * sizes.coset(len(D.nodes)), "A list of cosets in the Weyl group")
-    points = [(0, *(int(i not in J) for i in D.nodes))]
+    require_memory(size * sizes.coset(len(D._nodes)), "A list of cosets in the Weyl group")
+    points = [(0, *(int(i not in J) for i in D._nodes))]
     seen = set(points)
     tree = []
     for parent, point in enumerate(points):
@@ -194,7 +194,7 @@ def _coset_tree(D: SimpleSystem, K: Word, J: Word) -> tuple[tuple[int, int], ...
 def is_almost_dominant(D: SimpleSystem, weight: Sequence[int], word: Sequence[int]) -> bool:
     """Tell whether each label is at least 0, or at least -1 at a left descent of ``word``."""
     point = _image_of_rho(D, reversed(word))
-    return all(pairing(D, i, weight) >= (-1 if point[i] < 0 else 0) for i in D.nodes)
+    return all(pairing(D, i, weight) >= (-1 if point[i] < 0 else 0) for i in D._nodes)
 
 
 def one_line(r: int, word: Sequence[int]) -> Vector:

@@ -130,10 +130,10 @@ def default_form(D: RootDatum) -> Gram:
         ((2, 0, -1), (0, 2, -1), (-1, -1, 2))
     """
     d = D.dimension()
-    if D.is_general_linear:
+    if D._is_general_linear:
         return unit_vectors(d)
     span, complement, central_forms = central_splitting(D)
-    basic = [_basic_form(D, piece) for piece in D.components]
+    basic = [_basic_form(D, piece) for piece in D._components]
     multiples = _least_integral_combination([span * form for form in basic])
     gram = sum(map(mul, multiples, basic), matrix(QQ, d, d))
     gram += central_forms.T * _least_completion(complement * gram * complement.T) * central_forms

@@ -32,21 +32,21 @@ class WhittakerFunctional(Element):
     def __init__(self, parent: Parent, residues: Vector) -> None:
         super().__init__(parent)
         #: The values of the parent's congruences on this coset.
-        self.residues = residues
+        self._residues = residues
 
     def __reduce__(self) -> Saved:
         return saved_as("WhittakerFunctional", self.parent(), lifted_coordinates(self))
 
     def __hash__(self) -> int:
-        return hash(self.residues)
+        return hash(self._residues)
 
     def _richcmp_(self, other: WhittakerFunctional, op: int) -> bool:
         digits = self.parent()._digits
-        return richcmp(digits(self.residues), digits(other.residues), op)
+        return richcmp(digits(self._residues), digits(other._residues), op)
 
     def _symbol(self) -> tuple[str, str]:
         """Return the name and the value that stand for the functional in print."""
-        has_theta = self.parent().has_theta
+        has_theta = self.parent()._has_theta
         entries = ", ".join(map(str, self.theta() if has_theta else lifted_coordinates(self)))
         return "theta" if has_theta else "mu", f"({entries})"
 
@@ -78,7 +78,7 @@ class WhittakerFunctional(Element):
         """
         F = self.parent()
         F._require_theta()
-        return F._digits(self.residues) or (0,) * len(F._rho)  # n = 1 has no digits
+        return F._digits(self._residues) or (0,) * len(F._rho)  # n = 1 has no digits
 
     def weyl_action(self, w: Any) -> WhittakerFunctional:
         r"""Return the image under `w`, where `s_i` sends `\mu` to `s_i \mu + \alpha_i`.
@@ -96,9 +96,9 @@ class WhittakerFunctional(Element):
             sage: mu.weyl_action([1]), mu.weyl_action("w0")
             (theta=(0, 1, 2), theta=(2, 0, 1))
         """
-        F, residues = self.parent(), self.residues
+        F, residues = self.parent(), self._residues
         for i in reversed(inputs.weyl_word(F._datum, w)):
-            residues = shifted_action(F._datum, F.factors).reflect(i, residues)
+            residues = shifted_action(F._datum, F._factors).reflect(i, residues)
         return type(self)(F, residues)
 
     def _acted_upon_(self, w: Any, self_on_left: bool) -> WhittakerFunctional | None:
@@ -120,17 +120,17 @@ class WhittakerFunctional(Element):
         """
         F = self.parent()
         nodes = F._datum.index_set() if J is None else inputs.nodes(F._datum, J)
-        orbit = shifted_action(F._datum, F.factors).orbit(self.residues, nodes)
+        orbit = shifted_action(F._datum, F._factors).orbit(self._residues, nodes)
         return [type(self)(F, residues) for residues in sorted(orbit, key=F._digits)]
 
 
 def lifted_coordinates(functional: WhittakerFunctional) -> Vector:
     """Return the coordinates of a functional's ``lift``, as plain integers."""
     F = functional.parent()
-    if F.has_theta:
+    if F._has_theta:
         return tuple(a - b for a, b in zip(F._rho, functional.theta(), strict=True))
-    generators = [factor.generator for factor in F.factors]
+    generators = [factor.generator for factor in F._factors]
     return tuple(
-        sum(a * mu[k] for a, mu in zip(functional.residues, generators, strict=True)) % F._n
+        sum(a * mu[k] for a, mu in zip(functional._residues, generators, strict=True)) % F._n
         for k in range(F._datum.dimension())
     )

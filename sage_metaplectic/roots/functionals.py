@@ -19,7 +19,7 @@ from ..kernel import Congruences, sizes
 from ..support import arguments
 from ..support.collecting import while_they_fit
 from ..support.limits import require_memory
-from ..support.persistence import Saved, saved_as
+from ..support.persistence import Saved, restores, saved_as
 from . import inputs
 from .coxeter import Vector, dot
 from .descriptions import describe_cover
@@ -53,11 +53,11 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def __init__(self, datum: RootDatum, n: int, gram: Gram) -> None:
         self._datum, self._n, self._gram = datum, n, gram
-        self.factors = cyclic_factors(gram, n)
-        orders = tuple(factor.order for factor in self.factors)
-        self._congruences = Congruences(tuple(factor.row for factor in self.factors), orders)
+        self._factors = cyclic_factors(gram, n)
+        orders = tuple(factor.order for factor in self._factors)
+        self._congruences = Congruences(tuple(factor.row for factor in self._factors), orders)
         self._count, self._bytes_each = prod(orders), sizes.functional(len(orders))
-        self.has_theta = datum.is_general_linear and gram == default_form(datum)
+        self._has_theta = datum._is_general_linear and gram == default_form(datum)
         self._rho = tuple(reversed(range(datum.dimension())))  # of GL_r; only theta needs it
         self._iterators: WeakSet[Any] = WeakSet()
         super().__init__(category=FiniteEnumeratedSets())
@@ -73,7 +73,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def _digits(self, residues: Vector) -> Vector:
         """Turn residues into the digits of the rank, or these back into residues."""
-        if not self.has_theta:
+        if not self._has_theta:
             return residues
         return tuple((a - b) % self._n for a, b in zip(self._rho, residues, strict=False))
 
@@ -85,7 +85,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
     def _require_theta(self) -> None:
         """Refuse to speak of theta where the paper does not define it."""
-        if not self.has_theta:
+        if not self._has_theta:
             raise ValueError(
                 "theta is defined only for GL_r with the default form. For any other cover, "
                 "name a functional by a weight mu, as in functional=mu."
@@ -212,7 +212,7 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
             sage: F.rank(F.from_theta((1, 0, 2)))
             11
         """
-        digits = self._digits(read_functional(self, functional).residues)
+        digits = self._digits(read_functional(self, functional)._residues)
         index = 0
         for digit, order in zip(digits, self._congruences.moduli, strict=True):
             index = index * order + digit
@@ -247,15 +247,16 @@ class WhittakerFunctionals(UniqueRepresentation, Parent):
 
 def from_residues(F: WhittakerFunctionals, residues: Iterable[int]) -> WhittakerFunctional:
     """Return the coset on which the rows of the cyclic factors have these values."""
-    pairs = zip(residues, F.factors, strict=True)
+    pairs = zip(residues, F._factors, strict=True)
     return F.element_class(F, tuple(int(a) % factor.order for a, factor in pairs))
 
 
 def functional_of(F: WhittakerFunctionals, mu: Sequence[int]) -> WhittakerFunctional:
     """Return the coset of the weight with these coordinates, which need no check."""
-    return from_residues(F, (dot(factor.row, mu) for factor in F.factors))
+    return from_residues(F, (dot(factor.row, mu) for factor in F._factors))
 
 
+@restores("WhittakerFunctional")
 def read_functional(
     F: WhittakerFunctionals, x: Any, name: str = "functional"
 ) -> WhittakerFunctional:

@@ -164,9 +164,9 @@ def _named(family: str, size: int) -> RootDatum:
 def _central_quotient(D: RootDatum, name: str, order: int) -> RootDatum:
     """Return a simply connected group modulo the central subgroup of this order."""
     name += f"/mu{order}"
-    if len(D.components) != 1 or not _is_simply_connected(D):
+    if len(D._components) != 1 or not _is_simply_connected(D):
         raise ValueError(f"group {name} is not known: name the simply connected group before the /")
-    if D.components[0].letter == "D" and len(D.nodes) % 2 == 0 and order != 1:
+    if D._components[0].letter == "D" and len(D._nodes) % 2 == 0 and order != 1:
         raise ValueError(
             f"group {name} is ambiguous, as the center is not cyclic. Give SO, HSpin or PSO."
         )
@@ -183,7 +183,7 @@ def _is_simply_connected(D: RootDatum) -> bool:
 
 def _generating_node(D: RootDatum) -> int:
     """Return a node whose fundamental weight generates the center; in type D, a half-spin one."""
-    letter, nodes = D.components[0]
+    letter, nodes = D._components[0]
     return nodes[-1] if letter in "BD" or (letter, len(nodes)) == ("E", 7) else nodes[0]
 
 
@@ -192,7 +192,7 @@ def _modulo_center(D: RootDatum, order: int) -> RootDatum:
     if order == 1:
         return D
     roots = D.cartan_matrix().T
-    generator = identity_matrix(len(D.nodes))[_generating_node(D) - 1]
+    generator = identity_matrix(len(D._nodes))[_generating_node(D) - 1]
     multiple = (generator * ~roots).denominator() // order
     basis = hermite_basis(roots.stack(multiple * generator))
     return RootDatum(roots * ~basis, basis.T)

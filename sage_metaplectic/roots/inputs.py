@@ -81,18 +81,18 @@ def _from_realization(D: SimpleSystem, x: Element, name: str) -> Iterable[int]:
         )
     if isinstance(space, RootSpace):
         return x.to_vector() * D.root_matrix()
-    if D.dimension() > len(D.nodes):
+    if D.dimension() > len(D._nodes):
         raise ValueError(
             f"{name} is ambiguous: an element of the {space} does not tell the central part of "
             "a weight. Give coordinates, or use weight_lattice().from_labels()."
         )
-    labels = [x.scalar(space.simple_coroot(i)) for i in D.nodes]
+    labels = [x.scalar(space.simple_coroot(i)) for i in D._nodes]
     return from_labels(D, labels, f"the labels of {name}")
 
 
 def from_labels(D: SimpleSystem, labels: Any, name: str) -> Vector:
     """Return the coordinates of the weight with these labels; an error calls them ``name``."""
-    labels = arguments.integers(labels, name, len(D.nodes))
+    labels = arguments.integers(labels, name, len(D._nodes))
     inverse, central = label_solver(D)
     solution = vector(ZZ, labels) * inverse
     if solution.denominator() != 1:
@@ -121,7 +121,7 @@ def _shares_coordinates(D: SimpleSystem, space: Parent) -> bool:
 def _has_same_roots(D: SimpleSystem, space: Parent) -> bool:
     """Tell whether ``space`` has the nodes and the Cartan matrix of ``D``."""
     return (
-        tuple(space.index_set()) == D.nodes
+        tuple(space.index_set()) == D._nodes
         and space.cartan_type().cartan_matrix().list() == D.cartan_matrix().list()
     )
 
@@ -171,7 +171,7 @@ def weyl_word(D: SimpleSystem, w: Any, name: str = "w") -> Word:
 @lru_cache(maxsize=1024)
 def _listed_word(D: SimpleSystem, letters: tuple[int, ...], name: str) -> Word:
     """Return the word of a list of letters or of values."""
-    rank = len(D.nodes)
+    rank = len(D._nodes)
     if D._is_type_a and rank + 1 in letters:
         return _permutation_word(D, letters, name)
     if letters and not 1 <= min(letters) <= max(letters) <= rank:
@@ -187,7 +187,7 @@ def _padded(D: SimpleSystem, values: tuple[Any, ...]) -> tuple[Any, ...]:
     """Extend a permutation of 1, ..., k by fixed points, which cycle notation leaves out."""
     if set(values) != set(range(1, len(values) + 1)):
         return values
-    return (*values, *range(len(values) + 1, len(D.nodes) + 2))
+    return (*values, *range(len(values) + 1, len(D._nodes) + 2))
 
 
 def _permutation_word(D: SimpleSystem, values: tuple[Any, ...], name: str) -> Word:
@@ -196,7 +196,7 @@ def _permutation_word(D: SimpleSystem, values: tuple[Any, ...], name: str) -> Wo
         raise TypeError(
             f"{name} can be a permutation only in type A. Give a word in the nodes {_listed(D)}."
         )
-    r = len(D.nodes) + 1
+    r = len(D._nodes) + 1
     if len(values) != r or set(values) != set(range(1, r + 1)):
         message = f"{name} must be a permutation of 1, ..., {r}, not {list(values)}."
         if r in values:
@@ -218,14 +218,14 @@ def _element_word(D: SimpleSystem, w: Element, name: str) -> Word:
 @lru_cache(maxsize=64)
 def _is_weyl_group(D: SimpleSystem, W: Parent) -> bool:
     """Tell whether ``W`` has the nodes and the braid relations of ``D``."""
-    if set(W.index_set()) != set(D.nodes):
+    if set(W.index_set()) != set(D._nodes):
         return False
-    if len(D.nodes) < 2:
+    if len(D._nodes) < 2:
         return True
     lengths, bond = W.coxeter_matrix(), D._bonds.get
     return all(
         lengths[i, j] == BRAID_LENGTHS[bond((i, j), 0) * bond((j, i), 0)]
-        for i in D.nodes
+        for i in D._nodes
         for j in range(1, i)
     )
 
@@ -233,7 +233,7 @@ def _is_weyl_group(D: SimpleSystem, W: Parent) -> bool:
 def node(D: SimpleSystem, i: Any, name: str = "i") -> int:
     """Return a node of the Dynkin diagram."""
     value = arguments.integer(i, name)
-    if not 1 <= value <= len(D.nodes):
+    if not 1 <= value <= len(D._nodes):
         raise ValueError(f"{name} must be one of the nodes {_listed(D)}, not {value}")
     return value
 
@@ -247,4 +247,4 @@ def nodes(D: SimpleSystem, J: Any, name: str = "J") -> tuple[int, ...]:
 
 def _listed(D: SimpleSystem) -> str:
     """Return the nodes for an error message."""
-    return str(list(D.nodes)) if len(D.nodes) < 5 else f"[1, ..., {len(D.nodes)}]"
+    return str(list(D._nodes)) if len(D._nodes) < 5 else f"[1, ..., {len(D._nodes)}]"

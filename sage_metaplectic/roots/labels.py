@@ -21,7 +21,7 @@ def central_splitting(D: SimpleSystem) -> tuple[Matrix, Matrix, Matrix]:
     third are the linear forms that vanish on the roots and are dual to the second basis.
     """
     _, change = hermite_transformation(D.root_matrix().T)
-    forms = hermite_basis(change[len(D.nodes) :])
+    forms = hermite_basis(change[len(D._nodes) :])
     _, basis = hermite_transformation(forms.T)
     return basis[forms.nrows() :], basis[: forms.nrows()], forms
 
@@ -33,7 +33,7 @@ def label_solver(D: SimpleSystem) -> tuple[Matrix, Matrix]:
     The matrix gives integers whenever a weight has those labels. The basis is in Hermite
     form when read from the right.
     """
-    rank = len(D.nodes)
+    rank = len(D._nodes)
     form, basis = hermite_transformation(D.coroot_matrix().T)
     return ~form[:rank] * basis[:rank], hermite_basis(basis[rank:, ::-1])[:, ::-1]
 

@@ -39,16 +39,16 @@ def description(D: SimpleSystem) -> str:
 @lru_cache(maxsize=256)
 def group_name(D: SimpleSystem) -> str | None:
     """Return the name of a direct product of well-known groups, and otherwise ``None``."""
-    if D.is_general_linear:
+    if D._is_general_linear:
         return f"GL{D.dimension()}"
     span, complement, _ = central_splitting(D)
     all_labels = D.coroot_matrix().T
     derived, quotient = _factors(D, all_labels), _factors(D, span * all_labels)
     if derived is None or quotient is None:
-        is_so4 = D.dimension() == len(D.components) == 2
+        is_so4 = D.dimension() == len(D._components) == 2
         return "SO4" if is_so4 else None
     names, central = [], []
-    for piece, large, small in zip(D.components, derived, quotient, strict=True):
+    for piece, large, small in zip(D._components, derived, quotient, strict=True):
         family, size = _simple_group(piece, large)
         if large != small:
             family = _SIMILITUDE_GROUPS.get((family, _simple_group(piece, small)[0]), "")
@@ -64,7 +64,7 @@ def group_name(D: SimpleSystem) -> str | None:
 
 def _factors(D: SimpleSystem, labels: Matrix) -> list[Matrix] | None:
     """Return a basis at each component of the lattice of these rows, if it is their product."""
-    bases = [hermite_basis(_restrict(labels, piece)) for piece in D.components]
+    bases = [hermite_basis(_restrict(labels, piece)) for piece in D._components]
     return bases if prod(basis.det() for basis in bases) == hermite_basis(labels).det() else None
 
 

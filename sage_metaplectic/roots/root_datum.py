@@ -89,7 +89,7 @@ class RootDatum(SimpleSystem):
 
         require_main_thread("center()")
         torsion = [order for order in self.root_matrix().elementary_divisors() if order != 1]
-        return AbelianGroup(torsion + [0] * (self._dimension - len(self.nodes)))
+        return AbelianGroup(torsion + [0] * (self._dimension - len(self._nodes)))
 
     def name(self) -> str | None:
         """Return the usual name of the group, or ``None`` if it has none.

@@ -25,30 +25,29 @@ class SimpleSystem(UniqueRepresentation, SageObject):
     def __init__(self, simple_roots: Any, simple_coroots: Any, dimension: Any = None) -> None:
         self._roots: Vectors = simple_roots
         self._coroots: Vectors = simple_coroots
-        self.root_vectors = self._roots
         self._dimension: int = dimension
-        self.nodes = tuple(range(1, len(simple_roots) + 1))
+        self._nodes = tuple(range(1, len(simple_roots) + 1))
         self._sparse_roots, self._sparse_coroots = _sparse(simple_roots), _sparse(simple_coroots)
         self._bonds = bonds = self._checked_bonds()
-        self.components = components(bonds, self.nodes)
+        self._components = components(bonds, self._nodes)
         #: For each node i, the other nodes j whose coroots pair with its root, and the pairings.
         self._neighbors = {
-            i: tuple((j, bonds[j, i]) for j in self.nodes if (j, i) in bonds) for i in self.nodes
+            i: tuple((j, bonds[j, i]) for j in self._nodes if (j, i) in bonds) for i in self._nodes
         }
         #: Whether the Weyl group is a symmetric group with its usual generators.
-        self._is_type_a = self.components in ((), (("A", self.nodes),))
+        self._is_type_a = self._components in ((), (("A", self._nodes),))
         #: Whether this is GL_r in the coordinates of its diagonal torus.
-        self.is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
+        self._is_general_linear = simple_roots == simple_coroots == type_a_roots(dimension)
 
     def _checked_bonds(self) -> Bonds:
         """Return the bonds of the Cartan matrix, if the pairings form one."""
         bonds = {
             (i, j): entry
-            for i in self.nodes
+            for i in self._nodes
             for j, root in enumerate(self._roots, 1)
             if (entry := sum(a * root[k] for k, a in self._sparse_coroots[i]))
         }
-        for i in self.nodes:
+        for i in self._nodes:
             if (entry := bonds.pop((i, i), 0)) != 2:
                 raise ValueError(
                     f"simple_roots and simple_coroots must pair to 2 at node {i}, not to {entry}"
@@ -81,7 +80,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1)], [(1, -1)]).index_set()
             (1,)
         """
-        return self.nodes
+        return self._nodes
 
     def simple_roots(self) -> dict[int, Vector]:
         """Return the coordinates of the simple root at each node.
@@ -115,7 +114,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             [ 1 -1]
             [ 0  1]
         """
-        return matrix(ZZ, len(self.nodes), self._dimension, self._roots)
+        return matrix(ZZ, len(self._nodes), self._dimension, self._roots)
 
     def coroot_matrix(self) -> Matrix:
         """Return the matrix whose rows are the simple coroots.
@@ -127,7 +126,7 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             [ 1 -1]
             [ 0  2]
         """
-        return matrix(ZZ, len(self.nodes), self._dimension, self._coroots)
+        return matrix(ZZ, len(self._nodes), self._dimension, self._coroots)
 
     def cartan_matrix(self) -> Matrix:
         """Return the pairings of the simple coroots (rows) with the simple roots (columns).
@@ -153,12 +152,12 @@ class SimpleSystem(UniqueRepresentation, SageObject):
             sage: RootDatum([(1, -1), (0, 2)], [(1, -1), (0, 1)]).cartan_type()
             ['C', 2]
         """
-        factors = [CartanType([letter, len(nodes)]) for letter, nodes in self.components]
+        factors = [CartanType([letter, len(nodes)]) for letter, nodes in self._components]
         if not factors:
             return CartanType(["A", 0])
         standard = factors[0] if len(factors) == 1 else CartanType(factors)
-        order = tuple(i for piece in self.components for i in piece.nodes)
-        return standard if order == self.nodes else standard.relabel(dict(enumerate(order, 1)))
+        order = tuple(i for piece in self._components for i in piece.nodes)
+        return standard if order == self._nodes else standard.relabel(dict(enumerate(order, 1)))
 
     def dual(self: System) -> System:
         """Return the root datum of the Langlands dual group: roots and coroots change places.

@@ -42,7 +42,7 @@ def cyclic_factors(rows: Sequence[Sequence[int]], n: int) -> tuple[CyclicFactor,
     factors = []
     while A.any():
         # Move the least entry to the corner, and reduce its column and then its row.
-        i, j = divmod(numpy.where(A, A, n).argmin(), len(A))
+        i, j = divmod(int(numpy.where(A, A, n).argmin()), len(A))
         A[[0, i]] = A[[i, 0]]
         for vectors in (A.T, basis, forms):
             vectors[[0, j]] = vectors[[j, 0]]

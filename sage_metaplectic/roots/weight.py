@@ -226,7 +226,7 @@ class Weight(IndexedFreeModuleElement):
         """
         L = self.parent()
         space = L.root_system.ambient_space()
-        if L.root_datum().is_general_linear:
+        if L.root_datum()._is_general_linear:
             return space.from_vector(vector(space.base_ring(), tuple(self)))
         return space.sum(k * space.fundamental_weight(i) for i, k in enumerate(self.labels(), 1))
 

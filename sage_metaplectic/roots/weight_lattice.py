@@ -23,6 +23,7 @@ from .simple_system import SimpleSystem
 from .weight import Weight, from_coordinates
 
 
+@restores("WeightLattice")
 class WeightLattice(CombinatorialFreeModule):
     r"""The lattice `\Lambda` of a root datum, with its roots and its Weyl group.
 
@@ -177,7 +178,8 @@ class WeightLattice(CombinatorialFreeModule):
             (1, 1, 0)
         """
         i = inputs.node(self._datum, i)
-        return self._with_labels([int(j == i) for j in self._datum.nodes], "the fundamental labels")
+        labels = [int(j == i) for j in self._datum._nodes]
+        return self._with_labels(labels, "the fundamental labels")
 
     @property
     def fundamental_weights(self) -> Callable[[], Parent]:
@@ -194,7 +196,7 @@ class WeightLattice(CombinatorialFreeModule):
         """
         if label_solver(self._datum)[0].denominator() != 1:
             raise AttributeError("fundamental_weights")
-        return partial(Family, self._datum.nodes, self.fundamental_weight)
+        return partial(Family, self._datum._nodes, self.fundamental_weight)
 
     def from_whittaker_data(self, la: Any, w_prime: Any = None) -> Weight:
         r"""Return the weight `\mu` with `w' \mu = \lambda + \rho`.
@@ -222,12 +224,6 @@ class WeightLattice(CombinatorialFreeModule):
                 "be at least 0, or at least -1 at the left descents of w_prime"
             )
         return (from_coordinates(self, la) + self.rho()).weyl_action(word, inverse=True)
-
-
-@restores("WeightLattice")
-def _restore_lattice(datum: SimpleSystem) -> WeightLattice:
-    """Rebuild a saved weight lattice."""
-    return WeightLattice(datum)
 
 
 @restores("Weight")

@@ -85,7 +85,7 @@ def check_macdonald_limit(cover: Any, bound: Any, dual: Any = False) -> Report:
     """
     nodes, datum = nodes_of(cover), cover.root_datum()
     bound = arguments.integer(bound, "bound", minimum=0)
-    if len(datum.components) != 1:
+    if len(datum._components) != 1:
         raise ValueError(f"cover must have an irreducible root system, and the {cover} has none")
     if coxeter.order(datum) * (bound + 1) ** len(nodes) > MAX_VALUES:
         raise ValueError(

@@ -208,7 +208,7 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
 def _label(functional: WhittakerFunctional) -> str:
     """Write a functional as the weight that indexes it, and as its theta if it has one."""
     label = f"mu={functional.lift()}"
-    return f"{label}, {functional}" if functional.parent().has_theta else label
+    return f"{label}, {functional}" if functional.parent()._has_theta else label
 
 
 @restores("WhittakerVectors")

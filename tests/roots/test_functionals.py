@@ -20,8 +20,8 @@ def test_the_action_is_its_formula(data):
             assert mu.weyl_action([i]) == F(mu.lift().simple_reflection(i) + L.simple_root(i))
         assert mu.orbit() == sorted({mu.weyl_action(w) for w in W}) == sorted({w * mu for w in W})
         assert mu.orbit([]) == [mu]
-        assert len(mu.orbit()) >= shifted_action(F._datum, F.factors).least_size(
-            mu.residues, W.index_set()
+        assert len(mu.orbit()) >= shifted_action(F._datum, F._factors).least_size(
+            mu._residues, W.index_set()
         )
     assert sorted(mu for orbit in F.orbits() for mu in orbit) == F.list()
 

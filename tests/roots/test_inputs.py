@@ -186,7 +186,7 @@ def task(r):
     skew = CoverDatum(D, 6, [[1 + (i == j) for j in range(r)] for i in range(r)])
     F = pickle.loads(pickle.dumps(skew.whittaker_functionals()))
     functional = G.whittaker_functionals().from_theta(weight(D, range(r)))
-    return len(weyl_word(D, range(r, 0, -1))), functional.theta()[-1], len(F.factors)
+    return len(weyl_word(D, range(r, 0, -1))), functional.theta()[-1], len(F._factors)
 
 def dual(name):
     G = CoverDatum(name, 6)

@@ -88,8 +88,8 @@ def test_functionals_are_the_cosets(G, data):
     assert F.invariants() == (ZZ ** B.nrows() / M).invariants()
     assert F.cardinality() == M.basis_matrix().det()
     assert F.unrank(F.rank(functional)) == functional
-    residues = tuple(vector(x.row) * mu % x.order for x in F.factors)
-    assert functional.residues == residues
+    residues = tuple(vector(x.row) * mu % x.order for x in F._factors)
+    assert functional._residues == residues
     assert from_residues(F, residues) == functional
     first = F[:20]
     assert first == sorted(set(first))

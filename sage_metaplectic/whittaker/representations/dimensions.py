@@ -78,7 +78,7 @@ class Counting:
     def __init__(self, cover: CoverDatum, turns: Mapping[int, int]) -> None:
         self._cover, self._turns, self._steps = cover, turns, 0
         self._datum, self._simple = cover.root_datum(), reflections(cover)
-        self._action = shifted_action(self._datum, cover.whittaker_functionals().factors)
+        self._action = shifted_action(self._datum, cover.whittaker_functionals()._factors)
 
     def _spend(self, steps: int) -> None:
         """Refuse to go on, if that takes too long."""
@@ -96,9 +96,9 @@ class Counting:
         orbit = None
         if functional is not None:
             action, nodes = self._action, self._datum.index_set()
-            steps, least = len(nodes) << len(others), action.least_size(functional.residues, nodes)
+            steps, least = len(nodes) << len(others), action.least_size(functional._residues, nodes)
             self._spend(least * steps)
-            orbit = action.orbit(functional.residues, nodes)
+            orbit = action.orbit(functional._residues, nodes)
             self._spend((len(orbit) - least) * steps)
         total = 0
         for k in range(len(others) + 1):

@@ -84,7 +84,7 @@ class ThetaPolynomials:
         """
         cover, F = self._cover, functional.parent()
         pairs = zip(base, lifted_coordinates(functional), strict=True)
-        if not any(functional_of(F, gap := [-x - mu for x, mu in pairs]).residues):
+        if not any(functional_of(F, gap := [-x - mu for x, mu in pairs])._residues):
             return base
         if not self._nodes:
             return ()
