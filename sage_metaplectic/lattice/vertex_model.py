@@ -1,4 +1,4 @@
-"""Vertex models: the engine's face to a user with a table of weights, or a rule."""
+"""Vertex models, as users make them: from a table of weights, or from a rule."""
 
 from __future__ import annotations
 
@@ -243,8 +243,10 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
     ) -> Picture:
         """Return the table of the Boltzmann weights of a column, by default the first.
 
-        ``paths``, ``corners`` and ``hide`` are as in a state's ``picture``. A model from a
-        rule needs ``top_spins``, as in :meth:`weight_table`.
+        INPUT:
+
+        - ``column``, ``top_spins`` -- as in :meth:`weight_table`
+        - ``paths``, ``corners``, ``hide`` -- as in a state's ``picture``
 
         EXAMPLES::
 

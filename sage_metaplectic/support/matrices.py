@@ -128,7 +128,7 @@ def _suits_dense(ring: Parent, shape: tuple[int, int], nonzero: int) -> bool:
 def _filled(kind: type[Own], space: Parent, entries: Iterable[Entry]) -> Own:
     """Return the matrix of our class in a space."""
     dense = MatrixSpace(space.base_ring(), *space.dims()).Element
-    made = _made_class(kind, space.Element, dense)
+    made = _made_class(kind, space.Element, dense)  # type: ignore[arg-type]
     if space.is_sparse():
         return made(space, dict(entries), True, True)
     matrix, put = made(space, 0, True, True), dense.__setitem__

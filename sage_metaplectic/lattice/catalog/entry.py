@@ -64,6 +64,10 @@ class Entry(VertexModel):
     def specialize(self, at: Any = None, **values: Any) -> VertexModel:
         """Return the model in which some variables have values; it keeps its standard systems.
 
+        INPUT:
+
+        - ``at``, ``values`` -- as in :meth:`VertexModel.specialize`
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *

@@ -247,7 +247,17 @@ class SymplecticIce(_ChargedIce):
         return Caps({("+0", "-0"): ~z, **from_above}, z)
 
     def specialize(self, at: Any = None, **values: Any) -> VertexModel:
-        """Refuse, since the values would not reach the lower rows and the caps."""
+        """Refuse, since the values would not reach the lower rows and the caps.
+
+        EXAMPLES:
+
+        Give the values to a system instead::
+
+            sage: from sage_metaplectic import *
+            sage: S = vertex_models.SymplecticIce().standard_system([1])
+            sage: S.partition_function(v=0)
+            1 + z1^-2
+        """
         raise ValueError(
             "symplectic ice has two kinds of row and caps; give the values to a system, as in "
             "S.partition_function(v=0), or specialize each of row_models()"

@@ -34,7 +34,7 @@ class StochasticSixVertex(Entry):
 
     INPUT:
 
-    - ``q`` -- a number, or by default a variable of that name
+    - ``q`` -- an algebraic or floating-point number, or by default a variable of that name
     - ``colors`` -- the spins are 0 for no path, and the colors from 1 to this number
     - ``z`` -- by default the spectral parameter; a value is that of every row
 
@@ -78,6 +78,10 @@ class StochasticSixVertex(Entry):
 
     def specialize(self, at: Any = None, **values: Any) -> StochasticSixVertex:
         """Return the model in which some variables have values.
+
+        INPUT:
+
+        - ``at``, ``values`` -- as in :meth:`VertexModel.specialize`
 
         EXAMPLES::
 

@@ -99,6 +99,11 @@ class MetaplecticIwahoriIce(Ice):
 class IwahoriIce(Ice):
     """The model with r colors and one scolor, for the Iwahori Whittaker functions of `GL_r`.
 
+    INPUT:
+
+    - ``r`` -- the number of rows and of colors
+    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.model.Ice`
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -130,6 +135,11 @@ class IwahoriIce(Ice):
 class MetaplecticIce(Ice):
     """The model with one color and n scolors, for spherical Whittaker functions of the cover.
 
+    INPUT:
+
+    - ``r``, ``n`` -- the numbers of rows and of scolors
+    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.model.Ice`
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -149,6 +159,11 @@ class MetaplecticIce(Ice):
     def system(self, mu: Any, theta: Any = None) -> IceSystem:
         """Return the system whose paths enter in the different columns ``mu``.
 
+        INPUT:
+
+        - ``mu`` -- r different integers, at least 0; the columns count from 0 at the right
+        - ``theta`` -- the scolors on the left, from the top; ``None`` leaves them free
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -165,6 +180,11 @@ class TokuyamaIce(Ice):
     .. MATH::
 
         Z(\mathfrak S_{\lambda + \rho}) = s_\lambda(z) \prod_{i < j} (z_i - v z_j)
+
+    INPUT:
+
+    - ``r`` -- the number of rows
+    - ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``; see :class:`~.model.Ice`
 
     EXAMPLES::
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 from sage.structure.element import RingElement
 from sage.structure.unique_representation import UniqueRepresentation
@@ -125,7 +125,13 @@ class Ice(UniqueRepresentation, SolvableIce):
         """
         return self._cycle.fusion
 
-    def fuse(self, k: Any = None, *, fusion: Any = None) -> Any:
+    @overload
+    def fuse(self, k: str) -> Ice: ...
+
+    @overload
+    def fuse(self, k: int | None = None, *, fusion: str | None = None) -> VertexModel: ...
+
+    def fuse(self, k: Any = None, *, fusion: Any = None) -> VertexModel:
         """Return the same model in another fusion, or with each ``k`` columns made one.
 
         The name of a ``fusion``, which may be a finer one, can stand in the place of ``k``.
@@ -200,6 +206,11 @@ class Ice(UniqueRepresentation, SolvableIce):
     def paths(self, column: Any, spin: Any) -> list[tuple[Color, Scolor]]:
         """Return the color and the scolor of each path that a vertical edge carries.
 
+        INPUT:
+
+        - ``column`` -- one of :meth:`columns`
+        - ``spin`` -- a vertical spin of that column
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -253,6 +264,12 @@ class Ice(UniqueRepresentation, SolvableIce):
         self, column: Any = None, weights: str = "standard", *, top_spins: Any = None
     ) -> WeightTable:
         """Return the nonzero weights of a column, by ``(left, top, right, bottom)``.
+
+        INPUT:
+
+        - ``column`` -- one of :meth:`columns`; by default the first
+        - ``weights`` -- ``"standard"`` or ``"proof"``, as in :meth:`vertex_model`
+        - ``top_spins`` -- only the vertices with one of these at the top
 
         EXAMPLES::
 

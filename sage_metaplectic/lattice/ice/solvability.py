@@ -76,6 +76,12 @@ class SolvableIce(VertexModel):
     def r_table(self, column: Any = None, weights: str = "standard") -> RMatrix:
         """Return all the weights of the R-vertex to the left of a column.
 
+        INPUT:
+
+        - ``column``, ``weights`` -- as in :meth:`r_weight`
+
+        OUTPUT: an :class:`RMatrix`, which is a dictionary ``{(sw, nw, ne, se): weight}``
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -94,6 +100,10 @@ class SolvableIce(VertexModel):
         """Return the R-matrix to the left of a column, as a sparse matrix in z1 and z2.
 
         Rows are the pairs (sw, nw) and columns the pairs (ne, se), in the order of ``labels()``.
+
+        INPUT:
+
+        - ``column``, ``weights`` -- as in :meth:`r_weight`
 
         EXAMPLES::
 

@@ -74,7 +74,24 @@ def _standard_palette(ice: Ice) -> tuple[Color, ...]:
     return tuple(Color(min(a, ice.number_of_colors())) for a in range(ice.rank(), 0, -1))
 
 
-class IceSystem(System):
+class _IceStates(System):
+    """The states of a ``whole`` system of ice: all of them, or those with some given spins."""
+
+    Element = IceState
+
+    def __init__(self, whole: IceSystem, shape: Shape) -> None:
+        super().__init__((whole._ice,) * len(whole._mu), shape)
+        self._whole = whole
+
+    def _with_given(self, given: tuple[Condition, ...]) -> System:
+        return _IceStates(self._whole, self._shape._replace(given=given)) if given else self._whole
+
+    def _sheet(self, options: Options) -> GridSheet:
+        above = partial(heading, self._whole._ice._cycle, self.ncols())
+        return GridSheet(self._lattice(), self.model(), options, above)
+
+
+class IceSystem(_IceStates):
     r"""The system `\mathfrak S_{\mu, \theta, w}` of an ice model.
 
     Its grid has the fewest whole cycles of columns that hold ``mu``. Blocks are numbered from 0
@@ -88,22 +105,18 @@ class IceSystem(System):
         (1, 18)
     """
 
-    Element = IceState
-
     def __init__(
         self, ice: Ice, mu: tuple[int, ...], theta: Spins | None, w: tuple[int, ...], palette: Spins
     ) -> None:
         self._ice, self._mu, self._theta, self._w, self._palette = ice, mu, theta, w, palette
-        self._whole = self  # States ask this to fuse them, also where spins are given.
         cycle, r = ice._cycle, len(mu)
         length = (max(mu) // cycle.n + 1) * cycle.n * cycle.colors
         require_grid(r, length, "Choose a smaller mu, or evaluate a Whittaker function at a point")
         ncols = length // cycle.width
         self._top = cycle.row_of(zip(mu, palette, strict=True), ncols)
         self._right = tuple(color for _, color in sorted(zip(w, palette, strict=True)))
-        self._heading = partial(heading, cycle, ncols)
         sides = self._top, self._right, cycle.row_of([], ncols), theta
-        super().__init__((ice,) * r, Shape(ncols, tuple(map(fixed_side, SIDES, sides))))
+        super().__init__(self, Shape(ncols, tuple(map(fixed_side, SIDES, sides))))
 
     def _repr_(self) -> str:
         data = [f"mu = {self._mu}"]
@@ -122,12 +135,6 @@ class IceSystem(System):
     def _likely_left(self) -> Spins:
         # Every color that enters at the top leaves on the right, so none can enter on the left.
         return tuple(map(Scolor, range(self._ice.degree())))
-
-    def _with_given(self, given: tuple[Condition, ...]) -> System:
-        return _GivenIce(self, given)
-
-    def _sheet(self, options: Options) -> GridSheet:
-        return GridSheet(self._lattice(), self._ice, options, self._heading)
 
     def fuse(self, fusion: str) -> IceSystem:
         """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
@@ -195,6 +202,11 @@ class IceSystem(System):
         """Return the state with this pattern; ``colors`` is needed if several have it.
 
         This is the inverse of :meth:`~.state.IceState.to_gelfand_tsetlin_pattern`.
+
+        INPUT:
+
+        - ``pattern`` -- r rows of falling lengths, of which the first has the parts of mu
+        - ``colors`` -- a color for each entry of the pattern, in rows of the same lengths
 
         EXAMPLES::
 
@@ -347,22 +359,6 @@ class IceSystem(System):
         rows, sides = pairs_of_lines(i, self.nrows()), self.boundary()
         cases = (case for k in rows for case in recursion_cases(self._ice, sides, k))
         return compare_sides("Recursion for partition functions", cases)
-
-
-class _GivenIce(System):
-    """The states of a system of ice that have some given spins."""
-
-    Element = IceState
-
-    def __init__(self, whole: IceSystem, given: tuple[Condition, ...]) -> None:
-        super().__init__(whole._models, whole._shape._replace(given=given))
-        self._whole = whole
-
-    def _with_given(self, given: tuple[Condition, ...]) -> System:
-        return self._whole._with_given(given) if given else self._whole
-
-    def _sheet(self, options: Options) -> GridSheet:
-        return GridSheet(self._lattice(), self.model(), options, self._whole._heading)
 
 
 def partition_functions_by_w(systems: Sequence[IceSystem]) -> list[ByPermutation]:
