@@ -46,7 +46,7 @@ def ice_system(ice: Ice, mu: Any, theta: Any, w: Any, colors: Any) -> IceSystem:
     datum = root_datum(f"GL{r}")
     mu = integers(weight(datum, mu, name="mu"), "mu", minimum=0)
     if isinstance(theta, WhittakerFunctional):
-        if ice.degree() not in (1, theta.parent().n):
+        if ice.degree() not in (1, theta.parent()._n):
             raise ValueError(
                 f"theta is one of the {theta.parent()}, and the ice has n = {ice.degree()}"
             )
