@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from sage.categories.modules import Modules
@@ -237,7 +238,6 @@ class WhittakerVectors(UniqueRepresentation, Parent):
     def __init__(self, cover: CoverDatum, base: Parent | None = None) -> None:
         self._cover, self._functionals = cover, cover.whittaker_functionals()
         base = cover.laurent_ring().fraction_field() if base is None else base
-
         is_symbolic = _has_functions(cover, base) and is_fraction_field(base)
         #: The polynomials among the components, unless z has values.
         self._ring = base.ring() if is_symbolic else None
@@ -265,9 +265,8 @@ class WhittakerVectors(UniqueRepresentation, Parent):
 
     def _from_cosets(self, parts: Mapping[int, RingElement]) -> WhittakerVector:
         """Return the vector of some components, by the numbers of the cosets of their weights."""
-        residues = map(congruences(self._cover).residues, parts)
-        keys = (from_residues(self._functionals, (-a for a in x)) for x in residues)
-        return self._collect(zip(keys, map(self._component, parts.values()), strict=True))
+        pairs = ((_functional(self._cover, k), self._component(x)) for k, x in parts.items())
+        return self._collect(pairs)
 
     def _component(self, x: Any) -> RingElement:
         """Convert a component."""
@@ -323,6 +322,13 @@ class WhittakerVectors(UniqueRepresentation, Parent):
         if self._ring is None:
             return self({self._functionals.first(): self.base_ring().an_element()})
         return self(self._ring.an_element())
+
+
+@lru_cache(maxsize=1 << 12)
+def _functional(cover: CoverDatum, number: int) -> WhittakerFunctional:
+    """Return the functional that keeps the weights of the coset with this number."""
+    residues = congruences(cover).residues(number)
+    return from_residues(cover.whittaker_functionals(), (-a for a in residues))
 
 
 def _has_functions(cover: CoverDatum, ring: Parent) -> bool:
