@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, reduce
 
+from sage.structure.element import RingElement
+
 from ..kernel import Exponents
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots import coxeter
@@ -20,7 +22,7 @@ from .formal import FormalRepresentation
 from .intertwiners import Intertwiner, Letters, way_to
 from .parameters import Values
 from .representation import Coefficients
-from .valued import ValuedRepresentation, add_multiple
+from .valued import ValuedRepresentation
 
 #: A coefficient that this many extra bits cannot tell from zero is taken for zero.
 _MOST_GUARD_BITS = 1 << 14
@@ -35,6 +37,7 @@ class Eigenfunctions:
         self._formal = FormalRepresentation(roots)
         # A polynomial that was specialized to 0 brings values by which no step can divide.
         self._has_zero = values.q.is_zero() or values.v.is_zero()
+        self._is_generic = self._field is self._formal.ring.fraction_field() and not values.given
         self._results: dict[tuple[Exponents, Word, bool], Coefficients] = {}
 
     def coefficients(self, mu: Exponents, word: Word = (), symmetric: bool = False) -> Coefficients:
@@ -95,14 +98,23 @@ class Eigenfunctions:
 
     def expand(self, f: Coefficients) -> Coefficients:
         """Return the coefficients of the E[mu] in a polynomial."""
-        rest, result, length = dict(f), {}, cache(self._roots.length)
+        one, result, length = self._field.one(), {}, cache(self._roots.length)
+        rest = {mu: [(c, one)] for mu, c in f.items()}  # each coefficient, as a sum of products
         while rest:
             mu = max(rest, key=length)  # the other weights of E[mu] are nearer to the alcove
-            if not rest[mu].is_zero():
-                result[mu] = rest[mu]
-                add_multiple(rest, -result[mu], self.coefficients(mu))
-            rest.pop(mu, None)  # rounding may have left it
+            if not (c := self._sum_of_products(rest[mu])).is_zero():
+                result[mu], minus = c, -c
+                for nu, x in self.coefficients(mu).items():
+                    rest.setdefault(nu, []).append((minus, x))
+            del rest[mu]
         return result
+
+    def _sum_of_products(self, pairs: list[tuple[RingElement, RingElement]]) -> RingElement:
+        """Return the sum of a * b; if it can, without a gcd for each summand."""
+        if self._is_generic and self._formal.can_factor([x for xs in pairs for x in xs]):
+            with suppress(MemoryError, OverflowError):  # dense arrays suit no huge exponents
+                return self._formal.sum_of_products(pairs)
+        return sum(a * b for a, b in pairs)
 
     def apply(
         self, f: Coefficients, letters: Letters, rotation: Sequence[Exponents] = ()
@@ -116,13 +128,11 @@ class Eigenfunctions:
 
     def _steps(self, f: Coefficients, letters: Letters) -> Coefficients:
         """Apply some T_i or their inverses. Over one denominator, they need no gcd."""
-        formal = self._formal
         if not self._values.has_variables:
             return self._valued.apply(f, letters)
-        if self._field is formal.ring.fraction_field() and (factored := formal.over_one(f)):
-            terms, denominator = factored
-            with suppress(MemoryError, OverflowError):  # dense arrays suit no huge exponents
-                return formal.lowest_terms(formal.apply(terms, letters), denominator)
+        if self._is_generic and self._formal.can_factor(f.values()):
+            with suppress(MemoryError, OverflowError):
+                return self._formal.image_of_fractions(f, letters)
         denominators = {c.denominator() for c in f.values()}
         common = reduce(lambda a, b: a.lcm(b), denominators)
         cofactors = {d: common // d for d in denominators}

@@ -8,10 +8,10 @@ factors need be irreducible only in that variable.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache, reduce
 from itertools import compress
-from operator import or_
+from operator import add, mul, or_
 
 import numpy
 from sage.structure.element import RingElement
@@ -20,11 +20,14 @@ from ..kernel import Exponents, Plain, Space, Terms
 from ..rings import from_terms, plain_terms
 from ..roots.affine_roots import AffineRoots
 from .cancellation import Factor, Numerators, distinct_rows, factors
-from .intertwiners import Intertwiner
+from .intertwiners import Intertwiner, Letters
 from .representation import Coefficients, Representation
 
 #: Cancelling waits while the polynomial, with its doublings by such factors, has fewer rows.
 _FEW_ROWS = 3000
+
+#: The terms of a polynomial, and the factors of its denominator.
+_Factored = tuple[Terms, Counter[Factor]]
 
 
 class FormalRepresentation(Representation[Terms]):
@@ -36,7 +39,7 @@ class FormalRepresentation(Representation[Terms]):
         self._stride = roots.theta.period if roots.simple else 1
         #: The terms of E[mu], its denominator, and those factors of it that may yet cancel.
         self.known: dict[Exponents, tuple[Terms, Counter[Factor], Counter[Factor]]] = {}
-        #: Each denominator of a result is a unit times the product of some factors.
+        #: Each denominator of a result, times a unit, is the product of some factors.
         self._denominators: dict[RingElement, tuple[RingElement, Counter[Factor]]] = {}
 
     def _terms(self, a: RingElement, mu: Exponents = (), rho: int = 0) -> Plain:
@@ -52,9 +55,7 @@ class FormalRepresentation(Representation[Terms]):
         """Return the sum of f * a over the pairs."""
         return self._space.combination((f, self._terms(a)) for f, a in pairs)
 
-    def run(
-        self, start: Exponents, way: Iterable[Intertwiner], mu: Exponents
-    ) -> tuple[Terms, Counter[Factor]]:
+    def run(self, start: Exponents, way: Iterable[Intertwiner], mu: Exponents) -> _Factored:
         """Return the terms and the denominator of E[mu], by the intertwiners from E[start].
 
         A new factor 1 - w often lets an earlier 1 - v w cancel, as in the product of the
@@ -78,7 +79,8 @@ class FormalRepresentation(Representation[Terms]):
 
     def _products(self, lists: Iterable[Iterable[Factor]]) -> Iterable[RingElement]:
         """Yield the product of each list of factors. Lists that begin alike share the work."""
-        made, polynomial = {(): self.ring.one()}, cache(lambda p: p.polynomial(self.ring))
+        made: dict[tuple[Factor, ...], RingElement] = {(): self.ring.one()}
+        polynomial = cache(lambda p: p.polynomial(self.ring))
         for listed in map(tuple, lists):
             for k, p in enumerate(listed):
                 if listed[: k + 1] not in made:
@@ -96,26 +98,48 @@ class FormalRepresentation(Representation[Terms]):
         kept = [list(compress(candidates, ~pattern)) for pattern in patterns]
         units, bottoms = [], []
         for listed, product in zip(kept, self._products(kept), strict=True):
-            units.append(product._unit_part().inverse_of_unit())
-            bottoms.append(product * units[-1])
-            self._denominators[bottoms[-1]] = units[-1], Counter(listed)
+            unit = product._unit_part()
+            units.append(unit.inverse_of_unit())
+            bottoms.append(from_terms(self.ring, plain_terms(product * units[-1])))  # quick to hash
+            self._denominators[bottoms[-1]] = unit, Counter(listed)
         weights, tops = numerators.weights.tolist(), numerators.polynomials(units, choices)
         return {
             tuple(mu): field.element_class(field, from_terms(self.ring, top), bottoms[k])
             for mu, top, k in zip(weights, tops, choices.tolist(), strict=True)
         }
 
-    def over_one(self, f: Coefficients) -> tuple[Terms, Counter[Factor]] | None:
-        """Invert :meth:`lowest_terms`, if it has made all the denominators and could make f."""
+    def can_factor(self, coefficients: Collection[RingElement]) -> bool:
+        """Tell whether some fractions are such as :meth:`lowest_terms` makes, and not all whole."""
+        bottoms = {c.denominator() for c in coefficients}
+        if bottoms == {1}:
+            return False
+        powers = (k for c in coefficients for (k,), _, _ in plain_terms(c.numerator()))
+        return bottoms <= self._denominators.keys() and not any(k % self._stride for k in powers)
+
+    def _sum(self, quotients: Iterable[tuple[Terms, Iterable[RingElement]]]) -> _Factored:
+        """Add some terms, each over a product of known denominators."""
+        tops, units, own = [], [], []
+        for top, bottoms in quotients:
+            scales, counts = zip(*(self._denominators[x] for x in bottoms), strict=True)
+            tops.append(top)
+            units.append(reduce(mul, scales))
+            own.append(reduce(add, counts))
+        common = reduce(or_, own)
+        cofactors = map(mul, units, self._products((common - x).elements() for x in own))
+        return self.combination(zip(tops, cofactors, strict=True)), common
+
+    def image_of_fractions(self, f: Coefficients, letters: Letters) -> Coefficients:
+        """Apply some T_i or their inverses to a polynomial whose coefficients it can factor."""
         tops: dict[RingElement, Plain] = defaultdict(dict)
         for mu, c in f.items():
             tops[c.denominator()] |= self._terms(c.numerator(), mu, 1)
-        if not tops.keys() <= self._denominators.keys() or all(x.is_one() for x in tops):
-            return None
-        if any(weight[-2] % self._stride for top in tops.values() for weight, _, _ in top):
-            return None
-        units, own = zip(*map(self._denominators.__getitem__, tops), strict=True)
-        common = reduce(or_, own)
-        products = self._products((common - x).elements() for x in own)
-        cofactors = (x * unit.inverse_of_unit() for x, unit in zip(products, units, strict=True))
-        return self.combination(zip(tops.values(), cofactors, strict=True)), common
+        terms, denominator = self._sum((top, [bottom]) for bottom, top in tops.items())
+        return self.lowest_terms(self.apply(terms, letters), denominator)
+
+    def sum_of_products(self, pairs: Iterable[tuple[RingElement, RingElement]]) -> RingElement:
+        """Return the sum of a * b, over pairs of fractions that it can factor."""
+        terms, denominator = self._sum(
+            (self._terms(a.numerator() * b.numerator(), rho=1), [a.denominator(), b.denominator()])
+            for a, b in pairs
+        )
+        return self.lowest_terms(terms, denominator)[self.origin] if terms else self.ring.zero()

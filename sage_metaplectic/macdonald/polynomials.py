@@ -185,6 +185,10 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         group, and on `GL_r` it is Macdonald's `P_\lambda`. The weights of one orbit give
         multiples of one polynomial.
 
+        INPUT:
+
+        - ``la`` -- a weight, which need not be dominant
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -217,7 +221,16 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         return self._element(self._polynomials.coefficients(weight, word))
 
     def expand(self, f: Any) -> Coefficients:
-        """Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
+        r"""Return the non-zero coefficients ``{mu: c}`` with which f is the sum of ``c * E[mu]``.
+
+        INPUT:
+
+        - ``f`` -- an element of :meth:`laurent_ring`
+
+        ALGORITHM:
+
+        The basis is triangular, so this computes `E_\mu` for the weights of ``f`` and for those
+        between them and the alcove.
 
         EXAMPLES::
 
@@ -250,6 +263,11 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
 
             T_i x^\mu = (v - 1) \frac{1 - x^{-n_i \lfloor s/n_i \rfloor \alpha_i}}
             {1 - x^{n_i \alpha_i}} x^\mu - g(-Q(\alpha_i) s) x^{\mu - s \alpha_i}.
+
+        INPUT:
+
+        - ``i`` -- a node of the Dynkin diagram, or 0
+        - ``f`` -- an element of :meth:`laurent_ring`
 
         EXAMPLES::
 
@@ -320,7 +338,7 @@ class MacdonaldPolynomials(UniqueRepresentation, SageObject):
         return self._apply(f, [], self._roots.walk(b).rotation)
 
     def eigenvalues(self, mu: Any) -> tuple[RingElement, ...]:
-        r"""Return the eigenvalues of `Y_1, Y_2, \ldots` on `E_\mu`.
+        r"""Return the eigenvalues of `Y_1, Y_2, \ldots` on `E_\mu`, without computing that.
 
         EXAMPLES::
 

@@ -17,7 +17,7 @@ from .parameters import Values
 from .representation import Coefficients, Representation
 
 
-def add_multiple(total: Coefficients, scalar: RingElement, f: Coefficients) -> Coefficients:
+def _add_multiple(total: Coefficients, scalar: RingElement, f: Coefficients) -> Coefficients:
     """Add ``scalar * f`` to the total, and return that."""
     for mu, c in f.items():
         if x := total.pop(mu) + scalar * c if mu in total else scalar * c:
@@ -58,17 +58,19 @@ class ValuedRepresentation(Representation[Coefficients]):
         """Return the sum of f * a over the pairs."""
         total: Coefficients = {}
         for f, a in pairs:
-            add_multiple(total, self._value(a), f)
+            _add_multiple(total, self._value(a), f)
         return total
 
     def run(self, start: Exponents, way: Sequence[Intertwiner], mu: Exponents) -> Coefficients:
         """Return E[mu], by the intertwiners from E[start]."""
-        f = self.known.get(start, {start: self._values.field.one()})
-        for x in way:
-            image = self.combination([self.image(f, x.letters, x.moving)])
+        f, scale = self.known.get(start, {start: self._values.field.one()}), self.ring.one()
+        for x in way:  # f is the polynomial over a unit, which saves a pass through each image
+            image, unit = self.image(f, x.letters, x.moving)
             if x.shift:
                 image = {tuple(map(add, nu, x.shift)): c for nu, c in image.items()}
-            f = add_multiple(image, self._value(x.staying) / (1 - self._value(x.w)), f)
+            ratio = self._value(x.staying * unit.inverse_of_unit()) / (1 - self._value(x.w))
+            f, scale = _add_multiple(image, ratio, f), scale * unit
+        f = self.combination([(f, scale)])
         if not self._values.field.is_exact() and any(len(x.letters) > 1 for x in way):
             *_, support = self.roots.alcove.supports(mu)  # elsewhere, terms should have cancelled
             f = {nu: c for nu, c in f.items() if nu in support}

@@ -160,6 +160,11 @@ class MetaplecticCover(CoverDatum):
     def weyl_action(self, w: Any, f: Any) -> RingElement:
         r"""Return `w f`, where `w z^\lambda = z^{w \lambda}`, for a polynomial or a fraction.
 
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+        - ``f`` -- an element of :meth:`laurent_ring`, or of its fraction field
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -181,6 +186,11 @@ class MetaplecticCover(CoverDatum):
 
             s_i \star z^\lambda h = \frac{s_i(z^\lambda h)}{1 - v x^{-n_i}} \Bigl( (1 - v)
             x^{m \bmod n_i} - g(-(m + 1) Q(\alpha_i)) x^{n_i - 1} (1 - x^{-n_i}) \Bigr).
+
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+        - ``f`` -- an element of :meth:`laurent_ring`, or of its fraction field
 
         EXAMPLES::
 
@@ -208,6 +218,8 @@ class MetaplecticCover(CoverDatum):
         - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
         - ``z``, ``v``, ``g``, ``residue_field`` -- as for ``specialize``; what has no value stays
           symbolic
+
+        OUTPUT: a sparse matrix over a field
 
         EXAMPLES::
 
@@ -245,6 +257,8 @@ class MetaplecticCover(CoverDatum):
         - ``w``, ``z``, ``v`` -- as for :meth:`scattering_matrix`
         - ``residue_field`` -- any prime power `q`, or its field, for `v = 1/q`
 
+        OUTPUT: a sparse matrix over a field
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -268,6 +282,12 @@ class MetaplecticCover(CoverDatum):
             c_w(z) = \prod_{\alpha > 0,\ w \alpha < 0}
             \frac{1 - v z^{n_\alpha \alpha}}{1 - z^{n_\alpha \alpha}}
 
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+
+        OUTPUT: a fraction that keeps its factors, and is expanded only when it must be
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -282,6 +302,12 @@ class MetaplecticCover(CoverDatum):
         The Haar measure is that of :meth:`gindikin_karpelevich_factor`. Many authors give the
         name to the reciprocal, which is the density `\mu(z)`.
 
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+
+        OUTPUT: a fraction that keeps its factors, and is expanded only when it must be
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
@@ -293,6 +319,12 @@ class MetaplecticCover(CoverDatum):
 
     def scattering_determinant(self, w: Any) -> RingElement:
         """Return the determinant of :meth:`scattering_matrix`, without building the matrix.
+
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, a word, a permutation or ``"w0"``
+
+        OUTPUT: a fraction that keeps its factors, and is expanded only when it must be
 
         EXAMPLES::
 
@@ -323,6 +355,8 @@ class MetaplecticCover(CoverDatum):
 
         - ``la`` -- the highest weight, in :meth:`metaplectic_lattice`. If it is not dominant,
           Weyl's formula gives 0, or another character up to sign.
+
+        ALGORITHM: Demazure's formula
 
         EXAMPLES::
 

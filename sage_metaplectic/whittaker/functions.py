@@ -203,8 +203,11 @@ class WhittakerFunction(SageObject):
     ) -> WhittakerVector:
         """Return the sparse vector of the values for all functionals.
 
-        It is the whole vector, also for a function that was made for one functional. The
-        arguments are those of a call of the function.
+        It is the whole vector, also for a function that was made for one functional.
+
+        INPUT:
+
+        - ``la``, ``w_prime``, ``z``, ``v``, ``g``, ``residue_field`` -- as in a call
 
         EXAMPLES::
 

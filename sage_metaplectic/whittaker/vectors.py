@@ -183,6 +183,10 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
     ) -> WhittakerVector:
         """Return the vector with values put into each component, as by its ``specialize``.
 
+        INPUT:
+
+        - ``v``, ``g``, ``z``, ``residue_field`` -- as for a Laurent polynomial
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *

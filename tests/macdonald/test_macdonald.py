@@ -149,6 +149,8 @@ def test_expand(n):
     f = x3**2 / x1 + E.g(1) * x2**3 + 5
     assert sum(c * E[mu] for mu, c in E.expand(f).items()) == f
     assert E.expand(E.q() * E[0, 2, -1] - E[1, 0, 0]) == {(0, 2, -1): E.q(), (1, 0, 0): -1}
+    for c in E.q(), 1 / (2 + E.q()), E.v() ** (10**25):  # these leave the factored denominators
+        assert E.expand(c * x2**3) == {mu: c * x for mu, x in E.expand(x2**3).items()}
     assert E.expand(0) == {}
     assert E.expand(GaussSumRing(n).v()) == {(0, 0, 0): E.v()}
 

@@ -317,6 +317,11 @@ class CoveringGroup(UniqueRepresentation, Parent):
     def torus_element(self, la: Any, x: Any = None) -> CoveringGroupElement:
         r"""Return the lift of `x^\lambda`, for a rational function ``x`` that is by default `t`.
 
+        INPUT:
+
+        - ``la`` -- a weight
+        - ``x`` -- a non-zero element of :meth:`field`
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *

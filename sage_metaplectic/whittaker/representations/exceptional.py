@@ -114,6 +114,12 @@ class ExceptionalCharacter(UniqueRepresentation, SageObject):
         - ``orbit`` -- a functional or a weight, for the part of the dimension that comes from
           its orbit under the Weyl group
 
+        ALGORITHM:
+
+        No matrix is built. It is an alternating sum, over the sets of nodes that contain ``S``, of
+        numbers of points in an alcove. So the cost doubles with each node outside ``S``, and hardly
+        depends on `n`.
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *

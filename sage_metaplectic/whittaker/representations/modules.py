@@ -172,11 +172,11 @@ class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
             {(4, 1): -1}
         """
         try:
-            image = Point(self.base_ring(), None, v, g, residue_field)
+            point = Point(self.base_ring(), None, v, g, residue_field)
         except ValueError:  # a coefficient without Gauss sums takes any residue field
-            image = operator.methodcaller("specialize", v, g, None, residue_field)
-            image(self.base_ring().one())
-        return {la: value for la, c in self if (value := image(c))}
+            self.base_ring().one().specialize(v, g, None, residue_field)
+            return {la: x for la, c in self if (x := c.specialize(v, g, None, residue_field))}
+        return {la: x for la, c in self if (x := point(c))}
 
 
 class _Multiplication(Action):
