@@ -136,6 +136,16 @@ def test_other_fields(six_vertex, field):
     assert len(R) == 6 and M.check_yang_baxter(R)
 
 
+def test_an_order_of_a_number_field(six_vertex):
+    field = QuadraticField(5)
+    z = polygen(field.order(3 * field.gen()), "z")
+    [R] = six_vertex([2, 3 * z, 3, z, 9 * z, 1], z).solve_yang_baxter()
+    z = polygen(QQ, "z")
+    [rational] = six_vertex([2, 3 * z, 3, z, 9 * z, 1], z).solve_yang_baxter()
+    assert {key: QQ["z1, z2"](str(x)) for key, x in R.items()} == rational
+    assert R.identify().parameter() == rational.identify().parameter()
+
+
 @pytest.mark.parametrize("prime", [2, 3, 5])
 def test_an_unlucky_point_does_no_harm(six_vertex, monkeypatch, prime):
     z = polygen(QQ, "z")

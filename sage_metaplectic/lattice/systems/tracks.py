@@ -105,8 +105,8 @@ class Track:
         ends = {self.legs[0].entry} if capped else {self.legs[0].entry, self.legs[-1].exit}
         self.sides = tuple(side for side in _OPPOSITE if side in ends)
         for a, b in pairwise(self.legs):
-            rows, columns = (b, a) if a.has_columns else (a, b)
-            crossed = product(rows.lines, columns.lines) if a.name != b.name else ()
+            lines = {leg.name: leg.lines for leg in (a, b)}
+            crossed = product(lines.get("rows", ()), lines.get("columns", ()))
             cells = [(i, j) for i, j in crossed if j in domain.outline.rows[i]]
             if len(cells) < 4 or domain.outline.others.keys() & cells:
                 a.corners[a.exit] = b.corners[b.entry] = cells

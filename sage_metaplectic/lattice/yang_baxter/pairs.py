@@ -16,16 +16,9 @@ from ..models.rows import RowKind, require_stack
 from ..models.tables import CROSSING_EDGES, moved_table
 from ..spins import Spins, WeightTable
 from ..weight_rings import variable_names
+from . import equation
 from .crossings import as_r_matrix, with_spins
-from .equation import (
-    BOUNDARY,
-    RememberedSums,
-    Vertex,
-    compare,
-    placed_table,
-    require_equations,
-    sides,
-)
+from .equation import BOUNDARY, RememberedSums, Vertex, compare, placed_table, sides
 
 
 class RowPair:
@@ -84,7 +77,7 @@ class RowPair:
         """Refuse equations that are too many, for R-matrices of this size."""
         tops = self.tops(0)
         entropy = self.rows[0].column(0).entropy if tops is None else log2(len(tops))
-        require_equations(columns, entries, entropy)
+        equation.require_equations(columns, entries, entropy)
 
     def tables(self, j: int, ring: Parent, tops: Spins | None) -> list[WeightTable]:
         """Return T1 and T2 in a column; with ``tops``, the part that equations with these need."""

@@ -13,6 +13,7 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.number_field.order import Order
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -142,15 +143,18 @@ class Fractions:
     def primitive(self, table: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
         """Return the multiple of a nonzero table that has polynomials with no common factor.
 
-        Entries that are 0 are left out, and the first is monic. Over the rationals the
-        coefficients are then made coprime integers.
+        Entries that are 0 are left out, and the first is monic. Over the rationals, or an order
+        of a number field, it is then multiplied by the denominator of the coefficients.
         """
         table = {key: f for key, f in self.cleared(table).items() if not self.vanishes(f)}
         entries = self.cancelled(list(table.values()))
         factor = gcd(entries)
         _, leading = max(terms(entries[0] // factor), key=lambda term: tuple(term[0]))
         entries = [f // factor * ~leading for f in entries]
-        scale = lcm(*(f.denominator() for f in entries)) if self.ring.base_ring() is QQ else 1
+        numbers = [c for f in entries for c in f.coefficients()]
+        if isinstance(self._constants, Order):
+            numbers = [x for c in numbers for x in self._constants.coordinates(c)]
+        scale = lcm(*(c.denominator() for c in numbers if c.parent() is QQ))
         return {key: scale * f for key, f in zip(table, entries, strict=True)}
 
     def cancelled(self, entries: list[MPolynomial]) -> list[MPolynomial]:
@@ -172,6 +176,8 @@ class Fractions:
         parts = self.primitive({"bottom": fraction.denominator(), "top": fraction.numerator()})
         values = {name: ring(self._constants.gen(k)) for k, name in enumerate(self._generators)}
         bottom, top = (rename(x, ring, values) for x in parts.values())
+        if bottom.is_one():
+            return top
         return top * ring(~bottom) if bottom.is_unit() else top / bottom
 
 

@@ -247,7 +247,8 @@ def test_bad_arguments_for_caps(gamma, delta, arguments, error, message):
 
 def test_caps_have_only_their_own_parameter(gamma, delta):
     u, w = polygens(QQ, "z, w")
-    assert Caps({"++": w}, w).fish(delta, gamma, 1 / u) == Caps({"++": w}, w).fish(delta, gamma)
+    caps = Caps({"++": w}, w)
+    assert caps.fish(delta, gamma, 2 / u) == caps.fish(delta, gamma, 2 / w)
     for weight in u, polygens(QQ, "z1")[0]:
         with pytest.raises(ValueError, match=f"the caps have {weight}; write them in w"):
             Caps({"++": weight}, w).caduceus(delta, gamma)
