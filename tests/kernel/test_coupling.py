@@ -26,7 +26,7 @@ def test_both_sweeps_agree(shape, monkeypatch):
     assert shape == (3, 3) or (found != start % 4).any()
 
 
-@pytest.mark.parametrize("size", [2, 3, 7])
+@pytest.mark.parametrize("size", [1, 2, 3, 7, 300])
 def test_both_heat_baths_agree(size, monkeypatch):
     def fillings(pattern, outer):
         draw = Random(repr((pattern, outer)))
@@ -38,4 +38,4 @@ def test_both_heat_baths_agree(size, monkeypatch):
     arguments = blocks, fillings, [0] * 9, numpy.full(9, size), range(40), 2**64 - 5
     found = markov.heat_bath(*arguments)
     monkeypatch.setattr(markov, "COMPILED", False)
-    assert found == markov.heat_bath(*arguments) and found[1] and any(found[0])
+    assert found == markov.heat_bath(*arguments) and found[1] and any(found[0]) == (size > 1)

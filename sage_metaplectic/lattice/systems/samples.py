@@ -12,7 +12,7 @@ from .lattices import Lattice
 from .monotone import height_sampler
 from .probabilities import probabilities
 from .stochastic import vertex_sampler
-from .sums import grouped, unfused_alike
+from .sums import grouping, unfused_alike
 
 _CHAIN = (
     "No other exact method serves these weights and sides. On a grid, "
@@ -27,8 +27,8 @@ def exact_sampler(lattice: Lattice, values: Assignment | None) -> Callable[[], S
     try:
         if values is None and (unfused := unfused_alike(lattice)):
             finer, made_of = unfused
-            draw, groups = exact_sampler(finer, None), list(map(made_of, lattice.names))
-            return draw and (lambda: grouped(draw(), groups))
+            draw, fused = exact_sampler(finer, None), grouping(map(made_of, lattice.names))
+            return draw and (lambda: fused(draw()))
         weights, rounded = probabilities(lattice, values)
         if isinstance(lattice, Domain) and (by_heights := height_sampler(lattice, weights)):
             return by_heights

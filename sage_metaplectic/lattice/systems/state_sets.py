@@ -17,7 +17,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ...drawing.picture import Drawn, Picture
 from ...kernel import sizes
-from ...support.arguments import choice, integer, sequence
+from ...support.arguments import choice, integer
 from ...support.collecting import while_they_fit
 from ...support.limits import require_memory
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
@@ -208,9 +208,7 @@ class StateSet(Drawn, SavedWhole, UniqueRepresentation, Parent):
         lattice = self._lattice()
         by = lattice.default_by if by is None else by
         values = sums.read_assignment(lattice, at=at, z=z, v=v, g=g, residue_field=residue_field)
-        if sums.is_one_name(lattice, by):
-            return {key: Z for (key,), Z in sums.partition_functions(lattice, [by], values).items()}
-        return sums.partition_functions(lattice, sequence(by, "by"), values)
+        return sums.partition_functions(lattice, by, values)
 
     # Probabilities
 

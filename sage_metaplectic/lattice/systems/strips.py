@@ -1,17 +1,23 @@
-"""One row of a model between its two ends, and the bases on which it acts."""
+"""One row of a model between its two ends, the bases on which it acts, and its transfer matrix."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy
+from sage.structure.element import RingElement
 
 from ...kernel import sizes
 from ...kernel.chains import Chain, Charges, sector_size, sector_words
+from ...kernel.programs import bits
+from ...rings.scalars import common_ring
 from ...support.arguments import integer
 from ...support.limits import require_memory
+from ...support.matrices import Entry
+from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.model import Model, row_kind
 from ..spins import Spin, Spins, read_spin
 from ..transfer.charges import Laws
@@ -19,6 +25,7 @@ from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet
 from ..transfer.weights import Weights
 from . import sums
+from .conditions import Condition, Option
 from .domains import Domain
 from .shapes import GridReader, require_grid
 
@@ -48,6 +55,21 @@ class Basis:
         numbers = sector_words(self.charges, self.total).T.tolist()
         columns = (map(own.__getitem__, ks) for own, ks in zip(self.spins, numbers, strict=True))
         return tuple(zip(*columns, strict=True))
+
+
+@dataclass
+class EntryLists:
+    """The entries of a matrix in three lists. A tuple for each would be far slower."""
+
+    rows: list[int]
+    columns: list[int]
+    values: list[RingElement]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return zip(zip(self.rows, self.columns, strict=True), self.values, strict=True)
 
 
 class Strip:
@@ -92,13 +114,10 @@ class Strip:
         if not isinstance(sector, Mapping):
             raise TypeError(f"sector must be a dictionary {{spin: number}}, not {sector!r}")
         valid = list(dict.fromkeys(spin for own in self.spins for spin in own))
-        counts = {
-            read_spin(spin, valid, "each key of sector"): integer(
-                count, f"sector[{spin!r}]", minimum=0, maximum=len(self.spins)
-            )
-            for spin, count in sector.items()
-        }
-        for spin in counts:
+        counts = {}
+        for key, count in sector.items():
+            spin = read_spin(key, valid, "each key of sector")
+            counts[spin] = integer(count, f"sector[{key!r}]", minimum=0, maximum=len(self.spins))
             if self.change(spin) != 0:
                 raise ValueError(
                     f"this row does not keep the number of the spins {spin!r}, so they have no "
@@ -108,6 +127,34 @@ class Strip:
         if not basis.size:
             raise ValueError(f"no {len(self.spins)} spins have the numbers in sector={sector!r}")
         return basis
+
+    def entries(self, basis: Basis) -> EntryLists:
+        """Return the entries of the transfer matrix that are not 0."""
+        numbers, domain = {label: k for k, label in enumerate(basis.labels)}, self.domain
+        if basis.counts:
+            ends = tuple(("top", j) for j in range(domain.size.ncols))
+            tops = Condition("table", "sector", ends, tuple(map(Option, numbers)))
+            domain = Domain(domain.rows, domain.shape.with_sides(top=(tops,)))
+        top, bottom = domain.outline.ends("top"), domain.outline.ends("bottom")
+        network, found = sums.sums_by_key(domain, bottom + top, self.values)
+        if not all(found.values()):
+            found = {key: Z for key, Z in found.items() if Z}
+
+        def positions(edges: Sequence[int], keys: list[int]) -> list[int]:
+            distinct = list(set(keys))
+            labels = map(numbers.__getitem__, network.recorded_spins(edges, distinct))
+            return list(map(dict(zip(distinct, labels, strict=True)).__getitem__, keys))
+
+        shift = sum(bits(len(network.spins(edge))) for edge in bottom)
+        rows, mask = positions(top, [key >> shift for key in found]), (1 << shift) - 1
+        return EntryLists(rows, positions(bottom, [key & mask for key in found]), [*found.values()])
+
+    def matrix(self, basis: Basis) -> LabelledMatrix:
+        """Return the transfer matrix on a basis."""
+        found, ring = self.entries(basis), sums.sum_of_states(self.domain, (), self.values).parent()
+        if self.values:  # Each entry has settled in a ring of its own.
+            ring = common_ring([ring.zero(), *found.values])
+        return labelled_matrix(ring, basis.labels, found)
 
     def change(self, spin: Spin) -> int | None:
         """Return a multiple of what the row adds to the number of a spin, if that never varies."""
@@ -130,10 +177,8 @@ class Strip:
         """
         network, ends = self.domain.network, self.domain.outline.ends
         tables = list(map(network.table, range(len(network.edges))))
-        alphabets = dict(
-            zip(ends("top") + ends("bottom"), map(Alphabet, self.spins * 2), strict=True)
-        )
-        network = Network(tables, network.wiring, alphabets, kept=True)
+        alphabets = zip(ends("top") + ends("bottom"), map(Alphabet, self.spins * 2), strict=True)
+        network = Network(tables, network.wiring, dict(alphabets), kept=True)
         further = range(len(self.spins), len(tables))
         first = [vertex for vertex in further if ends("right")[0] in network.edges[vertex]]
         order = network.wiring.order(numpy.array([*dict.fromkeys([*first, *range(len(tables))])]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from contextlib import suppress
 from operator import itemgetter
 from typing import Any
 
@@ -23,6 +24,7 @@ from ..products import product_of
 from ..renaming import variable
 from ..spins import Spins, listed
 from ..transfer import sums
+from ..transfer.networks import Network
 from ..transfer.vertices import LEFT
 from ..transfer.wirings import picker
 from ..weight_rings import constants, variable_names
@@ -80,7 +82,7 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
     return Assignment(lattice.ring, families, at=single, **values)
 
 
-def unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Assignment | None]:
+def _unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Assignment | None]:
     """Return a lattice and values that take all floats exactly; ``values.settle`` rounds."""
     ring = lattice.ring
     knows_values = is_ours(ring) and ring.known_values()  # Sums are faster in Sage's own rings.
@@ -93,7 +95,7 @@ def sum_of_states(
     lattice: Lattice, states: Iterable[Spins], values: Assignment | None
 ) -> RingElement:
     """Return the sum of the weights of some states, one by one."""
-    lattice, values = unrounded(lattice, values)
+    lattice, values = _unrounded(lattice, values)
     factors = map(lattice.factors, states)
     if values is None:
         return balanced_sum(map(product_of, factors), lattice.ring.zero())
@@ -101,19 +103,14 @@ def sum_of_states(
     return values.settle(balanced_sum(weights, values([])[0].zero()))
 
 
-def is_one_name(lattice: Lattice, by: Any) -> bool:
-    """Return whether a user meant one side or one edge, and no list of them."""
-
-    def is_name(x: Any) -> bool:
-        try:
-            lattice.group(x, "by")
-        except ValueError:
-            return False
-        return True
-
-    if isinstance(by, tuple):
-        return is_name(by) or not any(map(is_name, by))
-    return is_name(by) or not isinstance(by, list | range | Iterator | Set)
+def sums_by_key(
+    lattice: Lattice, edges: Sequence[int], values: Assignment | None
+) -> tuple[Network, dict[int, RingElement]]:
+    """Return a network of the lattice, and the partition functions by its keys for some edges."""
+    lattice, values = _unrounded(lattice, values)
+    network, weights = lattice.network, lattice.weights(values)
+    found = sums.sums_by_key(network, weights, edges, values and values.field)
+    return network, {key: values.settle(Z) for key, Z in found.items()} if values else found
 
 
 def partition_function(lattice: Lattice, values: Assignment | None = None) -> RingElement:
@@ -123,12 +120,22 @@ def partition_function(lattice: Lattice, values: Assignment | None = None) -> Ri
 
 
 def partition_functions(
-    lattice: Lattice, names: Sequence[Any], values: Assignment | None = None
-) -> dict[Spins, RingElement]:
-    """Return the partition function for the spins on some sides or edges that have a state."""
-    groups = [lattice.group(name, "by") for name in names]
+    lattice: Lattice, by: Any, values: Assignment | None
+) -> dict[Any, RingElement]:
+    """Return the partition function for the spins on a side or an edge, or on a list of these."""
+
+    def is_name(x: Any) -> bool:
+        with suppress(ValueError):
+            return lattice.group(x, "by") is not None
+        return False
+
+    is_list = any(map(is_name, by)) if isinstance(by, tuple) else isinstance(by, (*_LISTS, Set))
+    if is_name(by) or not is_list:
+        found = _by_groups(lattice, [lattice.group(by, "by")], values)
+        return {spins: Z for (spins,), Z in found.items()}
+    groups = [lattice.group(name, "by") for name in sequence(by, "by")]
     if len(set(map(repr, groups))) < len(groups):
-        raise ValueError(f"by must name different sides or edges, not {list(names)!r}")
+        raise ValueError(f"by must name different sides or edges, not {by!r}")
     return _by_groups(lattice, groups, values)
 
 
@@ -140,21 +147,14 @@ def _by_groups(
     if before := lattice.unfused():
         found = _by_groups(before[0], list(map(before[1], edges)), values)
     else:
-        lattice, values = unrounded(lattice, values)
-        weights = lattice.weights(values)
-        found = sums.partition_functions(lattice.network, weights, edges, values and values.field)
-        if values:
-            found = {spins: values.settle(Z) for spins, Z in found.items()}
+        network, by_key = sums_by_key(lattice, edges, values)
+        found = dict(zip(network.recorded_spins(edges, list(by_key)), by_key.values(), strict=True))
     place = {edge: k for k, edge in enumerate(edges)}
-    readers = [_reader(place[x] if isinstance(x, int) else [place[y] for y in x]) for x in groups]
-    return {tuple([read(spins) for read in readers]): Z for spins, Z in found.items()}
+    read = grouping(place[x] if isinstance(x, int) else [place[y] for y in x] for x in groups)
+    return {read(spins): Z for spins, Z in found.items()}
 
 
-def _reader(group: Group) -> Callable[[Spins], Any]:
-    """Return the function that takes spins to one of them, or to the tuple of several."""
-    return itemgetter(group) if isinstance(group, int) else picker(group)
-
-
-def grouped(spins: Spins, groups: Iterable[Group]) -> Spins:
-    """Return for each of some groups its spin, or the tuple of its spins."""
-    return tuple(_reader(group)(spins) for group in groups)
+def grouping(groups: Iterable[Group]) -> Callable[[Spins], Spins]:
+    """Return the function that takes spins to one spin, or to a tuple of them, for each group."""
+    readers = [itemgetter(x) if isinstance(x, int) else picker(x) for x in groups]
+    return lambda spins: tuple([read(spins) for read in readers])

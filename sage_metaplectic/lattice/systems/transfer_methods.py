@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...support.persistence import restores
 from ..labelled_matrices import LabelledMatrix
 from ..models.model import Model
-from . import hamiltonians, transfer_matrices
+from . import hamiltonians
 from .strips import Strip
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class TransferMethods(Model):
             ((8, 8), True)
         """
         strip = Strip(self, columns, left, right, periodic, twist, at=at, **values)
-        return transfer_matrices.transfer_matrix(strip, strip.basis(sector))
+        return strip.matrix(strip.basis(sector))
 
     def transfer_operator(
         self,

@@ -24,7 +24,6 @@ from ..models.model import Model
 from ..spins import Spins
 from ..transfer.spectra import by_modulus, leading_eigenvalues
 from .strips import Basis, Strip
-from .transfer_matrices import entries
 
 #: A linear map, whose image comes as an array and the exponent of a power of 2.
 Product = Callable[[Array], tuple[Array, int]]
@@ -56,7 +55,7 @@ def _product(strip: Strip, basis: Basis, weights: list[Any], source: str) -> Pro
     """Return the product with vectors on the top or on the bottom, of the type of the weights."""
     kind = type(weights[0])
     if strip.domain.network.is_impossible or not dense.COMPILED:
-        found = entries(strip, basis)
+        found = strip.entries(basis)
         values, places = [kind(CDF(x)) for x in found.values], (found.rows, found.columns)
         matrix = csr_matrix((values, places), (basis.size, basis.size), kind)
         return lambda x: (x @ matrix if source == "top" else matrix @ x, 0)
