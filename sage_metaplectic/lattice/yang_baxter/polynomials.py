@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from math import lcm, prod
-from operator import mul
 
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_base import FiniteField
@@ -241,10 +240,13 @@ def cleared(fractions: Mapping[Key, RingElement]) -> dict[Key, MPolynomial]:
 
 def by_monomials(f: MPolynomial, names: Sequence[str]) -> dict[tuple[int, ...], MPolynomial]:
     """Return the coefficient of each monomial in some variables of a polynomial."""
-    ring, parts = f.parent(), defaultdict(list)
-    places = [ring.variable_names().index(name) for name in names]
-    is_kept = [name not in names for name in ring.variable_names()]
-    for e, c in zip(f.exponents(as_ETuples=False), f.coefficients(), strict=True):
-        parts[tuple(map(e.__getitem__, places))].append((tuple(map(mul, e, is_kept)), c))
+    if not (names and f):
+        return {(): f} if f else {}
+    ring, exponents, parts = f.parent(), f.exponents(as_ETuples=False), defaultdict(list)
+    powers = dict(zip(ring.variable_names(), zip(*exponents, strict=True), strict=True))
+    monomials = zip(*map(powers.__getitem__, names), strict=True)
+    rests = zip(*(powers | dict.fromkeys(names, [0] * len(exponents))).values(), strict=True)
+    for monomial, rest, c in zip(monomials, rests, f.coefficients(), strict=True):
+        parts[monomial].append((rest, c))
     polynomial = cache(lambda part: ring(dict(part)))  # Few of them differ, if f is symmetric.
     return {monomial: polynomial(tuple(part)) for monomial, part in parts.items()}

@@ -94,6 +94,10 @@ class QuantumAffineSuperalgebra(_OfGL):
     def parity(self, i: Any) -> int:
         """Return 1 if `e_i` and `f_i` are odd, and 0 if they are even.
 
+        INPUT:
+
+        - ``i`` -- one of :meth:`index_set`
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *
