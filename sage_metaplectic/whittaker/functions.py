@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
+from sage.structure.unique_representation import UniqueRepresentation
 
 from ..hecke.expansion import Formula
 from ..hecke.plans import whittaker_plan
@@ -67,7 +68,7 @@ def _portable_value(formula: Formula | None, point: bytes | None) -> object:
     return pickle.dumps(_parts(formula, Point(source, at=values))[0])
 
 
-class WhittakerFunction(SageObject):
+class WhittakerFunction(UniqueRepresentation, SageObject):
     r"""A Whittaker function on a cover: for one functional, or the sum over all of them.
 
     For the Iwahori basis vector `\Phi_w`, and a `w'`-almost dominant weight `\lambda`,
@@ -94,18 +95,8 @@ class WhittakerFunction(SageObject):
         self._cover, self._w, self._J, self._functional = cover, w, J, functional
         self._datum, self._ring = cover.root_datum(), cover.laurent_ring()
 
-    def _key(self) -> tuple[object, ...]:
-        """Return what determines the function."""
-        return self._cover, self._J, self._w, self._functional
-
     def __reduce__(self) -> Saved:
-        return saved_as("WhittakerFunction", *self._key())
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, WhittakerFunction) and self._key() == other._key()
-
-    def __hash__(self) -> int:
-        return hash(self._key())
+        return saved_as("WhittakerFunction", self._cover, self._J, self._w, self._functional)
 
     def _repr_(self) -> str:
         J, w = self._J, "*".join(f"s{i}" for i in self._w) or "1"

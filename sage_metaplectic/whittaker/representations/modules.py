@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from sage.categories.action import Action
@@ -55,13 +55,6 @@ class DominantWeights(UniqueRepresentation, Parent):
 
     def _an_element_(self) -> Exponents:
         return (0,) * self._datum.dimension()
-
-    def some_elements(self) -> Iterator[Exponents]:
-        """Yield 0, and the dominant weights in the orbits of the coordinate vectors."""
-        origin = self._an_element_()
-        yield origin
-        for k in range(len(origin)):
-            yield coxeter.dominant(self._datum, (*origin[:k], 1, *origin[k + 1 :]))[0]
 
     def random_element(self) -> Exponents:
         """Return the dominant weight in the orbit of one with small random coordinates."""
