@@ -40,6 +40,8 @@ class NetworkState(Drawn, SavedWhole, Element):
         sage: from sage_metaplectic import *
         sage: VertexNetwork([({"+-": 2}, ("a", "b")), ({"--": 3}, ("b", "c"))])[0]
         State with the spins {'a': '+', 'b': '-', 'c': '-'}
+        sage: [state.spin("a") for state in sorted(VertexNetwork([({"y": 1, "x": 2}, ["a"])]))]
+        ['x', 'y']
     """
 
     def __init__(self, parent: Parent, spins: Spins) -> None:

@@ -106,6 +106,8 @@ class _ExchangeSite(_Site):
     column: ExchangeColumn
 
     def _reach(self, across: _Spins, down: _Spins) -> tuple[_Spins, _Spins] | None:
+        if self.sides != (LEFT, TOP):  # From other sides it is stochastic only if it has no choice.
+            return None
         if not self._choices:
             self._total = 1
             for is_less, (straight, turning) in enumerate(self.column.weights):
@@ -129,8 +131,8 @@ class VertexSampler:
 
         @cache
         def site(row: RowKind, column: Column, place: Placement) -> _Site:
-            is_exchange = isinstance(column, ExchangeColumn) and sides == (LEFT, TOP)
-            return (_ExchangeSite if is_exchange else _Site)(row, column, place, values, sides)
+            kind = _ExchangeSite if isinstance(column, ExchangeColumn) else _Site
+            return kind(row, column, place, values, sides)
 
         self._domain, self._values, self._sides = domain, values, sides
         self._entries: dict[tuple[int, ...], _Choice] = {}
