@@ -58,7 +58,7 @@ def refuse_if_hopeless(
     The coefficients are rational functions if ``is_generic``, and otherwise numbers. With
     ``grows`` these are exact, and get longer with the degree in q.
     """
-    datum, rank = roots.datum, len(roots.datum.index_set())
+    datum, simple, rank = roots.datum, roots.alcove.simple.values(), len(roots.alcove.simple)
     if symmetric:
         mu = tuple(-x for x in coxeter.dominant(datum, [-x for x in mu])[0])
     if len(list(islice(roots.alcove.descent(mu), _FEW_WALLS + 1))) <= _FEW_WALLS:
@@ -69,7 +69,10 @@ def refuse_if_hopeless(
     spread, walls = roots.ceiling.pairing(top) // roots.ceiling.period, roots.length(mu)
     factors = 2 * walls // (rank + 1)  # in a denominator, each of degree up to spread
     if is_generic:
-        size += sizes.MACDONALD_TERM * factors**2 * spread * min(roots.n, 4) // 2
+        growth = min(roots.n, 4)
+        if roots.n > 2 and rank > 1 and any(x.pairing(mu) % x.period for x in simple):
+            growth **= 2  # as measured, where Gauss sums are further variables
+        size += sizes.MACDONALD_TERM * factors**2 * spread * growth // 2
     elif grows:
         size += factors * spread // 8
     count = max(count, walls)

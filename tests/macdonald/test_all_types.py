@@ -206,6 +206,8 @@ def test_bad_input(budget):
         with pytest.raises(MemoryError, match="smaller mu"):
             MetaplecticCover(group, 1).macdonald_polynomials()[mu]
     with pytest.raises(MemoryError, match="smaller mu"):
+        MetaplecticCover("Sp6", 5).macdonald_polynomials()[30, 9, 0]
+    with pytest.raises(MemoryError, match="smaller mu"):
         MetaplecticMacdonaldPolynomials(200, 1).symmetric([1] * 100 + [0] * 100)
     with pytest.raises(ValueError, match="out of reach"):
         MetaplecticMacdonaldPolynomials(2, 1, **numbers(1))[0, 10**6]
