@@ -17,8 +17,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..kernel import Congruences, sizes
 from ..support import arguments
-from ..support.collecting import while_they_fit
-from ..support.limits import require_memory
+from ..support.limits import require_memory, while_they_fit
 from ..support.persistence import Saved, restores, saved_as
 from . import inputs
 from .coxeter import Vector, dot

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 from numbers import Real
-from typing import Any
+from sys import getrefcount
+from typing import Any, TypeVar
 
 from ..kernel import budget
 
@@ -19,6 +21,8 @@ MAX_RANK = 200
 
 #: The most entries that a list given as an argument may have.
 MAX_LENGTH = 10**7
+
+Member = TypeVar("Member")
 
 _UNITS = {"": 0, "k": 1, "m": 2, "g": 3, "t": 4}
 
@@ -70,3 +74,18 @@ def _bytes(size: Any) -> int:
             f'size must be 10000 or more bytes, or a string such as "4 GB", not {size!r}'
         )
     return int(amount)
+
+
+def while_they_fit(
+    parent: object, members: Iterable[Member], bytes_each: int, what: str, remedy: str
+) -> Iterator[Member]:
+    """Yield elements of a parent, until those that are still alive break the budget.
+
+    ``set`` does not ask for the length, so only this tells it from a loop. Each element holds
+    one reference to its parent, which counts them.
+    """
+    before = getrefcount(parent)
+    for number, member in enumerate(members, start=1):
+        if number % 1024 == 0:
+            require_memory((getrefcount(parent) - before) * bytes_each, what, remedy)
+        yield member

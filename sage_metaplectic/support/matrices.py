@@ -16,7 +16,7 @@ from sage.matrix import action, matrix1
 from sage.matrix.matrix2 import Matrix
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, coercion_model
 from sage.structure.parent import Parent
 
 from ..kernel import budget, sizes
@@ -216,10 +216,20 @@ def _plain(matrix: OwnMatrix) -> Matrix:
     return _finished(twin, matrix.subdivisions(), False)
 
 
-# Sage 9.5 and passagemath 10.8 assert that two such factors have one class. The space on the left
-# chooses the product, and may be a user's own, so only Sage's class for it can be replaced.
-try:
-    _space = MatrixSpace(ZZ, 1)
-    action.MatrixMatrixAction(_space, _space)(_space.one(), _filled(OwnMatrix, _space, []))
-except AssertionError:
-    action.MatrixMatrixAction = _PlainProduct
+def _allow_products() -> None:
+    """Let Sage multiply our matrices with those of other spaces, if it would refuse.
+
+    Sage 9.5 and passagemath 10.8 assert that two such factors have one class. The space on the
+    left chooses the product, and may be a user's own, so only Sage's class for it can be replaced.
+    """
+    space = MatrixSpace(ZZ, 1)
+    try:
+        action.MatrixMatrixAction(space, space)(space.one(), _filled(OwnMatrix, space, []))
+    except AssertionError:
+        for key, cached in list(coercion_model._action_maps.items()):  # from before this import
+            if isinstance(cached, action.MatrixMatrixAction):
+                coercion_model._action_maps[key] = _PlainProduct(*key[:2])
+        action.MatrixMatrixAction = _PlainProduct
+
+
+_allow_products()

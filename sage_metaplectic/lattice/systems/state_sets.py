@@ -18,8 +18,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ...drawing.picture import Drawn, Picture
 from ...kernel import sizes
 from ...support.arguments import choice, integer
-from ...support.collecting import while_they_fit
-from ...support.limits import require_memory
+from ...support.limits import require_memory, while_they_fit
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..assignments import Assignment
 from ..pictures.sheets import Options, Sheet
