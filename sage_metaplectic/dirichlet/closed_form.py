@@ -25,7 +25,7 @@ from . import coefficients
 from .function_field import GaussValues
 from .polynomial_sums import refuse_if_hopeless
 from .quotients import Binomial, lines, term_bytes
-from .root_lattice import Coefficients, Region, RootLattice
+from .root_lattice import Coefficients, Region, RootLattice, datum_of
 
 #: The open coefficients are counted up to this many, before a sum may be found hopeless.
 _COUNTED = 10**4
@@ -114,7 +114,7 @@ def numerator(
 
     degrees = _open_degrees(lattice, int(q), labels, degree)
     if degree is None:  # each element of the Weyl group has a term
-        require(coxeter.order(lattice.datum()))
+        require(coxeter.order(datum_of(lattice)))
     add(origin, 1)
     if degrees:
         known = sums(degrees)

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
-from math import gcd, prod
+from math import prod
 
 from sage.structure.element import RingElement
 
@@ -23,7 +23,7 @@ from ..rings import GaussSumRing, from_terms
 from ..roots import coxeter
 from ..support.limits import require_memory
 from .alternating_sum import AlternatingSum, Exhausted
-from .root_lattice import Coefficients, Region, RootLattice, connected_pieces
+from .root_lattice import Coefficients, Region, RootLattice, datum_of, sublattices
 
 _REMEDY = "Choose a smaller twist, rank or k, or raise the budget with set_memory_budget()"
 
@@ -42,9 +42,10 @@ def _size(lattice: RootLattice, labels: Exponents) -> int:
         i = point.index(label)
         point = [x - label * row[i] for x, row in zip(point, lattice.cartan, strict=True)]
         box[i] += label
-    periods = (lattice.n // gcd(lattice.n, norm) for norm in lattice.norms)
-    cells = prod(x // period + 1 for x, period in zip(box, periods, strict=True))
-    return coxeter.order(lattice.datum()) + lattice.rank * cells
+    roots = lattice.positive_roots()  # the simple ones first
+    cells = prod(x // root.period + 1 for x, root in zip(box, roots, strict=False))
+    order = coxeter.order_from_heights([sum(root.coordinates) for root in roots])
+    return order + lattice.rank * cells
 
 
 def _spherical(lattice: RootLattice, labels: Exponents, sign: int) -> tuple[Space, Terms]:
@@ -58,7 +59,7 @@ def _spherical(lattice: RootLattice, labels: Exponents, sign: int) -> tuple[Spac
         coroot = (*(-x for x in lattice.cartan[i]), labels[i])
         cocycle = (*lattice.cocycle_form(i), 0)
         reflections[i + 1] = Reflection(root, coroot, -norm % space.n, space.n, sign, cocycle)
-    plan = sum_plan(lattice.datum(), tuple(reflections))
+    plan = sum_plan(datum_of(lattice), tuple(reflections))
     return space, expand(space, reflections, plan, (*[0] * lattice.rank, 1), _REMEDY)
 
 
@@ -87,7 +88,7 @@ def coefficient(
     """
     ring, lowered = GaussSumRing(lattice.n, sign), tuple(map(min, labels, k))
     value = from_terms(ring, ring.term_space.monomial(power=-sum(k)))
-    for nodes, piece in connected_pieces(lattice, tuple(i for i, x in enumerate(k) if x)):
+    for nodes, piece in sublattices(lattice, tuple(i for i, x in enumerate(k) if x)):
         own_labels, own_k = (tuple(x[i] for i in nodes) for x in (lowered, k))
         value *= from_terms(ring, method(piece, own_labels, own_k, sign))
     return value
@@ -111,7 +112,7 @@ def coefficients_in(
 
 def all_coefficients(lattice: RootLattice, labels: Exponents, sign: int = 1) -> Coefficients:
     """Return the non-zero H(k), in lexicographic order of k."""
-    least = coxeter.order(lattice.datum())
+    least = coxeter.order(datum_of(lattice))
     size = least * (sizes.P_PART_COEFFICIENT + sizes.P_PART_TERM)
     require_memory(size, f"A p-part of {least} or more coefficients", _REMEDY)
     space, value = _spherical(lattice, labels, sign)

@@ -83,10 +83,6 @@ class RootLattice(NamedTuple):
             x * self.norms[i] * dot(self.cocycle_form(i), other) for i, x in enumerate(k) if x
         )
 
-    def datum(self) -> RootDatum:
-        """Return a root datum with these roots, for its Weyl group."""
-        return RootDatum(unit_vectors(self.rank), self.cartan, max(self.rank, 1))
-
     def positive_roots(self) -> tuple[Root, ...]:
         """Return the positive roots, the simple ones first and in order."""
         simple = zip(unit_vectors(self.rank), self.cartan, self.norms, strict=True)
@@ -102,11 +98,17 @@ def root_lattice(cover: CoverDatum) -> RootLattice:
     return RootLattice(tuple(zip(*columns, strict=True)), norms, int(cover.degree()))
 
 
+@lru_cache(maxsize=64)
+def datum_of(lattice: RootLattice) -> RootDatum:
+    """Return a root datum with the roots of a lattice, for its Weyl group."""
+    return RootDatum(unit_vectors(lattice.rank), lattice.cartan, max(lattice.rank, 1))
+
+
 @lru_cache(maxsize=1024)
-def connected_pieces(lattice: RootLattice, nodes: Exponents) -> list[tuple[Exponents, RootLattice]]:
+def sublattices(lattice: RootLattice, nodes: Exponents) -> list[tuple[Exponents, RootLattice]]:
     """Return the connected pieces of some nodes, each with the lattice that its roots span."""
     pieces = []
-    for piece in coxeter.connected_subsets(lattice.datum(), [i + 1 for i in nodes]):
+    for piece in coxeter.connected_subsets(datum_of(lattice), [i + 1 for i in nodes]):
         own = tuple(i - 1 for i in piece)
         cartan = tuple(tuple(lattice.cartan[i][j] for j in own) for i in own)
         pieces.append((own, RootLattice(cartan, tuple(lattice.norms[i] for i in own), lattice.n)))

@@ -20,6 +20,7 @@ from sage.combinat.root_system.cartan_type import CartanType
 from sage.sets.disjoint_set import DisjointSet
 
 Bonds = dict[tuple[int, int], int]
+Neighbors = dict[int, list[int]]
 
 #: The order of s_i s_j if it is finite, by the product of the two entries of the Cartan matrix.
 BRAID_LENGTHS = {0: 2, 1: 3, 2: 4, 3: 6}
@@ -55,6 +56,17 @@ class Component(NamedTuple):
         return lengths.get(self.letter, [1] * rank)
 
 
+def connected_pieces(bonds: Bonds, nodes: Iterable[int]) -> list[Neighbors]:
+    """Split the diagram on ``nodes`` into its connected pieces. All nodes come in order."""
+    neighbors: Neighbors = {i: [] for i in nodes}
+    connected = DisjointSet(neighbors)
+    for i, j in sorted(bonds):
+        if i in neighbors and j in neighbors:
+            neighbors[i].append(j)
+            connected.union(i, j)
+    return [{i: neighbors[i] for i in piece} for piece in sorted(map(sorted, connected))]
+
+
 def components(bonds: Bonds, nodes: Iterable[int]) -> tuple[Component, ...]:
     """Classify the diagram on ``nodes``; raise ``ValueError`` unless it is of finite type.
 
@@ -64,17 +76,10 @@ def components(bonds: Bonds, nodes: Iterable[int]) -> tuple[Component, ...]:
         sage: components({(1, 3): -1, (3, 1): -3}, [1, 2, 3])
         (Component(letter='G', nodes=(3, 1)), Component(letter='A', nodes=(2,)))
     """
-    neighbors: dict[int, list[int]] = {i: [] for i in sorted(nodes)}
-    connected = DisjointSet(neighbors)
-    for i, j in sorted(bonds):
-        if i in neighbors and j in neighbors:
-            neighbors[i].append(j)
-            connected.union(i, j)
-    pieces = sorted(map(sorted, connected))
-    return tuple(_classify(bonds, {i: neighbors[i] for i in piece}) for piece in pieces)
+    return tuple(_classify(bonds, piece) for piece in connected_pieces(bonds, nodes))
 
 
-def _classify(bonds: Bonds, neighbors: dict[int, list[int]]) -> Component:
+def _classify(bonds: Bonds, neighbors: Neighbors) -> Component:
     """Match a connected diagram with a standard one."""
     rank = len(neighbors)
     letters = [letter for letter, least in _LEAST_RANK.items() if rank >= least]
@@ -91,7 +96,7 @@ def _classify(bonds: Bonds, neighbors: dict[int, list[int]]) -> Component:
     )
 
 
-def _numberings(neighbors: dict[int, list[int]]) -> Iterator[list[int]]:
+def _numberings(neighbors: Neighbors) -> Iterator[list[int]]:
     """Yield the orders of the nodes that could be Sage's, the given order first."""
     yield list(neighbors)
     if sum(map(len, neighbors.values())) != 2 * len(neighbors) - 2:
@@ -108,7 +113,7 @@ def _numberings(neighbors: dict[int, list[int]]) -> Iterator[list[int]]:
         yield [*middle[1:], *short, middle[0], fork, *long]  # type E
 
 
-def _arm(neighbors: dict[int, list[int]], origin: int, first: int) -> list[int]:
+def _arm(neighbors: Neighbors, origin: int, first: int) -> list[int]:
     """Return the path that leaves ``origin`` through ``first``."""
     path = [origin, first]
     while len(neighbors[path[-1]]) == 2:

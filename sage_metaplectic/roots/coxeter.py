@@ -17,7 +17,7 @@ from operator import mul
 from ..kernel import sizes
 from ..support.arguments import choice
 from ..support.limits import require_memory
-from .cartan import components
+from .cartan import components, connected_pieces
 from .simple_system import SimpleSystem
 from .simple_system import Vector as Vector
 
@@ -155,6 +155,11 @@ def _order(D: SimpleSystem, J: Word) -> int:
     return prod(piece.weyl_order() for piece in components(D._bonds, J))
 
 
+def order_from_heights(heights: Sequence[int]) -> int:
+    """Return the order of a Weyl group whose positive roots have these heights (Macdonald)."""
+    return prod(height + 1 for height in heights) // prod(heights)
+
+
 def coset_tree(D: SimpleSystem, K: Iterable[int] | None, J: Iterable[int]) -> list[tuple[int, int]]:
     """Return the shortest representatives of `W_K / W_J` as a tree, by increasing length.
 
@@ -271,4 +276,4 @@ def falls(D: SimpleSystem, letters: Iterable[int], word: Sequence[int]) -> list[
 
 def connected_subsets(D: SimpleSystem, J: Iterable[int]) -> list[Word]:
     """Return the connected pieces of a set of nodes."""
-    return [tuple(sorted(piece.nodes)) for piece in components(D._bonds, tuple(J))]
+    return list(map(tuple, connected_pieces(D._bonds, J)))

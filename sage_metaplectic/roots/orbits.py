@@ -64,7 +64,7 @@ class ShiftedAction:
         """Bound the size of an orbit from below.
 
         In a stabilizer, the reflections generate a subgroup whose index is at most the determinant
-        of the Cartan matrix. Its order is the product of 1 + 1/height over its positive roots.
+        of the Cartan matrix.
         """
         D = self._datum
         roots, coroots = D.simple_roots(), D.simple_coroots()
@@ -80,7 +80,7 @@ class ShiftedAction:
         fixing = list(filter(fixes, positive))
         two_rho_dual = [sum(x) for x in zip(*(alpha.coroot for alpha in fixing), strict=True)]
         heights = [dot(alpha.root, two_rho_dual) // 2 for alpha in fixing]
-        stabilizer = prod(h + 1 for h in heights) // prod(heights) * int(levi.cartan_matrix().det())
+        stabilizer = coxeter.order_from_heights(heights) * int(levi.cartan_matrix().det())
         return coxeter.order(D, nodes) // stabilizer
 
 
