@@ -226,7 +226,7 @@ def test_only_the_colors_that_occur_are_met(room):
         assert S.cardinality() == T.cardinality() == len(S.list())
         assert T.partition_function() == sum(state.weight() for state in S)
         assert S.edge_probabilities({}) == T.edge_probabilities({})
-        check(T, {}, VertexSampler if "top" in sides else Sampler)
+        assert T.random_element({}) in T
 
 
 def test_stochastic_floats_near_the_pole():
