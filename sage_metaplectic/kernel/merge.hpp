@@ -78,7 +78,7 @@ private:
     // Lists the tasks, and returns the most streams that can meet in one entry.
     std::size_t plan() {
         streams_.clear(), tasks_.clear();
-        std::size_t summands = 1, alike = 0;
+        std::size_t summands = 1, alike = 0, links = 0;
         const auto& all = passage_.streams;
         for (auto stream = all.begin(); stream != all.end();) {
             const Key head = stream->addend & passage_.head;
@@ -90,6 +90,8 @@ private:
                 streams_.push_back(*stream);
                 total += stream->end - stream->begin;
             }
+            links += total;
+            require_memory(sizeof(Key) * double(links / summands));  // the least that they can need
             total > 2 * GRAIN ? divide(first) : tasks_.push_back({first, streams_.size()});
         }
         return summands;

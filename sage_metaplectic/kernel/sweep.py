@@ -196,8 +196,9 @@ def start(program: Program, numbers: Numbers | None, kept: float = -1) -> Sweep:
     ``OverflowError`` unless the sweep is compiled. For the way back about so many bytes of
     frontiers are ``kept``, and those between them are worked out again.
     """
-    if COMPILED and (compiled := _sweep.start(program, numbers, kept)):
-        return compiled  # type: ignore[no-any-return]
+    compiled: Sweep | None = _sweep.start(program, numbers, kept) if COMPILED else None
+    if compiled:
+        return compiled
     if numbers is None:
         return Sweep(program)
     if not numbers.are_integers():

@@ -172,3 +172,26 @@ def test_the_words_of_a_sector(total):
     expected = [list(x) for x in words if sum(map(list.__getitem__, charges, x)) == total]
     assert sector_words(charges, total).tolist() == expected
     assert sector_size(charges, total) == len(expected)
+
+
+@pytest.mark.parametrize("rare", [0, 1])
+def test_a_sector_of_a_few_paths(rare):
+    draw, length = random.Random(rare), 40
+    keys = [(a, b, c, d) for a, b, c, d in product((0, 1), repeat=4) if a + b == c + d]
+    table = numpy.array([(*key, draw.randrange(WEIGHTS)) for key in keys], numpy.int32)
+    fixed = [numpy.array([(spin, 0)], numpy.int32) for spin in (1 - rare, rare)]
+    # Three paths enter at the top of two rows, whose edges are numbered by line and by place.
+    starts = [(1 + (j % 13 == 5), [j]) for j in range(length)]
+    rows = [
+        (0, [j + length * i, 200 + 50 * i + j, 201 + 50 * i + j, j + length * (i + 1)])
+        for i, j in product(range(2), range(length))
+    ]
+    vertices = starts + rows + [(1, [edge]) for edge in (200, 200 + length, 250, 250 + length)]
+    vertices.sort(key=lambda x: len(x[1]) > 1 or x[1][0] in (200 + length, 250 + length))
+    places = numpy.cumsum([0] + [len(edges) for _, edges in vertices])
+    steps = numpy.array([(k, 0, start) for (k, _), start in zip(vertices, places, strict=False)])
+    edges = numpy.concatenate([edges for _, edges in vertices])
+    program = Program([table, *fixed], steps, edges, numpy.full(300, 2), [*range(80, 120)], 40)
+    numbers = Numbers([1, 2, 3, 5, 7, 11], 10007)
+    found = dense_sums(program, [[1 - rare, rare]] * 300, numbers)
+    assert found == keyed_sums(program, numbers) and len(found) > 100

@@ -201,27 +201,25 @@ def test_any_edge_may_be_taken_at_any_step(edges, vertices, seeds):
         assert compiled == plain and plain
 
 
-@pytest.mark.parametrize("allowance", [0, 10**4, 10**9])
 @pytest.mark.parametrize("name", ["small", "several tasks", "eight words", "tangle"])
-def test_the_way_back(name, allowance):
+def test_the_way_back(name):
     steps = tangle(1, 14, 20) if name == "tangle" else program(2, **PROGRAMS[name] | {"record": 0})
     weights, results = [1, 2, 3, 5, 2**30], []
-    for run in (
-        sweep.start(steps, Numbers(weights), allowance),
-        sweep.Sweep(steps, weights, 0, True),
-    ):
+    compiled = [sweep.start(steps, Numbers(weights), kept) for kept in (0, 10**4, 10**9)]
+    for run in *compiled, sweep.Sweep(steps, weights, keeps=True):
         [total], seen, draw = finished(run).values(), [], random.Random(0)
 
         def choose(step, ways, seen=seen, draw=draw):
             seen.append((step, ways))
             return draw.randrange(len(ways))
 
-        results.append((run.walk(choose, allowance), seen, flows := run.pull_back(0, True)))
+        spins = run.walk(choose, 10 ** (4 * len(results)))
+        results.append((spins, seen, flows := run.pull_back(0, True)))
         assert run.completions(0, [], [[]]) == [total]
         for (table, _, _), flow in zip(steps.steps, flows, strict=True):
             numbers = steps.tables[table][:, -1]
             assert sum(weights[k] * x for k, x in zip(numbers, flow, strict=True)) == total
-    assert results[0] == results[1] and results[0][1]
+    assert results == [results[-1]] * 4 and results[0][1]
 
 
 def test_a_sweep_survives_the_budget_and_an_interrupt(monkeypatch):

@@ -29,7 +29,7 @@ from sage.categories.sets_cat import EmptySetError
 
 from sage_metaplectic import GaussLaurentRing, GaussSumRing, MetaplecticIce, VertexModel
 from sage_metaplectic.lattice.systems.listing import bare_rectangle
-from sage_metaplectic.lattice.transfer.line_order import LineOrder
+from sage_metaplectic.lattice.transfer.line_order import LineOrder, line_order
 from sage_metaplectic.lattice.transfer.rectangles import LinedRectangle
 
 VERTICES = list(product((0, 1), repeat=4))
@@ -69,6 +69,7 @@ def test_both_directions_of_transfer_agree_with_brute_force(brute_force, by_rows
     assert sorted(map(S._lattice().size.filling, states)) == sorted(expected)
     assert [graph.unrank(k) for k in range(len(expected))] == states
     assert [graph.rank(state) for state in states] == list(range(len(states)))
+    assert not by_rows or list(line_order(bare_rectangle(S._lattice()))) == states
     by_left = {}
     for (horizontal, _), weight in expected.items():
         left = tuple(row[0] for row in horizontal)

@@ -14,8 +14,8 @@ from functools import cache
 
 from ..spins import Spin, Spins
 from ..transfer.grids import Size, rectangle
-from ..transfer.line_order import LineOrder
-from ..transfer.rectangles import Rectangle, in_lines
+from ..transfer.line_order import LineOrder, line_order
+from ..transfer.rectangles import Rectangle
 from ..transfer.retracing import VertexOrder
 from ..transfer.vertices import Moves, Pool, VertexKind
 from .conditions import SIDES
@@ -128,7 +128,7 @@ class FramedOrder:
 
     def __init__(self, domain: Domain) -> None:
         self._rectangle, self._size = _framed(domain), Size(*(n + 2 for n in domain.size))
-        self._order = LineOrder(in_lines(self._rectangle))
+        self._order = line_order(self._rectangle)
         self._edges: list[int] = []  # Those of the grid, by their numbers in the rectangle.
         self._paired: set[int] = set()  # Those of them that also carry the spin of a seam.
         numbers = self._size.filling(tuple(range(self._size.number_of_edges())))
@@ -192,5 +192,5 @@ def listing(lattice: Lattice) -> Listing:
     if not isinstance(lattice, Domain) or not lattice.shape.is_plain_grid():
         return VertexOrder(lattice.network)
     if lattice.shape.is_rectangle():
-        return LineOrder(in_lines(bare_rectangle(lattice)))
+        return line_order(bare_rectangle(lattice))
     return FramedOrder(lattice)

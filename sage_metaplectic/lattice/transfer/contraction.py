@@ -8,8 +8,8 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..spins import Spins
-from . import sums
 from .networks import Network
+from .sums import sums_by_key
 from .vertices import Table
 from .weights import placed_weights, unit_weights
 from .wirings import Wiring
@@ -18,8 +18,13 @@ from .wirings import Wiring
 Vertex = tuple[Table | Mapping[Spins, RingElement], Sequence[Hashable]]
 
 
-def _network(vertices: Sequence[Vertex], by: Sequence[Hashable]) -> tuple[Network, list[int]]:
-    """Return the network of some vertices, and the numbers of some of its edges."""
+def contract(
+    vertices: Sequence[Vertex], by: Sequence[Hashable], ring: Parent | None
+) -> dict[Spins, RingElement]:
+    """Return the partition function in ``ring``, for all spins on some edges that have a state.
+
+    Without a ring it is the number of states.
+    """
     names = dict.fromkeys(name for _, edges in vertices for name in edges)
     number = {name: k for k, name in enumerate(names)}
     kinds, edges = zip(
@@ -29,19 +34,15 @@ def _network(vertices: Sequence[Vertex], by: Sequence[Hashable]) -> tuple[Networ
         ),
         strict=True,
     )
-    return Network(kinds, Wiring(edges, len(number)), {}), [number[name] for name in by]
-
-
-def contract(
-    vertices: Sequence[Vertex], by: Sequence[Hashable], ring: Parent
-) -> dict[Spins, RingElement]:
-    """Return the partition function in ``ring``, for all spins on some edges that have a state."""
-    network, recorded = _network(vertices, by)
-    weights = placed_weights(network, [ring] * len(vertices), ring)
-    return sums.partition_functions(network, weights, recorded)
+    network, recorded = Network(kinds, Wiring(edges, len(number)), {}), [number[x] for x in by]
+    if ring is None:
+        weights = unit_weights(network)
+    else:
+        weights = placed_weights(network, [ring] * len(kinds), ring)
+    found = sums_by_key(network, weights, recorded)
+    return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
 
 
 def states(vertices: Sequence[Vertex], by: Sequence[Hashable]) -> list[Spins]:
     """Return all the spins that a state has on some edges."""
-    network, recorded = _network(vertices, by)
-    return list(sums.partition_functions(network, unit_weights(network), recorded))
+    return list(contract(vertices, by, None))

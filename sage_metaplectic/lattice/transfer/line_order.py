@@ -8,6 +8,7 @@ Nodes and arrows are those of ``rectangles.py``.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, product, repeat, takewhile
 from math import prod
 from operator import indexOf, itemgetter
@@ -21,7 +22,7 @@ from ..spins import Spin, Spins
 from .forecasts import explained
 from .lines import counting_lines
 from .race import race
-from .rectangles import WHAT, Band, LinedRectangle
+from .rectangles import WHAT, Band, LinedRectangle, Rectangle, in_lines, line_edges
 
 _REMEDY = "Use cardinality(), partition_function() or random_element(), which need no order"
 
@@ -47,38 +48,42 @@ class LineOrder:
         self._lines = [lines[kinds] for kinds in lined.kinds]
         self._known: dict[tuple[int, Spins], list[_Arrow]] = {}
         self._bytes = 0
-        self._require(prod(map(len, lined.layers[0])))
-        starts = list(product(*lined.layers[0]))
-        numbers = numpy.array(list(product(*(range(len(x)) for x in lined.layers[0]))), int)
-        numbers = numbers.reshape(-1, len(lined.layers[0]))
-        self._band = band = Band(lined, range(len(lined.kinds)), numbers)
-        walked = [band.across[0], *chain(*zip(band.along, band.across[1:], strict=True))]
+        self._across, self._along = line_edges(lined.size, lined.by_rows)
+        walked = [self._across[0], *chain(*zip(self._along, self._across[1:], strict=True))]
         self._by_edge = itemgetter(*numpy.argsort(list(chain(*walked))).tolist())
-        self._starts: list[_Arrow] = []
-        if band.network.is_impossible:
-            return
-        with explained(WHAT):
-            begun = sweep.start(band.program, band.ones, memory_budget() // 4)
-        _, self._sweep = race(band.network, lambda _: begun, WHAT, orders=[band.order])
-        if self._sweep.size:
-            with explained(WHAT):
-                for k in reversed(range(len(self._lines))):
-                    self._sweep.pull_back(1 + k * band.order.line)
-            counts = zip(starts, self._completions(0, starts), strict=True)
-            self._starts = [_Arrow(node, count) for node, count in counts if count]
+        self._expect(prod(map(len, lined.layers[0])))
+        starts = list(product(*lined.layers[0])) if self._count() else []
+        counts = zip(starts, self._completions(0, starts), strict=True)
+        self._starts = [_Arrow(node, count) for node, count in counts if count]
 
-    def _require(self, arrows: int) -> None:
-        """Refuse to list so many arrows, if they would not fit."""
-        require_memory(arrows * self._lined.arrow_cost, WHAT, _REMEDY)
+    def _expect(self, fillings: int) -> None:
+        """Refuse to list the nodes that so many fillings lead to, if they would not fit."""
+        nodes = min(fillings, self._lined.most_nodes)
+        require_memory(nodes * self._lined.arrow_cost, WHAT, _REMEDY)
+
+    def _count(self) -> bool:
+        """Prepare :meth:`_completions`, and return ``False`` if there proves to be no state."""
+        starts = list(product(*(range(len(spins)) for spins in self._lined.layers[0])))
+        nodes = numpy.array(starts, int).reshape(-1, len(self._across[0]))
+        band = Band(self._lined, range(len(self._lines)), nodes)
+        if band.network.is_impossible:
+            return False
+        with explained(WHAT):
+            self._sweep = sweep.start(band.program, band.ones, memory_budget() // 4)
+        race(band.network, lambda _: self._sweep, WHAT, orders=[band.order])
+        with explained(WHAT):
+            for k in reversed(range(len(self._lines) if self._sweep.size else 0)):
+                self._sweep.pull_back(1 + k * len(self._across[0]))
+        self._alphabets = band.network.alphabets
+        return bool(self._sweep.size)
 
     def _completions(self, k: int, nodes: Sequence[Spins]) -> list[int]:
         """Return the number of ways to the end, from each of some nodes before line ``k``."""
-        if k == len(self._lines):
+        if k == len(self._lines) or not nodes:
             return [1] * len(nodes)
-        band, edges = self._band, self._band.across[k]
-        numbers = [band.network.alphabets[edge].numbers for edge in edges]
+        numbers = [self._alphabets[edge].numbers for edge in self._across[k]]
         rows = [list(map(dict.get, numbers, node, repeat(-1))) for node in nodes]
-        return self._sweep.completions(1 + k * band.order.line, edges, rows)
+        return self._sweep.completions(1 + k * len(numbers), self._across[k], rows)
 
     def _arrows(self, k: int, node: Spins) -> list[_Arrow]:
         """Return the arrows through line ``k`` from a node, in their order, without dead ends."""
@@ -89,7 +94,7 @@ class LineOrder:
         for entry in lined.entries[k]:
             for exit, count in line.totals(node, entry, goal).items():
                 if exits is None or exit in exits:
-                    self._require(1 if goal else min(count, lined.most_nodes))
+                    self._expect(1 if goal else count)
                     found = {goal: count} if goal else line.compute_outcomes(node, entry, exit)
                     counts = zip(found, self._completions(k + 1, list(found)), strict=True)
                     arrows += [_Arrow(x, n, entry, exit, found[x]) for x, n in counts if n]
@@ -134,9 +139,9 @@ class LineOrder:
 
     def rank(self, spins: Spins) -> int:
         """Return the number of states before this one."""
-        nodes = [tuple(spins[edge] for edge in edges) for edges in self._band.across]
+        nodes = [tuple(spins[edge] for edge in edges) for edges in self._across]
         rank = sum(x.completions for x in takewhile(lambda x: x.node != nodes[0], self._starts))
-        for k, edges in enumerate(self._band.along):
+        for k, edges in enumerate(self._along):
             along = [spins[edge] for edge in edges]
             own = (*along, *nodes[k + 1])
             for arrow in self._arrows(k, nodes[k]):
@@ -146,6 +151,37 @@ class LineOrder:
                     break
                 rank += arrow.fillings * arrow.completions
         return rank
+
+
+class _SmallOrder(LineOrder):
+    """Rows with so few fillings that to list them all is quicker than to set up a sweep.
+
+    It raises ``OverflowError`` as soon as it meets more.
+    """
+
+    def __init__(self, lined: LinedRectangle) -> None:
+        self._room = lined.few_fillings()
+        super().__init__(lined)
+
+    def _expect(self, fillings: int) -> None:
+        self._room -= fillings
+        if self._room < 0:
+            raise OverflowError
+
+    def _count(self) -> bool:
+        return True
+
+    def _completions(self, k: int, nodes: Sequence[Spins]) -> list[int]:
+        if k == len(self._lines):
+            return [1] * len(nodes)
+        return [sum(x.fillings * x.completions for x in self._arrows(k, node)) for node in nodes]
+
+
+def line_order(grid: Rectangle) -> LineOrder:
+    """Return the states of a rectangle in their released order."""
+    with suppress(OverflowError):
+        return _SmallOrder(LinedRectangle(grid, by_rows=True))
+    return LineOrder(in_lines(grid))
 
 
 def _at(arrows: Sequence[_Arrow], rank: int) -> tuple[_Arrow, int, int]:

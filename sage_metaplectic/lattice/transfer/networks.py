@@ -12,7 +12,7 @@ from ...kernel.programs import Program, recorded_numbers
 from ...kernel.table import Array
 from ...support.limits import require_memory
 from ..spins import Spins
-from .vertices import Alphabet, Configurations, Kind, NumberedTable
+from .vertices import Alphabet, Configurations, NumberedTable
 from .wirings import Order, Wiring
 
 #: The alphabet of an edge that no vertex has.
@@ -33,7 +33,7 @@ class Network:
 
     def __init__(
         self,
-        kinds: Sequence[Kind],
+        kinds: Sequence[Configurations],
         wiring: Wiring,
         allowed: Mapping[int, Alphabet],
         kept: bool = False,

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from collections.abc import Sequence
 
 import numpy
 from sage.misc.misc_c import balanced_sum
@@ -34,18 +33,6 @@ from .forecasts import REMEDY
 _WIDEST_RUN = 8
 
 
-class Packing(Protocol):
-    """The conversions between a ring and the kernel's polynomials in a ``space``."""
-
-    space: Space
-
-    def plain(self, weight: RingElement) -> Plain:
-        """Return the terms of a weight, which has no denominator."""
-
-    def element(self, f: Terms) -> RingElement:
-        """Return the element of the ring with these terms."""
-
-
 def is_packable(ring: Parent) -> bool:
     """Return whether a ring's elements are polynomials with integer terms, up to a denominator."""
     if is_ours(ring):
@@ -63,8 +50,12 @@ def is_monomial(f: RingElement) -> bool:
     return len(list(terms(f))) == 1
 
 
-def packing(ring: Parent, weights: Sequence[RingElement]) -> Packing:
-    """Return the packing that suits some weights in a packable ring."""
+def packing(ring: Parent, weights: Sequence[RingElement]) -> _Native | _Sage:
+    """Return the conversions that suit some weights in a packable ring.
+
+    ``plain`` takes a weight without a denominator to a polynomial of the kernel in a ``space``, and
+    ``element`` takes such a polynomial into the ring.
+    """
     return _Native(ring) if is_ours(ring) else _Sage(ring, weights)
 
 
@@ -79,14 +70,6 @@ class _Native:
 
     def element(self, f: Terms) -> RingElement:
         return from_terms(self._ring, f)
-
-
-def _polynomial(ring: Parent, pairs: Iterable[tuple[tuple[int, ...], RingElement]]) -> RingElement:
-    """Return the element of one of Sage's rings with these exponents and coefficients."""
-    with within_sages_exponents():
-        if isinstance(ring, MULTIVARIATE_RINGS):
-            return ring(dict(pairs) or 0)
-        return ring({exponent: c for (exponent,), c in pairs} or 0)
 
 
 class _Sage:
@@ -122,8 +105,11 @@ class _Sage:
             exponents = numpy.insert(exponents, self._dense, table.lows[rows] + places, axis=1)
         if 2 * largest(exponents) <= MAX_SAGE_DEGREE:
             return from_arrays(self._ring, exponents.T, coefficients)
-        keys = map(tuple, exponents.tolist())  # Sage's constructor is slow, but reaches further.
-        return _polynomial(self._ring, zip(keys, coefficients.tolist(), strict=True))
+        # Sage's constructor is slow, but reaches further.
+        is_multivariate = isinstance(self._ring, MULTIVARIATE_RINGS)
+        keys = map(tuple, exponents.tolist()) if is_multivariate else exponents[:, 0].tolist()
+        with within_sages_exponents():
+            return self._ring(dict(zip(keys, coefficients.tolist(), strict=True)))
 
 
 def _dense_variable(weights: Sequence[RingElement]) -> int | None:

@@ -66,7 +66,8 @@ class LinedRectangle:
     """
 
     def __init__(self, grid: Rectangle, by_rows: bool) -> None:
-        self.by_rows, mirrored = by_rows, [tuple(row)[::-1] for row in grid.vertices]
+        self.size, self.by_rows = Size(len(grid.right), len(grid.top)), by_rows
+        mirrored = [tuple(row)[::-1] for row in grid.vertices]
         top, bottom = grid.top[::-1], grid.bottom and grid.bottom[::-1]
         if by_rows:
             self.kinds, starts, self.entries = mirrored, top, grid.right
@@ -80,6 +81,10 @@ class LinedRectangle:
         self.layers = [list(map(tuple, starts))]
         self.most_nodes = 2 ** ceil(entropy)
         self.arrow_cost = _ARROW_COST + _SPIN_COST * len(starts)
+
+    def few_fillings(self) -> int:
+        """Return how many nodes and fillings the rows may have, for columns never to be tried."""
+        return _HANDICAP * _SMALL // (self.arrow_cost * max(1, len(self.kinds) // 2))
 
     def forecasts(self) -> Iterator[int]:
         """Yield a forecast of the cost of the graph before each line, and find the ``layers``."""
@@ -121,7 +126,7 @@ class Band:
         self._by_rows, kinds = lined.by_rows, lined.kinds[lines.start : lines.stop]
         rows = kinds if lined.by_rows else list(zip(*kinds, strict=True))
         size = Size(len(rows), len(rows[0]))
-        self.across, self.along = _line_edges(size, lined.by_rows)
+        self.across, self.along = line_edges(size, lined.by_rows)
         self._ends, allowed = [*self.across[0], self.along[0][0], self.along[0][-1]], {}
         for k, before, along in zip(lines, self.across, self.along, strict=False):
             spins = {along[0]: tuple(lined.entries[k]), along[-1]: lined.exits[k]}
@@ -138,9 +143,9 @@ class Band:
         self.program = program = network.program(self.order, weights.offsets)
         if nodes is not None:
             table = numpy.zeros((len(nodes), len(self.across[0]) + 1), numpy.int32)
-            for m, spins in enumerate(lined.layers[lines.start]):
+            for m, own in enumerate(lined.layers[lines.start]):
                 numbers = network.alphabets[self.across[0][m]].numbers
-                table[:, m] = numpy.array([numbers.get(spin, -1) for spin in spins])[nodes[:, m]]
+                table[:, m] = numpy.array([numbers.get(spin, -1) for spin in own])[nodes[:, m]]
             self.program = replace(
                 program,
                 tables=[*program.tables, table[(table >= 0).all(axis=1)]],
@@ -179,7 +184,7 @@ class Band:
         return nodes, layer
 
 
-def _line_edges(size: Size, by_rows: bool) -> tuple[list[list[int]], list[list[int]]]:
+def line_edges(size: Size, by_rows: bool) -> tuple[list[list[int]], list[list[int]]]:
     """Return the edges before each line and after the last; and those along each, in order."""
     rows, columns = range(size.nrows), range(size.ncols)[::-1]
     down, leftwards = range(size.nrows + 1), range(size.ncols + 1)[::-1]

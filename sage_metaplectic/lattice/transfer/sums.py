@@ -18,7 +18,6 @@ from ...kernel.numbers import Numbers
 from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
 from ...rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field
 from ..products import common_denominator
-from ..spins import Spins
 from ..weight_rings import constants
 from . import circuits, denominators, extensions, floats, switching
 from .floats import Sums
@@ -33,14 +32,6 @@ def count(network: Network) -> Integer:
     """Return the number of states."""
     found = _Sums(network, (), "the number of states of this system").of(unit_weights(network))
     return found.get(0, ZZ.zero())
-
-
-def partition_functions(
-    network: Network, weights: Weights, recorded: Sequence[int], field: Parent | None = None
-) -> dict[Spins, RingElement]:
-    """Return :func:`sums_by_key`, by the spins on the recorded edges."""
-    found = sums_by_key(network, weights, recorded, field)
-    return dict(zip(network.recorded_spins(recorded, list(found)), found.values(), strict=True))
 
 
 def sums_by_key(
