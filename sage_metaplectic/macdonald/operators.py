@@ -17,6 +17,8 @@ from ..support.persistence import Saved, restores, saved_as
 
 
 class _Action(HeckeAction):
+    """How the T_i act on the Laurent polynomials of a family."""
+
     def __init__(self, E: SageObject) -> None:
         self._family, n = E, E.degree()
         super().__init__(E._datum, E._name(), E.v(), None if n % 2 else E.g(n // 2))

@@ -21,8 +21,7 @@ from ..support.persistence import Saved, restores, saved_as
 from . import scattering
 from .functions import WhittakerFunction, whittaker_function
 from .group.covering_group import CoveringGroup
-from .hecke_action import function
-from .operators import DemazureWhittakerOperators
+from .operators import DemazureWhittakerOperators, read_function
 from .representations import dual_characters, exceptional, factors
 from .representations.gelfand_graev import GelfandGraevModule
 from .vectors import WhittakerVectors
@@ -174,7 +173,7 @@ class MetaplecticCover(CoverDatum):
         """
         word, ring = inputs.weyl_word(self._datum, w), self.laurent_ring()
         images = (coxeter.act(self._datum, word, z.support()[0]) for z in ring.gens())
-        return function(self.laurent_ring(), f).map_exponents(zip(*images, strict=True))
+        return read_function(self.laurent_ring(), f).map_exponents(zip(*images, strict=True))
 
     def chinta_gunnells_action(self, w: Any, f: Any) -> RingElement:
         r"""Return `w \star f`, the Chinta-Gunnells action of the Weyl group on rational functions.
@@ -199,7 +198,7 @@ class MetaplecticCover(CoverDatum):
             sage: star([1], star([1], G.laurent_ring().gen()))
             z1
         """
-        f = function(self.laurent_ring(), f)
+        f = read_function(self.laurent_ring(), f)
         f = f.parent().fraction_field()(f)
         for i in reversed(inputs.weyl_word(self._datum, w)):
             f = rational.chinta_gunnells(f, reflections(self)[i])
