@@ -167,19 +167,16 @@ private:
     // What a vertex does to keys. Its edges get their `shifts`, from the bit `width` on.
     DenseStep step_of(const Vertex& vertex, std::map<int, int>& shifts, int& width) const {
         DenseStep step;
-        auto& [found, closed, opened] = step;
-        for (const auto* edges : {&vertex.closed, &vertex.opened})
-            for (int edge : *edges) {
-                if (shifts.emplace(edge, width).second) width += bits(edge);
-                const Word field = ((Word(1) << bits(edge)) - 1) << shifts[edge];
-                (edges == &vertex.closed ? closed : opened) |= field;
-            }
+        auto& [found, closed] = step;
+        std::vector<int> edges = vertex.closed;
+        edges.insert(edges.end(), vertex.opened.begin(), vertex.opened.end());
+        for (int edge : edges)
+            if (shifts.emplace(edge, width).second) width += bits(edge);
+        for (int edge : vertex.closed) closed |= low_bits<Word>(bits(edge)) << shifts[edge];
         int weight = vertex.offset;
         for (const std::vector<int>& spins : tables[vertex.table]) {
             Word key = 0;
-            const int* spin = spins.data();
-            for (const auto* edges : {&vertex.closed, &vertex.opened})
-                for (int edge : *edges) key |= Word(*spin++) << shifts[edge];
+            for (Word k = 0; k < edges.size(); ++k) key |= Word(spins[k]) << shifts[edges[k]];
             if (!is_zero[weight])
                 found.push_back({key & closed, key & ~closed, weight, bool(is_one[weight])});
             ++weight;
@@ -222,7 +219,8 @@ private:
                 }
             };
             carry(reading.carried, 0, old.total - charge);
-            writer.apply(steps), writer.write(places[node]), routine->lanes = node;
+            for (const DenseStep& step : steps) writer.apply(step);
+            writer.write(places[node]), routine->lanes = node;
             const Word lanes = sector.cells[node].words;
             const Word most = LANES * std::clamp(TASK_ROWS / (routine->rows + 1), 2, 16);
             for (Word lane = 0; lane < lanes; lane += most)
@@ -245,7 +243,6 @@ private:
         const Block tiles(8 * (scalars.parts() * size + LANES) * threads);
         double* const aligned = tiles.as<double>() + -std::uintptr_t(tiles.as<double>()) % 64 / 8;
         std::vector<double> largest(pass.tasks.size() + 1);
-        const auto worker = tile_worker(wide_vectors);
         const int losses = scalars.lossy ? FE_OVERFLOW : FE_OVERFLOW | FE_UNDERFLOW;
         job.parallel(pass.tasks.size(), threads, [&](std::size_t number, int thread) {
             auto& [routine, begin, lanes, starts] = pass.tasks[number];
@@ -260,7 +257,7 @@ private:
                                 int(std::min<Word>(LANES, lanes - done)), std::ldexp(1.0, shift),
                                 (k << 40) + (number << 20) + begin + done,
                                 old.size(), size, sector.size()};
-                largest[number] = std::max(largest[number], worker(tile, scalars));
+                largest[number] = std::max(largest[number], work_on(tile, scalars, wide_vectors));
             }
             if (is_new && (room_ -= 8 * starts.size()) < 0) starts = Vector<Word>();
             if (std::fetestexcept(losses)) throw Overflow();

@@ -13,10 +13,10 @@ struct DenseMove {
     bool is_one;
 };
 
-// The moves of a vertex, sorted by what they need, and the bits of its edges.
+// The moves of a vertex, sorted by what they need, and the bits of the edges that it closes.
 struct DenseStep {
     std::vector<DenseMove> moves;
-    Word closed = 0, opened = 0;
+    Word closed = 0;
 };
 
 // Writes a routine. A row that is no longer needed is used again at once, while it is in the cache,
@@ -27,23 +27,15 @@ public:
 
     void read(Word key) { entries_.push_back({key, new_row()}); }
 
-    // Takes a few steps at a time over the rows that these mix, so that they stay in the L1 cache.
-    void apply(const std::vector<DenseStep>& steps) {
-        for (auto first = steps.begin(), last = first; first != steps.end(); first = last) {
-            Word mixed = 0, opened = 0;
-            for (; last != steps.end(); ++last) {
-                const int bits = __builtin_popcountll((mixed | last->closed) & ~opened);
-                if (last != first && bits > MIXED) break;
-                mixed |= last->closed, opened |= last->opened;
-            }
-            Entries after, part, next;
-            by_groups(entries_, mixed, [&](auto begin, auto end) {
-                part.assign(begin, end);
-                for (auto step = first; step != last; ++step, part.swap(next), next.clear())
-                    by_groups(part, step->closed, [&](auto a, auto b) { add(*step, a, b, next); });
-                after.insert(after.end(), part.begin(), part.end());
-            });
-            entries_.swap(after);
+    // Takes a step over each group of words that differ only on the edges that it closes.
+    void apply(const DenseStep& step) {
+        const Word closed = step.closed;
+        auto before = [closed](Entry a, Entry b) { return (a.key | closed) < (b.key | closed); };
+        std::sort(entries_.begin(), entries_.end(), before);
+        const Entries old = std::exchange(entries_, {});
+        for (auto begin = old.begin(), end = begin; begin != old.end(); begin = end) {
+            while (end != old.end() && !before(*begin, *end)) ++end;
+            add(step, begin, end);
         }
     }
 
@@ -66,22 +58,9 @@ private:
         int row;
         const DenseMove* move;
     };
-    static constexpr int MIXED = 6;  // bits
 
-    // Calls visit(begin, end) for each group of entries whose keys differ only in some bits.
-    template <class Visit>
-    static void by_groups(Entries& entries, Word bits, Visit visit) {
-        auto before = [bits](Entry a, Entry b) { return (a.key | bits) < (b.key | bits); };
-        std::sort(entries.begin(), entries.end(), before);
-        for (auto begin = entries.begin(), end = begin; begin != entries.end(); begin = end) {
-            while (end != entries.end() && !before(*begin, *end)) ++end;
-            visit(begin, end);
-        }
-    }
-
-    // Writes the sums of one step for a group of entries, and appends their entries to `after`.
-    void add(const DenseStep& step, Entries::iterator begin, Entries::iterator end,
-             Entries& after) {
+    // Writes the sums of one step for a group of entries, and appends their entries.
+    void add(const DenseStep& step, Entries::const_iterator begin, Entries::const_iterator end) {
         terms_.clear();
         for (auto entry = begin; entry != end; ++entry) {
             const Word needs = entry->key & step.closed;
@@ -93,32 +72,18 @@ private:
         std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) {
             return std::pair(a.writes, a.row) < std::pair(b.writes, b.row);
         });
-        std::vector<int>& code = routine_.code;
-        std::size_t leader = code.size();
         for (auto term = terms_.begin(), last = term; term != terms_.end(); term = last) {
             while (last != terms_.end() && last->writes == term->writes) ++last;
             const bool shares = last - term == 1 && term->move->is_one;
             const int row = shares ? (++uses_[term->row], term->row) : new_row();
-            after.push_back({(begin->key & ~step.closed) | term->writes, row});
+            entries_.push_back({(begin->key & ~step.closed) | term->writes, row});
             if (shares) continue;
-            if (leader < code.size() && joins(&code[leader], term, last)) ++code[leader + 2];
-            else leader = code.size();
-            code.insert(code.end(), {row * LANES, int(last - term), 1});
+            routine_.sums.push_back({row * LANES, int(last - term)});
             for (; term != last; ++term)
-                code.push_back(term->row * LANES), code.push_back(term->move->weight);
+                routine_.terms.push_back({term->row * LANES, term->move->weight});
         }
         for (; begin != end; ++begin)
             if (!--uses_[begin->row]) unused_.push_back(begin->row);
-    }
-
-    // Whether a sum can join the batch of another. Nine sums of nine terms make batches of three.
-    template <class Terms>
-    static bool joins(const int* leader, Terms term, Terms last) {
-        const Sum sum(leader);
-        if (leader[1] != last - term || sum.batch == (leader[1] % 3 ? 2 : 3)) return false;
-        for (const int* other = sum.terms; term != last; ++term, other += 2)
-            if (term->row * LANES != other[0]) return false;
-        return true;
     }
 
     int new_row() {

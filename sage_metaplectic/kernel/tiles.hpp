@@ -34,16 +34,6 @@ struct Scalars {
     bool lossy;
 };
 
-// A code is a list of sums: the row of the result, the number of terms, the size of the batch, and
-// for each term its row and the number of its weight. A row is given by the place of its first
-// number in the tile. A batch is a sum and up to two after it, whose terms have the same rows.
-struct Sum {
-    explicit Sum(const int* code)
-        : target(code[0]), batch(code[2]), terms(code + 3), end(terms + 2 * code[1]) {}
-
-    const int target, batch, *const terms, *const end;
-};
-
 // What some vertices do to the words of one charge on the edges that they touch. Those words are
 // the rows of a tile, and the words on the other edges are its lanes. The first rows are those
 // of the runs, one run after another.
@@ -53,6 +43,14 @@ struct Routine {
         int length, tail;
         std::vector<int> spins;
     };
+    // A sum is written to a row, and takes so many of the `terms`. A row is given by the place of
+    // its first number in the tile.
+    struct Sum {
+        int row, terms;
+    };
+    struct Term {
+        int row, weight;
+    };
     // A place in the new sector for the first lane, and its row, or -1 for zeros.
     struct Result {
         Word place;
@@ -60,15 +58,13 @@ struct Routine {
     };
     int lanes, rows = 0;  // The lanes are the words below this node of the new sector.
     std::vector<Run> runs;
-    std::vector<int> code;
+    std::vector<Sum> sums;
+    std::vector<Term> terms;
     std::vector<Result> results;
 };
 
 // Run r starts at from[starts[r * LANES + lane]], and at least 8 more starts can be read.
 struct Tile {
-    const int* code() const { return routine.code.data(); }
-    const int* end_of_code() const { return code() + routine.code.size(); }
-
     const Routine& routine;
     const double* from;
     const Word* starts;
@@ -80,27 +76,6 @@ struct Tile {
 };
 
 #define INLINED __attribute__((always_inline)) inline
-
-// Runs an inlined function as a call of its own, for vectors of one width. So its loops have all
-// registers, and its arithmetic stays between the tests of the float flags.
-template <int WIDTH>
-struct Compiled {
-    template <auto function>
-    __attribute__((noinline)) static auto call(const Tile& tile, const Scalars& scalars) {
-        return function(tile, scalars);
-    }
-};
-
-#ifdef __x86_64__
-template <>
-struct Compiled<4> {
-    template <auto function>
-    __attribute__((noinline, target("avx2,fma"))) static auto call(const Tile& tile,
-                                                                   const Scalars& scalars) {
-        return function(tile, scalars);
-    }
-};
-#endif
 
 // A class of its own, since older GCCs see no vector in a typedef of the template that uses it.
 template <int WIDTH>
@@ -124,15 +99,25 @@ template <int WIDTH>
 struct Vectors {
     using Vector = typename VectorOf<WIDTH>::Type;
     typedef double Pair __attribute__((vector_size(16), aligned(8)));
+    using Terms = const Routine::Term*;
+    static constexpr int COUNT = 8;  // so many vectors of a sum stay in registers
     static constexpr double ZEROS[LANES] = {};
 
     // Returns the largest absolute value of a float among the results.
     static INLINED double work(const Tile& tile, const Scalars& scalars) {
         for (Word part = 0; part < scalars.parts(); ++part) gather(tile, part);
-        if (!scalars.rests.empty()) add_with_rests(tile, scalars), scatter<true>(tile, 1);
-        else if (!scalars.words.empty()) add_words(tile, scalars);
-        else if (scalars.modulus) Compiled<WIDTH>::template call<add<true>>(tile, scalars);
-        else Compiled<WIDTH>::template call<add<false>>(tile, scalars);
+        const double inverse = scalars.modulus ? 1 / double(scalars.modulus) : 0;
+        Terms end = tile.routine.terms.data();
+        Word random = tile.seed;
+        for (const auto [row, count] : tile.routine.sums) {
+            const Terms terms = std::exchange(end, end + count);
+            if (!scalars.rests.empty()) add_with_rests(tile, row, terms, end, scalars);
+            else if (!scalars.words.empty()) add_words(tile.rows, row, terms, end, scalars);
+            else if (scalars.modulus) add<true>(tile.rows, row, terms, end, scalars, inverse);
+            else add<false>(tile.rows, row, terms, end, scalars, inverse);
+            if (!scalars.noise.empty()) disturb(tile.rows + row, scalars.noise, random);
+        }
+        if (!scalars.rests.empty()) scatter<true>(tile, 1);
         return scalars.modulus ? scatter<false>(tile, 0) : scatter<true>(tile, 0);
     }
 
@@ -164,22 +149,12 @@ struct Vectors {
         }
     }
 
-    // Adds the terms of a batch to its sums, of which each has COUNT vectors. A row is loaded once.
-    template <int BATCH, int COUNT>
-    static INLINED void add_terms(Vector* sums, const double* rows, const Sum& sum,
+    static INLINED void add_terms(Vector* sums, const double* rows, Terms term, Terms end,
                                   const double* weights) {
-        const Int stride = sum.end - sum.terms + 3;
-        for (const int* term = sum.terms; term < sum.end; term += 2) {
-            const Vector* x = (const Vector*)(rows + term[0]);
-            double own[BATCH];
-            for (int j = 0; j < BATCH; ++j) own[j] = weights[term[j * stride + 1]];
-            for (int k = 0; k < COUNT; ++k) {
-                Vector value = x[k];
-#if defined(__x86_64__) && !defined(__clang__)
-                if constexpr (BATCH > 1) asm("" : "+x"(value));  // or GCC loads it for each sum
-#endif
-                for (int j = 0; j < BATCH; ++j) sums[j * COUNT + k] += own[j] * value;
-            }
+        for (; term < end; ++term) {
+            const Vector* x = (const Vector*)(rows + term->row);
+            const double weight = weights[term->weight];
+            for (int k = 0; k < COUNT; ++k) sums[k] += weight * x[k];
         }
     }
 
@@ -188,103 +163,77 @@ struct Vectors {
         sum -= (sum * inverse + ROUNDING - ROUNDING) * modulus;
     }
 
-    // Writes the sums of the batch that starts at `code`, and returns the start of the next.
-    template <bool MODULAR, int BATCH>
-    static INLINED const int* add_batch(const int* code, double* rows, const Scalars& scalars,
-                                        double inverse) {
-        constexpr int COUNT = BATCH > 1 ? 4 : 8;  // so many vectors of each sum stay in registers
-        const Sum sum(code);
-        const Int stride = sum.end - code;
+    template <bool MODULAR>
+    static INLINED void add(double* rows, int row, Terms terms, Terms end, const Scalars& scalars,
+                            double inverse) {
         const double modulus = MODULAR ? double(Int(scalars.modulus)) : 0, base = scalars.base;
         for (double* part = rows; part < rows + LANES; part += COUNT * WIDTH) {
-            Vector sums[BATCH * COUNT];
-            for (int k = 0; k < BATCH * COUNT; ++k) sums[k] = Vector{};
+            Vector sums[COUNT];
+            for (int k = 0; k < COUNT; ++k) sums[k] = Vector{};
             if (MODULAR && base) {
-                add_terms<BATCH, COUNT>(sums, part, sum, scalars.high.data());
-                for (int k = 0; k < BATCH * COUNT; ++k)
-                    reduce(sums[k], modulus, inverse), sums[k] *= base;
+                add_terms(sums, part, terms, end, scalars.high.data());
+                for (int k = 0; k < COUNT; ++k) reduce(sums[k], modulus, inverse), sums[k] *= base;
             }
-            add_terms<BATCH, COUNT>(sums, part, sum, scalars.weights.data());
-            for (int j = 0; j < BATCH; ++j) {
-                Vector* const target = (Vector*)(part + code[j * stride]);
-                for (int k = 0; k < COUNT; ++k) {
-                    if (MODULAR) reduce(sums[j * COUNT + k], modulus, inverse);
-                    target[k] = sums[j * COUNT + k];
-                }
+            add_terms(sums, part, terms, end, scalars.weights.data());
+            for (int k = 0; k < COUNT; ++k) {
+                if (MODULAR) reduce(sums[k], modulus, inverse);
+                ((Vector*)(part + row))[k] = sums[k];
             }
         }
-        return code + BATCH * stride;
     }
 
-    template <bool MODULAR>
-    static INLINED void add(const Tile& tile, const Scalars& scalars) {
-        const double inverse = MODULAR ? 1 / double(scalars.modulus) : 0;
-        double* const rows = tile.rows;
-        Word random = tile.seed;
-        for (const int *code = tile.code(), *stop = tile.end_of_code(); code < stop;) {
-            const int batch = Sum(code).batch, *sum = code;
-            if (batch == 1) code = add_batch<MODULAR, 1>(code, rows, scalars, inverse);
-            else if (batch == 2) code = add_batch<MODULAR, 2>(code, rows, scalars, inverse);
-            else code = add_batch<MODULAR, 3>(code, rows, scalars, inverse);
-            for (; !MODULAR && !scalars.noise.empty() && sum < code; sum = Sum(sum).end) {
-                random = random * 0xD1342543DE82EF95 + 1;
-                const Word choice = (random >> 32) * (scalars.noise.size() - LANES) >> 32;
-                const Vector* const noise = (const Vector*)&scalars.noise[choice];
-                Vector* const target = (Vector*)(rows + Sum(sum).target);
-                for (int k = 0; k < LANES / WIDTH; ++k) target[k] *= noise[k];
-            }
-        }
+    static INLINED void disturb(double* row, const std::vector<double>& noise, Word& random) {
+        random = random * 0xD1342543DE82EF95 + 1;
+        const Word choice = (random >> 32) * (noise.size() - LANES) >> 32;
+        const Vector* factors = (const Vector*)&noise[choice];
+        for (int k = 0; k < LANES / WIDTH; ++k) ((Vector*)row)[k] *= factors[k];
     }
 
     // Sums of about 106 bits. What a product or sum rounds away is found, and joins the rest.
-    static INLINED void add_with_rests(const Tile& tile, const Scalars& scalars) {
-        constexpr int FEW = 4;  // so many sums and their rests stay in registers
+    static INLINED void add_with_rests(const Tile& tile, int row, Terms terms, Terms end,
+                                       const Scalars& scalars) {
+        constexpr int FEW = COUNT / 2;
         const Word size = tile.rows_size;
-        for (const int *sum = tile.code(), *stop = tile.end_of_code(); sum < stop;) {
-            const auto [target, batch, terms, end] = Sum(sum);
-            for (double* part = tile.rows; part < tile.rows + LANES; part += FEW * WIDTH) {
-                Vector sums[FEW] = {}, rests[FEW] = {};
-                for (const int* term = terms; term < end; term += 2) {
-                    const Vector* x = (const Vector*)(part + term[0]);
-                    const Vector* x_rest = (const Vector*)(part + term[0] + size);
-                    const double weight = scalars.weights[term[1]], rest = scalars.rests[term[1]];
+        for (double* part = tile.rows; part < tile.rows + LANES; part += FEW * WIDTH) {
+            Vector sums[FEW] = {}, rests[FEW] = {};
+            for (Terms term = terms; term < end; ++term) {
+                const Vector* x = (const Vector*)(part + term->row);
+                const Vector* x_rest = (const Vector*)(part + term->row + size);
+                const double weight = scalars.weights[term->weight];
+                const double rest = scalars.rests[term->weight];
 #pragma GCC unroll 4
-                    for (int k = 0; k < FEW; ++k) {
-                        Vector product = {};
-                        add_product(product, weight, x[k]);
-                        Vector lost = -product;
-                        add_product(lost, weight, x[k]);
-                        lost = lost + weight * x_rest[k] + rest * x[k];
-                        const Vector total = sums[k] + product, added = total - sums[k];
-                        rests[k] += lost + ((sums[k] - (total - added)) + (product - added));
-                        sums[k] = total;
-                    }
-                }
                 for (int k = 0; k < FEW; ++k) {
-                    const Vector total = ((Vector*)(part + target))[k] = sums[k] + rests[k];
-                    ((Vector*)(part + target + size))[k] = rests[k] - (total - sums[k]);
+                    Vector product = {};
+                    add_product(product, weight, x[k]);
+                    Vector lost = -product;
+                    add_product(lost, weight, x[k]);
+                    lost = lost + weight * x_rest[k] + rest * x[k];
+                    const Vector total = sums[k] + product, added = total - sums[k];
+                    rests[k] += lost + ((sums[k] - (total - added)) + (product - added));
+                    sums[k] = total;
                 }
             }
-            sum = end;
+            for (int k = 0; k < FEW; ++k) {
+                const Vector total = ((Vector*)(part + row))[k] = sums[k] + rests[k];
+                ((Vector*)(part + row + size))[k] = rests[k] - (total - sums[k]);
+            }
         }
     }
 
     // Shoup's multiplication, for any modulus below 2^63.
-    static INLINED void add_words(const Tile& tile, const Scalars& scalars) {
+    static INLINED void add_words(double* rows, int row, Terms term, Terms end,
+                                  const Scalars& scalars) {
         const Word m = scalars.modulus;
-        for (const int *sum = tile.code(), *stop = tile.end_of_code(); sum < stop;) {
-            const auto [target, batch, terms, end] = Sum(sum);
-            Residue* const y = (Residue*)(tile.rows + target);
-            for (int k = 0; k < LANES; ++k) y[k] = 0;
-            for (sum = terms; sum < end; sum += 2) {
-                const Residue* x = (const Residue*)(tile.rows + sum[0]);
-                const Word weight = scalars.words[sum[1]], quotient = scalars.quotients[sum[1]];
-                for (int k = 0; k < LANES; ++k) {
-                    const Word multiple = Word(__uint128_t(x[k]) * quotient >> 64);
-                    const Word product = x[k] * weight - multiple * m;
-                    const Word total = y[k] + std::min(product, product - m);
-                    y[k] = std::min(total, total - m);
-                }
+        Residue* const y = (Residue*)(rows + row);
+        for (int k = 0; k < LANES; ++k) y[k] = 0;
+        for (; term < end; ++term) {
+            const Residue* x = (const Residue*)(rows + term->row);
+            const Word weight = scalars.words[term->weight];
+            const Word quotient = scalars.quotients[term->weight];
+            for (int k = 0; k < LANES; ++k) {
+                const Word product = x[k] * weight - Word(__uint128_t(x[k]) * quotient >> 64) * m;
+                const Word total = y[k] + std::min(product, product - m);
+                y[k] = std::min(total, total - m);
             }
         }
     }
@@ -319,13 +268,22 @@ struct Vectors {
 
 #undef INLINED
 
-// The function for vectors of four doubles, if these are allowed and the processor has them.
-inline auto tile_worker([[maybe_unused]] bool wide) {
+#ifdef __x86_64__
+__attribute__((target("avx2,fma"))) inline double work_widely(const Tile& tile,
+                                                              const Scalars& scalars) {
+    return Vectors<4>::work(tile, scalars);
+}
+#endif
+
+// Works with vectors of four doubles, if these are allowed and the processor has them. It is a call
+// of its own, so that its arithmetic stays between the tests of the float flags.
+__attribute__((noinline)) inline double work_on(const Tile& tile, const Scalars& scalars,
+                                                [[maybe_unused]] bool wide) {
 #ifdef __x86_64__
     if (wide && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return &Compiled<4>::call<Vectors<4>::work>;
+        return work_widely(tile, scalars);
 #endif
-    return &Compiled<2>::call<Vectors<2>::work>;
+    return Vectors<2>::work(tile, scalars);
 }
 
 }  // namespace metaplectic
