@@ -1,7 +1,7 @@
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from .plain import Congruences, Exponents, Plain, Reflection, Relation
+from .programs import Circuit
 from .table import Array, Table
 
 class Packed:
@@ -16,8 +16,7 @@ class Packed:
     ) -> tuple[tuple[int, ...], Array, Array, Array, Array]: ...
 
 class PackedEvaluation:
-    position: int
-    def __init__(self, circuit: Any, atoms: Any, space: Relation) -> None: ...
+    def __init__(self, circuit: Circuit, atoms: Sequence[Plain], space: Relation) -> None: ...
     def history(self) -> list[int]: ...
     def advance(self, memory: float) -> None: ...
     def outputs(self) -> list[Packed]: ...

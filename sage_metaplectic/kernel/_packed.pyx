@@ -226,35 +226,40 @@ def pack(space, dict terms):
     return packed(space, indices, table)
 
 
+cdef int add_parts(vector[Part]& parts, const Polynomial* f, dict factor) except -1:
+    """Append the parts of f times a plain factor: one for each of its monomials in z and g."""
+    cdef Part* part
+    cdef dict runs = {}, run
+    cdef int64_t j, low, high, rank
+    for (weight, gauss, power), coefficient in factor.items():
+        runs.setdefault((weight, gauss), {})[power] = coefficient
+    for (weight, gauss), run in runs.items():
+        PyErr_CheckSignals()
+        if max(run) - min(run) > MAX_V_SPAN:
+            raise OverflowError("too large for the compiled kernel")
+        low, high, rank = min(run), max(run), len(weight)
+        parts.resize(parts.size() + 1)
+        part = &parts.back()
+        part.polynomial, part.low = f, low
+        part.coefficients.resize(high - low + 1)
+        for j, coefficient in run.items():
+            part.coefficients[j - low] = coefficient
+        for j in range(rank):
+            if weight[j]:
+                part.monomial[j] = weight[j]
+        for j, exponent in gauss:
+            part.monomial[rank - 1 + j] = exponent
+    return 0
+
+
 def linear_combination(space, list pairs):
     """Return the sum of f * a over pairs of a packed f and a plain a, with its rows in order."""
     cdef vector[Part] parts
-    cdef Part* part
     cdef Packed f
-    cdef dict runs, run
     cdef Relation relation = relation_of(space)
-    cdef int64_t j, low, high, rank = relation.rank
     for f, factor in pairs:
-        runs = {}
-        for (weight, gauss, power), coefficient in (<dict> factor).items():
-            runs.setdefault((weight, gauss), {})[power] = coefficient
-        for (weight, gauss), run in runs.items():
-            PyErr_CheckSignals()
-            if max(run) - min(run) > MAX_V_SPAN:
-                raise OverflowError("too large for the compiled kernel")
-            low, high = min(run), max(run)
-            parts.resize(parts.size() + 1)
-            part = &parts.back()
-            part.polynomial, part.low = &f.value, low
-            part.coefficients.resize(high - low + 1)
-            for j, coefficient in run.items():
-                part.coefficients[j - low] = coefficient
-            for j in range(rank):
-                if weight[j]:
-                    part.monomial[j] = weight[j]
-            for j, exponent in gauss:
-                part.monomial[rank - 1 + j] = exponent
-    cdef Packed result = empty(rank)
+        add_parts(parts, &f.value, factor)
+    cdef Packed result = empty(relation.rank)
     cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
     with nogil:
         result.value = combine(dereference(job), parts, relation)

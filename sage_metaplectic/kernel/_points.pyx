@@ -20,7 +20,8 @@ cdef extern from "points.hpp" namespace "metaplectic::points" nogil:
     cdef cppclass Shape:
         size_t cosets, points
     cdef cppclass Program:
-        size_t monomials
+        size_t monomials, inner_roots
+        const Program* inner
         const int32_t* parents
         const int32_t* leaves
         const uint16_t* kinds
@@ -28,10 +29,10 @@ cdef extern from "points.hpp" namespace "metaplectic::points" nogil:
         const uint16_t* images
         vector[Shape] shapes
         vector[Update] updates
-    vector[uint64_t] evaluate(
-        Job&, const Program&, const Program*, size_t, const uint64_t*, size_t, size_t, size_t,
-        uint64_t
-    ) except +raise_failure
+    cdef struct Table:
+        const uint64_t* entries
+        size_t kinds, roots, length
+    vector[uint64_t] evaluate(Job&, const Program&, Table, uint64_t) except +raise_failure
 
 
 cdef const int32_t* indices(const int32_t[::1] array) except? NULL:
@@ -50,8 +51,6 @@ cdef int view(program, Program& result) except -1:
     result.parents, result.leaves = indices(program.monomials.parents), indices(program.leaves)
     result.kinds = roots(program.monomials.kinds[None])
     result.roots = roots(program.monomials.roots[None])
-    if program.images is not None:
-        result.images = roots(program.images)
     for shape.cosets, shape.points in program.shapes:
         result.shapes.push_back(shape)
     for update.target, update.source, update.kind, factors, places, out_of, into in program.updates:
@@ -65,19 +64,16 @@ cdef int view(program, Program& result) except -1:
 def run(program, const uint64_t[:, :, ::1] table, uint64_t prime):
     """Return the coefficients of the series for each coset."""
     cdef Program outer, inner
-    cdef size_t inner_roots = 0, width = table.shape[1], length = table.shape[2]
     view(program, outer)
     if program.inner is not None:
         view(program.inner, inner)
-        inner_roots = program.images.shape[1]
-    cdef const uint64_t* entries = &table[0, 0, 0]
-    cdef size_t size = table.shape[0] * width * length
+        outer.inner, outer.images = &inner, roots(program.images)
+        outer.inner_roots = program.images.shape[1]
+    cdef size_t length = table.shape[2]
+    cdef Table entries = Table(&table[0, 0, 0], table.shape[0], table.shape[1], length)
     cdef vector[uint64_t] words
     cdef unique_ptr[Job] job = unique_ptr[Job](new_job())
     with nogil:
-        words = evaluate(
-            dereference(job), outer, &inner if inner_roots else NULL, inner_roots, entries, size,
-            width, length, prime
-        )
+        words = evaluate(dereference(job), outer, entries, prime)
     flat = list(words)
     return [flat[start : start + length] for start in range(0, len(flat), length)]

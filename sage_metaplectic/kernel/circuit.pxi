@@ -15,7 +15,7 @@ cdef extern from "circuit.hpp" namespace "metaplectic" nogil:
 
 @cython.final
 cdef class PackedEvaluation:
-    """A circuit on its way. Each atom is a weight, Gauss sums, a power of v and a run."""
+    """A circuit on its way. Each atom is a monomial in z and g times a polynomial in v."""
 
     cdef CircuitValues values
     cdef vector[size_t] sizes
@@ -23,27 +23,14 @@ cdef class PackedEvaluation:
     cdef object circuit
 
     def __init__(self, circuit, atoms, space):
-        cdef Part* part
-        cdef int64_t j, rank = space.rank
-        self.circuit, self.one = circuit, pack(space, {((0,) * rank, (), 0): 1})
+        self.circuit, self.one = circuit, pack(space, {((0,) * space.rank, (), 0): 1})
         self.values.products, self.values.terms = address(circuit.products), address(circuit.terms)
         self.values.ends, self.values.steps = address(circuit.ends), address(circuit.steps)
         self.values.relation = relation_of(space)
-        for weight, gauss, low, run in atoms:
-            self.values.atoms.resize(self.values.atoms.size() + 1)
-            part = &self.values.atoms.back()
-            part.low, part.coefficients = low, run
-            for j in range(rank):
-                if weight[j]:
-                    part.monomial[j] = weight[j]
-            for j, exponent in gauss:
-                part.monomial[rank - 1 + j] = exponent
+        for atom in atoms:
+            add_parts(self.values.atoms, NULL, atom)
         uses = circuit.uses()
         self.values.start(self.one.value, address(uses), len(uses))
-
-    @property
-    def position(self):
-        return self.sizes.size()
 
     def history(self):
         return self.sizes

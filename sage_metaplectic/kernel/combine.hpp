@@ -86,36 +86,17 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
     });
 }
 
-// Adds a run times N factors to `to`, in one pass; or, if that is `FRESH`, writes it there.
-// Returns the or of the magnitudes in the run.
-template <bool FRESH, int N>
-Word add_product(Word* __restrict to, Run run, const Int* factors) {
+// Adds a run times a polynomial in v to `to`. Returns the or of the magnitudes in the run.
+inline Word add_product(Word* __restrict to, Run run, const std::vector<Int>& factors) {
     const Word* __restrict from = run.coefficients();
-    const int length = run.length();
-    Word factor[N], pending[N] = {}, seen = 0;
-    for (int j = 0; j < N; ++j) factor[j] = Word(factors[j]);
-    for (int k = 0; k < length; ++k) {
-        const Word x = from[k];
-        seen |= magnitude(x);
-        to[k] = (FRESH ? 0 : to[k]) + pending[0] + x * factor[0];
-        for (int j = 1; j < N; ++j) pending[j - 1] = pending[j] + x * factor[j];
-    }
-    for (int j = 0; j < N - 1; ++j) to[length + j] = (FRESH ? 0 : to[length + j]) + pending[j];
-    return seen;
-}
-
-// The same for any number of factors.
-template <bool FRESH>
-__attribute__((always_inline)) inline Word add_product(Word* to, Run run,
-                                                       const std::vector<Int>& factors) {
-    switch (factors.size()) {
-        case 1: return add_product<FRESH, 1>(to, run, factors.data());
-        case 2: return add_product<FRESH, 2>(to, run, factors.data());
-        case 3: return add_product<FRESH, 3>(to, run, factors.data());
-    }
-    if (FRESH) std::fill_n(to, run.length() + factors.size() - 1, 0);
     Word seen = 0;
-    for (const Int& factor : factors) seen = add_product<false, 1>(to++, run, &factor);
+    for (const Word factor : factors) {
+        for (int k = 0, length = run.length(); k < length; ++k) {
+            seen |= magnitude(from[k]);
+            to[k] += from[k] * factor;
+        }
+        ++to;
+    }
     return seen;
 }
 
@@ -123,9 +104,7 @@ template <int W>
 Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& layout,
                       Groups<W> groups) {
     double largest_factor = 0;
-    std::size_t most_rows = 0;
     for (const Part& part : parts) {
-        most_rows = std::max(most_rows, part.polynomial->rows);
         double factor = 0;
         for (Int coefficient : part.coefficients) factor += std::abs(double(coefficient));
         largest_factor = std::max(largest_factor, factor);
@@ -133,7 +112,6 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
     const Word tag_mask = layout.tag_mask;
     const int threads = job.threads(groups.rows(), 1 << 12);
     return produce(job, layout, groups.batches(), threads, [&](std::size_t batch, Writer& writer) {
-        writer.expect(most_rows + most_rows / 4 + 4, W);
         Word magnitudes = 0;
         std::ptrdiff_t largest_group = 1;
         auto part_of = [tag_mask, first = parts.data()](const Row<W>* row) -> const Part& {
@@ -150,19 +128,14 @@ Polynomial add_groups(Job& job, const std::vector<Part>& parts, const Layout& la
         };
         groups.each_group(batch, [&](const Row<W>* begin, const Row<W>* end) {
             Window window = window_of(begin);
-            if (end == begin + 1) {
-                magnitudes |= add_product<true>(writer.open(window.length()), Run(begin->run),
-                                                factors_of(begin));
-            } else {
-                for (const Row<W>* row = begin + 1; row != end; ++row)
-                    window.include(window_of(row).low, window_of(row).high);
-                Word* const out = writer.open(window.length());
-                std::fill_n(out, window.length(), 0);
-                for (const Row<W>* row = begin; row != end; ++row)
-                    magnitudes |= add_product<false>(out + (window_of(row).low - window.low),
-                                                     Run(row->run), factors_of(row));
-                largest_group = std::max(largest_group, end - begin);
-            }
+            for (const Row<W>* row = begin + 1; row != end; ++row)
+                window.include(window_of(row).low, window_of(row).high);
+            Word* const out = writer.open(window.length());
+            std::fill_n(out, window.length(), 0);
+            for (const Row<W>* row = begin; row != end; ++row)
+                magnitudes |= add_product(out + (window_of(row).low - window.low), Run(row->run),
+                                          factors_of(row));
+            largest_group = std::max(largest_group, end - begin);
             Row<W> result = *begin;
             result.key[W - 1] &= ~tag_mask;
             writer.close(result.key, W, window.low, window.length());

@@ -26,9 +26,18 @@ struct Shape {
 struct Program {
     std::size_t monomials;
     const Index *parents, *leaves;
-    const Root *kinds, *roots, *images = nullptr;
+    const Root *kinds, *roots;
+    const Program* inner = nullptr;
+    const Root* images = nullptr;  // `inner_roots` of them for each leaf
+    std::size_t inner_roots = 0;
     std::vector<Shape> shapes;
     std::vector<Update> updates;
+};
+
+// A series of `length` coefficients for each kind and root.
+struct Table {
+    const Word* entries;
+    std::size_t kinds, roots, length;
 };
 
 // Montgomery's arithmetic: the table is multiplied by 2^64 once, and each product divides by it.
@@ -62,37 +71,26 @@ private:
 template <bool SERIES>
 class Runner {
 public:
-    // The table is scaled, and has `roots` columns.
-    Runner(Job& job, Modulus modulus, const Word* table, std::size_t roots, std::size_t length)
-        : job_(job), modulus_(modulus), table_(table), roots_(roots), length_(length) {}
+    Runner(Job& job, Modulus modulus, Table table) : job_(job), modulus_(modulus), table_(table) {}
 
     // Writes the result for coset k at out + k * stride. Only an `outermost` run starts threads.
-    void run(const Program& program, const Program* inner, std::size_t inner_roots,
-             const Word* start, Word* out, std::size_t stride, bool outermost) const {
+    void run(const Program& program, const Word* start, Word* out, std::size_t stride,
+             bool outermost) const {
         std::vector<std::optional<Block>> registers(program.shapes.size());
         std::vector<const Update*> last_use(registers.size());
         for (const Update& update : program.updates) last_use[update.source] = &update;
         registers[0].emplace(leaves(program, start));
-        if (inner) {
-            Block results = run_inner(program, *inner, inner_roots, registers[0]->as<Word>());
-            registers[0].emplace(std::move(results));
-        }
+        if (program.inner) registers[0].emplace(run_inner(program, registers[0]->as<Word>()));
         for (const Update& update : program.updates) {
             const Shape shape = program.shapes[update.target];
             std::optional<Block>& target = registers[update.target];
             if (!target) target.emplace(zeros(shape.cosets * shape.points));
-            auto chunk = [&](std::size_t k, int) {
-                apply(update, k * CHUNK, target->as<Word>(), shape.points,
-                      registers[update.source]->as<Word>(), program.shapes[update.source].points);
-            };
             const std::size_t chunks = (shape.points + CHUNK - 1) / CHUNK;
             const double work = double(shape.points * update.moves) * double(length() * length());
-            if (outermost) {
-                job_.parallel(chunks, job_.threads(work, 1 << 16), chunk);
-            } else {
-                if (work > CHUNK) job_.poll();
-                for (std::size_t k = 0; k < chunks; ++k) chunk(k, 0);
-            }
+            job_.parallel(chunks, outermost ? job_.threads(work, 1 << 16) : 1, [&](std::size_t k, int) {
+                apply(update, k * CHUNK, target->as<Word>(), shape.points,
+                      registers[update.source]->as<Word>(), program.shapes[update.source].points);
+            });
             if (last_use[update.source] == &update) registers[update.source].reset();
         }
         const Word* const result = registers.back()->as<Word>();
@@ -103,10 +101,10 @@ public:
 private:
     static constexpr std::size_t CHUNK = 512;
 
-    std::size_t length() const { return SERIES ? length_ : 1; }
+    std::size_t length() const { return SERIES ? table_.length : 1; }
 
     const Word* entry(std::size_t kind, Root root) const {
-        return table_ + (kind * roots_ + root) * length();
+        return table_.entries + (kind * table_.roots + root) * length();
     }
 
     Block zeros(std::size_t count) const {
@@ -160,23 +158,19 @@ private:
         return all;
     }
 
-    Block run_inner(const Program& outer, const Program& inner, std::size_t inner_roots,
-                    const Word* starts) const {
-        const std::size_t n = length(), count = outer.shapes[0].points;
-        std::size_t kinds = 1;
-        for (const Update& update : inner.updates) kinds = std::max(kinds, update.kind + 1);
-        for (std::size_t p = 0; p < inner.monomials; ++p)
-            kinds = std::max<std::size_t>(kinds, inner.kinds[p] + 1);
+    Block run_inner(const Program& outer, const Word* starts) const {
+        const Program& inner = *outer.inner;
+        const std::size_t n = length(), count = outer.shapes[0].points, roots = outer.inner_roots;
         Block results = zeros(outer.shapes[0].cosets * count);
         const double work = double(count * inner.monomials) * double(n * n * inner.shapes.back().cosets);
         job_.parallel(count, job_.threads(work, 1 << 16), [&](std::size_t p, int) {
-            const Block table(kinds * inner_roots * n * sizeof(Word));
-            Word* next = table.as<Word>();
-            for (std::size_t kind = 0; kind < kinds; ++kind)
-                for (std::size_t root = 0; root < inner_roots; ++root)
-                    next = std::copy_n(entry(kind, outer.images[p * inner_roots + root]), n, next);
-            Runner(job_, modulus_, table.as<Word>(), inner_roots, n)
-                .run(inner, nullptr, 0, starts + p * n, results.as<Word>() + p * n, count * n, false);
+            const Block columns(table_.kinds * roots * n * sizeof(Word));
+            Word* next = columns.as<Word>();
+            for (std::size_t kind = 0; kind < table_.kinds; ++kind)
+                for (std::size_t root = 0; root < roots; ++root)
+                    next = std::copy_n(entry(kind, outer.images[p * roots + root]), n, next);
+            Runner(job_, modulus_, {columns.as<Word>(), table_.kinds, roots, n})
+                .run(inner, starts + p * n, results.as<Word>() + p * n, count * n, false);
         });
         return results;
     }
@@ -213,25 +207,20 @@ private:
 
     Job& job_;
     const Modulus modulus_;
-    const Word* const table_;
-    const std::size_t roots_, length_;
+    const Table table_;  // scaled
 };
 
-// The results of a program, which starts from 1. The table has `size` words in all.
-inline std::vector<Word> evaluate(Job& job, const Program& program, const Program* inner,
-                                  std::size_t inner_roots, const Word* table, std::size_t size,
-                                  std::size_t roots, std::size_t length, Word prime) {
+// The results of a program, which starts from 1.
+inline std::vector<Word> evaluate(Job& job, const Program& program, Table table, Word prime) {
     const Modulus modulus(prime);
-    const Block block(size * sizeof(Word));
-    Word* const scaled = block.as<Word>();
-    job.each(0, size, [&](std::size_t k) { scaled[k] = modulus.scaled(table[k]); });
-    std::vector<Word> one(length), out(program.shapes.back().cosets * length);
+    const std::size_t n = table.length, size = table.kinds * table.roots * n;
+    const Block scaled(size * sizeof(Word));
+    job.each(0, size, [&](std::size_t k) { scaled.as<Word>()[k] = modulus.scaled(table.entries[k]); });
+    table.entries = scaled.as<Word>();
+    std::vector<Word> one(n), out(program.shapes.back().cosets * n);
     one[0] = 1;
-    auto run = [&](auto runner) {
-        runner.run(program, inner, inner_roots, one.data(), out.data(), length, true);
-    };
-    length == 1 ? run(Runner<false>(job, modulus, scaled, roots, length))
-                : run(Runner<true>(job, modulus, scaled, roots, length));
+    if (n == 1) Runner<false>(job, modulus, table).run(program, one.data(), out.data(), n, true);
+    else Runner<true>(job, modulus, table).run(program, one.data(), out.data(), n, true);
     return out;
 }
 

@@ -89,13 +89,6 @@ inline void check_coefficients(Word magnitudes, double summands) {
 // Appends rows on behalf of one thread.
 class alignas(64) Writer {
 public:
-    // Spares the first small blocks, if about so many rows will come.
-    void expect(std::size_t rows, int words) {
-        rows = std::min<std::size_t>(rows, 1 << 10);
-        rows_.first = rows * (words + 1), runs_.first = rows * 4;
-        blocks_.reserve(8);
-    }
-
     // Room for the coefficients of the next row.
     Word* open(int length) {
         if (runs_.end - runs_.next <= length) runs_.refill(length + 1, blocks_);
@@ -148,15 +141,12 @@ private:
     // Blocks grow geometrically, so that a small polynomial stays small.
     struct Arena {
         Word *next = nullptr, *end = nullptr;
-        std::size_t first = 0, size = 8;
+        std::size_t size = 8;
 
         void refill(std::size_t needed, std::vector<Block>& blocks) {
-            const bool guessed = !end && first >= needed;
             size = std::max(needed, std::min<std::size_t>(size * (size < 512 ? 4 : 2), 1 << 18));
-            if (guessed) size = first;
             next = blocks.emplace_back(size * sizeof(Word)).as<Word>();
             end = next + size;
-            if (guessed) size = size / 8 + 1;  // A good guess leaves little for the next block.
         }
     };
 

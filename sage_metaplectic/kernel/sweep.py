@@ -216,9 +216,4 @@ def packed_evaluation(space: terms.Space, circuit: Circuit, atoms: Sequence[Plai
         raise OverflowError
     from ._packed import PackedEvaluation
 
-    runs = []
-    for atom in atoms:
-        (weight, gauss, low), (_, _, high) = min(atom), max(atom)
-        run = [atom.get((weight, gauss, power), 0) for power in range(low, high + 1)]
-        runs.append((weight, gauss, low, run))
-    return PackedEvaluation(circuit, runs, space)
+    return PackedEvaluation(circuit, atoms, space)

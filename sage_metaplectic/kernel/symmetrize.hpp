@@ -148,7 +148,7 @@ private:
 };
 
 // The image of a dominant monomial in z, for a reduced word of the longest element and the
-// positive roots. Its rows are in increasing order.
+// positive roots. Without roots it is the character. Its rows are in increasing order.
 inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Reflection>& word,
                              const std::vector<std::vector<Int>>& roots) {
     Polynomial character;
@@ -156,7 +156,7 @@ inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Re
         character = Step(job, &reflection == &word[0] ? f : character, reflection, true, true).run();
     std::vector<Part> parts{{&character, {}, 0, {1}}};
     character = combine(job, parts, Relation());
-    if (!character.rows) return character;
+    if (!character.rows || roots.empty()) return character;
     Layout layout = character.layout;
     for (const std::vector<Int>& root : roots) {
         for (std::size_t j = 0; j < root.size(); ++j) {
@@ -166,8 +166,7 @@ inline Polynomial symmetrize(Job& job, const Polynomial& f, const std::vector<Re
         }
     }
     layout.place(0);
-    if (layout.words > 1 || roots.size() >= PositiveProduct::FACTORS)
-        throw Overflow();
+    if (layout.words > 1 || roots.size() >= PositiveProduct::FACTORS) throw Overflow();
     auto product = std::make_unique<PositiveProduct>(job, character, layout);
     for (const std::vector<Int>& root : roots) {
         Word shift = 0;
