@@ -15,7 +15,7 @@ from math import prod
 
 from sage.structure.element import RingElement
 
-from ..hecke.expansion import expand
+from ..hecke.expansion import Formula
 from ..hecke.plans import sum_plan
 from ..kernel import Exponents, Plain, Reflection, Space, Terms, sizes
 from ..kernel.table import Table
@@ -60,7 +60,8 @@ def _spherical(lattice: RootLattice, labels: Exponents, sign: int) -> tuple[Spac
         cocycle = (*lattice.cocycle_form(i), 0)
         reflections[i + 1] = Reflection(root, coroot, -norm % space.n, space.n, sign, cocycle)
     plan = sum_plan(datum_of(lattice), tuple(reflections))
-    return space, expand(space, reflections, plan, (*[0] * lattice.rank, 1), _REMEDY)
+    weight = (*[0] * lattice.rank, 1)
+    return space, Formula(space, reflections, plan, weight, remedy=_REMEDY).expanded()
 
 
 @lru_cache(maxsize=1024)

@@ -13,12 +13,11 @@ from math import prod
 
 import numpy
 
-from ..kernel import Exponents, Reflection, sizes
+from ..kernel import Exponents, Reflection
 from ..kernel.table import Array
 from ..roots import coxeter
 from ..roots.coxeter import Word
 from ..roots.root_datum import RootDatum
-from ..support.limits import memory_budget, require_memory
 from .plans import Plan, chain
 
 #: A face of higher dimension is estimated by one of its own faces, which is hopeless already.
@@ -72,13 +71,3 @@ def least_weights(
         sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}
         count = max(count, int(min(orbit_volume(datum, sides), 1e300)) // prod(periods.values()))
     return count
-
-
-def refuse_if_hopeless(
-    plan: Plan, reflections: Mapping[int, Reflection], weight: Exponents, remedy: str
-) -> None:
-    """Raise ``MemoryError`` if running the plan on z^weight will clearly break the budget."""
-    count = least_weights(plan, reflections, weight, memory_budget() / sizes.WEIGHT)
-    if count * sizes.WEIGHT > memory_budget():
-        what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
-        require_memory(count * sizes.WEIGHT, what, remedy)

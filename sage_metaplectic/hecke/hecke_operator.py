@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from functools import partial
 from operator import add
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.misc.latex import latex
 from sage.structure.element import ModuleElement, RingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
@@ -19,25 +17,11 @@ from ..roots.coxeter import Word
 from ..support import arguments
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
-from . import hecke_expressions as expressions
-from . import hecke_terms
-from .action import HeckeAction
-from .hecke_expressions import Basis, Coefficient, Expression, Notation
+from . import expressions
+from .expressions import Basis, Coefficient, Expression
 
-
-def _typeset(word: Word, inverse: bool) -> str:
-    """Write T_w or its inverse in LaTeX."""
-    index = word[0] if len(word) == 1 else " ".join(f"s_{{{i}}}" for i in word)
-    return f"T_{{{index}}}^{{-1}}" if inverse else f"T_{{{index}}}"
-
-
-def _print(word: Word, inverse: bool) -> str:
-    """Write T_w or its inverse as it is typed."""
-    return f"T{list(word)}^-1" if inverse else f"T{list(word)}"
-
-
-_TEXT = Notation(_print, repr, "*", "({})")
-_LATEX = Notation(_typeset, lambda c: str(latex(c)), " ", r"\left({}\right)")
+#: An operator in normal form: the non-zero c_w in the sum of c_w T_w, by canonical reduced words.
+Terms = dict[Word, RingElement]
 
 
 class HeckeOperator(Typeset, RingElement):
@@ -59,7 +43,6 @@ class HeckeOperator(Typeset, RingElement):
     def __init__(self, parent: Parent, expression: Expression) -> None:
         RingElement.__init__(self, parent)
         self._expression = expression
-        self._action: HeckeAction = parent._action
 
     def _new(self, expression: Expression) -> HeckeOperator:
         """Return another operator of the same module."""
@@ -69,10 +52,11 @@ class HeckeOperator(Typeset, RingElement):
         return saved_as("HeckeOperator", self.parent(), expressions.to_data(self._expression))
 
     def _repr_(self) -> str:
-        return f"{expressions.write(self._expression, _TEXT)} for the {self._action.owner}"
+        text = expressions.write(self._expression, typeset=False)
+        return f"{text} for the {self.parent()._owner}"
 
     def _latex_(self) -> str:
-        return expressions.write(self._expression, _LATEX)
+        return expressions.write(self._expression, typeset=True)
 
     def __call__(self, f: Any) -> ModuleElement:
         """Return the image of ``f``.
@@ -84,25 +68,23 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1] + 1)(1)
             1 + v
         """
-        action = self._action
-        f = action.operand(f)
-        return expressions.apply(self._expression, f, action.apply_word, action.multiply, add)
+        T = self.parent()
+        return expressions.apply(self._expression, T._operand(f), T._apply_word, T._multiply, add)
 
     def _add_(self, other: HeckeOperator) -> HeckeOperator:
-        return self._new(expressions.add(self._expression, other._expression))
+        return self._new(expressions.join("+", self._expression, other._expression))
 
     def _neg_(self) -> HeckeOperator:
         return self.parent()(-1) * self
 
     def _mul_(self, other: HeckeOperator) -> HeckeOperator:
-        return self._new(expressions.multiply(self._expression, other._expression))
+        return self._new(expressions.join("*", self._expression, other._expression))
 
     def _div_(self, other: HeckeOperator) -> HeckeOperator:
         return self * ~other
 
     def __invert__(self) -> HeckeOperator:
-        invert_sum = partial(hecke_terms.invert_sum, self._action)
-        return self._new(expressions.invert(self._expression, invert_sum))
+        return self._new(expressions.invert(self._expression, self.parent()._invert_sum))
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> HeckeOperator:
         k = arguments.integer(exponent, "the exponent")
@@ -110,16 +92,15 @@ class HeckeOperator(Typeset, RingElement):
             return self._new(Coefficient(self._expression.value**k))
         require_memory(sizes.OPERATOR_PART * abs(k), f"An operator with {abs(k)} factors")
         factors = [(~self if k < 0 else self)._expression] * abs(k)
-        return self._new(expressions.multiply(*factors)) if k else self.parent().one()
+        return self._new(expressions.join("*", *factors)) if k else self.parent().one()
 
     @cached_method
-    def _terms(self) -> hecke_terms.Terms:
+    def _terms(self) -> Terms:
         """Return the normal form."""
-        return hecke_terms.expand(self._action, self._expression)
+        return self.parent()._expand(self._expression)
 
     def __bool__(self) -> bool:
-        x = self._expression
-        return isinstance(x, Basis) or bool(self._terms())
+        return isinstance(self._expression, Basis) or bool(self._terms())
 
     def _richcmp_(self, other: HeckeOperator, op: int) -> bool:
         if op not in (op_EQ, op_NE):
@@ -146,10 +127,14 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1]^2).expand()
             (-1 + v)*T[1] + v for the 3-fold metaplectic cover of GL2
         """
-        return self._new(hecke_terms.expression(self._action, self._terms()))
+        return self.parent()._from_terms(self._terms())
 
     def coefficient(self, w: Any) -> RingElement:
         """Return the coefficient of `T_w` in :meth:`expand`.
+
+        INPUT:
+
+        - ``w`` -- an element of the Weyl group, or a word for one
 
         EXAMPLES::
 
@@ -158,5 +143,5 @@ class HeckeOperator(Typeset, RingElement):
             sage: (T[1] * T[2] * T[2]).coefficient([1])
             v
         """
-        word = inputs.weyl_word(self._action.datum, w)
+        word = inputs.weyl_word(self.parent()._datum, w)
         return self._terms().get(word, self.parent().coefficient_field().zero())

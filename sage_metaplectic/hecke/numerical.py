@@ -54,9 +54,7 @@ class _Enclosures:
 
     def __init__(self, formula: Formula, evaluate: Evaluate, precision: int) -> None:
         self.formula, self.evaluate, self.precision = formula, evaluate, precision
-        self.depth = (
-            point_recursion.size(formula.plan, formula.reflections).depth + formula.plan.power
-        )
+        self.depth = point_recursion.size(formula).depth + formula.plan.power
         self.z_names = [f"z{i}" for i in range(1, formula.space.rank + 1)]
         self.bits = precision + 64 + max(map(abs, formula.weight)).bit_length()
         self.limit = 16 * self.bits * (self.depth + 2)

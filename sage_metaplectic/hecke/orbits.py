@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate
 from operator import mul
 
@@ -123,12 +123,6 @@ class RootSystem:
         keys = numpy.array(self.coordinates) @ self._form
         self._order = numpy.argsort(keys).astype(numpy.uint16)
         self._keys = keys[self._order]
-
-    @cached_property
-    def weights_by_chain(self) -> list[Exponents]:
-        """The ``weights``, with those of the first k simple roots first, for each k."""
-        pairs = zip((root[::-1] for root in self.positive), self.weights, strict=True)
-        return [weight for _, weight in sorted(pairs)]
 
     def reflect(self, i: int, root: Exponents) -> Exponents:
         """Return the image of a root under a simple reflection."""

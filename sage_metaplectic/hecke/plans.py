@@ -61,6 +61,10 @@ class Plan(NamedTuple):
     face: Word = ()
     power: int = 0
 
+    def nodes(self) -> Word:
+        """Return the letters of the steps, in the order in which they first occur."""
+        return tuple({step.letter: None for stage in self.stages for step in stage.steps})
+
     def summed_nodes(self) -> Word:
         """Return the nodes of the group over which the plan sums."""
         return tuple(stage.steps[0].letter for stage in self.stages if stage.summed)

@@ -16,7 +16,6 @@ This factors along the chain of subgroups, and meets each point once.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from functools import lru_cache
 from math import prod
 from typing import NamedTuple
@@ -27,6 +26,7 @@ from ..kernel import Congruences, Exponents, Reflection, sizes
 from ..kernel.point_programs import Indices, Program, Update
 from ..roots import coxeter
 from ..support.limits import require_memory
+from .expansion import Formula
 from .orbits import REMEDY, RootSystem, positions, root_system
 from .plans import Plan, Stage
 from .walks import Kind, Link, Walk
@@ -97,20 +97,15 @@ class _Writer:
         return moves
 
 
-def nodes_of(plan: Plan) -> tuple[int, ...]:
-    """Return the letters of a plan in the order in which they first occur."""
-    return tuple({step.letter: None for stage in plan.stages for step in stage.steps})
-
-
-def size(plan: Plan, reflections: Mapping[int, Reflection]) -> Size:
+def size(formula: Formula) -> Size:
     """Bound the size of a program without writing it."""
-    return _size(plan, tuple(reflections[i].period for i in nodes_of(plan)))
+    return _size(formula.plan, tuple(alpha.period for alpha in formula.simple()))
 
 
 @lru_cache(maxsize=256)
 def _size(plan: Plan, periods: tuple[int, ...]) -> Size:
     """Count points from the last step and cosets from the first; neither outgrows its group."""
-    period = dict(zip(nodes_of(plan), periods, strict=True))
+    period = dict(zip(plan.nodes(), periods, strict=True))
     links: list[tuple[set[int], int, int, int]] = []  # letters, growth, steps at a point, depth
     for stage in plan.stages:
         lengths = [0]
@@ -141,30 +136,25 @@ def _inner_stages(plan: Plan) -> int:
     """Return how many stages of a plan make an inner program about as large as the outer one."""
     if not all(stage.summed for stage in plan.stages):
         return 0
-    nodes, (least, most) = nodes_of(plan), _INNER_POINTS
+    nodes, (least, most) = plan.nodes(), _INNER_POINTS
     orders = [coxeter.order(plan.datum, nodes[:k]) for k in range(len(nodes) + 1)]
     fitting = [k for k in range(len(nodes)) if least <= orders[k] <= most]
     return next((k for k in fitting if orders[k] ** 2 >= orders[-1]), max(fitting, default=0))
 
 
-def recursion(
-    plan: Plan,
-    reflections: Mapping[int, Reflection],
-    congruences: Congruences,
-    weight: Exponents,
-    split: bool,
-) -> Recursion:
+def recursion(formula: Formula, split: bool) -> Recursion:
     """Return the program of a plan that has steps, without its power of v.
 
     With ``split``, a large sum over a group gets an inner program.
     """
-    simple = tuple(reflections[i] for i in nodes_of(plan))
+    plan, simple = formula.plan, formula.simple()
     inner = _inner_stages(plan) if split else 0
     count = max(2 ** len(simple), coxeter.order(plan.datum, plan.face))
-    held = count // coxeter.order(plan.datum, nodes_of(plan)[:inner])
+    held = count // coxeter.order(plan.datum, plan.nodes()[:inner])
     require_memory(held * sizes.POINT, f"A value at a point, from {count} or more others,", REMEDY)
-    write = _cached if size(plan, reflections).products <= _CACHED else _write
-    return write(plan, simple, inner, congruences, tuple(x % simple[0].n for x in weight))
+    residues = tuple(x % formula.space.n for x in formula.weight)
+    write = _cached if size(formula).products <= _CACHED else _write
+    return write(plan, simple, inner, formula.congruences, residues)
 
 
 def _write(
@@ -175,7 +165,7 @@ def _write(
     weight: Exponents,
 ) -> Recursion:
     """Write a program, which depends on the weight modulo n only."""
-    number = {letter: i for i, letter in enumerate(nodes_of(plan))}
+    number = {letter: i for i, letter in enumerate(plan.nodes())}
     stages = [
         Stage(tuple(step._replace(letter=number[step.letter]) for step in steps), summed)
         for steps, summed in plan.stages

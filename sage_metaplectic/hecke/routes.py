@@ -34,11 +34,10 @@ from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_ro
 from ..rings.signature import Signature
 from ..support.limits import memory_budget
 from . import point_recursion
-from .coefficients import inverse, root_values
 from .expansion import Formula
 from .numerical import Values, numerical_parts
 from .orbits import RootSystem, root_system
-from .point_values import gauss_arguments, is_compiled, recursive_values, shifts
+from .point_values import inverse, is_compiled, recursive_values, root_values, shifts
 
 #: No program fits in any memory if its plan has more different letters.
 _LETTERS = 32
@@ -77,7 +76,7 @@ def _recursion_time(
     formula: Formula, system: RootSystem, length: int, z: Sequence[RingElement], ring: Parent
 ) -> float:
     """Estimate the time for the recursion in ``ring``, on series of this ``length``."""
-    ground, size = z[0].parent(), point_recursion.size(formula.plan, formula.reflections)
+    ground, size = z[0].parent(), point_recursion.size(formula)
     if ground is SR:
         return inf
     product = _product_time(ring) * length**1.5
@@ -93,19 +92,11 @@ def _recursion_time(
     return table + 3 * steps * _UPDATE + size.products * product
 
 
-def _system(formula: Formula) -> RootSystem | None:
-    """Return the roots that the recursion needs, or ``None`` if the plan rules it out."""
-    simple = tuple(formula.reflections[i] for i in point_recursion.nodes_of(formula.plan))
-    return root_system(simple) if 0 < len(simple) <= _LETTERS else None
-
-
 def _expanded_within(formula: Formula, time: float, ring: Parent) -> Terms | None:
     """Return the expanded value, unless it takes longer than the recursion's ``time``."""
     rows = time / (_ROW + _product_time(ring) / 4)
-    values = point_recursion.size(formula.plan, formula.reflections).values
-    if (
-        values * sizes.ARRAY_ELEMENT < memory_budget()
-    ):  # then leave the expansion no risk of failing
+    if point_recursion.size(formula).values * sizes.ARRAY_ELEMENT < memory_budget():
+        # The recursion fits, so leave the expansion no risk of failing.
         rows = min(rows, memory_budget() / sizes.ROW)
     return formula.expanded_within(rows)
 
@@ -154,7 +145,8 @@ def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int
         parts = recursive_values(formula, roots, z, larger.v, larger.g)
         return {k: point.settle(into(ring, x)) for k, x in parts.items()}
     # Symbolic sums and products would pile up unexpanded, so use variables for v and the g(a).
-    indices, field = gauss_arguments(formula), z[0].parent().fraction_field()
+    rows = point_recursion.recursion(formula, split=False).kinds
+    indices, field = [a for name, a in rows if name == "moving"], z[0].parent().fraction_field()
     v, *g = PolynomialRing(field, 1 + len(indices), "variable").gens()
     parts = recursive_values(formula, roots, z, v, dict(zip(indices, g, strict=True)).__getitem__)
     images = [point.v, *map(point.g, indices)]
@@ -194,7 +186,8 @@ def parts_at(formula: Formula, point: Point) -> dict[int, RingElement]:
     """Return what ``specialize`` gives for the parts of a value, by the faster open route."""
     if not point.has_z:
         return _specialized(formula, formula.expanded(), point)
-    formula, system = formula._replace(remedy=_REMEDY), _system(formula)
+    formula, simple = formula._replace(remedy=_REMEDY), formula.simple()
+    system = root_system(simple) if 0 < len(simple) <= _LETTERS else None
     if isinstance(point.ring, FLOATING_POINT + ENCLOSURES):
         return _numerical_parts(formula, system, point)
     if system is not None and not any(map(is_rounded, point.values.values())):

@@ -8,32 +8,12 @@ from typing import Any
 from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 
-from ..hecke.action import HeckeAction
-from ..hecke.hecke import HeckeModule
+from ..hecke.module import HeckeModule
 from ..rings.scalars import FLOATING_POINT, differ
 from ..roots.cartan import BRAID_LENGTHS
+from ..roots.coxeter import Word
 from ..roots.root_table import move
 from ..support.persistence import Saved, restores, saved_as
-
-
-class _Action(HeckeAction):
-    """How the T_i act on the Laurent polynomials of a family."""
-
-    def __init__(self, E: SageObject) -> None:
-        self._family, n = E, E.degree()
-        super().__init__(E._datum, E._name(), E.v(), None if n % 2 else E.g(n // 2))
-
-    def operand(self, f: Any) -> RingElement:
-        return self._family._read(f)[1]
-
-    def apply_generator(self, i: int, f: RingElement) -> RingElement:
-        return self._family.T(i, f)
-
-    def samples(self, *nodes: int) -> list[RingElement]:
-        return _samples(self._family, *nodes)
-
-    def agree(self, f: RingElement, h: RingElement) -> bool:
-        return _agree(f, h)
 
 
 @restores("MacdonaldOperators")
@@ -49,15 +29,27 @@ class MacdonaldOperators(HeckeModule):
         sage: TestSuite(T).run()
     """
 
-    def __init__(self, family: SageObject) -> None:
-        self._family = family
-        super().__init__(_Action(family))
+    def __init__(self, E: SageObject) -> None:
+        self._family, n = E, E.degree()
+        super().__init__(E._datum, E._name(), E.v(), None if n % 2 else E.g(n // 2))
 
     def __reduce__(self) -> Saved:
         return saved_as("MacdonaldOperators", self._family)
 
     def _repr_(self) -> str:
-        return f"Hecke operators of the {self._family._name()}"
+        return f"Hecke operators of the {self._owner}"
+
+    def _operand(self, f: Any) -> RingElement:
+        return self._family._read(f)[1]
+
+    def _apply_word(self, word: Word, inverse: bool, f: RingElement) -> RingElement:
+        return self._family._apply(f, [(i, inverse) for i in (word if inverse else word[::-1])])
+
+    def _samples(self, *nodes: int) -> list[RingElement]:
+        return _samples(self._family, *nodes)
+
+    def _agree(self, f: RingElement, h: RingElement) -> bool:
+        return _agree(f, h)
 
 
 def _samples(E: SageObject, *nodes: int) -> list[RingElement]:

@@ -11,7 +11,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ..hecke.action import conversion_advice
+from ..hecke.module import conversion_advice
 from ..kernel import Exponents
 from ..rings.conversion import assemble
 from ..rings.signature import is_ours

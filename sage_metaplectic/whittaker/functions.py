@@ -128,7 +128,7 @@ class WhittakerFunction(UniqueRepresentation, SageObject):
             target = tuple(-x for x in lifted_coordinates(self._functional))
         plan = whittaker_plan(self._datum, self._w, self._J, w_prime)
         simple, lattice = reflections(self._cover), congruences(self._cover)
-        return Formula(self._ring.term_space, simple, lattice, plan, la, target, by_coset)
+        return Formula(self._ring.term_space, simple, plan, la, lattice, target, by_coset)
 
     def _values(
         self, by_coset: bool, la: Any, w_prime: Any, z: Any, v: Any, g: Any, residue_field: Any

@@ -7,8 +7,7 @@ from sage.all import CC, GF, QQ, ZZ, IwahoriHeckeAlgebra, dumps, latex, loads
 from sage.misc.sage_unittest import TestSuite as Suite
 
 from sage_metaplectic import MetaplecticCover, MetaplecticMacdonaldPolynomials
-from sage_metaplectic.hecke.action import HeckeAction
-from sage_metaplectic.hecke.hecke import HeckeModule
+from sage_metaplectic.hecke.module import HeckeModule
 from sage_metaplectic.roots.groups import root_datum
 
 
@@ -113,7 +112,7 @@ def test_operators_take_rounded_values():
     assert T[1](f.specialize(**values), **values) == T[1](f).specialize(**values)
 
 
-class Reflections(HeckeAction):
+class Reflections(HeckeModule):
     """Burau's representation of the braid group on three strands, times a sign."""
 
     def __init__(self, sign, twist):
@@ -128,20 +127,26 @@ class Reflections(HeckeAction):
         x[4 - 2 * i] *= self.twist if i == 1 else 1
         return f.parent()(x)
 
-    def operand(self, f):
+    def _apply_word(self, word, inverse, f):
+        for i in word if inverse else reversed(word):
+            image = self.apply_generator(i, f)
+            f = (image - 4 * f) / 5 if inverse else image
+        return f
+
+    def _operand(self, f):
         return (QQ**3)(f)
 
-    def samples(self, *nodes):
+    def _samples(self, *nodes):
         return (ZZ**3).basis()
 
 
-def test_the_generators_are_enough():
-    T = HeckeModule(Reflections(1, 1))
+def test_the_relations_of_another_module():
+    T = Reflections(1, 1)
     T._test_quadratic_relations()
     T._test_braid_relations()
     assert T.Tw_inverse("w0")(T[1, 2, 1]((1, 2, 3))) == (QQ**3)((1, 2, 3))
     with pytest.raises(AssertionError):
-        HeckeModule(Reflections(-1, 1))._test_quadratic_relations()
-    HeckeModule(Reflections(1, QQ((-1, 5))))._test_quadratic_relations()
+        Reflections(-1, 1)._test_quadratic_relations()
+    Reflections(1, QQ((-1, 5)))._test_quadratic_relations()
     with pytest.raises(AssertionError):
-        HeckeModule(Reflections(1, QQ((-1, 5))))._test_braid_relations()
+        Reflections(1, QQ((-1, 5)))._test_braid_relations()
