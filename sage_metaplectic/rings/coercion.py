@@ -106,5 +106,4 @@ def join(own: Signature, ring: Parent) -> Signature | None:
         return None
     names = in_order({*own.names, *other.names} - values.keys())
     index = 0 if "u" in values else own.index or other.index
-    values = {name: base(x) for name, x in values.items()}
-    return Signature(own.n, own.sign, names, base, values, index)
+    return replace(own, names=names, values=values, index=index).over(base)

@@ -205,7 +205,7 @@ class _Substitution(NamedTuple):
         inner = _times_powers(inner, values.get("v", one), powers_of_v[examples], "v")
 
         examples = _examples(outers[cut])
-        sums = integer_sums(len(examples), outers[cut][rows], sources, coefficients, inner)
+        sums = integer_sums(outers[cut][rows], sources, coefficients, inner)
         for k in reversed(range(cut)):  # Horner's scheme; the labels increase lexicographically
             sums = _times_powers(sums, values[names[k]], columns[names[k]][examples], names[k])
             starts = numpy.unique(outers[k][examples], return_index=True)[1]

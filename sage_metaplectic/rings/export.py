@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import compress
+from typing import Any
 
 import numpy
 from sage.misc.cachefunc import weak_cached_function
@@ -49,8 +50,8 @@ class FreeCoordinates:
         """Return the coordinates that are enough for some polynomials."""
         return cls(space, sorted({a for f in polynomials for _, gauss, _ in f for a, _ in gauss}))
 
-    def vector(self, monomial: Monomial) -> tuple[int, ...]:
-        """Return the exponent vector of a monomial."""
+    def vector(self, monomial: tuple[Any, Any, Any]) -> tuple[int, ...]:
+        """Return the exponent vector of a monomial, or the columns of those of many."""
         weight, gauss, power = monomial
         if not gauss:
             return (*weight, 2 * power if self.half else power, *[0] * len(self.indices))
@@ -63,12 +64,10 @@ class FreeCoordinates:
         """Return a row of exponents for each variable, and the coefficients of a table's terms."""
         rows, steps, coefficients = table.positions()
         powers = table.lows[rows] + steps
-        gauss, zero = dict(zip(table.indices, table.gauss[rows].T, strict=True)), 0 * steps
+        gauss = tuple(zip(table.indices, table.gauss[rows].T, strict=True))
+        columns = numpy.broadcast_arrays(*self.vector((table.weights[rows].T, gauss, powers)))
         if self.alternates:
             coefficients = numpy.where(powers % 2, -coefficients, coefficients)
-        if self.half:
-            powers = 2 * powers + gauss.get(self.half, zero)
-        columns = [*table.weights[rows].T, powers, *(gauss.get(a, zero) for a in self.indices)]
         return numpy.array(columns), coefficients
 
     def signed(self, f: Plain) -> Plain:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 
 from sage.structure.element import RingElement
 from sage.structure.factorization import Factorization
@@ -14,6 +15,9 @@ from .export import FreeCoordinates
 from .sage_rings import is_fraction_field
 from .signature import is_ours, plain_terms
 
+#: Pairs of a polynomial and its exponent.
+Powers = Iterable[tuple[RingElement, int]]
+
 
 def factor(x: RingElement) -> Factorization:
     """Return the factors of a polynomial or a fraction: the numerator's first, and short ones."""
@@ -21,7 +25,7 @@ def factor(x: RingElement) -> Factorization:
         raise ArithmeticError("0 has no factorization")
     ring, top = x.numerator().parent(), x.numerator()
     if ring.signature.root:
-        factors = _with_root(x)
+        factors = in_order(_with_root(x))
         unit = x.parent()(x / ring.prod(p**e for p, e in factors))
     else:
         factors = [(p._normalized(), e) for p, e in divisibility.factors(top)]
@@ -29,13 +33,16 @@ def factor(x: RingElement) -> Factorization:
         if not x.denominator().is_one():
             bottom = factor(x.denominator())
             factors, unit = factors + [(p, -e) for p, e in bottom], unit / bottom.unit()
-    return in_order(factors, unit)
+    return Factorization(in_order(factors), unit=unit, sort=False, simplify=False)
 
 
-def in_order(factors: list[tuple[RingElement, int]], unit: RingElement) -> Factorization:
-    """Return a factorization whose order does not depend on how it was found."""
-    factors.sort(key=lambda pair: (pair[1] < 0, len(pair[0].raw_terms), pair[0].to_string()))
-    return Factorization(factors, unit=unit, sort=False, simplify=False)
+def in_order(factors: Powers) -> list[tuple[RingElement, int]]:
+    """Gather equal factors, in an order that does not depend on how they were found."""
+    exponents = Counter[RingElement]()
+    for p, e in factors:
+        exponents[p] += e
+    order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
+    return [(p, exponents[p]) for p in order if exponents[p]]
 
 
 def square_root(x: RingElement) -> RingElement | None:
@@ -55,14 +62,14 @@ def square_root(x: RingElement) -> RingElement | None:
     return x.parent()(root * ring.prod(p ** (e // 2) for p, e in factors))
 
 
-def _with_root(f: RingElement) -> list[tuple[RingElement, int]]:
-    """Return the factors of a polynomial or a fraction, from those at the values of the root.
+def _with_root(f: RingElement) -> Powers:
+    """Yield the factors of a polynomial or a fraction, from those at the values of the root.
 
     If v is a square the ring is a product of two, and factors with the same monomials are paired.
     """
     ring, name = f.numerator().parent(), f.parent().signature.root
     field, root = ring.signature.base, ring.variable(name)
-    square, exponents = field(sum(plain_terms(root**2).values())), Counter[RingElement]()
+    square = field(sum(plain_terms(root**2).values()))
 
     def factors_at(value: RingElement) -> list[tuple[Plain, int]]:
         """Repeat each factor, with the exponent 1 or -1."""
@@ -75,22 +82,19 @@ def _with_root(f: RingElement) -> list[tuple[RingElement, int]]:
             raise NotImplementedError(f"cannot factor over {field}; give {name} a value")
         larger = field.extension(field["root"]([-square, 0, 1]), "root")
         for p, e in factors_at(larger.gen()):
-            a, b = (
-                assemble(ring, {m: larger(c).polynomial()[k] for m, c in p.items()}) for k in (0, 1)
-            )
-            exponents[a + b * root] += e
-        return list(exponents.items())
+            lifts = {m: larger(c).polynomial() for m, c in p.items()}
+            a, b = (assemble(ring, {m: c[k] for m, c in lifts.items()}) for k in (0, 1))
+            yield a + b * root, e
+        return
     value = square.sqrt()
     if not 2 * value:
         raise NotImplementedError(f"cannot factor while {name} is a double root; give it a value")
-    second, triples, one = factors_at(-value), [], plain_terms(ring.one())
+    half = (1 + root / value) / 2  # an idempotent
+    second, one = factors_at(-value), plain_terms(ring.one())
     for p, e in factors_at(value):
         similar = [h for h, k in second if k == e and h.keys() == p.keys()]
         h = p if p in similar else next(iter(similar), one)
         if similar:
             second.remove((h, e))
-        triples.append((p, h, e))
-    half = (1 + root / value) / 2  # an idempotent
-    for p, h, e in [*triples, *((one, h, e) for h, e in second)]:
-        exponents[half * assemble(ring, p) + (1 - half) * assemble(ring, h)] += e
-    return list(exponents.items())
+        yield half * assemble(ring, p) + (1 - half) * assemble(ring, h), e
+    yield from ((half + (1 - half) * assemble(ring, h), e) for h, e in second)

@@ -25,10 +25,12 @@ from ..support.persistence import Saved, restores, saved_as
 from . import conversion
 from .element import GaussPolynomial
 from .export import free_generators
+from .finite_fields import renamed
 from .fraction_field import GaussFractionField, ThetaField
 from .laurent_polynomial import GaussLaurentPolynomial, read_exponents
 from .member import Member
 from .other_coefficients import CoefficientSpace, SagePolynomial
+from .sage_rings import generator_names
 from .signature import Signature, from_terms, plain_terms, with_names, z_names
 
 
@@ -328,6 +330,8 @@ class GaussLaurentRing(GaussPolynomialRing):
 def member(signature: Signature) -> GaussPolynomialRing:
     """Return the ring of the family with this signature."""
     n, rank, sign = signature.space
+    if generator_names(signature.base).intersection(signature.names):
+        signature = signature.over(renamed(signature.base))
     if not signature.is_standard:
         return GaussPolynomialRing(signature)
     return GaussLaurentRing(n, rank, sign) if rank else GaussSumRing(n, sign)

@@ -39,7 +39,6 @@ _EXACT_BITS = 10**6
 #: The logarithm of a floating-point number in Sage is smaller than this.
 _FLOATING_RANGE = 2**62 * 693 // 1000
 
-_Map = Callable[[RingElement], RingElement]
 Key = TypeVar("Key")
 
 #: Computes some numbers in a field that it is given; ``None`` if it cannot divide there.
@@ -72,34 +71,14 @@ def with_precision(field: Parent, precision: int) -> Parent:
     return RealField(precision) if is_real(field) else ComplexField(precision)
 
 
-def _ring_over(ring: Parent, numbers: Callable[[Parent], Parent]) -> Parent:
-    """Return a ring of polynomials or fractions with other numbers."""
+def _mapped(x: RingElement, convert: Callable[[RingElement], RingElement]) -> RingElement:
+    """Return the polynomial or fraction that has the converted numbers of ``x``."""
+    ring = x.parent()
     if isinstance(ring, FractionField_generic):
-        return _ring_over(ring.ring(), numbers).fraction_field()
+        return _mapped(x.numerator(), convert) / _mapped(x.denominator(), convert)
     if isinstance(ring, POLYNOMIAL_RINGS):
-        return ring.change_ring(_ring_over(ring.base_ring(), numbers))
-    return numbers(ring)
-
-
-@lru_cache(maxsize=256)
-def exact_ring(ring: Parent) -> Parent:
-    """Return the ring in which :func:`exact` gives the elements of ``ring``."""
-
-    def numbers(field: Parent) -> Parent:
-        if field is ZZ or field is QQ or is_ours(field):
-            return field
-        return QQ if is_real(field) else gaussian_rationals()
-
-    return _ring_over(ring, numbers)
-
-
-def _mapped(x: RingElement, ring: Parent, convert: _Map) -> RingElement:
-    """Return the polynomial or fraction in ``ring`` that has the converted numbers of ``x``."""
-    if isinstance(ring, FractionField_generic):
-        top, bottom = (_mapped(y, ring.ring(), convert) for y in (x.numerator(), x.denominator()))
-        return ring(top) / ring(bottom)
-    if isinstance(ring, POLYNOMIAL_RINGS):
-        return ring({e: _mapped(c, ring.base_ring(), convert) for e, c in x.dict().items()} or 0)
+        target = ring.change_ring(_mapped(ring.base_ring().one(), convert).parent())
+        return target({e: _mapped(c, convert) for e, c in x.dict().items()} or 0)
     return convert(x)
 
 
@@ -121,20 +100,25 @@ def exact(x: RingElement, field: Parent) -> RingElement:
         sage: exact(0.1, RR), exact(0.75 * polygen(RR), RR)
         (3602879701896397/36028797018963968, 3/4*x)
     """
+    own = constants(x.parent())
+    if own is ZZ or own is QQ or is_ours(own) or own is gaussian_rationals():
+        return x
 
     def number(y: RingElement) -> RingElement:
-        own = y.parent()
         is_float = isinstance(own, FLOATING_POINT)
         if not is_float and y in QQ:
-            return exact_ring(own)(QQ(y))
-        bits = own.precision() if is_float else _IRRATIONAL * field.precision()
-        y = with_precision(own, bits)(y)
+            return QQ(y) if is_real(own) else gaussian_rationals()(QQ(y))
+        y = with_precision(own, own.precision() if is_float else _IRRATIONAL * field.precision())(y)
         if is_real(own):
             return _fraction(y)
         return gaussian_rationals()([_fraction(y.real()), _fraction(y.imag())])
 
-    ring = exact_ring(x.parent())
-    return x if ring is x.parent() else _mapped(x, ring, number)
+    return _mapped(x, number)
+
+
+def exact_ring(ring: Parent) -> Parent:
+    """Return the ring in which :func:`exact` gives the elements of ``ring``."""
+    return exact(ring.one(), CBF).parent()
 
 
 def exact_values(
@@ -181,7 +165,7 @@ def rounded(x: RingElement, field: Parent) -> RingElement:
         scale = ~x.denominator().coefficients()[-1]
         top, bottom = (rounded(y * scale, field) for y in (x.numerator(), x.denominator()))
         return top / bottom
-    return _mapped(x, _ring_over(ring, lambda _: field), lambda y: _rounded_number(y, field))
+    return _mapped(x, lambda y: _rounded_number(y, field))
 
 
 def _rounded_number(x: RingElement, field: Parent) -> RingElement:

@@ -26,25 +26,19 @@ from .scalars import BALLS, common_ring
 _FEW_TERMS = 2000
 _MANY_LIMBS = 1000
 
-Coordinates = tuple[
-    Callable[[RingElement], Sequence[RingElement]], Callable[[list[RingElement]], RingElement]
-]
-
 
 def objects(values: Sequence[RingElement]) -> Array:
     """Return ring elements as a flat array, even if they look like sequences."""
     return numpy.fromiter(values, object, len(values))
 
 
-def _coordinates(ring: Parent) -> Coordinates | None:
-    """Return maps from the ring to lists of rationals and back, the latter additive."""
+def _coordinates(ring: Parent) -> Callable[[RingElement], list[RingElement]] | None:
+    """Return the map from a ring to the rational coordinates of its elements, if they have some."""
     if ring is ZZ or ring is QQ or isinstance(ring, kinds.IntegerModRing):
-        return (lambda x: [QQ(x)]), (lambda c: ring(c[0]))
+        return lambda x: [QQ(x)]
     if isinstance(ring, FiniteField):
-        return (lambda x: list(map(ZZ, x.polynomial().padded_list(ring.degree())))), ring
-    if isinstance(ring, NumberField) and ring.is_absolute():
-        return list, ring
-    return None
+        return lambda x: list(map(ZZ, x.polynomial().padded_list(ring.degree())))
+    return list if isinstance(ring, NumberField) and ring.is_absolute() else None
 
 
 def _is_tame(balls: Array) -> bool:
@@ -53,14 +47,11 @@ def _is_tame(balls: Array) -> bool:
     return all(not x or 1e-300 < abs(x) < 1e300 for x in parts)
 
 
-def _ball_sums(
-    count: int, targets: Array, sources: Array, coefficients: Array, balls: Array
-) -> Array:
+def _ball_sums(targets: Array, sources: Array, coefficients: Array, balls: Array) -> Array:
     """Return :func:`integer_sums` for balls, from exact sums of their centers and their radii."""
 
     def sums(factors: Array, parts: Iterable[RingElement]) -> Array:
-        exact = objects([x.exact_rational() for x in parts])
-        return integer_sums(count, targets, sources, factors, exact)
+        return integer_sums(targets, sources, factors, objects([x.exact_rational() for x in parts]))
 
     ring = common_ring(balls)
     centers = [sums(coefficients, (x.real().mid() for x in balls))]
@@ -78,32 +69,30 @@ def _limbs(integers: list[int], width: int) -> Array:
     return digits * numpy.array([-1 if k < 0 else 1 for k in integers])[:, None]
 
 
-def integer_sums(
-    count: int, targets: Array, sources: Array, coefficients: Array, values: Array
-) -> Array:
-    """Return ``count`` sums, each of one or more terms.
+def integer_sums(targets: Array, sources: Array, coefficients: Array, values: Array) -> Array:
+    """Return some sums, each of one or more terms.
 
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
-    ring = common_ring(values)
+    ring, sizes = common_ring(values), numpy.bincount(targets)
     if isinstance(ring, BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
-        return _ball_sums(count, targets, sources, coefficients, values)
+        return _ball_sums(targets, sources, coefficients, values)
     coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
-    room = 62 - (largest(coefficients) * int(numpy.bincount(targets).max())).bit_length()
+    room = 62 - (largest(coefficients) * int(sizes.max())).bit_length()
     if coordinates and room >= 8:
-        split, join = coordinates
-        entries = [c for x in values for c in split(ring(x))]
+        entries = [c for x in values for c in coordinates(ring(x))]
         denominator = lcm([c.denominator() for c in entries])
         width = 4 if room >= 32 else 2 if room >= 16 else 1
         limbs = _limbs([int(c * denominator) for c in entries], width)
         if limbs.size <= _MANY_LIMBS * len(values):
             columns = numpy.ascontiguousarray(limbs.reshape(len(values), -1).T)
-            sums = numpy.zeros((len(columns), count), numpy.int64)
+            sums = numpy.zeros((len(columns), len(sizes)), numpy.int64)
             for total, column in zip(sums, columns, strict=True):
                 numpy.add.at(total, targets, coefficients * column[sources])
             places = objects([1 << 8 * width * k for k in range(limbs.shape[1])])
-            exact = sums.T.reshape(count, -1, len(places)).astype(object) @ places
-            return objects([join([ZZ(c) / denominator for c in row]) for row in exact.tolist()])
+            exact = sums.T.reshape(len(sizes), -1, len(places)).astype(object) @ places
+            rows = ([ZZ(c) / denominator for c in row] for row in exact.tolist())
+            return objects([ring(row if len(row) > 1 else row[0]) for row in rows])
     order = numpy.argsort(targets, kind="stable")
     products = values[sources[order]] * coefficients[order].astype(object)
-    return numpy.add.reduceat(products, numpy.searchsorted(targets[order], numpy.arange(count)))
+    return numpy.add.reduceat(products, sizes.cumsum() - sizes)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from operator import mul
 from typing import Any
 
@@ -19,7 +18,7 @@ from ..kernel import Exponents, Plain
 from ..kernel.plain import collect
 from ..kernel.table import Table
 from ..support import arguments
-from .conversion import padded
+from .conversion import assemble, padded
 from .element import GaussPolynomial
 from .signature import from_terms, plain_terms, single_term, with_names, z_names
 
@@ -100,9 +99,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(3, 2)("z1 - v*z1 + g2/z2").support()
             [(0, -1), (1, 0)]
         """
-        return list(
-            {tuple(row): None for table in self._tables() for row in table.weights.tolist()}
-        )
+        rows = (tuple(row) for table in self._tables() for row in table.weights.tolist())
+        return list(dict.fromkeys(rows))
 
     def coefficient(self, exponents: Any) -> RingElement:
         """Return the coefficient of a monomial.
@@ -122,10 +120,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.coefficient((0, -1)), f.coefficient(P.gen(0)), f.coefficient((5, 5))
             (g2, 1 - v, 0)
         """
-        terms = self.parent().term_space.at_weight(
-            self.raw_terms, read_exponents(self.parent(), exponents)
-        )
-        return self._scalar(terms)
+        weight = read_exponents(self.parent(), exponents)
+        return self._scalar(self.parent().term_space.at_weight(self.raw_terms, weight))
 
     __getitem__ = monomial_coefficient = coefficient
 
@@ -210,9 +206,7 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.degree(), f.degree(P.gen(1))
             (2, -1)
         """
-        form = (
-            [1] * self.parent().term_space.rank if variable is None else self._direction(variable)
-        )
+        form = [1] * self.parent().ngens() if variable is None else self._direction(variable)
         tables = (table.map_weights([form]) for table in self._tables())
         return max((ZZ(table.weights.max()) for table in tables), default=minus_infinity)
 
@@ -256,10 +250,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: f.map_coefficients(lambda c: c^2)
             (1 - 2*v + v^2)*z1 + g2^2
         """
-        ring, own = self.parent(), self.parent().signature
+        ring = self.parent()
         if new_base_ring is not None:
-            values = {name: new_base_ring(x) for name, x in own.values.items()}
-            ring = ring._member(replace(own, base=new_base_ring, values=values))
+            ring = ring._member(ring.signature.over(new_base_ring))
         return ring({e: function(c) for e, c in self.monomial_coefficients().items()})
 
     def number_of_terms(self, expanded: bool = False) -> Integer:
@@ -294,11 +287,9 @@ class GaussLaurentPolynomial(GaussPolynomial):
             sage: GaussLaurentRing(1, 2)("z1^2 + v*z2").map_exponents([(1, -1)])
             z1^2 + v*z1^-1
         """
-        rows = [
-            arguments.integers(row, "each row of the matrix", self.parent().term_space.rank)
-            for row in arguments.sequence(matrix, "the matrix")
-        ]
         ring = source = self.parent()
+        rows = arguments.sequence(matrix, "the matrix")
+        rows = [arguments.integers(row, "each row of the matrix", source.ngens()) for row in rows]
         if len(rows) != source.ngens():
             ring = with_names(source, z_names(arguments.rank(len(rows))))
         if source.signature.base is ZZ:
@@ -308,6 +299,6 @@ class GaussLaurentPolynomial(GaussPolynomial):
             ((tuple(sum(map(mul, row, weight)) for row in rows), gauss, power), c)
             for (weight, gauss, power), c in plain_terms(self).items()
         )
-        return from_terms(ring, collect(terms))
+        return assemble(ring, collect(terms))
 
     dict = monomial_coefficients

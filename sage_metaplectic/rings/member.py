@@ -19,7 +19,6 @@ from ..kernel import Space
 from ..kernel.plain import gauss_sum
 from ..support import arguments
 from .coercion import coerces, join
-from .conversion import assemble
 from .sage_rings import generator_names, is_fraction_field
 from .signature import Signature, from_terms, is_ours
 from .values import no_variable
@@ -118,8 +117,7 @@ class Member(UniqueRepresentation, Parent):
         """
         signature = self.signature
         if name in signature.names:
-            weight = tuple(int(x == name) for x in signature.names)
-            return self(assemble(self._polynomials, {(weight, (), 0): 1}))
+            return self(self._polynomials.monomial([int(x == name) for x in signature.names]))
         if signature.is_gauss_sum(name):
             return self.v() if name == "v" else self.g(int(name[1:]))
         if name in signature.values:

@@ -259,5 +259,4 @@ def _on_coefficients(ring: Parent, at: Values) -> tuple[Parent, Callable[..., Ri
     if is_ours(field := field_of(common_ring([numbers.one(), *kept, *at.values()]))):
         raise TypeError(f"{min(at)} is in the coefficients; give it a number, or use to_sage()")
     image = partial(rename, ring=field, renaming={name: field(x) for name, x in at.items()})
-    values = {name: image(x) for name, x in signature.values.items()}
-    return ring._member(replace(signature, base=field, values=values)), image
+    return ring._member(signature.over(field, image)), image

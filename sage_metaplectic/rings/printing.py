@@ -53,48 +53,45 @@ class Typeset:
         return rf"$\displaystyle {self._latex_()}$"
 
 
-def _powers(style: Style, factors: Iterable[tuple[str, int]]) -> list[str]:
+def powers(style: Style, factors: Iterable[tuple[str, int]]) -> list[str]:
     """Write each base with its exponent."""
     return [base if e == 1 else style.power(base, e) for base, e in factors if e]
 
 
-def _is_one_fraction(style: Style, x: RingElement) -> bool:
-    """Return whether a coefficient is typeset as a fraction, which needs no parentheses."""
-    return style.factored and is_fraction_field(x.parent()) and not x.denominator().is_one()
-
-
-def _is_compound(x: RingElement) -> bool:
-    """Return whether a coefficient needs parentheses. A product such as (1 - v)*g1 does not."""
+def _is_compound(style: Style, x: RingElement) -> bool:
+    """Return whether a coefficient needs parentheses. A product or a typeset fraction does not."""
+    if style.factored and is_fraction_field(x.parent()) and not x.denominator().is_one():
+        return False
     text = repr(x)
     if " " not in text or not is_ours(x.parent()):
         return " " in text
     return bool({" ", "/"} & set(re.sub(r"\([^()]*\)", "", text)))
 
 
-def _product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
+def product(style: Style, coefficient: RingElement, factors: list[str]) -> str:
     """Write a coefficient times some factors."""
     coefficient = ZZ(coefficient) if isinstance(coefficient, int) else coefficient
     text = str(style.number(coefficient))
     sign = "-" if text[0] == "-" else ""
     if factors and (-coefficient if sign else coefficient).is_one():
         return sign + style.times.join(factors)
-    if factors and _is_compound(coefficient) and not _is_one_fraction(style, coefficient):
+    if factors and _is_compound(style, coefficient):
         text = f"({text})"
     return style.times.join([text, *factors])
 
 
 def _in_v(style: Style, run: Run) -> Iterator[str]:
     """Write the terms of a polynomial in v, the lowest first."""
-    return (_product(style, run[k], _powers(style, [("v", k)])) for k in sorted(run))
+    return (product(style, run[k], powers(style, [("v", k)])) for k in sorted(run))
 
 
 def _coefficient(style: Style, run: Run) -> tuple[RingElement, list[str]]:
     """Write a polynomial in v as a number times factors that start with a plus sign."""
     low = min(run)
     if len(run) == 1:
-        return run[low], _powers(style, [("v", low)])
+        return run[low], powers(style, [("v", low)])
     if not style.factored or max(run) - low > _FACTORED_DEGREE or not isinstance(run[low], int):
-        sign = -1 if _product(TEXT, run[low], ["v"])[0] == "-" else 1
+        sign = -1 if product(TEXT, run[low], ["v"])[0] == "-" else 1
         return sign, [f"({join(_in_v(style, {k: sign * c for k, c in run.items()}))})"]
     polynomial = ZZ["v"]({k - low: c for k, c in run.items()})
     content = polynomial.content().abs() * polynomial[0].sign()
@@ -102,7 +99,7 @@ def _coefficient(style: Style, run: Run) -> tuple[RingElement, list[str]]:
         (f"({join(_in_v(style, dict((p * p[0].sign()).dict())))})", e)
         for p, e in (polynomial // content).factor()
     ]
-    return int(content), _powers(style, [("v", low), *factors])
+    return int(content), powers(style, [("v", low), *factors])
 
 
 def summands(signature: Signature, terms: Plain, style: Style) -> Iterator[str]:
@@ -118,12 +115,12 @@ def summands(signature: Signature, terms: Plain, style: Style) -> Iterator[str]:
         runs.setdefault((weight, gauss), {})[power] = coefficient if sign > 0 else -coefficient
     variables = list(map(style.variable, signature.names))
     for weight, factors in sorted(runs, key=lambda key: ([-e for e in key[0]], key[1])):
-        monomial = _powers(style, ((style.gauss(a), e) for a, e in factors))
-        monomial += _powers(style, zip(variables, weight, strict=True))
+        monomial = powers(style, ((style.gauss(a), e) for a, e in factors))
+        monomial += powers(style, zip(variables, weight, strict=True))
         run = runs[weight, factors]
         coefficient, in_v = _coefficient(style, run)
         if monomial or (style.factored and (len(in_v) > 1 or not in_v or in_v[0][-1] != ")")):
-            yield _product(style, coefficient, in_v + monomial)
+            yield product(style, coefficient, in_v + monomial)
         else:
             yield from _in_v(style, run)
 

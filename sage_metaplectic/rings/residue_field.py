@@ -199,9 +199,8 @@ class ResidueField(UniqueRepresentation, SageObject):
         p, trace = self._field.characteristic(), ZZ((self._scale * self._field(t)).trace())
         if self._precision is None:
             return self.root_of_unity(p) ** trace
-        return ComplexField(self._precision)(
-            ComplexField(self._precision + p.nbits()).zeta(p) ** trace
-        )
+        wide = ComplexField(self._precision + p.nbits())
+        return ComplexField(self._precision)(wide.zeta(p) ** trace)
 
     def gauss_sums(self, n: Any) -> dict[int, RingElement]:
         """Return the dictionary of the g(a) for 0 < a < n.

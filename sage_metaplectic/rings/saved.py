@@ -33,8 +33,7 @@ def _ring(
     if isinstance(base, NumberField_cyclotomic) and base.gen_embedding() is not None:
         own = CyclotomicField(base.gen().multiplicative_order(), base.variable_name())
         base = own if abs(complex(own.gen()) - complex(base.gen())) < 1e-9 else base
-    known = {name: base(x) for name, x in values.items()}
-    return member(Signature(int(n), int(sign), tuple(names), base, known, int(index)))
+    return member(Signature(int(n), int(sign), tuple(names), base, values, int(index)).over(base))
 
 
 @restores("GaussPolynomial")
@@ -46,7 +45,7 @@ def _polynomial(ring: Parent, data: Sequence[object]) -> RingElement:
 @restores("GaussTerms")
 def _terms(ring: Parent, terms: Rows) -> RingElement:
     """Rebuild a polynomial over another base ring."""
-    return assemble(ring, {monomial: ring.signature.base(c) for monomial, c in terms})
+    return assemble(ring, dict(terms))
 
 
 @restores("GaussFractionField")

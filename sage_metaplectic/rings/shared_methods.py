@@ -59,7 +59,7 @@ def _is_free_of_gauss_sums(f: RingElement) -> bool:
     return not any(gauss for (_, gauss, _), _ in terms)
 
 
-def at_order_of(f: RingElement, residue_field: Any, z: Any, others: dict[str, Any]) -> RingElement:
+def _at_order_of(f: RingElement, residue_field: Any, z: Any, others: dict[str, Any]) -> RingElement:
     """Specialize an element without Gauss sums, for which a residue field only sets v = 1/q."""
     v, _ = gauss_sum_values(residue_field, 1)
     point = Point(f.parent(), z, v, at=others)
@@ -121,14 +121,18 @@ class GaussElement(Comparable, Substitutable, printing.Typeset):
             sage: f.specialize(z=(1, 2))
             1 - v + 2*g2
         """
+        is_alone = residue_field is not None and v is None and g is None
+        if is_alone and (f := self._with_v_alone(residue_field)) is not None:
+            return _at_order_of(f, residue_field, z, others)
+        return Point(self.parent(), z, v, g, residue_field, others)(self)
+
+    def _with_v_alone(self, residue_field: Any) -> RingElement | None:
+        """Return this if it has no Gauss sums, and those of a residue field are not to be had."""
         try:
-            point = Point(self.parent(), z, v, g, residue_field, others)
-        except ValueError:  # perhaps only the Gauss sums are not to be had
-            is_alone = residue_field is not None and v is None and g is None
-            if is_alone and _is_free_of_gauss_sums(self):
-                return at_order_of(self, residue_field, z, others)
-            raise
-        return point(self)
+            gauss_sum_values(residue_field, *self.parent().signature.relation)
+        except ValueError:
+            return self if _is_free_of_gauss_sums(self) else None
+        return None
 
     def __call__(self, *z: Any, **values: Any) -> RingElement:
         """Substitute for z1, z2, ... in order, and for other variables by name.

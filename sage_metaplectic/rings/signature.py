@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import pickle
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -104,6 +104,11 @@ class Signature:
     def has_gauss_sums(self) -> bool:
         """Whether v or a Gauss sum can occur in a monomial."""
         return not self.inner and not self.has_all_gauss_sums(self.values)
+
+    def over(self, base: Parent, image: Callable[..., RingElement] | None = None) -> Signature:
+        """Return this with other coefficients, to which the values convert or have an ``image``."""
+        values = {name: image(x) if image else base(x) for name, x in self.values.items()}
+        return replace(self, base=base, values=values)
 
     def gauss_names(self) -> list[str]:
         """Return the names v, g1, ..., g(n - 1)."""

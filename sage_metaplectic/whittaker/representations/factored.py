@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable
 from functools import cached_property, reduce
 from operator import mul
 from typing import Any
@@ -14,16 +12,13 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...rings import formal_root, plain_terms
+from ...rings import formal_root, plain_terms, printing
 from ...rings.evaluation import power
+from ...rings.factoring import Powers, in_order
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
-from ...rings.shared_methods import at_order_of
 from ...support import arguments
 from ...support.persistence import Saved, restores, saved_as
-
-#: Pairs of a polynomial and its exponent.
-Powers = Iterable[tuple[RingElement, int]]
 
 
 @restores("FactoredFraction")
@@ -53,21 +48,21 @@ class FactoredFraction(GaussFraction):
         (v*z1 - z3)*(v*z2 - z3)/((z1 - z3)*(z2 - z3))
         sage: c.denominator()
         z1*z2 - z1*z3 - z2*z3 + z3^2
+
+    If it has no Gauss sum in it, then ``residue_field`` only sets v = 1/q, and any q will do::
+
+        sage: c = MetaplecticCover("SL2", 2).gindikin_karpelevich_factor([1])
+        sage: c.specialize(residue_field=3, z=[2])
+        1/9
     """
 
     def __init__(self, parent: Parent, unit: RingElement, factors: Powers) -> None:
         FieldElement.__init__(self, parent)
-        exponents: Counter[RingElement] = Counter()
-        for p, e in factors:
-            exponents[p] += e
-        self._unit = unit
-        # The order in which any other fraction factors.
-        order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
-        self._factors = {p: exponents[p] for p in order if exponents[p]}
+        self._unit, self._factors = unit, in_order(factors)
 
     def _side(self, sign: int) -> list[tuple[RingElement, int]]:
         """Return the factors of the numerator, or for the sign -1 those of the denominator."""
-        return [(p, sign * e) for p, e in self._factors.items() if sign * e > 0]
+        return [(p, sign * e) for p, e in self._factors if sign * e > 0]
 
     @cached_property
     def _expanded(self) -> GaussFraction:
@@ -81,28 +76,22 @@ class FactoredFraction(GaussFraction):
     _denominator = property(lambda self: self._expanded.denominator())
 
     def __reduce__(self) -> Saved:
-        powers = ((self._unit, 1), *self._factors.items())
-        return saved_as("FactoredFraction", self._unit.parent(), powers)
+        return saved_as("FactoredFraction", self._unit.parent(), ((self._unit, 1), *self._factors))
 
-    def _write(self, text: Callable[[RingElement], str], exponent: str) -> list[list[str]]:
-        """Write the factors of the numerator, and those of the denominator."""
-
-        def factor(p: RingElement, e: int) -> str:
-            return f"({text(p)}){exponent.format(e)}" if e > 1 else f"({text(p)})"
-
-        top, bottom = ([factor(p, e) for p, e in self._side(sign)] for sign in (1, -1))
-        if top and self._unit in (1, -1):
-            return [[top[0] if self._unit == 1 else f"-{top[0]}", *top[1:]], bottom]
-        return [[text(self._unit), *top], bottom]
+    def _write(self, style: printing.Style) -> tuple[str, list[str]]:
+        """Write the numerator, and the factors of the denominator."""
+        top, bottom = ([(f"({style.number(p)})", e) for p, e in self._side(k)] for k in (1, -1))
+        numerator = printing.product(style, self._unit, printing.powers(style, top))
+        return numerator, printing.powers(style, bottom)
 
     def _repr_(self) -> str:
-        top, bottom = self._write(repr, "^{}")
+        top, bottom = self._write(printing.TEXT)
         below = bottom[0] if len(bottom) == 1 else f"({'*'.join(bottom)})"
-        return f"{'*'.join(top)}/{below}" if bottom else "*".join(top)
+        return f"{top}/{below}" if bottom else top
 
     def _latex_(self) -> str:
-        top, bottom = map(" ".join, self._write(lambda p: p._latex_(), "^{{{}}}"))
-        return rf"\frac{{{top}}}{{{bottom}}}" if bottom else top
+        top, bottom = self._write(printing.LATEX)
+        return rf"\frac{{{top}}}{{{' '.join(bottom)}}}" if bottom else top
 
     def __bool__(self) -> bool:
         return True
@@ -119,13 +108,11 @@ class FactoredFraction(GaussFraction):
     def _mul_(self, other: GaussFraction) -> GaussFraction:
         if not isinstance(other, FactoredFraction):
             return super()._mul_(other)
-        factors = [*self._factors.items(), *other._factors.items()]
-        return type(self)(self.parent(), self._unit * other._unit, factors)
+        return type(self)(self.parent(), self._unit * other._unit, self._factors + other._factors)
 
     def __pow__(self, exponent: Any, modulus: None = None) -> FactoredFraction:
         k = arguments.integer(exponent, "the exponent")
-        factors = [(p, k * e) for p, e in self._factors.items()]
-        return type(self)(self.parent(), self._unit**k, factors)
+        return type(self)(self.parent(), self._unit**k, ((p, k * e) for p, e in self._factors))
 
     def __invert__(self) -> FactoredFraction:
         return self**-1
@@ -139,15 +126,15 @@ class FactoredFraction(GaussFraction):
             sage: len(MetaplecticCover("E8", 1).gindikin_karpelevich_factor("w0").factor())
             240
         """
-        return Factorization(self._factors.items(), unit=self._unit, sort=False, simplify=False)
+        return Factorization(self._factors, unit=self._unit, sort=False, simplify=False)
 
-    def _without_gauss_sums(self) -> FactoredFraction | None:
-        """Write this as a product without Gauss sums, if it is one, for putting in values.
+    def _with_v_alone(self, residue_field: Any) -> FactoredFraction | None:
+        """Write this as a product without Gauss sums, if it is one, for any residue field.
 
         The factors may still have g(n/2), a root of v. Those are multiplied with their conjugates.
         """
         ring, powers, seen = self._unit.parent(), [], set[RingElement]()
-        for p, e in self._factors.items():
+        for p, e in self._factors:
             if p not in seen:
                 conjugate = formal_root.conjugate(p)
                 powers.append((p if conjugate == p else p * conjugate, e))
@@ -157,25 +144,6 @@ class FactoredFraction(GaussFraction):
         if rest._factors or any(gauss for p in parts for _, gauss, _ in plain_terms(p)):
             return None
         return type(self)(self.parent(), rest._unit, powers)
-
-    def specialize(
-        self, v: Any = None, g: Any = None, z: Any = None, residue_field: Any = None, **others: Any
-    ) -> RingElement:
-        """Return this with values, as for any fraction.
-
-        If it has no Gauss sum in it, then ``residue_field`` only sets v = 1/q, and any q will do.
-
-        EXAMPLES::
-
-            sage: from sage_metaplectic import *
-            sage: c = MetaplecticCover("SL2", 2).gindikin_karpelevich_factor([1])
-            sage: c.specialize(residue_field=3, z=[2])
-            1/9
-        """
-        is_alone = residue_field is not None and v is None and g is None
-        if is_alone and (f := self._without_gauss_sums()):
-            return at_order_of(f, residue_field, z, others)
-        return super().specialize(v, g, z, residue_field, **others)
 
     def _image_by_factors(self, point: Point) -> RingElement:
         """Return the image under a specialization, factor by factor."""
@@ -187,8 +155,6 @@ class FactoredFraction(GaussFraction):
         )
         for (p, _), image in zip(self._side(-1), bottom, strict=True):
             if not image:
-                raise ZeroDivisionError(
-                    f"the factor {p} of the denominator vanishes at these values"
-                )
+                raise ZeroDivisionError(f"the factor {p} of the denominator vanishes here, a pole")
         unit = point(self._unit)
         return point.settle(prod(top, unit)) / point.settle(prod(bottom, unit.parent().one()))
