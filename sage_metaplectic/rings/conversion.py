@@ -18,8 +18,8 @@ from sage.structure.parent import Parent
 
 from ..kernel import Exponents, Plain
 from ..support.arguments import integer
-from .coercion import has_values_of, is_constant
 from .evaluation import Evaluator
+from .member import has_values_of, is_constant
 from .sage_rings import POLYNOMIAL_RINGS, is_fraction_field, terms
 from .scalars import differ
 from .signature import from_terms, is_ours, plain_terms, z_names

@@ -1,9 +1,14 @@
-"""Units, exact division, greatest common divisors and factoring, through Sage's polynomials."""
+"""Units, exact division, greatest common divisors and factors, through Sage's polynomials.
+
+Where n is even and v has a value, its square root g(n/2) may have none. An element is then
+a + b g(n/2), and its product with a - b g(n/2) is its norm, which is free of that formal root.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import repeat
 from operator import floordiv, sub
@@ -15,15 +20,17 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.polynomial_singular_interface import can_convert_to_singular
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 
 from ..kernel import Plain, budget, sizes
 from ..kernel.plain import invert, positive_powers, require_terms
 from ..kernel.terms import small
+from .conversion import assemble
 from .export import FreeCoordinates, sage_base
 from .renaming import rename
 from .sage_rings import check_degree, is_fraction_field, parts
-from .signature import Signature, from_terms, plain_terms
+from .signature import Signature, from_terms, is_ours, plain_terms
 
 #: A quotient is refused early once it has filled one part in so many of the budget, if at that
 #: rate it would fill so many budgets.
@@ -32,6 +39,35 @@ _MARGIN = 32
 _PRIME = 2**29 - 3
 
 _REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
+
+#: Pairs of a polynomial and its exponent.
+Powers = Iterable[tuple[RingElement, int]]
+
+
+def with_other_root(f: RingElement) -> RingElement:
+    """Return a polynomial with the other square root."""
+    root = (f.parent().signature.n // 2, 1)
+    return from_terms(f.parent(), {m: -c if root in m[1] else c for m, c in plain_terms(f).items()})
+
+
+def has_root(f: RingElement) -> bool:
+    """Return whether a polynomial has a formal root in it."""
+    signature = f.parent().signature
+    return bool(signature.root) and any((signature.n // 2, 1) in m[1] for m in f.raw_terms)
+
+
+def rationalized(top: RingElement, bottom: RingElement) -> tuple[RingElement, RingElement]:
+    """Return the same fraction with no root in its denominator."""
+    if not has_root(bottom):
+        return top, bottom
+    other, ring = with_other_root(bottom), bottom.parent()
+    if not (norm := bottom * other):
+        name = ring.signature.root
+        raise ZeroDivisionError(
+            f"{bottom} has no inverse while {name} may be either square root of "
+            f"{ring.variable(name) ** 2}; give {name} a value"
+        )
+    return top * other, norm
 
 
 @lru_cache(maxsize=64)
@@ -215,7 +251,7 @@ def cofactors(x: RingElement, y: RingElement) -> list[RingElement]:
     return [ring(content), *(from_terms(ring, terms) for terms in divided)]
 
 
-def factors(f: RingElement) -> list[tuple[RingElement, int]]:
+def _irreducible(f: RingElement) -> list[tuple[RingElement, int]]:
     """Return the irreducible factors of a non-zero polynomial, up to units."""
     ring, terms = f.parent(), plain_terms(f)
     frame = _Frame(ring, terms, compress=False)
@@ -231,3 +267,84 @@ def _primitive(polynomial: RingElement) -> RingElement:
         return polynomial
     integral = polynomial * polynomial.denominator()
     return integral / math.gcd(*map(int, integral.coefficients()))
+
+
+def factor(x: RingElement) -> Factorization:
+    """Return the factors of a polynomial or a fraction: the numerator's first, and short ones."""
+    if not x:
+        raise ArithmeticError("0 has no factorization")
+    ring, top = x.numerator().parent(), x.numerator()
+    if ring.signature.root:
+        factors = in_order(_factors_with_root(x))
+        unit = x.parent()(x / ring.prod(p**e for p, e in factors))
+    else:
+        factors = [(p._normalized(), e) for p, e in _irreducible(top)]
+        unit = top._unit_part() / ring.prod(p**e for p, e in factors)._unit_part()
+        if not x.denominator().is_one():
+            bottom = factor(x.denominator())
+            factors, unit = factors + [(p, -e) for p, e in bottom], unit / bottom.unit()
+    return Factorization(in_order(factors), unit=unit, sort=False, simplify=False)
+
+
+def in_order(factors: Powers) -> list[tuple[RingElement, int]]:
+    """Gather equal factors, in an order that does not depend on how they were found."""
+    exponents = Counter[RingElement]()
+    for p, e in factors:
+        exponents[p] += e
+    order = sorted(exponents, key=lambda p: (exponents[p] < 0, len(p.raw_terms), p.to_string()))
+    return [(p, exponents[p]) for p in order if exponents[p]]
+
+
+def square_root(x: RingElement) -> RingElement | None:
+    """Return a square root of a polynomial or a fraction in its own ring, or ``None``."""
+    ring = x.numerator().parent()
+    if not x:
+        return x
+    if ring.signature.root:
+        raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
+    factors = x.factor()
+    coordinates = FreeCoordinates.of(ring.term_space, unit := plain_terms(factors.unit()))
+    ((monomial, c),) = coordinates.signed(unit).items()
+    vector, c = coordinates.vector(monomial), ring.signature.base(c)
+    if any(e % 2 for e in [*vector, *(e for _, e in factors)]) or not c.is_square():
+        return None
+    root = assemble(ring, {coordinates.monomial([e // 2 for e in vector]): c.sqrt()})
+    return x.parent()(root * ring.prod(p ** (e // 2) for p, e in factors))
+
+
+def _factors_with_root(f: RingElement) -> Powers:
+    """Yield the factors of a polynomial or a fraction, from those at the values of the root.
+
+    If v is a square the ring is a product of two, and factors with the same monomials are paired.
+    """
+    ring, name = f.numerator().parent(), f.parent().signature.root
+    field, root = ring.signature.base, ring.variable(name)
+    square = field(sum(plain_terms(root**2).values()))
+
+    def factors_at(value: RingElement) -> list[tuple[Plain, int]]:
+        """Repeat each factor, with the exponent 1 or -1."""
+        image = f.subs({name: value})
+        pairs = image.factor() if is_ours(image.parent()) else []
+        return [(plain_terms(p), 1 if e > 0 else -1) for p, e in pairs for _ in range(abs(e))]
+
+    if not square.is_square():
+        if is_fraction_field(field):
+            raise NotImplementedError(f"cannot factor over {field}; give {name} a value")
+        larger = field.extension(field["root"]([-square, 0, 1]), "root")
+        for p, e in factors_at(larger.gen()):
+            lifts = {m: larger(c).polynomial() for m, c in p.items()}
+            a, b = (assemble(ring, {m: c[k] for m, c in lifts.items()}) for k in (0, 1))
+            yield a + b * root, e
+        return
+    value = square.sqrt()
+    if not 2 * value:
+        raise NotImplementedError(f"cannot factor while {name} is a double root; give it a value")
+    half = (1 + root / value) / 2  # an idempotent
+    second, one = factors_at(-value), plain_terms(ring.one())
+    for p, e in factors_at(value):
+        similar = [h for h, k in second if k == e and h.keys() == p.keys()]
+        h = p if p in similar else next(iter(similar), one)
+        if similar:
+            second.remove((h, e))
+        yield half * assemble(ring, p) + (1 - half) * assemble(ring, h), e
+    yield from ((half + (1 - half) * assemble(ring, h), e) for h, e in second)

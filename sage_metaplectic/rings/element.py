@@ -14,10 +14,9 @@ from ..kernel.plain import invert
 from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
-from . import divisibility, formal_root, printing
-from .equality import hash_by_names
+from . import divisibility, printing
 from .evaluation import require_power
-from .shared_methods import GaussElement
+from .shared_methods import GaussElement, hash_by_names
 from .signature import from_terms, plain_terms, single_term
 
 
@@ -40,8 +39,8 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
     def _inverse(self) -> GaussPolynomial | None:
         """Return the inverse of a unit, and ``None`` for any other element."""
         ring = self.parent()
-        if ring.signature.root and formal_root.occurs(self):
-            other = formal_root.conjugate(self)
+        if ring.signature.root and divisibility.has_root(self):
+            other = divisibility.with_other_root(self)
             inverse = (self * other)._inverse()
             return inverse and other * inverse
         base = ring.signature.base
@@ -143,7 +142,7 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
         """Return ``multiple / self`` if it is in the ring, and otherwise ``None``."""
         if inverse := self._inverse():
             return multiple * inverse
-        return divisibility.quotient(*formal_root.rationalized(multiple, self))
+        return divisibility.quotient(*divisibility.rationalized(multiple, self))
 
     @coerce_binop
     def divides(self, other: GaussPolynomial) -> bool:
@@ -218,7 +217,7 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
             return Fields.ElementMethods.gcd(self, other)
         if not self or not other:
             return (self + other)._normalized()
-        if formal_root.occurs(self) or formal_root.occurs(other):
+        if divisibility.has_root(self) or divisibility.has_root(other):
             raise NotImplementedError(f"give the formal root {ring.signature.root} a value first")
         common, _, _ = divisibility.cofactors(self, other)
         return ring.one() if common is None else common._normalized()

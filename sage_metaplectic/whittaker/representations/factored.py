@@ -12,9 +12,9 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ...rings import formal_root, plain_terms, printing
+from ...rings import plain_terms, printing
+from ...rings.divisibility import Powers, in_order, with_other_root
 from ...rings.evaluation import power
-from ...rings.factoring import Powers, in_order
 from ...rings.fraction import GaussFraction, from_coprime
 from ...rings.point import Point
 from ...support import arguments
@@ -136,7 +136,7 @@ class FactoredFraction(GaussFraction):
         ring, powers, seen = self._unit.parent(), [], set[RingElement]()
         for p, e in self._factors:
             if p not in seen:
-                conjugate = formal_root.conjugate(p)
+                conjugate = with_other_root(p)
                 powers.append((p if conjugate == p else p * conjugate, e))
                 seen.update(factor for factor, _ in conjugate.factor())
         rest = self * ~from_factors(ring, powers)
