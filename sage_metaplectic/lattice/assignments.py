@@ -11,13 +11,14 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
+from ..rings.conversion import rename
 from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
+from ..rings.sage_rings import Kind, parts, variable_names
 from ..rings.scalars import common_ring
 from ..rings.signature import is_ours
 from ..rings.values import in_one_characteristic, read_values
-from .renaming import rename
-from .weight_rings import Kind, parts, ring_of_weights, variable_names, weight_ring
+from .weight_rings import ring_of_weights, weight_ring
 
 
 class Assignment:

@@ -17,9 +17,8 @@ from sage.structure.element import RingElement
 
 from ..kernel import sizes
 from ..rings import GaussLaurentRing
-from ..rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field
+from ..rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field, within_sages_exponents
 from ..support.limits import memory_budget, require_memory
-from .renaming import within_sages_exponents
 
 
 def common_denominator(weights: Iterable[RingElement]) -> Integer:

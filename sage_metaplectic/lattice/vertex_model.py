@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeVar
 
 from ..drawing.picture import Drawn, Picture
+from ..rings.sage_rings import variable_names
 from ..support.arguments import integer
 from ..support.persistence import SavedWhole, restores, saved_as
 from .assignments import Assignment
@@ -19,7 +20,6 @@ from .spins import counted
 from .systems.shapes import GridReader
 from .systems.system import System
 from .systems.transfer_methods import TransferMethods
-from .weight_rings import variable_names
 from .yang_baxter.methods import YangBaxterMethods
 
 Subclass = TypeVar("Subclass", bound="VertexModel")

@@ -26,9 +26,8 @@ from sage.structure.parent import Parent
 from ..kernel import Plain, budget, sizes
 from ..kernel.plain import invert, positive_powers, require_terms
 from ..kernel.terms import small
-from .conversion import assemble
+from .conversion import assemble, rename
 from .export import FreeCoordinates, sage_base
-from .renaming import rename
 from .sage_rings import check_degree, is_fraction_field, parts
 from .signature import Signature, from_terms, is_ours, plain_terms
 

@@ -118,7 +118,7 @@ def exact(x: RingElement, field: Parent) -> RingElement:
 
 def exact_ring(ring: Parent) -> Parent:
     """Return the ring in which :func:`exact` gives the elements of ``ring``."""
-    return exact(ring.one(), CBF).parent()
+    return exact(ring.one(), CBF).parent()  # 1 is exact at any precision
 
 
 def exact_values(

@@ -23,7 +23,7 @@ from ..kernel.table import Array, largest
 from .scalars import BALLS, common_ring
 
 #: With fewer terms, or more limbs for one element, the ring's own arithmetic is as fast.
-_FEW_SUMMANDS = 2000
+_FEW_TERMS = 2000
 _MANY_LIMBS = 1000
 
 
@@ -75,9 +75,9 @@ def integer_sums(targets: Array, sources: Array, coefficients: Array, values: Ar
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
     ring, sizes = common_ring(values), numpy.bincount(targets)
-    if isinstance(ring, BALLS) and len(targets) > _FEW_SUMMANDS and _is_tame(values):
+    if isinstance(ring, BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
         return _ball_sums(targets, sources, coefficients, values)
-    coordinates = _coordinates(ring) if len(targets) > _FEW_SUMMANDS else None
+    coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
     room = 62 - (largest(coefficients) * int(sizes.max())).bit_length()
     if coordinates and room >= 8:
         entries = [c for x in values for c in coordinates(ring(x))]

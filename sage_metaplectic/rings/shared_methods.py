@@ -26,8 +26,8 @@ from ..kernel import Plain
 from ..kernel.plain import invert, product_sign
 from ..support import arguments
 from . import divisibility, export, printing
+from .conversion import rename
 from .point import Point
-from .renaming import rename
 from .residue_field import gauss_sum_values
 from .sage_rings import POLYNOMIAL_RINGS, laurent_polynomial
 from .scalars import differ

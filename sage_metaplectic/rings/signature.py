@@ -143,8 +143,8 @@ def z_names(rank: int) -> tuple[str, ...]:
 
 
 def in_order(names: Iterable[str]) -> tuple[str, ...]:
-    """Return some names in the order that they have in every ring: z2 comes before z10."""
-    return tuple(sorted(set(names), key=lambda name: (name[0], len(name), name)))
+    """Return some names in the order that they have in every ring: z2, z10, y1, t."""
+    return tuple(sorted(set(names), key=lambda name: (-ord(name[0]), len(name), name)))
 
 
 def is_ours(ring: Parent) -> bool:

@@ -251,7 +251,7 @@ z, z1 = polygens(QQ, "z, z1")
         (({"+-+-": "z"},), TypeError, r"the weight of '\+-\+-'"),
         (({"++++": matrix(2)},), TypeError, "must be a number"),
         (({"++++": sin(SR.var("z"))},), TypeError, "rational function"),
-        (({"++++": GF(5)(1), "----": GF(7)(1)},), TypeError, "common ring"),
+        (({"++++": GF(5)(1), "----": GF(7)(1)},), TypeError, "size 7; convert them into one"),
         (({"++++": z}, 3), TypeError, "spectral_parameter must be a variable"),
         (({"++++": z}, "z"), TypeError, "spectral_parameter must be a variable"),
         (({"++++": z}, z, z + 1), TypeError, "column_parameter must be a variable"),

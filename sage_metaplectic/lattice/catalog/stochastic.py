@@ -7,7 +7,9 @@ from typing import Any
 from sage.structure.element import RingElement
 
 from ...kernel import sizes
+from ...rings.conversion import rename, variable
 from ...rings.floating import exact, rounded
+from ...rings.sage_rings import variable_names
 from ...rings.scalars import FLOATING_POINT
 from ...support.arguments import integer
 from ...support.limits import require_memory
@@ -15,10 +17,9 @@ from ..assignments import Assignment
 from ..models.columns import ExchangeColumn
 from ..models.parameters import read_parameters
 from ..models.rows import RowKind
-from ..renaming import rename, variable
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from ..weight_rings import ring_of_weights, variable_names
+from ..weight_rings import ring_of_weights
 from .entry import Entry, values_or_variables
 
 

@@ -8,8 +8,8 @@ from typing import Any
 from sage.structure.element import RingElement
 
 from ...rings import GaussLaurentRing
+from ...rings.conversion import rename
 from ...support.report import Cases
-from ..renaming import rename
 from ..spins import Spins
 from ..systems.system import System
 from .model import Ice

@@ -11,13 +11,13 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.element import RingElement
 
+from ...rings.conversion import rename
 from ...support.arguments import choice
 from ...support.report import Cases, Report, compare_sides, join_reports
 from ..colors import Color, Scolor
 from ..labelled_matrices import LabelledMatrix
 from ..models.model import row_kind
 from ..models.tables import CROSSING_EDGES, VERTEX_EDGES, compared_entries
-from ..renaming import rename
 from ..spins import read_spin
 from ..vertex_model import VertexModel
 from ..yang_baxter.braids import check_rrr, check_unitarity

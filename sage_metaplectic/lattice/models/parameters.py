@@ -11,10 +11,10 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
+from ...rings.conversion import rename, variable
+from ...rings.sage_rings import Kind, constants, variable_names
 from ...rings.signature import GAUSS_SUM
-from ..renaming import rename, variable
-from ..single_weights import as_weight, compares_exactly
-from ..weight_rings import Kind, constants, is_constant_name, variable_names, weight_ring
+from ..weight_rings import as_weight, compares_exactly, is_constant_name, weight_ring
 
 #: Pairs of a name and what takes its place: another name, or a value.
 Renaming = tuple[tuple[str, str | RingElement], ...]

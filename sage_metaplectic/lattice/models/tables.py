@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from ...rings.conversion import rename
 from ...support.report import Cases
-from ..renaming import rename
-from ..single_weights import as_weight
 from ..spins import WeightTable, counted
+from ..weight_rings import as_weight
 
 VERTEX_EDGES = ("left", "top", "right", "bottom")
 CROSSING_EDGES = ("sw", "nw", "ne", "se")

@@ -11,12 +11,13 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from ...rings.conversion import rename, variable
+from ...rings.sage_rings import variable_names
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.parameters import read_variables
 from ..models.tables import read_table
-from ..renaming import rename, variable
 from ..spins import Spins
-from ..weight_rings import variable_names, weight_ring
+from ..weight_rings import weight_ring
 from ..yang_baxter.cap_relations import CappedRows
 
 

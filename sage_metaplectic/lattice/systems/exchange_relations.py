@@ -10,10 +10,10 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from ...rings.conversion import rename
 from ...support.arguments import integer
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report, compare_sides, join_reports
-from ..renaming import rename
 from ..spins import Spin, Spins
 from ..yang_baxter.crossings import typeset_spin
 from ..yang_baxter.equation import require_exact

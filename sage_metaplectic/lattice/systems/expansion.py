@@ -14,14 +14,13 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from ...rings.sage_rings import is_fraction_field
+from ...rings.conversion import rename, variable
+from ...rings.sage_rings import constants, is_fraction_field, variable_names
 from ...rings.signature import is_ours
 from ...support.arguments import sequence
 from ..assignments import Assignment
-from ..renaming import rename, variable
-from ..single_weights import as_weight
 from ..spins import listed
-from ..weight_rings import constants, is_constant_name, variable_names, weight_ring
+from ..weight_rings import as_weight, is_constant_name, weight_ring
 from ..yang_baxter.polynomials import Fractions, by_monomials
 from . import sums
 from .bases import Polynomial, expansion_in

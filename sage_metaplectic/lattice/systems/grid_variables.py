@@ -11,12 +11,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...rings import GaussLaurentRing
+from ...rings.conversion import rename
+from ...rings.sage_rings import Kind, parts, variable_names
 from ..models.model import row_kind
 from ..models.parameters import Parameters, Renaming, grid_ring, stem
 from ..models.rows import RowKind
-from ..renaming import rename
 from ..spins import Spins
-from ..weight_rings import Kind, parts, variable_names
 from .conditions import Condition
 from .lattices import Images, Lattice
 from .outlines import Outline

@@ -13,16 +13,15 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
+from ...rings.conversion import variable
 from ...rings.floating import floating_field
-from ...rings.sage_rings import is_fraction_field
+from ...rings.sage_rings import is_fraction_field, variable_names
 from ...rings.scalars import common_ring, differ
 from ...rings.values import pairs
 from ..assignments import Assignment
 from ..labelled_matrices import LabelledMatrix, labelled_matrix
 from ..models.model import Model
-from ..renaming import variable
 from ..spins import Spins, WeightTable
-from ..weight_rings import variable_names
 from . import sums
 from .strips import Strip
 

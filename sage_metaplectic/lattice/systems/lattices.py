@@ -11,15 +11,15 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ...rings.conversion import rename
 from ...rings.scalars import common_ring
 from ..assignments import Assignment
-from ..renaming import rename
-from ..single_weights import is_one
 from ..spins import Spin, Spins
 from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
 from ..transfer.weights import Placement, Weights, placed_weights
 from ..transfer.wirings import Wiring
+from ..weight_rings import is_one
 from .conditions import Condition, Place, read_edge
 
 #: The name of an edge.

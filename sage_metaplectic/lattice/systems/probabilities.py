@@ -13,12 +13,12 @@ from sage.rings.real_mpfr import RR
 from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
 
+from ...rings.sage_rings import constants
 from ...rings.scalars import FLOATING_POINT, is_rounded
 from ..assignments import Assignment
 from ..spins import Spin
 from ..transfer.retracing import marginals
 from ..transfer.weights import Weights, unit_weights
-from ..weight_rings import constants
 from .lattices import Edge, Lattice
 
 _UNIFORM = "or leave out at= for the uniform distribution"

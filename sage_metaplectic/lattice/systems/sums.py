@@ -15,19 +15,19 @@ from sage.structure.element import RingElement, Vector
 from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
+from ...rings.conversion import variable
 from ...rings.floating import floating_field
+from ...rings.sage_rings import constants, variable_names
 from ...rings.signature import is_ours
 from ...rings.values import pairs
 from ...support.arguments import sequence
 from ..assignments import Assignment
 from ..products import product_of
-from ..renaming import variable
 from ..spins import Spins, listed
 from ..transfer import sums
 from ..transfer.networks import Network
 from ..transfer.vertices import LEFT
 from ..transfer.wirings import picker
-from ..weight_rings import constants, variable_names
 from .lattices import Group, Lattice
 
 #: What a user gives a value for each row or each column in.

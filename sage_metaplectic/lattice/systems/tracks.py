@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from sage.structure.element import RingElement
 
+from ...rings.conversion import variable
 from ..models.rows import RowKind, TableRow
-from ..renaming import variable
 from ..spins import Spins
 from ..yang_baxter.equation import require_equations
 from ..yang_baxter.strands import CADUCEUS

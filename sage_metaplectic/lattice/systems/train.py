@@ -10,12 +10,13 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
+from ...rings.conversion import rename
+from ...rings.sage_rings import Kind, variable_names
 from ...support.report import Failure
 from ..models.rows import RowKind
-from ..renaming import rename
 from ..spins import Spin, Spins, WeightTable
 from ..transfer.contraction import contract
-from ..weight_rings import Kind, ring_of_weights, variable_names, weight_ring
+from ..weight_rings import ring_of_weights, weight_ring
 from ..yang_baxter.crossings import Crossing
 from ..yang_baxter.equation import Vertex, images, placed_table, require_exact
 from ..yang_baxter.pairs import RowPair

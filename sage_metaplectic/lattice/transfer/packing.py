@@ -16,17 +16,17 @@ from sage.structure.parent import Parent
 from ...kernel import Plain, Space, Terms, sizes
 from ...kernel.table import Table, largest
 from ...rings import from_terms, plain_terms
-from ...rings.arrays import from_arrays
+from ...rings.export import from_arrays
 from ...rings.sage_rings import (
     MAX_SAGE_DEGREE,
     MULTIVARIATE_RINGS,
     POLYNOMIAL_RINGS,
     is_fraction_field,
     terms,
+    within_sages_exponents,
 )
 from ...rings.signature import is_ours
 from ...support.limits import require_memory
-from ..renaming import within_sages_exponents
 from .forecasts import REMEDY
 
 #: Powers of one variable are stored side by side, if no weight has them further apart than this.

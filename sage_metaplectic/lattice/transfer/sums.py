@@ -16,9 +16,8 @@ from sage.structure.parent import Parent
 from ...kernel import sweep
 from ...kernel.numbers import Numbers
 from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
-from ...rings.sage_rings import POLYNOMIAL_RINGS, is_fraction_field
+from ...rings.sage_rings import POLYNOMIAL_RINGS, constants, is_fraction_field
 from ..products import common_denominator
-from ..weight_rings import constants
 from . import circuits, denominators, extensions, floats, switching
 from .floats import Sums
 from .networks import Network

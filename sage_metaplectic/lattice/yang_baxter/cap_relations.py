@@ -11,12 +11,12 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ...rings.conversion import variable
+from ...rings.sage_rings import Kind
 from ...support.arguments import choice
 from ..models.model import read_model, row_kind
-from ..renaming import variable
 from ..spins import WeightTable
 from ..transfer.contraction import contract
-from ..weight_rings import Kind
 from .crossings import with_spins
 from .pairs import RowPair
 from .solver import only_solution

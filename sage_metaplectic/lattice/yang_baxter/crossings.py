@@ -11,13 +11,14 @@ from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
 from ...drawing.labels import plain
+from ...rings.sage_rings import variable_names
 from ...support.arguments import sequence
 from ..colors import Color, Scolor
 from ..models.model import Model
 from ..models.parameters import stem
 from ..models.tables import CROSSING_EDGES, read_table
 from ..spins import Spin, Spins, WeightTable, read_spin
-from ..weight_rings import ring_of_weights, variable_names
+from ..weight_rings import ring_of_weights
 from .equation import placed_table
 
 Kind = TypeVar("Kind", bound="Crossing")

@@ -30,11 +30,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ...kernel import sizes
+from ...rings.conversion import rename
 from ...support.limits import require_memory
 from ...support.report import Failure, Report
-from ..renaming import rename, to_sage
 from ..spins import Spins, WeightTable
 from ..transfer.contraction import states
+from ..weight_rings import to_sage
 from .elimination import Form
 
 Key = TypeVar("Key")

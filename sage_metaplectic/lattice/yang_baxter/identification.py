@@ -12,13 +12,13 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from ...rings.sage_rings import is_fraction_field
+from ...rings.conversion import rename, variable
+from ...rings.sage_rings import constants, is_fraction_field, variable_names
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ...support.report import Report, compare_sides
 from ..models.tables import CROSSING_EDGES, compared_entries
-from ..renaming import rename, variable
 from ..spins import Spin, Spins, WeightTable
-from ..weight_rings import constants, variable_names, weight_ring
+from ..weight_rings import weight_ring
 from .crossings import Crossing, on_lines
 from .equation import images
 from .polynomials import Fractions, cleared, formal_root

@@ -9,13 +9,13 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from ...rings.sage_rings import variable_names
 from ...support.arguments import collection
 from ...support.report import Report, join_reports
 from ..models.parameters import grid_ring
 from ..models.rows import RowKind, require_stack
 from ..models.tables import CROSSING_EDGES, moved_table
 from ..spins import Spins, WeightTable
-from ..weight_rings import variable_names
 from . import equation
 from .crossings import as_r_matrix, with_spins
 from .equation import BOUNDARY, RememberedSums, Vertex, compare, placed_table, sides

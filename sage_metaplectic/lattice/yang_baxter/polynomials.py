@@ -22,12 +22,18 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from ...rings.sage_rings import MULTIVARIATE_RINGS, is_fraction_field, terms
+from ...rings.conversion import rename, variable
+from ...rings.sage_rings import (
+    MULTIVARIATE_RINGS,
+    constants,
+    is_fraction_field,
+    terms,
+    variable_names,
+)
 from ...rings.signature import is_ours
 from ...support.threads import require_main_thread
-from ..renaming import rename, to_sage, variable
 from ..spins import WeightTable
-from ..weight_rings import constants, variable_names
+from ..weight_rings import to_sage
 from .equation import Key, images, require_exact
 
 # Singular's kernel computes this one, and not its interpreter, which no interrupt must reach.

@@ -24,9 +24,9 @@ from sage.rings.ideal import Ideal_generic as Ideal
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.parent import Parent
 
+from ...rings.conversion import variable
 from ...support.report import Report, compare_sides
 from ..models.tables import CROSSING_EDGES, compared_entries
-from ..renaming import variable
 from ..spins import WeightTable
 from ..transfer.contraction import contract
 from .crossings import Crossing, on_lines, with_spins

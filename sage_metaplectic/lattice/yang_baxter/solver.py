@@ -21,9 +21,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from ...drawing.picture import is_for_mathjax
+from ...rings.sage_rings import constants, variable_names
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.model import Model
-from ..weight_rings import constants, variable_names, weight_ring
+from ..weight_rings import weight_ring
 from .crossings import Crossing, Origin, like, on_lines
 from .elimination import Form, Residue, eliminate, kernel, mapped, restricted
 from .equation import images

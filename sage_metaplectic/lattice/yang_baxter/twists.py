@@ -8,9 +8,9 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 from sage.structure.sage_object import SageObject
 
+from ...rings.conversion import rename
 from ...support.persistence import Saved, SavedWhole, restores, saved_as
 from ..models.tables import CROSSING_EDGES, read_table
-from ..renaming import rename
 from ..spins import Spin
 from ..weight_rings import ring_of_weights
 from .crossings import Crossing, as_r_matrix, like

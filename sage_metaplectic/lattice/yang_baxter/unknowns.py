@@ -21,9 +21,9 @@ from sage.sets.disjoint_set import DisjointSet
 from sage.structure.parent import Parent
 from sage.structure.sequence import Sequence as SageSequence
 
+from ...rings.conversion import rename
 from ...support.arguments import collection
 from ...support.isolation import in_child_process
-from ..renaming import rename
 from ..spins import WeightTable, listed
 from .elimination import Form, Residue, eliminate, kernel, mapped, restricted
 from .polynomials import Fractions, by_monomials, cleared, require_safe_thread

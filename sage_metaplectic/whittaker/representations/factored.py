@@ -126,7 +126,7 @@ class FactoredFraction(GaussFraction):
             sage: len(MetaplecticCover("E8", 1).gindikin_karpelevich_factor("w0").factor())
             240
         """
-        return Factorization(self._factors, unit=self._unit, sort=False, simplify=False)
+        return Factorization([*self._factors], unit=self._unit, sort=False, simplify=False)
 
     def _with_v_alone(self, residue_field: Any) -> FactoredFraction | None:
         """Write this as a product without Gauss sums, if it is one, for any residue field.
