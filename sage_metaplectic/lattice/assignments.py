@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from sage.rings.abc import IntegerModRing
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
@@ -15,10 +16,10 @@ from ..rings.conversion import rename
 from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
 from ..rings.sage_rings import Kind, parts, variable_names
-from ..rings.scalars import common_ring
+from ..rings.scalars import FLOATING_POINT, common_ring
 from ..rings.signature import is_ours
 from ..rings.values import in_one_characteristic, read_values
-from .weight_rings import ring_of_weights, weight_ring
+from .weight_rings import weight_ring
 
 
 class Assignment:
@@ -114,13 +115,15 @@ def _in_one_ring(one: RingElement, *images: RingElement) -> tuple[Parent, list[R
 
 
 def _for_sums(x: RingElement) -> RingElement:
-    """Return an image in a ring that the sums are fast in: one of Sage's, unless it is integral."""
+    """Return an image in the ring that the sums are fastest in.
+
+    That is Sage's if the engine can write the coefficients as integers. For others it is ours.
+    """
     ring = x.parent()
-    own = ring.signature if is_ours(ring) else None
-    if own is None or own.base is ZZ or own.root or not ring.is_integral_domain():
+    if not is_ours(ring) or ring.signature.root or not ring.is_integral_domain():
         return x
-    image = x.to_sage()
-    return rename(image, ring_of_weights([image]), {})
+    base = ring.signature.base
+    return x.to_sage() if base is QQ or isinstance(base, (IntegerModRing, *FLOATING_POINT)) else x
 
 
 def _target(source: Parent, values: Mapping[str, RingElement]) -> Parent:

@@ -288,8 +288,8 @@ class GaussLaurentPolynomial(GaussPolynomial):
             z1^2 + v*z1^-1
         """
         ring = source = self.parent()
-        rows = arguments.sequence(matrix, "the matrix")
-        rows = [arguments.integers(row, "each row of the matrix", source.ngens()) for row in rows]
+        given = arguments.sequence(matrix, "the matrix")
+        rows = [arguments.integers(row, "each row of the matrix", source.ngens()) for row in given]
         if len(rows) != source.ngens():
             ring = with_names(source, z_names(arguments.rank(len(rows))))
         if source.signature.base is ZZ:

@@ -278,6 +278,14 @@ def test_a_generator_never_prints_as_the_variable_of_a_row():
     assert "alpha2*z2" in repr(Z) and Z(1, 1) == (1 + x) ** 2
 
 
+def test_a_generator_never_prints_as_a_variable_that_comes_later():
+    x, H = GF(9).gen(), MetaplecticCover("SL3", 3).p_part()
+    f = H.specialize(v=x).polynomial()
+    assert "alpha2*" in repr(f) and repr(f) == repr(H.polynomial().specialize(v=x))
+    h = GaussLaurentRing(3, 1)("v*z1").specialize(v=x).map_exponents([[0], [1]])
+    assert repr(h) == "alpha2*z2" and h == P("v*z2").specialize(v=x)
+
+
 def test_a_polynomial_as_the_parameter_of_symplectic_ice():
     S, u = vertex_models.SymplecticIce(1).standard_system((1,)), polygen(QQ, "u")
     found, formal = S.partition_function(z=[u]), S.partition_function()
