@@ -20,7 +20,7 @@ from sage.all import (
     unicode_art,
 )
 
-from sage_metaplectic import MetaplecticIwahoriIce, RMatrix, TokuyamaIce, VertexModel
+from sage_metaplectic import MetaplecticIwahoriIce, RMatrix, TokuyamaIce, VertexModel, vertex_models
 
 
 def yang(z1, z2):
@@ -114,6 +114,16 @@ def test_a_typed_r_matrix_must_name_its_parameter():
             check(RMatrix(weights))
         assert check(RMatrix(weights, parameters="x"))
         assert not check(RMatrix(weights, parameters=[]))
+
+
+def test_an_r_matrix_and_its_matrix_bring_their_lines():
+    typed = RMatrix(yang(*polygens(QQ, "x1, x2")), [list("-+0")] * 2, "x")
+    [solved] = vertex_models.HallLittlewood().solve_yang_baxter(top_spins=range(2))
+    for R in typed, solved:
+        for again in RMatrix(R), RMatrix(R.matrix()):
+            assert (again, again.spins(), again.parameters()) == (R, R.spins(), R.parameters())
+            assert again.top_spins() == R.top_spins()
+    assert RMatrix(typed.matrix(), parameters=[]).parameters() == ()
 
 
 def test_a_matrix_without_labels_is_no_r_matrix(gamma):

@@ -41,8 +41,13 @@ class Crossing(dict[Spins, RingElement]):
 
     _origin = Origin()
 
-    def __init__(self, weights: Any, spins: Any = None, parameters: Any = "z") -> None:
-        if spins is None:
+    def __init__(self, weights: Any, spins: Any = None, parameters: Any = None) -> None:
+        weights = weights if isinstance(weights, Mapping) else as_r_matrix(weights)
+        if isinstance(weights, Crossing):
+            spins = weights.spins() if spins is None else spins
+            parameters = weights.parameters() if parameters is None else parameters
+            self._origin = weights._origin
+        elif spins is None:
             table = read_table(weights, "R", CROSSING_EDGES)
             spins = [[spin for key in table for spin in key[line::2]] for line in (0, 1)]
             if set(spins[0]) == set(spins[1]):
@@ -51,6 +56,7 @@ class Crossing(dict[Spins, RingElement]):
             tuple(dict.fromkeys(sequence(line, "each entry of spins")))
             for line in sequence(spins, "spins", 2)
         )
+        parameters = "z" if parameters is None else parameters
         names = [parameters] if isinstance(parameters, str) else sequence(parameters, "parameters")
         self._parameters = tuple(dict.fromkeys(map(str, names)))
         table = with_spins(weights, "R", CROSSING_EDGES, self._spins * 2)

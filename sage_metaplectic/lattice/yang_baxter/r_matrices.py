@@ -50,9 +50,11 @@ class RMatrix(Drawn, Substitutable, SavedWhole, Crossing, SageObject):
 
     INPUT:
 
-    - ``weights`` -- a dictionary; entries that are left out are 0
+    - ``weights`` -- a dictionary, in which entries that are left out are 0; or an R-matrix or its
+      :meth:`matrix`, which bring their own ``spins`` and ``parameters``
     - ``spins`` -- the spins of the first line and those of the second; by default, those in use
-    - ``parameters`` -- the names of the spectral parameters, without their indices 1 and 2
+    - ``parameters`` -- the names of the spectral parameters, without their indices 1 and 2; by
+      default z
 
     EXAMPLES::
 
