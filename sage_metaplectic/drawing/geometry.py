@@ -98,9 +98,7 @@ class _Drawing:
 
     def _line(self, line: Line) -> Iterator[Stroke]:
         """Yield the strands of a line. Parallel ones meet after the first bend."""
-        points, pens = list(map(self._point, line.places)), line.pens
-        if not pens and not (self.panel.bare and self.panel.to_scale):
-            pens = (self.thin,)
+        points, pens = list(map(self._point, line.places)), line.pens or (self.thin,)
         one, other = sorted(points[:2], key=lambda point: (point.real, point.imag))
         radius = _BEND if len(points) > 2 and not line.fill else 0
         for k, pen in enumerate(pens):

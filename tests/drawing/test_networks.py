@@ -135,6 +135,13 @@ def test_a_network_is_drawn_with_its_edges(placed):
         assert max(ratios) < 1.02 * min(ratios)
 
 
+def test_the_paths_of_a_network_alone_have_no_empty_edge():
+    graph = graphs.CycleGraph(4)
+    state = dimers(graph, {0: (0, 0), 1: (1, 0), 2: (1, 1), 3: (0, 1)})[0]
+    whole, bare = (set(str(unicode_art(state.picture(paths=[1], grid=x)))) for x in (True, False))
+    assert whole & set("─│") and bare - set(" \n") in (set("●━"), set("●┃"))
+
+
 @pytest.mark.parametrize(
     "positions", [None, [(0, 0)] * 5, [(k * 10**-9, 7) for k in (0, 2, 1, 3, 4)]]
 )

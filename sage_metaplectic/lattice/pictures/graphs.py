@@ -75,6 +75,8 @@ class GraphSheet(Sheet):
             look = content.look(edge).labelled_if(content.inner_spins or len(own_ends) == 1)
             k, slot = own_ends[0]
             place = _put(panel, arms[k][slot][0], look)
+            if self.bare and not look.pens:
+                continue
             for k, slot in own_ends:
                 panel.extend_edge(place, *map(place_at, arms[k][slot][1:]), nodes[k])
         return panel
