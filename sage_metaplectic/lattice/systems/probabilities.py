@@ -36,7 +36,7 @@ def _share(weight: RingElement, values: Assignment) -> tuple[Rational, bool]:
             if abs(number.imag()) <= abs(number.real()) >> 40:
                 return number.real().exact_rational(), True
     raise ValueError(
-        f"a random state needs weights that are real numbers, and at these values one is "
+        f"probabilities need weights that are real numbers, and at these values one is "
         f"{values.settle(weight)} in the {ring}; give every variable a value that is real, "
         f"{_UNIFORM}"
     )
