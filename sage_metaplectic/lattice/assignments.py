@@ -15,9 +15,9 @@ from sage.symbolic.ring import SR
 from ..rings.conversion import rename
 from ..rings.floating import exact, exact_ring, exact_values, floating_field, rounded
 from ..rings.point import Point
-from ..rings.sage_rings import Kind, parts, variable_names
+from ..rings.sage_rings import Kind, constants, parts, variable_names
 from ..rings.scalars import FLOATING_POINT, common_ring
-from ..rings.signature import is_ours
+from ..rings.signature import is_ours, with_names
 from ..rings.values import in_one_characteristic, read_values
 from .weight_rings import weight_ring
 
@@ -25,16 +25,22 @@ from .weight_rings import weight_ring
 class Assignment:
     """Values for some variables of a ring of weights; the keywords are those of ``read_values``.
 
-    ``families`` has other names that may be given a value, each for several variables at once.
+    ``families`` has other names that may be given a value, each for several variables at once. If
+    the weights have only the variables ``used``, and all these get values, the images lie in a ring
+    without the others.
     """
 
     #: The floating-point field to which :meth:`settle` rounds, if the images are exact stand-ins.
     field: Parent | None = None
 
     def __init__(
-        self, ring: Parent, families: Mapping[str, Sequence[str]] | None = None, **given: Any
+        self,
+        ring: Parent,
+        families: Mapping[str, Sequence[str]] | None = None,
+        used: Iterable[str] | None = None,
+        **given: Any,
     ) -> None:
-        base, names, _ = parts(ring)
+        base, names, kind = parts(ring)
         ring = weight_ring([ring], names) if is_ours(base) and not is_ours(ring) else ring
         space = ring.term_space if is_ours(ring) else None
         families = families or {}
@@ -42,6 +48,16 @@ class Assignment:
         for name in families.keys() & values.keys():
             value = values[name] if name in names else values.pop(name)
             values = dict.fromkeys(families[name], value) | values
+        left = set(names).difference(values)
+        if left and used is not None and left.isdisjoint(used):
+            names = tuple(name for name in names if name in values)
+            ring = with_names(ring, names) if space else weight_ring([ring], names)
+            ring = ring.fraction_field() if kind == Kind.FRACTION else ring
+        # Only a point of our own rings can take the floats beside Gauss sums exactly.
+        own = (constants(x.parent()) for x in values.values())
+        if not space and (floats := [x for x in own if is_ours(x) and floating_field(x)]):
+            ring = weight_ring([ring, *floats], names)
+        space = ring.term_space if is_ours(ring) else None
         self._given, self._ring, self._space = values, ring, space
         self._point = Point(ring, at=values) if space else None
         self.values = self._point.values | values if self._point else values

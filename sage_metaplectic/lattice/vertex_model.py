@@ -228,8 +228,9 @@ class VertexModel(Drawn, SavedWhole, TransferMethods, YangBaxterMethods):
         grid = GridReader(self, lists, rows, columns, shape)
         if vertices is not None:
             grid.read_vertices(vertices, _model_at_cell)
-        models, listings = grid.models, tuple(map(listing, [*grid.models, *grid.tables.values()]))
-        system = models[0]._system_class(models, grid.shape(periodic, twist, joins), listings)
+        models, shape = [*grid.models, *grid.tables.values()], grid.shape(periodic, twist, joins)
+        rings = tuple(row_kind(model).parameters.ring for model in models)
+        system = models[0]._system_class(grid.models, shape, tuple(map(listing, models)), rings)
         system._lattice().require_boundary()
         return system
 

@@ -7,7 +7,7 @@ one of Sage's or, if it has Gauss sums, one of ours.
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -79,6 +79,11 @@ def ring_of_weights(weights: Iterable[RingElement], names: Sequence[str] = ()) -
     """Return a ring that holds all these weights, and the variables ``names``."""
     rings = [ZZ, *dict.fromkeys(weight.parent() for weight in weights)]
     return weight_ring(rings, [*names, *(name for ring in rings for name in variable_names(ring))])
+
+
+def names_in(weights: Iterable[RingElement]) -> Iterator[str]:
+    """Yield the names of the variables that occur in some elements of any rings."""
+    return (name for x in weights for name in re.findall(r"\w+", str(x)))
 
 
 def to_sage(x: RingElement) -> RingElement:

@@ -4,6 +4,7 @@ import pytest
 from sage.all import (
     GF,
     QQ,
+    RDF,
     RR,
     SR,
     FunctionField,
@@ -20,7 +21,16 @@ from sage.all import (
     unicode_art,
 )
 
-from sage_metaplectic import MetaplecticIwahoriIce, RMatrix, TokuyamaIce, VertexModel, vertex_models
+from sage_metaplectic import (
+    GaussSumRing,
+    MetaplecticIce,
+    MetaplecticIwahoriIce,
+    RMatrix,
+    TokuyamaIce,
+    VertexModel,
+    VertexNetwork,
+    vertex_models,
+)
 
 
 def yang(z1, z2):
@@ -186,3 +196,46 @@ def test_paths_must_name_a_spin(gamma, domain_wall):
             x.picture(paths="minus")
     M = VertexModel({"a0a0": 1, "a1a1": 1})
     assert M.tikz(paths="1") != M.tikz()
+
+
+def test_variables_that_no_weight_has_leave_a_result_at_a_point():
+    z, x, t = QQ["z, x, t"].gens()
+    M = vertex_models.SixVertex(1, z, t, z, (1 + t) * z, 1, z)
+    numbers = vertex_models.SixVertex(1, 3, 2, 3, 9, 1).transfer_matrix(2, periodic=True)
+    spectrum = sorted(map(float, numbers.eigenvalues()))
+    for field in (QQ, RDF):
+        at = {z: field(3), t: 2}
+        given = M.transfer_matrix(2, periodic=True, at=at)
+        for T in (given, M.specialize(at).transfer_matrix(2, periodic=True)):
+            assert T.base_ring() is field
+            assert sorted(map(float, T.eigenvalues())) == pytest.approx(spectrum)
+    twisted = M.transfer_matrix(1, periodic=True, twist={"-": x}, at={z: 3, t: 2})
+    assert twisted.trace() == 3 + 6 * x
+    network = VertexNetwork([({(0,): x, (1,): 1}, ["a"])] * 2)
+    assert network.partition_function(at={x: 2}).parent() is QQ
+    stochastic = vertex_models.StochasticSixVertex(t)
+    assert stochastic.transfer_matrix(2, at={t: 2, z: 3}).base_ring() is QQ
+    ring = GaussSumRing(3)
+    a, _ = ring["a, b"].gens()
+    A = VertexModel({"0000": a * ring.g(1)}, a)
+    assert A.transfer_operator(2, at={a: 4}, v=1 / 4, g={1: 1 / 2}).eigenvalues() == [4]
+
+
+def test_a_parameter_stands_for_all_rows_beside_a_table_that_only_shares_its_ring():
+    z, y = QQ["z, y"].gens()
+    M, cell = VertexModel({"0000": z}, z), VertexModel({"0000": y})
+    S = M.system(rows=2, columns=2, vertices={(0, 0): cell})
+    assert S.partition_function(at={z: 2}) == 8 * y
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_a_value_with_floats_and_gauss_sums(n):
+    ice = MetaplecticIce(2, n)
+    whole = ice.system((3, 0))
+    specialized = ice.specialize(v=0.25).system(**whole.boundary())
+    assert specialized.partition_function() == whole.partition_function().specialize(v=0.25)
+    t, g = QQ["t"].gen(), GaussSumRing(n).g(1).specialize(v=0.25)
+    S = VertexModel({"0000": t, "1010": 1 + t}).system(rows=1, columns=2)
+    Z = S.partition_function(at={t: g})
+    assert Z == g**2 + (1 + g) ** 2
+    assert Z.parent() is g.parent()

@@ -5,7 +5,7 @@ import runpy
 from pathlib import Path
 
 import pytest
-from sage.all import load
+from sage.all import QQ, load
 
 import sage_metaplectic as sm
 
@@ -49,8 +49,21 @@ def test_specialized_ice_that_was_saved_with_sages_polynomials():
         assert saved != ice.vertex_model()
         sides = [ice.vertical_spins()[0]], [ice.horizontal_spins()[0]]
         old, new = saved.system(*sides), model.system(*sides)
+        assert old == new == old
+        assert len({old, new}) == 1
+        assert old != model.system(sides[0], rows=1)
         assert old.partition_function() == new.partition_function()
         assert new.partition_function().parent().known_values()
+
+
+def test_rational_weights_beside_gauss_sums_that_were_saved_as_fractions():
+    ring = sm.GaussSumRing(3)
+    z, s = ring["z, s"].gens()
+    model = sm.VertexModel({(0, 0, 0, 0): 1 + ring.g(2) * s * z, (0, 1, 0, 1): QQ(1) / 2}, z)
+    saved = load(str(HERE / "rational-weights.sobj"))
+    assert saved == model.system(rows=2, columns=1) == saved
+    assert saved.model() == model
+    assert saved.model() != model.specialize(v=2)
 
 
 def test_specialized_values_that_were_saved_as_sages_polynomials():

@@ -19,7 +19,7 @@ from ..models.parameters import read_parameters
 from ..models.rows import RowKind
 from ..systems.shapes import require_grid
 from ..systems.system import System
-from ..weight_rings import ring_of_weights
+from ..weight_rings import names_in, ring_of_weights
 from .entry import Entry, values_or_variables
 
 
@@ -74,6 +74,7 @@ class StochasticSixVertex(Entry):
         row = RowKind(
             parameters, spins, 1, lambda pool, _: ExchangeColumn(pool, colors, pairs), recipe
         )
+        row.used_names = set(parameters.others()).intersection(names_in(weights))
         name = "Stochastic six-vertex model" + (f" with {colors} colors" if colors > 1 else "")
         super().__init__(name, arguments, row, spins[1:], (0,))
 

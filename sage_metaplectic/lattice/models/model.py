@@ -136,8 +136,8 @@ def row_kind(model: Model) -> RowKind:
 
 
 def listing(model: Model) -> Hashable:
-    """Return what equal models must share, to have the same states in the same order and ring."""
-    return type(model), row_kind(model).parameters.ring, model._row.listing
+    """Return what equal models must share, to have the same states in the same order."""
+    return type(model), row_kind(model).listing
 
 
 def model_looks(model: Model, rows: Sequence[RowKind], paths: Any) -> Looks:

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property
 from math import lcm
 from typing import Any
 
+from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from ...rings.sage_rings import variable_names
+from ...rings.sage_rings import is_fraction_field, variable_names
 from ...rings.signature import is_ours
 from ...support.arguments import collection
 from ...support.persistence import Saved, saved_as
 from ..assignments import Assignment
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..transfer.vertices import Pool
-from ..weight_rings import compares_exactly
+from ..weight_rings import compares_exactly, names_in
 from .columns import Column, TableColumn
 from .parameters import Parameters, read_parameters
 from .tables import VERTEX_EDGES, moved_table, read_table
@@ -58,7 +61,7 @@ class RowKind:
         if self is other or self.key != other.key:
             return self is other
         a, b = self.parameters.ring, other.parameters.ring
-        is_comparable = a == b or _forgets_values(a, b) or _forgets_values(b, a)
+        is_comparable = a == b or _is_older_form(a, b) or _is_older_form(b, a)
         return is_comparable and self.tables == other.tables
 
     def saved(self) -> Saved:
@@ -77,6 +80,15 @@ class RowKind:
     def placed(self) -> list[str]:
         """Return the names of the parameters, and those that they had before fusion."""
         return self.parameters.placed() + (self.unfused[0].placed() if self.unfused else [])
+
+    @cached_property
+    def used_names(self) -> set[str]:
+        """The variables, other than the parameters, that some weight may have."""
+        if self.unfused:
+            return self.unfused[0].used_names
+        others = set(self.parameters.others())
+        weights = (x for table in self.tables for x in table.values())
+        return others.intersection(names_in(weights)) if self.tables else others
 
     def has_spin(self, spin: object) -> bool:
         """Return whether some edge can have this spin."""
@@ -138,12 +150,20 @@ class TableRow(RowKind):
         )
 
 
-def _forgets_values(plain: Parent, ring: Parent) -> bool:
-    """Return whether ``plain`` is one of Sage's rings for the weights of one that knows values."""
-    if is_ours(plain) or not is_ours(ring) or not (known := ring.known_values()):
+def _is_older_form(old: Parent, ring: Parent) -> bool:
+    """Return whether a saved model may have its weights in ``old``, and a new one in ``ring``.
+
+    Earlier releases wrote rational coefficients beside Gauss sums as fractions of polynomials, and
+    kept weights with values in Sage's rings.
+    """
+    if not is_ours(ring):
         return False
-    is_inside = plain.characteristic() == ring.characteristic() and ring.has_coerce_map_from(plain)
-    return bool(is_inside) and known.keys().isdisjoint(variable_names(plain))
+    if is_ours(old):
+        return is_fraction_field(old) and ring.signature == replace(old.signature, base=QQ)
+    known = ring.known_values()
+    if not known or not known.keys().isdisjoint(variable_names(old)):
+        return False
+    return bool(old.characteristic() == ring.characteristic() and ring.has_coerce_map_from(old))
 
 
 def require_stack(upper: RowKind, lower: RowKind, names: str, ncols: int | None = None) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from functools import cache, cached_property
 from math import isfinite
@@ -20,7 +20,7 @@ from ..spins import Spin, Spins, listed, read_spin
 from ..transfer.vertices import Kind, Pool, Table
 from ..transfer.weights import Placement
 from ..transfer.wirings import Wiring
-from ..weight_rings import fingerprint, ring_of_weights
+from ..weight_rings import fingerprint, names_in, ring_of_weights
 from .conditions import Condition
 from .lattices import Edge, Lattice
 
@@ -86,6 +86,10 @@ class Graph(Lattice):
             for entries in self.plan.tables
         ]
         return [tables[k].on([self._numbers[x] for x in edges]) for k, edges in self.plan.vertices]
+
+    def used_names(self) -> Iterator[str]:
+        yield from names_in(weight for table in self.plan.tables for _, weight in table)
+        yield from self.names_in_clauses()
 
     def kinds(self) -> list[Kind]:
         return [table for table, _ in self._vertices]

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, product
 
@@ -17,6 +16,7 @@ from ..models.model import row_kind
 from ..models.parameters import Parameters, Renaming, grid_ring, stem
 from ..models.rows import RowKind
 from ..spins import Spins
+from ..weight_rings import names_in
 from .conditions import Condition
 from .lattices import Images, Lattice
 from .outlines import Outline
@@ -86,14 +86,21 @@ class GridVariables(Lattice):
                 found.setdefault(key, {})[indexed] = None
         taken = self._taken_names.union(indexed for _, indexed in pairs)
         if (found.keys() - taken).intersection(variable_names(self.ring)):
-            taken |= _names_in(x for clause in self.clauses for x in clause.weights.values())
+            taken.update(self.names_in_clauses())
         return {name: list(members) for name, members in found.items() if name not in taken}
 
     @cached_property
     def _taken_names(self) -> set[str]:
         """The variables that stand for themselves, such as the z of ``parameters=[z, 1/z]``."""
-        others = (kind.parameters.others() for kind in self.outline.all_kinds())
-        return _names_in(self.shape.values()).union(*others)
+        others = (kind.used_names for kind in self.outline.all_kinds())
+        return set(names_in(self.shape.values())).union(*others)
+
+    def used_names(self) -> Iterator[str]:
+        yield from (name for _, name in self._indexed())
+        yield from names_in(self.shape.values())
+        for kind in self.outline.all_kinds():
+            yield from kind.used_names
+        yield from self.names_in_clauses()
 
     def _with_values(self, names: Renaming, values: Values) -> Renaming:
         """Return some parameters with their own names, unless they are given values."""
@@ -127,11 +134,6 @@ class GridVariables(Lattice):
                 own = self.in_row(i) if self.outline.name(edge)[0] == "h" else self.in_column(i, j)
                 found = dict(own) | found
         return {name: x for name, x in found.items() if name not in self._taken_names}
-
-
-def _names_in(values: Iterable[RingElement]) -> set[str]:
-    """Return the names of the variables that occur in some elements of any rings."""
-    return {name for x in values for name in re.findall(r"\w+", str(x))}
 
 
 def _has_negative_powers(ring: Parent) -> bool:

@@ -19,7 +19,7 @@ from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
 from ..transfer.weights import Placement, Weights, placed_weights
 from ..transfer.wirings import Wiring
-from ..weight_rings import is_one
+from ..weight_rings import is_one, names_in
 from .conditions import Condition, Place, read_edge
 
 #: The name of an edge.
@@ -129,6 +129,14 @@ class Lattice(ABC):
     def clauses(self) -> list[Clause]:
         """The clauses of all conditions."""
         return list(map(self.clause, self.conditions))
+
+    def names_in_clauses(self) -> Iterator[str]:
+        """Yield the variables that occur in the weights of the conditions."""
+        return names_in(x for clause in self.clauses for x in clause.weights.values())
+
+    @abstractmethod
+    def used_names(self) -> Iterator[str]:
+        """Yield the variables that may occur in the weight of a state. The ring may have others."""
 
     # Vertices
 

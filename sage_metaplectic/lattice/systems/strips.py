@@ -13,6 +13,7 @@ from sage.structure.element import RingElement
 from ...kernel import sizes
 from ...kernel.chains import Chain, Charges, sector_size, sector_words
 from ...kernel.programs import bits
+from ...rings.sage_rings import variable_names
 from ...rings.scalars import common_ring
 from ...support.arguments import integer
 from ...support.limits import require_memory
@@ -105,6 +106,9 @@ class Strip:
         ends = {name: None if x is None else [x] for name, x in (("left", left), ("right", right))}
         shape = GridReader(model, ends, 1, ncols).shape("horizontal" if periodic else None, twist)
         self.domain = Domain([row], shape)
+        names = set(variable_names(self.domain.ring))
+        if names and names.isdisjoint(self.domain.used_names()) and given.get("at") is None:
+            given["at"] = {}  # The entries are numbers, and so belong in a ring of numbers.
         self.values = sums.read_assignment(self.domain, **given)
 
     def basis(self, sector: Any) -> Basis:

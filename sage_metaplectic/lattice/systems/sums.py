@@ -79,7 +79,7 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
             single.append(dict(zip(members, entries, strict=True)))
         else:
             single.append({key: value})
-    return Assignment(lattice.ring, families, at=single, **values)
+    return Assignment(lattice.ring, families, lattice.used_names(), at=single, **values)
 
 
 def _unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, Assignment | None]:
@@ -87,7 +87,7 @@ def _unrounded(lattice: Lattice, values: Assignment | None) -> tuple[Lattice, As
     ring = lattice.ring
     knows_values = is_ours(ring) and ring.known_values()  # Sums are faster in Sage's own rings.
     if values is None and (knows_values or floating_field(ring) is not None):
-        values = Assignment(ring)
+        values = Assignment(ring, used=lattice.used_names())
     return lattice.unrounded(), values and values.exact()
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from ...support.arguments import integer, sequence
@@ -39,11 +40,30 @@ class System(StateSet):
 
     Element = State
 
-    def __init__(self, models: tuple[Model, ...], shape: Shape, listings: Hashable = None) -> None:
-        # ``listings`` keeps apart the systems of equal models whose tables differ in their order.
+    def __init__(
+        self,
+        models: tuple[Model, ...],
+        shape: Shape,
+        listings: Hashable = None,
+        rings: Hashable = None,
+    ) -> None:
+        # Equal models may list their entries in other orders, and then their systems differ. If
+        # only their ``rings`` differ, the systems are equal, but each keeps its own.
         super().__init__()
-        self._models, self._shape, self._listings = models, shape, listings
+        self._models, self._shape, self._listings, self._rings = models, shape, listings, rings
         self._domain: Domain | None = None
+
+    def __eq__(self, other: object) -> bool:
+        if self is other or type(other) is not type(self) or self._listings is None:
+            return self is other
+        key = attrgetter("_models", "_shape", "_listings")
+        return key(self) == key(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self._models, self._shape.ncols, tuple(map(self._shape.fixed, SIDES))))
 
     def _repr_(self) -> str:
         shape, text = self._shape, f"a grid of size {self.nrows()} x {self.ncols()}"
@@ -87,7 +107,8 @@ class System(StateSet):
         return self._models, self._shape.ncols, self._shape.cells, self._shape.tables
 
     def _with_given(self, given: tuple[Condition, ...]) -> System:
-        return type(self)(self._models, self._shape._replace(given=given), self._listings)
+        shape = self._shape._replace(given=given)
+        return type(self)(self._models, shape, self._listings, self._rings)
 
     # What the system is made of
 

@@ -17,6 +17,7 @@ from ...kernel import sweep
 from ...kernel.numbers import Numbers
 from ...rings.floating import exact, floating_field, gaussian_rationals, rounded, with_precision
 from ...rings.sage_rings import POLYNOMIAL_RINGS, constants, is_fraction_field
+from ...rings.signature import is_ours
 from ..products import common_denominator
 from . import circuits, denominators, extensions, floats, switching
 from .floats import Sums
@@ -87,7 +88,7 @@ class _Sums:
         if ring is QQ:
             integers, factor = weights.cleared(ZZ, common_denominator)
             return {key: x / factor for key, x in self.of(integers).items()}
-        if (field := floating_field(ring)) is not None:
+        if (field := floating_field(ring)) is not None and not is_ours(constants(ring)):
             return self.rounded(_converted(weights, lambda x: exact(x, field)), field)
         if is_fraction_field(ring):
             return self._of_fractions(weights)
