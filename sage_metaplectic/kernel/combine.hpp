@@ -60,9 +60,6 @@ Groups<W> group_parts(Job& job, const std::vector<Part>& parts, const Layout& la
     std::vector<Rekey> rekeys;
     std::vector<std::pair<std::size_t, Segment>> sources;
     std::vector<std::size_t> sizes;
-    std::size_t segments = 0;
-    for (const Part& part : parts) segments += part.polynomial->segments.size();
-    rekeys.reserve(parts.size()), sources.reserve(segments), sizes.reserve(segments);
     for (const Part& part : parts) {
         for (const Segment& segment : part.polynomial->segments)
             sources.push_back({rekeys.size(), segment}), sizes.push_back(segment.count);

@@ -75,6 +75,10 @@ struct Polynomial {
         for (const Word* row = segment.rows; row != end; row += stride) visit(row);
     }
 
+    void append(const std::vector<Segment>& more) {
+        for (const Segment& segment : more) segments.push_back(segment), rows += segment.count;
+    }
+
     Run run(const Word* row) const { return Run(row[layout.words]); }
 };
 
@@ -130,9 +134,7 @@ public:
 
     // Hands all memory, and any rows not yet taken, to `result`.
     void deliver(Polynomial& result) {
-        for (const Segment& segment : take_segments(result.layout.words))
-            result.segments.push_back(segment), result.rows += segment.count;
-        if (result.blocks.empty()) result.blocks.swap(blocks_);
+        result.append(take_segments(result.layout.words));
         for (Block& block : blocks_) result.blocks.push_back(std::move(block));
         result.window.include(window_.low, window_.high);
     }
@@ -169,18 +171,13 @@ template <class Write>
 Polynomial produce(Job& job, const Layout& layout, std::size_t tasks, int threads, Write write) {
     Polynomial result;
     result.layout = layout;
-    Writer own;  // Aligned memory is dear on the heap, and most polynomials are small.
-    std::vector<Writer> writers(threads - 1);
-    std::vector<std::vector<Segment>> written(threads > 1 ? tasks : 0);
+    std::vector<Writer> writers(threads);
+    std::vector<std::vector<Segment>> written(tasks);
     job.parallel(tasks, threads, [&](std::size_t task, int thread) {
-        Writer& writer = thread ? writers[thread - 1] : own;
-        write(task, writer);
-        if (threads > 1) written[task] = writer.take_segments(result.layout.words);
+        write(task, writers[thread]);
+        written[task] = writers[thread].take_segments(layout.words);
     });
-    for (const auto& segments : written)
-        for (const Segment& segment : segments)
-            result.segments.push_back(segment), result.rows += segment.count;
-    own.deliver(result);
+    for (const auto& segments : written) result.append(segments);
     for (Writer& writer : writers) writer.deliver(result);
     return result;
 }

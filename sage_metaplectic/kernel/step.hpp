@@ -72,34 +72,19 @@ private:
     };
 
     void survey(const Segment& segment, const LinearForm& position, Survey& result) const {
-        constexpr std::size_t CHUNK = 256;
-        const std::size_t stride = input_.layout.words + 1;
-        for (std::size_t start = 0; start < segment.count; start += CHUNK) {
-            const Word* const keys = segment.rows + start * stride;
-            const std::size_t count = std::min(CHUNK, segment.count - start);
-            Int s[CHUNK], reach = 0;
-            Word length = 0;
-            for (std::size_t k = 0; k < count; ++k) {
-                s[k] = position(keys + k * stride);
-                reach = std::max(reach, std::abs(s[k])), length += std::abs(s[k]);
-            }
-            result.reach = std::max(result.reach, checked(reach, Int(1) << 44));
-            result.length += double(length);
-            for (std::size_t k = 0; k < count && period_ > 1; ++k) {
-                const Word c = locate(s[k]).c;
+        input_.each_row(segment, [&](const Word* row) {
+            const Int s = checked(position(row), Int(1) << 44);
+            result.reach = std::max(result.reach, std::abs(s));
+            result.length += double(std::abs(s));
+            if (const Word c = locate(s).c; !(result.classes[c / 64] >> c % 64 & 1))
                 result.classes[c / 64] |= Word(1) << c % 64;
-            }
             for (Field& field : result.moved) {
-                const Field before = *input_.layout.find(field.column);
-                const Int root = checked(reflection_.root[field.column], 1 << 15);
-                Int low = field.low, high = field.high;
-                for (std::size_t k = 0; k < count; ++k) {
-                    const Int image = before.exponent(keys + k * stride) - s[k] * root;
-                    low = std::min(low, image), high = std::max(high, image);
-                }
-                field.low = low, field.high = high;
+                const Field& before = input_.layout.fields[field.column];
+                const Int image = before.exponent(row) - s * reflection_.root[field.column];
+                if (image < field.low) field.low = image;
+                if (image > field.high) field.high = image;
             }
-        }
+        });
     }
 
     // Widens the layout to hold the output, and works out the crossings.
@@ -107,7 +92,7 @@ private:
         const Int rank = Int(reflection_.root.size());
         Survey start{{}, std::vector<Word>(period_ / 64 + 1)};
         for (Int j = 0; j < rank; ++j)
-            if (reflection_.root[j]) start.moved.push_back(layout_[j]);
+            if (checked(reflection_.root[j], 1 << 15)) start.moved.push_back(layout_[j]);
         const LinearForm position(input_.layout, reflection_.coroot, 1);
         std::vector<Survey> surveys(job_.threads(input_.rows, 1 << 14), start);
         job_.parallel(input_.segments.size(), int(surveys.size()), [&](std::size_t k, int thread) {
