@@ -31,12 +31,6 @@ def _inverse_cartan(datum: RootDatum, J: Word) -> Array:
     return numpy.linalg.inv([[coxeter.pairing(datum, i, roots[j]) for j in J] for i in J])
 
 
-@lru_cache(maxsize=1024)
-def _largest_inverse_entry(datum: RootDatum, J: Word) -> float:
-    """Return the largest coefficient of a simple root in a fundamental weight."""
-    return _inverse_cartan(datum, J).max()
-
-
 def orbit_volume(datum: RootDatum, labels: Mapping[int, float]) -> float:
     """Return the volume of the orbit polytope in the root lattice, as cones over its facets."""
 
@@ -65,7 +59,7 @@ def least_weights(
     J = tuple(sorted(chain(datum, plan.face)[:_DIMENSION]))
     labels = {i: min(abs(reflections[i].pairing(weight) + 1), 10 ** (200 // len(J))) for i in J}
     count = coxeter.order(datum, plan.face) if summed else 1
-    diameter = 2 * max(labels.values()) * len(J) * _largest_inverse_entry(datum, J)
+    diameter = 2 * max(labels.values()) * len(J) * _inverse_cartan(datum, J).max()
     if (diameter + 1) ** len(J) > enough:
         periods = {i: reflections[i].period for i in J}
         sides = {i: labels[i] - (0 if summed else min(labels[i], periods[i] / 3)) for i in J}

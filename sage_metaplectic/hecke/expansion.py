@@ -61,7 +61,8 @@ class Formula(NamedTuple):
             what = f"This value has about 10^{len(str(count)) - 1} or more monomials in z, so it"
             raise budget.exceeded(count * sizes.WEIGHT, what, self.remedy)
         with _cleaning_up(self.remedy):
-            plan, f = self.plan, self.space.monomial(self.weight)
+            f: Terms = self.space.monomial(self.weight)
+            plan = self.plan
             if shorter := self._symmetrized():
                 plan, f = shorter
                 if not plan.stages and not self._selects():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from operator import add
-from typing import Any
+from typing import Any, NoReturn
 
 from sage.misc.cachefunc import cached_method
 from sage.structure.element import ModuleElement, RingElement
@@ -59,7 +59,7 @@ class HeckeOperator(Typeset, RingElement):
         return expressions.write(self._expression, typeset=True)
 
     def __call__(self, f: Any) -> ModuleElement:
-        """Return the image of ``f``.
+        """Return the image of an element ``f`` of the module.
 
         EXAMPLES::
 
@@ -85,6 +85,35 @@ class HeckeOperator(Typeset, RingElement):
 
     def __invert__(self) -> HeckeOperator:
         return self._new(expressions.invert(self._expression, self.parent()._invert_sum))
+
+    def is_unit(self) -> bool:
+        """Return whether the operator has an inverse.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: T = MetaplecticCover("GL2", 3).demazure_whittaker_operators()
+            sage: (T[1] + 1).is_unit(), (T[1] + 2).is_unit()
+            (False, True)
+        """
+        try:
+            self.__invert__()
+        except ZeroDivisionError:
+            return False
+        return True
+
+    def subs(self, *args: Any, **values: Any) -> NoReturn:
+        """Refuse, since the relations of the operators depend on `v`.
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: MetaplecticCover("GL2", 3).demazure_whittaker_operators()[1].subs(v=2)
+            Traceback (most recent call last):
+            ...
+            TypeError: an operator takes no values; apply it, and put them into the image
+        """
+        raise TypeError("an operator takes no values; apply it, and put them into the image")
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> HeckeOperator:
         k = arguments.integer(exponent, "the exponent")

@@ -7,7 +7,7 @@ clears its pole. Every term of the result gains the same power, whose coefficien
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -94,12 +94,9 @@ def root_values(system: RootSystem, z: Sequence[RingElement]) -> list[RootValue]
     return positive + negative
 
 
-def _binomials(top: int, count: int) -> Iterator[RingElement]:
-    """Yield the first coefficients of (1 + t)^top."""
-    binomial = ZZ.one()
-    for j in range(count):
-        yield binomial
-        binomial = binomial * (top - j) // (j + 1)
+def _binomials(top: int, count: int) -> list[RingElement]:
+    """Return the first coefficients of (1 + t)^top."""
+    return list(map(ZZ(top).binomial, range(count)))
 
 
 class _Coefficients:
@@ -129,7 +126,7 @@ class _Coefficients:
         """Return x^k for each root."""
         if self._series is None:
             return [self._ring(root.power(k)) for root in self._roots]
-        move = cache(lambda height: self._element([*_binomials(k * height, self.length)]))
+        move = cache(lambda height: self._element(_binomials(k * height, self.length)))
         return [move(x.height) * self._ring(x.power(k)) for x in self._roots]
 
     def _quotient(self, root: RootValue, shift: int) -> RingElement:
@@ -137,7 +134,7 @@ class _Coefficients:
         terms = [root.leading_inverse]
         if self.length > 1:
             factor = terms[0] * (1 if root.order else root.power(root.period))
-            binomials = [*_binomials(root.period * root.height, root.order + self.length)]
+            binomials = _binomials(root.period * root.height, root.order + self.length)
             later = (factor * c for c in binomials[root.order + 1 :])
             ratios = [(j, c) for j, c in enumerate(later, 1) if c]
             for k in range(1, self.length):

@@ -30,6 +30,7 @@ from ..kernel import Terms, sizes
 from ..rings import from_terms
 from ..rings.evaluation import Evaluator, monomial_at
 from ..rings.point import Point
+from ..rings.sage_rings import LAURENT_RINGS
 from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
 from ..rings.signature import Signature
 from ..support.limits import memory_budget
@@ -101,8 +102,8 @@ def _expanded_within(formula: Formula, time: float, ring: Parent) -> Terms | Non
     return formula.expanded_within(rows)
 
 
-def _constants(z: Sequence[RingElement]) -> list[RingElement]:
-    """Return constant z_i in the ring of the coefficients, where division is fast."""
+def _for_division(z: Sequence[RingElement]) -> list[RingElement]:
+    """Return the z_i in the ring where division works best: constants, among the coefficients."""
     ring = z[0].parent()
     if ring is SR and all(x.is_numeric() for x in z):
         numbers = [scalar(x.pyobject(), "z") for x in z]
@@ -110,7 +111,12 @@ def _constants(z: Sequence[RingElement]) -> list[RingElement]:
     base = ring.base_ring()
     if base is ring or ring in Fields() or base.characteristic() != ring.characteristic():
         return list(z)
-    return _constants(list(map(base, z))) if all(x in base for x in z) else list(z)
+    if all(x in base for x in z):
+        return _for_division(list(map(base, z)))
+    if isinstance(ring, LAURENT_RINGS) and base.is_integral_domain() and base not in Fields():
+        # Sage inverts 3 in QQ[t, 1/t], and cannot convert that to the fractions of ZZ[t].
+        return list(map(ring.fraction_field(), z))
+    return list(z)
 
 
 def _dividing(point: Point, inverses: Sequence[RingElement]) -> Point:
@@ -131,7 +137,7 @@ def _specialized(formula: Formula, f: Terms, point: Point) -> dict[int, RingElem
 
 def _exact_parts(formula: Formula, system: RootSystem, point: Point) -> dict[int, RingElement]:
     """Return the parts at a point that has all z_i, and no rounded numbers."""
-    z, ring = _constants(point.z), point.ring
+    z, ring = _for_division(point.z), point.ring
     roots = root_values(system, z)
     if roots is None:
         return _specialized(formula, formula.expanded(), point)

@@ -112,6 +112,15 @@ def test_operators_take_rounded_values():
     assert T[1](f.specialize(**values), **values) == T[1](f).specialize(**values)
 
 
+def test_units_and_substitution():
+    for T, _ in modules():
+        v = T.v()
+        assert T[1].is_unit() and (T[1] - 2 * v).is_unit()
+        assert not any(A.is_unit() for A in (T.zero(), T[1] - v, T[2] * (T[1] + 1)))
+        with pytest.raises(TypeError, match="takes no values"):
+            (v * T[1]).substitute(v=2)
+
+
 class Reflections(HeckeModule):
     """Burau's representation of the braid group on three strands, times a sign."""
 

@@ -72,6 +72,7 @@ RINGS = {
     "QQ(t)": lambda: 1 / (1 + QQ["t"].gen()),
     "GF(3)(t)": lambda: FunctionField(GF(3), "t").gen(),
     "QQ[t, 1/t]": lambda: LaurentPolynomialRing(QQ, "t").gen(),
+    "ZZ[t, 1/t]": lambda: LaurentPolynomialRing(ZZ, "t").gen(),
     "dual numbers": lambda: 1 + QQ["x"].quotient(x**2, "e").gen(),
     "QQ[[t]]": lambda: 1 + PowerSeriesRing(QQ, "t").gen(),
     "Qp(7)": lambda: Qp(7, 60)(3) / 5,
@@ -149,6 +150,15 @@ def test_all_routes_agree(name, on_pole, monkeypatch):
         assert all(agree(y, expected) for y in direct + others), context
         for key, y in phi.components(*argument):
             assert agree(vector[key], y.specialize(z=z, **values)), context
+
+
+@pytest.mark.parametrize("names", [("t",), ("t", "s")])
+def test_a_pole_in_laurent_polynomials_over_the_integers(names, monkeypatch):
+    monkeypatch.setattr(routes, "_expanded_within", lambda *_: None)
+    phi = MetaplecticCover("GL2", 3).whittaker_function("w0")
+    values = {"z": [~LaurentPolynomialRing(ZZ, names).gen(0)] * 2, "v": 1}
+    found, expected = phi((2, 0), **values), phi((2, 0)).specialize(**values)
+    assert found == expected and found.parent() == expected.parent()
 
 
 @pytest.mark.parametrize("name", ["QQ", "GF(7)", "GF(66049)", "Q(zeta_12)", "ZZ[t]", "QQ(t)", "SR"])
