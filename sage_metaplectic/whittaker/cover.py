@@ -218,7 +218,7 @@ class MetaplecticCover(CoverDatum):
         - ``z``, ``v``, ``g``, ``residue_field`` -- as for ``specialize``; what has no value stays
           symbolic
 
-        OUTPUT: a sparse matrix over a field
+        OUTPUT: a matrix, which is sparse if it has variables or is large
 
         EXAMPLES::
 
@@ -256,7 +256,7 @@ class MetaplecticCover(CoverDatum):
         - ``w``, ``z``, ``v`` -- as for :meth:`scattering_matrix`
         - ``residue_field`` -- any prime power `q`, or its field, for `v = 1/q`
 
-        OUTPUT: a sparse matrix over a field
+        OUTPUT: a matrix, which is sparse if it has variables or is large
 
         EXAMPLES::
 

@@ -137,7 +137,7 @@ class ScatteringMatrix(OwnMatrix):
         except ZeroDivisionError:  # one of the scalars vanishes; Sage tells whether that matters
             return super().__invert__()
 
-    def inverse(self) -> Matrix:
+    def inverse(self, *args: Any, **options: Any) -> Matrix:
         """Return the inverse.
 
         EXAMPLES::
@@ -146,7 +146,7 @@ class ScatteringMatrix(OwnMatrix):
             sage: A = MetaplecticCover("SL3", 2).intertwiner("w0"); A * A.inverse() == 1
             True
         """
-        return ~self
+        return ~self if self._cocycle() else super().inverse(*args, **options)
 
 
 def scattering_row(

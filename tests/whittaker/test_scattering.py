@@ -99,3 +99,10 @@ def test_inverses_with_some_values_or_changed_entries():
     A = cover.intertwiner([1])
     A[0, 0] += 1
     assert A * ~A == 1 and A.det() == A.dense_matrix().det()
+
+
+@pytest.mark.parametrize("ring", [QQ, GF(101)])
+def test_the_inverse_at_a_point(ring):
+    G, z = MetaplecticCover("GL2", 3), [ring(2), 3]
+    for M in G.intertwiner([1], z, 5), G.scattering_matrix([1], z, 5, {1: 7}):
+        assert M * M.inverse() == M * ~M == M * M**-1 == 1
