@@ -81,12 +81,13 @@ class Numerators:
         starts = changes(exponents[:, : space.rank - 2])
         self.weights = exponents[starts, : space.rank - 2]
         owners = numpy.repeat(numpy.arange(len(starts)), numpy.diff(starts, append=len(lows)))
-        gauss = dict(zip(tables[0].indices, exponents[:, space.rank :].T, strict=True))
+        exponents = exponents[:, space.rank - 2 :].astype(numpy.int64)  # only weights may be huge
+        gauss = dict(zip(tables[0].indices, exponents[:, 2:].T, strict=True))
         stride, absent = 2 - space.n % 2, numpy.zeros_like(lows)
         lows = stride * lows + gauss.get(self._coordinates.half, absent)
-        columns = [owners, exponents[:, space.rank - 2]]
+        columns = [owners, exponents[:, 0]]
         columns += [gauss.get(a, absent) for a in self._coordinates.indices]
-        self.keys, numbers = distinct_rows(numpy.column_stack(columns).astype(numpy.int64))
+        self.keys, numbers = distinct_rows(numpy.column_stack(columns))
         self.low = int(lows.min())
         width = int((lows + stride * (lengths - 1)).max()) - self.low + 1
         self.rows = _zeros((len(self.keys), width), largest(entries))

@@ -107,9 +107,13 @@ def read_parameters(
             raise ValueError(f"v = g({n // 2})^2, so give g({n // 2}) a value, not v alone")
         left = {name: SR.var(name) for name in _free_parameters(n, point.values)}
         point = Point(point.source, at=point.given | left)
-    elif not point.is_complete and is_fraction_field(numbers) and numbers.base_ring() is ZZ:
+    elif not point.is_complete and is_fraction_field(numbers) and numbers.base_ring() in (ZZ, QQ):
         field = numbers.ring().change_ring(QQ).fraction_field()  # one family for ZZ[t] and QQ[t]
-        point = Point(point.source, at={name: field(x) for name, x in point.given.items()})
+        at = {name: field(x) for name, x in point.given.items()}
+        others = {name: x for name, x in at.items() if str(x) != name}  # q=q gives q no value
+        if len(others) < len(at) and all(x in QQ for x in others.values()):
+            at = {name: QQ(x) for name, x in others.items()}
+        point = Point(point.source, at=at)
     return Values(point)
 
 
@@ -141,7 +145,7 @@ def saved_parameters(
             kept.discard("v")
     used = {x for name in kept for x in variables(name)}
     names = [x for x in field.variable_names() if x in used or x not in formal]
-    if not names and not kept and field.base_ring() in (ZZ, QQ):  # the user gave these variables
+    if n == 1 and not names and not kept and field.base_ring() in (ZZ, QQ):  # the user's q and v
         return q, v, {**g}
     numbers = field.base_ring()
     if names:

@@ -33,6 +33,7 @@ from sage_metaplectic import MetaplecticMacdonaldPolynomials as Macdonald
 from sage_metaplectic.kernel import plain
 from sage_metaplectic.macdonald.estimates import count_monomials
 from sage_metaplectic.macdonald.formal import FormalRepresentation
+from sage_metaplectic.macdonald.parameters import saved_parameters
 
 
 def run_suite(x):
@@ -395,3 +396,21 @@ def test_a_pole_at_the_formal_root_of_zero_is_refused():
         f.specialize(v=0)
     with pytest.raises(ZeroDivisionError):
         E.specialize(E[0, 1, 0] - E.laurent_ring().gen(0) / E.g(1), v=0)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_a_huge_central_weight(n):
+    E, k = Macdonald(2, n), 10**20
+    x1, x2 = E.laurent_ring().gens()
+    assert E[k, k + 3] == (x1 * x2) ** k * E[0, 3]
+
+
+def test_sages_variable_of_the_same_name_leaves_a_parameter_formal():
+    """The release saved all three families alike, over the field of q, v and g1."""
+    (q, v), E = QQ["q, v"].gens(), Macdonald(2, 3)
+    assert Macdonald(2, 3, q=q, v=v) is Macdonald(2, 3, q=QQ["q"].gen()) is E
+    assert Macdonald(2, 3, q=QQ["q"].gen(), v=2) is Macdonald(2, 3, v=2)
+    assert Macdonald(2, 2, q=q, v=q**2).g(1) ** 2 == q**2
+    assert Macdonald(2, 1, q=q, v=v).base_ring() is q.parent().fraction_field()
+    q, v, g1 = QQ["q, v, g1"].fraction_field().gens()
+    assert Macdonald(2, 3, *saved_parameters(3, q, v, {1: g1, 2: v / g1})) is E
