@@ -38,9 +38,9 @@ if TYPE_CHECKING:
 _TYPESET = 200
 
 
-def _read_k(k: Any, rank: int) -> Exponents:
+def _read_k(k: Any, rank: int, minimum: int | None = None) -> Exponents:
     """Read k, which in rank 1 may be one integer."""
-    return arguments.integers(inputs.as_sequence(k, rank), "k", rank)
+    return arguments.integers(inputs.as_sequence(k, rank), "k", rank, minimum=minimum)
 
 
 @restores("PPart")
@@ -91,7 +91,7 @@ class PPart(dict[Exponents, RingElement]):
 
     def __setitem__(self, k: Any, value: Any) -> None:
         coerces = self._ring.has_coerce_map_from(parent(value))
-        super().__setitem__(_read_k(k, self._rank), self._ring(value) if coerces else value)
+        super().__setitem__(_read_k(k, self._rank, 0), self._ring(value) if coerces else value)
 
     def __delitem__(self, k: Any) -> None:
         super().__delitem__(self._key(k))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy
 
-from .coxeter import Vector
+from .coxeter import Vector, unit_vectors
 
 
 class CyclicFactor(NamedTuple):
@@ -36,6 +36,8 @@ def cyclic_factors(rows: Sequence[Sequence[int]], n: int) -> tuple[CyclicFactor,
         sage: [factor.order for factor in cyclic_factors([[2, -1], [-1, 2]], 6)]
         [6, 2]
     """
+    if rows == (units := unit_vectors(len(rows))):  # the form of GL_r
+        return tuple(CyclicFactor(n, unit, unit) for unit in units if n > 1)
     A = numpy.array([[entry % n for entry in row] for row in rows], numpy.int64)
     # The rows of these are the new basis, and the coordinates in it.
     basis, forms = (numpy.identity(len(A), numpy.int64) for _ in range(2))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache, partial
+from operator import methodcaller
 from typing import Any
 
 from sage.categories.modules import Modules
@@ -27,6 +28,17 @@ from ..roots.functionals import from_residues
 from ..support.persistence import Saved, restores, saved_as
 
 _COMPONENTS_SHOWN = 50
+
+Specialization = Callable[[RingElement], RingElement]
+
+
+def specialization(ring: Parent, z: Any, v: Any, g: Any, residue_field: Any) -> Specialization:
+    """Return ``specialize`` with these values, as one map for many elements of a ring."""
+    try:
+        return Point(ring, z, v, g, residue_field)
+    except ValueError:  # an element without Gauss sums takes any residue field
+        ring.one().specialize(v, g, z, residue_field)
+        return methodcaller("specialize", v, g, z, residue_field)
 
 
 class WhittakerVector(Typeset, Substitutable, ModuleElement):
@@ -195,18 +207,18 @@ class WhittakerVector(Typeset, Substitutable, ModuleElement):
             {mu=(1, -1), theta=(0, 1): 1/2,
              mu=(0, 0), theta=(1, 0): 7/4}
         """
-        return self._image(z=z, v=v, g=g, residue_field=residue_field)
+        return self._image(specialization, z, v, g, residue_field)
 
     def _substitute(self, at: list[Any]) -> WhittakerVector:
-        return self._image(at=at)
+        return self._image(partial(Point, at=at))
 
-    def _image(self, **values: Any) -> WhittakerVector:
+    def _image(self, homomorphism: Callable[..., Specialization], *values: Any) -> WhittakerVector:
         """Return the vector of the components' images, in the space that holds them."""
         if not is_ours(self.base_ring()):
             raise TypeError(f"this vector has all its values already, in {self.base_ring()}")
-        point = Point(self.base_ring(), **values)
+        point = homomorphism(self.base_ring(), *values)
         images = {key: point(x) for key, x in self._entries.items()}
-        ring = common_ring([point(point.source.zero()), *images.values()])
+        ring = common_ring([point(self.parent()._zero), *images.values()])
         return self.parent()._over(ring)(images)
 
 

@@ -190,3 +190,11 @@ def test_the_dictionary_obeys_the_budget(budget):
     budget("8 MB")
     with pytest.raises(MemoryError, match="smaller twist"):
         MetaplecticCover("F4", 2).p_part()
+
+
+@pytest.mark.parametrize("q", [None, 7])
+def test_a_negative_k_is_zero_and_takes_no_value(q):
+    H = MetaplecticCover("SL3", 3).p_part(residue_field=q)
+    with pytest.raises(ValueError, match="k must be at least 0"):
+        H[-1, 0] = 1
+    assert H[-1, 0] == 0

@@ -87,3 +87,13 @@ def test_the_gelfand_graev_module():
         (G.gauss_sum_ring().g(1) * W[1, 1]).specialize(residue_field=3)
     with pytest.raises(ValueError, match="prime power"):
         W.zero().specialize(residue_field=6)
+
+
+def test_vectors():
+    V, R = G.whittaker_vectors(), G.gauss_sum_ring()
+    z1, z2 = G.laurent_ring().gens()
+    x = V(R.v() * z1 + z2)
+    assert x.specialize(residue_field=3) == x.specialize(v=1 / QQ(3))
+    assert x.specialize(residue_field=3, z=[2, 5]).sum() == QQ(17) / 3
+    with pytest.raises(ValueError, match="does not serve"):
+        (R.g(1) * x).specialize(residue_field=3)

@@ -10,19 +10,33 @@ from ...rings import from_terms
 from ...roots import coxeter
 from ...roots.cover_datum import CoverDatum
 from ...roots.root_datum import RootDatum
+from ...roots.root_table import move
 from ...support.limits import require_memory
 
 #: In a higher rank, the weights are counted on a face of this dimension.
 _DIMENSION = 12
 
+#: In such a rank, this many orbits of weights are counted too.
+_ORBITS = 60
+
 
 def _require_room(dual: RootDatum, la: Exponents) -> None:
-    """Refuse a highest weight by its orbit, and by the volume of the hull of that."""
-    labels = dict(enumerate(coxeter.labels(dual, la), 1))
-    orbit = coxeter.order(dual) // coxeter.order(dual, [i for i in labels if not labels[i]])
-    face = {i: min(labels[i], 10**15) for i in dual.index_set()[:_DIMENSION]}
-    count = max(orbit, int(orbit_volume(dual, face)))
-    require_memory(count * sizes.WEIGHT, f"A character with {count} or more weights")
+    """Refuse a highest weight by the volume of the hull of its orbit, or by an orbit inside that.
+
+    The middle of the string through a weight is another weight of the character.
+    """
+    nodes, roots, labels = dual.index_set(), dual.simple_roots(), coxeter.labels(dual, la)
+    face = {i: min(labels[i - 1], 10**15) for i in nodes[:_DIMENSION]}
+    count = int(orbit_volume(dual, face))
+    for _ in range(_ORBITS if len(nodes) > _DIMENSION else 1):
+        top = coxeter.labels(dual, coxeter.dominant(dual, la)[0])
+        stabilizer = coxeter.order(dual, [i for i in nodes if not top[i - 1]])
+        count = max(count, coxeter.order(dual) // stabilizer)
+        require_memory(count * sizes.WEIGHT, f"A character with {count} or more weights")
+        if (label := max(labels, default=0)) <= 0:
+            break
+        la = move(la, roots[labels.index(label) + 1], -label // 2)
+        labels = coxeter.labels(dual, la)
 
 
 def _plain_character(la: Exponents, word: list[Reflection]) -> Terms:

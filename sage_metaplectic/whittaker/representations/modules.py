@@ -19,11 +19,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ...kernel import Exponents
 from ...rings.point import Point
 from ...rings.printing import Typeset
+from ...rings.values import Substitutable
 from ...roots import coxeter, inputs
 from ...roots.cover_datum import CoverDatum
 from ...roots.root_datum import RootDatum
 from ...support.persistence import Saved, restores, saved_as
 from ..functions import whittaker_function
+from ..vectors import specialization
 from .straightening import Straightening
 
 
@@ -66,7 +68,7 @@ def read_index(datum: RootDatum, la: Any) -> Exponents:
     return inputs.weight(datum, inputs.as_sequence(la, datum.dimension()))
 
 
-class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
+class GelfandGraevElement(Typeset, Substitutable, CombinatorialFreeModule.Element):
     """An element of the Gelfand-Graev module, in some basis. A weight indexes a coefficient.
 
     EXAMPLES::
@@ -164,11 +166,11 @@ class GelfandGraevElement(Typeset, CombinatorialFreeModule.Element):
             sage: MetaplecticCover("GL2", 3).gelfand_graev_module()[0, 5].specialize(v=1, g={1: -1})
             {(4, 1): -1}
         """
-        try:
-            point = Point(self.base_ring(), None, v, g, residue_field)
-        except ValueError:  # a coefficient without Gauss sums takes any residue field
-            self.base_ring().one().specialize(v, g, None, residue_field)
-            return {la: x for la, c in self if (x := c.specialize(v, g, None, residue_field))}
+        point = specialization(self.base_ring(), None, v, g, residue_field)
+        return {la: x for la, c in self if (x := point(c))}
+
+    def _substitute(self, at: list[Any]) -> dict[Exponents, RingElement]:
+        point = Point(self.base_ring(), at=at)
         return {la: x for la, c in self if (x := point(c))}
 
 

@@ -182,3 +182,15 @@ def test_bad_input():
     with pytest.raises(MemoryError, match="character"):
         MetaplecticCover("GL4", 1).dual_character((10**4, 0, 0, 0))
     assert W[0, 3 * 10**12 + 1] == -W[3 * 10**12, 1]
+
+
+def test_subs_gives_what_specialize_does():
+    x = MetaplecticCover("GL2", 3).gelfand_graev_module()[0, 5]
+    assert x.subs(v=3, g1=5) == x.specialize(v=3, g={1: 5}) == {(4, 1): 5, (3, 2): 2}
+    assert list(x.subs(v=1)) == [(4, 1)]
+
+
+def test_a_character_with_a_small_highest_orbit_is_refused_at_once():
+    """It has binomial(49, 20) weights."""
+    with pytest.raises(MemoryError, match="A character with"):
+        MetaplecticCover("GL30", 1).dual_character((20, *[0] * 29))
