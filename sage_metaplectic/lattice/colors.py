@@ -61,6 +61,8 @@ class Color(_Attribute):
 
     Colors are ordered by their indices, and come before all scolors.
 
+    INPUT: ``index`` -- the integer a
+
     EXAMPLES::
 
         sage: from sage_metaplectic import *
@@ -76,6 +78,8 @@ class Color(_Attribute):
 @restores("Scolor")
 class Scolor(_Attribute):
     """The scolor `w_x`, for x = 0, 1, ...; its paths run down and to the left.
+
+    INPUT: ``index`` -- the integer x
 
     EXAMPLES::
 

@@ -274,7 +274,8 @@ def test_a_bad_table_is_named(arguments, error, message):
         ({"top": "+"}, ValueError, "number of rows is unknown"),
         ({"top": "", "rows": 1}, ValueError, "positive number of columns"),
         ({"top": 3, "rows": 1}, TypeError, "top must be a list"),
-        ({"top": "+", "rows": [1]}, TypeError, r"rows\[0\] must be a VertexModel"),
+        ({"top": "+", "rows": [1]}, TypeError, "give these as shape="),
+        ({"top": "+", "rows": ["x"]}, TypeError, r"rows\[0\] must be a VertexModel"),
         ({"top": "+", "rows": 1.5}, TypeError, "rows must be an integer"),
     ],
 )

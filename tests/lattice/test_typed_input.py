@@ -10,6 +10,7 @@ from sage.all import (
     FunctionField,
     GaussianIntegers,
     PowerSeriesRing,
+    Qp,
     QQbar,
     UniversalCyclotomicField,
     Zmod,
@@ -239,3 +240,11 @@ def test_a_value_with_floats_and_gauss_sums(n):
     Z = S.partition_function(at={t: g})
     assert Z == g**2 + (1 + g) ** 2
     assert Z.parent() is g.parent()
+
+
+def test_a_spectral_parameter_whose_coefficient_prints():
+    z = Qp(5)["z"].gen()
+    S = VertexModel({"++++": 1 + z}, z).system(rows=2, columns=1)
+    assert S.partition_function(at={z: [2, 3]}) == 12
+    with pytest.raises(TypeError, match="must be a variable"):
+        VertexModel({"++++": z}, 2 * z)

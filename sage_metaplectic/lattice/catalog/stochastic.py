@@ -101,6 +101,8 @@ class StochasticSixVertex(Entry):
         The colors rise from the left, each in about as many columns. No path enters on the left,
         and the other two sides are free. So the partition function is 1.
 
+        INPUT: ``size`` -- the number of rows, and of columns
+
         EXAMPLES::
 
             sage: from sage_metaplectic import *

@@ -29,7 +29,9 @@ class IceState(State):
         return list(map(self.parent().model()._cycle.paths_on, self.vertical_spins()[:-1]))
 
     def fuse(self, fusion: str) -> IceState:
-        """Return the same state in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
+        """Return the same state in another fusion of the model.
+
+        INPUT: ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``
 
         EXAMPLES::
 

@@ -137,7 +137,9 @@ class IceSystem(_IceStates):
         return tuple(map(Scolor, range(self._ice.degree())))
 
     def fuse(self, fusion: str) -> IceSystem:
-        """Return the same system in the ``"monochrome"``, ``"color"`` or ``"full"`` model.
+        """Return the same system in another fusion of the model.
+
+        INPUT: ``fusion`` -- ``"monochrome"``, ``"color"`` or ``"full"``
 
         EXAMPLES::
 
@@ -162,7 +164,12 @@ class IceSystem(_IceStates):
         return tuple(self._ice._cycle.blocks(j, self.ncols()) for j in range(self.ncols()))
 
     def paths(self, column: Any, spin: Any) -> list[tuple[Color, Scolor]]:
-        """Return the color and the scolor of each path on a vertical edge; columns count from 0.
+        """Return the color and the scolor of each path on a vertical edge.
+
+        INPUT:
+
+        - ``column`` -- the number of a column, from 0 at the left
+        - ``spin`` -- a vertical spin of that column
 
         EXAMPLES::
 
