@@ -13,7 +13,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial import laurent_polynomial_ring as laurent
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
 from ..kernel import Exponents
@@ -66,6 +66,14 @@ def parts(ring: Parent) -> Parts:
 def variable_names(ring: Parent) -> tuple[str, ...]:
     """Return the names of the variables of a ring, and of the rings that it is built on."""
     return parts(ring).names
+
+
+def name_of(x: object) -> str:
+    """Return how something prints; a variable without its coefficient, which p-adics show."""
+    text, ring = str(x), parent(x)
+    if text.isidentifier() or not isinstance(ring, POLYNOMIAL_RINGS):
+        return text
+    return next((name for name, y in ring.gens_dict().items() if str(y) == text), text)
 
 
 def constants(ring: Parent) -> Parent:

@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 from ..kernel.plain import Relation, product_sign
 from ..support import arguments
 from .residue_field import gauss_sum_values
+from .sage_rings import name_of
 from .scalars import common_ring, differ, into, scalar
 from .signature import GAUSS_SUM, in_order, is_ours
 
@@ -130,7 +131,7 @@ def _spectral(variables: Sequence[str], z: Any) -> list[tuple[str, RingElement]]
 
 def _name(key: Any, variables: Sequence[str], n: int | None) -> str:
     """Return the name of a variable, which may be given as that."""
-    name, ring = str(key), parent(key)
+    name, ring = name_of(key), parent(key)
     if isinstance(ring, FiniteField | NumberField):
         raise TypeError(f"{key} is a number of the {ring}, and only a variable takes a value")
     if n is not None and is_ours(ring) and ring.signature.n != n:

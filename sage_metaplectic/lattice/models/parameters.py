@@ -12,7 +12,7 @@ from sage.structure.parent import Parent
 
 from ...rings import GaussSumRing
 from ...rings.conversion import rename, variable
-from ...rings.sage_rings import Kind, constants, variable_names
+from ...rings.sage_rings import Kind, constants, name_of, variable_names
 from ...rings.signature import GAUSS_SUM
 from ..weight_rings import as_weight, compares_exactly, is_constant_name, weight_ring
 
@@ -210,10 +210,10 @@ def read_variables(given: Any, argument: str) -> list[tuple[str, Parent]]:
             ring = as_weight(x, argument).parent()
         except TypeError:
             ring = None
-        if ring is None or str(x) not in variable_names(ring):
+        if ring is None or name_of(x) not in variable_names(ring):
             given_as = repr(x) if ring is None else f"{x!r} in {ring}"
             raise TypeError(
                 f"{argument} must be a variable, such as z in R.<z> = QQ[], not {given_as}"
             )
-        found.append((str(x), ring))
+        found.append((name_of(x), ring))
     return found

@@ -17,7 +17,7 @@ from sage.structure.parent import Parent
 from ...rings import GaussSumRing
 from ...rings.conversion import variable
 from ...rings.floating import floating_field
-from ...rings.sage_rings import constants, variable_names
+from ...rings.sage_rings import constants, name_of, variable_names
 from ...rings.signature import is_ours
 from ...rings.values import pairs
 from ...support.arguments import sequence
@@ -73,8 +73,8 @@ def read_assignment(lattice: Lattice, at: Any = None, **values: Any) -> Assignme
         )
     single: list[dict[Any, Any]] = []
     for key, value in pairs(at):
-        if str(key) in families and isinstance(value, _LISTS):
-            members = families[str(key)]
+        if name_of(key) in families and isinstance(value, _LISTS):
+            members = families[name_of(key)]
             entries = sequence(value, f"the list of values for {key}", len(members))
             single.append(dict(zip(members, entries, strict=True)))
         else:
