@@ -188,6 +188,22 @@ class GaussFraction(GaussElement, FieldElement):
             return common, common / self, zero
         return common, zero, common / other if other else zero
 
+    def derivative(self, variable: Any) -> GaussFraction:
+        """Return the derivative with respect to one of the z_i.
+
+        INPUT:
+
+        - ``variable`` -- one of ``parent().gens()``
+
+        EXAMPLES::
+
+            sage: from sage_metaplectic import *
+            sage: z = GaussLaurentRing(1, 1).gen(); (1 / (1 - z)).derivative(z)
+            1/(z1^2 - 2*z1 + 1)
+        """
+        a, b, z = self._numerator, self._denominator, self.parent().ring()(variable)
+        return _reduced(self.parent(), a.derivative(z) * b - a * b.derivative(z), b * b)
+
     def map_exponents(self, matrix: Any) -> GaussFraction:
         """Apply ``map_exponents`` to the numerator and the denominator.
 

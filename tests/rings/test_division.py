@@ -91,3 +91,10 @@ def test_determinants_are_sums_over_permutations(largest_block, sparse, monkeypa
         )
         assert matrix(K, rows, sparse=sparse).det() == sum(terms) != 0
     assert matrix(K, [*rows[:3], [0] * 4]).det() == 0
+
+
+def test_derivatives_of_fractions_are_sages():
+    c = MetaplecticCover("GL3", 1).gindikin_karpelevich_factor("w0")
+    for k, z in enumerate(c.parent().gens()):
+        theirs = c.to_sage()
+        assert c.derivative(z) == theirs.derivative(theirs.parent().gen(k)) != 0
