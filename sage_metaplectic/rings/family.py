@@ -108,7 +108,8 @@ class GaussPolynomialRing(Member):
             known.append(f"v = u^{signature.index}")
         if known:
             text += f" with {', '.join(known if len(known) <= 6 else [*known[:5], '...'])}"
-        shown = names if len(names) <= 4 else [names[0], "...", names[-1]]
+        is_long = len(names) > 4 and len({name.rstrip("0123456789") for name in names}) == 1
+        shown = [names[0], "...", names[-1]] if is_long else names
         return f"Laurent polynomials in {', '.join(shown)} over {text}" if names else text
 
     def _latex_(self) -> str:

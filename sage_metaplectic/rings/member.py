@@ -26,7 +26,7 @@ from sage.symbolic.ring import SR
 from ..kernel import Space
 from ..kernel.plain import gauss_sum
 from ..support import arguments
-from .sage_rings import POLYNOMIAL_RINGS, generator_names, is_fraction_field
+from .sage_rings import POLYNOMIAL_RINGS, constants, generator_names, is_fraction_field
 from .scalars import common_ring, differ, field_of
 from .signature import COORDINATE, Signature, from_terms, in_order, is_ours
 from .values import completed, no_variable
@@ -336,6 +336,8 @@ class Member(UniqueRepresentation, Parent):
             return None
         if (field := self.fraction_field()).has_coerce_map_from(other):
             return field
+        if not is_ours(other) and constants(other) is self:
+            return other
         if signature := _join(self.signature, other):
             ring = self._member(signature)
             is_enough = ring.has_coerce_map_from(self) and ring.has_coerce_map_from(other)
