@@ -22,6 +22,7 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import Expression, RingElement, coercion_model
 from sage.structure.parent import Parent
 
+from ..rings.conversion import rename
 from ..rings.family import member
 from ..rings.finite_fields import renamed
 from ..rings.sage_rings import (
@@ -108,10 +109,12 @@ def fingerprint(x: RingElement) -> Hashable:
 
 
 def as_weight(x: Any, name: str) -> RingElement:
-    """Return ``x`` as an element of a Sage ring; a symbolic expression becomes a fraction."""
+    """Return ``x`` as an element of a ring of weights; a symbolic expression becomes a fraction."""
     element = scalar(int(x) if isinstance(x, bool) else x, name)
     if isinstance(element, Expression):
         return scalar(_from_expression(element, name), name)
+    if is_ours(constants(element.parent())) and not is_ours(element.parent()):
+        return rename(element, ring_of_weights([element]), {})  # Sage cannot cancel its fractions.
     return element
 
 

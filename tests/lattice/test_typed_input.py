@@ -23,6 +23,7 @@ from sage.all import (
 )
 
 from sage_metaplectic import (
+    DrinfeldTwist,
     GaussSumRing,
     MetaplecticIce,
     MetaplecticIwahoriIce,
@@ -135,6 +136,23 @@ def test_an_r_matrix_and_its_matrix_bring_their_lines():
             assert (again, again.spins(), again.parameters()) == (R, R.spins(), R.parameters())
             assert again.top_spins() == R.top_spins()
     assert RMatrix(typed.matrix(), parameters=[]).parameters() == ()
+
+
+def test_the_solver_refuses_a_function_field():
+    z = polygen(FunctionField(QQ, "q"), "z")
+    with pytest.raises(TypeError, match="in polynomials, and not over the Rational function field"):
+        VertexModel({"++++": z}, z).solve_yang_baxter()
+
+
+@pytest.mark.filterwarnings("error")
+def test_sages_fractions_over_the_gauss_sums_are_weights():
+    g, z = GaussSumRing(3).g(1), polygen(QQ, "z")
+    R, scalar = RMatrix(yang(*polygens(QQ, "z1, z2"))), g / (1 + z)
+    assert R.check_reflection({"++": scalar * (g + z), "--": scalar * (g - z)}, -z)
+    assert not R.check_reflection({"++": scalar * (g + z), "--": scalar * (1 - z)}, -z)
+    root = GaussSumRing(2).g(1).specialize(v=QQ(1) / 3)
+    phi = DrinfeldTwist({"+-": root * (1 + root.parent()["z, t"].gen(1))})
+    assert phi("+", "-") * phi("-", "+") == 1
 
 
 def test_a_matrix_without_labels_is_no_r_matrix(gamma):

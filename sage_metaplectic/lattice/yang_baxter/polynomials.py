@@ -8,6 +8,7 @@ from functools import cache
 from math import lcm, prod
 
 from sage.arith.misc import gcd
+from sage.categories.function_fields import FunctionFields
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
@@ -201,6 +202,8 @@ def lifted(weight: RingElement) -> RingElement:
 @cache
 def _require_gcd(base: Parent, purpose: str) -> None:
     """Refuse a ring over which Sage has no gcd of polynomials."""
+    if base in FunctionFields():  # There it fails only for some polynomials.
+        raise TypeError(f"to {purpose}, write the weights in polynomials, and not over the {base}")
     x = sum(PolynomialRing(base, "variable_", 2).gens())
     try:
         (x**2 - 1) // (x**2 - 1).gcd(x**2 + x)
