@@ -47,8 +47,9 @@ def assemble(ring: Parent, coefficients: Plain) -> RingElement:
     base = ring.signature.base
     if base is not ZZ:
         return from_terms(ring, {m: x for m, c in coefficients.items() if (x := base(c))})
-    denominator = math.lcm(*(int(QQ(c).denominator()) for c in coefficients.values()))
-    top = from_terms(ring, {m: int(c * denominator) for m, c in coefficients.items() if c})
+    rationals = {m: QQ(c) for m, c in coefficients.items() if c}
+    denominator = math.lcm(*(c.denominator() for c in rationals.values()))
+    top = from_terms(ring, {m: int(c * denominator) for m, c in rationals.items()})
     return top if denominator == 1 else top / denominator
 
 

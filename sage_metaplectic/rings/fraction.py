@@ -168,6 +168,11 @@ class GaussFraction(GaussElement, FieldElement):
     def __invert__(self) -> GaussFraction:
         return from_coprime(self.parent(), self._denominator, self._numerator)
 
+    def __pow__(self, exponent: Any, modulus: None = None) -> GaussFraction:
+        k = arguments.integer(exponent, "the exponent")
+        top, bottom = (pow(f, abs(k), modulus) for f in (self._numerator, self._denominator))
+        return from_coprime(self.parent(), *((top, bottom) if k >= 0 else (bottom, top)))
+
     @coerce_binop
     def xgcd(self, other: GaussFraction) -> tuple[GaussFraction, ...]:
         """Return ``(d, a, b)`` with ``d = a * self + b * other`` the greatest common divisor.

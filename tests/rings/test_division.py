@@ -5,7 +5,7 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ, Permutations, matrix
+from sage.all import QQ, ZZ, Permutations, matrix
 
 from sage_metaplectic import GaussLaurentRing, MetaplecticCover
 from sage_metaplectic.rings import fraction
@@ -98,3 +98,17 @@ def test_derivatives_of_fractions_are_sages():
     for k, z in enumerate(c.parent().gens()):
         theirs = c.to_sage()
         assert c.derivative(z) == theirs.derivative(theirs.parent().gen(k)) != 0
+
+
+def test_powers_of_fractions(budget):
+    budget("1 GB")
+    x = GaussLaurentRing(2, 1).fraction_field()("(z1 - g1) / (2 + 2*z1)")
+    assert x**3 == x * x * x and x**-2 * x * x == 1 == x**0
+    for base in (x, x.parent()(2)):
+        with pytest.raises(MemoryError, match="a power with exponent"):
+            base**10**30
+
+
+def test_values_in_a_localization():
+    f, ring = GaussLaurentRing(3, 2)("g2*z1/z2 + v"), ZZ.localization(2)
+    assert f(ring(3), ring(2)) == f(3, 2)
