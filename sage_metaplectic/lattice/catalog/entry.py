@@ -18,10 +18,10 @@ from ...support.limits import require_memory
 from ...support.persistence import restores, saved_as
 from ..models.rows import RowKind
 from ..pictures.looks import Looks, Numbering
+from ..single_weights import as_weight
 from ..spins import Spins
 from ..systems.shapes import require_grid
 from ..vertex_model import VertexModel, with_row
-from ..weight_rings import as_weight
 
 _entries: dict[str, type[Entry]] = {}
 

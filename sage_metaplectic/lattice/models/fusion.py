@@ -16,10 +16,10 @@ from ...rings.floating import exact, exact_ring, floating_field, rounded
 from ...rings.signature import is_ours
 from ...support.limits import require_memory
 from ..products import multiply
+from ..single_weights import fingerprint, is_one
 from ..spins import Spin, Spins, listed
 from ..transfer.lines import Lines, counting_lines
 from ..transfer.vertices import Moves, Pool
-from ..weight_rings import fingerprint, is_one
 from .columns import Column
 from .parameters import Renaming, placement
 from .rows import RowKind

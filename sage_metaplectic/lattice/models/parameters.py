@@ -14,7 +14,8 @@ from ...rings import GaussSumRing
 from ...rings.conversion import rename, variable
 from ...rings.sage_rings import Kind, constants, name_of, variable_names
 from ...rings.signature import GAUSS_SUM
-from ..weight_rings import as_weight, compares_exactly, is_constant_name, weight_ring
+from ..single_weights import as_weight, compares_exactly
+from ..weight_rings import is_constant_name, weight_ring
 
 #: Pairs of a name and what takes its place: another name, or a value.
 Renaming = tuple[tuple[str, str | RingElement], ...]

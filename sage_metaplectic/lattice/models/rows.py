@@ -16,9 +16,10 @@ from ...rings.signature import is_ours
 from ...support.arguments import collection
 from ...support.persistence import Saved, saved_as
 from ..assignments import Assignment
+from ..single_weights import compares_exactly
 from ..spins import Spin, Spins, WeightTable, read_spin
 from ..transfer.vertices import Pool
-from ..weight_rings import compares_exactly, names_in
+from ..weight_rings import names_in
 from .columns import Column, TableColumn
 from .parameters import Parameters, read_parameters
 from .tables import VERTEX_EDGES, moved_table, read_table

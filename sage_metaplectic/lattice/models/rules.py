@@ -19,9 +19,9 @@ from ...rings.conversion import rename
 from ...rings.sage_rings import constants
 from ...support.persistence import Saved, restores, saved_as
 from ..assignments import Assignment
+from ..single_weights import as_weight
 from ..spins import Spin, Spins, read_spin, spin_sequence
 from ..transfer.vertices import Moves, Pool
-from ..weight_rings import as_weight
 from .columns import Column
 from .parameters import read_parameters
 from .rows import RowKind

@@ -9,8 +9,8 @@ from sage.structure.parent import Parent
 
 from ...rings.conversion import rename
 from ...support.report import Cases
+from ..single_weights import as_weight
 from ..spins import WeightTable, counted
-from ..weight_rings import as_weight
 
 VERTEX_EDGES = ("left", "top", "right", "bottom")
 CROSSING_EDGES = ("sw", "nw", "ne", "se")

@@ -10,8 +10,8 @@ from sage.sets.set import Set_object
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from ..single_weights import as_weight, fingerprint
 from ..spins import Spin, Spins
-from ..weight_rings import as_weight, fingerprint
 from .caps import Caps
 
 SIDES = ("top", "right", "bottom", "left")

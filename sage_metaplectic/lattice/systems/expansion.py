@@ -19,8 +19,9 @@ from ...rings.sage_rings import constants, is_fraction_field, variable_names
 from ...rings.signature import is_ours
 from ...support.arguments import sequence
 from ..assignments import Assignment
+from ..single_weights import as_weight
 from ..spins import listed
-from ..weight_rings import as_weight, is_constant_name, weight_ring
+from ..weight_rings import is_constant_name, weight_ring
 from ..yang_baxter.polynomials import Fractions, by_monomials
 from . import sums
 from .bases import Polynomial, expansion_in

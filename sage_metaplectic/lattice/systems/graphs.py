@@ -16,11 +16,12 @@ from ...rings.conversion import rename
 from ...support.arguments import sequence
 from ...support.limits import require_memory
 from ..models.tables import read_table
+from ..single_weights import fingerprint
 from ..spins import Spin, Spins, listed, read_spin
 from ..transfer.vertices import Kind, Pool, Table
 from ..transfer.weights import Placement
 from ..transfer.wirings import Wiring
-from ..weight_rings import fingerprint, names_in, ring_of_weights
+from ..weight_rings import names_in, ring_of_weights
 from .conditions import Condition
 from .lattices import Edge, Lattice
 

@@ -14,12 +14,13 @@ from sage.structure.parent import Parent
 from ...rings.conversion import rename
 from ...rings.scalars import common_ring
 from ..assignments import Assignment
+from ..single_weights import is_one
 from ..spins import Spin, Spins
 from ..transfer.networks import Network
 from ..transfer.vertices import Alphabet, Kind, Pool, Table
 from ..transfer.weights import Placement, Weights, placed_weights
 from ..transfer.wirings import Wiring
-from ..weight_rings import is_one, names_in
+from ..weight_rings import names_in
 from .conditions import Condition, Place, read_edge
 
 #: The name of an edge.

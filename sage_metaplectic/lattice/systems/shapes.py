@@ -16,8 +16,8 @@ from ...support.limits import require_memory
 from ..models.model import Model, read_model, row_kind
 from ..models.parameters import Parameters
 from ..models.rows import require_stack
+from ..single_weights import as_weight, fingerprint
 from ..spins import Spin, Spins, listed, spin_sequence
-from ..weight_rings import as_weight, fingerprint
 from .caps import Caps
 from .conditions import (
     CHOICES,

@@ -19,7 +19,7 @@ from ...kernel import Plain, Space, Terms, sweep
 from ...kernel.programs import Circuit
 from ...support.limits import require_memory
 from ..products import memory_use, multiply, product_of
-from ..weight_rings import compares_exactly, is_one
+from ..single_weights import compares_exactly, is_one
 from .forecasts import POLYNOMIALS, REMEDY, explained, next_look, require_hope
 from .packing import is_packable, packing
 from .weights import Weights

@@ -19,7 +19,7 @@ from sage.structure.element import RingElement
 from ...kernel.programs import Circuit
 from ...kernel.sweep import Sweep
 from ..products import product_of
-from ..weight_rings import is_one
+from ..single_weights import is_one
 from . import circuits
 from .weights import Weights
 

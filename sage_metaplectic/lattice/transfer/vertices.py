@@ -11,8 +11,8 @@ import numpy
 from sage.structure.element import RingElement
 
 from ...kernel.table import Array
+from ..single_weights import fingerprint, is_one
 from ..spins import Spin, Spins
-from ..weight_rings import fingerprint, is_one
 
 #: The nonzero weights with a given top and right spin, by ``(left, bottom)``.
 Moves = dict[tuple[Spin, Spin], RingElement]

@@ -12,8 +12,9 @@ from sage.structure.parent import Parent
 from ...rings.conversion import variable
 from ...rings.sage_rings import Kind, variable_names
 from ..models.parameters import stem
+from ..single_weights import as_weight
 from ..spins import WeightTable
-from ..weight_rings import as_weight, weight_ring
+from ..weight_rings import weight_ring
 from .equation import Vertex
 from .polynomials import Fractions
 
