@@ -39,7 +39,9 @@ _REMEMBERED = 1 << 12
 
 def roots_of_unity_in(ring: Any) -> int | None:
     """Return the n of the rationals, the Eisenstein or the Gaussian field, or of an order of it."""
-    field = ring.number_field() if isinstance(ring, Order) else QQ if ring is ZZ else ring
+    if ring is ZZ:
+        return 2
+    field = ring.number_field() if isinstance(ring, Order) else ring
     if isinstance(field, NumberField) and field.is_absolute() and field.degree() <= 2:
         return {1: 2, -3: 3, -4: 4}.get(field.discriminant())
     return None

@@ -128,7 +128,9 @@ class _Enclosures:
 def _width(ball: RingElement) -> RingElement | float:
     """Return a key that grows with the radius of a ball, also beyond floating point."""
     radius = ball.real().rad_as_ball() + ball.imag().rad_as_ball()
-    return radius.log().mid() if radius and radius.is_finite() else inf if radius else -inf
+    if not radius:
+        return -inf
+    return radius.log().mid() if radius.is_finite() else inf
 
 
 def numerical_parts(formula: Formula, evaluate: Evaluate, point: Point) -> dict[int, RingElement]:

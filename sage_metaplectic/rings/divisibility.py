@@ -138,7 +138,7 @@ def unit_part(signature: Signature, f: Plain) -> Plain:
         lowest = min([positive_powers(space, g, k)[2] if g else k for _, g, k in divided])
         power = lowest + power if gauss else lowest
     weight, c = tuple(map(min, leading[0], *weights)), f[leading]
-    return {(weight, gauss, power): c if signature.base is not ZZ else 1 if c > 0 else -1}
+    return {(weight, gauss, power): c // abs(c) if signature.base is ZZ else c}
 
 
 def _box(f: RingElement, divisor: RingElement) -> int:

@@ -196,8 +196,11 @@ def _with_root(ring: Parent, base: Parent) -> Parent:
     root, polynomials = ring.signature.root, base[ring.signature.root]
     square = _without_root(ring.signature, (ring.variable(root) ** 2).numerator().raw_terms)
     # Sage's ``quotient`` would start Singular as a program, to tell which of these it is.
-    kind = "field" if ring.is_field() else "domain" if ring.is_integral_domain() else "generic"
-    extension = getattr(quotients, f"PolynomialQuotientRing_{kind}")
+    extension = quotients.PolynomialQuotientRing_generic
+    if ring.is_field():
+        extension = quotients.PolynomialQuotientRing_field
+    elif ring.is_integral_domain():
+        extension = quotients.PolynomialQuotientRing_domain
     return extension(polynomials, polynomials([-square, 0, 1]), (root,))
 
 

@@ -82,7 +82,7 @@ def integer_sums(targets: Array, sources: Array, coefficients: Array, values: Ar
     if coordinates and room >= 8:
         entries = [c for x in values for c in coordinates(ring(x))]
         denominator = lcm([c.denominator() for c in entries])
-        width = 4 if room >= 32 else 2 if room >= 16 else 1
+        width = max(size for size in (1, 2, 4) if 8 * size <= room)
         limbs = _limbs([int(c * denominator) for c in entries], width)
         if limbs.size <= _MANY_LIMBS * len(values):
             columns = numpy.ascontiguousarray(limbs.reshape(len(values), -1).T)

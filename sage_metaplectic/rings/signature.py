@@ -87,7 +87,9 @@ class Signature:
     @property
     def parameter(self) -> str | None:
         """The variable whose value is remembered as that of v is: theta's u, or Macdonald's q."""
-        return "u" if self.index else "q" if self.names == ("q",) else None
+        if self.index:
+            return "u"
+        return "q" if self.names == ("q",) else None
 
     @cached_property
     def root(self) -> str | None:

@@ -153,11 +153,13 @@ def _named(family: str, size: int) -> RootDatum:
     _check_reach(rank + 1 if family.startswith("G") else rank, f"{family}{size}")
     if family == "GL":
         return RootDatum(type_a_roots(size), type_a_roots(size), size)
-    letter = "A" if linear else "C" if symplectic else "DB"[size % 2]
+    letter = "B" if size % 2 else "D"
+    if linear or symplectic:
+        letter = "A" if linear else "C"
     if family in ("Sp", "SO", "GSp", "GSO"):
         return _diagonal(letter, rank, similitude=family.startswith("G"))
     if family == "GSpin":
-        return _diagonal("DC"[size % 2], rank, similitude=True).dual()
+        return _diagonal("C" if size % 2 else "D", rank, similitude=True).dual()
     return _semisimple(letter, rank, adjoint=family.startswith("P"))
 
 

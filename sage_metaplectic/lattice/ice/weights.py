@@ -70,8 +70,9 @@ def vertices(values: Symbols, r: int, c: int, w: int, right: Spin) -> Rows:
     rows: Rows = {}
     if isinstance(right, Color):
         a = right.index
-        rows["a2"] = (right, 1, right, 1), v if c > a else z if c == a else 1
-        rows["b2"] = (right, 0, right, 0), z if c == a else 1
+        passing = z if c == a else 1
+        rows["a2"] = (right, 1, right, 1), v if c > a else passing
+        rows["b2"] = (right, 0, right, 0), passing
         if a == c:
             rows["c2"] = (Scolor(w), 1, right, 0), z * ~zeta if in_proof else 1
     elif isinstance(right, Scolor):

@@ -71,7 +71,8 @@ def evaluate(keys: Sweep, weights: Weights, splits: list[_Split]) -> list[RingEl
 def _unmerged(keys: Sweep, weights: Weights) -> Circuit:
     """Return the circuit whose terms name one weight each, or -1 for 1, in place of products."""
     # A sum that is used twice gets a node. So each weight is given a second atom, to be dropped.
-    atoms = [[] if not x else [-1] if is_one(x) else [k, -2] for k, x in enumerate(weights.values)]
+    atoms = [[k, -2] if x else [] for k, x in enumerate(weights.values)]
+    atoms = [[-1] if is_one(x) else own for x, own in zip(weights.values, atoms, strict=True)]
     circuit, owners = circuits.of_atoms(keys.circuit, atoms, lambda owner: owner == -1)
     sources, products = circuit.terms.T
     named = numpy.where(products, numpy.array([*owners, -1])[circuit.products[products, 1]], -1)
