@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from functools import partial
 from itertools import product
 
@@ -93,7 +92,6 @@ def factors(name: str) -> bool:
 def one_coefficient(name: str) -> bool:
     """Take one coefficient from each of two p-parts that are out of reach, within a second."""
     G, E8 = MetaplecticCover("SL3", 1), MetaplecticCover("E8", 2)
-    gc.collect()  # or the collection that the imports have left due may fall into this one call
     twisted = timed(partial(G.p_part_coefficient, (1, 0), (10**6, 0)), 1)
     large = timed(partial(E8.p_part_coefficient, [2] * 8, [2] * 8), 1)
     met = twisted.result == G.p_part((1, 0))[1, 0] and max(twisted.seconds, large.seconds) < 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import resource
 import sys
 from collections.abc import Callable
@@ -22,6 +23,7 @@ class Timing(NamedTuple):
 
 def timed(call: Callable[[], Any], repeats: int = 500, patience: float = 3) -> Timing:
     """Time a call up to ``repeats`` times, but start no new call after ``patience`` seconds."""
+    gc.collect()  # or a collection that earlier work has left due may fall into the first call
     times: list[float] = []
     while len(times) < repeats and sum(times) < patience:
         result = None  # free the previous result first
