@@ -22,8 +22,8 @@ from sage.symbolic.ring import SR
 from ..kernel import Exponents, Plain
 from ..kernel.plain import positive_powers, product_sign
 from ..support.arguments import integer
+from .coercion import has_values_of, is_constant
 from .evaluation import Evaluator, power
-from .member import has_values_of, is_constant
 from .sage_rings import (
     MULTIVARIATE_RINGS,
     POLYNOMIAL_RINGS,

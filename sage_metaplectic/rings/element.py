@@ -15,8 +15,9 @@ from ..support.arguments import integer
 from ..support.limits import require_memory
 from ..support.persistence import Saved, saved_as
 from . import divisibility, printing
+from .equality import hash_by_names
 from .evaluation import require_power
-from .shared_methods import GaussElement, hash_by_names
+from .shared_methods import GaussElement
 from .signature import from_terms, plain_terms, single_term
 
 

@@ -26,7 +26,7 @@ from . import conversion
 from .element import GaussPolynomial
 from .export import free_generators
 from .finite_fields import renamed
-from .fraction import GaussFractionField, ThetaField
+from .fraction_field import GaussFractionField, ThetaField
 from .laurent_polynomial import GaussLaurentPolynomial, read_exponents
 from .member import Member
 from .other_coefficients import CoefficientSpace, SagePolynomial

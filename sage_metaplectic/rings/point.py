@@ -16,11 +16,11 @@ from sage.symbolic.ring import SR
 
 from ..kernel import Plain
 from . import floating
+from .coercion import coerces
 from .conversion import assemble, combine, convert, rename, variable
 from .evaluation import Evaluator, monomial_at
 from .export import FreeCoordinates
 from .finite_fields import renamed
-from .member import coerces
 from .sage_rings import generator_names, is_fraction_field, parts
 from .scalars import FLOATING_POINT, common_ring, differ, field_of, into
 from .signature import Signature, is_ours, plain_terms, single_term

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sage.all import QQ, ZZ, Permutations, matrix
 
 from sage_metaplectic import GaussLaurentRing, MetaplecticCover
-from sage_metaplectic.rings import fraction
+from sage_metaplectic.rings import fraction_field
 
 FACTORS = ["2", "3*z1", "1 - v", "z1 - z2", "z1 + g1*z2", "v*z1^2 - z2^2", "1 - g1*z1/z2", "g1 + 1"]
 PRODUCTS = st.lists(st.sampled_from(FACTORS), max_size=3)
@@ -75,7 +75,7 @@ def test_a_sparse_quotient_in_a_huge_box_is_found(room):
 @pytest.mark.parametrize("largest_block", [2, 12])
 @pytest.mark.parametrize("sparse", [False, True])
 def test_determinants_are_sums_over_permutations(largest_block, sparse, monkeypatch):
-    monkeypatch.setattr(fraction, "_LARGEST_BLOCK", largest_block)
+    monkeypatch.setattr(fraction_field, "_LARGEST_BLOCK", largest_block)
     K, rng = GaussLaurentRing(3, 2).fraction_field(), random.Random(0)
 
     def entry():

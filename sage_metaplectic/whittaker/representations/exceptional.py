@@ -24,7 +24,7 @@ from ...kernel.plain import collect
 from ...rings import from_terms, plain_terms
 from ...rings.character_sums import MAX_CYCLOTOMIC_DEGREE
 from ...rings.family import member
-from ...rings.fraction import ThetaField
+from ...rings.fraction_field import ThetaField
 from ...rings.residue_field import gauss_sum_values, read_residue_field, require_degree
 from ...rings.signature import Signature
 from ...roots import inputs
