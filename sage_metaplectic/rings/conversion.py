@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import compress
 from typing import Any, TypeAlias
 
@@ -211,6 +211,7 @@ def _printed_terms(x: RingElement, ring: Parent, images: Sequence[Image]) -> Ite
     signature, names = x.parent().signature, parts(ring).names
     n = signature.n
 
+    @cache
     def image(name: str, a: int) -> Image:
         if name in names or not a or f"g{n - a}" not in names:
             return name

@@ -26,8 +26,7 @@ def iwahori_values(
         image = tuple(exchange.get(x, x) for x in w)
         values.append((image, space.step(f, simple[i], falls), power - falls))
     rho, result = tuple(reversed(range(r))), {}
-    units = tuple(tuple(int(i == j) for j in range(r)) for i in range(r))
-    thetas = Congruences(units, (space.n,) * r)
+    thetas = Congruences(coxeter.unit_vectors(r), (space.n,) * r)
     for w, f, power in values:
         parts = space.split(space.combination([(f, space.monomial(rho, power))]), thetas)
         result[w] = {thetas.residues(number): h for number, h in parts.items()}
