@@ -15,9 +15,7 @@ from sage.structure.element import Expression, RingElement, coercion_model
 from sage.structure.parent import Parent
 
 from ..rings.conversion import rename
-from ..rings.sage_rings import (
-    constants,
-)
+from ..rings.sage_rings import constants
 from ..rings.scalars import FLOATING_POINT, numbers_in, scalar
 from ..rings.signature import is_ours
 from .weight_rings import ring_of_weights

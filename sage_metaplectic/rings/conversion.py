@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import compress
 from typing import Any, TypeAlias
 
 from sage.misc.misc_c import balanced_sum
 from sage.misc.parser import Parser
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement, parent
@@ -25,8 +24,8 @@ from ..support.arguments import integer
 from .coercion import has_values_of, is_constant
 from .evaluation import Evaluator, power
 from .sage_rings import (
-    MULTIVARIATE_RINGS,
     POLYNOMIAL_RINGS,
+    constants,
     is_fraction_field,
     parts,
     terms,
@@ -55,7 +54,7 @@ def assemble(ring: Parent, coefficients: Plain) -> RingElement:
 
 def combine(ring: Parent, pairs: Sequence[tuple[RingElement, RingElement]]) -> RingElement:
     """Return the sum of ``f * a`` over some pairs of polynomials or fractions."""
-    if len(pairs) > 1 and not is_fraction_field(ring):
+    if len(pairs) > 1 and is_ours(ring) and not is_fraction_field(ring):
         if all(ring.has_coerce_map_from(x.parent()) for pair in pairs for x in pair):
             return ring.linear_combination(pairs)
     return balanced_sum([f if a.is_one() else f * a for f, a in pairs], ring.zero())
@@ -74,17 +73,16 @@ def convert(ring: Parent, x: Any) -> RingElement:
     source, signature = parent(x), ring.signature
     if source is ring:
         return x
-    if is_fraction_field(source) and not is_constant(signature, source):
-        return convert(ring, x.numerator()) / convert(ring, x.denominator())
-    if is_ours(source) and not signature.inner:
-        return _from_ours(ring, x)
     has_names = isinstance(x, Expression) and any(map(signature.is_free, map(str, x.variables())))
-    if is_constant(signature, source) and not has_names:
+    is_foreign = signature.inner or not (has_names or is_ours(source))
+    if is_foreign and is_constant(signature, source):
         return assemble(ring, {((0,) * len(signature.names), (), 0): x})
-    if isinstance(x, str | Expression):
-        return convert(ring, _parse(str(x), ring))
+    if is_fraction_field(source):
+        return convert(ring, x.numerator()) / convert(ring, x.denominator())
     if is_ours(source):
         return _from_ours(ring, x)
+    if isinstance(x, str | Expression):
+        return convert(ring, _parse(str(x), ring))
     if isinstance(source, PolynomialQuotientRing_generic):  # as ``to_sage`` writes a formal root
         rest = plain_terms(convert(ring, source.modulus()).numerator())
         if any(differ(signature.base(c), 0) for c in rest.values()):
@@ -97,20 +95,17 @@ def convert(ring: Parent, x: Any) -> RingElement:
 
 
 def _by_names(ring: Parent, names: Sequence[str], x: RingElement) -> RingElement:
-    """Return a polynomial whose variables have these names."""
-    own = ring.signature.names
-    places = [names.index(name) if name in names else -1 for name in own]
-    is_other = [name not in own for name in names]
+    """Return a polynomial whose variables have these names, by moving its exponents."""
+    places = [names.index(name) if name in names else -1 for name in _places(ring)]
+    is_other = [k not in places for k in range(len(names))]
     groups: dict[Exponents, dict[Exponents, RingElement]] = {}
     for exponents, c in terms(x):
         row = [*map(int, exponents), 0]
         groups.setdefault(tuple(compress(row, is_other)), {})[tuple([row[k] for k in places])] = c
-
-    def monomial(exponents: Exponents) -> RingElement:
-        powers = zip(compress(names, is_other), exponents, strict=True)
-        return ring.prod(ring.variable(name) ** e for name, e in powers if e)
-
-    return combine(ring, [(from_coefficients(ring, f), monomial(e)) for e, f in groups.items()])
+    others = [variable(ring, name) for name in compress(names, is_other)]
+    polynomial = partial(from_coefficients, ring) if is_ours(ring) else ring
+    pairs = [(polynomial(f), ring.prod(map(pow, others, e))) for e, f in groups.items()]
+    return combine(ring, pairs)
 
 
 def padded(f: RingElement, ring: Parent) -> Plain:
@@ -175,7 +170,7 @@ def rename(x: RingElement, ring: Parent, renaming: Mapping[str, Image]) -> RingE
         sage: rename(GaussLaurentRing(3, 2)("z1 + g2*z2"), QQ["x, v, g1"], {"z1": "x", "z2": 2})
         (x*g1 + 2*v)/g1
     """
-    source, summands = x.parent(), list[_Term]()
+    source = x.parent()
     if source is ring and not renaming:
         return x
     if is_fraction_field(source):
@@ -183,16 +178,22 @@ def rename(x: RingElement, ring: Parent, renaming: Mapping[str, Image]) -> RingE
         if not bottom:
             raise ZeroDivisionError(f"the denominator {x.denominator()} vanishes")
         return top * into(ring, ~bottom) if bottom.is_unit() else top / bottom
+    images, places = [renaming.get(name, name) for name in _places(source)], _places(ring)
+    is_export = is_ours(source) and not is_ours(constants(ring))
+    if not images and not is_export:
+        return ring(constants(ring)(x) if is_ours(source) else x)
+    is_alike = source.base_ring() is ring.base_ring() and parts(source).kind == parts(ring).kind
     with within_sages_exponents():
-        images = [renaming.get(name, name) for name in _places(source)]
-        if is_ours(source) and not is_ours(parts(ring).constants):
-            summands += _printed_terms(x, ring, images)
-        elif images:
-            if (moved := _with_moved_exponents(x, ring, images)) is not None:
-                return moved
-            summands += ((c, zip(images, exponents, strict=True)) for exponents, c in terms(x))
+        if is_alike and not is_export and all(isinstance(y, str) and y in places for y in images):
+            if is_ours(source) and is_ours(ring):
+                matrix = [[int(name == target) for name in images] for target in places]
+                return from_terms(ring, x.map_exponents(matrix).raw_terms)
+            if x.number_of_terms() > len(places) > 1:  # then that beats multiplying
+                return _by_names(ring, images, x)
+        if is_export:
+            summands = _printed_terms(x, ring, images)
         else:
-            return ring(x)
+            summands = ((c, zip(images, exponents, strict=True)) for exponents, c in terms(x))
         products = [
             rename(c, ring, renaming) * math.prod(_power(ring, y, int(e)) for y, e in powers if e)
             for c, powers in summands
@@ -225,24 +226,6 @@ def _printed_terms(x: RingElement, ring: Parent, images: Sequence[Image]) -> Ite
             sign, gauss, k = positive_powers(signature, gauss, k)
         powers = [*zip(images, weight, strict=True), (image("v", 0 if n % 2 else n // 2), k)]
         yield signature.base(sign * c), powers + [(image(f"g{a}", a), e) for a, e in gauss]
-
-
-def _with_moved_exponents(x: RingElement, ring: Parent, images: Sequence[Image]) -> RingElement:
-    """Return a polynomial in other variables of ``ring``, or ``None`` if that takes arithmetic."""
-    source, place = x.parent(), _places(ring)
-    is_same_kind = source.base_ring() is ring.base_ring() and parts(source).kind == parts(ring).kind
-    if not is_same_kind or not all(isinstance(y, str) and y in place for y in images):
-        return None
-    if is_ours(source) and is_ours(ring):
-        matrix = [[int(name == target) for name in images] for target in place]
-        return from_terms(ring, x.map_exponents(matrix).raw_terms)
-    if is_ours(source) or not isinstance(ring, MULTIVARIATE_RINGS) or len({*images}) < len(images):
-        return None
-    moved = {
-        ETuple({place[y]: e for y, e in zip(images, exponents, strict=True) if e}, len(place)): c
-        for exponents, c in terms(x)
-    }
-    return ring(moved or 0)
 
 
 @lru_cache(maxsize=64)

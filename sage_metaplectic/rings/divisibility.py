@@ -10,12 +10,13 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import repeat
-from operator import floordiv, sub
+from itertools import chain, repeat
+from operator import add, floordiv, mul, sub
 
+from sage.arith.misc import primes_first_n
 from sage.misc.misc_c import balanced_sum
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.polynomial_singular_interface import can_convert_to_singular
 from sage.rings.rational_field import QQ
@@ -35,8 +36,6 @@ from .signature import Signature, from_terms, is_ours, plain_terms
 #: rate it would fill so many budgets.
 _MARGIN = 32
 
-_PRIME = 2**29 - 3
-
 _REMEDY = "Give some variables values first, or raise the budget with set_memory_budget()"
 
 #: Pairs of a polynomial and its exponent.
@@ -55,18 +54,23 @@ def has_root(f: RingElement) -> bool:
     return bool(signature.root) and any((signature.n // 2, 1) in m[1] for m in f.raw_terms)
 
 
+def norm(f: RingElement) -> RingElement:
+    """Return the product with the other square root, without what rounding leaves of the root."""
+    terms, root = plain_terms(f * with_other_root(f)), (f.parent().signature.n // 2, 1)
+    return from_terms(f.parent(), {m: c for m, c in terms.items() if root not in m[1]})
+
+
 def rationalized(top: RingElement, bottom: RingElement) -> tuple[RingElement, RingElement]:
     """Return the same fraction with no root in its denominator."""
     if not has_root(bottom):
         return top, bottom
-    other, ring = with_other_root(bottom), bottom.parent()
-    if not (norm := bottom * other):
-        name = ring.signature.root
+    if not (product := norm(bottom)):
+        ring, name = bottom.parent(), bottom.parent().signature.root
         raise ZeroDivisionError(
             f"{bottom} has no inverse while {name} may be either square root of "
             f"{ring.variable(name) ** 2}; give {name} a value"
         )
-    return top * other, norm
+    return top * with_other_root(bottom), product
 
 
 @lru_cache(maxsize=64)
@@ -94,17 +98,15 @@ class _Frame:
 
     def __init__(self, ring: Parent, *polynomials: Plain, compress: bool = True) -> None:
         self.ring, self.coordinates = ring, FreeCoordinates.of(ring.term_space, *polynomials)
-        tables = [list(zip(*map(self.coordinates.vector, f), strict=True)) for f in polynomials]
-        self.lows = [tuple(map(min, columns)) for columns in tables]
-        for columns, lows in zip(tables, self.lows, strict=True):
-            columns[:] = (tuple([e - low for e in x]) for x, low in zip(columns, lows, strict=True))
-        exponents = [set().union(*columns) for columns in zip(*tables, strict=True)]
-        self.strides = [math.gcd(*x) or 1 if compress else 1 for x in exponents]
-        check_degree(max(map(floordiv, map(max, exponents), self.strides)))
-        singular, self.images = _singular_ring(ring.signature, len(exponents)), []
-        for columns, f in zip(tables, polynomials, strict=True):
-            steps = zip(columns, self.strides, strict=True)
-            keys = zip(*([e // d for e in column] for column, d in steps), strict=True)
+        tables = [list(map(self.coordinates.vector, f)) for f in polynomials]
+        self.lows = [tuple(map(min, zip(*table, strict=True))) for table in tables]
+        tables = [[tuple(map(sub, e, self.lows[k])) for e in x] for k, x in enumerate(tables)]
+        columns = zip(*chain(*tables), strict=True)
+        self.strides = [math.gcd(*column) or 1 if compress else 1 for column in columns]
+        singular, self.images = _singular_ring(ring.signature, len(self.strides)), []
+        for table, f in zip(tables, polynomials, strict=True):
+            keys = [tuple(map(floordiv, e, self.strides)) for e in table]
+            check_degree(max(map(max, keys)))
             values, base = list(self.coordinates.signed(f).values()), ring.signature.base
             if is_fraction_field(base) and base.base_ring() not in (ZZ, QQ):
                 values = [rename(base(c), singular.base_ring(), {}) for c in values]
@@ -114,8 +116,7 @@ class _Frame:
         """Return one of Sage's polynomials as ours, times the monomial ``shift``."""
         require_terms(image.number_of_terms(), len(self.strides))
         keys, base = image.exponents(as_ETuples=False), self.ring.signature.base
-        steps = zip(zip(*keys, strict=True), self.strides, shift or repeat(0), strict=False)
-        vectors = zip(*([e * d + s for e in column] for column, d, s in steps), strict=True)
+        vectors = (list(map(add, map(mul, e, self.strides), shift or repeat(0))) for e in keys)
         scalars = map(int if base is ZZ else base, image.coefficients())
         terms = zip(map(self.coordinates.monomial, vectors), scalars, strict=True)
         return from_terms(self.ring, self.coordinates.signed(dict(terms)))
@@ -146,26 +147,10 @@ def _box(f: RingElement, divisor: RingElement) -> int:
     return math.prod(max(0, int(d) + 1) for d in map(sub, f.degrees(), divisor.degrees()))
 
 
-def _slices(f: RingElement, k: int) -> dict[int, RingElement]:
-    """Return the coefficients of the powers of variable k."""
-    slices: dict[int, dict[tuple[int, ...], RingElement]] = {}
-    for key, c in zip(f.exponents(as_ETuples=False), f.coefficients(), strict=True):
-        slices.setdefault(key[k], {})[(*key[:k], 0, *key[k + 1 :])] = c
-    return {e: f.parent()(terms) for e, terms in slices.items()}
-
-
 def _leaves_remainder(f: RingElement, divisor: RingElement) -> bool:
-    """Return whether a division fails on some line modulo a prime, and so is not exact."""
-    ring = f.parent().change_ring(GF(_PRIME))
-    point = {x: pow(7, (k + 11) ** 5, _PRIME) for k, x in enumerate(ring.gens())}
-    for x in ring.gens():
-        top, bottom = (
-            h.change_ring(ring.base_ring()).subs({y: c for y, c in point.items() if y != x})
-            for h in (f, divisor)
-        )
-        if bottom and top.quo_rem(bottom)[1]:
-            return True
-    return False
+    """Return whether rational polynomials do not divide at an integer point, and so not at all."""
+    point = primes_first_n(f.parent().ngens() + 100)[100:]
+    return not ZZ(_primitive(divisor)(point)).divides(_primitive(f)(point))
 
 
 def _divide(f: RingElement, divisor: RingElement) -> RingElement | None:
@@ -183,26 +168,20 @@ def _divide(f: RingElement, divisor: RingElement) -> RingElement | None:
             return None if f.reduce([divisor]) else f.lift([divisor])[0]
         result, remainder = f.quo_rem(divisor)
         return None if remainder else result
-    k = max(range(ring.ngens()), key=lambda k: f.degrees()[k] - divisor.degrees()[k])
-    rest, factors, parts, size = _slices(f, k), _slices(divisor, k), [], 0
-    degree, total = max(factors), max(rest) - max(factors) + 1
-    lead = factors.pop(degree)
-    for done, e in enumerate(reversed(range(total)), 1):
-        if top := rest.pop(e + degree, None):
-            part = _divide(top, lead)
-            if part is None:
+    x = max(ring.gens(), key=lambda x: f.degree(x) - divisor.degree(x))
+    degree, total, parts, size = divisor.degree(x), f.degree(x) - divisor.degree(x) + 1, [], 0
+    while (e := f.degree(x) - degree) >= 0 and f:
+        part = _divide(f.coefficient({x: e + degree}), divisor.coefficient({x: degree}))
+        if part is None:
+            return None
+        parts.append(part * x**e)
+        f, size = f - parts[-1] * divisor, size + int(part.number_of_terms()) * term_bytes
+        course, limit = size * total // (total - e), budget.limit
+        if size > limit or (_MARGIN * size > limit and course > _MARGIN * limit):
+            if f and ring.base_ring() is QQ and _leaves_remainder(f, divisor):
                 return None
-            size += int(part.number_of_terms()) * term_bytes
-            course = size * total // done
-            hopeless = _MARGIN * size > budget.limit and course > _MARGIN * budget.limit
-            if hopeless or size > budget.limit:
-                if ring.base_ring() is QQ and _leaves_remainder(f, divisor):
-                    return None
-                raise budget.exceeded(course, "this quotient", _REMEDY)
-            parts.append(part * ring.gen(k) ** e)
-            for j, factor in factors.items():
-                rest[e + j] = rest.get(e + j, 0) - part * factor
-    return None if any(rest.values()) else balanced_sum(parts)
+            raise budget.exceeded(course, "this quotient", _REMEDY)
+    return None if f else balanced_sum(parts)
 
 
 def quotient(f: RingElement, divisor: RingElement) -> RingElement | None:
@@ -257,32 +236,26 @@ def _irreducible(f: RingElement) -> list[tuple[RingElement, int]]:
     primes = ZZ(math.gcd(*terms.values())).factor() if ring.signature.base is ZZ else []
     polynomials = frame.images[0].factor(proof=False) if len(terms) > 1 else []
     constants = [(ring(p), e) for p, e in primes]
-    return constants + [(frame.element(_primitive(p)), e) for p, e in polynomials]
+    return constants + [(frame.element(_primitive(p))._normalized(), e) for p, e in polynomials]
 
 
-def _primitive(polynomial: RingElement) -> RingElement:
+def _primitive(f: RingElement) -> RingElement:
     """Return the multiple of a rational polynomial with coprime integer coefficients."""
-    if polynomial.base_ring() is not QQ:
-        return polynomial
-    integral = polynomial * polynomial.denominator()
-    return integral / math.gcd(*map(int, integral.coefficients()))
+    return f / f.content() if f.base_ring() is QQ else f
 
 
 def factor(x: RingElement) -> Factorization:
     """Return the factors of a polynomial or a fraction: the numerator's first, and short ones."""
     if not x:
         raise ArithmeticError("0 has no factorization")
-    ring, top = x.numerator().parent(), x.numerator()
-    if ring.signature.root:
-        factors = in_order(_factors_with_root(x))
-        unit = x.parent()(x / ring.prod(p**e for p, e in factors))
-    else:
-        factors = [(p._normalized(), e) for p, e in _irreducible(top)]
-        unit = top._unit_part() / ring.prod(p**e for p, e in factors)._unit_part()
-        if not x.denominator().is_one():
-            bottom = factor(x.denominator())
-            factors, unit = factors + [(p, -e) for p, e in bottom], unit / bottom.unit()
-    return Factorization(in_order(factors), unit=unit, sort=False, simplify=False)
+    top, bottom, root = x.numerator(), x.denominator(), x.parent().signature.root
+    sides = [(top, 1)] if bottom.is_one() else [(top, 1), (bottom, -1)]
+    found = ((p, sign * e) for f, sign in sides for p, e in _irreducible(f))
+    factors = in_order(_factors_with_root(x) if root else found)
+    for p, e in factors:
+        top, bottom = (top, bottom * p**e) if e > 0 else (top * p**-e, bottom)
+    unit = top // bottom if root else top._unit_part() / bottom._unit_part()
+    return Factorization(factors, unit=unit, sort=False, simplify=False)
 
 
 def in_order(factors: Powers) -> list[tuple[RingElement, int]]:
@@ -327,7 +300,7 @@ def _factors_with_root(f: RingElement) -> Powers:
         return [(plain_terms(p), 1 if e > 0 else -1) for p, e in pairs for _ in range(abs(e))]
 
     if not square.is_square():
-        if is_fraction_field(field):
+        if not isinstance(field, NumberField) and not field.is_prime_field():
             raise NotImplementedError(f"cannot factor over {field}; give {name} a value")
         larger = field.extension(field["root"]([-square, 0, 1]), "root")
         for p, e in factors_at(larger.gen()):

@@ -41,9 +41,8 @@ class GaussPolynomial(GaussElement, CommutativeRingElement):
         """Return the inverse of a unit, and ``None`` for any other element."""
         ring = self.parent()
         if ring.signature.root and divisibility.has_root(self):
-            other = divisibility.with_other_root(self)
-            inverse = (self * other)._inverse()
-            return inverse and other * inverse
+            inverse = divisibility.norm(self)._inverse()
+            return inverse and divisibility.with_other_root(self) * inverse
         base = ring.signature.base
         for monomial, c in single_term(self).items():
             if base is ZZ and abs(c) == 1:

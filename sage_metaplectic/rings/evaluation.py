@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import chain
+from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy
@@ -96,10 +96,7 @@ def _refine(labels: Array, column: Array) -> Array:
 
 def _labellings(columns: Sequence[Array], size: int) -> list[Array]:
     """Number the distinct rows of the first k columns, for each k."""
-    labellings = [numpy.zeros(size, numpy.int64)]
-    for column in columns:
-        labellings.append(_refine(labellings[-1], column))
-    return labellings
+    return list(accumulate(columns, _refine, initial=numpy.zeros(size, numpy.int64)))
 
 
 def _examples(labels: Array) -> Array:

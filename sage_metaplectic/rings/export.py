@@ -63,29 +63,22 @@ def from_arrays(ring: Parent, exponents: Array, coefficients: Array) -> RingElem
     ``exponents`` has a row for each variable and a column for each term, of which there are one
     or more. No two columns are equal. The ``coefficients`` are integers.
     """
-    distinct, places = numpy.unique(coefficients, return_inverse=True)
-    scalars = objects(list(map(ring.base_ring(), distinct.tolist())))
-    if not isinstance(ring, MULTIVARIATE_RINGS):
-        return ring(dict(zip(exponents[0].tolist(), scalars[places], strict=True)))
-    lows = numpy.minimum(exponents.min(axis=1), 0)
-    check_degree(int(max((exponents.max(axis=1) - lows).max(), -lows.min())))
-    if isinstance(ring, LAURENT_RINGS):
-        polynomial = _polynomial(ring.polynomial_ring(), exponents - lows[:, None], scalars, places)
+    if isinstance(ring, LAURENT_RINGS) and isinstance(ring, MULTIVARIATE_RINGS):
+        lows = numpy.minimum(exponents.min(axis=1), 0)
+        check_degree(-int(lows.min()))
+        polynomial = from_arrays(ring.polynomial_ring(), exponents - lows[:, None], coefficients)
         return ring.element_class(ring, polynomial, tuple(lows.tolist()))
-    if lows.any():
-        raise ValueError(f"there are no negative powers in {ring}")
-    return _polynomial(ring, exponents, scalars, places)
-
-
-def _polynomial(ring: Parent, exponents: Array, scalars: Array, places: Array) -> RingElement:
-    """Return the multivariate polynomial in which term k has ``scalars[places[k]]``."""
+    distinct, places = numpy.unique(coefficients, return_inverse=True)
+    scalars = objects(list(map(ring.base_ring(), distinct.tolist())))[places]
+    if not isinstance(ring, MULTIVARIATE_RINGS):
+        return ring(dict(zip(exponents[0].tolist(), scalars, strict=True)))
+    check_degree(int(exponents.max()))
     exponents = exponents.astype(numpy.int16)
     # Singular merges terms fastest in its own order, from the smallest up.
     order = numpy.lexsort([*-exponents, exponents.sum(axis=0)])
-    terms = _Terms(exponents[:, order], scalars[places[order]])
-    if isinstance(ring, MPolynomialRing_libsingular):
-        return ring(terms, check=False)
-    return ring(dict(terms.items()))
+    terms = _Terms(exponents[:, order], scalars[order])
+    is_singular = isinstance(ring, MPolynomialRing_libsingular)
+    return ring(terms, check=False) if is_singular else ring(dict(terms.items()))
 
 
 class FreeCoordinates:

@@ -1,16 +1,16 @@
 """Many integer combinations of a few ring elements, without a ring operation for each term.
 
 Numbers of the usual kinds are vectors of rationals. Over a common denominator these are cut into
-limbs so short that NumPy can form the sums exactly in machine words.
+limbs so short that SciPy can form the sums exactly in machine words.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy
-import sage.rings.abc as kinds
 from sage.arith.functions import lcm
+from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
@@ -18,6 +18,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RBF
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from scipy.sparse import coo_matrix
 
 from ..kernel.table import Array, largest
 from .scalars import BALLS, common_ring
@@ -32,41 +33,26 @@ def objects(values: Sequence[RingElement]) -> Array:
     return numpy.fromiter(values, object, len(values))
 
 
-def _coordinates(ring: Parent) -> Callable[[RingElement], list[RingElement]] | None:
-    """Return the map from a ring to the rational coordinates of its elements, if they have some."""
-    if ring is ZZ or ring is QQ or isinstance(ring, kinds.IntegerModRing):
-        return lambda x: [QQ(x)]
+def _coordinates(ring: Parent, numbers: Array) -> list[list[RingElement]] | None:
+    """Return numbers as vectors of rationals, if they can be. A ball is its center and radius."""
+    if ring is ZZ or ring is QQ or isinstance(ring, IntegerModRing):
+        return [[QQ(x)] for x in numbers]
     if isinstance(ring, FiniteField):
-        return lambda x: list(map(ZZ, x.polynomial().padded_list(ring.degree())))
-    return list if isinstance(ring, NumberField) and ring.is_absolute() else None
+        return [list(map(ZZ, ring(x).polynomial().padded_list(ring.degree()))) for x in numbers]
+    if isinstance(ring, NumberField) and ring.is_absolute():
+        return [ring(x).list() for x in numbers]
+    if isinstance(ring, BALLS):
+        rows = [(x.real().mid(), x.imag().mid(), x.rad()) for x in numbers]
+        if all(not y or 1e-300 < abs(y) < 1e300 for row in rows for y in row):
+            return [[y.exact_rational() for y in row] for row in rows]
+    return None
 
 
-def _is_tame(balls: Array) -> bool:
-    """Return whether balls are of a size that rationals can afford."""
-    parts = (y for x in balls for y in (x.real().mid(), x.imag().mid(), x.rad()))
-    return all(not x or 1e-300 < abs(x) < 1e300 for x in parts)
-
-
-def _ball_sums(targets: Array, sources: Array, coefficients: Array, balls: Array) -> Array:
-    """Return :func:`integer_sums` for balls, from exact sums of their centers and their radii."""
-
-    def sums(factors: Array, parts: Iterable[RingElement]) -> Array:
-        return integer_sums(targets, sources, factors, objects([x.exact_rational() for x in parts]))
-
-    ring = common_ring(balls)
-    centers = [sums(coefficients, (x.real().mid() for x in balls))]
-    if isinstance(ring, kinds.ComplexBallField):
-        centers.append(sums(coefficients, (x.imag().mid() for x in balls)))
-    radii = sums(abs(coefficients), (x.rad() for x in balls))
-    return objects([ring(*c).add_error(RBF(r)) for r, *c in zip(radii, *centers, strict=True)])
-
-
-def _limbs(integers: list[int], width: int) -> Array:
-    """Return for each integer its digits of ``width`` bytes, the lowest first, with its sign."""
-    count = max(map(abs, integers)).bit_length() // (8 * width) + 1
-    raw = b"".join(abs(k).to_bytes(count * width, "little") for k in integers)
-    digits = numpy.frombuffer(raw, f"<u{width}").reshape(-1, count).astype(numpy.int64)
-    return digits * numpy.array([-1 if k < 0 else 1 for k in integers])[:, None]
+def _number(ring: Parent, vector: list[RingElement]) -> RingElement:
+    """Return the number that has these :func:`_coordinates`."""
+    if isinstance(ring, BALLS):
+        return (ring(*vector[:2]) if vector[1] else ring(vector[0])).add_error(RBF(vector[2]))
+    return ring(vector if len(vector) > 1 else vector[0])
 
 
 def integer_sums(targets: Array, sources: Array, coefficients: Array, values: Array) -> Array:
@@ -75,24 +61,19 @@ def integer_sums(targets: Array, sources: Array, coefficients: Array, values: Ar
     Term k adds ``coefficients[k] * values[sources[k]]`` to the sum numbered ``targets[k]``.
     """
     ring, sizes = common_ring(values), numpy.bincount(targets)
-    if isinstance(ring, BALLS) and len(targets) > _FEW_TERMS and _is_tame(values):
-        return _ball_sums(targets, sources, coefficients, values)
-    coordinates = _coordinates(ring) if len(targets) > _FEW_TERMS else None
-    room = 62 - (largest(coefficients) * int(sizes.max())).bit_length()
-    if coordinates and room >= 8:
-        entries = [c for x in values for c in coordinates(ring(x))]
-        denominator = lcm([c.denominator() for c in entries])
-        width = max(size for size in (1, 2, 4) if 8 * size <= room)
-        limbs = _limbs([int(c * denominator) for c in entries], width)
-        if limbs.size <= _MANY_LIMBS * len(values):
-            columns = numpy.ascontiguousarray(limbs.reshape(len(values), -1).T)
-            sums = numpy.zeros((len(columns), len(sizes)), numpy.int64)
-            for total, column in zip(sums, columns, strict=True):
-                numpy.add.at(total, targets, coefficients * column[sources])
-            places = objects([1 << 8 * width * k for k in range(limbs.shape[1])])
-            exact = sums.T.reshape(len(sizes), -1, len(places)).astype(object) @ places
-            rows = ([ZZ(c) / denominator for c in row] for row in exact.tolist())
-            return objects([ring(row if len(row) > 1 else row[0]) for row in rows])
+    width = 62 - (largest(coefficients) * int(sizes.max())).bit_length()
+    if len(targets) > _FEW_TERMS and width >= 8 and (vectors := _coordinates(ring, values)):
+        denominator = lcm([c.denominator() for vector in vectors for c in vector])
+        entries = numpy.array([[[int(c * denominator)] for c in x] for x in vectors], object)
+        shifts = objects(range(0, largest(entries).bit_length() + 1, width))
+        if entries[0].size * len(shifts) <= _MANY_LIMBS:
+            limbs = (numpy.sign(entries) * (abs(entries) >> shifts & 2**width - 1)).astype(int)
+            matrix = coo_matrix((coefficients, (targets, sources)))
+            sums = [matrix @ limbs[:, k] for k in range(limbs.shape[1])]
+            if isinstance(ring, BALLS):  # radii never cancel
+                sums[2] = abs(matrix) @ limbs[:, 2]
+            rows = (numpy.array(sums, object) @ 2**shifts).T.tolist()
+            return objects([_number(ring, [ZZ(c) / denominator for c in row]) for row in rows])
     order = numpy.argsort(targets, kind="stable")
     products = values[sources[order]] * coefficients[order].astype(object)
     return numpy.add.reduceat(products, sizes.cumsum() - sizes)

@@ -18,7 +18,7 @@ from ..kernel import Plain
 from . import floating
 from .coercion import coerces
 from .conversion import assemble, combine, convert, rename, variable
-from .evaluation import Evaluator, monomial_at
+from .evaluation import Evaluator
 from .export import FreeCoordinates
 from .finite_fields import renamed
 from .sage_rings import generator_names, is_fraction_field, parts
@@ -122,7 +122,7 @@ class Point:
     v -> 1/v, are substituted and not remembered.
 
     ``values`` has by name, in ``value_ring``, what was ``given``, was known to the source or
-    follows from the relations. For formulas, ``v``, ``z``, ``g(a)`` and ``monomial(weight)`` are
+    follows from the relations. For formulas, ``v``, ``z`` and ``g(a)`` are
     the images of all variables, with or without a value; ``settle`` then gives what ``specialize``
     would.
 
@@ -257,10 +257,6 @@ class Point:
         if a not in self._gauss_sums:
             self._gauss_sums[a] = self.variable(f"g{a}") if a else -self.v
         return self._gauss_sums[a]
-
-    def monomial(self, weight: Sequence[int]) -> RingElement:
-        """Return the image of z^weight."""
-        return monomial_at(self.z, weight)
 
     def values_in(self, field: Parent) -> Values:
         """Return floating-point values in balls or exactly, so that the relations hold."""

@@ -14,6 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, RingElement
 
 from ..kernel import Reflection, sizes
+from ..rings.evaluation import monomial_at
 from ..rings.family import GaussPolynomialRing
 from ..rings.point import Point
 from ..rings.scalars import common_ring, differ
@@ -56,7 +57,7 @@ class _Cocycle(NamedTuple):
         rows: Rows = [{k: point.ring.one()} for k in range(self.size)]
         scalar, denominator = point.ring.one(), point.z[0].parent().one()
         for i, root in reversed(letters) if inverted else letters:
-            period, x = reflections(self.cover)[i].period, point.monomial(root)
+            period, x = reflections(self.cover)[i].period, monomial_at(point.z, root)
             y = x ** (self.sign * period)
             if not differ(y, y.parent().one()):
                 raise ZeroDivisionError(

@@ -133,17 +133,13 @@ class FactoredFraction(GaussFraction):
 
         The factors may still have g(n/2), a root of v. Those are multiplied with their conjugates.
         """
-        ring, powers, seen = self._unit.parent(), [], set[RingElement]()
-        for p, e in self._factors:
-            if p not in seen:
-                conjugate = with_other_root(p)
-                powers.append((p if conjugate == p else p * conjugate, e))
-                seen.update(factor for factor, _ in conjugate.factor())
-        rest = self * ~from_factors(ring, powers)
-        parts = [rest._unit, *(p for p, _ in powers)]
+        pairs = ((p, with_other_root(p)._normalized(), e) for p, e in self._factors)
+        powers = {p if p == other else p * other: e for p, other, e in pairs}
+        rest = self * ~from_factors(self.parent().ring(), powers.items())
+        parts = [rest._unit, *powers]
         if rest._factors or any(gauss for p in parts for _, gauss, _ in plain_terms(p)):
             return None
-        return type(self)(self.parent(), rest._unit, powers)
+        return type(self)(self.parent(), rest._unit, powers.items())
 
     def _image_by_factors(self, point: Point) -> RingElement:
         """Return the image under a specialization, factor by factor."""
