@@ -18,7 +18,6 @@ from ..rings import GaussSumRing
 from ..rings.finite_fields import renamed
 from ..rings.point import Point
 from ..rings.residue_field import read_residue_field
-from ..rings.sage_rings import generator_names
 from ..rings.scalars import common_ring, into
 from ..rings.signature import is_ours, with_names, z_names
 from ..roots import coxeter, inputs
@@ -170,8 +169,7 @@ class PPart(dict[Exponents, RingElement]):
         names = z_names(self._rank)
         if is_ours(ring):
             return with_names(ring, names)
-        base = renamed(ring) if generator_names(ring).intersection(names) else ring
-        return PolynomialRing(base, self._rank, names)
+        return PolynomialRing(renamed(ring, names), self._rank, names)
 
     def polynomial(self) -> RingElement:
         r"""Return the sum of `H(k) z_1^{k_1} \cdots z_r^{k_r}`, where `z_i` means `|p|^{-s_i}`.

@@ -21,6 +21,7 @@ from sage.structure.parent import Parent
 from ..kernel import Exponents, point_programs, sizes
 from ..kernel.point_programs import Elements
 from ..rings.evaluation import monomial_at, power, require_power
+from ..rings.scalars import inverse
 from ..support.limits import require_memory
 from . import point_recursion
 from .expansion import Formula
@@ -32,16 +33,6 @@ _SMALL_EXPONENT = 10**3
 
 #: Up to this entry of the weight, the elements count as small.
 _SMALL_WEIGHT = 10**4
-
-
-def inverse(x: RingElement) -> RingElement | None:
-    """Return the inverse of ``x`` in its ring or its fraction field, or ``None`` for none."""
-    if isinstance(x.parent(), ComplexBallField):
-        return None if x.contains_zero() else ~x
-    try:
-        return ~x if x else None
-    except (ArithmeticError, NotImplementedError, TypeError, ValueError):
-        return None
 
 
 class RootValue(NamedTuple):

@@ -31,14 +31,22 @@ from ..rings import from_terms
 from ..rings.evaluation import Evaluator, monomial_at
 from ..rings.point import Point
 from ..rings.sage_rings import LAURENT_RINGS
-from ..rings.scalars import ENCLOSURES, FLOATING_POINT, common_ring, into, is_rounded, scalar
+from ..rings.scalars import (
+    ENCLOSURES,
+    FLOATING_POINT,
+    common_ring,
+    into,
+    inverse,
+    is_rounded,
+    scalar,
+)
 from ..rings.signature import Signature
 from ..support.limits import memory_budget
 from . import point_recursion
 from .expansion import Formula
 from .numerical import Values, numerical_parts
 from .orbits import RootSystem, root_system
-from .point_values import inverse, is_compiled, recursive_values, root_values, shifts
+from .point_values import is_compiled, recursive_values, root_values, shifts
 
 #: No program fits in any memory if its plan has more different letters.
 _LETTERS = 32

@@ -20,24 +20,15 @@ from sage.structure.parent import Parent
 
 from ..rings.family import member
 from ..rings.finite_fields import renamed
-from ..rings.sage_rings import (
-    Kind,
-    constants,
-    generator_names,
-    is_fraction_field,
-    parts,
-    variable_names,
-)
+from ..rings.sage_rings import Kind, generator_names, is_fraction_field, parts, variable_names
 from ..rings.scalars import common_ring
 from ..rings.signature import GAUSS_SUM, is_ours, with_names, z_names
 
 
 def is_constant_name(name: str, ring: Parent) -> bool:
     """Return whether a name cannot be changed, such as the variable of a power series."""
-    base = constants(ring)
-    if is_ours(base):
-        return bool(GAUSS_SUM.fullmatch(name))
-    return name in generator_names(base)
+    base = parts(ring).constants
+    return bool(GAUSS_SUM.fullmatch(name)) if is_ours(base) else name in generator_names(base)
 
 
 def weight_ring(
@@ -66,8 +57,7 @@ def _ring(bases: tuple[Parent, ...], names: tuple[str, ...], kind: Kind) -> Pare
         ring = with_names(ring, names)
     elif names:
         constructor = LaurentPolynomialRing if kind == Kind.LAURENT else PolynomialRing
-        ring = renamed(ring) if generator_names(ring).intersection(names) else ring
-        ring = constructor(ring, names, len(names))
+        ring = constructor(renamed(ring, names), names, len(names))
     return ring.fraction_field() if kind == Kind.FRACTION else ring
 
 

@@ -54,15 +54,11 @@ def character_sums(
     paired = (p**degree - 1) % (2 * n) == 0  # then t and -t have the same character
     blocks = _traces(gamma, n, paired)
     if bits is None:
-        zeta, sums = cyclotomic_field(n * p).gen() ** p, _exact_sums(blocks, int(p), n, paired)
-    else:
-        wide = ComplexField(max(bits, _DOUBLE) + _GUARD_BITS)
-        zeta = wide.zeta(n)
-        if bits <= _DOUBLE:
-            sums = list(map(wide, _double_sums(blocks, p, paired)))
-        else:
-            sums = _precise_sums(blocks, p, zeta, paired)
-    return zeta, sums
+        return cyclotomic_field(n * p).gen() ** p, _exact_sums(blocks, int(p), n, paired)
+    zeta = ComplexField(max(bits, _DOUBLE) + _GUARD_BITS).zeta(n)
+    if bits <= _DOUBLE:
+        return zeta, list(map(zeta.parent(), _double_sums(blocks, p, paired)))
+    return zeta, _precise_sums(blocks, p, zeta, paired)
 
 
 def _refuse_if_hopeless(p: Integer, size: Integer, n: int, bits: int | None) -> None:
@@ -105,16 +101,13 @@ def _traces(gamma: RingElement, n: int, paired: bool) -> Iterator[Array]:
 
 def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[RingElement]:
     """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
-    rows = numpy.arange(n)[:, None]
-    counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
-    field, sums = CyclotomicField(n * p), []
-    for a in range(1, n):
-        coefficients = numpy.zeros(n * p, numpy.int64)
-        for sign in (1, -1) if paired else (1,):
-            exponents = (a * p * rows + sign * n * numpy.arange(p)) % (n * p)
-            numpy.add.at(coefficients, exponents.ravel(), counts)
-        sums.append(field(ZZ["x"](coefficients.tolist()) % ZZ["x"](field.polynomial())))
-    return sums
+    k, t, field = numpy.arange(n)[:, None], numpy.arange(p), CyclotomicField(n * p)
+    counts = sum(numpy.bincount((p * k + block).ravel(), minlength=n * p) for block in blocks)
+    if paired:
+        counts = counts + numpy.take(counts, (p * k + -t % p).ravel())
+    exponents = (((a * p * k + n * t) % (n * p)).ravel() for a in range(1, n))
+    sums = (ZZ["x"](numpy.bincount(e, counts).astype(int).tolist()) for e in exponents)
+    return [field(f % ZZ["x"](field.polynomial())) for f in sums]
 
 
 def _double_sums(blocks: Iterator[Array], p: Integer, paired: bool) -> list[complex]:

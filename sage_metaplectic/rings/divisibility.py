@@ -299,6 +299,8 @@ def _factors_with_root(f: RingElement) -> Powers:
         pairs = image.factor() if is_ours(image.parent()) else []
         return [(plain_terms(p), 1 if e > 0 else -1) for p, e in pairs for _ in range(abs(e))]
 
+    if ring.is_field():
+        return
     if not square.is_square():
         if not isinstance(field, NumberField) and not field.is_prime_field():
             raise NotImplementedError(f"cannot factor over {field}; give {name} a value")

@@ -14,7 +14,8 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..kernel import Plain
+from ..kernel import Plain, Space
+from .export import FreeCoordinates
 from .sage_rings import laurent_polynomial
 from .signature import plain_terms, with_names
 
@@ -58,13 +59,11 @@ def hash_by_names(x: RingElement) -> int:
     if len(sides[1]) == 1:
         return space.hash(sides[0], names)
     if all(c in QQ for side in sides for c in side.values()):
-        indices = sorted({a for side in sides for _, gauss, _ in side for a, _ in gauss})
-        variables = [*names, "v", *(f"g{a}" for a in indices)]
+        # In a larger odd degree, v and g(n/2) are two variables.
+        free = FreeCoordinates.of(Space(2 * space.n + 1, len(names)), *sides)
+        variables = [*names, "v", *(f"g{a}" for a in free.indices)]
         ring = LaurentPolynomialRing(QQ, len(variables), variables)
-        top, bottom = (
-            {(*z, k, *(dict(g).get(a, 0) for a in indices)): QQ(c) for (z, g, k), c in side.items()}
-            for side in sides
-        )
+        top, bottom = ({free.vector(m): QQ(c) for m, c in side.items()} for side in sides)
         with suppress(ValueError):  # an exponent is too large for Sage
             return hash(laurent_polynomial(ring, top) / laurent_polynomial(ring, bottom))
     return hash(tuple(space.hash(side, names) for side in sides))

@@ -25,7 +25,7 @@ from ..kernel.plain import Monomial, collect
 from ..kernel.table import Array, Table, largest
 from ..support.limits import require_memory
 from .integer_sums import integer_sums, objects
-from .scalars import ENCLOSURES, FLOATING_POINT
+from .scalars import ENCLOSURES, FLOATING_POINT, inverse
 from .signature import Signature, is_ours
 
 #: Powers up to this exponent are computed without asking how large they are.
@@ -74,18 +74,11 @@ def power(value: RingElement, exponent: int, name: str) -> RingElement:
     """Return ``value^exponent``, with a clear error if that does not exist or cannot fit."""
     if abs(exponent) > _SMALL_EXPONENT:
         require_power(value, exponent, name)
-    try:
-        if exponent >= 0:
-            return value ** ZZ(exponent) if exponent else value.parent().one()
-        if not value:
-            raise ZeroDivisionError
-        return (~value) ** ZZ(-exponent)  # An interrupt can crash the negative power of a residue.
-    except ArithmeticError as error:
-        if exponent >= 0 or isinstance(error, OverflowError):
-            raise
-        raise ZeroDivisionError(
-            f"{name} has a negative power here, and {name} = {value} has no inverse"
-        ) from None
+    if exponent >= 0:
+        return value ** ZZ(exponent) if exponent else value.parent().one()
+    if (base := inverse(value)) is None:
+        raise ZeroDivisionError(f"{name} has a negative power, and {name} = {value} has no inverse")
+    return base ** ZZ(-exponent)  # An interrupt can crash the negative power of a residue.
 
 
 def _refine(labels: Array, column: Array) -> Array:

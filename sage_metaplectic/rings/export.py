@@ -161,7 +161,7 @@ def sage_base(signature: Signature) -> Parent:
 def _laurent_ring(signature: Signature) -> Parent:
     """Return the Laurent ring on the free generators, of which a formal root is none."""
     base = sage_base(signature)
-    if not base.is_integral_domain():
+    if not signature.base.is_integral_domain():
         raise ValueError(f"Sage has no Laurent polynomials over {base}; give all variables values")
     names = [name for name, used in free_generators(signature).items() if used]
     return LaurentPolynomialRing(base, len(names), names) if names else base

@@ -21,7 +21,7 @@ from sage.structure.parent import Parent
 
 from ..kernel.plain import product_sign
 from ..support import arguments
-from ..support.persistence import Saved, restores, saved_as
+from ..support.persistence import Saved, or_as_pickle, restores, saved_as
 from . import conversion
 from .element import GaussPolynomial
 from .export import free_generators
@@ -30,7 +30,6 @@ from .fraction_field import GaussFractionField, ThetaField
 from .laurent_polynomial import GaussLaurentPolynomial, read_exponents
 from .member import Member
 from .other_coefficients import CoefficientSpace, SagePolynomial
-from .sage_rings import generator_names
 from .signature import Signature, from_terms, plain_terms, with_names, z_names
 
 
@@ -87,6 +86,7 @@ class GaussPolynomialRing(Member):
             return saved_as("GaussLaurentRing", n, rank) if rank else saved_as("GaussSumRing", n)
         return saved_as("gauss_ring", n, data.names, sign, data.base, {**data.values}, data.index)
 
+    @or_as_pickle
     def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
         _, (version, kind, *data) = self.__reduce__()
         if kind == "gauss_ring":
@@ -331,8 +331,8 @@ class GaussLaurentRing(GaussPolynomialRing):
 def member(signature: Signature) -> GaussPolynomialRing:
     """Return the ring of the family with this signature."""
     n, rank, sign = signature.space
-    if generator_names(signature.base).intersection(signature.names):
-        signature = signature.over(renamed(signature.base))
+    if (base := renamed(signature.base, signature.names)) is not signature.base:
+        signature = signature.over(base)
     if not signature.is_standard:
         return GaussPolynomialRing(signature)
     return GaussLaurentRing(n, rank, sign) if rank else GaussSumRing(n, sign)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
 from sage.groups.generic import discrete_log
@@ -13,6 +13,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+
+from .sage_rings import generator_names
 
 
 def coordinates_of(polynomial: RingElement) -> tuple[int, ...]:
@@ -60,17 +62,19 @@ def usual_field(field: Parent) -> Parent:
     return GF(field.order()) if is_same_field(GF(field.order()), field) else field
 
 
-@cache
-def renamed(field: Parent) -> Parent:
-    """Return a copy of a field, into which it coerces, whose generator prints as no variable does.
+def renamed(ring: Parent, names: Iterable[str]) -> Parent:
+    """Return a ring of coefficients whose generator prints as none of some variables do.
 
-    Sage calls the generator of ``GF(9)`` z2. Any other kind of ring is returned as it is.
+    Sage calls the generator of ``GF(9)`` z2. Only a finite field or a number field can be renamed;
+    any other ring is returned as it is.
     """
-    if (
-        not isinstance(field, FiniteField | NumberField)
-        or field.base_ring() is not field.prime_subfield()
-    ):
-        return field
+    clashes = isinstance(ring, FiniteField | NumberField) and generator_names(ring) & {*names}
+    return _copy(ring) if clashes and ring.base_ring() is ring.prime_subfield() else ring
+
+
+@cache
+def _copy(field: Parent) -> Parent:
+    """Return a field with another name for its generator, into which the given one coerces."""
     name = f"alpha{field.variable_name()[1:]}"
     if isinstance(field, FiniteField):
         copy = GF(field.order(), name, modulus=field.modulus())

@@ -24,7 +24,7 @@ from sage.structure.parent import Parent
 from ..kernel import Space
 from ..kernel.plain import product_sign
 from .sage_rings import POLYNOMIAL_RINGS, constants
-from .scalars import DOUBLES, FLOATING_POINT
+from .scalars import DOUBLES, FLOATING_POINT, field_of
 from .signature import is_ours
 
 #: An irrational number beside floats gets this many times their precision.
@@ -75,7 +75,8 @@ def _mapped(x: RingElement, convert: Callable[[RingElement], RingElement]) -> Ri
     """Return the polynomial or fraction that has the converted numbers of ``x``."""
     ring = x.parent()
     if isinstance(ring, FractionField_generic):
-        return _mapped(x.numerator(), convert) / _mapped(x.denominator(), convert)
+        quotient = _mapped(x.numerator(), convert) / _mapped(x.denominator(), convert)
+        return field_of(quotient.parent())(quotient)  # Sage divides by a number within the ring
     if isinstance(ring, POLYNOMIAL_RINGS):
         target = ring.change_ring(_mapped(ring.base_ring().one(), convert).parent())
         return target({e: _mapped(c, convert) for e, c in x.dict().items()} or 0)

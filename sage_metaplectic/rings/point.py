@@ -29,6 +29,8 @@ from .values import Values, completed, in_one_characteristic, read_values
 #: The monomial of a ring that has no variable left.
 _ONE = ((), (), 0)
 
+_Map = Callable[[RingElement], RingElement]
+
 
 def _given_values(ring: Parent, **keywords: Any) -> Values:
     """Read a user's values. A variable of Sage's with the name of one of ours is that variable."""
@@ -85,8 +87,7 @@ def _ring_of_numbers(signature: Signature, values: Values) -> Parent:
     ring = common_ring(x for x in values.values() if not _is_element(signature, x))
     if signature.base is not ZZ and not (signature.base is QQ and ring.characteristic()):
         ring = common_ring([signature.base.one(), ring.one()])
-    if _left(signature, generator_names(ring), values):
-        ring = renamed(ring)
+    ring = renamed(ring, _left(signature, generator_names(ring), values))
     for name in _left(signature, generator_names(ring), values):
         raise ValueError(f"the values' ring has a variable {name} too; give {name} a value")
     return ring
@@ -95,13 +96,15 @@ def _ring_of_numbers(signature: Signature, values: Values) -> Parent:
 def _what_is_left(source: Signature, values: Values, base: Parent) -> Signature:
     """Return the signature of the variables that have no value, which remembers the numbers.
 
+    Those are the values of v, the Gauss sums, theta's u and Macdonald's q.
     Where a Gauss sum goes to an element of the family, their relations are not remembered.
     """
     elements = [name for name, x in values.items() if _is_element(source, x)]
-    known = [name for name in values if name in source.values or name == source.parameter]
+    parameter = ["u"] if source.index else ["q"] if source.names == ("q",) else []
+    remembered = {*source.values, *parameter}
     if not any(map(source.is_gauss_sum, elements)):
-        known += filter(source.is_gauss_sum, values)
-    known = [name for name in values if name in known and name not in elements]
+        remembered.update(filter(source.is_gauss_sum, values))
+    known = [name for name in values if name in remembered and name not in elements]
     names = tuple(name for name in source.names if name not in values)
     if source.is_standard and names and not known and base is QQ:
         names = source.names  # the result stays in the same ring
@@ -115,7 +118,8 @@ class Point:
 
     The arguments after ``source``, that ring, are those of ``specialize``, and ``at`` takes what
     ``subs`` takes. Calling the point specializes an element. It is far faster to call one point
-    many times than to specialize each element.
+    many times than to specialize each element. With ``gauss_sums=False`` the caller knows that
+    none occurs, so they need no values for an image to be a number.
 
     The images lie in ``ring``, or in its fractions. That is a ring of the family which knows the
     values, as long as a variable is left. Values that lie in the family themselves, as in
@@ -143,20 +147,22 @@ class Point:
         g: Any = None,
         residue_field: Any = None,
         at: Any = None,
+        gauss_sums: bool = True,
     ) -> None:
         self.source = ring = source.ring() if is_fraction_field(source) else source
         self.given = given = _given_values(ring, z=z, v=v, g=g, residue_field=residue_field, at=at)
         names, self._of_coefficients = ring.signature.names, None
+        self.has_z = given.keys() >= {*names}
         inner = given.keys() - names if ring.signature.inner else parts(ring.signature.base).names
         if at := {name: x for name, x in given.items() if name in inner}:
-            ring, self._of_coefficients = _on_coefficients(ring, at)
+            ring, self._of_coefficients = _on_coefficients(ring, at, gauss_sums or not self.has_z)
             given = {name: x for name, x in given.items() if name not in at}
         self._domain, self._is_identity, own = ring, not given, ring.signature
         is_checked = residue_field is not None and not own.values  # true Gauss sums are dear
         values = given if is_checked else _all_values(own, given)
         self._elements = [x for x in values.values() if _is_element(own, x)]
-        self.has_z = values.keys() >= {*names}
-        self.is_complete = self.has_z and bool(own.inner or own.has_all_gauss_sums(values))
+        has_scalars = own.has_all_gauss_sums(values) if gauss_sums else "v" in values
+        self.is_complete = self.has_z and bool(own.inner or has_scalars)
         self._choose_rings(values, _ring_of_numbers(own, values))
         self.values = {name: self.value_ring(x) for name, x in values.items()}
         self._evaluators: dict[Parent, Evaluator] = {}
@@ -327,11 +333,11 @@ class Point:
         return into(self.ring, combine(self.ring, factors))
 
 
-def _on_coefficients(ring: Parent, at: Values) -> tuple[Parent, Callable[..., RingElement]]:
+def _on_coefficients(ring: Parent, at: Values, gauss_sums: bool) -> tuple[Parent, _Map]:
     """Return the ring that values for the variables of its base ring give, and their map."""
     signature, (numbers, names, _) = ring.signature, parts(ring.signature.base)
     if signature.inner:
-        point = Point(signature.base, at=at)
+        point = Point(signature.base, at=at, gauss_sums=gauss_sums)
         return point.polynomials(signature.names), point
     kept = [variable(signature.base, name) for name in names if name not in at]
     if is_ours(field := field_of(common_ring([numbers.one(), *kept, *at.values()]))):

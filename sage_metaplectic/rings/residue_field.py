@@ -79,16 +79,15 @@ class ResidueField(UniqueRepresentation, SageObject):
     ) -> ResidueField:
         require_main_thread("a new residue field")
         field = _finite_field(q, generator, scale)
-        p = field.characteristic()
+        p, units = field.characteristic(), field.order() - 1
         if generator is None:
-            start = 1 if field.degree() == 1 else p
-            candidates = (element(field, ZZ(k).digits(p)) for k in count(start))
-            generator = next(filter(_generates, candidates))
+            candidates = (element(field, ZZ(k).digits(p)) for k in count(1 if units < p else p))
+            generator = next(x for x in candidates if x.multiplicative_order() == units)
         gamma, c = _unit(field, generator, "generator"), _unit(field, scale, "scale")
-        if not _generates(gamma):
+        if (order := gamma.multiplicative_order()) != units:
             raise ValueError(
-                f"generator must have order q - 1 = {field.order() - 1}, and {gamma} has order "
-                f"{gamma.multiplicative_order()}. Leave it out for the default."
+                f"generator must have order q - 1 = {units}, and {gamma} has order {order}. "
+                "Leave it out for the default."
             )
         if precision is not None:
             precision = arguments.integer(precision, "precision", 2, 10**5)
@@ -273,12 +272,6 @@ def _unit(field: Parent, x: Any, name: str) -> RingElement:
     return field(x)
 
 
-def _generates(x: RingElement) -> bool:
-    """Return whether an element generates the multiplicative group."""
-    order = x.parent().order() - 1
-    return all(x ** (order // prime) != 1 for prime in order.prime_divisors())
-
-
 def _unfit(q: int, n: int, reason: str, residue: int, modulus: int) -> ValueError:
     """Return the error for a field that lacks some Gauss sums, which those of a class of q have."""
     example = next(k for k in count(residue, modulus) if ZZ(k).is_prime_power())
@@ -322,18 +315,16 @@ def gauss_sum_values(
     return v, dict(enumerate(sums, 1))
 
 
+#: The residue field of some order, with the default characters.
+_of_order = lru_cache(maxsize=_REMEMBERED)(ResidueField)
+
+
 def read_residue_field(q: Any) -> ResidueField:
     """Read a :class:`ResidueField`, or a field or its order, which get the default characters."""
     if isinstance(q, ResidueField):
         return q
     is_order = isinstance(q, Integral) and not isinstance(q, bool)
     return _of_order(int(q)) if is_order else ResidueField(q)
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _of_order(q: int) -> ResidueField:
-    """Return the residue field with the default characters."""
-    return ResidueField(q)
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -124,6 +124,16 @@ def differ(x: RingElement, y: RingElement) -> bool:
     return bool(difference)
 
 
+def inverse(x: RingElement) -> RingElement | None:
+    """Return the inverse of ``x`` in its ring or its fraction field, or ``None`` for none."""
+    if isinstance(x.parent(), BALLS):
+        return None if x.contains_zero() else ~x
+    try:
+        return ~x if x else None
+    except (ArithmeticError, NotImplementedError, TypeError, ValueError):
+        return None
+
+
 def into(ring: Parent, x: RingElement) -> RingElement:
     """Return ``x`` in ``ring`` if it lies there, as when a denominator has cancelled."""
     try:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from sage.interfaces.interface import Interface, InterfaceElement
@@ -16,14 +17,15 @@ from sage.structure.parent import Parent
 
 from ..kernel.plain import invert, product_sign
 from ..support import arguments
+from ..support.persistence import or_as_pickle
 from . import divisibility, export, printing
 from .conversion import rename
 from .equality import by_names
 from .point import Point
 from .residue_field import gauss_sum_values
-from .sage_rings import POLYNOMIAL_RINGS
-from .scalars import differ
-from .signature import COORDINATE, from_terms, is_ours, plain_terms
+from .sage_rings import POLYNOMIAL_RINGS, parts
+from .scalars import BALLS, differ, field_of
+from .signature import COORDINATE, from_terms, plain_terms
 from .values import Substitutable
 
 
@@ -59,24 +61,19 @@ def _is_free_of_gauss_sums(f: RingElement) -> bool:
     return not any(gauss for (_, gauss, _), _ in terms)
 
 
-def _at_order_of(f: RingElement, residue_field: Any, z: Any, others: dict[str, Any]) -> RingElement:
-    """Specialize an element without Gauss sums, for which a residue field only sets v = 1/q."""
-    v, _ = gauss_sum_values(residue_field, 1)
-    point = Point(f.parent(), z, v, at=others)
-    image, numbers = point(f), point.value_ring
-    if not is_ours(image.parent()) or image.parent().signature.names or is_ours(numbers):
-        return image
-    # Only the ring of the image still has the Gauss sums: each side is one constant term.
-    top, bottom = (plain_terms(x).values() for x in (image.numerator(), image.denominator()))
-    return numbers.sum(top) / numbers.sum(bottom)
-
-
-def _as_rational_function(x: RingElement) -> RingElement:
-    """Return a polynomial or a fraction in the fractions of the variables that print."""
+@contextmanager
+def _as_rational_function(x: RingElement, program: str) -> Iterator[RingElement]:
+    """Give Sage's fraction in the variables that print, and explain if a program refuses it."""
     own = x.parent().signature
-    names = list(filter(own.is_free, [*own.further, *own.gauss_names()]))
-    numbers = (own.inner or own).base.fraction_field()
-    return rename(x, PolynomialRing(numbers, len(names), names).fraction_field(), {})
+    numbers, in_base, _ = parts((own.inner or own).base)
+    names = [*filter(own.is_free, [*own.further, *own.gauss_names()]), *in_base]
+    try:
+        yield rename(x, PolynomialRing(field_of(numbers), len(names), names).fraction_field(), {})
+    except (TypeError, ValueError) as error:
+        raise TypeError(
+            f"{program} cannot hold this over {numbers}; convert it before you give the values, "
+            "or give rational ones"
+        ) from error
 
 
 class GaussElement(Substitutable, printing.Typeset):
@@ -139,7 +136,8 @@ class GaussElement(Substitutable, printing.Typeset):
         """
         is_alone = residue_field is not None and v is None and g is None
         if is_alone and (f := self._with_v_alone(residue_field)) is not None:
-            return _at_order_of(f, residue_field, z, others)
+            v, _ = gauss_sum_values(residue_field, 1)
+            return Point(f.parent(), z, v, at=others, gauss_sums=False)(f)
         return Point(self.parent(), z, v, g, residue_field, others)(self)
 
     def _with_v_alone(self, residue_field: Any) -> RingElement | None:
@@ -261,6 +259,9 @@ class GaussElement(Substitutable, printing.Typeset):
 
     def _symbolic_(self, ring: Parent) -> RingElement:
         """Return this as an expression in the variables with which it prints."""
+        own = self.parent().signature
+        if isinstance((own.inner or own).base, BALLS) and (own.inner or self.denominator() != 1):
+            raise TypeError("a symbolic fraction with balls can crash Sage; use to_sage()")
         return rename(self, ring, {})
 
     def _rational_(self) -> RingElement:
@@ -275,6 +276,7 @@ class GaussElement(Substitutable, printing.Typeset):
     def __int__(self) -> int:
         return int(self._integer_())
 
+    @or_as_pickle
     def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
         def write(f: RingElement) -> SageInputExpression:
             ring = f.parent()
@@ -290,8 +292,8 @@ class GaussElement(Substitutable, printing.Typeset):
 
     def _gap_(self, gap: Interface) -> InterfaceElement:
         """Return this as one of GAP's rational functions, in the variables that print."""
-        f = _as_rational_function(self)
-        return gap(f.numerator()) / gap(f.denominator())
+        with _as_rational_function(self, "GAP") as f:
+            return gap(f.numerator()) / gap(f.denominator())
 
     def _libgap_(self) -> InterfaceElement:
         from sage.libs.gap.libgap import libgap
@@ -299,8 +301,11 @@ class GaussElement(Substitutable, printing.Typeset):
         return self._gap_(libgap)
 
     def _singular_(self, singular: Interface) -> InterfaceElement:
-        """Return a polynomial of Singular; with a denominator, a number in parameters."""
-        f = _as_rational_function(self)
-        if f.denominator().is_constant():
-            return singular(f.numerator() / f.denominator().constant_coefficient())
-        return singular(PolynomialRing(f.parent(), 1, "unused")(f))
+        """Return a polynomial of Singular; with a denominator, a number in parameters.
+
+        Singular has parameters only over a prime field.
+        """
+        with _as_rational_function(self, "Singular") as f:
+            if f.denominator().is_constant() or not f.base_ring().is_prime_field():
+                return singular(f.numerator() / f.base_ring()(f.denominator()))
+            return singular(PolynomialRing(f.parent(), 1, "unused")(f))

@@ -84,13 +84,6 @@ class Signature:
         """The values, be they in this ring or in its base ring."""
         return self.inner.known if self.inner else self.values
 
-    @property
-    def parameter(self) -> str | None:
-        """The variable whose value is remembered as that of v is: theta's u, or Macdonald's q."""
-        if self.index:
-            return "u"
-        return "q" if self.names == ("q",) else None
-
     @cached_property
     def root(self) -> str | None:
         """The name of g(n/2), if it is a formal square root: v has a value, and it has none."""
@@ -122,7 +115,7 @@ class Signature:
 
     def is_gauss_sum(self, name: str) -> bool:
         """Return whether a name is one of v, g1, ..., g(n - 1)."""
-        return bool(GAUSS_SUM.fullmatch(name)) and (name == "v" or 0 < int(name[1:]) < self.n)
+        return bool(GAUSS_SUM.fullmatch(name)) and name[1:2] != "0" and int(name[1:] or 0) < self.n
 
     @cached_property
     def further(self) -> tuple[str, ...]:

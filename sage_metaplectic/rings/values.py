@@ -18,8 +18,8 @@ from ..kernel.plain import Relation, product_sign
 from ..support import arguments
 from .residue_field import gauss_sum_values
 from .sage_rings import name_of
-from .scalars import common_ring, differ, into, scalar
-from .signature import GAUSS_SUM, in_order, is_ours
+from .scalars import common_ring, differ, into, inverse, scalar
+from .signature import GAUSS_SUM, Signature, in_order, is_ours
 
 #: Values by the names of their variables.
 Values = dict[str, RingElement]
@@ -136,9 +136,7 @@ def _name(key: Any, variables: Sequence[str], n: int | None) -> str:
         raise TypeError(f"{key} is a number of the {ring}, and only a variable takes a value")
     if n is not None and is_ours(ring) and ring.signature.n != n:
         raise TypeError(f"{key} is a variable of {ring}, which has another n")
-    if name in variables:
-        return name
-    if n is not None and re.fullmatch(r"v|g[1-9]\d*", name) and int(name[1:] or 0) < n:
+    if name in variables or (n is not None and Signature(n).is_gauss_sum(name)):
         return name
     raise no_variable(name, variables, n)
 
@@ -193,7 +191,13 @@ def completed(relation: Relation, given: Values) -> Values:
             _set_v(values, formula, sign * g[a] * g[n - a])
     for a, x in g.items():
         if "v" in values and n - a not in g:
-            values[f"g{n - a}"] = _partner(n, a, product_sign(relation, a) * values["v"], x)
+            if inverse(x) is None:
+                raise ValueError(
+                    f"g({a}) = {x} has no inverse, so g({a}) g({n - a}) = v does not "
+                    f"determine g({n - a}); give both values, or change g({a})"
+                )
+            v = product_sign(relation, a) * values["v"]
+            values[f"g{n - a}"] = into(common_ring([v, x]), v / x)
     return values
 
 
@@ -204,16 +208,3 @@ def _set_v(values: Values, formula: str, x: RingElement) -> None:
             f"g breaks the relation {formula} = v: the left side is {x}, and v is {values['v']}. "
             "Leave out the values that the relations determine."
         )
-
-
-def _partner(n: int, a: int, v: RingElement, value: RingElement) -> RingElement:
-    """Return g(-a) = v / g(a), where g(a) has this value."""
-    if value:
-        try:
-            return into(common_ring([v, value]), v / value)
-        except ArithmeticError:
-            pass
-    raise ValueError(
-        f"g({a}) = {value} has no inverse, so g({a}) g({n - a}) = v does not "
-        f"determine g({n - a}); give both values, or change g({a})"
-    )

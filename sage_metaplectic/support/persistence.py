@@ -15,10 +15,14 @@ from collections.abc import Callable
 from pickle import PicklingError, UnpicklingError
 from typing import Any, TypeVar
 
+from sage.misc.sage_input import SageInputBuilder, SageInputExpression
+from sage.structure.sage_object import SageObject
+
 FORMAT_VERSION = 1
 
 Builder = TypeVar("Builder", bound=Callable[..., Any])
 Saved = tuple[Callable[..., Any], tuple[Any, ...]]
+_SageInput = Callable[[Any, SageInputBuilder, bool], SageInputExpression]
 
 _builders: dict[str, Callable[..., Any]] = {}
 
@@ -36,6 +40,18 @@ def restores(kind: str) -> Callable[[Builder], Builder]:
 def saved_as(kind: str, *data: Any) -> Saved:
     """Return the value of ``__reduce__`` for an object of this ``kind``."""
     return restore, (FORMAT_VERSION, kind, *data)
+
+
+def or_as_pickle(write: _SageInput) -> _SageInput:
+    """Let a ``_sage_input_`` method write a pickle if Sage has no input form for some part."""
+
+    def method(x: SageObject, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
+        try:
+            return write(x, sib, coerced)
+        except ValueError:
+            return sib.name("loads")(sib.name("bytes").fromhex(x.dumps().hex()))
+
+    return method
 
 
 class SavedWhole:

@@ -12,9 +12,8 @@ from ..dirichlet.series import MultipleDirichletSeries
 from ..hecke import rational
 from ..macdonald.families import macdonald_polynomials
 from ..macdonald.polynomials import MacdonaldPolynomials
-from ..rings import GaussLaurentRing, GaussSumRing
+from ..rings import GaussSumRing
 from ..rings.point import Point
-from ..rings.signature import is_ours
 from ..roots import coxeter, inputs
 from ..roots.cover_datum import CoverDatum, reflections
 from ..support.persistence import Saved, restores, saved_as
@@ -265,12 +264,9 @@ class MetaplecticCover(CoverDatum):
             [     (-1 + v)/(z1^3 - 1)                        v]
             [                       1 (-(1 - v)*z1^3)/(z1^3 - 1)]
         """
-        ring = self.laurent_ring()
         if residue_field is not None:
             v = Point(GaussSumRing(1), v=v, residue_field=residue_field).values["v"]
-        point = Point(ring, z, v)
-        if point.has_z and "v" in point.values and not is_ours(point.value_ring):
-            point = Point(GaussLaurentRing(1, ring.ngens()), z, v)  # no Gauss sum is left over
+        point = Point(self.laurent_ring(), z, v, gauss_sums=False)
         return scattering.intertwiner(self, inputs.weyl_word(self._datum, w), point)
 
     def gindikin_karpelevich_factor(self, w: Any) -> RingElement:

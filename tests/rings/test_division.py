@@ -70,6 +70,8 @@ def test_a_sparse_quotient_in_a_huge_box_is_found(room):
     assert (x**300 - 1) * (z1**200 - z2**150) // (x - 1) == expected
     assert not divisor.divides(expected * divisor + 1)
     assert not (2 * divisor).divides(expected * divisor)
+    assert not (divisor * z3 + 1).divides(expected * divisor)
+    assert (expected * divisor).gcd(divisor) == divisor and (0 * x) // divisor == 0
 
 
 @pytest.mark.parametrize("largest_block", [2, 12])

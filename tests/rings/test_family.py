@@ -21,6 +21,7 @@ from sage.all import (
     libgap,
     loads,
     matrix,
+    parent,
     polygen,
     prod,
     sage_eval,
@@ -196,6 +197,109 @@ def test_other_systems_take_our_elements():
     assert libgap(f / P.gen()) * libgap(P.gen()) == libgap(f) != libgap(f + 1)
     assert singular(f * f) == singular(f) ** 2 and singular(f) != singular(f + 1)
     assert singular(1 / f) * singular(f / P.gen()) == singular(1 / P.gen())
+
+
+@pytest.mark.parametrize("v", [T, GF(9).gen(), CyclotomicField(5).gen(), Zmod(15)(2), RR(0.3)])
+def test_sage_input_takes_any_coefficients(v):
+    f = P("(1 - v)*z1 + g2*z2").specialize(v=v)
+    for x in (f, f.parent().fraction_field()(f), f.parent()):
+        copy = sage_eval(sage_input(x))
+        assert copy == x and parent(copy) is parent(x)
+
+
+def test_other_systems_take_the_variables_of_values():
+    f = P("(1 - v)*z1 + g1*z2").specialize(v=T)
+    z1, z2, g1, _, t = QQ["z1, z2, g1, g2, t"].gens()
+    assert libgap(f) == libgap((1 - t) * z1 + g1 * z2)
+    assert str(singular(f)) == str(singular((1 - t) * z1 + g1 * z2))
+
+
+@pytest.mark.parametrize(
+    ("program", "v"),
+    [(libgap, RR(0.5)), (libgap, Zmod(15)(2)), (singular, RR(0.5)), (singular, GF(9).gen())],
+    ids=["GAP-floats", "GAP-residues", "Singular-floats", "Singular-extension"],
+)
+def test_what_another_system_cannot_hold(program, v):
+    with pytest.raises(TypeError, match="cannot hold this over"):
+        program(P("z1 + g2*z2").specialize(v=v))
+
+
+def test_fractions_of_balls_stay_out_of_the_symbolic_ring():
+    f = P("v*z1 + z2/v").specialize(v=CBF(3))
+    assert SR(f).subs(z1=1, z2=3).pyobject().overlaps(CBF(4))
+    for x in (f / (f + 1), MetaplecticMacdonaldPolynomials(2, 1)[0, 1].specialize(v=CBF(3))):
+        with pytest.raises(TypeError, match="use to_sage"):
+            SR(x)
+
+
+def test_a_ring_over_other_gauss_sums_is_refused():
+    f, ring = P("v*z1 + g2*z2"), R["z1, z2"]
+    assert f.to_sage(ring) == R.v() * ring.gen() + R.g(2) * ring.gen(1)
+    with pytest.raises(TypeError, match="knows values"):
+        f.specialize(v=2).to_sage(ring)
+    with pytest.raises(TypeError, match="cannot mix"):
+        GaussLaurentRing(2, 2)("z1 + g1").to_sage(ring)
+
+
+@pytest.mark.parametrize("v", [RR(0.3), CBF(3)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_inverses_with_an_inexact_formal_root(v, sign):
+    f = GaussLaurentRing(4, 2, sign)("(1 - v)*z1 + g3*z2/z1 + 3*g2/v + 7*g2*z2")
+    inverse = 1 / f.specialize(v=v)
+    assert inverse.denominator().degree() == 2 * f.degree() + 2  # one norm, times z1^2
+    values = {"z1": 2, "z2": 3, "g1": 5, "g2": v.sqrt()}
+    assert abs(complex(inverse.subs(values) * f.subs(values, v=v)) - 1) < 1e-12
+
+
+def test_macdonald_polynomials_meet_other_coefficients():
+    f, root = MetaplecticMacdonaldPolynomials(2, 1)[0, 1], QuadraticField(2).gen()
+    values = {"q": 3, "v": 5, "x1": 2, "x2": 7}
+    assert (f * f.specialize(q=3)).subs(values) == f.subs(values) ** 2
+    assert (f.specialize(q=3, v=5) * root).subs(values) == f.subs(values) * root
+    with pytest.raises(TypeError):
+        f.specialize(q=3) * f.specialize(q=GF(7)(2))
+
+
+def test_sages_polynomials_in_further_coordinates_take_the_values():
+    f, (z3, v) = P("v*z1").specialize(v=QUARTER), QQ["z3, v"].gens()
+    assert (f * (z3 + v)).subs(z1=8, z3=1, z2=0, g1=1) == QQ((5, 2))
+
+
+def test_weights_that_are_fractions_take_floats_beside_gauss_sums():
+    z, s = ZZ["z", "s"].gens()
+    S = VertexModel({(0, 0, 0, 0): 1 / (1 + s * z)}, z).system(rows=2, columns=1)
+    Z = S.partition_function(at={s: R.g(1).specialize(v=RR(0.5))})
+    assert abs(Z.subs(z1=1, z2=2, g1=3) - 1 / 28) < 1e-16
+
+
+def test_an_image_without_variables_is_a_number_for_any_residue_field():
+    f = MetaplecticMacdonaldPolynomials(2, 2)[0, 2]
+    value = f.specialize(residue_field=2, q=5, x1=2, x2=7)
+    assert value.parent() is QQ and value == f.specialize(v=HALF, q=5, x1=2, x2=7)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: P("v*z1").specialize(v=GF(7)(2)).parent()("z1 +"), "cannot read"),
+        (lambda: P("v*z1").to_sage(QQ), "must be a polynomial or Laurent"),
+        (lambda: P("z1").coefficient(P("z1 + z2")), "not a monomial"),
+        (lambda: P("z1").derivative(R.v()), "must be one of"),
+        (lambda: P("z1 + z2").sqrt(), "not a square"),
+        (lambda: GaussLaurentRing(2, 1)("z1 + g1").subs(v=GF(9).gen()).factor(), "give g1 a value"),
+        (lambda: GaussLaurentRing(2, 1)("z1 + g1").subs(v=0).factor(), "double root"),
+        (lambda: GaussLaurentRing(2, 1)("z1 + g1").subs(v=2).sqrt(), "formal root g1"),
+        (
+            lambda: MetaplecticMacdonaldPolynomials(2, 2)[0, 1].subs(v=0.5).to_sage(),
+            "all variables",
+        ),
+    ],
+)
+def test_refusals_name_their_cause(call, message):
+    with pytest.raises(
+        (ArithmeticError, NotImplementedError, TypeError, ValueError), match=message
+    ):
+        call()
 
 
 @pytest.mark.parametrize("values", [{"v": QUARTER}, {"g": {1: 3}}, {"residue_field": 13}])

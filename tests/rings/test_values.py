@@ -6,7 +6,20 @@ from fractions import Fraction
 
 import numpy
 import pytest
-from sage.all import CBF, GF, QQ, RDF, RR, SR, ZZ, CyclotomicField, LaurentPolynomialRing, Zmod, oo
+from sage.all import (
+    CBF,
+    GF,
+    QQ,
+    RDF,
+    RR,
+    SR,
+    ZZ,
+    CyclotomicField,
+    LaurentPolynomialRing,
+    PolynomialRing,
+    Zmod,
+    oo,
+)
 
 from sage_metaplectic import (
     GaussLaurentRing,
@@ -16,6 +29,7 @@ from sage_metaplectic import (
     ResidueField,
 )
 from sage_metaplectic.rings import evaluation, from_terms, plain_terms
+from sage_metaplectic.rings.conversion import rename
 from sage_metaplectic.rings.point import Point
 from sage_metaplectic.rings.values import read_values
 
@@ -207,3 +221,13 @@ def test_a_whittaker_value_converts_to_a_macdonald_polynomial():
 def test_a_factorization_is_no_value():
     with pytest.raises(TypeError, match="v must be a number"):
         GaussLaurentRing(1, 1).gen().specialize(v=ZZ(6).factor())
+
+
+@pytest.mark.parametrize("constructor", [PolynomialRing, LaurentPolynomialRing])
+@pytest.mark.parametrize("images", ["yxz", "xxz", "zzz"])
+@pytest.mark.parametrize("degree", [1, 4])
+def test_renaming_is_sages_substitution(constructor, images, degree):
+    ring = constructor(ZZ, "x, y, z")
+    x, y, z = ring.gens()
+    f = (x - 2 * y * z) ** degree * (1 + 3 * z) ** (degree - 1) * (~y if y.is_unit() else y)
+    assert rename(f, ring, dict(zip("xyz", images, strict=True))) == f(*map(ring, images))
