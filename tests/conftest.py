@@ -19,6 +19,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    """Collect garbage only between tests, so never in a thread of theirs, of Dask or of xdist.
+
+    To free one of PARI's objects there corrupts its heap, and some later test crashes.
+    """
+    gc.set_threshold(0)
+    gc.freeze()  # Sage's modules would make each collection slow
+
+
+@pytest.fixture(autouse=True)
+def _collect_young_garbage():
+    yield
+    gc.collect(1)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _collect_all_garbage():
+    yield
+    gc.collect()
+
+
 @pytest.fixture
 def budget():
     """Give a test ``set_memory_budget``, and restore the default after it."""

@@ -50,7 +50,6 @@ if sys.argv[1] == "scheduler":
 
 @pytest.fixture(scope="module", params=["threads", "processes", "dask"])
 def executor(request):
-    gc.collect()  # what other tests left of PARI must not be freed in a thread
     if request.param == "threads":
         with ThreadPoolExecutor(3) as pool:
             yield pool
@@ -187,12 +186,15 @@ def test_garbage_is_not_collected_in_a_worker_thread():
         collectors.add(threading.current_thread())
 
     collectors = set()
+    gc.collect()
     gc.callbacks.append(note)
+    gc.set_threshold(1000)
     try:
         with ThreadPoolExecutor(1) as pool:
             in_worker(task, pool)
             worker = pool.submit(threading.current_thread).result()
     finally:
+        gc.set_threshold(0)
         gc.callbacks.remove(note)
     assert threading.current_thread() in collectors
     assert worker not in collectors
