@@ -11,7 +11,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from ..support import arguments
 from ..support.persistence import Saved, saved_as
-from . import divisibility
+from . import divisibility, printing
 from .element import GaussPolynomial
 from .equality import hash_by_names
 from .shared_methods import GaussElement
@@ -99,16 +99,22 @@ class GaussFraction(GaussElement, FieldElement):
     def __reduce__(self) -> Saved:
         return saved_as("GaussFraction", self._numerator, self._denominator)
 
-    def _repr_(self) -> str:
-        top, bottom = repr(self._numerator), repr(self._denominator)
+    def _write(self, style: printing.Style) -> tuple[str, list[str]]:
+        """Write the numerator, and the factors of the denominator."""
         if self._denominator.is_one():
-            return top
-        top, bottom = (f"({x})" if " " in x else x for x in (top, bottom))
-        return f"{top}/{bottom}"
+            return str(style.number(self._numerator)), []
+        sides = (str(style.number(f)) for f in (self._numerator, self._denominator))
+        top, bottom = (f"({x})" if " " in x and style is printing.TEXT else x for x in sides)
+        return top, [bottom]
+
+    def _repr_(self) -> str:
+        top, bottom = self._write(printing.TEXT)
+        below = bottom[0] if len(bottom) == 1 else f"({'*'.join(bottom)})"
+        return f"{top}/{below}" if bottom else top
 
     def _latex_(self) -> str:
-        top, bottom = self._numerator._latex_(), self._denominator._latex_()
-        return top if self._denominator.is_one() else rf"\frac{{{top}}}{{{bottom}}}"
+        top, bottom = self._write(printing.LATEX)
+        return rf"\frac{{{top}}}{{{' '.join(bottom)}}}" if bottom else top
 
     def __bool__(self) -> bool:
         return bool(self._numerator)

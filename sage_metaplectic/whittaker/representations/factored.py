@@ -84,15 +84,6 @@ class FactoredFraction(GaussFraction):
         numerator = printing.product(style, self._unit, printing.powers(style, top))
         return numerator, printing.powers(style, bottom)
 
-    def _repr_(self) -> str:
-        top, bottom = self._write(printing.TEXT)
-        below = bottom[0] if len(bottom) == 1 else f"({'*'.join(bottom)})"
-        return f"{top}/{below}" if bottom else top
-
-    def _latex_(self) -> str:
-        top, bottom = self._write(printing.LATEX)
-        return rf"\frac{{{top}}}{{{' '.join(bottom)}}}" if bottom else top
-
     def __bool__(self) -> bool:
         return True
 
