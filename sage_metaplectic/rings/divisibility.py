@@ -147,6 +147,14 @@ def _box(f: RingElement, divisor: RingElement) -> int:
     return math.prod(max(0, int(d) + 1) for d in map(sub, f.degrees(), divisor.degrees()))
 
 
+def _slices(f: RingElement, k: int) -> dict[int, RingElement]:
+    """Return the coefficients of the powers of variable k."""
+    slices: dict[int, dict[tuple[int, ...], RingElement]] = {}
+    for key, c in zip(f.exponents(as_ETuples=False), f.coefficients(), strict=True):
+        slices.setdefault(key[k], {})[(*key[:k], 0, *key[k + 1 :])] = c
+    return {e: f.parent()(terms) for e, terms in slices.items()}
+
+
 def _leaves_remainder(f: RingElement, divisor: RingElement) -> bool:
     """Return whether rational polynomials do not divide at an integer point, and so not at all."""
     point = primes_first_n(f.parent().ngens() + 100)[100:]
@@ -168,20 +176,26 @@ def _divide(f: RingElement, divisor: RingElement) -> RingElement | None:
             return None if f.reduce([divisor]) else f.lift([divisor])[0]
         result, remainder = f.quo_rem(divisor)
         return None if remainder else result
-    x = max(ring.gens(), key=lambda x: f.degree(x) - divisor.degree(x))
-    degree, total, parts, size = divisor.degree(x), f.degree(x) - divisor.degree(x) + 1, [], 0
-    while (e := f.degree(x) - degree) >= 0 and f:
-        part = _divide(f.coefficient({x: e + degree}), divisor.coefficient({x: degree}))
-        if part is None:
-            return None
-        parts.append(part * x**e)
-        f, size = f - parts[-1] * divisor, size + int(part.number_of_terms()) * term_bytes
-        course, limit = size * total // (total - e), budget.limit
-        if size > limit or (_MARGIN * size > limit and course > _MARGIN * limit):
-            if f and ring.base_ring() is QQ and _leaves_remainder(f, divisor):
+    k = max(range(ring.ngens()), key=lambda k: f.degrees()[k] - divisor.degrees()[k])
+    rest, factors, parts, size = _slices(f, k), _slices(divisor, k), [], 0
+    degree, total = max(factors), max(rest) - max(factors) + 1
+    lead = factors.pop(degree)
+    for done, e in enumerate(reversed(range(total)), 1):
+        if top := rest.pop(e + degree, None):
+            part = _divide(top, lead)
+            if part is None:
                 return None
-            raise budget.exceeded(course, "this quotient", _REMEDY)
-    return None if f else balanced_sum(parts)
+            size += int(part.number_of_terms()) * term_bytes
+            course = size * total // done
+            hopeless = _MARGIN * size > budget.limit and course > _MARGIN * budget.limit
+            if hopeless or size > budget.limit:
+                if ring.base_ring() is QQ and _leaves_remainder(f, divisor):
+                    return None
+                raise budget.exceeded(course, "this quotient", _REMEDY)
+            parts.append(part * ring.gen(k) ** e)
+            for j, factor in factors.items():
+                rest[e + j] = rest.get(e + j, 0) - part * factor
+    return None if any(rest.values()) else balanced_sum(parts)
 
 
 def quotient(f: RingElement, divisor: RingElement) -> RingElement | None:
