@@ -92,24 +92,24 @@ class ResidueField(UniqueRepresentation, SageObject):
         if precision is not None:
             precision = arguments.integer(precision, "precision", 2, 10**5)
         plain = plain_field(int(p), coordinates_of(field.modulus()))
-        gamma, c = (element(plain, coordinates(x)) for x in (gamma, c))
-        return super().__classcall__(cls, plain, gamma, c, precision)
+        return super().__classcall__(cls, plain, coordinates(gamma), coordinates(c), precision)
 
     def __init__(
         self, q: Any, generator: Any = None, scale: Any = 1, precision: Any = None
     ) -> None:
+        # The elements are kept as coordinates. A cache may drop this object in any thread, and to
+        # free an element of PARI's there would crash.
         self._field, self._generator, self._scale, self._precision = q, generator, scale, precision
 
     def __reduce__(self) -> Saved:
-        polynomials = self._field.modulus(), self._generator.polynomial(), self._scale.polynomial()
-        p = int(self._field.characteristic())
-        return saved_as("ResidueField", p, *map(coordinates_of, polynomials), self._precision)
+        p, modulus = int(self._field.characteristic()), coordinates_of(self._field.modulus())
+        return saved_as("ResidueField", p, modulus, self._generator, self._scale, self._precision)
 
     def _repr_(self) -> str:
         values = "exact" if self._precision is None else f"{self._precision}-bit"
         return (
-            f"Residue field of order {self._field.order()} with generator {self._generator}, "
-            f"scale {self._scale} and {values} Gauss sums"
+            f"Residue field of order {self._field.order()} with generator {self.generator()}, "
+            f"scale {element(self._field, self._scale)} and {values} Gauss sums"
         )
 
     def _latex_(self) -> str:
@@ -150,7 +150,8 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(7, 5).with_precision(30)
             Residue field of order 7 with generator 5, scale 1 and 30-bit Gauss sums
         """
-        return ResidueField(self._field, self._generator, self._scale, precision)
+        scale = element(self._field, self._scale)
+        return ResidueField(self._field, self.generator(), scale, precision)
 
     def generator(self) -> RingElement:
         r"""Return the element `\gamma` at which the character of order `n` is `e^{2 \pi i / n}`.
@@ -161,7 +162,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(41).generator(), ResidueField(25).generator().minpoly()
             (6, x^2 + 4*x + 2)
         """
-        return self._generator
+        return element(self._field, self._generator)
 
     def root_of_unity(self, n: Any) -> RingElement:
         r"""Return `e^{2 \pi i / n}`, in a field that also has the values of `\psi`.
@@ -195,7 +196,8 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(7, scale=2).additive_character(1)
             zeta7^2
         """
-        p, trace = self._field.characteristic(), ZZ((self._scale * self._field(t)).trace())
+        p, scale = self._field.characteristic(), element(self._field, self._scale)
+        trace = ZZ((scale * self._field(t)).trace())
         if self._precision is None:
             return self.root_of_unity(p) ** trace
         wide = ComplexField(self._precision + p.nbits())
@@ -334,7 +336,7 @@ def _values(residue_field: ResidueField, n: int) -> tuple[RingElement, ...]:
     The sums are taken over the least subfield whose character has the same sign. By the theorem
     of Hasse and Davenport, an extension of degree d raises minus a Gauss sum to the d-th power.
     """
-    field, gamma, bits = residue_field._field, residue_field._generator, residue_field._precision
+    field, bits = residue_field._field, residue_field._precision
     p, q = field.characteristic(), field.order()
     if n == 1:
         return ((QQ if bits is None else ComplexField(bits))(1 / q),)
@@ -342,9 +344,10 @@ def _values(residue_field: ResidueField, n: int) -> tuple[RingElement, ...]:
     degree = next(d for d in count(1) if (p**d - 1) % roots == 0)
     if bits is None or field.degree() > 1:
         require_main_thread(f"the first use of this residue field for n = {n}")
+    gamma, scale = residue_field.generator(), element(field, residue_field._scale)
     zeta, sums = character_sums(gamma ** ((q - 1) // (p**degree - 1)), degree, n, bits)
     ring = zeta.parent() if bits is None else ComplexField(bits)
-    root, symbol = (x ** ((q - 1) // n) for x in (gamma, residue_field._scale))
+    root, symbol = (x ** ((q - 1) // n) for x in (gamma, scale))
     powers = accumulate(repeat(root), mul, initial=field.one())
     k = indexOf(powers, symbol)  # so that chi(scale) = zeta^k
     v, d = zeta.parent()(1 / q), field.degree() // degree

@@ -1,6 +1,8 @@
 """True Gauss sums, against their definition, Sage's own and known values."""
 
 import pickle
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy
@@ -177,3 +179,25 @@ def test_a_worker_thread_uses_known_fields_and_refuses_new_ones():
         for new in (223, ResidueField(229)):
             with pytest.raises(RuntimeError, match="main thread"):
                 pool.submit(g.specialize, residue_field=new).result()
+
+
+def test_a_worker_thread_may_push_a_field_out_of_the_caches():
+    """To free an element of PARI's there would crash, so this has a process of its own."""
+    script = """
+import gc
+from concurrent.futures import ThreadPoolExecutor
+from sage.all import primes
+from sage_metaplectic import GaussSumRing, ResidueField
+
+gc.disable()
+g = GaussSumRing(3).g(1)
+fields = [ResidueField(p, precision=53) for p in primes(1000, 1400) if p % 3 == 1]
+for p in primes(257, 400):
+    g.specialize(residue_field=ResidueField(p**2, precision=53))
+with ThreadPoolExecutor(1) as pool:
+    list(pool.map(GaussSumRing, range(1, 300)))
+    for field in fields:
+        size = abs(pool.submit(g.specialize, residue_field=field).result())
+        assert abs(size**2 * field.field().order() - 1) < 1e-12
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=120)
