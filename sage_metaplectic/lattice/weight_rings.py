@@ -20,14 +20,21 @@ from sage.structure.parent import Parent
 
 from ..rings.family import member
 from ..rings.finite_fields import renamed
-from ..rings.sage_rings import Kind, generator_names, is_fraction_field, parts, variable_names
+from ..rings.sage_rings import (
+    Kind,
+    constants,
+    generator_names,
+    is_fraction_field,
+    parts,
+    variable_names,
+)
 from ..rings.scalars import common_ring
 from ..rings.signature import GAUSS_SUM, is_ours, with_names, z_names
 
 
 def is_constant_name(name: str, ring: Parent) -> bool:
     """Return whether a name cannot be changed, such as the variable of a power series."""
-    base = parts(ring).constants
+    base = constants(ring)
     return bool(GAUSS_SUM.fullmatch(name)) if is_ours(base) else name in generator_names(base)
 
 

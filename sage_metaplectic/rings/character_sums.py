@@ -101,13 +101,16 @@ def _traces(gamma: RingElement, n: int, paired: bool) -> Iterator[Array]:
 
 def _exact_sums(blocks: Iterator[Array], p: int, n: int, paired: bool) -> list[RingElement]:
     """Return the Gauss sums for 0 < a < n in the cyclotomic field of order n p."""
-    k, t, field = numpy.arange(n)[:, None], numpy.arange(p), CyclotomicField(n * p)
-    counts = sum(numpy.bincount((p * k + block).ravel(), minlength=n * p) for block in blocks)
-    if paired:
-        counts = counts + numpy.take(counts, (p * k + -t % p).ravel())
-    exponents = (((a * p * k + n * t) % (n * p)).ravel() for a in range(1, n))
-    sums = (ZZ["x"](numpy.bincount(e, counts).astype(int).tolist()) for e in exponents)
-    return [field(f % ZZ["x"](field.polynomial())) for f in sums]
+    rows = numpy.arange(n)[:, None]
+    counts = sum(numpy.bincount((p * rows + t).ravel(), minlength=n * p) for t in blocks)
+    field, sums = CyclotomicField(n * p), []
+    for a in range(1, n):
+        coefficients = numpy.zeros(n * p, numpy.int64)
+        for sign in (1, -1) if paired else (1,):
+            exponents = (a * p * rows + sign * n * numpy.arange(p)) % (n * p)
+            numpy.add.at(coefficients, exponents.ravel(), counts)
+        sums.append(field(ZZ["x"](coefficients.tolist()) % ZZ["x"](field.polynomial())))
+    return sums
 
 
 def _double_sums(blocks: Iterator[Array], p: Integer, paired: bool) -> list[complex]:

@@ -23,7 +23,14 @@ from ..kernel.plain import positive_powers, product_sign
 from ..support.arguments import integer
 from .coercion import has_values_of, is_constant
 from .evaluation import Evaluator, power
-from .sage_rings import POLYNOMIAL_RINGS, is_fraction_field, parts, terms, within_sages_exponents
+from .sage_rings import (
+    POLYNOMIAL_RINGS,
+    constants,
+    is_fraction_field,
+    parts,
+    terms,
+    within_sages_exponents,
+)
 from .scalars import differ, into
 from .signature import from_terms, is_ours, plain_terms, z_names
 
@@ -172,9 +179,9 @@ def rename(x: RingElement, ring: Parent, renaming: Mapping[str, Image]) -> RingE
             raise ZeroDivisionError(f"the denominator {x.denominator()} vanishes")
         return top * into(ring, ~bottom) if bottom.is_unit() else top / bottom
     images, places = [renaming.get(name, name) for name in _places(source)], _places(ring)
-    is_export = is_ours(source) and not is_ours(parts(ring).constants)
+    is_export = is_ours(source) and not is_ours(constants(ring))
     if not images and not is_export:
-        return ring(parts(ring).constants(x) if is_ours(source) else x)
+        return ring(constants(ring)(x) if is_ours(source) else x)
     is_alike = source.base_ring() is ring.base_ring() and parts(source).kind == parts(ring).kind
     with within_sages_exponents():
         if is_alike and not is_export and all(isinstance(y, str) and y in places for y in images):
@@ -235,6 +242,6 @@ def variable(ring: Parent, name: Image) -> RingElement:
         return ring.gens()[_places(ring)[name]]
     if ring is SR or is_ours(ring):
         return SR.var(name) if ring is SR else ring.variable(name)
-    if name in parts(ring).names or is_ours(parts(ring).constants):
+    if name in parts(ring).names or is_ours(constants(ring)):
         return ring(variable(ring.base_ring(), name))
     raise ValueError(f"the variable {name} has no place in {ring}")

@@ -99,17 +99,22 @@ class ResidueField(UniqueRepresentation, SageObject):
     ) -> None:
         # The elements are kept as coordinates. A cache may drop this object in any thread, and to
         # free an element of PARI's there would crash.
-        self._field, self._generator, self._scale, self._precision = q, generator, scale, precision
+        self._field, self._coordinates, self._precision = q, (generator, scale), precision
+
+    @property
+    def _scale(self) -> RingElement:
+        """The element c."""
+        return element(self._field, self._coordinates[1])
 
     def __reduce__(self) -> Saved:
         p, modulus = int(self._field.characteristic()), coordinates_of(self._field.modulus())
-        return saved_as("ResidueField", p, modulus, self._generator, self._scale, self._precision)
+        return saved_as("ResidueField", p, modulus, *self._coordinates, self._precision)
 
     def _repr_(self) -> str:
         values = "exact" if self._precision is None else f"{self._precision}-bit"
         return (
             f"Residue field of order {self._field.order()} with generator {self.generator()}, "
-            f"scale {element(self._field, self._scale)} and {values} Gauss sums"
+            f"scale {self._scale} and {values} Gauss sums"
         )
 
     def _latex_(self) -> str:
@@ -150,8 +155,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(7, 5).with_precision(30)
             Residue field of order 7 with generator 5, scale 1 and 30-bit Gauss sums
         """
-        scale = element(self._field, self._scale)
-        return ResidueField(self._field, self.generator(), scale, precision)
+        return ResidueField(self._field, self.generator(), self._scale, precision)
 
     def generator(self) -> RingElement:
         r"""Return the element `\gamma` at which the character of order `n` is `e^{2 \pi i / n}`.
@@ -162,7 +166,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(41).generator(), ResidueField(25).generator().minpoly()
             (6, x^2 + 4*x + 2)
         """
-        return element(self._field, self._generator)
+        return element(self._field, self._coordinates[0])
 
     def root_of_unity(self, n: Any) -> RingElement:
         r"""Return `e^{2 \pi i / n}`, in a field that also has the values of `\psi`.
@@ -196,8 +200,7 @@ class ResidueField(UniqueRepresentation, SageObject):
             sage: ResidueField(7, scale=2).additive_character(1)
             zeta7^2
         """
-        p, scale = self._field.characteristic(), element(self._field, self._scale)
-        trace = ZZ((scale * self._field(t)).trace())
+        p, trace = self._field.characteristic(), ZZ((self._scale * self._field(t)).trace())
         if self._precision is None:
             return self.root_of_unity(p) ** trace
         wide = ComplexField(self._precision + p.nbits())
@@ -344,10 +347,10 @@ def _values(residue_field: ResidueField, n: int) -> tuple[RingElement, ...]:
     degree = next(d for d in count(1) if (p**d - 1) % roots == 0)
     if bits is None or field.degree() > 1:
         require_main_thread(f"the first use of this residue field for n = {n}")
-    gamma, scale = residue_field.generator(), element(field, residue_field._scale)
+    gamma = residue_field.generator()
     zeta, sums = character_sums(gamma ** ((q - 1) // (p**degree - 1)), degree, n, bits)
     ring = zeta.parent() if bits is None else ComplexField(bits)
-    root, symbol = (x ** ((q - 1) // n) for x in (gamma, scale))
+    root, symbol = (x ** ((q - 1) // n) for x in (gamma, residue_field._scale))
     powers = accumulate(repeat(root), mul, initial=field.one())
     k = indexOf(powers, symbol)  # so that chi(scale) = zeta^k
     v, d = zeta.parent()(1 / q), field.degree() // degree
